@@ -1,0 +1,290 @@
+//! Opening, saving, importing and exporting, all off the window's thread.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::App;
+use super::dialogs::browser::Browser;
+use super::dialogs::import::Import;
+use super::dialogs::Dialog;
+use super::document::{Content, Document, OnDisk};
+use super::message::{Leave, Message, Notice};
+use super::recovery::Orphan;
+use super::samples::SAMPLES;
+use crate::files::saved::Saved;
+use crate::files::{self, Format, Hints, atomic, write};
+use crate::plant::finding::Severity;
+
+const RECENT: usize = 8;
+
+/// Where the desktop has no file dialog, asking for one fails at once. No person cancels this fast.
+const NO_DIALOG: Duration = Duration::from_millis(400);
+
+/// Makes a file's bytes, and perhaps a warning about them.
+pub(super) type Maker = Arc<dyn Fn() -> Result<(Vec<u8>, Option<String>), String> + Send + Sync>;
+
+/// What a file is being chosen for.
+#[derive(Clone)]
+pub(super) enum Purpose {
+    Open,
+    OpenFolder,
+    Import,
+    SaveAs(Option<Leave>),
+    Workbook,
+    Tables,
+    /// What it is called, its extension, and how to make it.
+    Export(&'static str, &'static str, Maker),
+}
+
+impl Purpose {
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Open => "Open a plant",
+            Self::OpenFolder => "Open a folder of tables",
+            Self::Import => "Import one table",
+            Self::SaveAs(_) => "Save the plant",
+            Self::Workbook => "Save as workbook",
+            Self::Tables => "Save as CSV tables in a folder",
+            Self::Export(..) => "Export",
+        }
+    }
+
+    /// Empty for a folder. The first is what a saved file gets.
+    pub fn extensions(&self) -> Vec<&'static str> {
+        match self {
+            Self::Open => vec!["ron", "xlsx", "xlsm", "xls", "ods", "csv", "fjs", "fjsw", "txt"],
+            Self::Import => vec!["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
+            Self::OpenFolder | Self::Tables => Vec::new(),
+            Self::SaveAs(_) => vec!["ron"],
+            Self::Workbook => vec!["xlsx"],
+            Self::Export(_, extension, _) => vec![extension],
+        }
+    }
+
+    pub fn writes(&self) -> bool {
+        !matches!(self, Self::Open | Self::OpenFolder | Self::Import)
+    }
+
+    /// The path with the extension that it needs, and whether writing there would replace something.
+    pub fn complete(&self, path: &Path) -> (PathBuf, bool) {
+        let mut path = path.to_owned();
+        if let Some(extension) = self.extensions().first().filter(|&&extension| self.writes() && files::extension(&path) != extension) {
+            path.as_mut_os_string().push(format!(".{extension}"));
+        }
+        let has_tables = || crate::plant::schema::TableId::ALL.iter().any(|id| path.join(format!("{}.csv", id.name())).exists());
+        let replaces = self.writes() && (path.is_file() || has_tables());
+        (path, replaces)
+    }
+}
+
+/// A plant that has been read and is about to take the open one's place.
+pub(super) struct Opened {
+    pub content: Content,
+    pub title: String,
+    pub file: Option<OnDisk>,
+    pub source: Option<PathBuf>,
+    /// The autosaved copy that it came from.
+    pub orphan: Option<PathBuf>,
+    pub remarks: Vec<String>,
+}
+
+impl Opened {
+    fn plain(content: Content, title: &str) -> Self {
+        Self { content, title: title.to_owned(), file: None, source: None, orphan: None, remarks: Vec::new() }
+    }
+}
+
+fn fingerprint(path: &Path) -> Option<u64> {
+    std::fs::read(path).ok().map(|bytes| BuildHasherDefault::<DefaultHasher>::default().hash_one(bytes))
+}
+
+fn open(path: &Path, hints: Hints) -> Message {
+    // One table stands for the folder that it lies in.
+    let path = path.parent().filter(|_| Format::of(path) == Format::Table).unwrap_or(path);
+    let path = &std::path::absolute(if path.as_os_str().is_empty() { Path::new(".") } else { path }).unwrap_or_else(|_| path.to_owned());
+    let reading = match files::read(path, hints) {
+        Ok(reading) => reading,
+        Err(lines) => return Message::failed("This cannot be opened", lines),
+    };
+    if let Some((doubt, example)) = reading.doubts.first().cloned() {
+        return Dialog::Doubt { path: path.clone(), hints, doubt, example }.into();
+    }
+    let (content, fault) = Content::load(reading.saved);
+    // Without its result the file is no longer what is on disk, so saving must not replace it unasked.
+    let file = (Format::of(path) == Format::Saved && fault.is_none()).then(|| OnDisk { path: path.clone(), fingerprint: fingerprint(path) });
+    let fault = fault.map(|fault| format!("The saved result does not fit its plant, and was left out: {fault}."));
+    let remarks: Vec<String> = reading.notes.iter().map(|note| note.text.clone()).chain(fault).collect();
+    let opened = Opened { file, source: Some(path.clone()), ..Opened::plain(content, &files::stem(path)) };
+    if reading.notes.iter().any(|note| note.severity == Severity::Error) {
+        let go_on = Some(("Open it as described", Box::new(Message::Opened(Box::new(opened)))));
+        return Dialog::Report { title: "Check this before opening".to_owned(), lines: remarks, go_on }.into();
+    }
+    Message::Opened(Box::new(Opened { remarks, ..opened }))
+}
+
+pub(super) fn read_for_import(path: &Path, hints: Hints) -> Message {
+    match files::read_sheets(path, hints).and_then(|(sheets, notes)| Import::new(sheets, notes, None)) {
+        Ok(import) => Dialog::Import(Box::new(import)).into(),
+        Err(lines) => Message::failed("This cannot be imported", lines),
+    }
+}
+
+fn written(path: PathBuf, result: Result<Option<String>, String>) -> Message {
+    match result {
+        Ok(None) => Message::Notice(Notice { text: format!("Wrote {}", path.display()), is_refusal: false, file: Some(path) }),
+        Ok(Some(warning)) => Message::failed("Written, with a warning", vec![path.display().to_string(), warning]),
+        Err(fault) => Message::failed("This was not written", vec![fault]),
+    }
+}
+
+impl App {
+    pub(super) fn leave(&mut self, leave: Leave) {
+        match leave {
+            Leave::New => self.take_up(Opened::plain(Content::default(), "New plant")),
+            Leave::Sample(index) => match Saved::parse(SAMPLES[index].text) {
+                Ok(saved) => self.take_up(Opened::plain(Content::load(saved).0, SAMPLES[index].name)),
+                Err(fault) => self.apply(super::tasks::internal_error(fault)),
+            },
+            Leave::Open(path, hints) => self.tasks.spawn(Some("Opening…"), move || Some(open(&path, hints))),
+            Leave::Close | Leave::Quit => {
+                self.take_up(Opened::plain(Content::default(), ""));
+                (self.is_open, self.is_quitting) = (false, matches!(leave, Leave::Quit));
+            }
+        }
+    }
+
+    pub(super) fn take_up(&mut self, opened: Opened) {
+        self.job.take().into_iter().for_each(|job| job.stop.request());
+        self.recovery.discard();
+        self.document = Document::new(opened.content, &opened.title, opened.file);
+        self.reset_views();
+        opened.source.into_iter().for_each(|path| self.remember(path));
+        if opened.orphan.is_some() {
+            self.document.saved = None;
+            self.recovery.write(&self.document, &mut self.tasks, opened.orphan);
+        }
+        if !opened.remarks.is_empty() {
+            self.apply(Message::failed("Opened, with remarks", opened.remarks));
+        }
+    }
+
+    pub(super) fn restore(&mut self, copy: PathBuf) {
+        self.tasks.spawn(Some("Restoring…"), move || {
+            let orphan = Orphan::at(copy.clone())?;
+            let Message::Opened(opened) = open(&copy, Hints::default()) else { return Some(open(&copy, Hints::default())) };
+            let file = orphan.origin.map(|path| {
+                // An original that is newer than the copy has changed since, and saving should say so.
+                let unchanged = path.metadata().and_then(|file| file.modified()).ok() <= orphan.written;
+                OnDisk { fingerprint: fingerprint(&path).filter(|_| unchanged), path }
+            });
+            Some(Message::Opened(Box::new(Opened { title: orphan.name, file, source: None, orphan: Some(copy), ..*opened })))
+        });
+    }
+
+    fn remember(&mut self, path: PathBuf) {
+        self.preferences.folder = path.parent().map(Path::to_owned);
+        let recent = &mut self.preferences.recent;
+        recent.retain(|other| *other != path);
+        recent.insert(0, path);
+        recent.truncate(RECENT);
+    }
+
+    pub(super) fn save(&mut self, then: Option<Leave>) {
+        match self.document.file.clone() {
+            Some(file) => self.save_to(file.path, Some(file.fingerprint), then),
+            None => self.choose(Purpose::SaveAs(then)),
+        }
+    }
+
+    /// With `expected`, a file whose fingerprint is another is not replaced without asking.
+    fn save_to(&mut self, path: PathBuf, expected: Option<Option<u64>>, then: Option<Leave>) {
+        let (content, turn) = (self.document.content.clone(), self.saving.clone());
+        self.tasks.spawn(Some("Saving…"), move || {
+            // Saves take turns, and one that follows another of ours must not take that for a stranger's.
+            let mut ours = turn.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+            let found = fingerprint(&path).filter(|&found| Some(found) != *ours);
+            if expected.is_some_and(|expected| found.is_some() && found != expected) {
+                return Some(Dialog::ChangedOnDisk { path, then }.into());
+            }
+            Some(match write::saved(&path, &content.to_saved()) {
+                Ok(()) => {
+                    *ours = fingerprint(&path);
+                    Message::Saved(Box::new(content), OnDisk { fingerprint: *ours, path }, then)
+                }
+                Err(fault) => Message::failed("The plant was not saved", vec![fault, "Your changes are still here. Try Save as.".to_owned()]),
+            })
+        });
+    }
+
+    pub(super) fn on_saved(&mut self, content: Content, file: OnDisk, then: Option<Leave>) {
+        self.apply(Message::done(format!("Saved {}", file.path.display())));
+        self.remember(file.path.clone());
+        (self.document.saved, self.document.file) = (Some(content), Some(file));
+        then.into_iter().for_each(|leave| self.apply(Message::Leave(leave)));
+    }
+
+    /// The folder and the file name to suggest.
+    fn suggestion(&self, purpose: &Purpose) -> (PathBuf, String) {
+        let folder = self.preferences.folder.clone().filter(|folder| folder.is_dir()).or_else(|| std::env::current_dir().ok());
+        let stem = self.document.name().replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "-");
+        let name = match (purpose, purpose.extensions().first()) {
+            (Purpose::Export(what, extension, _), _) => format!("{stem} {what}.{extension}"),
+            (_, Some(extension)) if purpose.writes() => format!("{stem}.{extension}"),
+            (Purpose::Tables, _) => stem,
+            _ => String::new(),
+        };
+        (folder.unwrap_or_default(), name)
+    }
+
+    pub(super) fn choose_here(&mut self, purpose: Purpose) {
+        let (folder, name) = self.suggestion(&purpose);
+        self.dialog = Some(Dialog::Browser(Browser::new(purpose, folder, name)));
+    }
+
+    pub(super) fn choose(&mut self, purpose: Purpose) {
+        if self.preferences.own_file_dialog {
+            return self.choose_here(purpose);
+        }
+        let (folder, name) = self.suggestion(&purpose);
+        self.tasks.spawn(Some("Waiting for the file dialog…"), move || {
+            let (asked, extensions) = (Instant::now(), purpose.extensions());
+            let dialog = rfd::FileDialog::new().set_title(purpose.title()).set_directory(folder);
+            let chosen = match (extensions.is_empty(), purpose.writes()) {
+                (true, _) => dialog.pick_folder(),
+                (false, true) => dialog.add_filter(extensions.join(", "), &extensions).set_file_name(name).save_file(),
+                (false, false) => dialog.add_filter("Plants and tables", &extensions).pick_file(),
+            };
+            let Some(chosen) = chosen else { return (asked.elapsed() < NO_DIALOG).then_some(Message::ChooseHere(purpose)) };
+            // The desktop has only asked about replacing the very name that was typed.
+            Some(match purpose.complete(&chosen) {
+                (path, true) if path != chosen || extensions.is_empty() => Dialog::Replace { purpose, path }.into(),
+                (path, _) => Message::Chosen(purpose, path),
+            })
+        });
+    }
+
+    pub(super) fn on_chosen(&mut self, purpose: Purpose, path: PathBuf) {
+        self.preferences.folder = path.parent().map(Path::to_owned);
+        let plant = self.document.content.plant.clone();
+        let write: Box<dyn FnOnce(&Path) -> Result<Option<String>, String> + Send> = match purpose {
+            Purpose::Open | Purpose::OpenFolder => return self.apply(Message::Leave(Leave::Open(path, Hints::default()))),
+            Purpose::Import => return self.tasks.spawn(Some("Reading…"), move || Some(read_for_import(&path, Hints::default()))),
+            Purpose::SaveAs(then) => return self.save_to(path, None, then),
+            Purpose::Workbook => Box::new(move |path| write::workbook(path, &plant).map(|()| None)),
+            Purpose::Tables => Box::new(move |path| write::folder(path, &plant).map(|()| None)),
+            Purpose::Export(_, _, make) => Box::new(move |path| make().and_then(|(bytes, warning)| atomic::write(path, &bytes).map(|()| warning))),
+        };
+        self.tasks.spawn(Some("Writing…"), move || Some(written(path.clone(), write(&path))));
+    }
+
+    /// One table goes into the open plant; anything else is opened.
+    pub(super) fn on_dropped(&mut self, paths: &[PathBuf]) {
+        match paths {
+            [table] if self.is_open && Format::of(table) == Format::Table => self.on_chosen(Purpose::Import, table.clone()),
+            [first, ..] => self.on_chosen(Purpose::Open, first.clone()),
+            [] => {}
+        }
+    }
+}

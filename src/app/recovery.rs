@@ -1,0 +1,118 @@
+//! Autosave. Each window keeps a copy of its unsaved work, and a lock that shows whether it is still alive.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant, SystemTime};
+
+use super::document::{Content, Document};
+use super::message::Message;
+use super::tasks::Tasks;
+use crate::files::write;
+
+/// Unsaved work is never older than this.
+const DELAY: Duration = Duration::from_secs(2);
+
+/// What a window that died left behind.
+#[derive(Clone, Debug)]
+pub(super) struct Orphan {
+    pub copy: PathBuf,
+    pub name: String,
+    /// The file that it had been opened from.
+    pub origin: Option<PathBuf>,
+    pub written: Option<SystemTime>,
+}
+
+pub(super) struct Recovery {
+    /// `None` where the user has no folder for such things.
+    copy: Option<PathBuf>,
+    /// Counts the times that the copy was discarded, so that a write still on its way can tell that it is late.
+    /// Also holds the lock, from the first write on.
+    state: Arc<Mutex<(u64, Option<File>)>>,
+    epoch: u64,
+    written: Option<Content>,
+    due: Option<Instant>,
+}
+
+/// Beside each copy: the name on the first line, the original's path on the second. It is also what is locked.
+fn label_of(copy: &Path) -> PathBuf {
+    copy.with_extension("txt")
+}
+
+pub(super) fn remove(copy: &Path) {
+    // A copy that cannot be removed is only offered once more.
+    [copy.to_owned(), label_of(copy)].into_iter().for_each(|file| _ = std::fs::remove_file(file));
+}
+
+impl Orphan {
+    pub fn at(copy: PathBuf) -> Option<Self> {
+        File::open(label_of(&copy)).ok()?.try_lock().ok()?;
+        let label = std::fs::read_to_string(label_of(&copy)).ok()?;
+        let (name, origin) = label.split_once('\n').unwrap_or((&label, ""));
+        let written = copy.metadata().and_then(|file| file.modified()).ok();
+        Some(Self { name: name.to_owned(), origin: (!origin.is_empty()).then(|| origin.into()), written, copy })
+    }
+}
+
+impl Recovery {
+    pub fn new(home: Option<&Path>) -> Self {
+        let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
+        let copy = home.map(|home| home.join("recovery").join(format!("{stamp}-{}.ron", std::process::id())));
+        Self { copy, state: Arc::default(), epoch: 0, written: None, due: None }
+    }
+
+    /// Newest first.
+    pub fn orphans(&self) -> Vec<Orphan> {
+        let entries = self.copy.as_deref().and_then(Path::parent).and_then(|folder| std::fs::read_dir(folder).ok());
+        let copies = entries.into_iter().flatten().flatten().map(|entry| entry.path()).filter(|path| crate::files::extension(path) == "ron");
+        let mut orphans: Vec<Orphan> = copies.filter_map(Orphan::at).collect();
+        orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.written));
+        orphans
+    }
+
+    /// Call once a frame.
+    pub fn tend(&mut self, document: &Document, tasks: &mut Tasks, ctx: &egui::Context) {
+        if !document.is_dirty() {
+            return self.discard();
+        } else if self.written.as_ref() == Some(&document.content) {
+            return;
+        }
+        let wait = self.due.get_or_insert_with(|| Instant::now() + DELAY).saturating_duration_since(Instant::now());
+        if wait.is_zero() { self.write(document, tasks, None) } else { ctx.request_repaint_after(wait) }
+    }
+
+    /// Writes the copy now. `replaces` is an orphan that may go once that has worked.
+    pub fn write(&mut self, document: &Document, tasks: &mut Tasks, replaces: Option<PathBuf>) {
+        (self.due, self.written) = (None, Some(document.content.clone()));
+        let Some(copy) = self.copy.clone() else { return };
+        let origin = document.file.as_ref().map(|file| file.path.display().to_string()).unwrap_or_default();
+        let (label, content) = (format!("{}\n{origin}", document.name().replace('\n', " ")), document.content.clone());
+        let (state, epoch) = (self.state.clone(), self.epoch);
+        tasks.spawn(None, move || {
+            let mut state = state.lock().unwrap_or_else(PoisonError::into_inner);
+            if state.0 != epoch {
+                return None;
+            }
+            state.1 = None;
+            let locked = copy.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| {
+                std::fs::write(label_of(&copy), label)?;
+                File::open(label_of(&copy)).inspect(|file| _ = file.try_lock())
+            });
+            let written = locked.map_err(|error| format!("{}: {}.", copy.display(), error.kind())).and_then(|lock| {
+                state.1 = Some(lock);
+                write::saved(&copy, &content.to_saved())
+            });
+            replaces.iter().filter(|_| written.is_ok()).for_each(|orphan| remove(orphan));
+            written.err().map(|fault| Message::refused(format!("Autosave failed. {fault}")))
+        });
+    }
+
+    pub fn discard(&mut self) {
+        self.due = None;
+        if let Some(copy) = self.copy.as_ref().filter(|_| self.written.take().is_some()) {
+            self.epoch += 1;
+            *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (self.epoch, None);
+            remove(copy);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The sample plants, built into the program.
+
+pub(super) struct Sample {
+    pub name: &'static str,
+    pub about: &'static str,
+    pub text: &'static str,
+}
+
+pub(super) const SAMPLES: [Sample; 3] = [
+    Sample {
+        name: "Coupler workshop",
+        about: "Ten railway couplers, 20 stations and 8 workers, from Peng and Zheng (2023). The semi-permanent coupler's times are assumed.",
+        text: include_str!("../../sample_plants/coupler.ron"),
+    },
+    Sample {
+        name: "Sign shop",
+        about: "Five orders, three people and one working day with lunch and due times. Small enough to take in at a glance.",
+        text: include_str!("../../sample_plants/sign-shop.ron"),
+    },
+    Sample {
+        name: "Joinery",
+        about: "A week on two shifts, with assemblies, drying times, colour changeovers, leave and a pinned delivery.",
+        text: include_str!("../../sample_plants/joinery.ron"),
+    },
+];

@@ -1,0 +1,93 @@
+//! The time axis: where a moment lies when closed hours are folded away, and where the ticks go.
+
+use crate::plant::clock::{Clock, DAY, HOUR, MINUTE, Seconds, grouped};
+use crate::problem::calendar::{Calendar, HORIZON, Span, gaps, merge};
+
+/// Breaks shorter than this stay in view, so that lunch does not look like working time.
+const SHORTEST_FOLD: Seconds = 2 * HOUR;
+
+/// Positions are seconds of time that is shown.
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    shown: Calendar,
+    pub folds: Vec<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tick {
+    pub position: f64,
+    pub label: String,
+}
+
+impl Axis {
+    pub fn whole() -> Self {
+        Self { shown: Calendar::new(&[(0, HORIZON)]), folds: Vec::new() }
+    }
+
+    /// Folds away the long gaps between the `active` spans, up to `end`.
+    pub fn folded(active: Vec<Span>, end: Seconds) -> Self {
+        let mut folds = gaps(merge(active), 0, end);
+        folds.retain(|(from, to)| to - from >= SHORTEST_FOLD);
+        Self { shown: Calendar::new(&gaps(folds.iter().copied(), 0, HORIZON)), folds }
+    }
+
+    pub fn position(&self, time: Seconds) -> f64 {
+        (self.shown.open_until(time.max(0)) + time.min(0)) as f64
+    }
+
+    /// At a fold, the moment that work resumes.
+    pub fn time(&self, position: f64) -> Seconds {
+        let position = (position as Seconds).min(HORIZON);
+        if position < 0 { position } else { (self.shown.after_work(0, position + 1) - 1).min(HORIZON) }
+    }
+
+    /// Clock times, or minutes on an undated plan, at least `spacing` apart.
+    pub fn ticks(&self, clock: &Clock, from: f64, to: f64, spacing: f64) -> Vec<Tick> {
+        let (first, last) = (self.time(from).max(0), self.time(to));
+        if !clock.is_dated() {
+            let step = round_step(spacing / 60.0).max(0.1);
+            let counts = (first as f64 / 60.0 / step).ceil() as i64..=(last as f64 / 60.0 / step) as i64;
+            return counts.map(|count| count as f64 * step).map(|at| Tick { position: at * 60.0, label: grouped(at) }).collect();
+        }
+        let steps = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720].map(|minutes| minutes * MINUTE);
+        let Some(step) = steps.into_iter().find(|&step| step as f64 >= spacing) else { return Vec::new() };
+        let mut ticks: Vec<Tick> = Vec::new();
+        // Every offset in use is a multiple of a quarter of an hour, so this grid meets each round local time.
+        let grid = if step % (15 * MINUTE) == 0 { 15 * MINUTE } else { MINUTE };
+        let since_midnight = |time| clock.local(time).time().duration_since(jiff::civil::Time::midnight()).as_secs();
+        for (start, end) in self.shown.within(first, last + 1) {
+            let times = (start + (-since_midnight(start)).rem_euclid(grid)..end).step_by(grid as usize);
+            for time in times.filter(|&time| since_midnight(time) % step == 0) {
+                let position = self.position(time);
+                if ticks.last().is_none_or(|previous| position - previous.position >= 0.8 * spacing) {
+                    ticks.push(Tick { position, label: clock.show_time(time) });
+                }
+            }
+        }
+        ticks
+    }
+
+    /// The days in view, each at its beginning or at the left edge, at least `spacing` apart.
+    pub fn days(&self, clock: &Clock, from: f64, to: f64, spacing: f64) -> Vec<Tick> {
+        let (first, last) = (self.time(from.max(0.0)), self.time(to));
+        let count = if clock.is_dated() { (last - first) / DAY + 2 } else { 0 };
+        let mut ticks: Vec<Tick> = Vec::new();
+        for date in clock.local(first).date().series(jiff::Span::new().days(1)).take(count.max(0) as usize) {
+            let position = self.position(clock.midnight(date).max(first));
+            let end = date.tomorrow().map_or(position, |next| self.position(clock.midnight(next)));
+            let is_stub = ticks.len() == 1 && ticks[0].position <= from.max(0.0) + 1.0 && end - position >= spacing;
+            let crowded = ticks.last().is_some_and(|previous| position - previous.position < spacing);
+            if end > position && position <= to && (!crowded || is_stub) {
+                ticks.truncate(ticks.len() - usize::from(crowded));
+                ticks.push(Tick { position, label: date.strftime("%a %-d %b").to_string() });
+            }
+        }
+        ticks
+    }
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `least`.
+pub(crate) fn round_step(least: f64) -> f64 {
+    let power = 10_f64.powf(least.max(1e-9).log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|&step| step >= least).unwrap_or(10.0 * power)
+}

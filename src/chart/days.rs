@@ -1,0 +1,63 @@
+//! Cuts a schedule into working days. A night shift belongs to the day on which it starts.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+
+use super::gantt::{Gantt, Phase};
+use crate::plant::clock::{DAY, HOUR, Seconds, grouped};
+use crate::problem::{OpId, Problem, ResourceId};
+use crate::schedule::Schedule;
+
+/// A break this long ends a shift, and no shift lasts longer than the other.
+const BETWEEN_SHIFTS: Seconds = 3 * HOUR;
+const LONGEST_SHIFT: Seconds = 16 * HOUR;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Day {
+    /// An undated plan is cut every 24 hours, and its dates mean nothing.
+    pub date: Date,
+    pub title: String,
+    pub from: Seconds,
+    pub to: Seconds,
+    /// Those that run on this day, by start, and whether a worker is at them.
+    pub ops: Vec<(OpId, bool)>,
+}
+
+/// When the shift that a resource is working at `time` began; `None` off shift or round the clock.
+fn shift_start(problem: &Problem, resource: ResourceId, time: Seconds) -> Option<Seconds> {
+    let earliest = time - LONGEST_SHIFT - BETWEEN_SHIFTS;
+    let spans: Vec<_> = problem.calendar_of(resource).within(earliest.max(0), time + 1).collect();
+    let run = spans.chunk_by(|a, b| b.0 - a.1 < BETWEEN_SHIFTS).last().filter(|run| run.last().is_some_and(|last| last.1 > time))?;
+    let endless = problem.calendar_of(resource).open_between(run[0].0, run[0].0 + DAY) >= DAY - BETWEEN_SHIFTS;
+    (time - run[0].0 < LONGEST_SHIFT && !endless).then_some(run[0].0)
+}
+
+/// The working day at `time`: the worker's, or without one, that of whoever has been in longest.
+fn date_at(problem: &Problem, worker: ResourceId, time: Seconds) -> Date {
+    let anyone = || problem.workers().filter_map(|other| shift_start(problem, other, time)).min();
+    problem.clock.local(shift_start(problem, worker, time).or_else(anyone).unwrap_or(time)).date()
+}
+
+pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec<Day> {
+    let (clock, mut days) = (&problem.clock, BTreeMap::<Date, Day>::new());
+    for &op in &schedule.sequence {
+        for piece in &gantt.pieces[op] {
+            let [first, last] = [piece.start, piece.start.max(piece.end - 1)].map(|time| date_at(problem, schedule.placements[op].worker, time));
+            for date in first.series(jiff::Span::new().days(1)).take_while(|&date| date <= last.max(first)) {
+                let from = if date == first { piece.start } else { clock.midnight(date).clamp(piece.start, piece.end) };
+                let to = if date >= last { piece.end } else { date.tomorrow().map_or(piece.end, |next| clock.midnight(next).max(from)) };
+                let day = days.entry(date).or_insert_with(|| Day { date, title: String::new(), from, to, ops: Vec::new() });
+                (day.from, day.to) = (day.from.min(from), day.to.max(to));
+                if day.ops.last().is_none_or(|last| last.0 != op) {
+                    day.ops.push((op, piece.phase != Phase::Unattended));
+                }
+            }
+        }
+    }
+    let titled = days.into_values().map(|day| {
+        let minutes = || format!("Minutes {} to {}", grouped(day.from as f64 / 60.0), grouped(day.to as f64 / 60.0));
+        Day { title: if clock.is_dated() { day.date.strftime("%A %-d %B %Y").to_string() } else { minutes() }, ..day }
+    });
+    titled.collect()
+}

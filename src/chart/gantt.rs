@@ -1,0 +1,117 @@
+//! A schedule as rows of bars.
+
+use super::axis::Axis;
+use crate::plant::clock::{DAY, Seconds};
+use crate::problem::calendar::{Span, gaps, intersect};
+use crate::problem::{CalendarId, OpId, Placement, Problem, ResourceId};
+use crate::schedule::Schedule;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Phase {
+    Changeover,
+    Work,
+    Unattended,
+}
+
+/// A stretch in which an operation runs. Between two pieces it is paused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Piece {
+    pub phase: Phase,
+    pub start: Seconds,
+    pub end: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bar {
+    pub op: OpId,
+    pub start: Seconds,
+    /// On a worker's row, when the worker leaves.
+    pub end: Seconds,
+    /// Parallel branches of one order lie in lanes of their own.
+    pub lane: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    pub title: String,
+    /// None on an order's row.
+    pub resource: ResourceId,
+    pub utilisation: Option<f64>,
+    pub bars: Vec<Bar>,
+    pub lanes: usize,
+    /// Off shift or away.
+    pub closed: Vec<Span>,
+    pub due: Option<Seconds>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Gantt {
+    pub machines: Vec<Row>,
+    pub workers: Vec<Row>,
+    pub orders: Vec<Row>,
+    /// By operation; each has at least one.
+    pub pieces: Vec<Vec<Piece>>,
+    /// The axis without the hours in which nobody is in and nothing runs.
+    pub folded: Axis,
+    pub end: Seconds,
+}
+
+impl Gantt {
+    pub fn new(problem: &Problem, schedule: &Schedule) -> Self {
+        let (end, utilisation) = (schedule.makespan(), schedule.utilisation(problem));
+        let beyond = end + end / 10 + DAY;
+        let row = |resource: ResourceId| Row {
+            title: problem.resources[resource].name.clone(),
+            resource,
+            utilisation: Some(utilisation[resource]),
+            lanes: 1,
+            closed: gaps(problem.calendar_of(resource).within(0, beyond), 0, beyond),
+            ..Row::default()
+        };
+        let mut rows: Vec<Row> = (0..problem.resources.len()).map(ResourceId::new).map(row).collect();
+        let mut orders: Vec<Row> = problem.orders.iter().map(|order| Row { title: order.name.clone(), due: order.due, ..Row::default() }).collect();
+        let mut lane_ends: Vec<Vec<Seconds>> = vec![Vec::new(); orders.len()];
+        for &op in &schedule.sequence {
+            let (Placement { machine, worker, times }, order) = (schedule.placements[op], problem.ops[op].order);
+            let bar = Bar { op, start: times.start, end: times.end, lane: 0 };
+            rows[machine].bars.push(bar);
+            rows[worker].bars.push(Bar { end: times.leaves, ..bar });
+            let ends = &mut lane_ends[order];
+            let lane = ends.iter().position(|&free| free <= bar.start).unwrap_or(ends.len());
+            ends.resize(ends.len().max(lane + 1), 0);
+            (ends[lane], orders[order].lanes) = (bar.end, ends.len());
+            orders[order].bars.push(Bar { lane, ..bar });
+        }
+        orders.retain(|row| !row.bars.is_empty());
+        let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, schedule.placements[op])).collect();
+        let on_shift = problem.workers().filter(|&worker| problem.resources[worker].calendar != CalendarId::ALWAYS);
+        let hours = on_shift.flat_map(|worker| problem.calendar_of(worker).within(0, beyond));
+        let active = hours.chain(pieces.iter().flatten().map(|piece| (piece.start, piece.end.max(piece.start + 1))));
+        let folded = if problem.clock.is_dated() { Axis::folded(active.collect(), end) } else { Axis::whole() };
+        let (machines, workers) = rows.into_iter().skip(1).partition(|row| problem.resources[row.resource].is_machine);
+        Self { machines, workers, orders, pieces, folded, end }
+    }
+
+    /// The pieces of a bar: on a worker's row, only the attended ones.
+    pub fn pieces_of(&self, bar: Bar) -> impl Iterator<Item = &Piece> + Clone {
+        self.pieces[bar.op].iter().filter(move |piece| piece.end <= bar.end)
+    }
+}
+
+fn pieces(problem: &Problem, Placement { machine, worker, times }: Placement) -> Vec<Piece> {
+    let machine = problem.calendar_of(machine);
+    let mut attended = intersect(machine, problem.calendar_of(worker).within(times.start, times.leaves));
+    // History may lie in hours that the tables no longer have.
+    if attended.first().is_none_or(|first| first.0 != times.start) || attended.last().is_some_and(|last| last.1 != times.leaves) {
+        attended = vec![(times.start, times.leaves)];
+    }
+    let (mut pieces, mut changeover) = (Vec::new(), times.changeover);
+    for (start, end) in attended {
+        let switch = start + changeover.min(end - start);
+        changeover -= switch - start;
+        pieces.extend((switch > start).then_some(Piece { phase: Phase::Changeover, start, end: switch }));
+        pieces.extend((end > switch || start == end).then_some(Piece { phase: Phase::Work, start: switch, end }));
+    }
+    pieces.extend(machine.within(times.leaves, times.end).map(|(start, end)| Piece { phase: Phase::Unattended, start, end }));
+    pieces
+}

@@ -1,0 +1,81 @@
+//! `advise`.
+
+use std::path::Path;
+use std::time::Instant;
+
+use rust_decimal::prelude::ToPrimitive;
+use serde_json::json;
+
+use super::console::{self, Bar};
+use super::solve::after_loading;
+use super::{Failure, input};
+use crate::export::json::Minutes;
+use crate::files::Hints;
+use crate::plant::clock::{Seconds, grouped};
+use crate::problem::Objective::{Lateness, Makespan};
+use crate::search::Settings;
+use crate::whatif::advice::{self, Advice};
+
+pub(super) fn advise(path: &Path, settings: &Settings, margin: u32, as_json: bool, hints: Hints) -> Result<(), Failure> {
+    let (started, stop) = (Instant::now(), console::stop_on_interrupt());
+    let (reading, problem) = input::load(path, hints)?;
+    let (settings, bar) = (after_loading(settings, settings.time, started), Bar::new());
+    let advice = advice::advise(&problem, &settings, margin, None, &stop, &|done| bar.show(done, String::new()));
+    drop(bar);
+    let advice = advice.map_err(|findings| input::failure(&reading, &findings))?;
+    console::print(&if as_json { to_json(&advice) } else { to_text(&advice) })
+}
+
+fn to_json(advice: &Advice) -> String {
+    let baseline = advice.baseline.front[0].score;
+    let training = advice.training.iter().map(|option| {
+        json!({
+            "worker": option.lesson.worker,
+            "process": option.lesson.process,
+            "minutes": option.lesson.minutes.to_f64(),
+            "machines": option.lesson.permissions,
+            "makespan_saved": Minutes(option.makespan_saved),
+            "lateness_saved": Minutes(option.lateness_saved),
+        })
+    });
+    let absence = advice.absence.iter().map(|risk| {
+        json!({
+            "worker": risk.worker,
+            "uncovered": risk.uncovered,
+            "makespan_added": risk.cost.map(|cost| Minutes(cost.0)),
+            "lateness_added": risk.cost.map(|cost| Minutes(cost.1)),
+        })
+    });
+    let all = json!({
+        "baseline": { "makespan": Minutes(baseline[Makespan]), "lateness": Minutes(baseline[Lateness]) },
+        "training": training.collect::<Vec<_>>(),
+        "absence": absence.collect::<Vec<_>>(),
+        "bottleneck": advice.bottleneck,
+    });
+    all.to_string()
+}
+
+fn to_text(advice: &Advice) -> String {
+    let minutes = |time: Seconds| grouped(time as f64 / 60.0);
+    let header = |words: &[&str]| vec![words.iter().map(|word| (*word).to_owned()).collect::<Vec<_>>()];
+    let mut training = header(&["Worker", "Process", "Minutes a piece", "Makespan saved", "Lateness saved", ""]);
+    for option in &advice.training {
+        let lesson = &option.lesson;
+        let permissions = if lesson.permissions.is_empty() { String::new() } else { format!("and to run {}", lesson.permissions.join(", ")) };
+        let figures = [lesson.minutes.to_string(), minutes(option.makespan_saved), minutes(option.lateness_saved)];
+        training.push([lesson.worker.clone(), lesson.process.clone()].into_iter().chain(figures).chain([permissions]).collect());
+    }
+    let mut absence = header(&["Without", "Makespan added", "Lateness added", ""]);
+    for risk in &advice.absence {
+        let [finish, late] = risk.cost.map_or(["-".to_owned(), "-".to_owned()], |cost| [minutes(cost.0), minutes(cost.1)]);
+        absence.push(vec![risk.worker.clone(), finish, late, risk.remark()]);
+    }
+    let baseline = advice.baseline.front[0].score;
+    let parts = [
+        format!("As it is: makespan {}, lateness {}. Times are minutes.\n{}", minutes(baseline[Makespan]), minutes(baseline[Lateness]), advice.bottleneck),
+        advice.training_summary(),
+        if advice.training.is_empty() { String::new() } else { console::table(&training, 2) },
+        if advice.absence.is_empty() { String::new() } else { console::table(&absence, 1) },
+    ];
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("\n\n")
+}

@@ -1,0 +1,49 @@
+//! The command line: a thin front over the same functions as the app.
+
+mod advise;
+mod args;
+mod bench;
+mod console;
+mod input;
+mod plants;
+mod solve;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Cli, Command};
+
+/// Why a command failed: messages for standard error, one a line.
+type Failure = Vec<String>;
+
+pub(crate) enum Launch {
+    Window(Option<PathBuf>),
+    Done(ExitCode),
+}
+
+/// Runs the command in the process's arguments, unless they ask for the window. Wrong usage exits with 2.
+pub(crate) fn run() -> Launch {
+    let cli = Cli::parse();
+    let Some(command) = cli.command else { return Launch::Window(cli.input) };
+    let result = match command {
+        Command::Solve { input, search, output, reading } => solve::solve(&input, &search.settings(), &output, reading.hints()),
+        Command::Check { input, schedule, reading } => plants::check(&input, schedule.as_deref(), reading.hints()),
+        Command::Convert { input, output, reading } => plants::convert(&input, &output, reading.hints()),
+        Command::Replan { saved, input, events, search, output, reading } => {
+            solve::replan(&saved, &input, &events, &search.settings(), &output, reading.hints())
+        }
+        Command::Advise { input, trainee_margin, json, effort, reading } => {
+            advise::advise(&input, &effort.settings(), trainee_margin, json, reading.hints())
+        }
+        Command::Bench(bench) => bench::run(bench),
+    };
+    Launch::Done(match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(messages) => {
+            console::complain("error", &messages);
+            ExitCode::FAILURE
+        }
+    })
+}

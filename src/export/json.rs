@@ -1,0 +1,93 @@
+//! The front as JSON. Scripts rely on these names; see `docs/commands.md`.
+
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+use crate::outcome::Outcome;
+use crate::plant::clock::Seconds;
+use crate::problem::{Objective, Problem, Score};
+use crate::schedule::Schedule;
+
+/// Seconds written as minutes: whole if they are, else with enough decimals to be exact to the second.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Minutes(pub Seconds);
+
+impl Serialize for Minutes {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 % 60 {
+            0 => serializer.serialize_i64(self.0 / 60),
+            _ => serializer.serialize_f64((self.0 as f64 / 60.0 * 1e5).round() / 1e5),
+        }
+    }
+}
+
+struct Values(Score, Vec<Objective>);
+
+impl Serialize for Values {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        for &objective in &self.1 {
+            match objective {
+                Objective::Changed => map.serialize_entry(objective.key(), &self.0[objective])?,
+                _ => map.serialize_entry(objective.key(), &Minutes(self.0[objective]))?,
+            }
+        }
+        map.end()
+    }
+}
+
+#[derive(serde::Serialize)]
+struct Operation<'a> {
+    order: &'a str,
+    step: u32,
+    machine: Option<&'a str>,
+    worker: Option<&'a str>,
+    start: Minutes,
+    end: Minutes,
+}
+
+#[derive(serde::Serialize)]
+struct Entry<'a> {
+    #[serde(flatten)]
+    values: Values,
+    operations: Vec<Operation<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct Front<'a> {
+    algorithm: &'a str,
+    seed: u64,
+    seconds: f64,
+    lower_bounds: Values,
+    front: Vec<Entry<'a>>,
+}
+
+fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
+    let operations = schedule.sequence.iter().map(|&op| {
+        let placed = schedule.placements[op];
+        Operation {
+            order: &problem.order_of(op).name,
+            step: problem.labels[op].step,
+            machine: problem.name_of(placed.machine),
+            worker: problem.name_of(placed.worker),
+            start: Minutes(placed.times.start),
+            end: Minutes(placed.times.end),
+        }
+    });
+    // Lateness is always there, so that a script need not ask whether the plant has due dates.
+    let listed = Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
+    Entry { values: Values(schedule.score, listed.collect()), operations: operations.collect() }
+}
+
+pub(crate) fn front(outcome: &Outcome) -> String {
+    let problem = &outcome.problem;
+    let bounded = problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed);
+    let front = Front {
+        algorithm: outcome.algorithm.key(),
+        seed: outcome.seed,
+        seconds: (outcome.seconds * 1e3).round() / 1e3,
+        lower_bounds: Values(problem.bounds().score, bounded.collect()),
+        front: outcome.front.iter().map(|schedule| entry(problem, schedule)).collect(),
+    };
+    // These types hold nothing that JSON cannot.
+    serde_json::to_string(&front).unwrap_or_default()
+}

@@ -1,0 +1,151 @@
+//! Gantt charts on paper, split by rows so that their text never shrinks.
+
+use super::booklet::{Area, Booklet, INK, MUTED, RULE, SHADE, Style};
+use crate::chart::axis::Axis;
+use crate::chart::gantt::{Bar, Gantt, Phase, Row};
+use crate::chart::{Rgb, order_colour};
+use crate::plant::clock::Seconds;
+use crate::problem::Problem;
+
+const ROW_HEIGHTS: std::ops::RangeInclusive<f32> = 21.0..=44.0;
+const AXIS: f32 = 24.0;
+const LEGEND: f32 = 18.0;
+const WHITE: Rgb = [0xff; 3];
+
+pub(super) struct Chart<'a> {
+    pub problem: &'a Problem,
+    pub gantt: &'a Gantt,
+    pub axis: &'a Axis,
+    pub from: Seconds,
+    pub to: Seconds,
+}
+
+/// A chart laid out on one page.
+struct Frame<'a> {
+    chart: &'a Chart<'a>,
+    left: f32,
+    right: f32,
+}
+
+impl Chart<'_> {
+    /// Draws the rows that have work in the span, on as many pages as they need.
+    pub fn draw(&self, booklet: &mut Booklet, rows: &[Row], title: &str, subtitle: &str) {
+        let rows: Vec<&Row> = rows.iter().filter(|row| row.bars.iter().any(|bar| self.shows(bar))).collect();
+        let [_, top, _, bottom] = booklet.room(true);
+        let height = bottom - top - AXIS - LEGEND;
+        // A row must be tall enough for an order's name to stand upright in a narrow bar.
+        let names = rows.iter().flat_map(|row| &row.bars).filter(|bar| self.shows(bar));
+        let longest = names.map(|bar| booklet.width(&self.problem.order_of(bar.op).name, Style::SMALL)).fold(0.0, f32::max);
+        let pages = rows.len().div_ceil((height / (longest + 6.0).clamp(*ROW_HEIGHTS.start(), *ROW_HEIGHTS.end())) as usize);
+        let per_page = rows.len().div_ceil(pages.max(1)).max(1);
+        let pitch = (height / per_page as f32).min(*ROW_HEIGHTS.end());
+        let gutter = rows.iter().map(|row| booklet.width(&row.title, Style::NOTE.bold())).fold(24.0, f32::max).min(130.0) + 8.0;
+        for (index, rows) in rows.chunks(per_page).enumerate() {
+            let part = if pages > 1 { format!(" ({} of {pages})", index + 1) } else { String::new() };
+            let [left, top, right, _] = booklet.page(true, &format!("{title}{part}"), subtitle);
+            let (frame, end) = (Frame { chart: self, left: left + gutter, right }, top + AXIS + pitch * rows.len() as f32);
+            let bands = || rows.iter().enumerate().map(|(index, row)| (*row, top + AXIS + pitch * index as f32));
+            for (row, y) in bands() {
+                let closed = row.closed.iter().map(|&(from, to)| (frame.x(from), frame.x(to))).filter(|(from, to)| to > from);
+                closed.for_each(|(from, to)| booklet.rect([from, y, to, y + pitch], Some(SHADE), None));
+                booklet.line((left, y + pitch), (right, y + pitch), RULE, 0.4);
+                let name = booklet.shortened(&row.title, Style::NOTE.bold(), gutter - 6.0);
+                booklet.text((left, y + pitch / 2.0 + 3.0), &name, Style { colour: INK, ..Style::NOTE.bold() });
+            }
+            frame.draw_axis(booklet, top, end);
+            for (row, y) in bands() {
+                row.bars.iter().filter(|bar| self.shows(bar)).for_each(|&bar| frame.draw_bar(booklet, bar, y + 2.0, y + pitch - 2.0));
+            }
+            self.draw_legend(booklet, frame.left, end + 7.0);
+        }
+    }
+
+    fn shows(&self, bar: &Bar) -> bool {
+        bar.start <= self.to && bar.end >= self.from && self.gantt.pieces_of(*bar).any(|p| p.start.max(self.from) < p.end.min(self.to) || p.start == p.end)
+    }
+
+    fn draw_legend(&self, booklet: &mut Booklet, mut x: f32, y: f32) {
+        let has = |phase| self.gantt.pieces.iter().flatten().any(|piece| piece.phase == phase);
+        let closes = self.gantt.machines.iter().chain(&self.gantt.workers).any(|row| !row.closed.is_empty());
+        let entries = [
+            ("Work: order, then step", true),
+            ("Changeover", has(Phase::Changeover)),
+            ("Runs unattended", has(Phase::Unattended)),
+            ("Paused", closes),
+            ("Off shift or away", closes),
+        ];
+        for (index, (text, _)) in entries.into_iter().enumerate().filter(|(_, entry)| entry.1) {
+            let (area, colour) = ([x, y, x + 16.0, y + 9.0], order_colour(""));
+            match index {
+                0..3 => draw_piece(booklet, [Phase::Work, Phase::Changeover, Phase::Unattended][index], area, colour),
+                3 => booklet.line((x, y + 4.5), (x + 16.0, y + 4.5), INK, 0.8),
+                _ => booklet.rect(area, Some(SHADE), None),
+            }
+            booklet.text((x + 20.0, y + 7.5), text, Style::NOTE);
+            x += 36.0 + booklet.width(text, Style::NOTE);
+        }
+    }
+}
+
+fn draw_piece(booklet: &mut Booklet, phase: Phase, area @ [left, _, right, bottom]: Area, colour: Rgb) {
+    booklet.rect(area, Some([MUTED, colour, WHITE][phase as usize]), Some((INK, 0.5)));
+    if phase == Phase::Unattended {
+        booklet.rect([left, bottom - 3.0, right, bottom], Some(colour), Some((INK, 0.5)));
+    }
+}
+
+impl Frame<'_> {
+    fn range(&self) -> (f64, f64) {
+        let from = self.chart.axis.position(self.chart.from);
+        (from, self.chart.axis.position(self.chart.to).max(from + 60.0))
+    }
+
+    fn at(&self, position: f64) -> f32 {
+        let (from, to) = self.range();
+        self.left + ((position - from) / (to - from)).clamp(0.0, 1.0) as f32 * (self.right - self.left)
+    }
+
+    fn x(&self, time: Seconds) -> f32 {
+        self.at(self.chart.axis.position(time))
+    }
+
+    fn draw_axis(&self, booklet: &mut Booklet, top: f32, bottom: f32) {
+        let ((from, to), Chart { axis, problem, .. }) = (self.range(), self.chart);
+        let per_point = (to - from) / f64::from(self.right - self.left);
+        for tick in axis.ticks(&problem.clock, from, to, 32.0 * per_point) {
+            let x = self.at(tick.position);
+            booklet.line((x, top + AXIS - 3.0), (x, bottom), RULE, 0.4);
+            booklet.text_anchored((x, top + AXIS - 6.0), 0.5, &tick.label, Style::NOTE);
+        }
+        for day in axis.days(&problem.clock, from, to, 52.0 * per_point).into_iter().filter(|day| day.position < to - 30.0 * per_point) {
+            booklet.line((self.at(day.position), top + AXIS - 3.0), (self.at(day.position), bottom), MUTED, 0.6);
+            booklet.text((self.at(day.position), top + 7.0), &day.label, Style::NOTE.bold());
+        }
+        booklet.line((self.left, top + AXIS), (self.right, top + AXIS), INK, 0.6);
+    }
+
+    fn draw_bar(&self, booklet: &mut Booklet, bar: Bar, top: f32, bottom: f32) {
+        let (problem, middle) = (self.chart.problem, (top + bottom) / 2.0);
+        let name = &problem.order_of(bar.op).name;
+        booklet.line((self.x(bar.start), middle), (self.x(bar.end), middle), INK, 0.8);
+        let mut widest = (0.0, 0.0);
+        for piece in self.chart.gantt.pieces_of(bar).filter(|piece| piece.end >= self.chart.from && piece.start <= self.chart.to) {
+            let (left, right) = (self.x(piece.start), self.x(piece.end));
+            draw_piece(booklet, piece.phase, [left, top, right.max(left + 0.5), bottom], order_colour(name));
+            if piece.phase != Phase::Changeover && right - left > widest.1 - widest.0 {
+                widest = (left, right);
+            }
+        }
+        let (room, centre, step) = (widest.1 - widest.0, (widest.0 + widest.1) / 2.0, problem.labels[bar.op].step);
+        let (width, process) = (booklet.width(name, Style::SMALL.bold()), format!("{step} {}", problem.labels[bar.op].process));
+        if width + 2.0 <= room {
+            let second = [process, step.to_string()].into_iter().find(|text| booklet.width(text, Style::SMALL) + 2.0 <= room);
+            booklet.text_anchored((centre, middle + if second.is_some() { -1.2 } else { 2.5 }), 0.5, name, Style::SMALL.bold());
+            second.into_iter().for_each(|text| booklet.text_anchored((centre, middle + 6.3), 0.5, &text, Style::SMALL));
+        } else if room >= 6.5 {
+            let name = booklet.shortened(name, Style::SMALL, bottom - top - 1.0);
+            let length = booklet.width(&name, Style::SMALL);
+            booklet.text_upwards((centre + 2.5, middle + length / 2.0), &name, Style::SMALL);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! One change slip for each worker whom a replan affects.
+
+use super::booklet::{Booklet, Style};
+use super::flow::{Flow, Line, Table};
+use super::pack::{task, time_on};
+use super::{Paper, Printed};
+use crate::problem::Problem;
+use crate::schedule::Schedule;
+use crate::schedule::slips::Slip;
+
+pub(crate) fn print(problem: &Problem, schedule: &Schedule, slips: &[Slip], name: &str, paper: Paper) -> Result<Printed, String> {
+    if slips.is_empty() {
+        return Err("Nothing changes for any worker, so there are no slips to print.".to_owned());
+    }
+    let (mut booklet, clock) = (Booklet::new(paper, name), &problem.clock);
+    for slip in slips {
+        let mut flow = Flow::new(&mut booklet, &slip.worker, &format!("Change slip · replaces your list from {}", clock.show(problem.now)));
+        if !slip.dropped.is_empty() {
+            flow.heading("No longer yours");
+            let lines = slip.dropped.iter().map(|(what, fate)| Line::Cells(vec![what.clone(), fate.clone()])).collect();
+            flow.table(&Table { headings: &["Operation", "What happens to it"], boxes: false, lines });
+        }
+        flow.heading("Your work from now on");
+        let (mut lines, mut last_date) = (Vec::new(), None);
+        for (op, news) in &slip.work {
+            let (placed, [order, step, _, quantity]) = (schedule.placements[*op], task(problem, *op));
+            let date = clock.local(placed.times.start).date();
+            if clock.is_dated() && last_date.replace(date) != Some(date) {
+                lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
+            }
+            let [start, end] = [placed.times.start, placed.times.leaves].map(|time| time_on(problem, date, time));
+            let cells = vec![start, end, order, step, quantity, problem.name_of(placed.machine).unwrap_or("–").to_owned(), news.clone()];
+            let only_time = news.is_empty() || news.starts_with(|c: char| c.is_ascii_digit());
+            lines.push(if only_time { Line::Cells(cells) } else { Line::Strong(cells) });
+        }
+        if lines.is_empty() {
+            flow.paragraph("Nothing is planned for you.", Style::BODY);
+        }
+        flow.table(&Table { headings: &[">Start", ">End", "Order", "Step", ">Qty", "Machine", "Change"], boxes: true, lines });
+    }
+    booklet.finish("Change slips")
+}

@@ -1,0 +1,196 @@
+//! The `.fjs` and `.fjsw` benchmark formats. The content decides which it is, and whether it counts from 0.
+
+use compact_str::{ToCompactString, format_compact};
+
+use crate::plant::edit::FIRST_WORKER;
+use crate::plant::names::{NO_WORKER, join};
+use crate::plant::schema::TableId;
+use crate::plant::table::Table;
+use crate::plant::values::quoted;
+use crate::plant::{Plant, Text, limits};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Instance {
+    pub machines: usize,
+    /// 0 in an instance without workers.
+    pub workers: usize,
+    /// Each job's operations, and each operation's options.
+    pub jobs: Vec<Vec<Vec<Choice>>>,
+}
+
+/// Machine and worker count from 1; the worker is 0 in an instance without any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Choice {
+    pub machine: usize,
+    pub worker: usize,
+    pub minutes: usize,
+}
+
+/// A line from 1, and what is wrong on it.
+pub(crate) type Flaw = (usize, String);
+
+struct Numbers<'a> {
+    /// Each with its line.
+    all: &'a [(usize, usize)],
+    at: usize,
+    end: usize,
+}
+
+impl Numbers<'_> {
+    fn line(&self) -> usize {
+        self.all.get(self.at.saturating_sub(1)).map_or(1, |number| number.1)
+    }
+
+    fn take(&mut self, what: &str, range: std::ops::RangeInclusive<usize>) -> Result<usize, Flaw> {
+        if self.at >= self.end {
+            return Err((self.line(), format!("The job ends where {what} should follow")));
+        }
+        self.at += 1;
+        match self.all[self.at - 1].0 {
+            value if range.contains(&value) => Ok(value),
+            value => Err((self.line(), format!("{value} cannot be {what}, which lies between {} and {}", range.start(), range.end()))),
+        }
+    }
+
+    fn job(&mut self, machines: usize, workers: usize) -> Result<Vec<Vec<Choice>>, Flaw> {
+        let mut operations = Vec::new();
+        for _ in 0..self.take("a number of operations", 1..=limits::OPERATIONS)? {
+            let mut choices = Vec::new();
+            for _ in 0..self.take("a number of machines", 1..=machines)? {
+                let machine = self.take("a machine", 0..=machines)?;
+                for _ in 0..if workers == 0 { 1 } else { self.take("a number of workers", 1..=workers)? } {
+                    let worker = if workers == 0 { 0 } else { self.take("a worker", 0..=workers)? };
+                    choices.push(Choice { machine, worker, minutes: self.take("a time", 0..=limits::NUMBER as usize)? });
+                }
+            }
+            choices.sort_by_key(|choice| (choice.machine, choice.worker, choice.minutes));
+            choices.dedup();
+            if choices.windows(2).any(|pair| (pair[0].machine, pair[0].worker) == (pair[1].machine, pair[1].worker)) {
+                return Err((self.line(), "An operation gives two times for one machine and worker".to_owned()));
+            }
+            operations.push(choices);
+        }
+        Ok(operations)
+    }
+
+    /// With `by_line`, each job must fill one line exactly, which puts a fault on the line that has it.
+    fn jobs(&mut self, count: usize, machines: usize, workers: usize, by_line: bool) -> Result<Vec<Vec<Vec<Choice>>>, Flaw> {
+        let mut jobs = Vec::new();
+        for job in 1..=count {
+            let line = self.all.get(self.at).ok_or_else(|| (self.line(), format!("The file ends before job {job} of {count}")))?.1;
+            self.end = if by_line { self.all.partition_point(|number| number.1 <= line) } else { self.all.len() };
+            jobs.push(self.job(machines, workers)?);
+            if (by_line || job == count) && self.at < self.end {
+                let (value, line) = self.all[self.at];
+                return Err((line, format!("{value} is left over after the last operation of job {job}")));
+            }
+        }
+        Ok(jobs)
+    }
+}
+
+impl Instance {
+    pub fn parse(text: &str) -> Result<Self, Flaw> {
+        let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        let (header, first) = lines.next().ok_or((1, "The file is empty".to_owned()))?;
+        let header: Vec<&str> = header.split_whitespace().collect();
+        let whole = |index: usize, most: usize| header.get(index)?.parse::<usize>().ok().filter(|value| (1..=most).contains(value));
+        let well_formed = header.len() <= 3 && header.get(2).is_none_or(|mean| mean.parse::<f64>().is_ok());
+        let (Some(jobs), Some(machines), true) = (whole(0, limits::OPERATIONS), whole(1, limits::RESOURCES), well_formed) else {
+            let most = format!("at most {} and {}", limits::OPERATIONS, limits::RESOURCES);
+            return Err((first, format!("The header must give the numbers of jobs and machines ({most}), then optionally one more")));
+        };
+        let (mut all, mut line_count) = (Vec::new(), 0);
+        for (text, line) in lines {
+            line_count += 1;
+            for word in text.split_whitespace() {
+                all.push((word.parse().map_err(|_| (line, format!("{} is not a whole number of 0 or more", quoted(word))))?, line));
+            }
+            if all.len() > 2 * limits::PAIRS {
+                return Err((line, format!("The file holds more than {} eligible pairs", limits::PAIRS)));
+            }
+        }
+        // Whichever reading gets furthest is the one that the file was meant to have.
+        let mut furthest = (0, (first, "The file has no jobs".to_owned()));
+        for workers in [Some(0), whole(2, limits::RESOURCES)].into_iter().flatten() {
+            let mut numbers = Numbers { all: &all, at: 0, end: 0 };
+            match numbers.jobs(jobs, machines, workers, line_count == jobs) {
+                Ok(jobs) => return Self { machines, workers, jobs }.counted_from_one().map_err(|message| (first, message)),
+                Err(flaw) if numbers.at > furthest.0 => furthest = (numbers.at, flaw),
+                Err(_) => {}
+            }
+        }
+        Err(furthest.1)
+    }
+
+    fn counted_from_one(mut self) -> Result<Self, String> {
+        let choices = || self.jobs.iter().flatten().flatten();
+        let shift = |what: &str, count: usize, index: fn(&Choice) -> usize| match choices().any(|choice| index(choice) == 0) {
+            true if count > 0 && choices().any(|choice| index(choice) == count) => {
+                Err(format!("The header gives {count} {what}, but both 0 and {count} are used"))
+            }
+            from_zero => Ok(usize::from(from_zero && count > 0)),
+        };
+        let (machine, worker) = (shift("machines", self.machines, |c| c.machine)?, shift("workers", self.workers, |c| c.worker)?);
+        let rows: usize = self.jobs.iter().flatten().map(|choices| choices.chunk_by(|a, b| a.machine == b.machine).count()).sum();
+        if rows * (self.workers + 3) > limits::CELLS {
+            return Err(format!("Its table of times would have more than {} cells", limits::CELLS));
+        }
+        for choice in self.jobs.iter_mut().flatten().flatten() {
+            (choice.machine, choice.worker) = (choice.machine + machine, choice.worker + worker);
+        }
+        Ok(self)
+    }
+
+    /// Each operation becomes a process of its own, with a row of times per machine.
+    pub fn plant(&self) -> Plant {
+        let machine = |index: usize| format_compact!("M{index}");
+        let workers: Vec<Text> = (1..=self.workers).map(|index| format_compact!("W{index}")).collect();
+        let machines = (1..=self.machines).map(|index| vec![machine(index), "machine".into()]);
+        let resources: Vec<_> = machines.chain(workers.iter().map(|name| vec![name.clone(), "worker".into()])).collect();
+        let [mut equipment, mut times, mut routes, mut orders] = [const { Vec::new() }; 4];
+        for (operations, job) in self.jobs.iter().zip(1..) {
+            let name = format_compact!("J{job}");
+            orders.push(vec![name.clone(), name.clone()]);
+            for (choices, step) in operations.iter().zip(1_u32..) {
+                let process = format_compact!("{name}.{step}");
+                let by_machine = || choices.chunk_by(|a, b| a.machine == b.machine);
+                routes.push(vec![name.clone(), step.to_compact_string(), process.clone()]);
+                equipment.push(vec![process.clone(), join(by_machine().map(|on| machine(on[0].machine))).into()]);
+                for on in by_machine() {
+                    let mut row = vec![process.clone(), machine(on[0].machine)];
+                    row.resize(FIRST_WORKER + self.workers.max(1), Text::default());
+                    on.iter().for_each(|choice| row[FIRST_WORKER + choice.worker.max(1) - 1] = choice.minutes.to_compact_string());
+                    times.push(row);
+                }
+            }
+        }
+        let mut plant = Plant::default();
+        let workers = if workers.is_empty() { vec![NO_WORKER.into()] } else { workers };
+        plant.set_table(TableId::Times, Table::new(FIRST_WORKER, workers, times));
+        for (id, rows) in [(TableId::Equipment, equipment), (TableId::Routes, routes), (TableId::Orders, orders), (TableId::Resources, resources)] {
+            plant.set_table(id, Table::new(id.columns().len(), Vec::new(), rows));
+        }
+        plant
+    }
+
+    /// As a one-based `.fjsw` file, or `.fjs` without workers.
+    pub fn text(&self) -> String {
+        let header = [self.jobs.len(), self.machines].into_iter().chain((self.workers > 0).then_some(self.workers)).collect();
+        let jobs = self.jobs.iter().map(|operations| {
+            let mut line = vec![operations.len()];
+            for choices in operations {
+                let by_machine = || choices.chunk_by(|a, b| a.machine == b.machine);
+                line.push(by_machine().count());
+                for on in by_machine() {
+                    line.push(on[0].machine);
+                    line.extend((self.workers > 0).then_some(on.len()));
+                    line.extend(on.iter().flat_map(|choice| (self.workers > 0).then_some(choice.worker).into_iter().chain([choice.minutes])));
+                }
+            }
+            line
+        });
+        let spell = |line: Vec<usize>| line.iter().map(usize::to_string).collect::<Vec<_>>().join(" ") + "\n";
+        [header].into_iter().chain(jobs).map(spell).collect()
+    }
+}

@@ -1,0 +1,74 @@
+//! From sheets as people keep them to a plant's tables in the clean spelling.
+
+mod cells;
+pub(crate) mod merge;
+mod references;
+mod rows;
+
+use super::headings::{Header, table_named};
+use super::saved::Saved;
+use super::sheet::Sheet;
+use super::{Note, Reading, Refusal};
+use crate::plant::Plant;
+use crate::plant::finding::Severity;
+use crate::plant::names::{in_words, nearest};
+use crate::plant::schema::TableId;
+use crate::plant::values::Conventions;
+
+pub(crate) use references::respell;
+
+/// A whole plant. A fault that leaves a table unreadable refuses it; the others become notes or stay in the cells.
+pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Conventions) -> Result<Reading, Refusal> {
+    let mut reading = Reading { notes, label: label.to_owned(), ..Reading::default() };
+    let (mut found, mut refusal): (Vec<(TableId, &Sheet, Header)>, Refusal) = (Vec::new(), Vec::new());
+    let mut seen: Vec<(TableId, &str)> = Vec::new();
+    for sheet in sheets {
+        let Some(table) = table_named(&sheet.name) else {
+            match nearest(&sheet.name, TableId::ALL.map(TableId::name)).filter(|name| sheets.iter().all(|other| table_named(&other.name) != TableId::named(name))) {
+                Some(meant) => refusal.push(format!("{}: This looks like the table {meant}, misspelt. Rename it.", sheet.label)),
+                None => reading.note(Severity::Warning, format!("{}: This is not one of the plant's tables, and was not read.", sheet.label)),
+            }
+            continue;
+        };
+        if let Some((_, other)) = seen.iter().find(|(other, _)| *other == table) {
+            refusal.push(format!("{}: The table {} is also in {other}. Keep one of the two.", sheet.label, table.name()));
+        }
+        seen.push((table, &sheet.label));
+        match Header::find(sheet, table) {
+            Some(header) => found.push((table, sheet, header)),
+            None if table.is_required() => refusal.push(format!("{}: It is empty. It needs a header and rows.", sheet.label)),
+            None => reading.note(Severity::Warning, format!("{}: It is empty.", sheet.label)),
+        }
+    }
+    let missing: Vec<&str> = TableId::ALL.iter().filter(|&&id| id.is_required() && seen.iter().all(|(other, _)| *other != id)).map(|id| id.name()).collect();
+    if !missing.is_empty() {
+        refusal.push(format!("{label}: It has no table called {}. A plant needs equipment, times, routes and orders.", in_words(&missing)));
+    }
+    fill(&mut reading, &found, stated).unwrap_or_else(|faults| refusal.extend(faults));
+    if !refusal.is_empty() {
+        refusal.extend(reading.notes.into_iter().filter(|note| note.severity == Severity::Error).map(|note| note.text));
+        return Err(refusal);
+    }
+    let respelt = respell(&mut reading.saved.plant);
+    respelt.into_iter().for_each(|text| reading.note(Severity::Warning, format!("{label}: {text}")));
+    Ok(reading)
+}
+
+/// One table under a header that the user may have corrected, as a plant that holds nothing else.
+pub(crate) fn table(sheet: &Sheet, table: TableId, header: &Header, stated: Conventions) -> Result<Reading, Refusal> {
+    let mut reading = Reading { saved: Saved { plant: Plant::default(), ..Saved::default() }, label: sheet.label.clone(), ..Reading::default() };
+    fill(&mut reading, &[(table, sheet, header.clone())], stated).map(|()| reading)
+}
+
+fn fill(reading: &mut Reading, found: &[(TableId, &Sheet, Header)], stated: Conventions) -> Result<(), Refusal> {
+    let gathered = found.iter().map(|(table, sheet, header)| rows::gather(reading, *table, sheet, header));
+    let drafts = super::all(gathered)?;
+    cells::tidy_all(reading, drafts, stated);
+    Ok(())
+}
+
+impl Reading {
+    fn note(&mut self, severity: Severity, text: String) {
+        self.notes.push(Note { severity, text });
+    }
+}

@@ -1,0 +1,173 @@
+//! Plant files, CSV tables, workbooks and benchmark files, to and from a plant.
+
+pub(crate) mod atomic;
+pub(crate) mod benchmark;
+pub(crate) mod claims;
+mod cell_looks;
+pub(crate) mod delimited;
+pub(crate) mod headings;
+pub(crate) mod import;
+pub(crate) mod saved;
+pub(crate) mod sheet;
+mod text;
+pub(crate) mod workbook;
+pub(crate) mod write;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+use crate::plant::Plant;
+use crate::plant::finding::{Finding, Severity};
+use crate::plant::schema::TableId;
+use crate::plant::values::{Conventions, Doubt};
+use saved::Saved;
+use sheet::Sheet;
+
+/// Answers to what a file leaves open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Hints {
+    pub conventions: Conventions,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+}
+
+/// Something to say about a file, beyond what validation finds in the plant.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Note {
+    pub severity: Severity,
+    pub text: String,
+}
+
+/// Where a table came from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    pub label: String,
+    /// The number that each of the table's rows has in the file.
+    pub lines: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    pub saved: Saved,
+    /// An error among them means that the plant rests on a reading which the user has to confirm.
+    pub notes: Vec<Note>,
+    /// Questions that [`Hints`] can settle, each with a cell that raises it.
+    pub doubts: Vec<(Doubt, String)>,
+    pub origins: [Option<Origin>; TableId::ALL.len()],
+    /// The file or folder.
+    pub label: String,
+}
+
+/// Why nothing could be read: one message for each fault, with its place.
+pub(crate) type Refusal = Vec<String>;
+
+impl Reading {
+    pub fn plant(&self) -> &Plant {
+        &self.saved.plant
+    }
+
+    /// A finding with its place in the file.
+    pub fn describe(&self, finding: &Finding) -> String {
+        let place = finding.place;
+        let origin = self.origins[place.table as usize].as_ref();
+        let mut text = origin.map_or_else(|| format!("{}, table {}", self.label, place.table.name()), |origin| origin.label.clone());
+        if let Some(row) = place.row {
+            text += &format!(", row {}", origin.and_then(|origin| origin.lines.get(row)).unwrap_or(&(row + 1)));
+        }
+        if let Some(heading) = place.column.and_then(|column| self.plant().headers(place.table).get(column).cloned()) {
+            text += &format!(", column {heading}");
+        }
+        format!("{text}: {}", finding.sentence())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Saved,
+    Folder,
+    Workbook,
+    Table,
+    Benchmark,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Self {
+        match extension(path).as_str() {
+            _ if path.is_dir() => Self::Folder,
+            "ron" => Self::Saved,
+            "xlsx" | "xlsm" | "xls" | "ods" => Self::Workbook,
+            "csv" | "tsv" | "tab" => Self::Table,
+            _ => Self::Benchmark,
+        }
+    }
+}
+
+pub(crate) fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+pub(crate) fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Reads any input. Faults in cells do not fail it: they stay in the plant, for validation to report.
+pub(crate) fn read(path: &Path, hints: Hints) -> Result<Reading, Refusal> {
+    let label = path.display().to_string();
+    let whole = |saved| Reading { saved, label: label.clone(), ..Reading::default() };
+    match Format::of(path) {
+        Format::Saved => Ok(whole(Saved::parse(&read_text(path)?).map_err(|fault| vec![format!("{label}{fault}")])?)),
+        Format::Benchmark => Ok(whole(Saved { plant: read_instance(path)?.plant(), ..Saved::default() })),
+        Format::Table => {
+            read_text(path)?;
+            Err(vec![format!("{label}: This is one table. Open the folder that holds all of the plant's tables.")])
+        }
+        Format::Folder | Format::Workbook => {
+            let (sheets, notes) = read_sheets(path, hints)?;
+            import::plant(&label, &sheets, notes, hints.conventions)
+        }
+    }
+}
+
+pub(crate) fn read_instance(path: &Path) -> Result<benchmark::Instance, Refusal> {
+    benchmark::Instance::parse(&read_text(path)?).map_err(|(line, message)| vec![format!("{}, line {line}: {message}.", path.display())])
+}
+
+fn read_text(path: &Path) -> Result<String, Refusal> {
+    let (mut texts, _) = text::decode_all(&[(path.display().to_string(), text::read_bytes(path)?)], None)?;
+    Ok(texts.swap_remove(0))
+}
+
+/// The sheets of a workbook, the CSV files of a folder, or one CSV file.
+pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<Note>), Refusal> {
+    let paths = match Format::of(path) {
+        Format::Workbook => return Ok((workbook::read(&path.display().to_string(), &text::read_bytes(path)?)?, Vec::new())),
+        Format::Folder => tables_in(path)?,
+        _ => vec![path.to_owned()],
+    };
+    // A file that is no table is only named, however large or broken it is.
+    let is_table = |file: &PathBuf| file == path || headings::table_named(&stem(file)).is_some();
+    let read = |file: &PathBuf| Ok((file.display().to_string(), if is_table(file) { text::read_bytes(file)? } else { Vec::new() }));
+    let files = all(paths.iter().map(read))?;
+    let (texts, notes) = text::decode_all(&files, hints.encoding)?;
+    let sheets = paths.iter().zip(&texts).map(|(path, text)| delimited::parse(&path.display().to_string(), &stem(path), text));
+    Ok((all(sheets)?, notes))
+}
+
+fn tables_in(folder: &Path) -> Result<Vec<PathBuf>, Refusal> {
+    let entries = std::fs::read_dir(folder).map_err(|error| vec![format!("{}: Cannot be read: {error}.", folder.display())])?;
+    let is_table = |path: &PathBuf| {
+        let wanted = Format::of(path) == Format::Table || (extension(path) == "txt" && headings::table_named(&stem(path)).is_some());
+        wanted && !stem(path).starts_with(['.', '~'])
+    };
+    let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_table).collect();
+    paths.sort();
+    Ok(paths)
+}
+
+/// Every value, or every refusal.
+fn all<T>(results: impl Iterator<Item = Result<T, Refusal>>) -> Result<Vec<T>, Refusal> {
+    let mut refusals = Vec::new();
+    let values = results.filter_map(|result| result.map_err(|refusal| refusals.extend(refusal)).ok()).collect();
+    if refusals.is_empty() { Ok(values) } else { Err(refusals) }
+}

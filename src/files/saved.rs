@@ -1,0 +1,239 @@
+//! The `.ron` plant file. `docs/file-format.md` describes it.
+//!
+//! Every version that was ever released must stay readable: change the `Stored` types only by adding a version.
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use crate::plant::clock::{DAY, Seconds};
+use crate::plant::record::{Record, Times};
+use crate::plant::schema::TableId;
+use crate::plant::table::Table;
+use crate::plant::values::quoted;
+use crate::plant::{Plant, Text, limits};
+
+const FORMAT: u32 = 1;
+
+/// Everything in a plant file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Saved {
+    pub plant: Plant,
+    pub result: Option<SavedResult>,
+    pub published: Option<Published>,
+    pub scenarios: Vec<Scenario>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct SavedResult {
+    /// The plant that it was made for.
+    pub plant: Plant,
+    pub algorithm: String,
+    pub seed: u64,
+    pub seconds: f64,
+    /// For a replan: its moment, what had been done by then, and the schedule that it repairs.
+    pub replan: Option<(Seconds, Vec<Record>, Vec<Record>)>,
+    pub front: Vec<Vec<Record>>,
+    pub pick: usize,
+    /// The pick as the planner changed it by hand.
+    pub adjusted: Option<Vec<Record>>,
+}
+
+/// The schedule that the shop works to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Published {
+    pub plant: Plant,
+    pub records: Vec<Record>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Scenario {
+    pub name: String,
+    /// The plant that it branched from.
+    pub base: Plant,
+    pub plant: Plant,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredFile {
+    format: u32,
+    plant: StoredPlant,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    result: Option<StoredResult>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    published: Option<StoredPublished>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    scenarios: Vec<StoredScenario>,
+}
+
+/// Tables by name. Anywhere but in `plant`, only those that differ from it.
+type StoredPlant = IndexMap<String, StoredTable>;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredTable {
+    columns: Vec<Text>,
+    rows: Vec<Vec<Text>>,
+}
+
+/// Order, step, machine, worker; then start, worker leaves, end, changeover and load in seconds.
+type StoredRecord = (Text, u32, Text, Text, Seconds, Seconds, Seconds, Seconds, Seconds);
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredResult {
+    plant: StoredPlant,
+    algorithm: String,
+    seed: u64,
+    seconds: f64,
+    pick: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    replan: Option<StoredReplan>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    adjusted: Option<Vec<StoredRecord>>,
+    front: Vec<Vec<StoredRecord>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredReplan {
+    now: Seconds,
+    settled: Vec<StoredRecord>,
+    repairs: Vec<StoredRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredPublished {
+    plant: StoredPlant,
+    schedule: Vec<StoredRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredScenario {
+    name: String,
+    base: StoredPlant,
+    plant: StoredPlant,
+}
+
+fn store_plant(plant: &Plant, reference: &Plant) -> StoredPlant {
+    let differing = TableId::ALL.into_iter().filter(|&id| plant.table(id) != reference.table(id));
+    let store = |id: TableId| {
+        let trim = |row: &[Text]| row[..row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)].to_vec();
+        (id.name().to_owned(), StoredTable { columns: plant.headers(id), rows: plant.table(id).rows().map(trim).collect() })
+    };
+    differing.map(store).collect()
+}
+
+fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
+    let mut plant = reference.clone();
+    for (name, StoredTable { mut columns, rows }) in stored {
+        let id = TableId::named(&name).ok_or_else(|| format!(": There is no table called {}.", quoted(&name)))?;
+        let fixed: Vec<&str> = id.columns().iter().map(|column| column.name).collect();
+        if columns.len() < fixed.len() || columns[..fixed.len()] != fixed[..] || (id != TableId::Times && columns.len() > fixed.len()) {
+            return Err(format!(", table {name}: Its columns must be {}.", fixed.join(", ")));
+        } else if let Some(row) = rows.iter().position(|row| row.len() > columns.len()) {
+            return Err(format!(", table {name}, row {}: It has more cells than the table has columns.", row + 1));
+        } else if rows.len().saturating_mul(columns.len()) > limits::CELLS {
+            return Err(format!(", table {name}: It has more than {} cells.", limits::CELLS));
+        }
+        plant.set_table(id, Table::new(fixed.len(), columns.split_off(fixed.len()), rows));
+    }
+    Ok(plant)
+}
+
+fn store_records(records: &[Record]) -> Vec<StoredRecord> {
+    let store = |record: &Record| {
+        let Record { order, step, machine, worker, times: t } = record.clone();
+        (order, step, machine.unwrap_or_default(), worker.unwrap_or_default(), t.start, t.leaves, t.end, t.changeover, t.load)
+    };
+    records.iter().map(store).collect()
+}
+
+fn plausible(time: Seconds) -> bool {
+    (-limits::HORIZON_DAYS * DAY..=limits::HORIZON_DAYS * DAY).contains(&time)
+}
+
+fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
+    let load = |(order, step, machine, worker, start, leaves, end, changeover, load): StoredRecord| {
+        if !([start, leaves, end, load].into_iter().all(plausible) && start <= leaves && leaves <= end && (0..=load).contains(&changeover)) {
+            return Err(format!(": A schedule gives {order} step {step} impossible times."));
+        }
+        let name = |name: Text| (!name.is_empty()).then_some(name);
+        Ok(Record { order, step, machine: name(machine), worker: name(worker), times: Times { start, leaves, end, changeover, load } })
+    };
+    stored.into_iter().map(load).collect()
+}
+
+impl Saved {
+    /// A fault is worded to follow the file's name.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: u32,
+        }
+        let ron = ron::Options::default().with_recursion_limit(limits::NESTING);
+        let parsed = ron.from_str::<StoredFile>(text);
+        // A newer file may not parse at all, so its version is looked for on its own.
+        let stated = || text.lines().take(20).find_map(|line| line.trim().strip_prefix("format:")?.trim().trim_end_matches(',').parse().ok());
+        let version = parsed.as_ref().map(|file| file.format).ok().or_else(stated).or_else(|| Some(ron.from_str::<Version>(text.get(..2_000.min(text.len()))?).ok()?.format));
+        match (version, parsed) {
+            (Some(newer), _) if newer > FORMAT => {
+                Err(format!(": A newer Tarpan saved this file, in format {newer}; this one reads up to format {FORMAT}. Update Tarpan."))
+            }
+            (_, Ok(file)) if file.format == FORMAT => Self::load(file),
+            (_, Ok(file)) => Err(format!(": There is no format {}.", file.format)),
+            (_, Err(error)) => Err(format!(", line {}: This is not a valid plant file: {}.", error.span.start.line, error.code)),
+        }
+    }
+
+    fn load(file: StoredFile) -> Result<Self, String> {
+        let plant = load_plant(file.plant, &Plant::default())?;
+        let result = file.result.map(|result| {
+            if result.pick >= result.front.len() || result.replan.as_ref().is_some_and(|replan| !plausible(replan.now)) {
+                return Err(": The result's pick or its moment of replanning is out of range.".to_owned());
+            }
+            let replan = result.replan.map(|replan| Ok::<_, String>((replan.now, load_records(replan.settled)?, load_records(replan.repairs)?)));
+            Ok(SavedResult {
+                plant: load_plant(result.plant, &plant)?,
+                algorithm: result.algorithm,
+                seed: result.seed,
+                seconds: result.seconds,
+                replan: replan.transpose()?,
+                front: result.front.into_iter().map(load_records).collect::<Result<_, _>>()?,
+                pick: result.pick,
+                adjusted: result.adjusted.map(load_records).transpose()?,
+            })
+        });
+        let published = file.published.map(|p| Ok::<_, String>(Published { plant: load_plant(p.plant, &plant)?, records: load_records(p.schedule)? }));
+        let scenario = |s: StoredScenario| Ok(Scenario { name: s.name, base: load_plant(s.base, &plant)?, plant: load_plant(s.plant, &plant)? });
+        let scenarios = file.scenarios.into_iter().map(scenario).collect::<Result<_, String>>()?;
+        Ok(Self { result: result.transpose()?, published: published.transpose()?, scenarios, plant })
+    }
+
+    pub fn text(&self) -> Result<String, String> {
+        let plant = &self.plant;
+        let file = StoredFile {
+            format: FORMAT,
+            plant: store_plant(plant, &Plant::default()),
+            result: self.result.as_ref().map(|result| StoredResult {
+                plant: store_plant(&result.plant, plant),
+                algorithm: result.algorithm.clone(),
+                seed: result.seed,
+                seconds: result.seconds,
+                pick: result.pick,
+                replan: (result.replan.as_ref()).map(|(now, settled, repairs)| StoredReplan { now: *now, settled: store_records(settled), repairs: store_records(repairs) }),
+                adjusted: result.adjusted.as_deref().map(store_records),
+                front: result.front.iter().map(|records| store_records(records)).collect(),
+            }),
+            published: self.published.as_ref().map(|p| StoredPublished { plant: store_plant(&p.plant, plant), schedule: store_records(&p.records) }),
+            scenarios: (self.scenarios.iter())
+                .map(|s| StoredScenario { name: s.name.clone(), base: store_plant(&s.base, plant), plant: store_plant(&s.plant, plant) })
+                .collect(),
+        };
+        // Down to this depth each item gets a line, which gives one line per table row and per operation.
+        let style = ron::ser::PrettyConfig::new().depth_limit(4).indentor("  ").new_line("\n");
+        ron::ser::to_string_pretty(&file, style).map(|text| format!("// A Tarpan plant file.\n{text}\n")).map_err(|error| error.to_string())
+    }
+}

@@ -1,0 +1,84 @@
+//! From bytes to text, whatever the encoding.
+
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
+use rustc_hash::FxHashSet;
+
+use super::{Note, Refusal};
+use crate::plant::finding::Severity;
+use crate::plant::limits;
+use crate::plant::values::quoted;
+
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
+    let refuse = |cause: String| vec![format!("{}: {cause}.", path.display())];
+    let unreadable = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => refuse("There is no such file or folder".to_owned()),
+        kind => refuse(format!("Cannot be read: {kind}")),
+    };
+    match std::fs::metadata(path).map_err(unreadable)? {
+        file if !file.is_file() => Err(refuse("This is not an ordinary file".to_owned())),
+        file if file.len() > limits::FILE_BYTES => Err(refuse(format!("The file is larger than {} MB", limits::FILE_BYTES >> 20))),
+        _ => std::fs::read(path).map_err(unreadable),
+    }
+}
+
+/// The encoding that the bytes show beyond doubt.
+fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).take(64).filter(|&&byte| byte == 0).count();
+    let half = bytes.len().min(128) / 4;
+    match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => Some(encoding),
+        None if zeros(1) > half => Some(UTF_16LE),
+        None if zeros(0) > half => Some(UTF_16BE),
+        None => {
+            // Mostly UTF-8 is UTF-8 with damage, which another code page would hide.
+            let chunks = bytes.utf8_chunks().map(|chunk| (chunk.valid().chars().filter(|c| !c.is_ascii()).count(), chunk.invalid().len()));
+            let (good, bad) = chunks.fold((0, 0), |sum, chunk| (sum.0 + chunk.0, sum.1 + chunk.1));
+            (good >= 2 * bad).then_some(UTF_8)
+        }
+    }
+}
+
+fn foreign_words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric()).filter(|word| !word.is_ascii())
+}
+
+/// The code page of the `legacy` files: one that spells names as the other files do, or else the likeliest.
+fn guess(legacy: &[&[u8]], known: &[String]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    legacy.iter().for_each(|bytes| _ = (detector.feed(bytes, false), detector.feed(b"\n", false)));
+    let likeliest = detector.guess(None, Utf8Detection::Deny);
+    let names: FxHashSet<&str> = known.iter().flat_map(|text| foreign_words(text)).collect();
+    let matches = |encoding: &&'static Encoding| {
+        legacy.iter().map(|bytes| foreign_words(&encoding.decode(bytes).0).filter(|word| names.contains(word)).count()).sum::<usize>()
+    };
+    [WINDOWS_1251, SHIFT_JIS, GBK, WINDOWS_1252, likeliest].into_iter().max_by_key(matches).unwrap_or(likeliest)
+}
+
+/// Decodes files that belong together. A code page that had to be guessed is named in a warning.
+pub(super) fn decode_all(files: &[(String, Vec<u8>)], stated: Option<&'static Encoding>) -> Result<(Vec<String>, Vec<Note>), Refusal> {
+    let encodings: Vec<_> = files.iter().map(|(_, bytes)| evident(bytes)).collect();
+    let legacy: Vec<&[u8]> = files.iter().zip(&encodings).filter(|(_, e)| e.is_none()).map(|((_, bytes), _)| bytes.as_slice()).collect();
+    let fallback = stated.unwrap_or_else(|| match legacy.is_empty() {
+        true => UTF_8,
+        false => guess(&legacy, &files.iter().zip(&encodings).filter_map(|((_, bytes), e)| Some((*e)?.decode(bytes).0.into_owned())).collect::<Vec<_>>()),
+    });
+    let mut notes = Vec::new();
+    let texts = files.iter().zip(encodings).map(|((label, bytes), evident)| {
+        let (text, encoding, damaged) = evident.unwrap_or(fallback).decode(bytes);
+        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
+        if damaged {
+            let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
+            return Err(vec![format!("{label}, line {line}: This is not valid {} text. Save the file as UTF-8.", encoding.name())]);
+        }
+        if evident.is_none() && stated.is_none() {
+            let example = quoted(foreign_words(&text).next().unwrap_or_default());
+            let text = format!("{label}: Read as {}, which gives {example}. If that is wrong, save it as UTF-8 or name its encoding.", encoding.name());
+            notes.push(Note { severity: Severity::Warning, text });
+        }
+        Ok(text)
+    });
+    Ok((super::all(texts)?, notes))
+}

@@ -1,0 +1,5 @@
+//! The `tarpan` program.
+
+fn main() -> std::process::ExitCode {
+    tarpan::main()
+}

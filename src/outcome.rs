@@ -1,0 +1,149 @@
+//! A finished search: the front, with the problem that it was made for.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crate::files::saved::{Published, SavedResult};
+use crate::plant::finding::{Findings, Place};
+use crate::plant::names::in_words;
+use crate::plant::schema::{TableId, col};
+use crate::problem::{OpId, Past, Problem, Score, compile_after};
+use crate::schedule::Schedule;
+use crate::schedule::pick::Pick;
+use crate::search::plan::Plan;
+use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Outcome {
+    pub problem: Arc<Problem>,
+    /// What had already happened, if this is a replan.
+    pub past: Option<Arc<Past>>,
+    pub algorithm: Algorithm,
+    pub seed: u64,
+    pub seconds: f64,
+    /// By rising makespan; never empty.
+    pub front: Vec<Arc<Schedule>>,
+    /// What the dispatch rule, the stand-in for planning by hand, achieves.
+    pub by_hand: Option<Score>,
+}
+
+/// The one way into the solver, for the app, the command line and the library.
+pub(crate) fn solve(
+    problem: &Arc<Problem>,
+    settings: &Settings,
+    warm: &[Plan],
+    stop: &Stop,
+    report: &mut (dyn FnMut(Progress) + Send),
+) -> Result<Outcome, Findings> {
+    let started = Instant::now();
+    let front = search::run(problem, settings, warm, stop, report).map_err(|broken| explain_failure(problem, &broken))?;
+    Ok(Outcome {
+        problem: problem.clone(),
+        past: None,
+        algorithm: settings.algorithm,
+        seed: settings.seed,
+        seconds: started.elapsed().as_secs_f64(),
+        front: front.into_iter().map(Arc::new).collect(),
+        by_hand: None,
+    })
+}
+
+/// For clashes that no single rule shows, such as three pins at once on two machines.
+fn explain_failure(problem: &Problem, broken: &[OpId]) -> Findings {
+    let mut findings = Findings::default();
+    for &op in broken {
+        let (title, label) = (problem.title(op), &problem.labels[op]);
+        let Some(start) = problem.ops[op].pinned_start else {
+            let message = format!("No schedule was found in which {title} fits, with its changeover, into the hours that are left");
+            findings.error(Place::cell(TableId::Routes, label.route_row, col::routes::PROCESS), message, "Add shifts or overtime, or let it pause");
+            continue;
+        };
+        let competes = |other: &&OpId| {
+            let (own, rival) = (&problem.ops[op], &problem.ops[**other]);
+            let near = rival.pinned_start.is_some_and(|at| at <= start + own.modes[0].work && start <= at + rival.modes[0].work + rival.unattended);
+            let shares = |a: crate::problem::ResourceId, b| a.is_some() && a == b;
+            **other != op && near && own.modes.iter().any(|a| rival.modes.iter().any(|b| shares(a.machine, b.machine) || shares(a.worker, b.worker)))
+        };
+        let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();
+        let cause = match rivals.is_empty() {
+            true => "the work before it, or its changeover, does not leave room".to_owned(),
+            false => format!("it competes for machines or workers with the pinned {}", in_words(&rivals)),
+        };
+        let message = format!("No schedule was found that starts {title} at its pinned time, {}: {cause}", problem.clock.show(start));
+        findings.error(Place { table: TableId::Pins, row: label.pin_row, column: Some(col::pins::START) }, message, "Move or remove a pin");
+    }
+    findings
+}
+
+/// A schedule of one problem as a starting point for another, matched by name.
+pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
+    let resources: Vec<_> = (0..from.resources.len()).map(|index| to.find_resource(from.name_of(crate::problem::ResourceId::new(index)))).collect();
+    let hints = schedule.sequence.iter().filter_map(|&op| {
+        let placed = schedule.placements[op];
+        Some((to.find_op(&from.order_of(op).name, from.labels[op].step)?, resources[placed.machine].zip(resources[placed.worker])))
+    });
+    warm::plan(to, hints)
+}
+
+impl Outcome {
+    pub fn scores(&self) -> Vec<Score> {
+        self.front.iter().map(|schedule| schedule.score).collect()
+    }
+
+    pub fn choose(&self, pick: Pick) -> usize {
+        pick.choose(&self.scores(), self.problem.ops.len())
+    }
+
+    /// Adds the comparison with planning by hand.
+    pub fn with_reference(self) -> Self {
+        Self { by_hand: dispatch::by_hand(&self.problem).map(|schedule| schedule.score), ..self }
+    }
+
+    /// The whole front as starting points for another problem.
+    pub fn carry_to(&self, problem: &Problem) -> Vec<Plan> {
+        self.front.iter().map(|schedule| carry(schedule, &self.problem, problem)).collect()
+    }
+
+    /// Takes a schedule into the front unless one there is as good.
+    pub fn absorb(&mut self, schedule: Schedule) {
+        if self.front.iter().all(|known| !known.score.covers(&schedule.score)) {
+            self.front.retain(|known| !schedule.score.covers(&known.score));
+            self.front.insert(self.front.partition_point(|known| known.score < schedule.score), Arc::new(schedule));
+        }
+    }
+
+    pub fn publish(&self, schedule: &Schedule) -> Published {
+        Published { plant: self.problem.plant.clone(), records: schedule.records(&self.problem) }
+    }
+
+    pub fn to_saved(&self, pick: usize, adjusted: Option<&Schedule>) -> SavedResult {
+        SavedResult {
+            plant: self.problem.plant.clone(),
+            algorithm: self.algorithm.key().to_owned(),
+            seed: self.seed,
+            seconds: (self.seconds * 1e3).round() / 1e3,
+            replan: self.past.as_ref().map(|past| (past.now, past.settled.clone(), past.published.clone())),
+            front: self.front.iter().map(|schedule| schedule.records(&self.problem)).collect(),
+            pick,
+            adjusted: adjusted.map(|schedule| schedule.records(&self.problem)),
+        }
+    }
+
+    /// The outcome and its adjusted pick, or why the saved result does not fit its own plant.
+    pub fn from_saved(saved: &SavedResult) -> Result<(Self, Option<Schedule>), String> {
+        let past = saved.replan.clone().map(|(now, settled, published)| Arc::new(Past { now, settled, published }));
+        let compiled = compile_after(&saved.plant, past.as_deref().unwrap_or(&Past::default()));
+        let first_error = || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
+        let problem = compiled.problem.clone().ok_or_else(first_error)?;
+        let load = |records: &Vec<_>| {
+            let schedule = Schedule::from_records(&problem, records)?;
+            let fault = crate::schedule::check::check(&problem, &schedule).err().and_then(|faults| faults.into_iter().next());
+            fault.map_or(Ok(schedule), |fault| Err(fault.message))
+        };
+        let front = saved.front.iter().map(|records| load(records).map(Arc::new)).collect::<Result<_, _>>()?;
+        let adjusted = saved.adjusted.as_ref().map(load).transpose()?;
+        let algorithm = Algorithm::ALL.into_iter().find(|algorithm| algorithm.key() == saved.algorithm).unwrap_or_default();
+        let outcome = Self { problem, past, algorithm, seed: saved.seed, seconds: saved.seconds, front, by_hand: None };
+        Ok((outcome.with_reference(), adjusted))
+    }
+}

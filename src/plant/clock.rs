@@ -1,0 +1,155 @@
+//! Between seconds from the plan's start and the clock on the shop's wall.
+
+use jiff::civil::{Date, DateTime, Time};
+use jiff::tz::{AmbiguousOffset, TimeZone};
+use jiff::{SignedDuration, Timestamp};
+
+use super::dates::Moment;
+
+/// A moment, counted from the plan's start, or a duration.
+pub(crate) type Seconds = i64;
+
+pub(crate) const MINUTE: Seconds = 60;
+pub(crate) const HOUR: Seconds = 3_600;
+pub(crate) const DAY: Seconds = 86_400;
+
+/// Without a start, times are shown as minutes from 0.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Clock {
+    start: Option<Timestamp>,
+    zone: TimeZone,
+}
+
+impl Default for Clock {
+    fn default() -> Self {
+        Self { start: None, zone: TimeZone::UTC }
+    }
+}
+
+impl Clock {
+    pub fn new(start: Moment, zone: Option<TimeZone>) -> Self {
+        let zone = zone.or(start.offset.map(TimeZone::fixed)).unwrap_or(TimeZone::UTC);
+        let epoch = Self { start: None, zone };
+        Self { start: Timestamp::from_second(epoch.start_of(start)).ok(), ..epoch }
+    }
+
+    pub fn is_dated(&self) -> bool {
+        self.start.is_some()
+    }
+
+    fn origin(&self) -> Timestamp {
+        self.start.unwrap_or(Timestamp::UNIX_EPOCH)
+    }
+
+    /// What to add to a time on `other` to get the same moment on this clock.
+    pub fn shift_from(&self, other: &Self) -> Seconds {
+        self.start.zip(other.start).map_or(0, |(own, other)| other.as_second() - own.as_second())
+    }
+
+    /// A repeated hour means its first occurrence, and a skipped hour moves forward.
+    pub fn at(&self, local: DateTime) -> Seconds {
+        self.zone.to_timestamp(local).map_or(0, |stamp| stamp.as_second() - self.origin().as_second())
+    }
+
+    pub fn midnight(&self, date: Date) -> Seconds {
+        self.at(date.to_datetime(Time::midnight()))
+    }
+
+    /// A date alone means the start of that day.
+    pub fn start_of(&self, moment: Moment) -> Seconds {
+        let local = moment.date.to_datetime(moment.time.unwrap_or(Time::midnight()));
+        match moment.offset.and_then(|offset| offset.to_timestamp(local).ok()) {
+            Some(stamp) => stamp.as_second() - self.origin().as_second(),
+            None => self.at(local),
+        }
+    }
+
+    /// A date alone means the end of that day.
+    pub fn end_of(&self, moment: Moment) -> Seconds {
+        match (moment.time, moment.date.tomorrow()) {
+            (None, Ok(next)) => self.midnight(next),
+            _ => self.start_of(moment),
+        }
+    }
+
+    fn stamp(&self, time: Seconds) -> Timestamp {
+        self.origin().checked_add(SignedDuration::from_secs(time)).unwrap_or(Timestamp::MAX)
+    }
+
+    pub fn local(&self, time: Seconds) -> DateTime {
+        self.zone.to_datetime(self.stamp(time))
+    }
+
+    /// As a cell states it, with an offset only in an hour that occurs twice.
+    pub fn moment(&self, time: Seconds) -> Moment {
+        let local = self.local(time);
+        let twice = matches!(self.zone.to_ambiguous_timestamp(local).offset(), AmbiguousOffset::Fold { .. });
+        let offset = twice.then(|| self.zone.to_offset(self.stamp(time)));
+        Moment { date: local.date(), time: Some(local.time()), offset }
+    }
+
+    /// For a cell or a CSV file; [`Self::read`] gives the same second back.
+    pub fn spell(&self, time: Seconds) -> String {
+        if self.is_dated() { self.moment(time).to_string() } else { minutes(time) }
+    }
+
+    /// Reads what [`Self::spell`] writes, or minutes from the start.
+    pub fn read(&self, text: &str, conventions: super::values::Conventions) -> Result<Seconds, super::values::Fault> {
+        let as_minutes = || super::values::minutes(text, conventions).map(super::values::to_seconds);
+        if !self.is_dated() {
+            return as_minutes();
+        }
+        let moment = super::dates::moment(text, conventions.dates).map(|moment| self.start_of(moment));
+        moment.or_else(|fault| if text.contains(':') { Err(fault) } else { as_minutes().map_err(|_| fault) })
+    }
+
+    fn show_as(&self, time: Seconds, pattern: &str) -> String {
+        match self.is_dated() {
+            true => self.local(time).strftime(pattern).to_string(),
+            false => format!("{} min", grouped(time as f64 / 60.0)),
+        }
+    }
+
+    /// "Tue 2 Mar 14:20".
+    pub fn show(&self, time: Seconds) -> String {
+        self.show_as(time, "%a %-d %b %H:%M")
+    }
+
+    /// "14:20".
+    pub fn show_time(&self, time: Seconds) -> String {
+        self.show_as(time, "%H:%M")
+    }
+
+    /// "Tue 2 Mar 14:20 to 15:00", naming the second day only if it differs.
+    pub fn show_span(&self, start: Seconds, end: Seconds) -> String {
+        let same_day = self.local(start).date() == self.local(end).date();
+        format!("{} to {}", self.show(start), if same_day { self.show_time(end) } else { self.show(end) })
+    }
+}
+
+/// Minutes with just enough decimals to be exact to the second.
+pub(crate) fn minutes(time: Seconds) -> String {
+    format!("{:.3}", time as f64 / 60.0).trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// A number for reading: thousands grouped, and one decimal at most.
+pub(crate) fn grouped(value: f64) -> String {
+    let text = format!("{:.*}", usize::from(value.abs() < 10_000.0), value.abs());
+    let (whole, fraction) = text.split_once('.').unwrap_or((&text, "0"));
+    let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let sign = if value <= -0.05 { "−" } else { "" };
+    format!("{sign}{}{}", groups.join(","), if fraction == "0" { String::new() } else { format!(".{fraction}") })
+}
+
+/// "45 s", "45 min", "6 h 18 min" or "1,250 h".
+pub(crate) fn duration(time: Seconds) -> String {
+    let (sign, time) = (if time < 0 { "−" } else { "" }, time.abs());
+    let rounded = (time + 30) / MINUTE;
+    match (rounded / 60, rounded % 60) {
+        _ if (1..MINUTE).contains(&time) => format!("{sign}{time} s"),
+        (0, _) => format!("{sign}{} min", grouped(time as f64 / 60.0)),
+        (1000.., _) => format!("{sign}{} h", grouped((time as f64 / 3600.0).round())),
+        (hours, 0) => format!("{sign}{hours} h"),
+        (hours, minutes) => format!("{sign}{hours} h {minutes} min"),
+    }
+}

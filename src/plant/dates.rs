@@ -1,0 +1,188 @@
+//! Reading dates, times of day and weekdays in their usual spellings.
+
+use std::fmt;
+
+use jiff::civil::{Date, Time};
+use jiff::tz::Offset;
+
+use super::values::{Doubt, Fault};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+/// A date as a cell states it, before a time zone gives it a place in the plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Moment {
+    pub date: Date,
+    pub time: Option<Time>,
+    pub offset: Option<Offset>,
+}
+
+/// Monday to Sunday.
+pub(crate) type Days = [bool; 7];
+
+pub(crate) const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const FULL_WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const MONTHS: &str = "january february march april may june july august september october november december";
+
+impl fmt::Display for Moment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.date)?;
+        if let Some(time) = self.time {
+            write!(f, " {}", spell_time(time))?;
+        }
+        if let Some(offset) = self.offset {
+            let minutes = offset.seconds().abs() / 60;
+            write!(f, "{}{:02}:{:02}", if offset.is_negative() { '-' } else { '+' }, minutes / 60, minutes % 60)?;
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn spell_time(time: Time) -> String {
+    time.strftime(if time.second() == 0 { "%H:%M" } else { "%H:%M:%S" }).to_string()
+}
+
+/// Seconds after midnight, up to 24:00.
+fn clock_seconds(text: &str) -> Option<i32> {
+    let text = text.to_lowercase().replace("a.m.", "am").replace("p.m.", "pm").replace(' ', "");
+    let half = ["am", "pm"].iter().position(|suffix| text.ends_with(suffix));
+    let digits = text.trim_end_matches(['a', 'p', 'm']).trim_end_matches("uhr").trim_end_matches('h');
+    let digits = match digits.rsplit_once('.') {
+        Some((whole, fraction)) if whole.matches(':').count() == 2 && fraction.parse::<u64>().is_ok() => whole,
+        _ => digits,
+    };
+    let parts: Vec<&str> = digits.split([':', '.', 'h']).collect();
+    let well_formed = parts.iter().enumerate().all(|(i, part)| {
+        (part.len() == 2 || (i == 0 && part.len() == 1)) && part.bytes().all(|byte| byte.is_ascii_digit())
+    });
+    let part = |i: usize| parts.get(i).and_then(|part| part.parse::<i32>().ok()).unwrap_or(0);
+    let hour = match half {
+        Some(half) if (1..=12).contains(&part(0)) => part(0) % 12 + 12 * half as i32,
+        Some(_) => return None,
+        None => part(0),
+    };
+    let seconds = hour * 3600 + part(1) * 60 + part(2);
+    (well_formed && parts.len() <= 3 && part(1) < 60 && part(2) < 60 && seconds <= 86_400).then_some(seconds)
+}
+
+fn time_at(seconds: i32) -> Time {
+    Time::midnight().wrapping_add(jiff::SignedDuration::from_secs(seconds.into()))
+}
+
+pub(crate) fn time_of_day(text: &str) -> Result<Time, Fault> {
+    clock_seconds(text).map(time_at).ok_or_else(|| Fault::new(text, "is not a time of day", "Write one such as 06:00"))
+}
+
+fn weekday(word: &str) -> Option<usize> {
+    FULL_WEEKDAYS.iter().position(|day| word.len() >= 2 && day.starts_with(word))
+}
+
+pub(crate) fn days(text: &str) -> Result<Days, Fault> {
+    let fault = || Fault::new(text, "is not a list of weekdays", "Write Mon-Fri, or Mon, Wed, Fri");
+    let lower = text.to_lowercase().replace(['–', '—'], "-").replace(" to ", "-").replace('.', "");
+    let joined = lower.split('-').map(str::trim).collect::<Vec<_>>().join("-").replace("every day", "daily");
+    let mut days = [false; 7];
+    for part in joined.split([',', ';', '/', '+', '&', ' ']).filter(|part| !part.is_empty() && *part != "and") {
+        let (first, last) = match part {
+            "daily" | "all" => ("mon", "sun"),
+            "weekdays" => ("mon", "fri"),
+            "weekend" | "weekends" => ("sat", "sun"),
+            _ => part.split_once('-').unwrap_or((part, part)),
+        };
+        let (first, last) = weekday(first).zip(weekday(last)).ok_or_else(fault)?;
+        (0..=(last + 7 - first) % 7).for_each(|k| days[(first + k) % 7] = true);
+    }
+    if days.contains(&true) { Ok(days) } else { Err(fault()) }
+}
+
+pub(crate) fn spell_days(days: Days) -> String {
+    let indices: Vec<usize> = (0..7).filter(|&day| days[day]).collect();
+    let runs = indices.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
+        [first, .., last] => format!("{}-{}", WEEKDAYS[*first], WEEKDAYS[*last]),
+        _ => WEEKDAYS[run[0]].to_owned(),
+    });
+    runs.collect::<Vec<_>>().join(", ")
+}
+
+/// Splits a moment into its date, its time of day and its offset, any of which may be empty.
+fn pieces(text: &str) -> (&str, &str, &str) {
+    let hour_end = text.find(':').or_else(|| text.strip_suffix("am").or(text.strip_suffix("pm")).map(|t| t.trim_end().len()));
+    let Some(hour_end) = hour_end else { return (text, "", "") };
+    let (date, time) = text.split_at(text[..hour_end].trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let (time, offset) = time.split_at(time.find(['+', '-', 'z']).or(time.find("utc")).unwrap_or(time.len()));
+    let date = date.strip_suffix('t').filter(|d| d.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(date);
+    (date.trim_end().trim_end_matches(" at"), time.trim_end_matches("utc"), offset)
+}
+
+fn offset(text: &str) -> Option<Offset> {
+    if matches!(text, "z" | "utc") {
+        return Some(Offset::UTC);
+    }
+    let digits = text.get(1..)?.replace(':', "");
+    let seconds = clock_seconds(&format!("{}:{:0>2}", digits.get(..2)?, digits.get(2..)?))?;
+    Offset::from_seconds(if text.starts_with('-') { -seconds } else { seconds }).ok()
+}
+
+/// The date read day first and read month first. They differ only for the likes of 03/04/2027.
+fn readings(text: &str) -> [Option<Date>; 2] {
+    let (mut numbers, mut month) = (Vec::new(), None);
+    for token in text.split(|c: char| !c.is_alphanumeric() || "年月日".contains(c)).filter(|token| !token.is_empty()) {
+        let digits = ["st", "nd", "rd", "th"].iter().find_map(|suffix| token.strip_suffix(suffix)).unwrap_or(token);
+        if let Ok(number) = digits.parse::<i32>() {
+            numbers.push((number, digits.len()));
+        } else if let Some(index) = MONTHS.split(' ').position(|name| token.len() >= 3 && name.starts_with(token)) {
+            month = Some(index as i32 + 1);
+        } else if weekday(token).is_none() {
+            return [None; 2];
+        }
+    }
+    let date = |year: i32, month: i32, day: i32| {
+        let year = Some(if year < 100 { year + 2000 } else { year }).filter(|year| (1970..=2200).contains(year))?;
+        Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()
+    };
+    match (month, numbers.as_slice()) {
+        (Some(month), &[(year, 4), (day, _)] | &[(day, _), (year, 2 | 4)]) => [date(year, month, day); 2],
+        (None, &[(packed, 8)]) => [date(packed / 10_000, packed / 100 % 100, packed % 100); 2],
+        (None, &[(year, 4), (month, _), (day, _)]) => [date(year, month, day); 2],
+        // Only day-first countries write dates with full stops.
+        (None, &[(day, _), (month, _), (year, 2 | 4)]) if text.contains('.') => [date(year, month, day); 2],
+        (None, &[(a, _), (b, _), (year, 2 | 4)]) => [date(year, b, a), date(year, a, b)],
+        _ => [None; 2],
+    }
+}
+
+/// The order that a date shows beyond doubt, as 25/03/2027 does.
+pub(crate) fn shown_order(text: &str) -> Option<DateOrder> {
+    match readings(pieces(&text.to_lowercase()).0) {
+        [Some(_), None] => Some(DateOrder::DayFirst),
+        [None, Some(_)] => Some(DateOrder::MonthFirst),
+        _ => None,
+    }
+}
+
+pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fault> {
+    let fault = || Fault::new(text, "is not a date", "Write one such as 2027-03-01 or 2027-03-01 08:00");
+    let lower = text.to_lowercase();
+    let (date, time, zone) = pieces(&lower);
+    let date = match (readings(date), order) {
+        ([date, _], Some(DateOrder::DayFirst)) | ([_, date], Some(DateOrder::MonthFirst)) => date,
+        ([Some(a), Some(b)], None) if a != b => {
+            let complaint = format!("could be {} or {}", a.strftime("%-d %B"), b.strftime("%-d %B"));
+            let fault = Fault::new(text, &complaint, "Write it year first, as in 2027-03-01");
+            return Err(Fault { doubt: Some(Doubt::DateOrder), ..fault });
+        }
+        ([a, b], None) => a.or(b),
+    };
+    let date = date.ok_or_else(fault)?;
+    if time.is_empty() {
+        return Ok(Moment { date, time: None, offset: None });
+    }
+    let seconds = clock_seconds(time).ok_or_else(fault)?;
+    let date = if seconds == 86_400 { date.tomorrow().map_err(|_| fault())? } else { date };
+    let offset = if zone.is_empty() { None } else { Some(offset(zone.trim()).ok_or_else(fault)?) };
+    Ok(Moment { date, time: Some(time_at(seconds)), offset })
+}

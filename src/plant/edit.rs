@@ -1,0 +1,290 @@
+//! Edits that keep the tables in step with each other.
+
+use super::names::{NO_WORKER, is_reserved, join, same, split};
+use super::schema::{Entity, Kind, Setting, TableId, col};
+use super::table::Table;
+use super::values::{quoted, trimmed};
+use super::{Plant, Text};
+
+/// The index of the times table's first worker column.
+pub(crate) const FIRST_WORKER: usize = col::times::MACHINE + 1;
+
+/// Every column that can name an `entity`, and whether it holds a list.
+fn mentions(entity: Entity) -> impl Iterator<Item = (TableId, usize, bool)> {
+    TableId::ALL.into_iter().flat_map(move |id| {
+        id.columns().iter().enumerate().filter_map(move |(index, column)| match column.kind {
+            Kind::Name(holds) if holds.admits(entity) => Some((id, index, false)),
+            Kind::Names(holds) if holds.admits(entity) => Some((id, index, true)),
+            _ => None,
+        })
+    })
+}
+
+impl Plant {
+    pub(crate) fn table_mut(&mut self, id: TableId) -> &mut Table {
+        &mut self.tables[id as usize]
+    }
+
+    /// Inserts a row that starts with `cells`, and returns its index.
+    pub(crate) fn insert_row<S: AsRef<str>>(&mut self, id: TableId, at: usize, cells: &[S]) -> usize {
+        let mut row: Vec<Text> = cells.iter().map(|cell| cell.as_ref().into()).collect();
+        row.resize(self.width(id), Text::default());
+        let at = at.min(self.table(id).len());
+        self.table_mut(id).insert(at, row);
+        at
+    }
+
+    pub(crate) fn push_row<S: AsRef<str>>(&mut self, id: TableId, cells: &[S]) -> usize {
+        self.insert_row(id, usize::MAX, cells)
+    }
+
+    /// The row whose first cells are `key`, if there is one.
+    pub(crate) fn find_row(&self, id: TableId, key: &[&str]) -> Option<usize> {
+        let exact = self.table(id).rows().position(|row| key.iter().zip(row).all(|(a, b)| a == b));
+        exact.or_else(|| self.table(id).rows().position(|row| key.iter().zip(row).all(|(a, b)| same(a, b))))
+    }
+
+    /// The row whose first cells are `key`, added if it is missing.
+    pub(crate) fn ensure_row(&mut self, id: TableId, key: &[&str]) -> usize {
+        self.find_row(id, key).unwrap_or_else(|| self.push_row(id, key))
+    }
+
+    pub(crate) fn set_setting(&mut self, setting: Setting, value: &str) {
+        let row = self.ensure_row(TableId::Plan, &[setting.name()]);
+        self.table_mut(TableId::Plan).set(row, col::plan::VALUE, value);
+        self.table_mut(TableId::Plan).retain(|index, _| index != row || !value.is_empty());
+    }
+
+    pub(crate) fn worker_column(&self, worker: &str) -> Option<usize> {
+        let workers = self.table(TableId::Times).workers();
+        let exact = workers.iter().position(|name| name == worker);
+        exact.or_else(|| workers.iter().position(|name| same(name, worker))).map(|index| FIRST_WORKER + index)
+    }
+
+    /// The worker's column in the times table, added before "No worker" if it is missing.
+    pub(crate) fn ensure_worker_column(&mut self, worker: &str) -> usize {
+        self.worker_column(worker).unwrap_or_else(|| {
+            let index = self.worker_column(NO_WORKER).unwrap_or(self.width(TableId::Times)) - FIRST_WORKER;
+            self.table_mut(TableId::Times).reshape_workers(|cells| cells.insert(index, Text::default()));
+            self.table_mut(TableId::Times).rename_worker(index, worker);
+            FIRST_WORKER + index
+        })
+    }
+
+    /// Writes out the resources table, which alone can hold an unused machine or an order of machines.
+    fn list_resources(&mut self) {
+        if !self.table(TableId::Resources).has_content() {
+            let kinds = [Entity::Machine, Entity::Worker].map(|entity| (entity, self.names(entity)));
+            for (entity, names) in kinds {
+                names.iter().for_each(|name| _ = self.push_row(TableId::Resources, &[name, entity.word()]));
+            }
+        }
+    }
+
+    /// The cleaned name if it is free for an `entity`; `own` may be spelt anew.
+    fn vet(&self, entity: Entity, name: &str, own: Option<&str>) -> Result<Text, String> {
+        let name = trimmed(name);
+        let taken = self.names(if Entity::Resource.admits(entity) { Entity::Resource } else { entity });
+        match taken.find(&name).map(|index| taken.get(index)) {
+            _ if name.is_empty() || name == "-" => Err(format!("The {} needs a name.", entity.word())),
+            _ if is_reserved(&name) => Err(format!("{} is reserved.", quoted(&name))),
+            Some(other) if Some(other) != own => Err(format!("The name {} is taken.", quoted(other))),
+            _ => Ok(name),
+        }
+    }
+
+    /// Adds a process, machine or worker.
+    pub(crate) fn add(&mut self, entity: Entity, name: &str) -> Result<(), String> {
+        let name = self.vet(entity, name, None)?;
+        if entity == Entity::Process {
+            self.push_row(TableId::Equipment, &[&name]);
+            self.push_row(TableId::Times, &[&name]);
+            return Ok(());
+        }
+        if entity == Entity::Machine || self.table(TableId::Resources).has_content() {
+            self.list_resources();
+            self.push_row(TableId::Resources, &[&name, entity.word()]);
+        }
+        if entity == Entity::Worker {
+            self.ensure_worker_column(&name);
+        }
+        Ok(())
+    }
+
+    /// Rewrites each mention of `name`: `change` gets the cell's names and the place of the mention among them.
+    fn rewrite(&mut self, entity: Entity, name: &str, mut change: impl FnMut(&mut Self, Mention)) {
+        let known = self.names(entity);
+        let target = known.find(name);
+        let is_it = |other: &str| if target.is_some() { known.find(other) == target } else { same(other, name) };
+        for (table, column, is_list) in mentions(entity) {
+            for row in (0..self.table(table).len()).rev() {
+                let cell = self.table(table).cell(row, column);
+                let names = if is_list { split(cell) } else { vec![cell.into()] };
+                if let Some(at) = names.iter().position(|other| !other.is_empty() && is_it(other)) {
+                    change(self, Mention { table, row, column, is_list, names, at });
+                }
+            }
+        }
+    }
+
+    /// Renames in every table.
+    pub(crate) fn rename(&mut self, entity: Entity, old: &str, new: &str) -> Result<(), String> {
+        let new = self.vet(entity, new, Some(old))?;
+        let column = self.worker_column(old).filter(|_| entity == Entity::Worker);
+        // A product is its own family unless a step names one, so its changeovers follow it.
+        let is_family = entity == Entity::Product
+            && self.table(TableId::Routes).find(col::routes::FAMILY, old).is_none()
+            && self.names(Entity::Family).find(old).is_some();
+        for entity in [is_family.then_some(Entity::Family), Some(entity)].into_iter().flatten() {
+            self.rewrite(entity, old, |plant, mut mention| {
+                mention.names[mention.at] = new.clone();
+                mention.store(plant);
+            });
+        }
+        if let Some(column) = column {
+            self.table_mut(TableId::Times).rename_worker(column - FIRST_WORKER, &new);
+        }
+        Ok(())
+    }
+
+    /// Adds `new` with the skills, permissions, hours or route of `like`.
+    pub(crate) fn duplicate(&mut self, entity: Entity, like: &str, new: &str) -> Result<(), String> {
+        use TableId::*;
+        let new = self.vet(entity, new, None)?;
+        self.rewrite(entity, like, |plant, mut mention| match (mention.table, mention.is_list) {
+            (Equipment | Operators | Shifts, true) => {
+                mention.names.push(new.clone());
+                mention.store(plant);
+            }
+            (Equipment | Times | Operators | Resources | Changeovers, false) | (Routes | Orders, false)
+                if mention.column == 0 || mention.table == Times =>
+            {
+                let mut cells = plant.table(mention.table).row(mention.row).to_vec();
+                cells[mention.column] = new.clone();
+                let last = plant.table(mention.table).rows().enumerate().filter(|(_, row)| same(&row[mention.column], like));
+                let at = last.last().map_or(mention.row, |(index, _)| index) + 1;
+                plant.insert_row(mention.table, at, &cells);
+            }
+            _ => {}
+        });
+        if let Some(column) = self.worker_column(like).filter(|_| entity == Entity::Worker) {
+            let index = column - FIRST_WORKER;
+            self.table_mut(Times).reshape_workers(|cells| cells.insert(index + 1, cells[index].clone()));
+            self.table_mut(Times).rename_worker(index + 1, &new);
+        }
+        Ok(())
+    }
+
+    /// Removes it and what only made sense with it. Steps and orders that need it stay, and show as problems.
+    pub(crate) fn remove(&mut self, entity: Entity, name: &str) {
+        use TableId::*;
+        let column = self.worker_column(name).filter(|_| entity == Entity::Worker);
+        self.rewrite(entity, name, |plant, mut mention| {
+            mention.names.remove(mention.at);
+            match mention.table {
+                Routes | Orders if !mention.is_list && mention.column > 0 => {}
+                // With nobody left in it, such a row would come to mean everyone.
+                Shifts | Overtime | Absences if mention.names.is_empty() => mention.drop_row(plant),
+                Pins | Progress if mention.column > 0 => mention.store(plant),
+                _ if mention.is_list => mention.store(plant),
+                _ => mention.drop_row(plant),
+            }
+        });
+        if let Some(column) = column {
+            self.table_mut(Times).reshape_workers(|cells| _ = cells.remove(column - FIRST_WORKER));
+        }
+    }
+
+    /// Swaps two machines or two workers in the display order.
+    pub(crate) fn swap(&mut self, entity: Entity, a: &str, b: &str) {
+        if entity == Entity::Machine {
+            self.list_resources();
+        } else if let (Some(a), Some(b)) = (self.worker_column(a), self.worker_column(b)) {
+            self.table_mut(TableId::Times).reshape_workers(|cells| cells.swap(a - FIRST_WORKER, b - FIRST_WORKER));
+        }
+        if let (Some(a), Some(b)) = (self.find_row(TableId::Resources, &[a]), self.find_row(TableId::Resources, &[b])) {
+            self.table_mut(TableId::Resources).swap_rows(a, b);
+        }
+    }
+
+    /// Gives a route row a new step number, in After lists, pins and progress too.
+    pub(crate) fn renumber(&mut self, row: usize, new: &str) {
+        let routes = self.table(TableId::Routes).clone();
+        let (product, old) = (routes.cell(row, col::routes::PRODUCT), routes.cell(row, col::routes::STEP));
+        let holders = |step: &str| routes.rows().filter(|r| same(&r[0], product) && r[col::routes::STEP] == step).count();
+        self.table_mut(TableId::Routes).set(row, col::routes::STEP, new);
+        if old.is_empty() || new.parse::<u32>().is_err() || holders(old) > 1 || holders(new) > 0 {
+            return;
+        }
+        for (index, cells) in routes.rows().enumerate().filter(|(_, cells)| same(&cells[0], product)) {
+            let after = split(&cells[col::routes::AFTER]);
+            let after = join(after.iter().map(|step| if step == old { new } else { step }));
+            self.table_mut(TableId::Routes).set(index, col::routes::AFTER, &after);
+        }
+        let orders = self.table(TableId::Orders).clone();
+        for id in [TableId::Pins, TableId::Progress] {
+            for (index, cells) in self.table(id).clone().rows().enumerate() {
+                let made = orders.find(col::orders::ORDER, &cells[col::pins::ORDER]).map(|o| orders.cell(o, col::orders::PRODUCT));
+                if cells[col::pins::STEP] == old && made.is_some_and(|made| same(made, product)) {
+                    self.table_mut(id).set(index, col::pins::STEP, new);
+                }
+            }
+        }
+    }
+
+    /// Puts a name into, or takes it out of, the list of `key` in the equipment or operators table.
+    pub(crate) fn tick(&mut self, id: TableId, key: &str, name: &str, on: bool) {
+        const LIST: usize = 1;
+        if id == TableId::Equipment && !on && !is_reserved(name) {
+            self.list_resources();
+        }
+        if id == TableId::Operators && self.find_row(id, &[key]).is_none() {
+            if on {
+                return;
+            }
+            self.push_row(id, &[key, &join(self.names(Entity::Worker).iter())]);
+        }
+        let first = self.ensure_row(id, &[key]);
+        for (row, cells) in self.table(id).clone().rows().enumerate().filter(|(_, cells)| same(&cells[0], key)) {
+            let mut list = split(&cells[LIST]);
+            if !on {
+                list.retain(|other| !same(other, name));
+            } else if row == first && !list.iter().any(|other| same(other, name)) {
+                list.push(name.into());
+            }
+            self.table_mut(id).set(row, LIST, &join(list));
+        }
+    }
+
+    /// Sets a worker's minutes in all of a process's rows; blank takes the skill away.
+    pub(crate) fn set_skill(&mut self, worker: &str, process: &str, minutes: &str) {
+        let column = self.ensure_worker_column(worker);
+        self.ensure_row(TableId::Times, &[process]);
+        for (row, cells) in self.table(TableId::Times).clone().rows().enumerate() {
+            if same(&cells[col::times::PROCESS], process) {
+                self.table_mut(TableId::Times).set(row, column, minutes);
+            }
+        }
+    }
+}
+
+/// One cell's mention of a name.
+struct Mention {
+    table: TableId,
+    row: usize,
+    column: usize,
+    is_list: bool,
+    names: Vec<Text>,
+    at: usize,
+}
+
+impl Mention {
+    fn store(self, plant: &mut Plant) {
+        let text = if self.is_list { join(&self.names) } else { self.names.concat() };
+        plant.table_mut(self.table).set(self.row, self.column, &text);
+    }
+
+    fn drop_row(self, plant: &mut Plant) {
+        plant.table_mut(self.table).retain(|row, _| row != self.row);
+    }
+}

@@ -1,0 +1,112 @@
+//! The plant as the planner sees it: tables of text, by name.
+//!
+//! Cells stay text so that a half-typed plant can be shown, saved and undone. [`shop::Shop`] is the typed reading.
+
+pub(crate) mod clock;
+pub(crate) mod dates;
+pub(crate) mod edit;
+pub(crate) mod finding;
+pub(crate) mod limits;
+pub(crate) mod names;
+pub(crate) mod record;
+pub(crate) mod schema;
+pub(crate) mod shop;
+pub(crate) mod table;
+pub(crate) mod values;
+pub(crate) mod week;
+
+#[cfg(test)]
+pub(crate) mod fixtures;
+#[cfg(test)]
+mod tests;
+
+use names::{Names, same, split};
+use schema::{Entity, Setting, TableId, col};
+use table::Table;
+
+/// The text of one cell. Short texts need no allocation, which matters at a million cells.
+pub(crate) type Text = compact_str::CompactString;
+
+/// A workshop: its processes, machines, workers, routes, orders and calendars.
+///
+/// Cloning is cheap, because clones share the tables that neither has changed.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Plant {
+    tables: [Table; TableId::ALL.len()],
+}
+
+impl Plant {
+    /// The plant's name, or an empty text if it has none.
+    pub fn name(&self) -> &str {
+        self.setting(Setting::Name)
+    }
+
+    pub(crate) fn table(&self, id: TableId) -> &Table {
+        &self.tables[id as usize]
+    }
+
+    pub(crate) fn set_table(&mut self, id: TableId, table: Table) {
+        self.tables[id as usize] = table;
+    }
+
+    pub(crate) fn cell_count(&self) -> usize {
+        TableId::ALL.iter().map(|&id| self.table(id).len() * self.width(id)).sum()
+    }
+
+    pub(crate) fn width(&self, id: TableId) -> usize {
+        id.columns().len() + self.table(id).workers().len()
+    }
+
+    pub(crate) fn headers(&self, id: TableId) -> Vec<Text> {
+        let fixed = id.columns().iter().map(|column| Text::const_new(column.name));
+        fixed.chain(self.table(id).workers().iter().cloned()).collect()
+    }
+
+    pub(crate) fn setting(&self, setting: Setting) -> &str {
+        let plan = self.table(TableId::Plan);
+        plan.find(col::plan::SETTING, setting.name()).map_or("", |row| plan.cell(row, col::plan::VALUE))
+    }
+
+    /// The names of one kind that the plant defines, in display order.
+    pub(crate) fn names(&self, entity: Entity) -> Names {
+        let mut names = Names::default();
+        let column = |id: TableId, column: usize| self.table(id).rows().map(move |row| row[column].as_str());
+        let listed = self.table(TableId::Resources).has_content();
+        match entity {
+            Entity::Machine | Entity::Worker if listed => {
+                for row in self.table(TableId::Resources).rows() {
+                    if same(&row[col::resources::KIND], entity.word()) {
+                        names.define(&row[col::resources::NAME]);
+                    }
+                }
+            }
+            Entity::Machine => {
+                let mentioned = column(TableId::Equipment, col::equipment::MACHINES).flat_map(split);
+                mentioned.filter(|name| !names::is_reserved(name)).for_each(|name| _ = names.mention(&name));
+                names.sort_naturally();
+            }
+            Entity::Worker => {
+                let headed = self.table(TableId::Times).workers().iter();
+                headed.filter(|name| !names::is_reserved(name)).for_each(|name| _ = names.define(name));
+            }
+            Entity::Resource => {
+                for kind in [Entity::Machine, Entity::Worker] {
+                    self.names(kind).iter().for_each(|name| _ = names.define(name));
+                }
+            }
+            Entity::Process => {
+                let rows = column(TableId::Equipment, col::equipment::PROCESS);
+                rows.chain(column(TableId::Times, col::times::PROCESS)).for_each(|name| _ = names.mention(name));
+            }
+            Entity::Product => column(TableId::Routes, col::routes::PRODUCT).for_each(|name| _ = names.mention(name)),
+            Entity::Order => column(TableId::Orders, col::orders::ORDER).for_each(|name| _ = names.define(name)),
+            Entity::Family => {
+                for row in self.table(TableId::Routes).rows() {
+                    let own = &row[col::routes::FAMILY];
+                    names.mention(if own.is_empty() { &row[col::routes::PRODUCT] } else { own });
+                }
+            }
+        }
+        names
+    }
+}

@@ -1,0 +1,41 @@
+//! An operation's place in a schedule, by name, so that it keeps its meaning when the tables change.
+
+use super::Text;
+use super::clock::Seconds;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Record {
+    pub order: Text,
+    pub step: u32,
+    pub machine: Option<Text>,
+    pub worker: Option<Text>,
+    pub times: Times,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Times {
+    pub start: Seconds,
+    /// When the attended part ends and the worker is free.
+    pub leaves: Seconds,
+    pub end: Seconds,
+    pub changeover: Seconds,
+    /// Changeover, attended and unattended time, without pauses.
+    pub load: Seconds,
+}
+
+impl Times {
+    pub fn shifted(self, by: Seconds) -> Self {
+        Self { start: self.start + by, leaves: self.leaves + by, end: self.end + by, ..self }
+    }
+}
+
+/// One operation as a schedule file states it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Claim {
+    pub order: Text,
+    pub step: u32,
+    pub machine: Option<Text>,
+    pub worker: Option<Text>,
+    pub start: Seconds,
+    pub end: Seconds,
+}

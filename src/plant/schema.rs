@@ -1,0 +1,230 @@
+//! Which tables and columns exist, and what their cells hold. Editors, readers and writers all follow this.
+
+use super::names::same;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum TableId {
+    Equipment,
+    Times,
+    Operators,
+    Routes,
+    Orders,
+    Resources,
+    Plan,
+    Shifts,
+    Overtime,
+    Absences,
+    Changeovers,
+    Pins,
+    Progress,
+}
+
+/// A kind of thing that has a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Entity {
+    Process,
+    Machine,
+    Worker,
+    /// A machine or a worker.
+    Resource,
+    Product,
+    Order,
+    Family,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Name(Entity),
+    Names(Entity),
+    Step,
+    Steps,
+    Number,
+    Percent,
+    Minutes,
+    Pause,
+    Moment,
+    TimeOfDay,
+    Days,
+    ResourceKind,
+    Setting,
+    Free,
+}
+
+#[derive(Debug)]
+pub(crate) struct Column {
+    pub name: &'static str,
+    pub kind: Kind,
+    pub required: bool,
+    /// Other headings that mean this column in an imported table.
+    pub aliases: &'static [&'static str],
+    pub help: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Name,
+    Start,
+    TimeZone,
+}
+
+impl Setting {
+    pub const ALL: [Self; 3] = [Self::Name, Self::Start, Self::TimeZone];
+
+    pub fn name(self) -> &'static str {
+        ["Name", "Start", "Time zone"][self as usize]
+    }
+
+    pub fn named(text: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|setting| same(setting.name(), text))
+    }
+}
+
+impl Entity {
+    pub fn word(self) -> &'static str {
+        ["process", "machine", "worker", "machine or worker", "product", "order", "family"][self as usize]
+    }
+
+    /// Whether a column of this kind can hold a name of kind `other`.
+    pub fn admits(self, other: Self) -> bool {
+        self == other || (self == Self::Resource && matches!(other, Self::Machine | Self::Worker))
+    }
+}
+
+/// Declares the tables once, giving both the column lists and the `col::table::COLUMN` indices.
+macro_rules! tables {
+    ($($id:ident $module:ident { $($index:ident $name:literal $need:ident $kind:expr, $aliases:expr, $help:literal;)* })*) => {
+        /// Column indices by table.
+        pub(crate) mod col {
+            $(pub mod $module { tables!(@indices 0; $($index)*); })*
+        }
+
+        impl TableId {
+            pub const ALL: [Self; 13] = [$(Self::$id),*];
+
+            /// The name of its file or sheet.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$id => stringify!($module)),* }
+            }
+
+            pub fn columns(self) -> &'static [Column] {
+                use {Entity::*, Kind::*};
+                const NEEDED: bool = true;
+                const OPTIONAL: bool = false;
+                match self {
+                    $(Self::$id => &[$(Column { name: $name, kind: $kind, required: $need, aliases: &$aliases, help: $help }),*]),*
+                }
+            }
+        }
+    };
+    (@indices $at:expr;) => {};
+    (@indices $at:expr; $first:ident $($rest:ident)*) => {
+        pub const $first: usize = $at;
+        tables!(@indices $first + 1; $($rest)*);
+    };
+}
+
+tables! {
+    Equipment equipment {
+        PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "A kind of work, such as Mill or Weld";
+        MACHINES "Machines" NEEDED Names(Machine), ["Machine", "Available equipment", "Equipment"], "Where it can run";
+    }
+    Times times {
+        PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "A kind of work, such as Mill or Weld";
+        MACHINE "Machine" OPTIONAL Name(Machine), [], "Blank for every machine; a named machine gets its own times";
+    }
+    Operators operators {
+        MACHINE "Machine" NEEDED Name(Machine), ["Machines", "Equipment"], "A machine that not everyone may run";
+        WORKERS "Workers" NEEDED Names(Worker), ["Worker", "Operators", "Eligible workers"], "Who may run it";
+    }
+    Routes routes {
+        PRODUCT "Product" NEEDED Name(Product), ["Item", "Article", "Part"], "What is made";
+        STEP "Step" NEEDED Step, ["Step no", "Step number", "Sequence"], "Steps run in rising order: 10, 20, 30";
+        PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "The work done in this step";
+        FACTOR "Factor" OPTIONAL Number, [], "Scales the process time for this product; blank is 1";
+        SETUP "Setup" OPTIONAL Minutes, ["Setup time"], "Attended minutes once per order";
+        UNATTENDED "Unattended" OPTIONAL Minutes, [], "Minutes per piece that the machine runs on alone";
+        WAIT "Wait" OPTIONAL Minutes, ["Wait time"], "Minutes of drying or cooling before the next step";
+        PAUSE "Pause" OPTIONAL Pause, [], "May it stop over a break? yes, no, or the longest break in minutes";
+        FAMILY "Family" OPTIONAL Name(Family), [], "What changeovers are looked up by; blank is the product";
+        AFTER "After" OPTIONAL Steps, ["Predecessors"], "Steps that must end first; blank is the previous one, none starts a branch";
+    }
+    Orders orders {
+        ORDER "Order" NEEDED Name(Order), ["Order no", "Order number", "Order ID", "Job"], "The order's name or number";
+        PRODUCT "Product" NEEDED Name(Product), ["Item", "Article", "Part"], "A product that has a route";
+        QUANTITY "Quantity" OPTIONAL Number, ["Qty", "Pieces"], "Pieces; blank is 1";
+        RELEASE "Release" OPTIONAL Moment, ["Release date"], "It cannot start before this";
+        DUE "Due" OPTIONAL Moment, ["Due date", "Deadline"], "It is late after this; a date alone means the end of that day";
+        WEIGHT "Weight" OPTIONAL Number, [], "How much its lateness counts; blank is 1";
+        AFTER "After" OPTIONAL Names(Order), [], "Orders that must be complete first";
+    }
+    Resources resources {
+        NAME "Name" NEEDED Name(Resource), ["Resource"], "A machine or a worker";
+        KIND "Kind" NEEDED ResourceKind, ["Type"], "machine or worker";
+    }
+    Plan plan {
+        SETTING "Setting" NEEDED Setting, [], "Name, Start or Time zone";
+        VALUE "Value" NEEDED Free, [], "The setting's value";
+    }
+    Shifts shifts {
+        WHO "Who" OPTIONAL Names(Resource), [], "Workers or machines; blank is every worker without rows of their own";
+        DAYS "Days" NEEDED Days, ["Day", "Weekdays"], "Such as Mon-Fri or Mon, Wed";
+        FROM "From" NEEDED TimeOfDay, ["Start"], "Such as 06:00";
+        TO "To" NEEDED TimeOfDay, ["End"], "At or before From, it ends the next day";
+    }
+    Overtime overtime {
+        WHO "Who" NEEDED Names(Resource), [], "Workers or machines";
+        FROM "From" NEEDED Moment, ["Start"], "When the extra hours begin";
+        TO "To" NEEDED Moment, ["End"], "When they end";
+    }
+    Absences absences {
+        WHO "Who" OPTIONAL Names(Resource), [], "Workers or machines; blank closes the whole shop";
+        FROM "From" NEEDED Moment, ["Start"], "The first day or moment away";
+        TO "To" NEEDED Moment, ["End"], "The last day away, or the moment of return";
+    }
+    Changeovers changeovers {
+        MACHINE "Machine" OPTIONAL Name(Machine), [], "Blank is any machine";
+        FROM "From" OPTIONAL Name(Family), [], "The family before; blank is any";
+        TO "To" OPTIONAL Name(Family), [], "The family after; blank is any";
+        MINUTES "Minutes" NEEDED Minutes, ["Time", "Duration"], "Time to switch";
+    }
+    Pins pins {
+        ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
+        STEP "Step" NEEDED Step, [], "Its step";
+        MACHINE "Machine" OPTIONAL Name(Machine), [], "It must run here";
+        WORKER "Worker" OPTIONAL Name(Worker), [], "This worker must do it";
+        START "Start" OPTIONAL Moment, [], "It must start exactly then";
+    }
+    Progress progress {
+        ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
+        STEP "Step" NEEDED Step, [], "Its step";
+        LEFT "Left" OPTIONAL Percent, [], "Percent still to do; blank or 0 is finished";
+        MACHINE "Machine" OPTIONAL Name(Machine), [], "The machine that it left set up for its family";
+        END "End" OPTIONAL Moment, [], "When it finished; blank is the plan's start";
+    }
+}
+
+impl TableId {
+    pub fn named(text: &str) -> Option<Self> {
+        let text = text.replace(['_', '-'], "");
+        Self::ALL.into_iter().find(|id| same(id.name(), &text))
+    }
+
+    pub fn is_required(self) -> bool {
+        matches!(self, Self::Equipment | Self::Times | Self::Routes | Self::Orders)
+    }
+
+    /// Columns past the fixed ones are a worker's minutes.
+    pub fn kind(self, column: usize) -> Kind {
+        self.columns().get(column).map_or(Kind::Minutes, |column| column.kind)
+    }
+
+    /// How many leading columns tell one row from another.
+    pub fn key_width(self) -> usize {
+        match self {
+            Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan => 1,
+            Self::Times | Self::Routes | Self::Pins | Self::Progress => 2,
+            Self::Overtime | Self::Absences | Self::Changeovers => 3,
+            Self::Shifts => 4,
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! When the shop works: the plan, shifts, overtime and absences tables.
+
+use jiff::tz::TimeZone;
+
+use super::reader::Reader;
+use super::{Period, Shift, Shop};
+use crate::plant::clock::Clock;
+use crate::plant::dates;
+use crate::plant::schema::{Entity, Setting, TableId, col};
+use crate::plant::values::{self, Fault};
+
+pub(super) fn clock(reader: &mut Reader) -> Clock {
+    use col::plan::*;
+    let (mut start, mut zone, mut seen) = (None, None, Vec::new());
+    for row in reader.rows(TableId::Plan) {
+        let Some(setting) = reader.parse(row, SETTING, values::setting) else { continue };
+        if seen.contains(&setting) {
+            reader.repeated(row, SETTING, setting.name().to_owned());
+        }
+        seen.push(setting);
+        match setting {
+            _ if reader.text(row, VALUE).is_empty() => {}
+            Setting::Name => {}
+            Setting::Start => start = reader.parse(row, VALUE, |text| dates::moment(text, None)),
+            Setting::TimeZone => {
+                let unknown = |text: &str| Fault::new(text, "is not a time zone", "Write one such as Europe/Berlin");
+                zone = reader.parse(row, VALUE, |text| TimeZone::get(text).map_err(|_| unknown(text)));
+            }
+        }
+    }
+    start.map_or_else(Clock::default, |start| Clock::new(start, zone))
+}
+
+pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
+    use col::shifts::*;
+    for row in reader.rows(TableId::Shifts) {
+        reader.need_start(row);
+        let who = reader.names(row, WHO, Entity::Resource, &shop.resources);
+        let days = reader.parse(row, DAYS, dates::days);
+        let [from, to] = [FROM, TO].map(|column| reader.parse(row, column, dates::time_of_day));
+        if let (Some(days), Some(from), Some(to)) = (days, from, to) {
+            shop.shifts.push(Shift { who, days, from, to });
+        }
+    }
+    shop.overtime = periods(reader, shop, TableId::Overtime);
+    shop.absences = periods(reader, shop, TableId::Absences);
+}
+
+fn periods(reader: &mut Reader, shop: &Shop, table: TableId) -> Vec<Period> {
+    use col::absences::*;
+    const { assert!(WHO == col::overtime::WHO && FROM == col::overtime::FROM && TO == col::overtime::TO) };
+    let mut periods = Vec::new();
+    for row in reader.rows(table) {
+        reader.filled(row, WHO);
+        let who = reader.names(row, WHO, Entity::Resource, &shop.resources);
+        let [Some(first), Some(last)] = [FROM, TO].map(|column| reader.moment(row, column, &shop.clock)) else { continue };
+        let (from, to) = (shop.clock.start_of(first), shop.clock.end_of(last));
+        if to <= from {
+            reader.findings.error(row.at(TO), format!("It ends ({last}) before it begins ({first})"), "Make To later than From");
+        }
+        periods.push(Period { who, from, to, whole_days: first.time.is_none() && last.time.is_none() });
+    }
+    periods
+}

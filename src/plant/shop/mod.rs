@@ -1,0 +1,154 @@
+//! The typed reading of a plant's tables, with everything that is wrong in them.
+//!
+//! Reading never stops at a fault: a bad cell counts as blank, so that one pass reports all of them.
+
+mod hours;
+mod reader;
+mod skills;
+mod work;
+
+use jiff::civil::Time;
+use rust_decimal::Decimal;
+
+use super::Plant;
+use super::clock::{Clock, Seconds};
+use super::dates::Days;
+use super::finding::{Findings, Place};
+use super::names::Names;
+use reader::Reader;
+
+/// Machines and workers share one numbering: machines first, then workers.
+#[derive(Debug, Default)]
+pub(crate) struct Shop {
+    pub clock: Clock,
+    pub resources: Names,
+    pub machine_count: usize,
+    pub processes: Vec<Process>,
+    pub products: Vec<Product>,
+    pub families: Names,
+    pub orders: Vec<Order>,
+    pub shifts: Vec<Shift>,
+    pub overtime: Vec<Period>,
+    pub absences: Vec<Period>,
+    pub changeovers: Vec<Changeover>,
+    pub pins: Vec<Pin>,
+    pub progress: Vec<Progress>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Process {
+    pub name: String,
+    pub pairings: Vec<Pairing>,
+    /// Why there are no pairings: the place to mend, the message and the remedy.
+    pub gap: Option<(Place, String, String)>,
+}
+
+/// A machine and a worker who can do a process together, and their minutes per piece.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pairing {
+    pub machine: Option<u16>,
+    pub worker: Option<u16>,
+    pub minutes: Decimal,
+}
+
+#[derive(Debug)]
+pub(crate) struct Product {
+    pub name: String,
+    /// By rising number.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Step {
+    pub row: usize,
+    pub number: u32,
+    pub process: Option<usize>,
+    pub factor: Decimal,
+    pub setup: Decimal,
+    pub unattended: Decimal,
+    pub wait: Seconds,
+    pub longest_pause: Option<Seconds>,
+    pub family: usize,
+    /// Indices into the product's steps.
+    pub after: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Order {
+    pub row: usize,
+    pub name: String,
+    pub product: Option<usize>,
+    pub quantity: Decimal,
+    pub release: Seconds,
+    pub due: Option<Seconds>,
+    pub weight: f64,
+    pub after: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Shift {
+    pub who: Vec<usize>,
+    pub days: Days,
+    pub from: Time,
+    pub to: Time,
+}
+
+#[derive(Debug)]
+pub(crate) struct Period {
+    pub who: Vec<usize>,
+    pub from: Seconds,
+    pub to: Seconds,
+    pub whole_days: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Changeover {
+    pub row: usize,
+    pub machine: Option<usize>,
+    pub from: Option<usize>,
+    pub to: Option<usize>,
+    pub time: Seconds,
+}
+
+/// An order, and an index into its product's steps.
+pub(crate) type StepKey = (usize, usize);
+
+#[derive(Debug)]
+pub(crate) struct Pin {
+    pub row: usize,
+    pub key: StepKey,
+    pub machine: Option<usize>,
+    pub worker: Option<usize>,
+    pub start: Option<Seconds>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Progress {
+    pub key: StepKey,
+    /// From 0 for finished to 1.
+    pub left: Decimal,
+    pub machine: Option<usize>,
+    pub end: Seconds,
+}
+
+impl Shop {
+    pub fn read(plant: &Plant) -> (Self, Findings) {
+        let mut reader = Reader::new(plant);
+        let mut shop = Self { clock: hours::clock(&mut reader), ..Self::default() };
+        skills::read(&mut reader, &mut shop);
+        work::read(&mut reader, &mut shop);
+        hours::read(&mut reader, &mut shop);
+        (shop, reader.findings)
+    }
+
+    pub fn steps(&self, order: &Order) -> &[Step] {
+        order.product.map_or(&[], |product| &self.products[product].steps)
+    }
+}
+
+impl Plant {
+    /// The plan's clock; undated while the start is missing or wrong.
+    pub(crate) fn clock(&self) -> Clock {
+        hours::clock(&mut Reader::new(self))
+    }
+}

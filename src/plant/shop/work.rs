@@ -1,0 +1,206 @@
+//! What is to be made: the routes, orders, changeovers, pins and progress tables.
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+use rustc_hash::FxHashSet;
+
+use super::reader::{Reader, Row};
+use super::{Changeover, Order, Pin, Product, Progress, Shop, Step, StepKey};
+use crate::plant::finding::Place;
+use crate::plant::names::{Names, is_reserved, nearest};
+use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::values::{self, quoted, stored, to_seconds};
+
+pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
+    let names = |entity| reader.plant.names(entity);
+    let (products, orders) = (names(Entity::Product), names(Entity::Order));
+    let (machines, workers) = (names(Entity::Machine), names(Entity::Worker));
+    shop.families = names(Entity::Family);
+    read_routes(reader, shop, &products);
+    read_orders(reader, shop, &products, &orders);
+    read_changeovers(reader, shop, &machines);
+    read_progress(reader, shop, &orders, &machines);
+    read_pins(reader, shop, &orders, &machines, &workers);
+}
+
+/// A cycle in a graph given by each node's predecessors, as the nodes along it.
+fn find_cycle<'a>(count: usize, before: impl Fn(usize) -> &'a [usize]) -> Option<Vec<usize>> {
+    let (mut done, mut on_path) = (vec![false; count], vec![false; count]);
+    for root in 0..count {
+        let mut path = vec![(root, 0)];
+        while let Some((node, next)) = path.pop() {
+            on_path[node] = true;
+            match before(node).get(next).filter(|_| !done[node]) {
+                None => (done[node], on_path[node]) = (true, false),
+                Some(&other) if on_path[other] => {
+                    return Some(path.iter().map(|x| x.0).chain([node]).skip_while(|&n| n != other).collect());
+                }
+                Some(&other) => path.extend([(node, next + 1), (other, 0)]),
+            }
+        }
+    }
+    None
+}
+
+fn spell_cycle(cycle: &[usize], name: impl Fn(usize) -> String) -> String {
+    let shown = cycle.iter().take(12).map(|&node| name(node)).chain((cycle.len() > 12).then(|| "…".to_owned()));
+    shown.chain([name(cycle[0])]).collect::<Vec<_>>().join(" after ")
+}
+
+fn read_routes(reader: &mut Reader, shop: &mut Shop, products: &Names) {
+    use col::routes::*;
+    let processes = reader.plant.names(Entity::Process);
+    shop.products = products.iter().map(|name| Product { name: name.to_owned(), steps: Vec::new() }).collect();
+    for row in reader.rows(TableId::Routes) {
+        let product = reader.name(row, PRODUCT, Entity::Product, products);
+        let number = reader.step(row, STEP);
+        let family = reader.filled(row, FAMILY).unwrap_or(reader.text(row, PRODUCT));
+        let step = Step {
+            row: row.index,
+            number: number.unwrap_or_default(),
+            process: reader.name(row, PROCESS, Entity::Process, &processes).filter(|&p| p < shop.processes.len()),
+            factor: reader.number(row, FACTOR).unwrap_or(Decimal::ONE),
+            setup: reader.minutes(row, SETUP).unwrap_or_default(),
+            unattended: reader.minutes(row, UNATTENDED).unwrap_or_default(),
+            wait: reader.minutes(row, WAIT).map_or(0, to_seconds),
+            longest_pause: reader.parse(row, PAUSE, |text| values::pause(text, stored(text))).flatten().map(to_seconds),
+            family: shop.families.find(family).unwrap_or_default(),
+            after: Vec::new(),
+        };
+        if let (Some(product), Some(_)) = (product, number) {
+            shop.products[product].steps.push(step);
+        }
+    }
+    shop.products.iter_mut().for_each(|product| link_steps(reader, product));
+}
+
+fn link_steps(reader: &mut Reader, product: &mut Product) {
+    use col::routes::{AFTER, STEP};
+    let Product { name, steps } = product;
+    steps.sort_by_key(|step| step.number);
+    for i in 0..steps.len() {
+        let row = Row { table: TableId::Routes, index: steps[i].row };
+        if i > 0 && steps[i - 1].number == steps[i].number {
+            reader.repeated(row, STEP, format!("Step {} of {name}", steps[i].number));
+        }
+        let Some(numbers) = reader.parse(row, AFTER, values::steps) else {
+            steps[i].after.extend(i.checked_sub(1));
+            continue;
+        };
+        for number in numbers {
+            match steps.binary_search_by_key(&number, |step| step.number) {
+                Ok(other) if steps[i].after.contains(&other) => {}
+                Ok(other) => steps[i].after.push(other),
+                Err(_) => reader.findings.error(row.at(AFTER), format!("{name} has no step {number}"), "Name one of its steps"),
+            }
+        }
+    }
+    if let Some(cycle) = find_cycle(steps.len(), |i| &steps[i].after) {
+        let chain = spell_cycle(&cycle, |i| format!("step {}", steps[i].number));
+        let place = Place::cell(TableId::Routes, steps[cycle[0]].row, AFTER);
+        reader.findings.error(place, format!("The steps of {name} wait for each other in a cycle: {chain}"), "Remove one link");
+    }
+}
+
+fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &Names) {
+    use col::orders::*;
+    for row in reader.rows(TableId::Orders) {
+        let name = reader.filled(row, ORDER);
+        let order = Order {
+            row: row.index,
+            name: name.unwrap_or_default().to_owned(),
+            product: reader.name(row, PRODUCT, Entity::Product, products),
+            quantity: reader.number(row, QUANTITY).unwrap_or(Decimal::ONE),
+            release: reader.start(row, RELEASE, &shop.clock).unwrap_or(0).max(0),
+            due: reader.moment(row, DUE, &shop.clock).map(|due| shop.clock.end_of(due)),
+            weight: reader.number(row, WEIGHT).and_then(|weight| weight.to_f64()).unwrap_or(1.0),
+            after: reader.names(row, AFTER, Entity::Order, orders),
+        };
+        if order.quantity.is_zero() {
+            let message = format!("{} has a quantity of 0, so only its setup takes time", order.name);
+            reader.findings.warn(row.at(QUANTITY), message, "Enter the pieces, or delete the order");
+        }
+        match name.and_then(|name| orders.find(name)) {
+            Some(index) if index == shop.orders.len() => shop.orders.push(order),
+            Some(_) => reader.repeated(row, ORDER, format!("Order {}", quoted(&order.name))),
+            None => {}
+        }
+    }
+    let orders = &shop.orders;
+    if let Some(cycle) = find_cycle(orders.len(), |i| &orders[i].after) {
+        let message = format!("Orders wait for each other in a cycle: {}", spell_cycle(&cycle, |i| orders[i].name.clone()));
+        reader.findings.error(Place::cell(TableId::Orders, orders[cycle[0]].row, AFTER), message, "Remove one link");
+    }
+}
+
+fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
+    use col::changeovers::*;
+    for row in reader.rows(TableId::Changeovers) {
+        let mut usable = true;
+        let [from, to] = [FROM, TO].map(|column| {
+            let name = reader.filled(row, column)?;
+            let family = shop.families.find(name);
+            if family.is_none() {
+                usable = false;
+                let guess = (reader.findings.0.len() < 100).then(|| nearest(name, shop.families.iter())).flatten();
+                let remedy = guess.map_or("Correct the name".to_owned(), |guess| format!("Did you mean {}?", quoted(guess)));
+                let message = format!("No step has the family {}, so this row is not used", quoted(name));
+                reader.findings.warn(row.at(column), message, remedy);
+            }
+            family
+        });
+        let machine = reader.name(row, MACHINE, Entity::Machine, machines);
+        if let Some(minutes) = reader.minutes(row, MINUTES).filter(|_| usable) {
+            shop.changeovers.push(Changeover { row: row.index, machine, from, to, time: to_seconds(minutes) });
+        }
+    }
+}
+
+/// The step that a row of the pins or progress table is about, unless an earlier row already was.
+fn step_key(reader: &mut Reader, row: Row, shop: &Shop, orders: &Names, seen: &mut FxHashSet<StepKey>) -> Option<StepKey> {
+    const { assert!(col::pins::ORDER == col::progress::ORDER && col::pins::STEP == col::progress::STEP) };
+    let (index, number) = (reader.name(row, col::pins::ORDER, Entity::Order, orders), reader.step(row, col::pins::STEP));
+    let (index, number) = index.zip(number)?;
+    let order = shop.orders.get(index).filter(|order| order.product.is_some())?;
+    let Ok(step) = shop.steps(order).binary_search_by_key(&number, |step| step.number) else {
+        reader.findings.error(row.at(col::pins::STEP), format!("{} has no step {number}", order.name), "Name one of its steps");
+        return None;
+    };
+    if !seen.insert((index, step)) {
+        reader.repeated(row, col::pins::STEP, format!("{} step {number}", order.name));
+        return None;
+    }
+    Some((index, step))
+}
+
+fn read_progress(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines: &Names) {
+    use col::progress::*;
+    let mut seen = FxHashSet::default();
+    for row in reader.rows(TableId::Progress) {
+        let left = reader.parse(row, LEFT, |text| values::percent(text, stored(text))).unwrap_or_default();
+        let machine = reader.name(row, MACHINE, Entity::Machine, machines);
+        let end = reader.start(row, END, &shop.clock).unwrap_or(0);
+        if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
+            shop.progress.push(Progress { key, left: left / Decimal::ONE_HUNDRED, machine, end });
+        }
+    }
+}
+
+fn read_pins(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines: &Names, workers: &Names) {
+    use col::pins::*;
+    let mut seen = FxHashSet::default();
+    for row in reader.rows(TableId::Pins) {
+        let [machine, worker] = [(MACHINE, Entity::Machine, machines), (WORKER, Entity::Worker, workers)].map(|(column, entity, names)| {
+            if is_reserved(reader.text(row, column)) {
+                let message = format!("{} cannot be pinned", quoted(reader.text(row, column)));
+                reader.findings.error(row.at(column), message, "Leave the cell blank");
+                return None;
+            }
+            reader.name(row, column, entity, names)
+        });
+        let start = reader.start(row, START, &shop.clock);
+        if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
+            shop.pins.push(Pin { row: row.index, key, machine, worker: worker.map(|w| w + machines.len()), start });
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! One person's or machine's weekly hours, as spans that can be painted and written back to the shifts table.
+
+use super::Plant;
+use super::clock::{DAY, Seconds};
+use super::dates::{self, spell_days, spell_time};
+use super::names::{join, same, split};
+use super::schema::{TableId, col};
+
+pub(crate) const WEEK: Seconds = 7 * DAY;
+
+/// Spans in seconds from Monday 00:00, in order and apart.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Week(pub Vec<(Seconds, Seconds)>);
+
+/// A name, and shifts as days, from and to.
+pub(crate) type Preset = (&'static str, &'static [[&'static str; 3]]);
+
+pub(crate) const PRESETS: [Preset; 4] = [
+    ("Day", &[["Mon-Fri", "08:00", "12:00"], ["Mon-Fri", "12:30", "16:30"]]),
+    ("Early", &[["Mon-Fri", "06:00", "10:00"], ["Mon-Fri", "10:30", "14:00"]]),
+    ("Late", &[["Mon-Fri", "14:00", "18:00"], ["Mon-Fri", "18:30", "22:00"]]),
+    ("Night", &[["Mon-Fri", "22:00", "06:00"]]),
+];
+
+/// `None` stands for every worker without rows of their own.
+fn applies(cell: &str, who: Option<&str>) -> bool {
+    who.map_or(cell.is_empty(), |who| split(cell).iter().any(|name| same(name, who)))
+}
+
+impl Week {
+    /// Shifts that cannot be read are left out.
+    pub fn from_shifts<'a>(shifts: impl IntoIterator<Item = [&'a str; 3]>) -> Self {
+        let mut week = Self::default();
+        for [days, from, to] in shifts {
+            let seconds = |text| dates::time_of_day(text).map(|time| time.duration_since(jiff::civil::Time::midnight()).as_secs());
+            let (Ok(days), Ok(from), Ok(to)) = (dates::days(days), seconds(from), seconds(to)) else { continue };
+            for start in (0..7).filter(|&day| days[day]).map(|day| day as Seconds * DAY + from) {
+                let end = start + (to - from - 1).rem_euclid(DAY) + 1;
+                week.paint(start, end.min(WEEK), true);
+                week.paint(0, end - WEEK, true);
+            }
+        }
+        week
+    }
+
+    pub fn of(plant: &Plant, who: Option<&str>) -> Self {
+        use col::shifts::*;
+        let rows = plant.table(TableId::Shifts).rows().filter(|row| applies(&row[WHO], who));
+        Self::from_shifts(rows.map(|row| [DAYS, FROM, TO].map(|column| row[column].as_str())))
+    }
+
+    pub fn covers(&self, time: Seconds) -> bool {
+        self.0.iter().any(|&(from, to)| (from..to).contains(&time))
+    }
+
+    pub fn paint(&mut self, from: Seconds, to: Seconds, on: bool) {
+        if from >= to {
+            return;
+        }
+        let outside = self.0.iter().flat_map(|&(start, end)| [(start, end.min(from)), (start.max(to), end)]);
+        let mut spans: Vec<_> = outside.chain(on.then_some((from, to))).filter(|(start, end)| start < end).collect();
+        spans.sort_unstable();
+        self.0 = spans.chunk_by(|a, b| a.1 == b.0).map(|run| (run[0].0, run[run.len() - 1].1)).collect();
+    }
+
+    /// Replaces the rows of `who`. Days with the same hours share a row.
+    pub fn store(&self, plant: &mut Plant, who: Option<&str>) {
+        let (old, mut emptied) = (plant.table(TableId::Shifts).clone(), Vec::new());
+        for (index, row) in old.filled_rows().filter(|(_, row)| applies(&row[col::shifts::WHO], who)) {
+            let others: Vec<_> = split(&row[col::shifts::WHO]).into_iter().filter(|name| who.is_some_and(|who| !same(name, who))).collect();
+            emptied.extend(others.is_empty().then_some(index));
+            plant.table_mut(TableId::Shifts).set(index, col::shifts::WHO, &join(others));
+        }
+        plant.table_mut(TableId::Shifts).retain(|index, _| !emptied.contains(&index));
+
+        let mut spans = self.0.clone();
+        // Sunday's night shift runs on into Monday.
+        if let [(0, into_monday), .., (_, end @ WEEK)] = spans.as_mut_slice() {
+            *end += *into_monday;
+            spans.remove(0);
+        }
+        let mut rows: std::collections::BTreeMap<(Seconds, Seconds), dates::Days> = Default::default();
+        for (start, end) in spans.into_iter().flat_map(|(start, end)| (start..end).step_by(DAY as usize).map(move |at| (at, end.min(at + DAY)))) {
+            rows.entry((start % DAY, end % DAY)).or_default()[(start / DAY % 7) as usize] = true;
+        }
+        let spell = |seconds| spell_time(jiff::civil::Time::midnight().wrapping_add(jiff::SignedDuration::from_secs(seconds)));
+        for ((from, to), days) in rows {
+            plant.push_row(TableId::Shifts, &[join(who), spell_days(days), spell(from), spell(to)]);
+        }
+    }
+}

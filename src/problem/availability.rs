@@ -1,0 +1,77 @@
+//! Turns shifts, overtime and absences into calendars, one for all who keep the same hours.
+
+use rustc_hash::FxHashMap;
+
+use super::CalendarId;
+use super::calendar::{Calendar, HORIZON, Span, gaps, intersect, merge};
+use crate::plant::clock::{DAY, Seconds};
+use crate::plant::shop::{Shift, Shop};
+
+pub(super) struct Calendars {
+    pub list: Vec<Calendar>,
+    pub of_resource: Vec<CalendarId>,
+    pairs: FxHashMap<(CalendarId, CalendarId), CalendarId>,
+}
+
+impl Calendars {
+    /// Weekly shifts are written out up to `reach`.
+    pub fn new(shop: &Shop, reach: Seconds) -> Self {
+        let mut known = FxHashMap::from_iter([(vec![(0, HORIZON)], CalendarId::ALWAYS)]);
+        let mut list = vec![Calendar::new(&[(0, HORIZON)])];
+        let weekly: Vec<Vec<Span>> = shop.shifts.iter().map(|shift| write_out(shop, shift, reach)).collect();
+        let of_resource = (0..shop.resources.len()).map(|resource| {
+            *known.entry(open_spans(shop, &weekly, resource)).or_insert_with_key(|spans| {
+                list.push(Calendar::new(spans));
+                CalendarId::new(list.len() - 1)
+            })
+        });
+        Self { of_resource: of_resource.collect(), list, pairs: FxHashMap::default() }
+    }
+
+    /// When both are open.
+    pub fn shared(&mut self, a: CalendarId, b: CalendarId) -> CalendarId {
+        if a == b || a.min(b) == CalendarId::ALWAYS {
+            return a.max(b);
+        }
+        *self.pairs.entry((a.min(b), a.max(b))).or_insert_with(|| {
+            self.list.push(Calendar::new(&intersect(&self.list[a], self.list[b].spans())));
+            CalendarId::new(self.list.len() - 1)
+        })
+    }
+}
+
+fn write_out(shop: &Shop, shift: &Shift, reach: Seconds) -> Vec<Span> {
+    let clock = &shop.clock;
+    // From the day before, whose night shift may still be running at the start.
+    let dates = clock.local(-2 * DAY).date().series(jiff::Span::new().days(1)).take((reach / DAY) as usize + 3);
+    let worked = dates.filter(|date| shift.days[date.weekday().to_monday_zero_offset() as usize]);
+    let spans = worked.filter_map(|date| {
+        let last = if shift.to <= shift.from { date.tomorrow().ok()? } else { date };
+        Some((clock.at(date.to_datetime(shift.from)), clock.at(last.to_datetime(shift.to))))
+    });
+    spans.collect()
+}
+
+fn open_spans(shop: &Shop, weekly: &[Vec<Span>], resource: usize) -> Vec<Span> {
+    let rows = |applies: &dyn Fn(&Shift) -> bool| -> Vec<&Vec<Span>> {
+        shop.shifts.iter().zip(weekly).filter(|(shift, _)| applies(shift)).map(|(_, spans)| spans).collect()
+    };
+    let mut shifts = rows(&|shift| shift.who.contains(&resource));
+    if shifts.is_empty() && resource >= shop.machine_count {
+        shifts = rows(&|shift| shift.who.is_empty());
+    }
+    let mut spans: Vec<Span> = shifts.iter().flat_map(|spans| spans.iter().copied()).collect();
+    if shifts.is_empty() {
+        spans.push((0, HORIZON));
+    }
+    spans.extend(shop.overtime.iter().filter(|extra| extra.who.contains(&resource)).map(|extra| (extra.from, extra.to)));
+    let mut away = Vec::new();
+    for absence in shop.absences.iter().filter(|absence| absence.who.is_empty() || absence.who.contains(&resource)) {
+        if absence.whole_days && !shifts.is_empty() {
+            spans.retain(|(start, _)| !(absence.from..absence.to).contains(start));
+        } else {
+            away.push((absence.from, absence.to));
+        }
+    }
+    intersect(&Calendar::new(&merge(spans)), gaps(merge(away), 0, HORIZON))
+}

@@ -1,0 +1,168 @@
+//! Applies the pins, drops pairs that can never work, and explains operations left with none.
+
+use rustc_hash::FxHashMap;
+
+use super::calendar::HORIZON;
+use super::{CalendarId, Mode, OpId, Problem, ResourceId};
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::finding::{Findings, Place};
+use crate::plant::names::in_words;
+use crate::plant::record::Times;
+use crate::plant::schema::{TableId, col};
+use crate::plant::shop::{Pin, Shop, StepKey};
+
+pub(super) fn check(problem: &mut Problem, shop: &Shop, open: &FxHashMap<StepKey, OpId>, findings: &mut Findings) {
+    for pin in &shop.pins {
+        if let Some(&op) = open.get(&pin.key) {
+            apply_pin(problem, op, pin, findings);
+        }
+    }
+    // The earliest that each operation can end, with the shop to itself. `None` once something before it has failed.
+    let mut ends: Vec<Option<Seconds>> = vec![None; problem.ops.len()];
+    for index in 0..problem.open.len() {
+        let id = problem.open[index];
+        let op = &problem.ops[id];
+        let latest = op.before.iter().filter_map(|&before| Some((ends[before]? + problem.ops[before].wait, before))).max();
+        let ready = latest.map_or(0, |(time, _)| time).max(op.release);
+        if let Some(start) = op.pinned_start.filter(|&start| start < ready) {
+            let cause = match latest.filter(|&(time, _)| time == ready) {
+                Some((_, before)) => format!("{} cannot be out of the way before", problem.title(before)),
+                None => "it may not start before".to_owned(),
+            };
+            let message = format!("{} is pinned to {}, but {cause} {}", problem.title(id), problem.clock.show(start), problem.clock.show(ready));
+            findings.error(pin_place(problem, id), message, "Move the pin later, or remove it");
+        } else if !op.modes.is_empty() {
+            ends[id] = keep_workable(problem, id, ready, findings);
+        }
+    }
+    check_clashes(problem, findings);
+}
+
+fn pin_place(problem: &Problem, op: OpId) -> Place {
+    Place { table: TableId::Pins, row: problem.labels[op].pin_row, column: Some(col::pins::START) }
+}
+
+fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings) {
+    let title = problem.title(id);
+    problem.labels[id].pin_row = Some(pin.row);
+    let [machine, worker] = [pin.machine, pin.worker].map(|index| index.map(|index| ResourceId::new(index + 1)));
+    let op = &mut problem.ops[id];
+    op.modes.retain(|mode| machine.is_none_or(|m| m == mode.machine) && worker.is_none_or(|w| w == mode.worker));
+    if op.modes.is_empty() {
+        let names: Vec<&str> = machine.iter().chain(&worker).map(|&r| problem.resources[r].name.as_str()).collect();
+        let together = if names.len() > 1 { " together" } else { "" };
+        let message = format!("{title} is pinned to {}, but they cannot do {}{together}", in_words(&names), problem.labels[id].process);
+        let column = if worker.is_some() { col::pins::WORKER } else { col::pins::MACHINE };
+        findings.error(Place::cell(TableId::Pins, pin.row, column), message, "Choose an eligible pair, or remove the pin");
+    }
+    match pin.start {
+        Some(start) if (0..problem.now).contains(&start) => {
+            let message = format!("{title} did not start at its pinned time, {}, so it is planned afresh", problem.clock.show(start));
+            findings.warn(Place::cell(TableId::Pins, pin.row, col::pins::START), message, "Move or remove the pin");
+        }
+        Some(start) => {
+            (op.pinned_start, op.release) = (Some(start), op.release.max(start));
+            problem.has_pinned_starts = true;
+        }
+        None => {}
+    }
+}
+
+/// Keeps the modes that can run at or after `ready`, and returns the soonest end among them.
+fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut Findings) -> Option<Seconds> {
+    let op = &problem.ops[id];
+    // Modes come quickest first, so once one fails on a pair of calendars, the slower ones do too.
+    let mut failed: Vec<(CalendarId, CalendarId)> = Vec::new();
+    let mut soonest: Option<Seconds> = None;
+    let mut works = |mode: &Mode| {
+        let calendars = (mode.calendar, problem.resources[mode.machine].calendar);
+        if failed.contains(&calendars) {
+            return false;
+        }
+        let run = problem.earliest(op, mode, 0, ready).filter(|run| op.pinned_start.is_none_or(|start| start == run.start));
+        match run {
+            Some(Times { end, .. }) => soonest = Some(soonest.map_or(end, |known| known.min(end))),
+            None => failed.push(calendars),
+        }
+        run.is_some()
+    };
+    let dropped: Vec<usize> = (0..op.modes.len()).filter(|&index| !works(&op.modes[index])).collect();
+    if soonest.is_none() {
+        let (place, message, remedy) = explain(problem, id, ready);
+        findings.error(place, message, remedy);
+    }
+    let mut index = 0..;
+    problem.ops[id].modes.retain(|_| index.next().is_some_and(|index| dropped.binary_search(&index).is_err()));
+    soonest
+}
+
+fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'static str) {
+    let (op, label) = (&problem.ops[id], &problem.labels[id]);
+    let title = format!("{} ({})", problem.title(id), label.process);
+    let names = |pick: fn(&Mode) -> ResourceId| {
+        let mut ids: Vec<ResourceId> = op.modes.iter().map(pick).collect();
+        ids.sort_unstable();
+        ids.dedup();
+        in_words(&ids.into_iter().filter_map(|id| problem.name_of(id)).collect::<Vec<_>>())
+    };
+    let (machines, workers) = (names(|mode| mode.machine), names(|mode| mode.worker));
+    let calendars = || op.modes.iter().map(|mode| &problem.calendars[mode.calendar]);
+    let length = op.modes[0].work + op.unattended;
+    let route = |column| Place::cell(TableId::Routes, label.route_row, column);
+    if let Some(start) = op.pinned_start {
+        let cause = match calendars().any(|calendar| calendar.is_open(start)) {
+            true => "from then it would run into a break that it may not pause for",
+            false => "no machine and worker who can do it are both at work then",
+        };
+        let message = format!("{title} is pinned to {}, but {cause}", problem.clock.show(start));
+        (pin_place(problem, id), message, "Move the pin into working hours, or add overtime")
+    } else if ready + length > HORIZON {
+        (route(col::routes::PROCESS), format!("{title} would end more than ten years after the plan's start"), "Check its quantity and times")
+    } else if calendars().all(|calendar| calendar.open_between(ready, HORIZON) == 0) {
+        let who = match (machines.is_empty(), workers.is_empty()) {
+            (false, false) => format!("the hours of {workers} never meet those of {machines}"),
+            _ => format!("{workers}{machines} has no hours"),
+        };
+        let since = if ready > 0 { format!(" from {} on", problem.clock.show(ready)) } else { String::new() };
+        (Place::table(TableId::Shifts), format!("{title} cannot be done: {who}{since}"), "Change a shift, or qualify someone else")
+    } else if let Some(limit) = op.longest_pause {
+        let longest = calendars().flat_map(|calendar| calendar.within(ready, HORIZON)).map(|(from, to)| to - from).max();
+        let rule = if limit == 0 { "without a break".to_owned() } else { format!("with no break over {}", duration(limit)) };
+        let message = format!("{title} needs {} {rule}, but the longest stretch of working time is {}", duration(length), duration(longest.unwrap_or(0)));
+        (route(col::routes::PAUSE), message, "Let it pause, split the order, or add overtime")
+    } else {
+        let message = format!("{title} needs {}, more than the hours that its machines and workers share", duration(length));
+        (Place::table(TableId::Shifts), message, "Add shifts or overtime, or split the order")
+    }
+}
+
+/// Reports two pinned starts that need one machine or worker at once, whichever pairs they take.
+fn check_clashes(problem: &Problem, findings: &mut Findings) {
+    let mut held: Vec<(ResourceId, Seconds, Seconds, OpId)> = Vec::new();
+    for &id in &problem.open {
+        let op = &problem.ops[id];
+        let (Some(start), Some(first)) = (op.pinned_start, op.modes.first()) else { continue };
+        let runs = || op.modes.iter().filter_map(|mode| problem.earliest(op, mode, 0, start));
+        if first.machine.is_some() && op.modes.iter().all(|mode| mode.machine == first.machine) {
+            held.extend(runs().map(|run| run.end).min().map(|end| (first.machine, start, end, id)));
+        }
+        if first.worker.is_some() && op.modes.iter().all(|mode| mode.worker == first.worker) {
+            held.extend(runs().map(|run| run.leaves).min().map(|end| (first.worker, start, end, id)));
+        }
+    }
+    held.sort_unstable();
+    for pair in held.windows(2) {
+        let ((resource, _, until, first), (other, start, _, second)) = (pair[0], pair[1]);
+        if resource == other && start < until {
+            let message = format!(
+                "{} is pinned to {}, but the pinned {} holds {} until {}",
+                problem.title(second),
+                problem.clock.show(start),
+                problem.title(first),
+                problem.resources[resource].name,
+                problem.clock.show(until),
+            );
+            findings.error(pin_place(problem, second), message, "Move or remove one of the two pins");
+        }
+    }
+}

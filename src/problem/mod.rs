@@ -1,0 +1,247 @@
+//! A valid plant compiled to dense indices, whole seconds and calendars.
+
+mod availability;
+pub(crate) mod bounds;
+pub(crate) mod calendar;
+mod changeover;
+mod compile;
+mod feasibility;
+mod ids;
+mod objective;
+mod past;
+mod prices;
+mod timing;
+
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use compile::{Compiled, compile, compile_after};
+pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
+pub use objective::Objective;
+pub(crate) use objective::Score;
+pub(crate) use past::Past;
+
+use crate::plant::Plant;
+use crate::plant::clock::{Clock, Seconds};
+use crate::plant::record::Times;
+use crate::plant::names::Names;
+use bounds::Bounds;
+use calendar::Calendar;
+use changeover::Changeovers;
+
+#[derive(Debug)]
+pub(crate) struct Problem {
+    pub plant: Plant,
+    pub clock: Clock,
+    /// "None" first, then machines and workers in display order, then any that only history names.
+    pub resources: Vec<Resource>,
+    pub orders: Vec<Order>,
+    /// By order, then by step.
+    pub ops: Vec<Op>,
+    pub labels: Vec<Label>,
+    /// The operations still to be placed, each after its predecessors.
+    pub open: Vec<OpId>,
+    /// Finished or under way when replanning, in the order they started.
+    pub settled: Vec<(OpId, Placement)>,
+    /// Nothing open starts before this.
+    pub now: Seconds,
+    /// Where each operation stood in the published schedule, when replanning.
+    pub published: Option<Vec<Option<Published>>>,
+    pub calendars: Vec<Calendar>,
+    pub changeovers: Changeovers,
+    pub has_due_dates: bool,
+    pub has_pinned_starts: bool,
+    order_names: Names,
+    resource_ids: FxHashMap<crate::plant::Text, ResourceId>,
+    bounds: OnceLock<Bounds>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Resource {
+    pub name: String,
+    pub is_machine: bool,
+    pub calendar: CalendarId,
+    /// The family that progress leaves it set up for.
+    pub first_family: FamilyId,
+    /// Its state once the settled operations are done.
+    pub opening: Opening,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Opening {
+    pub free: Seconds,
+    pub family: FamilyId,
+    pub load: Seconds,
+}
+
+#[derive(Debug)]
+pub(crate) struct Order {
+    pub name: String,
+    pub product: String,
+    pub quantity: f64,
+    pub release: Seconds,
+    pub due: Option<Seconds>,
+    pub weight: f64,
+    pub ops: Range<usize>,
+    /// The last end among its settled operations.
+    pub settled_end: Option<Seconds>,
+}
+
+/// What the search needs to know of an operation.
+#[derive(Debug, Default)]
+pub(crate) struct Op {
+    pub order: OrderId,
+    /// Quickest first.
+    pub modes: Vec<Mode>,
+    /// Open predecessors; the others are part of `release`.
+    pub before: Vec<OpId>,
+    pub after: Vec<OpId>,
+    /// The latest of the order's release, finished predecessors, now and a pinned start.
+    pub release: Seconds,
+    pub pinned_start: Option<Seconds>,
+    pub unattended: Seconds,
+    pub wait: Seconds,
+    pub longest_pause: Option<Seconds>,
+    pub family: FamilyId,
+}
+
+/// What only people and the checker need to know of an operation.
+#[derive(Debug, Default)]
+pub(crate) struct Label {
+    pub step: u32,
+    pub process: String,
+    pub route_row: usize,
+    pub pin_row: Option<usize>,
+    /// All predecessors in the schedule, settled ones too.
+    pub before: Vec<OpId>,
+    /// When steps that the progress table calls finished let it start.
+    pub ready: Seconds,
+    /// The share of the step that the progress table leaves to do.
+    pub left: f64,
+}
+
+/// An eligible pair, and the attended time that it takes without a changeover.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Mode {
+    pub machine: ResourceId,
+    pub worker: ResourceId,
+    /// When both are available.
+    pub calendar: CalendarId,
+    pub work: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Placement {
+    pub machine: ResourceId,
+    pub worker: ResourceId,
+    pub times: Times,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Published {
+    /// `None` if that pair no longer exists.
+    pub pair: Option<(ResourceId, ResourceId)>,
+    pub machine: ResourceId,
+    pub worker: ResourceId,
+    pub rank: u32,
+    pub start: Seconds,
+}
+
+impl Order {
+    pub fn op_ids(&self) -> impl DoubleEndedIterator<Item = OpId> + use<> {
+        self.ops.clone().map(OpId::new)
+    }
+
+    /// Weighted seconds late, if it ends at `end`.
+    pub fn lateness(&self, end: Seconds) -> f64 {
+        self.due.map_or(0.0, |due| self.weight * (end - due).max(0) as f64)
+    }
+}
+
+impl Op {
+    pub fn mode_of(&self, machine: ResourceId, worker: ResourceId) -> Option<ModeId> {
+        self.modes.iter().position(|mode| mode.machine == machine && mode.worker == worker).map(ModeId::new)
+    }
+
+    /// What it adds to a machine's workload, without a changeover.
+    #[inline]
+    pub fn load(&self, mode: &Mode) -> Seconds {
+        if mode.machine.is_some() { mode.work + self.unattended } else { 0 }
+    }
+}
+
+impl Problem {
+    pub fn op_ids(&self) -> impl DoubleEndedIterator<Item = OpId> + use<> {
+        (0..self.ops.len()).map(OpId::new)
+    }
+
+    pub fn order_ids(&self) -> impl Iterator<Item = OrderId> + use<> {
+        (0..self.orders.len()).map(OrderId::new)
+    }
+
+    pub fn resource_ids(&self) -> impl Iterator<Item = ResourceId> + Clone + use<> {
+        (1..self.resources.len()).map(ResourceId::new)
+    }
+
+    pub fn machines(&self) -> impl Iterator<Item = ResourceId> + Clone {
+        self.resource_ids().filter(|&id| self.resources[id].is_machine)
+    }
+
+    pub fn workers(&self) -> impl Iterator<Item = ResourceId> + Clone {
+        self.resource_ids().filter(|&id| !self.resources[id].is_machine)
+    }
+
+    pub fn calendar_of(&self, resource: ResourceId) -> &Calendar {
+        &self.calendars[self.resources[resource].calendar]
+    }
+
+    pub fn name_of(&self, resource: ResourceId) -> Option<&str> {
+        resource.is_some().then(|| self.resources[resource].name.as_str())
+    }
+
+    pub fn order_of(&self, op: OpId) -> &Order {
+        &self.orders[self.ops[op].order]
+    }
+
+    /// "C-01 step 3".
+    pub fn title(&self, op: OpId) -> String {
+        format!("{} step {}", self.order_of(op).name, self.labels[op].step)
+    }
+
+    /// No name is [`ResourceId::NONE`]; an unknown one is `None`.
+    pub fn find_resource(&self, name: Option<&str>) -> Option<ResourceId> {
+        let Some(name) = name else { return Some(ResourceId::NONE) };
+        self.resource_ids.get(name).or_else(|| self.resource_ids.get(&crate::plant::names::fold(name))).copied()
+    }
+
+    pub fn find_op(&self, order: &str, step: u32) -> Option<OpId> {
+        let ops = &self.orders[self.order_names.find(order)?].ops;
+        let offset = self.labels[ops.clone()].binary_search_by_key(&step, |label| label.step).ok()?;
+        Some(OpId::new(ops.start + offset))
+    }
+
+    /// The objectives that apply: the paper's three, lateness with due dates, changes when replanning.
+    pub fn objectives(&self) -> Vec<Objective> {
+        let applies = |objective: &Objective| match objective {
+            Objective::Lateness => self.has_due_dates,
+            Objective::Changed => self.published.is_some(),
+            _ => true,
+        };
+        Objective::ALL.into_iter().filter(applies).collect()
+    }
+
+    pub fn bounds(&self) -> &Bounds {
+        self.bounds.get_or_init(|| Bounds::of(self))
+    }
+
+    /// The mean of the open operations' quickest times, as a yardstick for temperatures and noise.
+    pub fn typical_duration(&self) -> f64 {
+        let quickest = self.open.iter().map(|&op| self.ops[op].modes[0].work + self.ops[op].unattended);
+        (quickest.sum::<Seconds>() as f64 / self.open.len().max(1) as f64).max(1.0)
+    }
+}

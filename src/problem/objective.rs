@@ -1,0 +1,82 @@
+//! What a schedule is judged by.
+
+use std::ops::{Index, IndexMut};
+
+/// Something to minimise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// From the plan's start to the last end.
+    Makespan,
+    /// The running time of the busiest machine.
+    MaxWorkload,
+    /// The running time of all machines together.
+    TotalWorkload,
+    /// The sum over orders of weight × time past the due date.
+    Lateness,
+    /// When replanning, the number of operations that change machine, worker or turn.
+    Changed,
+}
+
+impl Objective {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Makespan, Self::MaxWorkload, Self::TotalWorkload, Self::Lateness, Self::Changed];
+
+    /// Its name in JSON.
+    pub(crate) fn key(self) -> &'static str {
+        ["makespan", "max_workload", "total_workload", "lateness", "changed"][self as usize]
+    }
+
+    /// Its name for a planner.
+    pub(crate) fn label(self) -> &'static str {
+        ["Time to finish", "Busiest machine", "Total machine time", "Lateness", "Changed operations"][self as usize]
+    }
+
+    /// Minutes from seconds, or the count as it is.
+    pub(crate) fn in_units(self, value: i64) -> f64 {
+        if self == Self::Changed { value as f64 } else { value as f64 / 60.0 }
+    }
+
+    pub(crate) fn show(self, value: i64) -> String {
+        if self == Self::Changed { value.to_string() } else { crate::plant::clock::duration(value) }
+    }
+}
+
+/// A schedule's objective values in seconds. One that does not apply is 0, so it never affects dominance.
+///
+/// The derived order is lexicographic: valid schedules first, then the soonest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Score {
+    /// By how much pinned starts are missed, plus a penalty for work that fits nowhere. 0 when valid.
+    pub violation: i64,
+    pub values: [i64; Objective::ALL.len()],
+}
+
+impl Score {
+    /// No worse in any objective. Less violation wins whatever the objectives (Deb's rule).
+    #[inline]
+    pub fn covers(&self, other: &Self) -> bool {
+        if self.violation != other.violation {
+            return self.violation < other.violation;
+        }
+        self.values.iter().zip(&other.values).all(|(own, other)| own <= other)
+    }
+
+    pub fn dominates(&self, other: &Self) -> bool {
+        self.covers(other) && self != other
+    }
+}
+
+impl Index<Objective> for Score {
+    type Output = i64;
+
+    fn index(&self, objective: Objective) -> &i64 {
+        &self.values[objective as usize]
+    }
+}
+
+impl IndexMut<Objective> for Score {
+    fn index_mut(&mut self, objective: Objective) -> &mut i64 {
+        &mut self.values[objective as usize]
+    }
+}

@@ -1,0 +1,121 @@
+//! Placed operations: their objectives, why they are where they are, and a checker of its own.
+
+pub(crate) mod check;
+pub(crate) mod explain;
+pub(crate) mod pick;
+pub(crate) mod slips;
+pub(crate) mod summary;
+
+#[cfg(test)]
+mod tests;
+
+use crate::plant::clock::Seconds;
+use crate::plant::record::Record;
+use crate::problem::{Objective, OpId, OrderId, Placement, Problem, ResourceId, Score};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Schedule {
+    /// By operation.
+    pub placements: Vec<Placement>,
+    /// By start. Operations that start together stand in the order in which they take their turns.
+    pub sequence: Vec<OpId>,
+    pub score: Score,
+}
+
+impl Schedule {
+    /// `turns` lists every operation, each after those that it follows on a machine or a worker.
+    pub fn new(problem: &Problem, placements: Vec<Placement>, turns: Vec<OpId>) -> Self {
+        let mut schedule = Self { placements, sequence: turns, score: Score::default() };
+        schedule.sequence.sort_by_key(|&op| schedule.placements[op].times.start);
+        let loads = schedule.machine_loads(problem);
+        let lateness = problem.order_ids().filter_map(|id| Some(problem.orders[id].lateness(schedule.end_of(problem, id)?)));
+        schedule.score.values = [
+            schedule.placements.iter().map(|placement| placement.times.end).fold(0, Seconds::max),
+            loads.iter().copied().max().unwrap_or(0),
+            loads.iter().sum(),
+            lateness.sum::<f64>().round() as i64,
+            schedule.changed(problem).len() as i64,
+        ];
+        schedule
+    }
+
+    /// Takes the records as they are. Fails, with the reason, unless they name each operation once.
+    pub fn from_records(problem: &Problem, records: &[Record]) -> Result<Self, String> {
+        let mut placements = vec![None; problem.ops.len()];
+        let mut turns = Vec::with_capacity(records.len());
+        for record in records {
+            let fault = |what: &str| format!("{} step {} {what}", record.order, record.step);
+            let op = problem.find_op(&record.order, record.step).ok_or_else(|| fault("is not in the plant"))?;
+            let [machine, worker] = [&record.machine, &record.worker].map(|name| problem.find_resource(name.as_deref()));
+            let (machine, worker) = machine.zip(worker).ok_or_else(|| fault("names an unknown machine or worker"))?;
+            if placements[op].replace(Placement { machine, worker, times: record.times }).is_some() {
+                return Err(fault("appears twice"));
+            }
+            turns.push(op);
+        }
+        let all = problem.op_ids().map(|op| placements[op].ok_or_else(|| format!("{} is missing", problem.title(op))));
+        Ok(Self::new(problem, all.collect::<Result<_, _>>()?, turns))
+    }
+
+    pub fn records(&self, problem: &Problem) -> Vec<Record> {
+        let record = |&op: &OpId| Record {
+            order: problem.order_of(op).name.as_str().into(),
+            step: problem.labels[op].step,
+            machine: problem.name_of(self.placements[op].machine).map(Into::into),
+            worker: problem.name_of(self.placements[op].worker).map(Into::into),
+            times: self.placements[op].times,
+        };
+        self.sequence.iter().map(record).collect()
+    }
+
+    pub fn makespan(&self) -> Seconds {
+        self.score[Objective::Makespan]
+    }
+
+    /// By resource; 0 for a worker.
+    pub fn machine_loads(&self, problem: &Problem) -> Vec<Seconds> {
+        let mut loads = vec![0; problem.resources.len()];
+        self.placements.iter().for_each(|placement| loads[placement.machine] += placement.times.load);
+        loads[ResourceId::NONE] = 0;
+        loads
+    }
+
+    /// By resource, the share of its hours up to the last end that it spends working.
+    pub fn utilisation(&self, problem: &Problem) -> Vec<f64> {
+        let mut busy = self.machine_loads(problem);
+        for (placement, op) in self.placements.iter().zip(&problem.ops) {
+            busy[placement.worker] += (placement.times.load - op.unattended).max(0);
+        }
+        let share = |(index, busy): (usize, Seconds)| {
+            (busy as f64 / problem.calendar_of(ResourceId::new(index)).open_until(self.makespan()).max(1) as f64).min(1.0)
+        };
+        busy.into_iter().enumerate().map(share).collect()
+    }
+
+    /// `None` for an order with nothing left to do.
+    pub fn end_of(&self, problem: &Problem, order: OrderId) -> Option<Seconds> {
+        problem.orders[order].op_ids().map(|op| self.placements[op].times.end).max()
+    }
+
+    /// The late orders and by how much, latest first.
+    pub fn late_orders(&self, problem: &Problem) -> Vec<(OrderId, Seconds)> {
+        let delay = |id: OrderId| Some((id, self.end_of(problem, id)? - problem.orders[id].due?));
+        let mut late: Vec<_> = problem.order_ids().filter_map(delay).filter(|&(_, delay)| delay > 0).collect();
+        late.sort_by_key(|&(_, delay)| -delay);
+        late
+    }
+
+    /// The operations that differ from the published schedule, if the problem is a replan.
+    pub fn changed(&self, problem: &Problem) -> Vec<OpId> {
+        let mut changed = Vec::new();
+        if problem.published.is_some() {
+            let mut is_open = vec![true; problem.ops.len()];
+            problem.settled.iter().for_each(|&(op, _)| is_open[op] = false);
+            let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| is_open[op]).collect();
+            let pair = |op: OpId| (self.placements[op].machine, self.placements[op].worker);
+            problem.changes(&open, pair, &mut vec![0; problem.resources.len()], |op| changed.push(op));
+        }
+        changed.reverse();
+        changed
+    }
+}

@@ -1,0 +1,93 @@
+//! Choosing one schedule from a front, and saying what the choice trades.
+
+use crate::plant::names::in_words;
+use crate::problem::{Objective, Score};
+
+/// A rule for choosing one schedule from a front.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pick {
+    /// Close to the best in every objective, with lateness and the finish counting most.
+    #[default]
+    Balanced,
+    /// The best in one objective; ties go to the most balanced.
+    Least(Objective),
+}
+
+impl Pick {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Balanced => "Balanced",
+            Self::Least(Objective::Makespan) => "Soonest finish",
+            Self::Least(Objective::MaxWorkload) => "Most even load",
+            Self::Least(Objective::TotalWorkload) => "Least machine time",
+            Self::Least(Objective::Lateness) => "Least late",
+            Self::Least(Objective::Changed) => "Disturb least",
+        }
+    }
+
+    /// The index of the chosen score, or 0 if there are none. `operations` is the size of the schedules.
+    pub(crate) fn choose(self, front: &[Score], operations: usize) -> usize {
+        let best = ideal(front);
+        let key = |score: &Score| match self {
+            Self::Balanced => (0, regret(score, &best, operations)),
+            Self::Least(objective) => (score[objective], regret(score, &best, operations)),
+        };
+        let ranked = front.iter().map(key).enumerate();
+        ranked.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |(index, _)| index)
+    }
+}
+
+/// The best value of each objective.
+pub(crate) fn ideal<'a>(front: impl IntoIterator<Item = &'a Score>) -> Score {
+    let least = |a: Score, b: Score| Score { violation: a.violation.min(b.violation), values: std::array::from_fn(|i| a.values[i].min(b.values[i])) };
+    front.into_iter().copied().reduce(least).unwrap_or_default()
+}
+
+/// The weighted sum of how far each objective is above its best, as a share of that best.
+///
+/// Shares of the best value, rather than of the front's range, keep a few machine minutes worth a few minutes
+/// however narrow the front is. Lateness can be 0, so it is measured against at least a tenth of the makespan.
+pub(crate) fn regret(score: &Score, best: &Score, operations: usize) -> f64 {
+    let weights = balanced_weights(best, operations);
+    Objective::ALL.iter().map(|&objective| weights[objective as usize] * (score[objective] - best[objective]) as f64).sum()
+}
+
+/// What one second, or one changed operation, costs in [`regret`].
+pub(crate) fn balanced_weights(best: &Score, operations: usize) -> [f64; Objective::ALL.len()] {
+    Objective::ALL.map(|objective| {
+        let (weight, scale) = match objective {
+            Objective::Makespan => (2.0, best[objective]),
+            Objective::MaxWorkload => (0.5, best[objective]),
+            Objective::TotalWorkload => (1.0, best[objective]),
+            Objective::Lateness => (3.0, best[objective].max(best[Objective::Makespan] / 10)),
+            Objective::Changed => (3.0, operations as i64),
+        };
+        weight / scale.max(1) as f64
+    })
+}
+
+/// One sentence on what `pick` gains and gives up against the soonest finish.
+pub(crate) fn trade_off(pick: &Score, soonest: &Score) -> String {
+    let phrase = |objective: Objective| {
+        let difference = pick[objective] - soonest[objective];
+        let (amount, word) = (objective.show(difference.abs()), if difference < 0 { "less" } else { "more" });
+        match objective {
+            Objective::Makespan => format!("finishes {amount} later"),
+            Objective::MaxWorkload => format!("puts {amount} {word} on the busiest machine"),
+            Objective::TotalWorkload => format!("uses {amount} {word} machine time"),
+            Objective::Lateness => format!("has {amount} {word} lateness"),
+            Objective::Changed => format!("changes {amount} {} of the operations", if difference < 0 { "fewer" } else { "more" }),
+        }
+    };
+    let side = |sign: i64| -> Vec<String> {
+        Objective::ALL.into_iter().filter(|&objective| (pick[objective] - soonest[objective]).signum() == sign).map(phrase).collect()
+    };
+    match (side(1), side(-1)) {
+        (costs, gains) if costs.is_empty() && gains.is_empty() => "This is the soonest finish found.".to_owned(),
+        (costs, gains) if costs.is_empty() || gains.is_empty() => {
+            format!("Against the soonest finish, this {}.", in_words(&[costs, gains].concat()))
+        }
+        (costs, gains) => format!("Against the soonest finish, this {}, but {}.", in_words(&costs), in_words(&gains)),
+    }
+}

@@ -1,0 +1,67 @@
+//! What a schedule achieves, in the planner's words, for the screen and for paper.
+
+use super::Schedule;
+use crate::plant::clock::duration;
+use crate::plant::names::in_words;
+use crate::problem::{Objective, Problem, Score};
+
+/// A headline figure: what it is, its value, and a remark.
+pub(crate) struct Figure {
+    pub objective: Objective,
+    pub title: &'static str,
+    pub value: String,
+    pub remark: String,
+}
+
+pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
+    let figure = |objective: Objective| {
+        let (amount, title) = (objective.show(schedule.score[objective]), objective.label());
+        let (title, value, remark) = match objective {
+            Objective::Makespan if problem.clock.is_dated() => ("All done by", problem.clock.show(schedule.makespan()), format!("after {amount}")),
+            Objective::Makespan => ("All done after", amount, problem.clock.show(schedule.makespan())),
+            Objective::MaxWorkload => {
+                let loads = schedule.machine_loads(problem);
+                let busiest = problem.machines().min_by_key(|&machine| -loads[machine]).and_then(|machine| problem.name_of(machine));
+                (title, amount, busiest.unwrap_or("no machines").to_owned())
+            }
+            Objective::TotalWorkload => (title, amount, "all machines together".to_owned()),
+            Objective::Lateness => {
+                let late = schedule.late_orders(problem).len();
+                ("Late orders", format!("{late} of {}", problem.orders.len()), format!("{amount} weighted"))
+            }
+            Objective::Changed => (title, amount, format!("of {} still to do", problem.open.len())),
+        };
+        Figure { objective, title, value, remark }
+    };
+    problem.objectives().into_iter().map(figure).collect()
+}
+
+/// As in the paper's section 6, but objective by objective.
+pub(crate) fn gain_over_hand(problem: &Problem, score: &Score, by_hand: &Score) -> String {
+    let compared = problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed && by_hand[objective] > 0);
+    let phrases = compared.filter_map(|objective| {
+        let percent = 100.0 * (by_hand[objective] - score[objective]) as f64 / by_hand[objective] as f64;
+        let (better, worse) = match objective {
+            Objective::Makespan => ("sooner", "later"),
+            Objective::MaxWorkload => ("less on the busiest machine", "more on the busiest machine"),
+            Objective::TotalWorkload => ("less machine time", "more machine time"),
+            _ => ("less lateness", "more lateness"),
+        };
+        (percent.abs() >= 0.5).then(|| format!("{:.0}% {}", percent.abs(), if percent > 0.0 { better } else { worse }))
+    });
+    match phrases.collect::<Vec<_>>() {
+        phrases if phrases.is_empty() => "Planning by hand does as well here.".to_owned(),
+        phrases => format!("Against planning by hand: {}.", in_words(&phrases)),
+    }
+}
+
+/// How far the schedule can at most be from the best possible.
+pub(crate) fn distance_to_best(problem: &Problem, score: &Score) -> String {
+    match score[Objective::Makespan] - problem.bounds().score[Objective::Makespan] {
+        ..=0 => "No schedule can finish sooner.".to_owned(),
+        gap => {
+            let percent = 100.0 * gap as f64 / score[Objective::Makespan] as f64;
+            format!("The best possible schedule finishes at most {} ({percent:.1}%) sooner.", duration(gap))
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The searches, behind one entrance: [`run`].
+
+mod archive;
+mod budget;
+pub(crate) mod dispatch;
+mod insertion;
+mod paper;
+pub(crate) mod pareto;
+pub(crate) mod plan;
+mod plus;
+pub(crate) mod random;
+pub(crate) mod timer;
+pub(crate) mod warm;
+
+#[cfg(test)]
+mod tests;
+
+use std::time::{Duration, Instant};
+
+pub use budget::Stop;
+pub(crate) use paper::Rates;
+
+use crate::problem::{Objective, OpId, Problem, Score};
+use crate::schedule::Schedule;
+use archive::Archive;
+use budget::Budget;
+use plan::Plan;
+use timer::Timer;
+
+/// A search method.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// The wild horse herd with annealing and tabu search.
+    #[default]
+    IwhoPlus,
+    /// The improved wild horse optimiser as Peng and Zheng published it.
+    Iwho,
+    /// NSGA-II on the same encoding and operators, as a baseline.
+    Nsga2,
+}
+
+impl Algorithm {
+    pub(crate) const ALL: [Self; 3] = [Self::IwhoPlus, Self::Iwho, Self::Nsga2];
+
+    /// Its name on the command line and in files.
+    pub(crate) fn key(self) -> &'static str {
+        ["iwho-plus", "iwho", "nsga2"][self as usize]
+    }
+
+    pub(crate) fn label(self) -> &'static str {
+        ["IWHO+", "IWHO", "NSGA-II"][self as usize]
+    }
+
+    pub(crate) fn default_population(self) -> usize {
+        if self == Self::IwhoPlus { plus::POPULATION } else { 100 }
+    }
+}
+
+/// What a search spends its time on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The whole trade-off between the objectives.
+    #[default]
+    Front,
+    /// The soonest finish alone.
+    Makespan,
+}
+
+pub(crate) const POPULATIONS: std::ops::RangeInclusive<usize> = 4..=2_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub algorithm: Algorithm,
+    pub goal: Goal,
+    /// With neither limit set, the algorithm's default applies.
+    pub time: Option<Duration>,
+    pub iterations: Option<u64>,
+    pub population: Option<usize>,
+    pub seed: u64,
+    /// `None` is one per core.
+    pub threads: Option<usize>,
+    pub rates: Rates,
+    /// Makes `iwho-plus` look only for a soon finish with little lateness, which is what advice compares.
+    pub delivery_only: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            goal: Goal::default(),
+            time: None,
+            iterations: None,
+            population: None,
+            seed: 1,
+            threads: None,
+            rates: Rates::default(),
+            delivery_only: false,
+        }
+    }
+}
+
+impl Settings {
+    /// The limits on time and iterations, with the defaults filled in.
+    pub fn limits(&self) -> (Option<Duration>, Option<u64>) {
+        match (self.time, self.iterations, self.algorithm) {
+            (None, None, Algorithm::IwhoPlus) => (Some(Duration::from_secs(10)), None),
+            (None, None, _) => (None, Some(200)),
+            (time, iterations, _) => (time, iterations),
+        }
+    }
+}
+
+/// Where a search stands, reported after each iteration.
+#[derive(Clone, Debug)]
+pub(crate) struct Progress {
+    pub iteration: u64,
+    pub seconds: f64,
+    /// From 0 to 1.
+    pub done: f64,
+    /// Empty until a valid schedule is found.
+    pub front: Vec<Score>,
+}
+
+/// What the algorithms share: the task, the archive and the way out to the caller.
+struct Run<'a> {
+    problem: &'a Problem,
+    settings: &'a Settings,
+    budget: Budget,
+    archive: Archive,
+    iteration: u64,
+    report: &'a mut (dyn FnMut(Progress) + Send),
+}
+
+impl Run<'_> {
+    fn population(&self) -> usize {
+        let size = self.settings.population.unwrap_or(self.settings.algorithm.default_population());
+        size.clamp(*POPULATIONS.start(), *POPULATIONS.end())
+    }
+
+    /// Reports, and says whether to do another iteration.
+    fn proceed(&mut self) -> bool {
+        // Thinning late lets the search build on points that the final front has no room for.
+        self.archive.thin(2 * archive::capacity(self.problem));
+        let mut front = self.archive.scores();
+        front.retain(|score| score.violation == 0);
+        let bound = &self.problem.bounds().score;
+        let is_optimal = |score: &Score| match self.settings.goal {
+            Goal::Makespan => score[Objective::Makespan] <= bound[Objective::Makespan],
+            Goal::Front => score.covers(bound),
+        };
+        let finished = front.iter().any(is_optimal) || self.budget.is_spent(self.iteration) || self.problem.open.is_empty();
+        let seconds = self.budget.started.elapsed().as_secs_f64();
+        (self.report)(Progress { iteration: self.iteration, seconds, done: self.budget.progress(self.iteration), front });
+        self.iteration += 1;
+        !finished
+    }
+}
+
+/// Searches from the `warm` plans, if any, and returns the front by rising makespan.
+///
+/// Fails with the operations whose pins or calendars the best attempt could not keep.
+pub(crate) fn run(
+    problem: &Problem,
+    settings: &Settings,
+    warm: &[Plan],
+    stop: &Stop,
+    report: &mut (dyn FnMut(Progress) + Send),
+) -> Result<Vec<Schedule>, Vec<OpId>> {
+    let (time, iterations) = settings.limits();
+    let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
+    let mut run = Run { problem, settings, budget, archive: Archive::default(), iteration: 0, report };
+    let mut timer = Timer::new(problem);
+    warm.iter().for_each(|plan| _ = run.archive.offer(timer.score(plan), plan));
+    let mut search = || match settings.algorithm {
+        Algorithm::IwhoPlus => plus::search(&mut run),
+        Algorithm::Iwho => paper::iwho::search(&mut run),
+        Algorithm::Nsga2 => paper::nsga2::search(&mut run),
+    };
+    match rayon::ThreadPoolBuilder::new().num_threads(settings.threads.unwrap_or(0)).build() {
+        Ok(pool) => pool.install(search),
+        Err(_) => search(),
+    }
+    let mut archive = run.archive;
+    archive.thin(archive::capacity(problem));
+    archive.members.sort_by_key(|member| member.score);
+    archive.members.iter().map(|member| timer.schedule(&member.plan, |_| 0)).collect()
+}

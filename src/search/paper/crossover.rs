@@ -1,0 +1,33 @@
+//! The two crossovers behind ⊕ in Eq. 15 (section 4.4).
+
+use super::encoding::Genome;
+use crate::problem::Problem;
+use crate::search::random::{Draw, Rng};
+
+/// IPOX (Fig. 2): what `keeps` accepts stays where it is in `first`; the rest follows `second`'s order.
+pub(in crate::search) fn ipox<T: Copy>(first: &[T], second: &[T], keeps: impl Fn(T) -> bool) -> Vec<T> {
+    let mut rest = second.iter().copied().filter(|&gene| !keeps(gene));
+    first.iter().map(|&gene| if keeps(gene) { gene } else { rest.next().unwrap_or(gene) }).collect()
+}
+
+/// MPX (Fig. 3): `second`'s gene where the mask is set, else `first`'s.
+pub(in crate::search) fn mpx<T: Copy>(first: &[T], second: &[T], mask: &[bool]) -> Vec<T> {
+    first.iter().zip(second).zip(mask).map(|((&own, &other), &swap)| if swap { other } else { own }).collect()
+}
+
+/// A random set of jobs that leaves at least one out.
+pub(in crate::search) fn job_set(jobs: usize, rng: &mut Rng) -> Vec<bool> {
+    let left_out = rng.below(jobs);
+    (0..jobs).map(|job| job != left_out && rng.chance(0.5)).collect()
+}
+
+/// Both offspring. MA and WA share one mask, so every pair comes whole from one parent and stays eligible.
+pub(in crate::search) fn cross(problem: &Problem, a: &Genome, b: &Genome, rng: &mut Rng) -> [Genome; 2] {
+    let jobs = job_set(problem.orders.len(), rng);
+    let mask: Vec<bool> = (0..problem.ops.len()).map(|_| rng.chance(0.5)).collect();
+    [(a, b), (b, a)].map(|(first, second)| Genome {
+        sequence: ipox(&first.sequence, &second.sequence, |order| jobs[order]),
+        machines: mpx(&first.machines, &second.machines, &mask),
+        workers: mpx(&first.workers, &second.workers, &mask),
+    })
+}

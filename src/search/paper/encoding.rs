@@ -1,0 +1,44 @@
+//! The three-vector encoding (section 4.1).
+
+use crate::problem::{OpId, OrderId, Problem, ResourceId};
+use crate::search::plan::Plan;
+
+/// MA and WA are indexed by operation rather than by position in OS, so that reordering leaves them valid.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::search) struct Genome {
+    /// OS: an order's k-th occurrence stands for its k-th open operation.
+    pub sequence: Vec<OrderId>,
+    /// MA.
+    pub machines: Vec<ResourceId>,
+    /// WA.
+    pub workers: Vec<ResourceId>,
+}
+
+impl Genome {
+    pub fn of(problem: &Problem, plan: &Plan) -> Self {
+        let none = vec![ResourceId::NONE; problem.ops.len()];
+        let mut genome = Self { sequence: plan.order.iter().map(|&op| problem.ops[op].order).collect(), machines: none.clone(), workers: none };
+        for &op in &plan.order {
+            let mode = plan.mode(problem, op);
+            (genome.machines[op], genome.workers[op]) = (mode.machine, mode.worker);
+        }
+        genome
+    }
+
+    /// The operations in the order of OS, ready for insertion.
+    pub fn plan(&self, problem: &Problem) -> Plan {
+        let mut next: Vec<usize> = problem.orders.iter().map(|order| order.ops.start).collect();
+        let mut modes = vec![Default::default(); problem.ops.len()];
+        let order = self.sequence.iter().map(|&order| {
+            // Settled operations have no modes, and no place in OS.
+            while problem.ops[next[order]].modes.is_empty() {
+                next[order] += 1;
+            }
+            let op = OpId::new(next[order]);
+            next[order] += 1;
+            modes[op] = problem.ops[op].mode_of(self.machines[op], self.workers[op]).unwrap_or_default();
+            op
+        });
+        Plan { order: order.collect(), modes }
+    }
+}

@@ -1,0 +1,58 @@
+//! The improved wild horse optimiser (section 4.6).
+
+use super::crossover::cross;
+use super::local_search::explore;
+use super::mutation::mutate;
+use super::{Horse, archive, first_generation, in_parallel, survivors};
+use crate::search::Run;
+use crate::search::pareto::Standing;
+use crate::search::random::{Draw, Rng, seeded};
+
+pub(in crate::search) fn search(run: &mut Run) {
+    let (size, goal) = (run.population(), run.settings.goal);
+    let mut rng = seeded(run.settings.seed);
+    let (mut herd, _) = survivors(first_generation(run, &mut rng), size, goal);
+    while run.proceed() {
+        let foals = breed(run, &herd, &mut rng);
+        archive(run, &foals);
+        herd.extend(foals);
+        let (selected, standings) = survivors(herd, size, goal);
+        (herd, _) = survivors(improve(run, selected, &standings, &mut rng), size, goal);
+    }
+}
+
+/// Eq. 15 and the mutations. The herd comes best first and is dealt out to the groups in turn, so each group's
+/// first member, its stallion, is its best by rank and then by crowding distance.
+fn breed(run: &Run, herd: &[Horse], rng: &mut Rng) -> Vec<Horse> {
+    let (problem, rates) = (run.problem, run.settings.rates);
+    let groups = ((herd.len() as f64 * rates.stallions).ceil() as usize).max(2).min(herd.len());
+    let foals = in_parallel(run, herd.len(), rng, |member, rng, decoder| {
+        let group = member % groups;
+        let other_group = (group + 1 + rng.below(groups - 1)) % groups;
+        let mut foals = [herd[member].genome.clone(), herd[member].genome.clone()];
+        if rng.chance(rates.crossover) {
+            let [grazed, _] = cross(problem, &herd[member].genome, &herd[group].genome, rng);
+            foals = cross(problem, &grazed, &herd[other_group].genome, rng);
+        }
+        foals.map(|mut foal| {
+            mutate(problem, &mut foal, rates.mutation, rng);
+            decoder.decode(&foal)
+        })
+    });
+    foals.into_iter().flatten().collect()
+}
+
+/// Section 4.5: searches around the less crowded half of each front, and replaces that half by the best found.
+fn improve(run: &mut Run, herd: Vec<Horse>, standings: &[Standing], rng: &mut Rng) -> Vec<Horse> {
+    let (goal, budget) = (run.settings.goal, run.budget.clone());
+    let fronts = standings.chunk_by(|a, b| a.rank == b.rank);
+    let mut in_search_set = fronts.flat_map(|front| (0..front.len()).map(|place| place < front.len().div_ceil(2)));
+    let (searched, mut rest): (Vec<_>, Vec<_>) = herd.into_iter().partition(|_| in_search_set.next() == Some(true));
+    // Steps 1 to 4 fill the comparison set.
+    let explored = in_parallel(run, searched.len(), rng, |member, _, decoder| explore(&searched[member], goal, &budget, decoder));
+    let compared: Vec<Horse> = explored.into_iter().flatten().collect();
+    archive(run, &compared);
+    // Step 5.
+    rest.extend(survivors(compared, searched.len(), goal).0);
+    rest
+}

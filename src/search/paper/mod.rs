@@ -1,0 +1,118 @@
+//! The method of Peng and Zheng (2023), section 4, and NSGA-II on the same parts.
+//!
+//! `docs/algorithm.md` lists how the gaps in the paper's text are read.
+
+pub(super) mod crossover;
+pub(super) mod encoding;
+pub(super) mod initial;
+pub(super) mod iwho;
+pub(super) mod local_search;
+pub(super) mod mutation;
+pub(super) mod nsga2;
+
+use rayon::prelude::*;
+
+use super::insertion::Inserter;
+use super::pareto::{Standing, standings};
+use super::plan::Plan;
+use super::random::{Draw, Rng};
+use super::timer::Timer;
+use super::{Goal, Run};
+use crate::problem::{Objective, Problem, Score};
+use encoding::Genome;
+
+/// The parameters that the paper leaves open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Rates {
+    /// The share of the population that leads a group.
+    pub stallions: f64,
+    pub crossover: f64,
+    pub mutation: f64,
+}
+
+impl Default for Rates {
+    fn default() -> Self {
+        Self { stallions: 0.2, crossover: 0.9, mutation: 0.3 }
+    }
+}
+
+/// A genome with its decoding.
+#[derive(Clone, Debug)]
+pub(super) struct Horse {
+    pub genome: Genome,
+    pub plan: Plan,
+    pub score: Score,
+}
+
+pub(super) struct Decoder<'a> {
+    inserter: Inserter<'a>,
+    timer: Timer<'a>,
+}
+
+impl<'a> Decoder<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self { inserter: Inserter::new(problem), timer: Timer::new(problem) }
+    }
+
+    /// The genome is written back in order of start, so that crossover passes on what insertion found.
+    pub fn decode(&mut self, genome: &Genome) -> Horse {
+        let mut plan = genome.plan(self.timer.problem);
+        self.inserter.decode(&mut plan);
+        self.adopt(plan)
+    }
+
+    fn adopt(&mut self, plan: Plan) -> Horse {
+        Horse { score: self.timer.score(&plan), genome: Genome::of(self.timer.problem, &plan), plan }
+    }
+}
+
+/// What selection sees of a score: with the makespan goal, nothing else.
+fn judged(score: Score, goal: Goal) -> Score {
+    let mut only = Score { violation: score.violation, ..Score::default() };
+    only[Objective::Makespan] = score[Objective::Makespan];
+    if goal == Goal::Makespan { only } else { score }
+}
+
+/// Runs `task` for each index on all threads, each with a random stream of its own. Tasks that the time limit
+/// overtakes are left out, except the first, so that there is always a result.
+fn in_parallel<T: Send>(run: &Run, count: usize, rng: &mut Rng, task: impl Fn(usize, &mut Rng, &mut Decoder) -> T + Sync) -> Vec<T> {
+    let (problem, budget) = (run.problem, &run.budget);
+    let streams: Vec<Rng> = (0..count).map(|_| rng.fork()).collect();
+    let tasks = streams.into_par_iter().enumerate().with_min_len(4);
+    let done = tasks.map_init(
+        || Decoder::new(problem),
+        |decoder, (index, mut rng)| (index == 0 || !budget.is_interrupted()).then(|| task(index, &mut rng, decoder)),
+    );
+    done.flatten().collect()
+}
+
+/// Section 4.6: the best `size` by rank and crowding distance, best first, with their standings.
+///
+/// A horse that repeats another's objective values only fills what room is left, or clones would take over.
+fn survivors(horses: Vec<Horse>, size: usize, goal: Goal) -> (Vec<Horse>, Vec<Standing>) {
+    let mut seen = rustc_hash::FxHashSet::default();
+    // Offspring stand last and win a tie, which lets the search drift across plateaus.
+    let (distinct, repeats): (Vec<_>, Vec<_>) = horses.into_iter().rev().partition(|horse| seen.insert(horse.score));
+    let scores: Vec<Score> = distinct.iter().map(|horse| judged(horse.score, goal)).collect();
+    let mut ranked: Vec<(Horse, Standing)> = distinct.into_iter().zip(standings(&scores)).collect();
+    ranked.sort_by(|a, b| a.1.order(&b.1));
+    let last = Standing { rank: usize::MAX, distance: 0.0 };
+    ranked.into_iter().chain(repeats.into_iter().map(|horse| (horse, last))).take(size).unzip()
+}
+
+fn first_generation(run: &mut Run, rng: &mut Rng) -> Vec<Horse> {
+    let (problem, size) = (run.problem, run.population());
+    let mut decoder = Decoder::new(problem);
+    let mut horses: Vec<Horse> = run.archive.members.iter().map(|warm| decoder.adopt((*warm.plan).clone())).collect();
+    if problem.has_pinned_starts {
+        // Random orders rarely reach a pin in time; the dispatch rule does that first.
+        horses.push(decoder.adopt(super::dispatch::plan(problem)));
+    }
+    horses.extend(in_parallel(run, size, rng, |index, rng, decoder| decoder.decode(&initial::genome(problem, index, rng))));
+    archive(run, &horses);
+    horses
+}
+
+fn archive(run: &mut Run, horses: &[Horse]) {
+    horses.iter().for_each(|horse| _ = run.archive.offer(horse.score, &horse.plan));
+}

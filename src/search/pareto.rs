@@ -1,0 +1,85 @@
+//! Fast non-dominated sorting and crowding distance (section 4.3), and hypervolume.
+
+use crate::problem::{Objective, Score};
+
+/// A member's place in a population: lower rank is better, then greater distance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Standing {
+    pub rank: usize,
+    pub distance: f64,
+}
+
+impl Standing {
+    pub fn order(&self, other: &Self) -> std::cmp::Ordering {
+        self.rank.cmp(&other.rank).then(other.distance.total_cmp(&self.distance))
+    }
+}
+
+/// The indices of each front, best first.
+pub(super) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
+    let mut dominators = vec![0; scores.len()];
+    let mut dominated = vec![Vec::new(); scores.len()];
+    for (a, b) in (0..scores.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        // Whichever dominates comes first lexicographically.
+        let (a, b) = if scores[a] < scores[b] { (a, b) } else { (b, a) };
+        if scores[a].dominates(&scores[b]) {
+            dominated[a].push(b);
+            dominators[b] += 1;
+        }
+    }
+    let mut fronts = Vec::new();
+    let mut front: Vec<usize> = (0..scores.len()).filter(|&member| dominators[member] == 0).collect();
+    while !front.is_empty() {
+        let mut next = Vec::new();
+        for &loser in front.iter().flat_map(|&member| &dominated[member]) {
+            dominators[loser] -= 1;
+            next.extend((dominators[loser] == 0).then_some(loser));
+        }
+        fronts.push(std::mem::replace(&mut front, next));
+    }
+    fronts
+}
+
+/// Eq. 14, for the members of one front. The ends of each objective get infinity.
+pub(super) fn crowding(front: &[Score]) -> Vec<f64> {
+    let mut distances = vec![0.0; front.len()];
+    let mut sorted: Vec<usize> = (0..front.len()).collect();
+    for objective in Objective::ALL {
+        sorted.sort_by_key(|&member| (front[member][objective], front[member]));
+        let (Some(&first), Some(&last)) = (sorted.first(), sorted.last()) else { break };
+        let range = (front[last][objective] - front[first][objective]) as f64;
+        if range == 0.0 && objective != Objective::Makespan {
+            continue;
+        }
+        (distances[first], distances[last]) = (f64::INFINITY, f64::INFINITY);
+        for three in sorted.windows(3) {
+            distances[three[1]] += (front[three[2]][objective] - front[three[0]][objective]) as f64 / range.max(1.0);
+        }
+    }
+    distances
+}
+
+pub(super) fn standings(scores: &[Score]) -> Vec<Standing> {
+    let mut standings = vec![Standing { rank: 0, distance: 0.0 }; scores.len()];
+    for (rank, front) in fronts(scores).into_iter().enumerate() {
+        let distances = crowding(&front.iter().map(|&member| scores[member]).collect::<Vec<_>>());
+        front.into_iter().zip(distances).for_each(|(member, distance)| standings[member] = Standing { rank, distance });
+    }
+    standings
+}
+
+/// The volume that `points` dominate below `reference`, by slicing along the last coordinate.
+pub(crate) fn hypervolume(points: &[&[f64]], reference: &[f64]) -> f64 {
+    let Some((&limit, rest)) = reference.split_last() else { return f64::from(!points.is_empty()) };
+    let last = rest.len();
+    let mut points: Vec<&[f64]> = points.iter().copied().filter(|point| point[last] < limit).collect();
+    if last == 0 {
+        return points.iter().map(|point| limit - point[0]).fold(0.0, f64::max);
+    }
+    points.sort_by(|a, b| a[last].total_cmp(&b[last]));
+    let slice = |index: usize| match points.get(index + 1).map_or(limit, |next| next[last]) - points[index][last] {
+        0.0 => 0.0,
+        depth => depth * hypervolume(&points[..=index], rest),
+    };
+    (0..points.len()).map(slice).sum()
+}

@@ -1,0 +1,107 @@
+//! The groups, their stallions, and Eq. 15.
+
+use super::aim::{Aim, Calling};
+use super::knob;
+use crate::problem::{Objective, Problem, Score};
+use crate::search::archive::Member;
+use crate::search::paper::crossover::{ipox, mpx};
+use crate::search::plan::Plan;
+use crate::search::random::{Draw, Rng};
+use crate::search::{Goal, Settings};
+
+pub(super) struct Group {
+    pub calling: Calling,
+    /// Its part of the effort; the shares sum to 1.
+    pub share: f64,
+    pub aim: Aim,
+    /// Best first, so the first is the stallion.
+    pub members: Vec<Member>,
+    pub size: usize,
+    /// The effort, in seconds, that one foal gets.
+    pub training: f64,
+}
+
+pub(super) struct Herd {
+    pub groups: Vec<Group>,
+    /// The best value of each objective so far.
+    pub best: Score,
+}
+
+fn callings(problem: &Problem, settings: &Settings) -> Vec<(Calling, f64)> {
+    use {Calling::*, Objective::*};
+    if settings.goal == Goal::Makespan || (settings.delivery_only && !problem.has_due_dates) {
+        return vec![(Least(Makespan), 1.0); knob("ISLANDS", 2.0) as usize];
+    } else if settings.delivery_only {
+        return vec![(Delivery, 1.0)];
+    }
+    let mut callings = vec![(Least(Makespan), 3.0), (Least(MaxWorkload), 0.5), (Least(TotalWorkload), 0.3), (Balanced, 1.0)];
+    if problem.has_due_dates {
+        callings.extend([(Delivery, 3.0), (Least(Lateness), 2.0)]);
+        callings[3].1 = 3.0;
+    }
+    if problem.published.is_some() {
+        callings.insert(0, (Least(Changed), 2.0));
+    }
+    callings.push((Roving, if problem.has_due_dates { 2.0 } else { knob("ROVE", 5.0) }));
+    callings
+}
+
+impl Herd {
+    /// Each of the `lanes` has `effort` seconds to spend.
+    pub fn new(problem: &Problem, settings: &Settings, population: usize, (lanes, effort): (usize, f64), best: Score) -> Self {
+        let callings = callings(problem, settings);
+        let total: f64 = callings.iter().map(|(_, share)| share).sum();
+        let sweep = problem.open.len() as f64 * super::lane::VISIT;
+        let groups = callings.iter().map(|&(calling, share)| {
+            let (share, own) = (share / total, effort * share / total);
+            // Foals grow in number and in length together, so that neither runs short as the effort grows.
+            let rounds = ((own * lanes as f64 / sweep / knob("FOAL", 200.0)).sqrt() / lanes as f64).max(1.0).round();
+            let foals = rounds * lanes as f64;
+            let training = if calling == Calling::Roving { (own / 8.0).min(knob("RLEN", 100.0) * sweep) } else { own / rounds };
+            let size = ((foals / knob("GEN", 4.0)) as usize).clamp(1, population.div_ceil(callings.len()).max(2));
+            Group { calling, share, aim: Aim::of(calling, problem, &best), members: Vec::new(), size, training }
+        });
+        Self { groups: groups.collect(), best }
+    }
+
+    /// Weighs the objectives anew as their best values fall.
+    pub fn refocus(&mut self, problem: &Problem, best: Score) {
+        self.best = best;
+        self.groups.iter_mut().for_each(|group| group.aim = Aim::of(group.calling, problem, &best));
+    }
+
+    /// The group furthest behind its share, given the effort that each has had.
+    pub fn neediest(&self, given: &[f64]) -> usize {
+        let due = |index: usize| (given[index] + self.groups[index].training / 2.0) / self.groups[index].share;
+        (0..self.groups.len()).min_by(|&a, &b| due(a).total_cmp(&due(b))).unwrap_or(0)
+    }
+
+    /// Eq. 15: a member crossed with its own stallion, then with another group's.
+    pub fn breed(&self, problem: &Problem, group: usize, rng: &mut Rng) -> Plan {
+        let members = &self.groups[group].members;
+        let member = if members.len() > 1 { rng.one_of(&members[1..]) } else { &members[0] };
+        let foal = cross(problem, &member.plan, &members[0].plan, knob("OWN", 0.4), rng);
+        let other = &self.groups[(group + 1 + rng.below(self.groups.len() - 1)) % self.groups.len()];
+        // A stallion with another calling has less to teach.
+        let share = if other.calling == self.groups[group].calling { knob("OTHER", 0.2) } else { 0.05 };
+        other.members.first().map_or(foal.clone(), |stallion| cross(problem, &foal, &stallion.plan, share, rng))
+    }
+}
+
+impl Group {
+    /// Takes a member in unless its like is there, and lets the worst go.
+    pub fn admit(&mut self, member: Member) {
+        if self.members.iter().all(|other| other.score != member.score) {
+            self.members.insert(0, member);
+        }
+        self.members.sort_by(|a, b| self.aim.value(&a.score).total_cmp(&self.aim.value(&b.score)));
+        self.members.truncate(self.size);
+    }
+}
+
+/// IPOX and MPX on one set of orders, so that an order's turns and pairs come from the same parent.
+fn cross(problem: &Problem, first: &Plan, second: &Plan, share: f64, rng: &mut Rng) -> Plan {
+    let given: Vec<bool> = problem.orders.iter().map(|_| rng.chance(share)).collect();
+    let mask: Vec<bool> = problem.ops.iter().map(|op| given[op.order]).collect();
+    Plan { order: ipox(&first.order, &second.order, |op| !mask[op]), modes: mpx(&first.modes, &second.modes, &mask) }
+}

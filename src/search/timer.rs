@@ -1,0 +1,179 @@
+//! Times a plan: each operation in turn, as early as every rule allows. All scores come from here.
+
+use super::plan::Plan;
+use crate::plant::clock::Seconds;
+use crate::plant::record::Times;
+use crate::problem::{Mode, OpId, Opening, Placement, Problem, ResourceId, Score};
+use crate::schedule::Schedule;
+
+/// The violation for an operation that its pair's calendars have no room for.
+pub(super) const NO_ROOM: i64 = 1 << 32;
+
+const NOT_STARTED: Seconds = Seconds::MIN / 2;
+
+/// The shop after some operations have been placed.
+#[derive(Clone, Debug)]
+pub(super) struct State {
+    resources: Vec<Opening>,
+    pub order_ends: Vec<Seconds>,
+    pub violation: i64,
+}
+
+impl State {
+    pub fn opening(problem: &Problem) -> Self {
+        Self {
+            resources: problem.resources.iter().map(|resource| resource.opening).collect(),
+            order_ends: problem.orders.iter().map(|order| order.settled_end.unwrap_or(NOT_STARTED)).collect(),
+            violation: 0,
+        }
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.resources.copy_from_slice(&other.resources);
+        self.order_ends.copy_from_slice(&other.order_ends);
+        self.violation = other.violation;
+    }
+
+    /// When an operation would run next, if it may start at `from`.
+    #[inline]
+    pub fn peek(&self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Result<Times, Times> {
+        let (op, machine) = (&problem.ops[id], &self.resources[mode.machine]);
+        let start = from.max(machine.free).max(self.resources[mode.worker].free);
+        let changeover = problem.changeovers.time(mode.machine, machine.family, op.family);
+        problem.earliest(op, mode, changeover, start).ok_or(Times { start, leaves: start, end: start, changeover, load: 0 })
+    }
+
+    /// Places an operation after all others on its machine and its worker.
+    #[inline]
+    pub fn place(&mut self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Times {
+        let op = &problem.ops[id];
+        let times = self.peek(problem, id, mode, from).unwrap_or_else(|stand_in| {
+            self.violation += NO_ROOM;
+            stand_in
+        });
+        if let Some(pinned) = op.pinned_start {
+            self.violation += times.start - pinned;
+        }
+        let machine = &mut self.resources[mode.machine];
+        *machine = Opening { free: times.end, family: op.family, load: machine.load + times.load };
+        self.resources[mode.worker].free = times.leaves;
+        self.resources[ResourceId::NONE] = Opening::default();
+        let end = &mut self.order_ends[op.order];
+        *end = times.end.max(*end);
+        times
+    }
+
+    /// Everything but the number of changes.
+    pub fn score(&self, problem: &Problem) -> Score {
+        let loads = self.resources.iter().map(|resource| resource.load);
+        let lateness = match problem.has_due_dates {
+            true => problem.orders.iter().zip(&self.order_ends).map(|(order, &end)| order.lateness(end)).sum(),
+            false => 0.0_f64,
+        };
+        let makespan = self.order_ends.iter().copied().fold(0, Seconds::max);
+        Score { violation: self.violation, values: [makespan, loads.clone().fold(0, Seconds::max), loads.sum(), lateness.round() as i64, 0] }
+    }
+}
+
+/// Scratch space for timing one plan after another without allocating.
+pub(crate) struct Timer<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) opening: State,
+    pub(super) state: State,
+    /// By operation, as last timed.
+    pub(super) times: Vec<Times>,
+    /// By operation, its end plus its wait.
+    clear: Vec<Seconds>,
+    ranks: Vec<u32>,
+}
+
+impl<'a> Timer<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            opening: State::opening(problem),
+            state: State::opening(problem),
+            times: vec![Times::default(); problem.ops.len()],
+            clear: vec![0; problem.ops.len()],
+            ranks: vec![0; problem.resources.len()],
+        }
+    }
+
+    /// When its release and its predecessors, as last timed, let an operation start.
+    #[inline]
+    pub(super) fn ready(&self, id: OpId) -> Seconds {
+        let op = &self.problem.ops[id];
+        op.before.iter().fold(op.release, |ready, &before| ready.max(self.clear[before]))
+    }
+
+    /// Places one more operation on the current state.
+    #[inline]
+    pub(super) fn step(&mut self, id: OpId, mode: &Mode, not_before: Seconds) -> Times {
+        let times = self.state.place(self.problem, id, mode, self.ready(id).max(not_before));
+        self.clear[id] = times.end + self.problem.ops[id].wait;
+        times
+    }
+
+    /// The score once every operation of `plan` has been stepped through.
+    pub(super) fn conclude(&mut self, plan: &Plan) -> Score {
+        let (problem, mut score) = (self.problem, self.state.score(self.problem));
+        let pair = |op| (plan.mode(problem, op).machine, plan.mode(problem, op).worker);
+        problem.changes(&plan.order, pair, &mut self.ranks, |_| score[crate::problem::Objective::Changed] += 1);
+        score
+    }
+
+    pub fn score(&mut self, plan: &Plan) -> Score {
+        self.score_held(plan, |_| 0)
+    }
+
+    fn score_held(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Score {
+        self.state.copy_from(&self.opening);
+        for &op in &plan.order {
+            self.times[op] = self.step(op, plan.mode(self.problem, op), not_before(op));
+        }
+        self.conclude(plan)
+    }
+
+    /// Puts the plan that was last scored in order of start, which changes none of its times.
+    pub(super) fn sort_by_start(&self, plan: &mut Plan) {
+        sort_nearly_sorted(&mut plan.order, |op| self.times[op].start);
+    }
+
+    /// The schedule, with each operation held back to `not_before`; or the operations whose pins or calendars
+    /// the plan cannot keep.
+    pub fn schedule(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Result<Schedule, Vec<OpId>> {
+        let (problem, score) = (self.problem, self.score_held(plan, not_before));
+        if score.violation > 0 {
+            let broken = |&op: &OpId| {
+                let (times, pin) = (self.times[op], problem.ops[op].pinned_start);
+                pin.is_some_and(|pin| pin != times.start)
+                    || problem.earliest(&problem.ops[op], plan.mode(problem, op), times.changeover, times.start).is_none()
+            };
+            return Err(plan.order.iter().copied().filter(broken).collect());
+        }
+        let mut placements = vec![Placement::default(); problem.ops.len()];
+        problem.settled.iter().for_each(|&(op, placement)| placements[op] = placement);
+        for &op in &plan.order {
+            let mode = plan.mode(problem, op);
+            placements[op] = Placement { machine: mode.machine, worker: mode.worker, times: self.times[op] };
+        }
+        let turns = problem.settled.iter().map(|&(op, _)| op).chain(plan.order.iter().copied());
+        let schedule = Schedule::new(problem, placements, turns.collect());
+        debug_assert_eq!(schedule.score, score);
+        debug_assert_eq!(crate::schedule::check::check(problem, &schedule), Ok(()));
+        Ok(schedule)
+    }
+}
+
+/// A stable sort that does not allocate, and is quick when little is out of place.
+pub(super) fn sort_nearly_sorted<T: Copy, K: Ord>(items: &mut [T], key: impl Fn(T) -> K) {
+    for next in 1..items.len() {
+        let (item, own) = (items[next], key(items[next]));
+        let mut at = next;
+        while at > 0 && key(items[at - 1]) > own {
+            items[at] = items[at - 1];
+            at -= 1;
+        }
+        items[at] = item;
+    }
+}

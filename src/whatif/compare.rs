@@ -1,0 +1,138 @@
+//! Solves a plant and a scenario so that their difference is real, not the luck of the search.
+//!
+//! Both sides start each round from everything that either has found, and get the same effort. At the end each
+//! takes over the other's schedules where it can, so a scenario that only adds options is never worse.
+
+use std::sync::Arc;
+
+use crate::outcome::{self, Outcome};
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::finding::Findings;
+use crate::problem::{Objective, Problem, Score};
+use crate::schedule::Schedule;
+use crate::schedule::pick::{ideal, regret};
+use crate::search::timer::Timer;
+use crate::search::{Settings, Stop};
+
+const ROUNDS: u32 = 2;
+
+/// Side 0 is the plant as it is, side 1 the scenario.
+#[derive(Clone, Debug)]
+pub(crate) struct Comparison {
+    pub sides: [Outcome; 2],
+    pub picks: [usize; 2],
+}
+
+/// A name, the two values and their difference; and whether the scenario is lower, the same or higher.
+pub(crate) struct Row {
+    pub cells: [String; 4],
+    pub change: std::cmp::Ordering,
+}
+
+/// Offers every schedule of `from` to `to`, and says whether one got in.
+pub(super) fn share(from: &Outcome, to: &mut Outcome) -> bool {
+    let (problem, before) = (to.problem.clone(), to.scores());
+    let mut timer = Timer::new(&problem);
+    from.carry_to(&problem).iter().filter_map(|plan| timer.schedule(plan, |_| 0).ok()).for_each(|schedule| to.absorb(schedule));
+    to.scores() != before
+}
+
+/// `settings` give the effort for both sides together. `known` are earlier results to start from.
+pub(crate) fn compare(
+    problems: [&Arc<Problem>; 2],
+    settings: &Settings,
+    known: &[Outcome],
+    stop: &Stop,
+    report: &mut (dyn FnMut(f64) + Send),
+) -> Result<Comparison, Findings> {
+    let (time, iterations) = settings.limits();
+    let (mut known, turns) = (known.to_vec(), 2 * ROUNDS);
+    let mut round = |round: u32, known: &[Outcome]| {
+        let (time, iterations) = (time.map(|time| time / turns), iterations.map(|count| count.div_ceil(turns.into())));
+        let settings = Settings { time, iterations, seed: settings.seed.wrapping_add(round.into()), ..settings.clone() };
+        let mut side = |side: usize| {
+            let warm: Vec<_> = known.iter().flat_map(|outcome| outcome.carry_to(problems[side])).collect();
+            let before = f64::from(2 * round) + side as f64;
+            outcome::solve(problems[side], &settings, &warm, stop, &mut |progress| report((before + progress.done) / f64::from(turns)))
+        };
+        Ok([side(0)?, side(1)?])
+    };
+    for index in 0..ROUNDS - 1 {
+        known = round(index, &known)?.to_vec();
+    }
+    let [mut base, mut scenario] = round(ROUNDS - 1, &known)?;
+    for _ in 0..3 {
+        let gained = share(&scenario, &mut base);
+        if !(share(&base, &mut scenario) || gained) {
+            break;
+        }
+    }
+    Ok(Comparison::of([base, scenario]))
+}
+
+impl Comparison {
+    /// Picks the plant's balanced schedule, and the scenario's by the same weights. If some of the scenario's are
+    /// no worse in anything, it picks among those, so that a gain is not shown as a trade.
+    pub fn of(sides: [Outcome; 2]) -> Self {
+        let (scores, operations) = (sides.each_ref().map(Outcome::scores), sides[0].problem.ops.len());
+        let best = ideal(&scores[0]);
+        let choose = |scores: &[Score], rival: Option<&Score>| {
+            let key = |index: &usize| (rival.is_some_and(|rival| !scores[*index].covers(rival)), regret(&scores[*index], &best, operations));
+            (0..scores.len()).min_by(|a, b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1))).unwrap_or(0)
+        };
+        let base = choose(&scores[0], None);
+        Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides }
+    }
+
+    pub fn picked(&self, side: usize) -> &Schedule {
+        &self.sides[side].front[self.picks[side]]
+    }
+
+    pub fn objectives(&self) -> Vec<Objective> {
+        let lateness = self.sides.iter().any(|side| side.problem.has_due_dates);
+        Objective::ALL[..3 + usize::from(lateness)].to_vec()
+    }
+
+    /// The picks' objectives and late orders, then the best that each side can reach.
+    pub fn rows(&self) -> Vec<Row> {
+        let late = [0, 1].map(|side| self.picked(side).late_orders(&self.sides[side].problem).len() as i64);
+        let best = self.sides.each_ref().map(|side| ideal(&side.scores()));
+        let objectives = self.objectives();
+        let mut rows: Vec<Row> = objectives.iter().map(|&o| row(o.label(), [0, 1].map(|side| self.picked(side).score[o]), duration)).collect();
+        let dated = objectives.contains(&Objective::Lateness);
+        rows.extend(dated.then(|| row("Late orders", late, |count| count.to_string())));
+        rows.push(row("Soonest finish found", best.map(|best| best[Objective::Makespan]), duration));
+        rows.extend(dated.then(|| row("Least lateness found", best.map(|best| best[Objective::Lateness]), duration)));
+        rows
+    }
+
+    /// Each order that is late on either side, with its delays.
+    pub fn late_rows(&self) -> Vec<Row> {
+        let mut delays: indexmap::IndexMap<&str, [Seconds; 2]> = indexmap::IndexMap::new();
+        for (side, outcome) in self.sides.iter().enumerate() {
+            for (order, delay) in self.picked(side).late_orders(&outcome.problem) {
+                delays.entry(&outcome.problem.orders[order].name).or_default()[side] = delay;
+            }
+        }
+        delays.into_iter().map(|(name, delays)| row(name, delays, |delay| if delay == 0 { "on time".to_owned() } else { duration(delay) })).collect()
+    }
+
+    pub fn verdict(&self) -> String {
+        let difference = |objective| self.picked(1).score[objective] - self.picked(0).score[objective];
+        let (finish, lateness) = (difference(Objective::Makespan), difference(Objective::Lateness));
+        let finishes = match finish {
+            0 => "finishes at the same time".to_owned(),
+            _ => format!("finishes {} {}", duration(finish.abs()), if finish < 0 { "sooner" } else { "later" }),
+        };
+        match lateness {
+            _ if self.picked(0).score == self.picked(1).score => "The scenario makes no difference.".to_owned(),
+            0 => format!("The scenario {finishes}."),
+            _ => format!("The scenario {finishes}, with {} {} lateness.", duration(lateness.abs()), if lateness < 0 { "less" } else { "more" }),
+        }
+    }
+}
+
+fn row(name: &str, [was, is]: [i64; 2], show: impl Fn(i64) -> String) -> Row {
+    let difference = if is == was { "none".to_owned() } else { format!("{}{}", if is < was { "−" } else { "+" }, show((is - was).abs())) };
+    Row { cells: [name.to_owned(), show(was), show(is), difference], change: is.cmp(&was) }
+}

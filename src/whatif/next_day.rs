@@ -1,0 +1,73 @@
+//! Moves a plant's start forward, as if the schedule had been worked until then.
+
+use rust_decimal::Decimal;
+use rustc_hash::FxHashSet;
+
+use crate::chart::gantt::Gantt;
+use crate::plant::Plant;
+use crate::plant::clock::Seconds;
+use crate::plant::dates;
+use crate::plant::schema::{Entity, Setting, TableId, col};
+use crate::problem::Problem;
+use crate::schedule::Schedule;
+
+pub(crate) struct NextDay {
+    pub plant: Plant,
+    pub finished_orders: Vec<String>,
+    /// Operations that were under way and go on.
+    pub carried: usize,
+}
+
+/// The same time of day as the plan's start, on the next date after `time` on which anyone works.
+pub(crate) fn next_start(problem: &Problem, time: Seconds) -> Seconds {
+    let (clock, first) = (&problem.clock, problem.clock.local(0));
+    let starts = clock.local(time).date().series(jiff::Span::new().days(1)).skip(1).take(60).map(|date| clock.at(date.to_datetime(first.time())));
+    let starts: Vec<Seconds> = starts.collect();
+    let worked = |start: &&Seconds| problem.workers().any(|id| problem.calendar_of(id).open_between(**start, **start + 12 * 3_600) > 0);
+    starts.iter().find(worked).or(starts.first()).copied().unwrap_or(time)
+}
+
+/// `plant` is the schedule's plant, with any edits made since. `start` is on the schedule's clock.
+pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, start: Seconds) -> NextDay {
+    let (mut plant, clock, mut carried) = (plant.clone(), &problem.clock, 0);
+    let (gantt, orders) = (Gantt::new(problem, schedule), plant.names(Entity::Order));
+    let begun = schedule.sequence.iter().copied().filter(|&op| schedule.placements[op].times.start < start);
+    for op in begun.filter(|&op| orders.find(&problem.order_of(op).name).is_some()) {
+        let (placed, order, step) = (schedule.placements[op], problem.order_of(op).name.as_str(), problem.labels[op].step.to_string());
+        let [machine, worker] = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or_default());
+        // Rows go to the end in order of start, so each machine's last row names the family that it is left in.
+        for table in [TableId::Progress, TableId::Pins] {
+            let old = plant.find_row(table, &[order, &step]);
+            plant.table_mut(table).retain(|row, _| Some(row) != old);
+        }
+        if placed.times.end <= start {
+            plant.push_row(TableId::Progress, &[order, &step, "", machine, &clock.spell(placed.times.end)]);
+            continue;
+        }
+        let to_do: Seconds = gantt.pieces[op].iter().map(|piece| (piece.end - piece.start.max(start)).max(0)).sum();
+        let share = (to_do as f64 / (placed.times.load - placed.times.changeover).max(1) as f64).min(1.0) * problem.labels[op].left;
+        let left = Decimal::new(((share * 1e4).round() as i64).max(1), 2).normalize();
+        plant.push_row(TableId::Progress, &[order, &step, &left.to_string(), machine]);
+        // The piece is on the machine; anyone qualified may carry on with it.
+        if !machine.is_empty() || !worker.is_empty() {
+            plant.push_row(TableId::Pins, &[order, &step, machine, if machine.is_empty() { worker } else { "" }]);
+        }
+        carried += 1;
+    }
+
+    // An order that an assembly still has to wait for stays until that wait is over.
+    let awaited: FxHashSet<_> = (problem.op_ids().flat_map(|op| problem.labels[op].before.iter()))
+        .filter(|&&before| schedule.placements[before].times.end + problem.ops[before].wait > start)
+        .map(|&before| problem.ops[before].order)
+        .collect();
+    let finished = problem.order_ids().filter(|&id| schedule.end_of(problem, id).is_none_or(|end| end <= start) && !awaited.contains(&id));
+    let finished_orders: Vec<String> = finished.map(|id| problem.orders[id].name.clone()).filter(|name| orders.find(name).is_some()).collect();
+    finished_orders.iter().for_each(|name| plant.remove(Entity::Order, name));
+
+    let long_past = |cell: &str| dates::moment(cell, None).is_ok_and(|end| clock.end_of(end) < start - crate::plant::clock::DAY);
+    for table in [TableId::Absences, TableId::Overtime] {
+        plant.table_mut(table).retain(|_, row| !long_past(&row[col::absences::TO]));
+    }
+    plant.set_setting(Setting::Start, &clock.spell(start));
+    NextDay { plant, finished_orders, carried }
+}

@@ -1,0 +1,94 @@
+//! The skills that workers lack, what teaching one means for the tables, and a cheap guess at which would pay.
+
+use rust_decimal::Decimal;
+
+use crate::plant::Plant;
+use crate::plant::edit::FIRST_WORKER;
+use crate::plant::names::{is_reserved, same, split};
+use crate::plant::schema::{TableId, col};
+use crate::plant::shop::Shop;
+use crate::plant::values::{self, stored};
+use crate::problem::{Problem, ResourceId};
+use crate::schedule::Schedule;
+use crate::schedule::explain::{critical_path, reasons};
+
+/// The percentage by which a trainee is taken to be slower than the slowest qualified colleague.
+pub(crate) const DEFAULT_MARGIN: u32 = 10;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lesson {
+    pub worker: String,
+    pub process: String,
+    /// Per piece.
+    pub minutes: Decimal,
+    /// The machines that the worker must also be allowed to run.
+    pub permissions: Vec<String>,
+    /// The plant once it is learnt.
+    pub plant: Plant,
+}
+
+impl Lesson {
+    /// `None` if nobody has a time for the process to go by. A time that the worker has already is kept.
+    pub fn new(plant: &Plant, worker: &str, process: &str, margin: u32) -> Option<Self> {
+        let mut plant = plant.clone();
+        let column = plant.ensure_worker_column(worker);
+        let (times, mut minutes) = (plant.table(TableId::Times).clone(), None);
+        for (row, cells) in times.rows().enumerate().filter(|(_, cells)| same(&cells[col::times::PROCESS], process)) {
+            let read = |cell: &str| values::minutes(cell, stored(cell)).ok().filter(|_| !cell.is_empty());
+            let colleagues = cells[FIRST_WORKER..].iter().zip(times.workers()).filter(|(_, name)| !is_reserved(name));
+            let assumed = || Some((colleagues.filter_map(|(cell, _)| read(cell)).max()? * Decimal::new(100 + i64::from(margin), 2)).round_dp(4).normalize());
+            let Some(own) = read(&cells[column]).or_else(assumed) else { continue };
+            plant.table_mut(TableId::Times).set(row, column, &own.to_string());
+            minutes = if cells[col::times::MACHINE].is_empty() { Some(own) } else { minutes.or(Some(own)) };
+        }
+        let equipment = plant.table(TableId::Equipment).clone();
+        let machines = equipment.rows().filter(|row| same(&row[col::equipment::PROCESS], process)).flat_map(|row| split(&row[col::equipment::MACHINES]));
+        let mut permissions = Vec::new();
+        for machine in machines {
+            let mut rows = plant.table(TableId::Operators).rows().filter(|row| same(&row[col::operators::MACHINE], &machine)).peekable();
+            let barred = rows.peek().is_some() && !rows.any(|row| split(&row[col::operators::WORKERS]).iter().any(|name| same(name, worker)));
+            drop(rows);
+            if barred {
+                plant.tick(TableId::Operators, &machine, worker, true);
+                permissions.push(machine.to_string());
+            }
+        }
+        Some(Self { worker: worker.to_owned(), process: process.to_owned(), minutes: minutes?, permissions, plant })
+    }
+
+    /// Whether a schedule of the trained plant has the worker do the process.
+    pub fn is_used(&self, problem: &Problem, schedule: &Schedule) -> bool {
+        problem.op_ids().any(|op| problem.labels[op].process == self.process && problem.name_of(schedule.placements[op].worker) == Some(&self.worker))
+    }
+}
+
+/// Every worker and needed process that cannot go together yet, most promising first.
+///
+/// A skill promises much if the process takes scarce time, lies on the critical path or is often kept waiting
+/// for a worker, and if the trainee has time to spare.
+pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(ResourceId, String)> {
+    let (shop, _) = Shop::read(&problem.plant);
+    let (reasons, utilisation, prices) = (reasons(problem, schedule), schedule.utilisation(problem), &problem.bounds().prices.of);
+    let mut critical = vec![false; problem.ops.len()];
+    critical_path(schedule, &reasons).into_iter().for_each(|op| critical[op] = true);
+    let dearest = problem.workers().map(|worker| prices[worker]).fold(1e-9, f64::max);
+    let mut pressure: rustc_hash::FxHashMap<&str, f64> = rustc_hash::FxHashMap::default();
+    for op in problem.op_ids().filter(|&op| schedule.placements[op].worker.is_some()) {
+        let (placed, label) = (schedule.placements[op], &problem.labels[op]);
+        let ready = label.before.iter().map(|&before| schedule.placements[before].times.end).fold(problem.ops[op].release, i64::max);
+        let queued = problem.calendar_of(placed.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);
+        let weight = utilisation[placed.worker] + prices[placed.worker] / dearest + f64::from(critical[op]);
+        *pressure.entry(&label.process).or_default() += weight * (placed.times.load + queued) as f64;
+    }
+    let mut skills = Vec::new();
+    for process in &shop.processes {
+        let Some(pressure) = pressure.get(process.name.as_str()) else { continue };
+        let mut able = vec![false; problem.resources.len()];
+        process.pairings.iter().filter_map(|pairing| pairing.worker).for_each(|worker| able[usize::from(worker) + 1] = true);
+        let scarcity = pressure / able.iter().filter(|&&able| able).count().max(1) as f64;
+        let promise = |worker: ResourceId| scarcity * (1.1 - utilisation[worker]) * (1.5 - prices[worker] / dearest);
+        skills.extend(problem.workers().filter(|&worker| !able[worker]).map(|worker| (promise(worker), worker, &process.name)));
+    }
+    skills.sort_by(|a, b| b.0.total_cmp(&a.0));
+    skills.into_iter().map(|(_, worker, process)| (worker, process.clone())).collect()
+}
