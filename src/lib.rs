@@ -20,6 +20,8 @@ mod chart;
 mod cli;
 mod export;
 mod files;
+#[cfg(test)]
+mod fixtures;
 mod outcome;
 mod plant;
 mod problem;
@@ -29,6 +31,9 @@ mod study;
 mod whatif;
 
 pub use api::{Error, Front, Operation, Options, Schedule, check, read, solve};
+#[cfg(feature = "frame-bench")]
+#[doc(hidden)]
+pub use app::bench::frame_times;
 pub use export::pdf::Paper;
 pub use files::delimited::Separator;
 pub use plant::Plant;

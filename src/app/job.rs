@@ -153,13 +153,13 @@ impl App {
         let (plant, settings) = (self.document.content.plant.clone(), self.settings());
         let Some(published) = self.document.content.published.clone() else { return };
         self.start(Kind::Replan, move |reporter| {
-            let (problem, past) = replan::prepare(&published, &plant, &report).map_err(about_plant)?;
-            problem.bounds();
-            reporter.send(JobEvent::Started(problem.clone(), settings.algorithm));
+            let situation = replan::prepare(&published, &plant, &report).map_err(about_plant)?;
+            situation.problem.bounds();
+            reporter.send(JobEvent::Started(situation.problem.clone(), settings.algorithm));
             let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
-            let first = replan::repair(&problem, past.clone(), &hasty, &reporter.stop, &mut |_| {}).ok();
+            let first = replan::repair(&situation, &hasty, &reporter.stop, &mut |_| {}).ok();
             first.iter().for_each(|first| reporter.send(JobEvent::Found(Box::new(first.clone()), false)));
-            let mut outcome = replan::repair(&problem, past, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress)).map_err(about_plant)?;
+            let mut outcome = replan::repair(&situation, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress)).map_err(about_plant)?;
             first.iter().flat_map(|first| &first.front).for_each(|schedule| outcome.absorb((**schedule).clone()));
             Ok(JobEvent::Found(Box::new(outcome), true))
         });

@@ -75,7 +75,8 @@ impl Axis {
         for date in clock.local(first).date().series(jiff::Span::new().days(1)).take(count.max(0) as usize) {
             let position = self.position(clock.midnight(date).max(first));
             let end = date.tomorrow().map_or(position, |next| self.position(clock.midnight(next)));
-            let is_stub = ticks.len() == 1 && ticks[0].position <= from.max(0.0) + 1.0 && end - position >= spacing;
+            // A day with room for its label displaces a stub of a day before it.
+            let is_stub = end - position >= spacing;
             let crowded = ticks.last().is_some_and(|previous| position - previous.position < spacing);
             if end > position && position <= to && (!crowded || is_stub) {
                 ticks.truncate(ticks.len() - usize::from(crowded));

@@ -50,9 +50,9 @@ pub(super) fn replan(saved: &Path, path: &Path, events: &EventFlags, settings: &
     input::report(&reading, &faults)?;
     check_targets(&[saved, path], output, events.slips.as_deref(), &clock)?;
     let failure = |findings: Findings| input::failure(&reading, &findings);
-    let (problem, past) = replan::prepare(&published, reading.plant(), &read_events(events, &clock, hints)?).map_err(failure)?;
+    let situation = replan::prepare(&published, reading.plant(), &read_events(events, &clock, hints)?).map_err(failure)?;
     let settings = after_loading(settings, settings.limits().0, started);
-    let outcome = replan::repair(&problem, past, &settings, &stop, &mut show_progress(Bar::new()));
+    let outcome = replan::repair(&situation, &settings, &stop, &mut show_progress(Bar::new()));
     deliver(&reading, &outcome.map_err(failure)?, output, events.slips.as_deref())
 }
 

@@ -49,7 +49,8 @@ fn foreign_words(text: &str) -> impl Iterator<Item = &str> {
 fn guess(legacy: &[&[u8]], known: &[String]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     legacy.iter().for_each(|bytes| _ = (detector.feed(bytes, false), detector.feed(b"\n", false)));
-    let likeliest = detector.guess(None, Utf8Detection::Deny);
+    // A few Chinese names look like EUC-JP to the detector, but no spreadsheet program writes that.
+    let likeliest = Some(detector.guess(None, Utf8Detection::Deny)).filter(|&guess| guess != encoding_rs::EUC_JP).unwrap_or(GBK);
     let names: FxHashSet<&str> = known.iter().flat_map(|text| foreign_words(text)).collect();
     let matches = |encoding: &&'static Encoding| {
         legacy.iter().map(|bytes| foreign_words(&encoding.decode(bytes).0).filter(|word| names.contains(word)).count()).sum::<usize>()

@@ -16,8 +16,6 @@ pub(crate) mod values;
 pub(crate) mod week;
 
 #[cfg(test)]
-pub(crate) mod fixtures;
-#[cfg(test)]
 mod tests;
 
 use names::{Names, same, split};

@@ -1,1 +1,171 @@
-//! Tests.
+//! One case per rule, small enough to work out on paper.
+
+use super::*;
+use crate::fixtures::{DAY_SHIFT, findings, in_turn, plant, problem, solve, span, with, worked_example};
+
+/// Ana cuts on one saw at 60 minutes a piece. `route` holds further columns and cells for the one step.
+fn saw(columns: &str, cells: &str, more: &str) -> Plant {
+    let base = plant(&format!("#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|60 #routes: Product|Step|Process{columns}; P|1|Cut{cells}"));
+    with(&base, more)
+}
+
+fn only_span(plant: &Plant) -> (f64, f64) {
+    let problem = problem(plant);
+    span(&problem, &in_turn(&problem, &["A 1"]), "A 1")
+}
+
+fn order(quantity: u32, more: &str) -> String {
+    format!("#orders: Order|Product|Quantity; A|P|{quantity} {more}")
+}
+
+#[test]
+fn the_worked_example() {
+    let problem = problem(&worked_example());
+    let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);
+    // 15 + 8 × 30 = 255 over lunch. Then 10 + 60 attended and 90 alone. 80 unbroken minutes fit only from 15:00.
+    assert_eq!(["A 10", "B 10", "A 20"].map(|title| span(&problem, &schedule, title)), [(0.0, 285.0), (285.0, 445.0), (420.0, 500.0)]);
+    assert_eq!(schedule.placements[problem.find_op("B", 10).unwrap()].times.leaves, 355 * 60);
+    assert_eq!(schedule.score.values, [500, 415, 415, 280, 0].map(|minutes| minutes * 60));
+}
+
+#[test]
+fn attended_time_is_setup_plus_quantity_times_factor_times_minutes() {
+    // 5 + 3 × 0.333 × 60 = 64.94 minutes, which is 3,896.4 seconds.
+    assert_eq!(only_span(&saw("|Factor|Setup", "|0.333|5", &order(3, ""))), (0.0, 3_896.0 / 60.0));
+}
+
+#[test]
+fn a_machines_own_row_replaces_the_general_one_and_operators_restrict() {
+    let plant = plant(
+        "#equipment: Process|Machines; Cut|S1, S2, S3, S4 #times: Process|Machine|Ana|Ben; Cut||10|20; Cut|S2|5|
+         #operators: Machine|Workers; S3|Ben; S4| #routes: Product|Step|Process; P|1|Cut #orders: Order|Product; A|P",
+    );
+    let problem = problem(&plant);
+    let modes: Vec<_> = problem.ops[0].modes.iter().map(|mode| (problem.name_of(mode.machine).unwrap(), problem.name_of(mode.worker).unwrap(), mode.work / 60)).collect();
+    assert_eq!(modes, [("S2", "Ana", 5), ("S1", "Ana", 10), ("S1", "Ben", 20), ("S3", "Ben", 20)]);
+}
+
+#[test]
+fn a_pause_limit_allows_lunch_but_not_a_night() {
+    let released = |pause: &str, at: &str| only_span(&saw("|Pause", pause, &format!("{DAY_SHIFT} #orders: Order|Product|Release; A|P|2027-03-01 {at}")));
+    assert_eq!(released("|no", "11:30"), (270.0, 330.0));
+    assert_eq!(released("|30", "11:30"), (210.0, 300.0));
+    assert_eq!(released("|30", "16:00"), (1_440.0, 1_500.0));
+    assert_eq!(released("|yes", "16:00"), (480.0, 1_470.0));
+}
+
+#[test]
+fn unattended_time_needs_only_the_machine() {
+    // 8 hours attended end at 16:30; 8 × 30 alone run on into the evening, unless the saw stops at 18:00.
+    assert_eq!(only_span(&saw("|Unattended", "|30", &order(8, DAY_SHIFT))), (0.0, 750.0));
+    let hours = format!("{DAY_SHIFT} #shifts: Who|Days|From|To; Saw|Mon-Fri|08:00|18:00");
+    assert_eq!(only_span(&saw("|Unattended", "|30", &order(8, &hours))), (0.0, 1_440.0 + 150.0));
+}
+
+#[test]
+fn overtime_adds_hours_and_absences_override_them() {
+    let overtime = format!("{DAY_SHIFT} #overtime: Who|From|To; Ana|2027-03-01 16:30|2027-03-01 19:00");
+    assert_eq!(only_span(&saw("", "", &order(10, &overtime))), (0.0, 630.0));
+    let closed = format!("{overtime} #absences: From|To; 2027-03-01 17:30|2027-03-02");
+    assert_eq!(only_span(&saw("", "", &order(10, &closed))), (0.0, 2.0 * 1_440.0 + 60.0));
+}
+
+#[test]
+fn a_day_off_removes_the_night_shift_that_starts_on_it_and_no_other() {
+    let nights = "#plan: Setting|Value; Start|2027-03-01 22:00 #shifts: Days|From|To; Mon-Fri|22:00|06:00 #absences: Who|From|To; Ana|2027-03-02|2027-03-02";
+    // Monday's shift runs its 8 hours into Tuesday; the ninth hour is Wednesday's first.
+    assert_eq!(only_span(&saw("", "", &order(9, nights))), (0.0, 2.0 * 1_440.0 + 60.0));
+}
+
+#[test]
+fn the_night_the_clocks_go_forward_is_an_hour_short() {
+    let night = "#plan: Setting|Value; Start|2027-03-27 22:00; Time zone|Europe/Berlin #shifts: Days|From|To; Mon-Sun|22:00|06:00";
+    let plant = saw("", "", &order(8, night));
+    // 7 hours that night, and the next shift starts 23 real hours after the first.
+    assert_eq!(only_span(&plant), (0.0, 24.0 * 60.0));
+    assert_eq!(plant.clock().spell(24 * 3_600), "2027-03-28 23:00");
+    assert_eq!(plant.clock().read("2027-03-28 02:30", Default::default()), Ok(270 * 60));
+}
+
+#[test]
+fn the_night_the_clocks_go_back_is_an_hour_long() {
+    let night = "#plan: Setting|Value; Start|2027-10-30 22:00; Time zone|Europe/Berlin #shifts: Days|From|To; Mon-Sun|22:00|06:00";
+    let plant = saw("|Pause", "|no", &order(9, night));
+    assert_eq!(only_span(&plant), (0.0, 540.0));
+    let clock = plant.clock();
+    assert_eq!([270, 330].map(|minutes| clock.spell(minutes * 60)), ["2027-10-31 02:30+02:00", "2027-10-31 02:30+01:00"]);
+    assert_eq!(["2027-10-31 02:30", "2027-10-31 02:30+01:00"].map(|text| clock.read(text, Default::default())), [Ok(270 * 60), Ok(330 * 60)]);
+}
+
+#[test]
+fn the_most_specific_changeover_wins() {
+    let plant = plant(
+        "#equipment: Process|Machines; Cut|S1, S2 #times: Process|Ana; Cut|1 #orders: Order|Product; A|X
+         #routes: Product|Step|Process; X|1|Cut; Y|1|Cut; Z|1|Cut
+         #changeovers: Machine|From|To|Minutes; |||1; |X||2; ||Y|3; |X|Z|4; S2|||5; |Y|Y|6; |X||7",
+    );
+    let problem = problem(&plant);
+    let time = |machine: usize, from: usize, to: usize| problem.changeovers.time(ResourceId::new(machine), FamilyId::new(from), FamilyId::new(to)) / 60;
+    assert_eq!([time(1, 3, 1), time(1, 1, 2), time(1, 3, 2), time(1, 1, 3), time(2, 1, 3)], [1, 2, 3, 4, 5]);
+    assert_eq!([time(1, 1, 1), time(2, 2, 2), time(1, 0, 2)], [0, 6, 0]);
+    assert_eq!(findings(&plant), ["This changeover is never used, because other rows always win"]);
+}
+
+#[test]
+fn branches_run_side_by_side_and_an_assembly_waits_for_all_of_its_parts() {
+    let plant = plant(
+        "#equipment: Process|Machines; Auto|No machine #times: Process|No worker; Auto|10
+         #routes: Product|Step|Process|Factor|Wait|After; Part|1|Auto|1|45|; Part|2|Auto|3||none; Box|1|Auto|||
+         #orders: Order|Product|After; B|Box|A; A|Part|",
+    );
+    let outcome = solve(&plant);
+    assert_eq!(["A 1", "A 2", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)), [(0.0, 10.0), (0.0, 30.0), (55.0, 65.0)]);
+    assert_eq!(outcome.front[0].score[Objective::TotalWorkload], 0);
+}
+
+#[test]
+fn progress_drops_finished_steps_scales_the_rest_and_sets_the_family() {
+    let more = "#routes: Product|Step|Process|Setup|Family; P|2|Cut|20|Other #changeovers: Minutes; 7
+        #progress: Order|Step|Left|Machine|End; A|1||Saw|2027-03-01 07:30; A|2|25||";
+    let problem = problem(&saw("|Wait", "|50", &order(2, &format!("{DAY_SHIFT} {more}"))));
+    // Ready 50 minutes after 07:30; then 7 + (20 + 120) / 4.
+    assert_eq!((problem.ops.len(), span(&problem, &in_turn(&problem, &["A 2"]), "A 2")), (1, (20.0, 62.0)));
+}
+
+#[test]
+fn lateness_is_an_objective_only_with_due_dates() {
+    assert_eq!(problem(&saw("", "", &order(1, ""))).objectives(), Objective::ALL[..3]);
+    assert_eq!(problem(&worked_example()).objectives(), Objective::ALL[..4]);
+}
+
+#[test]
+fn impossible_plants_are_explained() {
+    let two = "#routes: Product|Step|Process; P|2|Cut #orders: Order|Product; B|P";
+    let cases = [
+        ("yes", 1, "#shifts: Who|Days|From|To; Saw|Sat|08:00|16:00".to_owned(), "A step 1 (Cut) cannot be done: the hours of Ana never meet those of Saw"),
+        ("no", 5, String::new(), "A step 1 (Cut) needs 5 h without a break, but the longest stretch of working time is 4 h"),
+        ("yes", 1, "#pins: Order|Step|Start; A|1|2027-03-01 12:10".to_owned(), "A step 1 (Cut) is pinned to Mon 1 Mar 12:10, but no machine and worker who can do it are both at work then"),
+        ("yes", 1, format!("{two} #pins: Order|Step|Start; A|2|2027-03-01 08:30"), "A step 2 is pinned to Mon 1 Mar 08:30, but A step 1 cannot be out of the way before Mon 1 Mar 09:00"),
+        ("yes", 1, format!("{two} #pins: Order|Step|Start; A|1|2027-03-01 08:00; B|1|2027-03-01 08:30"), "B step 1 is pinned to Mon 1 Mar 08:30, but the pinned A step 1 holds Saw until Mon 1 Mar 09:00"),
+        ("yes", 9_000_000, String::new(), "A step 1 (Cut) would end more than ten years after the plan's start"),
+    ];
+    for (pause, quantity, more, expected) in cases {
+        assert_eq!(findings(&saw("|Pause", &format!("|{pause}"), &order(quantity, &format!("{DAY_SHIFT} {more}"))))[0], expected);
+    }
+}
+
+#[test]
+fn a_pair_that_cannot_work_gives_way_to_one_that_can() {
+    let more = format!("{DAY_SHIFT} #equipment: Process|Machines; Cut|Old saw #times: Process|Machine|Ana; Cut|Old saw|90 #shifts: Who|Days|From|To; Saw|Sat|08:00|16:00");
+    assert_eq!(only_span(&saw("", "", &order(1, &more))), (0.0, 90.0));
+}
+
+#[test]
+fn the_bounds_see_worker_sets_heads_tails_and_calendars() {
+    // Three cuts by Ana alone are 900 minutes: 480 on Monday, and 420 on Tuesday, which end at 15:30.
+    let plant = plant(&format!(
+        "{DAY_SHIFT} #equipment: Process|Machines; Cut|S1, S2, S3; Dry|No machine #times: Process|Ana|No worker; Cut|300|; Dry||25
+         #routes: Product|Step|Process; P|1|Cut; P|2|Dry #orders: Order|Product; A|P; B|P; C|P"
+    ));
+    assert_eq!(problem(&plant).bounds().score.values[..3], [1_440 + 450 + 25, 300, 900].map(|minutes| minutes * 60));
+}

@@ -1,1 +1,77 @@
-//! Tests.
+use super::check::check_claims;
+use super::explain::{critical_path, reasons};
+use super::pick::{Pick, trade_off};
+use super::*;
+use crate::fixtures::{in_turn, op, problem, with, worked_example};
+use crate::plant::record::Claim;
+
+const TURNS: [&str; 3] = ["A 10", "B 10", "A 20"];
+
+fn score(minutes: [i64; 4]) -> Score {
+    Score { violation: 0, values: [minutes[0] * 60, minutes[1] * 60, minutes[2] * 60, minutes[3] * 60, 0] }
+}
+
+/// What the checker says of the worked example's schedule once `damage` has been done to it.
+fn verdict(damage: impl FnOnce(&mut Vec<Claim>)) -> Vec<String> {
+    let problem = problem(&worked_example());
+    let claim = |r: Record| Claim { order: r.order, step: r.step, machine: r.machine, worker: r.worker, start: r.times.start, end: r.times.end };
+    let mut claims: Vec<Claim> = in_turn(&problem, &TURNS).records(&problem).into_iter().map(claim).collect();
+    damage(&mut claims);
+    check_claims(&problem, &claims).err().unwrap_or_default().into_iter().map(|violation| violation.message).collect()
+}
+
+fn moved(claim: &mut Claim, start: i64, end: i64) {
+    (claim.start, claim.end) = (start * 60, end * 60);
+}
+
+#[test]
+fn the_checker_catches_each_kind_of_fault() {
+    assert_eq!(verdict(|_| {}), [""; 0]);
+    assert_eq!(verdict(|claims| _ = claims.pop()), ["A step 20 is missing"]);
+    assert_eq!(verdict(|claims| claims.push(claims[0].clone())), ["A step 10 appears twice"]);
+    assert_eq!(verdict(|claims| claims[2].worker = Some("Ana".into())), ["A step 20 cannot be done on no machine by Ana"]);
+    assert_eq!(verdict(|claims| claims[1].end -= 600), ["B step 10 ends at 2027-03-01 15:15, but its times give 2027-03-01 15:25"]);
+    assert_eq!(verdict(|claims| moved(&mut claims[2], 305, 445)), ["A step 20 pauses for 1 h, but may for 0 min at most"]);
+    assert_eq!(verdict(|claims| moved(&mut claims[2], 280, 360)), ["A step 20 starts before A step 10 allows, at Mon 1 Mar 13:05"]);
+    assert_eq!(verdict(|claims| moved(&mut claims[2], 400, 500)), ["A step 20 starts at Mon 1 Mar 14:40, outside the hours of its machine or worker"]);
+    let busy = ["Mill 1", "Ana"].map(|name| format!("B step 10 needs {name}, busy with A step 10 until Mon 1 Mar 12:45"));
+    assert_eq!(verdict(|claims| moved(&mut claims[1], 275, 435)), busy);
+}
+
+#[test]
+fn each_start_has_its_reason() {
+    let plant = with(&worked_example(), "#orders: Order|Product|Release; C|Hub|2027-03-01 17:00; D|Hub| #pins: Order|Step|Start; D|10|2027-03-03 09:00");
+    let problem = problem(&plant);
+    let titles = ["A 10", "B 10", "A 20", "C 10", "D 10"];
+    let schedule = in_turn(&problem, &titles);
+    let reasons = reasons(&problem, &schedule);
+    let expected = [
+        "It was ready at the start of the plan.",
+        "Mill 1 was busy with A step 10 until Mon 1 Mar 12:45.",
+        "It waited until Mon 1 Mar 13:05 for the 20 min wait after A step 10; then it did not fit before a break that it may not pause for, until Mon 1 Mar 15:00.",
+        "The order is not released until Mon 1 Mar 17:00; then Ana was off shift or away until Tue 2 Mar 08:00.",
+        "It is pinned to start at Wed 3 Mar 09:00.",
+    ];
+    assert_eq!(titles.map(|title| reasons[op(&problem, title)].sentence(&problem, &schedule, op(&problem, title))), expected);
+}
+
+#[test]
+fn the_critical_path_follows_the_reasons_back() {
+    let problem = problem(&worked_example());
+    let schedule = in_turn(&problem, &TURNS);
+    assert_eq!(critical_path(&schedule, &reasons(&problem, &schedule)), [op(&problem, "A 10"), op(&problem, "A 20")]);
+}
+
+#[test]
+fn balanced_does_not_choose_late_orders_to_save_a_few_machine_minutes() {
+    let front = [score([500, 300, 1_000, 0]), score([500, 290, 980, 30])];
+    assert_eq!((Pick::Balanced.choose(&front, 10), Pick::Least(Objective::TotalWorkload).choose(&front, 10)), (0, 1));
+    let without_dates = [score([500, 400, 1_200, 0]), score([505, 300, 1_000, 0]), score([900, 290, 990, 0])];
+    assert_eq!(Pick::Balanced.choose(&without_dates, 10), 1);
+}
+
+#[test]
+fn the_trade_is_one_sentence() {
+    let sentence = trade_off(&score([512, 300, 950, 0]), &score([500, 300, 1_000, 0]));
+    assert_eq!(sentence, "Against the soonest finish, this finishes 12 min later, but uses 50 min less machine time.");
+}

@@ -45,7 +45,6 @@ pub(super) struct Inserter<'a> {
     first_gaps: Vec<Option<Seconds>>,
     pending: Vec<OpId>,
     pinned: Vec<OpId>,
-    pub fg: usize,
 }
 
 impl<'a> Inserter<'a> {
@@ -60,7 +59,6 @@ impl<'a> Inserter<'a> {
             first_gaps: vec![None; problem.resources.len()],
             pending: Vec::new(),
             pinned,
- fg: 0,
         }
     }
 
@@ -156,7 +154,7 @@ impl<'a> Inserter<'a> {
         for (index, mode) in op.modes.iter().enumerate() {
             let latest_end = least - surcharge(mode) - 1;
             // Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for this one.
-            let from = if op.modes.len() <= self.fg { ready } else { self.first_gap(mode.worker, ready, mode.work).max(self.first_gap(mode.machine, ready, mode.work + op.unattended)) };
+            let from = self.first_gap(mode.worker, ready, mode.work).max(self.first_gap(mode.machine, ready, mode.work + op.unattended));
             if let Some(run) = self.fit(id, mode, from, latest_end) {
                 (best, least) = (Some((ModeId::new(index), run)), run.end + surcharge(mode));
             }

@@ -129,7 +129,7 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
     match (table, rows) {
         (TableId::Resources, _) => Vec::new(),
         (TableId::Times, _) if !settled(&row[col::times::MACHINE]) => Vec::new(),
-        (TableId::Operators, _) if !settled(subject) => Vec::new(),
+        (TableId::Operators | TableId::Changeovers, _) if !settled(subject) => Vec::new(),
         (TableId::Times, (_, Some(_))) => {
             let machine = &row[col::times::MACHINE];
             let task = if machine.is_empty() { subject.to_string() } else { format!("{subject} on {machine}") };

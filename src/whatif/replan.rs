@@ -46,8 +46,15 @@ fn problem_after(plant: &Plant, past: &Past) -> Result<Arc<Problem>, Findings> {
     compiled.problem.ok_or(compiled.findings)
 }
 
+/// A changed plant, compiled around what has already happened.
+pub(crate) struct Situation {
+    pub problem: Arc<Problem>,
+    past: Arc<Past>,
+    is_uneventful: bool,
+}
+
 /// Sorts the published operations into finished, under way and still open, and compiles the plant around them.
-pub(crate) fn prepare(published: &Published, plant: &Plant, report: &Report) -> Result<(Arc<Problem>, Past), Findings> {
+pub(crate) fn prepare(published: &Published, plant: &Plant, report: &Report) -> Result<Situation, Findings> {
     let shift = plant.clock().shift_from(&published.plant.clock());
     let records: Vec<Record> = published.records.iter().map(|record| Record { times: record.times.shifted(shift), ..record.clone() }).collect();
     let reported = reported_times(plant, &records, report)?;
@@ -77,7 +84,8 @@ pub(crate) fn prepare(published: &Published, plant: &Plant, report: &Report) -> 
         }
         past.settled.extend(times.map(|times| Record { times, ..record.clone() }));
     }
-    Ok((problem_after(plant, &past)?, past))
+    let is_uneventful = report.ended.is_empty() && *plant == published.plant;
+    Ok(Situation { problem: problem_after(plant, &past)?, past: Arc::new(past), is_uneventful })
 }
 
 /// By record, its times as the report has them.
@@ -126,8 +134,7 @@ fn under_way(problem: &Problem, record: &Record, report: &Report) -> Option<Time
 
 /// Searches from the published schedule, with the number of changes as one more objective.
 pub(crate) fn repair(
-    problem: &Arc<Problem>,
-    past: Past,
+    Situation { problem, past, is_uneventful }: &Situation,
     settings: &Settings,
     stop: &Stop,
     report: &mut (dyn FnMut(Progress) + Send),
@@ -138,13 +145,10 @@ pub(crate) fn repair(
     let start = warm::plan(problem, turns.into_iter().map(|(_, op, pair)| (op, pair)));
     let mut outcome = outcome::solve(problem, settings, std::slice::from_ref(&start), stop, report)?;
     // Closing up gaps that the planner left on purpose counts as no change, but it is not what was published.
-    let as_published = Timer::new(problem).schedule(&start, |op| published[op].map_or(0, |was| was.start)).ok().filter(|schedule| {
-        let same_start = |op: crate::problem::OpId| published[op].is_some_and(|was| was.start == schedule.placements[op].times.start);
-        schedule.score[Objective::Changed] == 0 && past.published.len() == problem.ops.len() && problem.op_ids().all(same_start)
-    });
-    if let Some(schedule) = as_published {
+    let as_published = Timer::new(problem).schedule(&start, |op| published[op].map_or(0, |was| was.start));
+    if let Some(schedule) = as_published.ok().filter(|schedule| *is_uneventful && schedule.score[Objective::Changed] == 0) {
         outcome.front.retain(|other| other.score[Objective::Changed] > 0);
         outcome.absorb(schedule);
     }
-    Ok(Outcome { past: Some(Arc::new(past)), ..outcome })
+    Ok(Outcome { past: Some(past.clone()), ..outcome })
 }

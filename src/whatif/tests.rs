@@ -1,1 +1,217 @@
-//! Tests.
+use proptest::prelude::*;
+
+use super::adjust::{Drop, drop_at};
+use super::advice::{Advice, advise};
+use super::changes::{describe, replay};
+use super::compare::{Comparison, compare};
+use super::next_day::{advance, next_start};
+use super::replan::{Ended, Interrupted, Report, prepare, repair};
+use super::shortcuts::add_period;
+use super::training::Lesson;
+use crate::files::saved::Published;
+use crate::fixtures::{DAY_SHIFT, cases, in_turn, op, plant, problem, quick, random_plant, sample, solve, span, with, worked_example};
+use crate::outcome::Outcome;
+use crate::plant::Plant;
+use crate::plant::clock::{DAY, HOUR};
+use crate::plant::schema::{Entity, TableId};
+use crate::problem::{Objective, ResourceId};
+use crate::schedule::check::check;
+use crate::schedule::pick::Pick;
+use crate::schedule::slips::slips;
+use crate::search::{Algorithm, Settings, Stop};
+
+fn compared(base: &Plant, scenario: &Plant) -> Comparison {
+    compare([&problem(base), &problem(scenario)], &quick(Algorithm::IwhoPlus), &[], &Stop::new(), &mut |_| {}).unwrap()
+}
+
+fn advised(plant: &Plant) -> Advice {
+    advise(&problem(plant), &quick(Algorithm::IwhoPlus), 10, None, &Stop::new(), &|_| {}).unwrap()
+}
+
+fn replanned(published: &Published, plant: &Plant, report: &Report) -> Outcome {
+    let outcome = repair(&prepare(published, plant, report).unwrap(), &quick(Algorithm::IwhoPlus), &Stop::new(), &mut |_| {}).unwrap();
+    outcome.front.iter().for_each(|schedule| assert_eq!(check(&outcome.problem, schedule), Ok(())));
+    outcome
+}
+
+/// Ana welds A from 08:00 and B from 10:00. Ben could too, more slowly.
+fn welding_day() -> (Plant, Published) {
+    let plant = plant(&format!(
+        "{DAY_SHIFT} #equipment: Process|Machines; Weld|Bay #times: Process|Ana|Ben; Weld|120|150
+         #routes: Product|Step|Process; P|1|Weld #orders: Order|Product; A|P; B|P"
+    ));
+    let problem = problem(&plant);
+    let records = in_turn(&problem, &["A 1", "B 1"]).records(&problem);
+    (plant.clone(), Published { plant, records })
+}
+
+#[test]
+fn changes_are_listed_in_words_and_can_be_replayed_on_a_changed_plant() {
+    let (base, mut scenario) = (sample("sign-shop"), sample("sign-shop"));
+    scenario.set_skill("Fitter", "Print", "5");
+    scenario.set_skill("Apprentice", "Mount", "");
+    scenario.duplicate(Entity::Machine, "Printer", "Printer 2").unwrap();
+    add_period(&mut scenario, TableId::Absences, "Operator", "2027-03-02", "2027-03-02");
+    let expected = ["New machine: Printer 2", "Fitter learns Print, 5 min", "Apprentice no longer does Mount", "Operator is away on 2027-03-02"];
+    assert_eq!(describe(&base, &scenario), expected);
+
+    let mut later = with(&base, "#orders: Order|Product; S-6|Banner");
+    later.tick(TableId::Equipment, "Print", "Plotter", true);
+    let rebased = replay(&base, &scenario, &later);
+    assert_eq!(describe(&later, &rebased), expected);
+    assert_eq!((rebased.table(TableId::Equipment).cell(0, 1), rebased.table(TableId::Orders).len()), ("Printer, Plotter, Printer 2", 6));
+}
+
+#[test]
+fn an_unchanged_scenario_shows_no_difference() {
+    let comparison = compared(&sample("joinery"), &sample("joinery"));
+    assert_eq!(comparison.sides[0].scores(), comparison.sides[1].scores());
+    assert_eq!(comparison.verdict(), "The scenario makes no difference.");
+}
+
+#[test]
+fn advice_finds_the_one_overloaded_skill() {
+    // Ana alone welds 4 × 60; with Ben at 66 on the second bay, two each end after 132.
+    let advice = advised(&plant(
+        "#equipment: Process|Machines; Weld|Bay 1, Bay 2; Pack|No machine #times: Process|Ana|Ben; Weld|60|; Pack||1
+         #operators: Machine|Workers; Bay 2|Ana #routes: Product|Step|Process; P|1|Weld; Q|1|Pack #orders: Order|Product; A|P; B|P; C|P; D|P; E|Q",
+    ));
+    let [best] = &advice.training[..] else { panic!("{:?}", advice.training.len()) };
+    assert_eq!((best.lesson.worker.as_str(), best.lesson.process.as_str(), best.lesson.minutes, &best.lesson.permissions[..]), ("Ben", "Weld", 66.into(), &["Bay 2".to_owned()][..]));
+    assert_eq!((best.makespan_saved / 60, check(&best.outcome.problem, &best.outcome.front[0])), (240 - 133, Ok(())));
+    assert!(advice.absence.iter().any(|risk| risk.worker == "Ana" && risk.uncovered == ["Weld"] && risk.cost.is_none()));
+}
+
+#[test]
+fn advice_recommends_nothing_where_a_machine_is_the_bottleneck() {
+    let advice = advised(&plant(
+        "#equipment: Process|Machines; Weld|Bay #times: Process|Ana|Ben|Cy; Weld|60|80|
+         #routes: Product|Step|Process; P|1|Weld #orders: Order|Product; A|P; B|P; C|P",
+    ));
+    assert!(advice.training.is_empty() && advice.training_summary().starts_with("No training helps"));
+    assert_eq!(advice.bottleneck, "The bottleneck is machine time: Bay, busy 100% of the hours available.");
+    let costs: Vec<_> = advice.absence.iter().map(|risk| (risk.worker.as_str(), risk.cost)).collect();
+    assert_eq!(costs, [("Ana", Some((60 * 60, 0))), ("Ben", Some((0, 0))), ("Cy", Some((0, 0)))]);
+}
+
+#[test]
+fn interrupted_work_starts_again_or_waits_as_the_planner_chooses() {
+    let (mut plant, published) = welding_day();
+    add_period(&mut plant, TableId::Absences, "Ana", "2027-03-01 09:00", "2027-03-01 10:00");
+    let report = |interrupted| Report { now: HOUR, interrupted, ..Report::default() };
+    let waits = replanned(&published, &plant, &report(Interrupted::Waits));
+    assert_eq!(span(&waits.problem, &waits.front[0], "A 1"), (0.0, 180.0));
+    let again = replanned(&published, &plant, &report(Interrupted::StartsAgain));
+    let least = &again.front[again.choose(Pick::Least(Objective::Changed))];
+    assert_eq!((span(&again.problem, least, "A 1"), least.score[Objective::Changed]), ((120.0, 240.0), 0));
+    // Ben starting at once saves half an hour, at the cost of one change.
+    assert_eq!((again.front[0].makespan() / 60, again.front[0].score[Objective::Changed]), (360, 1));
+    let slips = slips(&again.problem, &again.front[0], &published.records);
+    assert!(slips[0].dropped[0].1 == "now done by Ben" && slips[1].work[0].1 == "New for you, from Ana");
+}
+
+#[test]
+fn finished_work_stays_history_when_its_worker_has_left_the_tables() {
+    let (mut plant, published) = welding_day();
+    plant.remove(Entity::Worker, "Ana");
+    let outcome = replanned(&published, &plant, &Report { now: 2 * HOUR, ..Report::default() });
+    let records = outcome.front[0].records(&outcome.problem);
+    assert_eq!((&records[0], records[1].worker.as_deref()), (&published.records[0], Some("Ben")));
+}
+
+#[test]
+fn work_that_ran_late_holds_up_what_should_have_started() {
+    let (plant, published) = welding_day();
+    let late = Report { now: 150 * 60, ended: vec![Ended { order: "A".to_owned(), step: 1, at: 160 * 60 }], ..Report::default() };
+    let outcome = replanned(&published, &plant, &late);
+    assert_eq!(["A 1", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)), [(0.0, 160.0), (160.0, 310.0)]);
+    let early = Report { now: 90 * 60, ended: vec![Ended { order: "A".to_owned(), step: 1, at: 80 * 60 }], ..Report::default() };
+    let outcome = replanned(&published, &plant, &early);
+    assert_eq!(span(&outcome.problem, &outcome.front[0], "B 1"), (90.0, 210.0));
+}
+
+#[test]
+fn the_next_day_carries_unfinished_work_and_drops_finished_orders() {
+    let plant = with(&welding_day().0, "#orders: Order|Product|Quantity; C|P|4");
+    let today = problem(&plant);
+    let day = advance(&plant, &today, &in_turn(&today, &["A 1", "B 1", "C 1"]), next_start(&today, 0));
+    assert_eq!((next_start(&today, 0), next_start(&today, 4 * DAY), day.finished_orders), (DAY, 7 * DAY, vec!["A".to_owned(), "B".to_owned()]));
+    assert_eq!(day.plant.table(TableId::Progress).rows().collect::<Vec<_>>(), [["C", "1", "50", "Bay", ""]]);
+    assert_eq!((day.plant.clock().spell(0), solve(&day.plant).front[0].makespan()), ("2027-03-02 08:00".to_owned(), 4 * HOUR));
+}
+
+#[test]
+fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
+    let problem = problem(&worked_example());
+    let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);
+    let dropped = |schedule, title, row: Option<&str>, minutes: i64| drop_at(&problem, schedule, Drop { op: op(&problem, title), row: problem.find_resource(row).unwrap(), time: minutes * 60 });
+    // B first: 60 + 90. Then A: 10 + 255 from 10:30, over lunch.
+    let swapped = dropped(&schedule, "B 10", Some("Mill 1"), 0).unwrap();
+    assert_eq!(["B 10", "A 10"].map(|title| span(&problem, &swapped, title)), [(0.0, 150.0), (150.0, 445.0)]);
+    let later = dropped(&schedule, "B 10", None, 400).unwrap();
+    assert_eq!(span(&problem, &dropped(&later, "A 20", None, 1_500).unwrap(), "B 10").0, 400.0);
+    assert_eq!(dropped(&schedule, "A 10", Some("Ben"), 0), Err("Ben cannot do Mill.".to_owned()));
+    assert_eq!(dropped(&schedule, "A 20", None, 10), Err("A step 20 cannot start before Mon 1 Mar 13:05: it waits for A step 10.".to_owned()));
+}
+
+proptest! {
+    #![proptest_config(cases(6))]
+
+    #[test]
+    fn a_scenario_that_only_adds_options_is_never_worse(seed: u64) {
+        let base = random_plant(seed);
+        let mut scenario = Lesson::new(&base, "W1", "P1", 10).unwrap().plant;
+        scenario.duplicate(Entity::Worker, "W2", "W3").unwrap();
+        add_period(&mut scenario, TableId::Overtime, "W0", "2027-03-26 14:00", "2027-03-26 18:00");
+        let comparison = compared(&base, &scenario);
+        prop_assert!(comparison.sides[0].scores().iter().all(|score| comparison.sides[1].scores().iter().any(|other| other.covers(score))));
+        prop_assert!(comparison.picked(1).score.covers(&comparison.picked(0).score));
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(16))]
+
+    #[test]
+    fn if_nothing_happened_the_published_schedule_is_on_the_front(seed: u64, minutes in 0..600_i64) {
+        let first = solve(&random_plant(seed));
+        let published = first.publish(&first.front[first.choose(Pick::Balanced)]);
+        let outcome = replanned(&published, &published.plant, &Report { now: minutes * 60, ..Report::default() });
+        let same = |schedule: &crate::schedule::Schedule| schedule.records(&outcome.problem).iter().all(|record| published.records.contains(record));
+        prop_assert!(outcome.front.iter().any(|schedule| schedule.score[Objective::Changed] == 0 && same(schedule)));
+    }
+
+    #[test]
+    fn a_replan_keeps_the_past_and_starts_nothing_before_now(seed: u64, minutes in 1..400_i64) {
+        let first = solve(&random_plant(seed));
+        let (published, now) = (first.publish(&first.front[0]), minutes * 60);
+        let mut plant = with(&published.plant, "#orders: Order|Product|Due; Rush|X|2027-03-26 13:00");
+        plant.remove(Entity::Order, "E");
+        add_period(&mut plant, TableId::Absences, "W2", &first.problem.clock.spell(now), "2027-03-26");
+        let outcome = replanned(&published, &plant, &Report { now, ..Report::default() });
+        for record in outcome.front.iter().flat_map(|schedule| schedule.records(&outcome.problem)) {
+            match published.records.iter().find(|was| (&was.order, was.step) == (&record.order, record.step)) {
+                Some(was) if was.times.start < now && (was.times.end <= now || was.worker.as_deref() != Some("W2")) => prop_assert_eq!(&record, was),
+                Some(was) if was.times.start < now => prop_assert!(record == *was || record.times.start >= now),
+                _ => prop_assert!(record.times.start >= now),
+            }
+        }
+    }
+
+    #[test]
+    fn any_drop_gives_a_valid_schedule_or_a_reason(seed: u64, drops in prop::collection::vec((0..99_usize, 0..7_usize, -100..6_000_i64), 12)) {
+        let outcome = crate::fixtures::solve_with(&random_plant(seed), &Settings { iterations: Some(1), ..quick(Algorithm::Nsga2) });
+        let (problem, mut schedule) = (&outcome.problem, (*outcome.front[0]).clone());
+        for (op, row, minutes) in drops {
+            let drop = Drop { op: problem.open[op % problem.open.len()], row: ResourceId::new(row), time: minutes * 60 };
+            match drop_at(problem, &schedule, drop) {
+                Ok(moved) => {
+                    let placed = moved.placements[drop.op];
+                    prop_assert!(check(problem, &moved).is_ok() && placed.times.start >= drop.time && [ResourceId::NONE, placed.machine, placed.worker].contains(&drop.row));
+                    schedule = moved;
+                }
+                Err(reason) => prop_assert!(reason.ends_with('.')),
+            }
+        }
+    }
+}

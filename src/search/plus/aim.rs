@@ -54,14 +54,19 @@ impl Aim {
     /// An aim just past `from`, a point of the front.
     pub fn roving(problem: &Problem, best: &Score, from: &Score, unit: f64, rng: &mut Rng) -> Self {
         let mut aim = Self::of(Calling::Balanced, problem, best);
-        aim.weights[Makespan as usize] = rng.magnitude(super::knob("RC0", 0.5), super::knob("RC1", 3.0));
-        aim.weights[MaxWorkload as usize] = rng.magnitude(super::knob("RW0", 0.5), super::knob("RW1", 4.0));
-        aim.weights[TotalWorkload as usize] = rng.magnitude(super::knob("RT0", 0.1), 1.0);
+        aim.weights[Makespan as usize] = rng.magnitude(super::knob("RC0", 0.3), super::knob("RC1", 2.0));
+        aim.weights[MaxWorkload as usize] = rng.magnitude(super::knob("RW0", 0.4), super::knob("RW1", 2.2));
+        aim.weights[TotalWorkload as usize] = rng.magnitude(super::knob("RT0", 0.7), 1.0);
         aim.weights[Lateness as usize] *= rng.magnitude(0.1, 10.0);
         aim.weights[Changed as usize] *= rng.magnitude(0.1, 10.0);
         for objective in [Makespan, MaxWorkload] {
-            let step = (unit * rng.magnitude(0.02, 1.0)) as i64;
+            let step = (unit * rng.magnitude(super::knob("ST0", 0.1), super::knob("ST1", 2.0))) as i64;
             aim.caps[objective as usize] = Some(from[objective] + [-step, -step, 0, step][rng.below(4)]);
+        }
+        if rng.chance(super::knob("FRUGAL", 0.3)) {
+            // The least machine time under a firm cap on the busiest machine, and only then a soon finish.
+            aim.weights[Makespan as usize] = rng.magnitude(super::knob("FC0", 0.02), super::knob("FC1", 0.1));
+            (aim.weights[MaxWorkload as usize], aim.weights[TotalWorkload as usize]) = (rng.magnitude(2.0, super::knob("FW", 8.0)), 1.0);
         }
         aim
     }

@@ -3,9 +3,9 @@
 //! Changes are made at a cursor that walks through the plan, so the state before it is never timed twice.
 
 use super::aim::Aim;
-use super::knob;
 use super::scout::Scout;
-use crate::problem::{ModeId, Objective, OpId, Problem, Score};
+use super::walk::{allowance, energy};
+use crate::problem::{ModeId, OpId, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::{State, Timer};
@@ -16,19 +16,17 @@ pub(super) struct Annealer<'a> {
     plan: Plan,
     energy: f64,
     cursor: usize,
-    /// The shop with everything before the cursor placed, and the price of that work.
-    base: (State, f64),
+    /// The shop with everything before the cursor placed.
+    base: State,
     /// The order from the cursor on, and the pairs, as they were before the move in hand.
     old_order: Vec<OpId>,
     old_modes: Vec<(OpId, ModeId)>,
-    flow: f64,
-    price: f64,
 }
 
 impl<'a> Annealer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (timer, base) = (Timer::new(problem), (State::opening(problem), 0.0));
-        Self { problem, timer, plan: Plan::default(), energy: 0.0, cursor: 0, base, old_order: Vec::new(), old_modes: Vec::new(), flow: knob("FLOW", 0.5), price: knob("APRICE", 1.0) }
+        let (timer, base) = (Timer::new(problem), State::opening(problem));
+        Self { problem, timer, plan: Plan::default(), energy: 0.0, cursor: 0, base, old_order: Vec::new(), old_modes: Vec::new() }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
@@ -40,8 +38,8 @@ impl<'a> Annealer<'a> {
     fn rewind(&mut self) {
         self.timer.score(&self.plan);
         self.timer.sort_by_start(&mut self.plan);
-        self.base.0.copy_from(&self.timer.opening);
-        (self.cursor, self.base.1) = (0, 0.0);
+        self.base.copy_from(&self.timer.opening);
+        self.cursor = 0;
     }
 
     /// Tries one move, then moves the cursor on. Returns the number of operations timed.
@@ -52,7 +50,7 @@ impl<'a> Annealer<'a> {
         if self.propose(rng) {
             let (score, energy) = self.evaluate(aim);
             timed += self.plan.order.len() - self.cursor;
-            if energy <= self.energy - temperature * (1.0 - rng.unit()).ln() {
+            if energy <= self.energy + allowance(temperature, rng) {
                 self.energy = energy;
                 scout.see(aim, score, &self.plan);
             } else {
@@ -60,9 +58,9 @@ impl<'a> Annealer<'a> {
                 self.old_modes.iter().rev().for_each(|&(op, mode)| self.plan.modes[op] = mode);
             }
         }
-        std::mem::swap(&mut self.timer.state, &mut self.base.0);
-        self.base.1 += self.place(self.plan.order[self.cursor]);
-        std::mem::swap(&mut self.timer.state, &mut self.base.0);
+        std::mem::swap(&mut self.timer.state, &mut self.base);
+        self.place(self.cursor);
+        std::mem::swap(&mut self.timer.state, &mut self.base);
         self.cursor += 1;
         if self.cursor == self.plan.order.len() {
             self.rewind();
@@ -70,27 +68,17 @@ impl<'a> Annealer<'a> {
         timed
     }
 
-    /// Places an operation on the timer, and returns the price of its work.
     #[inline]
-    fn place(&mut self, op: OpId) -> f64 {
-        let mode = self.plan.mode(self.problem, op);
-        let times = self.timer.step(op, mode, 0);
-        let prices = &self.problem.bounds().prices.of;
-        prices[mode.machine] * times.load as f64 + prices[mode.worker] * (mode.work + times.changeover) as f64
+    fn place(&mut self, position: usize) {
+        let op = self.plan.order[position];
+        self.timer.step(op, self.plan.mode(self.problem, op), 0);
     }
 
-    /// The makespan alone is flat almost everywhere, so the energy also rewards early orders and cheap work.
     fn evaluate(&mut self, aim: &Aim) -> (Score, f64) {
-        self.timer.state.copy_from(&self.base.0);
-        let mut price = self.base.1;
-        for position in self.cursor..self.plan.order.len() {
-            price += self.place(self.plan.order[position]);
-        }
+        self.timer.state.copy_from(&self.base);
+        (self.cursor..self.plan.order.len()).for_each(|position| self.place(position));
         let score = self.timer.conclude(&self.plan);
-        let ends = &self.timer.state.order_ends;
-        let mean_end = ends.iter().map(|&end| end.max(0)).sum::<i64>() as f64 / ends.len() as f64;
-        let guide = aim.weight(Objective::Makespan) + aim.weight(Objective::Lateness);
-        (score, aim.value(&score) + guide * (self.flow * mean_end + self.price * price))
+        (score, energy(aim, &score, &self.timer.state))
     }
 
     /// Changes the plan from the cursor on, keeping it in an order that can be timed. False if nothing changed.
@@ -157,7 +145,7 @@ impl<'a> Annealer<'a> {
         }
         let (ready, tries) = (self.timer.ready(id), 1 + rng.below(op.modes.len().min(6)));
         let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);
-        let end = |mode: &ModeId| self.base.0.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end);
+        let end = |mode: &ModeId| self.base.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end);
         drawn.min_by_key(end).is_some_and(|mode| self.set_mode(id, mode))
     }
 

@@ -17,6 +17,8 @@ pub(super) struct Balancer<'a> {
     loads: Vec<Seconds>,
     /// The load that no machine should pass: the aim's cap, or else just under the best so far.
     cap: Seconds,
+    /// 1 if machines' prices steer, which they do only towards the very least load on the busiest.
+    pricing: f64,
     pub best: Plan,
     best_value: f64,
 }
@@ -30,7 +32,7 @@ impl<'a> Balancer<'a> {
         });
         let options: Vec<Vec<ModeId>> = options.collect();
         let movable = problem.op_ids().filter(|&op| options[op].len() > 1).collect();
-        Self { problem, options, movable, plan: Plan::default(), loads: Vec::new(), cap: 0, best: Plan::default(), best_value: 0.0 }
+        Self { problem, options, movable, plan: Plan::default(), loads: Vec::new(), cap: 0, pricing: 0.0, best: Plan::default(), best_value: 0.0 }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
@@ -45,7 +47,7 @@ impl<'a> Balancer<'a> {
             }
             self.loads[machine] += op.load(self.plan.mode(self.problem, id));
         }
-        self.best_value = f64::INFINITY;
+        (self.best_value, self.pricing) = (f64::INFINITY, f64::from(aim.cap(Objective::MaxWorkload).is_none()));
         self.record(aim);
     }
 
@@ -79,7 +81,7 @@ impl<'a> Balancer<'a> {
         let mut add = |machine: ResourceId, load: Seconds| {
             let over = self.loads[machine] - self.cap;
             self.loads[machine] += load;
-            ((over + load).max(0) - over.max(0)) as f64 + (thrift + prices[machine]) * load as f64
+            ((over + load).max(0) - over.max(0)) as f64 + (thrift + self.pricing * prices[machine]) * load as f64
         };
         let (old, new) = (&op.modes[std::mem::replace(&mut self.plan.modes[id], mode)], &op.modes[mode]);
         add(old.machine, -op.load(old)) + add(new.machine, op.load(new))

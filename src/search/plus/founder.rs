@@ -1,4 +1,4 @@
-//! Orders of priority from which greedy insertion builds a group's first members.
+//! A group's first members: an order of priority, put through greedy insertion.
 
 use crate::plant::clock::Seconds;
 use crate::problem::{OpId, Order, Problem};
@@ -6,10 +6,28 @@ use crate::search::dispatch::by_order;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
+use super::aim::Aim;
+use super::knob;
 use super::sketch::Sketch;
+use super::walk::surcharge;
+use crate::problem::calendar::HORIZON;
+use crate::problem::{Objective, Score};
+use crate::search::insertion::{Choice, Inserter};
+
+pub(super) fn plan(problem: &Problem, sketch: &Sketch, aim: &Aim, best: &Score, inserter: &mut Inserter, rng: &mut Rng) -> Plan {
+    let minds = |objective| aim.minds(objective, problem, best);
+    let mut plan = if minds(Objective::Lateness) { most_urgent_first(problem, sketch, rng) } else { longest_first(problem, rng) };
+    if Objective::ALL.into_iter().all(|objective| minds(objective) == (objective == Objective::TotalWorkload)) {
+        // A second of load outweighs any delay, so the front holds the least total workload from the start.
+        inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| problem.ops[op].load(mode) * HORIZON);
+    } else {
+        inserter.decode_choosing(&mut plan, |_| Choice::Best, surcharge(problem, aim, rng.magnitude(knob("TH0", 0.5), knob("TH1", 3.0))));
+    }
+    plan
+}
 
 /// For a soon finish: the operations with the most work still behind them go first.
-pub(super) fn longest_first(problem: &Problem, rng: &mut Rng) -> Plan {
+fn longest_first(problem: &Problem, rng: &mut Rng) -> Plan {
     let stretch: Vec<f64> = problem.orders.iter().map(|_| rng.magnitude(0.7, 1.4)).collect();
     let mut plan = Plan::quickest(problem);
     plan.order.sort_by_cached_key(|&id| {
@@ -22,7 +40,7 @@ pub(super) fn longest_first(problem: &Problem, rng: &mut Rng) -> Plan {
 
 /// For little lateness: the shop is taken as one machine that works through priced time, and the next order is
 /// the one with the least weighted modified due date.
-pub(super) fn most_urgent_first(problem: &Problem, sketch: &Sketch, rng: &mut Rng) -> Plan {
+fn most_urgent_first(problem: &Problem, sketch: &Sketch, rng: &mut Rng) -> Plan {
     // The rule looks at every order for each place, so it only looks this far down the list of due dates.
     const LOOKAHEAD: usize = 500;
     let (bounds, pace, lead) = (problem.bounds(), rng.magnitude(1.0, 1.5), rng.magnitude(0.5, 3.0));

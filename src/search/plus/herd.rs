@@ -27,6 +27,15 @@ pub(super) struct Herd {
     pub best: Score,
 }
 
+/// What the search has to spend.
+pub(super) struct Effort {
+    pub lanes: usize,
+    /// For each lane.
+    pub seconds: f64,
+    /// Whether sweeps can do most of the work. The other methods need far longer to settle a foal.
+    pub faithful: bool,
+}
+
 fn callings(problem: &Problem, settings: &Settings) -> Vec<(Calling, f64)> {
     use {Calling::*, Objective::*};
     if settings.goal == Goal::Makespan || (settings.delivery_only && !problem.has_due_dates) {
@@ -34,30 +43,30 @@ fn callings(problem: &Problem, settings: &Settings) -> Vec<(Calling, f64)> {
     } else if settings.delivery_only {
         return vec![(Delivery, 1.0)];
     }
-    let mut callings = vec![(Least(Makespan), 3.0), (Least(MaxWorkload), 0.5), (Least(TotalWorkload), 0.3), (Balanced, 1.0)];
-    if problem.has_due_dates {
-        callings.extend([(Delivery, 3.0), (Least(Lateness), 2.0)]);
-        callings[3].1 = 3.0;
-    }
+    // Groups that have one foal each take their turns in this order, so the later ones build on the first.
+    let mut callings = match problem.has_due_dates {
+        true => vec![(Delivery, knob("DELS", 8.0)), (Least(Makespan), 2.0), (Least(Lateness), 1.0), (Balanced, 1.5), (Roving, 1.5)],
+        false => vec![(Least(Makespan), knob("MS", 3.5)), (Balanced, knob("BS", 0.7)), (Roving, knob("ROVE", 5.0))],
+    };
+    callings.extend([(Least(MaxWorkload), 0.5), (Least(TotalWorkload), 0.3)]);
     if problem.published.is_some() {
-        callings.insert(0, (Least(Changed), 2.0));
+        callings.splice(..0, [(Least(Changed), 2.0), (Balanced, 4.0)]);
     }
-    callings.push((Roving, if problem.has_due_dates { 2.0 } else { knob("ROVE", 5.0) }));
     callings
 }
 
 impl Herd {
-    /// Each of the `lanes` has `effort` seconds to spend.
-    pub fn new(problem: &Problem, settings: &Settings, population: usize, (lanes, effort): (usize, f64), best: Score) -> Self {
+    pub fn new(problem: &Problem, settings: &Settings, population: usize, Effort { lanes, seconds, faithful }: Effort, best: Score) -> Self {
         let callings = callings(problem, settings);
         let total: f64 = callings.iter().map(|(_, share)| share).sum();
         let sweep = problem.open.len() as f64 * super::lane::VISIT;
         let groups = callings.iter().map(|&(calling, share)| {
-            let (share, own) = (share / total, effort * share / total);
+            let (share, own) = (share / total, seconds * share / total);
             // Foals grow in number and in length together, so that neither runs short as the effort grows.
-            let rounds = ((own * lanes as f64 / sweep / knob("FOAL", 200.0)).sqrt() / lanes as f64).max(1.0).round();
+            let least = sweep * if faithful { knob("FOAL", 200.0) } else { knob("UFOAL", 20_000.0) };
+            let rounds = ((own * lanes as f64 / least).sqrt() / lanes as f64).max(1.0).round();
             let foals = rounds * lanes as f64;
-            let training = if calling == Calling::Roving { (own / 8.0).min(knob("RLEN", 100.0) * sweep) } else { own / rounds };
+            let training = if calling == Calling::Roving { (own / 8.0).min(knob("RLEN", 60.0) * sweep) } else { own / rounds };
             let size = ((foals / knob("GEN", 4.0)) as usize).clamp(1, population.div_ceil(callings.len()).max(2));
             Group { calling, share, aim: Aim::of(calling, problem, &best), members: Vec::new(), size, training }
         });

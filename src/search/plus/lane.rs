@@ -8,14 +8,16 @@ use super::balance::Balancer;
 use super::herd::Herd;
 use super::rebuild::Rebuilder;
 use super::recipe::{self, Method, Origin, Stage};
+use super::rerank::Reranker;
 use super::scout::Scout;
 use super::sketch::Sketch;
 use super::steer::Steered;
 use super::tabu::Tabu;
 use super::{founder, knob};
-use crate::problem::{Objective, Problem};
+use crate::problem::{Objective, Problem, Score};
 use crate::search::archive::Member;
 use crate::search::budget::Budget;
+use crate::search::insertion::Inserter;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
@@ -49,6 +51,8 @@ pub(super) struct Lane<'a> {
     sweeper: Steered<'a>,
     annealer: Annealer<'a>,
     rebuilder: Rebuilder<'a>,
+    reranker: Reranker<'a>,
+    inserter: Inserter<'a>,
     tabu: Tabu<'a>,
     balancer: Balancer<'a>,
     foal: Option<Foal>,
@@ -67,6 +71,8 @@ pub(super) struct Round<'a> {
     /// The effort that each lane has left, this round included.
     pub left: f64,
     pub faithful: bool,
+    /// The search began from a schedule that was already good.
+    pub is_warm: bool,
 }
 
 impl<'a> Lane<'a> {
@@ -79,6 +85,8 @@ impl<'a> Lane<'a> {
             sweeper: Steered::new(problem, sketch, &mut rng),
             annealer: Annealer::new(problem),
             rebuilder: Rebuilder::new(problem),
+            reranker: Reranker::new(problem),
+            inserter: Inserter::new(problem),
             tabu: Tabu::new(problem),
             balancer: Balancer::new(problem),
             rng,
@@ -112,11 +120,7 @@ impl<'a> Lane<'a> {
 
     /// A plan built from nothing for an aim.
     pub fn found(&mut self, aim: &Aim, herd: &Herd) -> Member {
-        let mut plan = match aim.minds(Objective::Lateness, self.problem, &herd.best) {
-            true => founder::most_urgent_first(self.problem, self.sketch, &mut self.rng),
-            false => founder::longest_first(self.problem, &mut self.rng),
-        };
-        self.rebuilder.construct(&mut plan, aim, &herd.best, self.rng.magnitude(knob("TH0", 0.5), knob("TH1", 3.0)));
+        let plan = founder::plan(self.problem, self.sketch, aim, &herd.best, &mut self.inserter, &mut self.rng);
         Member { score: self.timer.score(&plan), plan: plan.into() }
     }
 
@@ -130,18 +134,19 @@ impl<'a> Lane<'a> {
             let from = self.rng.one_of(front);
             aim = Aim::roving(problem, &herd.best, &from.score, self.sketch.unit, &mut self.rng);
             (Origin::Copied, (*from.plan).clone())
-        } else if let Some(leader) = leader.filter(|_| steady || group.size == 1 || left < 1.5 * group.training || self.rng.chance(knob("COPY", 0.15))) {
+        } else if let Some(leader) = leader.filter(|_| steady || (round.is_warm && group.members.is_empty()) || group.size == 1 || left < 1.5 * group.training || self.rng.chance(knob("COPY", 0.15))) {
             (Origin::Copied, (*leader).clone())
         } else if group.members.len() < group.size {
             cost += self.pairs * PAIR;
             (Origin::Founder, (*self.found(&aim, herd).plan).clone())
         } else {
             let mut plan = herd.breed(problem, index, &mut self.rng);
-            self.rebuilder.repair(&mut plan);
+            self.inserter.decode(&mut plan);
             (Origin::Crossed, plan)
         };
-        // A group's first foal gets the full heat, wherever it comes from.
-        let origin = if group.members.is_empty() && group.calling != Calling::Roving { Origin::Founder } else { origin };
+        // Without a warm start, what there is to copy at first is only a dispatch rule's, and needs the full heat.
+        let leads = matches!(group.calling, Calling::Delivery | Calling::Least(Objective::Makespan));
+        let origin = if leads && group.members.is_empty() && !round.is_warm { Origin::Founder } else { origin };
         let mut stages = recipe::stages(problem, &aim, &herd.best, origin, round.faithful, &mut self.rng);
         stages.reverse();
         self.scout.reset();
@@ -156,7 +161,7 @@ impl<'a> Lane<'a> {
         let (plan, aim) = (self.scout.best.clone(), &foal.aim);
         match foal.stages.last().map(|stage| stage.method) {
             Some(Method::Balance) => self.balancer.load(&plan, aim),
-            Some(Method::Rerank) => self.rebuilder.load_ranking(&plan, &mut self.rng),
+            Some(Method::Rerank) => self.reranker.load(&plan, &mut self.rng),
             Some(Method::Rebuild) => self.rebuilder.load(&plan, aim, &mut self.scout),
             Some(Method::Sweep) => self.sweeper.load(&plan, aim, &round.herd.best, &mut self.rng),
             Some(Method::Anneal) => self.annealer.load(&plan, aim),
@@ -181,7 +186,7 @@ impl<'a> Lane<'a> {
                     1_000.0 * PAIR
                 }
                 Method::Rerank => {
-                    self.rebuilder.rerank(aim, temperature, scout, rng);
+                    self.reranker.step(aim, temperature, scout, rng);
                     size * INSERTION + self.pairs * PAIR
                 }
                 Method::Rebuild => {
@@ -202,18 +207,21 @@ impl<'a> Lane<'a> {
         }
         if method == Method::Balance {
             let mut plan = self.balancer.best.clone();
-            self.rebuilder.repair(&mut plan);
+            self.inserter.decode(&mut plan);
+            // Its order is still poor, but it is what the next stage must work on.
+            self.scout.reset();
             self.scout.see(aim, self.timer.score(&plan), &plan);
         }
+        if knob("V", 0.0) > 0.0 { eprint!("{:?} {}/{} ", method, self.scout.best_score.values[0] / 60, self.scout.best_score.values[3] / 60); if foal.stages.len() == 1 { eprintln!() } }
         foal.stages.pop();
         self.begin(foal, round);
         cost
     }
 
     /// Whether a few cool sweeps from `plan` end as soon in real time as they do on the sketch.
-    pub fn sketch_is_faithful(&mut self, plan: &Plan, herd: &Herd) -> bool {
-        let aim = Aim::of(Calling::Least(Objective::Makespan), self.problem, &herd.best);
-        self.sweeper.load(plan, &aim, &herd.best, &mut self.rng);
+    pub fn sketch_is_faithful(&mut self, plan: &Plan, best: &Score) -> bool {
+        let aim = Aim::of(Calling::Least(Objective::Makespan), self.problem, best);
+        self.sweeper.load(plan, &aim, best, &mut self.rng);
         (0..7).for_each(|_| self.sweeper.step(&aim, 0.02 * self.sketch.unit, &mut self.scout, &mut self.rng));
         self.sweeper.error() < 0.05
     }

@@ -9,12 +9,14 @@ mod herd;
 mod lane;
 mod rebuild;
 mod recipe;
+mod rerank;
 mod scout;
 mod sketch;
 mod steer;
 mod sweep;
 mod tabu;
 mod twins;
+mod walk;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
@@ -22,7 +24,7 @@ use rustc_hash::FxHashSet;
 use super::random::{Draw, seeded};
 use super::timer::Timer;
 use super::{Goal, Run, dispatch};
-use herd::Herd;
+use herd::{Effort, Herd};
 use lane::{Lane, Round};
 use sketch::Sketch;
 
@@ -40,6 +42,7 @@ pub(crate) fn knob(name: &str, default: f64) -> f64 {
 
 pub(super) fn search(run: &mut Run) {
     let (problem, budget) = (run.problem, run.budget.clone());
+    let is_warm = !run.archive.members.is_empty();
     let (by_hand, _) = rayon::join(|| dispatch::plan(problem), || problem.bounds());
     run.archive.offer(Timer::new(problem).score(&by_hand), &by_hand);
     if !run.proceed() {
@@ -53,7 +56,9 @@ pub(super) fn search(run: &mut Run) {
         (Some(limit), _) => (limit + 1).saturating_sub(iteration) as f64 * ROUND,
         (None, time) => time.unwrap_or_default().saturating_sub(budget.started.elapsed()).as_secs_f64(),
     };
-    let mut herd = Herd::new(problem, run.settings, run.population(), (count, left(run.iteration)), run.archive.ideal());
+    let faithful = lanes[0].sketch_is_faithful(&by_hand, &run.archive.ideal());
+    let effort = Effort { lanes: count, seconds: left(run.iteration), faithful };
+    let mut herd = Herd::new(problem, run.settings, run.population(), effort, run.archive.ideal());
     // Founders give the front its outline at once, before any foal is trained.
     let found = |(index, lane): (usize, &mut Lane)| {
         let groups = herd.groups.iter().skip(index).step_by(count).take_while(|_| !budget.is_interrupted());
@@ -61,11 +66,10 @@ pub(super) fn search(run: &mut Run) {
     };
     let founders: Vec<_> = lanes.par_iter_mut().enumerate().flat_map_iter(found).collect();
     founders.into_iter().for_each(|founder| _ = run.archive.add(founder));
-    let faithful = lanes[0].sketch_is_faithful(&by_hand, &herd);
     let collects = run.settings.goal == Goal::Front && !run.settings.delivery_only;
     loop {
         herd.refocus(problem, run.archive.ideal());
-        let round = Round { herd: &herd, budget: &budget, length: ROUND, left: left(run.iteration), faithful };
+        let round = Round { herd: &herd, budget: &budget, length: ROUND, left: left(run.iteration), faithful, is_warm };
         lanes.par_iter_mut().for_each(|lane| {
             lane.scout.archive.clone_from(&run.archive);
             lane.scout.collects = collects;

@@ -43,16 +43,16 @@ impl<'a> Steered<'a> {
         // A second on the longest path delays every late order.
         let late_weight = if self.minds_lateness { aim.weight(Lateness) * problem.orders.len() as f64 / 2.0 } else { 0.0 };
         let speed = aim.weight(Makespan) + late_weight;
-        let total_share = aim.weight(TotalWorkload) * if aim.cap(Makespan).is_some() { knob("TS", 3.0) } else { 1.0 };
+        let total_share = aim.weight(TotalWorkload) * if aim.cap(Makespan).is_some() { knob("TS", 1.0) } else { 1.0 };
         let scale = if aim.cap(Makespan).is_some() { total_share } else { speed.max(aim.weight(MaxWorkload)).max(total_share) };
-        let thrift = if aim.cap(Makespan).is_some() { knob("RLAM", 0.1) } else { rng.magnitude(knob("LAM0", 0.3), knob("LAM1", 2.0)) } * speed;
+        let thrift = if aim.cap(Makespan).is_some() { knob("RLAM", 0.003) } else { rng.magnitude(knob("LAM0", 0.3), knob("LAM1", 2.0)) } * speed;
         let rates = problem.resources.iter().zip(&bounds.prices.of).map(|(resource, price)| {
             ((thrift * price + if resource.is_machine { aim.weight(TotalWorkload) } else { 0.0 }) / scale) as f32
         });
         self.pull.rates.clear();
         self.pull.rates.extend(rates);
         self.pull.urgency = (speed / scale) as f32;
-        self.pull.slack = self.pull.urgency * if self.minds_lateness { knob("LSLACK", 0.05) } else { rng.magnitude(knob("SL0", 0.01), knob("SL1", 0.06)) } as f32;
+        self.pull.slack = self.pull.urgency * if self.minds_lateness { knob("LSLACK", 0.05) } else if aim.cap(Makespan).is_some() { knob("RSL", 0.02) } else { rng.magnitude(knob("SL0", 0.01), knob("SL1", 0.06)) } as f32;
         self.pull.overload = if aim.minds(MaxWorkload, problem, best) { (aim.weight(MaxWorkload) / scale) as f32 } else { 0.0 };
         self.delta = (rng.unit() * knob("DELTA", 0.1) * self.sketch.unit) as f32;
         self.plan.copy_from(plan);

@@ -97,6 +97,7 @@ pub(super) struct Sweeper<'a> {
     visit: u32,
     noise: Vec<f32>,
     pub pairs: usize,
+    pub all: usize,
     pub reach: usize,
     /// The longest path, as of the last sweep.
     pub length: f32,
@@ -135,7 +136,8 @@ impl<'a> Sweeper<'a> {
             visit: 0,
             // Gumbel noise: the least of energy plus noise is a draw by Boltzmann weight.
             noise: (0..NOISE).map(|_| (-(1.0 - rng.unit()).ln()).max(1e-12).ln() as f32).collect(),
-            pairs: knob("PAIRS", 16.0) as usize,
+            pairs: knob("PAIRS", 8.0) as usize,
+            all: knob("ALL", 32.0) as usize,
             reach: knob("REACH", 24.0) as usize,
             length: 0.0,
         }
@@ -279,7 +281,7 @@ impl<'a> Sweeper<'a> {
             }
             Candidate { machine: mode.machine, worker: mode.worker, mode: ModeId::new(index), duration, cost }
         };
-        if modes.len() <= self.pairs {
+        if modes.len() <= self.all {
             (0..modes.len()).for_each(|index| out[index] = candidate(index));
             return modes.len();
         }

@@ -1,0 +1,109 @@
+use egui::{Event, Key, Modifiers};
+
+use super::Window;
+use crate::plant::schema::TableId;
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+
+#[test]
+fn a_shop_is_entered_by_keyboard_alone() {
+    let mut window = Window::new();
+    window.press(CTRL, Key::N);
+    window.press(CTRL, Key::M);
+    window.type_keys("Saw, Lathe, Mill\n");
+    window.type_keys("Cut\t \nTurn\t\t \nFace\t\t \t \n");
+    window.press(CTRL, Key::PageDown);
+    window.press(CTRL, Key::K);
+    window.type_keys("Ana, Ben, Cy\n");
+    window.type_keys("\t5\t6\n\t\t1:30\t80\n\t7,5\n");
+    window.press(CTRL, Key::PageDown);
+    window.type_keys("Shaft\t\tcu\n\t\tTurn\nDisc\t\tf\n");
+    window.press(CTRL, Key::PageDown);
+    window.type_keys("A\ts\t2\nB\td\nC\ts\nD\td\t4\nE\ts\n");
+    assert_eq!(window.rows(TableId::Equipment), ["Cut|Saw", "Turn|Lathe", "Face|Lathe, Mill"]);
+    assert_eq!(window.rows(TableId::Times), ["Cut||5|6", "Turn|||90|80", "Face||7.5"]);
+    assert_eq!(window.rows(TableId::Routes), ["Shaft|10|Cut", "Shaft|20|Turn", "Disc|10|Face"]);
+    window.press(Modifiers::NONE, Key::F5);
+    assert_eq!(window.app().document.content.result.as_ref().unwrap().outcome.problem.ops.len(), 8);
+}
+
+#[test]
+fn a_problem_is_listed_blocks_run_and_leads_to_its_cell() {
+    let mut window = Window::with_sample(1);
+    window.click("Times");
+    window.click_cell(4, 3);
+    window.press(Modifiers::SHIFT, Key::ArrowRight);
+    window.press(Modifiers::NONE, Key::Delete);
+    window.click("Orders");
+    window.click("Run");
+    assert!(window.shows("This cannot be planned yet"));
+    window.click("Nobody can do Mount");
+    assert_eq!(window.app().editor.cursor(), (TableId::Times, (4, 2)));
+    window.press(CTRL, Key::Z);
+    assert!(!window.shows("Nobody can do") && !window.app().document.is_dirty());
+    window.press(CTRL | Modifiers::SHIFT, Key::Z);
+    assert!(window.shows("Nobody can do Mount"));
+}
+
+#[test]
+fn typing_over_a_name_renames_it_everywhere_and_a_command_enters_it_first() {
+    let mut window = Window::with_sample(1);
+    window.type_keys("Plot");
+    window.click("Routes");
+    assert!(window.rows(TableId::Routes)[0].starts_with("Banner|10|Plot|") && window.rows(TableId::Times)[0].starts_with("Plot|"));
+}
+
+#[test]
+fn a_block_is_pasted_as_one_step_and_copied_back() {
+    let mut window = Window::with_sample(0);
+    window.click("Orders");
+    window.click_cell(9, 0);
+    window.harness.event(Event::Paste("X-1\tAutomatic coupler\t2\r\n=X2\tAutomatic coupler\t3,5\r\n".to_owned()));
+    window.settle();
+    assert_eq!(window.rows(TableId::Orders)[9..], ["X-1|Automatic coupler|2", "=X2|Automatic coupler|3.5"]);
+    window.press(Modifiers::SHIFT, Key::ArrowDown);
+    window.harness.event(Event::Copy);
+    window.harness.step();
+    assert_eq!(window.harness.output().platform_output.commands, [egui::OutputCommand::CopyText("X-1\n'=X2".to_owned())]);
+    window.press(CTRL, Key::Z);
+    assert_eq!(window.plant(), &crate::fixtures::sample("coupler"));
+}
+
+#[test]
+fn rows_are_duplicated_moved_and_deleted() {
+    let mut window = Window::with_sample(1);
+    window.click("Orders");
+    window.press(CTRL, Key::D);
+    window.press(Modifiers::ALT, Key::ArrowDown);
+    window.press(Modifiers::NONE, Key::ArrowDown);
+    window.press(CTRL, Key::Delete);
+    assert_eq!(window.rows(TableId::Orders).iter().map(|row| &row[..3]).collect::<Vec<_>>(), ["S-6", "S-1", "S-3", "S-4", "S-5"]);
+}
+
+#[test]
+fn shifts_come_from_a_preset_and_an_absence_takes_one_click() {
+    let mut window = Window::with_sample(0);
+    assert!(!window.shows("Shifts"));
+    window.click("More tables");
+    window.click("Shifts");
+    window.click("Early shift");
+    assert_eq!(window.rows(TableId::Shifts), ["|Mon-Fri|06:00|10:00", "|Mon-Fri|10:30|14:00"]);
+    window.click("Absences");
+    window.click("Worker 3 is absent today");
+    let today = window.plant().clock().local(0).date();
+    assert_eq!(window.rows(TableId::Absences), [format!("Worker 3|{today}|{today}")]);
+}
+
+#[test]
+fn an_idle_window_does_not_repaint_on_any_page() {
+    let mut window = Window::with_sample(2);
+    window.click("Run");
+    window.press(CTRL, Key::S);
+    window.click("Save here");
+    for page in ["Plant", "Results", "Schedule", "What if", "Advice", "Replan"] {
+        window.click(page);
+        window.harness.remove_cursor();
+        window.harness.run_steps(40);
+        assert!(!window.harness.ctx.has_requested_repaint(), "{page}: {:?}", window.harness.ctx.repaint_causes());
+    }
+}

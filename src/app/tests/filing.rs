@@ -1,0 +1,115 @@
+use egui::{Key, Modifiers};
+
+use super::Window;
+use crate::app::filing::Purpose;
+use crate::app::job::Kind;
+use crate::app::message::Message;
+use crate::files::write;
+use crate::fixtures::sample;
+use crate::plant::schema::TableId;
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+
+fn edited() -> Window {
+    let mut window = Window::with_sample(1);
+    window.type_keys("Plot\n");
+    window
+}
+
+#[test]
+fn a_saved_plant_opens_with_its_front_and_pick() {
+    let mut window = edited();
+    window.click("Run");
+    window.click("Least machine time");
+    let before = window.app().document.content.to_saved();
+    window.press(CTRL, Key::W);
+    assert!(window.shows("Save the changes to Sign shop?"));
+    window.click("Save");
+    window.click("Save here");
+    assert!(!window.app().is_open);
+    window.click("Sign shop.ron");
+    assert_eq!((window.app().document.content.to_saved(), window.app().title.as_str()), (before, "Sign shop.ron – Tarpan"));
+}
+
+#[test]
+fn a_file_that_changed_on_disk_is_not_overwritten_unasked() {
+    let mut window = edited();
+    window.press(CTRL, Key::S);
+    window.click("Save here");
+    std::fs::write(window.path("Sign shop.ron"), "someone else's").unwrap();
+    window.type_keys("Trim\n");
+    window.press(CTRL, Key::S);
+    assert!(window.shows("The file has changed on disk") && window.app().document.is_dirty());
+    assert_eq!(std::fs::read_to_string(window.path("Sign shop.ron")).unwrap(), "someone else's");
+    window.click("Overwrite it");
+    assert!(!window.app().document.is_dirty());
+}
+
+#[test]
+fn a_save_that_fails_says_so_and_keeps_the_work() {
+    let mut window = edited();
+    window.send(Message::Chosen(Purpose::SaveAs(None), window.path("missing/plant.ron")));
+    assert!(window.shows("The plant was not saved") && window.app().document.is_dirty());
+}
+
+#[test]
+fn autosaved_work_is_offered_only_once_its_window_is_gone() {
+    let mut window = edited();
+    let app = window.harness.state_mut();
+    app.recovery.write(&app.document, &mut app.tasks, None);
+    window.settle();
+    assert!(window.app().recovery.orphans().is_empty());
+    let (plant, Window { harness, home }) = (window.plant().clone(), window);
+    drop(harness);
+    let mut window = Window::at(home);
+    window.click("Restore");
+    assert!(*window.plant() == plant && window.app().document.is_dirty());
+}
+
+#[test]
+fn a_workbook_with_two_mistakes_is_mended_from_the_messages() {
+    let (mut window, mut plant) = (Window::new(), sample("sign-shop"));
+    plant.table_mut(TableId::Orders).set(1, 1, "Baner");
+    plant.table_mut(TableId::Times).set(0, 2, "four");
+    write::workbook(&window.path("shop.xlsx"), &plant).unwrap();
+    window.click("Open…");
+    window.type_keys("shop.xlsx\n");
+    window.click("\"four\" is not a duration");
+    window.type_keys("4\n");
+    window.click("There is no product called \"Baner\"");
+    window.type_keys("Banner\n");
+    assert_eq!(window.plant(), &sample("sign-shop"));
+}
+
+#[test]
+fn one_table_is_imported_with_matched_columns_a_settled_date_and_one_undo() {
+    let mut window = Window::with_sample(1);
+    std::fs::write(window.path("today.csv"), "Order;Ware;Due\nN-1;banner;02/03/2027\n").unwrap();
+    window.press(CTRL, Key::I);
+    window.type_keys("today.csv\n");
+    assert!(window.shows("The header has no column Product"));
+    window.click("Column 2, Ware");
+    window.click("Product");
+    window.click("Day first");
+    window.click("Import 1 row");
+    assert_eq!(window.rows(TableId::Orders)[5], "N-1|Banner|||2027-03-02");
+    window.press(CTRL, Key::Z);
+    assert_eq!(window.plant(), &sample("sign-shop"));
+}
+
+#[test]
+fn a_failed_open_changes_nothing() {
+    let mut window = Window::with_sample(1);
+    std::fs::write(window.path("broken.xlsx"), "PK nonsense").unwrap();
+    window.send(Message::Chosen(Purpose::Open, window.path("broken.xlsx")));
+    assert!(window.shows("This is not a readable workbook") && *window.plant() == sample("sign-shop"));
+}
+
+#[test]
+fn a_panic_in_the_search_becomes_a_message() {
+    let mut window = edited();
+    let plant = window.plant().clone();
+    window.harness.state_mut().start(Kind::Plan, |_| panic!("out of oats"));
+    window.settle();
+    assert!(window.shows("out of oats") && window.app().job.is_none() && *window.plant() == plant);
+}

@@ -1,0 +1,160 @@
+//! Plants and shorthands for tests.
+
+use std::sync::Arc;
+
+use crate::files::saved::Saved;
+use crate::outcome::{self, Outcome};
+use crate::plant::Plant;
+use crate::plant::names::join;
+use crate::plant::schema::TableId;
+use crate::problem::{OpId, Problem, compile};
+use crate::schedule::Schedule;
+use crate::schedule::check::check;
+use crate::search::plan::Plan;
+use crate::search::random::{Draw, seeded};
+use crate::search::timer::Timer;
+use crate::search::{Algorithm, Settings, Stop};
+
+/// Tables in one text: `#name: Heading | Heading` starts each, and `;` or a line break ends a row.
+pub(crate) fn plant(text: &str) -> Plant {
+    with(&Plant::default(), text)
+}
+
+/// `base` with more rows.
+pub(crate) fn with(base: &Plant, text: &str) -> Plant {
+    let mut plant = base.clone();
+    for (name, body) in text.split('#').filter_map(|table| table.split_once(':')) {
+        let id = TableId::named(name).unwrap();
+        let mut lines = body.split([';', '\n']).filter(|line| !line.trim().is_empty()).map(|line| line.split('|').map(str::trim));
+        let mut column = |heading| id.columns().iter().position(|column| column.name == heading).unwrap_or_else(|| plant.ensure_worker_column(heading));
+        let columns: Vec<usize> = lines.next().unwrap().map(&mut column).collect();
+        for cells in lines {
+            let row = plant.push_row(id, &[""]);
+            columns.iter().zip(cells).for_each(|(&column, cell)| plant.table_mut(id).set(row, column, cell));
+        }
+    }
+    plant
+}
+
+/// Monday 1 March 2027, 08:00 to 12:00 and 12:30 to 16:30.
+pub(crate) const DAY_SHIFT: &str = "#plan: Setting|Value; Start|2027-03-01 08:00
+    #shifts: Days|From|To; Mon-Fri|08:00|12:00; Mon-Fri|12:30|16:30";
+
+/// The example in `docs/tables.md`.
+pub(crate) fn worked_example() -> Plant {
+    with(
+        &plant(DAY_SHIFT),
+        "#equipment: Process|Machines; Mill|Mill 1; Inspect|No machine
+         #times: Process|Ana|Ben; Mill|30|; Inspect||10
+         #routes: Product|Step|Process|Setup|Unattended|Wait|Pause; Flange|10|Mill|15||20|; Flange|20|Inspect||||no; Hub|10|Mill||45||
+         #orders: Order|Product|Quantity|Due|Weight; A|Flange|8|2027-03-01 14:00|2; B|Hub|2|2027-03-01|
+         #absences: Who|From|To; Ben|2027-03-01 14:00|2027-03-01 15:00
+         #changeovers: Machine|Minutes; Mill 1|10",
+    )
+}
+
+pub(crate) fn sample(name: &str) -> Plant {
+    Saved::parse(&std::fs::read_to_string(format!("sample_plants/{name}.ron")).unwrap()).unwrap().plant
+}
+
+pub(crate) fn problem(plant: &Plant) -> Arc<Problem> {
+    let compiled = compile(plant);
+    compiled.problem.unwrap_or_else(|| panic!("{:#?}", compiled.findings))
+}
+
+/// The messages of everything found, errors first.
+pub(crate) fn findings(plant: &Plant) -> Vec<String> {
+    compile(plant).findings.0.into_iter().map(|finding| finding.message).collect()
+}
+
+pub(crate) fn quick(algorithm: Algorithm) -> Settings {
+    let iterations = if algorithm == Algorithm::IwhoPlus { 1 } else { 6 };
+    Settings { algorithm, iterations: Some(iterations), population: Some(12), threads: Some(1), ..Settings::default() }
+}
+
+/// Every schedule has passed the checker.
+pub(crate) fn solve_with(plant: &Plant, settings: &Settings) -> Outcome {
+    let outcome = outcome::solve(&problem(plant), settings, &[], &Stop::new(), &mut |_| {}).unwrap();
+    outcome.front.iter().for_each(|schedule| assert_eq!(check(&outcome.problem, schedule), Ok(())));
+    outcome
+}
+
+pub(crate) fn solve(plant: &Plant) -> Outcome {
+    solve_with(plant, &quick(Algorithm::IwhoPlus))
+}
+
+/// "A 10" is step 10 of order A.
+pub(crate) fn op(problem: &Problem, title: &str) -> OpId {
+    let (order, step) = title.rsplit_once(' ').unwrap();
+    problem.find_op(order, step.parse().unwrap()).unwrap()
+}
+
+/// The operations in this order, each on its quickest pair.
+pub(crate) fn in_turn(problem: &Problem, titles: &[&str]) -> Schedule {
+    let plan = Plan { order: titles.iter().map(|title| op(problem, title)).collect(), ..Plan::quickest(problem) };
+    Timer::new(problem).schedule(&plan, |_| 0).unwrap()
+}
+
+/// Start and end in minutes.
+pub(crate) fn span(problem: &Problem, schedule: &Schedule, title: &str) -> (f64, f64) {
+    let times = schedule.placements[op(problem, title)].times;
+    (times.start as f64 / 60.0, times.end as f64 / 60.0)
+}
+
+/// A small plant that can be scheduled and mixes every rule, over a weekend with a clock change.
+pub(crate) fn random_plant(seed: u64) -> Plant {
+    let rng = &mut seeded(seed);
+    let mut plant = plant("#plan: Setting|Value; Start|2027-03-26 06:00; Time zone|Europe/Berlin #times: Process|W0|W1|W2|No worker");
+    let mut maybe = |chance: f64, options: &[&str]| if rng.chance(chance) { (*rng.one_of(options)).to_owned() } else { String::new() };
+    let mut rows: Vec<(TableId, Vec<String>)> = Vec::new();
+    let mut row = |id: TableId, cells: &[&str]| rows.push((id, cells.iter().map(|cell| (*cell).to_owned()).collect()));
+    let (processes, minutes) = (["P0", "P1", "P2", "P3"], ["0", "3", "7.5", "12", "20.01"]);
+    row(TableId::Equipment, &["P0", "M0, M1, M2"]);
+    row(TableId::Times, &["P0", "", "9", "11", "8"]);
+    row(TableId::Times, &["P0", "M2", &maybe(1.0, &minutes), "", "5"]);
+    for process in &processes[1..] {
+        row(TableId::Equipment, &[process, &maybe(1.0, &["M0", "M1, M2", "M0, M2", "No machine", "M1, No machine"])]);
+        row(TableId::Times, &[process, "", &maybe(1.0, &minutes), &maybe(0.6, &minutes), &maybe(0.6, &minutes), &maybe(0.2, &minutes)]);
+    }
+    row(TableId::Operators, &["M1", &maybe(1.0, &["W0", "W0, W1", "W0, W2"])]);
+    for product in ["X", "Y", "Z"] {
+        for (step, after) in [("1", ""), ("2", "none"), ("3", "1, 2"), ("4", "1")] {
+            let cells = [maybe(1.0, &processes), maybe(0.3, &["0.5", "1.5"]), maybe(0.4, &["5", "15"]), maybe(0.3, &["2", "6"]), maybe(0.3, &["30", "90"])];
+            let rest = [maybe(0.4, &["no", "45"]), maybe(0.5, &["F", "G"]), maybe(0.4, &[after])];
+            row(TableId::Routes, &[product, step].into_iter().chain(cells.iter().chain(&rest).map(String::as_str)).collect::<Vec<_>>());
+        }
+    }
+    for (index, order) in ["A", "B", "C", "D", "E"].into_iter().enumerate() {
+        let (release, due) = (maybe(0.3 * f64::from(index > 1), &["2027-03-26 09:15", "2027-03-29"]), maybe(0.7, &["2027-03-26 11:00", "2027-03-26", "2027-03-29 10:00"]));
+        let after = maybe(0.5 * f64::from(index > 2), &["B", &join(["B", "C"])]);
+        row(TableId::Orders, &[order, &maybe(1.0, &["X", "Y", "Z"]), &maybe(0.8, &["2", "3", "4"]), &release, &due, &maybe(0.4, &["0.3", "3"]), &after]);
+    }
+    let optional: [(TableId, &[&str]); 12] = [
+        (TableId::Shifts, &["", "Mon-Sat", "06:00", "10:00"]),
+        (TableId::Shifts, &["W1", "Mon-Sun", "22:00", "06:00"]),
+        (TableId::Shifts, &["M0", "Mon-Fri", "05:00", "18:00"]),
+        (TableId::Overtime, &["W0, W2", "2027-03-28 01:00", "2027-03-28 05:00"]),
+        (TableId::Absences, &["W2", "2027-03-29", "2027-03-30"]),
+        (TableId::Absences, &["M1", "2027-03-26 07:10", "2027-03-26 07:40"]),
+        (TableId::Absences, &["", "2027-03-27", "2027-03-27"]),
+        (TableId::Changeovers, &["", "", "", "4"]),
+        (TableId::Changeovers, &["M2", "X", "", "17"]),
+        (TableId::Progress, &["B", "1", "", "M0", "2027-03-26 05:30"]),
+        (TableId::Progress, &["C", "1", "40"]),
+        (TableId::Pins, &["A", "3", "", "W0", "2027-03-31 06:30"]),
+    ];
+    for (id, cells) in optional.into_iter().filter(|_| !maybe(0.6, &["yes"]).is_empty()) {
+        row(id, cells);
+        if cells == ["", "Mon-Sat", "06:00", "10:00"] {
+            row(id, &["", "Mon-Sat", "10:30", "14:00"]);
+        }
+    }
+    rows.iter().for_each(|(id, cells)| _ = plant.push_row(*id, cells));
+    plant
+}
+
+/// The same cases on every run, and no files left behind.
+pub(crate) fn cases(count: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(2023);
+    proptest::test_runner::Config { cases: count, failure_persistence: None, max_shrink_iters: 16, rng_seed, ..Default::default() }
+}

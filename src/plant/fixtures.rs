@@ -1,1 +1,0 @@
-//! Plants for tests.

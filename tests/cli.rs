@@ -1,0 +1,134 @@
+//! The commands, as a script would call them.
+
+use std::path::Path;
+use std::process::{Command, Output};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const SIGN_SHOP: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_plants/sign-shop.ron");
+const SMALL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/small.fjsw");
+
+fn command(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tarpan"));
+    command.args(arguments).current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+    command
+}
+
+/// Standard output and error, after checking the exit status.
+#[track_caller]
+fn run(folder: &TempDir, arguments: &[&str], status: i32) -> (String, String) {
+    let Output { status: actual, stdout, stderr } = command(folder.path(), arguments).output().unwrap();
+    let (stdout, stderr) = (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap());
+    assert_eq!(actual.code(), Some(status), "{stderr}");
+    (stdout, stderr)
+}
+
+#[track_caller]
+fn json(folder: &TempDir, arguments: &[&str]) -> Value {
+    serde_json::from_str(&run(folder, &[arguments, &["--json", "--iterations", "2"]].concat(), 0).0).unwrap()
+}
+
+fn keys(value: &Value) -> Vec<&str> {
+    let mut keys: Vec<&str> = value.as_object().unwrap().keys().map(String::as_str).collect();
+    keys.sort_unstable();
+    keys
+}
+
+fn edit(path: &Path, from: &str, to: &str) {
+    let text = std::fs::read_to_string(path).unwrap();
+    assert!(text.contains(from));
+    std::fs::write(path, text.replacen(from, to, 1)).unwrap();
+}
+
+#[test]
+fn the_json_has_the_promised_names() {
+    let folder = TempDir::new().unwrap();
+    let result = json(&folder, &["solve", SIGN_SHOP, "--algorithm", "iwho", "--seed", "7"]);
+    assert_eq!(keys(&result), ["algorithm", "front", "lower_bounds", "seconds", "seed"]);
+    assert_eq!((&result["algorithm"], &result["seed"]), (&"iwho".into(), &7.into()));
+    assert_eq!(keys(&result["front"][0]), ["lateness", "makespan", "max_workload", "operations", "total_workload"]);
+    let operations = result["front"][0]["operations"].as_array().unwrap();
+    assert_eq!(keys(&operations[0]), ["end", "machine", "order", "start", "step", "worker"]);
+    assert_eq!(operations.iter().filter(|operation| operation["machine"].is_null()).count(), 3);
+
+    let advice = json(&folder, &["advise", SIGN_SHOP]);
+    assert_eq!(keys(&advice), ["absence", "baseline", "bottleneck", "training"]);
+    assert_eq!(keys(&advice["absence"][0]), ["lateness_added", "makespan_added", "uncovered", "worker"]);
+}
+
+#[test]
+fn what_solve_writes_check_reads() {
+    let folder = TempDir::new().unwrap();
+    let (table, _) = run(&folder, &["solve", SIGN_SHOP, "--iterations", "2", "--csv", "s.csv", "--xlsx", "s.xlsx", "--pdf", "s.pdf", "--separator", "semicolon"], 0);
+    assert!(table.contains("makespan  max_workload  total_workload  lateness") && folder.path().join("s.pdf").exists());
+    for file in ["s.csv", "s.xlsx"] {
+        assert!(run(&folder, &["check", SIGN_SHOP, file], 0).0.contains("The schedule is valid"));
+    }
+    edit(&folder.path().join("s.csv"), "2027-03-01 08:00", "2027-03-01 07:00");
+    assert!(run(&folder, &["check", SIGN_SHOP, "s.csv"], 1).1.contains("s.csv, row 2: "));
+}
+
+#[test]
+fn a_published_schedule_is_replanned_for_changed_tables() {
+    let folder = TempDir::new().unwrap();
+    run(&folder, &["solve", SIGN_SHOP, "--iterations", "2", "--save", "day.ron"], 0);
+    run(&folder, &["convert", "day.ron", "tables"], 0);
+    let unchanged = json(&folder, &["replan", "day.ron", "tables", "--now", "2027-03-01 10:00"]);
+    assert!(unchanged["front"].as_array().unwrap().iter().any(|schedule| schedule["changed"] == 0));
+    edit(&folder.path().join("tables/absences.csv"), "Apprentice,2027-03-01 14:00", "Fitter,2027-03-01 10:00");
+    run(&folder, &["replan", "day.ron", "tables", "--now", "120", "--iterations", "2", "--slips", "slips.pdf", "--save", "new.ron", "--csv", "new.csv"], 0);
+    assert!(folder.path().join("slips.pdf").exists() && run(&folder, &["check", "new.ron", "new.csv"], 0).0.contains("The schedule is valid"));
+    assert!(run(&folder, &["replan", SIGN_SHOP, "tables", "--now", "0"], 1).1.contains("It has no published schedule"));
+}
+
+#[test]
+fn bad_input_is_1_and_wrong_usage_is_2() {
+    let folder = TempDir::new().unwrap();
+    run(&folder, &["convert", SIGN_SHOP, "tables"], 0);
+    assert!(run(&folder, &["solve", "tables", "--csv", "tables/orders.csv"], 1).1.contains("This would overwrite the plant"));
+    edit(&folder.path().join("tables/orders.csv"), "2027-03-01 12:00", "03/04/2027");
+    assert!(run(&folder, &["convert", "tables", "out.ron"], 1).1.contains("--dates day-first") && !folder.path().join("out.ron").exists());
+    run(&folder, &["convert", "tables", "out.ron", "--dates", "day-first"], 0);
+    assert_eq!(run(&folder, &["solve", "nothing.ron"], 1), (String::new(), "error: nothing.ron: There is no such file or folder.\n".to_owned()));
+    for flags in [["--time", "-1"], ["--time", "NaN"], ["--population", "1"], ["--algorithm", "magic"], ["--threads", "0"]] {
+        run(&folder, &[&["solve", SIGN_SHOP], &flags[..]].concat(), 2);
+    }
+}
+
+#[test]
+fn bench_generates_compares_and_tunes() {
+    let folder = TempDir::new().unwrap();
+    std::fs::write(folder.path().join("plain.fjs"), "1 4\n2 2 1 10 2 20 1 4 30\n").unwrap();
+    run(&folder, &["bench", "generate", "plain.fjs", "--out", "made"], 0);
+    let made = std::fs::read_to_string(folder.path().join("made/plain.fjsw")).unwrap();
+    let numbers: Vec<u32> = made.split_whitespace().map(|word| word.parse().unwrap()).collect();
+    // Table 2 gives a shop of four machines three workers, of whom 1 and 3 run the first.
+    assert_eq!((&numbers[..8], numbers[9]), (&[1, 4, 3, 2, 2, 1, 2, 1][..], 3));
+    assert!([numbers[8], numbers[10]].iter().all(|time| (10..=18).contains(time)));
+    let (table, _) = run(&folder, &["bench", "table", "made", SMALL, "--runs", "2", "--iterations", "3"], 0);
+    assert!(table.lines().count() == 7 && table.contains("Hypervolume %"));
+    let (grid, _) = run(&folder, &["bench", "grid", "made", SMALL, "--runs", "1", "--populations", "4,8", "--iterations", "1,2"], 0);
+    assert!(grid.contains("Interaction") && grid.contains("Tukey"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_a_display_it_points_to_solve() {
+    assert!(run(&TempDir::new().unwrap(), &[], 1).1.contains("`tarpan solve INPUT`"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_still_writes_the_best_so_far() {
+    let folder = TempDir::new().unwrap();
+    let mut child = command(folder.path(), &["solve", SIGN_SHOP, "--time", "3600", "--csv", "s.csv"]).stdout(std::process::Stdio::null()).spawn().unwrap();
+    // The handler is in place once the search has started its threads.
+    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::yield_now();
+    }
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(child.wait().unwrap().success());
+    run(&folder, &["check", SIGN_SHOP, "s.csv"], 0);
+}
