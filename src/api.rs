@@ -30,8 +30,15 @@ impl Error {
     }
 
     fn of(findings: &Findings) -> Self {
-        let place = |finding: &crate::plant::finding::Finding| finding.place.row.map_or(String::new(), |row| format!(", row {}", row + 1));
-        Self { messages: findings.errors().map(|f| format!("{}{}: {}", f.place.table.name(), place(f), f.sentence())).collect() }
+        let place = |finding: &crate::plant::finding::Finding| {
+            finding.place.row.map_or(String::new(), |row| format!(", row {}", row + 1))
+        };
+        Self {
+            messages: findings
+                .errors()
+                .map(|f| format!("{}{}: {}", f.place.table.name(), place(f), f.sentence()))
+                .collect(),
+        }
     }
 }
 
@@ -45,7 +52,8 @@ pub fn read(path: impl AsRef<Path>) -> Result<Plant, Error> {
     let (_, findings) = crate::plant::shop::Shop::read(reading.plant());
     let notes = reading.notes.iter().filter(|note| note.severity == Severity::Error).map(|note| note.text.clone());
     let doubts = reading.doubts.iter().map(|(_, example)| example.clone());
-    let messages: Vec<String> = notes.chain(doubts).chain(findings.errors().map(|finding| reading.describe(finding))).collect();
+    let messages: Vec<String> =
+        notes.chain(doubts).chain(findings.errors().map(|finding| reading.describe(finding))).collect();
     if messages.is_empty() { Ok(reading.saved.plant) } else { Err(Error { messages }) }
 }
 
@@ -56,7 +64,11 @@ pub fn read(path: impl AsRef<Path>) -> Result<Plant, Error> {
 /// With every reason why it cannot, such as a process that nobody can do.
 pub fn check(plant: &Plant) -> Result<Vec<String>, Error> {
     let findings = compile(plant).findings;
-    if findings.has_errors() { Err(Error::of(&findings)) } else { Ok(findings.0.iter().map(|finding| finding.sentence()).collect()) }
+    if findings.has_errors() {
+        Err(Error::of(&findings))
+    } else {
+        Ok(findings.0.iter().map(|finding| finding.sentence()).collect())
+    }
 }
 
 /// How to search. The default is `iwho-plus` for ten seconds on all cores, with seed 1.
@@ -120,7 +132,9 @@ impl Options {
 pub fn solve(plant: &Plant, options: &Options) -> Result<Front, Error> {
     let compiled = compile(plant);
     let problem = compiled.problem.ok_or_else(|| Error::of(&compiled.findings))?;
-    outcome::solve(&problem, &options.settings, &[], &options.stop, &mut |_| {}).map(Front).map_err(|findings| Error::of(&findings))
+    outcome::solve(&problem, &options.settings, &[], &options.stop, &mut |_| {})
+        .map(Front)
+        .map_err(|findings| Error::of(&findings))
 }
 
 /// The schedules that a search found; there is at least one.
@@ -210,7 +224,9 @@ impl<'a> Schedule<'a> {
     ///
     /// If the file cannot be written. An old file is then unchanged.
     pub fn write_xlsx(self, path: impl AsRef<Path>) -> Result<(), Error> {
-        table::workbook(self.problem, self.schedule).and_then(|bytes| atomic::write(path.as_ref(), &bytes)).map_err(Error::one)
+        table::workbook(self.problem, self.schedule)
+            .and_then(|bytes| atomic::write(path.as_ref(), &bytes))
+            .map_err(Error::one)
     }
 
     /// Writes the daily pack, and returns warnings, such as of characters that no font has.
@@ -220,7 +236,8 @@ impl<'a> Schedule<'a> {
     /// If the file cannot be written. An old file is then unchanged.
     pub fn write_pdf(self, path: impl AsRef<Path>, paper: Paper) -> Result<Vec<String>, Error> {
         let name = Some(self.problem.plant.name()).filter(|name| !name.is_empty()).unwrap_or("Schedule");
-        let printed = pack::print(self.problem, self.schedule, name, &Contents { paper, ..Contents::default() }).map_err(Error::one)?;
+        let printed = pack::print(self.problem, self.schedule, name, &Contents { paper, ..Contents::default() })
+            .map_err(Error::one)?;
         atomic::write(path.as_ref(), &printed.bytes).map_err(Error::one)?;
         Ok(printed.warning.into_iter().collect())
     }

@@ -25,8 +25,14 @@ pub(crate) fn with(base: &Plant, text: &str) -> Plant {
     let mut plant = base.clone();
     for (name, body) in text.split('#').filter_map(|table| table.split_once(':')) {
         let id = TableId::named(name).unwrap();
-        let mut lines = body.split([';', '\n']).filter(|line| !line.trim().is_empty()).map(|line| line.split('|').map(str::trim));
-        let mut column = |heading| id.columns().iter().position(|column| column.name == heading).unwrap_or_else(|| plant.ensure_worker_column(heading));
+        let mut lines =
+            body.split([';', '\n']).filter(|line| !line.trim().is_empty()).map(|line| line.split('|').map(str::trim));
+        let mut column = |heading| {
+            id.columns()
+                .iter()
+                .position(|column| column.name == heading)
+                .unwrap_or_else(|| plant.ensure_worker_column(heading))
+        };
         let columns: Vec<usize> = lines.next().unwrap().map(&mut column).collect();
         for cells in lines {
             let row = plant.push_row(id, &[""]);
@@ -104,8 +110,12 @@ pub(crate) fn span(problem: &Problem, schedule: &Schedule, title: &str) -> (f64,
 /// A small plant that can be scheduled and mixes every rule, over a weekend with a clock change.
 pub(crate) fn random_plant(seed: u64) -> Plant {
     let rng = &mut seeded(seed);
-    let mut plant = plant("#plan: Setting|Value; Start|2027-03-26 06:00; Time zone|Europe/Berlin #times: Process|W0|W1|W2|No worker");
-    let mut maybe = |chance: f64, options: &[&str]| if rng.chance(chance) { (*rng.one_of(options)).to_owned() } else { String::new() };
+    let mut plant = plant(
+        "#plan: Setting|Value; Start|2027-03-26 06:00; Time zone|Europe/Berlin #times: Process|W0|W1|W2|No worker",
+    );
+    let mut maybe = |chance: f64, options: &[&str]| {
+        if rng.chance(chance) { (*rng.one_of(options)).to_owned() } else { String::new() }
+    };
     let mut rows: Vec<(TableId, Vec<String>)> = Vec::new();
     let mut row = |id: TableId, cells: &[&str]| rows.push((id, cells.iter().map(|cell| (*cell).to_owned()).collect()));
     let (processes, minutes) = (["P0", "P1", "P2", "P3"], ["0", "3", "7.5", "12", "20.01"]);
@@ -114,20 +124,46 @@ pub(crate) fn random_plant(seed: u64) -> Plant {
     row(TableId::Times, &["P0", "M2", &maybe(1.0, &minutes), "", "5"]);
     for process in &processes[1..] {
         row(TableId::Equipment, &[process, &maybe(1.0, &["M0", "M1, M2", "M0, M2", "No machine", "M1, No machine"])]);
-        row(TableId::Times, &[process, "", &maybe(1.0, &minutes), &maybe(0.6, &minutes), &maybe(0.6, &minutes), &maybe(0.2, &minutes)]);
+        row(
+            TableId::Times,
+            &[process, "", &maybe(1.0, &minutes), &maybe(0.6, &minutes), &maybe(0.6, &minutes), &maybe(0.2, &minutes)],
+        );
     }
     row(TableId::Operators, &["M1", &maybe(1.0, &["W0", "W0, W1", "W0, W2"])]);
     for product in ["X", "Y", "Z"] {
         for (step, after) in [("1", ""), ("2", "none"), ("3", "1, 2"), ("4", "1")] {
-            let cells = [maybe(1.0, &processes), maybe(0.3, &["0.5", "1.5"]), maybe(0.4, &["5", "15"]), maybe(0.3, &["2", "6"]), maybe(0.3, &["30", "90"])];
+            let cells = [
+                maybe(1.0, &processes),
+                maybe(0.3, &["0.5", "1.5"]),
+                maybe(0.4, &["5", "15"]),
+                maybe(0.3, &["2", "6"]),
+                maybe(0.3, &["30", "90"]),
+            ];
             let rest = [maybe(0.4, &["no", "45"]), maybe(0.5, &["F", "G"]), maybe(0.4, &[after])];
-            row(TableId::Routes, &[product, step].into_iter().chain(cells.iter().chain(&rest).map(String::as_str)).collect::<Vec<_>>());
+            row(
+                TableId::Routes,
+                &[product, step].into_iter().chain(cells.iter().chain(&rest).map(String::as_str)).collect::<Vec<_>>(),
+            );
         }
     }
     for (index, order) in ["A", "B", "C", "D", "E"].into_iter().enumerate() {
-        let (release, due) = (maybe(0.3 * f64::from(index > 1), &["2027-03-26 09:15", "2027-03-29"]), maybe(0.7, &["2027-03-26 11:00", "2027-03-26", "2027-03-29 10:00"]));
+        let (release, due) = (
+            maybe(0.3 * f64::from(index > 1), &["2027-03-26 09:15", "2027-03-29"]),
+            maybe(0.7, &["2027-03-26 11:00", "2027-03-26", "2027-03-29 10:00"]),
+        );
         let after = maybe(0.5 * f64::from(index > 2), &["B", &join(["B", "C"])]);
-        row(TableId::Orders, &[order, &maybe(1.0, &["X", "Y", "Z"]), &maybe(0.8, &["2", "3", "4"]), &release, &due, &maybe(0.4, &["0.3", "3"]), &after]);
+        row(
+            TableId::Orders,
+            &[
+                order,
+                &maybe(1.0, &["X", "Y", "Z"]),
+                &maybe(0.8, &["2", "3", "4"]),
+                &release,
+                &due,
+                &maybe(0.4, &["0.3", "3"]),
+                &after,
+            ],
+        );
     }
     let optional: [(TableId, &[&str]); 12] = [
         (TableId::Shifts, &["", "Mon-Sat", "06:00", "10:00"]),
@@ -156,5 +192,11 @@ pub(crate) fn random_plant(seed: u64) -> Plant {
 /// The same cases on every run, and no files left behind.
 pub(crate) fn cases(count: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2023);
-    proptest::test_runner::Config { cases: count, failure_persistence: None, max_shrink_iters: 16, rng_seed, ..Default::default() }
+    proptest::test_runner::Config {
+        cases: count,
+        failure_persistence: None,
+        max_shrink_iters: 16,
+        rng_seed,
+        ..Default::default()
+    }
 }

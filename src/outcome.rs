@@ -36,7 +36,8 @@ pub(crate) fn solve(
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Outcome, Findings> {
     let started = Instant::now();
-    let front = search::run(problem, settings, warm, stop, report).map_err(|broken| explain_failure(problem, &broken))?;
+    let front =
+        search::run(problem, settings, warm, stop, report).map_err(|broken| explain_failure(problem, &broken))?;
     Ok(Outcome {
         problem: problem.clone(),
         past: None,
@@ -54,33 +55,58 @@ fn explain_failure(problem: &Problem, broken: &[OpId]) -> Findings {
     for &op in broken {
         let (title, label) = (problem.title(op), &problem.labels[op]);
         let Some(start) = problem.ops[op].pinned_start else {
-            let message = format!("No schedule was found in which {title} fits, with its changeover, into the hours that are left");
-            findings.error(Place::cell(TableId::Routes, label.route_row, col::routes::PROCESS), message, "Add shifts or overtime, or let it pause");
+            let message = format!(
+                "No schedule was found in which {title} fits, with its changeover, into the hours that are left"
+            );
+            findings.error(
+                Place::cell(TableId::Routes, label.route_row, col::routes::PROCESS),
+                message,
+                "Add shifts or overtime, or let it pause",
+            );
             continue;
         };
         let competes = |other: &&OpId| {
             let (own, rival) = (&problem.ops[op], &problem.ops[**other]);
-            let near = rival.pinned_start.is_some_and(|at| at <= start + own.modes[0].work && start <= at + rival.modes[0].work + rival.unattended);
+            let near = rival.pinned_start.is_some_and(|at| {
+                at <= start + own.modes[0].work && start <= at + rival.modes[0].work + rival.unattended
+            });
             let shares = |a: crate::problem::ResourceId, b| a.is_some() && a == b;
-            **other != op && near && own.modes.iter().any(|a| rival.modes.iter().any(|b| shares(a.machine, b.machine) || shares(a.worker, b.worker)))
+            **other != op
+                && near
+                && own
+                    .modes
+                    .iter()
+                    .any(|a| rival.modes.iter().any(|b| shares(a.machine, b.machine) || shares(a.worker, b.worker)))
         };
         let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();
         let cause = match rivals.is_empty() {
             true => "the work before it, or its changeover, does not leave room".to_owned(),
             false => format!("it competes for machines or workers with the pinned {}", in_words(&rivals)),
         };
-        let message = format!("No schedule was found that starts {title} at its pinned time, {}: {cause}", problem.clock.show(start));
-        findings.error(Place { table: TableId::Pins, row: label.pin_row, column: Some(col::pins::START) }, message, "Move or remove a pin");
+        let message = format!(
+            "No schedule was found that starts {title} at its pinned time, {}: {cause}",
+            problem.clock.show(start)
+        );
+        findings.error(
+            Place { table: TableId::Pins, row: label.pin_row, column: Some(col::pins::START) },
+            message,
+            "Move or remove a pin",
+        );
     }
     findings
 }
 
 /// A schedule of one problem as a starting point for another, matched by name.
 pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
-    let resources: Vec<_> = (0..from.resources.len()).map(|index| to.find_resource(from.name_of(crate::problem::ResourceId::new(index)))).collect();
+    let resources: Vec<_> = (0..from.resources.len())
+        .map(|index| to.find_resource(from.name_of(crate::problem::ResourceId::new(index))))
+        .collect();
     let hints = schedule.sequence.iter().filter_map(|&op| {
         let placed = schedule.placements[op];
-        Some((to.find_op(&from.order_of(op).name, from.labels[op].step)?, resources[placed.machine].zip(resources[placed.worker])))
+        Some((
+            to.find_op(&from.order_of(op).name, from.labels[op].step)?,
+            resources[placed.machine].zip(resources[placed.worker]),
+        ))
     });
     warm::plan(to, hints)
 }
@@ -133,16 +159,19 @@ impl Outcome {
     pub fn from_saved(saved: &SavedResult) -> Result<(Self, Option<Schedule>), String> {
         let past = saved.replan.clone().map(|(now, settled, published)| Arc::new(Past { now, settled, published }));
         let compiled = compile_after(&saved.plant, past.as_deref().unwrap_or(&Past::default()));
-        let first_error = || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
+        let first_error =
+            || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
         let problem = compiled.problem.clone().ok_or_else(first_error)?;
         let load = |records: &Vec<_>| {
             let schedule = Schedule::from_records(&problem, records)?;
-            let fault = crate::schedule::check::check(&problem, &schedule).err().and_then(|faults| faults.into_iter().next());
+            let fault =
+                crate::schedule::check::check(&problem, &schedule).err().and_then(|faults| faults.into_iter().next());
             fault.map_or(Ok(schedule), |fault| Err(fault.message))
         };
         let front = saved.front.iter().map(|records| load(records).map(Arc::new)).collect::<Result<_, _>>()?;
         let adjusted = saved.adjusted.as_ref().map(load).transpose()?;
-        let algorithm = Algorithm::ALL.into_iter().find(|algorithm| algorithm.key() == saved.algorithm).unwrap_or_default();
+        let algorithm =
+            Algorithm::ALL.into_iter().find(|algorithm| algorithm.key() == saved.algorithm).unwrap_or_default();
         let outcome = Self { problem, past, algorithm, seed: saved.seed, seconds: saved.seconds, front, by_hand: None };
         Ok((outcome.with_reference(), adjusted))
     }

@@ -11,7 +11,12 @@ const SMALL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/small.fjsw"
 
 fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tarpan"));
-    command.args(arguments).current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY")
+        .env_remove("WAYLAND_SOCKET");
     command
 }
 
@@ -60,7 +65,24 @@ fn the_json_has_the_promised_names() {
 #[test]
 fn what_solve_writes_check_reads() {
     let folder = TempDir::new().unwrap();
-    let (table, _) = run(&folder, &["solve", SIGN_SHOP, "--iterations", "2", "--csv", "s.csv", "--xlsx", "s.xlsx", "--pdf", "s.pdf", "--separator", "semicolon"], 0);
+    let (table, _) = run(
+        &folder,
+        &[
+            "solve",
+            SIGN_SHOP,
+            "--iterations",
+            "2",
+            "--csv",
+            "s.csv",
+            "--xlsx",
+            "s.xlsx",
+            "--pdf",
+            "s.pdf",
+            "--separator",
+            "semicolon",
+        ],
+        0,
+    );
     assert!(table.contains("makespan  max_workload  total_workload  lateness") && folder.path().join("s.pdf").exists());
     for file in ["s.csv", "s.xlsx"] {
         assert!(run(&folder, &["check", SIGN_SHOP, file], 0).0.contains("The schedule is valid"));
@@ -77,8 +99,29 @@ fn a_published_schedule_is_replanned_for_changed_tables() {
     let unchanged = json(&folder, &["replan", "day.ron", "tables", "--now", "2027-03-01 10:00"]);
     assert!(unchanged["front"].as_array().unwrap().iter().any(|schedule| schedule["changed"] == 0));
     edit(&folder.path().join("tables/absences.csv"), "Apprentice,2027-03-01 14:00", "Fitter,2027-03-01 10:00");
-    run(&folder, &["replan", "day.ron", "tables", "--now", "120", "--iterations", "2", "--slips", "slips.pdf", "--save", "new.ron", "--csv", "new.csv"], 0);
-    assert!(folder.path().join("slips.pdf").exists() && run(&folder, &["check", "new.ron", "new.csv"], 0).0.contains("The schedule is valid"));
+    run(
+        &folder,
+        &[
+            "replan",
+            "day.ron",
+            "tables",
+            "--now",
+            "120",
+            "--iterations",
+            "2",
+            "--slips",
+            "slips.pdf",
+            "--save",
+            "new.ron",
+            "--csv",
+            "new.csv",
+        ],
+        0,
+    );
+    assert!(
+        folder.path().join("slips.pdf").exists()
+            && run(&folder, &["check", "new.ron", "new.csv"], 0).0.contains("The schedule is valid")
+    );
     assert!(run(&folder, &["replan", SIGN_SHOP, "tables", "--now", "0"], 1).1.contains("It has no published schedule"));
 }
 
@@ -86,12 +129,24 @@ fn a_published_schedule_is_replanned_for_changed_tables() {
 fn bad_input_is_1_and_wrong_usage_is_2() {
     let folder = TempDir::new().unwrap();
     run(&folder, &["convert", SIGN_SHOP, "tables"], 0);
-    assert!(run(&folder, &["solve", "tables", "--csv", "tables/orders.csv"], 1).1.contains("This would overwrite the plant"));
+    assert!(
+        run(&folder, &["solve", "tables", "--csv", "tables/orders.csv"], 1)
+            .1
+            .contains("This would overwrite the plant")
+    );
     edit(&folder.path().join("tables/orders.csv"), "2027-03-01 12:00", "03/04/2027");
-    assert!(run(&folder, &["convert", "tables", "out.ron"], 1).1.contains("--dates day-first") && !folder.path().join("out.ron").exists());
+    assert!(
+        run(&folder, &["convert", "tables", "out.ron"], 1).1.contains("--dates day-first")
+            && !folder.path().join("out.ron").exists()
+    );
     run(&folder, &["convert", "tables", "out.ron", "--dates", "day-first"], 0);
-    assert_eq!(run(&folder, &["solve", "nothing.ron"], 1), (String::new(), "error: nothing.ron: There is no such file or folder.\n".to_owned()));
-    for flags in [["--time", "-1"], ["--time", "NaN"], ["--population", "1"], ["--algorithm", "magic"], ["--threads", "0"]] {
+    assert_eq!(
+        run(&folder, &["solve", "nothing.ron"], 1),
+        (String::new(), "error: nothing.ron: There is no such file or folder.\n".to_owned())
+    );
+    for flags in
+        [["--time", "-1"], ["--time", "NaN"], ["--population", "1"], ["--algorithm", "magic"], ["--threads", "0"]]
+    {
         run(&folder, &[&["solve", SIGN_SHOP], &flags[..]].concat(), 2);
     }
 }
@@ -108,7 +163,11 @@ fn bench_generates_compares_and_tunes() {
     assert!([numbers[8], numbers[10]].iter().all(|time| (10..=18).contains(time)));
     let (table, _) = run(&folder, &["bench", "table", "made", SMALL, "--runs", "2", "--iterations", "3"], 0);
     assert!(table.lines().count() == 7 && table.contains("Hypervolume %"));
-    let (grid, _) = run(&folder, &["bench", "grid", "made", SMALL, "--runs", "1", "--populations", "4,8", "--iterations", "1,2"], 0);
+    let (grid, _) = run(
+        &folder,
+        &["bench", "grid", "made", SMALL, "--runs", "1", "--populations", "4,8", "--iterations", "1,2"],
+        0,
+    );
     assert!(grid.contains("Interaction") && grid.contains("Tukey"));
 }
 
@@ -122,7 +181,10 @@ fn without_a_display_it_points_to_solve() {
 #[test]
 fn ctrl_c_still_writes_the_best_so_far() {
     let folder = TempDir::new().unwrap();
-    let mut child = command(folder.path(), &["solve", SIGN_SHOP, "--time", "3600", "--csv", "s.csv"]).stdout(std::process::Stdio::null()).spawn().unwrap();
+    let mut child = command(folder.path(), &["solve", SIGN_SHOP, "--time", "3600", "--csv", "s.csv"])
+        .stdout(std::process::Stdio::null())
+        .spawn()
+        .unwrap();
     // The handler is in place once the search has started its threads.
     while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
         assert!(child.try_wait().unwrap().is_none());

@@ -9,9 +9,17 @@ fn a_plant_is_read_checked_solved_and_exported() -> Result<(), tarpan::Error> {
     let options = Options::default().algorithm(Algorithm::IwhoPlus).goal(Goal::Front).iterations(2).seed(3).threads(1);
     let front = tarpan::solve(&plant, &options.time(std::time::Duration::from_secs(600)).stop(Stop::new()))?;
     let soonest = front.pick(Pick::Least(Objective::Makespan));
-    assert!(front.schedules().all(|schedule| schedule.value(Objective::Makespan) >= soonest.value(Objective::Makespan)));
-    assert_eq!(soonest.operations().map(|operation| operation.end).fold(0.0, f64::max), soonest.value(Objective::Makespan));
-    assert!(front.lower_bound(Objective::Makespan) <= soonest.value(Objective::Makespan) && front.to_json().starts_with("{\"algorithm\""));
+    assert!(
+        front.schedules().all(|schedule| schedule.value(Objective::Makespan) >= soonest.value(Objective::Makespan))
+    );
+    assert_eq!(
+        soonest.operations().map(|operation| operation.end).fold(0.0, f64::max),
+        soonest.value(Objective::Makespan)
+    );
+    assert!(
+        front.lower_bound(Objective::Makespan) <= soonest.value(Objective::Makespan)
+            && front.to_json().starts_with("{\"algorithm\"")
+    );
 
     let folder = tempfile::TempDir::new().unwrap();
     soonest.write_csv(folder.path().join("s.csv"), Separator::Comma)?;

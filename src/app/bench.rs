@@ -24,7 +24,12 @@ struct Stage {
 impl Stage {
     fn frame(&mut self, events: Vec<Event>) -> Duration {
         let (ctx, time, begun) = (self.app.ctx.clone(), Some(self.started.elapsed().as_secs_f64()), Instant::now());
-        let input = RawInput { events, time, screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(1920.0, 1080.0))), ..RawInput::default() };
+        let input = RawInput {
+            events,
+            time,
+            screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(1920.0, 1080.0))),
+            ..RawInput::default()
+        };
         let mut output = ctx.run_ui(input, |ui| self.app.frame(ui));
         std::hint::black_box(ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
         output.textures_delta.clear();
@@ -52,13 +57,18 @@ fn key(key: Key, modifiers: Modifiers) -> Event {
 }
 
 fn wheel(delta: egui::Vec2, modifiers: Modifiers) -> Vec<Event> {
-    let (unit, phase, source) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, Default::default());
+    let (unit, phase, source) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
     vec![Event::PointerMoved(pos2(800.0, 500.0)), Event::MouseWheel { unit, delta, phase, source, modifiers }]
 }
 
 fn drag(frame: usize) -> Vec<Event> {
     let pos = pos2(300.0 + 3.0 * frame as f32, 640.0);
-    let button = (frame == 1 || frame + 1 == FRAMES).then_some(Event::PointerButton { pos, button: PointerButton::Primary, pressed: frame == 1, modifiers: Modifiers::NONE });
+    let button = (frame == 1 || frame + 1 == FRAMES).then_some(Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed: frame == 1,
+        modifiers: Modifiers::NONE,
+    });
     [Event::PointerMoved(pos)].into_iter().chain(button).collect()
 }
 
@@ -79,12 +89,16 @@ pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Durat
         _ => Vec::new(),
     });
     stage.app.apply(table(TableId::Orders));
-    stage.scene("search for an order", Command::Find, |frame| Vec::from_iter((frame % 40 == 5).then(|| Event::Text("1".to_owned()))));
+    stage.scene("search for an order", Command::Find, |frame| {
+        Vec::from_iter((frame % 40 == 5).then(|| Event::Text("1".to_owned())))
+    });
     stage.scene("turn the front during a search", Command::Run, drag);
     stage.scene("scroll the times during a search", table(TableId::Times), scroll);
     stage.settle();
     stage.scene("turn the front", Command::Show(Page::Results), drag);
-    stage.scene("hover over the charts", Command::Show(Page::Schedule), |frame| vec![Event::PointerMoved(pos2(200.0 + 7.0 * frame as f32, 800.0))]);
+    stage.scene("hover over the charts", Command::Show(Page::Schedule), |frame| {
+        vec![Event::PointerMoved(pos2(200.0 + 7.0 * frame as f32, 800.0))]
+    });
     stage.scene("zoom the charts", Command::Show(Page::Schedule), |_| wheel(vec2(0.0, 6.0), Modifiers::COMMAND));
     stage.scene("save", Message::Chosen(Purpose::SaveAs(None), scratch.join("plant.ron")), |_| Vec::new());
     stage.settle();

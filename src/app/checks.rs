@@ -31,7 +31,8 @@ impl Checks {
         }
         self.pending = true;
         let fallback = Box::new(plant.clone());
-        let check = move |post: &super::tasks::Post| post.send(Message::Checked(Box::new(plant.clone()), compile(&plant)));
+        let check =
+            move |post: &super::tasks::Post| post.send(Message::Checked(Box::new(plant.clone()), compile(&plant)));
         tasks.spawn_guarded(None, check, |_| Message::Checked(fallback, Compiled::default()));
     }
 

@@ -19,7 +19,8 @@ impl Page {
     pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Replan];
 
     pub fn icon(self) -> MaterialIcon {
-        [ICON_TABLE_CHART, ICON_SCATTER_PLOT, ICON_VIEW_TIMELINE, ICON_ALT_ROUTE, ICON_SCHOOL, ICON_UPDATE][self as usize]
+        [ICON_TABLE_CHART, ICON_SCATTER_PLOT, ICON_VIEW_TIMELINE, ICON_ALT_ROUTE, ICON_SCHOOL, ICON_UPDATE]
+            [self as usize]
     }
 }
 
@@ -60,7 +61,26 @@ impl Command {
     /// Those with Shift come first, as a shortcut without it would match them too.
     pub fn with_shortcuts() -> impl Iterator<Item = Self> {
         use Command::*;
-        let plain = [SaveAs, Redo, Stop, Run, New, Open, ImportTable, Save, Export, Close, Quit, Undo, Find, AddMachines, AddWorkers, NextTable, PreviousTable, Help];
+        let plain = [
+            SaveAs,
+            Redo,
+            Stop,
+            Run,
+            New,
+            Open,
+            ImportTable,
+            Save,
+            Export,
+            Close,
+            Quit,
+            Undo,
+            Find,
+            AddMachines,
+            AddWorkers,
+            NextTable,
+            PreviousTable,
+            Help,
+        ];
         plain.into_iter().chain(Page::ALL.map(Show))
     }
 
@@ -114,7 +134,9 @@ impl Command {
             Self::Find => (CTRL, Key::F),
             Self::AddMachines => (CTRL, Key::M),
             Self::AddWorkers => (CTRL, Key::K),
-            Self::Show(page) => (CTRL, [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6][page as usize]),
+            Self::Show(page) => {
+                (CTRL, [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6][page as usize])
+            }
             Self::NextTable => (CTRL, Key::PageDown),
             Self::PreviousTable => (CTRL, Key::PageUp),
             Self::ZoomIn => (CTRL, Key::Plus),
@@ -135,10 +157,13 @@ impl Command {
     /// The command whose keys were just pressed. A text field keeps its own undo. Zooming is left to egui.
     pub fn pressed(ctx: &Context) -> Option<Self> {
         let typing = ctx.text_edit_focused();
-        let mut commands = Self::with_shortcuts().filter(|command| !(typing && matches!(command, Self::Undo | Self::Redo)));
+        let mut commands =
+            Self::with_shortcuts().filter(|command| !(typing && matches!(command, Self::Undo | Self::Redo)));
         ctx.input_mut(|input| match !typing && input.consume_key(Modifiers::COMMAND, Key::Y) {
             true => Some(Self::Redo),
-            false => commands.find(|command| command.shortcut().is_some_and(|shortcut| input.consume_shortcut(&shortcut))),
+            false => {
+                commands.find(|command| command.shortcut().is_some_and(|shortcut| input.consume_shortcut(&shortcut)))
+            }
         })
     }
 }

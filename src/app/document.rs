@@ -54,7 +54,10 @@ impl Content {
             Ok::<_, String>(Shown { outcome: Arc::new(outcome), pick: result.pick, adjusted: adjusted.map(Arc::new) })
         });
         let (result, fault) = result.transpose().map_or_else(|fault| (None, Some(fault)), |result| (result, None));
-        (Self { plant: saved.plant, result, published: saved.published.map(Arc::new), scenarios: saved.scenarios }, fault)
+        (
+            Self { plant: saved.plant, result, published: saved.published.map(Arc::new), scenarios: saved.scenarios },
+            fault,
+        )
     }
 
     pub fn to_saved(&self) -> Saved {
@@ -109,7 +112,8 @@ impl Document {
     /// For headings and for the names of exported files.
     pub fn name(&self) -> String {
         let own = Some(self.content.plant.name().to_owned()).filter(|name| !name.is_empty());
-        own.or_else(|| self.file.as_ref().map(|file| crate::files::stem(&file.path))).unwrap_or_else(|| self.title.clone())
+        own.or_else(|| self.file.as_ref().map(|file| crate::files::stem(&file.path)))
+            .unwrap_or_else(|| self.title.clone())
     }
 
     /// One undo step, unless nothing changes.
@@ -118,7 +122,11 @@ impl Document {
         change(&mut self.content);
         if before != self.content {
             let [undo, redo] = &mut self.steps;
-            undo.push(Step { name: name.to_owned(), with_result: before.result != self.content.result, content: before });
+            undo.push(Step {
+                name: name.to_owned(),
+                with_result: before.result != self.content.result,
+                content: before,
+            });
             undo.drain(..undo.len().saturating_sub(UNDO_STEPS));
             redo.clear();
         }

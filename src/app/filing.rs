@@ -6,13 +6,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::App;
+use super::dialogs::Dialog;
 use super::dialogs::browser::Browser;
 use super::dialogs::import::Import;
-use super::dialogs::Dialog;
 use super::document::{Content, Document, OnDisk};
 use super::message::{Leave, Message, Notice};
 use super::recovery::Orphan;
 use super::samples::SAMPLES;
+use super::tasks::WRITING;
 use crate::files::saved::Saved;
 use crate::files::{self, Format, Hints, atomic, write};
 use crate::plant::finding::Severity;
@@ -24,6 +25,9 @@ const NO_DIALOG: Duration = Duration::from_millis(400);
 
 /// Makes a file's bytes, and perhaps a warning about them.
 pub(super) type Maker = Arc<dyn Fn() -> Result<(Vec<u8>, Option<String>), String> + Send + Sync>;
+
+/// Writes a file, and perhaps returns a warning about it.
+type Writer = Box<dyn FnOnce(&Path) -> Result<Option<String>, String> + Send>;
 
 /// What a file is being chosen for.
 #[derive(Clone)]
@@ -70,10 +74,13 @@ impl Purpose {
     /// The path with the extension that it needs, and whether writing there would replace something.
     pub fn complete(&self, path: &Path) -> (PathBuf, bool) {
         let mut path = path.to_owned();
-        if let Some(extension) = self.extensions().first().filter(|&&extension| self.writes() && files::extension(&path) != extension) {
+        if let Some(extension) =
+            self.extensions().first().filter(|&&extension| self.writes() && files::extension(&path) != extension)
+        {
             path.as_mut_os_string().push(format!(".{extension}"));
         }
-        let has_tables = || crate::plant::schema::TableId::ALL.iter().any(|id| path.join(format!("{}.csv", id.name())).exists());
+        let has_tables =
+            || crate::plant::schema::TableId::ALL.iter().any(|id| path.join(format!("{}.csv", id.name())).exists());
         let replaces = self.writes() && (path.is_file() || has_tables());
         (path, replaces)
     }
@@ -103,7 +110,8 @@ fn fingerprint(path: &Path) -> Option<u64> {
 fn open(path: &Path, hints: Hints) -> Message {
     // One table stands for the folder that it lies in.
     let path = path.parent().filter(|_| Format::of(path) == Format::Table).unwrap_or(path);
-    let path = &std::path::absolute(if path.as_os_str().is_empty() { Path::new(".") } else { path }).unwrap_or_else(|_| path.to_owned());
+    let path = &std::path::absolute(if path.as_os_str().is_empty() { Path::new(".") } else { path })
+        .unwrap_or_else(|_| path.to_owned());
     let reading = match files::read(path, hints) {
         Ok(reading) => reading,
         Err(lines) => return Message::failed("This cannot be opened", lines),
@@ -113,7 +121,8 @@ fn open(path: &Path, hints: Hints) -> Message {
     }
     let (content, fault) = Content::load(reading.saved);
     // Without its result the file is no longer what is on disk, so saving must not replace it unasked.
-    let file = (Format::of(path) == Format::Saved && fault.is_none()).then(|| OnDisk { path: path.clone(), fingerprint: fingerprint(path) });
+    let file = (Format::of(path) == Format::Saved && fault.is_none())
+        .then(|| OnDisk { path: path.clone(), fingerprint: fingerprint(path) });
     let fault = fault.map(|fault| format!("The saved result does not fit its plant, and was left out: {fault}."));
     let remarks: Vec<String> = reading.notes.iter().map(|note| note.text.clone()).chain(fault).collect();
     let opened = Opened { file, source: Some(path.clone()), ..Opened::plain(content, &files::stem(path)) };
@@ -133,7 +142,9 @@ pub(super) fn read_for_import(path: &Path, hints: Hints) -> Message {
 
 fn written(path: PathBuf, result: Result<Option<String>, String>) -> Message {
     match result {
-        Ok(None) => Message::Notice(Notice { text: format!("Wrote {}", path.display()), is_refusal: false, file: Some(path) }),
+        Ok(None) => {
+            Message::Notice(Notice { text: format!("Wrote {}", path.display()), is_refusal: false, file: Some(path) })
+        }
         Ok(Some(warning)) => Message::failed("Written, with a warning", vec![path.display().to_string(), warning]),
         Err(fault) => Message::failed("This was not written", vec![fault]),
     }
@@ -147,7 +158,10 @@ impl App {
                 Ok(saved) => self.take_up(Opened::plain(Content::load(saved).0, SAMPLES[index].name)),
                 Err(fault) => self.apply(super::tasks::internal_error(fault)),
             },
-            Leave::Open(path, hints) => self.tasks.spawn(Some("Opening…"), move || Some(open(&path, hints))),
+            Leave::Open(path, hints) => {
+                self.given_up = Some(self.document.content.clone());
+                self.tasks.spawn(Some("Opening…"), move || Some(open(&path, hints)));
+            }
             Leave::Close | Leave::Quit => {
                 self.take_up(Opened::plain(Content::default(), ""));
                 (self.is_open, self.is_quitting) = (false, matches!(leave, Leave::Quit));
@@ -157,9 +171,12 @@ impl App {
 
     pub(super) fn take_up(&mut self, opened: Opened) {
         self.job.take().into_iter().for_each(|job| job.stop.request());
-        self.recovery.discard();
+        self.recovery.discard(&mut self.tasks);
         self.document = Document::new(opened.content, &opened.title, opened.file);
         self.reset_views();
+        // An open form holds a copy of the plant that has just been closed.
+        self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Restore(_)));
+        (self.openings, self.given_up) = (self.openings + 1, None);
         opened.source.into_iter().for_each(|path| self.remember(path));
         if opened.orphan.is_some() {
             self.document.saved = None;
@@ -173,13 +190,21 @@ impl App {
     pub(super) fn restore(&mut self, copy: PathBuf) {
         self.tasks.spawn(Some("Restoring…"), move || {
             let orphan = Orphan::at(copy.clone())?;
-            let Message::Opened(opened) = open(&copy, Hints::default()) else { return Some(open(&copy, Hints::default())) };
+            let Message::Opened(opened) = open(&copy, Hints::default()) else {
+                return Some(open(&copy, Hints::default()));
+            };
             let file = orphan.origin.map(|path| {
                 // An original that is newer than the copy has changed since, and saving should say so.
                 let unchanged = path.metadata().and_then(|file| file.modified()).ok() <= orphan.written;
                 OnDisk { fingerprint: fingerprint(&path).filter(|_| unchanged), path }
             });
-            Some(Message::Opened(Box::new(Opened { title: orphan.name, file, source: None, orphan: Some(copy), ..*opened })))
+            Some(Message::Opened(Box::new(Opened {
+                title: orphan.name,
+                file,
+                source: None,
+                orphan: Some(copy),
+                ..*opened
+            })))
         });
     }
 
@@ -200,8 +225,8 @@ impl App {
 
     /// With `expected`, a file whose fingerprint is another is not replaced without asking.
     fn save_to(&mut self, path: PathBuf, expected: Option<Option<u64>>, then: Option<Leave>) {
-        let (content, turn) = (self.document.content.clone(), self.saving.clone());
-        self.tasks.spawn(Some("Saving…"), move || {
+        let (content, turn, opening) = (self.document.content.clone(), self.saving.clone(), self.openings);
+        self.tasks.spawn(Some(WRITING), move || {
             // Saves take turns, and one that follows another of ours must not take that for a stranger's.
             let mut ours = turn.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
             let found = fingerprint(&path).filter(|&found| Some(found) != *ours);
@@ -211,9 +236,12 @@ impl App {
             Some(match write::saved(&path, &content.to_saved()) {
                 Ok(()) => {
                     *ours = fingerprint(&path);
-                    Message::Saved(Box::new(content), OnDisk { fingerprint: *ours, path }, then)
+                    Message::Saved(opening, Box::new(content), OnDisk { fingerprint: *ours, path }, then)
                 }
-                Err(fault) => Message::failed("The plant was not saved", vec![fault, "Your changes are still here. Try Save as.".to_owned()]),
+                Err(fault) => Message::failed(
+                    "The plant was not saved",
+                    vec![fault, "Your changes are still here. Try Save as.".to_owned()],
+                ),
             })
         });
     }
@@ -227,7 +255,8 @@ impl App {
 
     /// The folder and the file name to suggest.
     fn suggestion(&self, purpose: &Purpose) -> (PathBuf, String) {
-        let folder = self.preferences.folder.clone().filter(|folder| folder.is_dir()).or_else(|| std::env::current_dir().ok());
+        let folder =
+            self.preferences.folder.clone().filter(|folder| folder.is_dir()).or_else(|| std::env::current_dir().ok());
         let stem = self.document.name().replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "-");
         let name = match (purpose, purpose.extensions().first()) {
             (Purpose::Export(what, extension, _), _) => format!("{stem} {what}.{extension}"),
@@ -256,7 +285,9 @@ impl App {
                 (false, true) => dialog.add_filter(extensions.join(", "), &extensions).set_file_name(name).save_file(),
                 (false, false) => dialog.add_filter("Plants and tables", &extensions).pick_file(),
             };
-            let Some(chosen) = chosen else { return (asked.elapsed() < NO_DIALOG).then_some(Message::ChooseHere(purpose)) };
+            let Some(chosen) = chosen else {
+                return (asked.elapsed() < NO_DIALOG).then_some(Message::ChooseHere(purpose));
+            };
             // The desktop has only asked about replacing the very name that was typed.
             Some(match purpose.complete(&chosen) {
                 (path, true) if path != chosen || extensions.is_empty() => Dialog::Replace { purpose, path }.into(),
@@ -268,21 +299,30 @@ impl App {
     pub(super) fn on_chosen(&mut self, purpose: Purpose, path: PathBuf) {
         self.preferences.folder = path.parent().map(Path::to_owned);
         let plant = self.document.content.plant.clone();
-        let write: Box<dyn FnOnce(&Path) -> Result<Option<String>, String> + Send> = match purpose {
-            Purpose::Open | Purpose::OpenFolder => return self.apply(Message::Leave(Leave::Open(path, Hints::default()))),
-            Purpose::Import => return self.tasks.spawn(Some("Reading…"), move || Some(read_for_import(&path, Hints::default()))),
+        let write: Writer = match purpose {
+            Purpose::Open | Purpose::OpenFolder => {
+                return self.apply(Message::Leave(Leave::Open(path, Hints::default())));
+            }
+            Purpose::Import => {
+                return self.tasks.spawn(Some("Reading…"), move || Some(read_for_import(&path, Hints::default())));
+            }
             Purpose::SaveAs(then) => return self.save_to(path, None, then),
             Purpose::Workbook => Box::new(move |path| write::workbook(path, &plant).map(|()| None)),
             Purpose::Tables => Box::new(move |path| write::folder(path, &plant).map(|()| None)),
-            Purpose::Export(_, _, make) => Box::new(move |path| make().and_then(|(bytes, warning)| atomic::write(path, &bytes).map(|()| warning))),
+            Purpose::Export(_, _, make) => {
+                Box::new(move |path| make().and_then(|(bytes, warning)| atomic::write(path, &bytes).map(|()| warning)))
+            }
         };
-        self.tasks.spawn(Some("Writing…"), move || Some(written(path.clone(), write(&path))));
+        self.tasks.spawn(Some(WRITING), move || Some(written(path.clone(), write(&path))));
     }
 
     /// One table goes into the open plant; anything else is opened.
     pub(super) fn on_dropped(&mut self, paths: &[PathBuf]) {
         match paths {
-            [table] if self.is_open && Format::of(table) == Format::Table => self.on_chosen(Purpose::Import, table.clone()),
+            _ if self.dialog.is_some() => {}
+            [table] if self.is_open && Format::of(table) == Format::Table => {
+                self.on_chosen(Purpose::Import, table.clone())
+            }
             [first, ..] => self.on_chosen(Purpose::Open, first.clone()),
             [] => {}
         }

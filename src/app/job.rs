@@ -18,7 +18,8 @@ use crate::schedule::pick::ideal;
 use crate::search::{Algorithm, Progress, Settings, Stop};
 use crate::whatif::advice::{self, Advice};
 use crate::whatif::compare::{Comparison, compare};
-use crate::whatif::replan::{self, Report};
+use crate::whatif::history::Report;
+use crate::whatif::replan;
 
 /// A replan shows a first repair after this long, and then goes on.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
@@ -118,7 +119,10 @@ impl App {
     /// The paper's algorithms run by iterations, and so does `iwho-plus` if asked to.
     pub(super) fn settings(&self) -> Settings {
         let by_clock = self.advanced.algorithm == Algorithm::IwhoPlus && self.advanced.iterations.is_none();
-        Settings { time: by_clock.then(|| Duration::from_secs(self.preferences.effort.seconds())), ..self.advanced.clone() }
+        Settings {
+            time: by_clock.then(|| Duration::from_secs(self.preferences.effort.seconds())),
+            ..self.advanced.clone()
+        }
     }
 
     pub(super) fn start(&mut self, kind: Kind, work: impl FnOnce(&Reporter) -> Ending + Send + 'static) {
@@ -143,8 +147,10 @@ impl App {
             let problem = known.map_or_else(|| problem_of(&plant), Ok).map_err(about_plant)?;
             problem.bounds();
             reporter.send(JobEvent::Started(problem.clone(), settings.algorithm));
-            let warm: Vec<_> = from.iter().map(|shown| carry(shown.schedule(), &shown.outcome.problem, &problem)).collect();
-            let outcome = outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
+            let warm: Vec<_> =
+                from.iter().map(|shown| carry(shown.schedule(), &shown.outcome.problem, &problem)).collect();
+            let outcome =
+                outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
             Ok(JobEvent::Found(Box::new(outcome.map_err(about_plant)?.with_reference()), true))
         });
     }
@@ -154,25 +160,36 @@ impl App {
         let Some(published) = self.document.content.published.clone() else { return };
         self.start(Kind::Replan, move |reporter| {
             let situation = replan::prepare(&published, &plant, &report).map_err(about_plant)?;
+            if !situation.remarks.is_empty() {
+                reporter.post.send(Message::failed("Check what counts as finished", situation.remarks.clone()));
+            }
             situation.problem.bounds();
             reporter.send(JobEvent::Started(situation.problem.clone(), settings.algorithm));
-            let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
+            let hasty =
+                Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
             let first = replan::repair(&situation, &hasty, &reporter.stop, &mut |_| {}).ok();
             first.iter().for_each(|first| reporter.send(JobEvent::Found(Box::new(first.clone()), false)));
-            let mut outcome = replan::repair(&situation, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress)).map_err(about_plant)?;
+            let mut outcome =
+                replan::repair(&situation, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress))
+                    .map_err(about_plant)?;
             first.iter().flat_map(|first| &first.front).for_each(|schedule| outcome.absorb((**schedule).clone()));
             Ok(JobEvent::Found(Box::new(outcome), true))
         });
     }
 
     pub(super) fn compare(&mut self, index: usize, mut known: Vec<Outcome>) {
-        let (content, settings) = (self.document.content.clone(), Settings { algorithm: Algorithm::IwhoPlus, ..self.settings() });
+        let (content, settings) =
+            (self.document.content.clone(), Settings { algorithm: Algorithm::IwhoPlus, ..self.settings() });
         let Some(scenario) = content.scenarios.get(index).map(|scenario| scenario.plant.clone()) else { return };
-        known.extend(content.result.iter().filter(|shown| shown.outcome.past.is_none()).map(|shown| (*shown.outcome).clone()));
+        known.extend(
+            content.result.iter().filter(|shown| shown.outcome.past.is_none()).map(|shown| (*shown.outcome).clone()),
+        );
         self.start(Kind::Compare, move |reporter| {
             let about_scenario = |findings| (findings, Some(index));
-            let problems = [problem_of(&content.plant).map_err(about_plant)?, problem_of(&scenario).map_err(about_scenario)?];
-            let comparison = compare(problems.each_ref(), &settings, &known, &reporter.stop, &mut reporter.paced(JobEvent::Done));
+            let problems =
+                [problem_of(&content.plant).map_err(about_plant)?, problem_of(&scenario).map_err(about_scenario)?];
+            let comparison =
+                compare(problems.each_ref(), &settings, &known, &reporter.stop, &mut reporter.paced(JobEvent::Done));
             Ok(JobEvent::Compared(Box::new(comparison.map_err(about_scenario)?)))
         });
     }
@@ -180,11 +197,23 @@ impl App {
     pub(super) fn advise(&mut self, margin: u32) {
         let (content, settings) = (self.document.content.clone(), self.settings());
         // Advice makes many searches, so it gets more time than one; the normal effort gives the usual budget.
-        let time = settings.time.map(|time| time.mul_f64(advice::DEFAULT_TIME.as_secs_f64() / Effort::Normal.seconds() as f64));
-        let settings = Settings { time, iterations: settings.iterations.filter(|_| settings.algorithm == Algorithm::IwhoPlus), algorithm: Algorithm::IwhoPlus, ..settings };
+        let time = settings
+            .time
+            .map(|time| time.mul_f64(advice::DEFAULT_TIME.as_secs_f64() / Effort::Normal.seconds() as f64));
+        let settings = Settings {
+            time,
+            iterations: settings.iterations.filter(|_| settings.algorithm == Algorithm::IwhoPlus),
+            algorithm: Algorithm::IwhoPlus,
+            ..settings
+        };
         self.start(Kind::Advise, move |reporter| {
-            let (problem, known) = (problem_of(&content.plant).map_err(about_plant)?, content.result.as_ref().map(|shown| &*shown.outcome));
-            let advice = advice::advise(&problem, &settings, margin, known, &reporter.stop, &|done| reporter.send(JobEvent::Done(done)));
+            let (problem, known) = (
+                problem_of(&content.plant).map_err(about_plant)?,
+                content.result.as_ref().map(|shown| &*shown.outcome),
+            );
+            let advice = advice::advise(&problem, &settings, margin, known, &reporter.stop, &|done| {
+                reporter.send(JobEvent::Done(done))
+            });
             Ok(JobEvent::Advised(Box::new(advice.map_err(about_plant)?)))
         });
     }
@@ -196,7 +225,12 @@ impl App {
         match event {
             JobEvent::Started(problem, algorithm) => {
                 self.runs += 1;
-                let name = format!("{} {}: {}", if kind == Kind::Replan { "Replan" } else { "Run" }, self.runs, algorithm.label());
+                let name = format!(
+                    "{} {}: {}",
+                    if kind == Kind::Replan { "Replan" } else { "Run" },
+                    self.runs,
+                    algorithm.label()
+                );
                 self.traces.drain(..self.traces.len().saturating_sub(KEPT_RUNS - 1));
                 self.traces.push(Trace { name, problem, history: Vec::new(), front: Vec::new(), overlaid: false });
                 if kind == Kind::Plan && self.page != Page::Schedule {
@@ -212,7 +246,11 @@ impl App {
             JobEvent::Found(outcome, false) => return self.show_result(*outcome),
             JobEvent::Found(outcome, true) => {
                 self.trace(None, outcome.seconds, outcome.scores());
-                self.apply(Message::done(format!("Found {} in {:.1} s.", counted(outcome.front.len(), "schedule"), outcome.seconds)));
+                self.apply(Message::done(format!(
+                    "Found {} in {:.1} s.",
+                    counted(outcome.front.len(), "schedule"),
+                    outcome.seconds
+                )));
                 self.show_result(*outcome);
             }
             JobEvent::Compared(comparison) => self.whatif.remember(*comparison),

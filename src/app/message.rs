@@ -15,7 +15,7 @@ use crate::plant::finding::Place;
 use crate::plant::schema::Entity;
 use crate::problem::Compiled;
 use crate::schedule::Schedule;
-use crate::whatif::replan::Report;
+use crate::whatif::history::Report;
 
 /// Something that closes the open plant, and so may have to ask first.
 #[derive(Clone, Debug)]
@@ -38,6 +38,8 @@ pub(super) enum Message {
     EditPlant(Option<usize>, String, Box<Plant>),
     /// Carries a rename of the plant itself into its scenarios. Follows the edit that made it.
     Renamed(Entity, String, String),
+    /// The same for a product's step numbers, old and new, into the published schedule.
+    Renumbered(String, Vec<(u32, u32)>),
     GoTo(Place),
     Checked(Box<Plant>, Compiled),
 
@@ -67,7 +69,8 @@ pub(super) enum Message {
     ChooseHere(Purpose),
     Chosen(Purpose, PathBuf),
     Opened(Box<Opened>),
-    Saved(Box<Content>, OnDisk, Option<Leave>),
+    /// The first value says which opened plant it was.
+    Saved(u64, Box<Content>, OnDisk, Option<Leave>),
     Restore(PathBuf),
 }
 

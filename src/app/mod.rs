@@ -103,6 +103,10 @@ struct App {
     /// Otherwise the welcome screen shows.
     is_open: bool,
     is_quitting: bool,
+    /// How many plants have been opened, so that a late answer about an earlier one can be told.
+    openings: u64,
+    /// What the planner agreed to close for the file that is being read.
+    given_up: Option<Content>,
     page: Page,
     /// The scenario that the editors show in place of the plant.
     editing: Option<usize>,
@@ -132,22 +136,34 @@ struct App {
 
 /// Opens the window, and returns when it closes.
 pub(crate) fn run(input: Option<PathBuf>) -> ExitCode {
-    let viewport = egui::ViewportBuilder::default().with_app_id(APP_ID).with_inner_size([1280.0, 720.0]).with_min_inner_size([1000.0, 600.0]);
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id(APP_ID)
+        .with_inner_size([1280.0, 720.0])
+        .with_min_inner_size([1000.0, 600.0]);
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/icon.png")).unwrap_or_default();
     let options = eframe::NativeOptions { viewport: viewport.with_icon(icon), ..Default::default() };
     let create = |creation: &eframe::CreationContext| {
-        let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
-        Ok(Box::new(App::new(&creation.egui_ctx, preferences, eframe::storage_dir(APP_ID).as_deref(), input)) as Box<dyn eframe::App>)
+        let preferences =
+            creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
+        Ok(Box::new(App::new(&creation.egui_ctx, preferences, eframe::storage_dir(APP_ID).as_deref(), input))
+            as Box<dyn eframe::App>)
     };
-    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].iter().any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
+    let has_display = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+        .iter()
+        .any(|name| std::env::var_os(name).is_some_and(|value| !value.is_empty()));
     // A missing system library makes the window toolkit panic, which is no way to tell a user.
-    let open = std::panic::AssertUnwindSafe(|| eframe::run_native("Tarpan", options, Box::new(create)).map_err(|error| error.to_string()));
+    let open = std::panic::AssertUnwindSafe(|| {
+        eframe::run_native("Tarpan", options, Box::new(create)).map_err(|error| error.to_string())
+    });
     let result = match has_display || cfg!(any(windows, target_os = "macos")) {
-        true => std::panic::catch_unwind(open).unwrap_or_else(|_| Err("it failed as shown above; unsaved work is offered at the next start".to_owned())),
+        true => std::panic::catch_unwind(open)
+            .unwrap_or_else(|_| Err("it failed as shown above; unsaved work is offered at the next start".to_owned())),
         false => Err("there is no display".to_owned()),
     };
     let Err(cause) = result else { return ExitCode::SUCCESS };
-    eprintln!("error: Tarpan cannot show its window: {cause}.\nWithout a window, plan with `tarpan solve INPUT`; see `tarpan --help`.");
+    eprintln!(
+        "error: Tarpan cannot show its window: {cause}.\nWithout a window, plan with `tarpan solve INPUT`; see `tarpan --help`."
+    );
     ExitCode::FAILURE
 }
 
@@ -162,6 +178,8 @@ impl App {
             document: Document::new(Content::default(), "", None),
             is_open: false,
             is_quitting: false,
+            openings: 0,
+            given_up: None,
             page: Page::default(),
             editing: None,
             dialog: None,
@@ -202,6 +220,9 @@ impl App {
         while let Ok(message) = self.tasks.inbox.try_recv() {
             self.apply(message);
         }
+        if !(0.59..2.01).contains(&ctx.zoom_factor()) {
+            ctx.set_zoom_factor(ctx.zoom_factor().clamp(0.6, 2.0));
+        }
         if self.dialog.is_none() {
             self.dialog = self.waiting_dialogs.pop_front();
         }
@@ -231,14 +252,22 @@ impl App {
             ctx.request_repaint();
         }
         out.into_iter().for_each(|message| self.apply(message));
-        self.on_dropped(&ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>()));
+        self.on_dropped(
+            &ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>()),
+        );
         self.recovery.tend(&self.document, &mut self.tasks, &ctx);
         self.update_window();
     }
 
     fn show_page(&mut self, ui: &mut Ui, plant: &crate::Plant, out: &mut Vec<Message>) {
         let (name, scenario) = (self.document.name(), self.scenario_in_editors());
-        let scene = &mut Scene { content: &self.document.content, job: self.job.as_ref(), name: &name, paper: self.preferences.paper, out };
+        let scene = &mut Scene {
+            content: &self.document.content,
+            job: self.job.as_ref(),
+            name: &name,
+            paper: self.preferences.paper,
+            out,
+        };
         match self.page {
             _ if !self.is_open => welcome::show(ui, &self.preferences.recent, scene),
             Page::Plant => self.editor.show(ui, plant, scenario, self.checks.findings(), scene),
@@ -251,15 +280,24 @@ impl App {
     }
 
     fn update_window(&mut self) {
-        let file = self.document.file.as_ref().and_then(|file| file.path.file_name()).map(|name| name.to_string_lossy().into_owned());
+        let file = self
+            .document
+            .file
+            .as_ref()
+            .and_then(|file| file.path.file_name())
+            .map(|name| name.to_string_lossy().into_owned());
         let mark = if self.document.is_dirty() { "*" } else { "" };
-        let title = if self.is_open { format!("{mark}{} – Tarpan", file.unwrap_or_else(|| self.document.name())) } else { "Tarpan".to_owned() };
+        let title = if self.is_open {
+            format!("{mark}{} – Tarpan", file.unwrap_or_else(|| self.document.name()))
+        } else {
+            "Tarpan".to_owned()
+        };
         if title != self.title {
             self.title.clone_from(&title);
             self.ctx.send_viewport_cmd(ViewportCommand::Title(title));
         }
         // A file that is still being written gets to finish.
-        if self.is_quitting && !matches!(self.tasks.activity(), Some("Saving…" | "Writing…")) {
+        if self.is_quitting && !self.tasks.is_writing() {
             self.ctx.send_viewport_cmd(ViewportCommand::Close);
         }
     }
@@ -278,7 +316,9 @@ impl eframe::App for App {
     /// that what a fast typist enters next goes to the cell or the dialog that the key led to.
     fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
         let acts = |event: &Event| match event {
-            Event::Key { key, pressed: true, modifiers, .. } => modifiers.command || key.symbol_or_name().chars().count() > 1 || !key.symbol_or_name().is_ascii(),
+            Event::Key { key, pressed: true, modifiers, .. } => {
+                modifiers.command || key.symbol_or_name().chars().count() > 1 || !key.symbol_or_name().is_ascii()
+            }
             _ => false,
         };
         let mut events = std::mem::take(&mut self.held_events);

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -26,10 +27,10 @@ pub(super) struct Orphan {
 pub(super) struct Recovery {
     /// `None` where the user has no folder for such things.
     copy: Option<PathBuf>,
-    /// Counts the times that the copy was discarded, so that a write still on its way can tell that it is late.
-    /// Also holds the lock, from the first write on.
-    state: Arc<Mutex<(u64, Option<File>)>>,
-    epoch: u64,
+    /// The locked label, from the first write on. Whoever holds this may write or remove the copy.
+    lock: Arc<Mutex<Option<File>>>,
+    /// Counts writes and discards, so that one which a later one has overtaken can tell.
+    turn: Arc<AtomicU64>,
     written: Option<Content>,
     due: Option<Instant>,
 }
@@ -58,13 +59,18 @@ impl Recovery {
     pub fn new(home: Option<&Path>) -> Self {
         let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
         let copy = home.map(|home| home.join("recovery").join(format!("{stamp}-{}.ron", std::process::id())));
-        Self { copy, state: Arc::default(), epoch: 0, written: None, due: None }
+        Self { copy, lock: Arc::default(), turn: Arc::default(), written: None, due: None }
     }
 
     /// Newest first.
     pub fn orphans(&self) -> Vec<Orphan> {
         let entries = self.copy.as_deref().and_then(Path::parent).and_then(|folder| std::fs::read_dir(folder).ok());
-        let copies = entries.into_iter().flatten().flatten().map(|entry| entry.path()).filter(|path| crate::files::extension(path) == "ron");
+        let copies = entries
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| crate::files::extension(path) == "ron");
         let mut orphans: Vec<Orphan> = copies.filter_map(Orphan::at).collect();
         orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.written));
         orphans
@@ -73,7 +79,7 @@ impl Recovery {
     /// Call once a frame.
     pub fn tend(&mut self, document: &Document, tasks: &mut Tasks, ctx: &egui::Context) {
         if !document.is_dirty() {
-            return self.discard();
+            return self.discard(tasks);
         } else if self.written.as_ref() == Some(&document.content) {
             return;
         }
@@ -87,19 +93,13 @@ impl Recovery {
         let Some(copy) = self.copy.clone() else { return };
         let origin = document.file.as_ref().map(|file| file.path.display().to_string()).unwrap_or_default();
         let (label, content) = (format!("{}\n{origin}", document.name().replace('\n', " ")), document.content.clone());
-        let (state, epoch) = (self.state.clone(), self.epoch);
-        tasks.spawn(None, move || {
-            let mut state = state.lock().unwrap_or_else(PoisonError::into_inner);
-            if state.0 != epoch {
-                return None;
-            }
-            state.1 = None;
+        self.in_turn(tasks, None, move |held| {
             let locked = copy.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| {
                 std::fs::write(label_of(&copy), label)?;
                 File::open(label_of(&copy)).inspect(|file| _ = file.try_lock())
             });
             let written = locked.map_err(|error| format!("{}: {}.", copy.display(), error.kind())).and_then(|lock| {
-                state.1 = Some(lock);
+                *held = Some(lock);
                 write::saved(&copy, &content.to_saved())
             });
             replaces.iter().filter(|_| written.is_ok()).for_each(|orphan| remove(orphan));
@@ -107,12 +107,30 @@ impl Recovery {
         });
     }
 
-    pub fn discard(&mut self) {
+    pub fn discard(&mut self, tasks: &mut Tasks) {
         self.due = None;
-        if let Some(copy) = self.copy.as_ref().filter(|_| self.written.take().is_some()) {
-            self.epoch += 1;
-            *self.state.lock().unwrap_or_else(PoisonError::into_inner) = (self.epoch, None);
-            remove(copy);
+        if let Some(copy) = self.copy.clone().filter(|_| self.written.take().is_some()) {
+            self.in_turn(tasks, Some(super::tasks::WRITING), move |_| {
+                remove(&copy);
+                None
+            });
         }
+    }
+
+    /// Runs `work` with the label unlocked, unless something newer has been asked for by then.
+    fn in_turn(
+        &self,
+        tasks: &mut Tasks,
+        activity: Option<&'static str>,
+        work: impl FnOnce(&mut Option<File>) -> Option<Message> + Send + 'static,
+    ) {
+        let (lock, turns, own) = (self.lock.clone(), self.turn.clone(), self.turn.fetch_add(1, Ordering::SeqCst) + 1);
+        tasks.spawn(activity, move || {
+            let mut held = lock.lock().unwrap_or_else(PoisonError::into_inner);
+            (turns.load(Ordering::SeqCst) == own).then(|| {
+                *held = None;
+                work(&mut held)
+            })?
+        });
     }
 }

@@ -7,6 +7,9 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 
 use super::message::Message;
 
+/// The activity that the window waits for before it closes.
+pub(super) const WRITING: &str = "Writing…";
+
 /// Sends a message to the window and wakes it.
 #[derive(Clone)]
 pub(super) struct Post {
@@ -47,7 +50,10 @@ impl Tasks {
         self.running.push(token.clone());
         std::thread::spawn(move || {
             if let Err(payload) = catch_unwind(AssertUnwindSafe(|| work(&post))) {
-                let text = payload.downcast_ref::<String>().cloned().or_else(|| payload.downcast_ref::<&str>().map(|text| (*text).to_owned()));
+                let text = payload
+                    .downcast_ref::<String>()
+                    .cloned()
+                    .or_else(|| payload.downcast_ref::<&str>().map(|text| (*text).to_owned()));
                 post.send(on_panic(text.unwrap_or_default()));
             }
             drop(token);
@@ -67,6 +73,10 @@ impl Tasks {
         self.unfinished().flatten().next()
     }
 
+    pub fn is_writing(&self) -> bool {
+        self.unfinished().any(|activity| activity == Some(WRITING))
+    }
+
     #[cfg(any(test, feature = "frame-bench"))]
     pub fn is_idle(&self) -> bool {
         self.unfinished().next().is_none() && self.inbox.is_empty()
@@ -74,5 +84,8 @@ impl Tasks {
 }
 
 pub(super) fn internal_error(text: String) -> Message {
-    Message::failed("Tarpan ran into a fault of its own", vec!["Your plant is unchanged, and can be saved.".to_owned(), text])
+    Message::failed(
+        "Tarpan ran into a fault of its own",
+        vec!["Your plant is unchanged, and can be saved.".to_owned(), text],
+    )
 }

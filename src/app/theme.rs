@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, TextStyle, Theme, Ui, vec2};
+use egui::{
+    Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Stroke, TextStyle, Theme,
+    Ui, vec2,
+};
 
 use crate::chart::{fonts, order_colour};
 
@@ -120,10 +123,14 @@ pub(super) fn install(ctx: &Context) {
     let mut definitions = FontDefinitions::default();
     let mut icons = egui_material_icons::font_insert().data;
     (icons.tweak.scale, icons.tweak.y_offset_factor) = (1.15, 0.04);
-    let data = [("regular", fonts::REGULAR), ("bold", fonts::BOLD), ("cjk", fonts::CJK)].map(|(name, bytes)| (name, FontData::from_static(bytes)));
-    definitions.font_data.extend(data.into_iter().chain([("icons", icons)]).map(|(name, data)| (name.to_owned(), Arc::new(data))));
+    let data = [("regular", fonts::REGULAR), ("bold", fonts::BOLD), ("cjk", fonts::CJK)]
+        .map(|(name, bytes)| (name, FontData::from_static(bytes)));
+    definitions
+        .font_data
+        .extend(data.into_iter().chain([("icons", icons)]).map(|(name, data)| (name.to_owned(), Arc::new(data))));
     let fallbacks = definitions.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
-    let stack = |first: [&str; 2]| first.into_iter().chain(["cjk"]).map(str::to_owned).chain(fallbacks.clone()).collect();
+    let stack =
+        |first: [&str; 2]| first.into_iter().chain(["cjk"]).map(str::to_owned).chain(fallbacks.clone()).collect();
     definitions.families.insert(FontFamily::Proportional, stack(["regular", "icons"]));
     definitions.families.insert(bold(0.0).family, stack(["bold", "icons"]));
     ctx.set_fonts(definitions);
@@ -133,20 +140,34 @@ pub(super) fn install(ctx: &Context) {
 }
 
 fn apply(style: &mut egui::Style, palette: &Palette) {
-    style.text_styles.extend([(TextStyle::Body, body()), (TextStyle::Button, body()), (TextStyle::Small, small()), (TextStyle::Heading, bold(17.0))]);
+    style.text_styles.extend([
+        (TextStyle::Body, body()),
+        (TextStyle::Button, body()),
+        (TextStyle::Small, small()),
+        (TextStyle::Heading, bold(17.0)),
+    ]);
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding, spacing.interact_size) = (vec2(GAP, 6.0), vec2(10.0, 4.0), vec2(40.0, ROW));
-    (spacing.window_margin, spacing.menu_margin, spacing.combo_height) = (Margin::same(PADDING), Margin::same(6), 320.0);
+    (spacing.item_spacing, spacing.button_padding, spacing.interact_size) =
+        (vec2(GAP, 6.0), vec2(10.0, 4.0), vec2(40.0, ROW));
+    (spacing.window_margin, spacing.menu_margin, spacing.combo_height) =
+        (Margin::same(PADDING), Margin::same(6), 320.0);
     (spacing.icon_width, spacing.icon_spacing, spacing.tooltip_width) = (16.0, 6.0, 380.0);
-    spacing.scroll = egui::style::ScrollStyle { dormant_handle_opacity: 0.5, floating_width: 4.0, ..egui::style::ScrollStyle::floating() };
+    spacing.scroll = egui::style::ScrollStyle {
+        dormant_handle_opacity: 0.5,
+        floating_width: 4.0,
+        ..egui::style::ScrollStyle::floating()
+    };
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) = (palette.window, palette.surface, palette.surface, palette.window);
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) =
+        (palette.window, palette.surface, palette.surface, palette.window);
     (visuals.weak_text_color, visuals.hyperlink_color) = (Some(palette.muted), palette.accent);
-    (visuals.warn_fg_color, visuals.error_fg_color, visuals.text_edit_bg_color) = (palette.warning, palette.error, Some(palette.surface));
-    (visuals.window_stroke, visuals.window_corner_radius) = (Stroke::new(1.0, palette.line), CornerRadius::same(2 * RADIUS));
+    (visuals.warn_fg_color, visuals.error_fg_color, visuals.text_edit_bg_color) =
+        (palette.warning, palette.error, Some(palette.surface));
+    (visuals.window_stroke, visuals.window_corner_radius) =
+        (Stroke::new(1.0, palette.line), CornerRadius::same(2 * RADIUS));
     (visuals.selection.bg_fill, visuals.selection.stroke) = (palette.accent_wash, Stroke::new(1.0, palette.accent));
     // A blinking cursor would keep an idle window repainting.
     visuals.text_cursor.blink = false;
@@ -159,7 +180,8 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
         (&mut widgets.active, palette.hover, Stroke::new(1.0, palette.accent)),
     ];
     for (state, fill, outline) in states {
-        (state.bg_fill, state.weak_bg_fill, state.bg_stroke, state.fg_stroke) = (fill, fill, outline, Stroke::new(1.5, palette.text));
+        (state.bg_fill, state.weak_bg_fill, state.bg_stroke, state.fg_stroke) =
+            (fill, fill, outline, Stroke::new(1.5, palette.text));
         (state.corner_radius, state.expansion) = (CornerRadius::same(RADIUS), 0.0);
     }
 }

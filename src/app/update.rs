@@ -4,16 +4,17 @@ use std::sync::Arc;
 
 use super::App;
 use super::command::{Command, Page};
+use super::dialogs::Dialog;
 use super::dialogs::export::Export;
 use super::dialogs::naming::{Naming, Target};
-use super::dialogs::Dialog;
 use super::document::Shown;
 use super::filing::Purpose;
 use super::job::Kind;
 use super::message::{Leave, Message};
 use crate::files::saved::Scenario;
 use crate::plant::Plant;
-use crate::plant::schema::Entity;
+use crate::plant::names::same;
+use crate::plant::schema::{Entity, TableId, col};
 use crate::whatif::changes::replay;
 
 impl App {
@@ -26,8 +27,9 @@ impl App {
 
             Message::Edit(name, plant) => self.edit(self.scenario_in_editors(), &name, *plant),
             Message::EditPlant(scenario, name, plant) => self.edit(scenario, &name, *plant),
-            Message::Renamed(..) if self.scenario_in_editors().is_some() => {}
+            Message::Renamed(..) | Message::Renumbered(..) if self.scenario_in_editors().is_some() => {}
             Message::Renamed(entity, old, new) => self.carry_rename(entity, &old, &new),
+            Message::Renumbered(product, steps) => self.carry_renumbering(&product, &steps),
             Message::GoTo(place) => {
                 self.page = Page::Plant;
                 self.editor.go_to(place);
@@ -37,21 +39,28 @@ impl App {
             Message::Pick(pick) => self.pick(pick),
             Message::Adjust(name, adjusted) => {
                 self.notice = None;
-                self.document.edit(&name, |content| content.result.iter_mut().for_each(|shown| shown.adjusted.clone_from(&adjusted)));
+                self.document.edit(&name, |content| {
+                    content.result.iter_mut().for_each(|shown| shown.adjusted.clone_from(&adjusted))
+                });
             }
 
             Message::NewScenario(name, plant, known) => {
                 let (base, index) = (self.document.content.plant.clone(), self.document.content.scenarios.len());
-                self.document.edit("new scenario", |content| content.scenarios.push(Scenario { name, base, plant: *plant }));
+                self.document
+                    .edit("new scenario", |content| content.scenarios.push(Scenario { name, base, plant: *plant }));
                 (self.page, self.whatif.selected) = (Page::WhatIf, index);
                 if !known.is_empty() {
                     self.compare(index, known);
                 }
             }
             Message::RenameScenario(index, name) => {
-                self.document.edit("renaming the scenario", |content| content.scenarios.get_mut(index).into_iter().for_each(|s| s.name.clone_from(&name)));
+                self.document.edit("renaming the scenario", |content| {
+                    content.scenarios.get_mut(index).into_iter().for_each(|s| s.name.clone_from(&name))
+                });
             }
-            Message::EditScenario(index) => (self.editing, self.page) = (index, if index.is_some() { Page::Plant } else { Page::WhatIf }),
+            Message::EditScenario(index) => {
+                (self.editing, self.page) = (index, if index.is_some() { Page::Plant } else { Page::WhatIf })
+            }
             Message::Compare(index) => {
                 (self.page, self.editing, self.whatif.selected) = (Page::WhatIf, None, index);
                 self.compare(index, Vec::new());
@@ -64,20 +73,34 @@ impl App {
             Message::Advise(margin) => self.advise(margin),
             Message::Replan(report) => self.replan(report),
             Message::StartNextDay(plant) => {
-                self.document.edit("starting the next day", |content| (content.plant, content.published) = (*plant, None));
+                self.document
+                    .edit("starting the next day", |content| (content.plant, content.published) = (*plant, None));
                 self.replanner = Default::default();
                 self.apply(Message::done("The plan now starts on the next day. Press Run to plan it."));
             }
             Message::Job(id, event) => self.on_job(id, event),
 
-            Message::Leave(leave) if self.is_open && self.document.is_dirty() => self.dialog = Some(Dialog::Unsaved(leave)),
+            Message::Leave(leave) if self.is_open && self.document.is_dirty() => {
+                self.dialog = Some(Dialog::Unsaved(leave))
+            }
             Message::Leave(leave) | Message::LeaveNow(leave) => self.leave(leave),
             Message::SaveThen(then) => self.save(then),
             Message::Choose(purpose) => self.choose(purpose),
             Message::ChooseHere(purpose) => self.choose_here(purpose),
             Message::Chosen(purpose, path) => self.on_chosen(purpose, path),
-            Message::Opened(opened) => self.take_up(*opened),
-            Message::Saved(content, file, then) => self.on_saved(*content, file, then),
+            // What was edited while the file was being read has not been given up yet.
+            Message::Opened(opened) => match opened
+                .source
+                .clone()
+                .filter(|_| self.given_up.take().is_some_and(|content| content != self.document.content))
+            {
+                Some(path) => self.apply(Message::Leave(Leave::Open(path, Default::default()))),
+                None => self.take_up(*opened),
+            },
+            Message::Saved(opening, content, file, then) if opening == self.openings => {
+                self.on_saved(*content, file, then)
+            }
+            Message::Saved(_, _, file, _) => self.apply(Message::done(format!("Saved {}", file.path.display()))),
             Message::Restore(copy) => self.restore(copy),
         }
     }
@@ -112,8 +135,19 @@ impl App {
             Command::SaveTables => self.choose(Purpose::Tables),
             Command::Export => self.dialog = Export::new(&self.document).map(Dialog::Export),
             Command::Undo | Command::Redo => {
+                let scenarios = self.document.content.scenarios.len();
                 let name = self.document.step(command == Command::Redo).unwrap_or_default();
-                self.apply(Message::done(format!("{} {name}.", if command == Command::Undo { "Undid" } else { "Redid" })));
+                // The editors must not slip into another scenario, or into the plant itself.
+                if self.editing.is_some()
+                    && self.page == Page::Plant
+                    && scenarios != self.document.content.scenarios.len()
+                {
+                    self.apply(Message::EditScenario(None));
+                }
+                self.apply(Message::done(format!(
+                    "{} {name}.",
+                    if command == Command::Undo { "Undid" } else { "Redid" }
+                )));
             }
             Command::Find if self.page == Page::Schedule => self.timeline.wants_search = true,
             Command::Find => (self.page, self.editor.wants_search) = (Page::Plant, true),
@@ -157,7 +191,9 @@ impl App {
     fn edit(&mut self, scenario: Option<usize>, name: &str, plant: Plant) {
         self.notice = None;
         self.document.edit(name, |content| match scenario {
-            Some(index) => content.scenarios.get_mut(index).into_iter().for_each(|scenario| scenario.plant = plant.clone()),
+            Some(index) => {
+                content.scenarios.get_mut(index).into_iter().for_each(|scenario| scenario.plant = plant.clone())
+            }
             None => content.plant = plant,
         });
     }
@@ -166,7 +202,11 @@ impl App {
     fn carry_rename(&mut self, entity: Entity, old: &str, new: &str) {
         let content = &mut self.document.content;
         // A scenario that has the new name for something else keeps the old one.
-        content.scenarios.iter_mut().flat_map(|s| [&mut s.base, &mut s.plant]).for_each(|plant| _ = plant.rename(entity, old, new));
+        content
+            .scenarios
+            .iter_mut()
+            .flat_map(|s| [&mut s.base, &mut s.plant])
+            .for_each(|plant| _ = plant.rename(entity, old, new));
         let Some(published) = content.published.as_mut().map(Arc::make_mut) else { return };
         _ = published.plant.rename(entity, old, new);
         for record in &mut published.records {
@@ -180,16 +220,30 @@ impl App {
         }
     }
 
+    fn carry_renumbering(&mut self, product: &str, steps: &[(u32, u32)]) {
+        let Some(published) = self.document.content.published.as_mut().map(Arc::make_mut) else { return };
+        let orders =
+            published.plant.table(TableId::Orders).rows().filter(|row| same(&row[col::orders::PRODUCT], product));
+        let orders: Vec<_> = orders.map(|row| row[col::orders::ORDER].clone()).collect();
+        for record in published.records.iter_mut().filter(|record| orders.contains(&record.order)) {
+            record.step = steps.iter().find(|(old, _)| *old == record.step).map_or(record.step, |(_, new)| *new);
+        }
+        published.plant.renumber_steps(product, steps);
+    }
+
     /// A scenario means "the plant, with these changes", so it takes in what has since been done to the plant.
     pub(super) fn rebase_scenarios(&mut self) {
         let content = &mut self.document.content;
         for scenario in content.scenarios.iter_mut().filter(|scenario| scenario.base != content.plant) {
-            (scenario.plant, scenario.base) = (replay(&scenario.base, &scenario.plant, &content.plant), content.plant.clone());
+            (scenario.plant, scenario.base) =
+                (replay(&scenario.base, &scenario.plant, &content.plant), content.plant.clone());
         }
     }
 
     fn pick(&mut self, pick: usize) {
-        let Some(old) = self.document.content.result.clone().filter(|shown| pick < shown.outcome.front.len()) else { return };
+        let Some(old) = self.document.content.result.clone().filter(|shown| pick < shown.outcome.front.len()) else {
+            return;
+        };
         let shown = Some(Shown { pick, adjusted: None, ..old.clone() });
         match old.adjusted {
             Some(_) => self.document.edit("picking another schedule", |content| content.result = shown),
@@ -200,7 +254,8 @@ impl App {
     fn adopt(&mut self, index: usize) {
         let Some(scenario) = self.document.content.scenarios.get(index).cloned() else { return };
         let compared = self.whatif.comparison(&scenario);
-        let result = compared.map(|found| Shown { pick: found.picks[1], ..Shown::new(found.sides[1].clone().with_reference()) });
+        let result =
+            compared.map(|found| Shown { pick: found.picks[1], ..Shown::new(found.sides[1].clone().with_reference()) });
         self.document.edit("adopting the scenario", |content| {
             content.plant = content.scenarios.remove(index).plant;
             content.result = result.or(content.result.take());
@@ -216,7 +271,7 @@ impl App {
         }
         let published = Arc::new(shown.outcome.publish(shown.schedule()));
         self.document.edit("publishing", |content| content.published = Some(published));
-        self.replanner.forget_reports_until(shown.outcome.problem.now);
+        self.replanner.forget_reports();
         self.apply(Message::done("Published. If the day goes differently, Replan repairs this schedule."));
     }
 }

@@ -47,14 +47,19 @@ pub(super) fn show(ui: &mut Ui, recent: &[PathBuf], scene: &mut Scene) {
 }
 
 fn sample(ui: &mut Ui, index: usize, scene: &mut Scene) {
-    let card = ui.scope_builder(UiBuilder::new().sense(Sense::click()).layout(egui::Layout::top_down(egui::Align::Min)), |ui| {
-        let lit = ui.response().hovered() || ui.response().has_focus();
-        widgets::card(ui).stroke((1.5, if lit { palette(ui).accent } else { palette(ui).line })).show(ui, |ui| {
-            ui.set_min_size(vec2(ui.available_width(), 104.0));
-            strong(ui, SAMPLES[index].name);
-            note(ui, SAMPLES[index].about);
-        });
+    let card = ui.scope_builder(
+        UiBuilder::new().sense(Sense::click()).layout(egui::Layout::top_down(egui::Align::Min)),
+        |ui| {
+            let lit = ui.response().hovered() || ui.response().has_focus();
+            widgets::card(ui).stroke((1.5, if lit { palette(ui).accent } else { palette(ui).line })).show(ui, |ui| {
+                ui.set_min_size(vec2(ui.available_width(), 104.0));
+                strong(ui, SAMPLES[index].name);
+                note(ui, SAMPLES[index].about);
+            });
+        },
+    );
+    card.response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Open the sample {}", SAMPLES[index].name))
     });
-    card.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Open the sample {}", SAMPLES[index].name)));
     scene.send_if(&card.response.on_hover_cursor(egui::CursorIcon::PointingHand), Message::Leave(Leave::Sample(index)));
 }

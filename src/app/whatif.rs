@@ -25,7 +25,8 @@ use crate::files::saved::Scenario;
 use crate::whatif::changes::describe;
 use crate::whatif::compare::Comparison;
 
-const SHORTCUTS: [Event; 6] = [Event::GrantSkill, Event::RemoveSkill, Event::Absence, Event::Breakdown, Event::AddLike, Event::Overtime];
+const SHORTCUTS: [Event; 6] =
+    [Event::GrantSkill, Event::RemoveSkill, Event::Absence, Event::Breakdown, Event::AddLike, Event::Overtime];
 const KEPT_COMPARISONS: usize = 12;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -76,7 +77,9 @@ impl WhatIf {
 
     /// The newest one made for exactly these two plants.
     pub fn comparison(&self, scenario: &Scenario) -> Option<Arc<Comparison>> {
-        let fits = |found: &&Arc<Comparison>| found.sides[0].problem.plant == scenario.base && found.sides[1].problem.plant == scenario.plant;
+        let fits = |found: &&Arc<Comparison>| {
+            found.sides[0].problem.plant == scenario.base && found.sides[1].problem.plant == scenario.plant
+        };
         self.comparisons.iter().find(fits).cloned()
     }
 
@@ -87,33 +90,55 @@ impl WhatIf {
             return widgets::full_card(ui, |ui| {
                 ui.add_space(-70.0);
                 widgets::empty_state(ui, ICON_ALT_ROUTE, "What if…", text, |ui| {
-                    ui.allocate_ui_with_layout(vec2(240.0, 0.0), egui::Layout::top_down_justified(egui::Align::Center), |ui| starters(ui, scene));
+                    ui.allocate_ui_with_layout(
+                        vec2(240.0, 0.0),
+                        egui::Layout::top_down_justified(egui::Align::Center),
+                        |ui| starters(ui, scene),
+                    );
                 });
             });
         }
         self.selected = self.selected.min(scenarios.len() - 1);
-        widgets::side(Panel::left("scenarios"), 300.0, Margin { right: 12, ..Margin::ZERO }).show(ui, |ui| self.show_list(ui, scene));
+        widgets::side(Panel::left("scenarios"), 300.0, Margin { right: 12, ..Margin::ZERO })
+            .show(ui, |ui| self.show_list(ui, scene));
         let (index, scenario) = (self.selected, &scenarios[self.selected]);
         let comparison = self.comparison(scenario);
         widgets::full_card(ui, |ui| {
             ui.horizontal(|ui| self.show_actions(ui, scenario, comparison.as_ref(), scene));
             match (&comparison, scene.job.filter(|job| job.kind == Kind::Compare)) {
-                (_, Some(_)) => widgets::empty_state(ui, ICON_ALT_ROUTE, "Comparing…", "Both get the same effort, and each learns from the other, so a difference is real.", |_| {}),
+                (_, Some(_)) => widgets::empty_state(
+                    ui,
+                    ICON_ALT_ROUTE,
+                    "Comparing…",
+                    "Both get the same effort, and each learns from the other, so a difference is real.",
+                    |_| {},
+                ),
                 (Some(comparison), None) => self.show_comparison(ui, comparison, &scenario.name),
-                (None, None) => widgets::empty_state(ui, ICON_ALT_ROUTE, "Not compared yet", "Add more changes on the left if you like, then compare.", |ui| {
-                    scene.send_if(&widgets::primary(ui, Some(ICON_PLAY_ARROW), "Compare"), Message::Compare(index));
-                }),
+                (None, None) => widgets::empty_state(
+                    ui,
+                    ICON_ALT_ROUTE,
+                    "Not compared yet",
+                    "Add more changes on the left if you like, then compare.",
+                    |ui| {
+                        scene.send_if(&widgets::primary(ui, Some(ICON_PLAY_ARROW), "Compare"), Message::Compare(index));
+                    },
+                ),
             }
         });
     }
 
     fn show_list(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let scenarios = &scene.content.scenarios;
-        ui.menu_button(widgets::with_icon(ICON_ADD, "What if…"), |ui| starters(ui, scene)).response.accessible_name("What if…");
+        ui.menu_button(widgets::with_icon(ICON_ADD, "What if…"), |ui| starters(ui, scene))
+            .response
+            .accessible_name("What if…");
         egui::ScrollArea::vertical().id_salt("scenarios").max_height(190.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             for (index, scenario) in scenarios.iter().enumerate() {
-                let button = Button::selectable(index == self.selected, scenario.name.as_str()).right_text("").truncate().min_size(vec2(ui.available_width(), 28.0));
+                let button = Button::selectable(index == self.selected, scenario.name.as_str())
+                    .right_text("")
+                    .truncate()
+                    .min_size(vec2(ui.available_width(), 28.0));
                 if ui.add(button).clicked() {
                     self.selected = index;
                 }
@@ -121,13 +146,17 @@ impl WhatIf {
         });
         let (index, scenario) = (self.selected, &scenarios[self.selected]);
         self.changes.take_if(|(listed, _)| listed != scenario);
-        let (_, changes) = self.changes.get_or_insert_with(|| (scenario.clone(), describe(&scenario.base, &scenario.plant)));
+        let (_, changes) =
+            self.changes.get_or_insert_with(|| (scenario.clone(), describe(&scenario.base, &scenario.plant)));
         widgets::full_card(ui, |ui| {
             strong(ui, "What is changed");
             ui.horizontal(|ui| {
                 ui.menu_button("Add a change", |ui| {
-                    let clicked: Vec<Event> = SHORTCUTS.into_iter().filter(|event| ui.button(event.label()).clicked()).collect();
-                    clicked.into_iter().for_each(|event| scene.send(shortcut(event, Destination::Scenario(index), &scenario.plant, scene)));
+                    let clicked: Vec<Event> =
+                        SHORTCUTS.into_iter().filter(|event| ui.button(event.label()).clicked()).collect();
+                    clicked.into_iter().for_each(|event| {
+                        scene.send(shortcut(event, Destination::Scenario(index), &scenario.plant, scene))
+                    });
                 });
                 scene.send_if(&ui.button("Edit its tables"), Message::EditScenario(Some(index)));
             });
@@ -143,12 +172,18 @@ impl WhatIf {
         let (index, mut rename) = (self.selected, false);
         let actions = |ui: &mut Ui| {
             scene.send_if(&ui.button("Discard"), Message::Discard(index));
-            scene.send_if(&ui.button("Adopt").on_hover_text("Make these changes in the plant itself"), Message::Adopt(index));
+            scene.send_if(
+                &ui.button("Adopt").on_hover_text("Make these changes in the plant itself"),
+                Message::Adopt(index),
+            );
             let Some(comparison) = comparison.cloned() else { return };
             if widgets::button(ui, ICON_PRINT, "PDF…").clicked() {
                 let (title, name, paper) = (scenario.name.clone(), scene.name.to_owned(), scene.paper);
                 let changes = self.changes.as_ref().map(|listed| listed.1.clone()).unwrap_or_default();
-                let make = move || comparison::print(&comparison, &title, &changes, &name, paper).map(|printed| (printed.bytes, printed.warning));
+                let make = move || {
+                    comparison::print(&comparison, &title, &changes, &name, paper)
+                        .map(|printed| (printed.bytes, printed.warning))
+                };
                 scene.send(Message::Choose(Purpose::Export("what if", "pdf", Arc::new(make))));
             }
             scene.send_if(&ui.button("Compare again"), Message::Compare(index));
@@ -167,15 +202,34 @@ impl WhatIf {
         }
         ui.label(RichText::new(comparison.verdict()).size(15.0));
         ui.horizontal(|ui| {
-            widgets::choice(ui, &mut self.view, &[(View::Figures, "Figures"), (View::Workers, "Worker charts"), (View::Machines, "Machine charts")]);
-            let controls = |ui: &mut Ui| if self.view == View::Figures { axis_menu(ui, &mut self.scatter.axes, &objectives) } else { zoom_buttons(ui, &mut self.board) };
+            widgets::choice(
+                ui,
+                &mut self.view,
+                &[(View::Figures, "Figures"), (View::Workers, "Worker charts"), (View::Machines, "Machine charts")],
+            );
+            let controls = |ui: &mut Ui| {
+                if self.view == View::Figures {
+                    axis_menu(ui, &mut self.scatter.axes, &objectives)
+                } else {
+                    zoom_buttons(ui, &mut self.board)
+                }
+            };
             widgets::right_then_rest(ui, controls, |_| {});
         });
         if self.view != View::Figures {
-            let charts = self.drawn.iter_mut().zip(["As it is", "Scenario"]).enumerate().map(|(side, (cache, title))| {
-                let drawn = Drawn::cached(cache, &comparison.sides[side].problem, &comparison.sides[side].front[comparison.picks[side]]);
-                Chart { title, drawn, rows: if self.view == View::Workers { &drawn.gantt.workers } else { &drawn.gantt.machines } }
-            });
+            let charts =
+                self.drawn.iter_mut().zip(["As it is", "Scenario"]).enumerate().map(|(side, (cache, title))| {
+                    let drawn = Drawn::cached(
+                        cache,
+                        &comparison.sides[side].problem,
+                        &comparison.sides[side].front[comparison.picks[side]],
+                    );
+                    Chart {
+                        title,
+                        drawn,
+                        rows: if self.view == View::Workers { &drawn.gantt.workers } else { &drawn.gantt.machines },
+                    }
+                });
             let charts: Vec<Chart> = charts.collect();
             // Hours are folded only if they are closed on both sides.
             let [base, scenario] = [0, 1].map(|side| &charts[side].drawn.gantt.folded.folds);
@@ -186,18 +240,35 @@ impl WhatIf {
         let (colours, width) = (palette(ui), (ui.available_width() / 2.0).min(620.0));
         widgets::side(Panel::left("figures"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
             let shares = [1.4, 1.0, 1.0, 1.0];
-            for (heading, rows) in [("", comparison.rows()), ("Late orders", comparison.late_rows())].into_iter().filter(|table| !table.1.is_empty()) {
+            for (heading, rows) in [("", comparison.rows()), ("Late orders", comparison.late_rows())]
+                .into_iter()
+                .filter(|table| !table.1.is_empty())
+            {
                 widgets::list_header(ui, &[heading, "As it is", "Scenario", "Difference"], &shares, 1);
                 widgets::list(ui, heading, rows.len(), |ui, index| {
-                    let tint = [(Ordering::Less, colours.good), (Ordering::Greater, colours.error)].into_iter().find(|tint| tint.0 == rows[index].change);
+                    let tint = [(Ordering::Less, colours.good), (Ordering::Greater, colours.error)]
+                        .into_iter()
+                        .find(|tint| tint.0 == rows[index].change);
                     let inks = [colours.text, colours.text, colours.text, tint.map_or(colours.muted, |tint| tint.1)];
-                    widgets::list_row(ui, &rows[index].cells.iter().map(String::as_str).zip(inks).collect::<Vec<_>>(), &shares, 1, false, Sense::hover());
+                    widgets::list_row(
+                        ui,
+                        &rows[index].cells.iter().map(String::as_str).zip(inks).collect::<Vec<_>>(),
+                        &shares,
+                        1,
+                        false,
+                        Sense::hover(),
+                    );
                 });
             }
         });
         let scores = comparison.sides.each_ref().map(|side| side.scores());
         let series = [(0, "As it is", colours.accent), (1, name, colours.series[0])];
-        let series = series.map(|(side, name, colour)| Series { name, scores: &scores[side], colour, picked: Some(comparison.picks[side]) });
+        let series = series.map(|(side, name, colour)| Series {
+            name,
+            scores: &scores[side],
+            colour,
+            picked: Some(comparison.picks[side]),
+        });
         self.scatter.show_3d(ui, &series, &objectives);
     }
 }

@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use egui::text::{LayoutJob, TextWrapping};
-use egui::{Align, Align2, Button, Color32, ComboBox, DragValue, FontId, Frame, Galley, Layout, Painter, Rect, Response, RichText, Stroke, TextEdit, Ui, vec2};
+use egui::{
+    Align, Align2, Button, Color32, ComboBox, DragValue, FontId, Frame, Galley, Layout, Painter, Rect, Response,
+    RichText, Stroke, TextEdit, Ui, vec2,
+};
 use egui_material_icons::MaterialIcon;
 
 use super::theme::{self, PADDING, RADIUS, palette};
@@ -24,10 +27,17 @@ pub(super) fn icon_button(ui: &mut Ui, icon: MaterialIcon, name: &str) -> Respon
 
 /// The one thing to do next.
 pub(super) fn primary(ui: &mut Ui, icon: Option<MaterialIcon>, text: &str) -> Response {
-    let label = RichText::new(icon.map_or(text.to_owned(), |icon| with_icon(icon, text))).font(theme::bold(13.5)).color(palette(ui).on_accent);
+    let label = RichText::new(icon.map_or(text.to_owned(), |icon| with_icon(icon, text)))
+        .font(theme::bold(13.5))
+        .color(palette(ui).on_accent);
     let response = ui.add(Button::new(label).fill(palette(ui).accent).min_size(vec2(76.0, 0.0))).accessible_name(text);
     if response.has_focus() {
-        ui.painter().rect_stroke(response.rect.expand(2.0), RADIUS, Stroke::new(1.5, palette(ui).accent), egui::StrokeKind::Outside);
+        ui.painter().rect_stroke(
+            response.rect.expand(2.0),
+            RADIUS,
+            Stroke::new(1.5, palette(ui).accent),
+            egui::StrokeKind::Outside,
+        );
     }
     response
 }
@@ -60,12 +70,16 @@ pub(super) fn side(panel: egui::Panel, size: f32, gap: egui::Margin) -> egui::Pa
 
 /// A coloured strip with a sentence; `actions` go at its right end.
 pub(super) fn banner(ui: &mut Ui, icon: MaterialIcon, colour: Color32, text: &str, actions: impl FnOnce(&mut Ui)) {
-    Frame::new().fill(palette(ui).wash(colour)).corner_radius(RADIUS).inner_margin(egui::Margin::symmetric(PADDING, 4)).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            ui.colored_label(colour, icon.codepoint);
-            right_then_rest(ui, actions, |ui| _ = ui.add(egui::Label::new(text).truncate()));
+    Frame::new()
+        .fill(palette(ui).wash(colour))
+        .corner_radius(RADIUS)
+        .inner_margin(egui::Margin::symmetric(PADDING, 4))
+        .show(ui, |ui| {
+            ui.horizontal(|ui| {
+                ui.colored_label(colour, icon.codepoint);
+                right_then_rest(ui, actions, |ui| _ = ui.add(egui::Label::new(text).truncate()));
+            });
         });
-    });
 }
 
 /// Lays out `right` from the right edge, and `rest` in what that leaves.
@@ -117,15 +131,24 @@ pub(super) fn drop_down<S: AsRef<str>>(ui: &mut Ui, name: &str, selected: &mut u
 
 /// The entry of a menu that was clicked.
 pub(super) fn long_list<S: AsRef<str>>(ui: &mut Ui, options: &[S], selected: Option<usize>) -> Option<usize> {
-    let rows = egui::ScrollArea::vertical().max_height(300.0).show_rows(ui, theme::ROW, options.len(), |ui, visible| {
-        visible.filter(|&index| ui.selectable_label(selected == Some(index), options[index].as_ref()).clicked()).last()
-    });
+    let rows =
+        egui::ScrollArea::vertical().max_height(300.0).show_rows(ui, theme::ROW, options.len(), |ui, visible| {
+            visible
+                .filter(|&index| ui.selectable_label(selected == Some(index), options[index].as_ref()).clicked())
+                .last()
+        });
     rows.inner
 }
 
 pub(super) fn text_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> Response {
-    let frame = Frame::new().fill(palette(ui).surface).stroke(Stroke::new(1.0, palette(ui).hover)).corner_radius(RADIUS).inner_margin(egui::Margin::symmetric(6, 3));
-    let response = ui.add(TextEdit::singleline(text).id_salt(name).hint_text(hint.to_owned()).desired_width(width).frame(frame)).accessible_name(name);
+    let frame = Frame::new()
+        .fill(palette(ui).surface)
+        .stroke(Stroke::new(1.0, palette(ui).hover))
+        .corner_radius(RADIUS)
+        .inner_margin(egui::Margin::symmetric(6, 3));
+    let response = ui
+        .add(TextEdit::singleline(text).id_salt(name).hint_text(hint.to_owned()).desired_width(width).frame(frame))
+        .accessible_name(name);
     if response.has_focus() {
         ui.painter().rect_stroke(response.rect, RADIUS, Stroke::new(1.5, palette(ui).accent), egui::StrokeKind::Inside);
     }
@@ -134,7 +157,10 @@ pub(super) fn text_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str,
 
 pub(super) fn date_field(ui: &mut Ui, name: &str, date: &mut jiff::civil::Date) -> bool {
     let before = *date;
-    ui.name_inputs(name, |ui| ui.add(egui_extras::DatePickerButton::new(date).id_salt(name).format("%a %-d %b %Y").calendar_week(false)).accessible_name(name));
+    ui.name_inputs(name, |ui| {
+        ui.add(egui_extras::DatePickerButton::new(date).id_salt(name).format("%a %-d %b %Y").calendar_week(false))
+            .accessible_name(name)
+    });
     before != *date
 }
 
@@ -156,12 +182,15 @@ pub(super) fn moment_field(ui: &mut Ui, name: &str, clock: &Clock, time: &mut Se
     ui.horizontal(|ui| {
         if clock.is_dated() {
             let (mut date, mut of_day) = (clock.local(*time).date(), clock.local(*time).time());
-            if date_field(ui, &format!("{name} date"), &mut date) | time_of_day_field(ui, &format!("{name} time"), &mut of_day) {
+            if date_field(ui, &format!("{name} date"), &mut date)
+                | time_of_day_field(ui, &format!("{name} time"), &mut of_day)
+            {
                 *time = clock.at(date.to_datetime(of_day));
             }
         } else {
             let mut minutes = *time / MINUTE;
-            if ui.add(DragValue::new(&mut minutes).range(0..=5_000_000).suffix(" min")).accessible_name(name).changed() {
+            if ui.add(DragValue::new(&mut minutes).range(0..=5_000_000).suffix(" min")).accessible_name(name).changed()
+            {
                 *time = minutes * MINUTE;
             }
         }
@@ -196,17 +225,37 @@ pub(super) fn text_in(painter: &Painter, rect: Rect, align: Align2, text: &str, 
 }
 
 /// A row of a list: cells that share the width, the first `names` aligned left and the others right.
-pub(super) fn list_row(ui: &mut Ui, cells: &[(&str, Color32)], shares: &[f32], names: usize, selected: bool, sense: egui::Sense) -> Response {
+pub(super) fn list_row(
+    ui: &mut Ui,
+    cells: &[(&str, Color32)],
+    shares: &[f32],
+    names: usize,
+    selected: bool,
+    sense: egui::Sense,
+) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), theme::ROW), sense);
     let label = || cells.iter().map(|cell| cell.0).collect::<Vec<_>>().join(", ");
-    response.widget_info(|| egui::WidgetInfo::labeled(if sense.senses_click() { egui::Role::Button } else { egui::Role::Row }, true, label()));
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(
+            if sense.senses_click() { egui::Role::Button } else { egui::Role::Row },
+            true,
+            label(),
+        )
+    });
     if selected || (sense.senses_click() && (response.hovered() || response.has_focus())) {
         ui.painter().rect_filled(rect, RADIUS, if selected { palette(ui).accent_wash } else { palette(ui).control });
     }
     let (mut left, total, mut cut) = (rect.left(), shares.iter().take(cells.len()).sum::<f32>(), false);
     for (index, (&(text, colour), share)) in cells.iter().zip(shares).enumerate() {
         let cell = Rect::from_x_y_ranges(left..=left + rect.width() * share / total, rect.y_range());
-        cut |= text_in(ui.painter(), cell.shrink2(vec2(6.0, 0.0)), if index < names { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER }, text, theme::body(), colour);
+        cut |= text_in(
+            ui.painter(),
+            cell.shrink2(vec2(6.0, 0.0)),
+            if index < names { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER },
+            text,
+            theme::body(),
+            colour,
+        );
         left = cell.right();
     }
     if cut { response.on_hover_text(label()) } else { response }
@@ -222,6 +271,11 @@ pub(super) fn list_header(ui: &mut Ui, headings: &[&str], shares: &[f32], names:
 pub(super) fn list(ui: &mut Ui, id: &str, count: usize, mut row: impl FnMut(&mut Ui, usize)) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        egui::ScrollArea::vertical().id_salt(id).auto_shrink([false, true]).show_rows(ui, theme::ROW, count, |ui, visible| visible.for_each(|index| row(ui, index)));
+        egui::ScrollArea::vertical().id_salt(id).auto_shrink([false, true]).show_rows(
+            ui,
+            theme::ROW,
+            count,
+            |ui, visible| visible.for_each(|index| row(ui, index)),
+        );
     });
 }

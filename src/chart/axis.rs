@@ -47,7 +47,10 @@ impl Axis {
         if !clock.is_dated() {
             let step = round_step(spacing / 60.0).max(0.1);
             let counts = (first as f64 / 60.0 / step).ceil() as i64..=(last as f64 / 60.0 / step) as i64;
-            return counts.map(|count| count as f64 * step).map(|at| Tick { position: at * 60.0, label: grouped(at) }).collect();
+            return counts
+                .map(|count| count as f64 * step)
+                .map(|at| Tick { position: at * 60.0, label: grouped(at) })
+                .collect();
         }
         let steps = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720].map(|minutes| minutes * MINUTE);
         let Some(step) = steps.into_iter().find(|&step| step as f64 >= spacing) else { return Vec::new() };

@@ -28,7 +28,10 @@ pub(crate) struct Day {
 fn shift_start(problem: &Problem, resource: ResourceId, time: Seconds) -> Option<Seconds> {
     let earliest = time - LONGEST_SHIFT - BETWEEN_SHIFTS;
     let spans: Vec<_> = problem.calendar_of(resource).within(earliest.max(0), time + 1).collect();
-    let run = spans.chunk_by(|a, b| b.0 - a.1 < BETWEEN_SHIFTS).last().filter(|run| run.last().is_some_and(|last| last.1 > time))?;
+    let run = spans
+        .chunk_by(|a, b| b.0 - a.1 < BETWEEN_SHIFTS)
+        .last()
+        .filter(|run| run.last().is_some_and(|last| last.1 > time))?;
     let endless = problem.calendar_of(resource).open_between(run[0].0, run[0].0 + DAY) >= DAY - BETWEEN_SHIFTS;
     (time - run[0].0 < LONGEST_SHIFT && !endless).then_some(run[0].0)
 }
@@ -43,11 +46,17 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
     let (clock, mut days) = (&problem.clock, BTreeMap::<Date, Day>::new());
     for &op in &schedule.sequence {
         for piece in &gantt.pieces[op] {
-            let [first, last] = [piece.start, piece.start.max(piece.end - 1)].map(|time| date_at(problem, schedule.placements[op].worker, time));
+            let [first, last] = [piece.start, piece.start.max(piece.end - 1)]
+                .map(|time| date_at(problem, schedule.placements[op].worker, time));
             for date in first.series(jiff::Span::new().days(1)).take_while(|&date| date <= last.max(first)) {
                 let from = if date == first { piece.start } else { clock.midnight(date).clamp(piece.start, piece.end) };
-                let to = if date >= last { piece.end } else { date.tomorrow().map_or(piece.end, |next| clock.midnight(next).max(from)) };
-                let day = days.entry(date).or_insert_with(|| Day { date, title: String::new(), from, to, ops: Vec::new() });
+                let to = if date >= last {
+                    piece.end
+                } else {
+                    date.tomorrow().map_or(piece.end, |next| clock.midnight(next).max(from))
+                };
+                let day =
+                    days.entry(date).or_insert_with(|| Day { date, title: String::new(), from, to, ops: Vec::new() });
                 (day.from, day.to) = (day.from.min(from), day.to.max(to));
                 if day.ops.last().is_none_or(|last| last.0 != op) {
                     day.ops.push((op, piece.phase != Phase::Unattended));

@@ -69,7 +69,11 @@ impl Gantt {
             ..Row::default()
         };
         let mut rows: Vec<Row> = (0..problem.resources.len()).map(ResourceId::new).map(row).collect();
-        let mut orders: Vec<Row> = problem.orders.iter().map(|order| Row { title: order.name.clone(), due: order.due, ..Row::default() }).collect();
+        let mut orders: Vec<Row> = problem
+            .orders
+            .iter()
+            .map(|order| Row { title: order.name.clone(), due: order.due, ..Row::default() })
+            .collect();
         let mut lane_ends: Vec<Vec<Seconds>> = vec![Vec::new(); orders.len()];
         for &op in &schedule.sequence {
             let (Placement { machine, worker, times }, order) = (schedule.placements[op], problem.ops[op].order);
@@ -102,7 +106,9 @@ fn pieces(problem: &Problem, Placement { machine, worker, times }: Placement) ->
     let machine = problem.calendar_of(machine);
     let mut attended = intersect(machine, problem.calendar_of(worker).within(times.start, times.leaves));
     // History may lie in hours that the tables no longer have.
-    if attended.first().is_none_or(|first| first.0 != times.start) || attended.last().is_some_and(|last| last.1 != times.leaves) {
+    if attended.first().is_none_or(|first| first.0 != times.start)
+        || attended.last().is_some_and(|last| last.1 != times.leaves)
+    {
         attended = vec![(times.start, times.leaves)];
     }
     let (mut pieces, mut changeover) = (Vec::new(), times.changeover);
@@ -112,6 +118,10 @@ fn pieces(problem: &Problem, Placement { machine, worker, times }: Placement) ->
         pieces.extend((switch > start).then_some(Piece { phase: Phase::Changeover, start, end: switch }));
         pieces.extend((end > switch || start == end).then_some(Piece { phase: Phase::Work, start: switch, end }));
     }
-    pieces.extend(machine.within(times.leaves, times.end).map(|(start, end)| Piece { phase: Phase::Unattended, start, end }));
+    pieces.extend(machine.within(times.leaves, times.end).map(|(start, end)| Piece {
+        phase: Phase::Unattended,
+        start,
+        end,
+    }));
     pieces
 }

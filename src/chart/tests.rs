@@ -9,7 +9,12 @@ use crate::plant::clock::{DAY, HOUR};
 fn bars_are_cut_into_changeover_work_pause_and_unattended() {
     let problem = problem(&worked_example());
     let gantt = Gantt::new(&problem, &in_turn(&problem, &["A 10", "B 10", "A 20"]));
-    let pieces = |title| gantt.pieces[op(&problem, title)].iter().map(|piece| (piece.phase, piece.start / 60, piece.end / 60)).collect::<Vec<_>>();
+    let pieces = |title| {
+        gantt.pieces[op(&problem, title)]
+            .iter()
+            .map(|piece| (piece.phase, piece.start / 60, piece.end / 60))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(pieces("A 10"), [(Phase::Work, 0, 240), (Phase::Work, 270, 285)]);
     assert_eq!(pieces("B 10"), [(Phase::Changeover, 285, 295), (Phase::Work, 295, 355), (Phase::Unattended, 355, 445)]);
     // Ana works 255 + 70 of the 470 minutes that she is in until the last end.

@@ -16,7 +16,13 @@ use crate::problem::Objective::{Lateness, Makespan};
 use crate::search::Settings;
 use crate::whatif::advice::{self, Advice};
 
-pub(super) fn advise(path: &Path, settings: &Settings, margin: u32, as_json: bool, hints: Hints) -> Result<(), Failure> {
+pub(super) fn advise(
+    path: &Path,
+    settings: &Settings,
+    margin: u32,
+    as_json: bool,
+    hints: Hints,
+) -> Result<(), Failure> {
     let (started, stop) = (Instant::now(), console::stop_on_interrupt());
     let (reading, problem) = input::load(path, hints)?;
     let (settings, bar) = (after_loading(settings, settings.time, started), Bar::new());
@@ -61,18 +67,30 @@ fn to_text(advice: &Advice) -> String {
     let mut training = header(&["Worker", "Process", "Minutes a piece", "Makespan saved", "Lateness saved", ""]);
     for option in &advice.training {
         let lesson = &option.lesson;
-        let permissions = if lesson.permissions.is_empty() { String::new() } else { format!("and to run {}", lesson.permissions.join(", ")) };
+        let permissions = if lesson.permissions.is_empty() {
+            String::new()
+        } else {
+            format!("and to run {}", lesson.permissions.join(", "))
+        };
         let figures = [lesson.minutes.to_string(), minutes(option.makespan_saved), minutes(option.lateness_saved)];
-        training.push([lesson.worker.clone(), lesson.process.clone()].into_iter().chain(figures).chain([permissions]).collect());
+        training.push(
+            [lesson.worker.clone(), lesson.process.clone()].into_iter().chain(figures).chain([permissions]).collect(),
+        );
     }
     let mut absence = header(&["Without", "Makespan added", "Lateness added", ""]);
     for risk in &advice.absence {
-        let [finish, late] = risk.cost.map_or(["-".to_owned(), "-".to_owned()], |cost| [minutes(cost.0), minutes(cost.1)]);
+        let [finish, late] =
+            risk.cost.map_or(["-".to_owned(), "-".to_owned()], |cost| [minutes(cost.0), minutes(cost.1)]);
         absence.push(vec![risk.worker.clone(), finish, late, risk.remark()]);
     }
     let baseline = advice.baseline.front[0].score;
     let parts = [
-        format!("As it is: makespan {}, lateness {}. Times are minutes.\n{}", minutes(baseline[Makespan]), minutes(baseline[Lateness]), advice.bottleneck),
+        format!(
+            "As it is: makespan {}, lateness {}. Times are minutes.\n{}",
+            minutes(baseline[Makespan]),
+            minutes(baseline[Lateness]),
+            advice.bottleneck
+        ),
         advice.training_summary(),
         if advice.training.is_empty() { String::new() } else { console::table(&training, 2) },
         if advice.absence.is_empty() { String::new() } else { console::table(&absence, 1) },

@@ -202,7 +202,7 @@ pub(super) struct OutputFlags {
     /// Print the whole front as JSON
     #[arg(long)]
     pub json: bool,
-    /// Which schedule to export and publish 
+    /// Which schedule to export and publish
     #[arg(long, default_value = "balanced", value_parser = one_of([
         ("balanced", Pick::Balanced),
         ("makespan", Pick::Least(Objective::Makespan)),
@@ -251,8 +251,12 @@ pub(super) struct ReadingFlags {
     encoding: Option<&'static encoding_rs::Encoding>,
 }
 
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(options: [(&'static str, T); N]) -> impl TypedValueParser<Value = T> {
-    let find = move |word: String| options.iter().find(|option| option.0 == word).map(|option| option.1).ok_or("no such choice");
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    options: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    let find = move |word: String| {
+        options.iter().find(|option| option.0 == word).map(|option| option.1).ok_or("no such choice")
+    };
     PossibleValuesParser::new(options.map(|option| option.0)).try_map(find)
 }
 
@@ -284,13 +288,21 @@ fn days(text: &str) -> Result<std::ops::RangeInclusive<Date>, &'static str> {
 }
 
 fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, &'static str> {
-    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).ok_or("give a name such as windows-1252, gbk or shift_jis")
+    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("give a name such as windows-1252, gbk or shift_jis")
 }
 
 impl EffortFlags {
     pub fn settings(&self) -> Settings {
         let [population, threads] = [self.population, self.threads].map(|count| count.map(|count| count as usize));
-        Settings { time: self.time, iterations: self.iterations, population, seed: self.seed, threads, ..Settings::default() }
+        Settings {
+            time: self.time,
+            iterations: self.iterations,
+            population,
+            seed: self.seed,
+            threads,
+            ..Settings::default()
+        }
     }
 }
 

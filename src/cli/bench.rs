@@ -18,25 +18,45 @@ pub(super) fn run(bench: Bench) -> Result<(), Failure> {
     match bench {
         Bench::Generate { files, out, operators, seed } => generate(&files, &out, operators.as_deref(), seed),
         Bench::Table { inputs, algorithms, runs, effort, rates } => {
-            let settings: Vec<Settings> = algorithms.iter().map(|&algorithm| Settings { algorithm, rates: rates.rates(), ..effort.settings() }).collect();
+            let settings: Vec<Settings> = algorithms
+                .iter()
+                .map(|&algorithm| Settings { algorithm, rates: rates.rates(), ..effort.settings() })
+                .collect();
             console::print(&console::table(&report::comparison(&algorithms, &repeat(&inputs, &settings, runs)?), 2))
         }
         Bench::Grid { inputs, algorithm, populations, iterations, runs, seed } => {
-            let setting = |size: u64, count: u64| Settings { algorithm, population: Some(size as usize), iterations: Some(count), seed, ..Settings::default() };
-            let settings: Vec<Settings> = populations.iter().flat_map(|&size| iterations.iter().map(move |&count| setting(size, count))).collect();
+            let setting = |size: u64, count: u64| Settings {
+                algorithm,
+                population: Some(size as usize),
+                iterations: Some(count),
+                seed,
+                ..Settings::default()
+            };
+            let settings: Vec<Settings> = populations
+                .iter()
+                .flat_map(|&size| iterations.iter().map(move |&count| setting(size, count)))
+                .collect();
             let makespans = |samples: &Vec<Sample>| samples.iter().map(|sample| sample.front[0][0]).collect();
-            let by_level = |(_, runs): &(String, Vec<Vec<Sample>>)| runs.chunks(iterations.len()).map(|row| row.iter().map(makespans).collect()).collect();
+            let by_level = |(_, runs): &(String, Vec<Vec<Sample>>)| {
+                runs.chunks(iterations.len()).map(|row| row.iter().map(makespans).collect()).collect()
+            };
             let results: Vec<_> = repeat(&inputs, &settings, runs)?.iter().map(by_level).collect();
-            console::print(&report::tuning([&populations, &iterations], &results).map(|rows| console::table(&rows, 1)).join("\n\n"))
+            console::print(
+                &report::tuning([&populations, &iterations], &results)
+                    .map(|rows| console::table(&rows, 1))
+                    .join("\n\n"),
+            )
         }
     }
 }
 
 fn generate(paths: &[PathBuf], out: &Path, operators: Option<&str>, seed: u64) -> Result<(), Failure> {
-    std::fs::create_dir_all(out).map_err(|error| vec![format!("{}: Cannot be created: {}.", out.display(), error.kind())])?;
+    std::fs::create_dir_all(out)
+        .map_err(|error| vec![format!("{}: Cannot be created: {}.", out.display(), error.kind())])?;
     let mut rng = seeded(seed);
     for path in paths {
-        let instance = add_workers(&files::read_instance(path)?, operators, &mut rng).map_err(|fault| vec![format!("{}: {fault}.", path.display())])?;
+        let instance = add_workers(&files::read_instance(path)?, operators, &mut rng)
+            .map_err(|fault| vec![format!("{}: {fault}.", path.display())])?;
         let target = out.join(format!("{}.fjsw", files::stem(path)));
         atomic::write(&target, instance.text().as_bytes()).map_err(|message| vec![message])?;
         console::print(&target.display().to_string())?;
@@ -52,7 +72,11 @@ fn instances(inputs: &[PathBuf]) -> Result<Vec<(String, Arc<Problem>)>, Failure>
         paths.sort();
         if paths.is_empty() { vec![input.clone()] } else { paths }
     };
-    inputs.iter().flat_map(expand).map(|path| Ok((files::stem(&path), input::load(&path, Hints::default())?.1))).collect()
+    inputs
+        .iter()
+        .flat_map(expand)
+        .map(|path| Ok((files::stem(&path), input::load(&path, Hints::default())?.1)))
+        .collect()
 }
 
 /// An instance's name, and its runs by setting.
@@ -67,11 +91,14 @@ fn repeat(inputs: &[PathBuf], settings: &[Settings], runs: u64) -> Result<Vec<Re
         done += 1.0;
         let settings = Settings { seed: settings.seed.wrapping_add(run), ..settings.clone() };
         let outcome = outcome::solve(problem, &settings, &[], &Stop::new(), &mut |_| {});
-        let outcome = outcome.map_err(|findings| findings.errors().map(|finding| format!("{name}: {}", finding.sentence())).collect::<Failure>())?;
+        let outcome = outcome.map_err(|findings| {
+            findings.errors().map(|finding| format!("{name}: {}", finding.sentence())).collect::<Failure>()
+        })?;
         Ok(Sample::new(&outcome.scores(), outcome.seconds))
     };
     let results = instances.iter().map(|(name, problem)| {
-        let by_setting = settings.iter().map(|settings| (0..runs).map(|run| sample(name, problem, settings, run)).collect());
+        let by_setting =
+            settings.iter().map(|settings| (0..runs).map(|run| sample(name, problem, settings, run)).collect());
         Ok((name.clone(), by_setting.collect::<Result<_, Failure>>()?))
     });
     results.collect()

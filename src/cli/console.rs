@@ -11,7 +11,9 @@ use crate::search::Stop;
 pub(super) fn print(text: &str) -> Result<(), Failure> {
     let mut out = std::io::stdout().lock();
     match writeln!(out, "{text}").and_then(|()| out.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(vec![format!("Standard output cannot be written: {}.", error.kind())]),
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(vec![format!("Standard output cannot be written: {}.", error.kind())])
+        }
         _ => Ok(()),
     }
 }
@@ -24,12 +26,18 @@ pub(super) fn complain(kind: &str, messages: &[String]) {
 
 /// Columns of figures are aligned right, the first `names` columns left.
 pub(super) fn table(rows: &[Vec<String>], names: usize) -> String {
-    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
     let line = |row: &Vec<String>| {
         let is_text = |column: usize| column < names || rows[0].get(column).is_none_or(String::is_empty);
         let cells = row.iter().zip(&widths).enumerate();
-        let cells = cells.map(|(column, (cell, width))| if is_text(column) { format!("{cell:<width$}") } else { format!("{cell:>width$}") });
+        let cells = cells.map(
+            |(column, (cell, width))| {
+                if is_text(column) { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+            },
+        );
         cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
@@ -40,7 +48,8 @@ pub(super) struct Bar(ProgressBar);
 
 impl Bar {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
+        let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
         Self(ProgressBar::new(1_000).with_style(style).with_finish(indicatif::ProgressFinish::AndClear))
     }
 

@@ -28,7 +28,9 @@ pub(crate) fn run() -> Launch {
     let cli = Cli::parse();
     let Some(command) = cli.command else { return Launch::Window(cli.input) };
     let result = match command {
-        Command::Solve { input, search, output, reading } => solve::solve(&input, &search.settings(), &output, reading.hints()),
+        Command::Solve { input, search, output, reading } => {
+            solve::solve(&input, &search.settings(), &output, reading.hints())
+        }
         Command::Check { input, schedule, reading } => plants::check(&input, schedule.as_deref(), reading.hints()),
         Command::Convert { input, output, reading } => plants::convert(&input, &output, reading.hints()),
         Command::Replan { saved, input, events, search, output, reading } => {

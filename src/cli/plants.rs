@@ -8,24 +8,38 @@ use crate::outcome::Outcome;
 use crate::plant::clock::minutes;
 use crate::plant::names::counted;
 use crate::plant::shop::Shop;
+use crate::problem::compile_after;
 use crate::schedule::check::check_claims;
 
 pub(super) fn check(path: &Path, schedule: Option<&Path>, hints: Hints) -> Result<(), Failure> {
-    let (reading, problem) = input::load(path, hints)?;
+    let reading = files::read(path, hints)?;
     let saved = reading.saved.result.as_ref().map(Outcome::from_saved).transpose();
     let saved = saved.map_err(|fault| vec![format!("{}: Its saved result is damaged: {fault}.", reading.label)])?;
-    let sizes = [(problem.orders.len(), "order"), (problem.ops.len(), "operation"), (problem.machines().count(), "machine"), (problem.workers().count(), "worker")];
+    // A saved replan knows what was history by then, which the tables alone do not.
+    let past =
+        saved.filter(|(outcome, _)| outcome.problem.plant == *reading.plant()).and_then(|(outcome, _)| outcome.past);
+    let compiled = compile_after(reading.plant(), &past.unwrap_or_default());
+    input::report(&reading, &compiled.findings)?;
+    let problem = compiled.problem.ok_or_else(|| input::failure(&reading, &compiled.findings))?;
+    let sizes = [
+        (problem.orders.len(), "order"),
+        (problem.ops.len(), "operation"),
+        (problem.machines().count(), "machine"),
+        (problem.workers().count(), "worker"),
+    ];
     console::print(&format!("The plant is valid: {}.", sizes.map(|(count, noun)| counted(count, noun)).join(", ")))?;
     let Some(file) = schedule else { return Ok(()) };
-    // A saved replan knows what was history by then, which the tables alone do not.
-    let problem = saved.map(|(outcome, _)| outcome.problem).filter(|replan| replan.plant == problem.plant).unwrap_or(problem);
     let (lines, claims): (Vec<usize>, Vec<_>) = claims::read(file, &problem.clock, hints)?.into_iter().unzip();
     let schedule = check_claims(&problem, &claims).map_err(|violations| {
         let row = |claim: Option<usize>| claim.map_or(String::new(), |index| format!(", row {}", lines[index]));
-        violations.iter().map(|violation| format!("{}{}: {}.", file.display(), row(violation.claim), violation.message)).collect::<Failure>()
+        violations
+            .iter()
+            .map(|violation| format!("{}{}: {}.", file.display(), row(violation.claim), violation.message))
+            .collect::<Failure>()
     })?;
     let values = problem.objectives().into_iter().take(3 + usize::from(problem.has_due_dates));
-    let values: Vec<String> = values.map(|objective| format!("{} {}", objective.key(), minutes(schedule.score[objective]))).collect();
+    let values: Vec<String> =
+        values.map(|objective| format!("{} {}", objective.key(), minutes(schedule.score[objective]))).collect();
     console::print(&format!("The schedule is valid: {}.", values.join(", ")))
 }
 
@@ -35,15 +49,23 @@ pub(super) fn convert(path: &Path, output: &Path, hints: Hints) -> Result<(), Fa
     findings.sort();
     input::report(&reading, &findings)?;
     let saved = &reading.saved;
-    if Format::of(output) != Format::Saved && (saved.result.is_some() || saved.published.is_some() || !saved.scenarios.is_empty()) {
-        console::complain("warning", &[format!("{} holds the tables only. Results and scenarios stay in {}.", output.display(), reading.label)]);
+    if Format::of(output) != Format::Saved
+        && (saved.result.is_some() || saved.published.is_some() || !saved.scenarios.is_empty())
+    {
+        console::complain(
+            "warning",
+            &[format!("{} holds the tables only. Results and scenarios stay in {}.", output.display(), reading.label)],
+        );
     }
     let written = match files::extension(output).as_str() {
         _ if output.is_dir() => write::folder(output, reading.plant()),
         "" => write::folder(output, reading.plant()),
         "ron" => write::saved(output, saved),
         "xlsx" => write::workbook(output, reading.plant()),
-        other => Err(format!("{}: Tarpan does not write .{other} plants. Use .ron, .xlsx, or no extension for a folder.", output.display())),
+        other => Err(format!(
+            "{}: Tarpan does not write .{other} plants. Use .ron, .xlsx, or no extension for a folder.",
+            output.display()
+        )),
     };
     written.map_err(|message| vec![message])
 }

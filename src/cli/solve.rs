@@ -18,7 +18,8 @@ use crate::plant::names::counted;
 use crate::problem::calendar::HORIZON;
 use crate::schedule::slips::slips;
 use crate::search::{Progress, Settings};
-use crate::whatif::replan::{self, Ended, Report};
+use crate::whatif::history::{Ended, Report};
+use crate::whatif::replan;
 
 /// `--time` is for the whole command, so loading comes off it, up to half.
 pub(super) fn after_loading(settings: &Settings, time: Option<Duration>, started: Instant) -> Settings {
@@ -27,7 +28,8 @@ pub(super) fn after_loading(settings: &Settings, time: Option<Duration>, started
 
 fn show_progress(bar: Bar) -> impl FnMut(Progress) + Send {
     move |progress| {
-        let soonest = progress.front.iter().min().map(|score| format!("soonest {} min", grouped(score.values[0] as f64 / 60.0)));
+        let soonest =
+            progress.front.iter().min().map(|score| format!("soonest {} min", grouped(score.values[0] as f64 / 60.0)));
         bar.show(progress.done, soonest.unwrap_or_default());
     }
 }
@@ -41,16 +43,30 @@ pub(super) fn solve(path: &Path, settings: &Settings, output: &OutputFlags, hint
     deliver(&reading, &outcome.map_err(|findings| input::failure(&reading, &findings))?, output, None)
 }
 
-pub(super) fn replan(saved: &Path, path: &Path, events: &EventFlags, settings: &Settings, output: &OutputFlags, hints: Hints) -> Result<(), Failure> {
+pub(super) fn replan(
+    saved: &Path,
+    path: &Path,
+    events: &EventFlags,
+    settings: &Settings,
+    output: &OutputFlags,
+    hints: Hints,
+) -> Result<(), Failure> {
     let (started, stop) = (Instant::now(), console::stop_on_interrupt());
-    let unpublished = || vec![format!("{}: It has no published schedule. Make one with solve --save, or publish in the app.", saved.display())];
+    let unpublished = || {
+        vec![format!(
+            "{}: It has no published schedule. Make one with solve --save, or publish in the app.",
+            saved.display()
+        )]
+    };
     let published = files::read(saved, hints)?.saved.published.ok_or_else(unpublished)?;
     let reading = files::read(path, hints)?;
     let (clock, (_, faults)) = (reading.plant().clock(), crate::plant::shop::Shop::read(reading.plant()));
     input::report(&reading, &faults)?;
     check_targets(&[saved, path], output, events.slips.as_deref(), &clock)?;
     let failure = |findings: Findings| input::failure(&reading, &findings);
-    let situation = replan::prepare(&published, reading.plant(), &read_events(events, &clock, hints)?).map_err(failure)?;
+    let situation =
+        replan::prepare(&published, reading.plant(), &read_events(events, &clock, hints)?).map_err(failure)?;
+    console::complain("warning", &situation.remarks);
     let settings = after_loading(settings, settings.limits().0, started);
     let outcome = replan::repair(&situation, &settings, &stop, &mut show_progress(Bar::new()));
     deliver(&reading, &outcome.map_err(failure)?, output, events.slips.as_deref())
@@ -58,18 +74,22 @@ pub(super) fn replan(saved: &Path, path: &Path, events: &EventFlags, settings: &
 
 fn read_events(events: &EventFlags, clock: &Clock, hints: Hints) -> Result<Report, Failure> {
     let time = |flag: &str, text: &str| -> Result<Seconds, Failure> {
-        let conventions = crate::plant::values::Conventions { dates: hints.conventions.dates, ..crate::plant::values::stored(text) };
+        let conventions =
+            crate::plant::values::Conventions { dates: hints.conventions.dates, ..crate::plant::values::stored(text) };
         let undated = if clock.is_dated() { "" } else { " The plan has no Start, so times are minutes from 0." };
         match clock.read(text.trim(), conventions) {
             Ok(time @ 0..=HORIZON) => Ok(time),
-            Ok(_) => Err(vec![format!("{flag}: {text} is not within ten years from the plan's start, {}.", clock.spell(0))]),
+            Ok(_) => {
+                Err(vec![format!("{flag}: {text} is not within ten years from the plan's start, {}.", clock.spell(0))])
+            }
             Err(fault) => Err(vec![format!("{flag}: {}. {}.{undated}", fault.message, fault.remedy)]),
         }
     };
     let ended = events.ended.iter().map(|text| {
         let parts = text.rsplit_once('=').and_then(|(operation, at)| Some((operation.rsplit_once('/')?, at)));
         let parts = parts.and_then(|((order, step), at)| Some((order.trim(), step.trim().parse().ok()?, at)));
-        let (order, step, at) = parts.ok_or_else(|| vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME.")])?;
+        let (order, step, at) =
+            parts.ok_or_else(|| vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME.")])?;
         Ok(Ended { order: order.to_owned(), step, at: time("--ended", at)? })
     });
     Ok(Report { now: time("--now", &events.now)?, ended: ended.collect::<Result<_, Failure>>()?, ..Report::default() })
@@ -78,17 +98,26 @@ fn read_events(events: &EventFlags, clock: &Clock, hints: Hints) -> Result<Repor
 /// Refuses, before the search, to write where the result would be lost or would destroy an input.
 fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, clock: &Clock) -> Result<(), Failure> {
     let real = |path: &Path| path.canonicalize().ok();
+    let folder_of =
+        |path: &Path| real(path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")));
     let exports = [&output.csv, &output.pdf, &output.xlsx].into_iter().filter_map(|path| path.as_deref()).chain(slips);
     let targets: Vec<&Path> = exports.chain(output.save.as_deref()).collect();
     let mut faults = Vec::new();
     for (index, &target) in targets.iter().enumerate() {
-        let folder = real(target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")));
+        let folder = folder_of(target);
         let is_table = Format::of(target) == Format::Table && headings::table_named(&files::stem(target)).is_some();
         let is_save = Some(target) == output.save.as_deref();
         let fault = match () {
-            () if targets[..index].contains(&target) => "Two outputs have this name",
+            () if targets[..index]
+                .iter()
+                .any(|other| other.file_name() == target.file_name() && folder_of(other) == folder) =>
+            {
+                "Two outputs have this name"
+            }
             () if is_save && Format::of(target) != Format::Saved => "--save needs a name that ends in .ron",
-            () if !is_save && inputs.iter().any(|&input| real(input) == real(target) || (is_table && real(input) == folder)) => {
+            () if !is_save
+                && inputs.iter().any(|&input| real(input) == real(target) || (is_table && real(input) == folder)) =>
+            {
                 "This would overwrite the plant. Choose another name"
             }
             () => {
@@ -98,15 +127,25 @@ fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, c
         };
         faults.push(format!("{}: {fault}.", target.display()));
     }
-    faults.extend((output.days.is_some() && !clock.is_dated()).then(|| "--days: The plan has no Start, so it has no dates.".to_owned()));
+    faults.extend(
+        (output.days.is_some() && !clock.is_dated())
+            .then(|| "--days: The plan has no Start, so it has no dates.".to_owned()),
+    );
     if faults.is_empty() { Ok(()) } else { Err(faults) }
 }
 
 /// One output that fails does not cost the others.
-fn deliver(reading: &Reading, outcome: &Outcome, output: &OutputFlags, slips_file: Option<&Path>) -> Result<(), Failure> {
+fn deliver(
+    reading: &Reading,
+    outcome: &Outcome,
+    output: &OutputFlags,
+    slips_file: Option<&Path>,
+) -> Result<(), Failure> {
     let (problem, picked) = (&outcome.problem, outcome.choose(output.pick));
     let schedule = &outcome.front[picked];
-    let name = Some(problem.plant.name().to_owned()).filter(|name| !name.is_empty()).unwrap_or_else(|| files::stem(Path::new(&reading.label)));
+    let name = Some(problem.plant.name().to_owned())
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| files::stem(Path::new(&reading.label)));
     let write_pdf = |path: &Path, printed: Result<Printed, String>| {
         let printed = printed.map_err(|message| format!("{}: {message}", path.display()))?;
         console::complain("warning", printed.warning.as_slice());
@@ -114,7 +153,11 @@ fn deliver(reading: &Reading, outcome: &Outcome, output: &OutputFlags, slips_fil
     };
     let sections = if output.sections.is_empty() { Section::ALL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
-    let saved = || Saved { result: Some(outcome.to_saved(picked, None)), published: Some(outcome.publish(schedule)), ..reading.saved.clone() };
+    let saved = || Saved {
+        result: Some(outcome.to_saved(picked, None)),
+        published: Some(outcome.publish(schedule)),
+        ..reading.saved.clone()
+    };
     let written = [
         output.save.as_ref().map(|path| write::saved(path, &saved())),
         output.csv.as_ref().map(|path| atomic::write(path, &table::csv(problem, schedule, output.separator))),
@@ -122,14 +165,22 @@ fn deliver(reading: &Reading, outcome: &Outcome, output: &OutputFlags, slips_fil
         output.pdf.as_ref().map(|path| write_pdf(path, pack::print(problem, schedule, &name, &contents))),
         slips_file.zip(outcome.past.as_ref()).map(|(path, past)| match slips(problem, schedule, &past.published) {
             none if none.is_empty() => {
-                console::complain("warning", &[format!("{}: Not written, as nothing changes for any worker.", path.display())]);
+                console::complain(
+                    "warning",
+                    &[format!("{}: Not written, as nothing changes for any worker.", path.display())],
+                );
                 Ok(())
             }
             slips => write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, output.paper)),
         }),
     ];
     let mut faults: Failure = written.into_iter().flatten().filter_map(Result::err).collect();
-    faults.extend(console::print(&if output.json { json::front(outcome) } else { front_table(outcome, picked) }).err().into_iter().flatten());
+    faults.extend(
+        console::print(&if output.json { json::front(outcome) } else { front_table(outcome, picked) })
+            .err()
+            .into_iter()
+            .flatten(),
+    );
     if faults.is_empty() { Ok(()) } else { Err(faults) }
 }
 
@@ -139,10 +190,14 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     let (objectives, count) = (outcome.problem.objectives(), outcome.front.len());
     let picks = objectives.iter().map(|&objective| crate::Pick::Least(objective)).chain([crate::Pick::Balanced]);
     let picks: Vec<(usize, &str)> = picks.map(|pick| (outcome.choose(pick), pick.label())).collect();
-    let figures = |score: &crate::problem::Score| objectives.iter().map(|&objective| grouped(objective.in_units(score[objective]))).collect::<Vec<_>>();
+    let figures = |score: &crate::problem::Score| {
+        objectives.iter().map(|&objective| grouped(objective.in_units(score[objective]))).collect::<Vec<_>>()
+    };
     let header = objectives.iter().map(|objective| objective.key().to_owned()).collect();
     let mut rows = vec![[vec!["#".to_owned()], header, vec![String::new()]].concat()];
-    for index in (0..count).filter(|index| index % count.div_ceil(SHOWN) == 0 || picks.iter().any(|pick| pick.0 == *index)) {
+    for index in
+        (0..count).filter(|index| index % count.div_ceil(SHOWN) == 0 || picks.iter().any(|pick| pick.0 == *index))
+    {
         let labels: Vec<&str> = picks.iter().filter(|pick| pick.0 == index).map(|pick| pick.1).collect();
         let number = format!("{}{}", if index == picked { "* " } else { "" }, index + 1);
         rows.push([vec![number], figures(&outcome.front[index].score), vec![labels.join(", ")]].concat());
@@ -150,6 +205,11 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     let shown = rows.len() - 1;
     rows.push([vec!["bound".to_owned()], figures(&outcome.problem.bounds().score)].concat());
     let part = if shown < count { format!(", {shown} shown") } else { String::new() };
-    let title = format!("{} from {} in {:.1} s{part}. Times are minutes; * is the pick.", counted(count, "schedule"), outcome.algorithm.key(), outcome.seconds);
+    let title = format!(
+        "{} from {} in {:.1} s{part}. Times are minutes; * is the pick.",
+        counted(count, "schedule"),
+        outcome.algorithm.key(),
+        outcome.seconds
+    );
     format!("{title}\n\n{}", console::table(&rows, 0))
 }

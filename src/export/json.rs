@@ -74,7 +74,8 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
         }
     });
     // Lateness is always there, so that a script need not ask whether the plant has due dates.
-    let listed = Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
+    let listed =
+        Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
     Entry { values: Values(schedule.score, listed.collect()), operations: operations.collect() }
 }
 

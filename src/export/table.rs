@@ -8,8 +8,20 @@ use crate::plant::clock::{Clock, Seconds, minutes};
 use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
 
-const HEADERS: [&str; 12] =
-    ["Order", "Product", "Step", "Process", "Machine", "Worker", "Start", "End", "Quantity", "Minutes", "Changeover", "Worker until"];
+const HEADERS: [&str; 12] = [
+    "Order",
+    "Product",
+    "Step",
+    "Process",
+    "Machine",
+    "Worker",
+    "Start",
+    "End",
+    "Quantity",
+    "Minutes",
+    "Changeover",
+    "Worker until",
+];
 
 enum Cell<'a> {
     Text(&'a str),
@@ -48,7 +60,13 @@ pub(crate) fn csv(problem: &Problem, schedule: &Schedule, separator: Separator) 
     delimited::file([HEADERS.map(str::to_owned).to_vec()].into_iter().chain(rows), separator)
 }
 
-fn add_sheet<'a>(book: &mut Workbook, name: &str, headers: &[&str], clock: &Clock, rows: impl Iterator<Item = Vec<Cell<'a>>>) -> Result<(), XlsxError> {
+fn add_sheet<'a>(
+    book: &mut Workbook,
+    name: &str,
+    headers: &[&str],
+    clock: &Clock,
+    rows: impl Iterator<Item = Vec<Cell<'a>>>,
+) -> Result<(), XlsxError> {
     let (sheet, mut last) = (start_sheet(book, name, headers)?, 0);
     for (cells, row) in rows.zip(1..) {
         for (cell, column) in cells.into_iter().zip(0..) {
@@ -56,7 +74,9 @@ fn add_sheet<'a>(book: &mut Workbook, name: &str, headers: &[&str], clock: &Cloc
                 Cell::Text(text) => _ = sheet.write_string(row, column, text)?,
                 Cell::Number(number) => _ = sheet.write_number(row, column, number)?,
                 Cell::Moment(time) if clock.is_dated() => write_moment(sheet, row, column, clock.moment(time))?,
-                Cell::Length(time) | Cell::Moment(time) => _ = sheet.write_number(row, column, (time as f64 / 0.06).round() / 1e3)?,
+                Cell::Length(time) | Cell::Moment(time) => {
+                    _ = sheet.write_number(row, column, (time as f64 / 0.06).round() / 1e3)?
+                }
             }
         }
         last = row;
@@ -69,13 +89,28 @@ fn add_sheet<'a>(book: &mut Workbook, name: &str, headers: &[&str], clock: &Cloc
 pub(crate) fn workbook(problem: &Problem, schedule: &Schedule) -> Result<Vec<u8>, String> {
     let orders = problem.order_ids().filter_map(|id| {
         let (order, end) = (&problem.orders[id], schedule.end_of(problem, id)?);
-        let mut cells = vec![Cell::Text(&order.name), Cell::Text(&order.product), Cell::Number(order.quantity), Cell::Moment(end)];
+        let mut cells =
+            vec![Cell::Text(&order.name), Cell::Text(&order.product), Cell::Number(order.quantity), Cell::Moment(end)];
         cells.extend(order.due.into_iter().flat_map(|due| [Cell::Moment(due), Cell::Length((end - due).max(0))]));
         Some(cells)
     });
     let (mut book, clock) = (Workbook::new(), &problem.clock);
-    add_sheet(&mut book, "Operations", &HEADERS, clock, schedule.sequence.iter().map(|&op| operation(problem, schedule, op)))
-        .and_then(|()| add_sheet(&mut book, "Orders", &["Order", "Product", "Quantity", "Finished", "Due", "Minutes late"], clock, orders))
-        .and_then(|()| book.save_to_buffer())
-        .map_err(|error| format!("The workbook cannot be made: {error}."))
+    add_sheet(
+        &mut book,
+        "Operations",
+        &HEADERS,
+        clock,
+        schedule.sequence.iter().map(|&op| operation(problem, schedule, op)),
+    )
+    .and_then(|()| {
+        add_sheet(
+            &mut book,
+            "Orders",
+            &["Order", "Product", "Quantity", "Finished", "Due", "Minutes late"],
+            clock,
+            orders,
+        )
+    })
+    .and_then(|()| book.save_to_buffer())
+    .map_err(|error| format!("The workbook cannot be made: {error}."))
 }

@@ -27,7 +27,9 @@ fn titles(printed: &Printed) -> Vec<&str> {
 
 #[test]
 fn an_exported_schedule_reads_back_to_the_second() {
-    let undated = plant("#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|1.017 #routes: Product|Step|Process; P|1|Cut #orders: Order|Product; =A|P; -B|P");
+    let undated = plant(
+        "#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|1.017 #routes: Product|Step|Process; P|1|Cut #orders: Order|Product; =A|P; -B|P",
+    );
     let folder = tempfile::TempDir::new().unwrap();
     for plant in [undated, random_plant(3), random_plant(4)] {
         let outcome = solve(&plant);
@@ -35,7 +37,11 @@ fn an_exported_schedule_reads_back_to_the_second() {
         let files = Separator::ALL.map(|separator| ("s.csv", table::csv(problem, schedule, separator)));
         for (name, bytes) in files.into_iter().chain([("s.xlsx", table::workbook(problem, schedule).unwrap())]) {
             std::fs::write(folder.path().join(name), bytes).unwrap();
-            let claims: Vec<_> = claims::read(&folder.path().join(name), &problem.clock, Hints::default()).unwrap().into_iter().map(|row| row.1).collect();
+            let claims: Vec<_> = claims::read(&folder.path().join(name), &problem.clock, Hints::default())
+                .unwrap()
+                .into_iter()
+                .map(|row| row.1)
+                .collect();
             assert_eq!(check_claims(problem, &claims).as_ref(), Ok(&**schedule));
         }
     }
@@ -66,17 +72,30 @@ fn the_pack_has_its_sections_and_embedded_fonts() {
 fn days_and_sections_can_be_chosen_and_no_text_is_under_7_points() {
     let tuesday = jiff::civil::date(2027, 5, 4);
     for paper in Paper::ALL {
-        let printed = print(&sample("joinery"), &Contents { paper, sections: vec![Section::MachineChart, Section::WorkerChart], days: Some(tuesday..=tuesday) }).unwrap();
+        let printed = print(
+            &sample("joinery"),
+            &Contents {
+                paper,
+                sections: vec![Section::MachineChart, Section::WorkerChart],
+                days: Some(tuesday..=tuesday),
+            },
+        )
+        .unwrap();
         assert!(printed.texts.iter().all(|page| page[1].0 == "Tuesday 4 May 2027") && printed.pages >= 2);
         assert!(printed.texts.iter().flatten().all(|(_, size)| *size >= 7.0));
     }
-    let fault = print(&worked_example(), &Contents { days: Some(tuesday..=tuesday), ..Contents::default() }).unwrap_err();
+    let fault =
+        print(&worked_example(), &Contents { days: Some(tuesday..=tuesday), ..Contents::default() }).unwrap_err();
     assert_eq!(fault, "No work falls on the chosen days. The schedule runs from 2027-03-01 to 2027-03-01.");
 }
 
 #[test]
 fn latin_cyrillic_and_chinese_print_and_what_no_font_has_is_a_warning() {
-    let plant = renamed(&[(Entity::Worker, "Ana", "王伟"), (Entity::Worker, "Ben", "Łukasz Дмитрий"), (Entity::Order, "A", "订单")]);
+    let plant = renamed(&[
+        (Entity::Worker, "Ana", "王伟"),
+        (Entity::Worker, "Ben", "Łukasz Дмитрий"),
+        (Entity::Order, "A", "订单"),
+    ]);
     assert_eq!(print(&plant, &Contents::default()).unwrap().warning, None);
     let warning = print(&renamed(&[(Entity::Worker, "Ana", "Ana\u{e01f0}")]), &Contents::default()).unwrap().warning;
     assert!(warning.unwrap().contains("(U+E01F0)"));

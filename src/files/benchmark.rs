@@ -48,7 +48,10 @@ impl Numbers<'_> {
         self.at += 1;
         match self.all[self.at - 1].0 {
             value if range.contains(&value) => Ok(value),
-            value => Err((self.line(), format!("{value} cannot be {what}, which lies between {} and {}", range.start(), range.end()))),
+            value => Err((
+                self.line(),
+                format!("{value} cannot be {what}, which lies between {} and {}", range.start(), range.end()),
+            )),
         }
     }
 
@@ -60,7 +63,11 @@ impl Numbers<'_> {
                 let machine = self.take("a machine", 0..=machines)?;
                 for _ in 0..if workers == 0 { 1 } else { self.take("a number of workers", 1..=workers)? } {
                     let worker = if workers == 0 { 0 } else { self.take("a worker", 0..=workers)? };
-                    choices.push(Choice { machine, worker, minutes: self.take("a time", 0..=limits::NUMBER as usize)? });
+                    choices.push(Choice {
+                        machine,
+                        worker,
+                        minutes: self.take("a time", 0..=limits::NUMBER as usize)?,
+                    });
                 }
             }
             choices.sort_by_key(|choice| (choice.machine, choice.worker, choice.minutes));
@@ -74,10 +81,20 @@ impl Numbers<'_> {
     }
 
     /// With `by_line`, each job must fill one line exactly, which puts a fault on the line that has it.
-    fn jobs(&mut self, count: usize, machines: usize, workers: usize, by_line: bool) -> Result<Vec<Vec<Vec<Choice>>>, Flaw> {
+    fn jobs(
+        &mut self,
+        count: usize,
+        machines: usize,
+        workers: usize,
+        by_line: bool,
+    ) -> Result<Vec<Vec<Vec<Choice>>>, Flaw> {
         let mut jobs = Vec::new();
         for job in 1..=count {
-            let line = self.all.get(self.at).ok_or_else(|| (self.line(), format!("The file ends before job {job} of {count}")))?.1;
+            let line = self
+                .all
+                .get(self.at)
+                .ok_or_else(|| (self.line(), format!("The file ends before job {job} of {count}")))?
+                .1;
             self.end = if by_line { self.all.partition_point(|number| number.1 <= line) } else { self.all.len() };
             jobs.push(self.job(machines, workers)?);
             if (by_line || job == count) && self.at < self.end {
@@ -94,17 +111,27 @@ impl Instance {
         let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
         let (header, first) = lines.next().ok_or((1, "The file is empty".to_owned()))?;
         let header: Vec<&str> = header.split_whitespace().collect();
-        let whole = |index: usize, most: usize| header.get(index)?.parse::<usize>().ok().filter(|value| (1..=most).contains(value));
+        let whole = |index: usize, most: usize| {
+            header.get(index)?.parse::<usize>().ok().filter(|value| (1..=most).contains(value))
+        };
         let well_formed = header.len() <= 3 && header.get(2).is_none_or(|mean| mean.parse::<f64>().is_ok());
-        let (Some(jobs), Some(machines), true) = (whole(0, limits::OPERATIONS), whole(1, limits::RESOURCES), well_formed) else {
+        let (Some(jobs), Some(machines), true) =
+            (whole(0, limits::OPERATIONS), whole(1, limits::RESOURCES), well_formed)
+        else {
             let most = format!("at most {} and {}", limits::OPERATIONS, limits::RESOURCES);
-            return Err((first, format!("The header must give the numbers of jobs and machines ({most}), then optionally one more")));
+            return Err((
+                first,
+                format!("The header must give the numbers of jobs and machines ({most}), then optionally one more"),
+            ));
         };
         let (mut all, mut line_count) = (Vec::new(), 0);
         for (text, line) in lines {
             line_count += 1;
             for word in text.split_whitespace() {
-                all.push((word.parse().map_err(|_| (line, format!("{} is not a whole number of 0 or more", quoted(word))))?, line));
+                all.push((
+                    word.parse().map_err(|_| (line, format!("{} is not a whole number of 0 or more", quoted(word))))?,
+                    line,
+                ));
             }
             if all.len() > 2 * limits::PAIRS {
                 return Err((line, format!("The file holds more than {} eligible pairs", limits::PAIRS)));
@@ -115,7 +142,9 @@ impl Instance {
         for workers in [Some(0), whole(2, limits::RESOURCES)].into_iter().flatten() {
             let mut numbers = Numbers { all: &all, at: 0, end: 0 };
             match numbers.jobs(jobs, machines, workers, line_count == jobs) {
-                Ok(jobs) => return Self { machines, workers, jobs }.counted_from_one().map_err(|message| (first, message)),
+                Ok(jobs) => {
+                    return Self { machines, workers, jobs }.counted_from_one().map_err(|message| (first, message));
+                }
                 Err(flaw) if numbers.at > furthest.0 => furthest = (numbers.at, flaw),
                 Err(_) => {}
             }
@@ -125,14 +154,17 @@ impl Instance {
 
     fn counted_from_one(mut self) -> Result<Self, String> {
         let choices = || self.jobs.iter().flatten().flatten();
-        let shift = |what: &str, count: usize, index: fn(&Choice) -> usize| match choices().any(|choice| index(choice) == 0) {
-            true if count > 0 && choices().any(|choice| index(choice) == count) => {
-                Err(format!("The header gives {count} {what}, but both 0 and {count} are used"))
-            }
-            from_zero => Ok(usize::from(from_zero && count > 0)),
-        };
-        let (machine, worker) = (shift("machines", self.machines, |c| c.machine)?, shift("workers", self.workers, |c| c.worker)?);
-        let rows: usize = self.jobs.iter().flatten().map(|choices| choices.chunk_by(|a, b| a.machine == b.machine).count()).sum();
+        let shift =
+            |what: &str, count: usize, index: fn(&Choice) -> usize| match choices().any(|choice| index(choice) == 0) {
+                true if count > 0 && choices().any(|choice| index(choice) == count) => {
+                    Err(format!("The header gives {count} {what}, but both 0 and {count} are used"))
+                }
+                from_zero => Ok(usize::from(from_zero && count > 0)),
+            };
+        let (machine, worker) =
+            (shift("machines", self.machines, |c| c.machine)?, shift("workers", self.workers, |c| c.worker)?);
+        let rows: usize =
+            self.jobs.iter().flatten().map(|choices| choices.chunk_by(|a, b| a.machine == b.machine).count()).sum();
         if rows * (self.workers + 3) > limits::CELLS {
             return Err(format!("Its table of times would have more than {} cells", limits::CELLS));
         }
@@ -147,7 +179,8 @@ impl Instance {
         let machine = |index: usize| format_compact!("M{index}");
         let workers: Vec<Text> = (1..=self.workers).map(|index| format_compact!("W{index}")).collect();
         let machines = (1..=self.machines).map(|index| vec![machine(index), "machine".into()]);
-        let resources: Vec<_> = machines.chain(workers.iter().map(|name| vec![name.clone(), "worker".into()])).collect();
+        let resources: Vec<_> =
+            machines.chain(workers.iter().map(|name| vec![name.clone(), "worker".into()])).collect();
         let [mut equipment, mut times, mut routes, mut orders] = [const { Vec::new() }; 4];
         for (operations, job) in self.jobs.iter().zip(1..) {
             let name = format_compact!("J{job}");
@@ -160,7 +193,9 @@ impl Instance {
                 for on in by_machine() {
                     let mut row = vec![process.clone(), machine(on[0].machine)];
                     row.resize(FIRST_WORKER + self.workers.max(1), Text::default());
-                    on.iter().for_each(|choice| row[FIRST_WORKER + choice.worker.max(1) - 1] = choice.minutes.to_compact_string());
+                    on.iter().for_each(|choice| {
+                        row[FIRST_WORKER + choice.worker.max(1) - 1] = choice.minutes.to_compact_string()
+                    });
                     times.push(row);
                 }
             }
@@ -168,7 +203,12 @@ impl Instance {
         let mut plant = Plant::default();
         let workers = if workers.is_empty() { vec![NO_WORKER.into()] } else { workers };
         plant.set_table(TableId::Times, Table::new(FIRST_WORKER, workers, times));
-        for (id, rows) in [(TableId::Equipment, equipment), (TableId::Routes, routes), (TableId::Orders, orders), (TableId::Resources, resources)] {
+        for (id, rows) in [
+            (TableId::Equipment, equipment),
+            (TableId::Routes, routes),
+            (TableId::Orders, orders),
+            (TableId::Resources, resources),
+        ] {
             plant.set_table(id, Table::new(id.columns().len(), Vec::new(), rows));
         }
         plant
@@ -176,7 +216,8 @@ impl Instance {
 
     /// As a one-based `.fjsw` file, or `.fjs` without workers.
     pub fn text(&self) -> String {
-        let header = [self.jobs.len(), self.machines].into_iter().chain((self.workers > 0).then_some(self.workers)).collect();
+        let header =
+            [self.jobs.len(), self.machines].into_iter().chain((self.workers > 0).then_some(self.workers)).collect();
         let jobs = self.jobs.iter().map(|operations| {
             let mut line = vec![operations.len()];
             for choices in operations {
@@ -185,7 +226,9 @@ impl Instance {
                 for on in by_machine() {
                     line.push(on[0].machine);
                     line.extend((self.workers > 0).then_some(on.len()));
-                    line.extend(on.iter().flat_map(|choice| (self.workers > 0).then_some(choice.worker).into_iter().chain([choice.minutes])));
+                    line.extend(on.iter().flat_map(|choice| {
+                        (self.workers > 0).then_some(choice.worker).into_iter().chain([choice.minutes])
+                    }));
                 }
             }
             line

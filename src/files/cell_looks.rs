@@ -35,15 +35,26 @@ impl Look {
 /// By sheet, from the BIFF8 records for formats, cell styles and numbers.
 pub(super) fn of_xls(bytes: &[u8]) -> Option<Vec<Looks>> {
     let mut stream = Vec::new();
-    cfb::CompoundFile::open(Cursor::new(bytes)).ok()?.open_stream("Workbook").ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
+    cfb::CompoundFile::open(Cursor::new(bytes))
+        .ok()?
+        .open_stream("Workbook")
+        .ok()?
+        .take(bytes.len() as u64)
+        .read_to_end(&mut stream)
+        .ok()?;
     let (mut formats, mut styles) = (FxHashMap::default(), Vec::new());
     let (mut starts, mut sheets, mut current, mut at) = (Vec::new(), Vec::new(), None, 0);
     while let Some(&[a, b, c, d]) = stream.get(at..at + 4) {
         let Some(data) = stream.get(at + 4..at + 4 + usize::from(u16::from_le_bytes([c, d]))) else { break };
-        let word = |index: usize| data.get(2 * index..2 * index + 2).map_or(0, |pair| u32::from(u16::from_le_bytes([pair[0], pair[1]])));
+        let word = |index: usize| {
+            data.get(2 * index..2 * index + 2).map_or(0, |pair| u32::from(u16::from_le_bytes([pair[0], pair[1]])))
+        };
         let mut numbers = 0;
         match u16::from_le_bytes([a, b]) {
-            0x041e => _ = formats.insert(word(0), Look::of_format(&String::from_utf8_lossy(data.get(5..).unwrap_or_default()))),
+            0x041e => {
+                _ = formats
+                    .insert(word(0), Look::of_format(&String::from_utf8_lossy(data.get(5..).unwrap_or_default())))
+            }
             0x00e0 => {
                 let built_in = Look { shows_time: matches!(word(1), 18..=22), percent: matches!(word(1), 9 | 10) };
                 styles.push(formats.get(&word(1)).copied().unwrap_or(built_in));
@@ -71,7 +82,9 @@ pub(super) fn of_ods(bytes: &[u8]) -> Option<Vec<Looks>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml").ok()?));
     reader.config_mut().expand_empty_elements = true;
-    let count = |tag: &BytesStart, name: &str| tag.try_get_attribute(name).ok().flatten().and_then(|a| a.value.parse().ok()).unwrap_or(1_u32);
+    let count = |tag: &BytesStart, name: &str| {
+        tag.try_get_attribute(name).ok().flatten().and_then(|a| a.value.parse().ok()).unwrap_or(1_u32)
+    };
     let (mut sheets, mut buffer) = (Vec::<Looks>::new(), Vec::new());
     let (mut rows, mut columns, mut marked) = (0..0_u32, 0..0_u32, 0);
     loop {
@@ -81,11 +94,17 @@ pub(super) fn of_ods(bytes: &[u8]) -> Option<Vec<Looks>> {
                     sheets.push(Looks::default());
                     rows = 0..0;
                 }
-                "table-row" => (rows, columns) = (rows.end..rows.end.saturating_add(count(&tag, "table:number-rows-repeated")), 0..0),
+                "table-row" => {
+                    (rows, columns) =
+                        (rows.end..rows.end.saturating_add(count(&tag, "table:number-rows-repeated")), 0..0)
+                }
                 "table-cell" | "covered-table-cell" => {
                     columns = columns.end..columns.end.saturating_add(count(&tag, "table:number-columns-repeated"));
                     let below = count(&tag, "table:number-rows-spanned").saturating_sub(1);
-                    sheets.last_mut()?.merged.extend((below > 0).then_some(((rows.start, columns.start), rows.start.saturating_add(below))));
+                    sheets
+                        .last_mut()?
+                        .merged
+                        .extend((below > 0).then_some(((rows.start, columns.start), rows.start.saturating_add(below))));
                 }
                 _ => {}
             },

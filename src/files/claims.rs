@@ -16,7 +16,8 @@ pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usiz
     let (sheets, _) = read_sheets(path, hints)?;
     let header = sheets.iter().find_map(|sheet| {
         sheet.rows.iter().take(super::headings::SEARCHED_ROWS).enumerate().find_map(|(index, row)| {
-            let found: Option<Vec<usize>> = COLUMNS.iter().map(|name| row.cells.iter().position(|cell| same(cell, name))).collect();
+            let found: Option<Vec<usize>> =
+                COLUMNS.iter().map(|name| row.cells.iter().position(|cell| same(cell, name))).collect();
             Some((sheet, &sheet.rows[index + 1..], <[usize; 6]>::try_from(found?).ok()?))
         })
     });
@@ -31,7 +32,12 @@ pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usiz
     };
     let claims = rows.iter().map(|row| {
         let refuse = |column: &'static str| {
-            move |fault: values::Fault| vec![format!("{}, row {}, column {column}: {}. {}.", sheet.label, row.line, fault.message, fault.remedy)]
+            move |fault: values::Fault| {
+                vec![format!(
+                    "{}, row {}, column {column}: {}. {}.",
+                    sheet.label, row.line, fault.message, fault.remedy
+                )]
+            }
         };
         let name = |column| Some(trimmed(row.cell(column))).filter(|name| !name.is_empty() && !is_reserved(name));
         let claim = Claim {

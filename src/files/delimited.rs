@@ -43,7 +43,8 @@ fn unguard(text: &str) -> &str {
 /// Writes rows whose text the caller has guarded.
 pub(crate) fn write<S: AsRef<str>>(rows: impl IntoIterator<Item = Vec<S>>, separator: Separator) -> String {
     let mut builder = csv::WriterBuilder::new();
-    let mut writer = builder.delimiter(separator.byte()).terminator(csv::Terminator::CRLF).flexible(true).from_writer(Vec::new());
+    let mut writer =
+        builder.delimiter(separator.byte()).terminator(csv::Terminator::CRLF).flexible(true).from_writer(Vec::new());
     // Writing to memory cannot fail.
     rows.into_iter().for_each(|row| _ = writer.write_record(row.iter().map(|cell| cell.as_ref())));
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
@@ -55,24 +56,39 @@ pub(crate) fn file<S: AsRef<str>>(rows: impl IntoIterator<Item = Vec<S>>, separa
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::StringRecord> {
-    csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes()).into_records().flatten()
+    csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes())
+        .into_records()
+        .flatten()
 }
 
 /// A block copied from a spreadsheet, blank rows included.
 pub(crate) fn clipboard_block(text: &str) -> Vec<Vec<String>> {
     // The reader skips empty lines, so each gets a quoted empty field.
     let padded: Vec<&str> = text.lines().map(|line| if line.is_empty() { "\"\"" } else { line }).collect();
-    records(&padded.join("\n"), b'\t').map(|record| record.iter().map(|cell| unguard(cell).to_owned()).collect()).collect()
+    records(&padded.join("\n"), b'\t')
+        .map(|record| record.iter().map(|cell| unguard(cell).to_owned()).collect())
+        .collect()
 }
 
 /// The delimiter that splits a row near the top into the most known headings, or else into the most fields.
 fn detect(text: &str) -> u8 {
     let merit = |delimiter: &u8| {
         let rows: Vec<_> = records(text, *delimiter).take(super::headings::SEARCHED_ROWS).collect();
-        let known = rows.iter().filter(|row| row.len() > 1).map(|row| row.iter().take(200).filter(|cell| super::headings::is_known(cell)).count());
+        let known = rows
+            .iter()
+            .filter(|row| row.len() > 1)
+            .map(|row| row.iter().take(200).filter(|cell| super::headings::is_known(cell)).count());
         (known.max(), rows.iter().filter(|row| row.len() > 1).count())
     };
-    [b'|', b',', b';', b'\t'].into_iter().rev().min_by_key(|delimiter| std::cmp::Reverse(merit(delimiter))).unwrap_or(b',')
+    [b'|', b',', b';', b'\t']
+        .into_iter()
+        .rev()
+        .min_by_key(|delimiter| std::cmp::Reverse(merit(delimiter)))
+        .unwrap_or(b',')
 }
 
 /// Drops spaces between a delimiter and an opening quote, which would hide the quote from the reader.
@@ -84,7 +100,11 @@ fn tighten(text: &str, delimiter: char) -> Result<String, usize> {
         line += usize::from(c == '\n');
         match (c, opened) {
             ('"', Some(_)) if chars.next_if_eq(&'"').is_some() => out.push('"'),
-            ('"', Some(since)) if since < line && chars.peek().is_some_and(|&next| next != delimiter && !next.is_whitespace()) => return Err(since),
+            ('"', Some(since))
+                if since < line && chars.peek().is_some_and(|&next| next != delimiter && !next.is_whitespace()) =>
+            {
+                return Err(since);
+            }
             ('"', Some(_)) => opened = None,
             ('"', None) if out[field_start..].bytes().all(|byte| byte == b' ') => {
                 out.truncate(field_start);
@@ -100,10 +120,12 @@ fn tighten(text: &str, delimiter: char) -> Result<String, usize> {
 
 /// `text` has Unix line ends.
 pub(crate) fn parse(label: &str, name: &str, text: &str) -> Result<Sheet, Refusal> {
-    let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
+    let declared =
+        text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
     let delimiter = declared.unwrap_or_else(|| detect(text));
-    let text = tighten(text, char::from(delimiter))
-        .map_err(|line| vec![format!("{label}, line {line}: A quotation mark opens a cell that never closes. Close or remove it.")])?;
+    let text = tighten(text, char::from(delimiter)).map_err(|line| {
+        vec![format!("{label}, line {line}: A quotation mark opens a cell that never closes. Close or remove it.")]
+    })?;
     let mut sheet = Sheet::new(label, name);
     sheet.decimal = (delimiter == b',').then_some(DecimalMark::Point);
     for record in records(&text, delimiter).skip(usize::from(declared.is_some())) {

@@ -2,8 +2,8 @@
 
 pub(crate) mod atomic;
 pub(crate) mod benchmark;
-pub(crate) mod claims;
 mod cell_looks;
+pub(crate) mod claims;
 pub(crate) mod delimited;
 pub(crate) mod headings;
 pub(crate) mod import;
@@ -71,7 +71,8 @@ impl Reading {
     pub fn describe(&self, finding: &Finding) -> String {
         let place = finding.place;
         let origin = self.origins[place.table as usize].as_ref();
-        let mut text = origin.map_or_else(|| format!("{}, table {}", self.label, place.table.name()), |origin| origin.label.clone());
+        let mut text = origin
+            .map_or_else(|| format!("{}, table {}", self.label, place.table.name()), |origin| origin.label.clone());
         if let Some(row) = place.row {
             text += &format!(", row {}", origin.and_then(|origin| origin.lines.get(row)).unwrap_or(&(row + 1)));
         }
@@ -130,7 +131,8 @@ pub(crate) fn read(path: &Path, hints: Hints) -> Result<Reading, Refusal> {
 }
 
 pub(crate) fn read_instance(path: &Path) -> Result<benchmark::Instance, Refusal> {
-    benchmark::Instance::parse(&read_text(path)?).map_err(|(line, message)| vec![format!("{}, line {line}: {message}.", path.display())])
+    benchmark::Instance::parse(&read_text(path)?)
+        .map_err(|(line, message)| vec![format!("{}, line {line}: {message}.", path.display())])
 }
 
 fn read_text(path: &Path) -> Result<String, Refusal> {
@@ -141,23 +143,30 @@ fn read_text(path: &Path) -> Result<String, Refusal> {
 /// The sheets of a workbook, the CSV files of a folder, or one CSV file.
 pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<Note>), Refusal> {
     let paths = match Format::of(path) {
-        Format::Workbook => return Ok((workbook::read(&path.display().to_string(), &text::read_bytes(path)?)?, Vec::new())),
+        Format::Workbook => {
+            return Ok((workbook::read(&path.display().to_string(), &text::read_bytes(path)?)?, Vec::new()));
+        }
         Format::Folder => tables_in(path)?,
         _ => vec![path.to_owned()],
     };
     // A file that is no table is only named, however large or broken it is.
     let is_table = |file: &PathBuf| file == path || headings::table_named(&stem(file)).is_some();
-    let read = |file: &PathBuf| Ok((file.display().to_string(), if is_table(file) { text::read_bytes(file)? } else { Vec::new() }));
+    let read = |file: &PathBuf| {
+        Ok((file.display().to_string(), if is_table(file) { text::read_bytes(file)? } else { Vec::new() }))
+    };
     let files = all(paths.iter().map(read))?;
     let (texts, notes) = text::decode_all(&files, hints.encoding)?;
-    let sheets = paths.iter().zip(&texts).map(|(path, text)| delimited::parse(&path.display().to_string(), &stem(path), text));
+    let sheets =
+        paths.iter().zip(&texts).map(|(path, text)| delimited::parse(&path.display().to_string(), &stem(path), text));
     Ok((all(sheets)?, notes))
 }
 
 fn tables_in(folder: &Path) -> Result<Vec<PathBuf>, Refusal> {
-    let entries = std::fs::read_dir(folder).map_err(|error| vec![format!("{}: Cannot be read: {error}.", folder.display())])?;
+    let entries =
+        std::fs::read_dir(folder).map_err(|error| vec![format!("{}: Cannot be read: {error}.", folder.display())])?;
     let is_table = |path: &PathBuf| {
-        let wanted = Format::of(path) == Format::Table || (extension(path) == "txt" && headings::table_named(&stem(path)).is_some());
+        let wanted = Format::of(path) == Format::Table
+            || (extension(path) == "txt" && headings::table_named(&stem(path)).is_some());
         wanted && !stem(path).starts_with(['.', '~'])
     };
     let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_table).collect();

@@ -120,8 +120,12 @@ struct StoredScenario {
 fn store_plant(plant: &Plant, reference: &Plant) -> StoredPlant {
     let differing = TableId::ALL.into_iter().filter(|&id| plant.table(id) != reference.table(id));
     let store = |id: TableId| {
-        let trim = |row: &[Text]| row[..row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)].to_vec();
-        (id.name().to_owned(), StoredTable { columns: plant.headers(id), rows: plant.table(id).rows().map(trim).collect() })
+        let trim =
+            |row: &[Text]| row[..row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)].to_vec();
+        (
+            id.name().to_owned(),
+            StoredTable { columns: plant.headers(id), rows: plant.table(id).rows().map(trim).collect() },
+        )
     };
     differing.map(store).collect()
 }
@@ -131,7 +135,10 @@ fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
     for (name, StoredTable { mut columns, rows }) in stored {
         let id = TableId::named(&name).ok_or_else(|| format!(": There is no table called {}.", quoted(&name)))?;
         let fixed: Vec<&str> = id.columns().iter().map(|column| column.name).collect();
-        if columns.len() < fixed.len() || columns[..fixed.len()] != fixed[..] || (id != TableId::Times && columns.len() > fixed.len()) {
+        if columns.len() < fixed.len()
+            || columns[..fixed.len()] != fixed[..]
+            || (id != TableId::Times && columns.len() > fixed.len())
+        {
             return Err(format!(", table {name}: Its columns must be {}.", fixed.join(", ")));
         } else if let Some(row) = rows.iter().position(|row| row.len() > columns.len()) {
             return Err(format!(", table {name}, row {}: It has more cells than the table has columns.", row + 1));
@@ -146,7 +153,17 @@ fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
 fn store_records(records: &[Record]) -> Vec<StoredRecord> {
     let store = |record: &Record| {
         let Record { order, step, machine, worker, times: t } = record.clone();
-        (order, step, machine.unwrap_or_default(), worker.unwrap_or_default(), t.start, t.leaves, t.end, t.changeover, t.load)
+        (
+            order,
+            step,
+            machine.unwrap_or_default(),
+            worker.unwrap_or_default(),
+            t.start,
+            t.leaves,
+            t.end,
+            t.changeover,
+            t.load,
+        )
     };
     records.iter().map(store).collect()
 }
@@ -157,11 +174,21 @@ fn plausible(time: Seconds) -> bool {
 
 fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
     let load = |(order, step, machine, worker, start, leaves, end, changeover, load): StoredRecord| {
-        if !([start, leaves, end, load].into_iter().all(plausible) && start <= leaves && leaves <= end && (0..=load).contains(&changeover)) {
+        if !([start, leaves, end, load].into_iter().all(plausible)
+            && start <= leaves
+            && leaves <= end
+            && (0..=load).contains(&changeover))
+        {
             return Err(format!(": A schedule gives {order} step {step} impossible times."));
         }
         let name = |name: Text| (!name.is_empty()).then_some(name);
-        Ok(Record { order, step, machine: name(machine), worker: name(worker), times: Times { start, leaves, end, changeover, load } })
+        Ok(Record {
+            order,
+            step,
+            machine: name(machine),
+            worker: name(worker),
+            times: Times { start, leaves, end, changeover, load },
+        })
     };
     stored.into_iter().map(load).collect()
 }
@@ -176,25 +203,39 @@ impl Saved {
         let ron = ron::Options::default().with_recursion_limit(limits::NESTING);
         let parsed = ron.from_str::<StoredFile>(text);
         // A newer file may not parse at all, so its version is looked for on its own.
-        let stated = || text.lines().take(20).find_map(|line| line.trim().strip_prefix("format:")?.trim().trim_end_matches(',').parse().ok());
-        let version = parsed.as_ref().map(|file| file.format).ok().or_else(stated).or_else(|| Some(ron.from_str::<Version>(text.get(..2_000.min(text.len()))?).ok()?.format));
+        let stated = || {
+            text.lines()
+                .take(20)
+                .find_map(|line| line.trim().strip_prefix("format:")?.trim().trim_end_matches(',').parse().ok())
+        };
+        let version = parsed
+            .as_ref()
+            .map(|file| file.format)
+            .ok()
+            .or_else(stated)
+            .or_else(|| Some(ron.from_str::<Version>(text.get(..2_000.min(text.len()))?).ok()?.format));
         match (version, parsed) {
-            (Some(newer), _) if newer > FORMAT => {
-                Err(format!(": A newer Tarpan saved this file, in format {newer}; this one reads up to format {FORMAT}. Update Tarpan."))
-            }
+            (Some(newer), _) if newer > FORMAT => Err(format!(
+                ": A newer Tarpan saved this file, in format {newer}; this one reads up to format {FORMAT}. Update Tarpan."
+            )),
             (_, Ok(file)) if file.format == FORMAT => Self::load(file),
             (_, Ok(file)) => Err(format!(": There is no format {}.", file.format)),
-            (_, Err(error)) => Err(format!(", line {}: This is not a valid plant file: {}.", error.span.start.line, error.code)),
+            (_, Err(error)) => {
+                Err(format!(", line {}: This is not a valid plant file: {}.", error.span.start.line, error.code))
+            }
         }
     }
 
     fn load(file: StoredFile) -> Result<Self, String> {
         let plant = load_plant(file.plant, &Plant::default())?;
         let result = file.result.map(|result| {
-            if result.pick >= result.front.len() || result.replan.as_ref().is_some_and(|replan| !plausible(replan.now)) {
+            if result.pick >= result.front.len() || result.replan.as_ref().is_some_and(|replan| !plausible(replan.now))
+            {
                 return Err(": The result's pick or its moment of replanning is out of range.".to_owned());
             }
-            let replan = result.replan.map(|replan| Ok::<_, String>((replan.now, load_records(replan.settled)?, load_records(replan.repairs)?)));
+            let replan = result.replan.map(|replan| {
+                Ok::<_, String>((replan.now, load_records(replan.settled)?, load_records(replan.repairs)?))
+            });
             Ok(SavedResult {
                 plant: load_plant(result.plant, &plant)?,
                 algorithm: result.algorithm,
@@ -206,8 +247,12 @@ impl Saved {
                 adjusted: result.adjusted.map(load_records).transpose()?,
             })
         });
-        let published = file.published.map(|p| Ok::<_, String>(Published { plant: load_plant(p.plant, &plant)?, records: load_records(p.schedule)? }));
-        let scenario = |s: StoredScenario| Ok(Scenario { name: s.name, base: load_plant(s.base, &plant)?, plant: load_plant(s.plant, &plant)? });
+        let published = file.published.map(|p| {
+            Ok::<_, String>(Published { plant: load_plant(p.plant, &plant)?, records: load_records(p.schedule)? })
+        });
+        let scenario = |s: StoredScenario| {
+            Ok(Scenario { name: s.name, base: load_plant(s.base, &plant)?, plant: load_plant(s.plant, &plant)? })
+        };
         let scenarios = file.scenarios.into_iter().map(scenario).collect::<Result<_, String>>()?;
         Ok(Self { result: result.transpose()?, published: published.transpose()?, scenarios, plant })
     }
@@ -223,17 +268,30 @@ impl Saved {
                 seed: result.seed,
                 seconds: result.seconds,
                 pick: result.pick,
-                replan: (result.replan.as_ref()).map(|(now, settled, repairs)| StoredReplan { now: *now, settled: store_records(settled), repairs: store_records(repairs) }),
+                replan: (result.replan.as_ref()).map(|(now, settled, repairs)| StoredReplan {
+                    now: *now,
+                    settled: store_records(settled),
+                    repairs: store_records(repairs),
+                }),
                 adjusted: result.adjusted.as_deref().map(store_records),
                 front: result.front.iter().map(|records| store_records(records)).collect(),
             }),
-            published: self.published.as_ref().map(|p| StoredPublished { plant: store_plant(&p.plant, plant), schedule: store_records(&p.records) }),
+            published: self
+                .published
+                .as_ref()
+                .map(|p| StoredPublished { plant: store_plant(&p.plant, plant), schedule: store_records(&p.records) }),
             scenarios: (self.scenarios.iter())
-                .map(|s| StoredScenario { name: s.name.clone(), base: store_plant(&s.base, plant), plant: store_plant(&s.plant, plant) })
+                .map(|s| StoredScenario {
+                    name: s.name.clone(),
+                    base: store_plant(&s.base, plant),
+                    plant: store_plant(&s.plant, plant),
+                })
                 .collect(),
         };
         // Down to this depth each item gets a line, which gives one line per table row and per operation.
         let style = ron::ser::PrettyConfig::new().depth_limit(4).indentor("  ").new_line("\n");
-        ron::ser::to_string_pretty(&file, style).map(|text| format!("// A Tarpan plant file.\n{text}\n")).map_err(|error| error.to_string())
+        ron::ser::to_string_pretty(&file, style)
+            .map(|text| format!("// A Tarpan plant file.\n{text}\n"))
+            .map_err(|error| error.to_string())
     }
 }

@@ -57,7 +57,11 @@ impl Sheet {
         if self.cells > limits::CELLS {
             return Err(vec![format!("{}: It has more than {} cells.", self.label, limits::CELLS)]);
         } else if text.len() > limits::CELL_CHARACTERS && text.chars().count() > limits::CELL_CHARACTERS {
-            return Err(vec![format!("{}, row {line}: A cell has more than {} characters.", self.label, limits::CELL_CHARACTERS)]);
+            return Err(vec![format!(
+                "{}, row {line}: A cell has more than {} characters.",
+                self.label,
+                limits::CELL_CHARACTERS
+            )]);
         }
         cells.resize(cells.len().max(column + 1), Text::default());
         cells[column] = text.into();

@@ -23,13 +23,19 @@ fn folder(files: &[(&str, &[u8])]) -> TempDir {
     let folder = TempDir::new().unwrap();
     let table = |name: &str| headings::table_named(&stem(Path::new(name)));
     let kept = CLEAN.iter().filter(|(name, _)| files.iter().all(|(other, _)| table(other) != table(name)));
-    kept.map(|(name, text)| (*name, text.as_bytes())).chain(files.iter().copied()).for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    kept.map(|(name, text)| (*name, text.as_bytes()))
+        .chain(files.iter().copied())
+        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
     folder
 }
 
 fn read_plant(path: &Path) -> Plant {
     let reading = read(path, Hints::default()).unwrap();
-    assert!(reading.doubts.is_empty() && reading.notes.iter().all(|note| note.severity == Severity::Warning), "{:?}", reading.notes);
+    assert!(
+        reading.doubts.is_empty() && reading.notes.iter().all(|note| note.severity == Severity::Warning),
+        "{:?}",
+        reading.notes
+    );
     reading.saved.plant
 }
 
@@ -38,9 +44,18 @@ fn said(name: &str, text: &str) -> Vec<String> {
     let folder = folder(&[(name, text.as_bytes())]);
     let lines = read(folder.path(), Hints::default()).map(|reading| {
         let findings = compile(reading.plant()).findings.0;
-        reading.notes.iter().map(|note| note.text.clone()).chain(findings.iter().map(|finding| reading.describe(finding))).collect()
+        reading
+            .notes
+            .iter()
+            .map(|note| note.text.clone())
+            .chain(findings.iter().map(|finding| reading.describe(finding)))
+            .collect()
     });
-    lines.unwrap_or_else(|refusal| refusal).iter().map(|line| line.replace(&format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR), "")).collect()
+    lines
+        .unwrap_or_else(|refusal| refusal)
+        .iter()
+        .map(|line| line.replace(&format!("{}{}", folder.path().display(), std::path::MAIN_SEPARATOR), ""))
+        .collect()
 }
 
 #[test]
@@ -48,15 +63,22 @@ fn ordinary_files_give_the_same_plant_as_clean_ones() {
     let clean = read_plant(folder(&[]).path());
     let variants = [
         ("Times.CSV", "\u{feff}PROCESS ; Worker 1;Worker 2;\r\n saw;7,5;-;\r\n;;;\r\nWELD;1:30;12,0;\r\n"),
-        ("times.csv", "sep=\t\nMinutes per piece\n\nProcess\tWorker 1\tWorker 2\tNotes\nSaw\t7.5 min\t\tblade is new\nWeld\t1.5 h\t12\t\n"),
+        (
+            "times.csv",
+            "sep=\t\nMinutes per piece\n\nProcess\tWorker 1\tWorker 2\tNotes\nSaw\t7.5 min\t\tblade is new\nWeld\t1.5 h\t12\t\n",
+        ),
         ("times.csv", "Process,Workers,\n,Worker 1,Worker 2\nSaw,7.5,\nWeld,90,12"),
         ("times.csv", "Process,Worker 1 (h),Worker 2\n,,min\nSaw,0.125,\rWeld,1.5,12\r"),
+        ("times.csv", "Process,Time (hours),,Cost\n,Worker 1,Worker 2\nSaw,0.125,,3\nWeld,1.5,0.2,4"),
         ("times.csv", "Process,Worker,Minutes\nSaw,Worker 1,7.5\nWeld,worker1,90\nWeld,Worker 2,12\n"),
         ("equipment.csv", "Process,Available equipment\nSaw, \"Saw 1; Saw 2\"\nWeld,Bay\n"),
         ("equipment.csv", "Process,Machines\nSaw,Saw 1,Saw 2\nWeld,Bay\n"),
         ("equipment.csv", "Process,Saw 1,Saw 2,Bay\nSaw,x,✓,\nWeld,0,-,yes\n"),
         ("3 Route.csv", "Process,Step no.,Product\nSaw,10.0,Frame\nWeld,2e1,FRAME\n"),
-        ("orders.csv", "# Exported today\nOrder list,,,\nOrder No,Item,Qty,Due date\nA,frame,4,03/04/2027\n   \nB,Frame,2,25/03/2027 14:00\n"),
+        (
+            "orders.csv",
+            "# Exported today\nOrder list,,,\nOrder No,Item,Qty,Due date\nA,frame,4,03/04/2027\n   \nB,Frame,2,25/03/2027 14:00\n",
+        ),
         ("orders.csv", "Order,Product,Quantity,Due\nA,Frame,4,4/3/2027\nB,Frame,2,3/25/2027 2:00 PM\n"),
     ];
     for (name, text) in variants {
@@ -67,7 +89,12 @@ fn ordinary_files_give_the_same_plant_as_clean_ones() {
 #[test]
 fn legacy_encodings_give_the_right_names() {
     use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
-    for (encoding, names) in [(WINDOWS_1252, ["Björn", "Chloé"]), (GBK, ["王伟", "李明华"]), (SHIFT_JIS, ["山田たろう", "スズキ"]), (WINDOWS_1251, ["Дмитрий", "Ольга"])] {
+    for (encoding, names) in [
+        (WINDOWS_1252, ["Björn", "Chloé"]),
+        (GBK, ["王伟", "李明华"]),
+        (SHIFT_JIS, ["山田たろう", "スズキ"]),
+        (WINDOWS_1251, ["Дмитрий", "Ольга"]),
+    ] {
         let text = format!("Process,{}\nSaw,1,2\nWeld,3,4\n", names.join(","));
         let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [encoding.encode(&text).0.into_owned(), [&[0xff, 0xfe], &wide[..]].concat(), wide] {
@@ -80,27 +107,67 @@ fn legacy_encodings_give_the_right_names() {
 fn an_ambiguous_date_is_asked_about_and_a_hint_settles_it() {
     let folder = folder(&[("orders.csv", b"Order,Product,Due\nA,Frame,03/04/2027\n")]);
     let doubts = read(folder.path(), Hints::default()).unwrap().doubts;
-    assert!(doubts[0].1.ends_with("orders.csv, row 2, column Due: \"03/04/2027\" could be 3 April or 4 March."), "{doubts:?}");
-    let hints = Hints { conventions: Conventions { dates: Some(DateOrder::MonthFirst), decimal: None }, encoding: None };
+    assert!(
+        doubts[0].1.ends_with("orders.csv, row 2, column Due: \"03/04/2027\" could be 3 April or 4 March."),
+        "{doubts:?}"
+    );
+    let hints =
+        Hints { conventions: Conventions { dates: Some(DateOrder::MonthFirst), decimal: None }, encoding: None };
     assert_eq!(read(folder.path(), hints).unwrap().plant().table(TableId::Orders).cell(0, 4), "2027-03-04");
 }
 
 #[test]
 fn faults_name_file_row_column_and_remedy() {
-    let cases: [(&str, &str, &[&str]); 7] = [
-        ("orders.csv", "Orders\n\nOrder,Product,Quantity\nA,Frame,-4\n\nB,Frme,NaN\n", &[
-            "orders.csv, row 4, column Quantity: \"-4\" is negative. Write zero or more.",
-            "orders.csv, row 6, column Product: There is no product called \"Frme\". Did you mean \"Frame\"?",
-            "orders.csv, row 6, column Quantity: \"NaN\" is not a number. Write one such as 12 or 7.5.",
-        ]),
-        ("orders.csv", "Order,Product,Quantiy\nA,Frame,4\n", &["orders.csv, row 1, column C: \"Quantiy\" looks like Quantity, misspelt. Correct the heading."]),
-        ("orders.csv", "Order,Customer\nA,Acme\n", &["orders.csv, row 1: The header has no column Product. Add it, or correct its heading."]),
-        ("orders.csv", "Order,Product\nA,\"Frame\nB,Frame\n", &["orders.csv, line 2: A quotation mark opens a cell that never closes. Close or remove it."]),
+    let cases: [(&str, &str, &[&str]); 9] = [
+        (
+            "orders.csv",
+            "Orders\n\nOrder,Product,Quantity\nA,Frame,-4\n\nB,Frme,NaN\n",
+            &[
+                "orders.csv, row 4, column Quantity: \"-4\" is negative. Write zero or more.",
+                "orders.csv, row 6, column Product: There is no product called \"Frme\". Did you mean \"Frame\"?",
+                "orders.csv, row 6, column Quantity: \"NaN\" is not a number. Write one such as 12 or 7.5.",
+            ],
+        ),
+        (
+            "orders.csv",
+            "Order,Product,Quantiy\nA,Frame,4\n",
+            &[
+                "orders.csv, row 1, column C: \"Quantiy\" looks like Quantity, misspelt or in another unit. Correct the heading.",
+            ],
+        ),
+        (
+            "orders.csv",
+            "Order,Product,Weight (kg)\nA,Frame,4\n",
+            &[
+                "orders.csv, row 1, column C: \"Weight (kg)\" looks like Weight, misspelt or in another unit. Correct the heading.",
+            ],
+        ),
+        (
+            "absences.csv",
+            "Colleague,From,To\nWorker 1,2027-03-23,2027-03-23\n",
+            &[
+                "absences.csv, row 1: There is no column Who, so each row is for everyone, and \"Colleague\" is not read. If it names them, head it Who.",
+            ],
+        ),
+        (
+            "orders.csv",
+            "Order,Customer\nA,Acme\n",
+            &["orders.csv, row 1: The header has no column Product. Add it, or correct its heading."],
+        ),
+        (
+            "orders.csv",
+            "Order,Product\nA,\"Frame\nB,Frame\n",
+            &["orders.csv, line 2: A quotation mark opens a cell that never closes. Close or remove it."],
+        ),
         ("orders.csv", "", &["orders.csv: It is empty. It needs a header and rows."]),
         ("shfits.csv", "Days,From,To\n", &["shfits.csv: This looks like the table shifts, misspelt. Rename it."]),
-        ("times.csv", "Process,Ana\nSaw,7,5\nWeld,9\n", &[
-            "times.csv, row 2, column C: \"5\" stands under no heading, and is not read. Give the column a heading, or put quotes round a cell that holds the separator.",
-        ]),
+        (
+            "times.csv",
+            "Process,Ana\nSaw,7,5\nWeld,9\n",
+            &[
+                "times.csv, row 2, column C: \"5\" stands under no heading, and is not read. Give the column a heading, or put quotes round a cell that holds the separator.",
+            ],
+        ),
     ];
     cases.into_iter().for_each(|(name, text, expected)| assert_eq!(said(name, text), expected));
 }
@@ -126,11 +193,22 @@ fn every_format_gives_the_plant_back() {
 fn a_workbooks_formats_and_merged_cells_are_understood() {
     let mut book = Workbook::new();
     let sheet = book.add_worksheet().set_name("Progress").unwrap();
-    sheet.merge_range(0, 0, 0, 3, "Done so far", &Look::new()).unwrap().write_row(2, 0, ["Order", "Step", "Left", "End"]).unwrap();
+    sheet
+        .merge_range(0, 0, 0, 3, "Done so far", &Look::new())
+        .unwrap()
+        .write_row(2, 0, ["Order", "Step", "Left", "End"])
+        .unwrap();
     sheet.merge_range(3, 0, 4, 0, "A", &Look::new()).unwrap().write_column(3, 1, [10, 20]).unwrap();
     sheet.write_with_format(3, 2, 0.4, &Look::new().set_num_format("0%")).unwrap();
     for (row, format) in [(3, "dd/mm/yyyy"), (4, "dd/mm/yyyy hh:mm")] {
-        sheet.write_with_format(row, 3, &ExcelDateTime::from_ymd(2027, 3, 4).unwrap(), &Look::new().set_num_format(format)).unwrap();
+        sheet
+            .write_with_format(
+                row,
+                3,
+                ExcelDateTime::from_ymd(2027, 3, 4).unwrap(),
+                &Look::new().set_num_format(format),
+            )
+            .unwrap();
     }
     let sheet = &workbook::read("book", &book.save_to_buffer().unwrap()).unwrap()[0];
     let header = headings::Header::find(sheet, TableId::Progress).unwrap();
@@ -150,7 +228,13 @@ fn workbooks_that_libreoffice_saved_give_the_same_plant() {
 fn one_table_is_added_to_or_replaces_the_plants() {
     use import::merge::{Merge, merged};
     let incoming = plant("#orders: Order|Product; C|hub");
-    let orders = |how| merged(&worked_example(), &incoming, TableId::Orders, how).table(TableId::Orders).rows().map(|row| row[..2].join(" ")).collect::<Vec<_>>();
+    let orders = |how| {
+        merged(&worked_example(), &incoming, TableId::Orders, how)
+            .table(TableId::Orders)
+            .rows()
+            .map(|row| row[..2].join(" "))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(orders(Merge::Add), ["A Flange", "B Hub", "C Hub"]);
     assert_eq!(orders(Merge::Replace), ["C Hub"]);
 }
@@ -162,10 +246,19 @@ fn benchmark_files_are_told_apart_by_their_content() {
         assert_eq!(Instance::parse(spelling), Ok(machines.clone()));
     }
     let staffed = Instance::parse("1 2 3\n1 2 1 2 1 5 3 6 2 1 2 7\n").unwrap();
-    assert_eq!((staffed.workers, staffed.jobs[0][0].len(), Instance::parse(&staffed.text())), (3, 3, Ok(staffed.clone())));
+    assert_eq!(
+        (staffed.workers, staffed.jobs[0][0].len(), Instance::parse(&staffed.text())),
+        (3, 3, Ok(staffed.clone()))
+    );
     assert_eq!(solve(&staffed.plant()).front[0].makespan(), 5 * 60);
-    assert_eq!(Instance::parse("2 2\n1 1 1 5 9\n1 1 2 3\n"), Err((2, "9 is left over after the last operation of job 1".to_owned())));
-    assert_eq!(Instance::parse("2 2\n1 1 1 5\n1 1 2 x\n"), Err((3, "\"x\" is not a whole number of 0 or more".to_owned())));
+    assert_eq!(
+        Instance::parse("2 2\n1 1 1 5 9\n1 1 2 3\n"),
+        Err((2, "9 is left over after the last operation of job 1".to_owned()))
+    );
+    assert_eq!(
+        Instance::parse("2 2\n1 1 1 5\n1 1 2 x\n"),
+        Err((3, "\"x\" is not a whole number of 0 or more".to_owned()))
+    );
 }
 
 #[test]
@@ -187,7 +280,8 @@ fn input_past_the_limits_is_refused_before_it_is_held() {
     assert!(Saved::parse(&format!("(format: 1, plant: {}", "{\"a\": ".repeat(50_000))).is_err());
     let steps: String = (1..=400).map(|step| format!("Long|{step}|Mill;")).collect();
     let orders: String = (1..=300).map(|order| format!("N{order}|Long;")).collect();
-    let many = with(&worked_example(), &format!("#routes: Product|Step|Process; {steps} #orders: Order|Product; {orders}"));
+    let many =
+        with(&worked_example(), &format!("#routes: Product|Step|Process; {steps} #orders: Order|Product; {orders}"));
     assert_eq!(crate::fixtures::findings(&many), ["The orders come to more than 100000 operations"]);
 }
 
@@ -204,7 +298,10 @@ fn a_file_of_format_1_opens_whole() {
     let (outcome, adjusted) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
     assert_eq!((saved.plant.name(), outcome.problem.ops.len(), outcome.problem.now), ("Sign shop", 14, 2 * 3_600));
     assert!(adjusted.is_some() && saved.published.as_ref().unwrap().records.len() == 14);
-    assert_eq!(crate::whatif::changes::describe(&saved.scenarios[0].base, &saved.scenarios[0].plant), ["Fitter learns Print, 6.6 min"]);
+    assert_eq!(
+        crate::whatif::changes::describe(&saved.scenarios[0].base, &saved.scenarios[0].plant),
+        ["Fitter learns Print, 6.6 min"]
+    );
     assert_eq!(Saved::parse(&saved.text().unwrap()), Ok(saved));
 }
 

@@ -19,7 +19,9 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
     };
     match std::fs::metadata(path).map_err(unreadable)? {
         file if !file.is_file() => Err(refuse("This is not an ordinary file".to_owned())),
-        file if file.len() > limits::FILE_BYTES => Err(refuse(format!("The file is larger than {} MB", limits::FILE_BYTES >> 20))),
+        file if file.len() > limits::FILE_BYTES => {
+            Err(refuse(format!("The file is larger than {} MB", limits::FILE_BYTES >> 20)))
+        }
         _ => std::fs::read(path).map_err(unreadable),
     }
 }
@@ -34,7 +36,9 @@ fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
         None if zeros(0) > half => Some(UTF_16BE),
         None => {
             // Mostly UTF-8 is UTF-8 with damage, which another code page would hide.
-            let chunks = bytes.utf8_chunks().map(|chunk| (chunk.valid().chars().filter(|c| !c.is_ascii()).count(), chunk.invalid().len()));
+            let chunks = bytes
+                .utf8_chunks()
+                .map(|chunk| (chunk.valid().chars().filter(|c| !c.is_ascii()).count(), chunk.invalid().len()));
             let (good, bad) = chunks.fold((0, 0), |sum, chunk| (sum.0 + chunk.0, sum.1 + chunk.1));
             (good >= 2 * bad).then_some(UTF_8)
         }
@@ -50,21 +54,36 @@ fn guess(legacy: &[&[u8]], known: &[String]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     legacy.iter().for_each(|bytes| _ = (detector.feed(bytes, false), detector.feed(b"\n", false)));
     // A few Chinese names look like EUC-JP to the detector, but no spreadsheet program writes that.
-    let likeliest = Some(detector.guess(None, Utf8Detection::Deny)).filter(|&guess| guess != encoding_rs::EUC_JP).unwrap_or(GBK);
+    let likeliest =
+        Some(detector.guess(None, Utf8Detection::Deny)).filter(|&guess| guess != encoding_rs::EUC_JP).unwrap_or(GBK);
     let names: FxHashSet<&str> = known.iter().flat_map(|text| foreign_words(text)).collect();
     let matches = |encoding: &&'static Encoding| {
-        legacy.iter().map(|bytes| foreign_words(&encoding.decode(bytes).0).filter(|word| names.contains(word)).count()).sum::<usize>()
+        legacy
+            .iter()
+            .map(|bytes| foreign_words(&encoding.decode(bytes).0).filter(|word| names.contains(word)).count())
+            .sum::<usize>()
     };
     [WINDOWS_1251, SHIFT_JIS, GBK, WINDOWS_1252, likeliest].into_iter().max_by_key(matches).unwrap_or(likeliest)
 }
 
 /// Decodes files that belong together. A code page that had to be guessed is named in a warning.
-pub(super) fn decode_all(files: &[(String, Vec<u8>)], stated: Option<&'static Encoding>) -> Result<(Vec<String>, Vec<Note>), Refusal> {
+pub(super) fn decode_all(
+    files: &[(String, Vec<u8>)],
+    stated: Option<&'static Encoding>,
+) -> Result<(Vec<String>, Vec<Note>), Refusal> {
     let encodings: Vec<_> = files.iter().map(|(_, bytes)| evident(bytes)).collect();
-    let legacy: Vec<&[u8]> = files.iter().zip(&encodings).filter(|(_, e)| e.is_none()).map(|((_, bytes), _)| bytes.as_slice()).collect();
+    let legacy: Vec<&[u8]> =
+        files.iter().zip(&encodings).filter(|(_, e)| e.is_none()).map(|((_, bytes), _)| bytes.as_slice()).collect();
     let fallback = stated.unwrap_or_else(|| match legacy.is_empty() {
         true => UTF_8,
-        false => guess(&legacy, &files.iter().zip(&encodings).filter_map(|((_, bytes), e)| Some((*e)?.decode(bytes).0.into_owned())).collect::<Vec<_>>()),
+        false => guess(
+            &legacy,
+            &files
+                .iter()
+                .zip(&encodings)
+                .filter_map(|((_, bytes), e)| Some((*e)?.decode(bytes).0.into_owned()))
+                .collect::<Vec<_>>(),
+        ),
     });
     let mut notes = Vec::new();
     let texts = files.iter().zip(encodings).map(|((label, bytes), evident)| {
@@ -72,11 +91,17 @@ pub(super) fn decode_all(files: &[(String, Vec<u8>)], stated: Option<&'static En
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
         if damaged {
             let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
-            return Err(vec![format!("{label}, line {line}: This is not valid {} text. Save the file as UTF-8.", encoding.name())]);
+            return Err(vec![format!(
+                "{label}, line {line}: This is not valid {} text. Save the file as UTF-8.",
+                encoding.name()
+            )]);
         }
         if evident.is_none() && stated.is_none() {
             let example = quoted(foreign_words(&text).next().unwrap_or_default());
-            let text = format!("{label}: Read as {}, which gives {example}. If that is wrong, save it as UTF-8 or name its encoding.", encoding.name());
+            let text = format!(
+                "{label}: Read as {}, which gives {example}. If that is wrong, save it as UTF-8 or name its encoding.",
+                encoding.name()
+            );
             notes.push(Note { severity: Severity::Warning, text });
         }
         Ok(text)

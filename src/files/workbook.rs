@@ -44,7 +44,9 @@ fn check_unpacked_size(label: &str, bytes: &[u8]) -> Result<bool, Refusal> {
         let part = archive.by_index(index).map_err(|error| damaged(label, error))?;
         let size = match part.size() {
             declared if declared > room => declared,
-            _ => std::io::copy(&mut part.take(room + 1), &mut std::io::sink()).map_err(|error| damaged(label, error))?,
+            _ => {
+                std::io::copy(&mut part.take(room + 1), &mut std::io::sink()).map_err(|error| damaged(label, error))?
+            }
         };
         let too_large = || vec![format!("{label}: It unpacks to more than {} MB.", limits::UNPACKED_BYTES >> 20)];
         room = room.checked_sub(size).ok_or_else(too_large)?;
@@ -66,11 +68,13 @@ fn merged(regions: Vec<Dimensions>) -> Vec<(Position, u32)> {
 fn read_xlsx(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(label, error))?;
     let is_worksheet = |sheet: &&calamine::Sheet| sheet.typ == calamine::SheetType::WorkSheet;
-    let names: Vec<String> = book.sheets_metadata().iter().filter(is_worksheet).map(|sheet| sheet.name.clone()).collect();
+    let names: Vec<String> =
+        book.sheets_metadata().iter().filter(is_worksheet).map(|sheet| sheet.name.clone()).collect();
     let read = |name: &String| {
         let (mut sheet, regions) = (new_sheet(label, name), book.merge_cells_by_sheet_name(name).unwrap_or_default());
         let mut cells = book.worksheet_cells_reader(name).map_err(|error| damaged(label, error))?;
-        let look = |style: &calamine::Style| style.number_format.as_ref().map(|format| Look::of_format(&format.format_code));
+        let look =
+            |style: &calamine::Style| style.number_format.as_ref().map(|format| Look::of_format(&format.format_code));
         let looks: Vec<Look> = cells.styles().iter().map(|style| look(style).unwrap_or_default()).collect();
         while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(|error| damaged(label, error))? {
             let (row, column) = cell.get_position();
@@ -82,14 +86,22 @@ fn read_xlsx(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     super::all(names.iter().map(read))
 }
 
-fn read_ranges<'a, R: Reader<Cursor<&'a [u8]>>>(label: &str, mut book: R, looks: Vec<Looks>) -> Result<Vec<Sheet>, Refusal> {
+fn read_ranges<'a, R: Reader<Cursor<&'a [u8]>>>(
+    label: &str,
+    mut book: R,
+    looks: Vec<Looks>,
+) -> Result<Vec<Sheet>, Refusal> {
     let looks = looks.into_iter().chain(std::iter::repeat_with(Looks::default));
     let sheets = book.sheet_names().into_iter().zip(looks).map(|(name, looks)| {
         let range = book.worksheet_range(&name).map_err(|error| damaged(label, format!("{error:?}")))?;
         let (mut sheet, (top, left)) = (new_sheet(label, &name), range.start().unwrap_or_default());
         for (row, column, value) in range.used_cells() {
             let position = (top + row as u32, left + column as u32);
-            sheet.put(position.0 as usize + 1, position.1 as usize, &spell(value, looks.cells.get(&position).copied().unwrap_or_default()))?;
+            sheet.put(
+                position.0 as usize + 1,
+                position.1 as usize,
+                &spell(value, looks.cells.get(&position).copied().unwrap_or_default()),
+            )?;
         }
         fill_down(sheet, &looks.merged)
     });
@@ -101,7 +113,11 @@ fn fill_down(mut sheet: Sheet, merged: &[(Position, u32)]) -> Result<Sheet, Refu
     for &((top, column), bottom) in merged {
         let Ok(first) = sheet.rows.binary_search_by_key(&(top as usize + 1), |row| row.line) else { continue };
         let text = sheet.rows[first].cell(column as usize).to_owned();
-        let lines: Vec<usize> = sheet.rows[first + 1..].iter().map(|row| row.line).take_while(|&line| line <= bottom as usize + 1).collect();
+        let lines: Vec<usize> = sheet.rows[first + 1..]
+            .iter()
+            .map(|row| row.line)
+            .take_while(|&line| line <= bottom as usize + 1)
+            .collect();
         lines.into_iter().try_for_each(|line| sheet.put(line, column as usize, &text))?;
     }
     Ok(sheet)
@@ -120,7 +136,9 @@ fn spell(value: &Data, look: Look) -> String {
             (date, true) if !date.contains('T') => format!("{date} 00:00"),
             (moment, _) => moment.replace('T', " "),
         },
-        Data::DurationIso(text) => text.parse::<jiff::SignedDuration>().map_or(text.clone(), |length| spell_length(length.as_secs_f64())),
+        Data::DurationIso(text) => {
+            text.parse::<jiff::SignedDuration>().map_or(text.clone(), |length| spell_length(length.as_secs_f64()))
+        }
         other => other.to_string(),
     }
 }
@@ -136,7 +154,8 @@ fn spell_serial(value: &ExcelDateTime, look: Look) -> String {
         return spell_length(value.as_f64() * 86_400.0);
     }
     let (year, month, day, hour, minute, second, milli) = value.to_ymd_hms_milli();
-    let exact = jiff::civil::DateTime::new(year as i16, month as i8, day as i8, hour as i8, minute as i8, second as i8, 0);
+    let exact =
+        jiff::civil::DateTime::new(year as i16, month as i8, day as i8, hour as i8, minute as i8, second as i8, 0);
     match exact.and_then(|exact| exact.checked_add(jiff::SignedDuration::from_secs((milli >= 500).into()))) {
         Ok(moment) if moment.time() == jiff::civil::Time::midnight() && !look.shows_time => moment.date().to_string(),
         Ok(moment) => moment.strftime("%Y-%m-%d %H:%M:%S").to_string(),

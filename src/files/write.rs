@@ -18,7 +18,8 @@ pub(crate) fn saved(path: &Path, saved: &Saved) -> Result<(), String> {
 
 /// No table takes its place until all are written.
 pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
-    std::fs::create_dir_all(path).map_err(|error| format!("{}: Cannot be created: {}.", path.display(), error.kind()))?;
+    std::fs::create_dir_all(path)
+        .map_err(|error| format!("{}: Cannot be created: {}.", path.display(), error.kind()))?;
     let existing = super::tables_in(path).map_err(|refusal| refusal.concat())?;
     let mut staged = Vec::new();
     for id in TableId::ALL {
@@ -41,7 +42,11 @@ pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<(), String> {
         for id in TableId::ALL {
             let sheet = start_sheet(&mut book, id.name(), &plant.headers(id))?;
             for (index, column) in id.columns().iter().enumerate() {
-                sheet.insert_note(0, index as u16, &rust_xlsxwriter::Note::new(column.help).set_author("Tarpan").add_author_prefix(false))?;
+                sheet.insert_note(
+                    0,
+                    index as u16,
+                    &rust_xlsxwriter::Note::new(column.help).set_author("Tarpan").add_author_prefix(false),
+                )?;
                 if matches!(column.kind, Kind::Name(_) | Kind::Names(_) | Kind::Steps) {
                     sheet.set_column_format(index as u16, &Format::new().set_num_format("@"))?;
                 }
@@ -55,13 +60,25 @@ pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<(), String> {
         }
         book.save_to_buffer()
     };
-    atomic::write(path, &build().map_err(|error| format!("{}: Cannot be written as a workbook: {error}.", path.display()))?)
+    atomic::write(
+        path,
+        &build().map_err(|error| format!("{}: Cannot be written as a workbook: {error}.", path.display()))?,
+    )
 }
 
-pub(crate) fn start_sheet<'a>(book: &'a mut Workbook, name: &str, headers: &[impl AsRef<str>]) -> Result<&'a mut Worksheet, XlsxError> {
+pub(crate) fn start_sheet<'a>(
+    book: &'a mut Workbook,
+    name: &str,
+    headers: &[impl AsRef<str>],
+) -> Result<&'a mut Worksheet, XlsxError> {
     let sheet = book.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
     for (header, column) in headers.iter().zip(0..) {
-        sheet.write_string_with_format(0, column, header.as_ref(), &Format::new().set_bold().set_background_color("#E8ECF1"))?;
+        sheet.write_string_with_format(
+            0,
+            column,
+            header.as_ref(),
+            &Format::new().set_bold().set_background_color("#E8ECF1"),
+        )?;
     }
     Ok(sheet)
 }
@@ -76,20 +93,30 @@ pub(crate) fn write_moment(sheet: &mut Worksheet, row: u32, column: u16, moment:
         return sheet.write_string(row, column, moment.to_string()).map(drop);
     }
     let (date, time) = (moment.date, moment.time.unwrap_or(Time::midnight()));
-    let value = ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?.and_hms(time.hour() as u16, time.minute() as u8, time.second())?;
+    let value = ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?.and_hms(
+        time.hour() as u16,
+        time.minute() as u8,
+        time.second(),
+    )?;
     let format = match moment.time.map(|time| time.second()) {
         None => "yyyy-mm-dd",
         Some(0) => "yyyy-mm-dd hh:mm",
         Some(_) => "yyyy-mm-dd hh:mm:ss",
     };
-    sheet.set_column_width(column, 20)?.write_datetime_with_format(row, column, value, &Format::new().set_num_format(format)).map(drop)
+    sheet
+        .set_column_width(column, 20)?
+        .write_datetime_with_format(row, column, value, &Format::new().set_num_format(format))
+        .map(drop)
 }
 
 /// Numbers and dates become real ones only if they come back exactly; everything else is text, never a formula.
 fn write_cell(sheet: &mut Worksheet, row: u32, column: u16, kind: Kind, text: &str) -> Result<(), XlsxError> {
-    let number = text.parse::<f64>().ok().filter(|number| number.is_finite() && text.len() <= 15 && number.to_string() == text);
+    let number =
+        text.parse::<f64>().ok().filter(|number| number.is_finite() && text.len() <= 15 && number.to_string() == text);
     match (kind, number, dates::moment(text, None).ok().filter(|moment| moment.to_string() == text)) {
-        (Kind::Number | Kind::Minutes | Kind::Percent | Kind::Step | Kind::Pause, Some(number), _) => sheet.write_number(row, column, number).map(drop),
+        (Kind::Number | Kind::Minutes | Kind::Percent | Kind::Step | Kind::Pause, Some(number), _) => {
+            sheet.write_number(row, column, number).map(drop)
+        }
         (Kind::Moment | Kind::Free, _, Some(moment)) => write_moment(sheet, row, column, moment),
         _ => sheet.write_string(row, column, text).map(drop),
     }

@@ -110,7 +110,8 @@ pub(crate) fn spell_days(days: Days) -> String {
 
 /// Splits a moment into its date, its time of day and its offset, any of which may be empty.
 fn pieces(text: &str) -> (&str, &str, &str) {
-    let hour_end = text.find(':').or_else(|| text.strip_suffix("am").or(text.strip_suffix("pm")).map(|t| t.trim_end().len()));
+    let hour_end =
+        text.find(':').or_else(|| text.strip_suffix("am").or(text.strip_suffix("pm")).map(|t| t.trim_end().len()));
     let Some(hour_end) = hour_end else { return (text, "", "") };
     let (date, time) = text.split_at(text[..hour_end].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let (time, offset) = time.split_at(time.find(['+', '-', 'z']).or(time.find("utc")).unwrap_or(time.len()));
@@ -130,7 +131,8 @@ fn offset(text: &str) -> Option<Offset> {
 /// The date read day first and read month first. They differ only for the likes of 03/04/2027.
 fn readings(text: &str) -> [Option<Date>; 2] {
     let (mut numbers, mut month) = (Vec::new(), None);
-    for token in text.split(|c: char| !c.is_alphanumeric() || "年月日".contains(c)).filter(|token| !token.is_empty()) {
+    for token in text.split(|c: char| !c.is_alphanumeric() || "年月日".contains(c)).filter(|token| !token.is_empty())
+    {
         let digits = ["st", "nd", "rd", "th"].iter().find_map(|suffix| token.strip_suffix(suffix)).unwrap_or(token);
         if let Ok(number) = digits.parse::<i32>() {
             numbers.push((number, digits.len()));
@@ -148,8 +150,8 @@ fn readings(text: &str) -> [Option<Date>; 2] {
         (Some(month), &[(year, 4), (day, _)] | &[(day, _), (year, 2 | 4)]) => [date(year, month, day); 2],
         (None, &[(packed, 8)]) => [date(packed / 10_000, packed / 100 % 100, packed % 100); 2],
         (None, &[(year, 4), (month, _), (day, _)]) => [date(year, month, day); 2],
-        // Only day-first countries write dates with full stops.
-        (None, &[(day, _), (month, _), (year, 2 | 4)]) if text.contains('.') => [date(year, month, day); 2],
+        // 27-03-05 could start with the year as well, which no setting settles.
+        (None, &[(_, 2), _, (_, 2)]) if text.contains('-') => [None; 2],
         (None, &[(a, _), (b, _), (year, 2 | 4)]) => [date(year, b, a), date(year, a, b)],
         _ => [None; 2],
     }
@@ -168,6 +170,8 @@ pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fau
     let fault = || Fault::new(text, "is not a date", "Write one such as 2027-03-01 or 2027-03-01 08:00");
     let lower = text.to_lowercase();
     let (date, time, zone) = pieces(&lower);
+    // Only day-first countries write dates with full stops.
+    let order = order.or((date.contains('.') && readings(date)[0].is_some()).then_some(DateOrder::DayFirst));
     let date = match (readings(date), order) {
         ([date, _], Some(DateOrder::DayFirst)) | ([_, date], Some(DateOrder::MonthFirst)) => date,
         ([Some(a), Some(b)], None) if a != b => {

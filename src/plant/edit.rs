@@ -72,7 +72,7 @@ impl Plant {
     }
 
     /// Writes out the resources table, which alone can hold an unused machine or an order of machines.
-    fn list_resources(&mut self) {
+    pub(crate) fn list_resources(&mut self) {
         if !self.table(TableId::Resources).has_content() {
             let kinds = [Entity::Machine, Entity::Worker].map(|entity| (entity, self.names(entity)));
             for (entity, names) in kinds {
@@ -161,7 +161,8 @@ impl Plant {
             {
                 let mut cells = plant.table(mention.table).row(mention.row).to_vec();
                 cells[mention.column] = new.clone();
-                let last = plant.table(mention.table).rows().enumerate().filter(|(_, row)| same(&row[mention.column], like));
+                let last =
+                    plant.table(mention.table).rows().enumerate().filter(|(_, row)| same(&row[mention.column], like));
                 let at = last.last().map_or(mention.row, |(index, _)| index) + 1;
                 plant.insert_row(mention.table, at, &cells);
             }
@@ -211,7 +212,8 @@ impl Plant {
     pub(crate) fn renumber(&mut self, row: usize, new: &str) {
         let routes = self.table(TableId::Routes).clone();
         let (product, old) = (routes.cell(row, col::routes::PRODUCT), routes.cell(row, col::routes::STEP));
-        let holders = |step: &str| routes.rows().filter(|r| same(&r[0], product) && r[col::routes::STEP] == step).count();
+        let holders =
+            |step: &str| routes.rows().filter(|r| same(&r[0], product) && r[col::routes::STEP] == step).count();
         self.table_mut(TableId::Routes).set(row, col::routes::STEP, new);
         if old.is_empty() || new.parse::<u32>().is_err() || holders(old) > 1 || holders(new) > 0 {
             return;
@@ -224,12 +226,23 @@ impl Plant {
         let orders = self.table(TableId::Orders).clone();
         for id in [TableId::Pins, TableId::Progress] {
             for (index, cells) in self.table(id).clone().rows().enumerate() {
-                let made = orders.find(col::orders::ORDER, &cells[col::pins::ORDER]).map(|o| orders.cell(o, col::orders::PRODUCT));
+                let made = orders
+                    .find(col::orders::ORDER, &cells[col::pins::ORDER])
+                    .map(|o| orders.cell(o, col::orders::PRODUCT));
                 if cells[col::pins::STEP] == old && made.is_some_and(|made| same(made, product)) {
                     self.table_mut(id).set(index, col::pins::STEP, new);
                 }
             }
         }
+    }
+
+    /// Gives several of a product's steps new numbers at once, so that two may swap.
+    pub(crate) fn renumber_steps(&mut self, product: &str, steps: &[(u32, u32)]) {
+        let row_of =
+            |&(old, new): &(u32, u32)| Some((self.find_row(TableId::Routes, &[product, &old.to_string()])?, new));
+        let rows: Vec<(usize, u32)> = steps.iter().filter_map(row_of).collect();
+        rows.iter().for_each(|&(row, _)| self.renumber(row, &(u32::MAX - row as u32).to_string()));
+        rows.iter().for_each(|&(row, new)| self.renumber(row, &new.to_string()));
     }
 
     /// Puts a name into, or takes it out of, the list of `key` in the equipment or operators table.

@@ -45,7 +45,7 @@ pub(crate) enum Kind {
     Moment,
     TimeOfDay,
     Days,
-    ResourceKind,
+    MachineOrWorker,
     Setting,
     Free,
 }
@@ -159,25 +159,25 @@ tables! {
     }
     Resources resources {
         NAME "Name" NEEDED Name(Resource), ["Resource"], "A machine or a worker";
-        KIND "Kind" NEEDED ResourceKind, ["Type"], "machine or worker";
+        KIND "Kind" NEEDED MachineOrWorker, ["Type"], "machine or worker";
     }
     Plan plan {
         SETTING "Setting" NEEDED Setting, [], "Name, Start or Time zone";
         VALUE "Value" NEEDED Free, [], "The setting's value";
     }
     Shifts shifts {
-        WHO "Who" OPTIONAL Names(Resource), [], "Workers or machines; blank is every worker without rows of their own";
+        WHO "Who" OPTIONAL Names(Resource), ["Name", "Worker", "Workers", "Employee", "Resource"], "Workers or machines; blank is every worker without rows of their own";
         DAYS "Days" NEEDED Days, ["Day", "Weekdays"], "Such as Mon-Fri or Mon, Wed";
         FROM "From" NEEDED TimeOfDay, ["Start"], "Such as 06:00";
         TO "To" NEEDED TimeOfDay, ["End"], "At or before From, it ends the next day";
     }
     Overtime overtime {
-        WHO "Who" NEEDED Names(Resource), [], "Workers or machines";
+        WHO "Who" NEEDED Names(Resource), ["Name", "Worker", "Workers", "Employee", "Resource"], "Workers or machines";
         FROM "From" NEEDED Moment, ["Start"], "When the extra hours begin";
         TO "To" NEEDED Moment, ["End"], "When they end";
     }
     Absences absences {
-        WHO "Who" OPTIONAL Names(Resource), [], "Workers or machines; blank closes the whole shop";
+        WHO "Who" OPTIONAL Names(Resource), ["Name", "Worker", "Workers", "Employee", "Resource"], "Workers or machines; blank closes the whole shop";
         FROM "From" NEEDED Moment, ["Start"], "The first day or moment away";
         TO "To" NEEDED Moment, ["End"], "The last day away, or the moment of return";
     }

@@ -18,14 +18,40 @@ fn column(plant: &Plant, id: TableId, column: usize) -> Vec<&str> {
 #[test]
 fn ordinary_spellings_have_one_clean_form() {
     let cases: [(Kind, &[&str], &str); 12] = [
-        (Kind::Minutes, &["90", " 90.0 ", "1:30", "01:30:00", "1.5 h", "1,5h", "1h 30min", "1h30", "5400 s", "9e1", "９０"], "90"),
+        (
+            Kind::Minutes,
+            &["90", " 90.0 ", "1:30", "01:30:00", "1.5 h", "1,5h", "1h 30min", "1h30", "5400 s", "9e1", "９０"],
+            "90",
+        ),
         (Kind::Minutes, &["-", "–", "  "], ""),
         (Kind::Number, &["1,234.5", "1.234,5", "1 234,5", "1'234.5", "+1234.50"], "1234.5"),
         (Kind::Number, &["0,125", "0.125", ".125"], "0.125"),
         (Kind::Percent, &["40", "40%", "40 %"], "40"),
-        (Kind::Moment, &["2027-03-25", "25/03/2027", "3/25/27", "25.3.2027", "25 Mar 2027", "March 25th, 2027", "Thu 25-Mar-27", "2027年3月25日", "20270325"], "2027-03-25"),
-        (Kind::Moment, &["2027-03-25T14:00", "2027/3/25 14:00:00", "3/25/2027 2:00 PM", "25 March 2027 2pm"], "2027-03-25 14:00"),
-        (Kind::Moment, &["2027-10-31 02:30+01:00", "2027-10-31T02:30:00.000+0100", "2027-10-31 02:30 +01"], "2027-10-31 02:30+01:00"),
+        (
+            Kind::Moment,
+            &[
+                "2027-03-25",
+                "25/03/2027",
+                "3/25/27",
+                "25.3.2027",
+                "25 Mar 2027",
+                "March 25th, 2027",
+                "Thu 25-Mar-27",
+                "2027年3月25日",
+                "20270325",
+            ],
+            "2027-03-25",
+        ),
+        (
+            Kind::Moment,
+            &["2027-03-25T14:00", "2027/3/25 14:00:00", "3/25/2027 2:00 PM", "25 March 2027 2pm"],
+            "2027-03-25 14:00",
+        ),
+        (
+            Kind::Moment,
+            &["2027-10-31 02:30+01:00", "2027-10-31T02:30:00.000+0100", "2027-10-31 02:30 +01"],
+            "2027-10-31 02:30+01:00",
+        ),
         (Kind::TimeOfDay, &["6:00", "06:00:00", "6 am", "6.00", "6h00"], "06:00"),
         (Kind::Days, &["mon - fri", "Monday to Friday", "weekdays", "Mon, Tue, Wed, Thu, Fri", "MON–FRI"], "Mon-Fri"),
         (Kind::Pause, &["No", "FALSE", "0"], "no"),
@@ -38,10 +64,25 @@ fn ordinary_spellings_have_one_clean_form() {
 
 #[test]
 fn nonsense_is_a_fault_and_never_a_number() {
-    for text in ["-5", "−5", "NaN", "inf", "1e400", "10000001", "1.2.3", "12 apples", "1:75", "-1:30", "1 2", "30 min 2 h", "#DIV/0!", "(5)"] {
+    for text in [
+        "-5",
+        "−5",
+        "NaN",
+        "inf",
+        "1e400",
+        "10000001",
+        "1.2.3",
+        "12 apples",
+        "1:75",
+        "-1:30",
+        "1 2",
+        "30 min 2 h",
+        "#DIV/0!",
+        "(5)",
+    ] {
         assert_eq!(clean(Kind::Minutes, text), None, "{text}");
     }
-    for text in ["2027-02-30", "13/13/2027", "2027-03-01 25:00", "soon", "46000", "1 Mar"] {
+    for text in ["2027-02-30", "13/13/2027", "2027-03-01 25:00", "soon", "46000", "1 Mar", "27-03-05"] {
         assert_eq!(clean(Kind::Moment, text), None, "{text}");
     }
 }
@@ -94,13 +135,19 @@ fn all_faults_are_reported_at_once_in_the_planners_words() {
         "The plan has no start, but the orders table uses the calendar",
     ];
     assert_eq!(findings(&plant), expected);
-    assert!(crate::problem::compile(&plant).findings.0.iter().any(|finding| finding.remedy == "Did you mean \"Weld\"?"));
+    assert!(
+        crate::problem::compile(&plant).findings.0.iter().any(|finding| finding.remedy == "Did you mean \"Weld\"?")
+    );
 }
 
 #[test]
 fn cycles_are_named() {
-    let steps = with(&worked_example(), "#routes: Product|Step|Process|After; Ring|1|Mill|3; Ring|2|Mill|; Ring|3|Mill|");
-    assert_eq!(findings(&steps), ["The steps of Ring wait for each other in a cycle: step 1 after step 3 after step 2 after step 1"]);
+    let steps =
+        with(&worked_example(), "#routes: Product|Step|Process|After; Ring|1|Mill|3; Ring|2|Mill|; Ring|3|Mill|");
+    assert_eq!(
+        findings(&steps),
+        ["The steps of Ring wait for each other in a cycle: step 1 after step 3 after step 2 after step 1"]
+    );
     let orders = with(&worked_example(), "#orders: Order|Product|After; C|Hub|D; D|Hub|C");
     assert_eq!(findings(&orders), ["Orders wait for each other in a cycle: C after D after C"]);
 }
@@ -114,10 +161,23 @@ fn a_list_of_resources_is_complete() {
 #[test]
 fn a_rename_carries_through_every_table() {
     let mut plant = sample("joinery");
-    let renames = [(Entity::Worker, "Foreman"), (Entity::Machine, "Spray booth"), (Entity::Process, "Mill"), (Entity::Order, "J-105"), (Entity::Product, "Table")];
+    let renames = [
+        (Entity::Worker, "Foreman"),
+        (Entity::Machine, "Spray booth"),
+        (Entity::Process, "Mill"),
+        (Entity::Order, "J-105"),
+        (Entity::Product, "Table"),
+    ];
     for (entity, old) in renames {
         plant.rename(entity, old, &format!("New, {}", entity.word())).unwrap();
-        let mentions = |id: TableId| plant.table(id).rows().flatten().chain(plant.table(id).workers()).any(|cell| cell == old || split(cell).contains(&old.into()));
+        let mentions = |id: TableId| {
+            plant
+                .table(id)
+                .rows()
+                .flatten()
+                .chain(plant.table(id).workers())
+                .any(|cell| cell == old || split(cell).contains(&old.into()))
+        };
         assert!(!TableId::ALL.into_iter().any(mentions), "{old}");
     }
     assert_eq!(findings(&plant), [""; 0]);
@@ -137,7 +197,10 @@ fn a_duplicate_has_the_skills_and_hours_but_not_the_leave() {
     let mut plant = sample("joinery");
     plant.duplicate(Entity::Machine, "CNC", "CNC 2").unwrap();
     plant.duplicate(Entity::Worker, "Machinist B", "Temp").unwrap();
-    assert!(plant.find_row(TableId::Times, &["Mill", "CNC 2"]).is_some() && plant.find_row(TableId::Changeovers, &["CNC 2"]).is_some());
+    assert!(
+        plant.find_row(TableId::Times, &["Mill", "CNC 2"]).is_some()
+            && plant.find_row(TableId::Changeovers, &["CNC 2"]).is_some()
+    );
     assert_eq!(column(&plant, TableId::Operators, 1), ["Foreman, Machinist A, Machinist B, Temp"]);
     assert_eq!(Week::of(&plant, Some("Temp")), Week::of(&plant, Some("Machinist B")));
     assert_eq!(plant.table(TableId::Absences), sample("joinery").table(TableId::Absences));
@@ -145,7 +208,10 @@ fn a_duplicate_has_the_skills_and_hours_but_not_the_leave() {
 
 #[test]
 fn renumbering_a_step_carries_into_links_and_pins() {
-    let mut plant = with(&worked_example(), "#routes: Product|Step|Process|After; Flange|30|Mill|10 #pins: Order|Step|Worker; A|10|Ana; B|10|Ana");
+    let mut plant = with(
+        &worked_example(),
+        "#routes: Product|Step|Process|After; Flange|30|Mill|10 #pins: Order|Step|Worker; A|10|Ana; B|10|Ana",
+    );
     plant.renumber(0, "5");
     assert_eq!((column(&plant, TableId::Routes, 9)[3], column(&plant, TableId::Pins, 1)), ("5", vec!["5", "10"]));
 }

@@ -138,6 +138,7 @@ pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, F
             let (amount, tail) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
             let (unit, tail) = tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
             let unit = match unit {
+                "d" | "day" | "days" => 86_400,
                 "h" | "hr" | "hrs" | "hour" | "hours" | "std" => 3600,
                 "m" | "min" | "mins" | "minute" | "minutes" => 60,
                 "" if last_unit == 3600 => 60,
@@ -153,7 +154,9 @@ pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, F
         }
     }
     match (seconds / sixty).round_dp(12).normalize() {
-        total if total > limits::NUMBER.into() => Err(Fault::new(text, "is too long", "Write at most 10000000 minutes")),
+        total if total > limits::NUMBER.into() => {
+            Err(Fault::new(text, "is too long", "Write at most 10000000 minutes"))
+        }
         total => Ok(total),
     }
 }
@@ -217,7 +220,8 @@ pub(crate) fn trimmed(text: &str) -> Text {
     if text.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ') && !text.contains("  ") {
         return text.into();
     }
-    let visible: String = text.nfc().filter(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{ad}')).collect();
+    let visible: String =
+        text.nfc().filter(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{ad}')).collect();
     let words = visible.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ").into()
 }
@@ -249,7 +253,7 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
         Kind::Moment => dates::moment(&text, conventions.dates)?.to_compact_string(),
         Kind::TimeOfDay => dates::spell_time(dates::time_of_day(&text)?).into(),
         Kind::Days => dates::spell_days(dates::days(&text)?).into(),
-        Kind::ResourceKind => if is_machine(&text)? { "machine" } else { "worker" }.into(),
+        Kind::MachineOrWorker => if is_machine(&text)? { "machine" } else { "worker" }.into(),
         Kind::Setting => setting(&text)?.name().into(),
     })
 }

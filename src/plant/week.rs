@@ -32,7 +32,9 @@ impl Week {
     pub fn from_shifts<'a>(shifts: impl IntoIterator<Item = [&'a str; 3]>) -> Self {
         let mut week = Self::default();
         for [days, from, to] in shifts {
-            let seconds = |text| dates::time_of_day(text).map(|time| time.duration_since(jiff::civil::Time::midnight()).as_secs());
+            let seconds = |text| {
+                dates::time_of_day(text).map(|time| time.duration_since(jiff::civil::Time::midnight()).as_secs())
+            };
             let (Ok(days), Ok(from), Ok(to)) = (dates::days(days), seconds(from), seconds(to)) else { continue };
             for start in (0..7).filter(|&day| days[day]).map(|day| day as Seconds * DAY + from) {
                 let end = start + (to - from - 1).rem_euclid(DAY) + 1;
@@ -67,7 +69,10 @@ impl Week {
     pub fn store(&self, plant: &mut Plant, who: Option<&str>) {
         let (old, mut emptied) = (plant.table(TableId::Shifts).clone(), Vec::new());
         for (index, row) in old.filled_rows().filter(|(_, row)| applies(&row[col::shifts::WHO], who)) {
-            let others: Vec<_> = split(&row[col::shifts::WHO]).into_iter().filter(|name| who.is_some_and(|who| !same(name, who))).collect();
+            let others: Vec<_> = split(&row[col::shifts::WHO])
+                .into_iter()
+                .filter(|name| who.is_some_and(|who| !same(name, who)))
+                .collect();
             emptied.extend(others.is_empty().then_some(index));
             plant.table_mut(TableId::Shifts).set(index, col::shifts::WHO, &join(others));
         }
@@ -80,10 +85,14 @@ impl Week {
             spans.remove(0);
         }
         let mut rows: std::collections::BTreeMap<(Seconds, Seconds), dates::Days> = Default::default();
-        for (start, end) in spans.into_iter().flat_map(|(start, end)| (start..end).step_by(DAY as usize).map(move |at| (at, end.min(at + DAY)))) {
+        for (start, end) in spans
+            .into_iter()
+            .flat_map(|(start, end)| (start..end).step_by(DAY as usize).map(move |at| (at, end.min(at + DAY))))
+        {
             rows.entry((start % DAY, end % DAY)).or_default()[(start / DAY % 7) as usize] = true;
         }
-        let spell = |seconds| spell_time(jiff::civil::Time::midnight().wrapping_add(jiff::SignedDuration::from_secs(seconds)));
+        let spell =
+            |seconds| spell_time(jiff::civil::Time::midnight().wrapping_add(jiff::SignedDuration::from_secs(seconds)));
         for ((from, to), days) in rows {
             plant.push_row(TableId::Shifts, &[join(who), spell_days(days), spell(from), spell(to)]);
         }

@@ -64,7 +64,23 @@ fn open_spans(shop: &Shop, weekly: &[Vec<Span>], resource: usize) -> Vec<Span> {
     if shifts.is_empty() {
         spans.push((0, HORIZON));
     }
-    spans.extend(shop.overtime.iter().filter(|extra| extra.who.contains(&resource)).map(|extra| (extra.from, extra.to)));
+    for extra in shop.overtime.iter().filter(|extra| extra.who.contains(&resource)) {
+        // Day by day, so that a day off can take one day out of a long stretch.
+        let (from, to) = (extra.from.max(-DAY), extra.to.min(HORIZON));
+        let dates = shop
+            .clock
+            .local(from)
+            .date()
+            .series(jiff::Span::new().days(1))
+            .skip(1)
+            .map(|date| shop.clock.midnight(date));
+        let cuts: Vec<Seconds> = [from]
+            .into_iter()
+            .chain(dates.take_while(|&midnight| midnight < to && to - from > DAY))
+            .chain([to])
+            .collect();
+        spans.extend(cuts.windows(2).map(|day| (day[0], day[1])));
+    }
     let mut away = Vec::new();
     for absence in shop.absences.iter().filter(|absence| absence.who.is_empty() || absence.who.contains(&resource)) {
         if absence.whole_days && !shifts.is_empty() {

@@ -37,13 +37,15 @@ impl Bounds {
         let tails = tails(problem);
         let mut score = Score::default();
         let order_end = |order: &super::Order| order.op_ids().map(|op| ends[op]).max();
-        score[Objective::Lateness] = problem.orders.iter().filter_map(|order| Some(order.lateness(order_end(order)?))).sum::<f64>() as i64;
+        score[Objective::Lateness] =
+            problem.orders.iter().filter_map(|order| Some(order.lateness(order_end(order)?))).sum::<f64>() as i64;
 
         let (mut makespan, mut bottleneck) = (ends.iter().copied().max().unwrap_or(0).max(0), Vec::new());
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
         for on_machines in [true, false] {
             for (set, demand) in demands(problem, on_machines, &heads, &tails) {
-                let supply = |time| set.iter().map(|&resource| supply(problem, resource, demand.head, time)).sum::<f64>();
+                let supply =
+                    |time| set.iter().map(|&resource| supply(problem, resource, demand.head, time)).sum::<f64>();
                 let bound = first_time(|time| supply(time) >= demand.work as f64) + demand.tail;
                 if on_machines {
                     let settled: Seconds = set.iter().map(|&machine| problem.resources[machine].opening.load).sum();
@@ -56,21 +58,31 @@ impl Bounds {
         }
 
         let all = || (0..problem.resources.len()).map(ResourceId::new);
-        let share = |resource: ResourceId| supply(problem, resource, problem.now, makespan.max(problem.now + 1)).max(1.0);
+        let share =
+            |resource: ResourceId| supply(problem, resource, problem.now, makespan.max(problem.now + 1)).max(1.0);
         let capacity: Vec<f64> = all().map(|resource| if resource.is_some() { share(resource) } else { 0.0 }).collect();
         let prices = Prices::find(problem, &capacity, &vec![0.0; capacity.len()]);
-        let sold = |time| problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, problem.now, time)).sum::<f64>();
+        let sold =
+            |time| problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, problem.now, time)).sum::<f64>();
         let priced = first_time(|time| sold(time) >= prices.least_cost * (1.0 - 1e-9));
         if priced > makespan {
             let dearest = prices.of.iter().copied().fold(0.0, f64::max);
-            (makespan, bottleneck) = (priced, problem.resource_ids().filter(|&r| prices.of[r] > 0.3 * dearest).collect());
+            (makespan, bottleneck) =
+                (priced, problem.resource_ids().filter(|&r| prices.of[r] > 0.3 * dearest).collect());
         }
 
         let loads: Vec<f64> = problem.resources.iter().map(|resource| resource.opening.load as f64).collect();
         let machines: Vec<f64> = problem.resources.iter().map(|resource| f64::from(resource.is_machine)).collect();
         let machine_prices = Prices::find(problem, &machines, &loads);
-        let even = machine_prices.least_cost + machine_prices.of.iter().zip(&loads).map(|(price, load)| price * load).sum::<f64>();
-        let least_loads = || problem.open.iter().map(|&op| &problem.ops[op]).filter_map(|op| op.modes.iter().map(|mode| op.load(mode)).min());
+        let even = machine_prices.least_cost
+            + machine_prices.of.iter().zip(&loads).map(|(price, load)| price * load).sum::<f64>();
+        let least_loads = || {
+            problem
+                .open
+                .iter()
+                .map(|&op| &problem.ops[op])
+                .filter_map(|op| op.modes.iter().map(|mode| op.load(mode)).min())
+        };
         busiest = busiest.max((even * (1.0 - 1e-9)).ceil() as Seconds).max(least_loads().max().unwrap_or(0));
 
         let (load_unit, time_unit) = units(problem);
@@ -104,7 +116,8 @@ fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
     let mut seen = Vec::new();
     for &id in &problem.open {
         let op = &problem.ops[id];
-        let ready = op.before.iter().map(|&before| ends[before] + problem.ops[before].wait).fold(op.release, Seconds::max);
+        let ready =
+            op.before.iter().map(|&before| ends[before] + problem.ops[before].wait).fold(op.release, Seconds::max);
         (heads[id], ends[id]) = (HORIZON, HORIZON);
         seen.clear();
         for mode in &op.modes {
@@ -124,15 +137,23 @@ fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
 fn tails(problem: &Problem) -> Vec<Seconds> {
     let mut tails = vec![0; problem.ops.len()];
     for &id in problem.open.iter().rev() {
-        let through = |next: &OpId| problem.ops[id].wait + problem.ops[*next].modes[0].work + problem.ops[*next].unattended + tails[*next];
+        let through = |next: &OpId| {
+            problem.ops[id].wait + problem.ops[*next].modes[0].work + problem.ops[*next].unattended + tails[*next]
+        };
         tails[id] = problem.ops[id].after.iter().map(through).max().unwrap_or(0);
     }
     tails
 }
 
 /// For sets of machines, or of workers, the work that cannot leave the set.
-fn demands(problem: &Problem, on_machines: bool, heads: &Vec<Seconds>, tails: &Vec<Seconds>) -> Vec<(Vec<ResourceId>, Demand)> {
-    let join = |a: Demand, b: Demand| Demand { work: a.work + b.work, head: a.head.min(b.head), tail: a.tail.min(b.tail) };
+fn demands(
+    problem: &Problem,
+    on_machines: bool,
+    heads: &[Seconds],
+    tails: &[Seconds],
+) -> Vec<(Vec<ResourceId>, Demand)> {
+    let join =
+        |a: Demand, b: Demand| Demand { work: a.work + b.work, head: a.head.min(b.head), tail: a.tail.min(b.tail) };
     let resource = |mode: &Mode| if on_machines { mode.machine } else { mode.worker };
     let words = problem.resources.len().div_ceil(64);
     let mut by_set: FxHashMap<Vec<u64>, Demand> = FxHashMap::default();
@@ -152,7 +173,8 @@ fn demands(problem: &Problem, on_machines: bool, heads: &Vec<Seconds>, tails: &V
     let union = (0..words).map(|word| sets.iter().fold(0, |all, (set, _)| all | set[word])).collect();
     let candidates = sets.iter().take(SETS).map(|(set, _)| set.clone()).chain([union]);
     let within = candidates.filter_map(|outer: Vec<u64>| {
-        let inside = sets.iter().filter(|(inner, _)| inner.iter().zip(&outer).all(|(inner, outer)| inner & !outer == 0));
+        let inside =
+            sets.iter().filter(|(inner, _)| inner.iter().zip(&outer).all(|(inner, outer)| inner & !outer == 0));
         let members = problem.resource_ids().filter(|id| outer[id.index() / 64] >> (id.index() % 64) & 1 == 1);
         Some((members.collect(), inside.map(|(_, demand)| *demand).reduce(join)?))
     });
@@ -168,6 +190,7 @@ fn units(problem: &Problem) -> (Seconds, Seconds) {
     let durations = ops().flat_map(|op| op.modes.iter().map(|mode| mode.work).chain([op.unattended]));
     let settled = problem.resources.iter().map(|resource| resource.opening.load);
     let load = durations.chain(problem.changeovers.values()).chain(settled).fold(0, gcd).max(1);
-    let plain = problem.settled.is_empty() && problem.resources.iter().all(|resource| resource.calendar == CalendarId::ALWAYS);
+    let plain =
+        problem.settled.is_empty() && problem.resources.iter().all(|resource| resource.calendar == CalendarId::ALWAYS);
     (load, if plain { ops().flat_map(|op| [op.release, op.wait]).fold(load, gcd) } else { 1 })
 }

@@ -127,7 +127,9 @@ pub(crate) fn merge(mut spans: Vec<Span>) -> Vec<Span> {
 pub(crate) fn gaps(spans: impl IntoIterator<Item = Span>, from: Seconds, to: Seconds) -> Vec<Span> {
     let mut free = from;
     let ends = spans.into_iter().chain([(to, to)]);
-    ends.map(|(start, end)| (std::mem::replace(&mut free, end).max(from), start.min(to))).filter(|s| s.0 < s.1).collect()
+    ends.map(|(start, end)| (std::mem::replace(&mut free, end).max(from), start.min(to)))
+        .filter(|s| s.0 < s.1)
+        .collect()
 }
 
 /// Where both are open.

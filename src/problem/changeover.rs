@@ -47,7 +47,9 @@ impl Changeovers {
         let mut table = Self { class_of, classes, square_of: vec![0; resources], times: vec![0; size] };
         // Weakest first, so that each row paints over those it beats.
         let mut rows: Vec<&Changeover> = shop.changeovers.iter().collect();
-        rows.sort_by_key(|row| (row.machine.is_some(), row.from.iter().chain(&row.to).count(), std::cmp::Reverse(row.row)));
+        rows.sort_by_key(|row| {
+            (row.machine.is_some(), row.from.iter().chain(&row.to).count(), std::cmp::Reverse(row.row))
+        });
         let mut wins = vec![false; rows.len()];
         let general = (named.len() < shop.machine_count).then_some(None);
         for machine in general.into_iter().chain(named.into_iter().map(Some)) {
@@ -61,7 +63,11 @@ impl Changeovers {
         }
         for (row, _) in rows.iter().zip(wins).filter(|(_, wins)| !wins) {
             let place = Place::cell(TableId::Changeovers, row.row, col::changeovers::MINUTES);
-            findings.warn(place, "This changeover is never used, because other rows always win", "Delete it, or the rows that hide it");
+            findings.warn(
+                place,
+                "This changeover is never used, because other rows always win",
+                "Delete it, or the rows that hide it",
+            );
         }
         table
     }
@@ -69,7 +75,9 @@ impl Changeovers {
     /// For each pair of classes, the index of the row that applies on `machine`.
     fn winners(&self, rows: &[&Changeover], machine: Option<usize>) -> Vec<Option<usize>> {
         let mut winners = vec![None; self.classes * self.classes];
-        let matched = |family: Option<usize>| family.map_or(UNNAMED..self.classes, |f| self.class_of[f + 1]..self.class_of[f + 1] + 1);
+        let matched = |family: Option<usize>| {
+            family.map_or(UNNAMED..self.classes, |f| self.class_of[f + 1]..self.class_of[f + 1] + 1)
+        };
         for (index, row) in rows.iter().enumerate().filter(|(_, row)| row.machine.is_none() || row.machine == machine) {
             for from in matched(row.from) {
                 let names_both = row.from.is_some() && row.to.is_some();
@@ -96,7 +104,8 @@ impl Changeovers {
 
     /// The longest changeover into `family` on a machine.
     pub fn longest_into(&self, machine: ResourceId, family: FamilyId) -> Seconds {
-        let into = (0..self.classes).map(|from| self.times[self.square_of[machine] + from * self.classes + self.class_of[family]]);
+        let into = (0..self.classes)
+            .map(|from| self.times[self.square_of[machine] + from * self.classes + self.class_of[family]]);
         into.max().unwrap_or(0).into()
     }
 

@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::availability::Calendars;
 use super::calendar::HORIZON;
 use super::changeover::Changeovers;
-use super::{CalendarId, FamilyId, Label, Mode, Op, OpId, Order, OrderId, Past, Problem, Resource, ResourceId, feasibility};
+use super::{
+    CalendarId, FamilyId, Label, Mode, Op, OpId, Order, OrderId, Past, Problem, Resource, ResourceId, feasibility,
+};
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::finding::{Findings, Place, Severity};
 use crate::plant::names::{Names, fold};
@@ -47,12 +49,14 @@ fn build(plant: &Plant, shop: &Shop, past: &Past, findings: &mut Findings) -> Op
     problem.settle(past);
     let mut is_open = vec![true; keys.len()];
     problem.settled.iter().for_each(|&(op, _)| is_open[op] = false);
-    let open: Vec<(OpId, StepKey)> = problem.op_ids().zip(keys.iter().copied()).filter(|&(op, _)| is_open[op]).collect();
+    let open: Vec<(OpId, StepKey)> =
+        problem.op_ids().zip(keys.iter().copied()).filter(|&(op, _)| is_open[op]).collect();
     check_needs(shop, &open, keys.is_empty(), findings);
     problem.changeovers = Changeovers::new(shop, problem.resources.len(), findings);
     if findings.has_errors() {
         return None;
     }
+    check_progress(shop, &progress, findings);
     link(&mut problem, shop, &keys, &progress, &is_open, findings)?;
     add_modes(&mut problem, shop, &open, &progress);
     let ids: FxHashMap<StepKey, OpId> = open.iter().map(|&(op, key)| (key, op)).collect();
@@ -65,7 +69,12 @@ fn step_of(shop: &Shop, (order, step): StepKey) -> &shop::Step {
 }
 
 /// The resources, orders and unfinished operations, without links or modes.
-fn outline(plant: &Plant, shop: &Shop, past: &Past, progress: &FxHashMap<StepKey, &shop::Progress>) -> (Problem, Vec<StepKey>) {
+fn outline(
+    plant: &Plant,
+    shop: &Shop,
+    past: &Past,
+    progress: &FxHashMap<StepKey, &shop::Progress>,
+) -> (Problem, Vec<StepKey>) {
     let named = shop.resources.iter().enumerate().map(|(index, name)| Resource {
         name: name.to_owned(),
         is_machine: index < shop.machine_count,
@@ -78,7 +87,8 @@ fn outline(plant: &Plant, shop: &Shop, past: &Past, progress: &FxHashMap<StepKey
         }
     }
     let ids = || shop.resources.iter().enumerate().map(|(index, name)| (name, ResourceId::new(index + 1)));
-    let resource_ids = ids().map(|(name, id)| (fold(name), id)).chain(ids().map(|(name, id)| (name.into(), id))).collect();
+    let resource_ids =
+        ids().map(|(name, id)| (fold(name), id)).chain(ids().map(|(name, id)| (name.into(), id))).collect();
 
     let (mut orders, mut ops, mut labels, mut keys) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut order_names = Names::default();
@@ -100,7 +110,13 @@ fn outline(plant: &Plant, shop: &Shop, past: &Past, progress: &FxHashMap<StepKey
                 ..Op::default()
             });
             let process = step.process.map_or_else(String::new, |process| shop.processes[process].name.clone());
-            labels.push(Label { step: step.number, process, route_row: step.row, left: left.to_f64().unwrap_or(1.0), ..Label::default() });
+            labels.push(Label {
+                step: step.number,
+                process,
+                route_row: step.row,
+                left: left.to_f64().unwrap_or(1.0),
+                ..Label::default()
+            });
         }
         order_names.define(&order.name);
         orders.push(Order {
@@ -146,17 +162,46 @@ fn check_needs(shop: &Shop, open: &[(OpId, StepKey)], nothing_to_do: bool, findi
     let needed: FxHashSet<usize> = needed.into_iter().collect();
     for (index, process) in shop.processes.iter().enumerate() {
         if let Some((place, message, remedy)) = &process.gap {
-            findings.add(if needed.contains(&index) { Severity::Error } else { Severity::Warning }, *place, message, remedy);
+            findings.add(
+                if needed.contains(&index) { Severity::Error } else { Severity::Warning },
+                *place,
+                message,
+                remedy,
+            );
         }
     }
     if nothing_to_do && !findings.has_errors() {
-        let (table, message, remedy) = match (shop.processes.is_empty(), shop.products.is_empty(), shop.orders.is_empty()) {
-            (true, ..) => (TableId::Equipment, "There are no processes yet", "Add the kinds of work that the shop does"),
-            (_, true, _) => (TableId::Routes, "There are no routes yet", "List the steps of a product"),
-            (_, _, true) => (TableId::Orders, "There are no orders to plan", "Add an order"),
-            _ => (TableId::Orders, "Every order is finished", "Add an order"),
-        };
+        let (table, message, remedy) =
+            match (shop.processes.is_empty(), shop.products.is_empty(), shop.orders.is_empty()) {
+                (true, ..) => {
+                    (TableId::Equipment, "There are no processes yet", "Add the kinds of work that the shop does")
+                }
+                (_, true, _) => (TableId::Routes, "There are no routes yet", "List the steps of a product"),
+                (_, _, true) => (TableId::Orders, "There are no orders to plan", "Add an order"),
+                _ => (TableId::Orders, "Every order is finished", "Add an order"),
+            };
         findings.error(Place::table(table), message, remedy);
+    }
+}
+
+/// A finished step binds what follows it by its own end alone, so one with unfinished work before it cuts the route.
+fn check_progress(shop: &Shop, progress: &FxHashMap<StepKey, &shop::Progress>, findings: &mut Findings) {
+    let is_finished = |key: StepKey| progress.get(&key).is_some_and(|row| row.left.is_zero());
+    for row in shop.progress.iter().filter(|row| row.left.is_zero()) {
+        let (order, step) = (&shop.orders[row.key.0], step_of(shop, row.key));
+        if let Some(&before) = step.after.iter().find(|&&before| !is_finished((row.key.0, before))) {
+            let message = format!(
+                "{} step {} is finished, but step {} before it is not",
+                order.name,
+                step.number,
+                shop.steps(order)[before].number
+            );
+            findings.warn(
+                Place::table(TableId::Progress),
+                message,
+                "Mark that one finished too, or later steps will not wait for it",
+            );
+        }
     }
 }
 
@@ -166,7 +211,7 @@ fn link(
     shop: &Shop,
     keys: &[StepKey],
     progress: &FxHashMap<StepKey, &shop::Progress>,
-    is_open: &Vec<bool>,
+    is_open: &[bool],
     findings: &mut Findings,
 ) -> Option<()> {
     let ids: FxHashMap<StepKey, OpId> = keys.iter().copied().zip(problem.op_ids()).collect();
@@ -180,14 +225,21 @@ fn link(
         let (order, step) = (&shop.orders[key.0], step_of(shop, key));
         let mut before: Vec<StepKey> = step.after.iter().map(|&step| (key.0, step)).collect();
         if before.is_empty() {
-            let parts = order.after.iter().flat_map(|&part| (0..shop.steps(&shop.orders[part]).len()).map(move |step| (part, step)));
+            let parts = order
+                .after
+                .iter()
+                .flat_map(|&part| (0..shop.steps(&shop.orders[part]).len()).map(move |step| (part, step)));
             before.extend(parts.inspect(|_| links += 1).filter(|key| !followed.contains(key)));
             before.sort_unstable();
             before.dedup();
         }
         if links > limits::LINKS {
             let message = format!("The assemblies link more than {} pairs of operations", limits::LINKS);
-            findings.error(Place::cell(TableId::Orders, order.row, col::orders::AFTER), message, "Plan fewer orders at a time");
+            findings.error(
+                Place::cell(TableId::Orders, order.row, col::orders::AFTER),
+                message,
+                "Plan fewer orders at a time",
+            );
             return None;
         }
         for other in before {
@@ -218,7 +270,12 @@ fn link(
     Some(())
 }
 
-fn add_modes(problem: &mut Problem, shop: &Shop, open: &[(OpId, StepKey)], progress: &FxHashMap<StepKey, &shop::Progress>) {
+fn add_modes(
+    problem: &mut Problem,
+    shop: &Shop,
+    open: &[(OpId, StepKey)],
+    progress: &FxHashMap<StepKey, &shop::Progress>,
+) {
     let id = |index: Option<u16>| index.map_or(ResourceId::NONE, |index| ResourceId::new(usize::from(index) + 1));
     for &(op, key) in open {
         let step = step_of(shop, key);
@@ -231,7 +288,9 @@ fn add_modes(problem: &mut Problem, shop: &Shop, open: &[(OpId, StepKey)], progr
             machine: id(pairing.machine),
             worker: id(pairing.worker),
             calendar: CalendarId::ALWAYS,
-            work: *known.entry(pairing.minutes.serialize()).or_insert_with(|| to_seconds(setup + pieces * pairing.minutes).min(HORIZON + 1)),
+            work: *known
+                .entry(pairing.minutes.serialize())
+                .or_insert_with(|| to_seconds(setup + pieces * pairing.minutes).min(HORIZON + 1)),
         });
         problem.ops[op].modes = modes.collect();
         problem.ops[op].modes.sort_by_key(|mode| mode.work);
@@ -241,7 +300,8 @@ fn add_modes(problem: &mut Problem, shop: &Shop, open: &[(OpId, StepKey)], progr
         resource.calendar = calendar;
     }
     for mode in problem.ops.iter_mut().flat_map(|op| &mut op.modes) {
-        mode.calendar = calendars.shared(problem.resources[mode.machine].calendar, problem.resources[mode.worker].calendar);
+        mode.calendar =
+            calendars.shared(problem.resources[mode.machine].calendar, problem.resources[mode.worker].calendar);
     }
     problem.calendars = calendars.list;
 }

@@ -22,14 +22,20 @@ pub(super) fn check(problem: &mut Problem, shop: &Shop, open: &FxHashMap<StepKey
     for index in 0..problem.open.len() {
         let id = problem.open[index];
         let op = &problem.ops[id];
-        let latest = op.before.iter().filter_map(|&before| Some((ends[before]? + problem.ops[before].wait, before))).max();
+        let latest =
+            op.before.iter().filter_map(|&before| Some((ends[before]? + problem.ops[before].wait, before))).max();
         let ready = latest.map_or(0, |(time, _)| time).max(op.release);
         if let Some(start) = op.pinned_start.filter(|&start| start < ready) {
             let cause = match latest.filter(|&(time, _)| time == ready) {
                 Some((_, before)) => format!("{} cannot be out of the way before", problem.title(before)),
                 None => "it may not start before".to_owned(),
             };
-            let message = format!("{} is pinned to {}, but {cause} {}", problem.title(id), problem.clock.show(start), problem.clock.show(ready));
+            let message = format!(
+                "{} is pinned to {}, but {cause} {}",
+                problem.title(id),
+                problem.clock.show(start),
+                problem.clock.show(ready)
+            );
             findings.error(pin_place(problem, id), message, "Move the pin later, or remove it");
         } else if !op.modes.is_empty() {
             ends[id] = keep_workable(problem, id, ready, findings);
@@ -51,13 +57,24 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
     if op.modes.is_empty() {
         let names: Vec<&str> = machine.iter().chain(&worker).map(|&r| problem.resources[r].name.as_str()).collect();
         let together = if names.len() > 1 { " together" } else { "" };
-        let message = format!("{title} is pinned to {}, but they cannot do {}{together}", in_words(&names), problem.labels[id].process);
+        let message = format!(
+            "{title} is pinned to {}, but they cannot do {}{together}",
+            in_words(&names),
+            problem.labels[id].process
+        );
         let column = if worker.is_some() { col::pins::WORKER } else { col::pins::MACHINE };
-        findings.error(Place::cell(TableId::Pins, pin.row, column), message, "Choose an eligible pair, or remove the pin");
+        findings.error(
+            Place::cell(TableId::Pins, pin.row, column),
+            message,
+            "Choose an eligible pair, or remove the pin",
+        );
     }
     match pin.start {
         Some(start) if (0..problem.now).contains(&start) => {
-            let message = format!("{title} did not start at its pinned time, {}, so it is planned afresh", problem.clock.show(start));
+            let message = format!(
+                "{title} did not start at its pinned time, {}, so it is planned afresh",
+                problem.clock.show(start)
+            );
             findings.warn(Place::cell(TableId::Pins, pin.row, col::pins::START), message, "Move or remove the pin");
         }
         Some(start) => {
@@ -79,7 +96,8 @@ fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut
         if failed.contains(&calendars) {
             return false;
         }
-        let run = problem.earliest(op, mode, 0, ready).filter(|run| op.pinned_start.is_none_or(|start| start == run.start));
+        let run =
+            problem.earliest(op, mode, 0, ready).filter(|run| op.pinned_start.is_none_or(|start| start == run.start));
         match run {
             Some(Times { end, .. }) => soonest = Some(soonest.map_or(end, |known| known.min(end))),
             None => failed.push(calendars),
@@ -117,21 +135,36 @@ fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'sta
         let message = format!("{title} is pinned to {}, but {cause}", problem.clock.show(start));
         (pin_place(problem, id), message, "Move the pin into working hours, or add overtime")
     } else if ready + length > HORIZON {
-        (route(col::routes::PROCESS), format!("{title} would end more than ten years after the plan's start"), "Check its quantity and times")
+        (
+            route(col::routes::PROCESS),
+            format!("{title} would end more than ten years after the plan's start"),
+            "Check its quantity and times",
+        )
     } else if calendars().all(|calendar| calendar.open_between(ready, HORIZON) == 0) {
         let who = match (machines.is_empty(), workers.is_empty()) {
             (false, false) => format!("the hours of {workers} never meet those of {machines}"),
             _ => format!("{workers}{machines} has no hours"),
         };
         let since = if ready > 0 { format!(" from {} on", problem.clock.show(ready)) } else { String::new() };
-        (Place::table(TableId::Shifts), format!("{title} cannot be done: {who}{since}"), "Change a shift, or qualify someone else")
+        (
+            Place::table(TableId::Shifts),
+            format!("{title} cannot be done: {who}{since}"),
+            "Change a shift, or qualify someone else",
+        )
     } else if let Some(limit) = op.longest_pause {
-        let longest = calendars().flat_map(|calendar| calendar.within(ready, HORIZON)).map(|(from, to)| to - from).max();
-        let rule = if limit == 0 { "without a break".to_owned() } else { format!("with no break over {}", duration(limit)) };
-        let message = format!("{title} needs {} {rule}, but the longest stretch of working time is {}", duration(length), duration(longest.unwrap_or(0)));
+        let longest =
+            calendars().flat_map(|calendar| calendar.within(ready, HORIZON)).map(|(from, to)| to - from).max();
+        let rule =
+            if limit == 0 { "without a break".to_owned() } else { format!("with no break over {}", duration(limit)) };
+        let message = format!(
+            "{title} needs {} {rule}, but the longest stretch of working time is {}",
+            duration(length),
+            duration(longest.unwrap_or(0))
+        );
         (route(col::routes::PAUSE), message, "Let it pause, split the order, or add overtime")
     } else {
-        let message = format!("{title} needs {}, more than the hours that its machines and workers share", duration(length));
+        let message =
+            format!("{title} needs {}, more than the hours that its machines and workers share", duration(length));
         (Place::table(TableId::Shifts), message, "Add shifts or overtime, or split the order")
     }
 }

@@ -27,6 +27,15 @@ macro_rules! id {
             }
         }
 
+        impl<T> Index<$name> for [T] {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, id: $name) -> &T {
+                &self[id.index()]
+            }
+        }
+
         impl<T> IndexMut<$name> for Vec<T> {
             #[inline]
             fn index_mut(&mut self, id: $name) -> &mut T {

@@ -28,8 +28,8 @@ pub(crate) use past::Past;
 
 use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds};
-use crate::plant::record::Times;
 use crate::plant::names::Names;
+use crate::plant::record::Times;
 use bounds::Bounds;
 use calendar::Calendar;
 use changeover::Changeovers;

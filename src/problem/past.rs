@@ -20,7 +20,12 @@ impl Problem {
         self.find_resource(name).unwrap_or_else(|| {
             let (id, name) = (ResourceId::new(self.resources.len()), name.unwrap_or_default());
             self.resource_ids.insert(name.into(), id);
-            self.resources.push(Resource { name: name.to_owned(), is_machine, calendar: CalendarId::ALWAYS, ..Resource::default() });
+            self.resources.push(Resource {
+                name: name.to_owned(),
+                is_machine,
+                calendar: CalendarId::ALWAYS,
+                ..Resource::default()
+            });
             id
         })
     }
@@ -39,7 +44,8 @@ impl Problem {
         self.settled.sort_by_key(|(_, placement)| placement.times.start);
         for &(op, Placement { machine, worker, times }) in &self.settled {
             let Opening { free, load, .. } = self.resources[machine].opening;
-            self.resources[machine].opening = Opening { free: free.max(times.end), family: self.ops[op].family, load: load + times.load };
+            self.resources[machine].opening =
+                Opening { free: free.max(times.end), family: self.ops[op].family, load: load + times.load };
             let free = &mut self.resources[worker].opening.free;
             *free = times.leaves.max(*free);
             let end = &mut self.orders[self.ops[op].order].settled_end;

@@ -43,7 +43,8 @@ impl Prices {
             }
             let (first, last) = (0.7_f64, if rounds < 100 { 0.03 } else { 0.002 });
             let step = first * (last / first).powf(round as f64 / rounds as f64);
-            for (resource, price) in prices.of.iter_mut().enumerate().filter(|(resource, _)| capacity[*resource] > 0.0) {
+            for (resource, price) in prices.of.iter_mut().enumerate().filter(|(resource, _)| capacity[*resource] > 0.0)
+            {
                 let excess = demand[resource] / capacity[resource] / bound - 1.0;
                 *price = (*price * (step * excess.min(1.5)).exp()).max(1e-7);
             }

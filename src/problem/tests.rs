@@ -5,7 +5,9 @@ use crate::fixtures::{DAY_SHIFT, findings, in_turn, plant, problem, solve, span,
 
 /// Ana cuts on one saw at 60 minutes a piece. `route` holds further columns and cells for the one step.
 fn saw(columns: &str, cells: &str, more: &str) -> Plant {
-    let base = plant(&format!("#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|60 #routes: Product|Step|Process{columns}; P|1|Cut{cells}"));
+    let base = plant(&format!(
+        "#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|60 #routes: Product|Step|Process{columns}; P|1|Cut{cells}"
+    ));
     with(&base, more)
 }
 
@@ -23,7 +25,10 @@ fn the_worked_example() {
     let problem = problem(&worked_example());
     let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);
     // 15 + 8 × 30 = 255 over lunch. Then 10 + 60 attended and 90 alone. 80 unbroken minutes fit only from 15:00.
-    assert_eq!(["A 10", "B 10", "A 20"].map(|title| span(&problem, &schedule, title)), [(0.0, 285.0), (285.0, 445.0), (420.0, 500.0)]);
+    assert_eq!(
+        ["A 10", "B 10", "A 20"].map(|title| span(&problem, &schedule, title)),
+        [(0.0, 285.0), (285.0, 445.0), (420.0, 500.0)]
+    );
     assert_eq!(schedule.placements[problem.find_op("B", 10).unwrap()].times.leaves, 355 * 60);
     assert_eq!(schedule.score.values, [500, 415, 415, 280, 0].map(|minutes| minutes * 60));
 }
@@ -41,13 +46,19 @@ fn a_machines_own_row_replaces_the_general_one_and_operators_restrict() {
          #operators: Machine|Workers; S3|Ben; S4| #routes: Product|Step|Process; P|1|Cut #orders: Order|Product; A|P",
     );
     let problem = problem(&plant);
-    let modes: Vec<_> = problem.ops[0].modes.iter().map(|mode| (problem.name_of(mode.machine).unwrap(), problem.name_of(mode.worker).unwrap(), mode.work / 60)).collect();
+    let modes: Vec<_> = problem.ops[0]
+        .modes
+        .iter()
+        .map(|mode| (problem.name_of(mode.machine).unwrap(), problem.name_of(mode.worker).unwrap(), mode.work / 60))
+        .collect();
     assert_eq!(modes, [("S2", "Ana", 5), ("S1", "Ana", 10), ("S1", "Ben", 20), ("S3", "Ben", 20)]);
 }
 
 #[test]
 fn a_pause_limit_allows_lunch_but_not_a_night() {
-    let released = |pause: &str, at: &str| only_span(&saw("|Pause", pause, &format!("{DAY_SHIFT} #orders: Order|Product|Release; A|P|2027-03-01 {at}")));
+    let released = |pause: &str, at: &str| {
+        only_span(&saw("|Pause", pause, &format!("{DAY_SHIFT} #orders: Order|Product|Release; A|P|2027-03-01 {at}")))
+    };
     assert_eq!(released("|no", "11:30"), (270.0, 330.0));
     assert_eq!(released("|30", "11:30"), (210.0, 300.0));
     assert_eq!(released("|30", "16:00"), (1_440.0, 1_500.0));
@@ -66,6 +77,11 @@ fn unattended_time_needs_only_the_machine() {
 fn overtime_adds_hours_and_absences_override_them() {
     let overtime = format!("{DAY_SHIFT} #overtime: Who|From|To; Ana|2027-03-01 16:30|2027-03-01 19:00");
     assert_eq!(only_span(&saw("", "", &order(10, &overtime))), (0.0, 630.0));
+    let weekend = format!(
+        "{DAY_SHIFT} #overtime: Who|From|To; Ana|2027-03-06|2027-03-07 #absences: Who|From|To; Ana|2027-03-07|2027-03-07"
+    );
+    // 40 hours on weekdays, 24 on Saturday, none on Sunday, and the last on Monday.
+    assert_eq!(only_span(&saw("", "", &order(65, &weekend))), (0.0, 7.0 * 1_440.0 + 60.0));
     let closed = format!("{overtime} #absences: From|To; 2027-03-01 17:30|2027-03-02");
     assert_eq!(only_span(&saw("", "", &order(10, &closed))), (0.0, 2.0 * 1_440.0 + 60.0));
 }
@@ -93,8 +109,14 @@ fn the_night_the_clocks_go_back_is_an_hour_long() {
     let plant = saw("|Pause", "|no", &order(9, night));
     assert_eq!(only_span(&plant), (0.0, 540.0));
     let clock = plant.clock();
-    assert_eq!([270, 330].map(|minutes| clock.spell(minutes * 60)), ["2027-10-31 02:30+02:00", "2027-10-31 02:30+01:00"]);
-    assert_eq!(["2027-10-31 02:30", "2027-10-31 02:30+01:00"].map(|text| clock.read(text, Default::default())), [Ok(270 * 60), Ok(330 * 60)]);
+    assert_eq!(
+        [270, 330].map(|minutes| clock.spell(minutes * 60)),
+        ["2027-10-31 02:30+02:00", "2027-10-31 02:30+01:00"]
+    );
+    assert_eq!(
+        ["2027-10-31 02:30", "2027-10-31 02:30+01:00"].map(|text| clock.read(text, Default::default())),
+        [Ok(270 * 60), Ok(330 * 60)]
+    );
 }
 
 #[test]
@@ -105,7 +127,9 @@ fn the_most_specific_changeover_wins() {
          #changeovers: Machine|From|To|Minutes; |||1; |X||2; ||Y|3; |X|Z|4; S2|||5; |Y|Y|6; |X||7",
     );
     let problem = problem(&plant);
-    let time = |machine: usize, from: usize, to: usize| problem.changeovers.time(ResourceId::new(machine), FamilyId::new(from), FamilyId::new(to)) / 60;
+    let time = |machine: usize, from: usize, to: usize| {
+        problem.changeovers.time(ResourceId::new(machine), FamilyId::new(from), FamilyId::new(to)) / 60
+    };
     assert_eq!([time(1, 3, 1), time(1, 1, 2), time(1, 3, 2), time(1, 1, 3), time(2, 1, 3)], [1, 2, 3, 4, 5]);
     assert_eq!([time(1, 1, 1), time(2, 2, 2), time(1, 0, 2)], [0, 6, 0]);
     assert_eq!(findings(&plant), ["This changeover is never used, because other rows always win"]);
@@ -119,7 +143,10 @@ fn branches_run_side_by_side_and_an_assembly_waits_for_all_of_its_parts() {
          #orders: Order|Product|After; B|Box|A; A|Part|",
     );
     let outcome = solve(&plant);
-    assert_eq!(["A 1", "A 2", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)), [(0.0, 10.0), (0.0, 30.0), (55.0, 65.0)]);
+    assert_eq!(
+        ["A 1", "A 2", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)),
+        [(0.0, 10.0), (0.0, 30.0), (55.0, 65.0)]
+    );
     assert_eq!(outcome.front[0].score[Objective::TotalWorkload], 0);
 }
 
@@ -142,21 +169,51 @@ fn lateness_is_an_objective_only_with_due_dates() {
 fn impossible_plants_are_explained() {
     let two = "#routes: Product|Step|Process; P|2|Cut #orders: Order|Product; B|P";
     let cases = [
-        ("yes", 1, "#shifts: Who|Days|From|To; Saw|Sat|08:00|16:00".to_owned(), "A step 1 (Cut) cannot be done: the hours of Ana never meet those of Saw"),
-        ("no", 5, String::new(), "A step 1 (Cut) needs 5 h without a break, but the longest stretch of working time is 4 h"),
-        ("yes", 1, "#pins: Order|Step|Start; A|1|2027-03-01 12:10".to_owned(), "A step 1 (Cut) is pinned to Mon 1 Mar 12:10, but no machine and worker who can do it are both at work then"),
-        ("yes", 1, format!("{two} #pins: Order|Step|Start; A|2|2027-03-01 08:30"), "A step 2 is pinned to Mon 1 Mar 08:30, but A step 1 cannot be out of the way before Mon 1 Mar 09:00"),
-        ("yes", 1, format!("{two} #pins: Order|Step|Start; A|1|2027-03-01 08:00; B|1|2027-03-01 08:30"), "B step 1 is pinned to Mon 1 Mar 08:30, but the pinned A step 1 holds Saw until Mon 1 Mar 09:00"),
+        (
+            "yes",
+            1,
+            "#shifts: Who|Days|From|To; Saw|Sat|08:00|16:00".to_owned(),
+            "A step 1 (Cut) cannot be done: the hours of Ana never meet those of Saw",
+        ),
+        (
+            "no",
+            5,
+            String::new(),
+            "A step 1 (Cut) needs 5 h without a break, but the longest stretch of working time is 4 h",
+        ),
+        (
+            "yes",
+            1,
+            "#pins: Order|Step|Start; A|1|2027-03-01 12:10".to_owned(),
+            "A step 1 (Cut) is pinned to Mon 1 Mar 12:10, but no machine and worker who can do it are both at work then",
+        ),
+        (
+            "yes",
+            1,
+            format!("{two} #pins: Order|Step|Start; A|2|2027-03-01 08:30"),
+            "A step 2 is pinned to Mon 1 Mar 08:30, but A step 1 cannot be out of the way before Mon 1 Mar 09:00",
+        ),
+        (
+            "yes",
+            1,
+            format!("{two} #pins: Order|Step|Start; A|1|2027-03-01 08:00; B|1|2027-03-01 08:30"),
+            "B step 1 is pinned to Mon 1 Mar 08:30, but the pinned A step 1 holds Saw until Mon 1 Mar 09:00",
+        ),
         ("yes", 9_000_000, String::new(), "A step 1 (Cut) would end more than ten years after the plan's start"),
     ];
     for (pause, quantity, more, expected) in cases {
-        assert_eq!(findings(&saw("|Pause", &format!("|{pause}"), &order(quantity, &format!("{DAY_SHIFT} {more}"))))[0], expected);
+        assert_eq!(
+            findings(&saw("|Pause", &format!("|{pause}"), &order(quantity, &format!("{DAY_SHIFT} {more}"))))[0],
+            expected
+        );
     }
 }
 
 #[test]
 fn a_pair_that_cannot_work_gives_way_to_one_that_can() {
-    let more = format!("{DAY_SHIFT} #equipment: Process|Machines; Cut|Old saw #times: Process|Machine|Ana; Cut|Old saw|90 #shifts: Who|Days|From|To; Saw|Sat|08:00|16:00");
+    let more = format!(
+        "{DAY_SHIFT} #equipment: Process|Machines; Cut|Old saw #times: Process|Machine|Ana; Cut|Old saw|90 #shifts: Who|Days|From|To; Saw|Sat|08:00|16:00"
+    );
     assert_eq!(only_span(&saw("", "", &order(1, &more))), (0.0, 90.0));
 }
 

@@ -12,7 +12,13 @@ impl Problem {
         let work = mode.work + changeover;
         let load = work + op.unattended;
         if mode.calendar == CalendarId::ALWAYS {
-            return (from + load <= HORIZON).then_some(Times { start: from, leaves: from + work, end: from + load, changeover, load });
+            return (from + load <= HORIZON).then_some(Times {
+                start: from,
+                leaves: from + work,
+                end: from + load,
+                changeover,
+                load,
+            });
         }
         let (both, machine) = (&self.calendars[mode.calendar], self.calendar_of(mode.machine));
         let mut from = from;
@@ -26,7 +32,8 @@ impl Problem {
             }
             // Any start before a break that is too long would run into it too, so the next try is after it.
             let resume = op.longest_pause.and_then(|limit| {
-                long_break(both, start, leaves, limit).or_else(|| long_break(machine, leaves.max(start + 1) - 1, end, limit))
+                long_break(both, start, leaves, limit)
+                    .or_else(|| long_break(machine, leaves.max(start + 1) - 1, end, limit))
             });
             match resume {
                 Some(time) => from = time,

@@ -31,24 +31,40 @@ pub(crate) fn check_claims(problem: &Problem, claims: &[Claim]) -> Result<Schedu
     problem.settled.iter().for_each(|&(op, placement)| settled[op] = Some(placement));
     for &(index, op) in &turns {
         let faults = checker.take_turn(op, settled[op]);
-        let violations = faults.into_iter().map(|fault| Violation { claim: Some(index), message: format!("{} {fault}", problem.title(op)) });
+        let violations = faults
+            .into_iter()
+            .map(|fault| Violation { claim: Some(index), message: format!("{} {fault}", problem.title(op)) });
         checker.violations.extend(violations);
     }
     if !checker.violations.is_empty() {
         checker.violations.sort_by_key(|violation| violation.claim);
         return Err(checker.violations);
     }
-    Ok(Schedule::new(problem, checker.placements.into_iter().flatten().collect(), turns.into_iter().map(|turn| turn.1).collect()))
+    Ok(Schedule::new(
+        problem,
+        checker.placements.into_iter().flatten().collect(),
+        turns.into_iter().map(|turn| turn.1).collect(),
+    ))
 }
 
 /// Also checks that the schedule's details and score are what its starts and ends imply.
 pub(crate) fn check(problem: &Problem, schedule: &Schedule) -> Result<(), Vec<Violation>> {
     let claims: Vec<Claim> = (schedule.records(problem).into_iter())
-        .map(|r| Claim { order: r.order, step: r.step, machine: r.machine, worker: r.worker, start: r.times.start, end: r.times.end })
+        .map(|r| Claim {
+            order: r.order,
+            step: r.step,
+            machine: r.machine,
+            worker: r.worker,
+            start: r.times.start,
+            end: r.times.end,
+        })
         .collect();
     match check_claims(problem, &claims)? {
         derived if derived == *schedule => Ok(()),
-        _ => Err(vec![Violation { claim: None, message: "The schedule's figures do not follow from its times".to_owned() }]),
+        _ => Err(vec![Violation {
+            claim: None,
+            message: "The schedule's figures do not follow from its times".to_owned(),
+        }]),
     }
 }
 
@@ -70,7 +86,10 @@ impl Checker<'_> {
         let (mut turns, mut seen) = (Vec::new(), vec![false; problem.ops.len()]);
         for (index, claim) in claims.iter().enumerate() {
             let mut fail = |what: String| {
-                self.violations.push(Violation { claim: Some(index), message: format!("{} step {} {what}", claim.order, claim.step) });
+                self.violations.push(Violation {
+                    claim: Some(index),
+                    message: format!("{} step {} {what}", claim.order, claim.step),
+                });
             };
             let Some(op) = problem.find_op(&claim.order, claim.step) else {
                 fail("is not an operation of this plant".to_owned());
@@ -82,7 +101,9 @@ impl Checker<'_> {
             }
             let [machine, worker] = [&claim.machine, &claim.worker].map(|name| {
                 let found = problem.find_resource(name.as_deref());
-                name.iter().filter(|_| found.is_none()).for_each(|name| fail(format!("names {name}, who or which is not in the plant")));
+                name.iter()
+                    .filter(|_| found.is_none())
+                    .for_each(|name| fail(format!("names {name}, who or which is not in the plant")));
                 found
             });
             if let Some((machine, worker)) = machine.zip(worker) {
@@ -92,7 +113,8 @@ impl Checker<'_> {
             }
         }
         let missing = problem.op_ids().filter(|&op| !seen[op]);
-        self.violations.extend(missing.map(|op| Violation { claim: None, message: format!("{} is missing", problem.title(op)) }));
+        self.violations
+            .extend(missing.map(|op| Violation { claim: None, message: format!("{} is missing", problem.title(op)) }));
         turns
     }
 
@@ -101,17 +123,27 @@ impl Checker<'_> {
         let Some(mut placement) = self.placements[op] else { return faults };
         if let Some(history) = settled {
             let outline = |p: Placement| (p.machine, p.worker, p.times.start, p.times.end);
-            faults.extend((outline(history) != outline(placement)).then(|| "has already started and cannot change".to_owned()));
+            faults.extend(
+                (outline(history) != outline(placement)).then(|| "has already started and cannot change".to_owned()),
+            );
             placement = history;
         } else {
             self.check_readiness(op, placement.times.start, &mut faults);
             self.check_run(op, &mut placement, &mut faults);
         }
         let Placement { machine, worker, times } = placement;
-        for (resource, until) in [(machine, times.end), (worker, times.leaves)].into_iter().filter(|held| held.0.is_some()) {
-            if let Some((free, other)) = self.holders[resource].filter(|&(free, _)| free > times.start && settled.is_none()) {
+        for (resource, until) in
+            [(machine, times.end), (worker, times.leaves)].into_iter().filter(|held| held.0.is_some())
+        {
+            if let Some((free, other)) =
+                self.holders[resource].filter(|&(free, _)| free > times.start && settled.is_none())
+            {
                 let name = &problem.resources[resource].name;
-                faults.push(format!("needs {name}, busy with {} until {}", problem.title(other), problem.clock.show(free)));
+                faults.push(format!(
+                    "needs {name}, busy with {} until {}",
+                    problem.title(other),
+                    problem.clock.show(free)
+                ));
             }
             self.holders[resource] = self.holders[resource].max(Some((until, op)));
         }
@@ -142,7 +174,8 @@ impl Checker<'_> {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
         let Placement { machine, worker, times } = placement;
         let Some(mode) = op.modes.iter().find(|mode| (mode.machine, mode.worker) == (*machine, *worker)) else {
-            let [machine, worker] = [(*machine, "no machine"), (*worker, "no worker")].map(|(id, none)| problem.name_of(id).unwrap_or(none));
+            let [machine, worker] = [(*machine, "no machine"), (*worker, "no worker")]
+                .map(|(id, none)| problem.name_of(id).unwrap_or(none));
             let pinned = if problem.labels[id].pin_row.is_some() { ", given its pin" } else { "" };
             faults.push(format!("cannot be done on {machine} by {worker}{pinned}"));
             return;
@@ -150,7 +183,10 @@ impl Checker<'_> {
         times.changeover = problem.changeovers.time(*machine, self.families[*machine], op.family);
         times.load = times.changeover + mode.work + op.unattended;
         if self.next_stretch(&[*machine, *worker], times.start).is_none_or(|(from, _)| from != times.start) {
-            faults.push(format!("starts at {}, outside the hours of its machine or worker", problem.clock.show(times.start)));
+            faults.push(format!(
+                "starts at {}, outside the hours of its machine or worker",
+                problem.clock.show(times.start)
+            ));
             return;
         }
         let mut pause = 0;
@@ -160,7 +196,11 @@ impl Checker<'_> {
         match end {
             None => faults.push("runs past the last working hours".to_owned()),
             Some(end) if end != times.end => {
-                faults.push(format!("ends at {}, but its times give {}", problem.clock.spell(times.end), problem.clock.spell(end)));
+                faults.push(format!(
+                    "ends at {}, but its times give {}",
+                    problem.clock.spell(times.end),
+                    problem.clock.spell(end)
+                ));
             }
             Some(_) => {}
         }
@@ -186,7 +226,13 @@ impl Checker<'_> {
     }
 
     /// When `left` seconds of work from `time` are done. Raises `pause` to the longest break on the way.
-    fn work(&self, resources: &[ResourceId], mut time: Seconds, mut left: Seconds, pause: &mut Seconds) -> Option<Seconds> {
+    fn work(
+        &self,
+        resources: &[ResourceId],
+        mut time: Seconds,
+        mut left: Seconds,
+        pause: &mut Seconds,
+    ) -> Option<Seconds> {
         while left > 0 {
             let (from, to) = self.next_stretch(resources, time)?;
             *pause = (from - time).max(*pause);

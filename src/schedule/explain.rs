@@ -53,7 +53,11 @@ impl Reason {
             Hold::Release => format!("The order is not released until {until}"),
             Hold::EarlierWork => format!("It waited until {until} for a step finished before this plan"),
             Hold::Predecessor(before) if problem.ops[before].wait > 0 => {
-                format!("It waited until {until} for the {} wait after {}", duration(problem.ops[before].wait), problem.title(before))
+                format!(
+                    "It waited until {until} for the {} wait after {}",
+                    duration(problem.ops[before].wait),
+                    problem.title(before)
+                )
             }
             Hold::Predecessor(before) => format!("It waited for {}, which ends at {until}", problem.title(before)),
             Hold::Busy(resource, other) => {
@@ -64,8 +68,12 @@ impl Reason {
         };
         match self.delay {
             Delay::None => format!("{held}."),
-            Delay::OffShift(resource) => format!("{held}; then {} was off shift or away until {start}.", problem.resources[resource].name),
-            Delay::NoRoom => format!("{held}; then it did not fit before a break that it may not pause for, until {start}."),
+            Delay::OffShift(resource) => {
+                format!("{held}; then {} was off shift or away until {start}.", problem.resources[resource].name)
+            }
+            Delay::NoRoom => {
+                format!("{held}; then it did not fit before a break that it may not pause for, until {start}.")
+            }
             Delay::ByHand => format!("{held}; it was put at {start} by hand."),
         }
     }
@@ -80,10 +88,21 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
         let placement @ Placement { machine, worker, times } = schedule.placements[op];
         let label = &problem.labels[op];
         // On a tie the later entry is the better explanation.
-        let dates = [(problem.now, Hold::Now), (label.ready, Hold::EarlierWork), (problem.order_of(op).release, Hold::Release), (0, Hold::PlanStart)];
-        let busy = [worker, machine].into_iter().filter_map(|resource| last[resource].map(|(free, other)| (free, Hold::Busy(resource, other))));
-        let before = label.before.iter().map(|&other| (schedule.placements[other].times.end + problem.ops[other].wait, Hold::Predecessor(other)));
-        let (until, hold) = dates.into_iter().chain(busy).chain(before).max_by_key(|(time, _)| *time).unwrap_or((0, Hold::PlanStart));
+        let dates = [
+            (problem.now, Hold::Now),
+            (label.ready, Hold::EarlierWork),
+            (problem.order_of(op).release, Hold::Release),
+            (0, Hold::PlanStart),
+        ];
+        let busy = [worker, machine]
+            .into_iter()
+            .filter_map(|resource| last[resource].map(|(free, other)| (free, Hold::Busy(resource, other))));
+        let before = label
+            .before
+            .iter()
+            .map(|&other| (schedule.placements[other].times.end + problem.ops[other].wait, Hold::Predecessor(other)));
+        let (until, hold) =
+            dates.into_iter().chain(busy).chain(before).max_by_key(|(time, _)| *time).unwrap_or((0, Hold::PlanStart));
         reasons[op] = match problem.ops[op].pinned_start {
             Some(_) => fixed(Hold::Pin, times.start),
             None => Reason { hold, until, delay: delay(problem, op, placement, until) },
@@ -97,7 +116,9 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
 
 fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> Delay {
     let (op, start) = (&problem.ops[id], placement.times.start);
-    let Some(mode) = op.mode_of(placement.machine, placement.worker).map(|mode| &op.modes[mode]).filter(|_| ready < start) else {
+    let Some(mode) =
+        op.mode_of(placement.machine, placement.worker).map(|mode| &op.modes[mode]).filter(|_| ready < start)
+    else {
         return Delay::None;
     };
     if problem.earliest(op, mode, placement.times.changeover, ready).is_some_and(|run| run.start < start) {
@@ -112,7 +133,7 @@ fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> D
 }
 
 /// The operations that hold each other up, from the first to the one that ends last.
-pub(crate) fn critical_path(schedule: &Schedule, reasons: &Vec<Reason>) -> Vec<OpId> {
+pub(crate) fn critical_path(schedule: &Schedule, reasons: &[Reason]) -> Vec<OpId> {
     let last = schedule.sequence.iter().copied().max_by_key(|&op| schedule.placements[op].times.end);
     let mut path: Vec<OpId> = std::iter::successors(last, |&op| reasons[op].cause()).take(reasons.len()).collect();
     path.reverse();

@@ -28,7 +28,8 @@ impl Schedule {
         let mut schedule = Self { placements, sequence: turns, score: Score::default() };
         schedule.sequence.sort_by_key(|&op| schedule.placements[op].times.start);
         let loads = schedule.machine_loads(problem);
-        let lateness = problem.order_ids().filter_map(|id| Some(problem.orders[id].lateness(schedule.end_of(problem, id)?)));
+        let lateness =
+            problem.order_ids().filter_map(|id| Some(problem.orders[id].lateness(schedule.end_of(problem, id)?)));
         schedule.score.values = [
             schedule.placements.iter().map(|placement| placement.times.end).fold(0, Seconds::max),
             loads.iter().copied().max().unwrap_or(0),
@@ -46,7 +47,8 @@ impl Schedule {
         for record in records {
             let fault = |what: &str| format!("{} step {} {what}", record.order, record.step);
             let op = problem.find_op(&record.order, record.step).ok_or_else(|| fault("is not in the plant"))?;
-            let [machine, worker] = [&record.machine, &record.worker].map(|name| problem.find_resource(name.as_deref()));
+            let [machine, worker] =
+                [&record.machine, &record.worker].map(|name| problem.find_resource(name.as_deref()));
             let (machine, worker) = machine.zip(worker).ok_or_else(|| fault("names an unknown machine or worker"))?;
             if placements[op].replace(Placement { machine, worker, times: record.times }).is_some() {
                 return Err(fault("appears twice"));
@@ -87,7 +89,8 @@ impl Schedule {
             busy[placement.worker] += (placement.times.load - op.unattended).max(0);
         }
         let share = |(index, busy): (usize, Seconds)| {
-            (busy as f64 / problem.calendar_of(ResourceId::new(index)).open_until(self.makespan()).max(1) as f64).min(1.0)
+            (busy as f64 / problem.calendar_of(ResourceId::new(index)).open_until(self.makespan()).max(1) as f64)
+                .min(1.0)
         };
         busy.into_iter().enumerate().map(share).collect()
     }

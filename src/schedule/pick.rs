@@ -40,7 +40,10 @@ impl Pick {
 
 /// The best value of each objective.
 pub(crate) fn ideal<'a>(front: impl IntoIterator<Item = &'a Score>) -> Score {
-    let least = |a: Score, b: Score| Score { violation: a.violation.min(b.violation), values: std::array::from_fn(|i| a.values[i].min(b.values[i])) };
+    let least = |a: Score, b: Score| Score {
+        violation: a.violation.min(b.violation),
+        values: std::array::from_fn(|i| a.values[i].min(b.values[i])),
+    };
     front.into_iter().copied().reduce(least).unwrap_or_default()
 }
 
@@ -50,7 +53,10 @@ pub(crate) fn ideal<'a>(front: impl IntoIterator<Item = &'a Score>) -> Score {
 /// however narrow the front is. Lateness can be 0, so it is measured against at least a tenth of the makespan.
 pub(crate) fn regret(score: &Score, best: &Score, operations: usize) -> f64 {
     let weights = balanced_weights(best, operations);
-    Objective::ALL.iter().map(|&objective| weights[objective as usize] * (score[objective] - best[objective]) as f64).sum()
+    Objective::ALL
+        .iter()
+        .map(|&objective| weights[objective as usize] * (score[objective] - best[objective]) as f64)
+        .sum()
 }
 
 /// What one second, or one changed operation, costs in [`regret`].
@@ -77,11 +83,17 @@ pub(crate) fn trade_off(pick: &Score, soonest: &Score) -> String {
             Objective::MaxWorkload => format!("puts {amount} {word} on the busiest machine"),
             Objective::TotalWorkload => format!("uses {amount} {word} machine time"),
             Objective::Lateness => format!("has {amount} {word} lateness"),
-            Objective::Changed => format!("changes {amount} {} of the operations", if difference < 0 { "fewer" } else { "more" }),
+            Objective::Changed => {
+                format!("changes {amount} {} of the operations", if difference < 0 { "fewer" } else { "more" })
+            }
         }
     };
     let side = |sign: i64| -> Vec<String> {
-        Objective::ALL.into_iter().filter(|&objective| (pick[objective] - soonest[objective]).signum() == sign).map(phrase).collect()
+        Objective::ALL
+            .into_iter()
+            .filter(|&objective| (pick[objective] - soonest[objective]).signum() == sign)
+            .map(phrase)
+            .collect()
     };
     match (side(1), side(-1)) {
         (costs, gains) if costs.is_empty() && gains.is_empty() => "This is the soonest finish found.".to_owned(),

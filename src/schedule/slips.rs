@@ -17,7 +17,10 @@ pub(crate) struct Slip {
 /// A slip for each worker whose work, turns or times differ from the `published` schedule.
 pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]) -> Vec<Slip> {
     let mut before: Vec<Option<&Record>> = vec![None; problem.ops.len()];
-    let mut slips: Vec<Slip> = problem.workers().map(|id| Slip { worker: problem.resources[id].name.clone(), work: Vec::new(), dropped: Vec::new() }).collect();
+    let mut slips: Vec<Slip> = problem
+        .workers()
+        .map(|id| Slip { worker: problem.resources[id].name.clone(), work: Vec::new(), dropped: Vec::new() })
+        .collect();
     let changed = schedule.changed(problem);
     let id_of = |name: &Option<crate::plant::Text>| problem.find_resource(name.as_deref());
     for record in published {
@@ -26,7 +29,9 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
         let Some(worker) = record.worker.as_ref().filter(|_| record.times.leaves > problem.now) else { continue };
         let fate = match op.map(|op| schedule.placements[op].worker) {
             Some(new) if Some(new) == id_of(&record.worker) => continue,
-            Some(new) => problem.name_of(new).map_or("now needs nobody".to_owned(), |name| format!("now done by {name}")),
+            Some(new) => {
+                problem.name_of(new).map_or("now needs nobody".to_owned(), |name| format!("now done by {name}"))
+            }
             None => "cancelled".to_owned(),
         };
         let name = id_of(&record.worker).and_then(|id| problem.name_of(id)).unwrap_or(worker);
@@ -34,12 +39,21 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
     }
     for &op in &schedule.sequence {
         let placed = schedule.placements[op];
-        let Some(worker) = problem.name_of(placed.worker).filter(|_| placed.times.leaves > problem.now || placed.times.start >= problem.now) else { continue };
+        let Some(worker) = problem
+            .name_of(placed.worker)
+            .filter(|_| placed.times.leaves > problem.now || placed.times.start >= problem.now)
+        else {
+            continue;
+        };
         let differs = |name, now: ResourceId| id_of(name) != Some(now);
         let news = match before[op] {
             None => "New".to_owned(),
-            Some(was) if differs(&was.worker, placed.worker) => format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody")),
-            Some(was) if differs(&was.machine, placed.machine) => format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none")),
+            Some(was) if differs(&was.worker, placed.worker) => {
+                format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
+            }
+            Some(was) if differs(&was.machine, placed.machine) => {
+                format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
+            }
             Some(_) if changed.contains(&op) => "Moved up".to_owned(),
             Some(was) => match placed.times.start - was.times.start {
                 0 => String::new(),

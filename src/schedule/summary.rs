@@ -17,11 +17,16 @@ pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
     let figure = |objective: Objective| {
         let (amount, title) = (objective.show(schedule.score[objective]), objective.label());
         let (title, value, remark) = match objective {
-            Objective::Makespan if problem.clock.is_dated() => ("All done by", problem.clock.show(schedule.makespan()), format!("after {amount}")),
+            Objective::Makespan if problem.clock.is_dated() => {
+                ("All done by", problem.clock.show(schedule.makespan()), format!("after {amount}"))
+            }
             Objective::Makespan => ("All done after", amount, problem.clock.show(schedule.makespan())),
             Objective::MaxWorkload => {
                 let loads = schedule.machine_loads(problem);
-                let busiest = problem.machines().min_by_key(|&machine| -loads[machine]).and_then(|machine| problem.name_of(machine));
+                let busiest = problem
+                    .machines()
+                    .min_by_key(|&machine| -loads[machine])
+                    .and_then(|machine| problem.name_of(machine));
                 (title, amount, busiest.unwrap_or("no machines").to_owned())
             }
             Objective::TotalWorkload => (title, amount, "all machines together".to_owned()),
@@ -38,7 +43,8 @@ pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
 
 /// As in the paper's section 6, but objective by objective.
 pub(crate) fn gain_over_hand(problem: &Problem, score: &Score, by_hand: &Score) -> String {
-    let compared = problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed && by_hand[objective] > 0);
+    let compared =
+        problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed && by_hand[objective] > 0);
     let phrases = compared.filter_map(|objective| {
         let percent = 100.0 * (by_hand[objective] - score[objective]) as f64 / by_hand[objective] as f64;
         let (better, worse) = match objective {

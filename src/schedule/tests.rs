@@ -14,7 +14,14 @@ fn score(minutes: [i64; 4]) -> Score {
 /// What the checker says of the worked example's schedule once `damage` has been done to it.
 fn verdict(damage: impl FnOnce(&mut Vec<Claim>)) -> Vec<String> {
     let problem = problem(&worked_example());
-    let claim = |r: Record| Claim { order: r.order, step: r.step, machine: r.machine, worker: r.worker, start: r.times.start, end: r.times.end };
+    let claim = |r: Record| Claim {
+        order: r.order,
+        step: r.step,
+        machine: r.machine,
+        worker: r.worker,
+        start: r.times.start,
+        end: r.times.end,
+    };
     let mut claims: Vec<Claim> = in_turn(&problem, &TURNS).records(&problem).into_iter().map(claim).collect();
     damage(&mut claims);
     check_claims(&problem, &claims).err().unwrap_or_default().into_iter().map(|violation| violation.message).collect()
@@ -29,18 +36,37 @@ fn the_checker_catches_each_kind_of_fault() {
     assert_eq!(verdict(|_| {}), [""; 0]);
     assert_eq!(verdict(|claims| _ = claims.pop()), ["A step 20 is missing"]);
     assert_eq!(verdict(|claims| claims.push(claims[0].clone())), ["A step 10 appears twice"]);
-    assert_eq!(verdict(|claims| claims[2].worker = Some("Ana".into())), ["A step 20 cannot be done on no machine by Ana"]);
-    assert_eq!(verdict(|claims| claims[1].end -= 600), ["B step 10 ends at 2027-03-01 15:15, but its times give 2027-03-01 15:25"]);
-    assert_eq!(verdict(|claims| moved(&mut claims[2], 305, 445)), ["A step 20 pauses for 1 h, but may for 0 min at most"]);
-    assert_eq!(verdict(|claims| moved(&mut claims[2], 280, 360)), ["A step 20 starts before A step 10 allows, at Mon 1 Mar 13:05"]);
-    assert_eq!(verdict(|claims| moved(&mut claims[2], 400, 500)), ["A step 20 starts at Mon 1 Mar 14:40, outside the hours of its machine or worker"]);
-    let busy = ["Mill 1", "Ana"].map(|name| format!("B step 10 needs {name}, busy with A step 10 until Mon 1 Mar 12:45"));
+    assert_eq!(
+        verdict(|claims| claims[2].worker = Some("Ana".into())),
+        ["A step 20 cannot be done on no machine by Ana"]
+    );
+    assert_eq!(
+        verdict(|claims| claims[1].end -= 600),
+        ["B step 10 ends at 2027-03-01 15:15, but its times give 2027-03-01 15:25"]
+    );
+    assert_eq!(
+        verdict(|claims| moved(&mut claims[2], 305, 445)),
+        ["A step 20 pauses for 1 h, but may for 0 min at most"]
+    );
+    assert_eq!(
+        verdict(|claims| moved(&mut claims[2], 280, 360)),
+        ["A step 20 starts before A step 10 allows, at Mon 1 Mar 13:05"]
+    );
+    assert_eq!(
+        verdict(|claims| moved(&mut claims[2], 400, 500)),
+        ["A step 20 starts at Mon 1 Mar 14:40, outside the hours of its machine or worker"]
+    );
+    let busy =
+        ["Mill 1", "Ana"].map(|name| format!("B step 10 needs {name}, busy with A step 10 until Mon 1 Mar 12:45"));
     assert_eq!(verdict(|claims| moved(&mut claims[1], 275, 435)), busy);
 }
 
 #[test]
 fn each_start_has_its_reason() {
-    let plant = with(&worked_example(), "#orders: Order|Product|Release; C|Hub|2027-03-01 17:00; D|Hub| #pins: Order|Step|Start; D|10|2027-03-03 09:00");
+    let plant = with(
+        &worked_example(),
+        "#orders: Order|Product|Release; C|Hub|2027-03-01 17:00; D|Hub| #pins: Order|Step|Start; D|10|2027-03-03 09:00",
+    );
     let problem = problem(&plant);
     let titles = ["A 10", "B 10", "A 20", "C 10", "D 10"];
     let schedule = in_turn(&problem, &titles);
@@ -52,7 +78,10 @@ fn each_start_has_its_reason() {
         "The order is not released until Mon 1 Mar 17:00; then Ana was off shift or away until Tue 2 Mar 08:00.",
         "It is pinned to start at Wed 3 Mar 09:00.",
     ];
-    assert_eq!(titles.map(|title| reasons[op(&problem, title)].sentence(&problem, &schedule, op(&problem, title))), expected);
+    assert_eq!(
+        titles.map(|title| reasons[op(&problem, title)].sentence(&problem, &schedule, op(&problem, title))),
+        expected
+    );
 }
 
 #[test]

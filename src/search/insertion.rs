@@ -49,7 +49,8 @@ pub(super) struct Inserter<'a> {
 
 impl<'a> Inserter<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let mut pinned: Vec<OpId> = problem.open.iter().copied().filter(|&op| problem.ops[op].pinned_start.is_some()).collect();
+        let mut pinned: Vec<OpId> =
+            problem.open.iter().copied().filter(|&op| problem.ops[op].pinned_start.is_some()).collect();
         pinned.sort_by_key(|&op| (problem.ops[op].modes.len(), problem.ops[op].pinned_start));
         Self {
             problem,
@@ -67,7 +68,12 @@ impl<'a> Inserter<'a> {
     }
 
     /// The order may be any: an operation that comes before a predecessor pulls it forward.
-    pub fn decode_choosing(&mut self, plan: &mut Plan, choice: impl Fn(OpId) -> Choice, surcharge: impl Fn(OpId, &Mode) -> Seconds) {
+    pub fn decode_choosing(
+        &mut self,
+        plan: &mut Plan,
+        choice: impl Fn(OpId) -> Choice,
+        surcharge: impl Fn(OpId, &Mode) -> Seconds,
+    ) {
         self.lines.iter_mut().for_each(Vec::clear);
         self.turns.fill(0);
         self.reserve_pins(plan);
@@ -89,7 +95,10 @@ impl<'a> Inserter<'a> {
         }
         plan.order.sort_unstable_by_key(|&op| {
             let Times { start, leaves, end, .. } = self.times[op];
-            (start << 34) | (i64::from(end > start) << 33) | (i64::from(leaves > start) << 32) | i64::from(self.turns[op])
+            (start << 34)
+                | (i64::from(end > start) << 33)
+                | (i64::from(leaves > start) << 32)
+                | i64::from(self.turns[op])
         });
     }
 
@@ -102,7 +111,9 @@ impl<'a> Inserter<'a> {
             let mut modes = [plan.modes[id]].into_iter().chain((0..op.modes.len()).map(ModeId::new));
             let free = modes.find_map(|mode| {
                 let longest = problem.changeovers.longest_into(op.modes[mode].machine, op.family);
-                let mut runs = [longest, 0].into_iter().filter_map(|changeover| problem.earliest(op, &op.modes[mode], changeover, op.release));
+                let mut runs = [longest, 0]
+                    .into_iter()
+                    .filter_map(|changeover| problem.earliest(op, &op.modes[mode], changeover, op.release));
                 runs.find(|run| run.start == op.release && self.is_free(&op.modes[mode], run)).map(|run| (mode, run))
             });
             if let Some((mode, run)) = free {
@@ -113,16 +124,23 @@ impl<'a> Inserter<'a> {
     }
 
     fn is_free(&self, mode: &Mode, run: &Times) -> bool {
-        let clear = |resource: ResourceId, end| self.lines[resource].iter().all(|slot| slot.end <= run.start || slot.start >= end);
+        let clear = |resource: ResourceId, end| {
+            self.lines[resource].iter().all(|slot| slot.end <= run.start || slot.start >= end)
+        };
         clear(mode.machine, run.end) && clear(mode.worker, run.leaves)
     }
 
     fn place(&mut self, id: OpId, mode: &mut ModeId, choice: Choice, surcharge: impl Fn(&Mode) -> Seconds) {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
-        let ready = op.before.iter().map(|&before| self.times[before].end + problem.ops[before].wait).fold(op.release, Seconds::max);
+        let ready = op
+            .before
+            .iter()
+            .map(|&before| self.times[before].end + problem.ops[before].wait)
+            .fold(op.release, Seconds::max);
         let own = &op.modes[*mode];
         if op.pinned_start.is_some() {
-            let reserved = [own.machine, own.worker].iter().any(|&resource| self.lines[resource].iter().any(|slot| slot.op == id));
+            let reserved =
+                [own.machine, own.worker].iter().any(|&resource| self.lines[resource].iter().any(|slot| slot.op == id));
             if reserved && ready == op.release {
                 return;
             }
@@ -154,7 +172,11 @@ impl<'a> Inserter<'a> {
         for (index, mode) in op.modes.iter().enumerate() {
             let latest_end = least - surcharge(mode) - 1;
             // Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for this one.
-            let from = self.first_gap(mode.worker, ready, mode.work).max(self.first_gap(mode.machine, ready, mode.work + op.unattended));
+            let from = self.first_gap(mode.worker, ready, mode.work).max(self.first_gap(
+                mode.machine,
+                ready,
+                mode.work + op.unattended,
+            ));
             if let Some(run) = self.fit(id, mode, from, latest_end) {
                 (best, least) = (Some((ModeId::new(index), run)), run.end + surcharge(mode));
             }
@@ -206,7 +228,9 @@ impl<'a> Inserter<'a> {
             let family = m.checked_sub(1).map_or(opening.family, |last| machine[last].family);
             let run = problem.earliest(op, mode, switch(family, op.family), time);
             // Going in before another operation must not lengthen that one's changeover.
-            let blocks = |slot: &&Slot| run.is_none_or(|run| run.end > slot.start) || switch(op.family, slot.family) > slot.changeover;
+            let blocks = |slot: &&Slot| {
+                run.is_none_or(|run| run.end > slot.start) || switch(op.family, slot.family) > slot.changeover
+            };
             if let Some(slot) = machine.get(m).filter(blocks) {
                 (time, m) = (time.max(slot.end), m + 1);
             } else if let Some(slot) = worker.get(w).filter(|slot| run.is_some_and(|run| run.leaves > slot.start)) {
@@ -220,14 +244,20 @@ impl<'a> Inserter<'a> {
 
     fn occupy(&mut self, op: OpId, mode: &Mode, run: Times) {
         self.times[op] = run;
-        for (resource, end) in [(mode.machine, run.end), (mode.worker, run.leaves)].into_iter().filter(|held| held.0.is_some()) {
+        for (resource, end) in
+            [(mode.machine, run.end), (mode.worker, run.leaves)].into_iter().filter(|held| held.0.is_some())
+        {
             let calendar = self.problem.calendar_of(resource);
             let always = self.problem.resources[resource].calendar == crate::problem::CalendarId::ALWAYS;
-            let [open_start, open_end] = [run.start, end].map(|time| if always { time } else { calendar.open_until(time) });
+            let [open_start, open_end] =
+                [run.start, end].map(|time| if always { time } else { calendar.open_until(time) });
             let line = &mut self.lines[resource];
             let at = line.iter().rposition(|slot| slot.end <= run.start).map_or(0, |before| before + 1);
             let family = self.problem.ops[op].family;
-            line.insert(at, Slot { start: run.start, end, open_start, open_end, op, family, changeover: run.changeover });
+            line.insert(
+                at,
+                Slot { start: run.start, end, open_start, open_end, op, family, changeover: run.changeover },
+            );
         }
     }
 }

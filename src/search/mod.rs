@@ -151,9 +151,15 @@ impl Run<'_> {
             Goal::Makespan => score[Objective::Makespan] <= bound[Objective::Makespan],
             Goal::Front => score.covers(bound),
         };
-        let finished = front.iter().any(is_optimal) || self.budget.is_spent(self.iteration) || self.problem.open.is_empty();
+        let finished =
+            front.iter().any(is_optimal) || self.budget.is_spent(self.iteration) || self.problem.open.is_empty();
         let seconds = self.budget.started.elapsed().as_secs_f64();
-        (self.report)(Progress { iteration: self.iteration, seconds, done: self.budget.progress(self.iteration), front });
+        (self.report)(Progress {
+            iteration: self.iteration,
+            seconds,
+            done: self.budget.progress(self.iteration),
+            front,
+        });
         self.iteration += 1;
         !finished
     }

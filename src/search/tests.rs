@@ -19,7 +19,8 @@ fn score(values: [i64; 3]) -> Score {
 #[test]
 fn mpx_gives_the_offspring_of_the_papers_figure_3() {
     let mask = [0, 1, 0, 0, 1, 0, 1, 1].map(|bit| bit == 1);
-    let (machines, workers) = ([[3, 5, 1, 2, 4, 3, 1, 2], [4, 1, 5, 3, 5, 3, 1, 2]], [[3, 2, 1, 2, 1, 1, 3, 2], [1, 3, 2, 2, 1, 1, 2, 1]]);
+    let (machines, workers) =
+        ([[3, 5, 1, 2, 4, 3, 1, 2], [4, 1, 5, 3, 5, 3, 1, 2]], [[3, 2, 1, 2, 1, 1, 3, 2], [1, 3, 2, 2, 1, 1, 2, 1]]);
     assert_eq!(mpx(&machines[0], &machines[1], &mask), [3, 1, 1, 2, 5, 3, 1, 2]);
     assert_eq!(mpx(&workers[0], &workers[1], &mask), [3, 3, 1, 2, 1, 1, 2, 1]);
     assert_eq!(mpx(&machines[1], &machines[0], &mask), [4, 5, 5, 3, 4, 3, 1, 2]);
@@ -51,7 +52,8 @@ fn two_machines() -> crate::Plant {
 #[test]
 fn insertion_fills_a_gap_that_machine_and_worker_share() {
     let problem = problem(&two_machines());
-    let mut plan = Plan { order: ["A 1", "A 2", "B 1"].map(|title| op(&problem, title)).to_vec(), ..Plan::quickest(&problem) };
+    let mut plan =
+        Plan { order: ["A 1", "A 2", "B 1"].map(|title| op(&problem, title)).to_vec(), ..Plan::quickest(&problem) };
     assert_eq!(Timer::new(&problem).score(&plan)[Objective::Makespan], 60 * 60);
     Inserter::new(&problem).decode(&mut plan);
     assert_eq!(Timer::new(&problem).score(&plan)[Objective::Makespan], 40 * 60);
@@ -64,14 +66,21 @@ fn the_local_search_exchanges_at_the_ends_of_critical_blocks() {
     let (plan, mut timer) = (Plan { order: vec![a1, a2, b1], ..Plan::quickest(&problem) }, Timer::new(&problem));
     timer.score(&plan);
     assert_eq!(critical_blocks(&timer, &plan), [vec![a1], vec![a2, b1]]);
-    let blocks = [vec![0, 1, 2], vec![3], vec![4, 5, 6, 7], vec![8, 9, 10]].map(|block| block.into_iter().map(OpId::new).collect());
+    let blocks = [vec![0, 1, 2], vec![3], vec![4, 5, 6, 7], vec![8, 9, 10]]
+        .map(|block| block.into_iter().map(OpId::new).collect());
     assert_eq!(exchanges(&blocks), [(1, 2), (4, 5), (6, 7), (8, 9)].map(|(a, b)| (OpId::new(a), OpId::new(b))));
 }
 
 #[test]
 fn a_seed_and_iterations_give_one_front_on_any_number_of_threads() {
     for algorithm in Algorithm::ALL {
-        let [one, three] = [1, 3].map(|threads| solve_with(&sample("joinery"), &Settings { threads: Some(threads), iterations: Some(3), ..quick(algorithm) }).front);
+        let [one, three] = [1, 3].map(|threads| {
+            solve_with(
+                &sample("joinery"),
+                &Settings { threads: Some(threads), iterations: Some(3), ..quick(algorithm) },
+            )
+            .front
+        });
         assert_eq!(one, three, "{algorithm:?}");
     }
 }
@@ -88,7 +97,8 @@ fn a_search_that_is_stopped_at_once_still_returns_a_valid_schedule() {
 
 #[test]
 fn the_tuned_search_beats_the_dispatch_rule_and_finds_the_least_workload() {
-    let outcome = solve_with(&sample("coupler"), &Settings { iterations: Some(8), ..Settings::default() }).with_reference();
+    let outcome =
+        solve_with(&sample("coupler"), &Settings { iterations: Some(8), ..Settings::default() }).with_reference();
     assert!(10 * outcome.front[0].makespan() < 9 * outcome.by_hand.unwrap()[Objective::Makespan]);
     // Ten times 19 + 7 + 31 + 37 + 46 + 47 + 7 + 10 + 16.
     assert_eq!(outcome.front.iter().map(|schedule| schedule.score[Objective::TotalWorkload]).min(), Some(2_200 * 60));
@@ -101,7 +111,13 @@ fn pins_that_clash_only_together_are_named() {
          #orders: Order|Product; A|P; B|P; C|P #pins: Order|Step|Start; A|1|10; B|1|10",
     );
     assert_eq!(solve(&plant).front[0].makespan(), 70 * 60);
-    let failure = outcome::solve(&problem(&with(&plant, "#pins: Order|Step|Start; C|1|20")), &quick(Algorithm::IwhoPlus), &[], &Stop::new(), &mut |_| {});
+    let failure = outcome::solve(
+        &problem(&with(&plant, "#pins: Order|Step|Start; C|1|20")),
+        &quick(Algorithm::IwhoPlus),
+        &[],
+        &Stop::new(),
+        &mut |_| {},
+    );
     assert!(failure.unwrap_err().0[0].message.contains("it competes for machines or workers with the pinned"));
 }
 

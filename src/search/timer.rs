@@ -40,7 +40,13 @@ impl State {
         let (op, machine) = (&problem.ops[id], &self.resources[mode.machine]);
         let start = from.max(machine.free).max(self.resources[mode.worker].free);
         let changeover = problem.changeovers.time(mode.machine, machine.family, op.family);
-        problem.earliest(op, mode, changeover, start).ok_or(Times { start, leaves: start, end: start, changeover, load: 0 })
+        problem.earliest(op, mode, changeover, start).ok_or(Times {
+            start,
+            leaves: start,
+            end: start,
+            changeover,
+            load: 0,
+        })
     }
 
     /// Places an operation after all others on its machine and its worker.
@@ -71,7 +77,10 @@ impl State {
             false => 0.0_f64,
         };
         let makespan = self.order_ends.iter().copied().fold(0, Seconds::max);
-        Score { violation: self.violation, values: [makespan, loads.clone().fold(0, Seconds::max), loads.sum(), lateness.round() as i64, 0] }
+        Score {
+            violation: self.violation,
+            values: [makespan, loads.clone().fold(0, Seconds::max), loads.sum(), lateness.round() as i64, 0],
+        }
     }
 }
 
@@ -147,7 +156,9 @@ impl<'a> Timer<'a> {
             let broken = |&op: &OpId| {
                 let (times, pin) = (self.times[op], problem.ops[op].pinned_start);
                 pin.is_some_and(|pin| pin != times.start)
-                    || problem.earliest(&problem.ops[op], plan.mode(problem, op), times.changeover, times.start).is_none()
+                    || problem
+                        .earliest(&problem.ops[op], plan.mode(problem, op), times.changeover, times.start)
+                        .is_none()
             };
             return Err(plan.order.iter().copied().filter(broken).collect());
         }

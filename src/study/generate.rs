@@ -15,7 +15,12 @@ const TABLE_2: [&str; 6] = [
 
 fn parse_operators(text: &str) -> Option<Vec<Vec<usize>>> {
     let worker = |word: &str| word.parse().ok().filter(|worker| (1..=crate::plant::limits::RESOURCES).contains(worker));
-    let machine = |list: &str| list.split_whitespace().map(worker).collect::<Option<std::collections::BTreeSet<_>>>().filter(|set| !set.is_empty());
+    let machine = |list: &str| {
+        list.split_whitespace()
+            .map(worker)
+            .collect::<Option<std::collections::BTreeSet<_>>>()
+            .filter(|set| !set.is_empty())
+    };
     text.split(';').map(|list| machine(list).map(Vec::from_iter)).collect()
 }
 
@@ -31,10 +36,14 @@ pub(crate) fn add_workers(instance: &Instance, operators: Option<&str>, rng: &mu
         Some(text) => parse_operators(text).filter(fits),
         None => TABLE_2.into_iter().filter_map(parse_operators).find(fits),
     };
-    let table = table.ok_or_else(|| format!("It has {} machines. List the workers of each with --operators, as in \"1 3; 2 4\"", instance.machines))?;
+    let table = table.ok_or_else(|| {
+        format!("It has {} machines. List the workers of each with --operators, as in \"1 3; 2 4\"", instance.machines)
+    })?;
     let mut staff = |choices: &Vec<Choice>| {
         let spread = 2 + rng.below(7);
-        let pairs = choices.iter().flat_map(|choice| table[choice.machine - 1].iter().map(move |&worker| Choice { worker, ..*choice }));
+        let pairs = choices
+            .iter()
+            .flat_map(|choice| table[choice.machine - 1].iter().map(move |&worker| Choice { worker, ..*choice }));
         pairs.map(|pair| Choice { minutes: pair.minutes + rng.below(spread + 1), ..pair }).collect()
     };
     let jobs = instance.jobs.iter().map(|job| job.iter().map(&mut staff).collect()).collect();

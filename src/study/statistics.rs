@@ -52,7 +52,8 @@ impl Anova {
         };
         let cell_means: Vec<f64> = all().map(|cell| mean(cell.iter().copied())).collect();
         let (factors, model) = ([between(&means[0]), between(&means[1])], between(&cell_means));
-        let within = all().zip(&cell_means).flat_map(|(cell, mean)| cell.iter().map(move |value| (value - mean).powi(2)));
+        let within =
+            all().zip(&cell_means).flat_map(|(cell, mean)| cell.iter().map(move |value| (value - mean).powi(2)));
         Self {
             interaction: Source {
                 freedom: factors[0].freedom * factors[1].freedom,
@@ -82,7 +83,8 @@ fn integrate(from: f64, to: f64, f: impl Fn(f64) -> f64) -> f64 {
 fn studentised_range(probability: f64, groups: usize, freedom: f64) -> Option<f64> {
     let (normal, chi) = (Normal::standard(), ChiSquared::new(freedom).ok().filter(|_| groups > 1)?);
     let range_below = |width: f64| {
-        groups as f64 * integrate(-8.0, 8.0, |z| normal.pdf(z) * (normal.cdf(z) - normal.cdf(z - width)).powi(groups as i32 - 1))
+        groups as f64
+            * integrate(-8.0, 8.0, |z| normal.pdf(z) * (normal.cdf(z) - normal.cdf(z - width)).powi(groups as i32 - 1))
     };
     // The estimated deviation, as a multiple of the true one, lies this close to 1.
     let spread = 6.0 / freedom.sqrt();
@@ -90,7 +92,8 @@ fn studentised_range(probability: f64, groups: usize, freedom: f64) -> Option<f6
     let (mut low, mut high) = (0.0, 100.0);
     while high - low > 1e-4 {
         let middle = (low + high) / 2.0;
-        let below = integrate((1.0 - spread).max(0.0), 1.0 + spread, |scale| density(scale) * range_below(middle * scale));
+        let below =
+            integrate((1.0 - spread).max(0.0), 1.0 + spread, |scale| density(scale) * range_below(middle * scale));
         if below < probability { low = middle } else { high = middle }
     }
     Some(low)
@@ -109,7 +112,8 @@ mod tests {
 
     #[test]
     fn the_papers_table_3_gives_its_f_and_p_values() {
-        let (ratio, p) = Source { freedom: 3.0, squares: 329.008 }.test(Source { freedom: 48.0, squares: 1730.395 }).unwrap();
+        let (ratio, p) =
+            Source { freedom: 3.0, squares: 329.008 }.test(Source { freedom: 48.0, squares: 1730.395 }).unwrap();
         assert_eq!(format!("{ratio:.3} {p:.3}"), "3.042 0.038");
     }
 

@@ -26,7 +26,11 @@ pub(crate) fn is_eligible(problem: &Problem, op: OpId, resource: ResourceId) -> 
 
 /// The schedule after the drop, or why it is impossible. The operation keeps its other resource if it can.
 /// It starts at the dropped time, or as soon after as the work ahead of it and the calendars allow.
-pub(crate) fn drop_at(problem: &Problem, schedule: &Schedule, Drop { op: id, row, time }: Drop) -> Result<Schedule, String> {
+pub(crate) fn drop_at(
+    problem: &Problem,
+    schedule: &Schedule,
+    Drop { op: id, row, time }: Drop,
+) -> Result<Schedule, String> {
     let (op, title, old) = (&problem.ops[id], problem.title(id), schedule.placements[id]);
     if op.modes.is_empty() {
         return Err(format!("{title} has already started."));
@@ -40,7 +44,10 @@ pub(crate) fn drop_at(problem: &Problem, schedule: &Schedule, Drop { op: id, row
     } else if op.pinned_start.is_some_and(|pinned| pinned != time) {
         return Err(format!("{title} is pinned to its start. Unpin it first."));
     }
-    let waits = op.before.iter().map(|&before| (schedule.placements[before].times.end + problem.ops[before].wait, Some(before)));
+    let waits = op
+        .before
+        .iter()
+        .map(|&before| (schedule.placements[before].times.end + problem.ops[before].wait, Some(before)));
     let (ready, cause) = waits.chain([(op.release, None)]).max_by_key(|wait| wait.0).unwrap_or_default();
     // A drop that overlaps the first possible start is a drop at that start.
     if time + old.times.load <= ready && time < ready {
@@ -48,23 +55,37 @@ pub(crate) fn drop_at(problem: &Problem, schedule: &Schedule, Drop { op: id, row
         return Err(format!("{title} cannot start before {}{cause}.", problem.clock.show(ready)));
     }
     let time = time.max(ready);
-    let runs = op.modes.iter().filter(|mode| uses(mode, row)).filter_map(|mode| Some((mode, problem.earliest(op, mode, 0, time)?)));
+    let runs = op
+        .modes
+        .iter()
+        .filter(|mode| uses(mode, row))
+        .filter_map(|mode| Some((mode, problem.earliest(op, mode, 0, time)?)));
     let kept = |mode: &Mode| u8::from(mode.machine == old.machine) + u8::from(mode.worker == old.worker);
     let (mode, run) = (runs.min_by_key(|(mode, run)| (run.start, std::cmp::Reverse(kept(mode)), run.end)))
         .ok_or_else(|| format!("There are no working hours left for {title} from {}.", problem.clock.show(time)))?;
 
     let mut plan = Plan::quickest(problem);
-    plan.order = schedule.sequence.iter().copied().filter(|&other| other != id && !problem.ops[other].modes.is_empty()).collect();
+    plan.order = schedule
+        .sequence
+        .iter()
+        .copied()
+        .filter(|&other| other != id && !problem.ops[other].modes.is_empty())
+        .collect();
     // It goes before whatever on its machine or worker is less than half done by then.
     let yields = |&other: &OpId| {
         let placed = schedule.placements[other];
-        let shares = (placed.machine == mode.machine && mode.machine.is_some()) || (placed.worker == mode.worker && mode.worker.is_some());
+        let shares = (placed.machine == mode.machine && mode.machine.is_some())
+            || (placed.worker == mode.worker && mode.worker.is_some());
         placed.times.start > run.start || (shares && placed.times.start + placed.times.end > 2 * run.start)
     };
     plan.order.insert(plan.order.iter().position(yields).unwrap_or(plan.order.len()), id);
     plan.restore_precedence(problem);
     for &other in &plan.order {
-        let (machine, worker) = if other == id { (mode.machine, mode.worker) } else { (schedule.placements[other].machine, schedule.placements[other].worker) };
+        let (machine, worker) = if other == id {
+            (mode.machine, mode.worker)
+        } else {
+            (schedule.placements[other].machine, schedule.placements[other].worker)
+        };
         plan.modes[other] = problem.ops[other].mode_of(machine, worker).unwrap_or_default();
     }
     let reasons = reasons(problem, schedule);

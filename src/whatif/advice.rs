@@ -89,7 +89,9 @@ pub(crate) fn advise(
     let settings = &Settings { time, delivery_only: true, ..settings.clone() };
     let mut adviser = Adviser { settings, stop, report, started: Instant::now(), used: 0.0, weights: [1.0, 0.0] };
     let warm = known.map(|known| known.carry_to(problem)).unwrap_or_default();
-    let first = outcome::solve(problem, &adviser.part(BASELINE, None), &warm, stop, &mut |progress| report(BASELINE * progress.done))?;
+    let first = outcome::solve(problem, &adviser.part(BASELINE, None), &warm, stop, &mut |progress| {
+        report(BASELINE * progress.done)
+    })?;
     let weights = balanced_weights(&crate::schedule::pick::ideal(&first.scores()), problem.ops.len());
     (adviser.weights, adviser.used) = ([weights[Makespan as usize], weights[Lateness as usize]], BASELINE);
     let baseline = adviser.keep_best(first);
@@ -103,7 +105,9 @@ pub(crate) fn advise(
     let tried = (trials.len(), missing.len());
     adviser.used += SCREENING;
     // A screening run that does not use the skill says nothing for it, however good it is.
-    let rank = |(lesson, outcome): &(Lesson, Outcome)| (!lesson.is_used(&outcome.problem, &outcome.front[0]), adviser.cost(&outcome.front[0].score));
+    let rank = |(lesson, outcome): &(Lesson, Outcome)| {
+        (!lesson.is_used(&outcome.problem, &outcome.front[0]), adviser.cost(&outcome.front[0].score))
+    };
     trials.sort_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
     let confirmed = adviser.each(CONFIRMING, &trials[..trials.len().min(CONFIRMED)], |(lesson, outcome), effort| {
         Some((lesson.clone(), adviser.improve(&outcome.problem, [outcome], effort)?))
@@ -120,7 +124,8 @@ pub(crate) fn advise(
     adviser.used += ABSENCES;
 
     let variants = trials.iter().map(|trial| &trial.1).chain(without.iter().map(|absent| &absent.1));
-    let baseline = adviser.improve(problem, variants.chain([&baseline]), &adviser.part(RECHECK, None)).unwrap_or(baseline);
+    let baseline =
+        adviser.improve(problem, variants.chain([&baseline]), &adviser.part(RECHECK, None)).unwrap_or(baseline);
     report(1.0);
     let training = adviser.savings(&baseline.front[0].score, trials);
     let absence = adviser.risks(&baseline, &without);
@@ -149,13 +154,23 @@ impl Adviser<'_> {
         outcome
     }
 
-    fn improve<'a>(&self, problem: &Arc<Problem>, from: impl IntoIterator<Item = &'a Outcome>, effort: &Settings) -> Option<Outcome> {
+    fn improve<'a>(
+        &self,
+        problem: &Arc<Problem>,
+        from: impl IntoIterator<Item = &'a Outcome>,
+        effort: &Settings,
+    ) -> Option<Outcome> {
         let warm: Vec<_> = from.into_iter().map(|known| carry(&known.front[0], &known.problem, problem)).collect();
         outcome::solve(problem, effort, &warm, self.stop, &mut |_| {}).ok().map(|outcome| self.keep_best(outcome))
     }
 
     /// Shares a part of the budget among the items, one thread each. Those that time runs out for are left out.
-    fn each<T: Sync, R: Send>(&self, share: f64, items: &[T], task: impl Fn(&T, &Settings) -> Option<R> + Sync) -> Vec<R> {
+    fn each<T: Sync, R: Send>(
+        &self,
+        share: f64,
+        items: &[T],
+        task: impl Fn(&T, &Settings) -> Option<R> + Sync,
+    ) -> Vec<R> {
         let threads = self.settings.threads.or(std::thread::available_parallelism().ok().map(usize::from)).unwrap_or(1);
         let (next, deadline) = (AtomicUsize::new(0), self.settings.time.map(|time| time.mul_f64(self.used + share)));
         let work = |_| {
@@ -179,7 +194,8 @@ impl Adviser<'_> {
 
     fn savings(&self, baseline: &Score, trials: Vec<(Lesson, Outcome)>) -> Vec<Training> {
         let pays = |(lesson, outcome): &(Lesson, Outcome)| {
-            lesson.is_used(&outcome.problem, &outcome.front[0]) && self.cost(&outcome.front[0].score) < self.cost(baseline)
+            lesson.is_used(&outcome.problem, &outcome.front[0])
+                && self.cost(&outcome.front[0].score) < self.cost(baseline)
         };
         let mut trials: Vec<_> = trials.into_iter().filter(pays).collect();
         trials.sort_by(|a, b| self.cost(&a.1.front[0].score).total_cmp(&self.cost(&b.1.front[0].score)));
@@ -192,15 +208,29 @@ impl Adviser<'_> {
 
     fn risks(&self, baseline: &Outcome, without: &[(ResourceId, Outcome)]) -> Vec<Absence> {
         let (problem, base) = (&baseline.problem, baseline.front[0].score);
+        let mut plant = problem.plant.clone();
+        plant.set_table(crate::plant::schema::TableId::Pins, Default::default());
+        let unpinned = compile(&plant).problem.unwrap_or_else(|| problem.clone());
         let risk = |worker: ResourceId| {
             let score = without.iter().find(|absent| absent.0 == worker).map(|absent| absent.1.front[0].score);
-            let alone = |&op: &crate::problem::OpId| problem.labels[op].pin_row.is_none() && problem.ops[op].modes.iter().all(|mode| mode.worker == worker);
+            let alone = |&op: &crate::problem::OpId| unpinned.ops[op].modes.iter().all(|mode| mode.worker == worker);
             let mut uncovered = crate::plant::names::Names::default();
-            problem.open.iter().filter(|op| score.is_none() && alone(op)).for_each(|&op| _ = uncovered.define(&problem.labels[op].process));
-            let cost = score.map(|score| ((score[Makespan] - base[Makespan]).max(0), (score[Lateness] - base[Lateness]).max(0)));
-            Absence { worker: problem.resources[worker].name.clone(), uncovered: uncovered.iter().map(str::to_owned).collect(), cost }
+            problem
+                .open
+                .iter()
+                .filter(|op| score.is_none() && alone(op))
+                .for_each(|&op| _ = uncovered.define(&problem.labels[op].process));
+            let cost = score
+                .map(|score| ((score[Makespan] - base[Makespan]).max(0), (score[Lateness] - base[Lateness]).max(0)));
+            Absence {
+                worker: problem.resources[worker].name.clone(),
+                uncovered: uncovered.iter().map(str::to_owned).collect(),
+                cost,
+            }
         };
-        let harm = |absence: &Absence| absence.cost.map_or(-1.0, |(finish, late)| self.weights[0] * finish as f64 + self.weights[1] * late as f64);
+        let harm = |absence: &Absence| {
+            absence.cost.map_or(-1.0, |(finish, late)| self.weights[0] * finish as f64 + self.weights[1] * late as f64)
+        };
         let mut risks: Vec<Absence> = problem.workers().map(risk).collect();
         risks.sort_by(|a, b| b.uncovered.len().cmp(&a.uncovered.len()).then(harm(b).total_cmp(&harm(a))));
         risks
@@ -219,16 +249,31 @@ fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
     let most = held.iter().copied().max().unwrap_or(0);
     let bounds = problem.bounds();
     let is_tight = 20 * bounds.score[Makespan] >= 19 * schedule.makespan();
-    let culprits = if is_tight { bounds.bottleneck.clone() } else { problem.resource_ids().filter(|&id| most > 0 && 2 * held[id] > most).collect() };
+    let culprits = if is_tight {
+        bounds.bottleneck.clone()
+    } else {
+        problem.resource_ids().filter(|&id| most > 0 && 2 * held[id] > most).collect()
+    };
     let names: Vec<&str> = culprits.iter().filter_map(|&id| problem.name_of(id)).collect();
     match (culprits.first(), path.last()) {
         (Some(&first), _) => {
-            let busy = 100.0 * culprits.iter().map(|&id| schedule.utilisation(problem)[id]).sum::<f64>() / culprits.len() as f64;
-            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine) { "machine time" } else if problem.resources[first].is_machine { "machine and worker time" } else { "worker time" };
+            let busy = 100.0 * culprits.iter().map(|&id| schedule.utilisation(problem)[id]).sum::<f64>()
+                / culprits.len() as f64;
+            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine) {
+                "machine time"
+            } else if problem.resources[first].is_machine {
+                "machine and worker time"
+            } else {
+                "worker time"
+            };
             format!("The bottleneck is {kind}: {}, busy {busy:.0}% of the hours available.", in_words(&names))
         }
         (None, Some(&last)) => {
-            format!("The bottleneck is the route of {}: its steps and waits, one after another, end after {}.", problem.order_of(last).name, duration(schedule.makespan()))
+            format!(
+                "The bottleneck is the route of {}: its steps and waits, one after another, end after {}.",
+                problem.order_of(last).name,
+                duration(schedule.makespan())
+            )
         }
         (None, None) => String::new(),
     }
@@ -237,8 +282,13 @@ fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
 impl Advice {
     pub fn training_summary(&self) -> String {
         let (tried, missing) = self.tried;
-        let scope = if tried < missing { format!("the {tried} most promising of {missing} missing skills") } else { format!("all {missing} missing skills") };
-        let assumed = format!("A trainee is taken to need {}% more time than the slowest qualified colleague.", self.margin);
+        let scope = if tried < missing {
+            format!("the {tried} most promising of {missing} missing skills")
+        } else {
+            format!("all {missing} missing skills")
+        };
+        let assumed =
+            format!("A trainee is taken to need {}% more time than the slowest qualified colleague.", self.margin);
         match (self.training.len(), missing) {
             (_, 0) => "No training helps: everyone can already do everything that is on order.".to_owned(),
             (0, _) if tried == 0 => "There was no time to try any training.".to_owned(),

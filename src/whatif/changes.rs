@@ -36,14 +36,19 @@ pub(crate) fn between(old: &Plant, new: &Plant) -> Vec<Change> {
         pairs.extend(before.iter().filter(|(key, _)| !after.contains_key(key)).map(|(_, &row)| (Some(row), None)));
         pairs.sort_by_key(|&(old, new)| (new.is_none(), new, old));
         let old_headers = old.headers(table);
-        let columns: Vec<_> = new.headers(table).into_iter().map(|heading| (old_headers.iter().position(|other| *other == heading), heading)).collect();
+        let columns: Vec<_> = new
+            .headers(table)
+            .into_iter()
+            .map(|heading| (old_headers.iter().position(|other| *other == heading), heading))
+            .collect();
         for rows in pairs {
             let cells = columns.iter().enumerate().filter_map(|(column, (old_column, heading))| {
                 let was = rows.0.zip(*old_column).map_or("", |(row, column)| old.table(table).cell(row, column));
                 let is = rows.1.map_or("", |row| new.table(table).cell(row, column));
                 (was != is).then(|| (heading.clone(), was.into(), is.into()))
             });
-            changes.extend(Some(Change { table, rows, cells: cells.collect() }).filter(|change| !change.cells.is_empty()));
+            changes
+                .extend(Some(Change { table, rows, cells: cells.collect() }).filter(|change| !change.cells.is_empty()));
         }
     }
     changes
@@ -64,9 +69,17 @@ pub(crate) fn replay(base: &Plant, scenario: &Plant, plant: &Plant) -> Plant {
         return scenario.clone();
     }
     let mut result = plant.clone();
-    scenario.table(TableId::Times).workers().iter().filter(|name| base.worker_column(name).is_none()).for_each(|name| _ = result.ensure_worker_column(name));
-    for Change { table, rows, cells } in between(base, scenario).into_iter().filter(|change| change.table != TableId::Resources) {
-        let source = rows.1.map_or_else(|| base.table(table).row(rows.0.unwrap_or(0)), |row| scenario.table(table).row(row));
+    scenario
+        .table(TableId::Times)
+        .workers()
+        .iter()
+        .filter(|name| base.worker_column(name).is_none())
+        .for_each(|name| _ = result.ensure_worker_column(name));
+    for Change { table, rows, cells } in
+        between(base, scenario).into_iter().filter(|change| change.table != TableId::Resources)
+    {
+        let source =
+            rows.1.map_or_else(|| base.table(table).row(rows.0.unwrap_or(0)), |row| scenario.table(table).row(row));
         let key: Vec<&str> = source[..table.key_width()].iter().map(Text::as_str).collect();
         let row = match (result.find_row(table, &key), rows) {
             (found, (_, None)) => {
@@ -75,8 +88,21 @@ pub(crate) fn replay(base: &Plant, scenario: &Plant, plant: &Plant) -> Plant {
             }
             // The plant has since lost the row that the scenario changed.
             (None, (Some(_), _)) => continue,
-            (found, _) => found.unwrap_or_else(|| result.push_row(table, &key)),
+            (Some(found), _) => found,
+            (None, _) if table == TableId::Operators => {
+                result.push_row(table, &[key[0], &join(result.names(Entity::Worker).iter())])
+            }
+            (None, _) => result.push_row(table, &key),
         };
+        let mut cells = cells;
+        // A machine without a row was open to everyone.
+        if table == TableId::Operators && rows.0.is_none() {
+            cells = vec![(
+                "Workers".into(),
+                join(base.names(Entity::Worker).iter()).into(),
+                source[col::operators::WORKERS].clone(),
+            )];
+        }
         for (heading, was, is) in cells {
             let Some(column) = result.headers(table).iter().position(|other| *other == heading) else { continue };
             let mut list = split(result.table(table).cell(row, column));
@@ -118,8 +144,13 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
     let row = rows.1.map_or_else(|| old.table(*table).row(rows.0.unwrap_or(0)), |row| new.table(*table).row(row));
     let settled = |name: &Text| !turnover.iter().any(|other| other == name);
     let list_change = |was: &str, is: &str, gains: &dyn Fn(String) -> String, loses: &dyn Fn(String) -> String| {
-        let [gained, lost] = [only_in(is, was), only_in(was, is)].map(|names| names.into_iter().filter(settled).collect::<Vec<_>>());
-        (!gained.is_empty()).then(|| gains(in_words(&gained))).into_iter().chain((!lost.is_empty()).then(|| loses(in_words(&lost)))).collect()
+        let [gained, lost] =
+            [only_in(is, was), only_in(was, is)].map(|names| names.into_iter().filter(settled).collect::<Vec<_>>());
+        (!gained.is_empty())
+            .then(|| gains(in_words(&gained)))
+            .into_iter()
+            .chain((!lost.is_empty()).then(|| loses(in_words(&lost))))
+            .collect()
     };
     let list = |plant: &Plant, row: Option<usize>| match (row, table) {
         (None, TableId::Operators) => join(plant.names(Entity::Worker).iter()),
@@ -145,11 +176,15 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         }
         (TableId::Equipment, _) => {
             let (was, is) = (list(old, rows.0), list(new, rows.1));
-            list_change(&was, &is, &|names| format!("{subject} can run on {names}"), &|names| format!("{subject} no longer runs on {names}"))
+            list_change(&was, &is, &|names| format!("{subject} can run on {names}"), &|names| {
+                format!("{subject} no longer runs on {names}")
+            })
         }
         (TableId::Operators, _) => {
             let (was, is) = (list(old, rows.0), list(new, rows.1));
-            list_change(&was, &is, &|names| format!("{names} may run {subject}"), &|names| format!("{names} may no longer run {subject}"))
+            list_change(&was, &is, &|names| format!("{names} may run {subject}"), &|names| {
+                format!("{names} may no longer run {subject}")
+            })
         }
         (TableId::Absences, (None, _)) if row[1] == row[2] => vec![format!("{who} is away on {}", row[1])],
         (TableId::Absences, (None, _)) => vec![format!("{who} is away from {} to {}", row[1], row[2])],
@@ -158,11 +193,24 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         (_, (Some(_), Some(_))) => {
             let name = join(row[..table.key_width()].iter().filter(|cell| !cell.is_empty()));
             let shown = |text: &Text| if text.is_empty() { "blank".to_owned() } else { text.to_string() };
-            cells.iter().map(|(heading, was, is)| format!("{name}: {heading} is {}, not {}", shown(is), shown(was))).collect()
+            cells
+                .iter()
+                .map(|(heading, was, is)| format!("{name}: {heading} is {}, not {}", shown(is), shown(was)))
+                .collect()
         }
         (_, (was, _)) => {
-            let filled = row.iter().take(table.columns().len()).filter(|cell| !cell.is_empty()).map(Text::as_str).collect::<Vec<_>>();
-            vec![format!("{} {}: {}", if was.is_some() { "Removed from" } else { "Added to" }, table.name(), filled.join(", "))]
+            let filled = row
+                .iter()
+                .take(table.columns().len())
+                .filter(|cell| !cell.is_empty())
+                .map(Text::as_str)
+                .collect::<Vec<_>>();
+            vec![format!(
+                "{} {}: {}",
+                if was.is_some() { "Removed from" } else { "Added to" },
+                table.name(),
+                filled.join(", ")
+            )]
         }
     }
 }

@@ -33,7 +33,10 @@ pub(crate) struct Row {
 pub(super) fn share(from: &Outcome, to: &mut Outcome) -> bool {
     let (problem, before) = (to.problem.clone(), to.scores());
     let mut timer = Timer::new(&problem);
-    from.carry_to(&problem).iter().filter_map(|plan| timer.schedule(plan, |_| 0).ok()).for_each(|schedule| to.absorb(schedule));
+    from.carry_to(&problem)
+        .iter()
+        .filter_map(|plan| timer.schedule(plan, |_| 0).ok())
+        .for_each(|schedule| to.absorb(schedule));
     to.scores() != before
 }
 
@@ -49,11 +52,14 @@ pub(crate) fn compare(
     let (mut known, turns) = (known.to_vec(), 2 * ROUNDS);
     let mut round = |round: u32, known: &[Outcome]| {
         let (time, iterations) = (time.map(|time| time / turns), iterations.map(|count| count.div_ceil(turns.into())));
-        let settings = Settings { time, iterations, seed: settings.seed.wrapping_add(round.into()), ..settings.clone() };
+        let settings =
+            Settings { time, iterations, seed: settings.seed.wrapping_add(round.into()), ..settings.clone() };
         let mut side = |side: usize| {
             let warm: Vec<_> = known.iter().flat_map(|outcome| outcome.carry_to(problems[side])).collect();
             let before = f64::from(2 * round) + side as f64;
-            outcome::solve(problems[side], &settings, &warm, stop, &mut |progress| report((before + progress.done) / f64::from(turns)))
+            outcome::solve(problems[side], &settings, &warm, stop, &mut |progress| {
+                report((before + progress.done) / f64::from(turns))
+            })
         };
         Ok([side(0)?, side(1)?])
     };
@@ -77,7 +83,9 @@ impl Comparison {
         let (scores, operations) = (sides.each_ref().map(Outcome::scores), sides[0].problem.ops.len());
         let best = ideal(&scores[0]);
         let choose = |scores: &[Score], rival: Option<&Score>| {
-            let key = |index: &usize| (rival.is_some_and(|rival| !scores[*index].covers(rival)), regret(&scores[*index], &best, operations));
+            let key = |index: &usize| {
+                (rival.is_some_and(|rival| !scores[*index].covers(rival)), regret(&scores[*index], &best, operations))
+            };
             (0..scores.len()).min_by(|a, b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1))).unwrap_or(0)
         };
         let base = choose(&scores[0], None);
@@ -98,7 +106,10 @@ impl Comparison {
         let late = [0, 1].map(|side| self.picked(side).late_orders(&self.sides[side].problem).len() as i64);
         let best = self.sides.each_ref().map(|side| ideal(&side.scores()));
         let objectives = self.objectives();
-        let mut rows: Vec<Row> = objectives.iter().map(|&o| row(o.label(), [0, 1].map(|side| self.picked(side).score[o]), duration)).collect();
+        let mut rows: Vec<Row> = objectives
+            .iter()
+            .map(|&o| row(o.label(), [0, 1].map(|side| self.picked(side).score[o]), duration))
+            .collect();
         let dated = objectives.contains(&Objective::Lateness);
         rows.extend(dated.then(|| row("Late orders", late, |count| count.to_string())));
         rows.push(row("Soonest finish found", best.map(|best| best[Objective::Makespan]), duration));
@@ -114,7 +125,12 @@ impl Comparison {
                 delays.entry(&outcome.problem.orders[order].name).or_default()[side] = delay;
             }
         }
-        delays.into_iter().map(|(name, delays)| row(name, delays, |delay| if delay == 0 { "on time".to_owned() } else { duration(delay) })).collect()
+        delays
+            .into_iter()
+            .map(|(name, delays)| {
+                row(name, delays, |delay| if delay == 0 { "on time".to_owned() } else { duration(delay) })
+            })
+            .collect()
     }
 
     pub fn verdict(&self) -> String {
@@ -127,12 +143,20 @@ impl Comparison {
         match lateness {
             _ if self.picked(0).score == self.picked(1).score => "The scenario makes no difference.".to_owned(),
             0 => format!("The scenario {finishes}."),
-            _ => format!("The scenario {finishes}, with {} {} lateness.", duration(lateness.abs()), if lateness < 0 { "less" } else { "more" }),
+            _ => format!(
+                "The scenario {finishes}, with {} {} lateness.",
+                duration(lateness.abs()),
+                if lateness < 0 { "less" } else { "more" }
+            ),
         }
     }
 }
 
 fn row(name: &str, [was, is]: [i64; 2], show: impl Fn(i64) -> String) -> Row {
-    let difference = if is == was { "none".to_owned() } else { format!("{}{}", if is < was { "−" } else { "+" }, show((is - was).abs())) };
+    let difference = if is == was {
+        "none".to_owned()
+    } else {
+        format!("{}{}", if is < was { "−" } else { "+" }, show((is - was).abs()))
+    };
     Row { cells: [name.to_owned(), show(was), show(is), difference], change: is.cmp(&was) }
 }

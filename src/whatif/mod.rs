@@ -4,6 +4,7 @@ pub(crate) mod adjust;
 pub(crate) mod advice;
 pub(crate) mod changes;
 pub(crate) mod compare;
+pub(crate) mod history;
 pub(crate) mod next_day;
 pub(crate) mod replan;
 pub(crate) mod shortcuts;

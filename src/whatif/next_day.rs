@@ -21,9 +21,17 @@ pub(crate) struct NextDay {
 /// The same time of day as the plan's start, on the next date after `time` on which anyone works.
 pub(crate) fn next_start(problem: &Problem, time: Seconds) -> Seconds {
     let (clock, first) = (&problem.clock, problem.clock.local(0));
-    let starts = clock.local(time).date().series(jiff::Span::new().days(1)).skip(1).take(60).map(|date| clock.at(date.to_datetime(first.time())));
+    let starts = clock
+        .local(time)
+        .date()
+        .series(jiff::Span::new().days(1))
+        .skip(1)
+        .take(60)
+        .map(|date| clock.at(date.to_datetime(first.time())));
     let starts: Vec<Seconds> = starts.collect();
-    let worked = |start: &&Seconds| problem.workers().any(|id| problem.calendar_of(id).open_between(**start, **start + 12 * 3_600) > 0);
+    let worked = |start: &&Seconds| {
+        problem.workers().any(|id| problem.calendar_of(id).open_between(**start, **start + 12 * 3_600) > 0)
+    };
     starts.iter().find(worked).or(starts.first()).copied().unwrap_or(time)
 }
 
@@ -33,7 +41,8 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
     let (gantt, orders) = (Gantt::new(problem, schedule), plant.names(Entity::Order));
     let begun = schedule.sequence.iter().copied().filter(|&op| schedule.placements[op].times.start < start);
     for op in begun.filter(|&op| orders.find(&problem.order_of(op).name).is_some()) {
-        let (placed, order, step) = (schedule.placements[op], problem.order_of(op).name.as_str(), problem.labels[op].step.to_string());
+        let (placed, order, step) =
+            (schedule.placements[op], problem.order_of(op).name.as_str(), problem.labels[op].step.to_string());
         let [machine, worker] = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or_default());
         // Rows go to the end in order of start, so each machine's last row names the family that it is left in.
         for table in [TableId::Progress, TableId::Pins] {
@@ -45,7 +54,8 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
             continue;
         }
         let to_do: Seconds = gantt.pieces[op].iter().map(|piece| (piece.end - piece.start.max(start)).max(0)).sum();
-        let share = (to_do as f64 / (placed.times.load - placed.times.changeover).max(1) as f64).min(1.0) * problem.labels[op].left;
+        let share = (to_do as f64 / (placed.times.load - placed.times.changeover).max(1) as f64).min(1.0)
+            * problem.labels[op].left;
         let left = Decimal::new(((share * 1e4).round() as i64).max(1), 2).normalize();
         plant.push_row(TableId::Progress, &[order, &step, &left.to_string(), machine]);
         // The piece is on the machine; anyone qualified may carry on with it.
@@ -60,11 +70,30 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
         .filter(|&&before| schedule.placements[before].times.end + problem.ops[before].wait > start)
         .map(|&before| problem.ops[before].order)
         .collect();
-    let finished = problem.order_ids().filter(|&id| schedule.end_of(problem, id).is_none_or(|end| end <= start) && !awaited.contains(&id));
-    let finished_orders: Vec<String> = finished.map(|id| problem.orders[id].name.clone()).filter(|name| orders.find(name).is_some()).collect();
+    // A machine's family is known only from its last row of progress, so that row's order stays for one more day.
+    let progress = plant.table(TableId::Progress);
+    let has_changeovers = |id: &crate::problem::ResourceId| {
+        problem.ops.iter().any(|op| problem.changeovers.longest_into(*id, op.family) > 0)
+    };
+    let last_row =
+        |id| progress.rows().filter(|row| Some(row[col::progress::MACHINE].as_str()) == problem.name_of(id)).last();
+    let kept: Vec<String> = problem
+        .machines()
+        .filter(has_changeovers)
+        .filter_map(last_row)
+        .map(|row| row[col::progress::ORDER].to_string())
+        .collect();
+    let finished = problem
+        .order_ids()
+        .filter(|&id| schedule.end_of(problem, id).is_none_or(|end| end <= start) && !awaited.contains(&id));
+    let finished_orders: Vec<String> = finished
+        .map(|id| problem.orders[id].name.clone())
+        .filter(|name| orders.find(name).is_some() && !kept.contains(name))
+        .collect();
     finished_orders.iter().for_each(|name| plant.remove(Entity::Order, name));
 
-    let long_past = |cell: &str| dates::moment(cell, None).is_ok_and(|end| clock.end_of(end) < start - crate::plant::clock::DAY);
+    let long_past =
+        |cell: &str| dates::moment(cell, None).is_ok_and(|end| clock.end_of(end) < start - crate::plant::clock::DAY);
     for table in [TableId::Absences, TableId::Overtime] {
         plant.table_mut(table).retain(|_, row| !long_past(&row[col::absences::TO]));
     }

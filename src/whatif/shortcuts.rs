@@ -31,13 +31,18 @@ pub(crate) fn mark_absent(plant: &mut Plant, who: &str, date: Date) {
 pub(crate) fn end_of_day(problem: &Problem, who: &str, time: Seconds) -> Seconds {
     let (clock, night) = (&problem.clock, 12 * crate::plant::clock::HOUR);
     let midnight = clock.local(time).date().tomorrow().map_or(time, |next| clock.midnight(next));
-    let hours = problem.find_resource(Some(who)).and_then(|id| problem.calendar_of(id).within(midnight - 1, midnight + night).next());
+    let hours = problem
+        .find_resource(Some(who))
+        .and_then(|id| problem.calendar_of(id).within(midnight - 1, midnight + night).next());
     hours.filter(|&(from, to)| from < midnight && to < midnight + night).map_or(midnight, |(_, to)| to)
 }
 
 pub(crate) fn pin_row(plant: &Plant, problem: &Problem, op: OpId) -> Option<usize> {
     let (order, step) = (&problem.order_of(op).name, problem.labels[op].step.to_string());
-    plant.table(TableId::Pins).rows().position(|row| row[col::pins::STEP] == step && same(&row[col::pins::ORDER], order))
+    plant
+        .table(TableId::Pins)
+        .rows()
+        .position(|row| row[col::pins::STEP] == step && same(&row[col::pins::ORDER], order))
 }
 
 /// Fixes an operation's machine, worker and start as the schedule has them.
@@ -45,7 +50,10 @@ pub(crate) fn pin(plant: &mut Plant, problem: &Problem, schedule: &Schedule, op:
     unpin(plant, problem, op);
     let (placed, step) = (schedule.placements[op], problem.labels[op].step.to_string());
     let [machine, worker] = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or_default());
-    plant.push_row(TableId::Pins, &[&problem.order_of(op).name, &step, machine, worker, &problem.clock.spell(placed.times.start)]);
+    plant.push_row(
+        TableId::Pins,
+        &[&problem.order_of(op).name, &step, machine, worker, &problem.clock.spell(placed.times.start)],
+    );
 }
 
 pub(crate) fn unpin(plant: &mut Plant, problem: &Problem, op: OpId) {

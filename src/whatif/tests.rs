@@ -4,12 +4,15 @@ use super::adjust::{Drop, drop_at};
 use super::advice::{Advice, advise};
 use super::changes::{describe, replay};
 use super::compare::{Comparison, compare};
+use super::history::{Ended, Interrupted, Report};
 use super::next_day::{advance, next_start};
-use super::replan::{Ended, Interrupted, Report, prepare, repair};
+use super::replan::{prepare, repair};
 use super::shortcuts::add_period;
 use super::training::Lesson;
 use crate::files::saved::Published;
-use crate::fixtures::{DAY_SHIFT, cases, in_turn, op, plant, problem, quick, random_plant, sample, solve, span, with, worked_example};
+use crate::fixtures::{
+    DAY_SHIFT, cases, in_turn, op, plant, problem, quick, random_plant, sample, solve, span, with, worked_example,
+};
 use crate::outcome::Outcome;
 use crate::plant::Plant;
 use crate::plant::clock::{DAY, HOUR};
@@ -29,7 +32,9 @@ fn advised(plant: &Plant) -> Advice {
 }
 
 fn replanned(published: &Published, plant: &Plant, report: &Report) -> Outcome {
-    let outcome = repair(&prepare(published, plant, report).unwrap(), &quick(Algorithm::IwhoPlus), &Stop::new(), &mut |_| {}).unwrap();
+    let outcome =
+        repair(&prepare(published, plant, report).unwrap(), &quick(Algorithm::IwhoPlus), &Stop::new(), &mut |_| {})
+            .unwrap();
     outcome.front.iter().for_each(|schedule| assert_eq!(check(&outcome.problem, schedule), Ok(())));
     outcome
 }
@@ -52,14 +57,30 @@ fn changes_are_listed_in_words_and_can_be_replayed_on_a_changed_plant() {
     scenario.set_skill("Apprentice", "Mount", "");
     scenario.duplicate(Entity::Machine, "Printer", "Printer 2").unwrap();
     add_period(&mut scenario, TableId::Absences, "Operator", "2027-03-02", "2027-03-02");
-    let expected = ["New machine: Printer 2", "Fitter learns Print, 5 min", "Apprentice no longer does Mount", "Operator is away on 2027-03-02"];
+    let expected = [
+        "New machine: Printer 2",
+        "Fitter learns Print, 5 min",
+        "Apprentice no longer does Mount",
+        "Operator is away on 2027-03-02",
+    ];
     assert_eq!(describe(&base, &scenario), expected);
 
     let mut later = with(&base, "#orders: Order|Product; S-6|Banner");
     later.tick(TableId::Equipment, "Print", "Plotter", true);
     let rebased = replay(&base, &scenario, &later);
     assert_eq!(describe(&later, &rebased), expected);
-    assert_eq!((rebased.table(TableId::Equipment).cell(0, 1), rebased.table(TableId::Orders).len()), ("Printer, Plotter, Printer 2", 6));
+    assert_eq!(
+        (rebased.table(TableId::Equipment).cell(0, 1), rebased.table(TableId::Orders).len()),
+        ("Printer, Plotter, Printer 2", 6)
+    );
+}
+
+#[test]
+fn replaying_keeps_both_sides_restrictions_on_a_machine() {
+    let [base, mut scenario, mut later] = [(); 3].map(|()| sample("sign-shop"));
+    scenario.tick(TableId::Operators, "Router", "Fitter", false);
+    later.tick(TableId::Operators, "Router", "Apprentice", false);
+    assert_eq!(replay(&base, &scenario, &later).table(TableId::Operators).row(0), ["Router", "Operator"]);
 }
 
 #[test]
@@ -77,9 +98,14 @@ fn advice_finds_the_one_overloaded_skill() {
          #operators: Machine|Workers; Bay 2|Ana #routes: Product|Step|Process; P|1|Weld; Q|1|Pack #orders: Order|Product; A|P; B|P; C|P; D|P; E|Q",
     ));
     let [best] = &advice.training[..] else { panic!("{:?}", advice.training.len()) };
-    assert_eq!((best.lesson.worker.as_str(), best.lesson.process.as_str(), best.lesson.minutes, &best.lesson.permissions[..]), ("Ben", "Weld", 66.into(), &["Bay 2".to_owned()][..]));
+    assert_eq!(
+        (best.lesson.worker.as_str(), best.lesson.process.as_str(), best.lesson.minutes, &best.lesson.permissions[..]),
+        ("Ben", "Weld", 66.into(), &["Bay 2".to_owned()][..])
+    );
     assert_eq!((best.makespan_saved / 60, check(&best.outcome.problem, &best.outcome.front[0])), (240 - 133, Ok(())));
-    assert!(advice.absence.iter().any(|risk| risk.worker == "Ana" && risk.uncovered == ["Weld"] && risk.cost.is_none()));
+    assert!(
+        advice.absence.iter().any(|risk| risk.worker == "Ana" && risk.uncovered == ["Weld"] && risk.cost.is_none())
+    );
 }
 
 #[test]
@@ -122,12 +148,66 @@ fn finished_work_stays_history_when_its_worker_has_left_the_tables() {
 #[test]
 fn work_that_ran_late_holds_up_what_should_have_started() {
     let (plant, published) = welding_day();
-    let late = Report { now: 150 * 60, ended: vec![Ended { order: "A".to_owned(), step: 1, at: 160 * 60 }], ..Report::default() };
+    let late = Report {
+        now: 150 * 60,
+        ended: vec![Ended { order: "A".to_owned(), step: 1, at: 160 * 60 }],
+        ..Report::default()
+    };
     let outcome = replanned(&published, &plant, &late);
-    assert_eq!(["A 1", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)), [(0.0, 160.0), (160.0, 310.0)]);
-    let early = Report { now: 90 * 60, ended: vec![Ended { order: "A".to_owned(), step: 1, at: 80 * 60 }], ..Report::default() };
+    assert_eq!(
+        ["A 1", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)),
+        [(0.0, 160.0), (160.0, 310.0)]
+    );
+    let early = Report {
+        now: 90 * 60,
+        ended: vec![Ended { order: "A".to_owned(), step: 1, at: 80 * 60 }],
+        ..Report::default()
+    };
     let outcome = replanned(&published, &plant, &early);
     assert_eq!(span(&outcome.problem, &outcome.front[0], "B 1"), (90.0, 210.0));
+}
+
+fn ended(order: &str, minutes: i64, now: i64) -> Report {
+    Report {
+        now: now * 60,
+        ended: vec![Ended { order: order.to_owned(), step: 1, at: minutes * 60 }],
+        ..Report::default()
+    }
+}
+
+#[test]
+fn a_small_overrun_shifts_the_work_after_it_and_a_second_replan_remembers_it() {
+    let (plant, published) = welding_day();
+    let first = replanned(&published, &plant, &ended("A", 121, 200));
+    assert_eq!(span(&first.problem, &first.front[0], "B 1"), (121.0, 271.0));
+    let expected = replanned(&published, &plant, &ended("A", 170, 60));
+    let second =
+        replanned(&expected.publish(&expected.front[0]), &plant, &Report { now: 130 * 60, ..Report::default() });
+    assert_eq!(span(&second.problem, &second.front[0], "A 1"), (0.0, 170.0));
+}
+
+#[test]
+fn an_end_is_refused_for_work_that_has_not_started() {
+    let (plant, published) = welding_day();
+    let refusal = prepare(&published, &plant, &ended("B", 200, 30)).err().unwrap();
+    assert_eq!(refusal.0[0].message, "B step 1 cannot end at Mon 1 Mar 11:20: it has not started");
+}
+
+#[test]
+fn work_under_way_stays_when_its_time_or_the_plans_start_changes() {
+    let (mut plant, published) = welding_day();
+    plant.set_skill("Ana", "Weld", "130");
+    plant.set_setting(crate::plant::schema::Setting::Start, "2027-03-01 08:30");
+    let outcome = replanned(&published, &plant, &Report::default());
+    assert_eq!(span(&outcome.problem, &outcome.front[0], "A 1"), (-30.0, 100.0));
+}
+
+#[test]
+fn finished_work_inside_a_new_absence_is_pointed_out() {
+    let (mut plant, published) = welding_day();
+    add_period(&mut plant, TableId::Absences, "Bay", "2027-03-01 09:00", "2027-03-01 14:00");
+    let situation = prepare(&published, &plant, &Report { now: 3 * HOUR, ..Report::default() }).ok().unwrap();
+    assert!(situation.remarks[0].starts_with("Work on A step 1 counts") && situation.problem.settled.len() == 1);
 }
 
 #[test]
@@ -135,23 +215,38 @@ fn the_next_day_carries_unfinished_work_and_drops_finished_orders() {
     let plant = with(&welding_day().0, "#orders: Order|Product|Quantity; C|P|4");
     let today = problem(&plant);
     let day = advance(&plant, &today, &in_turn(&today, &["A 1", "B 1", "C 1"]), next_start(&today, 0));
-    assert_eq!((next_start(&today, 0), next_start(&today, 4 * DAY), day.finished_orders), (DAY, 7 * DAY, vec!["A".to_owned(), "B".to_owned()]));
+    assert_eq!(
+        (next_start(&today, 0), next_start(&today, 4 * DAY), day.finished_orders),
+        (DAY, 7 * DAY, vec!["A".to_owned(), "B".to_owned()])
+    );
     assert_eq!(day.plant.table(TableId::Progress).rows().collect::<Vec<_>>(), [["C", "1", "50", "Bay", ""]]);
-    assert_eq!((day.plant.clock().spell(0), solve(&day.plant).front[0].makespan()), ("2027-03-02 08:00".to_owned(), 4 * HOUR));
+    assert_eq!(
+        (day.plant.clock().spell(0), solve(&day.plant).front[0].makespan()),
+        ("2027-03-02 08:00".to_owned(), 4 * HOUR)
+    );
 }
 
 #[test]
 fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
     let problem = problem(&worked_example());
     let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);
-    let dropped = |schedule, title, row: Option<&str>, minutes: i64| drop_at(&problem, schedule, Drop { op: op(&problem, title), row: problem.find_resource(row).unwrap(), time: minutes * 60 });
+    let dropped = |schedule, title, row: Option<&str>, minutes: i64| {
+        drop_at(
+            &problem,
+            schedule,
+            Drop { op: op(&problem, title), row: problem.find_resource(row).unwrap(), time: minutes * 60 },
+        )
+    };
     // B first: 60 + 90. Then A: 10 + 255 from 10:30, over lunch.
     let swapped = dropped(&schedule, "B 10", Some("Mill 1"), 0).unwrap();
     assert_eq!(["B 10", "A 10"].map(|title| span(&problem, &swapped, title)), [(0.0, 150.0), (150.0, 445.0)]);
     let later = dropped(&schedule, "B 10", None, 400).unwrap();
     assert_eq!(span(&problem, &dropped(&later, "A 20", None, 1_500).unwrap(), "B 10").0, 400.0);
     assert_eq!(dropped(&schedule, "A 10", Some("Ben"), 0), Err("Ben cannot do Mill.".to_owned()));
-    assert_eq!(dropped(&schedule, "A 20", None, 10), Err("A step 20 cannot start before Mon 1 Mar 13:05: it waits for A step 10.".to_owned()));
+    assert_eq!(
+        dropped(&schedule, "A 20", None, 10),
+        Err("A step 20 cannot start before Mon 1 Mar 13:05: it waits for A step 10.".to_owned())
+    );
 }
 
 proptest! {

@@ -36,17 +36,31 @@ impl Lesson {
         for (row, cells) in times.rows().enumerate().filter(|(_, cells)| same(&cells[col::times::PROCESS], process)) {
             let read = |cell: &str| values::minutes(cell, stored(cell)).ok().filter(|_| !cell.is_empty());
             let colleagues = cells[FIRST_WORKER..].iter().zip(times.workers()).filter(|(_, name)| !is_reserved(name));
-            let assumed = || Some((colleagues.filter_map(|(cell, _)| read(cell)).max()? * Decimal::new(100 + i64::from(margin), 2)).round_dp(4).normalize());
+            let assumed = || {
+                Some(
+                    (colleagues.filter_map(|(cell, _)| read(cell)).max()? * Decimal::new(100 + i64::from(margin), 2))
+                        .round_dp(4)
+                        .normalize(),
+                )
+            };
             let Some(own) = read(&cells[column]).or_else(assumed) else { continue };
             plant.table_mut(TableId::Times).set(row, column, &own.to_string());
             minutes = if cells[col::times::MACHINE].is_empty() { Some(own) } else { minutes.or(Some(own)) };
         }
         let equipment = plant.table(TableId::Equipment).clone();
-        let machines = equipment.rows().filter(|row| same(&row[col::equipment::PROCESS], process)).flat_map(|row| split(&row[col::equipment::MACHINES]));
+        let machines = equipment
+            .rows()
+            .filter(|row| same(&row[col::equipment::PROCESS], process))
+            .flat_map(|row| split(&row[col::equipment::MACHINES]));
         let mut permissions = Vec::new();
         for machine in machines {
-            let mut rows = plant.table(TableId::Operators).rows().filter(|row| same(&row[col::operators::MACHINE], &machine)).peekable();
-            let barred = rows.peek().is_some() && !rows.any(|row| split(&row[col::operators::WORKERS]).iter().any(|name| same(name, worker)));
+            let mut rows = plant
+                .table(TableId::Operators)
+                .rows()
+                .filter(|row| same(&row[col::operators::MACHINE], &machine))
+                .peekable();
+            let barred = rows.peek().is_some()
+                && !rows.any(|row| split(&row[col::operators::WORKERS]).iter().any(|name| same(name, worker)));
             drop(rows);
             if barred {
                 plant.tick(TableId::Operators, &machine, worker, true);
@@ -58,7 +72,10 @@ impl Lesson {
 
     /// Whether a schedule of the trained plant has the worker do the process.
     pub fn is_used(&self, problem: &Problem, schedule: &Schedule) -> bool {
-        problem.op_ids().any(|op| problem.labels[op].process == self.process && problem.name_of(schedule.placements[op].worker) == Some(&self.worker))
+        problem.op_ids().any(|op| {
+            problem.labels[op].process == self.process
+                && problem.name_of(schedule.placements[op].worker) == Some(&self.worker)
+        })
     }
 }
 
@@ -68,15 +85,21 @@ impl Lesson {
 /// for a worker, and if the trainee has time to spare.
 pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(ResourceId, String)> {
     let (shop, _) = Shop::read(&problem.plant);
-    let (reasons, utilisation, prices) = (reasons(problem, schedule), schedule.utilisation(problem), &problem.bounds().prices.of);
+    let (reasons, utilisation, prices) =
+        (reasons(problem, schedule), schedule.utilisation(problem), &problem.bounds().prices.of);
     let mut critical = vec![false; problem.ops.len()];
     critical_path(schedule, &reasons).into_iter().for_each(|op| critical[op] = true);
     let dearest = problem.workers().map(|worker| prices[worker]).fold(1e-9, f64::max);
     let mut pressure: rustc_hash::FxHashMap<&str, f64> = rustc_hash::FxHashMap::default();
     for op in problem.op_ids().filter(|&op| schedule.placements[op].worker.is_some()) {
         let (placed, label) = (schedule.placements[op], &problem.labels[op]);
-        let ready = label.before.iter().map(|&before| schedule.placements[before].times.end).fold(problem.ops[op].release, i64::max);
-        let queued = problem.calendar_of(placed.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);
+        let ready = label
+            .before
+            .iter()
+            .map(|&before| schedule.placements[before].times.end)
+            .fold(problem.ops[op].release, i64::max);
+        let queued =
+            problem.calendar_of(placed.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);
         let weight = utilisation[placed.worker] + prices[placed.worker] / dearest + f64::from(critical[op]);
         *pressure.entry(&label.process).or_default() += weight * (placed.times.load + queued) as f64;
     }
@@ -84,10 +107,16 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(Res
     for process in &shop.processes {
         let Some(pressure) = pressure.get(process.name.as_str()) else { continue };
         let mut able = vec![false; problem.resources.len()];
-        process.pairings.iter().filter_map(|pairing| pairing.worker).for_each(|worker| able[usize::from(worker) + 1] = true);
+        process
+            .pairings
+            .iter()
+            .filter_map(|pairing| pairing.worker)
+            .for_each(|worker| able[usize::from(worker) + 1] = true);
         let scarcity = pressure / able.iter().filter(|&&able| able).count().max(1) as f64;
         let promise = |worker: ResourceId| scarcity * (1.1 - utilisation[worker]) * (1.5 - prices[worker] / dearest);
-        skills.extend(problem.workers().filter(|&worker| !able[worker]).map(|worker| (promise(worker), worker, &process.name)));
+        skills.extend(
+            problem.workers().filter(|&worker| !able[worker]).map(|worker| (promise(worker), worker, &process.name)),
+        );
     }
     skills.sort_by(|a, b| b.0.total_cmp(&a.0));
     skills.into_iter().map(|(_, worker, process)| (worker, process.clone())).collect()

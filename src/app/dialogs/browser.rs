@@ -26,7 +26,8 @@ pub(in crate::app) struct Browser {
 
 impl Browser {
     pub fn new(purpose: Purpose, folder: PathBuf, name: String) -> Self {
-        let mut browser = Self { purpose, folder: PathBuf::new(), name, entries: Vec::new(), fault: None, is_new: true };
+        let mut browser =
+            Self { purpose, folder: PathBuf::new(), name, entries: Vec::new(), fault: None, is_new: true };
         browser.enter(&folder);
         browser
     }
@@ -35,9 +36,13 @@ impl Browser {
         match std::fs::read_dir(folder) {
             Err(error) => self.fault = Some(format!("{} cannot be opened: {}.", folder.display(), error.kind())),
             Ok(entries) => {
-                let wanted = |path: &PathBuf| path.is_dir() || self.purpose.extensions().contains(&extension(path).as_str());
+                let wanted =
+                    |path: &PathBuf| path.is_dir() || self.purpose.extensions().contains(&extension(path).as_str());
                 let paths = entries.flatten().map(|entry| entry.path()).filter(wanted);
-                self.entries = paths.filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), path.is_dir()))).filter(|entry| !entry.0.starts_with('.')).collect();
+                self.entries = paths
+                    .filter_map(|path| Some((path.file_name()?.to_str()?.to_owned(), path.is_dir())))
+                    .filter(|entry| !entry.0.starts_with('.'))
+                    .collect();
                 self.entries.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| natural_order(&a.0, &b.0)));
                 (self.folder, self.fault) = (folder.to_owned(), None);
             }
@@ -48,8 +53,14 @@ impl Browser {
         let (mut go, mut chosen) = (None, false);
         ui.heading(self.purpose.title());
         ui.horizontal(|ui| {
-            go = self.folder.parent().filter(|_| widgets::icon_button(ui, ICON_ARROW_UPWARD, "Up one folder").clicked()).map(Path::to_owned);
-            go = std::env::home_dir().filter(|_| widgets::icon_button(ui, ICON_HOME, "Home folder").clicked()).or(go.take());
+            go = self
+                .folder
+                .parent()
+                .filter(|_| widgets::icon_button(ui, ICON_ARROW_UPWARD, "Up one folder").clicked())
+                .map(Path::to_owned);
+            go = std::env::home_dir()
+                .filter(|_| widgets::icon_button(ui, ICON_HOME, "Home folder").clicked())
+                .or(go.take());
             ui.add(egui::Label::new(self.folder.display().to_string()).truncate());
         });
         widgets::card(ui).fill(palette(ui).window).inner_margin(4).show(ui, |ui| {
@@ -58,7 +69,9 @@ impl Browser {
             widgets::list(ui, "entries", self.entries.len(), |ui, index| {
                 let (name, is_folder) = &self.entries[index];
                 let text = with_icon(if *is_folder { ICON_FOLDER } else { ICON_DESCRIPTION }, name);
-                let row = widgets::list_row(ui, &[(&text, palette(ui).text)], &[1.0], 1, *name == self.name, Sense::click()).accessible_name(name);
+                let row =
+                    widgets::list_row(ui, &[(&text, palette(ui).text)], &[1.0], 1, *name == self.name, Sense::click())
+                        .accessible_name(name);
                 match (row.clicked(), is_folder) {
                     (true, true) if !row.double_clicked() => go = Some(self.folder.join(name)),
                     (true, false) => (self.name, chosen) = (name.clone(), row.double_clicked()),
@@ -69,13 +82,23 @@ impl Browser {
         let wants_folder = self.purpose.extensions().is_empty();
         ui.horizontal(|ui| {
             ui.label("Name");
-            let hint = if wants_folder { "Blank for the folder shown, or a name or a path" } else { "A name, or a whole path" };
+            let hint = if wants_folder {
+                "Blank for the folder shown, or a name or a path"
+            } else {
+                "A name, or a whole path"
+            };
             let field = widgets::text_field(ui, "File name", &mut self.name, hint, ui.available_width() - 14.0);
             chosen |= field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             super::naming::focus_and_select(ui, &field, &self.name, &mut self.is_new);
         });
         self.fault.iter().for_each(|fault| _ = ui.colored_label(palette(ui).error, fault));
-        chosen |= footer(ui, |ui| confirm(ui, if self.purpose.writes() { "Save here" } else { "Open it" }, wants_folder || !self.name.trim().is_empty()));
+        chosen |= footer(ui, |ui| {
+            confirm(
+                ui,
+                if self.purpose.writes() { "Save here" } else { "Open it" },
+                wants_folder || !self.name.trim().is_empty(),
+            )
+        });
         let home = self.name.trim().strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
         let path = home.unwrap_or_else(|| self.folder.join(self.name.trim())).components().collect::<PathBuf>();
         if chosen && path.is_dir() && !wants_folder {

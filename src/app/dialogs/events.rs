@@ -69,7 +69,13 @@ pub(in crate::app) struct EventForm {
 }
 
 impl EventForm {
-    pub fn new(event: Event, destination: Destination, plant: &Plant, problem: Option<Arc<Problem>>, now: Seconds) -> Self {
+    pub fn new(
+        event: Event,
+        destination: Destination,
+        plant: &Plant,
+        problem: Option<Arc<Problem>>,
+        now: Seconds,
+    ) -> Self {
         let names = |entity| plant.names(entity).iter().map(str::to_owned).collect::<Vec<_>>();
         let first = match event {
             Event::GrantSkill | Event::RemoveSkill | Event::Absence => names(Entity::Worker),
@@ -79,7 +85,17 @@ impl EventForm {
             Event::CancelOrder => names(Entity::Order),
         };
         let lists = [(first, 0), (Vec::new(), 0)];
-        Self { event, destination, plant: plant.clone(), problem, lists, text: String::new(), quantity: 1, period: (now, now), is_new: true }
+        Self {
+            event,
+            destination,
+            plant: plant.clone(),
+            problem,
+            lists,
+            text: String::new(),
+            quantity: 1,
+            period: (now, now),
+            is_new: true,
+        }
     }
 
     fn chosen(&self, list: usize) -> &str {
@@ -94,23 +110,41 @@ impl EventForm {
         match self.event {
             Event::GrantSkill | Event::RemoveSkill if first_changed => {
                 let (times, column) = (self.plant.table(TableId::Times), self.plant.worker_column(&who));
-                let able: rustc_hash::FxHashSet<&str> = times.rows().filter(|row| column.is_some_and(|c| !row[c].is_empty())).map(|row| row[0].as_str()).collect();
+                let able: rustc_hash::FxHashSet<&str> = times
+                    .rows()
+                    .filter(|row| column.is_some_and(|c| !row[c].is_empty()))
+                    .map(|row| row[0].as_str())
+                    .collect();
                 let processes = self.plant.names(Entity::Process);
-                self.lists[1] = (processes.iter().filter(|name| able.contains(name) == (self.event == Event::RemoveSkill)).map(str::to_owned).collect(), 0);
+                self.lists[1] = (
+                    processes
+                        .iter()
+                        .filter(|name| able.contains(name) == (self.event == Event::RemoveSkill))
+                        .map(str::to_owned)
+                        .collect(),
+                    0,
+                );
             }
             Event::Absence | Event::Breakdown => self.period.1 = day_end,
             Event::Overtime => {
                 let midnight = clock.midnight(clock.local(now).date()).max(0);
-                let last_hours = problem.and_then(|problem| problem.calendar_of(problem.find_resource(Some(&who))?).within(midnight, day_end).last());
+                let last_hours = problem.and_then(|problem| {
+                    problem.calendar_of(problem.find_resource(Some(&who))?).within(midnight, day_end).last()
+                });
                 let from = last_hours.map(|hours| hours.1).filter(|&end| end < day_end).unwrap_or(now);
                 self.period = (from, from + 2 * HOUR);
             }
             Event::AddLike => self.text = next_name(&who, |name| self.lists[0].0.iter().any(|other| other == name)),
-            Event::RushOrder if self.text.is_empty() => (self.text, self.period.1) = (self.plant.names(Entity::Order).fresh("Rush"), day_end.min(now + 6 * HOUR)),
+            Event::RushOrder if self.text.is_empty() => {
+                (self.text, self.period.1) =
+                    (self.plant.names(Entity::Order).fresh("Rush"), day_end.min(now + 6 * HOUR))
+            }
             _ => {}
         }
         if self.event == Event::GrantSkill {
-            self.text = Lesson::new(&self.plant, &who, self.chosen(1), DEFAULT_MARGIN).map(|lesson| lesson.minutes.to_string()).unwrap_or_default();
+            self.text = Lesson::new(&self.plant, &who, self.chosen(1), DEFAULT_MARGIN)
+                .map(|lesson| lesson.minutes.to_string())
+                .unwrap_or_default();
         }
     }
 
@@ -140,11 +174,27 @@ impl EventForm {
                 }
                 ensure_start(&mut plant, jiff::Zoned::now().date());
                 let (clock, is_overtime) = (plant.clock(), self.event == Event::Overtime);
-                add_period(&mut plant, if is_overtime { TableId::Overtime } else { TableId::Absences }, who, &clock.spell(self.period.0), &clock.spell(self.period.1));
-                format!("{who} {}", if is_overtime { "works overtime" } else if self.event == Event::Absence { "is absent" } else { "is down" })
+                add_period(
+                    &mut plant,
+                    if is_overtime { TableId::Overtime } else { TableId::Absences },
+                    who,
+                    &clock.spell(self.period.0),
+                    &clock.spell(self.period.1),
+                );
+                format!(
+                    "{who} {}",
+                    if is_overtime {
+                        "works overtime"
+                    } else if self.event == Event::Absence {
+                        "is absent"
+                    } else {
+                        "is down"
+                    }
+                )
             }
             Event::AddLike => {
-                let entity = if plant.names(Entity::Worker).find(who).is_some() { Entity::Worker } else { Entity::Machine };
+                let entity =
+                    if plant.names(Entity::Worker).find(who).is_some() { Entity::Worker } else { Entity::Machine };
                 plant.duplicate(entity, who, &self.text)?;
                 format!("Another {} like {who}", entity.word())
             }
@@ -154,7 +204,10 @@ impl EventForm {
                     return Err("The order needs a name of its own.".to_owned());
                 }
                 ensure_start(&mut plant, jiff::Zoned::now().date());
-                let (row, due) = (plant.push_row(TableId::Orders, &[&name, who, &self.quantity.to_string()]), plant.clock().spell(self.period.1));
+                let (row, due) = (
+                    plant.push_row(TableId::Orders, &[&name, who, &self.quantity.to_string()]),
+                    plant.clock().spell(self.period.1),
+                );
                 plant.table_mut(TableId::Orders).set(row, col::orders::DUE, &due);
                 plant.table_mut(TableId::Orders).set(row, col::orders::WEIGHT, RUSH_WEIGHT);
                 format!("Rush order {name}")
@@ -176,17 +229,27 @@ impl EventForm {
             ui.request_repaint();
         }
         match self.event {
-            Event::RushOrder => _ = note(ui, format!("Its lateness counts {RUSH_WEIGHT} times as much as an ordinary order's.")),
+            Event::RushOrder => {
+                _ = note(ui, format!("Its lateness counts {RUSH_WEIGHT} times as much as an ordinary order's."))
+            }
             Event::GrantSkill => {
-                let machines = Lesson::new(&self.plant, self.chosen(0), self.chosen(1), DEFAULT_MARGIN).map(|lesson| lesson.permissions).unwrap_or_default();
-                let also = if machines.is_empty() { String::new() } else { format!(" They also learn to run {}.", in_words(&machines)) };
+                let machines = Lesson::new(&self.plant, self.chosen(0), self.chosen(1), DEFAULT_MARGIN)
+                    .map(|lesson| lesson.permissions)
+                    .unwrap_or_default();
+                let also = if machines.is_empty() {
+                    String::new()
+                } else {
+                    format!(" They also learn to run {}.", in_words(&machines))
+                };
                 note(ui, format!("The suggested time is {DEFAULT_MARGIN}% above the slowest colleague's.{also}"));
             }
             _ => {}
         }
         let result = self.apply();
         result.as_ref().err().into_iter().for_each(|fault| _ = ui.colored_label(palette(ui).error, fault));
-        if let Some((name, plant)) = footer(ui, |ui| confirm(ui, "Apply", result.is_ok())).then(|| result.ok()).flatten() {
+        if let Some((name, plant)) =
+            footer(ui, |ui| confirm(ui, "Apply", result.is_ok())).then(|| result.ok()).flatten()
+        {
             out.push(match self.destination {
                 Destination::Plant => Message::EditPlant(None, format!("\"{name}\""), Box::new(plant)),
                 Destination::Scenario(index) => Message::EditPlant(Some(index), format!("\"{name}\""), Box::new(plant)),
@@ -204,12 +267,18 @@ impl EventForm {
             _ => "Who",
         };
         let lists = 1 + usize::from(matches!(self.event, Event::GrantSkill | Event::RemoveSkill));
-        for (((options, index), label), changed) in self.lists.iter_mut().zip([label, "Process"]).zip(changed).take(lists) {
+        for (((options, index), label), changed) in
+            self.lists.iter_mut().zip([label, "Process"]).zip(changed).take(lists)
+        {
             *changed |= field(ui, label, |ui| widgets::drop_down(ui, label, index, options));
         }
         let clock = self.plant.clock();
         match self.event {
-            Event::GrantSkill => _ = field(ui, "Minutes a piece", |ui| widgets::text_field(ui, "Minutes a piece", &mut self.text, "", 80.0)),
+            Event::GrantSkill => {
+                _ = field(ui, "Minutes a piece", |ui| {
+                    widgets::text_field(ui, "Minutes a piece", &mut self.text, "", 80.0)
+                })
+            }
             Event::AddLike => _ = field(ui, "Name", |ui| widgets::text_field(ui, "Name", &mut self.text, "", 160.0)),
             Event::Absence | Event::Breakdown | Event::Overtime => {
                 field(ui, "From", |ui| widgets::moment_field(ui, "From", &clock, &mut self.period.0));
@@ -217,7 +286,9 @@ impl EventForm {
             }
             Event::RushOrder => {
                 field(ui, "Name", |ui| widgets::text_field(ui, "Name", &mut self.text, "", 160.0));
-                field(ui, "Quantity", |ui| ui.add(DragValue::new(&mut self.quantity).range(1..=1_000_000)).accessible_name("Quantity"));
+                field(ui, "Quantity", |ui| {
+                    ui.add(DragValue::new(&mut self.quantity).range(1..=1_000_000)).accessible_name("Quantity")
+                });
                 field(ui, "Due", |ui| widgets::moment_field(ui, "Due", &clock, &mut self.period.1));
             }
             Event::RemoveSkill | Event::CancelOrder => {}

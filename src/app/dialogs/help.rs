@@ -9,7 +9,10 @@ use crate::app::widgets::{note, strong};
 const STEPS: [(&str, &str); 6] = [
     ("Plant", "Fill in four tables: equipment, times, routes and orders. Shifts and the rest are under More tables."),
     ("Results", "Press Run. Each point is a schedule that no other beats in everything. Balanced suits most days."),
-    ("Schedule", "Read the charts. Click a bar to see why it is there, drag to move it, pin to fix it. Export prints the day's pack."),
+    (
+        "Schedule",
+        "Read the charts. Click a bar to see why it is there, drag to move it, pin to fix it. Export prints the day's pack.",
+    ),
     ("What if", "Try a change on a copy of the plant, and compare it fairly before you adopt it."),
     ("Advice", "See which training would pay, and whose absence would hurt."),
     ("Replan", "Publish a schedule. When the day goes wrong, say what happened, and print change slips."),
@@ -36,10 +39,13 @@ pub(super) fn guide(ui: &mut Ui) {
                 columns[0].with_layout(egui::Layout::top_down(egui::Align::Min), |ui| ui.label(text));
             }
             let commands = [Run, Export, Undo, Redo, Find, NextTable, AddMachines, AddWorkers, ZoomIn];
-            let commands = commands.map(|command| (command.label().trim_end_matches('…'), command.shortcut_text(columns[1].ctx())));
+            let commands = commands
+                .map(|command| (command.label().trim_end_matches('…'), command.shortcut_text(columns[1].ctx())));
             columns[1].indent("keys", |ui| {
                 egui::Grid::new("keys").spacing([24.0, 0.0]).show(ui, |ui| {
-                    for (what, keys) in commands.into_iter().chain(TABLE_KEYS.map(|(what, keys)| (what, keys.to_owned()))) {
+                    for (what, keys) in
+                        commands.into_iter().chain(TABLE_KEYS.map(|(what, keys)| (what, keys.to_owned())))
+                    {
                         ui.label(what);
                         ui.label(RichText::new(keys).weak());
                         ui.end_row();
@@ -54,7 +60,13 @@ pub(super) fn guide(ui: &mut Ui) {
 pub(super) fn about(ui: &mut Ui) {
     ui.heading(concat!("Tarpan ", env!("CARGO_PKG_VERSION")));
     ui.label("Plans a workshop where every operation needs a machine and a skilled worker. Free software under the MIT licence.");
-    note(ui, "The search builds on F. Peng and L. Zheng, Advances in Production Engineering & Management 18(3), 2023, 271–287.");
-    note(ui, "Fonts: Inter (SIL Open Font License 1.1), Droid Sans Fallback and Material Symbols (Apache License 2.0), and the fallback fonts of egui.");
+    note(
+        ui,
+        "The search builds on F. Peng and L. Zheng, Advances in Production Engineering & Management 18(3), 2023, 271–287.",
+    );
+    note(
+        ui,
+        "Fonts: Inter (SIL Open Font License 1.1), Droid Sans Fallback and Material Symbols (Apache License 2.0), and the fallback fonts of egui.",
+    );
     footer(ui, close);
 }

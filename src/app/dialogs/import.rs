@@ -43,7 +43,9 @@ struct Trial {
 
 /// The table that a sheet is named after, or else the one that has most of its headings.
 fn guess(sheet: &Sheet) -> TableId {
-    let fit = |id: &TableId| Header::find(sheet, *id).map(|header| (header.matches(), *id == TableId::Orders, id.is_required()));
+    let fit = |id: &TableId| {
+        Header::find(sheet, *id).map(|header| (header.matches(), *id == TableId::Orders, id.is_required()))
+    };
     table_named(&sheet.name).or_else(|| TableId::ALL.into_iter().max_by_key(fit)).unwrap_or(TableId::Orders)
 }
 
@@ -51,32 +53,63 @@ impl Import {
     pub fn new(mut sheets: Vec<Sheet>, notes: Vec<Note>, table: Option<TableId>) -> Result<Self, Refusal> {
         sheets.retain(|sheet| !sheet.rows.is_empty());
         let sheet = sheets.iter().position(|sheet| table_named(&sheet.name) == Some(TableId::Orders)).unwrap_or(0);
-        let found = sheets.get(sheet).map(|sheet| (sheet, table.unwrap_or_else(|| guess(sheet)))).and_then(|(sheet, table)| Some((table, Header::find(sheet, table)?)));
+        let found = sheets
+            .get(sheet)
+            .map(|sheet| (sheet, table.unwrap_or_else(|| guess(sheet))))
+            .and_then(|(sheet, table)| Some((table, Header::find(sheet, table)?)));
         let (table, header) = found.ok_or_else(|| vec!["There is nothing in it.".to_owned()])?;
-        Ok(Self { sheets, notes, sheet, table, header, how: Merge::Add, hints: Hints::default(), doubts: Vec::new(), trial: None })
+        Ok(Self {
+            sheets,
+            notes,
+            sheet,
+            table,
+            header,
+            how: Merge::Add,
+            hints: Hints::default(),
+            doubts: Vec::new(),
+            trial: None,
+        })
     }
 
     fn try_out(&mut self, plant: &Plant) -> Trial {
         let mut remarks: Vec<_> = self.notes.iter().map(|note| (note.severity, note.text.clone())).collect();
-        let mut reading = match import::table(&self.sheets[self.sheet], self.table, &self.header, self.hints.conventions) {
-            Ok(reading) => reading,
-            Err(refusal) => return Trial { plant: None, rows: 0, remarks: refusal.into_iter().map(|text| (Severity::Error, text)).collect() },
-        };
-        self.doubts.extend(reading.doubts.iter().map(|doubt| doubt.0).filter(|doubt| !self.doubts.contains(doubt)).collect::<Vec<_>>());
+        let mut reading =
+            match import::table(&self.sheets[self.sheet], self.table, &self.header, self.hints.conventions) {
+                Ok(reading) => reading,
+                Err(refusal) => {
+                    return Trial {
+                        plant: None,
+                        rows: 0,
+                        remarks: refusal.into_iter().map(|text| (Severity::Error, text)).collect(),
+                    };
+                }
+            };
+        self.doubts.extend(
+            reading.doubts.iter().map(|doubt| doubt.0).filter(|doubt| !self.doubts.contains(doubt)).collect::<Vec<_>>(),
+        );
         remarks.extend(reading.notes.iter().map(|note| (note.severity, note.text.clone())));
         remarks.extend(reading.doubts.iter().map(|(_, example)| (Severity::Error, example.clone())));
-        let (result, rows) = (merged(plant, reading.plant(), self.table, self.how), reading.plant().table(self.table).len());
+        let (result, rows) =
+            (merged(plant, reading.plant(), self.table, self.how), reading.plant().table(self.table).len());
         let first = result.table(self.table).len() - rows;
         reading.saved.plant = result.clone();
         let (known, (_, mut found)) = (Shop::read(plant).1, Shop::read(&result));
         found.sort();
-        for mut finding in found.0.into_iter().filter(|finding| finding.place.table == self.table || !known.0.contains(finding)).take(50) {
-            match finding.place.row.and_then(|row| row.checked_sub(first)).filter(|_| finding.place.table == self.table) {
+        for mut finding in found
+            .0
+            .into_iter()
+            .filter(|finding| finding.place.table == self.table || !known.0.contains(finding))
+            .take(50)
+        {
+            match finding.place.row.and_then(|row| row.checked_sub(first)).filter(|_| finding.place.table == self.table)
+            {
                 Some(row) => {
                     finding.place.row = Some(row);
                     remarks.push((finding.severity, reading.describe(&finding)));
                 }
-                None if !known.0.contains(&finding) => remarks.push((finding.severity, format!("{}: {}", title(finding.place.table), finding.sentence()))),
+                None if !known.0.contains(&finding) => {
+                    remarks.push((finding.severity, format!("{}: {}", title(finding.place.table), finding.sentence())))
+                }
                 None => {}
             }
         }
@@ -89,41 +122,68 @@ impl Import {
         note(ui, "Check what each column is. The first rows are shown as the file has them.");
         changed |= egui::ScrollArea::horizontal().id_salt("preview").show(ui, |ui| self.match_columns(ui)).inner;
         for doubt in self.doubts.clone() {
-            let question = if doubt == Doubt::DateOrder { "Dates such as 03/04/2027 have the" } else { "Numbers such as 1,234 have a" };
+            let question = if doubt == Doubt::DateOrder {
+                "Dates such as 03/04/2027 have the"
+            } else {
+                "Numbers such as 1,234 have a"
+            };
             changed |= ui.horizontal(|ui| (ui.label(question), settle(ui, doubt, &mut self.hints)).1).inner;
         }
         let trial = self.trial.take().filter(|_| !changed).unwrap_or_else(|| self.try_out(plant));
         egui::ScrollArea::vertical().id_salt("remarks").max_height(110.0).show(ui, |ui| {
             for (severity, text) in &trial.remarks {
-                let text = text.strip_prefix(&self.sheets[self.sheet].label).map_or(text.as_str(), |rest| rest.trim_start_matches([',', ':', ' ']));
-                ui.colored_label(if *severity == Severity::Error { palette(ui).error } else { palette(ui).warning }, text);
+                let text = text
+                    .strip_prefix(&self.sheets[self.sheet].label)
+                    .map_or(text.as_str(), |rest| rest.trim_start_matches([',', ':', ' ']));
+                ui.colored_label(
+                    if *severity == Severity::Error { palette(ui).error } else { palette(ui).warning },
+                    text,
+                );
             }
         });
         let has_errors = trial.remarks.iter().any(|remark| remark.0 == Severity::Error);
-        let text = format!("Import {}{}", counted(trial.rows, "row"), if has_errors && trial.plant.is_some() { " and mend them here" } else { "" });
-        if let Some(plant) = footer(ui, |ui| confirm(ui, &text, trial.plant.is_some())).then(|| trial.plant.clone()).flatten() {
-            out.extend([Message::edit(format!("importing {}", self.table.name()), plant), Message::GoTo(Place::table(self.table))]);
+        let text = format!(
+            "Import {}{}",
+            counted(trial.rows, "row"),
+            if has_errors && trial.plant.is_some() { " and mend them here" } else { "" }
+        );
+        if let Some(plant) =
+            footer(ui, |ui| confirm(ui, &text, trial.plant.is_some())).then(|| trial.plant.clone()).flatten()
+        {
+            out.extend([
+                Message::edit(format!("importing {}", self.table.name()), plant),
+                Message::GoTo(Place::table(self.table)),
+            ]);
         }
         self.trial = Some(trial);
     }
 
     fn choose_source(&mut self, ui: &mut Ui) -> bool {
         let names: Vec<&str> = self.sheets.iter().map(|sheet| sheet.name.as_str()).collect();
-        let other_sheet = names.len() > 1 && (ui.label("Sheet"), widgets::drop_down(ui, "Sheet", &mut self.sheet, &names)).1;
+        let other_sheet =
+            names.len() > 1 && (ui.label("Sheet"), widgets::drop_down(ui, "Sheet", &mut self.sheet, &names)).1;
         let mut table = if other_sheet { guess(&self.sheets[self.sheet]) } else { self.table } as usize;
         ui.label("Into");
         let other_table = widgets::drop_down(ui, "Table to import into", &mut table, &TableId::ALL.map(title));
-        if let Some(header) = (other_sheet || other_table).then(|| Header::find(&self.sheets[self.sheet], TableId::ALL[table])).flatten() {
+        if let Some(header) =
+            (other_sheet || other_table).then(|| Header::find(&self.sheets[self.sheet], TableId::ALL[table])).flatten()
+        {
             (self.table, self.header) = (TableId::ALL[table], header);
         }
-        widgets::choice(ui, &mut self.how, &[(Merge::Add, "Add to its rows"), (Merge::Replace, "Replace its rows")]) || other_sheet || other_table
+        widgets::choice(ui, &mut self.how, &[(Merge::Add, "Add to its rows"), (Merge::Replace, "Replace its rows")])
+            || other_sheet
+            || other_table
     }
 
     fn match_columns(&mut self, ui: &mut Ui) -> bool {
         let mut roles = vec![(Role::Ignored, "Leave out")];
         roles.extend(self.table.columns().iter().enumerate().map(|(index, column)| (Role::Column(index), column.name)));
         match self.table {
-            TableId::Times => roles.extend([(Role::Named, "This worker's minutes"), (Role::ListedWorker, "Worker"), (Role::ListedMinutes, "Minutes")]),
+            TableId::Times => roles.extend([
+                (Role::Named, "This worker's minutes"),
+                (Role::ListedWorker, "Worker"),
+                (Role::ListedMinutes, "Minutes"),
+            ]),
             TableId::Equipment | TableId::Operators => roles.push((Role::Named, "Ticks for this name")),
             _ => {}
         }

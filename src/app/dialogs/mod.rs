@@ -24,14 +24,32 @@ use crate::plant::values::{DecimalMark, Doubt};
 
 pub(super) enum Dialog {
     /// Lines to read, and perhaps a button that goes on regardless.
-    Report { title: String, lines: Vec<String>, go_on: Option<(&'static str, Box<Message>)> },
+    Report {
+        title: String,
+        lines: Vec<String>,
+        go_on: Option<(&'static str, Box<Message>)>,
+    },
     /// Why a search cannot start, in the plant or in a scenario.
-    Blocked { findings: Findings, scenario: Option<usize> },
+    Blocked {
+        findings: Findings,
+        scenario: Option<usize>,
+    },
     Unsaved(Leave),
-    ChangedOnDisk { path: PathBuf, then: Option<Leave> },
-    Replace { purpose: Purpose, path: PathBuf },
+    ChangedOnDisk {
+        path: PathBuf,
+        then: Option<Leave>,
+    },
+    Replace {
+        purpose: Purpose,
+        path: PathBuf,
+    },
     Restore(Orphan),
-    Doubt { path: PathBuf, hints: Hints, doubt: Doubt, example: String },
+    Doubt {
+        path: PathBuf,
+        hints: Hints,
+        doubt: Doubt,
+        example: String,
+    },
     Browser(browser::Browser),
     Naming(naming::Naming),
     Import(Box<import::Import>),
@@ -73,8 +91,16 @@ fn close(ui: &mut Ui) {
 fn settle(ui: &mut Ui, doubt: Doubt, hints: &mut Hints) -> bool {
     let conventions = &mut hints.conventions;
     match doubt {
-        Doubt::DateOrder => widgets::choice(ui, &mut conventions.dates, &[(Some(DateOrder::DayFirst), "Day first"), (Some(DateOrder::MonthFirst), "Month first")]),
-        Doubt::DecimalMark => widgets::choice(ui, &mut conventions.decimal, &[(Some(DecimalMark::Comma), "Decimal comma"), (Some(DecimalMark::Point), "Decimal point")]),
+        Doubt::DateOrder => widgets::choice(
+            ui,
+            &mut conventions.dates,
+            &[(Some(DateOrder::DayFirst), "Day first"), (Some(DateOrder::MonthFirst), "Month first")],
+        ),
+        Doubt::DecimalMark => widgets::choice(
+            ui,
+            &mut conventions.decimal,
+            &[(Some(DecimalMark::Comma), "Decimal comma"), (Some(DecimalMark::Point), "Decimal point")],
+        ),
     }
 }
 
@@ -111,7 +137,8 @@ impl App {
                 ui.heading(title.as_str());
                 egui::ScrollArea::vertical().max_height(340.0).show(ui, |ui| {
                     lines.iter().take(200).for_each(|line| _ = ui.add(egui::Label::new(line).selectable(true)));
-                    (lines.len() > 200).then(|| note(ui, format!("And {} more. `tarpan check` lists them all.", lines.len() - 200)));
+                    (lines.len() > 200)
+                        .then(|| note(ui, format!("And {} more. `tarpan check` lists them all.", lines.len() - 200)));
                 });
                 footer(ui, |ui| match go_on.as_ref().map(|(text, _)| confirm(ui, text, true)) {
                     Some(true) => out.extend(go_on.take().map(|(_, message)| *message)),
@@ -120,11 +147,19 @@ impl App {
                 });
             }
             Dialog::Blocked { findings, scenario } => {
-                ui.heading(if scenario.is_some() { "This scenario cannot be planned yet" } else { "This cannot be planned yet" });
+                ui.heading(if scenario.is_some() {
+                    "This scenario cannot be planned yet"
+                } else {
+                    "This cannot be planned yet"
+                });
                 findings.errors().take(1).for_each(|first| _ = ui.label(first.sentence()));
                 note(ui, "Click a line to go to its cell.");
-                let clicked = ui.allocate_ui(egui::vec2(ui.available_width(), 260.0), |ui| editor::problems(ui, findings, false)).inner;
-                out.extend(clicked.into_iter().flat_map(|place| [Message::EditScenario(*scenario), Message::GoTo(place)]));
+                let clicked = ui
+                    .allocate_ui(egui::vec2(ui.available_width(), 260.0), |ui| editor::problems(ui, findings, false))
+                    .inner;
+                out.extend(
+                    clicked.into_iter().flat_map(|place| [Message::EditScenario(*scenario), Message::GoTo(place)]),
+                );
                 footer(ui, close);
             }
             Dialog::Unsaved(leave) => {
@@ -140,29 +175,54 @@ impl App {
                 ui.label(format!("Something else has written {} since you opened it.", path.display()));
                 footer(ui, |ui| {
                     out.extend(confirm(ui, "Save as…", true).then(|| Message::Choose(Purpose::SaveAs(then.clone()))));
-                    out.extend(ui.button("Overwrite it").clicked().then(|| Message::Chosen(Purpose::SaveAs(then.clone()), path.clone())));
+                    out.extend(
+                        ui.button("Overwrite it")
+                            .clicked()
+                            .then(|| Message::Chosen(Purpose::SaveAs(then.clone()), path.clone())),
+                    );
                 });
             }
             Dialog::Replace { purpose, path } => {
                 ui.heading("Replace what is there?");
                 ui.label(format!("{} exists already.", path.display()));
-                footer(ui, |ui| out.extend(confirm(ui, "Replace", true).then(|| Message::Chosen(purpose.clone(), path.clone()))));
+                footer(ui, |ui| {
+                    out.extend(confirm(ui, "Replace", true).then(|| Message::Chosen(purpose.clone(), path.clone())))
+                });
             }
             Dialog::Restore(orphan) => {
                 ui.heading("Restore unsaved work?");
-                let when = orphan.written.and_then(|time| jiff::Zoned::try_from(time).ok()).map(|time| time.strftime(", as of %A %-d %B, %H:%M").to_string());
-                ui.label(format!("Tarpan did not close properly. It kept your changes to {}{}.", orphan.name, when.unwrap_or_default()));
+                let when = orphan
+                    .written
+                    .and_then(|time| jiff::Zoned::try_from(time).ok())
+                    .map(|time| time.strftime(", as of %A %-d %B, %H:%M").to_string());
+                ui.label(format!(
+                    "Tarpan did not close properly. It kept your changes to {}{}.",
+                    orphan.name,
+                    when.unwrap_or_default()
+                ));
                 footer(ui, |ui| {
-                    out.extend(widgets::primary(ui, None, "Restore").clicked().then(|| Message::Restore(orphan.copy.clone())));
+                    out.extend(
+                        widgets::primary(ui, None, "Restore").clicked().then(|| Message::Restore(orphan.copy.clone())),
+                    );
                     cancel(ui, "Ask me next time");
                     if ui.button("Discard them").clicked() {
                         recovery::remove(&orphan.copy);
-                        out.push(self.recovery.orphans().into_iter().next().map_or(Message::done("Discarded."), |next| Dialog::Restore(next).into()));
+                        out.push(
+                            self.recovery
+                                .orphans()
+                                .into_iter()
+                                .next()
+                                .map_or(Message::done("Discarded."), |next| Dialog::Restore(next).into()),
+                        );
                     }
                 });
             }
             Dialog::Doubt { path, hints, doubt, example } => {
-                ui.heading(if *doubt == Doubt::DateOrder { "Does the day or the month come first?" } else { "Which is the decimal mark?" });
+                ui.heading(if *doubt == Doubt::DateOrder {
+                    "Does the day or the month come first?"
+                } else {
+                    "Which is the decimal mark?"
+                });
                 ui.label(example.as_str());
                 footer(ui, |ui| {
                     out.extend(settle(ui, *doubt, hints).then(|| Message::LeaveNow(Leave::Open(path.clone(), *hints))));

@@ -50,7 +50,10 @@ impl Naming {
             }
             Target::Rename(entity, old) => {
                 plant.rename(*entity, old, &self.text)?;
-                vec![Message::edit(format!("renaming {old}"), plant), Message::Renamed(*entity, old.clone(), trimmed(&self.text).into())]
+                vec![
+                    Message::edit(format!("renaming {old}"), plant),
+                    Message::Renamed(*entity, old.clone(), trimmed(&self.text).into()),
+                ]
             }
             Target::Duplicate(entity, like) => {
                 plant.duplicate(*entity, like, &self.text)?;
@@ -62,7 +65,9 @@ impl Naming {
 
     pub(super) fn show(&mut self, ui: &mut Ui, plant: &Plant, out: &mut Vec<Message>) {
         let (title, note, button) = match &self.target {
-            Target::Add(entity) => (format!("Add {}s", entity.word()), "One name, or several with commas between them.", "Add"),
+            Target::Add(entity) => {
+                (format!("Add {}s", entity.word()), "One name, or several with commas between them.", "Add")
+            }
             Target::Rename(_, old) => (format!("Rename {old}"), "The name changes in every table.", "Rename"),
             Target::Duplicate(_, like) => (format!("Add one like {like}"), "It starts with the same entries.", "Add"),
             Target::Scenario(_) => ("Rename the scenario".to_owned(), "", "Rename"),

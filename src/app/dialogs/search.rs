@@ -10,34 +10,59 @@ pub(super) fn show(ui: &mut Ui, settings: &mut Settings) {
     ui.heading("Advanced");
     let is_plus = settings.algorithm == Algorithm::IwhoPlus;
     widgets::form(ui, "advanced", |ui| {
-        if field(ui, "Algorithm", |ui| widgets::choice(ui, &mut settings.algorithm, &Algorithm::ALL.map(|algorithm| (algorithm, algorithm.label())))) {
+        if field(ui, "Algorithm", |ui| {
+            widgets::choice(
+                ui,
+                &mut settings.algorithm,
+                &Algorithm::ALL.map(|algorithm| (algorithm, algorithm.label())),
+            )
+        }) {
             (settings.population, settings.iterations) = (None, None);
         }
-        field(ui, "Goal", |ui| widgets::choice(ui, &mut settings.goal, &[(Goal::Front, "All trade-offs"), (Goal::Makespan, "Soonest finish only")]));
+        field(ui, "Goal", |ui| {
+            widgets::choice(
+                ui,
+                &mut settings.goal,
+                &[(Goal::Front, "All trade-offs"), (Goal::Makespan, "Soonest finish only")],
+            )
+        });
         let mut population = settings.population.unwrap_or(settings.algorithm.default_population());
-        if field(ui, "Population", |ui| ui.add(DragValue::new(&mut population).range(POPULATIONS)).accessible_name("Population").changed()) {
+        if field(ui, "Population", |ui| {
+            ui.add(DragValue::new(&mut population).range(POPULATIONS)).accessible_name("Population").changed()
+        }) {
             settings.population = Some(population);
         }
         field(ui, "Iterations", |ui| {
-            let (mut counted, mut count) = (settings.iterations.is_some() || !is_plus, settings.iterations.unwrap_or(200));
+            let (mut counted, mut count) =
+                (settings.iterations.is_some() || !is_plus, settings.iterations.unwrap_or(200));
             let mut changed = is_plus && ui.checkbox(&mut counted, "Count them, so that runs repeat").changed();
-            changed |= counted && ui.add(DragValue::new(&mut count).range(1..=1_000_000)).accessible_name("Iterations").changed();
+            changed |= counted
+                && ui.add(DragValue::new(&mut count).range(1..=1_000_000)).accessible_name("Iterations").changed();
             if changed {
                 settings.iterations = counted.then_some(count);
             }
         });
         field(ui, "Seed", |ui| ui.add(DragValue::new(&mut settings.seed).range(0..=u32::MAX)).accessible_name("Seed"));
         let rates = &mut settings.rates;
-        let shares = [("Share of stallions", &mut rates.stallions), ("Crossover rate", &mut rates.crossover), ("Mutation rate", &mut rates.mutation)];
-        for (name, share) in shares.into_iter().skip(if is_plus { 3 } else { usize::from(settings.algorithm == Algorithm::Nsga2) }) {
+        let shares = [
+            ("Share of stallions", &mut rates.stallions),
+            ("Crossover rate", &mut rates.crossover),
+            ("Mutation rate", &mut rates.mutation),
+        ];
+        for (name, share) in
+            shares.into_iter().skip(if is_plus { 3 } else { usize::from(settings.algorithm == Algorithm::Nsga2) })
+        {
             field(ui, name, |ui| ui.add(DragValue::new(share).range(0.0..=1.0).speed(0.005)).accessible_name(name));
         }
     });
-    note(ui, match settings.algorithm {
-        Algorithm::IwhoPlus => "The wild horse herd, with annealing and tabu search. It finds the best schedules.",
-        Algorithm::Iwho => "The improved wild horse optimiser as Peng and Zheng published it.",
-        Algorithm::Nsga2 => "The paper's baseline. Overlay the runs on the Results page to compare.",
-    });
+    note(
+        ui,
+        match settings.algorithm {
+            Algorithm::IwhoPlus => "The wild horse herd, with annealing and tabu search. It finds the best schedules.",
+            Algorithm::Iwho => "The improved wild horse optimiser as Peng and Zheng published it.",
+            Algorithm::Nsga2 => "The paper's baseline. Overlay the runs on the Results page to compare.",
+        },
+    );
     footer(ui, |ui| {
         close(ui);
         if ui.button("Back to defaults").clicked() {

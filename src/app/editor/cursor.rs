@@ -38,17 +38,21 @@ impl Cursor {
     }
 
     pub fn go(&mut self, to: (usize, usize), extend: bool) {
-        (self.at, self.anchor, self.must_reveal, self.tab_origin) = (to, if extend { self.anchor } else { to }, true, None);
+        (self.at, self.anchor, self.must_reveal, self.tab_origin) =
+            (to, if extend { self.anchor } else { to }, true, None);
     }
 
     pub fn keep_within(&mut self, sheet: &Sheet) {
-        let clamp = |(row, column): (usize, usize)| (row.min(sheet.height().saturating_sub(1)), column.min(sheet.columns.len() - 1));
+        let clamp = |(row, column): (usize, usize)| {
+            (row.min(sheet.height().saturating_sub(1)), column.min(sheet.columns.len() - 1))
+        };
         (self.at, self.anchor) = (clamp(self.at), clamp(self.anchor));
     }
 
     pub fn amend(&mut self, sheet: &Sheet) {
         if !sheet.columns[self.at.1].is_tick {
-            (self.typing, self.is_amending, self.must_reveal) = (Some(sheet.text(self.at.0, self.at.1).to_owned()), true, true);
+            (self.typing, self.is_amending, self.must_reveal) =
+                (Some(sheet.text(self.at.0, self.at.1).to_owned()), true, true);
         }
     }
 
@@ -61,19 +65,28 @@ impl Cursor {
     /// Ticks the selection, or clears it if the cell at the cursor is ticked.
     pub fn toggle(&self, sheet: &Sheet, out: &mut Vec<Message>) {
         let ((rows, columns), ticked) = (self.block(), sheet.ticks(self.at.0).get(self.at.1) == Some(&true));
-        let edit = sheet.paste((rows, (*columns.start()).max(1)..=*columns.end()), &[vec![if ticked { "" } else { "x" }.to_owned()]]);
+        let edit = sheet.paste(
+            (rows, (*columns.start()).max(1)..=*columns.end()),
+            &[vec![if ticked { "" } else { "x" }.to_owned()]],
+        );
         let named = |message| match message {
             Message::Edit(_, plant) => Message::Edit("ticking".to_owned(), plant),
             other => other,
         };
-        report(edit.map(|messages| messages.into_iter().map(named).collect()).map_err(|reason| reason.replace("Nothing was pasted. ", "")), out);
+        report(
+            edit.map(|messages| messages.into_iter().map(named).collect())
+                .map_err(|reason| reason.replace("Nothing was pasted. ", "")),
+            out,
+        );
     }
 
     /// Handles what does not move the cursor. Returns whether the event is used up.
     pub fn act(&mut self, event: &Event, sheet: &Sheet, ctx: &egui::Context, out: &mut Vec<Message>) -> bool {
         let (row, is_tick, blank) = (self.at.0, sheet.columns[self.at.1].is_tick, [vec![String::new()]]);
         match event {
-            Event::Text(text) if is_tick => (matches!(text.as_str(), " " | "x" | "X")).then(|| self.toggle(sheet, out)).unwrap_or(()),
+            Event::Text(text) if is_tick => {
+                (matches!(text.as_str(), " " | "x" | "X")).then(|| self.toggle(sheet, out)).unwrap_or(())
+            }
             // The text field that opens now takes the event itself.
             Event::Text(_) => {
                 (self.typing, self.is_amending, self.must_reveal) = (Some(String::new()), false, true);
@@ -91,7 +104,9 @@ impl Cursor {
                 Key::Delete | Key::Backspace => report(sheet.paste(self.block(), &blank), out),
                 Key::Enter if modifiers.command => report(sheet.insert_row(row), out),
                 Key::D if modifiers.command && row < sheet.rows.len() => report(sheet.duplicate_row(row), out),
-                Key::A if modifiers.command => (self.anchor, self.at) = ((0, 0), (sheet.rows.len().saturating_sub(1), sheet.columns.len() - 1)),
+                Key::A if modifiers.command => {
+                    (self.anchor, self.at) = ((0, 0), (sheet.rows.len().saturating_sub(1), sheet.columns.len() - 1))
+                }
                 Key::ArrowUp | Key::ArrowDown if modifiers.alt => self.move_row(sheet, key == Key::ArrowDown, out),
                 _ => return false,
             },
@@ -113,9 +128,18 @@ impl Cursor {
         let (block, id) = (clipboard_block(text), sheet.source.id);
         let is_heading = |cell: &&String| id.columns().iter().any(|column| same(column.name, cell));
         match block.first() {
-            Some(first) if block.len() > 1 && first.len() > 1 && first.iter().any(|cell| is_heading(&cell)) && id != crate::plant::schema::TableId::Resources => {
-                let import = delimited::parse("The pasted block", id.name(), &text.replace("\r\n", "\n")).and_then(|read| Import::new(vec![read], Vec::new(), Some(id)));
-                out.push(import.map_or_else(|lines| Message::refused(lines.concat()), |import| Dialog::Import(Box::new(import)).into()));
+            Some(first)
+                if block.len() > 1
+                    && first.len() > 1
+                    && first.iter().any(|cell| is_heading(&cell))
+                    && id != crate::plant::schema::TableId::Resources =>
+            {
+                let import = delimited::parse("The pasted block", id.name(), &text.replace("\r\n", "\n"))
+                    .and_then(|read| Import::new(vec![read], Vec::new(), Some(id)));
+                out.push(import.map_or_else(
+                    |lines| Message::refused(lines.concat()),
+                    |import| Dialog::Import(Box::new(import)).into(),
+                ));
             }
             Some(_) => report(sheet.paste(self.block(), &block), out),
             None => {}
@@ -138,15 +162,31 @@ impl Cursor {
             Key::PageDown => (PAGE, 0),
             Key::Enter if modifiers.shift => (-1, 0),
             Key::Enter => (1, self.tab_origin.map_or(0, |origin| origin as isize - column as isize)),
-            Key::Tab if modifiers.shift => if column == 0 && row > 0 { (-1, last_column as isize) } else { (0, -1) },
-            Key::Tab => if column == last_column { (1, isize::MIN / 2) } else { (0, 1) },
+            Key::Tab if modifiers.shift => {
+                if column == 0 && row > 0 {
+                    (-1, last_column as isize)
+                } else {
+                    (0, -1)
+                }
+            }
+            Key::Tab => {
+                if column == last_column {
+                    (1, isize::MIN / 2)
+                } else {
+                    (0, 1)
+                }
+            }
             _ => return false,
         };
         let origin = (key == Key::Tab && down == 0).then(|| self.tab_origin.unwrap_or(column));
         // Typing in the blank row adds another below it.
-        let grows = usize::from(row == sheet.rows.len() && self.typing.as_ref().is_some_and(|text| !text.trim().is_empty()));
+        let grows =
+            usize::from(row == sheet.rows.len() && self.typing.as_ref().is_some_and(|text| !text.trim().is_empty()));
         self.commit(sheet, out);
-        let to = (row.saturating_add_signed(down).min((sheet.height() + grows).saturating_sub(1)), column.saturating_add_signed(across).min(last_column));
+        let to = (
+            row.saturating_add_signed(down).min((sheet.height() + grows).saturating_sub(1)),
+            column.saturating_add_signed(across).min(last_column),
+        );
         self.go(to, modifiers.shift && !matches!(key, Key::Tab | Key::Enter));
         self.tab_origin = origin;
         true

@@ -1,6 +1,9 @@
 //! The spreadsheet-like grid. Only the cells in view are painted; the header and the first column stay put.
 
-use egui::{Align2, Event, EventFilter, FocusDirection, Id, Key, Pos2, Rect, Response, Sense, Stroke, StrokeKind, TextEdit, Ui, UiBuilder, pos2, vec2};
+use egui::{
+    Align2, Event, EventFilter, FocusDirection, Id, Key, Pos2, Rect, Response, Sense, Stroke, StrokeKind, TextEdit, Ui,
+    UiBuilder, pos2, vec2,
+};
 use egui_material_icons::icons::*;
 
 use super::cursor::{Cursor, report};
@@ -58,7 +61,11 @@ impl Layout {
 
     /// The part of the view that a column may paint in.
     fn clip(&self, column: usize, below_header: bool) -> Rect {
-        Rect::from_min_max(self.view.min + vec2(if column == 0 { 0.0 } else { self.edges[1] }, if below_header { HEADER } else { 0.0 }), self.view.max)
+        Rect::from_min_max(
+            self.view.min
+                + vec2(if column == 0 { 0.0 } else { self.edges[1] }, if below_header { HEADER } else { 0.0 }),
+            self.view.max,
+        )
     }
 
     /// The row, or `None` in the header, and the column at a point.
@@ -74,7 +81,10 @@ impl Grid {
         let (id, field) = (Id::unique("grid"), Id::unique("grid cell"));
         self.cursor.keep_within(sheet);
         let focused = ui.memory(|memory| memory.focused());
-        let has_keys = self.is_active && focused.is_none_or(|focused| focused == id || focused == field) && !ui.any_popup_open() && ui.memory(|m| m.top_modal_layer().is_none());
+        let has_keys = self.is_active
+            && focused.is_none_or(|focused| focused == id || focused == field)
+            && !ui.any_popup_open()
+            && ui.memory(|m| m.top_modal_layer().is_none());
         if has_keys && self.cursor.typing.is_none() && sheet.height() > 0 {
             let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));
             events.retain(|event| self.cursor.typing.is_some() || !self.cursor.act(event, sheet, ui.ctx(), out));
@@ -84,7 +94,10 @@ impl Grid {
         let mut edges = vec![0.0];
         sheet.columns.iter().for_each(|column| edges.push(edges[edges.len() - 1] + column.width));
         let size = vec2(edges[edges.len() - 1] + 12.0, HEADER + sheet.height() as f32 * ROW + 12.0);
-        let mut area = egui::ScrollArea::both().id_salt(sheet.source.id).auto_shrink(false).scroll_source(egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL);
+        let mut area = egui::ScrollArea::both()
+            .id_salt(sheet.source.id)
+            .auto_shrink(false)
+            .scroll_source(egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL);
         if std::mem::take(&mut self.cursor.must_reveal) {
             area = area.scroll_offset(self.scroll_to_reveal(&edges, ui.available_size()));
         }
@@ -93,7 +106,15 @@ impl Grid {
             self.layout = Layout { view: viewport.translate(all.min.to_vec2()), scroll: viewport.min.to_vec2(), edges };
             let response = ui.interact(self.layout.view, id, Sense::click_and_drag());
             let (row, column) = self.cursor.at;
-            let label = || format!("{} table, {} of row {}: {}", super::pages::title(sheet.source.id), sheet.columns[column].heading, row + 1, sheet.text(row, column));
+            let label = || {
+                format!(
+                    "{} table, {} of row {}: {}",
+                    super::pages::title(sheet.source.id),
+                    sheet.columns[column].heading,
+                    row + 1,
+                    sheet.text(row, column)
+                )
+            };
             response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Grid, true, label()));
             self.paint(ui, sheet);
             self.follow_pointer(ui, &response, sheet, out);
@@ -104,11 +125,16 @@ impl Grid {
             self.take_keys(ui, sheet, out);
         }
         let elsewhere = ui.memory(|memory| memory.focused()).is_none_or(|focused| focused != id && focused != field);
-        if must_commit || (elsewhere && ui.input(|input| input.pointer.any_click()) && !self.wants_focus) {
+        // Entering on the press leaves a button that is clicked a frame in which it sees the new plant.
+        let pressed_outside = ui.input(|input| {
+            input.pointer.any_pressed() && input.pointer.interact_pos().is_some_and(|at| !self.layout.view.contains(at))
+        });
+        if must_commit || pressed_outside {
             self.cursor.commit(sheet, out);
         }
         let stays = has_keys && self.is_active && (!elsewhere || !ui.input(|input| input.pointer.any_click()));
-        if (stays || self.wants_focus) && ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.any_popup_open() {
+        if (stays || self.wants_focus) && ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.any_popup_open()
+        {
             let target = if self.cursor.typing.is_some() { field } else { id };
             self.wants_focus = false;
             ui.memory_mut(|memory| {
@@ -124,7 +150,11 @@ impl Grid {
     fn scroll_to_reveal(&self, edges: &[f32], room: egui::Vec2) -> egui::Vec2 {
         let ((row, column), scroll) = (self.cursor.at, self.layout.scroll);
         let top = row as f32 * ROW;
-        let x = if column == 0 { 0.0 } else { scroll.x.max(edges[column + 1] + 12.0 - room.x).min(edges[column] - edges[1]) };
+        let x = if column == 0 {
+            0.0
+        } else {
+            scroll.x.max(edges[column + 1] + 12.0 - room.x).min(edges[column] - edges[1])
+        };
         vec2(x, scroll.y.max(top + ROW + HEADER + 12.0 - room.y).min(top))
     }
 
@@ -143,7 +173,8 @@ impl Grid {
     }
 
     fn follow_pointer(&mut self, ui: &Ui, response: &Response, sheet: &Sheet, out: &mut Vec<Message>) {
-        let under = |point: Option<Pos2>| self.layout.at(point?).filter(|(row, _)| row.is_none_or(|row| row < sheet.height()));
+        let under =
+            |point: Option<Pos2>| self.layout.at(point?).filter(|(row, _)| row.is_none_or(|row| row < sheet.height()));
         let (pressed, hovered) = (under(response.interact_pointer_pos()), under(response.hover_pos()));
         let just_pressed = ui.input(|input| input.pointer.any_pressed());
         if response.interact_pointer_pos().is_some() {
@@ -151,7 +182,9 @@ impl Grid {
         }
         if let Some((row, column)) = pressed {
             let (cell, block) = ((row.unwrap_or(self.cursor.at.0), column), self.cursor.block());
-            let keeps_selection = (ui.input(|input| input.pointer.secondary_down()) || response.secondary_clicked()) && block.0.contains(&cell.0) && block.1.contains(&column);
+            let keeps_selection = (ui.input(|input| input.pointer.secondary_down()) || response.secondary_clicked())
+                && block.0.contains(&cell.0)
+                && block.1.contains(&column);
             if just_pressed && !keeps_selection {
                 self.cursor.commit(sheet, out);
                 self.cursor.go(cell, ui.input(|input| input.modifiers.shift));
@@ -162,16 +195,27 @@ impl Grid {
                 self.menu_on_heading = row.is_none();
             }
             match row {
-                Some(_) if response.clicked() && sheet.columns[column].is_tick && out.is_empty() => self.cursor.toggle(sheet, out),
+                Some(_) if response.clicked() && sheet.columns[column].is_tick && out.is_empty() => {
+                    self.cursor.toggle(sheet, out)
+                }
                 Some(_) if response.double_clicked() => self.cursor.amend(sheet),
                 None if response.double_clicked() => out.extend(menus::rename_column(sheet, column)),
                 _ => {}
             }
         }
-        response.context_menu(|ui| if self.menu_on_heading { menus::column(ui, sheet, &mut self.cursor, out) } else { menus::row(ui, sheet, &mut self.cursor, out) });
+        response.context_menu(|ui| {
+            if self.menu_on_heading {
+                menus::column(ui, sheet, &mut self.cursor, out)
+            } else {
+                menus::row(ui, sheet, &mut self.cursor, out)
+            }
+        });
         let tip = hovered.and_then(|(row, column)| match row {
             None => Some(format!("{}\n{}", sheet.columns[column].heading, sheet.columns[column].help)),
-            Some(row) => sheet.finding(row, column).map(|finding| finding.sentence()).or_else(|| Some(sheet.text(row, column).to_owned()).filter(|text| text.len() > 36)),
+            Some(row) => sheet
+                .finding(row, column)
+                .map(|finding| finding.sentence())
+                .or_else(|| Some(sheet.text(row, column).to_owned()).filter(|text| text.len() > 36)),
         });
         tip.into_iter().for_each(|tip| _ = response.clone().on_hover_text_at_pointer(tip));
     }
@@ -182,27 +226,55 @@ impl Grid {
         let rows = first..sheet.height().min(first + (layout.view.height() / ROW) as usize + 2);
         let ticks: Vec<Vec<bool>> = rows.clone().map(|row| sheet.ticks(row)).collect();
         let line = Stroke::new(1.0, colours.line);
-        for (index, column) in sheet.columns.iter().enumerate().filter(|(index, _)| layout.across(*index).intersects(layout.view.x_range())) {
+        for (index, column) in sheet
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| layout.across(*index).intersects(layout.view.x_range()))
+        {
             let is_number = matches!(column.kind, Kind::Number | Kind::Minutes | Kind::Percent | Kind::Step);
-            let align = if column.is_tick { Align2::CENTER_CENTER } else if is_number { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER };
+            let align = if column.is_tick {
+                Align2::CENTER_CENTER
+            } else if is_number {
+                Align2::RIGHT_CENTER
+            } else {
+                Align2::LEFT_CENTER
+            };
             let painter = ui.painter().with_clip_rect(layout.clip(index, true));
             for (row, ticks) in rows.clone().zip(&ticks) {
                 let rect = layout.cell((row, index));
                 let fill = match sheet.finding(row, index) {
-                    Some(finding) => Some(colours.wash(if finding.is_error() { colours.error } else { colours.warning })),
-                    None if block.0.contains(&row) && block.1.contains(&index) && self.cursor.at != self.cursor.anchor => Some(colours.accent_wash),
+                    Some(finding) => {
+                        Some(colours.wash(if finding.is_error() { colours.error } else { colours.warning }))
+                    }
+                    None if block.0.contains(&row)
+                        && block.1.contains(&index)
+                        && self.cursor.at != self.cursor.anchor =>
+                    {
+                        Some(colours.accent_wash)
+                    }
                     None => (row == self.cursor.at.0).then_some(colours.window),
                 };
                 fill.into_iter().for_each(|fill| _ = painter.rect_filled(rect, 0, fill));
                 if sheet.is_changed(row, index) {
                     painter.rect_filled(rect, 0, colours.wash(colours.good));
-                    painter.add(egui::Shape::convex_polygon(vec![rect.min, rect.min + vec2(8.0, 0.0), rect.min + vec2(0.0, 8.0)], colours.good, Stroke::NONE));
+                    painter.add(egui::Shape::convex_polygon(
+                        vec![rect.min, rect.min + vec2(8.0, 0.0), rect.min + vec2(0.0, 8.0)],
+                        colours.good,
+                        Stroke::NONE,
+                    ));
                 }
                 painter.line(vec![rect.left_bottom(), rect.right_bottom(), rect.right_top()], line);
                 let (text, colour) = match sheet.text(row, index) {
                     _ if ticks.get(index) == Some(&true) => (ICON_CHECK.codepoint, colours.accent),
                     _ if row == sheet.rows.len() && index == 0 => ("Type to add…", colours.muted),
-                    text => (text, sheet.finding(row, index).filter(|finding| finding.is_error()).map_or(colours.text, |_| colours.error)),
+                    text => (
+                        text,
+                        sheet
+                            .finding(row, index)
+                            .filter(|finding| finding.is_error())
+                            .map_or(colours.text, |_| colours.error),
+                    ),
                 };
                 if !text.is_empty() {
                     text_in(&painter, rect.shrink2(vec2(7.0, 0.0)), align, text, theme::body(), colour);
@@ -210,12 +282,25 @@ impl Grid {
             }
             if index == self.cursor.at.1 && sheet.height() > 0 {
                 let colour = if self.is_active { colours.accent } else { colours.muted };
-                painter.rect_stroke(layout.cell(self.cursor.at), 2, Stroke::new(if self.is_active { 2.0 } else { 1.0 }, colour), StrokeKind::Inside);
+                painter.rect_stroke(
+                    layout.cell(self.cursor.at),
+                    2,
+                    Stroke::new(if self.is_active { 2.0 } else { 1.0 }, colour),
+                    StrokeKind::Inside,
+                );
             }
             let (painter, rect) = (ui.painter().with_clip_rect(layout.clip(index, false)), layout.heading(index));
             painter.rect_filled(rect, 0, if block.1.contains(&index) { colours.control } else { colours.panel });
-            let reserved = column.entity.is_none() && column.index.is_none_or(|index| index >= sheet.source.id.columns().len());
-            text_in(&painter, rect.shrink2(vec2(if column.is_tick { 2.0 } else { 7.0 }, 0.0)), align, &column.heading, theme::bold(12.5), if reserved { colours.muted } else { colours.text });
+            let reserved =
+                column.entity.is_none() && column.index.is_none_or(|index| index >= sheet.source.id.columns().len());
+            text_in(
+                &painter,
+                rect.shrink2(vec2(if column.is_tick { 2.0 } else { 7.0 }, 0.0)),
+                align,
+                &column.heading,
+                theme::bold(12.5),
+                if reserved { colours.muted } else { colours.text },
+            );
         }
     }
 
@@ -223,20 +308,33 @@ impl Grid {
     fn show_cell_editor(&mut self, ui: &mut Ui, sheet: &Sheet, field: Id, out: &mut Vec<Message>) {
         let ((row, column), rect) = (self.cursor.at, self.layout.cell(self.cursor.at));
         let (kind, current) = (sheet.columns[column].kind, sheet.text(row, column));
-        let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect).layout(egui::Layout::right_to_left(egui::Align::Center)));
+        let ui =
+            &mut ui.new_child(UiBuilder::new().max_rect(rect).layout(egui::Layout::right_to_left(egui::Align::Center)));
         ui.set_clip_rect(self.layout.clip(column, true));
         if let Some(text) = &mut self.cursor.typing {
             ui.painter().rect(rect, 2, palette(ui).surface, Stroke::new(2.0, palette(ui).accent), StrokeKind::Inside);
             if let Some(name) = sheet.completion(column, text).filter(|name| name != text) {
-                let rest = Rect::from_min_max(pos2(rect.left() + 16.0 + 8.0 * text.chars().count() as f32, rect.top()), rect.max - vec2(7.0, 0.0));
+                let rest = Rect::from_min_max(
+                    pos2(rect.left() + 16.0 + 8.0 * text.chars().count() as f32, rect.top()),
+                    rect.max - vec2(7.0, 0.0),
+                );
                 text_in(ui.painter(), rest, Align2::RIGHT_CENTER, name, theme::body(), palette(ui).muted);
             }
             if !ui.memory(|memory| memory.has_focus(field) || memory.had_focus_last_frame(field)) {
                 TextEdit::store_state(ui.ctx(), field, Default::default());
                 ui.memory_mut(|memory| memory.request_focus(field));
             }
-            let edit = TextEdit::singleline(text).id(field).frame(egui::Frame::NONE).return_key(None).event_filter(KEEP_KEYS).align(Align2::LEFT_CENTER);
-            ui.put(rect.shrink2(vec2(7.0, 1.0)), edit).accessible_name(format!("{} of row {}", sheet.columns[column].heading, row + 1));
+            let edit = TextEdit::singleline(text)
+                .id(field)
+                .frame(egui::Frame::NONE)
+                .return_key(None)
+                .event_filter(KEEP_KEYS)
+                .align(Align2::LEFT_CENTER);
+            ui.put(rect.shrink2(vec2(7.0, 1.0)), edit).accessible_name(format!(
+                "{} of row {}",
+                sheet.columns[column].heading,
+                row + 1
+            ));
             return;
         }
         ui.spacing_mut().button_padding = vec2(3.0, 1.0);
@@ -245,11 +343,15 @@ impl Grid {
         if kind == Kind::Moment {
             let moment = crate::plant::dates::moment(current, None).ok();
             let clock = sheet.source.plant.clock();
-            let start = moment.map_or_else(|| if clock.is_dated() { clock.local(0).date() } else { jiff::Zoned::now().date() }, |moment| moment.date);
+            let start = moment.map_or_else(
+                || if clock.is_dated() { clock.local(0).date() } else { jiff::Zoned::now().date() },
+                |moment| moment.date,
+            );
             let mut date = start;
             let picker = egui_extras::DatePickerButton::new(&mut date).id_salt("cell").format("").calendar_week(false);
             if ui.name_inputs("Date", |ui| ui.add(picker).accessible_name("Choose a date")).changed() {
-                let moment = crate::plant::dates::Moment { date, time: moment.and_then(|moment| moment.time), offset: None };
+                let moment =
+                    crate::plant::dates::Moment { date, time: moment.and_then(|moment| moment.time), offset: None };
                 report(sheet.enter(row, column, &moment.to_string()), out);
                 self.wants_focus = true;
             }
@@ -257,8 +359,23 @@ impl Grid {
             let menu = ui.menu_button(ICON_EXPAND_MORE.codepoint, |ui| widgets::long_list(ui, choices, None));
             menu.response.accessible_name("Choose from the list");
             if let Some(index) = menu.inner.flatten() {
-                let listed = || join(split(current).iter().map(|name| name.as_str()).filter(|name| *name != choices[index]).chain([choices[index]]));
-                report(sheet.enter(row, column, &if matches!(kind, Kind::Names(_)) { listed() } else { choices[index].to_owned() }), out);
+                let listed = || {
+                    join(
+                        split(current)
+                            .iter()
+                            .map(|name| name.as_str())
+                            .filter(|name| *name != choices[index])
+                            .chain([choices[index]]),
+                    )
+                };
+                report(
+                    sheet.enter(
+                        row,
+                        column,
+                        &if matches!(kind, Kind::Names(_)) { listed() } else { choices[index].to_owned() },
+                    ),
+                    out,
+                );
                 self.wants_focus = true;
             }
         }

@@ -39,7 +39,9 @@ pub(super) fn row(ui: &mut Ui, sheet: &Sheet, cursor: &mut Cursor, out: &mut Vec
     }
     let Some(entity) = sheet.defines(row).filter(|_| !name.is_empty()) else { return };
     ui.separator();
-    out.extend(item(ui, &format!("Rename {name}…"), "", true).then(|| ask(Target::Rename(entity, name.to_owned()), name)));
+    out.extend(
+        item(ui, &format!("Rename {name}…"), "", true).then(|| ask(Target::Rename(entity, name.to_owned()), name)),
+    );
     if id == TableId::Routes {
         out.extend(item(ui, "Duplicate the whole product…", "", true).then(|| ask_duplicate(sheet, entity, name)));
         out.extend(item(ui, "Delete the whole product", "", true).then(|| removal(sheet, entity, name)));
@@ -52,7 +54,8 @@ pub(super) fn row(ui: &mut Ui, sheet: &Sheet, cursor: &mut Cursor, out: &mut Vec
 /// A copy of the row for one of the process's machines.
 fn own_times(ui: &mut Ui, sheet: &Sheet, row: usize, out: &mut Vec<Message>) {
     let (plant, process) = (&sheet.source.plant, sheet.text(row, 0));
-    let listed = plant.find_row(TableId::Equipment, &[process]).map_or("", |row| plant.table(TableId::Equipment).cell(row, 1));
+    let listed =
+        plant.find_row(TableId::Equipment, &[process]).map_or("", |row| plant.table(TableId::Equipment).cell(row, 1));
     let mut machines = crate::plant::names::split(listed);
     machines.retain(|machine| plant.find_row(TableId::Times, &[process, machine]).is_none());
     if machines.is_empty() {
@@ -114,5 +117,8 @@ pub(super) fn today(plant: &Plant) -> jiff::civil::Date {
 pub(super) fn absent_today(plant: &Plant, who: &str) -> [Message; 2] {
     let (date, mut plant) = (today(plant), plant.clone());
     mark_absent(&mut plant, who, date);
-    [Message::edit(format!("the absence of {who}"), plant), Message::done(format!("{who} is away on {}.", date.strftime("%A %-d %B")))]
+    [
+        Message::edit(format!("the absence of {who}"), plant),
+        Message::done(format!("{who} is away on {}.", date.strftime("%A %-d %B"))),
+    ]
 }

@@ -50,14 +50,28 @@ impl Default for Editor {
         let mut grid = grid::Grid::default();
         grid.wants_focus = true;
         let (filter, sheet, week, settings, destination) = Default::default();
-        Self { table: PAGES[0], filter, all_tables: false, all_columns: false, sheet, grid, week, settings, destination, wants_search: false, must_commit: false }
+        Self {
+            table: PAGES[0],
+            filter,
+            all_tables: false,
+            all_columns: false,
+            sheet,
+            grid,
+            week,
+            settings,
+            destination,
+            wants_search: false,
+            must_commit: false,
+        }
     }
 }
 
 impl Editor {
     pub fn go_to(&mut self, place: Place) {
         (self.table, self.destination, self.grid) = (place.table, Some(place), grid::Grid::default());
-        self.all_columns |= place.column.is_some_and(|column| column < place.table.columns().len() && !pages::basic_columns(place.table).contains(&column));
+        self.all_columns |= place.column.is_some_and(|column| {
+            column < place.table.columns().len() && !pages::basic_columns(place.table).contains(&column)
+        });
         self.filter.clear();
         self.take_focus();
     }
@@ -86,31 +100,55 @@ impl Editor {
         (self.table, self.grid.cursor.at)
     }
 
-    pub fn show(&mut self, ui: &mut Ui, plant: &Plant, scenario: Option<usize>, findings: &Arc<Findings>, scene: &mut Scene) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        plant: &Plant,
+        scenario: Option<usize>,
+        findings: &Arc<Findings>,
+        scene: &mut Scene,
+    ) {
+        // What leaves this table must wait for the cell in hand to be entered into it.
+        let mut afterwards = Vec::new();
         if let Some(index) = scenario {
-            let text = format!("You are editing the scenario \"{}\". The plant itself stays as it is; changed cells are green.", scene.content.scenarios[index].name);
+            let text = format!(
+                "You are editing the scenario \"{}\". The plant itself stays as it is; changed cells are green.",
+                scene.content.scenarios[index].name
+            );
             widgets::banner(ui, ICON_ALT_ROUTE, palette(ui).good, &text, |ui| {
-                scene.send_if(&ui.button("Done"), Message::EditScenario(None));
-                scene.send_if(&ui.button("Compare"), Message::Compare(index));
+                afterwards.extend(ui.button("Done").clicked().then_some(Message::EditScenario(None)));
+                afterwards.extend(ui.button("Compare").clicked().then_some(Message::Compare(index)));
             });
         }
         let base = scenario.map(|_| scene.content.plant.clone());
-        let source = Source { plant: plant.clone(), id: self.table, filter: self.filter.clone(), all_columns: self.all_columns, findings: findings.clone(), base };
-        let sheet = self.sheet.take().filter(|sheet| sheet.source == source).unwrap_or_else(|| Sheet::new(source));
+        let source = Source {
+            plant: plant.clone(),
+            id: self.table,
+            filter: self.filter.clone(),
+            all_columns: self.all_columns,
+            findings: findings.clone(),
+            base,
+        };
+        let sheet = match self.sheet.take() {
+            Some(sheet) if sheet.source == source => sheet,
+            earlier => Sheet::new(source, earlier.as_ref()),
+        };
         if let Some(cell) = self.destination.take().and_then(|place| sheet.locate(place)) {
             self.grid.cursor.go(cell, false);
         }
         let mut wanted = None;
-        widgets::side(Panel::left("tables"), 200.0, Margin { right: 12, ..Margin::ZERO }).show(ui, |ui| wanted = self.list_tables(ui, plant, findings));
+        widgets::side(Panel::left("tables"), 200.0, Margin { right: 12, ..Margin::ZERO })
+            .show(ui, |ui| wanted = self.list_tables(ui, plant, findings));
         if !findings.0.is_empty() && plant.cell_count() > 0 {
             let height = 58.0 + theme::ROW * findings.0.len().min(4) as f32;
             let panel = widgets::side(Panel::bottom("problems"), height + 4.0, Margin { top: 8, ..Margin::ZERO });
             panel.show(ui, |ui| widgets::full_card(ui, |ui| wanted = problems(ui, findings, true).or(wanted)));
         }
-        self.must_commit |= wanted.is_some();
+        afterwards.extend(wanted.map(Message::GoTo));
+        self.must_commit |= !afterwards.is_empty();
         widgets::full_card(ui, |ui| self.show_table(ui, &sheet, scene));
         self.sheet = Some(sheet);
-        wanted.into_iter().for_each(|place| scene.send(Message::GoTo(place)));
+        scene.out.append(&mut afterwards);
     }
 
     fn list_tables(&mut self, ui: &mut Ui, plant: &Plant, findings: &Findings) -> Option<Place> {
@@ -118,11 +156,19 @@ impl Editor {
         egui::ScrollArea::vertical().show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             for id in PAGES.into_iter().filter(|&id| self.is_listed(id, plant)) {
-                let remark = match (findings.errors().any(|finding| finding.place.table == id) && plant.cell_count() > 0, plant.table(id).len()) {
+                let remark = match (
+                    findings.errors().any(|finding| finding.place.table == id) && plant.cell_count() > 0,
+                    plant.table(id).len(),
+                ) {
                     (true, _) => RichText::new(ICON_ERROR.codepoint).color(palette(ui).error),
-                    (_, rows) => RichText::new(if rows == 0 || id == TableId::Plan { String::new() } else { rows.to_string() }).weak(),
+                    (_, rows) => {
+                        RichText::new(if rows == 0 || id == TableId::Plan { String::new() } else { rows.to_string() })
+                            .weak()
+                    }
                 };
-                let button = Button::selectable(id == self.table, title(id)).right_text(remark).min_size(vec2(ui.available_width(), 28.0));
+                let button = Button::selectable(id == self.table, title(id))
+                    .right_text(remark)
+                    .min_size(vec2(ui.available_width(), 28.0));
                 wanted = ui.add(button).accessible_name(title(id)).clicked().then_some(Place::table(id)).or(wanted);
                 if id == TableId::Orders {
                     ui.add_space(theme::GAP);
@@ -130,7 +176,8 @@ impl Editor {
             }
             let text = if self.all_tables { "Fewer tables" } else { "More tables" };
             let button = Button::new(RichText::new(text).color(palette(ui).accent)).frame_when_inactive(false);
-            self.all_tables ^= ui.add(button).on_hover_text("Shifts, absences, changeovers and more. All are optional.").clicked();
+            self.all_tables ^=
+                ui.add(button).on_hover_text("Shifts, absences, changeovers and more. All are optional.").clicked();
         });
         wanted
     }
@@ -138,23 +185,46 @@ impl Editor {
     fn show_table(&mut self, ui: &mut Ui, sheet: &Sheet, scene: &mut Scene) {
         let (id, plant) = (self.table, &sheet.source.plant);
         // A plan table that the form cannot show, as with a misspelt setting, is mended in the grid.
-        let is_form = id == TableId::Plan && !sheet.source.findings.errors().any(|f| f.place.table == id && f.place.row.is_some());
+        let is_form = id == TableId::Plan
+            && !sheet.source.findings.errors().any(|f| f.place.table == id && f.place.row.is_some());
         ui.horizontal(|ui| {
             ui.heading(title(id));
-            let next = PAGES[..4].windows(2).find(|pair| pair[0] == id && !plant.table(TableId::Orders).has_content()).map(|pair| pair[1]);
+            let next = PAGES[..4]
+                .windows(2)
+                .find(|pair| pair[0] == id && !plant.table(TableId::Orders).has_content())
+                .map(|pair| pair[1]);
             let link = |ui: &mut Ui| {
-                let button = next.map(|next| ui.button(format!("Next: {}  {}", title(next), ICON_ARROW_FORWARD.codepoint)).on_hover_text("Ctrl+PageDown"));
+                let button = next.map(|next| {
+                    ui.button(format!("Next: {}  {}", title(next), ICON_ARROW_FORWARD.codepoint))
+                        .on_hover_text("Ctrl+PageDown")
+                });
                 button.into_iter().for_each(|button| scene.send_if(&button, Command::NextTable));
             };
-            widgets::right_then_rest(ui, link, |ui| _ = ui.add(egui::Label::new(RichText::new(pages::purpose(id)).weak()).truncate()));
+            widgets::right_then_rest(ui, link, |ui| {
+                _ = ui.add(egui::Label::new(RichText::new(pages::purpose(id)).weak()).truncate())
+            });
         });
         if is_form {
             return self.settings.show(ui, plant, self.must_commit, scene.out);
         }
         match id {
-            TableId::Shifts => self.week.show(ui, plant, sheet.names(Entity::Worker), sheet.names(Entity::Machine), scene.out),
+            TableId::Shifts => {
+                self.week.show(ui, plant, sheet.names(Entity::Worker), sheet.names(Entity::Machine), scene.out)
+            }
             TableId::Absences => absent_buttons(ui, sheet, scene),
             _ => {}
+        }
+        if id == TableId::Resources && !plant.table(id).has_content() && sheet.names(Entity::Resource).len() > 0 {
+            let text =
+                "For now they come from the equipment and times tables. A list of their own lets you order them.";
+            return widgets::empty_state(ui, ICON_TABLE, "Not listed", text, |ui| {
+                let mut listed = plant.clone();
+                listed.list_resources();
+                scene.send_if(
+                    &widgets::primary(ui, None, "List them"),
+                    Message::edit("listing the machines and workers", listed),
+                );
+            });
         }
         let mut from_toolbar = Vec::new();
         ui.horizontal(|ui| self.toolbar(ui, sheet, &mut from_toolbar));
@@ -176,19 +246,29 @@ impl Editor {
             _ => &[],
         };
         for &command in adds {
-            out.extend(widgets::button(ui, ICON_ADD, command.label()).on_hover_text(command.shortcut_text(ui.ctx())).clicked().then(|| command.into()));
+            out.extend(
+                widgets::button(ui, ICON_ADD, command.label())
+                    .on_hover_text(command.shortcut_text(ui.ctx()))
+                    .clicked()
+                    .then(|| command.into()),
+            );
         }
         let menu = |text: &str| format!("{text} {}", ICON_EXPAND_MORE.codepoint);
-        ui.menu_button(menu("Row"), |ui| menus::row(ui, sheet, &mut self.grid.cursor, out)).response.accessible_name("Row");
+        ui.menu_button(menu("Row"), |ui| menus::row(ui, sheet, &mut self.grid.cursor, out))
+            .response
+            .accessible_name("Row");
         if sheet.columns.iter().any(|column| column.entity.is_some()) {
-            ui.menu_button(menu("Column"), |ui| menus::column(ui, sheet, &mut self.grid.cursor, out)).response.accessible_name("Column");
+            ui.menu_button(menu("Column"), |ui| menus::column(ui, sheet, &mut self.grid.cursor, out))
+                .response
+                .accessible_name("Column");
         }
         if matches!(self.table, TableId::Routes | TableId::Orders | TableId::Times) {
             ui.checkbox(&mut self.all_columns, "All columns");
         }
         let column = sheet.columns.get(self.grid.cursor.at.1).filter(|column| column.entity.is_none());
         let search = |ui: &mut Ui| {
-            let field = widgets::text_field(ui, "Find in this table", &mut self.filter, &with_icon(ICON_SEARCH, "Find"), 160.0);
+            let field =
+                widgets::text_field(ui, "Find in this table", &mut self.filter, &with_icon(ICON_SEARCH, "Find"), 160.0);
             if std::mem::take(&mut self.wants_search) {
                 field.request_focus();
                 self.grid.wants_focus = false;
@@ -203,7 +283,9 @@ impl Editor {
             }
         };
         let help = column.map(|column| format!("{}: {}", column.heading, column.help)).unwrap_or_default();
-        widgets::right_then_rest(ui, search, |ui| _ = ui.add(egui::Label::new(RichText::new(help).small().weak()).truncate()));
+        widgets::right_then_rest(ui, search, |ui| {
+            _ = ui.add(egui::Label::new(RichText::new(help).small().weak()).truncate())
+        });
     }
 }
 
@@ -215,8 +297,15 @@ fn absent_buttons(ui: &mut Ui, sheet: &Sheet, scene: &mut Scene) {
         ui.horizontal_wrapped(|ui| {
             ui.label(format!("Absent today, {}:", today.strftime("%a %-d %b")));
             for name in sheet.names(Entity::Worker).iter() {
-                let row = plant.find_row(TableId::Absences, &[&crate::plant::names::join([name]), &today.to_string(), &today.to_string()]);
-                if !ui.add(Button::new(name).selected(row.is_some())).accessible_name(format!("{name} is absent today")).clicked() {
+                let row = plant.find_row(
+                    TableId::Absences,
+                    &[&crate::plant::names::join([name]), &today.to_string(), &today.to_string()],
+                );
+                if !ui
+                    .add(Button::new(name).selected(row.is_some()))
+                    .accessible_name(format!("{name} is absent today"))
+                    .clicked()
+                {
                     continue;
                 } else if row.is_none() {
                     scene.out.extend(menus::absent_today(plant, name));
@@ -239,10 +328,14 @@ pub(super) fn problems(ui: &mut Ui, findings: &Findings, with_heading: bool) -> 
     }
     widgets::list(ui, "problems", findings.0.len(), |ui, index| {
         let (finding, colours): (&Finding, _) = (&findings.0[index], palette(ui));
-        let (icon, colour) = if finding.is_error() { (ICON_ERROR, colours.error) } else { (ICON_WARNING, colours.warning) };
-        let place = finding.place.row.map_or(title(finding.place.table).to_owned(), |row| format!("{}, row {}", title(finding.place.table), row + 1));
+        let (icon, colour) =
+            if finding.is_error() { (ICON_ERROR, colours.error) } else { (ICON_WARNING, colours.warning) };
+        let place = finding.place.row.map_or(title(finding.place.table).to_owned(), |row| {
+            format!("{}, row {}", title(finding.place.table), row + 1)
+        });
         let cells = [(icon.codepoint, colour), (&finding.sentence(), colours.text), (&place, colours.muted)];
-        let response = widgets::list_row(ui, &cells, &[30.0, ui.available_width() - 180.0, 150.0], 2, false, Sense::click());
+        let response =
+            widgets::list_row(ui, &cells, &[30.0, ui.available_width() - 180.0, 150.0], 2, false, Sense::click());
         clicked = response.accessible_name(&finding.message).clicked().then_some(finding.place).or(clicked);
     });
     clicked

@@ -4,8 +4,21 @@ use crate::plant::Plant;
 use crate::plant::schema::TableId::{self, *};
 
 /// In the order in which a new plant is filled in. The first four are required.
-pub(super) const PAGES: [TableId; 13] =
-    [Equipment, Times, Routes, Orders, Shifts, Absences, Overtime, Operators, Changeovers, Pins, Progress, Resources, Plan];
+pub(super) const PAGES: [TableId; 13] = [
+    Equipment,
+    Times,
+    Routes,
+    Orders,
+    Shifts,
+    Absences,
+    Overtime,
+    Operators,
+    Changeovers,
+    Pins,
+    Progress,
+    Resources,
+    Plan,
+];
 
 pub(super) fn is_in_use(id: TableId, plant: &Plant) -> bool {
     id.is_required() || id == Plan || (id != Resources && plant.table(id).has_content())
@@ -53,8 +66,12 @@ pub(super) fn first_step(id: TableId, named_columns: usize, rows: usize) -> Opti
         (Equipment, 0, _) => "Start by adding your machines (Ctrl+M). Then type the processes down the first column.",
         (Equipment, _, 0) => "Type the name of a process, such as Saw, then Tab to a machine and tick it with Space.",
         (Times | Operators, 0, _) => "Add your workers (Ctrl+K). Each gets a column.",
-        (Routes, _, 0) => "Type a product, Tab, a step number, Tab, a process, Enter. Further rows take over the product and count the steps.",
-        (Orders, _, 0) => "Type an order's name, Tab, its product, Tab, the quantity, Enter. You can also paste from a spreadsheet.",
+        (Routes, _, 0) => {
+            "Type a product, Tab, a step number, Tab, a process, Enter. Further rows take over the product and count the steps."
+        }
+        (Orders, _, 0) => {
+            "Type an order's name, Tab, its product, Tab, the quantity, Enter. You can also paste from a spreadsheet."
+        }
         _ => return None,
     })
 }

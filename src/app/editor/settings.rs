@@ -18,13 +18,18 @@ impl SettingsForm {
     pub fn show(&mut self, ui: &mut Ui, plant: &Plant, must_commit: bool, out: &mut Vec<Message>) {
         let (clock, mut edits) = (plant.clock(), Vec::new());
         if self.zones.is_empty() {
-            let named = jiff::tz::db().available().map(|name| name.to_string()).filter(|name| name.contains('/') && !name.starts_with("Etc/"));
+            let named = jiff::tz::db()
+                .available()
+                .map(|name| name.to_string())
+                .filter(|name| name.contains('/') && !name.starts_with("Etc/"));
             self.zones = ["No clock changes".to_owned()].into_iter().chain(named).collect();
         }
         widgets::form(ui, "settings", |ui| {
             field(ui, "Name", |ui| {
                 let mut name = self.name.take().unwrap_or_else(|| plant.name().to_owned());
-                match widgets::text_field(ui, "Plant name", &mut name, "Printed on every page", 320.0).has_focus() && !must_commit {
+                match widgets::text_field(ui, "Plant name", &mut name, "Printed on every page", 320.0).has_focus()
+                    && !must_commit
+                {
                     true => self.name = Some(name),
                     false => edits.extend((name != plant.name()).then(|| (Setting::Name, name.trim().to_owned()))),
                 }
@@ -34,9 +39,18 @@ impl SettingsForm {
                     let mut start = 0;
                     widgets::moment_field(ui, "Start", &clock, &mut start);
                     edits.extend((start != 0).then(|| (Setting::Start, clock.spell(start))));
-                    edits.extend(ui.button("No dates").on_hover_text("Show times as minutes from 0").clicked().then(|| (Setting::Start, String::new())));
+                    edits.extend(
+                        ui.button("No dates")
+                            .on_hover_text("Show times as minutes from 0")
+                            .clicked()
+                            .then(|| (Setting::Start, String::new())),
+                    );
                 } else {
-                    edits.extend(ui.button("Start today at 08:00").clicked().then(|| (Setting::Start, format!("{} 08:00", jiff::Zoned::now().date()))));
+                    edits.extend(
+                        ui.button("Start today at 08:00")
+                            .clicked()
+                            .then(|| (Setting::Start, format!("{} 08:00", jiff::Zoned::now().date()))),
+                    );
                     ui.weak("Without a start, times show as minutes from 0.");
                 }
             });
@@ -49,8 +63,13 @@ impl SettingsForm {
                 if widgets::drop_down(ui, "Time zone", &mut index, &self.zones) {
                     edits.push((Setting::TimeZone, if index == 0 { String::new() } else { self.zones[index].clone() }));
                 }
-                let own = jiff::tz::TimeZone::system().iana_name().map(str::to_owned).filter(|own| own != current && own.contains('/') && !own.starts_with("Etc/"));
-                edits.extend(own.filter(|own| ui.button(format!("Use {own}")).clicked()).map(|own| (Setting::TimeZone, own)));
+                let own = jiff::tz::TimeZone::system()
+                    .iana_name()
+                    .map(str::to_owned)
+                    .filter(|own| own != current && own.contains('/') && !own.starts_with("Etc/"));
+                edits.extend(
+                    own.filter(|own| ui.button(format!("Use {own}")).clicked()).map(|own| (Setting::TimeZone, own)),
+                );
             });
         });
         note(ui, "The time zone matters only on the two nights a year when the clocks change.");

@@ -65,7 +65,8 @@ fn width_for<'a>(heading: &str, cells: impl Iterator<Item = &'a str>, least: f32
 }
 
 impl Sheet {
-    pub fn new(source: Source) -> Self {
+    /// Rows that `earlier` showed under the same filter stay in view, and so do new ones, whatever they now say.
+    pub fn new(source: Source, earlier: Option<&Self>) -> Self {
         let (plant, id) = (&source.plant, source.id);
         let keys = match id {
             TableId::Equipment => plant.names(Entity::Process),
@@ -73,17 +74,47 @@ impl Sheet {
             _ => Names::default(),
         };
         let mut key_rows = vec![Vec::new(); keys.len()];
-        plant.table(id).rows().enumerate().for_each(|(row, cells)| keys.find(&cells[0]).into_iter().for_each(|key| key_rows[key].push(row)));
+        plant
+            .table(id)
+            .rows()
+            .enumerate()
+            .for_each(|(row, cells)| keys.find(&cells[0]).into_iter().for_each(|key| key_rows[key].push(row)));
         let (problems, changed, names) = Default::default();
-        let mut sheet = Self { source, columns: Vec::new(), rows: Vec::new(), keys, key_rows, has_ticks: false, problems, changed, names };
+        let mut sheet = Self {
+            source,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            keys,
+            key_rows,
+            has_ticks: false,
+            problems,
+            changed,
+            names,
+        };
         sheet.has_ticks = sheet.fits_ticks();
         sheet.columns = sheet.make_columns();
         let wanted = fold(&sheet.source.filter);
         let fits = |text: &str| wanted.is_empty() || fold(text).contains(wanted.as_str());
         sheet.rows = match sheet.has_ticks() {
             true => (0..sheet.keys.len()).filter(|&key| fits(sheet.keys.get(key))).collect(),
-            false => sheet.table().rows().enumerate().filter(|(_, cells)| cells[..id.columns().len()].iter().any(|cell| fits(cell))).map(|row| row.0).collect(),
+            false => sheet
+                .table()
+                .rows()
+                .enumerate()
+                .filter(|(_, cells)| cells[..id.columns().len()].iter().any(|cell| fits(cell)))
+                .map(|row| row.0)
+                .collect(),
         };
+        let count = |sheet: &Self| if sheet.has_ticks { sheet.keys.len() } else { sheet.table().len() };
+        if let Some(earlier) =
+            earlier.filter(|earlier| (earlier.source.id, &earlier.source.filter) == (id, &sheet.source.filter))
+            && !wanted.is_empty()
+            && count(earlier) <= count(&sheet)
+        {
+            sheet.rows.extend(earlier.rows.iter().copied().chain(count(earlier)..count(&sheet)));
+            sheet.rows.sort_unstable();
+            sheet.rows.dedup();
+        }
         sheet.mark();
         sheet
     }
@@ -107,8 +138,12 @@ impl Sheet {
             TableId::Operators => self.names(Entity::Worker),
             _ => return false,
         };
-        let is_known = |name: &Text| known.find(name).is_some() || (self.source.id == TableId::Equipment && same(name, NO_MACHINE));
-        self.table().filled_rows().all(|(_, row)| self.keys.find(&row[0]).is_some() && split(&row[1]).iter().all(is_known))
+        let is_known = |name: &Text| {
+            known.find(name).is_some() || (self.source.id == TableId::Equipment && same(name, NO_MACHINE))
+        };
+        self.table()
+            .filled_rows()
+            .all(|(_, row)| self.keys.find(&row[0]).is_some() && split(&row[1]).iter().all(is_known))
     }
 
     fn make_columns(&self) -> Vec<Column> {
@@ -120,7 +155,15 @@ impl Sheet {
                 _ => 84.0,
             };
             let width = width_for(column.name, table.rows().map(|row| row[index].as_str()), least);
-            Column { heading: column.name.into(), help: column.help, kind: column.kind, index: Some(index), is_tick: false, entity: None, width }
+            Column {
+                heading: column.name.into(),
+                help: column.help,
+                kind: column.kind,
+                index: Some(index),
+                is_tick: false,
+                entity: None,
+                width,
+            }
         });
         let named = |entity: Entity, name: &str, index: Option<usize>| {
             let (help, is_tick) = match (name, id) {
@@ -128,21 +171,50 @@ impl Sheet {
                 (NO_WORKER, _) => ("Minutes per piece for an automatic process", false),
                 _ => ("Right-click to rename, duplicate, move or delete", id != TableId::Times),
             };
-            let (entity, width) = ((!is_reserved(name)).then_some(entity), width_for(name, std::iter::empty(), if is_tick { 42.0 } else { 64.0 }));
-            Column { heading: name.into(), help, kind: Kind::Minutes, index, is_tick, entity, width: if is_tick { width - 4.0 } else { width } }
+            let (entity, width) = (
+                (!is_reserved(name)).then_some(entity),
+                width_for(name, std::iter::empty(), if is_tick { 42.0 } else { 64.0 }),
+            );
+            Column {
+                heading: name.into(),
+                help,
+                kind: Kind::Minutes,
+                index,
+                is_tick,
+                entity,
+                width: if is_tick { width - 4.0 } else { width },
+            }
         };
         let all_of = |entity: Entity| self.names(entity).iter().map(move |name| named(entity, name, None));
         match id {
-            TableId::Equipment if self.has_ticks() => fixed.take(1).chain(all_of(Entity::Machine)).chain([named(Entity::Machine, NO_MACHINE, None)]).collect(),
+            TableId::Equipment if self.has_ticks() => {
+                fixed.take(1).chain(all_of(Entity::Machine)).chain([named(Entity::Machine, NO_MACHINE, None)]).collect()
+            }
             TableId::Operators if self.has_ticks() => fixed.take(1).chain(all_of(Entity::Worker)).collect(),
             TableId::Times => {
-                let present = table.workers().iter().enumerate().map(|(at, name)| named(Entity::Worker, name, Some(FIRST_WORKER + at)));
-                let absent = self.names(Entity::Worker).iter().chain([NO_WORKER]).filter(|name| self.source.plant.worker_column(name).is_none());
+                let present = table
+                    .workers()
+                    .iter()
+                    .enumerate()
+                    .map(|(at, name)| named(Entity::Worker, name, Some(FIRST_WORKER + at)));
+                let absent = self
+                    .names(Entity::Worker)
+                    .iter()
+                    .chain([NO_WORKER])
+                    .filter(|name| self.source.plant.worker_column(name).is_none());
                 let by_machine = self.source.all_columns || table.rows().any(|row| !row[1].is_empty());
-                fixed.take(1 + usize::from(by_machine)).chain(present).chain(absent.map(|name| named(Entity::Worker, name, None))).collect()
+                fixed
+                    .take(1 + usize::from(by_machine))
+                    .chain(present)
+                    .chain(absent.map(|name| named(Entity::Worker, name, None)))
+                    .collect()
             }
             _ => {
-                let shown = |index: usize| self.source.all_columns || basic_columns(id).contains(&index) || table.rows().any(|row| !row[index].is_empty());
+                let shown = |index: usize| {
+                    self.source.all_columns
+                        || basic_columns(id).contains(&index)
+                        || table.rows().any(|row| !row[index].is_empty())
+                };
                 fixed.filter(|column| column.index.is_some_and(shown)).collect()
             }
         }
@@ -152,15 +224,33 @@ impl Sheet {
         let Source { findings, id, base, plant, .. } = &self.source;
         // Errors come first in the list, and so win a cell.
         let here = findings.0.iter().enumerate().rev().filter(|(_, finding)| finding.place.table == *id);
-        self.problems = here.filter_map(|(index, finding)| Some((self.locate(finding.place).filter(|_| finding.place.row.is_some())?, index))).collect();
+        self.problems = here
+            .filter_map(|(index, finding)| {
+                Some((self.locate(finding.place).filter(|_| finding.place.row.is_some())?, index))
+            })
+            .collect();
         let changes = base.iter().flat_map(|base| between(base, plant)).filter(|change| change.table == *id);
         for change in changes {
             let Some(row) = change.rows.1 else { continue };
             for (heading, was, is) in change.cells {
-                let everyone = || base.iter().flat_map(|base| base.names(Entity::Worker).iter().map(Text::from).collect::<Vec<_>>()).collect();
-                let (was, is): (Vec<Text>, _) = (if change.rows.0.is_none() && *id == TableId::Operators { everyone() } else { split(&was) }, split(&is));
-                let toggled = was.iter().filter(|name| !is.contains(name)).chain(is.iter().filter(|name| !was.contains(name)));
-                self.changed.extend(toggled.filter(|_| matches!(id, TableId::Equipment | TableId::Operators)).cloned().chain([heading]).map(|name| (row, name)));
+                let everyone = || {
+                    base.iter()
+                        .flat_map(|base| base.names(Entity::Worker).iter().map(Text::from).collect::<Vec<_>>())
+                        .collect()
+                };
+                let (was, is): (Vec<Text>, _) = (
+                    if change.rows.0.is_none() && *id == TableId::Operators { everyone() } else { split(&was) },
+                    split(&is),
+                );
+                let toggled =
+                    was.iter().filter(|name| !is.contains(name)).chain(is.iter().filter(|name| !was.contains(name)));
+                self.changed.extend(
+                    toggled
+                        .filter(|_| matches!(id, TableId::Equipment | TableId::Operators))
+                        .cloned()
+                        .chain([heading])
+                        .map(|name| (row, name)),
+                );
             }
         }
     }
@@ -203,9 +293,13 @@ impl Sheet {
             return Vec::new();
         }
         let rows = &self.key_rows[self.rows[row]];
-        let listed: FxHashSet<Text> = rows.iter().flat_map(|&row| split(self.table().cell(row, 1))).map(|name| fold(&name)).collect();
+        let listed: FxHashSet<Text> =
+            rows.iter().flat_map(|&row| split(self.table().cell(row, 1))).map(|name| fold(&name)).collect();
         let open_to_all = rows.is_empty() && self.source.id == TableId::Operators;
-        self.columns.iter().map(|column| column.is_tick && (open_to_all || listed.contains(&fold(&column.heading)))).collect()
+        self.columns
+            .iter()
+            .map(|column| column.is_tick && (open_to_all || listed.contains(&fold(&column.heading))))
+            .collect()
     }
 
     pub fn finding(&self, row: usize, column: usize) -> Option<&Finding> {
@@ -213,7 +307,11 @@ impl Sheet {
     }
 
     pub fn is_changed(&self, row: usize, column: usize) -> bool {
-        !self.changed.is_empty() && self.table_rows(row).iter().any(|&row| self.changed.contains(&(row, self.columns[column].heading.clone())))
+        !self.changed.is_empty()
+            && self
+                .table_rows(row)
+                .iter()
+                .any(|&row| self.changed.contains(&(row, self.columns[column].heading.clone())))
     }
 
     /// What the first column's names are, if typing over one renames it.
@@ -223,7 +321,9 @@ impl Sheet {
             TableId::Routes => Some(Entity::Product),
             TableId::Orders => Some(Entity::Order),
             TableId::Operators => Some(Entity::Machine),
-            TableId::Resources => Some(if same(self.text(row, 1), "worker") { Entity::Worker } else { Entity::Machine }),
+            TableId::Resources => {
+                Some(if same(self.text(row, 1), "worker") { Entity::Worker } else { Entity::Machine })
+            }
             _ => None,
         }
     }
@@ -234,7 +334,7 @@ impl Sheet {
             _ if column == 0 && self.defines(0).is_some() => Vec::new(),
             Kind::Name(entity) | Kind::Names(entity) => self.names(entity).iter().collect(),
             Kind::Pause => vec!["yes", "no"],
-            Kind::ResourceKind => vec!["machine", "worker"],
+            Kind::MachineOrWorker => vec!["machine", "worker"],
             Kind::Days => vec!["Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat-Sun"],
             _ => Vec::new(),
         }
@@ -242,9 +342,16 @@ impl Sheet {
 
     /// The one known name that begins as typed, where a cell can only hold a known name.
     pub fn completion(&self, column: usize, typed: &str) -> Option<&str> {
-        let closed = matches!(self.columns[column].kind, Kind::ResourceKind | Kind::Name(Entity::Process | Entity::Product | Entity::Order | Entity::Machine | Entity::Worker));
+        let closed = matches!(
+            self.columns[column].kind,
+            Kind::MachineOrWorker
+                | Kind::Name(Entity::Process | Entity::Product | Entity::Order | Entity::Machine | Entity::Worker)
+        );
         let typed = fold(typed);
-        let mut matches = self.choices(column).into_iter().filter(|name| closed && !typed.is_empty() && fold(name).starts_with(typed.as_str()));
+        let mut matches = self
+            .choices(column)
+            .into_iter()
+            .filter(|name| closed && !typed.is_empty() && fold(name).starts_with(typed.as_str()));
         matches.next().filter(|_| matches.next().is_none())
     }
 }

@@ -65,7 +65,10 @@ impl WeekEditor {
 
 /// Shows the week, and returns it changed when a drag or a click ends.
 fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 18.0 + 7.0 * DAY_HEIGHT), Sense::click_and_drag() - Sense::FOCUSABLE);
+    let (rect, response) = ui.allocate_exact_size(
+        vec2(ui.available_width(), 18.0 + 7.0 * DAY_HEIGHT),
+        Sense::click_and_drag() - Sense::FOCUSABLE,
+    );
     let (area, colours) = (Rect::from_min_max(rect.min + vec2(GUTTER, 18.0), rect.max), palette(ui));
     let slot_at = |point: egui::Pos2| {
         let share = (point - area.min) / area.size();
@@ -74,26 +77,57 @@ fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
     // The press is remembered here because egui forgets it in the very frame that the button comes up.
     let origin = ui.input(|input| input.pointer.press_origin());
     origin.into_iter().for_each(|origin| ui.data_mut(|data| _ = data.insert_temp(response.id, origin)));
-    let stroke = response.interact_pointer_pos().map(|to| (slot_at(ui.data(|data| data.get_temp(response.id)).unwrap_or(to)), slot_at(to)));
+    let stroke = response
+        .interact_pointer_pos()
+        .map(|to| (slot_at(ui.data(|data| data.get_temp(response.id)).unwrap_or(to)), slot_at(to)));
     if let Some((from, to)) = stroke {
         let on = !week.covers(from.0 * DAY + from.1 * SLOT);
-        (from.0.min(to.0)..=from.0.max(to.0)).for_each(|day| week.paint(day * DAY + from.1.min(to.1) * SLOT, day * DAY + (from.1.max(to.1) + 1) * SLOT, on));
+        (from.0.min(to.0)..=from.0.max(to.0)).for_each(|day| {
+            week.paint(day * DAY + from.1.min(to.1) * SLOT, day * DAY + (from.1.max(to.1) + 1) * SLOT, on)
+        });
     }
     let x = |time: Seconds| area.left() + area.width() * time as f32 / DAY as f32;
     for (day, name) in (0..).zip(WEEKDAYS) {
-        let row = Rect::from_min_size(pos2(area.left(), area.top() + day as f32 * DAY_HEIGHT), vec2(area.width(), DAY_HEIGHT - 2.0));
+        let row = Rect::from_min_size(
+            pos2(area.left(), area.top() + day as f32 * DAY_HEIGHT),
+            vec2(area.width(), DAY_HEIGHT - 2.0),
+        );
         ui.painter().text(pos2(rect.left(), row.center().y), Align2::LEFT_CENTER, name, theme::small(), colours.text);
         ui.painter().rect_filled(row, 2, colours.window);
         (0..24).for_each(|hour| _ = ui.painter().vline(x(hour * HOUR), row.y_range(), Stroke::new(1.0, colours.line)));
-        for (from, to) in week.0.iter().map(|&(from, to)| ((from - day * DAY).max(0), (to - day * DAY).min(DAY))).filter(|(from, to)| from < to) {
-            let (span, spell) = (Rect::from_x_y_ranges(x(from)..=x(to), row.y_range()), |time: Seconds| format!("{:02}:{:02}", time / HOUR, time / 60 % 60));
+        for (from, to) in week
+            .0
+            .iter()
+            .map(|&(from, to)| ((from - day * DAY).max(0), (to - day * DAY).min(DAY)))
+            .filter(|(from, to)| from < to)
+        {
+            let (span, spell) = (Rect::from_x_y_ranges(x(from)..=x(to), row.y_range()), |time: Seconds| {
+                format!("{:02}:{:02}", time / HOUR, time / 60 % 60)
+            });
             ui.painter().rect_filled(span, 3, if faint { colours.accent_wash } else { colours.accent });
             if span.width() > 76.0 {
-                text_in(ui.painter(), span, Align2::CENTER_CENTER, &format!("{}–{}", spell(from), spell(to)), theme::small(), if faint { colours.text } else { colours.on_accent });
+                text_in(
+                    ui.painter(),
+                    span,
+                    Align2::CENTER_CENTER,
+                    &format!("{}–{}", spell(from), spell(to)),
+                    theme::small(),
+                    if faint { colours.text } else { colours.on_accent },
+                );
             }
         }
     }
-    (0..24).step_by(2).for_each(|hour| _ = ui.painter().text(pos2(x(hour * HOUR), rect.top()), Align2::LEFT_TOP, format!("{hour:02}:00"), theme::small(), colours.muted));
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Week grid. The table below holds the same hours."));
+    (0..24).step_by(2).for_each(|hour| {
+        _ = ui.painter().text(
+            pos2(x(hour * HOUR), rect.top()),
+            Align2::LEFT_TOP,
+            format!("{hour:02}:00"),
+            theme::small(),
+            colours.muted,
+        )
+    });
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Week grid. The table below holds the same hours.")
+    });
     (response.drag_stopped() || response.clicked()).then_some(week)
 }

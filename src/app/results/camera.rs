@@ -38,7 +38,8 @@ impl Camera {
         let (up, depth) = (z * cos_pitch + away * sin_pitch, away * cos_pitch - z * sin_pitch);
         // A wide view stretches the cube sideways, to give the labels room.
         let height = ((rect.height() - 62.0) / 1.55).min((rect.width() - 170.0) / 1.45).max(20.0);
-        let scale = vec2(((rect.width() - 190.0) / 1.5).clamp(height, 1.5 * height), height) * self.zoom * DISTANCE / (DISTANCE + depth);
+        let scale = vec2(((rect.width() - 190.0) / 1.5).clamp(height, 1.5 * height), height) * self.zoom * DISTANCE
+            / (DISTANCE + depth);
         (rect.center() + vec2(right, -up) * scale - vec2(0.0, 22.0), depth)
     }
 }

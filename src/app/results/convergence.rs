@@ -18,31 +18,62 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
     ui.spacing_mut().interact_size.y = 18.0;
     let height = ((ui.available_height() - 18.0) / objectives.len() as f32 - 22.0).max(24.0);
     for (index, &objective) in objectives.iter().enumerate() {
-        let (bound, is_last) = (objective.in_units(newest.problem.bounds().score[objective]), index + 1 == objectives.len());
+        let (bound, is_last) =
+            (objective.in_units(newest.problem.bounds().score[objective]), index + 1 == objectives.len());
         let best = newest.history.last().map_or(bound, |last| objective.in_units(last.2[objective]));
         ui.horizontal(|ui| {
             ui.label(RichText::new(objective.label()).font(theme::bold(12.0)));
             let text = format!("{}  ·  bound {} min", grouped(best), grouped(bound));
-            let figures = |ui: &mut Ui| _ = ui.label(RichText::new(text).small().weak()).on_hover_text("The dashed line is a lower bound: no schedule can get below it, and none may reach it.");
+            let figures = |ui: &mut Ui| {
+                _ = ui.label(RichText::new(text).small().weak()).on_hover_text(
+                    "The dashed line is a lower bound: no schedule can get below it, and none may reach it.",
+                )
+            };
             widgets::right_then_rest(ui, figures, |_| {});
         });
         let unit = if by_iteration { "" } else { " s" };
-        let plot = Plot::new(("convergence", objective)).height(height + if is_last { 18.0 } else { 0.0 }).min_size(egui::Vec2::splat(20.0));
-        let plot = plot.allow_drag(false).allow_zoom(false).allow_scroll(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false).sense(egui::Sense::hover());
-        let plot = plot.show_background(false).show_axes([is_last, true]).grid_color(palette(ui).line).y_axis_min_width(52.0).set_margin_fraction(egui::vec2(0.02, 0.16));
-        let plot = plot.include_x(0.0).include_y(bound).include_y(best + 1.0).y_axis_formatter(|mark, _| grouped(mark.value));
-        let plot = plot.x_axis_formatter(|mark, _| format!("{}{unit}", grouped(mark.value))).label_formatter(|hover| match hover {
-            HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!("{plot_name}\n{} min", grouped(position.y))),
-            HoverPosition::Elsewhere { .. } => None,
+        let plot = Plot::new(("convergence", objective))
+            .height(height + if is_last { 18.0 } else { 0.0 })
+            .min_size(egui::Vec2::splat(20.0));
+        let plot = plot
+            .allow_drag(false)
+            .allow_zoom(false)
+            .allow_scroll(false)
+            .allow_boxed_zoom(false)
+            .allow_axis_zoom_drag(false)
+            .sense(egui::Sense::hover());
+        let plot = plot
+            .show_background(false)
+            .show_axes([is_last, true])
+            .grid_color(palette(ui).line)
+            .y_axis_min_width(52.0)
+            .set_margin_fraction(egui::vec2(0.02, 0.16));
+        let plot =
+            plot.include_x(0.0).include_y(bound).include_y(best + 1.0).y_axis_formatter(|mark, _| grouped(mark.value));
+        let plot = plot.x_axis_formatter(|mark, _| format!("{}{unit}", grouped(mark.value))).label_formatter(|hover| {
+            match hover {
+                HoverPosition::NearDataPoint { plot_name, position, .. } => {
+                    Some(format!("{plot_name}\n{} min", grouped(position.y)))
+                }
+                HoverPosition::Elsewhere { .. } => None,
+            }
         });
         let muted = palette(ui).muted;
         let shown = ui.scope(|ui| {
             ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::small());
             plot.show(ui, |plot| {
-                plot.hline(HLine::new("Lower bound", bound).color(muted).style(LineStyle::dashed_dense()).allow_hover(false));
+                plot.hline(
+                    HLine::new("Lower bound", bound).color(muted).style(LineStyle::dashed_dense()).allow_hover(false),
+                );
                 for (trace, colour) in traces {
-                    let point = |&(iteration, seconds, score): &(u64, f64, crate::problem::Score)| [if by_iteration { iteration as f64 } else { seconds }, objective.in_units(score[objective])];
-                    plot.line(Line::new(trace.name.as_str(), trace.history.iter().map(point).collect::<Vec<_>>()).color(*colour).width(1.8));
+                    let point = |&(iteration, seconds, score): &(u64, f64, crate::problem::Score)| {
+                        [if by_iteration { iteration as f64 } else { seconds }, objective.in_units(score[objective])]
+                    };
+                    plot.line(
+                        Line::new(trace.name.as_str(), trace.history.iter().map(point).collect::<Vec<_>>())
+                            .color(*colour)
+                            .width(1.8),
+                    );
                 }
             })
         });

@@ -20,7 +20,9 @@ fn explanation(objective: Objective) -> &'static str {
         Objective::MaxWorkload => "Maximum machine workload: the running time of the machine that runs longest.",
         Objective::TotalWorkload => "Total machine workload: the running time of all machines, without pauses.",
         Objective::Lateness => "Weighted tardiness: each order's time past its due date, times its weight, summed.",
-        Objective::Changed => "Operations with another machine or worker, or that overtake one. A mere delay is no change.",
+        Objective::Changed => {
+            "Operations with another machine or worker, or that overtake one. A mere delay is no change."
+        }
     }
 }
 
@@ -51,7 +53,11 @@ pub(in crate::app) fn quick_picks(ui: &mut Ui, shown: &Shown, picks: &[Pick], sc
 pub(in crate::app) fn out_of_date(ui: &mut Ui, scene: &mut Scene) {
     if scene.content.is_out_of_date() && scene.job.is_none() {
         let pins = crate::plant::schema::TableId::Pins;
-        let repinned = scene.content.result.as_ref().is_some_and(|shown| shown.outcome.problem.plant.table(pins) != scene.content.plant.table(pins));
+        let repinned = scene
+            .content
+            .result
+            .as_ref()
+            .is_some_and(|shown| shown.outcome.problem.plant.table(pins) != scene.content.plant.table(pins));
         let text = "Out of date: the plant has changed. This still shows the plant that it was made for.";
         widgets::banner(ui, ICON_WARNING, palette(ui).warning, text, |ui| match repinned {
             true => scene.send_if(&ui.button(Command::RunAroundPins.label()), Command::RunAroundPins),
@@ -63,9 +69,21 @@ pub(in crate::app) fn out_of_date(ui: &mut Ui, scene: &mut Scene) {
 /// For a page that has nothing to show before the first run.
 pub(in crate::app) fn no_result(ui: &mut Ui, scene: &mut Scene) {
     widgets::full_card(ui, |ui| match scene.job {
-        Some(_) => widgets::empty_state(ui, ICON_SCATTER_PLOT, "Searching…", "The schedule will be here when the search ends or you stop it.", |_| {}),
-        None => widgets::empty_state(ui, ICON_SCATTER_PLOT, "No schedule yet", "Tarpan searches for the best schedules and lets you pick one.", |ui| {
-            scene.send_if(&widgets::primary(ui, Some(ICON_PLAY_ARROW), "Run now"), Command::Run);
-        }),
+        Some(_) => widgets::empty_state(
+            ui,
+            ICON_SCATTER_PLOT,
+            "Searching…",
+            "The schedule will be here when the search ends or you stop it.",
+            |_| {},
+        ),
+        None => widgets::empty_state(
+            ui,
+            ICON_SCATTER_PLOT,
+            "No schedule yet",
+            "Tarpan searches for the best schedules and lets you pick one.",
+            |ui| {
+                scene.send_if(&widgets::primary(ui, Some(ICON_PLAY_ARROW), "Run now"), Command::Run);
+            },
+        ),
     });
 }

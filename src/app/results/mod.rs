@@ -59,13 +59,20 @@ impl Results {
         let is_wide = ui.available_width() > WIDE;
         let gap = Margin { left: 8, ..Margin::ZERO };
         let width = (ui.available_width() * 0.3).clamp(330.0, 520.0);
-        widgets::side(Panel::right("convergence"), width, gap).show(ui, |ui| widgets::full_card(ui, |ui| self.show_convergence(ui, traces)));
+        widgets::side(Panel::right("convergence"), width, gap)
+            .show(ui, |ui| widgets::full_card(ui, |ui| self.show_convergence(ui, traces)));
 
         let colours = palette(ui);
         let earlier = traces.iter().enumerate().rev().skip(1).filter(|(_, trace)| trace.overlaid);
         let name = traces.last().map_or("This run", |trace| &trace.name);
-        let mut series = vec![Series { name, scores: &scores, colour: colours.accent, picked: shown.map(|shown| shown.pick) }];
-        series.extend(earlier.map(|(index, trace)| Series { name: &trace.name, scores: &trace.front, colour: colours.series[index % 4], picked: None }));
+        let mut series =
+            vec![Series { name, scores: &scores, colour: colours.accent, picked: shown.map(|shown| shown.pick) }];
+        series.extend(earlier.map(|(index, trace)| Series {
+            name: &trace.name,
+            scores: &trace.front,
+            colour: colours.series[index % 4],
+            picked: None,
+        }));
         let mut clicked = None;
         if is_wide {
             let panel = widgets::side(Panel::right("list"), 60.0 + 130.0 * objectives.len().min(4) as f32, gap);
@@ -83,7 +90,11 @@ impl Results {
         let mut reset = false;
         ui.horizontal(|ui| {
             widgets::choice(ui, &mut self.view, views);
-            let hint = ["Drag to turn, scroll to zoom, click to pick.", "Click to pick. Lower left is better.", "Click a heading to sort."][self.view as usize];
+            let hint = [
+                "Drag to turn, scroll to zoom, click to pick.",
+                "Click to pick. Lower left is better.",
+                "Click a heading to sort.",
+            ][self.view as usize];
             let controls = |ui: &mut Ui| {
                 if self.view != View::List {
                     reset = widgets::icon_button(ui, ICON_RESTART_ALT, "Reset the view").clicked();
@@ -92,7 +103,9 @@ impl Results {
                 }
             };
             let text = format!("{}. {hint}", counted(series[0].scores.len(), "schedule"));
-            widgets::right_then_rest(ui, controls, |ui| _ = ui.add(egui::Label::new(RichText::new(text).weak()).truncate()));
+            widgets::right_then_rest(ui, controls, |ui| {
+                _ = ui.add(egui::Label::new(RichText::new(text).weak()).truncate())
+            });
         });
         if reset || self.scatter.axes.iter().any(|axis| !objectives.contains(axis)) {
             self.scatter = Scatter::default();
@@ -113,10 +126,21 @@ impl Results {
             ui.spacing_mut().button_padding.x = 6.0;
             ui.add_space(0.4 * unit);
             for (index, objective) in objectives.iter().enumerate() {
-                let arrow = if index != column { "" } else if down { "↓ " } else { "↑ " };
+                let arrow = if index != column {
+                    ""
+                } else if down {
+                    "↓ "
+                } else {
+                    "↑ "
+                };
                 let text = RichText::new(format!("{arrow}{}", objective.label())).font(super::theme::bold(12.0));
-                let button = egui::Button::new((egui::Atom::grow(), text)).frame_when_inactive(false).truncate().gap(0.0);
-                if ui.add_sized([unit, super::theme::ROW], button).accessible_name(format!("Sort by {}", objective.label())).clicked() {
+                let button =
+                    egui::Button::new((egui::Atom::grow(), text)).frame_when_inactive(false).truncate().gap(0.0);
+                if ui
+                    .add_sized([unit, super::theme::ROW], button)
+                    .accessible_name(format!("Sort by {}", objective.label()))
+                    .clicked()
+                {
                     (self.sorting, self.revealed) = ((index, index == column && !down), series.picked);
                 }
             }
@@ -126,12 +150,16 @@ impl Results {
         let mut area = egui::ScrollArea::vertical().id_salt("front").auto_shrink(false);
         if std::mem::replace(&mut self.revealed, series.picked) != series.picked {
             let place = order.iter().position(|&index| Some(index) == series.picked).unwrap_or(0);
-            area = area.vertical_scroll_offset((place as f32 * super::theme::ROW - ui.available_height() / 2.0).max(0.0));
+            area =
+                area.vertical_scroll_offset((place as f32 * super::theme::ROW - ui.available_height() / 2.0).max(0.0));
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let rows = area.show_rows(ui, super::theme::ROW, order.len(), |ui, visible| {
             let mut row = |index: &usize| {
-                let texts: Vec<String> = [(index + 1).to_string()].into_iter().chain(objectives.iter().map(|&o| o.show(series.scores[*index][o]))).collect();
+                let texts: Vec<String> = [(index + 1).to_string()]
+                    .into_iter()
+                    .chain(objectives.iter().map(|&o| o.show(series.scores[*index][o])))
+                    .collect();
                 let cells: Vec<_> = texts.iter().map(|text| (text.as_str(), palette(ui).text)).collect();
                 widgets::list_row(ui, &cells, &shares, 1, series.picked == Some(*index), Sense::click()).clicked()
             };
@@ -143,18 +171,28 @@ impl Results {
 
     fn show_convergence(&mut self, ui: &mut Ui, traces: &mut [Trace]) {
         let Some((_, earlier)) = traces.split_last_mut() else {
-            return widgets::empty_state(ui, ICON_HISTORY, "Saved result", "Run again to watch the search at work.", |_| {});
+            return widgets::empty_state(
+                ui,
+                ICON_HISTORY,
+                "Saved result",
+                "Run again to watch the search at work.",
+                |_| {},
+            );
         };
         ui.horizontal(|ui| {
             widgets::strong(ui, "The search");
             let options = |ui: &mut Ui| {
                 let menu = egui::containers::menu::MenuButton::new(format!("Overlay {}", ICON_EXPAND_MORE.codepoint));
-                let config = egui::containers::menu::MenuConfig::new().close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
+                let config = egui::containers::menu::MenuConfig::new()
+                    .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
                 let (button, _) = menu.config(config).ui(ui, |ui| {
                     if earlier.is_empty() {
                         ui.weak("Earlier runs will be listed here");
                     }
-                    earlier.iter_mut().rev().for_each(|trace| _ = ui.checkbox(&mut trace.overlaid, trace.name.as_str()));
+                    earlier
+                        .iter_mut()
+                        .rev()
+                        .for_each(|trace| _ = ui.checkbox(&mut trace.overlaid, trace.name.as_str()));
                     ui.separator();
                     ui.checkbox(&mut self.by_iteration, "Count iterations, not seconds");
                 });
@@ -164,7 +202,9 @@ impl Results {
         });
         let (colours, last) = (palette(ui), traces.len() - 1);
         let drawn = traces.iter().enumerate().filter(|(index, trace)| trace.overlaid || *index == last);
-        let drawn: Vec<_> = drawn.map(|(index, trace)| (trace, if index == last { colours.accent } else { colours.series[index % 4] })).collect();
+        let drawn: Vec<_> = drawn
+            .map(|(index, trace)| (trace, if index == last { colours.accent } else { colours.series[index % 4] }))
+            .collect();
         convergence::show(ui, &drawn, self.by_iteration);
     }
 }
@@ -176,7 +216,11 @@ pub(super) fn axis_menu(ui: &mut Ui, axes: &mut [Objective], objectives: &[Objec
         for (axis, name) in names.iter().enumerate() {
             ui.weak(*name);
             for &objective in objectives {
-                if ui.radio(axes[axis] == objective, objective.label()).accessible_name(format!("{name}: {}", objective.label())).clicked() {
+                if ui
+                    .radio(axes[axis] == objective, objective.label())
+                    .accessible_name(format!("{name}: {}", objective.label()))
+                    .clicked()
+                {
                     let old = axes[axis];
                     axes.iter_mut().filter(|other| **other == objective).for_each(|other| *other = old);
                     axes[axis] = objective;
@@ -192,13 +236,19 @@ fn summary(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
     headline::out_of_date(ui, scene);
     headline::cards(ui, &figures(&outcome.problem, schedule));
     ui.horizontal(|ui| {
-        let picks: Vec<Pick> = [Pick::Balanced].into_iter().chain(outcome.problem.objectives().into_iter().map(Pick::Least)).collect();
+        let picks: Vec<Pick> =
+            [Pick::Balanced].into_iter().chain(outcome.problem.objectives().into_iter().map(Pick::Least)).collect();
         headline::quick_picks(ui, shown, &picks, scene);
-        let show = |ui: &mut Ui| scene.send_if(&widgets::button(ui, ICON_VIEW_TIMELINE, "Show the schedule"), Command::Show(Page::Schedule));
+        let show = |ui: &mut Ui| {
+            scene.send_if(&widgets::button(ui, ICON_VIEW_TIMELINE, "Show the schedule"), Command::Show(Page::Schedule))
+        };
         widgets::right_then_rest(ui, show, |_| {});
     });
     let soonest = &outcome.front[outcome.choose(Pick::Least(Objective::Makespan))].score;
-    let by_hand = outcome.by_hand.map(|by_hand| gain_over_hand(&outcome.problem, &schedule.score, &by_hand) + " ").unwrap_or_default();
+    let by_hand = outcome
+        .by_hand
+        .map(|by_hand| gain_over_hand(&outcome.problem, &schedule.score, &by_hand) + " ")
+        .unwrap_or_default();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.label(format!("{}{}", if shown.adjusted.is_some() { "Adjusted by hand. " } else { "" }, trade_off(&schedule.score, soonest)));
@@ -210,12 +260,21 @@ fn summary(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
 /// The best of each objective so far, in the room that the summary will take.
 fn live_summary(ui: &mut Ui, objectives: &[Objective], front: &[Score]) {
     let best = ideal(front);
-    let value = |objective: Objective| if front.is_empty() { "…".to_owned() } else { objective.show(best[objective]) };
-    let figure = |&objective: &Objective| Figure { objective, title: objective.label(), value: value(objective), remark: "best so far".to_owned() };
+    let value =
+        |objective: Objective| if front.is_empty() { "…".to_owned() } else { objective.show(best[objective]) };
+    let figure = |&objective: &Objective| Figure {
+        objective,
+        title: objective.label(),
+        value: value(objective),
+        remark: "best so far".to_owned(),
+    };
     headline::cards(ui, &objectives.iter().map(figure).collect::<Vec<_>>());
     ui.allocate_ui(egui::vec2(ui.available_width(), 64.0), |ui| {
         ui.set_min_height(64.0);
         ui.add_space(22.0);
-        widgets::note(ui, "Each point is a schedule that no other beats in everything. Stop keeps the best found so far.");
+        widgets::note(
+            ui,
+            "Each point is a schedule that no other beats in everything. Stop keeps the best found so far.",
+        );
     });
 }

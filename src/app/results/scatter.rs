@@ -28,7 +28,11 @@ pub(in crate::app) struct Scatter {
 
 impl Default for Scatter {
     fn default() -> Self {
-        Self { camera: Camera::default(), axes: [Objective::Makespan, Objective::MaxWorkload, Objective::TotalWorkload], spots: Vec::new() }
+        Self {
+            camera: Camera::default(),
+            axes: [Objective::Makespan, Objective::MaxWorkload, Objective::TotalWorkload],
+            spots: Vec::new(),
+        }
     }
 }
 
@@ -44,7 +48,8 @@ struct Scale {
 impl Scale {
     fn new(objective: Objective, series: &[Series]) -> Self {
         let values = series.iter().flat_map(|series| series.scores).map(|score| objective.in_units(score[objective]));
-        let (least, most) = values.fold((f64::MAX, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
+        let (least, most) =
+            values.fold((f64::MAX, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
         let step = round_step(((most - least) / 5.0).max(1.0));
         let from = (least.min(most) / step).floor() * step;
         Self { objective, from, to: ((most / step).ceil() * step).max(from + step), step }
@@ -56,7 +61,8 @@ impl Scale {
 
     fn ticks(self) -> impl Iterator<Item = (f32, f64)> {
         let count = ((self.to - self.from) / self.step).round();
-        (0..=count as u32).map(move |index| ((f64::from(index) / count) as f32, self.from + self.step * f64::from(index)))
+        (0..=count as u32)
+            .map(move |index| ((f64::from(index) / count) as f32, self.from + self.step * f64::from(index)))
     }
 }
 
@@ -67,19 +73,40 @@ pub(in crate::app) fn axis_title(objective: Objective) -> String {
 /// A lone front is coloured by its lateness, if that varies.
 fn shading(series: &[Series]) -> Option<Scale> {
     let [only] = series else { return None };
-    only.scores.iter().any(|score| score[Objective::Lateness] != only.scores[0][Objective::Lateness]).then(|| Scale::new(Objective::Lateness, series))
+    only.scores
+        .iter()
+        .any(|score| score[Objective::Lateness] != only.scores[0][Objective::Lateness])
+        .then(|| Scale::new(Objective::Lateness, series))
 }
 
 /// The point nearest the pointer: its series and index. Shows its values.
-fn hovered(response: &Response, spots: &[Vec<Pos2>], series: &[Series], objectives: &[Objective]) -> Option<(usize, usize)> {
+fn hovered(
+    response: &Response,
+    spots: &[Vec<Pos2>],
+    series: &[Series],
+    objectives: &[Objective],
+) -> Option<(usize, usize)> {
     let pointer = response.hover_pos().or(response.interact_pointer_pos()).filter(|_| !response.dragged())?;
-    let all = spots.iter().enumerate().flat_map(|(which, spots)| spots.iter().enumerate().map(move |(index, spot)| (spot.distance(pointer), which, index)));
+    let all = spots.iter().enumerate().flat_map(|(which, spots)| {
+        spots.iter().enumerate().map(move |(index, spot)| (spot.distance(pointer), which, index))
+    });
     let (_, which, index) = all.filter(|near| near.0 < REACH).min_by(|a, b| a.0.total_cmp(&b.0))?;
     response.ctx.set_cursor_icon(egui::CursorIcon::PointingHand);
-    egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer).gap(14.0).show(|ui| {
-        crate::app::widgets::strong(ui, if series.len() > 1 { series[which].name.to_owned() } else { format!("Schedule {}", index + 1) });
-        objectives.iter().for_each(|&objective| _ = ui.label(format!("{}: {}", objective.label(), objective.show(series[which].scores[index][objective]))));
-    });
+    egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer)
+        .gap(14.0)
+        .show(|ui| {
+            crate::app::widgets::strong(
+                ui,
+                if series.len() > 1 { series[which].name.to_owned() } else { format!("Schedule {}", index + 1) },
+            );
+            objectives.iter().for_each(|&objective| {
+                _ = ui.label(format!(
+                    "{}: {}",
+                    objective.label(),
+                    objective.show(series[which].scores[index][objective])
+                ))
+            });
+        });
     Some((which, index))
 }
 
@@ -87,7 +114,9 @@ impl Scatter {
     /// Returns the point of the first front that was clicked.
     pub fn show_3d(&mut self, ui: &mut Ui, series: &[Series], objectives: &[Objective]) -> Option<usize> {
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Scatter of the schedules found. Arrow keys turn it."));
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Scatter of the schedules found. Arrow keys turn it.")
+        });
         self.steer(ui, &response);
         let (painter, colours) = (ui.painter_at(rect), palette(ui));
         let scales = self.axes.map(|objective| Scale::new(objective, series));
@@ -96,13 +125,23 @@ impl Scatter {
         let shading = shading(series);
         let mut points = Vec::new();
         for (which, one) in series.iter().enumerate() {
-            points.extend(one.scores.iter().enumerate().map(|(index, score)| (which, index, scales.map(|scale| scale.share(score)))));
+            points.extend(
+                one.scores
+                    .iter()
+                    .enumerate()
+                    .map(|(index, score)| (which, index, scales.map(|scale| scale.share(score)))),
+            );
         }
         let mut spots: Vec<Vec<Pos2>> = vec![Vec::new(); series.len()];
         points.iter().for_each(|&(which, _, at)| spots[which].push(self.camera.project(at, rect).0));
         let near = hovered(&response, &spots, series, objectives);
-        let is_marked = |which: usize, index: usize| series[which].picked == Some(index) || near == Some((which, index));
-        points.sort_by(|a, b| is_marked(a.0, a.1).cmp(&is_marked(b.0, b.1)).then(self.camera.project(b.2, rect).1.total_cmp(&self.camera.project(a.2, rect).1)));
+        let is_marked =
+            |which: usize, index: usize| series[which].picked == Some(index) || near == Some((which, index));
+        points.sort_by(|a, b| {
+            is_marked(a.0, a.1)
+                .cmp(&is_marked(b.0, b.1))
+                .then(self.camera.project(b.2, rect).1.total_cmp(&self.camera.project(a.2, rect).1))
+        });
         // Shadows on the floor, size and haze tell near from far.
         for &(_, _, [x, y, _]) in &points {
             painter.circle_filled(self.camera.project([x, y, 0.0], rect).0, 2.0, colours.muted.gamma_multiply(0.22));
@@ -110,14 +149,39 @@ impl Scatter {
         for &(which, index, at @ [x, y, _]) in &points {
             let ((spot, depth), one) = (self.camera.project(at, rect), &series[which]);
             let colour = shading.map_or(one.colour, |scale| colours.ramp_at(scale.share(&one.scores[index])));
-            let (fill, radius) = (colour.lerp_to_gamma(colours.surface, (0.2 + 0.35 * depth).clamp(0.0, 0.55)), 4.8 - 1.8 * depth);
+            let (fill, radius) =
+                (colour.lerp_to_gamma(colours.surface, (0.2 + 0.35 * depth).clamp(0.0, 0.55)), 4.8 - 1.8 * depth);
             if is_marked(which, index) {
-                painter.extend(egui::Shape::dashed_line(&[spot, self.camera.project([x, y, 0.0], rect).0], Stroke::new(1.0, colours.text), 3.0, 3.0));
-                painter.circle(spot, radius + 4.0, colours.surface, Stroke::new(if one.picked == Some(index) { 2.5 } else { 1.0 }, colours.text));
+                painter.extend(egui::Shape::dashed_line(
+                    &[spot, self.camera.project([x, y, 0.0], rect).0],
+                    Stroke::new(1.0, colours.text),
+                    3.0,
+                    3.0,
+                ));
+                painter.circle(
+                    spot,
+                    radius + 4.0,
+                    colours.surface,
+                    Stroke::new(if one.picked == Some(index) { 2.5 } else { 1.0 }, colours.text),
+                );
             }
             match which {
-                0 => _ = painter.circle(spot, radius, if is_marked(which, index) { colour } else { fill }, Stroke::new(0.8, colours.surface)),
-                _ => _ = painter.rect_stroke(Rect::from_center_size(spot, egui::Vec2::splat(1.6 * radius)), 0, Stroke::new(1.8, fill), egui::StrokeKind::Middle),
+                0 => {
+                    _ = painter.circle(
+                        spot,
+                        radius,
+                        if is_marked(which, index) { colour } else { fill },
+                        Stroke::new(0.8, colours.surface),
+                    )
+                }
+                _ => {
+                    _ = painter.rect_stroke(
+                        Rect::from_center_size(spot, egui::Vec2::splat(1.6 * radius)),
+                        0,
+                        Stroke::new(1.8, fill),
+                        egui::StrokeKind::Middle,
+                    )
+                }
             }
         }
         paint_key(ui, rect, series, shading);
@@ -134,8 +198,18 @@ impl Scatter {
             let arrows = egui::EventFilter { horizontal_arrows: true, vertical_arrows: true, ..Default::default() };
             ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
             let pressed = |key| ui.input(|input| input.num_presses(key)) as f32;
-            self.camera.turn(12.0 * vec2(pressed(Key::ArrowRight) - pressed(Key::ArrowLeft), pressed(Key::ArrowDown) - pressed(Key::ArrowUp)));
-            ui.painter().rect_stroke(response.rect, theme::RADIUS, Stroke::new(1.0, palette(ui).accent), egui::StrokeKind::Inside);
+            self.camera.turn(
+                12.0 * vec2(
+                    pressed(Key::ArrowRight) - pressed(Key::ArrowLeft),
+                    pressed(Key::ArrowDown) - pressed(Key::ArrowUp),
+                ),
+            );
+            ui.painter().rect_stroke(
+                response.rect,
+                theme::RADIUS,
+                Stroke::new(1.0, palette(ui).accent),
+                egui::StrokeKind::Inside,
+            );
         }
     }
 
@@ -147,33 +221,66 @@ impl Scatter {
             parts.into_iter().for_each(|(axis, value)| at[axis] = value);
             self.camera.project(at, rect)
         };
-        let far = [0, 1].map(|axis| f32::from(point([(axis, 1.0), (1 - axis, 0.5), (2, 0.5)]).1 > point([(axis, 0.0), (1 - axis, 0.5), (2, 0.5)]).1));
+        let far = [0, 1].map(|axis| {
+            f32::from(
+                point([(axis, 1.0), (1 - axis, 0.5), (2, 0.5)]).1 > point([(axis, 0.0), (1 - axis, 0.5), (2, 0.5)]).1,
+            )
+        });
         for (fixed, level) in [(0, far[0]), (1, far[1]), (2, 0.0)] {
             let (a, b) = ((fixed + 1) % 3, (fixed + 2) % 3);
-            let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)].map(|(u, v)| point([(fixed, level), (a, u), (b, v)]).0);
-            painter.add(egui::Shape::convex_polygon(corners.to_vec(), if fixed == 2 { colours.panel } else { colours.window }, Stroke::NONE));
+            let corners = [(0.0, 0.0), (1.0, 0.0), (1.0, 1.0), (0.0, 1.0)]
+                .map(|(u, v)| point([(fixed, level), (a, u), (b, v)]).0);
+            painter.add(egui::Shape::convex_polygon(
+                corners.to_vec(),
+                if fixed == 2 { colours.panel } else { colours.window },
+                Stroke::NONE,
+            ));
             for (along, across) in [(a, b), (b, a)] {
-                let lines = scales[along].ticks().map(|(share, _)| [0.0, 1.0].map(|end| point([(fixed, level), (along, share), (across, end)]).0));
-                lines.for_each(|ends| _ = painter.line_segment(ends, Stroke::new(1.0, colours.hover.gamma_multiply(0.8))));
+                let lines = scales[along]
+                    .ticks()
+                    .map(|(share, _)| [0.0, 1.0].map(|end| point([(fixed, level), (along, share), (across, end)]).0));
+                lines.for_each(|ends| {
+                    _ = painter.line_segment(ends, Stroke::new(1.0, colours.hover.gamma_multiply(0.8)))
+                });
             }
         }
         let uprights = [[far[0], 1.0 - far[1]], [1.0 - far[0], far[1]]];
-        let left = uprights[usize::from(point([(0, uprights[1][0]), (1, uprights[1][1]), (2, 0.5)]).0.x < point([(0, uprights[0][0]), (1, uprights[0][1]), (2, 0.5)]).0.x)];
+        let left = uprights[usize::from(
+            point([(0, uprights[1][0]), (1, uprights[1][1]), (2, 0.5)]).0.x
+                < point([(0, uprights[0][0]), (1, uprights[0][1]), (2, 0.5)]).0.x,
+        )];
         let mut taken: Vec<Rect> = Vec::new();
         for (axis, scale) in scales.into_iter().enumerate().rev() {
-            let on_edge = |share: f32| if axis == 2 { point([(0, left[0]), (1, left[1]), (2, share)]).0 } else { point([(axis, share), (1 - axis, 1.0 - far[1 - axis]), (2, 0.0)]).0 };
-            let outward = if axis == 2 { vec2(-1.0, 0.0) } else { (on_edge(0.5) - point([(0, 0.5), (1, 0.5), (2, 0.25)]).0).normalized() };
+            let on_edge = |share: f32| {
+                if axis == 2 {
+                    point([(0, left[0]), (1, left[1]), (2, share)]).0
+                } else {
+                    point([(axis, share), (1 - axis, 1.0 - far[1 - axis]), (2, 0.0)]).0
+                }
+            };
+            let outward = if axis == 2 {
+                vec2(-1.0, 0.0)
+            } else {
+                (on_edge(0.5) - point([(0, 0.5), (1, 0.5), (2, 0.25)]).0).normalized()
+            };
             let mut write = |anchor: Pos2, direction: egui::Vec2, text: String, font, colour| {
                 let galley = painter.layout_no_wrap(text, font, colour);
                 let place = Rect::from_center_size(anchor + direction * galley.size() / 2.0, galley.size());
-                let place = place.translate(vec2((rect.left() - place.left()).max(0.0) + (rect.right() - place.right()).min(0.0), 0.0));
+                let place = place.translate(vec2(
+                    (rect.left() - place.left()).max(0.0) + (rect.right() - place.right()).min(0.0),
+                    0.0,
+                ));
                 if taken.iter().all(|other| !other.expand2(vec2(2.0, 0.0)).intersects(place)) {
                     taken.push(place);
                     painter.galley(place.min, galley, colour);
                 }
             };
             painter.line_segment([on_edge(0.0), on_edge(1.0)], Stroke::new(1.2, colours.muted));
-            let (anchor, direction) = if axis == 2 { (on_edge(1.0) - vec2(0.0, 14.0), vec2(-0.4, -1.0)) } else { (on_edge(0.5) + outward * vec2(50.0, 34.0), outward) };
+            let (anchor, direction) = if axis == 2 {
+                (on_edge(1.0) - vec2(0.0, 14.0), vec2(-0.4, -1.0))
+            } else {
+                (on_edge(0.5) + outward * vec2(50.0, 34.0), outward)
+            };
             write(anchor, direction, axis_title(scale.objective), theme::bold(12.0), colours.text);
             for (share, value) in scale.ticks() {
                 painter.line_segment([on_edge(share), on_edge(share) + 4.0 * outward], Stroke::new(1.2, colours.muted));
@@ -183,21 +290,47 @@ impl Scatter {
     }
 
     /// The first two axes only.
-    pub fn show_flat(&mut self, ui: &mut Ui, series: &[Series], objectives: &[Objective], reset: bool) -> Option<usize> {
+    pub fn show_flat(
+        &mut self,
+        ui: &mut Ui,
+        series: &[Series],
+        objectives: &[Objective],
+        reset: bool,
+    ) -> Option<usize> {
         let ([across, up, _], colours, shading) = (self.axes, palette(ui), shading(series));
         let at = |score: &Score| [across, up].map(|objective| objective.in_units(score[objective]));
-        let mut plot = Plot::new(("flat", across, up)).x_axis_label(axis_title(across)).y_axis_label(axis_title(up)).show_x(false).show_y(false).show_background(false);
-        plot = plot.x_axis_formatter(|mark, _| grouped(mark.value)).y_axis_formatter(|mark, _| grouped(mark.value)).grid_color(colours.line).y_axis_min_width(56.0);
+        let mut plot = Plot::new(("flat", across, up))
+            .x_axis_label(axis_title(across))
+            .y_axis_label(axis_title(up))
+            .show_x(false)
+            .show_y(false)
+            .show_background(false);
+        plot = plot
+            .x_axis_formatter(|mark, _| grouped(mark.value))
+            .y_axis_formatter(|mark, _| grouped(mark.value))
+            .grid_color(colours.line)
+            .y_axis_min_width(56.0);
         let shown = (if reset { plot.reset() } else { plot }).show(ui, |plot| {
             for (which, one) in series.iter().enumerate().rev() {
                 for (index, score) in one.scores.iter().enumerate() {
                     let colour = shading.map_or(one.colour, |scale| colours.ramp_at(scale.share(score)));
                     let shape = if which == 0 { MarkerShape::Circle } else { MarkerShape::Square };
-                    plot.points(Points::new("", at(score)).id(egui::Id::unique((which, index))).color(colour).shape(shape).filled(which == 0).radius(4.5).allow_hover(false));
+                    plot.points(
+                        Points::new("", at(score))
+                            .id(egui::Id::unique((which, index)))
+                            .color(colour)
+                            .shape(shape)
+                            .filled(which == 0)
+                            .radius(4.5)
+                            .allow_hover(false),
+                    );
                 }
             }
         });
-        let spots: Vec<Vec<Pos2>> = series.iter().map(|one| one.scores.iter().map(|score| shown.transform.position_from_point(&at(score).into())).collect()).collect();
+        let spots: Vec<Vec<Pos2>> = series
+            .iter()
+            .map(|one| one.scores.iter().map(|score| shown.transform.position_from_point(&at(score).into())).collect())
+            .collect();
         for spot in series.iter().zip(&spots).filter_map(|(one, spots)| spots.get(one.picked?)) {
             ui.painter_at(*shown.transform.frame()).circle_stroke(*spot, 8.5, Stroke::new(2.5, colours.text));
         }
@@ -214,16 +347,35 @@ fn paint_key(ui: &Ui, rect: Rect, series: &[Series], shading: Option<Scale>) {
     if let Some(scale) = shading {
         painter.text(corner, Align2::RIGHT_CENTER, axis_title(scale.objective), theme::small(), colours.text);
         for step in 0..32_u8 {
-            painter.rect_filled(Rect::from_min_size(corner + vec2(-10.0, 14.0 + 2.5 * f32::from(step)), vec2(10.0, 3.0)), 0, colours.ramp_at(1.0 - f32::from(step) / 31.0));
+            painter.rect_filled(
+                Rect::from_min_size(corner + vec2(-10.0, 14.0 + 2.5 * f32::from(step)), vec2(10.0, 3.0)),
+                0,
+                colours.ramp_at(1.0 - f32::from(step) / 31.0),
+            );
         }
-        [(scale.to, 19.0), (scale.from, 89.0)].into_iter().for_each(|(value, y)| _ = painter.text(corner + vec2(-15.0, y), Align2::RIGHT_CENTER, grouped(value), theme::small(), colours.muted));
+        [(scale.to, 19.0), (scale.from, 89.0)].into_iter().for_each(|(value, y)| {
+            _ = painter.text(
+                corner + vec2(-15.0, y),
+                Align2::RIGHT_CENTER,
+                grouped(value),
+                theme::small(),
+                colours.muted,
+            )
+        });
     }
     for (which, one) in series.iter().enumerate().filter(|_| series.len() > 1) {
         let spot = corner + vec2(-5.0, 18.0 * which as f32);
         painter.text(spot - vec2(10.0, 0.0), Align2::RIGHT_CENTER, one.name, theme::small(), colours.text);
         match which {
             0 => _ = painter.circle_filled(spot, 4.5, one.colour),
-            _ => _ = painter.rect_stroke(Rect::from_center_size(spot, egui::Vec2::splat(8.0)), 0, Stroke::new(1.8, one.colour), egui::StrokeKind::Middle),
+            _ => {
+                _ = painter.rect_stroke(
+                    Rect::from_center_size(spot, egui::Vec2::splat(8.0)),
+                    0,
+                    Stroke::new(1.8, one.colour),
+                    egui::StrokeKind::Middle,
+                )
+            }
         }
     }
 }

@@ -50,7 +50,10 @@ fn typing_over_a_name_renames_it_everywhere_and_a_command_enters_it_first() {
     let mut window = Window::with_sample(1);
     window.type_keys("Plot");
     window.click("Routes");
-    assert!(window.rows(TableId::Routes)[0].starts_with("Banner|10|Plot|") && window.rows(TableId::Times)[0].starts_with("Plot|"));
+    assert!(
+        window.rows(TableId::Routes)[0].starts_with("Banner|10|Plot|")
+            && window.rows(TableId::Times)[0].starts_with("Plot|")
+    );
 }
 
 #[test]
@@ -64,7 +67,10 @@ fn a_block_is_pasted_as_one_step_and_copied_back() {
     window.press(Modifiers::SHIFT, Key::ArrowDown);
     window.harness.event(Event::Copy);
     window.harness.step();
-    assert_eq!(window.harness.output().platform_output.commands, [egui::OutputCommand::CopyText("X-1\n'=X2".to_owned())]);
+    assert_eq!(
+        window.harness.output().platform_output.commands,
+        [egui::OutputCommand::CopyText("X-1\n'=X2".to_owned())]
+    );
     window.press(CTRL, Key::Z);
     assert_eq!(window.plant(), &crate::fixtures::sample("coupler"));
 }
@@ -77,7 +83,10 @@ fn rows_are_duplicated_moved_and_deleted() {
     window.press(Modifiers::ALT, Key::ArrowDown);
     window.press(Modifiers::NONE, Key::ArrowDown);
     window.press(CTRL, Key::Delete);
-    assert_eq!(window.rows(TableId::Orders).iter().map(|row| &row[..3]).collect::<Vec<_>>(), ["S-6", "S-1", "S-3", "S-4", "S-5"]);
+    assert_eq!(
+        window.rows(TableId::Orders).iter().map(|row| &row[..3]).collect::<Vec<_>>(),
+        ["S-6", "S-1", "S-3", "S-4", "S-5"]
+    );
 }
 
 #[test]
@@ -106,4 +115,27 @@ fn an_idle_window_does_not_repaint_on_any_page() {
         window.harness.run_steps(40);
         assert!(!window.harness.ctx.has_requested_repaint(), "{page}: {:?}", window.harness.ctx.repaint_causes());
     }
+}
+
+#[test]
+fn a_row_typed_under_a_filter_stays_one_row() {
+    let mut window = Window::with_sample(1);
+    window.click("Orders");
+    window.press(CTRL, Key::F);
+    window.type_keys("S-2\n");
+    window.press(Modifiers::NONE, Key::ArrowDown);
+    window.type_keys("X9\tBanner\t5\n");
+    assert_eq!(window.rows(TableId::Orders)[5..], ["X9|Banner|5"]);
+}
+
+#[test]
+fn the_published_schedule_follows_a_renumbered_step() {
+    let mut window = Window::with_sample(1);
+    ["Run", "Schedule", "Publish", "Plant", "Routes"].into_iter().for_each(|label| window.click(label));
+    window.type_keys("\t5\n");
+    let published = window.app().document.content.published.clone().unwrap();
+    assert_eq!(
+        (published.records.iter().filter(|record| record.step == 5).count(), &published.plant),
+        (2, window.plant())
+    );
 }

@@ -28,7 +28,10 @@ fn a_saved_plant_opens_with_its_front_and_pick() {
     window.click("Save here");
     assert!(!window.app().is_open);
     window.click("Sign shop.ron");
-    assert_eq!((window.app().document.content.to_saved(), window.app().title.as_str()), (before, "Sign shop.ron – Tarpan"));
+    assert_eq!(
+        (window.app().document.content.to_saved(), window.app().title.as_str()),
+        (before, "Sign shop.ron – Tarpan")
+    );
 }
 
 #[test]

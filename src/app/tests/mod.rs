@@ -24,9 +24,11 @@ struct Window {
 
 impl Window {
     fn at(home: TempDir) -> Self {
-        let preferences = Preferences { own_file_dialog: true, folder: Some(home.path().to_owned()), ..Preferences::default() };
+        let preferences =
+            Preferences { own_file_dialog: true, folder: Some(home.path().to_owned()), ..Preferences::default() };
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05);
-        let mut harness = builder.build_eframe(|creation| App::new(&creation.egui_ctx, preferences, Some(home.path()), None));
+        let mut harness =
+            builder.build_eframe(|creation| App::new(&creation.egui_ctx, preferences, Some(home.path()), None));
         harness.state_mut().advanced.iterations = Some(2);
         let mut window = Self { harness, home };
         window.settle();
@@ -61,13 +63,14 @@ impl Window {
 
     /// Runs frames until all background work has ended and been taken in.
     fn settle(&mut self) {
-        loop {
-            let was_idle = self.app().tasks.is_idle();
-            self.harness.run_steps(3);
-            if was_idle && self.app().tasks.is_idle() {
-                return;
+        // A dialog needs a few frames to appear, and any frame may start more work.
+        let mut calm = 0;
+        while calm < 4 {
+            self.harness.step();
+            calm = if self.app().tasks.is_idle() { calm + 1 } else { 0 };
+            if calm == 0 {
+                std::thread::sleep(std::time::Duration::from_millis(5));
             }
-            std::thread::sleep(std::time::Duration::from_millis(5));
         }
     }
 

@@ -38,7 +38,8 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
     // The quickest times were 220 a coupler, and are 4 less now.
     assert_eq!(window.shown().outcome.problem.bounds().score[Objective::TotalWorkload], 2_160 * 60);
 
-    let (camera, middle) = (window.app().results.scatter.camera, window.harness.get_by_label_contains("Scatter of").rect().center());
+    let (camera, middle) =
+        (window.app().results.scatter.camera, window.harness.get_by_label_contains("Scatter of").rect().center());
     window.drag(middle, middle + vec2(40.0, 10.0));
     assert_ne!(window.app().results.scatter.camera, camera);
     let last = window.shown().outcome.front.len() - 1;
@@ -46,7 +47,11 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
     assert!(window.shown().pick == last && window.shows("Against the soonest finish, this finishes"));
 
     window.click("Show the schedule");
-    assert!(window.shows("Machines chart") && window.shows("Workers chart") && window.app().timeline.board.bars.len() == 180);
+    assert!(
+        window.shows("Machines chart")
+            && window.shows("Workers chart")
+            && window.app().timeline.board.bars.len() == 180
+    );
     window.click_at(window.bar(1, "C-03 4").center());
     assert!(window.shows("C-03 step 4") && window.shows("Why here?"));
     for format in ["PDF to print", "CSV"] {
@@ -54,7 +59,14 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
     }
     assert!(std::fs::read(window.path("Coupler workshop schedule.pdf")).unwrap().starts_with(b"%PDF"));
     let csv = std::fs::read(window.path("Coupler workshop schedule.csv")).unwrap();
-    assert_eq!(csv, crate::export::table::csv(&window.shown().outcome.problem, &window.shown().outcome.front[last], Default::default()));
+    assert_eq!(
+        csv,
+        crate::export::table::csv(
+            &window.shown().outcome.problem,
+            &window.shown().outcome.front[last],
+            Default::default()
+        )
+    );
 
     window.click("Plant");
     window.type_keys("9\n");
@@ -115,8 +127,9 @@ fn a_scenario_is_made_compared_printed_and_adopted() {
     assert!(window.shows("Fitter learns Print, 6.6 min") && *window.plant() == crate::fixtures::sample("sign-shop"));
     ["Edit its tables", "Orders"].into_iter().for_each(|label| window.click(label));
     window.click_cell(2, 2);
-    window.type_keys("2\n");
+    window.type_keys("2");
     window.click("Compare");
+    assert_eq!(window.plant(), &crate::fixtures::sample("sign-shop"));
     assert!(window.shows("S-3: Quantity is 2, not 12") && window.shows("The scenario finishes"));
     ["Worker charts", "PDF…", "Save here"].into_iter().for_each(|label| window.click(label));
     assert!(window.shows("As it is chart") && window.path("Sign shop what if.pdf").exists());
@@ -131,13 +144,24 @@ fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
     window.type_keys("10:00\n");
     window.click("Someone is absent…");
     window.choose("Who", "Fitter");
-    ["Apply", "Repair", "Disturb least", "Change slips…", "Save here"].into_iter().for_each(|label| window.click(label));
+    ["Apply", "Repair", "Disturb least", "Change slips…", "Save here"]
+        .into_iter()
+        .for_each(|label| window.click(label));
     let shown = window.shown();
     let fitter = shown.outcome.problem.find_resource(Some("Fitter")).unwrap();
-    assert!(shown.schedule().placements.iter().filter(|placed| placed.worker == fitter).all(|placed| placed.times.leaves <= 7_200 || placed.times.start >= 86_400));
+    assert!(
+        shown
+            .schedule()
+            .placements
+            .iter()
+            .filter(|placed| placed.worker == fitter)
+            .all(|placed| placed.times.leaves <= 7_200 || placed.times.start >= 86_400)
+    );
     assert!(window.shows("Fitter is away from 2027-03-01 10:00") && window.path("Sign shop change slips.pdf").exists());
 
-    ["Publish the repair", "Advice", "Get advice", "Operator learns Mount", "Replan"].into_iter().for_each(|label| window.click(label));
+    ["Publish the repair", "Advice", "Get advice", "Operator learns Mount", "Replan"]
+        .into_iter()
+        .for_each(|label| window.click(label));
     assert_eq!(window.app().document.content.scenarios[0].name, "Operator learns Mount");
     ["Start the next day…", "Start the next day"].into_iter().for_each(|label| window.click(label));
     assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");

@@ -38,12 +38,23 @@ impl Drawn {
         let (problem, placed) = (&self.problem, self.schedule.placements[op]);
         let (order, times, alone) = (problem.order_of(op), placed.times, problem.ops[op].unattended);
         let who: Vec<&str> = [placed.machine, placed.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
-        let parts = [(times.changeover, "changeover"), (times.load - times.changeover - alone, "work"), (alone, "unattended"), (times.end - times.start - times.load, "paused")];
-        let parts: Vec<String> = parts.into_iter().filter(|part| part.0 > 0).map(|(time, what)| format!("{} {what}", duration(time))).collect();
-        let before = problem.published.as_ref().and_then(|published| published[op]).filter(|_| self.changed[op]).map(|was| {
-            let who: Vec<&str> = [was.machine, was.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
-            format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start))
-        });
+        let parts = [
+            (times.changeover, "changeover"),
+            (times.load - times.changeover - alone, "work"),
+            (alone, "unattended"),
+            (times.end - times.start - times.load, "paused"),
+        ];
+        let parts: Vec<String> = parts
+            .into_iter()
+            .filter(|part| part.0 > 0)
+            .map(|(time, what)| format!("{} {what}", duration(time)))
+            .collect();
+        let before =
+            problem.published.as_ref().and_then(|published| published[op]).filter(|_| self.changed[op]).map(|was| {
+                let who: Vec<&str> =
+                    [was.machine, was.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
+                format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start))
+            });
         let lines = [
             format!("{}: {} × {}", problem.labels[op].process, grouped(order.quantity), order.product),
             who.join(" · "),

@@ -43,8 +43,17 @@ pub(super) type Area = [f32; 4];
 
 enum Mark {
     /// From its baseline's beginning; `upwards` turns it a quarter.
-    Text { at: (f32, f32), text: String, style: Style, upwards: bool },
-    Shape { corners: Vec<(f32, f32)>, fill: Option<Rgb>, stroke: Option<(Rgb, f32)> },
+    Text {
+        at: (f32, f32),
+        text: String,
+        style: Style,
+        upwards: bool,
+    },
+    Shape {
+        corners: Vec<(f32, f32)>,
+        fill: Option<Rgb>,
+        stroke: Option<(Rgb, f32)>,
+    },
 }
 
 pub(super) struct Booklet {
@@ -70,7 +79,9 @@ impl Booklet {
     pub fn page(&mut self, sideways: bool, title: &str, subtitle: &str) -> Area {
         let room @ [left, _, right, bottom] = self.room(sideways);
         self.pages.push(((right + MARGIN, bottom + MARGIN + 10.0), Vec::new()));
-        for (text, style, baseline) in [(title, Style::TITLE, 14.0), (subtitle, Style { colour: MUTED, ..Style::BODY }, 30.0)] {
+        for (text, style, baseline) in
+            [(title, Style::TITLE, 14.0), (subtitle, Style { colour: MUTED, ..Style::BODY }, 30.0)]
+        {
             let text = self.shortened(text, style, right - left);
             self.text((left, MARGIN + baseline), &text, style);
         }
@@ -100,7 +111,11 @@ impl Booklet {
     }
 
     pub fn rect(&mut self, [left, top, right, bottom]: Area, fill: Option<Rgb>, stroke: Option<(Rgb, f32)>) {
-        self.mark(Mark::Shape { corners: vec![(left, top), (right, top), (right, bottom), (left, bottom)], fill, stroke });
+        self.mark(Mark::Shape {
+            corners: vec![(left, top), (right, top), (right, bottom), (left, bottom)],
+            fill,
+            stroke,
+        });
     }
 
     pub fn width(&mut self, text: &str, style: Style) -> f32 {
@@ -118,7 +133,11 @@ impl Booklet {
     }
 
     pub fn shortened(&mut self, text: &str, style: Style, room: f32) -> String {
-        if self.width(text, style) <= room { text.to_owned() } else { format!("{}…", &text[..self.fitting(text, style, room - style.size)]) }
+        if self.width(text, style) <= room {
+            text.to_owned()
+        } else {
+            format!("{}…", &text[..self.fitting(text, style, room - style.size)])
+        }
     }
 
     /// Breaks at spaces where it can.
@@ -126,7 +145,10 @@ impl Booklet {
         let mut lines = Vec::new();
         while !text.is_empty() {
             let fits = self.fitting(text, style, room);
-            let end = text[..fits].rfind(' ').filter(|&space| fits < text.len() && space > 0 && !text[fits..].starts_with(' ')).unwrap_or(fits);
+            let end = text[..fits]
+                .rfind(' ')
+                .filter(|&space| fits < text.len() && space > 0 && !text[fits..].starts_with(' '))
+                .unwrap_or(fits);
             lines.push(text[..end].to_owned());
             text = text[end..].trim_start();
         }
@@ -141,8 +163,14 @@ impl Booklet {
             let count = format!("Page {number} of {}", pages.len());
             let name = self.shortened(&self.plant.clone(), Style::NOTE, width - 2.0 * MARGIN - 90.0);
             let footer = [(MARGIN, name), (width - MARGIN - self.width(&count, Style::NOTE), count)];
-            let footer = footer.map(|(x, text)| Mark::Text { at: (x, height - MARGIN + 8.0), text, style: Style::NOTE, upwards: false });
-            let mut page = document.start_page_with(PageSettings::from_wh(*width, *height).ok_or("The paper has no size.")?);
+            let footer = footer.map(|(x, text)| Mark::Text {
+                at: (x, height - MARGIN + 8.0),
+                text,
+                style: Style::NOTE,
+                upwards: false,
+            });
+            let mut page =
+                document.start_page_with(PageSettings::from_wh(*width, *height).ok_or("The paper has no size.")?);
             let mut surface = page.surface();
             marks.iter().chain(&footer).for_each(|mark| self.draw(&mut surface, mark));
         }
@@ -165,7 +193,14 @@ impl Booklet {
                 surface.push_transform(&Transform::from_rotate_at(if *upwards { -90.0 } else { 0.0 }, *x, *y));
                 let mut x = *x;
                 for run in self.typeface.runs(text, style.bold) {
-                    surface.draw_text(Point::from_xy(x, *y), run.font, style.size, &run.text, false, TextDirection::Auto);
+                    surface.draw_text(
+                        Point::from_xy(x, *y),
+                        run.font,
+                        style.size,
+                        &run.text,
+                        false,
+                        TextDirection::Auto,
+                    );
                     x += run.ems * style.size;
                 }
                 surface.pop();
@@ -178,7 +213,11 @@ impl Booklet {
                     path.close();
                 }
                 surface.set_fill(fill.map(fill_with));
-                surface.set_stroke(stroke.map(|(colour, width)| Stroke { paint: paint(colour), width, ..Stroke::default() }));
+                surface.set_stroke(stroke.map(|(colour, width)| Stroke {
+                    paint: paint(colour),
+                    width,
+                    ..Stroke::default()
+                }));
                 path.finish().into_iter().for_each(|path| surface.draw_path(&path));
             }
         }

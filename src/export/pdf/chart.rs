@@ -35,18 +35,23 @@ impl Chart<'_> {
         let height = bottom - top - AXIS - LEGEND;
         // A row must be tall enough for an order's name to stand upright in a narrow bar.
         let names = rows.iter().flat_map(|row| &row.bars).filter(|bar| self.shows(bar));
-        let longest = names.map(|bar| booklet.width(&self.problem.order_of(bar.op).name, Style::SMALL)).fold(0.0, f32::max);
-        let pages = rows.len().div_ceil((height / (longest + 6.0).clamp(*ROW_HEIGHTS.start(), *ROW_HEIGHTS.end())) as usize);
+        let longest =
+            names.map(|bar| booklet.width(&self.problem.order_of(bar.op).name, Style::SMALL)).fold(0.0, f32::max);
+        let pages =
+            rows.len().div_ceil((height / (longest + 6.0).clamp(*ROW_HEIGHTS.start(), *ROW_HEIGHTS.end())) as usize);
         let per_page = rows.len().div_ceil(pages.max(1)).max(1);
         let pitch = (height / per_page as f32).min(*ROW_HEIGHTS.end());
-        let gutter = rows.iter().map(|row| booklet.width(&row.title, Style::NOTE.bold())).fold(24.0, f32::max).min(130.0) + 8.0;
+        let gutter =
+            rows.iter().map(|row| booklet.width(&row.title, Style::NOTE.bold())).fold(24.0, f32::max).min(130.0) + 8.0;
         for (index, rows) in rows.chunks(per_page).enumerate() {
             let part = if pages > 1 { format!(" ({} of {pages})", index + 1) } else { String::new() };
             let [left, top, right, _] = booklet.page(true, &format!("{title}{part}"), subtitle);
-            let (frame, end) = (Frame { chart: self, left: left + gutter, right }, top + AXIS + pitch * rows.len() as f32);
+            let (frame, end) =
+                (Frame { chart: self, left: left + gutter, right }, top + AXIS + pitch * rows.len() as f32);
             let bands = || rows.iter().enumerate().map(|(index, row)| (*row, top + AXIS + pitch * index as f32));
             for (row, y) in bands() {
-                let closed = row.closed.iter().map(|&(from, to)| (frame.x(from), frame.x(to))).filter(|(from, to)| to > from);
+                let closed =
+                    row.closed.iter().map(|&(from, to)| (frame.x(from), frame.x(to))).filter(|(from, to)| to > from);
                 closed.for_each(|(from, to)| booklet.rect([from, y, to, y + pitch], Some(SHADE), None));
                 booklet.line((left, y + pitch), (right, y + pitch), RULE, 0.4);
                 let name = booklet.shortened(&row.title, Style::NOTE.bold(), gutter - 6.0);
@@ -54,14 +59,19 @@ impl Chart<'_> {
             }
             frame.draw_axis(booklet, top, end);
             for (row, y) in bands() {
-                row.bars.iter().filter(|bar| self.shows(bar)).for_each(|&bar| frame.draw_bar(booklet, bar, y + 2.0, y + pitch - 2.0));
+                row.bars
+                    .iter()
+                    .filter(|bar| self.shows(bar))
+                    .for_each(|&bar| frame.draw_bar(booklet, bar, y + 2.0, y + pitch - 2.0));
             }
             self.draw_legend(booklet, frame.left, end + 7.0);
         }
     }
 
     fn shows(&self, bar: &Bar) -> bool {
-        bar.start <= self.to && bar.end >= self.from && self.gantt.pieces_of(*bar).any(|p| p.start.max(self.from) < p.end.min(self.to) || p.start == p.end)
+        bar.start <= self.to
+            && bar.end >= self.from
+            && self.gantt.pieces_of(*bar).any(|p| p.start.max(self.from) < p.end.min(self.to) || p.start == p.end)
     }
 
     fn draw_legend(&self, booklet: &mut Booklet, mut x: f32, y: f32) {
@@ -117,7 +127,11 @@ impl Frame<'_> {
             booklet.line((x, top + AXIS - 3.0), (x, bottom), RULE, 0.4);
             booklet.text_anchored((x, top + AXIS - 6.0), 0.5, &tick.label, Style::NOTE);
         }
-        for day in axis.days(&problem.clock, from, to, 52.0 * per_point).into_iter().filter(|day| day.position < to - 30.0 * per_point) {
+        for day in axis
+            .days(&problem.clock, from, to, 52.0 * per_point)
+            .into_iter()
+            .filter(|day| day.position < to - 30.0 * per_point)
+        {
             booklet.line((self.at(day.position), top + AXIS - 3.0), (self.at(day.position), bottom), MUTED, 0.6);
             booklet.text((self.at(day.position), top + 7.0), &day.label, Style::NOTE.bold());
         }
@@ -129,7 +143,9 @@ impl Frame<'_> {
         let name = &problem.order_of(bar.op).name;
         booklet.line((self.x(bar.start), middle), (self.x(bar.end), middle), INK, 0.8);
         let mut widest = (0.0, 0.0);
-        for piece in self.chart.gantt.pieces_of(bar).filter(|piece| piece.end >= self.chart.from && piece.start <= self.chart.to) {
+        for piece in
+            self.chart.gantt.pieces_of(bar).filter(|piece| piece.end >= self.chart.from && piece.start <= self.chart.to)
+        {
             let (left, right) = (self.x(piece.start), self.x(piece.end));
             draw_piece(booklet, piece.phase, [left, top, right.max(left + 0.5), bottom], order_colour(name));
             if piece.phase != Phase::Changeover && right - left > widest.1 - widest.0 {
@@ -137,10 +153,17 @@ impl Frame<'_> {
             }
         }
         let (room, centre, step) = (widest.1 - widest.0, (widest.0 + widest.1) / 2.0, problem.labels[bar.op].step);
-        let (width, process) = (booklet.width(name, Style::SMALL.bold()), format!("{step} {}", problem.labels[bar.op].process));
+        let (width, process) =
+            (booklet.width(name, Style::SMALL.bold()), format!("{step} {}", problem.labels[bar.op].process));
         if width + 2.0 <= room {
-            let second = [process, step.to_string()].into_iter().find(|text| booklet.width(text, Style::SMALL) + 2.0 <= room);
-            booklet.text_anchored((centre, middle + if second.is_some() { -1.2 } else { 2.5 }), 0.5, name, Style::SMALL.bold());
+            let second =
+                [process, step.to_string()].into_iter().find(|text| booklet.width(text, Style::SMALL) + 2.0 <= room);
+            booklet.text_anchored(
+                (centre, middle + if second.is_some() { -1.2 } else { 2.5 }),
+                0.5,
+                name,
+                Style::SMALL.bold(),
+            );
             second.into_iter().for_each(|text| booklet.text_anchored((centre, middle + 6.3), 0.5, &text, Style::SMALL));
         } else if room >= 6.5 {
             let name = booklet.shortened(name, Style::SMALL, bottom - top - 1.0);

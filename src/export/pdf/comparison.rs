@@ -10,7 +10,13 @@ use crate::plant::clock::grouped;
 use crate::problem::Objective;
 use crate::whatif::compare::Comparison;
 
-pub(crate) fn print(comparison: &Comparison, scenario: &str, changes: &[String], name: &str, paper: Paper) -> Result<Printed, String> {
+pub(crate) fn print(
+    comparison: &Comparison,
+    scenario: &str,
+    changes: &[String],
+    name: &str,
+    paper: Paper,
+) -> Result<Printed, String> {
     let mut booklet = Booklet::new(paper, name);
     let mut flow = Flow::new(&mut booklet, &format!("What if: {scenario}"), &comparison.verdict());
     flow.heading("What is changed");
@@ -18,7 +24,8 @@ pub(crate) fn print(comparison: &Comparison, scenario: &str, changes: &[String],
     if changes.is_empty() {
         flow.paragraph("Nothing.", Style::BODY);
     }
-    for (heading, first, rows) in [("Result", "", comparison.rows()), ("Late orders", "Order", comparison.late_rows())] {
+    for (heading, first, rows) in [("Result", "", comparison.rows()), ("Late orders", "Order", comparison.late_rows())]
+    {
         if !rows.is_empty() {
             flow.heading(heading);
             let lines = rows.into_iter().map(|row| Line::Cells(row.cells.to_vec())).collect();
@@ -44,11 +51,20 @@ pub(crate) fn print(comparison: &Comparison, scenario: &str, changes: &[String],
 /// Both fronts: hollow squares as it is, filled ones for the scenario.
 fn scatter(flow: &mut Flow, comparison: &Comparison) {
     let across = Objective::Makespan;
-    let up = if comparison.objectives().contains(&Objective::Lateness) { Objective::Lateness } else { Objective::TotalWorkload };
+    let up = if comparison.objectives().contains(&Objective::Lateness) {
+        Objective::Lateness
+    } else {
+        Objective::TotalWorkload
+    };
     let [left, top, right, bottom] = [flow.room[0] + 52.0, flow.y + 18.0, flow.room[2] - 10.0, flow.y + 228.0];
     let scale = |objective: Objective| {
-        let values = comparison.sides.iter().flat_map(|side| &side.front).map(|schedule| objective.in_units(schedule.score[objective]));
-        let (least, most) = values.fold((f64::MAX, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
+        let values = comparison
+            .sides
+            .iter()
+            .flat_map(|side| &side.front)
+            .map(|schedule| objective.in_units(schedule.score[objective]));
+        let (least, most) =
+            values.fold((f64::MAX, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
         let step = round_step(((most - least) / 6.0).max(1.0));
         ((least / step).floor() * step, (most / step).floor() * step + step, step)
     };
@@ -66,10 +82,16 @@ fn scatter(flow: &mut Flow, comparison: &Comparison) {
     }
     booklet.text((flow.room[0], top - 8.0), &format!("{} (min)", up.label()), Style::NOTE);
     booklet.text_anchored((right, bottom + 24.0), 1.0, &format!("{} (min)", across.label()), Style::NOTE);
-    for (side, (name, fill, size)) in [("As it is", None, 3.0), ("Scenario", Some(MUTED), 1.8)].into_iter().enumerate() {
+    for (side, (name, fill, size)) in [("As it is", None, 3.0), ("Scenario", Some(MUTED), 1.8)].into_iter().enumerate()
+    {
         let key = (left + 80.0 * side as f32, bottom + 21.0);
-        let points = comparison.sides[side].front.iter().map(|s| (x(across.in_units(s.score[across])), y(up.in_units(s.score[up]))));
-        points.chain([key]).for_each(|(x, y)| booklet.rect([x - size, y - size, x + size, y + size], fill, Some((INK, 0.5))));
+        let points = comparison.sides[side]
+            .front
+            .iter()
+            .map(|s| (x(across.in_units(s.score[across])), y(up.in_units(s.score[up]))));
+        points
+            .chain([key])
+            .for_each(|(x, y)| booklet.rect([x - size, y - size, x + size, y + size], fill, Some((INK, 0.5))));
         booklet.text((key.0 + 8.0, key.1 + 3.0), name, Style::NOTE);
     }
     flow.y = bottom + 30.0;

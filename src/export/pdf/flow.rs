@@ -59,11 +59,15 @@ impl<'a> Flow<'a> {
 
     /// Each column gets what its longest cell needs. If that is too much, the widest wrap.
     fn column_widths(&mut self, table: &Table, room: f32) -> Vec<f32> {
-        let mut widths: Vec<f32> = table.headings.iter().map(|text| self.booklet.width(text, Style::NOTE.bold()) + GAP).collect();
+        let mut widths: Vec<f32> =
+            table.headings.iter().map(|text| self.booklet.width(text, Style::NOTE.bold()) + GAP).collect();
         for line in &table.lines {
             let (Line::Cells(cells) | Line::Strong(cells)) = line else { continue };
             let style = Style { bold: matches!(line, Line::Strong(_)), ..Style::BODY };
-            widths.iter_mut().zip(cells).for_each(|(width, cell)| *width = width.max(self.booklet.width(cell, style) + GAP + 0.5));
+            widths
+                .iter_mut()
+                .zip(cells)
+                .for_each(|(width, cell)| *width = width.max(self.booklet.width(cell, style) + GAP + 0.5));
         }
         let mut cap = room;
         while widths.iter().map(|width| width.min(cap)).sum::<f32>() > room {
@@ -78,7 +82,12 @@ impl<'a> Flow<'a> {
         for ((lines, width), heading) in cells.iter().zip(widths).zip(table.headings) {
             let anchor = f32::from(heading.starts_with('>'));
             for (index, line) in lines.iter().enumerate() {
-                self.booklet.text_anchored((x + anchor * (width - GAP), self.y + 12.5 + 12.0 * index as f32), anchor, line, style);
+                self.booklet.text_anchored(
+                    (x + anchor * (width - GAP), self.y + 12.5 + 12.0 * index as f32),
+                    anchor,
+                    line,
+                    style,
+                );
             }
             x += width;
         }
@@ -87,13 +96,16 @@ impl<'a> Flow<'a> {
     pub fn table(&mut self, table: &Table) {
         let [left, _, right, _] = self.room;
         let widths = self.column_widths(table, right - left - if table.boxes { BOX + GAP } else { 0.0 });
-        let headings: Vec<Vec<String>> = table.headings.iter().map(|text| vec![text.trim_start_matches('>').to_owned()]).collect();
+        let headings: Vec<Vec<String>> =
+            table.headings.iter().map(|text| vec![text.trim_start_matches('>').to_owned()]).collect();
         let mut band: Option<&String> = None;
         for (index, line) in table.lines.iter().enumerate() {
             let style = Style { bold: matches!(line, Line::Strong(_)), ..Style::BODY };
             let cells: Vec<Vec<String>> = match line {
                 Line::Cells(cells) | Line::Strong(cells) => {
-                    let wrap = |(cell, width): (&String, &f32)| self.booklet.wrapped(cell, style, width - GAP).into_iter().take(20).collect();
+                    let wrap = |(cell, width): (&String, &f32)| {
+                        self.booklet.wrapped(cell, style, width - GAP).into_iter().take(20).collect()
+                    };
                     cells.iter().zip(&widths).map(wrap).collect()
                 }
                 Line::Band(text) => {
@@ -115,7 +127,11 @@ impl<'a> Flow<'a> {
             }
             if !cells.is_empty() {
                 if table.boxes {
-                    self.booklet.rect([left + 1.0, self.y + 4.0, left + 1.0 + BOX, self.y + 4.0 + BOX], None, Some((INK, 0.8)));
+                    self.booklet.rect(
+                        [left + 1.0, self.y + 4.0, left + 1.0 + BOX, self.y + 4.0 + BOX],
+                        None,
+                        Some((INK, 0.8)),
+                    );
                 }
                 self.cells(table, &widths, &cells, style);
                 self.y += height;

@@ -28,10 +28,18 @@ pub(crate) enum Section {
 }
 
 impl Section {
-    pub const ALL: [Self; 6] = [Self::Summary, Self::MachineChart, Self::WorkerChart, Self::WorkerLists, Self::MachineLists, Self::Operations];
+    pub const ALL: [Self; 6] =
+        [Self::Summary, Self::MachineChart, Self::WorkerChart, Self::WorkerLists, Self::MachineLists, Self::Operations];
 
     pub fn label(self) -> &'static str {
-        ["Summary", "Machine chart", "Worker chart", "Work list per worker", "Work list per machine", "List of all operations"][self as usize]
+        [
+            "Summary",
+            "Machine chart",
+            "Worker chart",
+            "Work list per worker",
+            "Work list per machine",
+            "List of all operations",
+        ][self as usize]
     }
 }
 
@@ -55,10 +63,19 @@ struct Pack<'a> {
     days: Vec<Day>,
 }
 
-pub(crate) fn print(problem: &Problem, schedule: &Schedule, name: &str, contents: &Contents) -> Result<Printed, String> {
+pub(crate) fn print(
+    problem: &Problem,
+    schedule: &Schedule,
+    name: &str,
+    contents: &Contents,
+) -> Result<Printed, String> {
     let gantt = Gantt::new(problem, schedule);
     let mut days = days(problem, schedule, &gantt);
-    let whole = days.first().zip(days.last()).map(|(first, last)| format!("{} to {}", first.date, last.date)).unwrap_or_default();
+    let whole = days
+        .first()
+        .zip(days.last())
+        .map(|(first, last)| format!("{} to {}", first.date, last.date))
+        .unwrap_or_default();
     days.retain(|day| contents.days.as_ref().is_none_or(|chosen| chosen.contains(&day.date)));
     if days.is_empty() {
         return Err(format!("No work falls on the chosen days. The schedule runs from {whole}."));
@@ -70,11 +87,18 @@ pub(crate) fn print(problem: &Problem, schedule: &Schedule, name: &str, contents
     }
     for day in &pack.days {
         let chart = Chart { problem, gantt: &gantt, axis: &Axis::whole(), from: day.from, to: day.to };
-        let charts = [(Section::MachineChart, &gantt.machines, "Machines"), (Section::WorkerChart, &gantt.workers, "Workers")];
-        charts.into_iter().filter(|chart| wants(chart.0)).for_each(|(_, rows, title)| chart.draw(&mut booklet, rows, title, &day.title));
+        let charts =
+            [(Section::MachineChart, &gantt.machines, "Machines"), (Section::WorkerChart, &gantt.workers, "Workers")];
+        charts
+            .into_iter()
+            .filter(|chart| wants(chart.0))
+            .for_each(|(_, rows, title)| chart.draw(&mut booklet, rows, title, &day.title));
     }
     problem.workers().filter(|_| wants(Section::WorkerLists)).for_each(|worker| pack.work_list(&mut booklet, worker));
-    problem.machines().filter(|_| wants(Section::MachineLists)).for_each(|machine| pack.work_list(&mut booklet, machine));
+    problem
+        .machines()
+        .filter(|_| wants(Section::MachineLists))
+        .for_each(|machine| pack.work_list(&mut booklet, machine));
     if wants(Section::Operations) {
         pack.operations(&mut booklet);
     }
@@ -109,14 +133,22 @@ impl Pack<'_> {
     fn summary(&self, booklet: &mut Booklet, name: &str) {
         let (problem, schedule, clock) = (self.problem, self.schedule, &self.problem.clock);
         let sizes = format!("{}, {}", counted(problem.orders.len(), "order"), counted(problem.ops.len(), "operation"));
-        let start = if clock.is_dated() { clock.local(0).strftime("Schedule from %A %-d %B %Y, %H:%M").to_string() } else { "Schedule".to_owned() };
+        let start = if clock.is_dated() {
+            clock.local(0).strftime("Schedule from %A %-d %B %Y, %H:%M").to_string()
+        } else {
+            "Schedule".to_owned()
+        };
         let mut flow = Flow::new(booklet, name, &format!("{start}: {sizes}"));
         let figures: Vec<_> = figures(problem, schedule).into_iter().take(4).collect();
         let pitch = (flow.room[2] - flow.room[0] + 6.0) / figures.len() as f32;
         for (index, figure) in figures.iter().enumerate() {
             let (x, y) = (flow.room[0] + pitch * index as f32, flow.y + 4.0);
             flow.booklet.rect([x, y, x + pitch - 6.0, y + 52.0], None, Some((RULE, 0.8)));
-            for (text, style, baseline) in [(figure.title, Style::NOTE, 14.0), (&figure.value, Style::HEADING, 30.0), (&figure.remark, Style::NOTE, 44.0)] {
+            for (text, style, baseline) in [
+                (figure.title, Style::NOTE, 14.0),
+                (&figure.value, Style::HEADING, 30.0),
+                (&figure.remark, Style::NOTE, 44.0),
+            ] {
                 let text = flow.booklet.shortened(text, style, pitch - 14.0);
                 flow.booklet.text((x + 6.0, y + baseline), &text, style);
             }
@@ -125,19 +157,36 @@ impl Pack<'_> {
         let late = schedule.late_orders(problem);
         let line = |id, delay: Option<Seconds>| {
             let order: &crate::problem::Order = &problem.orders[id];
-            let mut cells = vec![order.name.clone(), order.product.clone(), grouped(order.quantity), clock.show(schedule.end_of(problem, id)?)];
+            let mut cells = vec![
+                order.name.clone(),
+                order.product.clone(),
+                grouped(order.quantity),
+                clock.show(schedule.end_of(problem, id)?),
+            ];
             cells.extend(order.due.map(|due| clock.show(due)).into_iter().chain(delay.map(duration)));
             Some(Line::Cells(cells))
         };
         let headings = ["Order", "Product", ">Qty", "Finished", "Due", ">Late by"];
         if !late.is_empty() {
             flow.heading("Late orders");
-            flow.table(&Table { headings: &headings, boxes: false, lines: late.iter().filter_map(|&(id, delay)| line(id, Some(delay))).collect() });
+            flow.table(&Table {
+                headings: &headings,
+                boxes: false,
+                lines: late.iter().filter_map(|&(id, delay)| line(id, Some(delay))).collect(),
+            });
         }
-        let others: Vec<Line> = problem.order_ids().filter(|id| late.iter().all(|(late, _)| late != id)).filter_map(|id| line(id, None)).collect();
+        let others: Vec<Line> = problem
+            .order_ids()
+            .filter(|id| late.iter().all(|(late, _)| late != id))
+            .filter_map(|id| line(id, None))
+            .collect();
         if !others.is_empty() {
             flow.heading(if problem.has_due_dates { "Orders on time" } else { "Orders" });
-            flow.table(&Table { headings: &headings[..4 + usize::from(problem.has_due_dates)], boxes: false, lines: others });
+            flow.table(&Table {
+                headings: &headings[..4 + usize::from(problem.has_due_dates)],
+                boxes: false,
+                lines: others,
+            });
         }
     }
 
@@ -145,7 +194,8 @@ impl Pack<'_> {
     fn by_day(&self, cells: impl Fn(&Day, OpId, bool) -> Option<Vec<String>>) -> Vec<Line> {
         let mut lines = Vec::new();
         for day in &self.days {
-            let rows: Vec<Line> = day.ops.iter().filter_map(|&(op, attended)| cells(day, op, attended)).map(Line::Cells).collect();
+            let rows: Vec<Line> =
+                day.ops.iter().filter_map(|&(op, attended)| cells(day, op, attended)).map(Line::Cells).collect();
             lines.extend((!rows.is_empty() && self.problem.clock.is_dated()).then(|| Line::Band(day.title.clone())));
             lines.extend(rows);
         }
@@ -161,22 +211,41 @@ impl Pack<'_> {
         let (problem, is_machine) = (self.problem, self.problem.resources[resource].is_machine);
         let lines = self.by_day(|day, op, attended| {
             let placed = self.schedule.placements[op];
-            let (own, partner, end) = if is_machine { (placed.machine, placed.worker, placed.times.end) } else { (placed.worker, placed.machine, placed.times.leaves) };
+            let (own, partner, end) = if is_machine {
+                (placed.machine, placed.worker, placed.times.end)
+            } else {
+                (placed.worker, placed.machine, placed.times.leaves)
+            };
             if own != resource || !(attended || is_machine) || self.is_repeat(day, op) {
                 return None;
             }
             let notes = [
                 (placed.times.start < day.from).then(|| "Continued".to_owned()),
-                (placed.times.changeover > 0 && placed.times.start >= day.from).then(|| format!("Changeover {}", duration(placed.times.changeover))),
-                (placed.times.leaves < placed.times.end).then(|| format!("Runs alone {}", duration(problem.ops[op].unattended))),
+                (placed.times.changeover > 0 && placed.times.start >= day.from)
+                    .then(|| format!("Changeover {}", duration(placed.times.changeover))),
+                (placed.times.leaves < placed.times.end)
+                    .then(|| format!("Runs alone {}", duration(problem.ops[op].unattended))),
             ];
             let times = [placed.times.start, end].map(|time| time_on(problem, day.date, time));
-            let rest = [problem.name_of(partner).unwrap_or("–").to_owned(), notes.into_iter().flatten().collect::<Vec<_>>().join(". ")];
+            let rest = [
+                problem.name_of(partner).unwrap_or("–").to_owned(),
+                notes.into_iter().flatten().collect::<Vec<_>>().join(". "),
+            ];
             Some(times.into_iter().chain(task(problem, op)).chain(rest).collect())
         });
         if !lines.is_empty() {
-            let headings = [">Start", ">End", "Order", "Step", "Product", ">Qty", if is_machine { "Worker" } else { "Machine" }, "Notes"];
-            let mut flow = Flow::new(booklet, &problem.resources[resource].name, &format!("Work list · {}", self.period()));
+            let headings = [
+                ">Start",
+                ">End",
+                "Order",
+                "Step",
+                "Product",
+                ">Qty",
+                if is_machine { "Worker" } else { "Machine" },
+                "Notes",
+            ];
+            let mut flow =
+                Flow::new(booklet, &problem.resources[resource].name, &format!("Work list · {}", self.period()));
             flow.table(&Table { headings: &headings, boxes: true, lines });
         }
     }

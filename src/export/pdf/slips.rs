@@ -8,13 +8,23 @@ use crate::problem::Problem;
 use crate::schedule::Schedule;
 use crate::schedule::slips::Slip;
 
-pub(crate) fn print(problem: &Problem, schedule: &Schedule, slips: &[Slip], name: &str, paper: Paper) -> Result<Printed, String> {
+pub(crate) fn print(
+    problem: &Problem,
+    schedule: &Schedule,
+    slips: &[Slip],
+    name: &str,
+    paper: Paper,
+) -> Result<Printed, String> {
     if slips.is_empty() {
         return Err("Nothing changes for any worker, so there are no slips to print.".to_owned());
     }
     let (mut booklet, clock) = (Booklet::new(paper, name), &problem.clock);
     for slip in slips {
-        let mut flow = Flow::new(&mut booklet, &slip.worker, &format!("Change slip · replaces your list from {}", clock.show(problem.now)));
+        let mut flow = Flow::new(
+            &mut booklet,
+            &slip.worker,
+            &format!("Change slip · replaces your list from {}", clock.show(problem.now)),
+        );
         if !slip.dropped.is_empty() {
             flow.heading("No longer yours");
             let lines = slip.dropped.iter().map(|(what, fate)| Line::Cells(vec![what.clone(), fate.clone()])).collect();
@@ -29,14 +39,26 @@ pub(crate) fn print(problem: &Problem, schedule: &Schedule, slips: &[Slip], name
                 lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
             }
             let [start, end] = [placed.times.start, placed.times.leaves].map(|time| time_on(problem, date, time));
-            let cells = vec![start, end, order, step, quantity, problem.name_of(placed.machine).unwrap_or("–").to_owned(), news.clone()];
+            let cells = vec![
+                start,
+                end,
+                order,
+                step,
+                quantity,
+                problem.name_of(placed.machine).unwrap_or("–").to_owned(),
+                news.clone(),
+            ];
             let only_time = news.is_empty() || news.starts_with(|c: char| c.is_ascii_digit());
             lines.push(if only_time { Line::Cells(cells) } else { Line::Strong(cells) });
         }
         if lines.is_empty() {
             flow.paragraph("Nothing is planned for you.", Style::BODY);
         }
-        flow.table(&Table { headings: &[">Start", ">End", "Order", "Step", ">Qty", "Machine", "Change"], boxes: true, lines });
+        flow.table(&Table {
+            headings: &[">Start", ">End", "Order", "Step", ">Qty", "Machine", "Change"],
+            boxes: true,
+            lines,
+        });
     }
     booklet.finish("Change slips")
 }

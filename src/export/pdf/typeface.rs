@@ -41,7 +41,8 @@ pub(super) struct Typeface {
 impl Typeface {
     pub fn new() -> Self {
         let embedded = [fonts::REGULAR, fonts::BOLD, fonts::CJK].into_iter();
-        let faces = embedded.filter_map(|data| Some(Face { data: data.into(), index: 0, font: Font::new(data.into(), 0)? }));
+        let faces =
+            embedded.filter_map(|data| Some(Face { data: data.into(), index: 0, font: Font::new(data.into(), 0)? }));
         Self { faces: faces.collect(), known: FxHashMap::default(), system: None, missing: BTreeSet::new() }
     }
 
@@ -50,7 +51,9 @@ impl Typeface {
             return known;
         }
         let mut loaded = self.faces.iter().enumerate().skip(usize::from(bold));
-        let found = loaded.find_map(|(at, face)| Some((at, advance(&face.data, face.index, c)?))).or_else(|| self.borrow_from_system(c));
+        let found = loaded
+            .find_map(|(at, face)| Some((at, advance(&face.data, face.index, c)?)))
+            .or_else(|| self.borrow_from_system(c));
         *self.known.entry((c, bold)).or_insert(found)
     }
 
@@ -61,7 +64,9 @@ impl Typeface {
             database
         });
         let mut candidates: Vec<_> = system.faces().collect();
-        candidates.sort_by_key(|face| (face.style != fontdb::Style::Normal, face.weight.0.abs_diff(400), face.post_script_name.clone()));
+        candidates.sort_by_key(|face| {
+            (face.style != fontdb::Style::Normal, face.weight.0.abs_diff(400), face.post_script_name.clone())
+        });
         let (face, width) = candidates.into_iter().find_map(|face| {
             system.with_face_data(face.id, |data, index| {
                 let width = advance(data, index, c)?;
@@ -93,13 +98,22 @@ impl Typeface {
         let glyphs: Vec<_> = text.chars().map(|c| self.glyph(c, bold)).collect();
         let run = |glyphs: &[(char, usize, f32)]| {
             let font = self.faces.get(glyphs[0].1)?.font.clone();
-            Some(Run { font, text: glyphs.iter().map(|glyph| glyph.0).collect(), ems: glyphs.iter().map(|glyph| glyph.2).sum() })
+            Some(Run {
+                font,
+                text: glyphs.iter().map(|glyph| glyph.0).collect(),
+                ems: glyphs.iter().map(|glyph| glyph.2).sum(),
+            })
         };
         glyphs.chunk_by(|a, b| a.1 == b.1).filter_map(run).collect()
     }
 
     pub fn warning(&self) -> Option<String> {
         let list: Vec<String> = self.missing.iter().take(8).map(|&c| format!("{c} (U+{:04X})", u32::from(c))).collect();
-        (!list.is_empty()).then(|| format!("No installed font has {}, printed as ?. Install a font that has, and export again.", list.join(", ")))
+        (!list.is_empty()).then(|| {
+            format!(
+                "No installed font has {}, printed as ?. Install a font that has, and export again.",
+                list.join(", ")
+            )
+        })
     }
 }

@@ -10,7 +10,9 @@ use crate::plant::table::Table;
 use crate::plant::values::{self, Conventions, Doubt, shown_mark, stored, tidy, trimmed};
 
 fn kind_at(table: TableId, row: &[Text], column: usize) -> Kind {
-    let is_start = table == TableId::Plan && column == col::plan::VALUE && values::setting(&row[col::plan::SETTING]) == Ok(Setting::Start);
+    let is_start = table == TableId::Plan
+        && column == col::plan::VALUE
+        && values::setting(&row[col::plan::SETTING]) == Ok(Setting::Start);
     if is_start { Kind::Moment } else { table.kind(column) }
 }
 
@@ -21,15 +23,22 @@ fn consensus<T: PartialEq>(mut evidence: impl Iterator<Item = T>) -> Option<Opti
 }
 
 fn cells_of(draft: &Draft, wanted: fn(Kind) -> bool) -> impl Iterator<Item = &str> {
-    let cells = draft.rows.iter().flat_map(|row| row.iter().enumerate().map(|(column, cell)| (kind_at(draft.table, row, column), cell)));
+    let cells = draft
+        .rows
+        .iter()
+        .flat_map(|row| row.iter().enumerate().map(|(column, cell)| (kind_at(draft.table, row, column), cell)));
     cells.filter(move |(kind, cell)| !cell.is_empty() && wanted(*kind)).map(|(_, cell)| cell.as_str())
 }
 
 /// What was stated comes first, then what the table itself shows, then what the other tables show.
 pub(super) fn tidy_all(reading: &mut Reading, drafts: Vec<Draft>, stated: Conventions) {
     let is_number = |kind| matches!(kind, Kind::Number | Kind::Minutes | Kind::Percent | Kind::Pause);
-    let orders: Vec<_> = drafts.iter().map(|draft| consensus(cells_of(draft, |kind| kind == Kind::Moment).filter_map(shown_order))).collect();
-    let marks: Vec<_> = drafts.iter().map(|draft| consensus(cells_of(draft, is_number).filter_map(shown_mark))).collect();
+    let orders: Vec<_> = drafts
+        .iter()
+        .map(|draft| consensus(cells_of(draft, |kind| kind == Kind::Moment).filter_map(shown_order)))
+        .collect();
+    let marks: Vec<_> =
+        drafts.iter().map(|draft| consensus(cells_of(draft, is_number).filter_map(shown_mark))).collect();
     let shared = Conventions {
         dates: consensus(orders.iter().flatten().copied()).flatten().flatten(),
         decimal: consensus(marks.iter().flatten().copied()).flatten().flatten(),
@@ -52,19 +61,28 @@ fn tidy_table(reading: &mut Reading, mut draft: Draft, conventions: Conventions,
             }
             // Where the format itself writes decimal points, 1.234 is no riddle, though 1,234 still is.
             let implied = draft.decimal.filter(|_| !text.contains(',') && stated.decimal.is_none());
-            row[column] = tidy(kind, text, Conventions { decimal: implied.or(conventions.decimal), ..conventions }).unwrap_or_else(|fault| {
-                let heading = draft.table.columns().get(column).map_or_else(|| draft.workers[column - draft.table.columns().len()].as_str(), |c| c.name);
-                let text_of_fault = format!("{}, row {line}, column {heading}: {}.", draft.origin.label, fault.message);
-                match fault.doubt {
-                    Some(doubt) => raise(reading, doubt, text_of_fault),
-                    // Validation reads a cell on its own, and would pass one that only breaks the file's convention.
-                    None if tidy(kind, text, stored(text)).is_ok() => {
-                        reading.note(Severity::Error, format!("{text_of_fault} It is not written like the others. {}.", fault.remedy));
+            row[column] = tidy(kind, text, Conventions { decimal: implied.or(conventions.decimal), ..conventions })
+                .unwrap_or_else(|fault| {
+                    let heading = draft
+                        .table
+                        .columns()
+                        .get(column)
+                        .map_or_else(|| draft.workers[column - draft.table.columns().len()].as_str(), |c| c.name);
+                    let text_of_fault =
+                        format!("{}, row {line}, column {heading}: {}.", draft.origin.label, fault.message);
+                    match fault.doubt {
+                        Some(doubt) => raise(reading, doubt, text_of_fault),
+                        // Validation reads a cell on its own, and would pass one that only breaks the file's convention.
+                        None if tidy(kind, text, stored(text)).is_ok() => {
+                            reading.note(
+                                Severity::Error,
+                                format!("{text_of_fault} It is not written like the others. {}.", fault.remedy),
+                            );
+                        }
+                        None => {}
                     }
-                    None => {}
-                }
-                trimmed(text)
-            });
+                    trimmed(text)
+                });
         }
     }
     reading.saved.plant.set_table(draft.table, Table::new(draft.table.columns().len(), draft.workers, draft.rows));

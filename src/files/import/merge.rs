@@ -21,13 +21,19 @@ pub(crate) fn merged(plant: &Plant, incoming: &Plant, id: TableId, how: Merge) -
         let columns: Vec<usize> = table.workers().iter().filter_map(|worker| plant.worker_column(worker)).collect();
         for (_, cells) in table.filled_rows() {
             let row = plant.push_row(id, &cells[..id.columns().len()]);
-            columns.iter().zip(cells.iter().skip(FIRST_WORKER)).for_each(|(&column, cell)| plant.table_mut(id).set(row, column, cell));
+            columns
+                .iter()
+                .zip(cells.iter().skip(FIRST_WORKER))
+                .for_each(|(&column, cell)| plant.table_mut(id).set(row, column, cell));
         }
     }
     // These two tables introduce names, so a list of resources has to take them in.
     if plant.table(TableId::Resources).has_content() {
-        let machines = table.rows().filter(|_| id == TableId::Equipment).flat_map(|row| split(&row[col::equipment::MACHINES]));
-        let new = machines.map(|name| (Entity::Machine, name)).chain(table.workers().iter().map(|name| (Entity::Worker, name.clone())));
+        let machines =
+            table.rows().filter(|_| id == TableId::Equipment).flat_map(|row| split(&row[col::equipment::MACHINES]));
+        let new = machines
+            .map(|name| (Entity::Machine, name))
+            .chain(table.workers().iter().map(|name| (Entity::Worker, name.clone())));
         let mut known = plant.names(Entity::Resource);
         for (entity, name) in new.filter(|(_, name)| !is_reserved(name)) {
             if known.find(&name).is_none() {

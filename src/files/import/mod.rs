@@ -24,25 +24,45 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
     let mut seen: Vec<(TableId, &str)> = Vec::new();
     for sheet in sheets {
         let Some(table) = table_named(&sheet.name) else {
-            match nearest(&sheet.name, TableId::ALL.map(TableId::name)).filter(|name| sheets.iter().all(|other| table_named(&other.name) != TableId::named(name))) {
-                Some(meant) => refusal.push(format!("{}: This looks like the table {meant}, misspelt. Rename it.", sheet.label)),
-                None => reading.note(Severity::Warning, format!("{}: This is not one of the plant's tables, and was not read.", sheet.label)),
+            match nearest(&sheet.name, TableId::ALL.map(TableId::name))
+                .filter(|name| sheets.iter().all(|other| table_named(&other.name) != TableId::named(name)))
+            {
+                Some(meant) => {
+                    refusal.push(format!("{}: This looks like the table {meant}, misspelt. Rename it.", sheet.label))
+                }
+                None => reading.note(
+                    Severity::Warning,
+                    format!("{}: This is not one of the plant's tables, and was not read.", sheet.label),
+                ),
             }
             continue;
         };
         if let Some((_, other)) = seen.iter().find(|(other, _)| *other == table) {
-            refusal.push(format!("{}: The table {} is also in {other}. Keep one of the two.", sheet.label, table.name()));
+            refusal.push(format!(
+                "{}: The table {} is also in {other}. Keep one of the two.",
+                sheet.label,
+                table.name()
+            ));
         }
         seen.push((table, &sheet.label));
         match Header::find(sheet, table) {
             Some(header) => found.push((table, sheet, header)),
-            None if table.is_required() => refusal.push(format!("{}: It is empty. It needs a header and rows.", sheet.label)),
+            None if table.is_required() => {
+                refusal.push(format!("{}: It is empty. It needs a header and rows.", sheet.label))
+            }
             None => reading.note(Severity::Warning, format!("{}: It is empty.", sheet.label)),
         }
     }
-    let missing: Vec<&str> = TableId::ALL.iter().filter(|&&id| id.is_required() && seen.iter().all(|(other, _)| *other != id)).map(|id| id.name()).collect();
+    let missing: Vec<&str> = TableId::ALL
+        .iter()
+        .filter(|&&id| id.is_required() && seen.iter().all(|(other, _)| *other != id))
+        .map(|id| id.name())
+        .collect();
     if !missing.is_empty() {
-        refusal.push(format!("{label}: It has no table called {}. A plant needs equipment, times, routes and orders.", in_words(&missing)));
+        refusal.push(format!(
+            "{label}: It has no table called {}. A plant needs equipment, times, routes and orders.",
+            in_words(&missing)
+        ));
     }
     fill(&mut reading, &found, stated).unwrap_or_else(|faults| refusal.extend(faults));
     if !refusal.is_empty() {
@@ -56,7 +76,11 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
 
 /// One table under a header that the user may have corrected, as a plant that holds nothing else.
 pub(crate) fn table(sheet: &Sheet, table: TableId, header: &Header, stated: Conventions) -> Result<Reading, Refusal> {
-    let mut reading = Reading { saved: Saved { plant: Plant::default(), ..Saved::default() }, label: sheet.label.clone(), ..Reading::default() };
+    let mut reading = Reading {
+        saved: Saved { plant: Plant::default(), ..Saved::default() },
+        label: sheet.label.clone(),
+        ..Reading::default()
+    };
     fill(&mut reading, &[(table, sheet, header.clone())], stated).map(|()| reading)
 }
 

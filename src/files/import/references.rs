@@ -32,7 +32,10 @@ pub(crate) fn respell(plant: &mut Plant) -> Vec<String> {
                 }
                 for (old, new) in names.iter().zip(&respelt).filter(|(old, new)| old != new && !is_reserved(new)) {
                     let warning = format!("{} was read as the machine {}.", quoted(old), quoted(new));
-                    warnings.extend((unlisted && id == TableId::Equipment && entity == Machine && !warnings.contains(&warning)).then_some(warning));
+                    warnings.extend(
+                        (unlisted && id == TableId::Equipment && entity == Machine && !warnings.contains(&warning))
+                            .then_some(warning),
+                    );
                 }
                 let text = if kind == Kind::Name(entity) { respelt.concat() } else { join(respelt) };
                 plant.table_mut(id).set(row, column, &text);

@@ -27,7 +27,13 @@ pub(super) fn gather(reading: &mut Reading, table: TableId, sheet: &Sheet, heade
     check_columns(reading, table, sheet, header, data)?;
     let named = header.headings.iter().filter(|heading| heading.role == Role::Named && table == TableId::Times);
     let origin = Origin { label: sheet.label.clone(), lines: Vec::new() };
-    let mut draft = Draft { table, workers: named.map(|heading| heading.text.clone()).collect(), rows: Vec::new(), origin, decimal: sheet.decimal };
+    let mut draft = Draft {
+        table,
+        workers: named.map(|heading| heading.text.clone()).collect(),
+        rows: Vec::new(),
+        origin,
+        decimal: sheet.decimal,
+    };
     let listed = header.position(Role::ListedWorker).zip(header.position(Role::ListedMinutes));
     let mut listed_workers = Names::default();
     if let Some((worker, _)) = listed {
@@ -51,9 +57,18 @@ pub(super) fn gather(reading: &mut Reading, table: TableId, sheet: &Sheet, heade
             draft.rows.push(cells);
             draft.rows.len() - 1
         });
-        match listed_workers.find(&trimmed(row.cell(worker))).map(|worker| &mut draft.rows[index][FIRST_WORKER + worker]) {
+        match listed_workers
+            .find(&trimmed(row.cell(worker)))
+            .map(|worker| &mut draft.rows[index][FIRST_WORKER + worker])
+        {
             Some(cell) if cell.is_empty() => *cell = with_unit(row.cell(minutes), &header.headings[minutes]),
-            _ => reading.note(Severity::Error, format!("{}, row {}: Its worker is blank, or has a time already. Mend or delete the row.", sheet.label, row.line)),
+            _ => reading.note(
+                Severity::Error,
+                format!(
+                    "{}, row {}: Its worker is blank, or has a time already. Mend or delete the row.",
+                    sheet.label, row.line
+                ),
+            ),
         }
     }
     Ok(draft)
@@ -93,7 +108,13 @@ fn arrange(reading: &mut Reading, draft: &Draft, header: &Header, row: &SheetRow
                 Some(false) => {}
                 None => {
                     let place = format!("{}, row {}, column {}", draft.origin.label, row.line, heading.text);
-                    reading.note(Severity::Error, format!("{place}: {} is not a mark, and counts as none. Write x or leave it blank.", quoted(cell)));
+                    reading.note(
+                        Severity::Error,
+                        format!(
+                            "{place}: {} is not a mark, and counts as none. Write x or leave it blank.",
+                            quoted(cell)
+                        ),
+                    );
                 }
             },
             Role::ListedWorker | Role::ListedMinutes | Role::Ignored => {}
@@ -106,33 +127,62 @@ fn arrange(reading: &mut Reading, draft: &Draft, header: &Header, row: &SheetRow
 }
 
 /// Says what becomes of each column that is not plainly one of the table's, and fails if a needed one is missing.
-fn check_columns(reading: &mut Reading, table: TableId, sheet: &Sheet, header: &Header, data: &[SheetRow]) -> Result<(), Refusal> {
+fn check_columns(
+    reading: &mut Reading,
+    table: TableId,
+    sheet: &Sheet,
+    header: &Header,
+    data: &[SheetRow],
+) -> Result<(), Refusal> {
     let (place, mut refusal) = (format!("{}, row {}", sheet.label, header.line), Vec::new());
     for (index, heading) in header.headings.iter().enumerate() {
         let (name, first_use) = (quoted(&heading.text), data.iter().find(|row| !row.cell(index).is_empty()));
         match (heading.role, first_use) {
             (Role::Column(column), _) if heading.misspelt => {
                 let meant = table.columns()[column].name;
-                reading.note(Severity::Error, format!("{place}, column {}: {name} looks like {meant}, misspelt. Correct the heading.", column_letters(index)));
+                reading.note(Severity::Error, format!("{place}, column {}: {name} looks like {meant}, misspelt or in another unit. Correct the heading.", column_letters(index)));
             }
             (Role::Column(_), _) if header.position(heading.role) != Some(index) && !heading.text.is_empty() => {
-                refusal.push(format!("{place}, column {}: {name} is the second column of its kind. Keep one of the two.", column_letters(index)));
+                refusal.push(format!(
+                    "{place}, column {}: {name} is the second column of its kind. Keep one of the two.",
+                    column_letters(index)
+                ));
             }
             (Role::Ignored, Some(row)) if heading.text.is_empty() => {
                 let place = format!("{}, row {}, column {}", sheet.label, row.line, column_letters(index));
                 let remedy = "Give the column a heading, or put quotes round a cell that holds the separator";
-                reading.note(Severity::Error, format!("{place}: {} stands under no heading, and is not read. {remedy}.", quoted(row.cell(index))));
+                reading.note(
+                    Severity::Error,
+                    format!("{place}: {} stands under no heading, and is not read. {remedy}.", quoted(row.cell(index))),
+                );
             }
-            (Role::Ignored, Some(_)) => reading.note(Severity::Warning, format!("{place}: The column {name} is not one of this table's, and was not read.")),
+            // Without Who, every row would apply to everyone.
+            (Role::Ignored, Some(_))
+                if table.columns()[0].name == "Who" && header.position(Role::Column(0)).is_none() =>
+            {
+                reading.note(Severity::Error, format!("{place}: There is no column Who, so each row is for everyone, and {name} is not read. If it names them, head it Who."));
+            }
+            (Role::Ignored, Some(_)) => reading.note(
+                Severity::Warning,
+                format!("{place}: The column {name} is not one of this table's, and was not read."),
+            ),
             _ => {}
         }
     }
     let is_grid = table != TableId::Times && header.position(Role::Named).is_some();
-    let needed = table.columns().iter().enumerate().filter(|(index, column)| column.required && !(is_grid && *index == 1));
-    let mut missing: Vec<&str> = needed.filter(|(index, _)| header.position(Role::Column(*index)).is_none()).map(|(_, column)| column.name).collect();
-    missing.extend((header.position(Role::ListedWorker).is_some() && header.position(Role::ListedMinutes).is_none()).then_some("Minutes"));
+    let needed =
+        table.columns().iter().enumerate().filter(|(index, column)| column.required && !(is_grid && *index == 1));
+    let mut missing: Vec<&str> = needed
+        .filter(|(index, _)| header.position(Role::Column(*index)).is_none())
+        .map(|(_, column)| column.name)
+        .collect();
+    missing.extend(
+        (header.position(Role::ListedWorker).is_some() && header.position(Role::ListedMinutes).is_none())
+            .then_some("Minutes"),
+    );
     if !missing.is_empty() {
-        refusal.push(format!("{place}: The header has no column {}. Add it, or correct its heading.", in_words(&missing)));
+        refusal
+            .push(format!("{place}: The header has no column {}. Add it, or correct its heading.", in_words(&missing)));
     }
     if refusal.is_empty() { Ok(()) } else { Err(refusal) }
 }

@@ -53,10 +53,16 @@ fn periods(reader: &mut Reader, shop: &Shop, table: TableId) -> Vec<Period> {
     for row in reader.rows(table) {
         reader.filled(row, WHO);
         let who = reader.names(row, WHO, Entity::Resource, &shop.resources);
-        let [Some(first), Some(last)] = [FROM, TO].map(|column| reader.moment(row, column, &shop.clock)) else { continue };
+        let [Some(first), Some(last)] = [FROM, TO].map(|column| reader.moment(row, column, &shop.clock)) else {
+            continue;
+        };
         let (from, to) = (shop.clock.start_of(first), shop.clock.end_of(last));
         if to <= from {
-            reader.findings.error(row.at(TO), format!("It ends ({last}) before it begins ({first})"), "Make To later than From");
+            reader.findings.error(
+                row.at(TO),
+                format!("It ends ({last}) before it begins ({first})"),
+                "Make To later than From",
+            );
         }
         periods.push(Period { who, from, to, whole_days: first.time.is_none() && last.time.is_none() });
     }

@@ -52,7 +52,8 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
         for &site in rows.sites.iter().filter(|_| total <= limits::PAIRS) {
             let allowed = site.and_then(|machine| permitted[machine].as_ref());
             let minutes = rows.special.get(&site).or(rows.general.as_ref()).map_or(&[][..], |row| &row.minutes);
-            let eligible = minutes.iter().filter(|(worker, _)| worker.zip(allowed).is_none_or(|(w, allowed)| allowed[w]));
+            let eligible =
+                minutes.iter().filter(|(worker, _)| worker.zip(allowed).is_none_or(|(w, allowed)| allowed[w]));
             pairings.extend(eligible.map(|&(worker, minutes)| Pairing {
                 machine: site.map(|machine| machine as u16),
                 worker: worker.map(|worker| (machines.len() + worker) as u16),

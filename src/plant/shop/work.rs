@@ -91,14 +91,22 @@ fn link_steps(reader: &mut Reader, product: &mut Product) {
             match steps.binary_search_by_key(&number, |step| step.number) {
                 Ok(other) if steps[i].after.contains(&other) => {}
                 Ok(other) => steps[i].after.push(other),
-                Err(_) => reader.findings.error(row.at(AFTER), format!("{name} has no step {number}"), "Name one of its steps"),
+                Err(_) => reader.findings.error(
+                    row.at(AFTER),
+                    format!("{name} has no step {number}"),
+                    "Name one of its steps",
+                ),
             }
         }
     }
     if let Some(cycle) = find_cycle(steps.len(), |i| &steps[i].after) {
         let chain = spell_cycle(&cycle, |i| format!("step {}", steps[i].number));
         let place = Place::cell(TableId::Routes, steps[cycle[0]].row, AFTER);
-        reader.findings.error(place, format!("The steps of {name} wait for each other in a cycle: {chain}"), "Remove one link");
+        reader.findings.error(
+            place,
+            format!("The steps of {name} wait for each other in a cycle: {chain}"),
+            "Remove one link",
+        );
     }
 }
 
@@ -128,7 +136,8 @@ fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &
     }
     let orders = &shop.orders;
     if let Some(cycle) = find_cycle(orders.len(), |i| &orders[i].after) {
-        let message = format!("Orders wait for each other in a cycle: {}", spell_cycle(&cycle, |i| orders[i].name.clone()));
+        let message =
+            format!("Orders wait for each other in a cycle: {}", spell_cycle(&cycle, |i| orders[i].name.clone()));
         reader.findings.error(Place::cell(TableId::Orders, orders[cycle[0]].row, AFTER), message, "Remove one link");
     }
 }
@@ -143,7 +152,8 @@ fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
             if family.is_none() {
                 usable = false;
                 let guess = (reader.findings.0.len() < 100).then(|| nearest(name, shop.families.iter())).flatten();
-                let remedy = guess.map_or("Correct the name".to_owned(), |guess| format!("Did you mean {}?", quoted(guess)));
+                let remedy =
+                    guess.map_or("Correct the name".to_owned(), |guess| format!("Did you mean {}?", quoted(guess)));
                 let message = format!("No step has the family {}, so this row is not used", quoted(name));
                 reader.findings.warn(row.at(column), message, remedy);
             }
@@ -157,13 +167,24 @@ fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
 }
 
 /// The step that a row of the pins or progress table is about, unless an earlier row already was.
-fn step_key(reader: &mut Reader, row: Row, shop: &Shop, orders: &Names, seen: &mut FxHashSet<StepKey>) -> Option<StepKey> {
+fn step_key(
+    reader: &mut Reader,
+    row: Row,
+    shop: &Shop,
+    orders: &Names,
+    seen: &mut FxHashSet<StepKey>,
+) -> Option<StepKey> {
     const { assert!(col::pins::ORDER == col::progress::ORDER && col::pins::STEP == col::progress::STEP) };
-    let (index, number) = (reader.name(row, col::pins::ORDER, Entity::Order, orders), reader.step(row, col::pins::STEP));
+    let (index, number) =
+        (reader.name(row, col::pins::ORDER, Entity::Order, orders), reader.step(row, col::pins::STEP));
     let (index, number) = index.zip(number)?;
     let order = shop.orders.get(index).filter(|order| order.product.is_some())?;
     let Ok(step) = shop.steps(order).binary_search_by_key(&number, |step| step.number) else {
-        reader.findings.error(row.at(col::pins::STEP), format!("{} has no step {number}", order.name), "Name one of its steps");
+        reader.findings.error(
+            row.at(col::pins::STEP),
+            format!("{} has no step {number}", order.name),
+            "Name one of its steps",
+        );
         return None;
     };
     if !seen.insert((index, step)) {
@@ -190,14 +211,15 @@ fn read_pins(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines: &Na
     use col::pins::*;
     let mut seen = FxHashSet::default();
     for row in reader.rows(TableId::Pins) {
-        let [machine, worker] = [(MACHINE, Entity::Machine, machines), (WORKER, Entity::Worker, workers)].map(|(column, entity, names)| {
-            if is_reserved(reader.text(row, column)) {
-                let message = format!("{} cannot be pinned", quoted(reader.text(row, column)));
-                reader.findings.error(row.at(column), message, "Leave the cell blank");
-                return None;
-            }
-            reader.name(row, column, entity, names)
-        });
+        let [machine, worker] =
+            [(MACHINE, Entity::Machine, machines), (WORKER, Entity::Worker, workers)].map(|(column, entity, names)| {
+                if is_reserved(reader.text(row, column)) {
+                    let message = format!("{} cannot be pinned", quoted(reader.text(row, column)));
+                    reader.findings.error(row.at(column), message, "Leave the cell blank");
+                    return None;
+                }
+                reader.name(row, column, entity, names)
+            });
         let start = reader.start(row, START, &shop.clock);
         if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
             shop.pins.push(Pin { row: row.index, key, machine, worker: worker.map(|w| w + machines.len()), start });

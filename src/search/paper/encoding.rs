@@ -17,7 +17,11 @@ pub(in crate::search) struct Genome {
 impl Genome {
     pub fn of(problem: &Problem, plan: &Plan) -> Self {
         let none = vec![ResourceId::NONE; problem.ops.len()];
-        let mut genome = Self { sequence: plan.order.iter().map(|&op| problem.ops[op].order).collect(), machines: none.clone(), workers: none };
+        let mut genome = Self {
+            sequence: plan.order.iter().map(|&op| problem.ops[op].order).collect(),
+            machines: none.clone(),
+            workers: none,
+        };
         for &op in &plan.order {
             let mode = plan.mode(problem, op);
             (genome.machines[op], genome.workers[op]) = (mode.machine, mode.worker);

@@ -49,7 +49,8 @@ fn improve(run: &mut Run, herd: Vec<Horse>, standings: &[Standing], rng: &mut Rn
     let mut in_search_set = fronts.flat_map(|front| (0..front.len()).map(|place| place < front.len().div_ceil(2)));
     let (searched, mut rest): (Vec<_>, Vec<_>) = herd.into_iter().partition(|_| in_search_set.next() == Some(true));
     // Steps 1 to 4 fill the comparison set.
-    let explored = in_parallel(run, searched.len(), rng, |member, _, decoder| explore(&searched[member], goal, &budget, decoder));
+    let explored =
+        in_parallel(run, searched.len(), rng, |member, _, decoder| explore(&searched[member], goal, &budget, decoder));
     let compared: Vec<Horse> = explored.into_iter().flatten().collect();
     archive(run, &compared);
     // Step 5.

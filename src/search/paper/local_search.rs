@@ -42,9 +42,14 @@ pub(in crate::search) fn critical_blocks(timer: &Timer, plan: &Plan) -> Vec<Vec<
     let mut last: Vec<Option<(i64, OpId)>> = vec![None; problem.resources.len()];
     for &op in &plan.order {
         let mode = plan.mode(problem, op);
-        let by_job = problem.ops[op].before.iter().map(|&before| (times[before].end + problem.ops[before].wait, before, ResourceId::NONE));
-        let by_resource = [mode.worker, mode.machine].into_iter().filter_map(|r| last[r].map(|(free, other)| (free, other, r)));
-        let latest = by_job.chain(by_resource).max_by_key(|held| held.0).filter(|held| held.0 >= problem.ops[op].release);
+        let by_job = problem.ops[op]
+            .before
+            .iter()
+            .map(|&before| (times[before].end + problem.ops[before].wait, before, ResourceId::NONE));
+        let by_resource =
+            [mode.worker, mode.machine].into_iter().filter_map(|r| last[r].map(|(free, other)| (free, other, r)));
+        let latest =
+            by_job.chain(by_resource).max_by_key(|held| held.0).filter(|held| held.0 >= problem.ops[op].release);
         holders[op] = latest.map(|(_, other, resource)| (other, resource));
         (last[mode.machine], last[mode.worker]) = (Some((times[op].end, op)), Some((times[op].leaves, op)));
         last[ResourceId::NONE] = None;

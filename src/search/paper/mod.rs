@@ -75,7 +75,12 @@ fn judged(score: Score, goal: Goal) -> Score {
 
 /// Runs `task` for each index on all threads, each with a random stream of its own. Tasks that the time limit
 /// overtakes are left out, except the first, so that there is always a result.
-fn in_parallel<T: Send>(run: &Run, count: usize, rng: &mut Rng, task: impl Fn(usize, &mut Rng, &mut Decoder) -> T + Sync) -> Vec<T> {
+fn in_parallel<T: Send>(
+    run: &Run,
+    count: usize,
+    rng: &mut Rng,
+    task: impl Fn(usize, &mut Rng, &mut Decoder) -> T + Sync,
+) -> Vec<T> {
     let (problem, budget) = (run.problem, &run.budget);
     let streams: Vec<Rng> = (0..count).map(|_| rng.fork()).collect();
     let tasks = streams.into_par_iter().enumerate().with_min_len(4);
@@ -108,7 +113,9 @@ fn first_generation(run: &mut Run, rng: &mut Rng) -> Vec<Horse> {
         // Random orders rarely reach a pin in time; the dispatch rule does that first.
         horses.push(decoder.adopt(super::dispatch::plan(problem)));
     }
-    horses.extend(in_parallel(run, size, rng, |index, rng, decoder| decoder.decode(&initial::genome(problem, index, rng))));
+    horses.extend(in_parallel(run, size, rng, |index, rng, decoder| {
+        decoder.decode(&initial::genome(problem, index, rng))
+    }));
     archive(run, &horses);
     horses
 }

@@ -40,7 +40,10 @@ fn change_machine(problem: &Problem, genome: &mut Genome, rng: &mut Rng) {
 /// Fig. 4(c): another worker who is eligible on the same machine.
 fn change_worker(problem: &Problem, genome: &mut Genome, rng: &mut Rng) {
     let id = *rng.one_of(&problem.open);
-    let others = problem.ops[id].modes.iter().filter(|mode| mode.machine == genome.machines[id] && mode.worker != genome.workers[id]);
+    let others = problem.ops[id]
+        .modes
+        .iter()
+        .filter(|mode| mode.machine == genome.machines[id] && mode.worker != genome.workers[id]);
     if let Some(mode) = others.choose(rng) {
         genome.workers[id] = mode.worker;
     }

@@ -26,7 +26,16 @@ pub(super) struct Annealer<'a> {
 impl<'a> Annealer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (timer, base) = (Timer::new(problem), State::opening(problem));
-        Self { problem, timer, plan: Plan::default(), energy: 0.0, cursor: 0, base, old_order: Vec::new(), old_modes: Vec::new() }
+        Self {
+            problem,
+            timer,
+            plan: Plan::default(),
+            energy: 0.0,
+            cursor: 0,
+            base,
+            old_order: Vec::new(),
+            old_modes: Vec::new(),
+        }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
@@ -112,14 +121,17 @@ impl<'a> Annealer<'a> {
     fn meets(&self, op: OpId, others: &[OpId]) -> bool {
         let own = self.plan.mode(self.problem, op);
         others.iter().map(|&other| self.plan.mode(self.problem, other)).any(|mode| {
-            (mode.machine == own.machine && own.machine.is_some()) || (mode.worker == own.worker && own.worker.is_some())
+            (mode.machine == own.machine && own.machine.is_some())
+                || (mode.worker == own.worker && own.worker.is_some())
         })
     }
 
     /// Brings a later operation, or its first predecessor that is still to come, to the cursor.
     fn pull(&mut self, mut distance: usize, rng: &mut Rng) -> bool {
         let ahead = &self.plan.order[self.cursor..];
-        while let Some(at) = ahead[..distance].iter().position(|op| self.problem.ops[ahead[distance]].before.contains(op)) {
+        while let Some(at) =
+            ahead[..distance].iter().position(|op| self.problem.ops[ahead[distance]].before.contains(op))
+        {
             distance = at;
         }
         let op = self.stretch(distance + 1)[distance];
@@ -133,28 +145,39 @@ impl<'a> Annealer<'a> {
         let op = &self.problem.ops[id];
         let distance = behind.iter().position(|other| op.after.contains(other)).unwrap_or(distance);
         self.stretch(distance + 1).rotate_left(1);
-        (rng.chance(0.3) && self.set_mode(id, ModeId::new(rng.below(op.modes.len())))) || self.meets(id, &self.old_order[1..])
+        (rng.chance(0.3) && self.set_mode(id, ModeId::new(rng.below(op.modes.len()))))
+            || self.meets(id, &self.old_order[1..])
     }
 
     /// Gives the operation at the cursor its published pair, or the soonest to end of a few others.
     fn rematch(&mut self, id: OpId, rng: &mut Rng) -> bool {
         let (op, own) = (&self.problem.ops[id], self.plan.modes[id]);
         let published = self.problem.published.as_ref().and_then(|published| published[id]?.pair);
-        if let Some(mode) = published.and_then(|(machine, worker)| op.mode_of(machine, worker)).filter(|&mode| mode != own) {
+        if let Some(mode) =
+            published.and_then(|(machine, worker)| op.mode_of(machine, worker)).filter(|&mode| mode != own)
+        {
             return self.set_mode(id, mode);
         }
         let (ready, tries) = (self.timer.ready(id), 1 + rng.below(op.modes.len().min(6)));
         let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);
-        let end = |mode: &ModeId| self.base.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end);
+        let end = |mode: &ModeId| {
+            self.base.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end)
+        };
         drawn.min_by_key(end).is_some_and(|mode| self.set_mode(id, mode))
     }
 
     /// Lets two operations exchange their workers, or else their machines, or else both.
     fn trade(&mut self, a: OpId, b: OpId) -> bool {
         let (x, y) = (self.plan.mode(self.problem, a), self.plan.mode(self.problem, b));
-        let swaps = [(x.machine, y.worker, y.machine, x.worker), (y.machine, x.worker, x.machine, y.worker), (y.machine, y.worker, x.machine, x.worker)];
+        let swaps = [
+            (x.machine, y.worker, y.machine, x.worker),
+            (y.machine, x.worker, x.machine, y.worker),
+            (y.machine, y.worker, x.machine, x.worker),
+        ];
         let mut feasible = swaps.into_iter().filter(|swap| (swap.0, swap.1) != (x.machine, x.worker));
-        let found = feasible.find_map(|swap| self.problem.ops[a].mode_of(swap.0, swap.1).zip(self.problem.ops[b].mode_of(swap.2, swap.3)));
+        let found = feasible.find_map(|swap| {
+            self.problem.ops[a].mode_of(swap.0, swap.1).zip(self.problem.ops[b].mode_of(swap.2, swap.3))
+        });
         found.is_some_and(|(for_a, for_b)| self.set_mode(a, for_a) | self.set_mode(b, for_b))
     }
 

@@ -28,11 +28,24 @@ impl<'a> Balancer<'a> {
         let mut last_seen = vec![None; problem.resources.len()];
         let options = problem.op_ids().map(|op| {
             let modes = problem.ops[op].modes.iter().enumerate();
-            modes.filter(|(_, mode)| last_seen[mode.machine].replace(op) != Some(op)).map(|(index, _)| ModeId::new(index)).collect()
+            modes
+                .filter(|(_, mode)| last_seen[mode.machine].replace(op) != Some(op))
+                .map(|(index, _)| ModeId::new(index))
+                .collect()
         });
         let options: Vec<Vec<ModeId>> = options.collect();
         let movable = problem.op_ids().filter(|&op| options[op].len() > 1).collect();
-        Self { problem, options, movable, plan: Plan::default(), loads: Vec::new(), cap: 0, pricing: 0.0, best: Plan::default(), best_value: 0.0 }
+        Self {
+            problem,
+            options,
+            movable,
+            plan: Plan::default(),
+            loads: Vec::new(),
+            cap: 0,
+            pricing: 0.0,
+            best: Plan::default(),
+            best_value: 0.0,
+        }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
@@ -41,7 +54,11 @@ impl<'a> Balancer<'a> {
         self.loads.extend(self.problem.resources.iter().map(|resource| resource.opening.load));
         for &id in &plan.order {
             let (op, machine) = (&self.problem.ops[id], plan.mode(self.problem, id).machine);
-            let quickest = self.options[id].iter().copied().find(|&mode| op.modes[mode].machine == machine).unwrap_or(plan.modes[id]);
+            let quickest = self.options[id]
+                .iter()
+                .copied()
+                .find(|&mode| op.modes[mode].machine == machine)
+                .unwrap_or(plan.modes[id]);
             if op.modes[quickest].work < op.modes[plan.modes[id]].work {
                 self.plan.modes[id] = quickest;
             }
@@ -61,7 +78,9 @@ impl<'a> Balancer<'a> {
             // A machine that is now too full may pass one of its operations on.
             let machine = self.plan.mode(self.problem, first).machine;
             let tries = if self.loads[machine] > self.cap { 8 } else { 0 };
-            let second = (0..tries).map(|_| *rng.one_of(&self.movable)).find(|&op| op != first && self.plan.mode(self.problem, op).machine == machine);
+            let second = (0..tries)
+                .map(|_| *rng.one_of(&self.movable))
+                .find(|&op| op != first && self.plan.mode(self.problem, op).machine == machine);
             let second = second.map(|op| (op, self.plan.modes[op]));
             if let Some((op, _)) = second {
                 change += self.assign(op, *rng.one_of(&self.options[op]), thrift);
@@ -89,8 +108,10 @@ impl<'a> Balancer<'a> {
 
     fn record(&mut self, aim: &Aim) {
         let (busiest, total) = self.loads.iter().fold((0, 0), |(most, sum), &load| (load.max(most), sum + load));
-        let floor = aim.cap(Objective::MaxWorkload).unwrap_or(0).max(self.problem.bounds().score[Objective::MaxWorkload]);
-        let value = aim.weight(Objective::MaxWorkload) * busiest.max(floor) as f64 + aim.weight(Objective::TotalWorkload) * total as f64;
+        let floor =
+            aim.cap(Objective::MaxWorkload).unwrap_or(0).max(self.problem.bounds().score[Objective::MaxWorkload]);
+        let value = aim.weight(Objective::MaxWorkload) * busiest.max(floor) as f64
+            + aim.weight(Objective::TotalWorkload) * total as f64;
         if value < self.best_value {
             self.best_value = value;
             self.best.copy_from(&self.plan);

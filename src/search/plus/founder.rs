@@ -7,21 +7,31 @@ use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
 use super::aim::Aim;
-use super::knob;
 use super::sketch::Sketch;
 use super::walk::surcharge;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{Objective, Score};
 use crate::search::insertion::{Choice, Inserter};
 
-pub(super) fn plan(problem: &Problem, sketch: &Sketch, aim: &Aim, best: &Score, inserter: &mut Inserter, rng: &mut Rng) -> Plan {
+pub(super) fn plan(
+    problem: &Problem,
+    sketch: &Sketch,
+    aim: &Aim,
+    best: &Score,
+    inserter: &mut Inserter,
+    rng: &mut Rng,
+) -> Plan {
     let minds = |objective| aim.minds(objective, problem, best);
-    let mut plan = if minds(Objective::Lateness) { most_urgent_first(problem, sketch, rng) } else { longest_first(problem, rng) };
+    let mut plan = if minds(Objective::Lateness) || rng.chance(0.3) {
+        most_urgent_first(problem, sketch, rng)
+    } else {
+        longest_first(problem, rng)
+    };
     if Objective::ALL.into_iter().all(|objective| minds(objective) == (objective == Objective::TotalWorkload)) {
         // A second of load outweighs any delay, so the front holds the least total workload from the start.
         inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| problem.ops[op].load(mode) * HORIZON);
     } else {
-        inserter.decode_choosing(&mut plan, |_| Choice::Best, surcharge(problem, aim, rng.magnitude(knob("TH0", 0.5), knob("TH1", 3.0))));
+        inserter.decode_choosing(&mut plan, |_| Choice::Best, surcharge(problem, aim, rng.magnitude(0.5, 3.0)));
     }
     plan
 }
@@ -46,7 +56,14 @@ fn most_urgent_first(problem: &Problem, sketch: &Sketch, rng: &mut Rng) -> Plan 
     let (bounds, pace, lead) = (problem.bounds(), rng.magnitude(1.0, 1.5), rng.magnitude(0.5, 3.0));
     let measure = |order: &Order| {
         let open = || order.op_ids().filter(|&op| !problem.ops[op].modes.is_empty());
-        let cheapest = |op: OpId| problem.ops[op].modes.iter().take(32).map(|mode| bounds.prices.cost(&problem.ops[op], mode)).fold(f64::MAX, f64::min);
+        let cheapest = |op: OpId| {
+            problem.ops[op]
+                .modes
+                .iter()
+                .take(32)
+                .map(|mode| bounds.prices.cost(&problem.ops[op], mode))
+                .fold(f64::MAX, f64::min)
+        };
         let chain = open().map(|op| bounds.tails[op] + problem.ops[op].modes[0].work).max().unwrap_or(0);
         let due = order.due.map_or(f64::MAX / 1e20, |due| sketch.working(due) as f64);
         (pace * open().map(cheapest).sum::<f64>(), due - lead * chain as f64)
@@ -60,7 +77,8 @@ fn most_urgent_first(problem: &Problem, sketch: &Sketch, rng: &mut Rng) -> Plan 
             let (work, due) = measures[waiting[at]];
             work.max(due - time) / problem.orders[waiting[at]].weight.max(1e-6)
         };
-        let next = (waiting.len().saturating_sub(LOOKAHEAD)..waiting.len()).min_by(|&a, &b| urgency(a).total_cmp(&urgency(b)));
+        let next =
+            (waiting.len().saturating_sub(LOOKAHEAD)..waiting.len()).min_by(|&a, &b| urgency(a).total_cmp(&urgency(b)));
         let order = waiting.remove(next.unwrap_or(0));
         (ranks[order], time) = (rank, time + measures[order].0);
     }

@@ -1,7 +1,6 @@
 //! The groups, their stallions, and Eq. 15.
 
 use super::aim::{Aim, Calling};
-use super::knob;
 use crate::problem::{Objective, Problem, Score};
 use crate::search::archive::Member;
 use crate::search::paper::crossover::{ipox, mpx};
@@ -39,14 +38,14 @@ pub(super) struct Effort {
 fn callings(problem: &Problem, settings: &Settings) -> Vec<(Calling, f64)> {
     use {Calling::*, Objective::*};
     if settings.goal == Goal::Makespan || (settings.delivery_only && !problem.has_due_dates) {
-        return vec![(Least(Makespan), 1.0); knob("ISLANDS", 2.0) as usize];
+        return vec![(Least(Makespan), 1.0); 2];
     } else if settings.delivery_only {
         return vec![(Delivery, 1.0)];
     }
     // Groups that have one foal each take their turns in this order, so the later ones build on the first.
     let mut callings = match problem.has_due_dates {
-        true => vec![(Delivery, knob("DELS", 8.0)), (Least(Makespan), 2.0), (Least(Lateness), 1.0), (Balanced, 1.5), (Roving, 1.5)],
-        false => vec![(Least(Makespan), knob("MS", 3.5)), (Balanced, knob("BS", 0.7)), (Roving, knob("ROVE", 5.0))],
+        true => vec![(Delivery, 10.0), (Least(Makespan), 2.0), (Least(Lateness), 1.0), (Balanced, 1.5), (Roving, 1.5)],
+        false => vec![(Least(Makespan), 3.5), (Balanced, 0.7), (Roving, 5.0)],
     };
     callings.extend([(Least(MaxWorkload), 0.5), (Least(TotalWorkload), 0.3)]);
     if problem.published.is_some() {
@@ -56,18 +55,31 @@ fn callings(problem: &Problem, settings: &Settings) -> Vec<(Calling, f64)> {
 }
 
 impl Herd {
-    pub fn new(problem: &Problem, settings: &Settings, population: usize, Effort { lanes, seconds, faithful }: Effort, best: Score) -> Self {
+    pub fn new(
+        problem: &Problem,
+        settings: &Settings,
+        population: usize,
+        Effort { lanes, seconds, faithful }: Effort,
+        best: Score,
+    ) -> Self {
         let callings = callings(problem, settings);
         let total: f64 = callings.iter().map(|(_, share)| share).sum();
         let sweep = problem.open.len() as f64 * super::lane::VISIT;
         let groups = callings.iter().map(|&(calling, share)| {
             let (share, own) = (share / total, seconds * share / total);
             // Foals grow in number and in length together, so that neither runs short as the effort grows.
-            let least = sweep * if faithful { knob("FOAL", 200.0) } else { knob("UFOAL", 20_000.0) };
+            let least = sweep
+                * if faithful && !problem.has_due_dates {
+                    200.0
+                } else if faithful {
+                    2_000.0
+                } else {
+                    20_000.0
+                };
             let rounds = ((own * lanes as f64 / least).sqrt() / lanes as f64).max(1.0).round();
             let foals = rounds * lanes as f64;
-            let training = if calling == Calling::Roving { (own / 8.0).min(knob("RLEN", 60.0) * sweep) } else { own / rounds };
-            let size = ((foals / knob("GEN", 4.0)) as usize).clamp(1, population.div_ceil(callings.len()).max(2));
+            let training = if calling == Calling::Roving { (own / 8.0).min(60.0 * sweep) } else { own / rounds };
+            let size = ((foals / 4.0) as usize).clamp(1, population.div_ceil(callings.len()).max(2));
             Group { calling, share, aim: Aim::of(calling, problem, &best), members: Vec::new(), size, training }
         });
         Self { groups: groups.collect(), best }
@@ -89,10 +101,10 @@ impl Herd {
     pub fn breed(&self, problem: &Problem, group: usize, rng: &mut Rng) -> Plan {
         let members = &self.groups[group].members;
         let member = if members.len() > 1 { rng.one_of(&members[1..]) } else { &members[0] };
-        let foal = cross(problem, &member.plan, &members[0].plan, knob("OWN", 0.4), rng);
+        let foal = cross(problem, &member.plan, &members[0].plan, 0.4, rng);
         let other = &self.groups[(group + 1 + rng.below(self.groups.len() - 1)) % self.groups.len()];
         // A stallion with another calling has less to teach.
-        let share = if other.calling == self.groups[group].calling { knob("OTHER", 0.2) } else { 0.05 };
+        let share = if other.calling == self.groups[group].calling { 0.2 } else { 0.05 };
         other.members.first().map_or(foal.clone(), |stallion| cross(problem, &foal, &stallion.plan, share, rng))
     }
 }

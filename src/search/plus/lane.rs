@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::aim::{Aim, Calling};
 use super::anneal::Annealer;
 use super::balance::Balancer;
+use super::founder;
 use super::herd::Herd;
 use super::rebuild::Rebuilder;
 use super::recipe::{self, Method, Origin, Stage};
@@ -13,7 +14,6 @@ use super::scout::Scout;
 use super::sketch::Sketch;
 use super::steer::Steered;
 use super::tabu::Tabu;
-use super::{founder, knob};
 use crate::problem::{Objective, Problem, Score};
 use crate::search::archive::Member;
 use crate::search::budget::Budget;
@@ -111,7 +111,8 @@ impl<'a> Lane<'a> {
                 Some(foal) => self.train(foal, round),
                 None => self.conceive(round, group, round.left - spent),
             };
-            let step = if round.budget.iterations.is_some() { nominal } else { started.elapsed().as_secs_f64() - spent };
+            let step =
+                if round.budget.iterations.is_some() { nominal } else { started.elapsed().as_secs_f64() - spent };
             spent += step;
             self.given[group] += step;
             self.foal.iter_mut().for_each(|foal| foal.spent += step);
@@ -128,13 +129,22 @@ impl<'a> Lane<'a> {
         let (problem, herd, group) = (self.problem, round.herd, &round.herd.groups[index]);
         let (mut aim, mut cost) = (group.aim, QUANTUM + problem.open.len() as f64 * INSERTION);
         let front = &self.scout.archive.members;
-        let leader = front.iter().min_by(|a, b| aim.value(&a.score).total_cmp(&aim.value(&b.score))).map(|member| member.plan.clone());
+        let leader = front
+            .iter()
+            .min_by(|a, b| aim.value(&a.score).total_cmp(&aim.value(&b.score)))
+            .map(|member| member.plan.clone());
         let steady = aim.minds(Objective::Changed, problem, &herd.best);
         let (origin, plan): (Origin, Plan) = if group.calling == Calling::Roving {
             let from = self.rng.one_of(front);
             aim = Aim::roving(problem, &herd.best, &from.score, self.sketch.unit, &mut self.rng);
             (Origin::Copied, (*from.plan).clone())
-        } else if let Some(leader) = leader.filter(|_| steady || (round.is_warm && group.members.is_empty()) || group.size == 1 || left < 1.5 * group.training || self.rng.chance(knob("COPY", 0.15))) {
+        } else if let Some(leader) = leader.filter(|_| {
+            steady
+                || (round.is_warm && group.members.is_empty())
+                || group.size == 1
+                || left < 1.5 * group.training
+                || self.rng.chance(0.15)
+        }) {
             (Origin::Copied, (*leader).clone())
         } else if group.members.len() < group.size {
             cost += self.pairs * PAIR;
@@ -212,7 +222,6 @@ impl<'a> Lane<'a> {
             self.scout.reset();
             self.scout.see(aim, self.timer.score(&plan), &plan);
         }
-        if knob("V", 0.0) > 0.0 { eprint!("{:?} {}/{} ", method, self.scout.best_score.values[0] / 60, self.scout.best_score.values[3] / 60); if foal.stages.len() == 1 { eprintln!() } }
         foal.stages.pop();
         self.begin(foal, round);
         cost

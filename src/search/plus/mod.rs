@@ -35,11 +35,6 @@ const COUNTED_LANES: usize = 4;
 /// The seconds of effort that each lane spends in one iteration.
 const ROUND: f64 = 0.025;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    ALL.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k, v.parse().ok()?))).collect()).iter().find(|x| x.0 == name).map_or(default, |x| x.1)
-}
-
 pub(super) fn search(run: &mut Run) {
     let (problem, budget) = (run.problem, run.budget.clone());
     let is_warm = !run.archive.members.is_empty();

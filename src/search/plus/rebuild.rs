@@ -24,7 +24,12 @@ pub(super) struct Rebuilder<'a> {
 
 impl<'a> Rebuilder<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, walk: Walk::new(problem), spans: vec![(0, 0); problem.ops.len()], shifts: vec![None; problem.orders.len()] }
+        Self {
+            problem,
+            walk: Walk::new(problem),
+            spans: vec![(0, 0); problem.ops.len()],
+            shifts: vec![None; problem.orders.len()],
+        }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim, scout: &mut Scout) {
@@ -37,11 +42,13 @@ impl<'a> Rebuilder<'a> {
         let (ops, spans, walk) = (&self.problem.ops, &self.spans, &mut self.walk);
         let length = walk.plan.order.last().map_or(0, |&op| spans[op].1) as f64;
         self.shifts.fill(None);
-        let mut shift = rng.magnitude(0.3 * unit, unit + 0.3 * length) as Seconds * if rng.chance(0.5) { 1 } else { -1 };
+        let mut shift =
+            rng.magnitude(0.3 * unit, unit + 0.3 * length) as Seconds * if rng.chance(0.5) { 1 } else { -1 };
         for _ in 0..1 + rng.below(2) {
             // A second order goes the other way, to take the place that the first leaves or to make room for it.
             shift = -shift;
-            self.shifts[ops[*rng.one_of(&walk.plan.order)].order] = Some(if rng.chance(0.3) { shift.signum() * HORIZON } else { shift });
+            self.shifts[ops[*rng.one_of(&walk.plan.order)].order] =
+                Some(if rng.chance(0.3) { shift.signum() * HORIZON } else { shift });
         }
         let shift_of = |op: OpId| self.shifts[ops[op].order];
         walk.trial.copy_from(&walk.plan);
@@ -55,7 +62,10 @@ impl<'a> Rebuilder<'a> {
 
     fn judge(&mut self, aim: &Aim, allowance: f64, scout: &mut Scout) {
         if self.walk.judge(aim, allowance, scout) {
-            self.spans.iter_mut().zip(&self.walk.timer.times).for_each(|(span, times)| *span = (times.start, times.end));
+            self.spans
+                .iter_mut()
+                .zip(&self.walk.timer.times)
+                .for_each(|(span, times)| *span = (times.start, times.end));
         }
     }
 }

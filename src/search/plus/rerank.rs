@@ -5,7 +5,6 @@
 //! whose time is kept free for that. One move here changes what would take hundreds of moves of single operations.
 
 use super::aim::Aim;
-use super::knob;
 use super::scout::Scout;
 use super::walk::{Walk, allowance, surcharge};
 use crate::plant::clock::Seconds;
@@ -34,13 +33,20 @@ pub(super) struct Reranker<'a> {
     /// By operation, where insertion put it under the current rule.
     inserted: Vec<Times>,
     thrift: f64,
-    k: [f64; 4],
 }
 
 impl<'a> Reranker<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let ranks = vec![0; problem.orders.len()];
-        Self { problem, walk: Walk::new(problem), rule: Rule::default(), trial: Rule::default(), ranks, inserted: Vec::new(), thrift: 0.0, k: [knob("TOLL", 0.2), knob("TMAX", 3.0), knob("TW_", 0.0), knob("TNEG", 0.0)] }
+        Self {
+            problem,
+            walk: Walk::new(problem),
+            rule: Rule::default(),
+            trial: Rule::default(),
+            ranks,
+            inserted: Vec::new(),
+            thrift: 0.0,
+        }
     }
 
     /// Ranks the orders as they end in `plan`.
@@ -49,18 +55,15 @@ impl<'a> Reranker<'a> {
         self.walk.plan.copy_from(plan);
         self.rule = Rule { ranking: (0..self.ranks.len()).collect(), tolls: vec![0.0; self.problem.resources.len()] };
         self.rule.ranking.sort_by_key(|&order| self.walk.timer.state.order_ends[order]);
-        (self.walk.energy, self.thrift) = (f64::INFINITY, rng.magnitude(knob("RTH0", 0.01), knob("RTH1", 0.3)));
+        (self.walk.energy, self.thrift) = (f64::INFINITY, rng.magnitude(0.01, 0.3));
     }
 
     /// Changes the trial rule, and returns how many orders at the head of its ranking that leaves alone.
     fn vary(&mut self, rng: &mut Rng) -> usize {
         let Rule { ranking, tolls } = &mut self.trial;
-        if rng.chance(self.k[0]) && tolls.len() > 1 {
-            // Drawn through an operation, so that the resources with the most say are tried the most.
-            let op = *rng.one_of(&self.problem.open);
-            let mode = rng.one_of(&self.problem.ops[op].modes);
-            let resource = if rng.chance(self.k[2]) { mode.worker.index().max(1) } else { 1 + rng.below(tolls.len() - 1) };
-            tolls[resource] = if rng.chance(0.3) { 0.0 } else { rng.magnitude(0.2, self.k[1]) * if rng.chance(self.k[3]) { -0.5 } else { 1.0 } };
+        if rng.chance(0.2) && tolls.len() > 1 {
+            let resource = 1 + rng.below(tolls.len() - 1);
+            tolls[resource] = if rng.chance(0.3) { 0.0 } else { rng.magnitude(0.2, 3.0) };
             return 0;
         }
         let (a, b) = (rng.below(ranking.len()), rng.below(ranking.len()));
@@ -83,9 +86,17 @@ impl<'a> Reranker<'a> {
         walk.trial.copy_from(&walk.plan);
         walk.trial.order.sort_unstable_by_key(|&op| (ops[op].pinned_start.unwrap_or(HORIZON), rank(op), op));
         // The orders ahead of the change would come out as they did, so they need no search.
-        let choice = |op| if rank(op) < unchanged && ops[op].pinned_start.is_none() { Choice::Again(self.inserted[op]) } else { Choice::Best };
+        let choice = |op| {
+            if rank(op) < unchanged && ops[op].pinned_start.is_none() {
+                Choice::Again(self.inserted[op])
+            } else {
+                Choice::Best
+            }
+        };
         let usual = surcharge(self.problem, aim, self.thrift);
-        let cost = |op, mode: &Mode| usual(op, mode) + ((tolls[mode.machine] + tolls[mode.worker]) * mode.work as f64) as Seconds;
+        let cost = |op, mode: &Mode| {
+            usual(op, mode) + ((tolls[mode.machine] + tolls[mode.worker]) * mode.work as f64) as Seconds
+        };
         walk.inserter.decode_choosing(&mut walk.trial, choice, cost);
         if walk.judge(aim, allowance(temperature, rng), scout) {
             self.inserted.clone_from(&walk.inserter.times);

@@ -22,7 +22,8 @@ impl Sketch {
         let mut used = vec![false; problem.calendars.len()];
         modes().filter(|mode| mode.worker.is_some() || !manned).for_each(|mode| used[mode.calendar] = true);
         used[CalendarId::ALWAYS] |= problem.open.is_empty();
-        let spans = problem.calendars.iter().zip(used).filter(|(_, used)| *used).flat_map(|(calendar, _)| calendar.spans());
+        let spans =
+            problem.calendars.iter().zip(used).filter(|(_, used)| *used).flat_map(|(calendar, _)| calendar.spans());
         Self { clock: Calendar::new(&merge(spans.collect())), unit: problem.typical_duration() }
     }
 

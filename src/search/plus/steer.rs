@@ -1,7 +1,6 @@
 //! Points the sweeps at an aim, and has each sweep's result timed under the real rules.
 
 use super::aim::Aim;
-use super::knob;
 use super::scout::Scout;
 use super::sketch::Sketch;
 use super::sweep::{Pull, Sweeper};
@@ -11,6 +10,13 @@ use crate::problem::{OpId, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
+
+/// In sweeps.
+const UNTANGLE_EVERY: usize = 3;
+const DEADLINES_EVERY: usize = 20;
+/// The target follows the longest path up, but only this many temperatures above its shortest.
+const LEASH: f32 = 6.0;
+const MOST_SLACK: f32 = 0.3;
 
 pub(super) struct Steered<'a> {
     problem: &'a Problem,
@@ -24,40 +30,61 @@ pub(super) struct Steered<'a> {
     minds_lateness: bool,
     sweeps: usize,
     twins: Twins,
-    tw: usize,
-    delta: f32,
-    gap: f32,
+    /// By how much the target lies under the longest path.
+    bite: f32,
+    /// The shortest that the longest path has been for this foal.
     shortest: f32,
-    reload: usize,
 }
 
 impl<'a> Steered<'a> {
     pub fn new(problem: &'a Problem, sketch: &'a Sketch, rng: &mut Rng) -> Self {
-        let (sweeper, timer) = (Sweeper::new(problem, sketch, rng), Timer::new(problem));
-        Self { problem, sketch, sweeper, timer, pull: Pull::default(), plan: Plan::default(), score: Score::default(), minds_lateness: false, sweeps: 0, delta: 0.0, twins: Twins::new(problem), tw: knob("TW", 3.0) as usize, shortest: 0.0, gap: knob("GAP", 1e6) as f32, reload: knob("RELOAD", 20.0) as usize }
+        let (sweeper, timer, twins) = (Sweeper::new(problem, sketch, rng), Timer::new(problem), Twins::new(problem));
+        let (pull, plan, score) = Default::default();
+        Self {
+            problem,
+            sketch,
+            sweeper,
+            timer,
+            pull,
+            plan,
+            score,
+            minds_lateness: false,
+            sweeps: 0,
+            twins,
+            bite: 0.0,
+            shortest: 0.0,
+        }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim, best: &Score, rng: &mut Rng) {
-        let (problem, bounds) = (self.problem, self.problem.bounds());
+        let problem = self.problem;
         self.minds_lateness = aim.minds(Lateness, problem, best);
         // A second on the longest path delays every late order.
-        let late_weight = if self.minds_lateness { aim.weight(Lateness) * problem.orders.len() as f64 / 2.0 } else { 0.0 };
-        let speed = aim.weight(Makespan) + late_weight;
-        let total_share = aim.weight(TotalWorkload) * if aim.cap(Makespan).is_some() { knob("TS", 1.0) } else { 1.0 };
-        let scale = if aim.cap(Makespan).is_some() { total_share } else { speed.max(aim.weight(MaxWorkload)).max(total_share) };
-        let thrift = if aim.cap(Makespan).is_some() { knob("RLAM", 0.003) } else { rng.magnitude(knob("LAM0", 0.3), knob("LAM1", 2.0)) } * speed;
-        let rates = problem.resources.iter().zip(&bounds.prices.of).map(|(resource, price)| {
-            ((thrift * price + if resource.is_machine { aim.weight(TotalWorkload) } else { 0.0 }) / scale) as f32
-        });
+        let speed = aim.weight(Makespan)
+            + if self.minds_lateness { aim.weight(Lateness) * problem.orders.len() as f64 / 2.0 } else { 0.0 };
+        let [even, total] = [MaxWorkload, TotalWorkload].map(|objective| aim.weight(objective));
+        // The weight of scarce time, of paths short of the target, and what counts as 1 for the temperature.
+        // The more operations there are, the more of them fill any slack, and the harder it must be pushed for.
+        let (thrift, slack, scale) = match aim.is_roving() && !self.minds_lateness {
+            true => (0.0, 0.02, total),
+            false => (
+                rng.magnitude(0.3, 2.0),
+                rng.magnitude(0.01, 0.06) * (problem.open.len() as f64 / 300.0).max(1.0).powi(2),
+                speed.max(even).max(total),
+            ),
+        };
+        let rates = problem.resources.iter().zip(&problem.bounds().prices.of);
         self.pull.rates.clear();
-        self.pull.rates.extend(rates);
+        self.pull.rates.extend(rates.map(|(resource, price)| {
+            ((thrift * speed * price + total * f64::from(resource.is_machine)) / scale) as f32
+        }));
         self.pull.urgency = (speed / scale) as f32;
-        self.pull.slack = self.pull.urgency * if self.minds_lateness { knob("LSLACK", 0.05) } else if aim.cap(Makespan).is_some() { knob("RSL", 0.02) } else { rng.magnitude(knob("SL0", 0.01), knob("SL1", 0.06)) } as f32;
-        self.pull.overload = if aim.minds(MaxWorkload, problem, best) { (aim.weight(MaxWorkload) / scale) as f32 } else { 0.0 };
-        self.delta = (rng.unit() * knob("DELTA", 0.1) * self.sketch.unit) as f32;
+        self.pull.slack =
+            self.pull.urgency * if self.minds_lateness { MOST_SLACK } else { MOST_SLACK.min(slack as f32) };
+        self.pull.overload = if aim.minds(MaxWorkload, problem, best) { (even / scale) as f32 } else { 0.0 };
+        self.bite = (0.1 * rng.unit() * self.sketch.unit) as f32;
         self.plan.copy_from(plan);
-        self.score = self.timer.score(plan);
-        self.sweeps = 0;
+        (self.score, self.sweeps) = (self.timer.score(plan), 0);
         self.set_deadlines();
         self.shortest = self.sweeper.length;
     }
@@ -67,7 +94,9 @@ impl<'a> Steered<'a> {
     fn set_deadlines(&mut self) {
         let (problem, ends, finish) = (self.problem, &self.timer.state.order_ends, self.score[Makespan]);
         let lead = |op: OpId| match problem.order_of(op).due.filter(|_| self.minds_lateness) {
-            Some(due) => self.sketch.working(finish) - self.sketch.working(due.max(ends[problem.ops[op].order]).min(finish)),
+            Some(due) => {
+                self.sketch.working(finish) - self.sketch.working(due.max(ends[problem.ops[op].order]).min(finish))
+            }
             None => 0,
         };
         self.sweeper.load(&self.plan, lead);
@@ -77,7 +106,8 @@ impl<'a> Steered<'a> {
     pub fn step(&mut self, aim: &Aim, temperature: f64, scout: &mut Scout, rng: &mut Rng) {
         let allowed = aim.cap(Makespan).filter(|_| !self.minds_lateness).map_or(0, |cap| self.sketch.working(cap));
         self.pull.temperature = temperature as f32;
-        self.pull.target = (self.sweeper.length - self.delta).min(self.shortest + self.gap * temperature as f32).max(allowed as f32);
+        self.pull.target =
+            (self.sweeper.length - self.bite).min(self.shortest + LEASH * temperature as f32).max(allowed as f32);
         self.pull.load_cap = aim.cap(MaxWorkload).unwrap_or(self.score[MaxWorkload]) as f32;
         self.sweeper.sweep(&self.pull, rng);
         self.shortest = self.shortest.min(self.sweeper.length);
@@ -85,13 +115,13 @@ impl<'a> Steered<'a> {
         self.score = self.timer.score(&self.plan);
         scout.see(aim, self.score, &self.plan);
         self.sweeps += 1;
-        if !self.twins.is_empty() && self.sweeps.is_multiple_of(self.tw) {
+        if !self.twins.is_empty() && self.sweeps.is_multiple_of(UNTANGLE_EVERY) {
             self.timer.sort_by_start(&mut self.plan);
             self.twins.untangle(&mut self.plan, &self.timer.times);
             self.score = self.timer.score(&self.plan);
             scout.see(aim, self.score, &self.plan);
             self.set_deadlines();
-        } else if self.minds_lateness && self.sweeps.is_multiple_of(self.reload) {
+        } else if self.minds_lateness && self.sweeps.is_multiple_of(DEADLINES_EVERY) {
             self.set_deadlines();
         }
     }

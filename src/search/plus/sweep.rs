@@ -7,7 +7,6 @@
 
 use rand::Rng as _;
 
-use super::knob;
 use super::sketch::Sketch;
 use crate::plant::clock::Seconds;
 use crate::problem::{FamilyId, ModeId, OpId, Problem, ResourceId};
@@ -15,9 +14,11 @@ use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::sort_nearly_sorted;
 
-/// Pairs tried per visit, and places looked ahead.
+/// An operation with up to this many pairs has them all tried at each visit; one with more, a sample.
 const PAIRS: usize = 32;
-const REACH: usize = 64;
+const SAMPLE: usize = 8;
+/// Places looked ahead.
+const REACH: usize = 32;
 const NOISE: usize = 4096;
 
 /// What a sweep pulls towards. Energies are in seconds of path length.
@@ -96,9 +97,6 @@ pub(super) struct Sweeper<'a> {
     side: usize,
     visit: u32,
     noise: Vec<f32>,
-    pub pairs: usize,
-    pub all: usize,
-    pub reach: usize,
     /// The longest path, as of the last sweep.
     pub length: f32,
 }
@@ -136,16 +134,16 @@ impl<'a> Sweeper<'a> {
             visit: 0,
             // Gumbel noise: the least of energy plus noise is a draw by Boltzmann weight.
             noise: (0..NOISE).map(|_| (-(1.0 - rng.unit()).ln()).max(1e-12).ln() as f32).collect(),
-            pairs: knob("PAIRS", 8.0) as usize,
-            all: knob("ALL", 32.0) as usize,
-            reach: knob("REACH", 24.0) as usize,
             length: 0.0,
         }
     }
 
     /// Starts from `plan`. Each order counts as ending `lead` seconds of working time later than it does.
     pub fn load(&mut self, plan: &Plan, lead: impl Fn(OpId) -> Seconds) {
-        self.loads.iter_mut().zip(&self.problem.resources).for_each(|(load, resource)| *load = resource.opening.load as f32);
+        self.loads
+            .iter_mut()
+            .zip(&self.problem.resources)
+            .for_each(|(load, resource)| *load = resource.opening.load as f32);
         self.open_side(0);
         self.length = 0.0;
         for &op in &plan.order {
@@ -179,7 +177,11 @@ impl<'a> Sweeper<'a> {
     fn open_side(&mut self, side: usize) {
         for (edge, resource) in self.edges[side].iter_mut().zip(&self.problem.resources) {
             let opening = resource.opening;
-            *edge = if side == 0 { Edge { length: self.sketch.working(opening.free) as f32, family: opening.family } } else { Edge::default() };
+            *edge = if side == 0 {
+                Edge { length: self.sketch.working(opening.free) as f32, family: opening.family }
+            } else {
+                Edge::default()
+            };
         }
     }
 
@@ -221,7 +223,8 @@ impl<'a> Sweeper<'a> {
     fn by_route(&self, side: usize, node: &Node) -> f32 {
         let (from, to) = node.links[side];
         let neighbours = self.links[from as usize..to as usize].iter();
-        neighbours.fold(node.margin[side], |length, &other| max(length, self.nodes[other].reach[side] + node.wait[side]))
+        neighbours
+            .fold(node.margin[side], |length, &other| max(length, self.nodes[other].reach[side] + node.wait[side]))
     }
 
     /// Puts an operation next to the cut on one side, and returns what it covered and the path through it.
@@ -242,7 +245,10 @@ impl<'a> Sweeper<'a> {
     #[inline(always)]
     fn restore(&mut self, side: usize, op: OpId, under: (Edge, f32)) -> (Edge, f32) {
         let (node, edges) = (&self.nodes[op], &mut self.edges[side]);
-        (std::mem::replace(&mut edges[node.machine], under.0), std::mem::replace(&mut edges[node.worker].length, under.1))
+        (
+            std::mem::replace(&mut edges[node.machine], under.0),
+            std::mem::replace(&mut edges[node.worker].length, under.1),
+        )
     }
 
     /// Takes the operation next to the cut off one side.
@@ -260,7 +266,8 @@ impl<'a> Sweeper<'a> {
     fn commit<const S: usize, const CHANGEOVERS: bool>(&mut self, op: OpId) {
         if CHANGEOVERS {
             let node = &self.nodes[op];
-            self.nodes[op].duration = node.load + self.changeover(node.machine, self.edges[0][node.machine].family, node.family);
+            self.nodes[op].duration =
+                node.load + self.changeover(node.machine, self.edges[0][node.machine].family, node.family);
         }
         let (under, length) = self.stack(S, op);
         self.nodes[op].under = under;
@@ -276,20 +283,24 @@ impl<'a> Sweeper<'a> {
             let (work, duration) = (mode.work as f32, mode.work as f32 + node.alone[1]);
             let mut cost = pull.rates[mode.machine] * duration + pull.rates[mode.worker] * work;
             if pull.overload > 0.0 && mode.machine.is_some() {
-                let over = self.loads[mode.machine] - pull.load_cap - if mode.machine == node.machine { node.load } else { 0.0 };
+                let over = self.loads[mode.machine]
+                    - pull.load_cap
+                    - if mode.machine == node.machine { node.load } else { 0.0 };
                 cost += pull.overload * (max(over + duration, 0.0) - max(over, 0.0));
             }
             Candidate { machine: mode.machine, worker: mode.worker, mode: ModeId::new(index), duration, cost }
         };
-        if modes.len() <= self.all {
+        if modes.len() <= PAIRS {
             (0..modes.len()).for_each(|index| out[index] = candidate(index));
             return modes.len();
         }
         out[0] = candidate(node.mode.index());
         let mut count = 1;
-        for _ in 1..self.pairs {
+        for draw in 1..SAMPLE {
+            // A product of three uniform draws favours the quick end; every third draw is even.
             let bits = rng.next_u64();
             let share = ((bits & 0xffff) * ((bits >> 16) & 0xffff) * ((bits >> 32) & 0xffff)) >> 24;
+            let share = if draw % 3 == 0 { bits >> 40 } else { share };
             let index = ((share * modes.len() as u64) >> 24) as usize;
             if out[..count].iter().all(|other| other.mode.index() != index) {
                 out[count] = candidate(index);
@@ -301,7 +312,13 @@ impl<'a> Sweeper<'a> {
 
     /// Draws a new pair and place for the operation at the cut, and says whether it went further back.
     #[inline(always)]
-    fn relocate<const S: usize, const CHANGEOVERS: bool>(&mut self, cut: usize, pull: &Pull, scratch: &mut Scratch, rng: &mut Rng) -> bool {
+    fn relocate<const S: usize, const CHANGEOVERS: bool>(
+        &mut self,
+        cut: usize,
+        pull: &Pull,
+        scratch: &mut Scratch,
+        rng: &mut Rng,
+    ) -> bool {
         let Scratch { candidates, undo } = scratch;
         let op = self.order[cut];
         let node = self.nodes[op];
@@ -315,14 +332,17 @@ impl<'a> Sweeper<'a> {
             let after = max(tail, max(far[candidate.machine].length, far[candidate.worker].length - node.alone[1 - S]));
             let (mut path, mut cost) = (before + candidate.duration + after, candidate.cost);
             if CHANGEOVERS {
-                let (machine, [from, to]) = (candidate.machine, [0, 1].map(|side| this.edges[side][candidate.machine].family));
+                let (machine, [from, to]) =
+                    (candidate.machine, [0, 1].map(|side| this.edges[side][candidate.machine].family));
                 let own = this.changeover(machine, from, node.family);
                 let added = own + this.changeover(machine, node.family, to) - this.changeover(machine, from, to);
                 path += own;
                 cost += added * (pull.rates[machine] + pull.rates[candidate.worker]);
             }
             draw = (draw + 1) % NOISE;
-            let energy = max(pull.urgency * (path - pull.target), pull.slack * (path - pull.target)) + cost + pull.temperature * this.noise[draw];
+            let energy = max(pull.urgency * (path - pull.target), pull.slack * (path - pull.target))
+                + cost
+                + pull.temperature * this.noise[draw];
             if energy < best.0 {
                 best = (energy, passed, candidate.mode);
             }
@@ -331,7 +351,7 @@ impl<'a> Sweeper<'a> {
 
         let successors = node.links[1 - S].0 as usize..node.links[1 - S].1 as usize;
         let mut passed = 0;
-        while passed < self.reach
+        while passed < REACH
             && let Some(&other) = self.order.get(cut + passed + 1)
             && !self.links[successors.clone()].contains(&other)
         {
@@ -339,7 +359,9 @@ impl<'a> Sweeper<'a> {
             passed += 1;
             let Node { machine, worker, .. } = self.nodes[other];
             for candidate in &candidates[..count] {
-                if (candidate.machine == machine && machine.is_some()) || (candidate.worker == worker && worker.is_some()) {
+                if (candidate.machine == machine && machine.is_some())
+                    || (candidate.worker == worker && worker.is_some())
+                {
                     weigh(self, candidate, passed);
                 }
             }

@@ -37,7 +37,16 @@ pub(super) struct Tabu<'a> {
 impl<'a> Tabu<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (timer, frozen) = (Timer::new(problem), vec![0; problem.ops.len()]);
-        Self { problem, timer, plan: Plan::default(), trial: Plan::default(), path: Vec::new(), frozen, steps: 0, last_gain: 0 }
+        Self {
+            problem,
+            timer,
+            plan: Plan::default(),
+            trial: Plan::default(),
+            path: Vec::new(),
+            frozen,
+            steps: 0,
+            last_gain: 0,
+        }
     }
 
     pub fn load(&mut self, plan: &Plan) {
@@ -81,13 +90,16 @@ impl<'a> Tabu<'a> {
         let (problem, score) = (self.problem, self.timer.score(&self.plan));
         self.timer.sort_by_start(&mut self.plan);
         let (order, times) = (&self.plan.order, &self.timer.times);
-        let [finish, lateness] = [Objective::Makespan, Objective::Lateness].map(|objective| aim.weight(objective) * score[objective] as f64);
+        let [finish, lateness] =
+            [Objective::Makespan, Objective::Lateness].map(|objective| aim.weight(objective) * score[objective] as f64);
         let chase_lateness = rng.unit() * (finish + lateness) > finish;
         let mut urgency = |position: &usize| {
             let (op, end) = (order[*position], times[order[*position]].end);
             match problem.ops[op].pinned_start {
                 Some(pinned) if times[op].start > pinned => (2, rng.below(1 << 20) as i64),
-                _ if chase_lateness && problem.ops[op].after.is_empty() && problem.order_of(op).lateness(end) > 0.0 => (1, rng.below(1 << 20) as i64),
+                _ if chase_lateness && problem.ops[op].after.is_empty() && problem.order_of(op).lateness(end) > 0.0 => {
+                    (1, rng.below(1 << 20) as i64)
+                }
                 _ => (0, end),
             }
         };
@@ -100,7 +112,11 @@ impl<'a> Tabu<'a> {
             let (mut latest, mut sought) = (None, [own.machine.is_some(), own.worker.is_some(), !op.before.is_empty()]);
             for (at, &other) in order[..position].iter().enumerate().rev() {
                 let (mode, run) = (self.plan.mode(problem, other), times[other]);
-                let links = [(mode.machine == own.machine, run.end), (mode.worker == own.worker, run.leaves), (op.before.contains(&other), run.end + problem.ops[other].wait)];
+                let links = [
+                    (mode.machine == own.machine, run.end),
+                    (mode.worker == own.worker, run.leaves),
+                    (op.before.contains(&other), run.end + problem.ops[other].wait),
+                ];
                 for (sought, (_, free)) in sought.iter_mut().zip(links).filter(|(sought, link)| **sought && link.0) {
                     (*sought, latest) = (false, latest.max(Some((free, at))));
                 }

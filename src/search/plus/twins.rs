@@ -58,7 +58,7 @@ impl Twins {
     }
 
     /// `plan` must be in order of start, with `times` as its timing. No operation gets later.
-    pub fn untangle(&mut self, plan: &mut Plan, times: &Vec<Times>) {
+    pub fn untangle(&mut self, plan: &mut Plan, times: &[Times]) {
         for (orders, steps) in &self.sets {
             for step in 1..*steps {
                 let ops = |step: usize| orders.iter().map(move |first| OpId::new(first + step));

@@ -1,7 +1,6 @@
 //! What the annealers that time whole plans have in common: their energy, and what a pair costs.
 
 use super::aim::Aim;
-use super::knob;
 use super::scout::Scout;
 use crate::plant::clock::Seconds;
 use crate::problem::Objective::{Lateness, Makespan, MaxWorkload, TotalWorkload};
@@ -32,7 +31,9 @@ pub(super) fn surcharge<'a>(problem: &'a Problem, aim: &Aim, thrift: f64) -> imp
     let [even, total] = [MaxWorkload, TotalWorkload].map(|objective| aim.weight(objective) / speed);
     move |op, mode| {
         let op = &problem.ops[op];
-        (scarcity * bounds.prices.cost(op, mode) + even * bounds.machine_prices.cost(op, mode) + total * op.load(mode) as f64) as Seconds
+        (scarcity * bounds.prices.cost(op, mode)
+            + even * bounds.machine_prices.cost(op, mode)
+            + total * op.load(mode) as f64) as Seconds
     }
 }
 
@@ -47,8 +48,13 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let _ = knob;
-        Self { timer: Timer::new(problem), inserter: Inserter::new(problem), plan: Plan::default(), trial: Plan::default(), energy: f64::INFINITY }
+        Self {
+            timer: Timer::new(problem),
+            inserter: Inserter::new(problem),
+            plan: Plan::default(),
+            trial: Plan::default(),
+            energy: f64::INFINITY,
+        }
     }
 
     /// Makes the trial the current plan if it is no more than `allowance` worse, and says whether it did.
