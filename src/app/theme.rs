@@ -134,6 +134,7 @@ pub(super) fn install(ctx: &Context) {
     definitions.families.insert(FontFamily::Proportional, stack(["regular", "icons"]));
     definitions.families.insert(bold(0.0).family, stack(["bold", "icons"]));
     ctx.set_fonts(definitions);
+    ctx.options_mut(|options| options.fallback_theme = Theme::Light);
     for (theme, palette) in [(Theme::Light, &LIGHT), (Theme::Dark, &DARK)] {
         ctx.style_mut_of(theme, |style| apply(style, palette));
     }

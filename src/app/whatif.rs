@@ -88,7 +88,6 @@ impl WhatIf {
         if scenarios.is_empty() {
             let text = "Try a change on a copy of the plant. Tarpan plans both, and shows what the change is worth.";
             return widgets::full_card(ui, |ui| {
-                ui.add_space(-70.0);
                 widgets::empty_state(ui, ICON_ALT_ROUTE, "What if…", text, |ui| {
                     ui.allocate_ui_with_layout(
                         vec2(240.0, 0.0),

@@ -93,7 +93,7 @@ pub(super) fn right_then_rest(ui: &mut Ui, right: impl FnOnce(&mut Ui), rest: im
 /// Says what is missing and what to do about it.
 pub(super) fn empty_state(ui: &mut Ui, icon: MaterialIcon, title: &str, text: &str, action: impl FnOnce(&mut Ui)) {
     ui.vertical_centered(|ui| {
-        ui.add_space((ui.available_height() / 2.0 - 110.0).max(0.0));
+        ui.add_space((ui.available_height() / 2.0 - 170.0).max(0.0));
         ui.label(RichText::new(icon.codepoint).size(36.0).color(palette(ui).muted));
         ui.heading(title);
         ui.allocate_ui(vec2(ui.available_width().min(460.0), 0.0), |ui| note(ui, text));
@@ -155,12 +155,24 @@ pub(super) fn text_field(ui: &mut Ui, name: &str, text: &mut String, hint: &str,
     response
 }
 
+/// `format` is what the button shows before its icon.
+pub(super) fn date_picker<'a>(
+    date: &'a mut jiff::civil::Date,
+    id: &'a str,
+    format: &str,
+) -> egui_extras::DatePickerButton<'a> {
+    let format = format!("{format}{}", egui_material_icons::icons::ICON_CALENDAR_MONTH.codepoint);
+    egui_extras::DatePickerButton::new(date)
+        .id_salt(id)
+        .format(format)
+        .show_icon(false)
+        .calendar_week(false)
+        .highlight_weekends(false)
+}
+
 pub(super) fn date_field(ui: &mut Ui, name: &str, date: &mut jiff::civil::Date) -> bool {
     let before = *date;
-    ui.name_inputs(name, |ui| {
-        ui.add(egui_extras::DatePickerButton::new(date).id_salt(name).format("%a %-d %b %Y").calendar_week(false))
-            .accessible_name(name)
-    });
+    ui.name_inputs(name, |ui| ui.add(date_picker(date, name, "%a %-d %b %Y  ")).accessible_name(name));
     before != *date
 }
 

@@ -80,6 +80,7 @@ fn ordinary_files_give_the_same_plant_as_clean_ones() {
             "# Exported today\nOrder list,,,\nOrder No,Item,Qty,Due date\nA,frame,4,03/04/2027\n   \nB,Frame,2,25/03/2027 14:00\n",
         ),
         ("orders.csv", "Order,Product,Quantity,Due\nA,Frame,4,4/3/2027\nB,Frame,2,3/25/2027 2:00 PM\n"),
+        ("orders.csv", "Order,Product,Quantity,Due\nA,Frame,4,46480\nB,Frame,2,46471.5833333333\n"),
     ];
     for (name, text) in variants {
         assert_eq!(read_plant(folder(&[(name, text.as_bytes())]).path()), clean, "{text}");
@@ -114,6 +115,15 @@ fn an_ambiguous_date_is_asked_about_and_a_hint_settles_it() {
     let hints =
         Hints { conventions: Conventions { dates: Some(DateOrder::MonthFirst), decimal: None }, encoding: None };
     assert_eq!(read(folder.path(), hints).unwrap().plant().table(TableId::Orders).cell(0, 4), "2027-03-04");
+}
+
+#[test]
+fn families_that_differ_by_a_full_stop_are_pointed_out() {
+    let routes = b"Product,Step,Process,Family\nFrame,10,Saw,Steel\nFrame,20,Weld,Steel.\n";
+    let folder = folder(&[("routes.csv", routes), ("changeovers.csv", b"Machine,From,To,Minutes\nBay,,,10\n")]);
+    let findings = compile(&read_plant(folder.path())).findings.0;
+    let messages: Vec<&str> = findings.iter().map(|finding| finding.message.as_str()).collect();
+    assert_eq!(messages, ["\"Steel\" and \"Steel.\" count as two families"]);
 }
 
 #[test]

@@ -115,6 +115,15 @@ impl Clock {
         self.show_as(time, "%a %-d %b %H:%M")
     }
 
+    /// Like [`Self::show`], but midnight is the end of a day, as a due date without a time means.
+    pub fn show_due(&self, time: Seconds) -> String {
+        if self.local(time).time() == Time::midnight() {
+            self.show_as(time - 1, "%a %-d %b 24:00")
+        } else {
+            self.show(time)
+        }
+    }
+
     /// "14:20".
     pub fn show_time(&self, time: Seconds) -> String {
         self.show_as(time, "%H:%M")

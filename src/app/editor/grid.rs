@@ -268,6 +268,7 @@ impl Grid {
                 let (text, colour) = match sheet.text(row, index) {
                     _ if ticks.get(index) == Some(&true) => (ICON_CHECK.codepoint, colours.accent),
                     _ if row == sheet.rows.len() && index == 0 => ("Type to add…", colours.muted),
+                    "" if index == 0 => (super::pages::blank_first_cell(sheet.source.id), colours.muted),
                     text => (
                         text,
                         sheet
@@ -348,7 +349,7 @@ impl Grid {
                 |moment| moment.date,
             );
             let mut date = start;
-            let picker = egui_extras::DatePickerButton::new(&mut date).id_salt("cell").format("").calendar_week(false);
+            let picker = widgets::date_picker(&mut date, "cell", "");
             if ui.name_inputs("Date", |ui| ui.add(picker).accessible_name("Choose a date")).changed() {
                 let moment =
                     crate::plant::dates::Moment { date, time: moment.and_then(|moment| moment.time), offset: None };

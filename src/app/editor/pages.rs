@@ -60,6 +60,16 @@ pub(super) fn purpose(id: TableId) -> &'static str {
     }
 }
 
+/// What a row means whose first cell is blank.
+pub(super) fn blank_first_cell(id: TableId) -> &'static str {
+    match id {
+        Shifts => "All other workers",
+        Absences => "The whole shop",
+        Changeovers => "Any machine",
+        _ => "",
+    }
+}
+
 /// What to do first on a page that cannot be filled in yet, or is still empty.
 pub(super) fn first_step(id: TableId, named_columns: usize, rows: usize) -> Option<&'static str> {
     Some(match (id, named_columns, rows) {

@@ -61,7 +61,7 @@ pub(super) struct Sheet {
 
 fn width_for<'a>(heading: &str, cells: impl Iterator<Item = &'a str>, least: f32) -> f32 {
     let length = |text: &str| text.chars().map(|c| if c > '\u{2e80}' { 14.0 } else { 7.6 }).sum::<f32>();
-    (cells.take(300).map(length).fold(length(heading), f32::max) + 22.0).clamp(least, 320.0)
+    (cells.take(300).map(length).fold(length(heading), f32::max) + 22.0).round().clamp(least, 320.0)
 }
 
 impl Sheet {

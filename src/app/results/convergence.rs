@@ -1,13 +1,24 @@
 //! The best value of each objective as the search goes on, above its lower bound.
 
 use egui::{Color32, RichText, Ui};
-use egui_plot::{HLine, HoverPosition, Line, LineStyle, Plot};
+use egui_plot::{AxisHints, GridInput, GridMark, HLine, HoverPosition, Line, LineStyle, Plot};
 
 use crate::app::job::Trace;
 use crate::app::theme::{self, palette};
 use crate::app::widgets;
+use crate::chart::axis::round_step;
 use crate::plant::clock::grouped;
 use crate::problem::Objective;
+
+/// At most about `count` marks, at round values.
+fn marks(count: f64) -> impl Fn(GridInput) -> Vec<GridMark> {
+    move |GridInput { bounds: (from, to), .. }| {
+        let step_size = round_step(((to - from) / count).max(0.1));
+        ((from / step_size).ceil() as i64..=(to / step_size).floor() as i64)
+            .map(|index| GridMark { value: index as f64 * step_size, step_size })
+            .collect()
+    }
+}
 
 /// The newest run comes last, and is drawn on top.
 pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool) {
@@ -45,8 +56,7 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
         let plot = plot
             .show_background(false)
             .show_axes([is_last, true])
-            .grid_color(palette(ui).line)
-            .y_axis_min_width(52.0)
+            .custom_y_axes(vec![AxisHints::new_y().label_spacing(10.0..=11.0).min_thickness(58.0)])
             .set_margin_fraction(egui::vec2(0.02, 0.16));
         let plot =
             plot.include_x(0.0).include_y(bound).include_y(best + 1.0).y_axis_formatter(|mark, _| grouped(mark.value));
@@ -58,6 +68,11 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
                 HoverPosition::Elsewhere { .. } => None,
             }
         });
+        let plot = plot
+            .x_grid_spacer(marks(6.0))
+            .y_grid_spacer(marks(f64::from(height / 26.0).max(2.5)))
+            .grid_spacing(4.0..=5.0)
+            .show_grid(false);
         let muted = palette(ui).muted;
         let shown = ui.scope(|ui| {
             ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::small());

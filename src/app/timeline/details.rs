@@ -54,7 +54,7 @@ pub(super) fn late_orders(ui: &mut Ui, drawn: &Drawn) -> Option<Action> {
             Sense::click(),
         );
         if response
-            .on_hover_text(format!("{}, due {}", order.product, problem.clock.show(order.due.unwrap_or(0))))
+            .on_hover_text(format!("{}, due {}", order.product, problem.clock.show_due(order.due.unwrap_or(0))))
             .clicked()
         {
             clicked = order.op_ids().max_by_key(|&op| drawn.schedule.placements[op].times.end);

@@ -2,7 +2,7 @@
 
 use super::booklet::{Area, Booklet, INK, RULE, SHADE, Style};
 
-const GAP: f32 = 9.0;
+const GAP: f32 = 12.0;
 const BOX: f32 = 10.0;
 
 pub(super) struct Flow<'a> {

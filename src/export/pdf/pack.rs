@@ -163,7 +163,7 @@ impl Pack<'_> {
                 grouped(order.quantity),
                 clock.show(schedule.end_of(problem, id)?),
             ];
-            cells.extend(order.due.map(|due| clock.show(due)).into_iter().chain(delay.map(duration)));
+            cells.extend(order.due.map(|due| clock.show_due(due)).into_iter().chain(delay.map(duration)));
             Some(Line::Cells(cells))
         };
         let headings = ["Order", "Product", ">Qty", "Finished", "Due", ">Late by"];

@@ -2,12 +2,12 @@
 
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::reader::{Reader, Row};
 use super::{Changeover, Order, Pin, Product, Progress, Shop, Step, StepKey};
 use crate::plant::finding::Place;
-use crate::plant::names::{Names, is_reserved, nearest};
+use crate::plant::names::{Names, fold, is_reserved, nearest};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
 
@@ -142,8 +142,27 @@ fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &
     }
 }
 
+/// A family is whatever a step calls it, so a stray full stop would make a new one, with changeovers of its own.
+fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
+    let mut first_with_letters = FxHashMap::default();
+    for step in shop.products.iter().flat_map(|product| &product.steps).filter(|step| step.family < shop.families.len())
+    {
+        let name = shop.families.get(step.family);
+        let letters = fold(name.trim_matches(|c: char| ".,;:'\"".contains(c)));
+        let first = *first_with_letters.entry(letters).or_insert(name);
+        if first != name {
+            let message = format!("{} and {} count as two families", quoted(first), quoted(name));
+            let place = Place::cell(TableId::Routes, step.row, col::routes::FAMILY);
+            reader.findings.warn(place, message, "If they are one, spell them alike");
+        }
+    }
+}
+
 fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
     use col::changeovers::*;
+    if reader.rows(TableId::Changeovers).next().is_some() {
+        warn_of_twin_families(reader, shop);
+    }
     for row in reader.rows(TableId::Changeovers) {
         let mut usable = true;
         let [from, to] = [FROM, TO].map(|column| {

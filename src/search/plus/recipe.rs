@@ -45,6 +45,7 @@ fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, faithful: 
         // Only the exact methods see what a change costs.
         () if minds(Changed) => &[(Anneal, 0.7, 0.1, 0.01), (Tabu, 0.3, 0.0, 0.0)],
         () if faithful && aim.is_frugal() => &[(Balance, 0.4, 0.15, 0.006), (Sweep, 0.6, 0.04, 0.004)],
+        () if only_loads && problem.has_pinned_starts => &[(Rebuild, 0.5, 0.05, 0.002), (Anneal, 0.5, 0.05, 0.002)],
         // These sweeps are so cold that they only choose among equal loads.
         () if only_loads && minds(MaxWorkload) => &[(Balance, 0.6, 0.4, 0.01), (Sweep, 0.4, 0.0005, 0.00006)],
         () if only_loads && problem.changeovers.is_empty() => &[(Sweep, 1.0, 0.0005, 0.00006)],

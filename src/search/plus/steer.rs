@@ -99,7 +99,12 @@ impl<'a> Steered<'a> {
             }
             None => 0,
         };
-        self.sweeper.load(&self.plan, lead);
+        // A pinned start is a deadline for what comes before it, in just the same way.
+        let pinned = |op: OpId| {
+            let (pin, times) = (problem.ops[op].pinned_start?, self.timer.times[op]);
+            Some(self.sketch.working(finish) - self.sketch.working(pin) - times.load)
+        };
+        self.sweeper.load(&self.plan, |op| lead(op).max(pinned(op).unwrap_or(0)));
     }
 
     /// One sweep. `temperature` is in seconds of path length.
@@ -121,7 +126,8 @@ impl<'a> Steered<'a> {
             self.score = self.timer.score(&self.plan);
             scout.see(aim, self.score, &self.plan);
             self.set_deadlines();
-        } else if self.minds_lateness && self.sweeps.is_multiple_of(DEADLINES_EVERY) {
+        } else if (self.minds_lateness || self.problem.has_pinned_starts) && self.sweeps.is_multiple_of(DEADLINES_EVERY)
+        {
             self.set_deadlines();
         }
     }
