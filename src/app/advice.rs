@@ -140,17 +140,18 @@ impl AdvicePage {
                 .max(0) as f32
         };
         let most = (0..advice.training.len()).map(saving).fold(1.0, f32::max);
+        let names = (ui.available_width() * 0.28).clamp(110.0, 220.0);
         let size = vec2(
-            ((ui.available_width() - 112.0) / times.workers().len().max(1) as f32).clamp(46.0, 110.0),
+            ((ui.available_width() - names - 2.0) / times.workers().len().max(1) as f32).clamp(46.0, 110.0),
             (ui.available_height() / (self.rows.len() + 2) as f32).clamp(theme::ROW, 40.0),
         );
         ui.spacing_mut().item_spacing.y = 0.0;
         egui::ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
             let line = |ui: &mut Ui| {
-                ui.allocate_exact_size(vec2(110.0 + size.x * times.workers().len() as f32, size.y), Sense::hover()).0
+                ui.allocate_exact_size(vec2(names + size.x * times.workers().len() as f32, size.y), Sense::hover()).0
             };
             let cell = |line: Rect, index: usize| {
-                Rect::from_min_size(line.min + vec2(110.0 + size.x * index as f32, 0.0), size).shrink(1.0)
+                Rect::from_min_size(line.min + vec2(names + size.x * index as f32, 0.0), size).shrink(1.0)
             };
             let header = line(ui);
             times.workers().iter().enumerate().for_each(|(index, name)| {
@@ -168,7 +169,7 @@ impl AdvicePage {
                     let line = line(ui);
                     text_in(
                         ui.painter(),
-                        Rect::from_min_size(line.min, vec2(104.0, size.y)),
+                        Rect::from_min_size(line.min, vec2(names - 6.0, size.y)),
                         Align2::LEFT_CENTER,
                         times.cell(row, 0),
                         theme::body(),

@@ -177,7 +177,9 @@ impl App {
         });
     }
 
+    /// `known` holds the schedules behind a piece of advice, if the scenario comes from one.
     pub(super) fn compare(&mut self, index: usize, mut known: Vec<Outcome>) {
+        let is_advice = !known.is_empty();
         let (content, settings) =
             (self.document.content.clone(), Settings { algorithm: Algorithm::IwhoPlus, ..self.settings() });
         let Some(scenario) = content.scenarios.get(index).map(|scenario| scenario.plant.clone()) else { return };
@@ -190,7 +192,8 @@ impl App {
                 [problem_of(&content.plant).map_err(about_plant)?, problem_of(&scenario).map_err(about_scenario)?];
             let comparison =
                 compare(problems.each_ref(), &settings, &known, &reporter.stop, &mut reporter.paced(JobEvent::Done));
-            Ok(JobEvent::Compared(Box::new(comparison.map_err(about_scenario)?)))
+            let comparison = comparison.map_err(about_scenario)?;
+            Ok(JobEvent::Compared(Box::new(if is_advice { comparison.by_delivery() } else { comparison })))
         });
     }
 

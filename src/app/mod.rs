@@ -239,6 +239,7 @@ impl App {
         let plant = self.plant_in_editors().clone();
         self.checks.refresh(&plant, &mut self.tasks);
 
+        editor::hold_focus(&ctx);
         let mut from_shell = Vec::new();
         self.show_shell(ui, &mut from_shell);
         from_shell.extend(command.map(Message::from));
@@ -312,7 +313,7 @@ impl eframe::App for App {
         eframe::set_value(storage, eframe::APP_KEY, &self.preferences);
     }
 
-    /// Gives each key that moves the cursor or runs a command a frame of its own, and the frame after it too, so
+    /// Gives each key that moves the cursor or runs a command a frame of its own, so
     /// that what a fast typist enters next goes to the cell or the dialog that the key led to.
     fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
         let acts = |event: &Event| match event {

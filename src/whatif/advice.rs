@@ -7,18 +7,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use rayon::prelude::*;
-
+use super::bottleneck::bottleneck;
 use super::training::{Lesson, missing_skills};
 use crate::outcome::{self, Outcome, carry};
-use crate::plant::clock::{Seconds, duration};
+use crate::plant::clock::Seconds;
 use crate::plant::finding::Findings;
 use crate::plant::names::in_words;
 use crate::plant::schema::Entity;
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::problem::{Problem, ResourceId, Score, compile};
-use crate::schedule::Schedule;
-use crate::schedule::explain::{Hold, critical_path, reasons};
 use crate::schedule::pick::balanced_weights;
 use crate::search::{Settings, Stop};
 
@@ -173,7 +170,7 @@ impl Adviser<'_> {
     ) -> Vec<R> {
         let threads = self.settings.threads.or(std::thread::available_parallelism().ok().map(usize::from)).unwrap_or(1);
         let (next, deadline) = (AtomicUsize::new(0), self.settings.time.map(|time| time.mul_f64(self.used + share)));
-        let work = |_| {
+        let work = || {
             let mut results = Vec::new();
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
@@ -181,13 +178,21 @@ impl Adviser<'_> {
                 if index >= items.len() || self.stop.is_requested() || left == Some(Duration::ZERO) {
                     return results;
                 }
-                let time = left.map(|left| left / (items.len() - index).div_ceil(threads) as u32);
+                // Only the last item may use all that is left, so a slow thread cannot starve the others' items.
+                let time = left.map(|left| left.mul_f64(threads as f64 / (items.len() - index + threads - 1) as f64));
                 let effort = Settings { time, ..self.part(share / items.len() as f64, Some(1)) };
                 results.extend(task(&items[index], &effort).map(|result| (index, result)));
                 (self.report)(self.used + share * (index + 1) as f64 / items.len() as f64);
             }
         };
-        let mut results: Vec<(usize, R)> = (0..threads).into_par_iter().flat_map_iter(work).collect();
+        // Not rayon: a worker that waits for a search's own pool would take up the next worker's share meanwhile.
+        let mut results: Vec<(usize, R)> = std::thread::scope(|scope| {
+            let workers: Vec<_> = (0..threads.min(items.len())).map(|_| scope.spawn(work)).collect();
+            workers
+                .into_iter()
+                .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect()
+        });
         results.sort_by_key(|result| result.0);
         results.into_iter().map(|result| result.1).collect()
     }
@@ -234,48 +239,6 @@ impl Adviser<'_> {
         let mut risks: Vec<Absence> = problem.workers().map(risk).collect();
         risks.sort_by(|a, b| b.uncovered.len().cmp(&a.uncovered.len()).then(harm(b).total_cmp(&harm(a))));
         risks
-    }
-}
-
-/// What sets the finish, in a sentence: the resources that the critical path waits for longest.
-fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
-    let reasons = reasons(problem, schedule);
-    let (path, mut held) = (critical_path(schedule, &reasons), vec![0; problem.resources.len()]);
-    for &op in &path {
-        if let Hold::Busy(resource, other) = reasons[op].hold {
-            held[resource] += schedule.placements[other].times.load;
-        }
-    }
-    let most = held.iter().copied().max().unwrap_or(0);
-    let bounds = problem.bounds();
-    let is_tight = 20 * bounds.score[Makespan] >= 19 * schedule.makespan();
-    let culprits = if is_tight {
-        bounds.bottleneck.clone()
-    } else {
-        problem.resource_ids().filter(|&id| most > 0 && 2 * held[id] > most).collect()
-    };
-    let names: Vec<&str> = culprits.iter().filter_map(|&id| problem.name_of(id)).collect();
-    match (culprits.first(), path.last()) {
-        (Some(&first), _) => {
-            let busy = 100.0 * culprits.iter().map(|&id| schedule.utilisation(problem)[id]).sum::<f64>()
-                / culprits.len() as f64;
-            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine) {
-                "machine time"
-            } else if problem.resources[first].is_machine {
-                "machine and worker time"
-            } else {
-                "worker time"
-            };
-            format!("The bottleneck is {kind}: {}, busy {busy:.0}% of the hours available.", in_words(&names))
-        }
-        (None, Some(&last)) => {
-            format!(
-                "The bottleneck is the route of {}: its steps and waits, one after another, end after {}.",
-                problem.order_of(last).name,
-                duration(schedule.makespan())
-            )
-        }
-        (None, None) => String::new(),
     }
 }
 

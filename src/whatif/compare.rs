@@ -10,7 +10,7 @@ use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::Findings;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
-use crate::schedule::pick::{ideal, regret};
+use crate::schedule::pick::{balanced_weights, ideal, regret};
 use crate::search::timer::Timer;
 use crate::search::{Settings, Stop};
 
@@ -90,6 +90,20 @@ impl Comparison {
         };
         let base = choose(&scores[0], None);
         Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides }
+    }
+
+    /// Picks what advice measures instead: on each side, the schedule that delivers best, whatever the loads.
+    pub fn by_delivery(self) -> Self {
+        let weights = balanced_weights(&ideal(&self.sides[0].scores()), self.sides[0].problem.ops.len());
+        let cost = |score: &Score| -> f64 {
+            [Objective::Makespan, Objective::Lateness].map(|o| weights[o as usize] * score[o] as f64).iter().sum()
+        };
+        let best = |side: &Outcome| {
+            (0..side.front.len())
+                .min_by(|&a, &b| cost(&side.front[a].score).total_cmp(&cost(&side.front[b].score)))
+                .unwrap_or(0)
+        };
+        Self { picks: self.sides.each_ref().map(best), ..self }
     }
 
     pub fn picked(&self, side: usize) -> &Schedule {

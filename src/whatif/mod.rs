@@ -2,6 +2,7 @@
 
 pub(crate) mod adjust;
 pub(crate) mod advice;
+mod bottleneck;
 pub(crate) mod changes;
 pub(crate) mod compare;
 pub(crate) mod history;

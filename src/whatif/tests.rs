@@ -103,6 +103,7 @@ fn advice_finds_the_one_overloaded_skill() {
         ("Ben", "Weld", 66.into(), &["Bay 2".to_owned()][..])
     );
     assert_eq!((best.makespan_saved / 60, check(&best.outcome.problem, &best.outcome.front[0])), (240 - 133, Ok(())));
+    assert_eq!(advice.bottleneck, "The bottleneck is worker time: Ana, busy 100% of the hours available.");
     assert!(
         advice.absence.iter().any(|risk| risk.worker == "Ana" && risk.uncovered == ["Weld"] && risk.cost.is_none())
     );

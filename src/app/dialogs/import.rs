@@ -91,6 +91,9 @@ impl Import {
         remarks.extend(reading.doubts.iter().map(|(_, example)| (Severity::Error, example.clone())));
         let (result, rows) =
             (merged(plant, reading.plant(), self.table, self.how), reading.plant().table(self.table).len());
+        if !reading.doubts.is_empty() {
+            return Trial { plant: None, rows, remarks };
+        }
         let first = result.table(self.table).len() - rows;
         reading.saved.plant = result.clone();
         let (known, (_, mut found)) = (Shop::read(plant).1, Shop::read(&result));
@@ -113,7 +116,7 @@ impl Import {
                 None => {}
             }
         }
-        Trial { plant: reading.doubts.is_empty().then_some(result), rows, remarks }
+        Trial { plant: Some(result), rows, remarks }
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, plant: &Plant, out: &mut Vec<Message>) {
@@ -135,6 +138,7 @@ impl Import {
                 let text = text
                     .strip_prefix(&self.sheets[self.sheet].label)
                     .map_or(text.as_str(), |rest| rest.trim_start_matches([',', ':', ' ']));
+                let text = text.strip_prefix("row ").map_or(text.to_owned(), |rest| format!("Row {rest}"));
                 ui.colored_label(
                     if *severity == Severity::Error { palette(ui).error } else { palette(ui).warning },
                     text,

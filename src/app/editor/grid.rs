@@ -76,9 +76,25 @@ impl Layout {
     }
 }
 
+/// The ids of the grid and of the text field in its cell.
+fn ids() -> (Id, Id) {
+    (Id::unique("grid"), Id::unique("grid cell"))
+}
+
+/// Keeps Tab and the arrows in a focused grid. Call it before any widget is shown: egui's own filter only holds
+/// from a widget's second frame with the focus, and a fast typist's Tab arrives in the first.
+pub(in crate::app) fn hold_focus(ctx: &egui::Context) {
+    let (grid, field) = ids();
+    ctx.memory_mut(|memory| {
+        if memory.has_focus(grid) || memory.has_focus(field) {
+            memory.move_focus(FocusDirection::None);
+        }
+    });
+}
+
 impl Grid {
     pub fn show(&mut self, ui: &mut Ui, sheet: &Sheet, must_commit: bool, out: &mut Vec<Message>) {
-        let (id, field) = (Id::unique("grid"), Id::unique("grid cell"));
+        let (id, field) = ids();
         self.cursor.keep_within(sheet);
         let focused = ui.memory(|memory| memory.focused());
         let has_keys = self.is_active
@@ -164,9 +180,8 @@ impl Grid {
             if key == Key::Escape && self.cursor.typing.take().is_none() {
                 // Escape is the way out for the keyboard, since Tab stays in the grid.
                 self.is_active = false;
-                ui.memory_mut(|memory| memory.surrender_focus(Id::unique("grid")));
+                ui.memory_mut(|memory| memory.surrender_focus(ids().0));
             } else if self.cursor.navigate(key, modifiers, sheet, out) {
-                ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
                 ui.request_repaint();
             }
         }

@@ -11,6 +11,8 @@ mod week;
 
 use std::sync::Arc;
 
+pub(super) use grid::hold_focus;
+
 use egui::{Button, Margin, Panel, RichText, Sense, Ui, vec2};
 use egui_material_icons::icons::*;
 

@@ -56,6 +56,7 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
         let plot = plot
             .show_background(false)
             .show_axes([is_last, true])
+            .custom_x_axes(vec![AxisHints::new_x().label_spacing(20.0..=21.0)])
             .custom_y_axes(vec![AxisHints::new_y().label_spacing(10.0..=11.0).min_thickness(58.0)])
             .set_margin_fraction(egui::vec2(0.02, 0.16));
         let plot =

@@ -28,6 +28,31 @@ fn a_shop_is_entered_by_keyboard_alone() {
 }
 
 #[test]
+fn a_key_in_every_frame_stays_in_the_grid() {
+    let mut window = Window::new();
+    window.press(CTRL, Key::N);
+    window.press(CTRL, Key::PageDown);
+    window.press(CTRL, Key::K);
+    window.type_keys("Ana, Ben\n");
+    for typed in "Cut\t5\t6\nTurn\t\t7\n".chars() {
+        let key = [('\t', Key::Tab), ('\n', Key::Enter)].into_iter().find(|pair| pair.0 == typed);
+        let stroke = |key| {
+            [true, false].map(|pressed| Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers: Modifiers::NONE,
+            })
+        };
+        let events = key.map_or_else(|| vec![Event::Text(typed.into())], |(_, key)| stroke(key).into());
+        window.harness.input_mut().events.extend(events);
+        window.harness.step();
+    }
+    assert_eq!(window.rows(TableId::Times), ["Cut||5|6", "Turn|||7"]);
+}
+
+#[test]
 fn a_problem_is_listed_blocks_run_and_leads_to_its_cell() {
     let mut window = Window::with_sample(1);
     window.click("Times");

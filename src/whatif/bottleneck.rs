@@ -1,0 +1,57 @@
+//! Names what holds a schedule back.
+
+use crate::plant::clock::duration;
+use crate::plant::names::in_words;
+use crate::problem::Objective::Makespan;
+use crate::problem::Problem;
+use crate::schedule::Schedule;
+use crate::schedule::explain::{Hold, critical_path, reasons};
+
+/// What sets the finish, in a sentence: the resources that the critical path waits for longest. One that is far
+/// less busy than another on the path is left out, because a small change of plan would take it off the path.
+pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
+    let reasons = reasons(problem, schedule);
+    let (path, mut held) = (critical_path(schedule, &reasons), vec![0; problem.resources.len()]);
+    for &op in &path {
+        if let Hold::Busy(resource, other) = reasons[op].hold {
+            let (this, other) = (&schedule.placements[op], &schedule.placements[other]);
+            held[resource] += other.times.load;
+            if this.worker == other.worker && this.worker != resource && problem.name_of(this.worker).is_some() {
+                held[this.worker] += other.times.load;
+            }
+        }
+    }
+    let utilisation = schedule.utilisation(problem);
+    let busiest = problem.resource_ids().filter(|&id| held[id] > 0).map(|id| utilisation[id]).fold(0.0, f64::max);
+    problem.resource_ids().filter(|&id| utilisation[id] < 0.75 * busiest).for_each(|id| held[id] = 0);
+    let most = held.iter().copied().max().unwrap_or(0);
+    let bounds = problem.bounds();
+    let is_tight = 20 * bounds.score[Makespan] >= 19 * schedule.makespan();
+    let culprits = if is_tight {
+        bounds.bottleneck.clone()
+    } else {
+        problem.resource_ids().filter(|&id| most > 0 && 2 * held[id] > most).collect()
+    };
+    let names: Vec<&str> = culprits.iter().filter_map(|&id| problem.name_of(id)).collect();
+    match (culprits.first(), path.last()) {
+        (Some(&first), _) => {
+            let busy = 100.0 * culprits.iter().map(|&id| utilisation[id]).sum::<f64>() / culprits.len() as f64;
+            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine) {
+                "machine time"
+            } else if problem.resources[first].is_machine {
+                "machine and worker time"
+            } else {
+                "worker time"
+            };
+            format!("The bottleneck is {kind}: {}, busy {busy:.0}% of the hours available.", in_words(&names))
+        }
+        (None, Some(&last)) => {
+            format!(
+                "The bottleneck is the route of {}: its steps and waits, one after another, end after {}.",
+                problem.order_of(last).name,
+                duration(schedule.makespan())
+            )
+        }
+        (None, None) => String::new(),
+    }
+}
