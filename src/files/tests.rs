@@ -80,7 +80,6 @@ fn ordinary_files_give_the_same_plant_as_clean_ones() {
             "# Exported today\nOrder list,,,\nOrder No,Item,Qty,Due date\nA,frame,4,03/04/2027\n   \nB,Frame,2,25/03/2027 14:00\n",
         ),
         ("orders.csv", "Order,Product,Quantity,Due\nA,Frame,4,4/3/2027\nB,Frame,2,3/25/2027 2:00 PM\n"),
-        ("orders.csv", "Order,Product,Quantity,Due\nA,Frame,4,46480\nB,Frame,2,46471.5833333333\n"),
     ];
     for (name, text) in variants {
         assert_eq!(read_plant(folder(&[(name, text.as_bytes())]).path()), clean, "{text}");
@@ -128,7 +127,14 @@ fn families_that_differ_by_a_full_stop_are_pointed_out() {
 
 #[test]
 fn faults_name_file_row_column_and_remedy() {
-    let cases: [(&str, &str, &[&str]); 9] = [
+    let cases: [(&str, &str, &[&str]); 10] = [
+        (
+            "orders.csv",
+            "Order,Product,Due\nA,Frame,46471.5\n",
+            &[
+                "orders.csv, row 2, column Due: \"46471.5\" is a number, not a date. Format the cells as dates, and save the file again.",
+            ],
+        ),
         (
             "orders.csv",
             "Orders\n\nOrder,Product,Quantity\nA,Frame,-4\n\nB,Frme,NaN\n",

@@ -166,21 +166,10 @@ pub(crate) fn shown_order(text: &str) -> Option<DateOrder> {
     }
 }
 
-/// A date cell that has lost its format: days since 30 December 1899. Only this century counts, so that a
-/// misplaced quantity is not taken for a date.
-fn serial(text: &str) -> Option<Moment> {
-    let is_plain = text.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
-    let days =
-        text.replace(',', ".").parse::<f64>().ok().filter(|days| is_plain && (36_526.0..73_051.0).contains(days))?;
-    let seconds = (days * 86_400.0).round() as i64;
-    let date = Date::constant(1899, 12, 30).checked_add(jiff::Span::new().days(seconds / 86_400)).ok()?;
-    let time = (seconds % 86_400 > 0).then(|| time_at((seconds % 86_400) as i32));
-    Some(Moment { date, time, offset: None })
-}
-
 pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fault> {
-    if let Some(moment) = serial(text) {
-        return Ok(moment);
+    // Spreadsheets count days from 1900 or from 1904, and the number alone does not say which.
+    if text.replace(',', ".").parse::<f64>().is_ok_and(|days| (30_000.0..80_000.0).contains(&days)) {
+        return Err(Fault::new(text, "is a number, not a date", "Format the cells as dates, and save the file again"));
     }
     let fault = || Fault::new(text, "is not a date", "Write one such as 2027-03-01 or 2027-03-01 08:00");
     let lower = text.to_lowercase();
