@@ -315,16 +315,4 @@ impl App {
         };
         self.tasks.spawn(Some(WRITING), move || Some(written(path.clone(), write(&path))));
     }
-
-    /// One table goes into the open plant; anything else is opened.
-    pub(super) fn on_dropped(&mut self, paths: &[PathBuf]) {
-        match paths {
-            _ if self.dialog.is_some() => {}
-            [table] if self.is_open && Format::of(table) == Format::Table => {
-                self.on_chosen(Purpose::Import, table.clone())
-            }
-            [first, ..] => self.on_chosen(Purpose::Open, first.clone()),
-            [] => {}
-        }
-    }
 }

@@ -9,6 +9,7 @@ mod checks;
 mod command;
 mod dialogs;
 mod document;
+mod dropping;
 mod editor;
 mod filing;
 mod job;
@@ -253,9 +254,7 @@ impl App {
             ctx.request_repaint();
         }
         out.into_iter().for_each(|message| self.apply(message));
-        self.on_dropped(
-            &ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>()),
-        );
+        self.take_drops();
         self.recovery.tend(&self.document, &mut self.tasks, &ctx);
         self.update_window();
     }
