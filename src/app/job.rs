@@ -179,10 +179,12 @@ impl App {
 
     /// `known` holds the schedules behind a piece of advice, if the scenario comes from one.
     pub(super) fn compare(&mut self, index: usize, mut known: Vec<Outcome>) {
-        let is_advice = !known.is_empty();
         let (content, settings) =
             (self.document.content.clone(), Settings { algorithm: Algorithm::IwhoPlus, ..self.settings() });
-        let Some(scenario) = content.scenarios.get(index).map(|scenario| scenario.plant.clone()) else { return };
+        let Some(scenario) = content.scenarios.get(index) else { return };
+        // Comparing again measures the same thing as before.
+        let is_advice = !known.is_empty() || self.whatif.comparison(scenario).is_some_and(|last| last.is_by_delivery);
+        let scenario = scenario.plant.clone();
         known.extend(
             content.result.iter().filter(|shown| shown.outcome.past.is_none()).map(|shown| (*shown.outcome).clone()),
         );

@@ -39,3 +39,9 @@ pub(crate) struct Claim {
     pub start: Seconds,
     pub end: Seconds,
 }
+
+impl From<Record> for Claim {
+    fn from(Record { order, step, machine, worker, times, .. }: Record) -> Self {
+        Self { order, step, machine, worker, start: times.start, end: times.end }
+    }
+}

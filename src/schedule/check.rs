@@ -49,16 +49,7 @@ pub(crate) fn check_claims(problem: &Problem, claims: &[Claim]) -> Result<Schedu
 
 /// Also checks that the schedule's details and score are what its starts and ends imply.
 pub(crate) fn check(problem: &Problem, schedule: &Schedule) -> Result<(), Vec<Violation>> {
-    let claims: Vec<Claim> = (schedule.records(problem).into_iter())
-        .map(|r| Claim {
-            order: r.order,
-            step: r.step,
-            machine: r.machine,
-            worker: r.worker,
-            start: r.times.start,
-            end: r.times.end,
-        })
-        .collect();
+    let claims: Vec<Claim> = schedule.records(problem).into_iter().map(Claim::from).collect();
     match check_claims(problem, &claims)? {
         derived if derived == *schedule => Ok(()),
         _ => Err(vec![Violation {

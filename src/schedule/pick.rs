@@ -1,5 +1,6 @@
 //! Choosing one schedule from a front, and saying what the choice trades.
 
+use crate::plant::clock::Seconds;
 use crate::plant::names::in_words;
 use crate::problem::{Objective, Score};
 
@@ -71,6 +72,28 @@ pub(crate) fn balanced_weights(best: &Score, operations: usize) -> [f64; Objecti
         };
         weight / scale.max(1) as f64
     })
+}
+
+/// What a later finish and more lateness cost by the balanced weights, whatever the workloads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Delivery([f64; 2]);
+
+impl Delivery {
+    /// For use before any schedule gives the weights a scale.
+    pub const FINISH_ONLY: Self = Self([1.0, 0.0]);
+
+    pub fn among(front: &[Score], operations: usize) -> Self {
+        let weights = balanced_weights(&ideal(front), operations);
+        Self([Objective::Makespan, Objective::Lateness].map(|objective| weights[objective as usize]))
+    }
+
+    pub fn cost(self, finish: Seconds, lateness: Seconds) -> f64 {
+        self.0[0] * finish as f64 + self.0[1] * lateness as f64
+    }
+
+    pub fn cost_of(self, score: &Score) -> f64 {
+        self.cost(score[Objective::Makespan], score[Objective::Lateness])
+    }
 }
 
 /// One sentence on what `pick` gains and gives up against the soonest finish.

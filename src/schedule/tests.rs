@@ -14,15 +14,7 @@ fn score(minutes: [i64; 4]) -> Score {
 /// What the checker says of the worked example's schedule once `damage` has been done to it.
 fn verdict(damage: impl FnOnce(&mut Vec<Claim>)) -> Vec<String> {
     let problem = problem(&worked_example());
-    let claim = |r: Record| Claim {
-        order: r.order,
-        step: r.step,
-        machine: r.machine,
-        worker: r.worker,
-        start: r.times.start,
-        end: r.times.end,
-    };
-    let mut claims: Vec<Claim> = in_turn(&problem, &TURNS).records(&problem).into_iter().map(claim).collect();
+    let mut claims: Vec<Claim> = in_turn(&problem, &TURNS).records(&problem).into_iter().map(Claim::from).collect();
     damage(&mut claims);
     check_claims(&problem, &claims).err().unwrap_or_default().into_iter().map(|violation| violation.message).collect()
 }

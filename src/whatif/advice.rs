@@ -16,7 +16,7 @@ use crate::plant::names::in_words;
 use crate::plant::schema::Entity;
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::problem::{Problem, ResourceId, Score, compile};
-use crate::schedule::pick::balanced_weights;
+use crate::schedule::pick::Delivery;
 use crate::search::{Settings, Stop};
 
 pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(25);
@@ -70,7 +70,7 @@ struct Adviser<'a> {
     /// The part of the budget that earlier steps have had.
     used: f64,
     /// What a second of makespan and of lateness weigh.
-    weights: [f64; 2],
+    delivery: Delivery,
 }
 
 /// `settings` give the total budget. `margin` is the percentage by which a trainee is slower.
@@ -84,13 +84,13 @@ pub(crate) fn advise(
 ) -> Result<Advice, Findings> {
     let time = settings.time.or(settings.iterations.is_none().then_some(DEFAULT_TIME));
     let settings = &Settings { time, delivery_only: true, ..settings.clone() };
-    let mut adviser = Adviser { settings, stop, report, started: Instant::now(), used: 0.0, weights: [1.0, 0.0] };
+    let mut adviser =
+        Adviser { settings, stop, report, started: Instant::now(), used: 0.0, delivery: Delivery::FINISH_ONLY };
     let warm = known.map(|known| known.carry_to(problem)).unwrap_or_default();
     let first = outcome::solve(problem, &adviser.part(BASELINE, None), &warm, stop, &mut |progress| {
         report(BASELINE * progress.done)
     })?;
-    let weights = balanced_weights(&crate::schedule::pick::ideal(&first.scores()), problem.ops.len());
-    (adviser.weights, adviser.used) = ([weights[Makespan as usize], weights[Lateness as usize]], BASELINE);
+    (adviser.delivery, adviser.used) = (Delivery::among(&first.scores(), problem.ops.len()), BASELINE);
     let baseline = adviser.keep_best(first);
 
     let missing = missing_skills(problem, &baseline.front[0]);
@@ -131,7 +131,7 @@ pub(crate) fn advise(
 
 impl Adviser<'_> {
     fn cost(&self, score: &Score) -> f64 {
-        self.weights[0] * score[Makespan] as f64 + self.weights[1] * score[Lateness] as f64
+        self.delivery.cost_of(score)
     }
 
     /// The settings for one search that gets `share` of the budget.
@@ -213,9 +213,12 @@ impl Adviser<'_> {
 
     fn risks(&self, baseline: &Outcome, without: &[(ResourceId, Outcome)]) -> Vec<Absence> {
         let (problem, base) = (&baseline.problem, baseline.front[0].score);
-        let mut plant = problem.plant.clone();
-        plant.set_table(crate::plant::schema::TableId::Pins, Default::default());
-        let unpinned = compile(&plant).problem.unwrap_or_else(|| problem.clone());
+        // A pin to one worker does not make that worker the only one with the skill.
+        let unpinned = std::cell::LazyCell::new(|| {
+            let mut plant = problem.plant.clone();
+            plant.set_table(crate::plant::schema::TableId::Pins, Default::default());
+            compile(&plant).problem.unwrap_or_else(|| problem.clone())
+        });
         let risk = |worker: ResourceId| {
             let score = without.iter().find(|absent| absent.0 == worker).map(|absent| absent.1.front[0].score);
             let alone = |&op: &crate::problem::OpId| unpinned.ops[op].modes.iter().all(|mode| mode.worker == worker);
@@ -233,9 +236,7 @@ impl Adviser<'_> {
                 cost,
             }
         };
-        let harm = |absence: &Absence| {
-            absence.cost.map_or(-1.0, |(finish, late)| self.weights[0] * finish as f64 + self.weights[1] * late as f64)
-        };
+        let harm = |absence: &Absence| absence.cost.map_or(-1.0, |(finish, late)| self.delivery.cost(finish, late));
         let mut risks: Vec<Absence> = problem.workers().map(risk).collect();
         risks.sort_by(|a, b| b.uncovered.len().cmp(&a.uncovered.len()).then(harm(b).total_cmp(&harm(a))));
         risks

@@ -10,7 +10,7 @@ use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::Findings;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
-use crate::schedule::pick::{balanced_weights, ideal, regret};
+use crate::schedule::pick::{Delivery, ideal, regret};
 use crate::search::timer::Timer;
 use crate::search::{Settings, Stop};
 
@@ -21,6 +21,8 @@ const ROUNDS: u32 = 2;
 pub(crate) struct Comparison {
     pub sides: [Outcome; 2],
     pub picks: [usize; 2],
+    /// Whether the picks are those that advice measures, rather than balanced.
+    pub is_by_delivery: bool,
 }
 
 /// A name, the two values and their difference; and whether the scenario is lower, the same or higher.
@@ -89,21 +91,19 @@ impl Comparison {
             (0..scores.len()).min_by(|a, b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1))).unwrap_or(0)
         };
         let base = choose(&scores[0], None);
-        Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides }
+        Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides, is_by_delivery: false }
     }
 
     /// Picks what advice measures instead: on each side, the schedule that delivers best, whatever the loads.
     pub fn by_delivery(self) -> Self {
-        let weights = balanced_weights(&ideal(&self.sides[0].scores()), self.sides[0].problem.ops.len());
-        let cost = |score: &Score| -> f64 {
-            [Objective::Makespan, Objective::Lateness].map(|o| weights[o as usize] * score[o] as f64).iter().sum()
-        };
+        let delivery = Delivery::among(&self.sides[0].scores(), self.sides[0].problem.ops.len());
+        let cost = |score: &Score| delivery.cost_of(score);
         let best = |side: &Outcome| {
             (0..side.front.len())
                 .min_by(|&a, &b| cost(&side.front[a].score).total_cmp(&cost(&side.front[b].score)))
                 .unwrap_or(0)
         };
-        Self { picks: self.sides.each_ref().map(best), ..self }
+        Self { picks: self.sides.each_ref().map(best), is_by_delivery: true, ..self }
     }
 
     pub fn picked(&self, side: usize) -> &Schedule {

@@ -159,10 +159,12 @@ fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
     );
     assert!(window.shows("Fitter is away from 2027-03-01 10:00") && window.path("Sign shop change slips.pdf").exists());
 
-    ["Publish the repair", "Advice", "Get advice", "Operator learns Mount", "Replan"]
+    ["Publish the repair", "Advice", "Get advice", "Operator learns Mount", "Compare again", "Replan"]
         .into_iter()
         .for_each(|label| window.click(label));
-    assert_eq!(window.app().document.content.scenarios[0].name, "Operator learns Mount");
+    let scenario = &window.app().document.content.scenarios[0];
+    assert_eq!(scenario.name, "Operator learns Mount");
+    assert!(window.app().whatif.comparison(scenario).unwrap().is_by_delivery);
     ["Start the next day…", "Start the next day"].into_iter().for_each(|label| window.click(label));
     assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");
 }
