@@ -85,6 +85,13 @@ impl Calendar {
         window.before + (time.min(HORIZON) - window.start).max(0)
     }
 
+    /// The first open moment from `time` on, and the open time before it.
+    #[inline]
+    pub fn resume(&self, time: Seconds) -> (Seconds, Seconds) {
+        let window = self.windows[self.index_at(time)];
+        (time.max(window.start), window.before + (time - window.start).max(0))
+    }
+
     pub fn open_between(&self, from: Seconds, to: Seconds) -> Seconds {
         (self.open_until(to) - self.open_until(from)).max(0)
     }

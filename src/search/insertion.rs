@@ -3,10 +3,12 @@
 //! The result is a plan in order of start. The [`Timer`](super::timer::Timer) then gives it its exact times,
 //! which are earlier where an insertion shortened the next changeover.
 
+use super::gaps::Gaps;
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::{FamilyId, Mode, ModeId, OpId, Problem, ResourceId};
+use crate::problem::calendar::HORIZON;
+use crate::problem::{FamilyId, Mode, ModeId, Op, OpId, Problem, ResourceId};
 
 /// How an operation gets its pair.
 #[derive(Clone, Copy, Debug)]
@@ -21,30 +23,21 @@ pub(super) enum Choice {
     Best,
 }
 
-#[derive(Clone, Copy)]
-struct Slot {
-    start: Seconds,
-    end: Seconds,
-    /// The same two moments, counted in the resource's own working time.
-    open_start: Seconds,
-    open_end: Seconds,
-    op: OpId,
-    family: FamilyId,
-    changeover: Seconds,
-}
-
 pub(super) struct Inserter<'a> {
     problem: &'a Problem,
-    /// By resource, in order of time.
-    lines: Vec<Vec<Slot>>,
+    /// By resource.
+    gaps: Vec<Gaps<'a>>,
     /// By operation, as last inserted.
     pub times: Vec<Times>,
     /// By operation: 0 until it is placed, then its turn from 1.
     turns: Vec<u32>,
-    /// By resource, its first gap for the operation in hand.
-    first_gaps: Vec<Option<Seconds>>,
+    /// By resource, the operation that last asked for its first gap, and the answer.
+    first_gaps: Vec<(u64, (usize, Seconds))>,
+    asked: u64,
     pending: Vec<OpId>,
     pinned: Vec<OpId>,
+    /// By operation, whether its pinned start has been blocked out.
+    reserved: Vec<bool>,
 }
 
 impl<'a> Inserter<'a> {
@@ -52,14 +45,27 @@ impl<'a> Inserter<'a> {
         let mut pinned: Vec<OpId> =
             problem.open.iter().copied().filter(|&op| problem.ops[op].pinned_start.is_some()).collect();
         pinned.sort_by_key(|&op| (problem.ops[op].modes.len(), problem.ops[op].pinned_start));
+        let mut shortest = vec![HORIZON; problem.resources.len()];
+        for op in &problem.ops {
+            for mode in &op.modes {
+                shortest[mode.machine] = shortest[mode.machine].min(mode.work + op.unattended);
+                shortest[mode.worker] = shortest[mode.worker].min(mode.work);
+            }
+        }
+        let gaps =
+            problem.resources.iter().zip(shortest).map(|(resource, shortest)| {
+                Gaps::new(&problem.calendars[resource.calendar], resource.opening, shortest)
+            });
         Self {
             problem,
-            lines: vec![Vec::new(); problem.resources.len()],
+            gaps: gaps.collect(),
             times: vec![Times::default(); problem.ops.len()],
             turns: vec![0; problem.ops.len()],
-            first_gaps: vec![None; problem.resources.len()],
+            first_gaps: vec![Default::default(); problem.resources.len()],
+            asked: 0,
             pending: Vec::new(),
             pinned,
+            reserved: vec![false; problem.ops.len()],
         }
     }
 
@@ -74,7 +80,19 @@ impl<'a> Inserter<'a> {
         choice: impl Fn(OpId) -> Choice,
         surcharge: impl Fn(OpId, &Mode) -> Seconds,
     ) {
-        self.lines.iter_mut().for_each(Vec::clear);
+        self.decode_while(plan, choice, surcharge, |_, _, _| true);
+    }
+
+    /// Tells `go_on` where each operation goes, and gives up if it says no. Returns whether the plan is complete.
+    pub fn decode_while(
+        &mut self,
+        plan: &mut Plan,
+        choice: impl Fn(OpId) -> Choice,
+        surcharge: impl Fn(OpId, &Mode) -> Seconds,
+        mut go_on: impl FnMut(OpId, ModeId, &Times) -> bool,
+    ) -> bool {
+        self.pending.clear();
+        self.gaps.iter_mut().for_each(Gaps::clear);
         self.turns.fill(0);
         self.reserve_pins(plan);
         let mut turn = 0;
@@ -90,6 +108,9 @@ impl<'a> Inserter<'a> {
                     self.place(op, &mut plan.modes[op], choice(op), |mode| surcharge(op, mode));
                     turn += 1;
                     self.turns[op] = turn;
+                    if !go_on(op, plan.modes[op], &self.times[op]) {
+                        return false;
+                    }
                 }
             }
         }
@@ -100,6 +121,7 @@ impl<'a> Inserter<'a> {
                 | (i64::from(leaves > start) << 32)
                 | i64::from(self.turns[op])
         });
+        true
     }
 
     /// Blocks out each pinned start, on a pair that is free then, with room for the longest changeover if it fits.
@@ -116,6 +138,7 @@ impl<'a> Inserter<'a> {
                     .filter_map(|changeover| problem.earliest(op, &op.modes[mode], changeover, op.release));
                 runs.find(|run| run.start == op.release && self.is_free(&op.modes[mode], run)).map(|run| (mode, run))
             });
+            self.reserved[id] = free.is_some();
             if let Some((mode, run)) = free {
                 plan.modes[id] = mode;
                 self.occupy(id, &op.modes[mode], run);
@@ -124,10 +147,7 @@ impl<'a> Inserter<'a> {
     }
 
     fn is_free(&self, mode: &Mode, run: &Times) -> bool {
-        let clear = |resource: ResourceId, end| {
-            self.lines[resource].iter().all(|slot| slot.end <= run.start || slot.start >= end)
-        };
-        clear(mode.machine, run.end) && clear(mode.worker, run.leaves)
+        self.gaps[mode.machine].is_free(run.start, run.end) && self.gaps[mode.worker].is_free(run.start, run.leaves)
     }
 
     fn place(&mut self, id: OpId, mode: &mut ModeId, choice: Choice, surcharge: impl Fn(&Mode) -> Seconds) {
@@ -138,126 +158,108 @@ impl<'a> Inserter<'a> {
             .map(|&before| self.times[before].end + problem.ops[before].wait)
             .fold(op.release, Seconds::max);
         let own = &op.modes[*mode];
-        if op.pinned_start.is_some() {
-            let reserved =
-                [own.machine, own.worker].iter().any(|&resource| self.lines[resource].iter().any(|slot| slot.op == id));
-            if reserved && ready == op.release {
-                return;
-            }
-            [own.machine, own.worker].iter().for_each(|&resource| self.lines[resource].retain(|slot| slot.op != id));
-        }
+        let fit_own = |latest_end| {
+            let from = [own.machine, own.worker].map(|resource| self.gaps[resource].reaching(ready));
+            self.fit(op, own, from, ready, latest_end)
+        };
         let kept = match choice {
-            Choice::Keep => self.fit(id, own, ready, Seconds::MAX),
-            Choice::KeepUntil(limit) => self.fit(id, own, ready, limit),
+            _ if self.reserved[id] && ready == op.release => return,
+            // The pin is missed. The operation keeps its pair and its turn, so that the timer sees by how little.
+            _ if self.reserved[id] => {
+                let run = problem.earliest(op, own, self.times[id].changeover, ready);
+                return self.times[id] = run.unwrap_or_else(|| no_room(ready));
+            }
+            Choice::Keep => fit_own(Seconds::MAX),
+            Choice::KeepUntil(limit) => fit_own(limit),
             Choice::Again(run) => Some(run).filter(|run| run.start >= ready),
             Choice::Best => None,
         };
-        match kept.map(|run| (*mode, run)).or_else(|| self.best_fit(id, ready, surcharge)) {
+        match kept.map(|run| (*mode, run)).or_else(|| self.best_fit(op, ready, surcharge)) {
             Some((chosen, run)) => {
                 *mode = chosen;
                 self.occupy(id, &op.modes[chosen], run);
             }
-            // The timer reports it; here it only has to keep its place after its predecessors.
-            None => {
-                let ready = ready.min(crate::problem::calendar::HORIZON);
-                self.times[id] = Times { start: ready, leaves: ready, end: ready, ..Times::default() };
-            }
+            None => self.times[id] = no_room(ready),
         }
     }
 
-    fn best_fit(&mut self, id: OpId, ready: Seconds, surcharge: impl Fn(&Mode) -> Seconds) -> Option<(ModeId, Times)> {
-        let op = &self.problem.ops[id];
-        self.first_gaps.fill(None);
+    fn best_fit(&mut self, op: &Op, ready: Seconds, surcharge: impl Fn(&Mode) -> Seconds) -> Option<(ModeId, Times)> {
+        self.asked += 1;
         let (mut best, mut least) = (None, Seconds::MAX / 2);
         for (index, mode) in op.modes.iter().enumerate() {
-            let latest_end = least - surcharge(mode) - 1;
-            // Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for this one.
-            let from = self.first_gap(mode.worker, ready, mode.work).max(self.first_gap(
-                mode.machine,
-                ready,
-                mode.work + op.unattended,
-            ));
-            if let Some(run) = self.fit(id, mode, from, latest_end) {
-                (best, least) = (Some((ModeId::new(index), run)), run.end + surcharge(mode));
+            let (surcharge, length) = (surcharge(mode), mode.work + op.unattended);
+            let latest_end = least - surcharge - 1;
+            if ready + length > latest_end {
+                continue;
+            }
+            let (worker, machine) =
+                (self.first_gap(mode.worker, ready, mode.work), self.first_gap(mode.machine, ready, length));
+            if let Some(run) = self.fit(op, mode, [machine.0, worker.0], machine.1.max(worker.1), latest_end) {
+                (best, least) = (Some((ModeId::new(index), run)), run.end + surcharge);
             }
         }
         best
     }
 
-    /// The start of the first gap after `ready` in which a resource on its own has `length` of working time.
-    fn first_gap(&mut self, resource: ResourceId, ready: Seconds, length: Seconds) -> Seconds {
-        *self.first_gaps[resource].get_or_insert_with(|| {
-            let line = &self.lines[resource];
-            let (mut time, mut open) = (ready, self.problem.calendar_of(resource).open_until(ready));
-            for slot in &line[line.partition_point(|slot| slot.end <= ready)..] {
-                if slot.open_start - open >= length {
-                    break;
-                }
-                (time, open) = (slot.end, slot.open_end);
-            }
-            time
-        })
+    /// Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for a later one.
+    #[inline]
+    fn first_gap(&mut self, resource: ResourceId, ready: Seconds, length: Seconds) -> (usize, Seconds) {
+        let known = &mut self.first_gaps[resource];
+        if known.0 != self.asked {
+            *known = (self.asked, self.gaps[resource].first(ready, length));
+        }
+        known.1
     }
 
-    /// The first run from `from` on in a gap that both share (Eq. 13), if it ends by `latest_end`.
-    #[inline]
-    fn fit(&self, id: OpId, mode: &Mode, from: Seconds, latest_end: Seconds) -> Option<Times> {
-        let (problem, op) = (self.problem, &self.problem.ops[id]);
-        let (machine, worker) = (&self.lines[mode.machine], &self.lines[mode.worker]);
-        let opening = problem.resources[mode.machine].opening;
-        let mut time = from.max(opening.free).max(problem.resources[mode.worker].opening.free);
+    /// The first run from `time` on in a gap that both share (Eq. 13), if it ends by `latest_end`. The search begins
+    /// at the machine's gap `m` and the worker's gap `w`.
+    #[inline(always)]
+    fn fit(
+        &self,
+        op: &Op,
+        mode: &Mode,
+        [mut m, mut w]: [usize; 2],
+        mut time: Seconds,
+        latest_end: Seconds,
+    ) -> Option<Times> {
+        let (machine, worker) = (&self.gaps[mode.machine].list, &self.gaps[mode.worker].list);
+        let switch = |from, to| self.problem.changeovers.time(mode.machine, from, to);
         let length = mode.work + op.unattended;
-        if time + length > latest_end {
-            return None;
-        }
-        let next_after = |line: &[Slot], time| match line.last() {
-            Some(last) if last.end > time => line.partition_point(|slot| slot.end <= time),
-            _ => line.len(),
-        };
-        let (mut m, mut w) = (next_after(machine, time), next_after(worker, time));
-        while time + length <= latest_end {
-            if let Some(slot) = machine.get(m).filter(|slot| time + length > slot.start) {
-                (time, m) = (time.max(slot.end), m + 1);
+        loop {
+            let (free, idle) = (machine.get(m)?, &worker[w]);
+            time = time.max(free.start).max(idle.start);
+            if time + length > latest_end {
+                return None;
+            } else if !idle.may_hold(time, mode.work) {
+                w += 1;
                 continue;
             }
-            if let Some(slot) = worker.get(w).filter(|slot| time + mode.work > slot.start) {
-                (time, w) = (time.max(slot.end), w + 1);
-                continue;
-            }
-            let switch = |from, to| problem.changeovers.time(mode.machine, from, to);
-            let family = m.checked_sub(1).map_or(opening.family, |last| machine[last].family);
-            let run = problem.earliest(op, mode, switch(family, op.family), time);
             // Going in before another operation must not lengthen that one's changeover.
-            let blocks = |slot: &&Slot| {
-                run.is_none_or(|run| run.end > slot.start) || switch(op.family, slot.family) > slot.changeover
-            };
-            if let Some(slot) = machine.get(m).filter(blocks) {
-                (time, m) = (time.max(slot.end), m + 1);
-            } else if let Some(slot) = worker.get(w).filter(|slot| run.is_some_and(|run| run.leaves > slot.start)) {
-                (time, w) = (time.max(slot.end), w + 1);
-            } else {
-                return run.filter(|run| run.end <= latest_end);
+            let harms = |(family, changeover): (FamilyId, i32)| switch(op.family, family) > changeover.into();
+            if !free.may_hold(time, length) || free.next.is_some_and(harms) {
+                m += 1;
+                continue;
+            }
+            match self.problem.earliest(op, mode, switch(free.family, op.family), time) {
+                Some(run) if run.end <= free.end && run.leaves > idle.end => w += 1,
+                Some(run) if run.end <= free.end => return Some(run).filter(|run| run.end <= latest_end),
+                _ => m += 1,
             }
         }
-        None
     }
 
     fn occupy(&mut self, op: OpId, mode: &Mode, run: Times) {
         self.times[op] = run;
-        for (resource, end) in
-            [(mode.machine, run.end), (mode.worker, run.leaves)].into_iter().filter(|held| held.0.is_some())
-        {
-            let calendar = self.problem.calendar_of(resource);
-            let always = self.problem.resources[resource].calendar == crate::problem::CalendarId::ALWAYS;
-            let [open_start, open_end] =
-                [run.start, end].map(|time| if always { time } else { calendar.open_until(time) });
-            let line = &mut self.lines[resource];
-            let at = line.iter().rposition(|slot| slot.end <= run.start).map_or(0, |before| before + 1);
-            let family = self.problem.ops[op].family;
-            line.insert(
-                at,
-                Slot { start: run.start, end, open_start, open_end, op, family, changeover: run.changeover },
-            );
+        for (resource, end) in [(mode.machine, run.end), (mode.worker, run.leaves)] {
+            if resource.is_some() {
+                self.gaps[resource].occupy(run.start, end, self.problem.ops[op].family, run.changeover);
+            }
         }
     }
+}
+
+/// The timer reports it; here the operation only has to keep its place after its predecessors.
+fn no_room(ready: Seconds) -> Times {
+    let ready = ready.min(HORIZON);
+    Times { start: ready, leaves: ready, end: ready, ..Times::default() }
 }

@@ -3,6 +3,7 @@
 mod archive;
 mod budget;
 pub(crate) mod dispatch;
+mod gaps;
 mod insertion;
 mod paper;
 pub(crate) mod pareto;

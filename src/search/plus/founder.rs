@@ -8,7 +8,7 @@ use crate::search::random::{Draw, Rng};
 
 use super::aim::Aim;
 use super::sketch::Sketch;
-use super::walk::surcharge;
+use super::tariff::Tariff;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{Objective, Score};
 use crate::search::insertion::{Choice, Inserter};
@@ -31,7 +31,9 @@ pub(super) fn plan(
         // A second of load outweighs any delay, so the front holds the least total workload from the start.
         inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| problem.ops[op].load(mode) * HORIZON);
     } else {
-        inserter.decode_choosing(&mut plan, |_| Choice::Best, surcharge(problem, aim, rng.magnitude(0.5, 3.0)));
+        let mut tariff = Tariff::new(problem);
+        tariff.set(aim, rng.magnitude(0.5, 3.0));
+        inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| tariff.cost(op, mode));
     }
     plan
 }

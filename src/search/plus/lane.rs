@@ -196,8 +196,8 @@ impl<'a> Lane<'a> {
                     1_000.0 * PAIR
                 }
                 Method::Rerank => {
-                    self.reranker.step(aim, temperature, scout, rng);
-                    size * INSERTION + self.pairs * PAIR
+                    let searched = self.reranker.step(aim, temperature, scout, rng) as f64 / size;
+                    QUANTUM / 10.0 + searched * (size * INSERTION + self.pairs * PAIR)
                 }
                 Method::Rebuild => {
                     self.rebuilder.step(aim, temperature, unit, scout, rng);

@@ -15,6 +15,7 @@ mod sketch;
 mod steer;
 mod sweep;
 mod tabu;
+mod tariff;
 mod twins;
 mod walk;
 

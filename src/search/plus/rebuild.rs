@@ -5,7 +5,8 @@
 
 use super::aim::Aim;
 use super::scout::Scout;
-use super::walk::{Walk, allowance, surcharge};
+use super::tariff::Tariff;
+use super::walk::{Walk, allowance};
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{OpId, Problem};
@@ -16,6 +17,7 @@ use crate::search::random::{Draw, Rng};
 pub(super) struct Rebuilder<'a> {
     problem: &'a Problem,
     walk: Walk<'a>,
+    tariff: Tariff<'a>,
     /// By operation, its start and end in the current plan.
     spans: Vec<(Seconds, Seconds)>,
     /// By order, how far the move in hand shifts it.
@@ -27,6 +29,7 @@ impl<'a> Rebuilder<'a> {
         Self {
             problem,
             walk: Walk::new(problem),
+            tariff: Tariff::new(problem),
             spans: vec![(0, 0); problem.ops.len()],
             shifts: vec![None; problem.orders.len()],
         }
@@ -56,7 +59,8 @@ impl<'a> Rebuilder<'a> {
         // An operation that the move delays by more than this looks for another pair.
         let patience = rng.magnitude(0.2 * unit, 8.0 * unit) as Seconds;
         let choice = |op| if shift_of(op).is_some() { Choice::Best } else { Choice::KeepUntil(spans[op].1 + patience) };
-        walk.inserter.decode_choosing(&mut walk.trial, choice, surcharge(self.problem, aim, rng.magnitude(0.1, 3.0)));
+        self.tariff.set(aim, rng.magnitude(0.1, 3.0));
+        walk.inserter.decode_choosing(&mut walk.trial, choice, |op, mode| self.tariff.cost(op, mode));
         self.judge(aim, allowance(temperature, rng), scout);
     }
 

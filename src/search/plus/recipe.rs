@@ -58,7 +58,7 @@ fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, faithful: 
             &[(Sweep, 0.97, 0.11, 0.015), (Tabu, 0.02, 0.0, 0.0), (Anneal, 0.01, 0.02, 0.005)]
         }
         () if origin == Origin::Founder => {
-            &[(Rerank, 0.84, 5.0, 0.5), (Rebuild, 0.07, 0.5, 0.05), (Anneal, 0.07, 0.2, 0.01), (Tabu, 0.02, 0.0, 0.0)]
+            &[(Rerank, 0.88, 7.0, 0.7), (Rebuild, 0.03, 0.5, 0.05), (Anneal, 0.08, 0.2, 0.01), (Tabu, 0.01, 0.0, 0.0)]
         }
         () if faithful => {
             &[(Sweep, 0.3, 0.05, 0.005), (Rebuild, 0.3, 0.5, 0.05), (Anneal, 0.35, 0.3, 0.01), (Tabu, 0.05, 0.0, 0.0)]

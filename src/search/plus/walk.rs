@@ -1,40 +1,34 @@
-//! What the annealers that time whole plans have in common: their energy, and what a pair costs.
+//! What the annealers that time whole plans have in common: their energy, and when a move is taken.
 
 use super::aim::Aim;
 use super::scout::Scout;
 use crate::plant::clock::Seconds;
-use crate::problem::Objective::{Lateness, Makespan, MaxWorkload, TotalWorkload};
-use crate::problem::{Mode, OpId, Problem, Score};
+use crate::problem::Objective::{Lateness, Makespan};
+use crate::problem::{Order, Problem, Score};
 use crate::search::insertion::Inserter;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::{State, Timer};
 
-/// The makespan alone is flat almost everywhere, so the energy also rewards orders that end early. Lateness does
-/// that by itself, and better.
+/// The makespan alone is flat almost everywhere, so the energy also rewards each order for ending early. Lateness
+/// does that by itself, and better.
+fn steering(aim: &Aim, orders: usize) -> f64 {
+    0.5 * (aim.weight(Makespan) / orders as f64 - aim.weight(Lateness)).max(0.0)
+}
+
 pub(super) fn energy(aim: &Aim, score: &Score, state: &State) -> f64 {
-    let mean_end = state.order_ends.iter().map(|&end| end.max(0)).sum::<i64>() as f64 / state.order_ends.len() as f64;
-    let steering = (aim.weight(Makespan) - aim.weight(Lateness) * state.order_ends.len() as f64).max(0.0);
-    aim.value(score) + 0.5 * steering * mean_end
+    let ends: Seconds = state.order_ends.iter().map(|&end| end.max(0)).sum();
+    aim.value(score) + steering(aim, state.order_ends.len()) * ends as f64
+}
+
+/// The part of [`energy`] that one order answers for alone.
+pub(super) fn order_energy(problem: &Problem, aim: &Aim, order: &Order, end: Seconds) -> f64 {
+    aim.weight(Lateness) * order.lateness(end) + steering(aim, problem.orders.len()) * end as f64
 }
 
 /// By how much a move may raise the energy and still be taken.
 pub(super) fn allowance(temperature: f64, rng: &mut Rng) -> f64 {
     -temperature * (1.0 - rng.unit()).ln()
-}
-
-/// What choosing a pair costs beyond its end, in seconds: `thrift` times the scarce time that it uses up, plus
-/// its share in the workloads as far as the aim minds them.
-pub(super) fn surcharge<'a>(problem: &'a Problem, aim: &Aim, thrift: f64) -> impl Fn(OpId, &Mode) -> Seconds + use<'a> {
-    let (bounds, speed) = (problem.bounds(), aim.weight(Makespan) + aim.weight(Lateness));
-    let scarcity = thrift * problem.resources.len() as f64 / 2.0;
-    let [even, total] = [MaxWorkload, TotalWorkload].map(|objective| aim.weight(objective) / speed);
-    move |op, mode| {
-        let op = &problem.ops[op];
-        (scarcity * bounds.prices.cost(op, mode)
-            + even * bounds.machine_prices.cost(op, mode)
-            + total * op.load(mode) as f64) as Seconds
-    }
 }
 
 /// A current plan, and a trial that insertion makes from it.

@@ -1,0 +1,94 @@
+//! The time that one machine or worker still has free while a plan is being inserted.
+//!
+//! Gaps too short for any operation are forgotten, so a busy resource has only a few to look through.
+
+use crate::plant::clock::Seconds;
+use crate::problem::calendar::Calendar;
+use crate::problem::{FamilyId, Opening};
+
+const NEVER: Seconds = Seconds::MAX / 4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Gap {
+    /// The first moment in it at which the resource is at work.
+    pub start: Seconds,
+    pub end: Seconds,
+    /// The same two moments, counted in the resource's own working time.
+    open_start: Seconds,
+    open_end: Seconds,
+    /// What the machine is set up for.
+    pub family: FamilyId,
+    /// The family of the operation that ends the gap, and the changeover that it has been given.
+    pub next: Option<(FamilyId, i32)>,
+}
+
+impl Gap {
+    /// False if `length` of work that starts at `from` or later cannot fit. True is no promise.
+    #[inline]
+    pub fn may_hold(&self, from: Seconds, length: Seconds) -> bool {
+        (from + length <= self.end) & (self.open_end - self.open_start >= length)
+    }
+}
+
+pub(super) struct Gaps<'a> {
+    /// In order of time. The last never ends.
+    pub list: Vec<Gap>,
+    calendar: &'a Calendar,
+    opening: Opening,
+    /// The least that any operation needs of this resource.
+    shortest: Seconds,
+}
+
+impl<'a> Gaps<'a> {
+    pub fn new(calendar: &'a Calendar, opening: Opening, shortest: Seconds) -> Self {
+        Self { list: Vec::new(), calendar, opening, shortest }
+    }
+
+    pub fn clear(&mut self) {
+        let (start, open_start) = self.calendar.resume(self.opening.free);
+        self.list.clear();
+        self.list.push(Gap { start, end: NEVER, open_start, open_end: NEVER, family: self.opening.family, next: None });
+    }
+
+    /// The index of the first gap that lasts until `time`.
+    #[inline]
+    pub fn reaching(&self, time: Seconds) -> usize {
+        self.list.partition_point(|gap| gap.end < time)
+    }
+
+    /// The first gap in which the resource on its own has `length` of working time after `ready`, and from when.
+    #[inline]
+    pub fn first(&self, ready: Seconds, length: Seconds) -> (usize, Seconds) {
+        let (ready, open) = self.calendar.resume(ready);
+        let mut index = self.reaching(ready + length);
+        while self.list[index].open_end - self.list[index].open_start.max(open) < length {
+            index += 1;
+        }
+        (index, self.list[index].start.max(ready))
+    }
+
+    pub fn is_free(&self, start: Seconds, end: Seconds) -> bool {
+        self.list[self.reaching(end)].start <= start
+    }
+
+    /// Takes a stretch out of the gap that holds it.
+    #[inline]
+    pub fn occupy(&mut self, start: Seconds, end: Seconds, family: FamilyId, changeover: Seconds) {
+        // An operation without duration lies at the end of one gap and the start of the next. It takes the later.
+        let index = self.list.partition_point(|gap| gap.start <= start).saturating_sub(1);
+        let (whole, (resume, open_start)) = (self.list[index], self.calendar.resume(end));
+        let next = Some((family, changeover as i32));
+        let before = Gap { end: start, open_end: self.calendar.open_until(start), next, ..whole };
+        let after = Gap { start: resume, open_start, family, ..whole };
+        let is_useful = |gap: &Gap| gap.open_end - gap.open_start >= self.shortest && gap.start <= gap.end;
+        match (is_useful(&before), is_useful(&after)) {
+            (true, true) => {
+                self.list[index] = before;
+                self.list.insert(index + 1, after);
+            }
+            (true, false) => self.list[index] = before,
+            (false, true) => self.list[index] = after,
+            (false, false) => _ = self.list.remove(index),
+        }
+    }
+}
