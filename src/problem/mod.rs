@@ -9,7 +9,6 @@ mod feasibility;
 mod ids;
 mod objective;
 mod past;
-mod prices;
 mod timing;
 
 #[cfg(test)]

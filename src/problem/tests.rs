@@ -226,3 +226,23 @@ fn the_bounds_see_worker_sets_heads_tails_and_calendars() {
     ));
     assert_eq!(problem(&plant).bounds().score.values[..3], [1_440 + 450 + 25, 300, 900].map(|minutes| minutes * 60));
 }
+
+const ONE_SAW: &str =
+    "#equipment: Process|Machines; Cut|Saw #times: Process|No worker; Cut|60 #routes: Product|Step|Process; P|1|Cut";
+
+#[test]
+fn the_bound_on_the_finish_sees_work_that_is_released_late() {
+    let plant = plant(&format!("{ONE_SAW} #orders: Order|Product|Release; A|P|0; B|P|500; C|P|500; D|P|500"));
+    assert_eq!(problem(&plant).bounds().score[Objective::Makespan], 680 * 60);
+}
+
+#[test]
+fn the_bound_on_lateness_sees_orders_that_compete() {
+    // Each alone is on time. The best plan, the heavy one first, is 60 + 120 minutes late; with orders that may be
+    // finished in part, the overdue weight falls evenly from 2 to 0 over those 120 minutes.
+    let plant = plant(&format!(
+        "{ONE_SAW} #plan: Setting|Value; Start|2027-03-01 08:00
+        #orders: Order|Product|Due|Weight; A|P|2027-03-01 09:00|1; B|P|2027-03-01 09:00|5; C|P|2027-03-01 09:00|1"
+    ));
+    assert!((119 * 60..=120 * 60).contains(&problem(&plant).bounds().score[Objective::Lateness]));
+}

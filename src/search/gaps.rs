@@ -92,3 +92,21 @@ impl<'a> Gaps<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gaps_are_measured_in_working_time_and_forgotten_when_too_short() {
+        let calendar = Calendar::new(&[(0, 100), (200, 1_000)]);
+        let mut gaps = Gaps::new(&calendar, Opening::default(), 20);
+        gaps.clear();
+        gaps.occupy(10, 70, FamilyId::NONE, 0);
+        gaps.occupy(230, 300, FamilyId::NONE, 0);
+        assert_eq!(gaps.list.iter().map(|gap| (gap.start, gap.end)).collect::<Vec<_>>(), [(70, 230), (300, NEVER)]);
+        // The first holds 30 before the break and 30 after it.
+        assert_eq!([gaps.first(0, 60), gaps.first(0, 61), gaps.first(80, 60)], [(0, 70), (1, 300), (1, 300)]);
+        assert!(gaps.is_free(70, 230) && !gaps.is_free(70, 231));
+    }
+}

@@ -1,14 +1,14 @@
 //! Values that no schedule can beat.
 
-use rustc_hash::FxHashMap;
+mod lateness;
+mod prices;
+mod sets;
 
 use super::calendar::HORIZON;
-use super::prices::Prices;
-use super::{CalendarId, Mode, Objective, Op, OpId, Problem, ResourceId, Score};
+use super::{CalendarId, Objective, OpId, Problem, ResourceId, Score};
 use crate::plant::clock::Seconds;
-
-/// Of the sets of machines or workers that operations depend on, this many of the busiest are tried.
-const SETS: usize = 100;
+use prices::Prices;
+use sets::Demand;
 
 #[derive(Debug)]
 pub(crate) struct Bounds {
@@ -23,48 +23,32 @@ pub(crate) struct Bounds {
     pub tails: Vec<Seconds>,
 }
 
-/// Work that only a set of resources can do.
-#[derive(Clone, Copy)]
-struct Demand {
-    work: Seconds,
-    head: Seconds,
-    tail: Seconds,
-}
-
 impl Bounds {
     pub(super) fn of(problem: &Problem) -> Self {
         let (heads, ends) = earliest_times(problem);
         let tails = tails(problem);
-        let mut score = Score::default();
-        let order_end = |order: &super::Order| order.op_ids().map(|op| ends[op]).max();
-        score[Objective::Lateness] =
-            problem.orders.iter().filter_map(|order| Some(order.lateness(order_end(order)?))).sum::<f64>() as i64;
-
         let (mut makespan, mut bottleneck) = (ends.iter().copied().max().unwrap_or(0).max(0), Vec::new());
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
         for on_machines in [true, false] {
-            for (set, demand) in demands(problem, on_machines, &heads, &tails) {
-                let supply =
-                    |time| set.iter().map(|&resource| supply(problem, resource, demand.head, time)).sum::<f64>();
-                let bound = first_time(|time| supply(time) >= demand.work as f64) + demand.tail;
+            for demand in Demand::all(problem, on_machines, &heads, &tails) {
                 if on_machines {
-                    let settled: Seconds = set.iter().map(|&machine| problem.resources[machine].opening.load).sum();
-                    busiest = busiest.max((demand.work + settled + set.len() as Seconds - 1) / set.len() as Seconds);
+                    busiest = busiest.max(demand.even_load(problem));
                 }
-                if bound > makespan {
-                    (makespan, bottleneck) = (bound, set);
+                if let Some(finish) = demand.finish_after(problem, makespan) {
+                    (makespan, bottleneck) = (finish, demand.set);
                 }
             }
         }
 
-        let all = || (0..problem.resources.len()).map(ResourceId::new);
-        let share =
-            |resource: ResourceId| supply(problem, resource, problem.now, makespan.max(problem.now + 1)).max(1.0);
-        let capacity: Vec<f64> = all().map(|resource| if resource.is_some() { share(resource) } else { 0.0 }).collect();
-        let prices = Prices::find(problem, &capacity, &vec![0.0; capacity.len()]);
-        let sold =
-            |time| problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, problem.now, time)).sum::<f64>();
-        let priced = first_time(|time| sold(time) >= prices.least_cost * (1.0 - 1e-9));
+        let margins = margins(problem, &heads, &tails);
+        let (mut prices, mut priced) = price_finish(problem, &margins, makespan);
+        // Where shifts differ, the resources' shares of the time depend on the finish that they were counted up to.
+        if priced > makespan + makespan / 50 {
+            let (again, finish) = price_finish(problem, &margins, priced);
+            if finish > priced {
+                (prices, priced) = (again, finish);
+            }
+        }
         if priced > makespan {
             let dearest = prices.of.iter().copied().fold(0.0, f64::max);
             (makespan, bottleneck) =
@@ -87,11 +71,38 @@ impl Bounds {
 
         let (load_unit, time_unit) = units(problem);
         let round_up = |value: Seconds, unit: Seconds| (value + unit - 1) / unit * unit;
+        let mut score = Score::default();
+        score[Objective::Lateness] = lateness::least(problem, &ends, &prices, makespan) as i64;
         score[Objective::Makespan] = round_up(makespan, time_unit);
         score[Objective::MaxWorkload] = round_up(busiest, load_unit);
         score[Objective::TotalWorkload] = least_loads().sum::<Seconds>() + loads.iter().sum::<f64>() as Seconds;
         Self { score, bottleneck, prices, machine_prices, tails }
     }
+}
+
+/// By resource, the least head and the least tail of the operations that it may do. It can be of no use before the
+/// one, nor later than the other before the finish.
+fn margins(problem: &Problem, heads: &[Seconds], tails: &[Seconds]) -> Vec<(Seconds, Seconds)> {
+    let mut margins = vec![(HORIZON, HORIZON); problem.resources.len()];
+    for &id in &problem.open {
+        let op = &problem.ops[id];
+        for (resource, alone) in op.modes.iter().flat_map(|mode| [(mode.machine, 0), (mode.worker, op.unattended)]) {
+            let (head, tail) = margins[resource];
+            margins[resource] = (head.min(heads[id]), tail.min(tails[id] + alone));
+        }
+    }
+    margins
+}
+
+/// Prices for a finish near `guess`, and the soonest finish by which the resources have sold enough at those prices.
+fn price_finish(problem: &Problem, margins: &[(Seconds, Seconds)], guess: Seconds) -> (Prices, Seconds) {
+    let useful = |r: ResourceId, finish: Seconds| supply(problem, r, margins[r].0, finish - margins[r].1);
+    let shares = problem.resource_ids().map(|resource| useful(resource, guess).max(1.0));
+    let capacity: Vec<f64> = [0.0].into_iter().chain(shares).collect();
+    let prices = Prices::find(problem, &capacity, &vec![0.0; capacity.len()]);
+    let sold = |finish| problem.resource_ids().map(|r| prices.of[r] * useful(r, finish)).sum::<f64>();
+    let finish = first_time(|finish| sold(finish) >= prices.least_cost * (1.0 - 1e-9));
+    (prices, finish)
 }
 
 /// The time that a resource has free between two moments.
@@ -143,42 +154,6 @@ fn tails(problem: &Problem) -> Vec<Seconds> {
         tails[id] = problem.ops[id].after.iter().map(through).max().unwrap_or(0);
     }
     tails
-}
-
-/// For sets of machines, or of workers, the work that cannot leave the set.
-fn demands(
-    problem: &Problem,
-    on_machines: bool,
-    heads: &[Seconds],
-    tails: &[Seconds],
-) -> Vec<(Vec<ResourceId>, Demand)> {
-    let join =
-        |a: Demand, b: Demand| Demand { work: a.work + b.work, head: a.head.min(b.head), tail: a.tail.min(b.tail) };
-    let resource = |mode: &Mode| if on_machines { mode.machine } else { mode.worker };
-    let words = problem.resources.len().div_ceil(64);
-    let mut by_set: FxHashMap<Vec<u64>, Demand> = FxHashMap::default();
-    for &id in &problem.open {
-        let op: &Op = &problem.ops[id];
-        let mut set = vec![0_u64; words];
-        op.modes.iter().map(|mode| resource(mode).index()).for_each(|index| set[index / 64] |= 1 << (index % 64));
-        let (held, alone) = if on_machines { (op.unattended, 0) } else { (0, op.unattended) };
-        let demand = Demand { work: op.modes[0].work + held, head: heads[id], tail: tails[id] + alone };
-        if set[0] & 1 == 0 && demand.work > 0 {
-            by_set.entry(set).and_modify(|known| *known = join(*known, demand)).or_insert(demand);
-        }
-    }
-    let size = |set: &[u64]| set.iter().map(|word| word.count_ones()).sum::<u32>();
-    let mut sets: Vec<(Vec<u64>, Demand)> = by_set.into_iter().collect();
-    sets.sort_by_cached_key(|(set, demand)| (-demand.work / Seconds::from(size(set)), set.clone()));
-    let union = (0..words).map(|word| sets.iter().fold(0, |all, (set, _)| all | set[word])).collect();
-    let candidates = sets.iter().take(SETS).map(|(set, _)| set.clone()).chain([union]);
-    let within = candidates.filter_map(|outer: Vec<u64>| {
-        let inside =
-            sets.iter().filter(|(inner, _)| inner.iter().zip(&outer).all(|(inner, outer)| inner & !outer == 0));
-        let members = problem.resource_ids().filter(|id| outer[id.index() / 64] >> (id.index() % 64) & 1 == 1);
-        Some((members.collect(), inside.map(|(_, demand)| *demand).reduce(join)?))
-    });
-    within.collect()
 }
 
 /// What every workload is a multiple of, and what the shortest makespan is a multiple of.

@@ -3,7 +3,7 @@
 //! For any prices, every schedule buys at least each operation's cheapest mode, and can buy no more than the
 //! resources have to sell. Good prices therefore give a lower bound, and tell the search which time is scarce.
 
-use super::{Mode, Op, Problem, ResourceId};
+use crate::problem::{Mode, Op, Problem, ResourceId};
 
 /// Looking at this many modes takes a few hundredths of a second.
 const EFFORT: usize = 12_000_000;

@@ -1,0 +1,49 @@
+//! The least weighted lateness.
+//!
+//! Lateness is the weight of the overdue orders, summed over time. By any moment the shop has sold only so much
+//! priced time, so of the orders due by then it can have finished no more weight than fits in that knapsack.
+
+use super::prices::Prices;
+use super::supply;
+use crate::plant::clock::Seconds;
+use crate::problem::{OpId, Order, Problem};
+
+/// The time from the first due date to the finish is looked at in this many steps.
+const STEPS: Seconds = 500;
+
+struct Promise {
+    /// Its due date, or the end of its own chain of steps if that is later.
+    due: Seconds,
+    weight: f64,
+    /// In priced time.
+    cost: f64,
+}
+
+/// `ends` holds each operation's earliest end, and `finish` a lower bound on the makespan.
+pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish: Seconds) -> f64 {
+    let end = |order: &Order| order.op_ids().map(|op| ends[op]).max();
+    let alone: f64 = problem.orders.iter().filter_map(|order| Some(order.lateness(end(order)?))).sum();
+    let cheapest = |op: OpId| {
+        let op = &problem.ops[op];
+        op.modes.iter().map(|mode| prices.cost(op, mode)).reduce(f64::min).unwrap_or(0.0)
+    };
+    let promise = |order: &Order| {
+        let due = order.due?.max(end(order)?);
+        Some(Promise { due, weight: order.weight, cost: order.op_ids().map(cheapest).sum::<f64>() * (1.0 - 1e-9) })
+    };
+    let mut promises: Vec<Promise> = problem.orders.iter().filter_map(promise).filter(|p| p.cost > 0.0).collect();
+    promises.sort_by(|a, b| (b.weight / b.cost).total_cmp(&(a.weight / a.cost)));
+
+    let first = promises.iter().map(|promise| promise.due).fold(finish, Seconds::min);
+    let moment = |step: Seconds| first + (finish - first) * step / STEPS;
+    let overdue = |from: Seconds, to: Seconds| {
+        let mut room: f64 = problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, problem.now, to)).sum();
+        let left_out = promises.iter().filter(|promise| promise.due <= from).map(|promise| {
+            let done = (room / promise.cost).clamp(0.0, 1.0);
+            room -= promise.cost;
+            promise.weight * (1.0 - done)
+        });
+        left_out.sum::<f64>() * (to - from) as f64
+    };
+    alone + (0..STEPS).map(|step| overdue(moment(step), moment(step + 1))).sum::<f64>()
+}
