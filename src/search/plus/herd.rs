@@ -1,6 +1,7 @@
 //! The groups, their stallions, and Eq. 15.
 
 use super::aim::{Aim, Calling};
+use super::temper::Temper;
 use crate::problem::{Objective, Problem, Score};
 use crate::search::archive::Member;
 use crate::search::paper::crossover::{ipox, mpx};
@@ -8,13 +9,19 @@ use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::{Goal, Settings};
 
+/// A foal whose training is over.
+pub(super) struct Horse {
+    pub member: Member,
+    pub temper: Temper,
+}
+
 pub(super) struct Group {
     pub calling: Calling,
     /// Its part of the effort; the shares sum to 1.
     pub share: f64,
     pub aim: Aim,
     /// Best first, so the first is the stallion.
-    pub members: Vec<Member>,
+    pub members: Vec<Horse>,
     pub size: usize,
     /// The effort, in seconds, that one foal gets.
     pub training: f64,
@@ -97,25 +104,34 @@ impl Herd {
         (0..self.groups.len()).min_by(|&a, &b| due(a).total_cmp(&due(b))).unwrap_or(0)
     }
 
+    /// A temper for a foal of `group`, from the better of two horses with its calling.
+    pub fn inherit(&self, group: usize, rng: &mut Rng) -> Option<Temper> {
+        let Group { calling, aim, .. } = &self.groups[group];
+        let kin = self.groups.iter().filter(|other| other.calling == *calling && !other.members.is_empty());
+        let drawn = kin.map(|other| &other.members[rng.below(other.members.len()).min(rng.below(other.members.len()))]);
+        let parent = drawn.min_by(|a, b| aim.value(&a.member.score).total_cmp(&aim.value(&b.member.score)))?;
+        Some(parent.temper.handed_down(rng))
+    }
+
     /// Eq. 15: a member crossed with its own stallion, then with another group's.
     pub fn breed(&self, problem: &Problem, group: usize, rng: &mut Rng) -> Plan {
         let members = &self.groups[group].members;
-        let member = if members.len() > 1 { rng.one_of(&members[1..]) } else { &members[0] };
-        let foal = cross(problem, &member.plan, &members[0].plan, 0.4, rng);
+        let horse = if members.len() > 1 { rng.one_of(&members[1..]) } else { &members[0] };
+        let foal = cross(problem, &horse.member.plan, &members[0].member.plan, 0.4, rng);
         let other = &self.groups[(group + 1 + rng.below(self.groups.len() - 1)) % self.groups.len()];
         // A stallion with another calling has less to teach.
         let share = if other.calling == self.groups[group].calling { 0.2 } else { 0.05 };
-        other.members.first().map_or(foal.clone(), |stallion| cross(problem, &foal, &stallion.plan, share, rng))
+        other.members.first().map_or(foal.clone(), |stallion| cross(problem, &foal, &stallion.member.plan, share, rng))
     }
 }
 
 impl Group {
     /// Takes a member in unless its like is there, and lets the worst go.
-    pub fn admit(&mut self, member: Member) {
-        if self.members.iter().all(|other| other.score != member.score) {
-            self.members.insert(0, member);
+    pub fn admit(&mut self, horse: Horse) {
+        if self.members.iter().all(|other| other.member.score != horse.member.score) {
+            self.members.insert(0, horse);
         }
-        self.members.sort_by(|a, b| self.aim.value(&a.score).total_cmp(&self.aim.value(&b.score)));
+        self.members.sort_by(|a, b| self.aim.value(&a.member.score).total_cmp(&self.aim.value(&b.member.score)));
         self.members.truncate(self.size);
     }
 }
@@ -125,4 +141,28 @@ fn cross(problem: &Problem, first: &Plan, second: &Plan, share: f64, rng: &mut R
     let given: Vec<bool> = problem.orders.iter().map(|_| rng.chance(share)).collect();
     let mask: Vec<bool> = problem.ops.iter().map(|op| given[op.order]).collect();
     Plan { order: ipox(&first.order, &second.order, |op| !mask[op]), modes: mpx(&first.modes, &second.modes, &mask) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::{problem, sample};
+    use crate::search::random::seeded;
+
+    #[test]
+    fn foals_mostly_inherit_the_temper_of_the_better_horse() {
+        let problem = problem(&sample("coupler"));
+        let (best, settings) = (problem.bounds().score, Settings { goal: Goal::Makespan, ..Settings::default() });
+        let mut herd = Herd::new(&problem, &settings, 40, Effort { lanes: 2, seconds: 10.0, faithful: true }, best);
+        let mut rng = seeded(1);
+        assert!(herd.inherit(0, &mut rng).is_none());
+        for (delay, thrift) in [(600, 1.0), (60, 16.0)] {
+            let mut member = Member { score: best, plan: Plan::quickest(&problem).into() };
+            member.score[Objective::Makespan] += delay;
+            herd.groups[1].admit(Horse { member, temper: Temper { thrift, ..Temper::MILD } });
+        }
+        // Three in four, and from the other group too, since it has the same calling.
+        let thrifty = (0..400).filter_map(|_| herd.inherit(0, &mut rng)).filter(|temper| temper.thrift >= 8.0).count();
+        assert!((270..330).contains(&thrifty), "{thrifty}");
+    }
 }

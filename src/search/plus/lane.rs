@@ -6,7 +6,7 @@ use super::aim::{Aim, Calling};
 use super::anneal::Annealer;
 use super::balance::Balancer;
 use super::founder;
-use super::herd::Herd;
+use super::herd::{Herd, Horse};
 use super::rebuild::Rebuilder;
 use super::recipe::{self, Method, Origin, Stage};
 use super::rerank::Reranker;
@@ -14,6 +14,7 @@ use super::scout::Scout;
 use super::sketch::Sketch;
 use super::steer::Steered;
 use super::tabu::Tabu;
+use super::temper::Temper;
 use crate::problem::{Objective, Problem, Score};
 use crate::search::archive::Member;
 use crate::search::budget::Budget;
@@ -34,6 +35,7 @@ const QUANTUM: f64 = 5e-5;
 struct Foal {
     group: usize,
     aim: Aim,
+    temper: Temper,
     /// Those still to come, the current one last.
     stages: Vec<Stage>,
     training: f64,
@@ -60,7 +62,7 @@ pub(super) struct Lane<'a> {
     given: Vec<f64>,
     pub scout: Scout,
     /// Foals whose training is over, with their groups.
-    pub grown: Vec<(usize, Member)>,
+    pub grown: Vec<(usize, Horse)>,
 }
 
 /// What a lane may read during an iteration, and how long that lasts.
@@ -157,12 +159,14 @@ impl<'a> Lane<'a> {
         // Without a warm start, what there is to copy at first is only a dispatch rule's, and needs the full heat.
         let leads = matches!(group.calling, Calling::Delivery | Calling::Least(Objective::Makespan));
         let origin = if leads && group.members.is_empty() && !round.is_warm { Origin::Founder } else { origin };
+        let inherited = herd.inherit(index, &mut self.rng).filter(|_| origin != Origin::Founder);
+        let temper = inherited.unwrap_or_else(|| Temper::draw(&mut self.rng));
         let mut stages = recipe::stages(problem, &aim, &herd.best, origin, round.faithful, &mut self.rng);
         stages.reverse();
         self.scout.reset();
         self.scout.see(&aim, self.timer.score(&plan), &plan);
         let training = if left < 1.3 * group.training { 0.97 * left } else { group.training };
-        self.begin(Foal { group: index, aim, stages, training, spent: 0.0 }, round);
+        self.begin(Foal { group: index, aim, temper, stages, training, spent: 0.0 }, round);
         cost
     }
 
@@ -173,10 +177,12 @@ impl<'a> Lane<'a> {
             Some(Method::Balance) => self.balancer.load(&plan, aim),
             Some(Method::Rerank) => self.reranker.load(&plan, &mut self.rng),
             Some(Method::Rebuild) => self.rebuilder.load(&plan, aim, &mut self.scout),
-            Some(Method::Sweep) => self.sweeper.load(&plan, aim, &round.herd.best, &mut self.rng),
+            Some(Method::Sweep) => self.sweeper.load(&plan, aim, &round.herd.best, foal.temper, &mut self.rng),
             Some(Method::Anneal) => self.annealer.load(&plan, aim),
             Some(Method::Tabu) => self.tabu.load(&plan),
-            None => return self.grown.push((foal.group, self.scout.best_member())),
+            None => {
+                return self.grown.push((foal.group, Horse { member: self.scout.best_member(), temper: foal.temper }));
+            }
         }
         self.foal = Some(Foal { spent: 0.0, ..foal });
     }
@@ -230,7 +236,7 @@ impl<'a> Lane<'a> {
     /// Whether a few cool sweeps from `plan` end as soon in real time as they do on the sketch.
     pub fn sketch_is_faithful(&mut self, plan: &Plan, best: &Score) -> bool {
         let aim = Aim::of(Calling::Least(Objective::Makespan), self.problem, best);
-        self.sweeper.load(plan, &aim, best, &mut self.rng);
+        self.sweeper.load(plan, &aim, best, Temper::MILD, &mut self.rng);
         (0..7).for_each(|_| self.sweeper.step(&aim, 0.02 * self.sketch.unit, &mut self.scout, &mut self.rng));
         self.sweeper.error() < 0.05
     }

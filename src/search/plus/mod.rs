@@ -16,6 +16,7 @@ mod steer;
 mod sweep;
 mod tabu;
 mod tariff;
+mod temper;
 mod twins;
 mod walk;
 
@@ -85,7 +86,7 @@ fn gather(run: &mut Run, herd: &mut Herd, lanes: &mut [Lane]) {
         let new = lane.scout.archive.members.drain(..).filter(|member| !known.contains(&member.score));
         new.collect::<Vec<_>>().into_iter().chain(lane.in_training()).for_each(|member| _ = run.archive.add(member));
         for (group, foal) in lane.grown.drain(..) {
-            run.archive.add(foal.clone());
+            run.archive.add(foal.member.clone());
             herd.groups[group].admit(foal);
         }
     }

@@ -55,7 +55,7 @@ fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, faithful: 
         }
         () if faithful && !minds(Lateness) && aim.is_roving() => &[(Sweep, 1.0, 0.095, 0.012)],
         () if faithful && !minds(Lateness) => {
-            &[(Sweep, 0.97, 0.11, 0.015), (Tabu, 0.02, 0.0, 0.0), (Anneal, 0.01, 0.02, 0.005)]
+            &[(Sweep, 0.97, 0.13, 0.015), (Tabu, 0.02, 0.0, 0.0), (Anneal, 0.01, 0.02, 0.005)]
         }
         () if origin == Origin::Founder => {
             &[(Rerank, 0.88, 7.0, 0.7), (Rebuild, 0.03, 0.5, 0.05), (Anneal, 0.08, 0.2, 0.01), (Tabu, 0.01, 0.0, 0.0)]

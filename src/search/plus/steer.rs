@@ -4,6 +4,7 @@ use super::aim::Aim;
 use super::scout::Scout;
 use super::sketch::Sketch;
 use super::sweep::{Pull, Sweeper};
+use super::temper::Temper;
 use super::twins::Twins;
 use crate::problem::Objective::{Lateness, Makespan, MaxWorkload, TotalWorkload};
 use crate::problem::{OpId, Problem, Score};
@@ -56,7 +57,7 @@ impl<'a> Steered<'a> {
         }
     }
 
-    pub fn load(&mut self, plan: &Plan, aim: &Aim, best: &Score, rng: &mut Rng) {
+    pub fn load(&mut self, plan: &Plan, aim: &Aim, best: &Score, temper: Temper, rng: &mut Rng) {
         let problem = self.problem;
         self.minds_lateness = aim.minds(Lateness, problem, best);
         // A second on the longest path delays every late order.
@@ -68,8 +69,8 @@ impl<'a> Steered<'a> {
         let (thrift, slack, scale) = match aim.is_roving() && !self.minds_lateness {
             true => (0.0, 0.02, total),
             false => (
-                rng.magnitude(0.3, 2.0),
-                rng.magnitude(0.01, 0.06) * (problem.open.len() as f64 / 300.0).max(1.0).powi(2),
+                temper.thrift,
+                temper.slack * (problem.open.len() as f64 / 300.0).max(1.0).powi(2),
                 speed.max(even).max(total),
             ),
         };
