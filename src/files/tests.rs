@@ -118,11 +118,12 @@ fn an_ambiguous_date_is_asked_about_and_a_hint_settles_it() {
 
 #[test]
 fn families_that_differ_by_a_full_stop_are_pointed_out() {
-    let routes = b"Product,Step,Process,Family\nFrame,10,Saw,Steel\nFrame,20,Weld,Steel.\n";
+    let routes = b"Product,Step,Process,Family\nFrame,10,Saw,Steel.\nFrame,20,Weld,Steel\nFrame,30,Saw,Steel\n";
     let folder = folder(&[("routes.csv", routes), ("changeovers.csv", b"Machine,From,To,Minutes\nBay,,,10\n")]);
     let findings = compile(&read_plant(folder.path())).findings.0;
     let messages: Vec<&str> = findings.iter().map(|finding| finding.message.as_str()).collect();
     assert_eq!(messages, ["\"Steel\" and \"Steel.\" count as two families"]);
+    assert_eq!(findings[0].place.row, Some(0));
 }
 
 #[test]

@@ -144,14 +144,24 @@ fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &
 
 /// A family is whatever a step calls it, so a stray full stop would make a new one, with changeovers of its own.
 fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
-    let mut first_with_letters = FxHashMap::default();
-    for step in shop.products.iter().flat_map(|product| &product.steps).filter(|step| step.family < shop.families.len())
-    {
-        let name = shop.families.get(step.family);
-        let letters = fold(name.trim_matches(|c: char| ".,;:'\"".contains(c)));
-        let first = *first_with_letters.entry(letters).or_insert(name);
-        if first != name {
-            let message = format!("{} and {} count as two families", quoted(first), quoted(name));
+    let steps =
+        || shop.products.iter().flat_map(|product| &product.steps).filter(|step| step.family < shop.families.len());
+    let letters = |family: usize| fold(shop.families.get(family).trim_matches(|c: char| ".,;:'\"".contains(c)));
+    let mut uses = vec![0_usize; shop.families.len()];
+    steps().for_each(|step| uses[step.family] += 1);
+    // The rarer spelling is the likelier slip, so its rows are the ones pointed at.
+    let mut commonest = FxHashMap::default();
+    for family in 0..uses.len() {
+        let usual = commonest.entry(letters(family)).or_insert(family);
+        if uses[family] > uses[*usual] {
+            *usual = family;
+        }
+    }
+    for step in steps() {
+        let usual = commonest[&letters(step.family)];
+        if usual != step.family {
+            let [usual, own] = [usual, step.family].map(|family| quoted(shop.families.get(family)));
+            let message = format!("{usual} and {own} count as two families");
             let place = Place::cell(TableId::Routes, step.row, col::routes::FAMILY);
             reader.findings.warn(place, message, "If they are one, spell them alike");
         }
