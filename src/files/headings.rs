@@ -131,6 +131,22 @@ impl Header {
         self.headings.iter().position(|heading| heading.role == role)
     }
 
+    /// The columns that the table needs and no heading stands for.
+    pub fn missing(&self, table: TableId) -> Vec<&'static str> {
+        let is_grid = table != TableId::Times && self.position(Role::Named).is_some();
+        let needed =
+            table.columns().iter().enumerate().filter(|(index, column)| column.required && !(is_grid && *index == 1));
+        let mut missing: Vec<&str> = needed
+            .filter(|(index, _)| self.position(Role::Column(*index)).is_none())
+            .map(|(_, column)| column.name)
+            .collect();
+        missing.extend(
+            (self.position(Role::ListedWorker).is_some() && self.position(Role::ListedMinutes).is_none())
+                .then_some("Minutes"),
+        );
+        missing
+    }
+
     /// `None` for a sheet with nothing in it.
     pub fn find(sheet: &Sheet, table: TableId) -> Option<Self> {
         let columns = table.columns();

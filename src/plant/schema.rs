@@ -149,7 +149,7 @@ tables! {
         AFTER "After" OPTIONAL Steps, ["Predecessors"], "Steps that must end first; blank is the previous one, none starts a branch";
     }
     Orders orders {
-        ORDER "Order" NEEDED Name(Order), ["Order no", "Order number", "Order ID", "Job"], "The order's name or number";
+        ORDER "Order" NEEDED Name(Order), ["Order no", "Order number", "Order ID", "Job", "Job no", "Job number"], "The order's name or number";
         PRODUCT "Product" NEEDED Name(Product), ["Item", "Article", "Part"], "A product that has a route";
         QUANTITY "Quantity" OPTIONAL Number, ["Qty", "Pieces"], "Pieces; blank is 1";
         RELEASE "Release" OPTIONAL Moment, ["Release date"], "It cannot start before this";

@@ -13,7 +13,7 @@ use crate::files::sheet::Sheet;
 use crate::files::{Hints, Note, Refusal, import};
 use crate::plant::Plant;
 use crate::plant::finding::{Place, Severity};
-use crate::plant::names::counted;
+use crate::plant::names::{counted, in_words};
 use crate::plant::schema::TableId;
 use crate::plant::shop::Shop;
 use crate::plant::values::Doubt;
@@ -73,6 +73,11 @@ impl Import {
 
     fn try_out(&mut self, plant: &Plant) -> Trial {
         let mut remarks: Vec<_> = self.notes.iter().map(|note| (note.severity, note.text.clone())).collect();
+        let missing = self.header.missing(self.table);
+        if !missing.is_empty() {
+            let text = format!("Choose {} in the list under the column that holds it.", in_words(&missing));
+            return Trial { plant: None, rows: 0, remarks: vec![(Severity::Error, text)] };
+        }
         let mut reading =
             match import::table(&self.sheets[self.sheet], self.table, &self.header, self.hints.conventions) {
                 Ok(reading) => reading,

@@ -90,7 +90,7 @@ fn one_table_is_imported_with_matched_columns_a_settled_date_and_one_undo() {
     std::fs::write(window.path("today.csv"), "Order;Ware;Due\nN-1;banner;02/03/2027\n").unwrap();
     window.press(CTRL, Key::I);
     window.type_keys("today.csv\n");
-    assert!(window.shows("The header has no column Product"));
+    assert!(window.shows("Choose Product in the list under the column"));
     window.click("Column 2, Ware");
     window.click("Product");
     window.click("Day first");

@@ -169,17 +169,7 @@ fn check_columns(
             _ => {}
         }
     }
-    let is_grid = table != TableId::Times && header.position(Role::Named).is_some();
-    let needed =
-        table.columns().iter().enumerate().filter(|(index, column)| column.required && !(is_grid && *index == 1));
-    let mut missing: Vec<&str> = needed
-        .filter(|(index, _)| header.position(Role::Column(*index)).is_none())
-        .map(|(_, column)| column.name)
-        .collect();
-    missing.extend(
-        (header.position(Role::ListedWorker).is_some() && header.position(Role::ListedMinutes).is_none())
-            .then_some("Minutes"),
-    );
+    let missing = header.missing(table);
     if !missing.is_empty() {
         refusal
             .push(format!("{place}: The header has no column {}. Add it, or correct its heading.", in_words(&missing)));
