@@ -32,6 +32,9 @@ pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish
         Some(Promise { due, weight: order.weight, cost: order.op_ids().map(cheapest).sum::<f64>() * (1.0 - 1e-9) })
     };
     let mut promises: Vec<Promise> = problem.orders.iter().filter_map(promise).filter(|p| p.cost > 0.0).collect();
+    if promises.is_empty() {
+        return alone;
+    }
     promises.sort_by(|a, b| (b.weight / b.cost).total_cmp(&(a.weight / a.cost)));
 
     let first = promises.iter().map(|promise| promise.due).fold(finish, Seconds::min);

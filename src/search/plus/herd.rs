@@ -104,7 +104,7 @@ impl Herd {
         (0..self.groups.len()).min_by(|&a, &b| due(a).total_cmp(&due(b))).unwrap_or(0)
     }
 
-    /// A temper for a foal of `group`, from the better of two horses with its calling.
+    /// A temper for a foal of `group`, from the best of two horses drawn from each group with its calling.
     pub fn inherit(&self, group: usize, rng: &mut Rng) -> Option<Temper> {
         let Group { calling, aim, .. } = &self.groups[group];
         let kin = self.groups.iter().filter(|other| other.calling == *calling && !other.members.is_empty());

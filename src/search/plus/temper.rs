@@ -15,7 +15,7 @@ pub(super) struct Temper {
 }
 
 impl Temper {
-    /// Does no harm on any plant.
+    /// For the few sweeps that test the sketch, before any horse has a temper.
     pub const MILD: Self = Self { thrift: 1.0, slack: 0.025 };
 
     pub fn draw(rng: &mut Rng) -> Self {
