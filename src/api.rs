@@ -30,15 +30,12 @@ impl Error {
     }
 
     fn of(findings: &Findings) -> Self {
-        let place = |finding: &crate::plant::finding::Finding| {
-            finding.place.row.map_or(String::new(), |row| format!(", row {}", row + 1))
-        };
-        Self {
-            messages: findings
-                .errors()
-                .map(|f| format!("{}{}: {}", f.place.table.name(), place(f), f.sentence()))
-                .collect(),
+        let mut messages = Vec::new();
+        for finding in findings.errors() {
+            let row = finding.place.row.map_or(String::new(), |row| format!(", row {}", row + 1));
+            messages.push(format!("{}{row}: {}", finding.place.table.name(), finding.sentence()));
         }
+        Self { messages }
     }
 }
 
@@ -134,34 +131,37 @@ impl Options {
 pub fn solve(plant: &Plant, options: &Options) -> Result<Front, Error> {
     let compiled = compile(plant);
     let problem = compiled.problem.ok_or_else(|| Error::of(&compiled.findings))?;
-    outcome::solve(&problem, &options.settings, &[], &options.stop, &mut |_| {})
-        .map(Front)
-        .map_err(|findings| Error::of(&findings))
+    match outcome::solve(&problem, &options.settings, &[], &options.stop, &mut |_| {}) {
+        Ok(outcome) => Ok(Front { outcome }),
+        Err(findings) => Err(Error::of(&findings)),
+    }
 }
 
 /// The schedules that a search found; there is at least one.
 #[derive(Clone, Debug)]
-pub struct Front(Outcome);
+pub struct Front {
+    outcome: Outcome,
+}
 
 impl Front {
     /// All of them, by rising makespan.
     pub fn schedules(&self) -> impl ExactSizeIterator<Item = Schedule<'_>> {
-        self.0.front.iter().map(|schedule| Schedule { problem: &self.0.problem, schedule })
+        self.outcome.front.iter().map(|schedule| Schedule { problem: &self.outcome.problem, schedule })
     }
 
     /// The one that a rule chooses.
     pub fn pick(&self, pick: Pick) -> Schedule<'_> {
-        Schedule { problem: &self.0.problem, schedule: &self.0.front[self.0.choose(pick)] }
+        Schedule { problem: &self.outcome.problem, schedule: &self.outcome.front[self.outcome.choose(pick)] }
     }
 
     /// A value, in minutes, that no schedule can beat.
     pub fn lower_bound(&self, objective: Objective) -> f64 {
-        objective.in_units(self.0.problem.bounds().score[objective])
+        objective.in_units(self.outcome.problem.bounds().score[objective])
     }
 
     /// As `tarpan solve --json` prints it.
     pub fn to_json(&self) -> String {
-        json::front(&self.0)
+        json::front(&self.outcome)
     }
 }
 
@@ -226,9 +226,8 @@ impl<'a> Schedule<'a> {
     ///
     /// If the file cannot be written. An old file is then unchanged.
     pub fn write_xlsx(self, path: impl AsRef<Path>) -> Result<(), Error> {
-        table::workbook(self.problem, self.schedule)
-            .and_then(|bytes| atomic::write(path.as_ref(), &bytes))
-            .map_err(Error::one)
+        let bytes = table::workbook(self.problem, self.schedule).map_err(Error::one)?;
+        atomic::write(path.as_ref(), &bytes).map_err(Error::one)
     }
 
     /// Writes the daily pack, and returns warnings, such as of characters that no font has.
@@ -237,7 +236,10 @@ impl<'a> Schedule<'a> {
     ///
     /// If the file cannot be written. An old file is then unchanged.
     pub fn write_pdf(self, path: impl AsRef<Path>, paper: Paper) -> Result<Vec<String>, Error> {
-        let name = Some(self.problem.plant.name()).filter(|name| !name.is_empty()).unwrap_or("Schedule");
+        let name = match self.problem.plant.name() {
+            "" => "Schedule",
+            name => name,
+        };
         let printed = pack::print(self.problem, self.schedule, name, &Contents { paper, ..Contents::default() })
             .map_err(Error::one)?;
         atomic::write(path.as_ref(), &printed.bytes).map_err(Error::one)?;

@@ -43,7 +43,8 @@ impl Axis {
 
     /// Clock times, or minutes on an undated plan, at least `spacing` apart.
     pub fn ticks(&self, clock: &Clock, from: f64, to: f64, spacing: f64) -> Vec<Tick> {
-        let (first, last) = (self.time(from).max(0), self.time(to));
+        let first = self.time(from).max(0);
+        let last = self.time(to);
         if !clock.is_dated() {
             let step = round_step(spacing / 60.0).max(0.1);
             let counts = (first as f64 / 60.0 / step).ceil() as i64..=(last as f64 / 60.0 / step) as i64;
@@ -72,17 +73,20 @@ impl Axis {
 
     /// The days in view, each at its beginning or at the left edge, at least `spacing` apart.
     pub fn days(&self, clock: &Clock, from: f64, to: f64, spacing: f64) -> Vec<Tick> {
-        let (first, last) = (self.time(from.max(0.0)), self.time(to));
+        let first = self.time(from.max(0.0));
+        let last = self.time(to);
         let count = if clock.is_dated() { (last - first) / DAY + 2 } else { 0 };
         let mut ticks: Vec<Tick> = Vec::new();
         for date in clock.local(first).date().series(jiff::Span::new().days(1)).take(count.max(0) as usize) {
             let position = self.position(clock.midnight(date).max(first));
             let end = date.tomorrow().map_or(position, |next| self.position(clock.midnight(next)));
             // A day with room for its label displaces a stub of a day before it.
-            let is_stub = end - position >= spacing;
+            let has_room = end - position >= spacing;
             let crowded = ticks.last().is_some_and(|previous| position - previous.position < spacing);
-            if end > position && position <= to && (!crowded || is_stub) {
-                ticks.truncate(ticks.len() - usize::from(crowded));
+            if end > position && position <= to && (!crowded || has_room) {
+                if crowded {
+                    ticks.pop();
+                }
                 ticks.push(Tick { position, label: date.strftime("%a %-d %b").to_string() });
             }
         }

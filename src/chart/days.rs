@@ -20,20 +20,30 @@ pub(crate) struct Day {
     pub title: String,
     pub from: Seconds,
     pub to: Seconds,
-    /// Those that run on this day, by start, and whether a worker is at them.
-    pub ops: Vec<(OpId, bool)>,
+    /// Those that run on this day, by start.
+    pub ops: Vec<DayOp>,
+}
+
+/// An operation that runs on a day.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct DayOp {
+    pub op: OpId,
+    /// Whether a worker is at it on that day.
+    pub is_attended: bool,
 }
 
 /// When the shift that a resource is working at `time` began; `None` off shift or round the clock.
 fn shift_start(problem: &Problem, resource: ResourceId, time: Seconds) -> Option<Seconds> {
     let earliest = time - LONGEST_SHIFT - BETWEEN_SHIFTS;
     let spans: Vec<_> = problem.calendar_of(resource).within(earliest.max(0), time + 1).collect();
-    let run = spans
-        .chunk_by(|a, b| b.0 - a.1 < BETWEEN_SHIFTS)
-        .last()
-        .filter(|run| run.last().is_some_and(|last| last.1 > time))?;
-    let endless = problem.calendar_of(resource).open_between(run[0].0, run[0].0 + DAY) >= DAY - BETWEEN_SHIFTS;
-    (time - run[0].0 < LONGEST_SHIFT && !endless).then_some(run[0].0)
+    let shift = spans.chunk_by(|(_, end), (next_start, _)| next_start - end < BETWEEN_SHIFTS).last()?;
+    let &(start, _) = shift.first()?;
+    let &(_, end) = shift.last()?;
+    if end <= time {
+        return None;
+    }
+    let endless = problem.calendar_of(resource).open_between(start, start + DAY) >= DAY - BETWEEN_SHIFTS;
+    (time - start < LONGEST_SHIFT && !endless).then_some(start)
 }
 
 /// The working day at `time`: the worker's, or without one, that of whoever has been in longest.
@@ -43,12 +53,14 @@ fn date_at(problem: &Problem, worker: ResourceId, time: Seconds) -> Date {
 }
 
 pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec<Day> {
-    let (clock, mut days) = (&problem.clock, BTreeMap::<Date, Day>::new());
+    let clock = &problem.clock;
+    let mut days = BTreeMap::<Date, Day>::new();
     for &op in &schedule.sequence {
         // Time at a vendor is listed on the day that it begins, and does not stretch the shop's days round the clock.
         let first = gantt.pieces[op][0];
         let sent_off = [Piece { end: first.start, ..first }];
-        for piece in if is_in_the_shop(problem, schedule.placements[op]) { &gantt.pieces[op][..] } else { &sent_off } {
+        let pieces = if is_in_the_shop(problem, schedule.placements[op]) { &gantt.pieces[op][..] } else { &sent_off };
+        for piece in pieces {
             let [first, last] = [piece.start, piece.start.max(piece.end - 1)]
                 .map(|time| date_at(problem, schedule.placements[op].worker, time));
             for date in first.series(jiff::Span::new().days(1)).take_while(|&date| date <= last.max(first)) {
@@ -60,16 +72,20 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
                 };
                 let day =
                     days.entry(date).or_insert_with(|| Day { date, title: String::new(), from, to, ops: Vec::new() });
-                (day.from, day.to) = (day.from.min(from), day.to.max(to));
-                if day.ops.last().is_none_or(|last| last.0 != op) {
-                    day.ops.push((op, piece.phase != Phase::Unattended));
+                day.from = day.from.min(from);
+                day.to = day.to.max(to);
+                if day.ops.last().is_none_or(|last| last.op != op) {
+                    day.ops.push(DayOp { op, is_attended: piece.phase != Phase::Unattended });
                 }
             }
         }
     }
-    let titled = days.into_values().map(|day| {
-        let minutes = || format!("Minutes {} to {}", grouped(day.from as f64 / 60.0), grouped(day.to as f64 / 60.0));
-        Day { title: if clock.is_dated() { day.date.strftime("%A %-d %B %Y").to_string() } else { minutes() }, ..day }
-    });
-    titled.collect()
+    for day in days.values_mut() {
+        day.title = if clock.is_dated() {
+            day.date.strftime("%A %-d %B %Y").to_string()
+        } else {
+            format!("Minutes {} to {}", grouped(day.from as f64 / 60.0), grouped(day.to as f64 / 60.0))
+        };
+    }
+    days.into_values().collect()
 }

@@ -59,7 +59,8 @@ pub(crate) struct Gantt {
 
 impl Gantt {
     pub fn new(problem: &Problem, schedule: &Schedule) -> Self {
-        let (end, utilisation) = (schedule.makespan(), schedule.utilisation(problem));
+        let end = schedule.makespan();
+        let utilisation = schedule.utilisation(problem);
         let beyond = end + end / 10 + DAY;
         let row = |resource: ResourceId| Row {
             title: problem.resources[resource].name.clone(),
@@ -77,14 +78,16 @@ impl Gantt {
             .collect();
         let mut lane_ends: Vec<Vec<Seconds>> = vec![Vec::new(); orders.len()];
         for &op in &schedule.sequence {
-            let (Placement { machine, worker, times }, order) = (schedule.placements[op], problem.ops[op].order);
+            let Placement { machine, worker, times } = schedule.placements[op];
+            let order = problem.ops[op].order;
             let bar = Bar { op, start: times.start, end: times.end, lane: 0 };
             rows[machine].bars.push(bar);
             rows[worker].bars.push(Bar { end: times.leaves, ..bar });
             let ends = &mut lane_ends[order];
             let lane = ends.iter().position(|&free| free <= bar.start).unwrap_or(ends.len());
             ends.resize(ends.len().max(lane + 1), 0);
-            (ends[lane], orders[order].lanes) = (bar.end, ends.len());
+            ends[lane] = bar.end;
+            orders[order].lanes = ends.len();
             orders[order].bars.push(Bar { lane, ..bar });
         }
         for (order, _) in schedule.late_orders(problem) {
@@ -118,22 +121,25 @@ fn pieces(problem: &Problem, Placement { machine, worker, times }: Placement) ->
     let machine = problem.calendar_of(machine);
     let mut attended = intersect(machine, problem.calendar_of(worker).within(times.start, times.leaves));
     // History may lie in hours that the tables no longer have.
-    if attended.first().is_none_or(|first| first.0 != times.start)
-        || attended.last().is_some_and(|last| last.1 != times.leaves)
+    if attended.first().is_none_or(|&(start, _)| start != times.start)
+        || attended.last().is_some_and(|&(_, end)| end != times.leaves)
     {
         attended = vec![(times.start, times.leaves)];
     }
-    let (mut pieces, mut changeover) = (Vec::new(), times.changeover);
+    let mut pieces = Vec::new();
+    let mut changeover = times.changeover;
     for (start, end) in attended {
         let switch = start + changeover.min(end - start);
         changeover -= switch - start;
-        pieces.extend((switch > start).then_some(Piece { phase: Phase::Changeover, start, end: switch }));
-        pieces.extend((end > switch || start == end).then_some(Piece { phase: Phase::Work, start: switch, end }));
+        if switch > start {
+            pieces.push(Piece { phase: Phase::Changeover, start, end: switch });
+        }
+        if end > switch || start == end {
+            pieces.push(Piece { phase: Phase::Work, start: switch, end });
+        }
     }
-    pieces.extend(machine.within(times.leaves, times.end).map(|(start, end)| Piece {
-        phase: Phase::Unattended,
-        start,
-        end,
-    }));
+    for (start, end) in machine.within(times.leaves, times.end) {
+        pieces.push(Piece { phase: Phase::Unattended, start, end });
+    }
     pieces
 }

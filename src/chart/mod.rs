@@ -23,9 +23,11 @@ const PALETTE: [Rgb; 8] = [
 
 /// From the name alone, so an order keeps its colour when others come and go. Names that count up differ.
 pub(crate) fn order_colour(name: &str) -> Rgb {
-    let index = name
-        .chars()
-        .fold(0_u32, |sum, c| sum.wrapping_mul(if c.is_ascii_digit() { 10 } else { 31 }).wrapping_add(c.into()));
+    let mut index = 0_u32;
+    for c in name.chars() {
+        let base = if c.is_ascii_digit() { 10 } else { 31 };
+        index = index.wrapping_mul(base).wrapping_add(c.into());
+    }
     PALETTE[index as usize % PALETTE.len()]
 }
 

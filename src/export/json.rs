@@ -20,15 +20,19 @@ impl Serialize for Minutes {
     }
 }
 
-struct Values(Score, Vec<Objective>);
+/// Some of a score's values, each under its objective's key.
+struct Values {
+    score: Score,
+    objectives: Vec<Objective>,
+}
 
 impl Serialize for Values {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        for &objective in &self.1 {
+        for &objective in &self.objectives {
             match objective {
-                Objective::Changed => map.serialize_entry(objective.key(), &self.0[objective])?,
-                _ => map.serialize_entry(objective.key(), &Minutes(self.0[objective]))?,
+                Objective::Changed => map.serialize_entry(objective.key(), &self.score[objective])?,
+                _ => map.serialize_entry(objective.key(), &Minutes(self.score[objective]))?,
             }
         }
         map.end()
@@ -76,7 +80,7 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
     // Lateness is always there, so that a script need not ask whether the plant has due dates.
     let listed =
         Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
-    Entry { values: Values(schedule.score, listed.collect()), operations: operations.collect() }
+    Entry { values: Values { score: schedule.score, objectives: listed.collect() }, operations: operations.collect() }
 }
 
 pub(crate) fn front(outcome: &Outcome) -> String {
@@ -86,7 +90,7 @@ pub(crate) fn front(outcome: &Outcome) -> String {
         algorithm: outcome.algorithm.key(),
         seed: outcome.seed,
         seconds: (outcome.seconds * 1e3).round() / 1e3,
-        lower_bounds: Values(problem.bounds().score, bounded.collect()),
+        lower_bounds: Values { score: problem.bounds().score, objectives: bounded.collect() },
         front: outcome.front.iter().map(|schedule| entry(problem, schedule)).collect(),
     };
     // These types hold nothing that JSON cannot.

@@ -37,12 +37,15 @@ enum Cell<'a> {
 fn headers(problem: &Problem) -> Vec<&'static str> {
     let has_customers = problem.has_customers();
     let has_remarks = has_customers || problem.op_ids().any(|op| problem.notes(op).next().is_some());
-    HEADERS[..HEADERS.len() - if has_remarks { 0 } else { 2 }].to_vec()
+    let width = if has_remarks { HEADERS.len() } else { HEADERS.len() - 2 };
+    HEADERS[..width].to_vec()
 }
 
 /// A cell for each of [`HEADERS`].
 fn operation<'a>(problem: &'a Problem, schedule: &Schedule, op: OpId) -> Vec<Cell<'a>> {
-    let (order, label, placed) = (problem.order_of(op), &problem.labels[op], schedule.placements[op]);
+    let order = problem.order_of(op);
+    let label = &problem.labels[op];
+    let placed = schedule.placements[op];
     vec![
         Cell::Text(&order.name),
         Cell::Text(&order.product),
@@ -86,16 +89,23 @@ fn add_sheet<'a>(
     clock: &Clock,
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
 ) -> Result<(), XlsxError> {
-    let (sheet, mut last) = (start_sheet(book, name, headers)?, 0);
+    let sheet = start_sheet(book, name, headers)?;
+    let mut last = 0;
     for (cells, row) in rows.zip(1..) {
         for (cell, column) in cells.into_iter().take(headers.len()).zip(0..) {
             match cell {
-                Cell::Joined(text) => _ = sheet.write_string(row, column, text)?,
-                Cell::Text(text) => _ = sheet.write_string(row, column, text)?,
-                Cell::Number(number) => _ = sheet.write_number(row, column, number)?,
+                Cell::Joined(text) => {
+                    sheet.write_string(row, column, text)?;
+                }
+                Cell::Text(text) => {
+                    sheet.write_string(row, column, text)?;
+                }
+                Cell::Number(number) => {
+                    sheet.write_number(row, column, number)?;
+                }
                 Cell::Moment(time) if clock.is_dated() => write_moment(sheet, row, column, clock.moment(time))?,
                 Cell::Length(time) | Cell::Moment(time) => {
-                    _ = sheet.write_number(row, column, (time as f64 / 0.06).round() / 1e3)?
+                    sheet.write_number(row, column, (time as f64 / 0.06).round() / 1e3)?;
                 }
             }
         }
@@ -108,29 +118,21 @@ fn add_sheet<'a>(
 
 pub(crate) fn workbook(problem: &Problem, schedule: &Schedule) -> Result<Vec<u8>, String> {
     let orders = problem.order_ids().filter_map(|id| {
-        let (order, end) = (&problem.orders[id], schedule.ready_at(problem, id)?);
+        let order = &problem.orders[id];
+        let end = schedule.ready_at(problem, id)?;
         let mut cells =
             vec![Cell::Text(&order.name), Cell::Text(&order.product), Cell::Number(order.quantity), Cell::Moment(end)];
-        cells.extend(order.due.into_iter().flat_map(|due| [Cell::Moment(due), Cell::Length((end - due).max(0))]));
+        if let Some(due) = order.due {
+            cells.push(Cell::Moment(due));
+            cells.push(Cell::Length((end - due).max(0)));
+        }
         Some(cells)
     });
-    let (mut book, clock) = (Workbook::new(), &problem.clock);
-    add_sheet(
-        &mut book,
-        "Operations",
-        &headers(problem),
-        clock,
-        schedule.sequence.iter().map(|&op| operation(problem, schedule, op)),
-    )
-    .and_then(|()| {
-        add_sheet(
-            &mut book,
-            "Orders",
-            &["Order", "Product", "Quantity", "Finished", "Due", "Minutes late"],
-            clock,
-            orders,
-        )
-    })
-    .and_then(|()| book.save_to_buffer())
-    .map_err(|error| format!("The workbook cannot be made: {error}."))
+    let operations = schedule.sequence.iter().map(|&op| operation(problem, schedule, op));
+    let order_headers = ["Order", "Product", "Quantity", "Finished", "Due", "Minutes late"];
+    let explain = |error: XlsxError| format!("The workbook cannot be made: {error}.");
+    let mut book = Workbook::new();
+    add_sheet(&mut book, "Operations", &headers(problem), &problem.clock, operations).map_err(explain)?;
+    add_sheet(&mut book, "Orders", &order_headers, &problem.clock, orders).map_err(explain)?;
+    book.save_to_buffer().map_err(explain)
 }

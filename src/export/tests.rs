@@ -12,7 +12,9 @@ use crate::schedule::check::check_claims;
 
 fn renamed(renames: &[(Entity, &str, &str)]) -> Plant {
     let mut plant = worked_example();
-    renames.iter().for_each(|(entity, old, new)| plant.rename(*entity, old, new).unwrap());
+    for (entity, old, new) in renames {
+        plant.rename(*entity, old, new).unwrap();
+    }
     plant
 }
 
@@ -22,7 +24,7 @@ fn print(plant: &Plant, contents: &Contents) -> Result<Printed, String> {
 }
 
 fn titles(printed: &Printed) -> Vec<&str> {
-    printed.texts.iter().map(|page| page[0].0.as_str()).collect()
+    printed.texts.iter().map(|page| page[0].text.as_str()).collect()
 }
 
 #[test]
@@ -33,14 +35,15 @@ fn an_exported_schedule_reads_back_to_the_second() {
     let folder = tempfile::TempDir::new().unwrap();
     for plant in [undated, random_plant(3), random_plant(4)] {
         let outcome = solve(&plant);
-        let (problem, schedule) = (&outcome.problem, &outcome.front[0]);
+        let problem = &outcome.problem;
+        let schedule = &outcome.front[0];
         let files = Separator::ALL.map(|separator| ("s.csv", table::csv(problem, schedule, separator)));
         for (name, bytes) in files.into_iter().chain([("s.xlsx", table::workbook(problem, schedule).unwrap())]) {
             std::fs::write(folder.path().join(name), bytes).unwrap();
             let claims: Vec<_> = claims::read(&folder.path().join(name), &problem.clock, Hints::default())
                 .unwrap()
                 .into_iter()
-                .map(|row| row.1)
+                .map(|(_, claim)| claim)
                 .collect();
             assert_eq!(check_claims(problem, &claims).as_ref(), Ok(&**schedule));
         }
@@ -50,7 +53,8 @@ fn an_exported_schedule_reads_back_to_the_second() {
 #[test]
 fn a_name_like_a_formula_stays_text_and_dates_are_real() {
     let outcome = solve(&renamed(&[(Entity::Order, "A", "=SUM(A1)")]));
-    let (problem, schedule) = (&outcome.problem, &outcome.front[0]);
+    let problem = &outcome.problem;
+    let schedule = &outcome.front[0];
     let csv = String::from_utf8(table::csv(problem, schedule, Separator::Comma)).unwrap();
     assert!(csv.starts_with("\u{feff}Order,Product,Step,Process,Machine,Worker,Start,End,"));
     assert!(csv.contains("\r\n'=SUM(A1),Flange,10,Mill,Mill 1,Ana,2027-03-01 08:00,2027-03-01 12:45,"), "{csv}");
@@ -64,7 +68,7 @@ fn a_name_like_a_formula_stays_text_and_dates_are_real() {
 fn the_pack_has_its_sections_and_embedded_fonts() {
     let printed = print(&worked_example(), &Contents::default()).unwrap();
     assert_eq!(titles(&printed), ["Shop", "Machines", "Workers", "Ana", "Ben", "Mill 1", "All operations"]);
-    assert!(printed.texts[0].iter().any(|(text, _)| text == "Late orders"));
+    assert!(printed.texts[0].iter().any(|printed| printed.text == "Late orders"));
     assert!(printed.bytes.starts_with(b"%PDF") && printed.bytes.windows(9).any(|word| word == b"/FontFile"));
 }
 
@@ -81,8 +85,8 @@ fn days_and_sections_can_be_chosen_and_no_text_is_under_7_points() {
             },
         )
         .unwrap();
-        assert!(printed.texts.iter().all(|page| page[1].0 == "Tuesday 4 May 2027") && printed.pages >= 2);
-        assert!(printed.texts.iter().flatten().all(|(_, size)| *size >= 7.0));
+        assert!(printed.texts.iter().all(|page| page[1].text == "Tuesday 4 May 2027") && printed.pages >= 2);
+        assert!(printed.texts.iter().flatten().all(|text| text.size >= 7.0));
     }
     let fault =
         print(&worked_example(), &Contents { days: Some(tuesday..=tuesday), ..Contents::default() }).unwrap_err();

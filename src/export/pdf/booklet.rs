@@ -37,8 +37,26 @@ impl Style {
     }
 }
 
-/// Left, top, right, bottom, in points from the top left corner.
-pub(super) type Area = [f32; 4];
+/// In points from the page's top left corner.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Area {
+    pub left: f32,
+    pub top: f32,
+    pub right: f32,
+    pub bottom: f32,
+}
+
+impl Area {
+    pub fn width(self) -> f32 {
+        self.right - self.left
+    }
+}
+
+struct Page {
+    width: f32,
+    height: f32,
+    marks: Vec<Mark>,
+}
 
 enum Mark {
     /// From its baseline's beginning; `upwards` turns it a quarter.
@@ -59,7 +77,7 @@ pub(super) struct Booklet {
     paper: Paper,
     plant: String,
     typeface: Typeface,
-    pages: Vec<((f32, f32), Vec<Mark>)>,
+    pages: Vec<Page>,
 }
 
 impl Booklet {
@@ -71,24 +89,26 @@ impl Booklet {
     pub fn room(&self, sideways: bool) -> Area {
         let (short, long) = self.paper.size();
         let (width, height) = if sideways { (long, short) } else { (short, long) };
-        [MARGIN, MARGIN + 42.0, width - MARGIN, height - MARGIN - 10.0]
+        Area { left: MARGIN, top: MARGIN + 42.0, right: width - MARGIN, bottom: height - MARGIN - 10.0 }
     }
 
     /// Starts a page with its heading, and returns its [`Self::room`].
     pub fn page(&mut self, sideways: bool, title: &str, subtitle: &str) -> Area {
-        let room @ [left, _, right, bottom] = self.room(sideways);
-        self.pages.push(((right + MARGIN, bottom + MARGIN + 10.0), Vec::new()));
+        let room = self.room(sideways);
+        self.pages.push(Page { width: room.right + MARGIN, height: room.bottom + MARGIN + 10.0, marks: Vec::new() });
         for (text, style, baseline) in
             [(title, Style::TITLE, 14.0), (subtitle, Style { colour: MUTED, ..Style::BODY }, 30.0)]
         {
-            let text = self.shortened(text, style, right - left);
-            self.text((left, MARGIN + baseline), &text, style);
+            let text = self.shortened(text, style, room.width());
+            self.text((room.left, MARGIN + baseline), &text, style);
         }
         room
     }
 
     fn mark(&mut self, mark: Mark) {
-        self.pages.last_mut().into_iter().zip([mark]).for_each(|((_, marks), mark)| marks.push(mark));
+        if let Some(page) = self.pages.last_mut() {
+            page.marks.push(mark);
+        }
     }
 
     pub fn text(&mut self, at: (f32, f32), text: &str, style: Style) {
@@ -99,17 +119,18 @@ impl Booklet {
         self.mark(Mark::Text { at, text: text.to_owned(), style, upwards: true });
     }
 
-    /// `anchor` is the share of the text that lies left of `at`.
-    pub fn text_anchored(&mut self, at: (f32, f32), anchor: f32, text: &str, style: Style) {
+    /// `anchor` is the share of the text that lies left of `x`.
+    pub fn text_anchored(&mut self, (x, y): (f32, f32), anchor: f32, text: &str, style: Style) {
         let width = self.width(text, style);
-        self.text((at.0 - anchor * width, at.1), text, style);
+        self.text((x - anchor * width, y), text, style);
     }
 
     pub fn line(&mut self, from: (f32, f32), to: (f32, f32), colour: Rgb, width: f32) {
         self.mark(Mark::Shape { corners: vec![from, to], fill: None, stroke: Some((colour, width)) });
     }
 
-    pub fn rect(&mut self, [left, top, right, bottom]: Area, fill: Option<Rgb>, stroke: Option<(Rgb, f32)>) {
+    pub fn rect(&mut self, area: Area, fill: Option<Rgb>, stroke: Option<(Rgb, f32)>) {
+        let Area { left, top, right, bottom } = area;
         self.mark(Mark::Shape {
             corners: vec![(left, top), (right, top), (right, bottom), (left, bottom)],
             fill,
@@ -124,11 +145,13 @@ impl Booklet {
     /// How many bytes of `text` fit; at least one character.
     fn fitting(&mut self, text: &str, style: Style, room: f32) -> usize {
         let mut used = 0.0;
-        let over = text.char_indices().find(|&(at, c)| {
+        for (at, c) in text.char_indices() {
             used += self.width(c.encode_utf8(&mut [0; 4]), style);
-            used > room && at > 0
-        });
-        over.map_or(text.len(), |(at, _)| at)
+            if used > room && at > 0 {
+                return at;
+            }
+        }
+        text.len()
     }
 
     pub fn shortened(&mut self, text: &str, style: Style, room: f32) -> String {
@@ -158,7 +181,7 @@ impl Booklet {
         let mut document = krilla::Document::new();
         document.set_metadata(Metadata::new().title(format!("{title}: {}", self.plant)).creator("Tarpan".to_owned()));
         let pages = std::mem::take(&mut self.pages);
-        for (number, ((width, height), marks)) in (1..).zip(&pages) {
+        for (number, Page { width, height, marks }) in (1..).zip(&pages) {
             let count = format!("Page {number} of {}", pages.len());
             let name = self.shortened(&self.plant.clone(), Style::NOTE, width - 2.0 * MARGIN - 90.0);
             let footer = [(MARGIN, name), (width - MARGIN - self.width(&count, Style::NOTE), count)];
@@ -171,14 +194,16 @@ impl Booklet {
             let mut page =
                 document.start_page_with(PageSettings::from_wh(*width, *height).ok_or("The paper has no size.")?);
             let mut surface = page.surface();
-            marks.iter().chain(&footer).for_each(|mark| self.draw(&mut surface, mark));
+            for mark in marks.iter().chain(&footer) {
+                self.draw(&mut surface, mark);
+            }
         }
         Ok(Printed {
             bytes: document.finish().map_err(|error| format!("The PDF cannot be made: {error}."))?,
             pages: pages.len(),
             warning: self.typeface.warning(),
             #[cfg(test)]
-            texts: pages.iter().map(|(_, marks)| marks.iter().filter_map(Mark::as_text).collect()).collect(),
+            texts: pages.iter().map(|page| page.marks.iter().filter_map(Mark::as_text).collect()).collect(),
         })
     }
 
@@ -199,8 +224,11 @@ impl Booklet {
             }
             Mark::Shape { corners, fill, stroke } => {
                 let mut path = PathBuilder::new();
-                path.move_to(corners[0].0, corners[0].1);
-                corners[1..].iter().for_each(|&(x, y)| path.line_to(x, y));
+                let (x, y) = corners[0];
+                path.move_to(x, y);
+                for &(x, y) in &corners[1..] {
+                    path.line_to(x, y);
+                }
                 if corners.len() > 2 {
                     path.close();
                 }
@@ -210,7 +238,9 @@ impl Booklet {
                     width,
                     ..Stroke::default()
                 }));
-                path.finish().into_iter().for_each(|path| surface.draw_path(&path));
+                if let Some(path) = path.finish() {
+                    surface.draw_path(&path);
+                }
             }
         }
     }
@@ -218,7 +248,10 @@ impl Booklet {
 
 #[cfg(test)]
 impl Mark {
-    fn as_text(&self) -> Option<(String, f32)> {
-        if let Self::Text { text, style, .. } = self { Some((text.clone(), style.size)) } else { None }
+    fn as_text(&self) -> Option<super::PrintedText> {
+        match self {
+            Self::Text { text, style, .. } => Some(super::PrintedText { text: text.clone(), size: style.size }),
+            Self::Shape { .. } => None,
+        }
     }
 }

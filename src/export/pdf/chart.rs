@@ -27,11 +27,18 @@ struct Frame<'a> {
     right: f32,
 }
 
+/// What an entry of the legend shows beside its words.
+enum Swatch {
+    Piece(Phase),
+    Pause,
+    Closed,
+}
+
 impl Chart<'_> {
     /// Draws the rows that have work in the span, on as many pages as they need.
     pub fn draw(&self, booklet: &mut Booklet, rows: &[Row], title: &str, subtitle: &str) {
         let rows: Vec<&Row> = rows.iter().filter(|row| row.bars.iter().any(|bar| self.shows(bar))).collect();
-        let [_, top, _, bottom] = booklet.room(true);
+        let Area { top, bottom, .. } = booklet.room(true);
         let height = bottom - top - AXIS - LEGEND;
         // A row must be tall enough for an order's name to stand upright in a narrow bar.
         let names = rows.iter().flat_map(|row| &row.bars).filter(|bar| self.shows(bar));
@@ -45,24 +52,26 @@ impl Chart<'_> {
             rows.iter().map(|row| booklet.width(&row.title, Style::NOTE.bold())).fold(24.0, f32::max).min(130.0) + 8.0;
         for (index, rows) in rows.chunks(per_page).enumerate() {
             let part = if pages > 1 { format!(" ({} of {pages})", index + 1) } else { String::new() };
-            let [left, top, right, _] = booklet.page(true, &format!("{title}{part}"), subtitle);
-            let (frame, end) =
-                (Frame { chart: self, left: left + gutter, right }, top + AXIS + pitch * rows.len() as f32);
+            let Area { left, top, right, .. } = booklet.page(true, &format!("{title}{part}"), subtitle);
+            let frame = Frame { chart: self, left: left + gutter, right };
+            let end = top + AXIS + pitch * rows.len() as f32;
             let bands = || rows.iter().enumerate().map(|(index, row)| (*row, top + AXIS + pitch * index as f32));
             for (row, y) in bands() {
-                let closed =
-                    row.closed.iter().map(|&(from, to)| (frame.x(from), frame.x(to))).filter(|(from, to)| to > from);
-                closed.for_each(|(from, to)| booklet.rect([from, y, to, y + pitch], Some(SHADE), None));
+                for &(from, to) in &row.closed {
+                    let area = Area { left: frame.x(from), top: y, right: frame.x(to), bottom: y + pitch };
+                    if area.right > area.left {
+                        booklet.rect(area, Some(SHADE), None);
+                    }
+                }
                 booklet.line((left, y + pitch), (right, y + pitch), RULE, 0.4);
                 let name = booklet.shortened(&row.title, Style::NOTE.bold(), gutter - 6.0);
                 booklet.text((left, y + pitch / 2.0 + 3.0), &name, Style { colour: INK, ..Style::NOTE.bold() });
             }
             frame.draw_axis(booklet, top, end);
             for (row, y) in bands() {
-                row.bars
-                    .iter()
-                    .filter(|bar| self.shows(bar))
-                    .for_each(|&bar| frame.draw_bar(booklet, bar, y + 2.0, y + pitch - 2.0));
+                for &bar in row.bars.iter().filter(|bar| self.shows(bar)) {
+                    frame.draw_bar(booklet, bar, y + 2.0, y + pitch - 2.0);
+                }
             }
             self.draw_legend(booklet, frame.left, end + 7.0);
         }
@@ -78,18 +87,21 @@ impl Chart<'_> {
         let has = |phase| self.gantt.pieces.iter().flatten().any(|piece| piece.phase == phase);
         let closes = self.gantt.machines.iter().chain(&self.gantt.workers).any(|row| !row.closed.is_empty());
         let entries = [
-            ("Work: order, then step", true),
-            ("Changeover", has(Phase::Changeover)),
-            ("Runs unattended", has(Phase::Unattended)),
-            ("Paused", closes),
-            ("Off shift or away", closes),
+            ("Work: order, then step", Swatch::Piece(Phase::Work), true),
+            ("Changeover", Swatch::Piece(Phase::Changeover), has(Phase::Changeover)),
+            ("Runs unattended", Swatch::Piece(Phase::Unattended), has(Phase::Unattended)),
+            ("Paused", Swatch::Pause, closes),
+            ("Off shift or away", Swatch::Closed, closes),
         ];
-        for (index, (text, _)) in entries.into_iter().enumerate().filter(|(_, entry)| entry.1) {
-            let (area, colour) = ([x, y, x + 16.0, y + 9.0], order_colour(""));
-            match index {
-                0..3 => draw_piece(booklet, [Phase::Work, Phase::Changeover, Phase::Unattended][index], area, colour),
-                3 => booklet.line((x, y + 4.5), (x + 16.0, y + 4.5), INK, 0.8),
-                _ => booklet.rect(area, Some(SHADE), None),
+        for (text, swatch, occurs) in entries {
+            if !occurs {
+                continue;
+            }
+            let area = Area { left: x, top: y, right: x + 16.0, bottom: y + 9.0 };
+            match swatch {
+                Swatch::Piece(phase) => draw_piece(booklet, phase, area, order_colour("")),
+                Swatch::Pause => booklet.line((area.left, y + 4.5), (area.right, y + 4.5), INK, 0.8),
+                Swatch::Closed => booklet.rect(area, Some(SHADE), None),
             }
             booklet.text((x + 20.0, y + 7.5), text, Style::NOTE);
             x += 36.0 + booklet.width(text, Style::NOTE);
@@ -97,10 +109,15 @@ impl Chart<'_> {
     }
 }
 
-fn draw_piece(booklet: &mut Booklet, phase: Phase, area @ [left, _, right, bottom]: Area, colour: Rgb) {
-    booklet.rect(area, Some([MUTED, colour, WHITE][phase as usize]), Some((INK, 0.5)));
+fn draw_piece(booklet: &mut Booklet, phase: Phase, area: Area, colour: Rgb) {
+    let fill = match phase {
+        Phase::Changeover => MUTED,
+        Phase::Work => colour,
+        Phase::Unattended => WHITE,
+    };
+    booklet.rect(area, Some(fill), Some((INK, 0.5)));
     if phase == Phase::Unattended {
-        booklet.rect([left, bottom - 3.0, right, bottom], Some(colour), Some((INK, 0.5)));
+        booklet.rect(Area { top: area.bottom - 3.0, ..area }, Some(colour), Some((INK, 0.5)));
     }
 }
 
@@ -120,7 +137,8 @@ impl Frame<'_> {
     }
 
     fn draw_axis(&self, booklet: &mut Booklet, top: f32, bottom: f32) {
-        let ((from, to), Chart { axis, problem, .. }) = (self.range(), self.chart);
+        let (from, to) = self.range();
+        let Chart { axis, problem, .. } = self.chart;
         let per_point = (to - from) / f64::from(self.right - self.left);
         for tick in axis.ticks(&problem.clock, from, to, 32.0 * per_point) {
             let x = self.at(tick.position);
@@ -139,22 +157,32 @@ impl Frame<'_> {
     }
 
     fn draw_bar(&self, booklet: &mut Booklet, bar: Bar, top: f32, bottom: f32) {
-        let (problem, middle) = (self.chart.problem, (top + bottom) / 2.0);
+        let problem = self.chart.problem;
+        let middle = (top + bottom) / 2.0;
         let name = &problem.order_of(bar.op).name;
         booklet.line((self.x(bar.start), middle), (self.x(bar.end), middle), INK, 0.8);
-        let mut widest = (0.0, 0.0);
+        // The names go into the widest piece that is no changeover.
+        let mut room = 0.0;
+        let mut centre = 0.0;
         for piece in
             self.chart.gantt.pieces_of(bar).filter(|piece| piece.end >= self.chart.from && piece.start <= self.chart.to)
         {
-            let (left, right) = (self.x(piece.start), self.x(piece.end));
-            draw_piece(booklet, piece.phase, [left, top, right.max(left + 0.5), bottom], order_colour(name));
-            if piece.phase != Phase::Changeover && right - left > widest.1 - widest.0 {
-                widest = (left, right);
+            let left = self.x(piece.start);
+            let right = self.x(piece.end);
+            draw_piece(
+                booklet,
+                piece.phase,
+                Area { left, top, right: right.max(left + 0.5), bottom },
+                order_colour(name),
+            );
+            if piece.phase != Phase::Changeover && right - left > room {
+                room = right - left;
+                centre = (left + right) / 2.0;
             }
         }
-        let (room, centre, step) = (widest.1 - widest.0, (widest.0 + widest.1) / 2.0, problem.labels[bar.op].step);
-        let (width, process) =
-            (booklet.width(name, Style::SMALL.bold()), format!("{step} {}", problem.labels[bar.op].process));
+        let step = problem.labels[bar.op].step;
+        let width = booklet.width(name, Style::SMALL.bold());
+        let process = format!("{step} {}", problem.labels[bar.op].process);
         if width + 2.0 <= room {
             let second =
                 [process, step.to_string()].into_iter().find(|text| booklet.width(text, Style::SMALL) + 2.0 <= room);
@@ -164,7 +192,9 @@ impl Frame<'_> {
                 name,
                 Style::SMALL.bold(),
             );
-            second.into_iter().for_each(|text| booklet.text_anchored((centre, middle + 6.3), 0.5, &text, Style::SMALL));
+            if let Some(text) = second {
+                booklet.text_anchored((centre, middle + 6.3), 0.5, &text, Style::SMALL);
+            }
         } else if room >= 6.5 {
             let name = booklet.shortened(name, Style::SMALL, bottom - top - 1.0);
             let length = booklet.width(&name, Style::SMALL);

@@ -1,6 +1,6 @@
 //! A scenario beside the plant that it branched from.
 
-use super::booklet::{Booklet, INK, MUTED, RULE, Style};
+use super::booklet::{Area, Booklet, INK, MUTED, RULE, Style};
 use super::chart::Chart;
 use super::flow::{Flow, Line, Table};
 use super::{Paper, Printed};
@@ -20,7 +20,9 @@ pub(crate) fn print(
     let mut booklet = Booklet::new(paper, name);
     let mut flow = Flow::new(&mut booklet, &format!("What if: {scenario}"), &comparison.verdict());
     flow.heading("What is changed");
-    changes.iter().for_each(|change| flow.paragraph(&format!("• {change}"), Style::BODY));
+    for change in changes {
+        flow.paragraph(&format!("• {change}"), Style::BODY);
+    }
     if changes.is_empty() {
         flow.paragraph("Nothing.", Style::BODY);
     }
@@ -36,16 +38,49 @@ pub(crate) fn print(
     flow.heading("All schedules found");
     scatter(&mut flow, comparison);
 
-    let sides = [0, 1].map(|side| (&comparison.sides[side].problem, comparison.picked(side)));
-    let end = sides[0].1.makespan().max(sides[1].1.makespan());
-    let charts = sides.map(|(problem, schedule)| Gantt::new(problem, schedule));
+    let end = comparison.picked(0).makespan().max(comparison.picked(1).makespan());
+    let charts = [0, 1].map(|side| Gantt::new(&comparison.sides[side].problem, comparison.picked(side)));
     for (title, on_machines) in [("Machines", true), ("Workers", false)] {
-        for (((problem, _), gantt), side) in sides.iter().zip(&charts).zip(["As it is", scenario]) {
+        for (side, subtitle) in ["As it is", scenario].into_iter().enumerate() {
+            let gantt = &charts[side];
             let rows = if on_machines { &gantt.machines } else { &gantt.workers };
-            Chart { problem, gantt, axis: &gantt.folded, from: 0, to: end }.draw(&mut booklet, rows, title, side);
+            let chart =
+                Chart { problem: &comparison.sides[side].problem, gantt, axis: &gantt.folded, from: 0, to: end };
+            chart.draw(&mut booklet, rows, title, subtitle);
         }
     }
     booklet.finish("What if")
+}
+
+/// One axis of the scatter, between round values.
+struct Scale {
+    from: f64,
+    to: f64,
+    step: f64,
+}
+
+impl Scale {
+    /// Wide enough for both fronts.
+    fn of(comparison: &Comparison, objective: Objective) -> Self {
+        let mut least = f64::MAX;
+        let mut most = 0.0_f64;
+        for schedule in comparison.sides.iter().flat_map(|side| &side.front) {
+            let value = objective.in_units(schedule.score[objective]);
+            least = least.min(value);
+            most = most.max(value);
+        }
+        let step = round_step(((most - least) / 6.0).max(1.0));
+        Self { from: (least / step).floor() * step, to: (most / step).floor() * step + step, step }
+    }
+
+    /// How far along a value lies, from 0 to 1.
+    fn share(&self, value: f64) -> f32 {
+        ((value - self.from) / (self.to - self.from)) as f32
+    }
+
+    fn ticks(&self) -> impl Iterator<Item = f64> {
+        (0..).map(|count| self.from + self.step * f64::from(count)).take_while(|&value| value <= self.to)
+    }
 }
 
 /// Both fronts: hollow squares as it is, filled ones for the scenario.
@@ -56,43 +91,38 @@ fn scatter(flow: &mut Flow, comparison: &Comparison) {
     } else {
         Objective::TotalWorkload
     };
-    let [left, top, right, bottom] = [flow.room[0] + 52.0, flow.y + 18.0, flow.room[2] - 10.0, flow.y + 228.0];
-    let scale = |objective: Objective| {
-        let values = comparison
-            .sides
-            .iter()
-            .flat_map(|side| &side.front)
-            .map(|schedule| objective.in_units(schedule.score[objective]));
-        let (least, most) =
-            values.fold((f64::MAX, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
-        let step = round_step(((most - least) / 6.0).max(1.0));
-        ((least / step).floor() * step, (most / step).floor() * step + step, step)
-    };
-    let ((x0, x1, dx), (y0, y1, dy)) = (scale(across), scale(up));
-    let x = |value: f64| left + ((value - x0) / (x1 - x0)) as f32 * (right - left);
-    let y = |value: f64| bottom - ((value - y0) / (y1 - y0)) as f32 * (bottom - top);
+    let left = flow.room.left + 52.0;
+    let top = flow.y + 18.0;
+    let right = flow.room.right - 10.0;
+    let bottom = flow.y + 228.0;
+    let x_scale = Scale::of(comparison, across);
+    let y_scale = Scale::of(comparison, up);
+    let x = |value: f64| left + x_scale.share(value) * (right - left);
+    let y = |value: f64| bottom - y_scale.share(value) * (bottom - top);
     let booklet = &mut *flow.booklet;
-    for value in (0..).map(|count| x0 + dx * f64::from(count)).take_while(|&value| value <= x1) {
+    for value in x_scale.ticks() {
         booklet.line((x(value), top), (x(value), bottom), RULE, 0.4);
         booklet.text_anchored((x(value), bottom + 11.0), 0.5, &grouped(value), Style::NOTE);
     }
-    for value in (0..).map(|count| y0 + dy * f64::from(count)).take_while(|&value| value <= y1) {
+    for value in y_scale.ticks() {
         booklet.line((left, y(value)), (right, y(value)), RULE, 0.4);
         booklet.text_anchored((left - 5.0, y(value) + 3.0), 1.0, &grouped(value), Style::NOTE);
     }
-    booklet.text((flow.room[0], top - 8.0), &format!("{} (min)", up.label()), Style::NOTE);
+    booklet.text((flow.room.left, top - 8.0), &format!("{} (min)", up.label()), Style::NOTE);
     booklet.text_anchored((right, bottom + 24.0), 1.0, &format!("{} (min)", across.label()), Style::NOTE);
     for (side, (name, fill, size)) in [("As it is", None, 3.0), ("Scenario", Some(MUTED), 1.8)].into_iter().enumerate()
     {
-        let key = (left + 80.0 * side as f32, bottom + 21.0);
-        let points = comparison.sides[side]
-            .front
-            .iter()
-            .map(|s| (x(across.in_units(s.score[across])), y(up.in_units(s.score[up]))));
-        points
-            .chain([key])
-            .for_each(|(x, y)| booklet.rect([x - size, y - size, x + size, y + size], fill, Some((INK, 0.5))));
-        booklet.text((key.0 + 8.0, key.1 + 3.0), name, Style::NOTE);
+        let mut square = |x: f32, y: f32| {
+            let area = Area { left: x - size, top: y - size, right: x + size, bottom: y + size };
+            booklet.rect(area, fill, Some((INK, 0.5)));
+        };
+        for schedule in &comparison.sides[side].front {
+            square(x(across.in_units(schedule.score[across])), y(up.in_units(schedule.score[up])));
+        }
+        let legend_x = left + 80.0 * side as f32;
+        let legend_y = bottom + 21.0;
+        square(legend_x, legend_y);
+        booklet.text((legend_x + 8.0, legend_y + 3.0), name, Style::NOTE);
     }
     flow.y = bottom + 30.0;
 }

@@ -7,7 +7,8 @@ const BOX: f32 = 10.0;
 
 pub(super) struct Flow<'a> {
     pub booklet: &'a mut Booklet,
-    heading: (String, String),
+    title: String,
+    subtitle: String,
     pub room: Area,
     pub y: f32,
 }
@@ -30,23 +31,23 @@ pub(super) struct Table<'a> {
 impl<'a> Flow<'a> {
     pub fn new(booklet: &'a mut Booklet, title: &str, subtitle: &str) -> Self {
         let room = booklet.page(false, title, subtitle);
-        Self { booklet, heading: (title.to_owned(), subtitle.to_owned()), room, y: room[1] }
+        Self { booklet, title: title.to_owned(), subtitle: subtitle.to_owned(), room, y: room.top }
     }
 
     /// Turns the page unless `height` still fits, and says whether it did.
     pub fn need(&mut self, height: f32) -> bool {
-        let turn = self.y + height > self.room[3] && self.y > self.room[1];
+        let turn = self.y + height > self.room.bottom && self.y > self.room.top;
         if turn {
-            self.y = self.booklet.page(false, &self.heading.0, &self.heading.1)[1];
+            self.y = self.booklet.page(false, &self.title, &self.subtitle).top;
         }
         turn
     }
 
     pub fn paragraph(&mut self, text: &str, style: Style) {
-        for line in self.booklet.wrapped(text, style, self.room[2] - self.room[0]) {
+        for line in self.booklet.wrapped(text, style, self.room.width()) {
             self.need(1.5 * style.size);
             self.y += 1.5 * style.size;
-            self.booklet.text((self.room[0], self.y - 0.4 * style.size), &line, style);
+            self.booklet.text((self.room.left, self.y - 0.4 * style.size), &line, style);
         }
     }
 
@@ -64,10 +65,9 @@ impl<'a> Flow<'a> {
         for line in &table.lines {
             let (Line::Cells(cells) | Line::Strong(cells)) = line else { continue };
             let style = Style { bold: matches!(line, Line::Strong(_)), ..Style::BODY };
-            widths
-                .iter_mut()
-                .zip(cells)
-                .for_each(|(width, cell)| *width = width.max(self.booklet.width(cell, style) + GAP + 0.5));
+            for (width, cell) in widths.iter_mut().zip(cells) {
+                *width = width.max(self.booklet.width(cell, style) + GAP + 0.5);
+            }
         }
         let mut cap = room;
         while widths.iter().map(|width| width.min(cap)).sum::<f32>() > room {
@@ -78,9 +78,9 @@ impl<'a> Flow<'a> {
     }
 
     fn cells(&mut self, table: &Table, widths: &[f32], cells: &[Vec<String>], style: Style) {
-        let mut x = self.room[2] - widths.iter().sum::<f32>();
+        let mut x = self.room.right - widths.iter().sum::<f32>();
         for ((lines, width), heading) in cells.iter().zip(widths).zip(table.headings) {
-            let anchor = f32::from(heading.starts_with('>'));
+            let anchor = if heading.starts_with('>') { 1.0 } else { 0.0 };
             for (index, line) in lines.iter().enumerate() {
                 self.booklet.text_anchored(
                     (x + anchor * (width - GAP), self.y + 12.5 + 12.0 * index as f32),
@@ -94,7 +94,7 @@ impl<'a> Flow<'a> {
     }
 
     pub fn table(&mut self, table: &Table) {
-        let [left, _, right, _] = self.room;
+        let Area { left, right, .. } = self.room;
         let widths = self.column_widths(table, right - left - if table.boxes { BOX + GAP } else { 0.0 });
         let headings: Vec<Vec<String>> =
             table.headings.iter().map(|text| vec![text.trim_start_matches('>').to_owned()]).collect();
@@ -121,17 +121,15 @@ impl<'a> Flow<'a> {
                 self.booklet.line((left, self.y), (right, self.y), INK, 0.8);
             }
             if let Some(text) = band.filter(|_| fresh || cells.is_empty()) {
-                self.booklet.rect([left, self.y + 0.5, right, self.y + 18.0], Some(SHADE), None);
+                self.booklet.rect(Area { left, top: self.y + 0.5, right, bottom: self.y + 18.0 }, Some(SHADE), None);
                 self.booklet.text((left + 4.0, self.y + 12.5), text, Style::BODY.bold());
                 self.y += 18.0;
             }
             if !cells.is_empty() {
                 if table.boxes {
-                    self.booklet.rect(
-                        [left + 1.0, self.y + 4.0, left + 1.0 + BOX, self.y + 4.0 + BOX],
-                        None,
-                        Some((INK, 0.8)),
-                    );
+                    let top = self.y + 4.0;
+                    let tick_box = Area { left: left + 1.0, top, right: left + 1.0 + BOX, bottom: top + BOX };
+                    self.booklet.rect(tick_box, None, Some((INK, 0.8)));
                 }
                 self.cells(table, &widths, &cells, style);
                 self.y += height;

@@ -25,12 +25,20 @@ impl Paper {
     pub(crate) const ALL: [Self; 3] = [Self::A4, Self::A3, Self::Letter];
 
     pub(crate) fn label(self) -> &'static str {
-        ["A4", "A3", "Letter"][self as usize]
+        match self {
+            Self::A4 => "A4",
+            Self::A3 => "A3",
+            Self::Letter => "Letter",
+        }
     }
 
     /// Width and height in points, upright.
     fn size(self) -> (f32, f32) {
-        [(595.28, 841.89), (841.89, 1190.55), (612.0, 792.0)][self as usize]
+        match self {
+            Self::A4 => (595.28, 841.89),
+            Self::A3 => (841.89, 1190.55),
+            Self::Letter => (612.0, 792.0),
+        }
     }
 }
 
@@ -40,7 +48,14 @@ pub(crate) struct Printed {
     pub pages: usize,
     /// Names the characters that no font could print.
     pub warning: Option<String>,
-    /// Each page's texts with their sizes.
+    /// By page.
     #[cfg(test)]
-    pub texts: Vec<Vec<(String, f32)>>,
+    pub texts: Vec<Vec<PrintedText>>,
+}
+
+#[cfg(test)]
+#[derive(Debug)]
+pub(crate) struct PrintedText {
+    pub text: String,
+    pub size: f32,
 }

@@ -4,12 +4,12 @@ use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 
-use super::booklet::{Booklet, RULE, Style};
+use super::booklet::{Area, Booklet, RULE, Style};
 use super::chart::Chart;
 use super::flow::{Flow, Line, Table};
 use super::{Paper, Printed};
 use crate::chart::axis::Axis;
-use crate::chart::days::{Day, days};
+use crate::chart::days::{Day, DayOp, days};
 use crate::chart::gantt::Gantt;
 use crate::plant::clock::{Seconds, duration, grouped};
 use crate::plant::names::counted;
@@ -32,14 +32,14 @@ impl Section {
         [Self::Summary, Self::MachineChart, Self::WorkerChart, Self::WorkerLists, Self::MachineLists, Self::Operations];
 
     pub fn label(self) -> &'static str {
-        [
-            "Summary",
-            "Machine chart",
-            "Worker chart",
-            "Work list per worker",
-            "Work list per machine",
-            "List of all operations",
-        ][self as usize]
+        match self {
+            Self::Summary => "Summary",
+            Self::MachineChart => "Machine chart",
+            Self::WorkerChart => "Worker chart",
+            Self::WorkerLists => "Work list per worker",
+            Self::MachineLists => "Work list per machine",
+            Self::Operations => "List of all operations",
+        }
     }
 }
 
@@ -71,34 +71,39 @@ pub(crate) fn print(
 ) -> Result<Printed, String> {
     let gantt = Gantt::new(problem, schedule);
     let mut days = days(problem, schedule, &gantt);
-    let whole = days
-        .first()
-        .zip(days.last())
-        .map(|(first, last)| format!("{} to {}", first.date, last.date))
-        .unwrap_or_default();
+    let whole = match (days.first(), days.last()) {
+        (Some(first), Some(last)) => format!("{} to {}", first.date, last.date),
+        _ => String::new(),
+    };
     days.retain(|day| contents.days.as_ref().is_none_or(|chosen| chosen.contains(&day.date)));
     if days.is_empty() {
         return Err(format!("No work falls on the chosen days. The schedule runs from {whole}."));
     }
-    let (pack, mut booklet) = (Pack { problem, schedule, days }, Booklet::new(contents.paper, name));
+    let pack = Pack { problem, schedule, days };
+    let mut booklet = Booklet::new(contents.paper, name);
     let wants = |section| contents.sections.contains(&section);
     if wants(Section::Summary) {
         pack.summary(&mut booklet, name);
     }
     for day in &pack.days {
         let chart = Chart { problem, gantt: &gantt, axis: &Axis::whole(), from: day.from, to: day.to };
-        let charts =
-            [(Section::MachineChart, &gantt.machines, "Machines"), (Section::WorkerChart, &gantt.workers, "Workers")];
-        charts
-            .into_iter()
-            .filter(|chart| wants(chart.0))
-            .for_each(|(_, rows, title)| chart.draw(&mut booklet, rows, title, &day.title));
+        if wants(Section::MachineChart) {
+            chart.draw(&mut booklet, &gantt.machines, "Machines", &day.title);
+        }
+        if wants(Section::WorkerChart) {
+            chart.draw(&mut booklet, &gantt.workers, "Workers", &day.title);
+        }
     }
-    problem.workers().filter(|_| wants(Section::WorkerLists)).for_each(|worker| pack.work_list(&mut booklet, worker));
-    problem
-        .machines()
-        .filter(|_| wants(Section::MachineLists))
-        .for_each(|machine| pack.work_list(&mut booklet, machine));
+    if wants(Section::WorkerLists) {
+        for worker in problem.workers() {
+            pack.work_list(&mut booklet, worker);
+        }
+    }
+    if wants(Section::MachineLists) {
+        for machine in problem.machines() {
+            pack.work_list(&mut booklet, machine);
+        }
+    }
     if wants(Section::Operations) {
         pack.operations(&mut booklet);
     }
@@ -108,16 +113,20 @@ pub(crate) fn print(
 
 /// A moment in a list under `date`: its time of day, with the weekday if that is another.
 pub(super) fn time_on(problem: &Problem, date: Date, time: Seconds) -> String {
-    match problem.clock.local(time) {
-        _ if !problem.clock.is_dated() => problem.clock.show(time),
-        local if local.date() == date => problem.clock.show_time(time),
-        local => local.strftime("%a %H:%M").to_string(),
+    let local = problem.clock.local(time);
+    if !problem.clock.is_dated() {
+        problem.clock.show(time)
+    } else if local.date() == date {
+        problem.clock.show_time(time)
+    } else {
+        local.strftime("%a %H:%M").to_string()
     }
 }
 
 /// Order, step and process, product, quantity.
 pub(super) fn task(problem: &Problem, op: OpId) -> [String; 4] {
-    let (order, label) = (problem.order_of(op), &problem.labels[op]);
+    let order = problem.order_of(op);
+    let label = &problem.labels[op];
     [order.name.clone(), format!("{} · {}", label.step, label.process), order.product.clone(), grouped(order.quantity)]
 }
 
@@ -131,7 +140,9 @@ impl Pack<'_> {
     }
 
     fn summary(&self, booklet: &mut Booklet, name: &str) {
-        let (problem, schedule, clock) = (self.problem, self.schedule, &self.problem.clock);
+        let problem = self.problem;
+        let schedule = self.schedule;
+        let clock = &self.problem.clock;
         let sizes = format!("{}, {}", counted(problem.orders.len(), "order"), counted(problem.ops.len(), "operation"));
         let start = if clock.is_dated() {
             clock.local(0).strftime("Schedule from %A %-d %B %Y, %H:%M").to_string()
@@ -140,10 +151,15 @@ impl Pack<'_> {
         };
         let mut flow = Flow::new(booklet, name, &format!("{start}: {sizes}"));
         let figures: Vec<_> = figures(problem, schedule).into_iter().take(4).collect();
-        let pitch = (flow.room[2] - flow.room[0] + 6.0) / figures.len() as f32;
+        let pitch = (flow.room.width() + 6.0) / figures.len() as f32;
         for (index, figure) in figures.iter().enumerate() {
-            let (x, y) = (flow.room[0] + pitch * index as f32, flow.y + 4.0);
-            flow.booklet.rect([x, y, x + pitch - 6.0, y + 52.0], None, Some((RULE, 0.8)));
+            let x = flow.room.left + pitch * index as f32;
+            let y = flow.y + 4.0;
+            flow.booklet.rect(
+                Area { left: x, top: y, right: x + pitch - 6.0, bottom: y + 52.0 },
+                None,
+                Some((RULE, 0.8)),
+            );
             for (text, style, baseline) in [
                 (figure.title, Style::NOTE, 14.0),
                 (&figure.value, Style::HEADING, 30.0),
@@ -167,15 +183,22 @@ impl Pack<'_> {
             if has_customers {
                 cells.insert(1, problem.customer(order).to_owned());
             }
-            cells.extend(order.due.map(|due| clock.show_due(due)).into_iter().chain(delay.map(duration)));
+            if let Some(due) = order.due {
+                cells.push(clock.show_due(due));
+            }
+            if let Some(delay) = delay {
+                cells.push(duration(delay));
+            }
             Some(Line::Cells(cells))
         };
-        let mut headings = vec!["Order", "Customer", "Product", ">Qty", "Ready", "Due", ">Late by"];
-        headings.retain(|&heading| has_customers || heading != "Customer");
+        let mut headings = vec!["Order", "Product", ">Qty", "Ready"];
+        if has_customers {
+            headings.insert(1, "Customer");
+        }
         if !late.is_empty() {
             flow.heading("Late orders");
             flow.table(&Table {
-                headings: &headings,
+                headings: &[&headings[..], &["Due", ">Late by"]].concat(),
                 boxes: false,
                 lines: late.iter().filter_map(|&(id, delay)| line(id, Some(delay))).collect(),
             });
@@ -187,21 +210,21 @@ impl Pack<'_> {
             .collect();
         if !others.is_empty() {
             flow.heading(if problem.has_due_dates { "Orders on time" } else { "Orders" });
-            flow.table(&Table {
-                headings: &headings[..headings.len() - 2 + usize::from(problem.has_due_dates)],
-                boxes: false,
-                lines: others,
-            });
+            if problem.has_due_dates {
+                headings.push("Due");
+            }
+            flow.table(&Table { headings: &headings, boxes: false, lines: others });
         }
     }
 
     /// The lines for the chosen days, under a band for each.
-    fn by_day(&self, cells: impl Fn(&Day, OpId, bool) -> Option<Vec<String>>) -> Vec<Line> {
+    fn by_day(&self, cells: impl Fn(&Day, DayOp) -> Option<Vec<String>>) -> Vec<Line> {
         let mut lines = Vec::new();
         for day in &self.days {
-            let rows: Vec<Line> =
-                day.ops.iter().filter_map(|&(op, attended)| cells(day, op, attended)).map(Line::Cells).collect();
-            lines.extend((!rows.is_empty() && self.problem.clock.is_dated()).then(|| Line::Band(day.title.clone())));
+            let rows: Vec<Line> = day.ops.iter().filter_map(|&op| cells(day, op)).map(Line::Cells).collect();
+            if !rows.is_empty() && self.problem.clock.is_dated() {
+                lines.push(Line::Band(day.title.clone()));
+            }
             lines.extend(rows);
         }
         lines
@@ -213,29 +236,30 @@ impl Pack<'_> {
     }
 
     fn work_list(&self, booklet: &mut Booklet, resource: ResourceId) {
-        let (problem, is_machine) = (self.problem, self.problem.resources[resource].is_machine);
-        let lines = self.by_day(|day, op, attended| {
+        let problem = self.problem;
+        let is_machine = self.problem.resources[resource].is_machine;
+        let lines = self.by_day(|day, DayOp { op, is_attended }| {
             let placed = self.schedule.placements[op];
             let (own, partner, end) = if is_machine {
                 (placed.machine, placed.worker, placed.times.end)
             } else {
                 (placed.worker, placed.machine, placed.times.leaves)
             };
-            if own != resource || !(attended || is_machine) || self.is_repeat(day, op) {
+            if own != resource || !(is_attended || is_machine) || self.is_repeat(day, op) {
                 return None;
             }
-            let notes = [
-                (placed.times.start < day.from).then(|| "Continued".to_owned()),
-                (placed.times.changeover > 0 && placed.times.start >= day.from)
-                    .then(|| format!("Changeover {}", duration(placed.times.changeover))),
-                (placed.times.leaves < placed.times.end)
-                    .then(|| format!("Runs alone {}", duration(problem.ops[op].unattended))),
-            ];
+            let mut notes = Vec::new();
+            if placed.times.start < day.from {
+                notes.push("Continued".to_owned());
+            } else if placed.times.changeover > 0 {
+                notes.push(format!("Changeover {}", duration(placed.times.changeover)));
+            }
+            if placed.times.leaves < placed.times.end {
+                notes.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
+            }
+            notes.extend(problem.notes(op).map(str::to_owned));
             let times = [placed.times.start, end].map(|time| time_on(problem, day.date, time));
-            let rest = [
-                problem.name_of(partner).unwrap_or("–").to_owned(),
-                notes.into_iter().flatten().chain(problem.notes(op).map(str::to_owned)).collect::<Vec<_>>().join(". "),
-            ];
+            let rest = [problem.name_of(partner).unwrap_or("–").to_owned(), notes.join(". ")];
             Some(times.into_iter().chain(task(problem, op)).chain(rest).collect())
         });
         if !lines.is_empty() {
@@ -257,7 +281,7 @@ impl Pack<'_> {
 
     fn operations(&self, booklet: &mut Booklet) {
         let problem = self.problem;
-        let lines = self.by_day(|day, op, _| {
+        let lines = self.by_day(|day, DayOp { op, .. }| {
             let placed = self.schedule.placements[op];
             let times = [placed.times.start, placed.times.end].map(|time| time_on(problem, day.date, time));
             let names = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or("–").to_owned());

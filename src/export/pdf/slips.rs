@@ -18,7 +18,8 @@ pub(crate) fn print(
     if slips.is_empty() {
         return Err("Nothing changes for any worker, so there are no slips to print.".to_owned());
     }
-    let (mut booklet, clock) = (Booklet::new(paper, name), &problem.clock);
+    let mut booklet = Booklet::new(paper, name);
+    let clock = &problem.clock;
     for slip in slips {
         let mut flow = Flow::new(
             &mut booklet,
@@ -31,11 +32,14 @@ pub(crate) fn print(
             flow.table(&Table { headings: &["Operation", "What happens to it"], boxes: false, lines });
         }
         flow.heading("Your work from now on");
-        let (mut lines, mut last_date) = (Vec::new(), None);
+        let mut lines = Vec::new();
+        let mut last_date = None;
         for (op, news) in &slip.work {
-            let (placed, [order, step, _, quantity]) = (schedule.placements[*op], task(problem, *op));
+            let placed = schedule.placements[*op];
+            let [order, step, _, quantity] = task(problem, *op);
             let date = clock.local(placed.times.start).date();
-            if clock.is_dated() && last_date.replace(date) != Some(date) {
+            if clock.is_dated() && last_date != Some(date) {
+                last_date = Some(date);
                 lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
             }
             let [start, end] = [placed.times.start, placed.times.leaves].map(|time| time_on(problem, date, time));

@@ -26,6 +26,14 @@ fn advance(data: &[u8], index: u32, c: char) -> Option<f32> {
     font.glyph_metrics(Size::new(1_000.0), LocationRef::default()).advance_width(glyph).map(|width| width / 1_000.0)
 }
 
+/// A character, and the face that draws it.
+#[derive(Clone, Copy)]
+struct Glyph {
+    character: char,
+    face: usize,
+    ems: f32,
+}
+
 /// How many of the faces are built in.
 const EMBEDDED: usize = 3;
 
@@ -41,7 +49,8 @@ pub(super) struct Run {
 pub(super) struct Typeface {
     /// Regular, bold, Chinese and Japanese, then whatever the system has to add.
     faces: Vec<Face>,
-    known: FxHashMap<(char, bool), Option<(usize, f32)>>,
+    /// By character, and whether it is bold.
+    known: FxHashMap<(char, bool), Option<Glyph>>,
     system: Option<fontdb::Database>,
     missing: BTreeSet<char>,
 }
@@ -54,18 +63,22 @@ impl Typeface {
         Self { faces: faces.collect(), known: FxHashMap::default(), system: None, missing: BTreeSet::new() }
     }
 
-    fn find(&mut self, c: char, bold: bool) -> Option<(usize, f32)> {
+    fn find(&mut self, c: char, bold: bool) -> Option<Glyph> {
         if let Some(&known) = self.known.get(&(c, bold)) {
             return known;
         }
-        let mut loaded = self.faces.iter().enumerate().skip(usize::from(bold));
-        let found = loaded
-            .find_map(|(at, face)| Some((at, advance(&face.data, face.index, c)?)))
-            .or_else(|| self.borrow_from_system(c));
-        *self.known.entry((c, bold)).or_insert(found)
+        let first_face = if bold { 1 } else { 0 };
+        let mut loaded = self.faces.iter().enumerate().skip(first_face);
+        let mut found = loaded
+            .find_map(|(at, face)| Some(Glyph { character: c, face: at, ems: advance(&face.data, face.index, c)? }));
+        if found.is_none() {
+            found = self.borrow_from_system(c);
+        }
+        self.known.insert((c, bold), found);
+        found
     }
 
-    fn borrow_from_system(&mut self, c: char) -> Option<(usize, f32)> {
+    fn borrow_from_system(&mut self, c: char) -> Option<Glyph> {
         let system = self.system.get_or_insert_with(|| {
             let mut database = fontdb::Database::new();
             database.load_system_fonts();
@@ -82,20 +95,17 @@ impl Typeface {
             })?
         })?;
         self.faces.push(face);
-        Some((self.faces.len() - 1, width))
+        Some(Glyph { character: c, face: self.faces.len() - 1, ems: width })
     }
 
     /// A character that no font has becomes a question mark, and is remembered for the warning.
-    fn glyph(&mut self, c: char, bold: bool) -> (char, usize, f32) {
+    fn glyph(&mut self, c: char, bold: bool) -> Glyph {
         let c = if c.is_control() { ' ' } else { c };
-        let (c, found) = match self.find(c, bold) {
-            None => {
-                self.missing.insert(c);
-                ('?', self.find('?', bold))
-            }
-            found => (c, found),
-        };
-        found.map_or((c, 0, 0.0), |(face, width)| (c, face, width))
+        if let Some(glyph) = self.find(c, bold) {
+            return glyph;
+        }
+        self.missing.insert(c);
+        self.find('?', bold).unwrap_or(Glyph { character: '?', face: 0, ems: 0.0 })
     }
 
     pub fn ems(&mut self, text: &str, bold: bool) -> f32 {
@@ -103,7 +113,7 @@ impl Typeface {
         if text.contains(|c| ('\u{590}'..'\u{10a0}').contains(&c)) {
             return self.runs(text, bold).iter().map(|run| run.ems).sum();
         }
-        text.chars().map(|c| self.glyph(c, bold).2).sum()
+        text.chars().map(|c| self.glyph(c, bold).ems).sum()
     }
 
     /// One line, from left to right.
@@ -117,12 +127,11 @@ impl Typeface {
             let is_backwards = levels[stretch.start].is_rtl();
             let glyphs: Vec<_> = text[stretch].chars().map(|c| self.glyph(c, bold)).collect();
             let first = runs.len();
-            for in_one_face in glyphs.chunk_by(|a, b| a.1 == b.1) {
-                runs.extend(self.shape(
-                    in_one_face[0].1,
-                    in_one_face.iter().map(|glyph| glyph.0).collect(),
-                    is_backwards,
-                ));
+            for in_one_face in glyphs.chunk_by(|a, b| a.face == b.face) {
+                let text = in_one_face.iter().map(|glyph| glyph.character).collect();
+                if let Some(run) = self.shape(in_one_face[0].face, text, is_backwards) {
+                    runs.push(run);
+                }
             }
             if is_backwards {
                 runs[first..].reverse();
