@@ -1,7 +1,7 @@
 //! The commands, as a script would call them.
 
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -20,18 +20,25 @@ fn command(folder: &Path, arguments: &[&str]) -> Command {
     command
 }
 
+#[derive(Debug, PartialEq)]
+struct Output {
+    stdout: String,
+    stderr: String,
+}
+
 /// Standard output and error, after checking the exit status.
 #[track_caller]
-fn run(folder: &TempDir, arguments: &[&str], status: i32) -> (String, String) {
-    let Output { status: actual, stdout, stderr } = command(folder.path(), arguments).output().unwrap();
-    let (stdout, stderr) = (String::from_utf8(stdout).unwrap(), String::from_utf8(stderr).unwrap());
+fn run(folder: &TempDir, arguments: &[&str], status: i32) -> Output {
+    let std::process::Output { status: actual, stdout, stderr } = command(folder.path(), arguments).output().unwrap();
+    let stdout = String::from_utf8(stdout).unwrap();
+    let stderr = String::from_utf8(stderr).unwrap();
     assert_eq!(actual.code(), Some(status), "{stderr}");
-    (stdout, stderr)
+    Output { stdout, stderr }
 }
 
 #[track_caller]
 fn json(folder: &TempDir, arguments: &[&str]) -> Value {
-    serde_json::from_str(&run(folder, &[arguments, &["--json", "--iterations", "2"]].concat(), 0).0).unwrap()
+    serde_json::from_str(&run(folder, &[arguments, &["--json", "--iterations", "2"]].concat(), 0).stdout).unwrap()
 }
 
 fn keys(value: &Value) -> Vec<&str> {
@@ -65,7 +72,7 @@ fn the_json_has_the_promised_names() {
 #[test]
 fn what_solve_writes_check_reads() {
     let folder = TempDir::new().unwrap();
-    let (table, _) = run(
+    let table = run(
         &folder,
         &[
             "solve",
@@ -82,13 +89,14 @@ fn what_solve_writes_check_reads() {
             "semicolon",
         ],
         0,
-    );
+    )
+    .stdout;
     assert!(table.contains("makespan  max_workload  total_workload  lateness") && folder.path().join("s.pdf").exists());
     for file in ["s.csv", "s.xlsx"] {
-        assert!(run(&folder, &["check", SIGN_SHOP, file], 0).0.contains("The schedule is valid"));
+        assert!(run(&folder, &["check", SIGN_SHOP, file], 0).stdout.contains("The schedule is valid"));
     }
     edit(&folder.path().join("s.csv"), "2027-03-01 08:00", "2027-03-01 07:00");
-    assert!(run(&folder, &["check", SIGN_SHOP, "s.csv"], 1).1.contains("s.csv, row 2: "));
+    assert!(run(&folder, &["check", SIGN_SHOP, "s.csv"], 1).stderr.contains("s.csv, row 2: "));
 }
 
 #[test]
@@ -120,9 +128,11 @@ fn a_published_schedule_is_replanned_for_changed_tables() {
     );
     assert!(
         folder.path().join("slips.pdf").exists()
-            && run(&folder, &["check", "new.ron", "new.csv"], 0).0.contains("The schedule is valid")
+            && run(&folder, &["check", "new.ron", "new.csv"], 0).stdout.contains("The schedule is valid")
     );
-    assert!(run(&folder, &["replan", SIGN_SHOP, "tables", "--now", "0"], 1).1.contains("It has no published schedule"));
+    assert!(
+        run(&folder, &["replan", SIGN_SHOP, "tables", "--now", "0"], 1).stderr.contains("It has no published schedule")
+    );
 }
 
 #[test]
@@ -131,18 +141,18 @@ fn bad_input_is_1_and_wrong_usage_is_2() {
     run(&folder, &["convert", SIGN_SHOP, "tables"], 0);
     assert!(
         run(&folder, &["solve", "tables", "--csv", "tables/orders.csv"], 1)
-            .1
+            .stderr
             .contains("This would overwrite the plant")
     );
     edit(&folder.path().join("tables/orders.csv"), "2027-03-01 12:00", "03/04/2027");
     assert!(
-        run(&folder, &["convert", "tables", "out.ron"], 1).1.contains("--dates day-first")
+        run(&folder, &["convert", "tables", "out.ron"], 1).stderr.contains("--dates day-first")
             && !folder.path().join("out.ron").exists()
     );
     run(&folder, &["convert", "tables", "out.ron", "--dates", "day-first"], 0);
     assert_eq!(
         run(&folder, &["solve", "nothing.ron"], 1),
-        (String::new(), "error: nothing.ron: There is no such file or folder.\n".to_owned())
+        Output { stdout: String::new(), stderr: "error: nothing.ron: There is no such file or folder.\n".to_owned() }
     );
     for flags in
         [["--time", "-1"], ["--time", "NaN"], ["--population", "1"], ["--algorithm", "magic"], ["--threads", "0"]]
@@ -161,20 +171,21 @@ fn bench_generates_compares_and_tunes() {
     // Table 2 gives a shop of four machines three workers, of whom 1 and 3 run the first.
     assert_eq!((&numbers[..8], numbers[9]), (&[1, 4, 3, 2, 2, 1, 2, 1][..], 3));
     assert!([numbers[8], numbers[10]].iter().all(|time| (10..=18).contains(time)));
-    let (table, _) = run(&folder, &["bench", "table", "made", SMALL, "--runs", "2", "--iterations", "3"], 0);
+    let table = run(&folder, &["bench", "table", "made", SMALL, "--runs", "2", "--iterations", "3"], 0).stdout;
     assert!(table.lines().count() == 7 && table.contains("Hypervolume %"));
-    let (grid, _) = run(
+    let grid = run(
         &folder,
         &["bench", "grid", "made", SMALL, "--runs", "1", "--populations", "4,8", "--iterations", "1,2"],
         0,
-    );
+    )
+    .stdout;
     assert!(grid.contains("Interaction") && grid.contains("Tukey"));
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn without_a_display_it_points_to_solve() {
-    assert!(run(&TempDir::new().unwrap(), &[], 1).1.contains("`tarpan solve INPUT`"));
+    assert!(run(&TempDir::new().unwrap(), &[], 1).stderr.contains("`tarpan solve INPUT`"));
 }
 
 #[cfg(target_os = "linux")]

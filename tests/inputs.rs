@@ -8,23 +8,37 @@ use tempfile::TempDir;
 
 const START: [&str; 2] = ["--start", "2027-03-01 08:00"];
 
-/// Standard output and error of a command run in `tests/data`, after checking the exit status.
-#[track_caller]
-fn run(arguments: &[&str], status: i32) -> (String, String) {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
-    let output = Command::new(env!("CARGO_BIN_EXE_tarpan")).args(arguments).current_dir(data).output().unwrap();
-    let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
-    assert_eq!(output.status.code(), Some(status), "{stderr}");
-    (stdout, stderr)
+#[derive(Debug, PartialEq)]
+struct Output {
+    stdout: String,
+    stderr: String,
 }
 
-/// The schedule with the least machine time, and what was said beside it.
+/// Standard output and error of a command run in `tests/data`, after checking the exit status.
 #[track_caller]
-fn solve(input: &str, flags: &[&str]) -> (Value, String) {
-    let (stdout, said) = run(&[&["solve", input, "--json", "--iterations", "1"], flags].concat(), 0);
+fn run(arguments: &[&str], status: i32) -> Output {
+    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data");
+    let output = Command::new(env!("CARGO_BIN_EXE_tarpan")).args(arguments).current_dir(data).output().unwrap();
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    let stderr = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(status), "{stderr}");
+    Output { stdout, stderr }
+}
+
+struct Solved {
+    /// The one with the least machine time.
+    schedule: Value,
+    /// Standard error.
+    said: String,
+}
+
+#[track_caller]
+fn solve(input: &str, flags: &[&str]) -> Solved {
+    let Output { stdout, stderr: said } = run(&[&["solve", input, "--json", "--iterations", "1"], flags].concat(), 0);
     let result: Value = serde_json::from_str(&stdout).unwrap();
     let front = result["front"].as_array().unwrap().iter();
-    (front.min_by_key(|schedule| schedule["total_workload"].as_f64().unwrap() as u64).unwrap().clone(), said)
+    let schedule = front.min_by_key(|schedule| schedule["total_workload"].as_f64().unwrap() as u64).unwrap().clone();
+    Solved { schedule, said }
 }
 
 /// The different values of one field of the operations, sorted.
@@ -57,7 +71,7 @@ fn each_job_list_gives_its_jobs_and_machine_minutes() {
         ("sap.txt", &["--run-time", "per-piece"], 5, 6_100.5),
     ];
     for (file, flags, jobs, minutes) in lists {
-        let (schedule, said) = solve(&format!("job-lists/{file}"), &[&START, flags].concat());
+        let Solved { schedule, said } = solve(&format!("job-lists/{file}"), &[&START, flags].concat());
         assert_eq!(
             (all(&schedule, "order").len(), schedule["total_workload"].as_f64().unwrap()),
             (jobs, minutes),
@@ -69,18 +83,20 @@ fn each_job_list_gives_its_jobs_and_machine_minutes() {
 
 #[test]
 fn what_a_list_leaves_open_is_an_error_that_names_the_flag() {
-    let (_, said) = run(&["solve", "job-lists/hours.csv"], 1);
+    let said = run(&["solve", "job-lists/hours.csv"], 1).stderr;
     assert!(said.contains("Job J100, Saw: 1.5 hours for all 20 pieces, or for each? Settle it with --run-time"));
     assert!(said.contains("the plan needs a start"));
-    assert!(run(&["check", "job-lists/hours.csv", "--column", "Nope=Order"], 1).1.contains("has no column \"Nope\""));
-    assert!(run(&["check", "job-lists/hours.csv", "--column", "Job=Boss"], 2).1.contains("Lead days"));
+    assert!(
+        run(&["check", "job-lists/hours.csv", "--column", "Nope=Order"], 1).stderr.contains("has no column \"Nope\"")
+    );
+    assert!(run(&["check", "job-lists/hours.csv", "--column", "Job=Boss"], 2).stderr.contains("Lead days"));
     let flags = [&START[..], &["--run-time", "total", "--column", "setup hrs=Leave out"]].concat();
-    assert_eq!(solve("job-lists/hours.csv", &flags).0["total_workload"], 840);
+    assert_eq!(solve("job-lists/hours.csv", &flags).schedule["total_workload"], 840);
 }
 
 #[test]
 fn a_report_loses_its_repeats_and_closed_job_and_waits_for_its_vendor() {
-    let (schedule, said) = solve("job-lists/report.csv", &START);
+    let Solved { schedule, said } = solve("job-lists/report.csv", &START);
     assert_eq!(
         (all(&schedule, "machine"), &schedule["lateness"]),
         (["LATHE", "MILL", "SAW"].map(String::from).to_vec(), &0.into())
@@ -112,7 +128,7 @@ fn a_saved_plant_takes_the_next_list_without_being_asked_again() {
     let [saved, book, tables, tuesday, pdf] = paths.each_ref().map(|path| path.to_str().unwrap());
     let set_up =
         ["--run-time", "total", "--hours", "Mon-Fri 08:00-16:00", "--machines", "Saw=2", "--save", saved, "--pdf", pdf];
-    assert!(!solve("job-lists/hours.csv", &[&START[..], &set_up].concat()).1.contains("round the clock"));
+    assert!(!solve("job-lists/hours.csv", &[&START[..], &set_up].concat()).said.contains("round the clock"));
     assert!(std::fs::read(pdf).unwrap().starts_with(b"%PDF"));
     let list = "Job,Part,Op,Work Center,Qty,Setup Hrs,Run Hrs,Due Date\nJ100,Bracket,20,Mill,20,1,9,2027-03-05\nJ7,Pin,10,Saw,2,0,1,2027-03-09\nJ8,Pin,10,Saw,2,0,1,2027-03-09\n";
     std::fs::write(tuesday, list).unwrap();
@@ -120,7 +136,7 @@ fn a_saved_plant_takes_the_next_list_without_being_asked_again() {
         run(&["convert", saved, copy], 0);
     }
     for plant in [saved, book, tables] {
-        let (schedule, said) = solve(plant, &["--jobs", tuesday, "--start", "2027-03-02 08:00"]);
+        let Solved { schedule, said } = solve(plant, &["--jobs", tuesday, "--start", "2027-03-02 08:00"]);
         assert!(said.contains("2 new jobs, 1 changed, 2 no longer listed"), "{said}");
         // Ten hours on the mill are one day and two hours.
         assert_eq!(
@@ -128,7 +144,7 @@ fn a_saved_plant_takes_the_next_list_without_being_asked_again() {
             (["J100", "J7", "J8"].map(String::from).to_vec(), &(1_440 + 120).into())
         );
     }
-    assert!(run(&["solve", saved, "--jobs", tuesday, "--csv", tuesday], 1).1.contains("would overwrite"));
+    assert!(run(&["solve", saved, "--jobs", tuesday, "--csv", tuesday], 1).stderr.contains("would overwrite"));
 }
 
 #[test]
@@ -137,7 +153,7 @@ fn a_cell_without_a_value_is_an_error_that_names_it() {
         ("uncached", ["times, cell B2", "orders, cell C2", "orders, cell D2"]),
         ("errname", ["equipment, cell B2", "routes, cell F2", "orders, cell A2"]),
     ] {
-        let (_, said) = run(&["check", &format!("misread/{file}.xlsx")], 1);
+        let said = run(&["check", &format!("misread/{file}.xlsx")], 1).stderr;
         assert!(cells.iter().all(|cell| said.contains(cell)), "{said}");
     }
 }
@@ -161,9 +177,9 @@ fn cells_are_read_as_they_are_shown() {
 
 #[test]
 fn offsets_and_hidden_cells_are_pointed_out() {
-    assert_eq!(run(&["check", "misread/clean.xlsx"], 0).1, "");
-    assert!(run(&["check", "misread/tzoff.xlsx"], 0).1.contains("the plan has no time zone"));
-    let (_, said) = run(&["check", "misread/hidden.xlsx"], 0);
+    assert_eq!(run(&["check", "misread/clean.xlsx"], 0).stderr, "");
+    assert!(run(&["check", "misread/tzoff.xlsx"], 0).stderr.contains("the plan has no time zone"));
+    let said = run(&["check", "misread/hidden.xlsx"], 0).stderr;
     assert!(said.contains("but read: column C") && said.contains("but read: row 3"));
 }
 
@@ -176,10 +192,12 @@ fn gbk_that_passes_for_utf8_is_read_as_gbk() {
 
 #[test]
 fn times_are_found_under_any_heading_and_are_no_workers() {
-    let (schedule, _) = solve("misread/times-headed-hours", &[]);
+    let Solved { schedule, .. } = solve("misread/times-headed-hours", &[]);
     assert!(schedule["makespan"] == 60 && all(&schedule, "worker").is_empty());
-    assert!(run(&["check", "misread/times-headed-setup"], 1).1.contains("\"Setup\" is a setup time, not a worker"));
-    assert_eq!(solve("misread/time-on-route", &[]).0["makespan"], 50);
+    assert!(
+        run(&["check", "misread/times-headed-setup"], 1).stderr.contains("\"Setup\" is a setup time, not a worker")
+    );
+    assert_eq!(solve("misread/time-on-route", &[]).schedule["makespan"], 50);
 }
 
 #[test]
@@ -190,13 +208,13 @@ fn machines_in_brackets_are_several() {
 #[test]
 fn a_door_that_must_dry_is_late() {
     // Painted by 07:40 on Monday, dry two days later, and due at the end of Monday.
-    assert_eq!(solve("misread/last-wait", &[]).0["lateness"], 100 + 2_880 - 18 * 60);
+    assert_eq!(solve("misread/last-wait", &[]).schedule["lateness"], 100 + 2_880 - 18 * 60);
 }
 
 #[test]
 fn names_in_any_script_are_printed() {
     let folder = TempDir::new().unwrap();
     let pdf = folder.path().join("lists.pdf");
-    assert_eq!(all(&solve("misread/scripts", &["--pdf", pdf.to_str().unwrap()]).0, "worker").len(), 12);
+    assert_eq!(all(&solve("misread/scripts", &["--pdf", pdf.to_str().unwrap()]).schedule, "worker").len(), 12);
     assert!(std::fs::read(pdf).unwrap().starts_with(b"%PDF"));
 }

@@ -22,9 +22,11 @@ pub(super) fn advise(
     as_json: bool,
     flags: &super::args::ReadingFlags,
 ) -> Result<(), Failure> {
-    let (started, stop) = (Instant::now(), console::stop_on_interrupt());
+    let started = Instant::now();
+    let stop = console::stop_on_interrupt();
     let (reading, problem) = input::load(path, flags)?;
-    let (settings, bar) = (after_loading(settings, settings.time, started), Bar::new());
+    let settings = after_loading(settings, settings.time, started);
+    let bar = Bar::new();
     let advice = advice::advise(&problem, &settings, margin, None, &stop, &|done| bar.show(done, String::new()));
     drop(bar);
     let advice = advice.map_err(|findings| input::failure(&reading, &findings))?;
@@ -47,8 +49,8 @@ fn to_json(advice: &Advice) -> String {
         json!({
             "worker": risk.worker,
             "uncovered": risk.uncovered,
-            "makespan_added": risk.cost.map(|cost| Minutes(cost.0)),
-            "lateness_added": risk.cost.map(|cost| Minutes(cost.1)),
+            "makespan_added": risk.cost.map(|(makespan, _)| Minutes(makespan)),
+            "lateness_added": risk.cost.map(|(_, lateness)| Minutes(lateness)),
         })
     });
     let all = json!({
@@ -71,15 +73,21 @@ fn to_text(advice: &Advice) -> String {
         } else {
             format!("and to run {}", lesson.permissions.join(", "))
         };
-        let figures = [lesson.skill.to_string(), minutes(option.makespan_saved), minutes(option.lateness_saved)];
-        training.push(
-            [lesson.worker.clone(), lesson.process.clone()].into_iter().chain(figures).chain([permissions]).collect(),
-        );
+        training.push(vec![
+            lesson.worker.clone(),
+            lesson.process.clone(),
+            lesson.skill.to_string(),
+            minutes(option.makespan_saved),
+            minutes(option.lateness_saved),
+            permissions,
+        ]);
     }
     let mut absence = header(&["Without", "Makespan added", "Lateness added", ""]);
     for risk in &advice.absence {
-        let [finish, late] =
-            risk.cost.map_or(["-".to_owned(), "-".to_owned()], |cost| [minutes(cost.0), minutes(cost.1)]);
+        let (finish, late) = match risk.cost {
+            Some((makespan, lateness)) => (minutes(makespan), minutes(lateness)),
+            None => ("-".to_owned(), "-".to_owned()),
+        };
         absence.push(vec![risk.worker.clone(), finish, late, risk.remark()]);
     }
     let baseline = advice.baseline.front[0].score;

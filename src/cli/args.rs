@@ -287,32 +287,42 @@ pub(super) struct ListFlags {
 }
 
 fn column(text: &str) -> Result<(String, Role), String> {
-    let parts = text.rsplit_once('=').and_then(|(heading, role)| Some((trimmed(heading).into(), Role::named(role)?)));
-    parts.ok_or_else(|| {
-        format!("give HEADING=ROLE, with one of these roles: {}", Role::ALL.map(|(_, name)| name).join(", "))
-    })
+    if let Some((heading, role)) = text.rsplit_once('=')
+        && let Some(role) = Role::named(role)
+    {
+        return Ok((trimmed(heading).into(), role));
+    }
+    Err(format!("give HEADING=ROLE, with one of these roles: {}", Role::ALL.map(|(_, name)| name).join(", ")))
 }
 
 fn hours(text: &str) -> Result<[String; 3], &'static str> {
     let (days, span) = text.split_at(text.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
     let (from, to) = span.split_once(['-', '–']).unwrap_or_default();
     let is_valid = dates::days(days).is_ok() && [from, to].iter().all(|time| dates::time_of_day(time).is_ok());
-    is_valid.then(|| [days, from, to].map(str::to_owned)).ok_or("give days and times, as \"Mon-Fri 08:00-16:30\"")
+    if is_valid {
+        Ok([days, from, to].map(str::to_owned))
+    } else {
+        Err("give days and times, as \"Mon-Fri 08:00-16:30\"")
+    }
 }
 
 fn machine_count(text: &str) -> Result<(String, usize), &'static str> {
-    let parts =
-        text.rsplit_once('=').and_then(|(centre, count)| Some((centre.trim().to_owned(), count.trim().parse().ok()?)));
-    parts.filter(|(_, count)| (1..=99).contains(count)).ok_or("give a work centre and a number from 1 to 99, as Mill=2")
+    if let Some((centre, count)) = text.rsplit_once('=')
+        && let Ok(count) = count.trim().parse()
+        && (1..=99).contains(&count)
+    {
+        return Ok((centre.trim().to_owned(), count));
+    }
+    Err("give a work centre and a number from 1 to 99, as Mill=2")
 }
 
 fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     options: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
     let find = move |word: String| {
-        options.iter().find(|option| option.0 == word).map(|option| option.1).ok_or("no such choice")
+        options.iter().find(|(key, _)| *key == word).map(|&(_, value)| value).ok_or("no such choice")
     };
-    PossibleValuesParser::new(options.map(|option| option.0)).try_map(find)
+    PossibleValuesParser::new(options.map(|(key, _)| key)).try_map(find)
 }
 
 fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
@@ -338,8 +348,10 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 fn days(text: &str) -> Result<std::ops::RangeInclusive<Date>, &'static str> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
-    let range = first.parse().ok().zip(last.parse().ok()).filter(|(first, last)| first <= last);
-    range.map(|(first, last)| first..=last).ok_or("give a date as 2027-03-01, or two as 2027-03-01..2027-03-05")
+    match (first.parse(), last.parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("give a date as 2027-03-01, or two as 2027-03-01..2027-03-05"),
+    }
 }
 
 fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, &'static str> {
@@ -349,7 +361,8 @@ fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, &'static str>
 
 impl EffortFlags {
     pub fn settings(&self) -> Settings {
-        let [population, threads] = [self.population, self.threads].map(|count| count.map(|count| count as usize));
+        let population = self.population.map(|count| count as usize);
+        let threads = self.threads.map(|count| count as usize);
         Settings {
             time: self.time,
             iterations: self.iterations,

@@ -12,7 +12,7 @@ use crate::problem::Problem;
 use crate::search::random::seeded;
 use crate::search::{Settings, Stop};
 use crate::study::generate::add_workers;
-use crate::study::report::{self, Sample};
+use crate::study::report::{self, Runs, Sample};
 
 pub(super) fn run(bench: Bench) -> Result<(), Failure> {
     match bench {
@@ -37,8 +37,8 @@ pub(super) fn run(bench: Bench) -> Result<(), Failure> {
                 .flat_map(|&size| iterations.iter().map(move |&count| setting(size, count)))
                 .collect();
             let makespans = |samples: &Vec<Sample>| samples.iter().map(|sample| sample.front[0][0]).collect();
-            let by_level = |(_, runs): &(String, Vec<Vec<Sample>>)| {
-                runs.chunks(iterations.len()).map(|row| row.iter().map(makespans).collect()).collect()
+            let by_level = |runs: &Runs| {
+                runs.by_setting.chunks(iterations.len()).map(|row| row.iter().map(makespans).collect()).collect()
             };
             let results: Vec<_> = repeat(&inputs, &settings, runs)?.iter().map(by_level).collect();
             console::print(
@@ -66,40 +66,52 @@ fn generate(paths: &[PathBuf], out: &Path, operators: Option<&str>, seed: u64) -
 
 /// A folder stands for the benchmark files in it, or if it has none, for itself.
 fn instances(inputs: &[PathBuf]) -> Result<Vec<(String, Arc<Problem>)>, Failure> {
-    let expand = |input: &PathBuf| {
-        let entries = std::fs::read_dir(input).into_iter().flatten().flatten().map(|entry| entry.path());
-        let mut paths: Vec<PathBuf> = entries.filter(|path| files::extension(path).starts_with("fjs")).collect();
-        paths.sort();
-        if paths.is_empty() { vec![input.clone()] } else { paths }
-    };
-    inputs
-        .iter()
-        .flat_map(expand)
-        .map(|path| Ok((files::stem(&path), input::load(&path, &Default::default())?.1)))
-        .collect()
+    let mut instances = Vec::new();
+    for input in inputs {
+        let mut paths = Vec::new();
+        if let Ok(entries) = std::fs::read_dir(input) {
+            paths = entries.flatten().map(|entry| entry.path()).collect();
+            paths.retain(|path| files::extension(path).starts_with("fjs"));
+            paths.sort();
+        }
+        if paths.is_empty() {
+            paths.push(input.clone());
+        }
+        for path in paths {
+            let (_, problem) = input::load(&path, &Default::default())?;
+            instances.push((files::stem(&path), problem));
+        }
+    }
+    Ok(instances)
 }
 
-/// An instance's name, and its runs by setting.
-type Results = (String, Vec<Vec<Sample>>);
+fn sample(name: &str, problem: &Arc<Problem>, settings: &Settings) -> Result<Sample, Failure> {
+    match outcome::solve(problem, settings, &[], &Stop::new(), &mut |_| {}) {
+        Ok(outcome) => Ok(Sample::new(&outcome.scores(), outcome.seconds)),
+        Err(findings) => Err(findings.errors().map(|finding| format!("{name}: {}", finding.sentence())).collect()),
+    }
+}
 
 /// Each run has the next seed.
-fn repeat(inputs: &[PathBuf], settings: &[Settings], runs: u64) -> Result<Vec<Results>, Failure> {
-    let (instances, bar, mut done) = (instances(inputs)?, Bar::new(), 0.0);
+fn repeat(inputs: &[PathBuf], settings: &[Settings], runs: u64) -> Result<Vec<Runs>, Failure> {
+    let instances = instances(inputs)?;
+    let bar = Bar::new();
     let total = (instances.len() * settings.len()) as f64 * runs as f64;
-    let mut sample = |name: &str, problem: &Arc<Problem>, settings: &Settings, run: u64| {
-        bar.show(done / total, name.to_owned());
-        done += 1.0;
-        let settings = Settings { seed: settings.seed.wrapping_add(run), ..settings.clone() };
-        let outcome = outcome::solve(problem, &settings, &[], &Stop::new(), &mut |_| {});
-        let outcome = outcome.map_err(|findings| {
-            findings.errors().map(|finding| format!("{name}: {}", finding.sentence())).collect::<Failure>()
-        })?;
-        Ok(Sample::new(&outcome.scores(), outcome.seconds))
-    };
-    let results = instances.iter().map(|(name, problem)| {
-        let by_setting =
-            settings.iter().map(|settings| (0..runs).map(|run| sample(name, problem, settings, run)).collect());
-        Ok((name.clone(), by_setting.collect::<Result<_, Failure>>()?))
-    });
-    results.collect()
+    let mut done = 0.0;
+    let mut results = Vec::new();
+    for (name, problem) in instances {
+        let mut by_setting = Vec::new();
+        for settings in settings {
+            let mut samples = Vec::new();
+            for run in 0..runs {
+                bar.show(done / total, name.clone());
+                let seeded = Settings { seed: settings.seed.wrapping_add(run), ..settings.clone() };
+                samples.push(sample(&name, &problem, &seeded)?);
+                done += 1.0;
+            }
+            by_setting.push(samples);
+        }
+        results.push(Runs { instance: name, by_setting });
+    }
+    Ok(results)
 }

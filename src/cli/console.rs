@@ -21,7 +21,9 @@ pub(super) fn print(text: &str) -> Result<(), Failure> {
 pub(super) fn complain(kind: &str, messages: &[String]) {
     let mut err = std::io::stderr().lock();
     // With standard error gone too, there is nobody left to tell.
-    messages.iter().for_each(|message| _ = writeln!(err, "{kind}: {message}"));
+    for message in messages {
+        _ = writeln!(err, "{kind}: {message}");
+    }
 }
 
 /// Columns of figures are aligned right, the first `names` columns left.
@@ -30,17 +32,17 @@ pub(super) fn table(rows: &[Vec<String>], names: usize) -> String {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
     let widths: Vec<usize> = (0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width).collect();
-    let line = |row: &Vec<String>| {
-        let is_text = |column: usize| column < names || rows[0].get(column).is_none_or(String::is_empty);
-        let cells = row.iter().zip(&widths).enumerate();
-        let cells = cells.map(
-            |(column, (cell, width))| {
-                if is_text(column) { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
-            },
-        );
-        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
-    };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+    let is_text = |column: usize| column < names || rows[0].get(column).is_none_or(String::is_empty);
+    let mut lines = Vec::new();
+    for row in rows {
+        let mut cells = Vec::new();
+        for (column, cell) in row.iter().enumerate() {
+            let width = widths[column];
+            cells.push(if is_text(column) { format!("{cell:<width$}") } else { format!("{cell:>width$}") });
+        }
+        lines.push(cells.join("  ").trim_end().to_owned());
+    }
+    lines.join("\n")
 }
 
 /// Drawn on a terminal only, and cleared when dropped.
@@ -61,9 +63,15 @@ impl Bar {
 
 /// The first Ctrl-C stops the search; a second ends the program.
 pub(super) fn stop_on_interrupt() -> Stop {
-    let (stop, handle) = (Stop::new(), ctrlc::set_handler);
+    let stop = Stop::new();
     let shared = stop.clone();
-    if let Err(error) = handle(move || if shared.is_requested() { std::process::exit(130) } else { shared.request() }) {
+    let on_interrupt = move || {
+        if shared.is_requested() {
+            std::process::exit(130);
+        }
+        shared.request();
+    };
+    if let Err(error) = ctrlc::set_handler(on_interrupt) {
         complain("warning", &[format!("Ctrl-C will not keep the result: {error}.")]);
     }
     stop

@@ -38,15 +38,8 @@ pub(super) fn how_to_settle(doubt: Doubt) -> &'static str {
 pub(super) fn report(reading: &Reading, findings: &Findings) -> Result<(), Failure> {
     let said = |severity: Severity| -> Vec<String> {
         let notes = reading.notes.iter().filter(|note| note.severity == severity).map(|note| note.text.clone());
-        notes
-            .chain(
-                findings
-                    .0
-                    .iter()
-                    .filter(|finding| finding.severity == severity)
-                    .map(|finding| reading.describe(finding)),
-            )
-            .collect()
+        let findings = findings.0.iter().filter(|finding| finding.severity == severity);
+        notes.chain(findings.map(|finding| reading.describe(finding))).collect()
     };
     console::complain("warning", &said(Severity::Warning));
     let mut errors = said(Severity::Error);

@@ -21,14 +21,12 @@ pub(super) fn set_start(reading: &mut Reading, flags: &ReadingFlags) -> Result<(
     let Some(text) = &flags.list.start else { return Ok(()) };
     let start = dates::moment(text.trim(), flags.hints().conventions.dates)
         .map_err(|fault| vec![format!("--start: {}. {}.", fault.message, fault.remedy)])?;
-    match reading.plant().setting(Setting::Start) {
-        own if own.is_empty() || flags.list.jobs.is_some() => {
-            console::complain("warning", move_start(&mut reading.saved.plant, start).as_slice())
-        }
-        own if own != start.to_string() => {
-            console::complain("warning", &[format!("--start is not used: {} starts at {own}.", reading.label)])
-        }
-        _ => {}
+    let own = reading.plant().setting(Setting::Start);
+    if own.is_empty() || flags.list.jobs.is_some() {
+        let warning = move_start(&mut reading.saved.plant, start);
+        console::complain("warning", warning.as_slice());
+    } else if own != start.to_string() {
+        console::complain("warning", &[format!("--start is not used: {} starts at {own}.", reading.label)]);
     }
     Ok(())
 }
@@ -40,27 +38,27 @@ fn answers_for<'a>(
     flags: &ReadingFlags,
 ) -> Result<(Answers, &'a Sheet), Failure> {
     let mut answers = Answers::of(reading.plant());
-    (answers.stated_unit, answers.stated_basis) = (flags.list.unit, flags.list.run_time);
+    answers.stated_unit = flags.list.unit;
+    answers.stated_basis = flags.list.run_time;
     answers.stated_conventions = flags.hints().conventions;
     for status in &flags.list.closed {
         answers.statuses.retain(|other, _| !same(other, status));
         answers.statuses.insert(status.into(), true);
     }
     if let Some(name) = &flags.list.sheet {
-        let sheet = file.sheets.iter().find(|sheet| same(&sheet.name, name));
-        answers.sheet = Some(
-            sheet
-                .ok_or_else(|| vec![format!("--sheet: {} has no sheet {}.", file.label, quoted(name))])?
-                .name
-                .as_str()
-                .into(),
-        );
+        let Some(sheet) = file.sheets.iter().find(|sheet| same(&sheet.name, name)) else {
+            return Err(vec![format!("--sheet: {} has no sheet {}.", file.label, quoted(name))]);
+        };
+        answers.sheet = Some(sheet.name.as_str().into());
     }
     // Named headings help to find the row of headings, before their exact spelling is known.
     let mut seeking = answers.clone();
-    flags.list.column.iter().for_each(|(heading, role)| seeking.give_role(heading, *role));
+    for (heading, role) in &flags.list.column {
+        seeking.give_role(heading, *role);
+    }
     let index = best_sheet(&file.sheets, &seeking);
-    let (sheet, mut faults) = (&file.sheets[index], Vec::new());
+    let sheet = &file.sheets[index];
+    let mut faults = Vec::new();
     let columns = Columns::find(sheet, &seeking).list;
     for (heading, role) in &flags.list.column {
         let by_letters = || (0..columns.len()).find(|&index| column_letters(index) == *heading);
@@ -107,24 +105,28 @@ fn obstacles(list: &JobList, sheet: &Sheet, has_start: bool) -> Failure {
 
 pub(super) fn bring_in(reading: &mut Reading, file: ListFile, flags: &ReadingFlags) -> Result<(), Failure> {
     let (answers, sheet) = answers_for(reading, &file, flags)?;
-    let (clock, is_first) = (reading.plant().clock(), reading.plant().table(TableId::Orders).len() == 0);
+    let clock = reading.plant().clock();
+    let is_first = reading.plant().table(TableId::Orders).len() == 0;
     let today = if clock.is_dated() { clock.local(0).date() } else { jiff::Zoned::now().date() };
     let list = JobList::read(sheet, &answers, today);
     let about = |text: &String| format!("{}: {text}", sheet.label);
     let mut notes = vec![format!("Columns read: {}.", list.columns.in_words())];
-    notes.extend(list.is_ready().then(|| format!("{}.", list.summary())));
+    if list.is_ready() {
+        notes.push(format!("{}.", list.summary()));
+    }
     notes.extend(list.omissions());
-    notes.extend((!list.corrected.is_empty()).then(|| list.corrections_in_words()));
+    if !list.corrected.is_empty() {
+        notes.push(list.corrections_in_words());
+    }
     let planned: Vec<String> = list
         .statuses
         .iter()
         .filter(|(status, is_closed)| !**is_closed && !status.contains(": "))
         .map(|(status, _)| quoted(status))
         .collect();
-    notes.extend(
-        (!planned.is_empty())
-            .then(|| format!("Statuses taken as open: {}. --closed leaves one out.", in_words(&planned))),
-    );
+    if !planned.is_empty() {
+        notes.push(format!("Statuses taken as open: {}. --closed leaves one out.", in_words(&planned)));
+    }
     if list.columns.missing().is_empty() {
         console::complain("note", &notes.iter().map(about).collect::<Vec<_>>());
     }

@@ -9,7 +9,7 @@ use crate::outcome::Outcome;
 use crate::plant::clock::minutes;
 use crate::plant::names::counted;
 use crate::plant::shop::Shop;
-use crate::problem::compile_after;
+use crate::problem::{Objective, compile_after};
 use crate::schedule::check::check_claims;
 
 pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) -> Result<(), Failure> {
@@ -17,8 +17,10 @@ pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) 
     let saved = reading.saved.result.as_ref().map(Outcome::from_saved).transpose();
     let saved = saved.map_err(|fault| vec![format!("{}: Its saved result is damaged: {fault}.", reading.label)])?;
     // A saved replan knows what was history by then, which the tables alone do not.
-    let past =
-        saved.filter(|(outcome, _)| outcome.problem.plant == *reading.plant()).and_then(|(outcome, _)| outcome.past);
+    let past = match saved {
+        Some((outcome, _)) if outcome.problem.plant == *reading.plant() => outcome.past,
+        _ => None,
+    };
     let compiled = compile_after(reading.plant(), &past.unwrap_or_default());
     input::report(&reading, &compiled.findings)?;
     let problem = compiled.problem.ok_or_else(|| input::failure(&reading, &compiled.findings))?;
@@ -38,7 +40,7 @@ pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) 
             .map(|violation| format!("{}{}: {}.", file.display(), row(violation.claim), violation.message))
             .collect::<Failure>()
     })?;
-    let values = problem.objectives().into_iter().take(3 + usize::from(problem.has_due_dates));
+    let values = problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed);
     let values: Vec<String> =
         values.map(|objective| format!("{} {}", objective.key(), minutes(schedule.score[objective]))).collect();
     console::print(&format!("The schedule is valid: {}.", values.join(", ")))
@@ -49,11 +51,11 @@ pub(super) fn convert(path: &Path, output: &Path, flags: &ReadingFlags) -> Resul
     let is_a_list = output.is_file()
         && Format::of(path) == Format::Workbook
         && matches!(files::open(path, flags.hints()), Ok(files::Input::JobList(_)));
-    let lists = is_a_list.then_some(path).into_iter().chain(flags.list.jobs.as_deref());
-    if lists
-        .filter_map(|list| list.canonicalize().ok())
-        .any(|list| output.canonicalize().is_ok_and(|output| output == list))
-    {
+    let is_output = |list: &Path| match (list.canonicalize(), output.canonicalize()) {
+        (Ok(list), Ok(output)) => list == output,
+        _ => false,
+    };
+    if (is_a_list && is_output(path)) || flags.list.jobs.as_deref().is_some_and(is_output) {
         return Err(vec![format!("{}: This would overwrite the job list. Choose another name.", output.display())]);
     }
     let (_, mut findings) = Shop::read(reading.plant());

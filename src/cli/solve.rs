@@ -40,7 +40,8 @@ pub(super) fn solve(
     output: &OutputFlags,
     flags: &ReadingFlags,
 ) -> Result<(), Failure> {
-    let (started, stop) = (Instant::now(), console::stop_on_interrupt());
+    let started = Instant::now();
+    let stop = console::stop_on_interrupt();
     let (reading, problem) = input::load(path, flags)?;
     let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.jobs.as_deref()).collect();
     check_targets(&inputs, output, None, &problem.clock)?;
@@ -58,7 +59,8 @@ pub(super) fn replan(
     flags: &ReadingFlags,
 ) -> Result<(), Failure> {
     let hints = flags.hints();
-    let (started, stop) = (Instant::now(), console::stop_on_interrupt());
+    let started = Instant::now();
+    let stop = console::stop_on_interrupt();
     let unpublished = || {
         vec![format!(
             "{}: It has no published schedule. Make one with solve --save, or publish in the app.",
@@ -67,7 +69,8 @@ pub(super) fn replan(
     };
     let published = files::read(saved, hints)?.saved.published.ok_or_else(unpublished)?;
     let reading = input::read(path, flags)?;
-    let (clock, (_, faults)) = (reading.plant().clock(), crate::plant::shop::Shop::read(reading.plant()));
+    let clock = reading.plant().clock();
+    let (_, faults) = crate::plant::shop::Shop::read(reading.plant());
     input::report(&reading, &faults)?;
     let inputs: Vec<&Path> = [saved, path].into_iter().chain(flags.list.jobs.as_deref()).collect();
     check_targets(&inputs, output, events.slips.as_deref(), &clock)?;
@@ -93,14 +96,16 @@ fn read_events(events: &EventFlags, clock: &Clock, hints: Hints) -> Result<Repor
             Err(fault) => Err(vec![format!("{flag}: {}. {}.{undated}", fault.message, fault.remedy)]),
         }
     };
-    let ended = events.ended.iter().map(|text| {
-        let parts = text.rsplit_once('=').and_then(|(operation, at)| Some((operation.rsplit_once('/')?, at)));
-        let parts = parts.and_then(|((order, step), at)| Some((order.trim(), step.trim().parse().ok()?, at)));
-        let (order, step, at) =
-            parts.ok_or_else(|| vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME.")])?;
-        Ok(Ended { order: order.to_owned(), step, at: time("--ended", at)? })
-    });
-    Ok(Report { now: time("--now", &events.now)?, ended: ended.collect::<Result<_, Failure>>()?, ..Report::default() })
+    let now = time("--now", &events.now)?;
+    let mut ended = Vec::new();
+    for text in &events.ended {
+        let malformed = || vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME.")];
+        let (operation, at) = text.rsplit_once('=').ok_or_else(malformed)?;
+        let (order, step) = operation.rsplit_once('/').ok_or_else(malformed)?;
+        let step = step.trim().parse().map_err(|_| malformed())?;
+        ended.push(Ended { order: order.trim().to_owned(), step, at: time("--ended", at)? });
+    }
+    Ok(Report { now, ended, ..Report::default() })
 }
 
 /// Refuses, before the search, to write where the result would be lost or would destroy an input.
@@ -115,30 +120,22 @@ fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, c
         let folder = folder_of(target);
         let is_table = Format::of(target) == Format::Table && headings::table_named(&files::stem(target)).is_some();
         let is_save = Some(target) == output.save.as_deref();
-        let fault = match () {
-            () if targets[..index]
-                .iter()
-                .any(|other| other.file_name() == target.file_name() && folder_of(other) == folder) =>
-            {
-                "Two outputs have this name"
-            }
-            () if is_save && Format::of(target) != Format::Saved => "--save needs a name that ends in .ron",
-            () if !is_save
-                && inputs.iter().any(|&input| real(input) == real(target) || (is_table && real(input) == folder)) =>
-            {
-                "This would overwrite the plant. Choose another name"
-            }
-            () => {
-                faults.extend(atomic::stage(target, &[]).err());
-                continue;
-            }
-        };
-        faults.push(format!("{}: {fault}.", target.display()));
+        let is_same_file = |other: &&Path| other.file_name() == target.file_name() && folder_of(other) == folder;
+        let is_overwritten = |input: &&Path| real(input) == real(target) || (is_table && real(input) == folder);
+        let name = target.display();
+        if targets[..index].iter().any(is_same_file) {
+            faults.push(format!("{name}: Two outputs have this name."));
+        } else if is_save && Format::of(target) != Format::Saved {
+            faults.push(format!("{name}: --save needs a name that ends in .ron."));
+        } else if !is_save && inputs.iter().any(is_overwritten) {
+            faults.push(format!("{name}: This would overwrite the plant. Choose another name."));
+        } else if let Err(fault) = atomic::stage(target, &[]) {
+            faults.push(fault);
+        }
     }
-    faults.extend(
-        (output.days.is_some() && !clock.is_dated())
-            .then(|| "--days: The plan has no Start, so it has no dates.".to_owned()),
-    );
+    if output.days.is_some() && !clock.is_dated() {
+        faults.push("--days: The plan has no Start, so it has no dates.".to_owned());
+    }
     if faults.is_empty() { Ok(()) } else { Err(faults) }
 }
 
@@ -149,11 +146,13 @@ fn deliver(
     output: &OutputFlags,
     slips_file: Option<&Path>,
 ) -> Result<(), Failure> {
-    let (problem, picked) = (&outcome.problem, outcome.choose(output.pick));
+    let problem = &outcome.problem;
+    let picked = outcome.choose(output.pick);
     let schedule = &outcome.front[picked];
-    let name = Some(problem.plant.name().to_owned())
-        .filter(|name| !name.is_empty())
-        .unwrap_or_else(|| files::stem(Path::new(&reading.label)));
+    let name = match problem.plant.name() {
+        "" => files::stem(Path::new(&reading.label)),
+        name => name.to_owned(),
+    };
     let write_pdf = |path: &Path, printed: Result<Printed, String>| {
         let printed = printed.map_err(|message| format!("{}: {message}", path.display()))?;
         console::complain("warning", printed.warning.as_slice());
@@ -161,41 +160,45 @@ fn deliver(
     };
     let sections = if output.sections.is_empty() { Section::ALL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
-    let saved = || Saved {
-        result: Some(outcome.to_saved(picked, None)),
-        published: Some(outcome.publish(schedule)),
-        ..reading.saved.clone()
-    };
-    let written = [
-        output.save.as_ref().map(|path| write::saved(path, &saved())),
-        output.csv.as_ref().map(|path| atomic::write(path, &table::csv(problem, schedule, output.separator))),
-        output.xlsx.as_ref().map(|path| atomic::write(path, &table::workbook(problem, schedule)?)),
-        output.pdf.as_ref().map(|path| write_pdf(path, pack::print(problem, schedule, &name, &contents))),
-        slips_file.zip(outcome.past.as_ref()).map(|(path, past)| match slips(problem, schedule, &past.published) {
-            none if none.is_empty() => {
-                console::complain(
-                    "warning",
-                    &[format!("{}: Not written, as nothing changes for any worker.", path.display())],
-                );
-                Ok(())
-            }
-            slips => write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, output.paper)),
-        }),
-    ];
-    let mut faults: Failure = written.into_iter().flatten().filter_map(Result::err).collect();
-    faults.extend(
-        console::print(&if output.json { json::front(outcome) } else { front_table(outcome, picked) })
-            .err()
-            .into_iter()
-            .flatten(),
-    );
+    let mut written = Vec::new();
+    if let Some(path) = &output.save {
+        let result = Some(outcome.to_saved(picked, None));
+        let published = Some(outcome.publish(schedule));
+        written.push(write::saved(path, &Saved { result, published, ..reading.saved.clone() }));
+    }
+    if let Some(path) = &output.csv {
+        written.push(atomic::write(path, &table::csv(problem, schedule, output.separator)));
+    }
+    if let Some(path) = &output.xlsx {
+        written.push(table::workbook(problem, schedule).and_then(|bytes| atomic::write(path, &bytes)));
+    }
+    if let Some(path) = &output.pdf {
+        written.push(write_pdf(path, pack::print(problem, schedule, &name, &contents)));
+    }
+    if let Some(path) = slips_file
+        && let Some(past) = &outcome.past
+    {
+        let slips = slips(problem, schedule, &past.published);
+        if slips.is_empty() {
+            let warning = format!("{}: Not written, as nothing changes for any worker.", path.display());
+            console::complain("warning", &[warning]);
+        } else {
+            written.push(write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, output.paper)));
+        }
+    }
+    let mut faults: Failure = written.into_iter().filter_map(Result::err).collect();
+    let text = if output.json { json::front(outcome) } else { front_table(outcome, picked) };
+    if let Err(failure) = console::print(&text) {
+        faults.extend(failure);
+    }
     if faults.is_empty() { Ok(()) } else { Err(faults) }
 }
 
 /// The quick picks and an even spread of the rest.
 fn front_table(outcome: &Outcome, picked: usize) -> String {
     const SHOWN: usize = 12;
-    let (objectives, count) = (outcome.problem.objectives(), outcome.front.len());
+    let objectives = outcome.problem.objectives();
+    let count = outcome.front.len();
     let picks = objectives.iter().map(|&objective| crate::Pick::Least(objective)).chain([crate::Pick::Balanced]);
     let picks: Vec<(usize, &str)> = picks.map(|pick| (outcome.choose(pick), pick.label())).collect();
     let figures = |score: &crate::problem::Score| {
@@ -203,10 +206,11 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     };
     let header = objectives.iter().map(|objective| objective.key().to_owned()).collect();
     let mut rows = vec![[vec!["#".to_owned()], header, vec![String::new()]].concat()];
-    for index in
-        (0..count).filter(|index| index % count.div_ceil(SHOWN) == 0 || picks.iter().any(|pick| pick.0 == *index))
-    {
-        let labels: Vec<&str> = picks.iter().filter(|pick| pick.0 == index).map(|pick| pick.1).collect();
+    for index in 0..count {
+        let labels: Vec<&str> = picks.iter().filter(|(chosen, _)| *chosen == index).map(|&(_, label)| label).collect();
+        if labels.is_empty() && index % count.div_ceil(SHOWN) != 0 {
+            continue;
+        }
         let number = format!("{}{}", if index == picked { "* " } else { "" }, index + 1);
         rows.push([vec![number], figures(&outcome.front[index].score), vec![labels.join(", ")]].concat());
     }

@@ -39,13 +39,16 @@ pub(crate) fn add_workers(instance: &Instance, operators: Option<&str>, rng: &mu
     let table = table.ok_or_else(|| {
         format!("It has {} machines. List the workers of each with --operators, as in \"1 3; 2 4\"", instance.machines)
     })?;
-    let mut staff = |choices: &Vec<Choice>| {
+    let mut jobs = instance.jobs.clone();
+    for choices in jobs.iter_mut().flatten() {
         let spread = 2 + rng.below(7);
-        let pairs = choices
-            .iter()
-            .flat_map(|choice| table[choice.machine - 1].iter().map(move |&worker| Choice { worker, ..*choice }));
-        pairs.map(|pair| Choice { minutes: pair.minutes + rng.below(spread + 1), ..pair }).collect()
-    };
-    let jobs = instance.jobs.iter().map(|job| job.iter().map(&mut staff).collect()).collect();
+        let mut staffed = Vec::new();
+        for &Choice { machine, minutes, .. } in choices.iter() {
+            for &worker in &table[machine - 1] {
+                staffed.push(Choice { machine, worker, minutes: minutes + rng.below(spread + 1) });
+            }
+        }
+        *choices = staffed;
+    }
     Ok(Instance { machines: instance.machines, workers: table.iter().flatten().copied().max().unwrap_or(1), jobs })
 }

@@ -23,6 +23,45 @@ impl Sample {
     }
 }
 
+/// All the searches of one instance.
+pub(crate) struct Runs {
+    pub instance: String,
+    pub by_setting: Vec<Vec<Sample>>,
+}
+
+/// One algorithm's line in the comparison.
+struct Figures {
+    /// The three objectives of the soonest schedule of any run.
+    best: [f64; 3],
+    mean_makespan: f64,
+    seconds: f64,
+    /// By how many percent `best` beats the first algorithm's.
+    gaps: [f64; 3],
+    hypervolume: f64,
+}
+
+impl Figures {
+    fn mean_of(all: &[Self]) -> Self {
+        Self {
+            best: std::array::from_fn(|objective| mean(all.iter().map(|figures| figures.best[objective]))),
+            mean_makespan: mean(all.iter().map(|figures| figures.mean_makespan)),
+            seconds: mean(all.iter().map(|figures| figures.seconds)),
+            gaps: std::array::from_fn(|objective| mean(all.iter().map(|figures| figures.gaps[objective]))),
+            hypervolume: mean(all.iter().map(|figures| figures.hypervolume)),
+        }
+    }
+
+    fn row(&self, instance: &str, algorithm: Algorithm) -> Vec<String> {
+        let mut row = vec![instance.to_owned(), algorithm.key().to_owned()];
+        row.extend(self.best.map(|value| format!("{value:.1}")));
+        row.push(format!("{:.1}", self.mean_makespan));
+        row.push(format!("{:.2}", self.seconds));
+        row.extend(self.gaps.map(|gap| format!("{gap:.2}")));
+        row.push(format!("{:.2}", self.hypervolume));
+        row
+    }
+}
+
 /// Each algorithm's mean hypervolume in percent of all the runs' fronts merged, 10% past whose worst values the
 /// reference point lies.
 fn hypervolume_shares(runs: &[Vec<Sample>]) -> Vec<f64> {
@@ -39,8 +78,8 @@ fn hypervolume_shares(runs: &[Vec<Sample>]) -> Vec<f64> {
     runs.iter().map(|samples| mean(samples.iter().map(share))).collect()
 }
 
-/// Table 4 with Fig. 7's gaps against the first algorithm. `instances` holds each one's runs by algorithm.
-pub(crate) fn comparison(algorithms: &[Algorithm], instances: &[(String, Vec<Vec<Sample>>)]) -> Rows {
+/// Table 4 with Fig. 7's gaps against the first algorithm. Each algorithm is one setting of the runs.
+pub(crate) fn comparison(algorithms: &[Algorithm], instances: &[Runs]) -> Rows {
     let header = [
         "Instance",
         "Algorithm",
@@ -54,13 +93,9 @@ pub(crate) fn comparison(algorithms: &[Algorithm], instances: &[(String, Vec<Vec
         "Gap f3 %",
         "Hypervolume %",
     ];
-    let (mut rows, mut figures) = (vec![header.map(str::to_owned).to_vec()], vec![Vec::new(); algorithms.len()]);
-    let mut add = |name: &str, algorithm: Algorithm, values: &[f64; 9]| {
-        let numbers =
-            values.iter().enumerate().map(|(index, value)| format!("{value:.*}", if index < 4 { 1 } else { 2 }));
-        rows.push([name.to_owned(), algorithm.key().to_owned()].into_iter().chain(numbers).collect());
-    };
-    for (name, runs) in instances {
+    let mut rows = vec![header.map(str::to_owned).to_vec()];
+    let mut by_algorithm: Vec<Vec<Figures>> = algorithms.iter().map(|_| Vec::new()).collect();
+    for Runs { instance, by_setting: runs } in instances {
         let soonest = |samples: &[Sample]| {
             samples
                 .iter()
@@ -72,21 +107,28 @@ pub(crate) fn comparison(algorithms: &[Algorithm], instances: &[(String, Vec<Vec
             let best = soonest(samples).unwrap_or_default();
             let gap =
                 |objective: usize| 100.0 * (baseline[objective] - best[objective]) / baseline[objective].max(1e-9);
-            let (makespan, seconds) =
-                (mean(samples.iter().map(|s| s.front[0][0])), mean(samples.iter().map(|s| s.seconds)));
-            let values = [best[0], best[1], best[2], makespan, seconds, gap(0), gap(1), gap(2), volume];
-            add(name, algorithms[index], &values);
-            figures[index].push(values);
+            let figures = Figures {
+                best,
+                mean_makespan: mean(samples.iter().map(|sample| sample.front[0][0])),
+                seconds: mean(samples.iter().map(|sample| sample.seconds)),
+                gaps: std::array::from_fn(gap),
+                hypervolume: volume,
+            };
+            rows.push(figures.row(instance, algorithms[index]));
+            by_algorithm[index].push(figures);
         }
     }
-    for (&algorithm, figures) in algorithms.iter().zip(&figures) {
-        add(
-            "mean",
-            algorithm,
-            &std::array::from_fn(|column| mean(figures.iter().map(|values: &[f64; 9]| values[column]))),
-        );
+    for (&algorithm, figures) in algorithms.iter().zip(&by_algorithm) {
+        rows.push(Figures::mean_of(figures).row("mean", algorithm));
     }
     rows
+}
+
+/// A row of a label and its cells.
+fn labelled(label: String, cells: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut row = vec![label];
+    row.extend(cells);
+    row
 }
 
 /// Section 5.2: the mean RPD of each setting, Table 3, and Fig. 5's intervals.
@@ -99,54 +141,43 @@ pub(crate) fn tuning(levels: [&[u64]; 2], makespans: &[Vec<Vec<Vec<f64>>>]) -> [
             cell.push(mean(runs.iter().map(|makespan| 100.0 * (makespan - best) / best)));
         }
     }
-    let (anova, names) = (Anova::of(&cells), ["Population", "Iterations"]);
+    let anova = Anova::of(&cells);
+    let names = ["Population", "Iterations"];
     let number = |value: f64| if value.is_finite() { format!("{value:.3}") } else { "-".to_owned() };
     let header = |words: &[&str]| vec![words.iter().map(|word| (*word).to_owned()).collect::<Vec<_>>()];
 
-    let mut grid = vec![
-        ["Mean RPD %".to_owned()]
-            .into_iter()
-            .chain(levels[1].iter().map(|count| format!("{count} iterations")))
-            .collect(),
-    ];
+    let counts = levels[1].iter().map(|count| format!("{count} iterations"));
+    let mut grid = vec![labelled("Mean RPD %".to_owned(), counts)];
     for (size, row) in levels[0].iter().zip(&cells) {
-        grid.push(
-            [format!("Population {size}")]
-                .into_iter()
-                .chain(row.iter().map(|cell| number(mean(cell.iter().copied()))))
-                .collect(),
-        );
+        let means = row.iter().map(|cell| number(mean(cell.iter().copied())));
+        grid.push(labelled(format!("Population {size}"), means));
     }
     let sum = |a: Source, b: Source| Source { freedom: a.freedom + b.freedom, squares: a.squares + b.squares };
     let model = sum(sum(anova.factors[0], anova.factors[1]), anova.interaction);
-    let sources = [
+    let tested = [
         (names[0], anova.factors[0]),
         (names[1], anova.factors[1]),
         ("Interaction", anova.interaction),
         ("Model", model),
-        ("Error", anova.error),
-        ("Total", sum(model, anova.error)),
     ];
     let mut variance = header(&["Source", "DF", "Sum of squares", "Mean square", "F", "P"]);
-    for (index, (name, source)) in sources.into_iter().enumerate() {
-        let (ratio, p) = source.test(anova.error).filter(|_| index < 4).unwrap_or((f64::NAN, f64::NAN));
-        variance.push(
-            [name.to_owned(), source.freedom.to_string()]
-                .into_iter()
-                .chain([source.squares, source.mean_square(), ratio, p].map(number))
-                .collect(),
-        );
+    let mut add_source = |name: &str, source: Source, test: Option<(f64, f64)>| {
+        let (ratio, p) = test.unwrap_or((f64::NAN, f64::NAN));
+        let mut row = vec![name.to_owned(), source.freedom.to_string()];
+        row.extend([source.squares, source.mean_square(), ratio, p].map(number));
+        variance.push(row);
+    };
+    for (name, source) in tested {
+        add_source(name, source, source.test(anova.error));
     }
+    add_source("Error", anova.error, None);
+    add_source("Total", sum(model, anova.error), None);
     let mut intervals = header(&["Level", "Mean RPD %", "Tukey 95% from", "to"]);
     for factor in 0..2 {
         let half = anova.tukey(factor).unwrap_or(f64::NAN);
         for (level, &mean) in levels[factor].iter().zip(&anova.means[factor]) {
-            intervals.push(
-                [format!("{} {level}", names[factor])]
-                    .into_iter()
-                    .chain([mean, mean - half, mean + half].map(number))
-                    .collect(),
-            );
+            intervals
+                .push(labelled(format!("{} {level}", names[factor]), [mean, mean - half, mean + half].map(number)));
         }
     }
     [grid, variance, intervals]

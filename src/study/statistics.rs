@@ -20,7 +20,12 @@ pub(crate) struct Anova {
 }
 
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    let mut sum = 0.0;
+    let mut count = 0.0;
+    for value in values {
+        sum += value;
+        count += 1.0;
+    }
     sum / f64::max(count, 1.0)
 }
 
@@ -39,9 +44,11 @@ impl Source {
 impl Anova {
     /// `cells[a][b]` holds the observations at level `a` of the first factor and `b` of the second, equally many each.
     pub fn of(cells: &[Vec<Vec<f64>>]) -> Self {
-        let (rows, columns) = (cells.len(), cells.first().map_or(0, Vec::len));
+        let rows = cells.len();
+        let columns = cells.first().map_or(0, Vec::len);
         let all = || cells.iter().flatten();
-        let (observations, grand) = (all().flatten().count() as f64, mean(all().flatten().copied()));
+        let observations = all().flatten().count() as f64;
+        let grand = mean(all().flatten().copied());
         let means = [
             cells.iter().map(|row| mean(row.iter().flatten().copied())).collect::<Vec<_>>(),
             (0..columns).map(|column| mean(cells.iter().flat_map(|row| &row[column]).copied())).collect(),
@@ -51,7 +58,8 @@ impl Anova {
             squares: observations * mean(means.iter().map(|level| (level - grand).powi(2))),
         };
         let cell_means: Vec<f64> = all().map(|cell| mean(cell.iter().copied())).collect();
-        let (factors, model) = ([between(&means[0]), between(&means[1])], between(&cell_means));
+        let factors = [between(&means[0]), between(&means[1])];
+        let model = between(&cell_means);
         let within =
             all().zip(&cell_means).flat_map(|(cell, mean)| cell.iter().map(move |value| (value - mean).powi(2)));
         Self {
@@ -81,7 +89,8 @@ fn integrate(from: f64, to: f64, f: impl Fn(f64) -> f64) -> f64 {
 
 /// The quantile of the studentised range of `groups` means, by integrating its definition.
 fn studentised_range(probability: f64, groups: usize, freedom: f64) -> Option<f64> {
-    let (normal, chi) = (Normal::standard(), ChiSquared::new(freedom).ok().filter(|_| groups > 1)?);
+    let normal = Normal::standard();
+    let chi = ChiSquared::new(freedom).ok().filter(|_| groups > 1)?;
     let range_below = |width: f64| {
         groups as f64
             * integrate(-8.0, 8.0, |z| normal.pdf(z) * (normal.cdf(z) - normal.cdf(z - width)).powi(groups as i32 - 1))
@@ -89,7 +98,8 @@ fn studentised_range(probability: f64, groups: usize, freedom: f64) -> Option<f6
     // The estimated deviation, as a multiple of the true one, lies this close to 1.
     let spread = 6.0 / freedom.sqrt();
     let density = |scale: f64| chi.ln_pdf(freedom * scale * scale).exp() * 2.0 * freedom * scale;
-    let (mut low, mut high) = (0.0, 100.0);
+    let mut low = 0.0;
+    let mut high = 100.0;
     while high - low > 1e-4 {
         let middle = (low + high) / 2.0;
         let below =
