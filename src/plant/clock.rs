@@ -109,9 +109,10 @@ impl Clock {
     }
 
     fn show_as(&self, time: Seconds, pattern: &str) -> String {
-        match self.is_dated() {
-            true => self.local(time).strftime(pattern).to_string(),
-            false => format!("{} min", grouped(time as f64 / 60.0)),
+        if self.is_dated() {
+            self.local(time).strftime(pattern).to_string()
+        } else {
+            format!("{} min", grouped(time as f64 / 60.0))
         }
     }
 
@@ -148,7 +149,8 @@ pub(crate) fn minutes(time: Seconds) -> String {
 
 /// A number for reading: thousands grouped, and one decimal at most.
 pub(crate) fn grouped(value: f64) -> String {
-    let text = format!("{:.*}", usize::from(value.abs() < 10_000.0), value.abs());
+    let decimals = if value.abs() < 10_000.0 { 1 } else { 0 };
+    let text = format!("{:.decimals$}", value.abs());
     let (whole, fraction) = text.split_once('.').unwrap_or((&text, "0"));
     let groups: Vec<_> = whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     let sign = if value <= -0.05 { "−" } else { "" };
@@ -157,7 +159,8 @@ pub(crate) fn grouped(value: f64) -> String {
 
 /// "45 s", "45 min", "6 h 18 min" or "1,250 h".
 pub(crate) fn duration(time: Seconds) -> String {
-    let (sign, time) = (if time < 0 { "−" } else { "" }, time.abs());
+    let sign = if time < 0 { "−" } else { "" };
+    let time = time.abs();
     let rounded = (time + 30) / MINUTE;
     match (rounded / 60, rounded % 60) {
         _ if (1..MINUTE).contains(&time) => format!("{sign}{time} s"),

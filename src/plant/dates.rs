@@ -66,7 +66,13 @@ pub(crate) fn spell_time(time: Time) -> String {
 /// Seconds after midnight, up to 24:00.
 fn clock_seconds(text: &str) -> Option<i32> {
     let text = text.to_lowercase().replace("a.m.", "am").replace("p.m.", "pm").replace(' ', "");
-    let half = ["am", "pm"].iter().position(|suffix| text.ends_with(suffix));
+    let half_starts_at = if text.ends_with("am") {
+        Some(0)
+    } else if text.ends_with("pm") {
+        Some(12)
+    } else {
+        None
+    };
     let digits = text.trim_end_matches(['a', 'p', 'm']).trim_end_matches("uhr").trim_end_matches('h');
     let digits = match digits.rsplit_once('.') {
         Some((whole, fraction)) if whole.matches(':').count() == 2 && fraction.parse::<u64>().is_ok() => whole,
@@ -77,8 +83,8 @@ fn clock_seconds(text: &str) -> Option<i32> {
         (part.len() == 2 || (i == 0 && part.len() == 1)) && part.bytes().all(|byte| byte.is_ascii_digit())
     });
     let part = |i: usize| parts.get(i).and_then(|part| part.parse::<i32>().ok()).unwrap_or(0);
-    let hour = match half {
-        Some(half) if (1..=12).contains(&part(0)) => part(0) % 12 + 12 * half as i32,
+    let hour = match half_starts_at {
+        Some(start) if (1..=12).contains(&part(0)) => start + part(0) % 12,
         Some(_) => return None,
         None => part(0),
     };
@@ -112,7 +118,9 @@ pub(crate) fn days(text: &str) -> Result<Days, Fault> {
             _ => part.split_once('-').unwrap_or((part, part)),
         };
         let (first, last) = weekday(first).zip(weekday(last)).ok_or_else(fault)?;
-        (0..=(last + 7 - first) % 7).for_each(|k| days[(first + k) % 7] = true);
+        for k in 0..=(last + 7 - first) % 7 {
+            days[(first + k) % 7] = true;
+        }
     }
     if days.contains(&true) { Ok(days) } else { Err(fault()) }
 }
@@ -126,15 +134,21 @@ pub(crate) fn spell_days(days: Days) -> String {
     runs.collect::<Vec<_>>().join(", ")
 }
 
-/// Splits a moment into its date, its time of day and its offset, any of which may be empty.
-fn pieces(text: &str) -> (&str, &str, &str) {
+/// The parts of a moment's text, any of which may be empty.
+struct Pieces<'a> {
+    date: &'a str,
+    time: &'a str,
+    offset: &'a str,
+}
+
+fn pieces(text: &str) -> Pieces<'_> {
     let hour_end =
         text.find(':').or_else(|| text.strip_suffix("am").or(text.strip_suffix("pm")).map(|t| t.trim_end().len()));
-    let Some(hour_end) = hour_end else { return (text, "", "") };
+    let Some(hour_end) = hour_end else { return Pieces { date: text, time: "", offset: "" } };
     let (date, time) = text.split_at(text[..hour_end].trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let (time, offset) = time.split_at(time.find(['+', '-', 'z']).or(time.find("utc")).unwrap_or(time.len()));
     let date = date.strip_suffix('t').filter(|d| d.ends_with(|c: char| c.is_ascii_digit())).unwrap_or(date);
-    (date.trim_end().trim_end_matches(" at"), time.trim_end_matches("utc"), offset)
+    Pieces { date: date.trim_end().trim_end_matches(" at"), time: time.trim_end_matches("utc"), offset }
 }
 
 fn offset(text: &str) -> Option<Offset> {
@@ -148,7 +162,8 @@ fn offset(text: &str) -> Option<Offset> {
 
 /// The date read day first and read month first. They differ only for the likes of 03/04/2027.
 fn readings(text: &str) -> [Option<Date>; 2] {
-    let (mut numbers, mut month) = (Vec::new(), None);
+    let mut numbers = Vec::new();
+    let mut month = None;
     for token in text.split(|c: char| !c.is_alphanumeric() || "年月日".contains(c)).filter(|token| !token.is_empty())
     {
         let digits = ["st", "nd", "rd", "th"].iter().find_map(|suffix| token.strip_suffix(suffix)).unwrap_or(token);
@@ -180,10 +195,13 @@ fn readings(text: &str) -> [Option<Date>; 2] {
 /// The order that a date shows beyond doubt, as 25/03/2027 does.
 pub(crate) fn shown_order(text: &str) -> Option<DateOrder> {
     let lower = text.to_lowercase();
-    let date = pieces(&lower).0;
+    let date = pieces(&lower).date;
+    let mut dates = readings(date);
     // Without a year, a leap year lets every day through.
-    match Some(readings(date)).filter(|dates| *dates != [None; 2]).unwrap_or_else(|| readings(&format!("{date} 2028")))
-    {
+    if dates == [None; 2] {
+        dates = readings(&format!("{date} 2028"));
+    }
+    match dates {
         [Some(_), None] => Some(DateOrder::DayFirst),
         [None, Some(_)] => Some(DateOrder::MonthFirst),
         _ => None,
@@ -197,7 +215,7 @@ pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fau
     }
     let fault = || Fault::new(text, "is not a date", "Write one such as 2027-03-01 or 2027-03-01 08:00");
     let lower = text.to_lowercase();
-    let (date, time, zone) = pieces(&lower);
+    let Pieces { date, time, offset: zone } = pieces(&lower);
     // Only day-first countries write dates with full stops.
     let order = order.or((date.contains('.') && readings(date)[0].is_some()).then_some(DateOrder::DayFirst));
     let date = match (readings(date), order) {
@@ -226,7 +244,7 @@ pub(crate) fn moment_near(text: &str, order: Option<DateOrder>, today: Date) -> 
         settled => return settled,
     };
     let lower = text.to_lowercase();
-    let (day, time, zone) = pieces(&lower);
+    let Pieces { date: day, time, offset: zone } = pieces(&lower);
     let mut coming = today.series(jiff::Span::new().days(1));
     let date = match (day, weekday(day.trim_end_matches('.'))) {
         ("today", _) => coming.next(),

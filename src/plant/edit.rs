@@ -21,15 +21,26 @@ pub(crate) fn is_staffed(times: &Table, row: &[Text]) -> bool {
     row[FIRST_WORKER..].iter().zip(times.workers()).any(|(cell, name)| !cell.is_empty() && !is_reserved(name))
 }
 
-/// Every column that can name an `entity`, and whether it holds a list.
-fn mentions(entity: Entity) -> impl Iterator<Item = (TableId, usize, bool)> {
-    TableId::ALL.into_iter().flat_map(move |id| {
-        id.columns().iter().enumerate().filter_map(move |(index, column)| match column.kind {
-            Kind::Name(holds) if holds.admits(entity) => Some((id, index, false)),
-            Kind::Names(holds) if holds.admits(entity) => Some((id, index, true)),
-            _ => None,
-        })
-    })
+/// A column whose cells hold names.
+struct NamingColumn {
+    table: TableId,
+    column: usize,
+    is_list: bool,
+}
+
+/// Every column that can name an `entity`.
+fn columns_naming(entity: Entity) -> Vec<NamingColumn> {
+    let mut found = Vec::new();
+    for table in TableId::ALL {
+        for (column, heading) in table.columns().iter().enumerate() {
+            if let Kind::Name(holds) | Kind::Names(holds) = heading.kind
+                && holds.admits(entity)
+            {
+                found.push(NamingColumn { table, column, is_list: matches!(heading.kind, Kind::Names(_)) });
+            }
+        }
+    }
+    found
 }
 
 impl Plant {
@@ -58,13 +69,18 @@ impl Plant {
 
     /// The row whose first cells are `key`, added if it is missing.
     pub(crate) fn ensure_row(&mut self, id: TableId, key: &[&str]) -> usize {
-        self.find_row(id, key).unwrap_or_else(|| self.push_row(id, key))
+        match self.find_row(id, key) {
+            Some(row) => row,
+            None => self.push_row(id, key),
+        }
     }
 
     pub(crate) fn set_setting(&mut self, setting: Setting, value: &str) {
         let row = self.ensure_row(TableId::Plan, &[setting.name()]);
         self.table_mut(TableId::Plan).set(row, col::plan::VALUE, value);
-        self.table_mut(TableId::Plan).retain(|index, _| index != row || !value.is_empty());
+        if value.is_empty() {
+            self.table_mut(TableId::Plan).retain(|index, _| index != row);
+        }
     }
 
     pub(crate) fn worker_column(&self, worker: &str) -> Option<usize> {
@@ -75,12 +91,13 @@ impl Plant {
 
     /// The worker's column in the times table, added before "No worker" if it is missing.
     pub(crate) fn ensure_worker_column(&mut self, worker: &str) -> usize {
-        self.worker_column(worker).unwrap_or_else(|| {
-            let index = self.worker_column(NO_WORKER).unwrap_or(self.width(TableId::Times)) - FIRST_WORKER;
-            self.table_mut(TableId::Times).reshape_workers(|cells| cells.insert(index, Text::default()));
-            self.table_mut(TableId::Times).rename_worker(index, worker);
-            FIRST_WORKER + index
-        })
+        if let Some(column) = self.worker_column(worker) {
+            return column;
+        }
+        let index = self.worker_column(NO_WORKER).unwrap_or(self.width(TableId::Times)) - FIRST_WORKER;
+        self.table_mut(TableId::Times).reshape_workers(|cells| cells.insert(index, Text::default()));
+        self.table_mut(TableId::Times).rename_worker(index, worker);
+        FIRST_WORKER + index
     }
 
     /// Writes out the resources table, which alone can hold an unused machine or an order of machines.
@@ -88,7 +105,9 @@ impl Plant {
         if !self.table(TableId::Resources).has_content() {
             let kinds = [Entity::Machine, Entity::Worker].map(|entity| (entity, self.names(entity)));
             for (entity, names) in kinds {
-                names.iter().for_each(|name| _ = self.push_row(TableId::Resources, &[name, entity.word()]));
+                for name in names.iter() {
+                    self.push_row(TableId::Resources, &[name, entity.word()]);
+                }
             }
         }
     }
@@ -97,9 +116,13 @@ impl Plant {
     fn vet(&self, entity: Entity, name: &str, own: Option<&str>) -> Result<Text, String> {
         let name = trimmed(name);
         let taken = self.names(if Entity::Resource.admits(entity) { Entity::Resource } else { entity });
+        if name.is_empty() || name == "-" {
+            return Err(format!("The {} needs a name.", entity.word()));
+        }
+        if is_reserved(&name) {
+            return Err(format!("{} is reserved.", quoted(&name)));
+        }
         match taken.find(&name).map(|index| taken.get(index)) {
-            _ if name.is_empty() || name == "-" => Err(format!("The {} needs a name.", entity.word())),
-            _ if is_reserved(&name) => Err(format!("{} is reserved.", quoted(&name))),
             Some(other) if Some(other) != own => Err(format!("The name {} is taken.", quoted(other))),
             _ => Ok(name),
         }
@@ -125,16 +148,25 @@ impl Plant {
 
     /// Adds a name that a table mentions and none defines. Returns where its details are to be filled in, if anywhere.
     pub(crate) fn add_missing(&mut self, entity: Entity, name: &str) -> Result<Option<Place>, String> {
-        let (table, row, column) = match entity {
-            Entity::Product => (TableId::Routes, self.push_row(TableId::Routes, &[name, "10"]), col::routes::PROCESS),
-            Entity::Order => (TableId::Orders, self.push_row(TableId::Orders, &[name]), col::orders::PRODUCT),
+        match entity {
+            Entity::Product => {
+                let row = self.push_row(TableId::Routes, &[name, "10"]);
+                Ok(Some(Place::cell(TableId::Routes, row, col::routes::PROCESS)))
+            }
+            Entity::Order => {
+                let row = self.push_row(TableId::Orders, &[name]);
+                Ok(Some(Place::cell(TableId::Orders, row, col::orders::PRODUCT)))
+            }
             Entity::Process => {
                 self.add(entity, name)?;
-                (TableId::Equipment, self.table(TableId::Equipment).len() - 1, col::equipment::MACHINES)
+                let row = self.table(TableId::Equipment).len() - 1;
+                Ok(Some(Place::cell(TableId::Equipment, row, col::equipment::MACHINES)))
             }
-            _ => return self.add(entity, name).map(|()| None),
-        };
-        Ok(Some(Place::cell(table, row, column)))
+            _ => {
+                self.add(entity, name)?;
+                Ok(None)
+            }
+        }
     }
 
     /// Puts the name that was `meant` in place of a `slip` in one cell.
@@ -143,7 +175,8 @@ impl Plant {
         let cell = self.table(place.table).cell(row, column);
         let mended = match place.table.kind(column) {
             Kind::Names(_) => join(split(cell).iter().map(|name| if name == slip { meant } else { name })),
-            _ => if cell == slip { meant } else { cell }.to_owned(),
+            _ if cell == slip => meant.to_owned(),
+            _ => cell.to_owned(),
         };
         self.table_mut(place.table).set(row, column, &mended);
     }
@@ -153,7 +186,7 @@ impl Plant {
         let known = self.names(entity);
         let target = known.find(name);
         let is_it = |other: &str| if target.is_some() { known.find(other) == target } else { same(other, name) };
-        for (table, column, is_list) in mentions(entity) {
+        for NamingColumn { table, column, is_list } in columns_naming(entity) {
             for row in (0..self.table(table).len()).rev() {
                 let cell = self.table(table).cell(row, column);
                 let names = if is_list { split(cell) } else { vec![cell.into()] };
@@ -172,12 +205,14 @@ impl Plant {
         let is_family = entity == Entity::Product
             && self.table(TableId::Routes).find(col::routes::FAMILY, old).is_none()
             && self.names(Entity::Family).find(old).is_some();
-        for entity in [is_family.then_some(Entity::Family), Some(entity)].into_iter().flatten() {
-            self.rewrite(entity, old, |plant, mut mention| {
-                mention.names[mention.at] = new.clone();
-                mention.store(plant);
-            });
+        let replace = |plant: &mut Self, mut mention: Mention| {
+            mention.names[mention.at] = new.clone();
+            mention.store(plant);
+        };
+        if is_family {
+            self.rewrite(Entity::Family, old, replace);
         }
+        self.rewrite(entity, old, replace);
         if let Some(column) = column {
             self.table_mut(TableId::Times).rename_worker(column - FIRST_WORKER, &new);
         }
@@ -231,7 +266,9 @@ impl Plant {
             }
         });
         if let Some(column) = column {
-            self.table_mut(Times).reshape_workers(|cells| _ = cells.remove(column - FIRST_WORKER));
+            self.table_mut(Times).reshape_workers(|cells| {
+                cells.remove(column - FIRST_WORKER);
+            });
         }
     }
 
@@ -250,7 +287,8 @@ impl Plant {
     /// Gives a route row a new step number, in After lists, pins and progress too.
     pub(crate) fn renumber(&mut self, row: usize, new: &str) {
         let routes = self.table(TableId::Routes).clone();
-        let (product, old) = (routes.cell(row, col::routes::PRODUCT), routes.cell(row, col::routes::STEP));
+        let product = routes.cell(row, col::routes::PRODUCT);
+        let old = routes.cell(row, col::routes::STEP);
         let holders =
             |step: &str| routes.rows().filter(|r| same(&r[0], product) && r[col::routes::STEP] == step).count();
         self.table_mut(TableId::Routes).set(row, col::routes::STEP, new);
@@ -280,8 +318,13 @@ impl Plant {
         let row_of =
             |&(old, new): &(u32, u32)| Some((self.find_row(TableId::Routes, &[product, &old.to_string()])?, new));
         let rows: Vec<(usize, u32)> = steps.iter().filter_map(row_of).collect();
-        rows.iter().for_each(|&(row, _)| self.renumber(row, &(u32::MAX - row as u32).to_string()));
-        rows.iter().for_each(|&(row, new)| self.renumber(row, &new.to_string()));
+        // By way of numbers that no step has, so that two steps never share one.
+        for &(row, _) in &rows {
+            self.renumber(row, &(u32::MAX - row as u32).to_string());
+        }
+        for &(row, new) in &rows {
+            self.renumber(row, &new.to_string());
+        }
     }
 
     /// Puts a name into, or takes it out of, the list of `key` in the equipment or operators table.

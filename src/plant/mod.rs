@@ -85,24 +85,40 @@ impl Plant {
                 let lists = column(TableId::Equipment, col::equipment::MACHINES);
                 let lists = lists.chain(column(TableId::Routes, col::routes::MACHINES));
                 let mentioned = lists.filter(|list| !list.is_empty()).flat_map(split);
-                mentioned.filter(|name| !names::is_reserved(name)).for_each(|name| _ = names.mention(&name));
+                for name in mentioned.filter(|name| !names::is_reserved(name)) {
+                    names.mention(&name);
+                }
                 names.sort_naturally();
             }
             Entity::Worker => {
                 let headed = self.table(TableId::Times).workers().iter();
-                headed.filter(|name| !names::is_reserved(name)).for_each(|name| _ = names.define(name));
+                for name in headed.filter(|name| !names::is_reserved(name)) {
+                    names.define(name);
+                }
             }
             Entity::Resource => {
                 for kind in [Entity::Machine, Entity::Worker] {
-                    self.names(kind).iter().for_each(|name| _ = names.define(name));
+                    for name in self.names(kind).iter() {
+                        names.define(name);
+                    }
                 }
             }
             Entity::Process => {
                 let rows = column(TableId::Equipment, col::equipment::PROCESS);
-                rows.chain(column(TableId::Times, col::times::PROCESS)).for_each(|name| _ = names.mention(name));
+                for name in rows.chain(column(TableId::Times, col::times::PROCESS)) {
+                    names.mention(name);
+                }
             }
-            Entity::Product => column(TableId::Routes, col::routes::PRODUCT).for_each(|name| _ = names.mention(name)),
-            Entity::Order => column(TableId::Orders, col::orders::ORDER).for_each(|name| _ = names.define(name)),
+            Entity::Product => {
+                for name in column(TableId::Routes, col::routes::PRODUCT) {
+                    names.mention(name);
+                }
+            }
+            Entity::Order => {
+                for name in column(TableId::Orders, col::orders::ORDER) {
+                    names.define(name);
+                }
+            }
             Entity::Family => {
                 for row in self.table(TableId::Routes).rows() {
                     let own = &row[col::routes::FAMILY];

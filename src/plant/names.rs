@@ -28,7 +28,9 @@ pub(crate) fn is_reserved(name: &str) -> bool {
 
 /// The names in a comma-separated cell. A name containing a comma stands in double quotes.
 pub(crate) fn split(cell: &str) -> Vec<Text> {
-    let (mut names, mut name, mut quoted) = (Vec::new(), Text::default(), false);
+    let mut names = Vec::new();
+    let mut name = Text::default();
+    let mut quoted = false;
     let mut chars = cell.chars().peekable();
     while let Some(c) = chars.next() {
         match c {
@@ -44,9 +46,12 @@ pub(crate) fn split(cell: &str) -> Vec<Text> {
 }
 
 pub(crate) fn join<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    let quote = |name: &str| match name.contains([',', ';']) || name.starts_with('"') {
-        true => format!("\"{}\"", name.replace('"', "\"\"")),
-        false => name.to_owned(),
+    let quote = |name: &str| {
+        if name.contains([',', ';']) || name.starts_with('"') {
+            format!("\"{}\"", name.replace('"', "\"\""))
+        } else {
+            name.to_owned()
+        }
     };
     names.into_iter().map(|name| quote(name.as_ref())).collect::<Vec<_>>().join(", ")
 }
@@ -84,8 +89,9 @@ pub(crate) fn look_alike(a: &str, b: &str) -> bool {
     if part(a, |c| c.is_numeric()) != part(b, |c| c.is_numeric()) {
         return false;
     }
-    let (a, b) = (part(a, |c| c.is_alphabetic()), part(b, |c| c.is_alphabetic()));
-    let siblings = a.len() == b.len() && a.split_last().map(|x| x.1) == b.split_last().map(|x| x.1);
+    let a = part(a, |c| c.is_alphabetic());
+    let b = part(b, |c| c.is_alphabetic());
+    let siblings = a.len() == b.len() && a[..a.len().saturating_sub(1)] == b[..b.len().saturating_sub(1)];
     a == b || (!siblings && a.len().max(b.len()) >= 5 && strsim::generic_damerau_levenshtein(&a, &b) == 1)
 }
 
@@ -149,7 +155,9 @@ impl Names {
     pub fn sort_naturally(&mut self) {
         let mut list = std::mem::take(self).list;
         list.sort_by(|a, b| natural_order(a, b));
-        list.iter().for_each(|name| _ = self.define(name));
+        for name in &list {
+            self.define(name);
+        }
     }
 
     /// The first of "stem 1", "stem 2", ... that is not taken.

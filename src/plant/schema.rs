@@ -86,7 +86,11 @@ impl Setting {
     pub const ALL: [Self; 3] = [Self::Name, Self::Start, Self::TimeZone];
 
     pub fn name(self) -> &'static str {
-        ["Name", "Start", "Time zone"][self as usize]
+        match self {
+            Self::Name => "Name",
+            Self::Start => "Start",
+            Self::TimeZone => "Time zone",
+        }
     }
 
     pub fn named(text: &str) -> Option<Self> {
@@ -96,7 +100,15 @@ impl Setting {
 
 impl Entity {
     pub fn word(self) -> &'static str {
-        ["process", "machine", "worker", "machine or worker", "product", "order", "family"][self as usize]
+        match self {
+            Self::Process => "process",
+            Self::Machine => "machine",
+            Self::Worker => "worker",
+            Self::Resource => "machine or worker",
+            Self::Product => "product",
+            Self::Order => "order",
+            Self::Family => "family",
+        }
     }
 
     /// Whether a column of this kind can hold a name of kind `other`.

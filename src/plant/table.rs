@@ -72,7 +72,12 @@ impl Table {
     }
 
     pub fn retain(&mut self, mut keep: impl FnMut(usize, &[Text]) -> bool) {
-        let kept: Vec<_> = self.rows.iter().enumerate().filter(|(i, row)| keep(*i, row)).map(|x| x.1.clone()).collect();
+        let mut kept = Vec::new();
+        for (index, row) in self.rows.iter().enumerate() {
+            if keep(index, row) {
+                kept.push(Arc::clone(row));
+            }
+        }
         if kept.len() < self.len() {
             self.rows = Arc::new(kept);
         }

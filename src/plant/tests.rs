@@ -58,7 +58,9 @@ fn ordinary_spellings_have_one_clean_form() {
         (Kind::Steps, &["10;20", "10 20", "10,20"], "10, 20"),
     ];
     for (kind, spellings, expected) in cases {
-        spellings.iter().for_each(|text| assert_eq!(clean(kind, text).as_deref(), Some(expected), "{text}"));
+        for text in spellings {
+            assert_eq!(clean(kind, text).as_deref(), Some(expected), "{text}");
+        }
     }
 }
 
@@ -227,7 +229,8 @@ fn unticking_a_machines_last_process_keeps_the_machine() {
 
 #[test]
 fn a_painted_week_is_stored_as_shifts_and_read_back() {
-    let mut week = Week::from_shifts(PRESETS[3].1.iter().copied());
+    let (_, night) = PRESETS[3];
+    let mut week = Week::from_shifts(night.iter().copied());
     week.paint(6 * DAY + 22 * HOUR, 7 * DAY, true);
     week.paint(0, 6 * HOUR, true);
     let mut plant = with(&worked_example(), "#shifts: Who|Days|From|To; Ana, Ben|Sat|08:00|12:00");

@@ -15,7 +15,8 @@ const CURRENT: i64 = 21 * DAY;
 impl Plant {
     /// Today's date, or the plan's first if it is not the plan for these weeks.
     pub(crate) fn today(&self) -> Date {
-        let (clock, today) = (self.clock(), jiff::Zoned::now().date());
+        let clock = self.clock();
+        let today = jiff::Zoned::now().date();
         let is_current = (0..CURRENT).contains(&clock.midnight(today));
         if clock.is_dated() && !is_current { clock.local(0).date() } else { today }
     }
@@ -44,10 +45,12 @@ impl DateHabits {
 
 /// In the clean spelling if it can be read, else as it is, for validation to point at.
 pub(crate) fn cell(kind: Kind, text: &str, habits: DateHabits) -> Text {
-    match (kind == Kind::Moment).then(|| habits.read(text.trim())) {
-        Some(Ok(moment)) => moment.to_string().into(),
-        _ => values::typed(kind, text),
+    if kind == Kind::Moment
+        && let Ok(moment) = habits.read(text.trim())
+    {
+        return moment.to_string().into();
     }
+    values::typed(kind, text)
 }
 
 /// The meaning of a date or a duration in words, or what is wrong with the text. `None` if there is nothing to say.

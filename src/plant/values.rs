@@ -70,7 +70,15 @@ pub(crate) fn shown_mark(text: &str) -> Option<DecimalMark> {
     let mark = char::from(digits.as_bytes()[at]);
     let repeated = digits[..at].contains(mark);
     let decimal = !repeated && (digits[..at].contains(['.', ',']) || !groups_thousands(digits, mark));
-    (decimal || repeated).then_some(if (mark == '.') == decimal { DecimalMark::Point } else { DecimalMark::Comma })
+    let (own, other) =
+        if mark == '.' { (DecimalMark::Point, DecimalMark::Comma) } else { (DecimalMark::Comma, DecimalMark::Point) };
+    if decimal {
+        Some(own)
+    } else if repeated {
+        Some(other)
+    } else {
+        None
+    }
 }
 
 pub(crate) fn number(text: &str, conventions: Conventions) -> Result<Decimal, Fault> {
@@ -122,7 +130,8 @@ pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, F
         return plain;
     }
     let fault = || Fault::new(text, "is not a duration", "Write minutes such as 45, or 1:30, or 1.5 h");
-    let (sixty, mut seconds) = (Decimal::from(60), Decimal::ZERO);
+    let sixty = Decimal::from(60);
+    let mut seconds = Decimal::ZERO;
     if text.contains(':') {
         let parts: Vec<&str> = text.split(':').collect();
         for (i, part) in parts.iter().enumerate() {
@@ -134,7 +143,8 @@ pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, F
         }
     } else {
         let lower = text.to_lowercase();
-        let (mut rest, mut last_unit) = (lower.trim(), i64::MAX);
+        let mut rest = lower.trim();
+        let mut last_unit = i64::MAX;
         while !rest.is_empty() {
             let (amount, tail) = rest.split_at(rest.find(char::is_alphabetic).unwrap_or(rest.len()));
             let (unit, tail) = tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
@@ -151,7 +161,8 @@ pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, F
             }
             let value = number(amount.trim(), conventions).map_err(|e| if e.doubt.is_some() { e } else { fault() })?;
             seconds += value * Decimal::from(unit);
-            (rest, last_unit) = (tail.trim_start_matches(['.', ' ']), unit);
+            rest = tail.trim_start_matches(['.', ' ']);
+            last_unit = unit;
         }
     }
     match (seconds / sixty).round_dp(12).normalize() {

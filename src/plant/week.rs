@@ -29,14 +29,17 @@ fn applies(cell: &str, who: Option<&str>) -> bool {
 
 /// Takes names out of the shifts table, and with them the rows that name nobody else.
 pub(crate) fn take_off_shifts(plant: &mut Plant, names: &[&str]) {
-    let (old, mut emptied) = (plant.table(TableId::Shifts).clone(), Vec::new());
+    let old = plant.table(TableId::Shifts).clone();
+    let mut emptied = Vec::new();
     let leaving: rustc_hash::FxHashSet<_> = names.iter().map(|name| fold(name)).collect();
     for (index, row) in old.filled_rows() {
         let mut who = split(&row[col::shifts::WHO]);
         let count = who.len();
         who.retain(|name| !leaving.contains(&fold(name)));
         if who.len() < count {
-            emptied.extend(who.is_empty().then_some(index));
+            if who.is_empty() {
+                emptied.push(index);
+            }
             plant.table_mut(TableId::Shifts).set(index, col::shifts::WHO, &join(who));
         }
     }
@@ -81,9 +84,18 @@ impl Week {
             return;
         }
         let outside = self.0.iter().flat_map(|&(start, end)| [(start, end.min(from)), (start.max(to), end)]);
-        let mut spans: Vec<_> = outside.chain(on.then_some((from, to))).filter(|(start, end)| start < end).collect();
+        let mut spans: Vec<_> = outside.filter(|(start, end)| start < end).collect();
+        if on {
+            spans.push((from, to));
+        }
         spans.sort_unstable();
-        self.0 = spans.chunk_by(|a, b| a.1 == b.0).map(|run| (run[0].0, run[run.len() - 1].1)).collect();
+        self.0.clear();
+        for (start, end) in spans {
+            match self.0.last_mut() {
+                Some((_, last_end)) if *last_end == start => *last_end = end,
+                _ => self.0.push((start, end)),
+            }
+        }
     }
 
     /// Replaces the rows of `who`.
@@ -106,11 +118,12 @@ impl Week {
             spans.remove(0);
         }
         let mut rows: std::collections::BTreeMap<(Seconds, Seconds), dates::Days> = Default::default();
-        for (start, end) in spans
-            .into_iter()
-            .flat_map(|(start, end)| (start..end).step_by(DAY as usize).map(move |at| (at, end.min(at + DAY))))
-        {
-            rows.entry((start % DAY, end % DAY)).or_default()[(start / DAY % 7) as usize] = true;
+        for (start, end) in spans {
+            for from in (start..end).step_by(DAY as usize) {
+                let to = end.min(from + DAY);
+                let days = rows.entry((from % DAY, to % DAY)).or_default();
+                days[(from / DAY % 7) as usize] = true;
+            }
         }
         let spell = |seconds: Seconds| spell_time(dates::time_at(seconds));
         for ((from, to), days) in rows {

@@ -59,7 +59,7 @@ impl Answers {
     /// Those saved with a plant.
     pub fn of(plant: &Plant) -> Self {
         let mut answers = Self::default();
-        for [topic, key, word] in Memory::of(plant).answers {
+        for Answer { topic, subject: key, value: word } in Memory::of(plant).answers {
             match topic.as_str() {
                 "sheet" => answers.sheet = Some(word),
                 "role" => answers.roles.extend(Role::named(&word).map(|role| (key, role))),
@@ -78,7 +78,9 @@ impl Answers {
 
     pub fn to_memory(&self) -> Vec<Answer> {
         let mut rows = Vec::new();
-        let mut add = |topic: &str, key: &str, word: &str| rows.push([topic, key, word].map(Text::from));
+        let mut add = |topic: &str, key: &str, word: &str| {
+            rows.push(Answer { topic: topic.into(), subject: key.into(), value: word.into() });
+        };
         self.sheet.iter().for_each(|sheet| add("sheet", "", sheet));
         self.roles.iter().for_each(|(key, role)| add("role", key, role.name()));
         self.units.iter().for_each(|(key, unit)| add("unit", key, unit.name()));

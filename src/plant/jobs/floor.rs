@@ -20,10 +20,16 @@ pub(crate) struct Floor {
     times_rows: Vec<Vec<usize>>,
     /// For each machine that somebody works at, a row of the times table that says who.
     staffed: FxHashMap<Text, usize>,
-    /// How many machines, workers and processes there were at first.
-    had: [usize; 3],
+    at_first: Counts,
     /// In a plant that was typed in with its workers, anyone can do a new process. A list's needs nobody.
     needs_workers: bool,
+}
+
+/// How many names of each kind a plant has.
+struct Counts {
+    machines: usize,
+    workers: usize,
+    processes: usize,
 }
 
 /// A step's cells in the routes table.
@@ -37,13 +43,15 @@ impl Floor {
     pub fn new(plant: &Plant) -> Self {
         let [machines, workers, processes] =
             [Entity::Machine, Entity::Worker, Entity::Process].map(|entity| plant.names(entity));
-        let (mut equipment, mut times_rows) = (vec![Vec::new(); processes.len()], vec![Vec::new(); processes.len()]);
+        let mut equipment = vec![Vec::new(); processes.len()];
+        let mut times_rows = vec![Vec::new(); processes.len()];
         for row in plant.table(TableId::Equipment).rows() {
             if let Some(process) = processes.find(&row[col::equipment::PROCESS]) {
                 equipment[process].extend(split(&row[col::equipment::MACHINES]));
             }
         }
-        let (times, mut staffed) = (plant.table(TableId::Times), FxHashMap::default());
+        let times = plant.table(TableId::Times);
+        let mut staffed = FxHashMap::default();
         for (index, row) in times.rows().enumerate() {
             let Some(process) = processes.find(&row[col::times::PROCESS]) else { continue };
             times_rows[process].push(index);
@@ -56,7 +64,7 @@ impl Floor {
         Self {
             plant: plant.clone(),
             memory: Memory::of(plant),
-            had: [machines.len(), workers.len(), processes.len()],
+            at_first: Counts { machines: machines.len(), workers: workers.len(), processes: processes.len() },
             needs_workers: workers.len() > 0 && !plant.has_job_list(),
             machines,
             workers,
@@ -69,21 +77,30 @@ impl Floor {
 
     /// A sentence for each kind of thing that has been added.
     pub fn additions(&self) -> Vec<String> {
-        let kinds = [("machines", &self.machines), ("workers", &self.workers), ("processes", &self.processes)];
+        let kinds = [
+            ("machines", &self.machines, self.at_first.machines),
+            ("workers", &self.workers, self.at_first.workers),
+            ("processes", &self.processes, self.at_first.processes),
+        ];
         let mut sentences = Vec::new();
-        for ((kind, names), had) in kinds.into_iter().zip(self.had) {
+        for (kind, names, had) in kinds {
             let added: Vec<&str> = names.iter().skip(had).collect();
-            sentences.extend((!added.is_empty()).then(|| format!("New {kind}: {}.", in_words(&added))));
+            if !added.is_empty() {
+                sentences.push(format!("New {kind}: {}.", in_words(&added)));
+            }
         }
         sentences
     }
 
     /// In a shop with workers, a sentence about the new processes that none of them is known to do.
     pub fn unstaffed(&self) -> Option<String> {
-        let (times, automatic) = (self.plant.table(TableId::Times), self.plant.worker_column(NO_WORKER)?);
+        let times = self.plant.table(TableId::Times);
+        let automatic = self.plant.worker_column(NO_WORKER)?;
         let needs_nobody =
             |&process: &usize| self.times_rows[process].iter().any(|&row| !times.cell(row, automatic).is_empty());
-        let new = (self.had[2]..self.processes.len()).filter(needs_nobody).map(|process| self.processes.get(process));
+        let new = (self.at_first.processes..self.processes.len())
+            .filter(needs_nobody)
+            .map(|process| self.processes.get(process));
         let names: Vec<&str> = new.filter(|process| !self.memory.is_outside(process)).collect();
         (self.workers.len() > 0 && !names.is_empty()).then(|| {
             format!(
@@ -101,14 +118,23 @@ impl Floor {
                 Some(machines) if !machines.is_empty() => machines.clone(),
                 _ => self.centre(&step.process),
             },
-            Site::Centres(centres) => centres.iter().flat_map(|centre| self.centre(centre)).collect(),
+            Site::Centres(centres) => {
+                let mut machines = Vec::new();
+                for centre in centres {
+                    machines.extend(self.centre(centre));
+                }
+                machines
+            }
             Site::Bench => match self.memory.centres.get(&fold(&bench_name(&name))) {
                 Some(bench) if !bench.machines.is_empty() => bench.machines.clone(),
                 _ => vec![NO_MACHINE.into()],
             },
             Site::Outside => vec![NO_MACHINE.into()],
         };
-        let process = known.unwrap_or_else(|| self.add_process(&name, &machines, step));
+        let process = match known {
+            Some(process) => process,
+            None => self.add_process(&name, &machines, step),
+        };
         let usual = &self.equipment[process];
         let is_usual =
             machines.iter().all(|name| usual.contains(name)) && usual.iter().all(|name| machines.contains(name));
@@ -122,7 +148,8 @@ impl Floor {
     pub fn qualify(&mut self, worker: &str, process: &str) -> Text {
         let name = if self.machines.find(worker).is_some() { format!("{worker} (worker)") } else { worker.to_owned() };
         let name = self.add_resource(Entity::Worker, &name);
-        let (column, automatic) = (self.plant.ensure_worker_column(&name), self.plant.worker_column(NO_WORKER));
+        let column = self.plant.ensure_worker_column(&name);
+        let automatic = self.plant.worker_column(NO_WORKER);
         let rows = self.processes.find(process).map(|process| self.times_rows[process].clone());
         let times = self.plant.table_mut(TableId::Times);
         for row in rows.unwrap_or_default() {
@@ -138,7 +165,8 @@ impl Floor {
 
     /// What the plant calls a step's process. The same work done inside and outside is two processes.
     fn process_name(&mut self, step: &JobStep) -> Text {
-        let (key, is_outside) = (fold(&step.process), step.site == Site::Outside);
+        let key = fold(&step.process);
+        let is_outside = step.site == Site::Outside;
         let remembered = if is_outside { self.memory.outside.get(&key) } else { self.memory.processes.get(&key) };
         if let Some(name) = remembered.filter(|name| self.processes.find(name).is_some()) {
             return name.clone();
@@ -148,7 +176,8 @@ impl Floor {
             Some(name) => format!("{name} ({})", if is_outside { "outside" } else { "in house" }).into(),
             None => step.process.clone(),
         };
-        if is_outside { &mut self.memory.outside } else { &mut self.memory.processes }.insert(key, name.clone());
+        let names = if is_outside { &mut self.memory.outside } else { &mut self.memory.processes };
+        names.insert(key, name.clone());
         name
     }
 

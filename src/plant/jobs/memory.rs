@@ -18,10 +18,16 @@ pub(super) type Listed = Vec<Text>;
 pub(super) struct ListedJob {
     pub name: Text,
     pub values: Listed,
-    /// Each with the number that it has in the plant.
-    pub steps: Vec<(u32, Listed)>,
+    pub steps: Vec<ListedStep>,
     /// The rows of its route that have since been finished, which a copy of the job needs again.
     pub done: Vec<Vec<Text>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct ListedStep {
+    /// The one that it has in the plant.
+    pub number: u32,
+    pub values: Listed,
 }
 
 #[derive(Clone, Debug)]
@@ -30,8 +36,14 @@ pub(crate) struct Centre {
     pub machines: Vec<Text>,
 }
 
-/// An answer about how to read the list: its topic, the heading or word that it is about, and the answer.
-pub(crate) type Answer = [Text; 3];
+/// An answer about how to read the list.
+#[derive(Clone, Debug)]
+pub(crate) struct Answer {
+    pub topic: Text,
+    /// The heading or the word that it is about.
+    pub subject: Text,
+    pub value: Text,
+}
 
 /// Maps are keyed by the folded name that the list uses.
 #[derive(Clone, Debug, Default)]
@@ -103,46 +115,66 @@ impl Memory {
         use col::import_memory::*;
         let mut memory = Self::default();
         for (_, row) in plant.table(TableId::ImportMemory).filled_rows() {
-            let (name, key) = (row[NAME].clone(), fold(&row[NAME]));
+            let name = row[NAME].clone();
+            let key = fold(&row[NAME]);
             match row[ENTRY].as_str() {
-                "centre" => _ = memory.centres.insert(key, Centre { name, machines: split(&row[MACHINES]) }),
-                "process" => _ = memory.processes.insert(key, row[PROCESS].clone()),
-                "outside" => _ = memory.outside.insert(key, row[PROCESS].clone()),
+                "centre" => {
+                    memory.centres.insert(key, Centre { name, machines: split(&row[MACHINES]) });
+                }
+                "process" => {
+                    memory.processes.insert(key, row[PROCESS].clone());
+                }
+                "outside" => {
+                    memory.outside.insert(key, row[PROCESS].clone());
+                }
                 "job" => {
                     let values = serde_json::from_str(&row[VALUE]).unwrap_or_default();
                     memory.jobs.insert(key, ListedJob { name, values, ..ListedJob::default() });
                 }
                 "step" => {
-                    if let Some(job) = memory.jobs.get_mut(&key) {
-                        job.steps.extend(serde_json::from_str::<(u32, Listed)>(&row[VALUE]).ok());
+                    if let Some(job) = memory.jobs.get_mut(&key)
+                        && let Ok((number, values)) = serde_json::from_str(&row[VALUE])
+                    {
+                        job.steps.push(ListedStep { number, values });
                     }
                 }
                 "done" => {
-                    if let Some(job) = memory.jobs.get_mut(&key) {
-                        job.done.extend(serde_json::from_str::<Vec<Text>>(&row[VALUE]).ok());
+                    if let Some(job) = memory.jobs.get_mut(&key)
+                        && let Ok(done) = serde_json::from_str(&row[VALUE])
+                    {
+                        job.done.push(done);
                     }
                 }
-                _ => memory.answers.push([row[ENTRY].clone(), name, row[VALUE].clone()]),
+                _ => {
+                    memory.answers.push(Answer { topic: row[ENTRY].clone(), subject: name, value: row[VALUE].clone() })
+                }
             }
         }
         memory
     }
 
     pub fn store(&self, plant: &mut Plant) {
-        let mut rows: Vec<Vec<Text>> = self.answers.iter().map(|answer| answer.to_vec()).collect();
+        let mut rows: Vec<Vec<Text>> = Vec::new();
         let mut add = |cells: &[&str]| rows.push(cells.iter().map(|&cell| cell.into()).collect());
+        for answer in &self.answers {
+            add(&[&answer.topic, &answer.subject, &answer.value]);
+        }
         for centre in self.centres.values() {
             add(&["centre", &centre.name, "", &join(&centre.machines)]);
         }
         for (entry, processes) in [("process", &self.processes), ("outside", &self.outside)] {
-            processes.iter().for_each(|(listed, process)| add(&[entry, listed, "", "", process]));
+            for (listed, process) in processes {
+                add(&[entry, listed, "", "", process]);
+            }
         }
         for job in self.jobs.values() {
             add(&["job", &job.name, &serde_json::to_string(&job.values).unwrap_or_default()]);
-            job.done.iter().for_each(|row| add(&["done", &job.name, &serde_json::to_string(row).unwrap_or_default()]));
-            job.steps
-                .iter()
-                .for_each(|step| add(&["step", &job.name, &serde_json::to_string(step).unwrap_or_default()]));
+            for row in &job.done {
+                add(&["done", &job.name, &serde_json::to_string(row).unwrap_or_default()]);
+            }
+            for ListedStep { number, values } in &job.steps {
+                add(&["step", &job.name, &serde_json::to_string(&(number, values)).unwrap_or_default()]);
+            }
         }
         plant.set_table(TableId::ImportMemory, Table::new(TableId::ImportMemory.columns().len(), Vec::new(), rows));
     }

@@ -81,9 +81,11 @@ fn part_of_route<'a>(route: &'a str, job: &str) -> &'a str {
 pub(crate) fn free_route_name(part: &str, job: &str, may_be_plain: bool, taken: &Names) -> Text {
     let plain = if part.is_empty() { job } else { part };
     let own = own_route_name(plain, job);
-    match (may_be_plain && taken.find(plain).is_none(), taken.find(&own).is_none()) {
-        (true, _) => plain.into(),
-        (false, true) => own.into(),
-        (false, false) => taken.fresh(&own).into(),
+    if may_be_plain && taken.find(plain).is_none() {
+        plain.into()
+    } else if taken.find(&own).is_none() {
+        own.into()
+    } else {
+        taken.fresh(&own).into()
     }
 }

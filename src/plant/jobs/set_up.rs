@@ -32,12 +32,18 @@ fn processes_without_workers(plant: &Plant) -> Names {
 
 /// The machines whose work is planned without a worker, and which therefore need hours of their own.
 pub(crate) fn machines_that_keep_hours(plant: &Plant) -> Names {
-    let (processes, mut machines) = (processes_without_workers(plant), Names::default());
-    for (table, process, list) in MACHINE_LISTS.into_iter().filter(|_| processes.len() > 0) {
+    let processes = processes_without_workers(plant);
+    let mut machines = Names::default();
+    if processes.len() == 0 {
+        return machines;
+    }
+    for (table, process, list) in MACHINE_LISTS {
         for row in
             plant.table(table).rows().filter(|row| !row[list].is_empty() && processes.find(&row[process]).is_some())
         {
-            split(&row[list]).iter().filter(|name| !is_reserved(name)).for_each(|name| _ = machines.mention(name));
+            for name in split(&row[list]).iter().filter(|name| !is_reserved(name)) {
+                machines.mention(name);
+            }
         }
     }
     machines
@@ -54,28 +60,37 @@ pub(crate) fn keep_shop_hours(plant: &mut Plant, before: &Plant, week: &Week) {
 
 /// The same for a plant whose rows for all workers are written already.
 pub(crate) fn follow_shop_hours(plant: &mut Plant, before: &Plant) {
-    let (old, week) = (Week::of(before, None), &Week::of(plant, None));
+    let old = Week::of(before, None);
+    let week = &Week::of(plant, None);
     if old.0.is_empty() && week.0.is_empty() {
         return;
     }
     if !week.0.is_empty() && plant.has_job_list() {
         give_benches(plant);
     }
-    let (kept_hours, keeps_hours) = (machines_that_keep_hours(before), machines_that_keep_hours(plant));
-    let (machines, mut leaving, mut joining) = (plant.names(Entity::Machine), Vec::new(), Vec::new());
+    let kept_hours = machines_that_keep_hours(before);
+    let keeps_hours = machines_that_keep_hours(plant);
+    let machines = plant.names(Entity::Machine);
+    let mut leaving = Vec::new();
+    let mut joining = Vec::new();
     for machine in machines.iter() {
-        let (did, does) = (kept_hours.find(machine).is_some(), keeps_hours.find(machine).is_some());
+        let did = kept_hours.find(machine).is_some();
+        let does = keeps_hours.find(machine).is_some();
         if !did && !does || did && does && *week == old {
             continue;
         }
         let own = Week::of(plant, Some(machine));
         if own == old || (own.0.is_empty() && !did) {
             leaving.push(machine);
-            joining.extend(does.then_some(machine));
+            if does {
+                joining.push(machine);
+            }
         }
     }
     take_off_shifts(plant, &leaving);
-    joining.chunks(NAMES_PER_ROW).for_each(|names| add_to_shifts(plant, week, names));
+    for names in joining.chunks(NAMES_PER_ROW) {
+        add_to_shifts(plant, week, names);
+    }
 }
 
 /// Machines with the shop's hours share rows, so that the table stays short however many come later.
@@ -92,7 +107,9 @@ fn add_to_shifts(plant: &mut Plant, week: &Week, names: &[&str]) {
 
 /// Bench work without a worker would have no hours and be on nobody's list, so it gets a bench as its machine.
 fn give_benches(plant: &mut Plant) {
-    let (processes, mut memory, mut has_new) = (processes_without_workers(plant), Memory::of(plant), false);
+    let processes = processes_without_workers(plant);
+    let mut memory = Memory::of(plant);
+    let mut has_new = false;
     for (table, process, list) in MACHINE_LISTS {
         for (index, row) in plant.table(table).clone().rows().enumerate() {
             if row[list] != NO_MACHINE || processes.find(&row[process]).is_none() || memory.is_outside(&row[process]) {
@@ -106,7 +123,8 @@ fn give_benches(plant: &mut Plant) {
             // Adding fails only if the name is taken, and then it is the bench.
             if bench.machines.is_empty() {
                 _ = plant.add(Entity::Machine, &name);
-                (bench.machines, has_new) = (vec![name], true);
+                bench.machines = vec![name];
+                has_new = true;
             }
             plant.table_mut(table).set(index, list, &join(&bench.machines));
         }
@@ -138,7 +156,8 @@ pub(crate) fn move_start(plant: &mut Plant, start: Moment) -> Option<String> {
         return None;
     }
     plant.set_setting(Setting::Start, &start.to_string());
-    let (clock, mut freed) = (plant.clock(), Vec::new());
+    let clock = plant.clock();
+    let mut freed = Vec::new();
     for (index, pin) in plant.table(TableId::Pins).clone().rows().enumerate() {
         if dates::moment(&pin[START], None).is_ok_and(|pinned| clock.start_of(pinned) < 0) {
             plant.table_mut(TableId::Pins).set(index, START, "");

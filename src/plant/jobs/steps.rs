@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::floor::Floor;
-use super::memory::{Listed, brief, recalled};
+use super::memory::{ListedStep, brief, recalled};
 use super::{Job, JobStep};
 use crate::plant::Text;
 use crate::plant::names::{join, same, split};
@@ -20,8 +20,8 @@ const MOST_PAIRS: usize = 1_000_000;
 pub(super) struct Route {
     /// By rising step, without their product.
     pub rows: Vec<Row>,
-    /// For the memory: each listed step with its number in the plant.
-    pub listed: Vec<(u32, Listed)>,
+    /// For the memory.
+    pub listed: Vec<ListedStep>,
     /// The rows of the steps that are no longer open.
     pub done: Vec<Row>,
     /// The steps that got another number, or that are gone.
@@ -62,11 +62,13 @@ pub(super) fn merge(
     floor: &mut Floor,
     job: &Job,
     rows: &[Row],
-    known: Option<&[(u32, Listed)]>,
+    known: Option<&[ListedStep]>,
     is_finished: impl Fn(u32) -> bool,
 ) -> Route {
-    let from_rows: Vec<_> =
-        rows.iter().filter_map(|row| Some((number_of(row)?, vec![row[col::routes::PROCESS].clone()]))).collect();
+    let from_rows: Vec<_> = rows
+        .iter()
+        .filter_map(|row| Some(ListedStep { number: number_of(row)?, values: vec![row[col::routes::PROCESS].clone()] }))
+        .collect();
     let known = known.unwrap_or(&from_rows);
     let partners = if job.is_numbered { by_number(known, &job.steps) } else { by_order(known, &job.steps) };
     let numbers = if job.is_numbered {
@@ -75,13 +77,16 @@ pub(super) fn merge(
         number_steps(known, &from_rows, &partners)
     };
 
-    let was_listed: FxHashSet<u32> = known.iter().map(|(number, _)| *number).collect();
+    let was_listed: FxHashSet<u32> = known.iter().map(|step| step.number).collect();
     let mut route = Route::default();
     let mut unclaimed: FxHashMap<u32, &Row> = rows.iter().filter_map(|row| Some((number_of(row)?, row))).collect();
     for ((step, partner), number) in job.steps.iter().zip(&partners).zip(numbers) {
         let listed = step.listed();
         // The list may now have a step that the planner had added by hand.
-        let (old_number, was) = partner.map_or((number, &[][..]), |index| (known[index].0, &known[index].1[..]));
+        let (old_number, was): (u32, &[Text]) = match *partner {
+            Some(index) => (known[index].number, &known[index].values),
+            None => (number, &[]),
+        };
         let old_row =
             if partner.is_some() || !was_listed.contains(&number) { unclaimed.remove(&old_number) } else { None };
         if old_row.is_some() || partner.is_none() {
@@ -98,9 +103,9 @@ pub(super) fn merge(
             }
             route.rows.push(row);
         }
-        route.listed.push((number, listed));
+        route.listed.push(ListedStep { number, values: listed });
     }
-    let in_use: FxHashSet<u32> = route.listed.iter().map(|(number, _)| *number).collect();
+    let in_use: FxHashSet<u32> = route.listed.iter().map(|step| step.number).collect();
     for row in rows {
         match number_of(row) {
             Some(number) if !unclaimed.contains_key(&number) => {}
@@ -122,10 +127,13 @@ impl Route {
     /// Writes what differs from the last list's values, `was`, into a row. Returns the changes in words.
     fn fill(&mut self, floor: &mut Floor, row: &mut Row, step: &JobStep, was: &[Text], number: u32) -> Vec<String> {
         use col::routes::*;
-        let (listed, mut changes) = (step.listed(), Vec::new());
+        let listed = step.listed();
+        let mut changes = Vec::new();
         let is_new = |index: usize| listed[index] != recalled(was, index);
         let mut set = |row: &mut Row, column: usize, text: &str, listed: Option<&Text>| {
-            changes.extend(change_cell(TableId::Routes, row, column, text, listed))
+            if let Some(change) = change_cell(TableId::Routes, row, column, text, listed) {
+                changes.push(change);
+            }
         };
         if is_new(JobStep::PROCESS) || is_new(JobStep::SITE) {
             let placed = floor.place(step);
@@ -146,7 +154,10 @@ impl Route {
             }
         }
         if is_new(JobStep::WORKERS) || (is_new(JobStep::PROCESS) && !step.workers.is_empty()) {
-            let workers: Vec<Text> = step.workers.iter().map(|worker| floor.qualify(worker, &row[PROCESS])).collect();
+            let mut workers = Vec::new();
+            for worker in &step.workers {
+                workers.push(floor.qualify(worker, &row[PROCESS]));
+            }
             let only = |names: &[Text]| if let [name] = names { name.clone() } else { Text::default() };
             let was = only(&split(recalled(was, JobStep::WORKERS)));
             self.assignments.push(Assignment { step: number, was, is: only(&workers) });
@@ -161,7 +172,10 @@ impl Route {
 
     /// Keeps the After cells in step with the numbers.
     fn mend_links(&mut self) {
-        for row in self.rows.iter_mut().filter(|row| !self.moved.is_empty() && !row[col::routes::AFTER].is_empty()) {
+        if self.moved.is_empty() {
+            return;
+        }
+        for row in self.rows.iter_mut().filter(|row| !row[col::routes::AFTER].is_empty()) {
             let moved = |step: Text| match self.moved.iter().find(|(old, _)| old.to_string() == step) {
                 Some((_, new)) => new.map(|new| new.to_string().into()),
                 None => Some(step),
@@ -174,10 +188,9 @@ impl Route {
 
 /// For each step, the known one that it is: the one with its number, unless the list has been renumbered and its
 /// process has moved to another.
-fn by_number(known: &[(u32, Listed)], steps: &[JobStep]) -> Vec<Option<usize>> {
-    let mut free: BTreeMap<u32, usize> =
-        known.iter().enumerate().map(|(index, (number, _))| (*number, index)).collect();
-    let is_like = |old: usize, step: &JobStep| same(recalled(&known[old].1, JobStep::PROCESS), &step.process);
+fn by_number(known: &[ListedStep], steps: &[JobStep]) -> Vec<Option<usize>> {
+    let mut free: BTreeMap<u32, usize> = known.iter().enumerate().map(|(index, step)| (step.number, index)).collect();
+    let is_like = |old: usize, step: &JobStep| same(recalled(&known[old].values, JobStep::PROCESS), &step.process);
     let mut partners = vec![None; steps.len()];
     for (step, partner) in steps.iter().zip(&mut partners) {
         if free.get(&step.number).is_some_and(|&old| is_like(old, step)) {
@@ -186,13 +199,13 @@ fn by_number(known: &[(u32, Listed)], steps: &[JobStep]) -> Vec<Option<usize>> {
     }
     // A step has moved only if its old number is now another's. Otherwise it was finished, and this one is new.
     let taken: FxHashSet<u32> = steps.iter().map(|step| step.number).collect();
-    for (step, partner) in steps
-        .iter()
-        .zip(&mut partners)
-        .filter(|(_, partner)| partner.is_none() && known.len() * steps.len() <= MOST_PAIRS)
-    {
-        let moved = free.iter().find(|&(number, &old)| taken.contains(number) && is_like(old, step));
-        *partner = moved.map(|(&number, _)| number).and_then(|number| free.remove(&number));
+    if known.len() * steps.len() <= MOST_PAIRS {
+        for (step, partner) in steps.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none()) {
+            let moved = free.iter().find(|&(number, &old)| taken.contains(number) && is_like(old, step));
+            if let Some((&number, _)) = moved {
+                *partner = free.remove(&number);
+            }
+        }
     }
     for (step, partner) in steps.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none()) {
         *partner = free.remove(&step.number);
@@ -202,13 +215,22 @@ fn by_number(known: &[(u32, Listed)], steps: &[JobStep]) -> Vec<Option<usize>> {
 
 /// The same without numbers: the longest common sequence of processes. Equal times settle a tie, and then the
 /// later step does, because it is the earlier ones that get finished and drop off the list.
-fn by_order(known: &[(u32, Listed)], steps: &[JobStep]) -> Vec<Option<usize>> {
+fn by_order(known: &[ListedStep], steps: &[JobStep]) -> Vec<Option<usize>> {
+    const SAME_PROCESS: usize = 2;
+    const SAME_PROCESS_AND_TIME: usize = 3;
     let likeness = |old: usize, new: usize| {
-        let (was, step) = (&known[old].1, &steps[new]);
+        let was = &known[old].values;
+        let step = &steps[new];
         let same_time = recalled(was, JobStep::MINUTES) == step.minutes && recalled(was, JobStep::SETUP) == step.setup;
-        if same(recalled(was, JobStep::PROCESS), &step.process) { 2 + usize::from(same_time) } else { 0 }
+        if !same(recalled(was, JobStep::PROCESS), &step.process) {
+            0
+        } else if same_time {
+            SAME_PROCESS_AND_TIME
+        } else {
+            SAME_PROCESS
+        }
     };
-    if known.len() == steps.len() && (0..steps.len()).all(|index| likeness(index, index) == 3) {
+    if known.len() == steps.len() && (0..steps.len()).all(|index| likeness(index, index) == SAME_PROCESS_AND_TIME) {
         return (0..steps.len()).map(Some).collect();
     }
     let mut partners = vec![None; steps.len()];
@@ -223,11 +245,13 @@ fn by_order(known: &[(u32, Listed)], steps: &[JobStep]) -> Vec<Option<usize>> {
                 (best[old][new] + likeness(old, new)).max(best[old][new + 1]).max(best[old + 1][new]);
         }
     }
-    let (mut old, mut new) = (known.len(), steps.len());
+    let mut old = known.len();
+    let mut new = steps.len();
     while old > 0 && new > 0 {
         let alike = likeness(old - 1, new - 1);
         if alike > 0 && best[old][new] == best[old - 1][new - 1] + alike {
-            (old, new) = (old - 1, new - 1);
+            old -= 1;
+            new -= 1;
             partners[new] = Some(old);
         } else if best[old][new] == best[old - 1][new] {
             old -= 1;
@@ -240,23 +264,25 @@ fn by_order(known: &[(u32, Listed)], steps: &[JobStep]) -> Vec<Option<usize>> {
 
 /// Known steps keep their numbers, and new ones get unused numbers between them. Where there is no room, the rest
 /// move above every number in use, so that no number ever comes to mean another step.
-fn number_steps(known: &[(u32, Listed)], in_plant: &[(u32, Listed)], partners: &[Option<usize>]) -> Vec<u32> {
-    let used: FxHashSet<u32> = known.iter().chain(in_plant).map(|(number, _)| *number).collect();
+fn number_steps(known: &[ListedStep], in_plant: &[ListedStep], partners: &[Option<usize>]) -> Vec<u32> {
+    let used: FxHashSet<u32> = known.iter().chain(in_plant).map(|step| step.number).collect();
     let highest = used.iter().copied().max().unwrap_or(0);
-    let (mut numbers, mut last) = (Vec::new(), None::<u32>);
+    let mut numbers = Vec::new();
+    let mut last = None::<u32>;
     for (index, partner) in partners.iter().enumerate() {
         let floor = last.unwrap_or(0);
-        let number = match partner.map(|old| known[old].0) {
+        let number = match partner.map(|old| known[old].number) {
             Some(own) => Some(own).filter(|&own| Some(own) > last),
             None if floor >= highest => None,
             None => partners[index..].iter().flatten().next().and_then(|&next| {
-                let ceiling = known[next].0;
+                let ceiling = known[next].number;
                 (floor + ceiling.saturating_sub(floor).div_ceil(2).max(1)..ceiling)
                     .find(|number| !used.contains(number))
             }),
         };
-        last = Some(number.unwrap_or((floor.max(highest) / 10 * 10).saturating_add(10)));
-        numbers.extend(last);
+        let number = number.unwrap_or((floor.max(highest) / 10 * 10).saturating_add(10));
+        numbers.push(number);
+        last = Some(number);
     }
     numbers
 }

@@ -93,7 +93,9 @@ fn what_the_planner_changed_stays_until_the_list_changes_it() {
 fn a_pin_follows_its_step_when_the_list_is_renumbered() {
     let numbered = |plant: &Plant, text: &str| {
         let mut job = Job { is_numbered: true, ..job(text) };
-        job.steps.iter_mut().zip(1..).for_each(|(step, number)| step.number = 10 * number);
+        for (step, number) in job.steps.iter_mut().zip(1..) {
+            step.number = 10 * number;
+        }
         update(plant, &[job], Vec::new(), |_| false)
     };
     let mut plant =
@@ -114,7 +116,9 @@ fn a_copy_has_the_steps_that_its_original_has_finished() {
 #[test]
 fn routes_do_not_pile_up_when_jobs_are_finished_between_lists() {
     let mut plant = take(&Plant::default(), &["A Hub: Saw 5", "B Hub: Saw 6", "C Pin: Saw 1"]).plant;
-    ["A", "C"].into_iter().for_each(|order| plant.remove(Entity::Order, order));
+    for order in ["A", "C"] {
+        plant.remove(Entity::Order, order);
+    }
     assert_eq!(rows(&take(&plant, &["B Hub: Saw 6"]).plant, TableId::Routes), ["Hub (B) 10 Saw Hub 6"]);
 }
 

@@ -31,10 +31,12 @@ impl TypedJob {
     /// have taken off as finished come back.
     pub fn like(plant: &Plant, row: usize) -> Self {
         use col::orders::*;
-        let (earlier, mut job) = (plant.table(TableId::Orders).row(row), Self::blank());
+        let earlier = plant.table(TableId::Orders).row(row);
+        let mut job = Self::blank();
         let part = part_of_route(&earlier[PRODUCT], &earlier[ORDER]);
         job.order[PRODUCT] = if part == earlier[ORDER] { Text::default() } else { part.into() };
-        (job.order[QUANTITY], job.order[CUSTOMER]) = (earlier[QUANTITY].clone(), earlier[CUSTOMER].clone());
+        job.order[QUANTITY] = earlier[QUANTITY].clone();
+        job.order[CUSTOMER] = earlier[CUSTOMER].clone();
         job.steps = route_of(plant, &earlier[PRODUCT]);
         for mut row in Memory::of(plant).jobs.swap_remove(&fold(&earlier[ORDER])).unwrap_or_default().done {
             row.resize(TableId::Routes.columns().len(), Text::default());
@@ -60,22 +62,28 @@ impl TypedJob {
     /// The plant with this job, and with any process or machine that it names for the first time.
     pub fn add_to(&self, plant: &Plant) -> Plant {
         use col::routes::*;
-        let (name, part) = (&self.order[col::orders::ORDER], &self.order[col::orders::PRODUCT]);
-        let (mut floor, mut order) = (Floor::new(plant), self.order.clone());
+        let name = &self.order[col::orders::ORDER];
+        let part = &self.order[col::orders::PRODUCT];
+        let mut floor = Floor::new(plant);
+        let mut order = self.order.clone();
         // Another order for a product of the catalogue, made the usual way, needs no route of its own.
         let is_usual = !plant.has_job_list() && route_of(plant, part) == self.steps;
         if !is_usual {
             let product = free_route_name(part, name, true, &plant.names(Entity::Product));
-            let (processes, machines, mut last) = (plant.names(Entity::Process), plant.names(Entity::Machine), 0);
+            let processes = plant.names(Entity::Process);
+            let machines = plant.names(Entity::Machine);
+            let mut last = 0;
             for mut row in self.steps.clone() {
                 let centres = split(&row[MACHINES]);
                 if processes.find(&row[PROCESS]).is_none() || centres.iter().any(|name| machines.find(name).is_none()) {
                     let site = if centres.is_empty() { Site::OfProcess } else { Site::Centres(centres) };
                     let placed = floor.place(&JobStep { process: row[PROCESS].clone(), site, ..JobStep::default() });
-                    (row[PROCESS], row[MACHINES]) = (placed.process, placed.machines);
+                    row[PROCESS] = placed.process;
+                    row[MACHINES] = placed.machines;
                 }
                 last = row[STEP].parse().ok().filter(|&number| number > last).unwrap_or(last / 10 * 10 + 10_u32);
-                (row[PRODUCT], row[STEP]) = (product.clone(), last.to_string().into());
+                row[PRODUCT] = product.clone();
+                row[STEP] = last.to_string().into();
                 if row[FAMILY].is_empty() && product == own_route_name(part, name) {
                     row[FAMILY] = part.clone();
                 }

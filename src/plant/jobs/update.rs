@@ -42,8 +42,9 @@ impl Update {
     /// "2 new jobs, 1 changed, 3 no longer listed, 12 unchanged".
     pub fn summary(&self) -> String {
         let count = |fate| self.changes.iter().filter(|change| change.fate == fate).count();
-        let (new, changed, vanished) =
-            (counted(count(Fate::New), "new job"), count(Fate::Changed), count(Fate::Vanished));
+        let new = counted(count(Fate::New), "new job");
+        let changed = count(Fate::Changed);
+        let vanished = count(Fate::Vanished);
         format!("{new}, {changed} changed, {vanished} no longer listed, {} unchanged", self.unchanged)
     }
 }
@@ -67,7 +68,9 @@ struct Books {
 
 /// `is_kept` names the jobs to leave as they are in the plant, whatever the list says.
 pub(crate) fn update(plant: &Plant, jobs: &[Job], answers: Vec<Answer>, is_kept: impl Fn(&str) -> bool) -> Update {
-    let (mut books, mut changes, mut unchanged) = (Books::open(plant), Vec::new(), 0);
+    let mut books = Books::open(plant);
+    let mut changes = Vec::new();
+    let mut unchanged = 0;
     let listed: FxHashSet<Text> = jobs.iter().map(|job| fold(&job.name)).collect();
     // A job that was typed in was never on the list. Before the first list, nothing tells which those are.
     for name in plant.names(Entity::Order).iter().filter(|name| !listed.contains(&fold(name)) && !is_kept(name)) {
@@ -78,7 +81,9 @@ pub(crate) fn update(plant: &Plant, jobs: &[Job], answers: Vec<Answer>, is_kept:
     books.drop_routes_without_a_job();
     books.floor.memory.jobs.retain(|key, job| listed.contains(key) || is_kept(&job.name));
     let mut jobs_per_part = FxHashMap::<Text, usize>::default();
-    jobs.iter().for_each(|job| *jobs_per_part.entry(fold(&job.part)).or_default() += 1);
+    for job in jobs {
+        *jobs_per_part.entry(fold(&job.part)).or_default() += 1;
+    }
     for job in jobs.iter().filter(|job| !is_kept(&job.name)) {
         match books.take(job, job.part.is_empty() || jobs_per_part[&fold(&job.part)] == 1) {
             Some(change) => changes.push(change),
@@ -102,7 +107,8 @@ fn key_of(row: &[Text]) -> Option<(Text, u32)> {
 impl Books {
     fn open(plant: &Plant) -> Self {
         let orders: Vec<Row> = plant.table(TableId::Orders).rows().map(<[Text]>::to_vec).collect();
-        let (mut order_rows, mut demand) = (FxHashMap::default(), FxHashMap::<Text, usize>::default());
+        let mut order_rows = FxHashMap::default();
+        let mut demand = FxHashMap::<Text, usize>::default();
         for (index, row) in orders.iter().enumerate() {
             order_rows.entry(fold(&row[col::orders::ORDER])).or_insert(index);
             *demand.entry(fold(&row[col::orders::PRODUCT])).or_default() += 1;
@@ -164,7 +170,8 @@ impl Books {
     /// Adds or changes one job. `is_only` says that no other job of the list makes its part.
     fn take(&mut self, job: &Job, is_only: bool) -> Option<Change> {
         use col::orders::*;
-        let (key, is_new) = (fold(&job.name), !self.order_rows.contains_key(&fold(&job.name)));
+        let key = fold(&job.name);
+        let is_new = !self.order_rows.contains_key(&fold(&job.name));
         let index = *self.order_rows.entry(key.clone()).or_insert(self.orders.len());
         if is_new {
             self.orders.push(vec![Text::default(); TableId::Orders.columns().len()]);
@@ -177,12 +184,14 @@ impl Books {
         let mut route =
             steps::merge(&mut self.floor, job, &rows, last.as_ref().map(|last| &last.steps[..]), is_finished);
 
-        let (values, mut details) = (job.listed(), Vec::new());
+        let values = job.listed();
+        let mut details = Vec::new();
         let was = last.as_ref().map_or(&[][..], |last| &last.values);
         let cells = [(CUSTOMER, &job.customer), (QUANTITY, &job.quantity), (RELEASE, &job.release), (DUE, &job.due)];
         for (at, (column, text)) in (Job::PART + 1..).zip(cells) {
             if values[at] != recalled(was, at) {
-                details.extend(change_cell(TableId::Orders, &mut self.orders[index], column, text, was.get(at)));
+                let change = change_cell(TableId::Orders, &mut self.orders[index], column, text, was.get(at));
+                details.extend(change);
             }
         }
         let is_called = |name: &str| same(&product, name) || same(&product, &own_route_name(name, &job.name));
@@ -192,7 +201,9 @@ impl Books {
             if !is_new {
                 self.release_route(&product, last.is_some());
             }
-            details.extend(is_other_part.then(|| format!("now for {}", job.part)));
+            if is_other_part {
+                details.push(format!("now for {}", job.part));
+            }
             product = free_route_name(&job.part, &job.name, is_only, &self.products);
             self.products.define(&product);
             self.demand.insert(fold(&product), 1);
@@ -216,21 +227,18 @@ impl Books {
         self.moved.extend(route.moved.into_iter().map(|(old, new)| ((key.clone(), old), new)));
         self.assignments
             .extend(route.assignments.into_iter().map(|assignment| (self.orders[index][ORDER].clone(), assignment)));
-        let done = last.into_iter().flat_map(|last| last.done).chain(route.done).collect();
+        let mut done = last.map(|last| last.done).unwrap_or_default();
+        done.extend(route.done);
         self.floor.memory.jobs.insert(key, ListedJob { name: job.name.clone(), values, steps: route.listed, done });
 
         details.extend(route.changes);
-        match is_new {
-            true => Some(Change {
-                fate: Fate::New,
-                job: job.name.clone(),
-                details: format!("{}, {steps}", describe(&self.orders[index])),
-            }),
-            false => (!details.is_empty()).then(|| Change {
-                fate: Fate::Changed,
-                job: job.name.clone(),
-                details: details.join("; "),
-            }),
+        if is_new {
+            let details = format!("{}, {steps}", describe(&self.orders[index]));
+            Some(Change { fate: Fate::New, job: job.name.clone(), details })
+        } else if details.is_empty() {
+            None
+        } else {
+            Some(Change { fate: Fate::Changed, job: job.name.clone(), details: details.join("; ") })
         }
     }
 
@@ -250,7 +258,11 @@ impl Books {
                 None => routes.push(row.to_vec()),
             }
         }
-        routes.extend(self.rewritten.iter().filter_map(|product| self.routes.remove(&fold(product))).flatten());
+        for product in self.rewritten.iter() {
+            if let Some(rows) = self.routes.remove(&fold(product)) {
+                routes.extend(rows);
+            }
+        }
         set(&mut plant, TableId::Routes, routes);
 
         let mut orders = std::mem::take(&mut self.orders);
@@ -291,13 +303,10 @@ impl Books {
         for (job, Assignment { step, was, is }) in &self.assignments {
             let index = *index_of.entry((fold(job), *step)).or_insert(pins.len());
             if index == pins.len() {
-                pins.push(vec![
-                    job.clone(),
-                    step.to_string().into(),
-                    Text::default(),
-                    Text::default(),
-                    Text::default(),
-                ]);
+                let mut pin = vec![Text::default(); TableId::Pins.columns().len()];
+                pin[ORDER] = job.clone();
+                pin[STEP] = step.to_string().into();
+                pins.push(pin);
             }
             let pin = &mut pins[index];
             if pin[WORKER].is_empty() || same(&pin[WORKER], was) {
@@ -306,10 +315,15 @@ impl Books {
                 remarks
                     .push(format!("The list gives {job} step {step} to {is}, but it stays pinned to {}.", pin[WORKER]));
             }
-            emptied.extend(pin[MACHINE..].iter().all(|cell| cell.is_empty()).then_some(index));
+            if pin[MACHINE..].iter().all(|cell| cell.is_empty()) {
+                emptied.insert(index);
+            }
         }
-        let mut index = 0..;
-        pins.retain(|_| index.next().is_some_and(|index| !emptied.contains(&index)));
+        for (index, pin) in std::mem::take(pins).into_iter().enumerate() {
+            if !emptied.contains(&index) {
+                pins.push(pin);
+            }
+        }
     }
 }
 

@@ -11,15 +11,19 @@ use crate::plant::values::{self, Fault};
 
 pub(super) fn clock(reader: &mut Reader) -> Clock {
     use col::plan::*;
-    let (mut start, mut zone, mut seen) = (None, None, Vec::new());
+    let mut start = None;
+    let mut zone = None;
+    let mut seen = Vec::new();
     for row in reader.rows(TableId::Plan) {
         let Some(setting) = reader.parse(row, SETTING, values::setting) else { continue };
         if seen.contains(&setting) {
             reader.repeated(row, SETTING, setting.name().to_owned());
         }
         seen.push(setting);
+        if reader.text(row, VALUE).is_empty() {
+            continue;
+        }
         match setting {
-            _ if reader.text(row, VALUE).is_empty() => {}
             Setting::Name => {}
             Setting::Start => start = reader.parse(row, VALUE, |text| dates::moment(text, None)),
             Setting::TimeZone => {
@@ -37,7 +41,8 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
         reader.need_start(row);
         let who = reader.names(row, WHO, Entity::Resource, &shop.resources);
         let days = reader.parse(row, DAYS, dates::days);
-        let [from, to] = [FROM, TO].map(|column| reader.parse(row, column, dates::time_of_day));
+        let from = reader.parse(row, FROM, dates::time_of_day);
+        let to = reader.parse(row, TO, dates::time_of_day);
         if let (Some(days), Some(from), Some(to)) = (days, from, to) {
             shop.shifts.push(Shift { who, days, from, to });
         }
@@ -53,10 +58,11 @@ fn periods(reader: &mut Reader, shop: &Shop, table: TableId) -> Vec<Period> {
     for row in reader.rows(table) {
         reader.filled(row, WHO);
         let who = reader.names(row, WHO, Entity::Resource, &shop.resources);
-        let [Some(first), Some(last)] = [FROM, TO].map(|column| reader.moment(row, column, &shop.clock)) else {
-            continue;
-        };
-        let (from, to) = (shop.clock.start_of(first), shop.clock.end_of(last));
+        let first = reader.moment(row, FROM, &shop.clock);
+        let last = reader.moment(row, TO, &shop.clock);
+        let (Some(first), Some(last)) = (first, last) else { continue };
+        let from = shop.clock.start_of(first);
+        let to = shop.clock.end_of(last);
         if to <= from {
             reader.findings.error(
                 row.at(TO),

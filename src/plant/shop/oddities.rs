@@ -52,7 +52,9 @@ fn warn_of_missing_hours(reader: &mut Reader, shop: &Shop) {
         if shift.who.is_empty() {
             has_hours[workers.clone()].fill(true);
         }
-        shift.who.iter().for_each(|&resource| has_hours[resource] = true);
+        for &resource in &shift.who {
+            has_hours[resource] = true;
+        }
     }
     let unmanned = set_up::machines_that_keep_hours(reader.plant);
     let concerned =
@@ -98,7 +100,8 @@ fn long_steps(shop: &Shop) -> Vec<(Place, String)> {
         );
         let work = to_seconds(pieces.saturating_add(step.setup + order.quantity * step.unattended));
         let is_by_the_clock = pairing.machine.is_none() && pairing.worker.is_none();
-        let (column, what) = if work > if is_by_the_clock { LONG_WAIT } else { LONG_WORK } {
+        let longest = if is_by_the_clock { LONG_WAIT } else { LONG_WORK };
+        let (column, what) = if work > longest {
             (col::routes::MINUTES, format!("takes {}, which is months of work", duration(work.min(i64::MAX / 2))))
         } else if step.wait > LONG_WAIT {
             (col::routes::WAIT, format!("is followed by a wait of {}", days(step.wait)))

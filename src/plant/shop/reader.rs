@@ -56,7 +56,13 @@ impl<'a> Reader<'a> {
 
     pub fn parse<T>(&mut self, row: Row, column: usize, parse: impl Fn(&str) -> Result<T, Fault>) -> Option<T> {
         let text = self.filled(row, column)?;
-        parse(text).map_err(|fault| self.findings.error(row.at(column), fault.message, fault.remedy)).ok()
+        match parse(text) {
+            Ok(value) => Some(value),
+            Err(fault) => {
+                self.findings.error(row.at(column), fault.message, fault.remedy);
+                None
+            }
+        }
     }
 
     pub fn number(&mut self, row: Row, column: usize) -> Option<Decimal> {
@@ -77,7 +83,8 @@ impl<'a> Reader<'a> {
 
     /// Reports once that the plan has no start.
     pub fn need_start(&mut self, row: Row) {
-        if self.plant.setting(Setting::Start).is_empty() && !std::mem::replace(&mut self.asked_for_start, true) {
+        if self.plant.setting(Setting::Start).is_empty() && !self.asked_for_start {
+            self.asked_for_start = true;
             let place = self.plant.table(TableId::Plan).find(col::plan::SETTING, Setting::Start.name());
             self.findings.error(
                 Place { table: TableId::Plan, row: place, column: Some(col::plan::VALUE) },
@@ -93,8 +100,9 @@ impl<'a> Reader<'a> {
         if clock.is_dated()
             && clock.converts(moment)
             && self.plant.setting(Setting::TimeZone).is_empty()
-            && !std::mem::replace(&mut self.warned_of_offset, true)
+            && !self.warned_of_offset
         {
+            self.warned_of_offset = true;
             let shown = clock.show(clock.start_of(moment));
             let message = format!("\"{moment}\" has an offset, but the plan has no time zone, so it counts as {shown}");
             self.findings.warn(row.at(column), message, "Set the Time zone, or leave the offsets out");
@@ -147,8 +155,13 @@ impl<'a> Reader<'a> {
     }
 
     pub fn names(&mut self, row: Row, column: usize, entity: Entity, names: &Names) -> Vec<usize> {
-        let list = split(self.text(row, column));
-        list.iter().filter_map(|name| self.resolve(row.at(column), name, entity, names)).collect()
+        let mut found = Vec::new();
+        for name in split(self.text(row, column)) {
+            if let Some(index) = self.resolve(row.at(column), &name, entity, names) {
+                found.push(index);
+            }
+        }
+        found
     }
 
     pub fn repeated(&mut self, row: Row, column: usize, what: String) {

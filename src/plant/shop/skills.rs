@@ -55,7 +55,8 @@ pub(super) struct Skills {
 }
 
 pub(super) fn read(reader: &mut Reader, shop: &mut Shop) -> Skills {
-    let (machines, workers) = (reader.plant.names(Entity::Machine), reader.plant.names(Entity::Worker));
+    let machines = reader.plant.names(Entity::Machine);
+    let workers = reader.plant.names(Entity::Worker);
     if machines.len() + workers.len() > limits::RESOURCES {
         let message = format!("The plant has more than {} machines and workers", limits::RESOURCES);
         reader.findings.error(Place::table(TableId::Equipment), message, "Plan one department at a time");
@@ -63,7 +64,9 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop) -> Skills {
     }
     check_resources(reader, &machines, &workers);
     shop.machine_count = machines.len();
-    machines.iter().chain(workers.iter()).for_each(|name| _ = shop.resources.define(name));
+    for name in machines.iter().chain(workers.iter()) {
+        shop.resources.define(name);
+    }
 
     let processes = reader.plant.names(Entity::Process);
     let mut rows: Vec<Rows> = (0..processes.len()).map(|_| Rows::default()).collect();
@@ -92,14 +95,19 @@ impl Skills {
         }
         sites.sort_unstable();
         sites.dedup();
-        let key = (process, sites);
-        self.known.get(&key).copied().unwrap_or_else(|| self.add(reader, shop, process, key.1))
+
+        if let Some(&known) = self.known.get(&(process, sites.clone())) {
+            return known;
+        }
+        self.add(reader, shop, process, sites)
     }
 
     /// Reports a step whose time the times table and its own Minutes do not settle between them.
     pub fn check_time(&self, reader: &mut Reader, shop: &Shop, row: Row, process: usize) {
-        let (Process { name, least_minutes }, rows) = (&shop.processes[process], &self.rows[process]);
-        let (place, has_own) = (row.at(col::routes::MINUTES), !reader.text(row, col::routes::MINUTES).is_empty());
+        let Process { name, least_minutes } = &shop.processes[process];
+        let rows = &self.rows[process];
+        let place = row.at(col::routes::MINUTES);
+        let has_own = !reader.text(row, col::routes::MINUTES).is_empty();
         let is_ticked = || rows.general.iter().chain(rows.special.values()).any(|row| !row.skills.is_empty());
         if !has_own && least_minutes.is_none() && is_ticked() {
             let message = format!("This step has no Minutes, and the times table has none for {name}");
@@ -111,8 +119,12 @@ impl Skills {
     }
 
     fn add(&mut self, reader: &mut Reader, shop: &mut Shop, process: usize, sites: Vec<Site>) -> usize {
-        let (mut pairings, had_room) = (Vec::new(), self.pairs <= limits::PAIRS);
-        for &site in sites.iter().filter(|_| had_room) {
+        let mut pairings = Vec::new();
+        let had_room = self.pairs <= limits::PAIRS;
+        for &site in &sites {
+            if !had_room {
+                break;
+            }
             let allowed = site.and_then(|machine| self.permitted[machine].as_ref());
             let skills = self.rows[process].on(site).map_or(&[][..], |row| &row.skills);
             let eligible =
@@ -241,20 +253,25 @@ fn read_times(reader: &mut Reader, processes: &Names, machines: &Names, workers:
         columns.push((column, worker));
     }
     for row in reader.rows(TableId::Times) {
-        let skills = columns.iter().filter_map(|&(column, worker)| {
+        let mut skills = Vec::new();
+        for &(column, worker) in &columns {
+            if reader.text(row, column).is_empty() {
+                continue;
+            }
             // A cell that cannot be read still says "qualified", so its fault is not reported twice over.
-            let filled = !reader.text(row, column).is_empty();
+
             let skill = reader.parse(row, column, |text| Skill::read(text, stored(text)));
-            filled.then(|| (worker, skill.unwrap_or(Skill::Minutes(Decimal::ONE))))
-        });
-        let times = TimesRow { index: row.index, skills: skills.collect() };
+            skills.push((worker, skill.unwrap_or(Skill::Minutes(Decimal::ONE))));
+        }
+        let times = TimesRow { index: row.index, skills };
         let Some(process) = reader.name(row, col::times::PROCESS, Entity::Process, processes) else { continue };
         file_times_row(reader, row, times, &mut rows[process], machines);
     }
 }
 
 fn file_times_row(reader: &mut Reader, row: Row, times: TimesRow, rows: &mut Rows, machines: &Names) {
-    let (process, place) = (reader.text(row, col::times::PROCESS), row.at(col::times::MACHINE));
+    let process = reader.text(row, col::times::PROCESS);
+    let place = row.at(col::times::MACHINE);
     let Some(name) = reader.filled(row, col::times::MACHINE) else {
         if rows.general.replace(times).is_some() {
             reader.repeated(row, col::times::PROCESS, format!("The row for {process}"));
@@ -286,7 +303,9 @@ fn read_operators(reader: &mut Reader, machines: &Names, workers: &Names) -> Vec
         let listed = reader.names(row, col::operators::WORKERS, Entity::Worker, workers);
         let Some(machine) = reader.name(row, col::operators::MACHINE, Entity::Machine, machines) else { continue };
         let allowed = permitted[machine].get_or_insert_with(|| vec![false; workers.len()]);
-        listed.into_iter().for_each(|worker| allowed[worker] = true);
+        for worker in listed {
+            allowed[worker] = true;
+        }
     }
     permitted
 }

@@ -14,8 +14,10 @@ use crate::plant::values::{self, quoted, stored, to_seconds};
 
 pub(super) fn read(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills) {
     let names = |entity| reader.plant.names(entity);
-    let (products, orders) = (names(Entity::Product), names(Entity::Order));
-    let (machines, workers) = (names(Entity::Machine), names(Entity::Worker));
+    let products = names(Entity::Product);
+    let orders = names(Entity::Order);
+    let machines = names(Entity::Machine);
+    let workers = names(Entity::Worker);
     shop.families = names(Entity::Family);
     read_routes(reader, shop, skills, &products);
     read_orders(reader, shop, &products, &orders);
@@ -26,15 +28,20 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills) {
 
 /// A cycle in a graph given by each node's predecessors, as the nodes along it.
 fn find_cycle<'a>(count: usize, before: impl Fn(usize) -> &'a [usize]) -> Option<Vec<usize>> {
-    let (mut done, mut on_path) = (vec![false; count], vec![false; count]);
+    let mut done = vec![false; count];
+    let mut on_path = vec![false; count];
     for root in 0..count {
         let mut path = vec![(root, 0)];
         while let Some((node, next)) = path.pop() {
             on_path[node] = true;
             match before(node).get(next).filter(|_| !done[node]) {
-                None => (done[node], on_path[node]) = (true, false),
+                None => {
+                    done[node] = true;
+                    on_path[node] = false;
+                }
                 Some(&other) if on_path[other] => {
-                    return Some(path.iter().map(|x| x.0).chain([node]).skip_while(|&n| n != other).collect());
+                    let nodes = path.iter().map(|&(earlier, _)| earlier).chain([node]);
+                    return Some(nodes.skip_while(|&earlier| earlier != other).collect());
                 }
                 Some(&other) => path.extend([(node, next + 1), (other, 0)]),
             }
@@ -44,8 +51,13 @@ fn find_cycle<'a>(count: usize, before: impl Fn(usize) -> &'a [usize]) -> Option
 }
 
 fn spell_cycle(cycle: &[usize], name: impl Fn(usize) -> String) -> String {
-    let shown = cycle.iter().take(12).map(|&node| name(node)).chain((cycle.len() > 12).then(|| "…".to_owned()));
-    shown.chain([name(cycle[0])]).collect::<Vec<_>>().join(" after ")
+    const SHOWN: usize = 12;
+    let mut names: Vec<String> = cycle.iter().take(SHOWN).map(|&node| name(node)).collect();
+    if cycle.len() > SHOWN {
+        names.push("…".to_owned());
+    }
+    names.push(name(cycle[0]));
+    names.join(" after ")
 }
 
 fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, products: &Names) {
@@ -57,14 +69,16 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
         let number = reader.step(row, STEP);
         let family = reader.filled(row, FAMILY).unwrap_or(reader.text(row, PRODUCT));
         let process = reader.name(row, PROCESS, Entity::Process, &processes).filter(|&p| p < shop.processes.len());
+        let mut eligibility = None;
         if let Some(process) = process {
             skills.check_time(reader, shop, row, process);
+            eligibility = Some(skills.of_step(reader, shop, row, process));
         }
         let step = Step {
             row: row.index,
             number: number.unwrap_or_default(),
             process,
-            eligibility: process.map(|process| skills.of_step(reader, shop, row, process)),
+            eligibility,
             minutes: reader.minutes(row, MINUTES),
             factor: reader.factor(row, FACTOR).unwrap_or(Decimal::ONE),
             setup: reader.minutes(row, SETUP).unwrap_or_default(),
@@ -78,7 +92,9 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
             shop.products[product].steps.push(step);
         }
     }
-    shop.products.iter_mut().for_each(|product| link_steps(reader, product));
+    for product in &mut shop.products {
+        link_steps(reader, product);
+    }
 }
 
 fn link_steps(reader: &mut Reader, product: &mut Product) {
@@ -91,7 +107,9 @@ fn link_steps(reader: &mut Reader, product: &mut Product) {
             reader.repeated(row, STEP, format!("Step {} of {name}", steps[i].number));
         }
         let Some(numbers) = reader.parse(row, AFTER, values::steps) else {
-            steps[i].after.extend(i.checked_sub(1));
+            if i > 0 {
+                steps[i].after.push(i - 1);
+            }
             continue;
         };
         for number in numbers {
@@ -155,7 +173,9 @@ fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
         || shop.products.iter().flat_map(|product| &product.steps).filter(|step| step.family < shop.families.len());
     let letters = |family: usize| fold(shop.families.get(family).trim_matches(|c: char| ".,;:'\"".contains(c)));
     let mut uses = vec![0_usize; shop.families.len()];
-    steps().for_each(|step| uses[step.family] += 1);
+    for step in steps() {
+        uses[step.family] += 1;
+    }
     // The rarer spelling is the likelier slip, so its rows are the ones pointed at.
     let mut commonest = FxHashMap::default();
     for family in 0..uses.len() {
@@ -182,7 +202,7 @@ fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
     }
     for row in reader.rows(TableId::Changeovers) {
         let mut usable = true;
-        let [from, to] = [FROM, TO].map(|column| {
+        let mut read_family = |column| {
             let name = reader.filled(row, column)?;
             let family = shop.families.find(name);
             if family.is_none() {
@@ -194,7 +214,9 @@ fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
                 reader.findings.warn(row.at(column), message, remedy);
             }
             family
-        });
+        };
+        let from = read_family(FROM);
+        let to = read_family(TO);
         let machine = reader.name(row, MACHINE, Entity::Machine, machines);
         if let Some(minutes) = reader.minutes(row, MINUTES).filter(|_| usable) {
             shop.changeovers.push(Changeover { row: row.index, machine, from, to, time: to_seconds(minutes) });
@@ -211,8 +233,8 @@ fn step_key(
     seen: &mut FxHashSet<StepKey>,
 ) -> Option<StepKey> {
     const { assert!(col::pins::ORDER == col::progress::ORDER && col::pins::STEP == col::progress::STEP) };
-    let (index, number) =
-        (reader.name(row, col::pins::ORDER, Entity::Order, orders), reader.step(row, col::pins::STEP));
+    let index = reader.name(row, col::pins::ORDER, Entity::Order, orders);
+    let number = reader.step(row, col::pins::STEP);
     let (index, number) = index.zip(number)?;
     let order = shop.orders.get(index).filter(|order| order.product.is_some())?;
     let Ok(step) = shop.steps(order).binary_search_by_key(&number, |step| step.number) else {
@@ -243,19 +265,21 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines:
     }
 }
 
+fn pinned_name(reader: &mut Reader, row: Row, column: usize, entity: Entity, names: &Names) -> Option<usize> {
+    let name = reader.text(row, column);
+    if is_reserved(name) {
+        reader.findings.error(row.at(column), format!("{} cannot be pinned", quoted(name)), "Leave the cell blank");
+        return None;
+    }
+    reader.name(row, column, entity, names)
+}
+
 fn read_pins(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines: &Names, workers: &Names) {
     use col::pins::*;
     let mut seen = FxHashSet::default();
     for row in reader.rows(TableId::Pins) {
-        let [machine, worker] =
-            [(MACHINE, Entity::Machine, machines), (WORKER, Entity::Worker, workers)].map(|(column, entity, names)| {
-                if is_reserved(reader.text(row, column)) {
-                    let message = format!("{} cannot be pinned", quoted(reader.text(row, column)));
-                    reader.findings.error(row.at(column), message, "Leave the cell blank");
-                    return None;
-                }
-                reader.name(row, column, entity, names)
-            });
+        let machine = pinned_name(reader, row, MACHINE, Entity::Machine, machines);
+        let worker = pinned_name(reader, row, WORKER, Entity::Worker, workers);
         let start = reader.start(row, START, &shop.clock);
         if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
             shop.pins.push(Pin { row: row.index, key, machine, worker: worker.map(|w| w + machines.len()), start });
