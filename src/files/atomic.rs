@@ -45,7 +45,10 @@ pub(crate) fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, String> {
 
 impl Staged {
     pub fn commit(self) -> Result<(), String> {
-        self.file.persist(&self.target).map(drop).map_err(|error| explain(&self.target, &error.error))
+        match self.file.persist(&self.target) {
+            Ok(_) => Ok(()),
+            Err(error) => Err(explain(&self.target, &error.error)),
+        }
     }
 }
 

@@ -26,29 +26,44 @@ pub(crate) struct Choice {
     pub minutes: usize,
 }
 
-/// A line from 1, and what is wrong on it.
-pub(crate) type Flaw = (usize, String);
+/// What is wrong on a line, counted from 1.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Flaw {
+    pub line: usize,
+    pub message: String,
+}
+
+impl Flaw {
+    pub fn new(line: usize, message: impl Into<String>) -> Self {
+        Self { line, message: message.into() }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Number {
+    value: usize,
+    line: usize,
+}
 
 struct Numbers<'a> {
-    /// Each with its line.
-    all: &'a [(usize, usize)],
+    all: &'a [Number],
     at: usize,
     end: usize,
 }
 
 impl Numbers<'_> {
     fn line(&self) -> usize {
-        self.all.get(self.at.saturating_sub(1)).map_or(1, |number| number.1)
+        self.all.get(self.at.saturating_sub(1)).map_or(1, |number| number.line)
     }
 
     fn take(&mut self, what: &str, range: std::ops::RangeInclusive<usize>) -> Result<usize, Flaw> {
         if self.at >= self.end {
-            return Err((self.line(), format!("The job ends where {what} should follow")));
+            return Err(Flaw::new(self.line(), format!("The job ends where {what} should follow")));
         }
         self.at += 1;
-        match self.all[self.at - 1].0 {
+        match self.all[self.at - 1].value {
             value if range.contains(&value) => Ok(value),
-            value => Err((
+            value => Err(Flaw::new(
                 self.line(),
                 format!("{value} cannot be {what}, which lies between {} and {}", range.start(), range.end()),
             )),
@@ -61,7 +76,8 @@ impl Numbers<'_> {
             let mut choices = Vec::new();
             for _ in 0..self.take("a number of machines", 1..=machines)? {
                 let machine = self.take("a machine", 0..=machines)?;
-                for _ in 0..if workers == 0 { 1 } else { self.take("a number of workers", 1..=workers)? } {
+                let options = if workers == 0 { 1 } else { self.take("a number of workers", 1..=workers)? };
+                for _ in 0..options {
                     let worker = if workers == 0 { 0 } else { self.take("a worker", 0..=workers)? };
                     choices.push(Choice {
                         machine,
@@ -73,7 +89,7 @@ impl Numbers<'_> {
             choices.sort_by_key(|choice| (choice.machine, choice.worker, choice.minutes));
             choices.dedup();
             if choices.windows(2).any(|pair| (pair[0].machine, pair[0].worker) == (pair[1].machine, pair[1].worker)) {
-                return Err((self.line(), "An operation gives two times for one machine and worker".to_owned()));
+                return Err(Flaw::new(self.line(), "An operation gives two times for one machine and worker"));
             }
             operations.push(choices);
         }
@@ -90,16 +106,15 @@ impl Numbers<'_> {
     ) -> Result<Vec<Vec<Vec<Choice>>>, Flaw> {
         let mut jobs = Vec::new();
         for job in 1..=count {
-            let line = self
-                .all
-                .get(self.at)
-                .ok_or_else(|| (self.line(), format!("The file ends before job {job} of {count}")))?
-                .1;
-            self.end = if by_line { self.all.partition_point(|number| number.1 <= line) } else { self.all.len() };
+            let Some(first) = self.all.get(self.at) else {
+                return Err(Flaw::new(self.line(), format!("The file ends before job {job} of {count}")));
+            };
+            self.end =
+                if by_line { self.all.partition_point(|number| number.line <= first.line) } else { self.all.len() };
             jobs.push(self.job(machines, workers)?);
             if (by_line || job == count) && self.at < self.end {
-                let (value, line) = self.all[self.at];
-                return Err((line, format!("{value} is left over after the last operation of job {job}")));
+                let Number { value, line } = self.all[self.at];
+                return Err(Flaw::new(line, format!("{value} is left over after the last operation of job {job}")));
             }
         }
         Ok(jobs)
@@ -109,7 +124,7 @@ impl Numbers<'_> {
 impl Instance {
     pub fn parse(text: &str) -> Result<Self, Flaw> {
         let mut lines = text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
-        let (header, first) = lines.next().ok_or((1, "The file is empty".to_owned()))?;
+        let (header, first) = lines.next().ok_or_else(|| Flaw::new(1, "The file is empty"))?;
         let header: Vec<&str> = header.split_whitespace().collect();
         let whole = |index: usize, most: usize| {
             header.get(index)?.parse::<usize>().ok().filter(|value| (1..=most).contains(value))
@@ -119,57 +134,72 @@ impl Instance {
             (whole(0, limits::OPERATIONS), whole(1, limits::RESOURCES), well_formed)
         else {
             let most = format!("at most {} and {}", limits::OPERATIONS, limits::RESOURCES);
-            return Err((
+            return Err(Flaw::new(
                 first,
                 format!("The header must give the numbers of jobs and machines ({most}), then optionally one more"),
             ));
         };
-        let (mut all, mut line_count) = (Vec::new(), 0);
+        let mut all = Vec::new();
+        let mut line_count = 0;
         for (text, line) in lines {
             line_count += 1;
             for word in text.split_whitespace() {
-                all.push((
-                    word.parse().map_err(|_| (line, format!("{} is not a whole number of 0 or more", quoted(word))))?,
-                    line,
-                ));
+                let Ok(value) = word.parse() else {
+                    return Err(Flaw::new(line, format!("{} is not a whole number of 0 or more", quoted(word))));
+                };
+                all.push(Number { value, line });
             }
             if all.len() > 2 * limits::PAIRS {
-                return Err((line, format!("The file holds more than {} eligible pairs", limits::PAIRS)));
+                return Err(Flaw::new(line, format!("The file holds more than {} eligible pairs", limits::PAIRS)));
             }
         }
         // Whichever reading gets furthest is the one that the file was meant to have.
-        let mut furthest = (0, (first, "The file has no jobs".to_owned()));
-        for workers in [Some(0), whole(2, limits::RESOURCES)].into_iter().flatten() {
+        let mut furthest = 0;
+        let mut its_flaw = Flaw::new(first, "The file has no jobs");
+        let mut worker_counts = vec![0];
+        if let Some(stated) = whole(2, limits::RESOURCES) {
+            worker_counts.push(stated);
+        }
+        for workers in worker_counts {
             let mut numbers = Numbers { all: &all, at: 0, end: 0 };
             match numbers.jobs(jobs, machines, workers, line_count == jobs) {
                 Ok(jobs) => {
-                    return Self { machines, workers, jobs }.counted_from_one().map_err(|message| (first, message));
+                    return Self { machines, workers, jobs }
+                        .counted_from_one()
+                        .map_err(|message| Flaw::new(first, message));
                 }
-                Err(flaw) if numbers.at > furthest.0 => furthest = (numbers.at, flaw),
+                Err(flaw) if numbers.at > furthest => {
+                    furthest = numbers.at;
+                    its_flaw = flaw;
+                }
                 Err(_) => {}
             }
         }
-        Err(furthest.1)
+        Err(its_flaw)
     }
 
     fn counted_from_one(mut self) -> Result<Self, String> {
         let choices = || self.jobs.iter().flatten().flatten();
-        let shift =
-            |what: &str, count: usize, index: fn(&Choice) -> usize| match choices().any(|choice| index(choice) == 0) {
-                true if count > 0 && choices().any(|choice| index(choice) == count) => {
-                    Err(format!("The header gives {count} {what}, but both 0 and {count} are used"))
-                }
-                from_zero => Ok(usize::from(from_zero && count > 0)),
-            };
-        let (machine, worker) =
-            (shift("machines", self.machines, |c| c.machine)?, shift("workers", self.workers, |c| c.worker)?);
+        let shift = |what: &str, count: usize, index: fn(&Choice) -> usize| {
+            let is_used = |number: usize| choices().any(|choice| index(choice) == number);
+            if count == 0 || !is_used(0) {
+                Ok(0)
+            } else if is_used(count) {
+                Err(format!("The header gives {count} {what}, but both 0 and {count} are used"))
+            } else {
+                Ok(1)
+            }
+        };
+        let machine = shift("machines", self.machines, |c| c.machine)?;
+        let worker = shift("workers", self.workers, |c| c.worker)?;
         let rows: usize =
             self.jobs.iter().flatten().map(|choices| choices.chunk_by(|a, b| a.machine == b.machine).count()).sum();
         if rows * (self.workers + 3) > limits::CELLS {
             return Err(format!("Its table of times would have more than {} cells", limits::CELLS));
         }
         for choice in self.jobs.iter_mut().flatten().flatten() {
-            (choice.machine, choice.worker) = (choice.machine + machine, choice.worker + worker);
+            choice.machine += machine;
+            choice.worker += worker;
         }
         Ok(self)
     }
@@ -181,7 +211,10 @@ impl Instance {
         let machines = (1..=self.machines).map(|index| vec![machine(index), "machine".into()]);
         let resources: Vec<_> =
             machines.chain(workers.iter().map(|name| vec![name.clone(), "worker".into()])).collect();
-        let [mut equipment, mut times, mut routes, mut orders] = [const { Vec::new() }; 4];
+        let mut equipment = Vec::new();
+        let mut times = Vec::new();
+        let mut routes = Vec::new();
+        let mut orders = Vec::new();
         for (operations, job) in self.jobs.iter().zip(1..) {
             let name = format_compact!("J{job}");
             orders.push(vec![name.clone(), name.clone()]);
@@ -193,9 +226,9 @@ impl Instance {
                 for on in by_machine() {
                     let mut row = vec![process.clone(), machine(on[0].machine)];
                     row.resize(FIRST_WORKER + self.workers.max(1), Text::default());
-                    on.iter().for_each(|choice| {
-                        row[FIRST_WORKER + choice.worker.max(1) - 1] = choice.minutes.to_compact_string()
-                    });
+                    for choice in on {
+                        row[FIRST_WORKER + choice.worker.max(1) - 1] = choice.minutes.to_compact_string();
+                    }
                     times.push(row);
                 }
             }
@@ -216,24 +249,33 @@ impl Instance {
 
     /// As a one-based `.fjsw` file, or `.fjs` without workers.
     pub fn text(&self) -> String {
-        let header =
-            [self.jobs.len(), self.machines].into_iter().chain((self.workers > 0).then_some(self.workers)).collect();
-        let jobs = self.jobs.iter().map(|operations| {
+        let has_workers = self.workers > 0;
+        let spell = |line: Vec<usize>| line.iter().map(usize::to_string).collect::<Vec<_>>().join(" ") + "\n";
+        let mut header = vec![self.jobs.len(), self.machines];
+        if has_workers {
+            header.push(self.workers);
+        }
+        let mut text = spell(header);
+        for operations in &self.jobs {
             let mut line = vec![operations.len()];
             for choices in operations {
                 let by_machine = || choices.chunk_by(|a, b| a.machine == b.machine);
                 line.push(by_machine().count());
                 for on in by_machine() {
                     line.push(on[0].machine);
-                    line.extend((self.workers > 0).then_some(on.len()));
-                    line.extend(on.iter().flat_map(|choice| {
-                        (self.workers > 0).then_some(choice.worker).into_iter().chain([choice.minutes])
-                    }));
+                    if has_workers {
+                        line.push(on.len());
+                    }
+                    for choice in on {
+                        if has_workers {
+                            line.push(choice.worker);
+                        }
+                        line.push(choice.minutes);
+                    }
                 }
             }
-            line
-        });
-        let spell = |line: Vec<usize>| line.iter().map(usize::to_string).collect::<Vec<_>>().join(" ") + "\n";
-        [header].into_iter().chain(jobs).map(spell).collect()
+            text += &spell(line);
+        }
+        text
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::sheet::{Sheet, SheetRow};
 use super::{Hints, Refusal, read_sheets};
 use crate::plant::clock::Clock;
 use crate::plant::dates::shown_order;
@@ -11,18 +12,34 @@ use crate::plant::values::{self, Conventions, DecimalMark, shown_mark, trimmed};
 
 const COLUMNS: [&str; 6] = ["Order", "Step", "Machine", "Worker", "Start", "End"];
 
+/// The rows under a header that has all of [`COLUMNS`].
+struct Listing<'a> {
+    sheet: &'a Sheet,
+    rows: &'a [SheetRow],
+    /// Where each of them stands.
+    columns: [usize; COLUMNS.len()],
+}
+
+fn find_listing(sheets: &[Sheet]) -> Option<Listing<'_>> {
+    for sheet in sheets {
+        for (index, row) in sheet.rows.iter().take(super::headings::SEARCHED_ROWS).enumerate() {
+            let position = |name: &&str| row.cells.iter().position(|cell| same(cell, name));
+            let found: Vec<usize> = COLUMNS.iter().filter_map(position).collect();
+            if let Ok(columns) = found.try_into() {
+                return Some(Listing { sheet, rows: &sheet.rows[index + 1..], columns });
+            }
+        }
+    }
+    None
+}
+
 /// Each claim, and the row that it stands in.
 pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usize, Claim)>, Refusal> {
     let (sheets, _) = read_sheets(path, hints)?;
-    let header = sheets.iter().find_map(|sheet| {
-        sheet.rows.iter().take(super::headings::SEARCHED_ROWS).enumerate().find_map(|(index, row)| {
-            let found: Option<Vec<usize>> =
-                COLUMNS.iter().map(|name| row.cells.iter().position(|cell| same(cell, name))).collect();
-            Some((sheet, &sheet.rows[index + 1..], <[usize; 6]>::try_from(found?).ok()?))
-        })
-    });
-    let no_header = || vec![format!("{}: A schedule needs the columns {}.", path.display(), COLUMNS.join(", "))];
-    let (sheet, rows, [order, step, machine, worker, start, end]) = header.ok_or_else(no_header)?;
+    let Some(Listing { sheet, rows, columns }) = find_listing(&sheets) else {
+        return Err(vec![format!("{}: A schedule needs the columns {}.", path.display(), COLUMNS.join(", "))]);
+    };
+    let [order, step, machine, worker, start, end] = columns;
     let times = || rows.iter().flat_map(|row| [row.cell(start), row.cell(end)]);
     // An export writes no thousands marks, so whichever mark occurs is the decimal one.
     let mark = if times().any(|cell| cell.contains(',')) { DecimalMark::Comma } else { DecimalMark::Point };

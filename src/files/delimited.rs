@@ -23,7 +23,11 @@ impl Separator {
     pub(crate) const ALL: [Self; 3] = [Self::Comma, Self::Semicolon, Self::Tab];
 
     fn byte(self) -> u8 {
-        b",;\t"[self as usize]
+        match self {
+            Self::Comma => b',',
+            Self::Semicolon => b';',
+            Self::Tab => b'\t',
+        }
     }
 }
 
@@ -46,7 +50,9 @@ pub(crate) fn write<S: AsRef<str>>(rows: impl IntoIterator<Item = Vec<S>>, separ
     let mut writer =
         builder.delimiter(separator.byte()).terminator(csv::Terminator::CRLF).flexible(true).from_writer(Vec::new());
     // Writing to memory cannot fail.
-    rows.into_iter().for_each(|row| _ = writer.write_record(row.iter().map(|cell| cell.as_ref())));
+    for row in rows {
+        _ = writer.write_record(row.iter().map(|cell| cell.as_ref()));
+    }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }
 
@@ -84,20 +90,22 @@ fn detect(text: &str) -> u8 {
             .map(|row| row.iter().take(200).filter(|cell| super::headings::is_known(cell)).count());
         (known.max(), rows.iter().filter(|row| row.len() > 1).count())
     };
-    [b'|', b',', b';', b'\t']
-        .into_iter()
-        .rev()
-        .min_by_key(|delimiter| std::cmp::Reverse(merit(delimiter)))
-        .unwrap_or(b',')
+    // Of equals, the last wins.
+    [b'|', b',', b';', b'\t'].into_iter().max_by_key(merit).unwrap_or(b',')
 }
 
 /// Drops spaces between a delimiter and an opening quote, which would hide the quote from the reader.
 /// Fails with the line of a quote that is never closed, which would swallow the rows after it.
 fn tighten(text: &str, delimiter: char) -> Result<String, usize> {
-    let (mut out, mut field_start, mut opened, mut line) = (String::with_capacity(text.len()), 0, None, 1);
+    let mut out = String::with_capacity(text.len());
+    let mut field_start = 0;
+    let mut opened = None;
+    let mut line = 1;
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        line += usize::from(c == '\n');
+        if c == '\n' {
+            line += 1;
+        }
         match (c, opened) {
             ('"', Some(_)) if chars.next_if_eq(&'"').is_some() => out.push('"'),
             ('"', Some(since))
@@ -128,11 +136,15 @@ pub(crate) fn parse(label: &str, name: &str, text: &str) -> Result<Sheet, Refusa
     })?;
     let mut sheet = Sheet::new(label, name);
     sheet.decimal = (delimiter == b',').then_some(DecimalMark::Point);
-    for record in records(&text, delimiter).skip(usize::from(declared.is_some())) {
+    let declaring_lines = if declared.is_some() { 1 } else { 0 };
+    for record in records(&text, delimiter).skip(declaring_lines) {
+        if record.get(0).is_some_and(|first| first.starts_with("```")) {
+            continue;
+        }
         // A record's position lies before the empty lines that lead up to it.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let line = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
-        for (column, cell) in record.iter().enumerate().filter(|_| !record[0].starts_with("```")) {
+        for (column, cell) in record.iter().enumerate() {
             sheet.put(line, column, unguard(cell))?;
         }
     }

@@ -101,20 +101,29 @@ fn time_unit(text: &str) -> Option<Option<&'static str>> {
     }
 }
 
-/// "Setup (h)" as "Setup" and "h)".
-fn split_bracket(text: &str) -> (&str, &str) {
-    text.split_once(['(', '[', '（']).map_or((text, ""), |(name, rest)| (name.trim(), rest))
+const BRACKETS: [char; 3] = ['(', '[', '（'];
+
+/// "Setup" of "Setup (h)".
+fn before_bracket(text: &str) -> &str {
+    text.split_once(BRACKETS).map_or(text, |(name, _)| name.trim())
+}
+
+/// "h)" of "Setup (h)".
+fn after_bracket(text: &str) -> &str {
+    text.split_once(BRACKETS).map_or("", |(_, rest)| rest)
 }
 
 fn column_named(columns: &[Column], text: &str) -> Option<usize> {
-    let name = key(split_bracket(text).0);
+    let name = key(before_bracket(text));
     let exact = columns.iter().position(|column| key(column.name) == name);
     exact.or_else(|| columns.iter().position(|column| column.aliases.iter().any(|alias| key(alias) == name)))
 }
 
 pub(super) fn is_known(text: &str) -> bool {
-    let is_of_a_list =
-        || Some(Meaning::of(text)).is_some_and(|meaning| meaning.is_all_known() && meaning.likeliest().is_some());
+    let is_of_a_list = || {
+        let meaning = Meaning::of(text);
+        meaning.is_all_known() && meaning.likeliest().is_some()
+    };
     text.len() < 40
         && (TableId::ALL.iter().any(|table| column_named(table.columns(), text).is_some()) || is_of_a_list())
 }
@@ -172,10 +181,9 @@ impl Header {
             .filter(|(index, _)| self.position(Role::Column(*index)).is_none())
             .map(|(_, column)| column.name)
             .collect();
-        missing.extend(
-            (self.position(Role::ListedWorker).is_some() && self.position(Role::ListedMinutes).is_none())
-                .then_some("Minutes"),
-        );
+        if self.position(Role::ListedWorker).is_some() && self.position(Role::ListedMinutes).is_none() {
+            missing.push("Minutes");
+        }
         missing
     }
 
@@ -203,27 +211,27 @@ impl Header {
             let has_names =
                 matches!(table, TableId::Times | TableId::Equipment | TableId::Operators) && row.cells.len() > 2;
             if row.cells.iter().enumerate().all(|(column, cell)| column == key || is_unit(cell)) {
-                row.cells.iter().zip(&mut units).for_each(|(cell, unit)| *unit = time_unit(cell).flatten());
+                for (cell, unit) in row.cells.iter().zip(&mut units) {
+                    *unit = time_unit(cell).flatten();
+                }
             } else if (known(row) > 0 || has_names) && row.cells.iter().all(|cell| is_heading(cell)) {
                 // A merged heading's unit holds for all the columns under it.
                 let mut above = None;
                 for (text, unit) in texts.iter().zip(&mut units) {
-                    above = if text.is_empty() { above } else { time_unit(split_bracket(text).1).flatten() };
+                    above = if text.is_empty() { above } else { time_unit(after_bracket(text)).flatten() };
                     *unit = above;
                 }
-                row.cells
-                    .iter()
-                    .zip(&mut texts)
-                    .filter(|(cell, _)| !cell.is_empty())
-                    .for_each(|(cell, text)| *text = trimmed(cell));
+                for (cell, text) in row.cells.iter().zip(&mut texts).filter(|(cell, _)| !cell.is_empty()) {
+                    *text = trimmed(cell);
+                }
             } else {
                 break;
             }
             index += 1;
         }
-        let headings = texts.into_iter().zip(units).map(|(text, unit)| match time_unit(split_bracket(&text).1) {
+        let headings = texts.into_iter().zip(units).map(|(text, unit)| match time_unit(after_bracket(&text)) {
             Some(own) => {
-                Heading { text: split_bracket(&text).0.into(), role: Role::Ignored, unit: own, misspelt: false }
+                Heading { text: before_bracket(&text).into(), role: Role::Ignored, unit: own, misspelt: false }
             }
             None => Heading { text, role: Role::Ignored, unit, misspelt: false },
         });
@@ -261,10 +269,13 @@ impl Header {
         let word: String = self.headings[corner].text.chars().take_while(|c| c.is_alphabetic()).collect();
         let rows_are = if matches!(key(&word).as_str(), "to" | "nach") { TO } else { FROM };
         let unit = self.headings[corner].unit;
-        (self.headings[corner].role, self.headings[corner].misspelt) = (Role::Column(rows_are), false);
+        self.headings[corner].role = Role::Column(rows_are);
+        self.headings[corner].misspelt = false;
         for column in families {
             let heading = &mut self.headings[column];
-            (heading.role, heading.misspelt, heading.unit) = (Role::Named, false, heading.unit.or(unit));
+            heading.role = Role::Named;
+            heading.misspelt = false;
+            heading.unit = heading.unit.or(unit);
         }
     }
 
@@ -285,7 +296,7 @@ impl Header {
     fn assign_roles(&mut self, sheet: &Sheet, table: TableId) {
         let columns = table.columns();
         let is_exact =
-            |heading: &Heading| columns.iter().any(|column| key(column.name) == key(split_bracket(&heading.text).0));
+            |heading: &Heading| columns.iter().any(|column| key(column.name) == key(before_bracket(&heading.text)));
         // A column under its own name wins over one under an alias. Two under its own name are reported later.
         for exact in [true, false] {
             for index in 0..self.headings.len() {
@@ -300,7 +311,7 @@ impl Header {
         for heading in &mut self.headings {
             let Role::Column(column) = heading.role else { continue };
             let is_figure = table.kind(column).is_figure() && table.kind(column) != Kind::Percent;
-            let unit = key(split_bracket(&heading.text).1);
+            let unit = key(after_bracket(&heading.text));
             heading.misspelt =
                 is_figure && !matches!(unit.trim_end_matches([')', ']']), "" | "pcs" | "pieces" | "units" | "optional");
         }
@@ -308,7 +319,8 @@ impl Header {
             matches!(table, TableId::Equipment | TableId::Operators) && self.position(Role::Column(1)).is_none();
         let is_list = table == TableId::Times && self.headings.iter().any(|heading| key(&heading.text) == "worker");
         for index in 0..self.headings.len() {
-            let (heading, name) = (&self.headings[index], key(&self.headings[index].text));
+            let heading = &self.headings[index];
+            let name = key(&self.headings[index].text);
             if heading.role != Role::Ignored {
                 continue;
             }
@@ -317,7 +329,8 @@ impl Header {
             {
                 let role = if self.position(role).is_none() { role } else { Role::Ignored };
                 let heading = &mut self.headings[index];
-                (heading.role, heading.unit) = (role, unit.map_or(heading.unit, unit_suffix));
+                heading.role = role;
+                heading.unit = unit.map_or(heading.unit, unit_suffix);
                 continue;
             }
             let cells = || {
@@ -327,7 +340,7 @@ impl Header {
                 2 * cells().take(50).filter(|cell| fits(cell)).count() >= cells().take(50).count()
             };
             let free = columns.iter().enumerate().filter(|(column, _)| self.position(Role::Column(*column)).is_none());
-            let guess = nearest(split_bracket(&heading.text).0, free.map(|(_, column)| column.name))
+            let guess = nearest(before_bracket(&heading.text), free.map(|(_, column)| column.name))
                 .and_then(|name| column_named(columns, name));
             let continues_list = index.checked_sub(1).map(|left| self.headings[left].role).filter(|left| match left {
                 Role::Column(column) => matches!(table.kind(*column), Kind::Names(_)),
@@ -350,7 +363,8 @@ impl Header {
                 }
                 _ => (Role::Ignored, false),
             };
-            (self.headings[index].role, self.headings[index].misspelt) = (role, misspelt);
+            self.headings[index].role = role;
+            self.headings[index].misspelt = misspelt;
         }
     }
 }

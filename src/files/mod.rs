@@ -154,10 +154,12 @@ impl ListFile {
     pub fn remarks(&self, read: &Sheet) -> Vec<String> {
         let others = self.sheets.iter().filter(|sheet| sheet.name != read.name);
         let others: Vec<String> = others.map(|sheet| quoted(&sheet.name)).collect();
-        let unread = (!others.is_empty()).then(|| {
-            format!("{}: Only the sheet {} was read, not {}.", self.label, quoted(&read.name), in_words(&others))
-        });
-        self.notes.iter().map(|note| note.text.clone()).chain(unread).collect()
+        let mut remarks: Vec<String> = self.notes.iter().map(|note| note.text.clone()).collect();
+        if !others.is_empty() {
+            let name = quoted(&read.name);
+            remarks.push(format!("{}: Only the sheet {name} was read, not {}.", self.label, in_words(&others)));
+        }
+        remarks
     }
 }
 
@@ -222,7 +224,9 @@ pub(crate) fn read(path: &Path, hints: Hints) -> Result<Reading, Refusal> {
     let sheet = &file.sheets[job_list::best_sheet(&file.sheets, &answers)];
     let list = JobList::read(sheet, &answers, jiff::Zoned::now().date());
     let mut refusal = list.errors.clone();
-    refusal.extend((!list.columns.missing().is_empty()).then(|| list.what_is_missing(sheet)));
+    if !list.columns.missing().is_empty() {
+        refusal.push(list.what_is_missing(sheet));
+    }
     let open = list.questions.iter().filter(|question| question.is_open);
     refusal.extend(open.map(|question| format!("{}: {}", sheet.label, question.text)));
     if !refusal.is_empty() {
@@ -236,7 +240,7 @@ pub(crate) fn read(path: &Path, hints: Hints) -> Result<Reading, Refusal> {
 
 pub(crate) fn read_instance(path: &Path) -> Result<benchmark::Instance, Refusal> {
     benchmark::Instance::parse(&read_text(path)?)
-        .map_err(|(line, message)| vec![format!("{}, line {line}: {message}.", path.display())])
+        .map_err(|benchmark::Flaw { line, message }| vec![format!("{}, line {line}: {message}.", path.display())])
 }
 
 fn read_text(path: &Path) -> Result<String, Refusal> {
@@ -248,7 +252,8 @@ fn read_text(path: &Path) -> Result<String, Refusal> {
 pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<Note>), Refusal> {
     let paths = match Format::of(path) {
         Format::Workbook => {
-            let (label, bytes) = (path.display().to_string(), text::read_bytes(path)?);
+            let label = path.display().to_string();
+            let bytes = text::read_bytes(path)?;
             if extension(path) == "xlsb" {
                 return Err(workbook::binary(&label));
             } else if workbook::is_one(&bytes) || !text::is_tabbed(&bytes) {
@@ -286,8 +291,14 @@ fn tables_in(folder: &Path) -> Result<Vec<PathBuf>, Refusal> {
 }
 
 /// Every value, or every refusal.
-fn all<T>(results: impl Iterator<Item = Result<T, Refusal>>) -> Result<Vec<T>, Refusal> {
+fn all<T>(results: impl IntoIterator<Item = Result<T, Refusal>>) -> Result<Vec<T>, Refusal> {
     let mut refusals = Vec::new();
-    let values = results.filter_map(|result| result.map_err(|refusal| refusals.extend(refusal)).ok()).collect();
+    let mut values = Vec::new();
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(refusal) => refusals.extend(refusal),
+        }
+    }
     if refusals.is_empty() { Ok(values) } else { Err(refusals) }
 }

@@ -111,10 +111,14 @@ impl Sheet {
             .map(|&column| column_letters(column))
             .collect();
         let mut parts = Vec::new();
-        parts.extend((self.is_hidden && !rows.is_empty()).then(|| "the whole sheet".to_owned()));
+        if self.is_hidden && !rows.is_empty() {
+            parts.push("the whole sheet".to_owned());
+        }
         for (noun, names) in [("row", lines), ("column", columns)] {
             let plural = if names.len() > 1 { "s" } else { "" };
-            parts.extend((!names.is_empty()).then(|| format!("{noun}{plural} {}", in_words(&names))));
+            if !names.is_empty() {
+                parts.push(format!("{noun}{plural} {}", in_words(&names)));
+            }
         }
         let remedy = "Delete what should not count";
         (!parts.is_empty())
@@ -130,7 +134,8 @@ impl Sheet {
         } else if text.trim().is_empty() {
             Ok(())
         } else {
-            self.store(line, column, text).map(drop)
+            self.store(line, column, text)?;
+            Ok(())
         }
     }
 
@@ -141,16 +146,21 @@ impl Sheet {
         text: &str,
         fault: CellFault,
     ) -> Result<(), Refusal> {
-        self.store(line, column, text).map(|row| row.faults.push((column, fault)))
+        let row = self.store(line, column, text)?;
+        row.faults.push((column, fault));
+        Ok(())
     }
 
     fn store(&mut self, line: usize, column: usize, text: &str) -> Result<&mut SheetRow, Refusal> {
         let at = match self.rows.last() {
             Some(last) if last.line == line => self.rows.len() - 1,
-            _ => self.rows.binary_search_by_key(&line, |row| row.line).unwrap_or_else(|at| {
-                self.rows.insert(at, SheetRow { line, ..SheetRow::default() });
-                at
-            }),
+            _ => match self.rows.binary_search_by_key(&line, |row| row.line) {
+                Ok(at) => at,
+                Err(at) => {
+                    self.rows.insert(at, SheetRow { line, ..SheetRow::default() });
+                    at
+                }
+            },
         };
         let cells = &mut self.rows[at].cells;
         self.cells += (column + 1).saturating_sub(cells.len());

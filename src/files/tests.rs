@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use rust_xlsxwriter::{ExcelDateTime, Format as Look, Workbook};
 use tempfile::TempDir;
 
-use super::benchmark::Instance;
+use super::benchmark::{Flaw, Instance};
 use super::*;
 use crate::fixtures::{cases, plant, random_plant, sample, solve, with, worked_example};
 use crate::plant::dates::DateOrder;
@@ -24,9 +24,12 @@ fn folder(files: &[(&str, &[u8])]) -> TempDir {
     let folder = TempDir::new().unwrap();
     let table = |name: &str| headings::table_named(&stem(Path::new(name)));
     let kept = CLEAN.iter().filter(|(name, _)| files.iter().all(|(other, _)| table(other) != table(name)));
-    kept.map(|(name, text)| (*name, text.as_bytes()))
-        .chain(files.iter().copied())
-        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    for (name, text) in kept {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    for (name, bytes) in files {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+    }
     folder
 }
 
@@ -108,8 +111,9 @@ fn legacy_encodings_give_the_right_names() {
 fn an_ambiguous_date_is_asked_about_and_a_hint_settles_it() {
     let folder = folder(&[("orders.csv", b"Order,Product,Due\nA,Frame,03/04/2027\n")]);
     let doubts = read(folder.path(), Hints::default()).unwrap().doubts;
+    let (_, example) = &doubts[0];
     assert!(
-        doubts[0].1.ends_with("orders.csv, row 2, column Due: \"03/04/2027\" could be 3 April or 4 March."),
+        example.ends_with("orders.csv, row 2, column Due: \"03/04/2027\" could be 3 April or 4 March."),
         "{doubts:?}"
     );
     let hints =
@@ -187,7 +191,9 @@ fn faults_name_file_row_column_and_remedy() {
             ],
         ),
     ];
-    cases.into_iter().for_each(|(name, text, expected)| assert_eq!(said(name, text), expected));
+    for (name, text, expected) in cases {
+        assert_eq!(said(name, text), expected);
+    }
 }
 
 #[test]
@@ -203,7 +209,9 @@ fn every_format_gives_the_plant_back() {
         write::saved(&ron, &Saved { plant: plant.clone(), ..Saved::default() }).unwrap();
         write::workbook(&book, &plant).unwrap();
         write::folder(&tables, &plant).unwrap();
-        [ron, book, tables].iter().for_each(|path| assert_eq!(read_plant(path), plant, "{}", path.display()));
+        for path in &[ron, book, tables] {
+            assert_eq!(read_plant(path), plant, "{}", path.display());
+        }
     }
 }
 
@@ -271,11 +279,11 @@ fn benchmark_files_are_told_apart_by_their_content() {
     assert_eq!(solve(&staffed.plant()).front[0].makespan(), 5 * 60);
     assert_eq!(
         Instance::parse("2 2\n1 1 1 5 9\n1 1 2 3\n"),
-        Err((2, "9 is left over after the last operation of job 1".to_owned()))
+        Err(Flaw::new(2, "9 is left over after the last operation of job 1"))
     );
     assert_eq!(
         Instance::parse("2 2\n1 1 1 5\n1 1 2 x\n"),
-        Err((3, "\"x\" is not a whole number of 0 or more".to_owned()))
+        Err(Flaw::new(3, "\"x\" is not a whole number of 0 or more"))
     );
 }
 
@@ -350,8 +358,8 @@ fn a_total_row_is_left_out_unless_something_is_called_total() {
 
 /// One table as it is read, with the rows' cells joined.
 fn table_from(name: &str, text: &str) -> Vec<String> {
-    let (plant, id) =
-        (read_plant(folder(&[(name, text.as_bytes())]).path()), headings::table_named(&stem(Path::new(name))).unwrap());
+    let plant = read_plant(folder(&[(name, text.as_bytes())]).path());
+    let id = headings::table_named(&stem(Path::new(name))).unwrap();
     plant.table(id).rows().map(|row| row.join("|").trim_end_matches('|').to_owned()).collect()
 }
 
@@ -435,9 +443,17 @@ fn damage(bytes: &mut Vec<u8>, cuts: &[(usize, u8)]) {
     for &(place, byte) in cuts {
         let at = place % bytes.len().max(1);
         match byte % 3 {
-            0 => bytes.iter_mut().skip(at).take(1).for_each(|old| *old = byte),
-            1 => _ = bytes.drain(at..bytes.len().min(at + usize::from(byte / 16))),
-            _ => _ = bytes.splice(at..at, JUNK[usize::from(byte / 3) % 8].iter().copied()),
+            0 => {
+                if let Some(old) = bytes.get_mut(at) {
+                    *old = byte;
+                }
+            }
+            1 => {
+                bytes.drain(at..bytes.len().min(at + usize::from(byte / 16)));
+            }
+            _ => {
+                bytes.splice(at..at, JUNK[usize::from(byte / 3) % 8].iter().copied());
+            }
         }
     }
 }

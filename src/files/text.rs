@@ -29,8 +29,14 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
 /// Whether the bytes are text with tabs in it, and not a web page.
 pub(super) fn is_tabbed(bytes: &[u8]) -> bool {
     let start = &bytes[..bytes.len().min(4_000)];
-    let text = evident(start).unwrap_or(WINDOWS_1252).decode(start).0;
+    let text = decoded(start, evident(start).unwrap_or(WINDOWS_1252));
     text.contains('\t') && !text.contains('\0') && !text.trim_start().starts_with('<')
+}
+
+/// With replacement characters for what the encoding does not have.
+fn decoded<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> std::borrow::Cow<'a, str> {
+    let (text, _, _) = encoding.decode(bytes);
+    text
 }
 
 /// The encoding that the bytes show.
@@ -43,10 +49,12 @@ fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
         None if zeros(0) > half => Some(UTF_16BE),
         None => {
             // Mostly UTF-8 is UTF-8 with damage, which another code page would hide.
-            let chunks = bytes
-                .utf8_chunks()
-                .map(|chunk| (chunk.valid().chars().filter(|c| !c.is_ascii()).count(), chunk.invalid().len()));
-            let (good, bad) = chunks.fold((0, 0), |sum, chunk| (sum.0 + chunk.0, sum.1 + chunk.1));
+            let mut good = 0;
+            let mut bad = 0;
+            for chunk in bytes.utf8_chunks() {
+                good += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+                bad += chunk.invalid().len();
+            }
             (good >= 2 * bad).then_some(UTF_8)
         }
     }
@@ -59,15 +67,20 @@ fn foreign_words(text: &str) -> impl Iterator<Item = &str> {
 /// The code page of the `legacy` files: one that spells names as the other files do, or else the likeliest.
 fn guess(legacy: &[&[u8]], known: &[String]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    legacy.iter().for_each(|bytes| _ = (detector.feed(bytes, false), detector.feed(b"\n", false)));
+    for bytes in legacy {
+        detector.feed(bytes, false);
+        detector.feed(b"\n", false);
+    }
     // A few Chinese names look like EUC-JP to the detector, but no spreadsheet program writes that.
-    let likeliest =
-        Some(detector.guess(None, Utf8Detection::Deny)).filter(|&guess| guess != encoding_rs::EUC_JP).unwrap_or(GBK);
+    let likeliest = match detector.guess(None, Utf8Detection::Deny) {
+        guess if guess == encoding_rs::EUC_JP => GBK,
+        guess => guess,
+    };
     let names: FxHashSet<&str> = known.iter().flat_map(|text| foreign_words(text)).collect();
     let matches = |encoding: &&'static Encoding| {
         legacy
             .iter()
-            .map(|bytes| foreign_words(&encoding.decode(bytes).0).filter(|word| names.contains(word)).count())
+            .map(|bytes| foreign_words(&decoded(bytes, encoding)).filter(|word| names.contains(word)).count())
             .sum::<usize>()
     };
     [WINDOWS_1251, SHIFT_JIS, GBK, WINDOWS_1252, likeliest].into_iter().max_by_key(matches).unwrap_or(likeliest)
@@ -100,20 +113,22 @@ pub(super) fn decode_all(
     let mut encodings: Vec<_> = files.iter().map(|(_, bytes)| evident(bytes)).collect();
     let legacy: Vec<&[u8]> =
         files.iter().zip(&encodings).filter(|(_, e)| e.is_none()).map(|((_, bytes), _)| bytes.as_slice()).collect();
-    let fallback = stated.unwrap_or_else(|| match legacy.is_empty() {
-        true => UTF_8,
-        false => guess(
-            &legacy,
-            &files
-                .iter()
-                .zip(&encodings)
-                .filter_map(|((_, bytes), e)| Some((*e)?.decode(bytes).0.into_owned()))
-                .collect::<Vec<_>>(),
-        ),
-    });
+    let fallback = if let Some(stated) = stated {
+        stated
+    } else if legacy.is_empty() {
+        UTF_8
+    } else {
+        let mut known = Vec::new();
+        for ((_, bytes), encoding) in files.iter().zip(&encodings) {
+            if let Some(encoding) = encoding {
+                known.push(decoded(bytes, encoding).into_owned());
+            }
+        }
+        guess(&legacy, &known)
+    };
     let mut legacy_names = FxHashSet::default();
     for bytes in &legacy {
-        legacy_names.extend(foreign_words(&fallback.decode(bytes).0).map(str::to_owned));
+        legacy_names.extend(foreign_words(&decoded(bytes, fallback)).map(str::to_owned));
     }
     for ((_, bytes), encoding) in files.iter().zip(&mut encodings) {
         let is_doubtful = *encoding == Some(UTF_8) && fallback != UTF_8;
@@ -122,15 +137,16 @@ pub(super) fn decode_all(
         }
     }
     let mut notes = Vec::new();
-    let texts = files.iter().zip(encodings).map(|((label, bytes), evident)| {
+    let mut texts = Vec::new();
+    let mut refusal = Refusal::new();
+    for ((label, bytes), evident) in files.iter().zip(encodings) {
         let (text, encoding, damaged) = evident.unwrap_or(fallback).decode(bytes);
         let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() };
         if damaged {
             let line = text.lines().position(|line| line.contains('\u{fffd}')).unwrap_or(0) + 1;
-            return Err(vec![format!(
-                "{label}, line {line}: This is not valid {} text. Save the file as UTF-8.",
-                encoding.name()
-            )]);
+            let name = encoding.name();
+            refusal.push(format!("{label}, line {line}: This is not valid {name} text. Save the file as UTF-8."));
+            continue;
         }
         if evident.is_none() && stated.is_none() {
             let example = quoted(foreign_words(&text).next().unwrap_or_default());
@@ -140,7 +156,7 @@ pub(super) fn decode_all(
             );
             notes.push(Note { severity: Severity::Warning, text });
         }
-        Ok(text)
-    });
-    Ok((super::all(texts)?, notes))
+        texts.push(text);
+    }
+    if refusal.is_empty() { Ok((texts, notes)) } else { Err(refusal) }
 }

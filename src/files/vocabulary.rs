@@ -9,7 +9,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// What a column of a job list holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 pub(crate) enum Role {
     Ignored,
     Order,
@@ -64,7 +64,7 @@ impl Role {
     ];
 
     pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].1
+        Self::ALL.into_iter().find(|&(role, _)| role == self).map_or("", |(_, name)| name)
     }
 
     pub fn named(text: &str) -> Option<Self> {
@@ -93,11 +93,21 @@ impl Unit {
     pub const ALL: [Self; 4] = [Self::Seconds, Self::Minutes, Self::Hours, Self::Days];
 
     pub fn name(self) -> &'static str {
-        ["seconds", "minutes", "hours", "days"][self as usize]
+        match self {
+            Self::Seconds => "seconds",
+            Self::Minutes => "minutes",
+            Self::Hours => "hours",
+            Self::Days => "days",
+        }
     }
 
     pub fn seconds(self) -> i64 {
-        [1, 60, 3_600, 86_400][self as usize]
+        match self {
+            Self::Seconds => 1,
+            Self::Minutes => 60,
+            Self::Hours => 3_600,
+            Self::Days => 86_400,
+        }
     }
 }
 
@@ -226,18 +236,24 @@ fn words(heading: &str) -> Vec<String> {
         text = text.replace(sign, word);
     }
     let chars: Vec<char> = text.nfkd().filter(|&c| !is_combining_mark(c)).collect();
-    let (mut words, mut word) = (Vec::new(), String::new());
+    let mut words = Vec::new();
+    let mut word = String::new();
     for (index, &c) in chars.iter().enumerate() {
-        let (before, after) = (chars[index.saturating_sub(1)], chars.get(index + 1).copied().unwrap_or(' '));
+        let before = chars[index.saturating_sub(1)];
+        let after = chars.get(index + 1).copied().unwrap_or(' ');
         let starts_anew = c.is_uppercase() && (before.is_lowercase() || after.is_lowercase())
             || c.is_numeric() != before.is_numeric()
             || c.max(before) >= '\u{2e80}';
         if !word.is_empty() && (starts_anew || !c.is_alphanumeric()) {
             words.push(squeezed(&std::mem::take(&mut word)));
         }
-        word.extend(c.is_alphanumeric().then_some(c));
+        if c.is_alphanumeric() {
+            word.push(c);
+        }
     }
-    words.extend((!word.is_empty()).then(|| squeezed(&word)));
+    if !word.is_empty() {
+        words.push(squeezed(&word));
+    }
     words
 }
 
@@ -334,13 +350,17 @@ impl Meaning {
     /// `None` if it names none, or two.
     pub fn unit(&self) -> Option<Unit> {
         let mut named = Unit::ALL.into_iter().filter(|unit| self.has(unit.name()));
-        named.next().filter(|_| named.next().is_none())
+        match (named.next(), named.next()) {
+            (Some(only), None) => Some(only),
+            _ => None,
+        }
     }
 
     pub fn basis(&self) -> Option<Basis> {
         let position = |ideas: &[&str]| self.ideas.iter().position(|idea| ideas.contains(idea));
         let piece = position(&["each", "part", "pieces", "unit"]);
-        let (per, unit) = (position(&["per"]), position(&["hours", "minutes", "seconds"]));
+        let per = position(&["per"]);
+        let unit = position(&["hours", "minutes", "seconds"]);
         if piece.is_some() && piece < per && unit == per.map(|per| per + 1) {
             return Some(Basis::Rate);
         }
@@ -371,9 +391,12 @@ pub(crate) fn is_closed(status: &str) -> bool {
 /// A cell that says yes or no.
 pub(crate) fn flag(cell: &str) -> Option<bool> {
     let word = squeezed(cell);
-    match (YES.contains(&word) || crate::plant::skill::is_tick(cell), NO.contains(&word)) {
-        (false, false) => None,
-        (yes, _) => Some(yes),
+    if YES.contains(&word) || crate::plant::skill::is_tick(cell) {
+        Some(true)
+    } else if NO.contains(&word) {
+        Some(false)
+    } else {
+        None
     }
 }
 

@@ -32,7 +32,10 @@ pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
             staged.push(atomic::stage(old.unwrap_or(&path.join(format!("{}.csv", id.name()))), &bytes)?);
         }
     }
-    staged.into_iter().try_for_each(atomic::Staged::commit)
+    for file in staged {
+        file.commit()?;
+    }
+    Ok(())
 }
 
 /// Every table gets a sheet, so an empty plant's workbook is the template.
@@ -92,7 +95,8 @@ pub(crate) fn write_moment(sheet: &mut Worksheet, row: u32, column: u16, moment:
     if moment.offset.is_some() {
         return sheet.write_string(row, column, moment.to_string()).map(drop);
     }
-    let (date, time) = (moment.date, moment.time.unwrap_or(Time::midnight()));
+    let date = moment.date;
+    let time = moment.time.unwrap_or(Time::midnight());
     let value = ExcelDateTime::from_ymd(date.year() as u16, date.month() as u8, date.day() as u8)?.and_hms(
         time.hour() as u16,
         time.minute() as u8,

@@ -54,34 +54,38 @@ pub(super) fn tidy_all(reading: &mut Reading, drafts: Vec<Draft>, stated: Conven
 fn tidy_table(reading: &mut Reading, mut draft: Draft, conventions: Conventions, stated: Conventions) {
     for (row, line) in draft.rows.iter_mut().zip(&draft.origin.lines) {
         for column in 0..row.len() {
-            let (kind, text) = (kind_at(draft.table, row, column), &row[column]);
+            let kind = kind_at(draft.table, row, column);
+            let text = &row[column];
             if text.is_empty() {
                 continue;
             }
             // Where the format itself writes decimal points, 1.234 is no riddle, though 1,234 still is.
             let implied = draft.decimal.filter(|_| !text.contains(',') && stated.decimal.is_none());
-            row[column] = tidy(kind, text, Conventions { decimal: implied.or(conventions.decimal), ..conventions })
-                .unwrap_or_else(|fault| {
-                    let heading = draft
-                        .table
-                        .columns()
-                        .get(column)
-                        .map_or_else(|| draft.workers[column - draft.table.columns().len()].as_str(), |c| c.name);
-                    let text_of_fault =
-                        format!("{}, row {line}, column {heading}: {}.", draft.origin.label, fault.message);
-                    match fault.doubt {
-                        Some(doubt) => raise(reading, doubt, text_of_fault),
-                        // Validation reads a cell on its own, and would pass one that only breaks the file's convention.
-                        None if tidy(kind, text, stored(text)).is_ok() => {
-                            reading.note(
-                                Severity::Error,
-                                format!("{text_of_fault} It is not written like the others. {}.", fault.remedy),
-                            );
+            row[column] =
+                match tidy(kind, text, Conventions { decimal: implied.or(conventions.decimal), ..conventions }) {
+                    Ok(clean) => clean,
+                    Err(fault) => {
+                        let fixed = draft.table.columns();
+                        let heading = match fixed.get(column) {
+                            Some(fixed) => fixed.name,
+                            None => draft.workers[column - fixed.len()].as_str(),
+                        };
+                        let text_of_fault =
+                            format!("{}, row {line}, column {heading}: {}.", draft.origin.label, fault.message);
+                        match fault.doubt {
+                            Some(doubt) => raise(reading, doubt, text_of_fault),
+                            // Validation reads a cell on its own, and would pass one that only breaks the file's convention.
+                            None if tidy(kind, text, stored(text)).is_ok() => {
+                                reading.note(
+                                    Severity::Error,
+                                    format!("{text_of_fault} It is not written like the others. {}.", fault.remedy),
+                                );
+                            }
+                            None => {}
                         }
-                        None => {}
+                        trimmed(text)
                     }
-                    trimmed(text)
-                });
+                };
         }
     }
     reading.saved.plant.set_table(draft.table, Table::new(draft.table.columns().len(), draft.workers, draft.rows));

@@ -13,30 +13,36 @@ pub(crate) enum Merge {
 
 /// `plant` with the table `id` of `incoming` in place of its own, or after it.
 pub(crate) fn merged(plant: &Plant, incoming: &Plant, id: TableId, how: Merge) -> Plant {
-    let (mut plant, table) = (plant.clone(), incoming.table(id));
+    let mut plant = plant.clone();
+    let table = incoming.table(id);
     if how == Merge::Replace {
         plant.set_table(id, table.clone());
     } else {
-        table.workers().iter().for_each(|worker| _ = plant.ensure_worker_column(worker));
+        for worker in table.workers() {
+            plant.ensure_worker_column(worker);
+        }
         let columns: Vec<usize> = table.workers().iter().filter_map(|worker| plant.worker_column(worker)).collect();
         for (_, cells) in table.filled_rows() {
             let row = plant.push_row(id, &cells[..id.columns().len()]);
-            columns
-                .iter()
-                .zip(cells.iter().skip(FIRST_WORKER))
-                .for_each(|(&column, cell)| plant.table_mut(id).set(row, column, cell));
+            for (&column, cell) in columns.iter().zip(cells.iter().skip(FIRST_WORKER)) {
+                plant.table_mut(id).set(row, column, cell);
+            }
         }
     }
     // These two tables introduce names, so a list of resources has to take them in.
     if plant.table(TableId::Resources).has_content() {
-        let machines =
-            table.rows().filter(|_| id == TableId::Equipment).flat_map(|row| split(&row[col::equipment::MACHINES]));
-        let new = machines
-            .map(|name| (Entity::Machine, name))
-            .chain(table.workers().iter().map(|name| (Entity::Worker, name.clone())));
+        let mut new = Vec::new();
+        if id == TableId::Equipment {
+            for name in table.rows().flat_map(|row| split(&row[col::equipment::MACHINES])) {
+                new.push((Entity::Machine, name));
+            }
+        }
+        for name in table.workers() {
+            new.push((Entity::Worker, name.clone()));
+        }
         let mut known = plant.names(Entity::Resource);
-        for (entity, name) in new.filter(|(_, name)| !is_reserved(name)) {
-            if known.find(&name).is_none() {
+        for (entity, name) in new {
+            if !is_reserved(&name) && known.find(&name).is_none() {
                 known.define(&name);
                 plant.push_row(TableId::Resources, &[&name, entity.word()]);
             }

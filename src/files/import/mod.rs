@@ -19,10 +19,18 @@ pub(super) use cells::consensus;
 pub(crate) use references::respell;
 pub(super) use rows::commas_between;
 
+/// A sheet that holds one of the plant's tables.
+struct Source<'a> {
+    table: TableId,
+    sheet: &'a Sheet,
+    header: Header,
+}
+
 /// A whole plant. A fault that leaves a table unreadable refuses it; the others become notes or stay in the cells.
 pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Conventions) -> Result<Reading, Refusal> {
     let mut reading = Reading { notes, label: label.to_owned(), ..Reading::default() };
-    let (mut found, mut refusal): (Vec<(TableId, &Sheet, Header)>, Refusal) = (Vec::new(), Vec::new());
+    let mut found = Vec::new();
+    let mut refusal = Refusal::new();
     let mut seen: Vec<(TableId, &str)> = Vec::new();
     for sheet in sheets {
         let Some(table) = table_named(&sheet.name) else {
@@ -48,7 +56,7 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
         }
         seen.push((table, &sheet.label));
         match Header::find(sheet, table) {
-            Some(header) => found.push((table, sheet, header)),
+            Some(header) => found.push(Source { table, sheet, header }),
             None if table.is_required() => {
                 refusal.push(format!("{}: It is empty. It needs a header and rows.", sheet.label))
             }
@@ -66,7 +74,9 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
             in_words(&missing)
         ));
     }
-    fill(&mut reading, &found, stated).unwrap_or_else(|faults| refusal.extend(faults));
+    if let Err(faults) = fill(&mut reading, &found, stated) {
+        refusal.extend(faults);
+    }
     if !refusal.is_empty() {
         refusal.extend(reading.notes.into_iter().filter(|note| note.severity == Severity::Error).map(|note| note.text));
         return Err(refusal);
@@ -75,15 +85,18 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
     let has_empty_shifts = seen.iter().any(|&(table, place)| table == TableId::Shifts && !place.contains(", sheet "))
         && !reading.plant().table(TableId::Shifts).has_content();
     if has_empty_shifts && !reading.plant().clock().is_dated() {
-        let [workers, machines] = [Entity::Worker, Entity::Machine].map(|entity| reading.plant().names(entity));
-        let names = in_words(&if workers.len() > 0 { &workers } else { &machines }.iter().collect::<Vec<_>>());
+        let workers = reading.plant().names(Entity::Worker);
+        let concerned = if workers.len() > 0 { workers } else { reading.plant().names(Entity::Machine) };
+        let names = in_words(&concerned.iter().collect::<Vec<_>>());
         reading.note(
             Severity::Warning,
             format!("{label}: The shifts table is empty, so these are planned round the clock: {names}."),
         );
     }
     let respelt = respell(&mut reading.saved.plant);
-    respelt.into_iter().for_each(|text| reading.note(Severity::Warning, format!("{label}: {text}")));
+    for text in respelt {
+        reading.note(Severity::Warning, format!("{label}: {text}"));
+    }
     Ok(reading)
 }
 
@@ -94,17 +107,21 @@ pub(crate) fn table(sheet: &Sheet, table: TableId, header: &Header, stated: Conv
         label: sheet.label.clone(),
         ..Reading::default()
     };
-    fill(&mut reading, &[(table, sheet, header.clone())], stated).map(|()| reading)
+    fill(&mut reading, &[Source { table, sheet, header: header.clone() }], stated)?;
+    Ok(reading)
 }
 
-fn fill(reading: &mut Reading, found: &[(TableId, &Sheet, Header)], stated: Conventions) -> Result<(), Refusal> {
+fn fill(reading: &mut Reading, found: &[Source], stated: Conventions) -> Result<(), Refusal> {
     let is_process = |name: &str| {
-        found.iter().filter(|(table, ..)| *table == TableId::Routes).any(|(_, sheet, header)| {
+        found.iter().filter(|source| source.table == TableId::Routes).any(|Source { sheet, header, .. }| {
             let column = header.position(Role::Column(col::routes::PROCESS));
             column.is_some_and(|column| sheet.rows.iter().any(|row| same(row.cell(column), name)))
         })
     };
-    let gathered = found.iter().map(|(table, sheet, header)| rows::gather(reading, *table, sheet, header, &is_process));
+    let mut gathered = Vec::new();
+    for Source { table, sheet, header } in found {
+        gathered.push(rows::gather(reading, *table, sheet, header, &is_process));
+    }
     let drafts = super::all(gathered)?;
     cells::tidy_all(reading, drafts, stated);
     Ok(())

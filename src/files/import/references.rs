@@ -10,7 +10,8 @@ use crate::plant::{Plant, Text};
 fn defined(names: &Names, name: &str) -> Text {
     match names.find(name) {
         Some(index) => names.get(index).into(),
-        None if is_reserved(name) => if same(name, NO_MACHINE) { NO_MACHINE } else { NO_WORKER }.into(),
+        None if same(name, NO_MACHINE) && is_reserved(name) => NO_MACHINE.into(),
+        None if is_reserved(name) => NO_WORKER.into(),
         None => name.into(),
     }
 }
@@ -19,7 +20,8 @@ fn defined(names: &Names, name: &str) -> Text {
 pub(crate) fn respell(plant: &mut Plant) -> Vec<String> {
     use Entity::*;
     let all = [Process, Machine, Worker, Resource, Product, Order, Family].map(|entity| plant.names(entity));
-    let (unlisted, mut warnings) = (!plant.table(TableId::Resources).has_content(), Vec::new());
+    let unlisted = !plant.table(TableId::Resources).has_content();
+    let mut warnings = Vec::new();
     for id in TableId::ALL {
         for (column, kind) in id.columns().iter().map(|column| column.kind).enumerate() {
             let (Kind::Name(entity) | Kind::Names(entity)) = kind else { continue };
@@ -32,10 +34,9 @@ pub(crate) fn respell(plant: &mut Plant) -> Vec<String> {
                 }
                 for (old, new) in names.iter().zip(&respelt).filter(|(old, new)| old != new && !is_reserved(new)) {
                     let warning = format!("{} was read as the machine {}.", quoted(old), quoted(new));
-                    warnings.extend(
-                        (unlisted && id == TableId::Equipment && entity == Machine && !warnings.contains(&warning))
-                            .then_some(warning),
-                    );
+                    if unlisted && id == TableId::Equipment && entity == Machine && !warnings.contains(&warning) {
+                        warnings.push(warning);
+                    }
                 }
                 let text = if kind == Kind::Name(entity) { respelt.concat() } else { join(respelt) };
                 plant.table_mut(id).set(row, column, &text);

@@ -64,7 +64,9 @@ pub(super) fn gather(
     let listed = header.position(Role::ListedWorker).zip(header.position(Role::ListedMinutes));
     let mut listed_workers = Names::default();
     if let Some((worker, _)) = listed {
-        data.iter().for_each(|row| _ = listed_workers.mention(&trimmed(row.cell(worker))));
+        for row in &data {
+            listed_workers.mention(&trimmed(row.cell(worker)));
+        }
         draft.workers = listed_workers.iter().map(Text::from).collect();
     }
     if data.len().saturating_mul(table.columns().len() + draft.workers.len()) > limits::CELLS {
@@ -82,12 +84,12 @@ pub(super) fn gather(
             draft.rows.push(cells);
             continue;
         };
-        let index = *row_of.entry(cells.clone()).or_insert_with(|| {
+        let index = *row_of.entry(cells.clone()).or_insert(draft.rows.len());
+        if index == draft.rows.len() {
             cells.resize(FIRST_WORKER + draft.workers.len(), Text::default());
             draft.origin.lines.push(row.line);
             draft.rows.push(cells);
-            draft.rows.len() - 1
-        });
+        }
         match listed_workers
             .find(&trimmed(row.cell(worker)))
             .map(|worker| &mut draft.rows[index][FIRST_WORKER + worker])
@@ -121,9 +123,9 @@ fn is_total_row(table: TableId, header: &Header, row: &SheetRow, is_process: &dy
 
 /// Fails with every cell that is read and has no value.
 fn check_cells(sheet: &Sheet, header: &Header, data: &[&SheetRow]) -> Result<(), Refusal> {
-    let heading_row = sheet.rows.iter().find(|row| row.line == header.line);
+    let heading_rows = sheet.rows.iter().filter(|row| row.line == header.line).take(1);
     let mut refusal = Vec::new();
-    for row in heading_row.into_iter().chain(data.iter().copied()) {
+    for row in heading_rows.chain(data.iter().copied()) {
         for (column, heading) in header.headings.iter().enumerate() {
             if let Some(fault) = row.fault(column).filter(|_| heading.role != Role::Ignored) {
                 refusal.push(format!(
@@ -152,7 +154,8 @@ fn add_matrix_row(draft: &mut Draft, header: &Header, row: &SheetRow, start: &[T
         let cell = named_cell(header, row, column);
         if !matches!(cell, "" | "-" | "–" | "—" | "x" | "X") {
             let mut cells = start.to_vec();
-            (cells[across], cells[MINUTES]) = (heading.text.clone(), with_unit(cell, heading));
+            cells[across] = heading.text.clone();
+            cells[MINUTES] = with_unit(cell, heading);
             draft.rows.push(cells);
             draft.origin.lines.push(row.line);
         }
@@ -188,7 +191,8 @@ pub(crate) fn commas_between(list: &str) -> String {
 
 fn arrange(reading: &mut Reading, draft: &Draft, header: &Header, row: &SheetRow) -> Vec<Text> {
     let table = draft.table;
-    let (mut cells, mut ticked) = (vec![Text::default(); table.columns().len()], Vec::new());
+    let mut cells = vec![Text::default(); table.columns().len()];
+    let mut ticked = Vec::new();
     let standard = header.position(Role::StandardTime).map(|index| with_unit(row.cell(index), &header.headings[index]));
     for (index, heading) in header.headings.iter().enumerate() {
         let cell = if heading.role == Role::Named { named_cell(header, row, index) } else { row.cell(index) };
@@ -245,9 +249,11 @@ fn check_columns(
     header: &Header,
     data: &[&SheetRow],
 ) -> Result<(), Refusal> {
-    let (place, mut refusal) = (format!("{}, row {}", sheet.label, header.line), Vec::new());
+    let place = format!("{}, row {}", sheet.label, header.line);
+    let mut refusal = Vec::new();
     for (index, heading) in header.headings.iter().enumerate() {
-        let (name, first_use) = (quoted(&heading.text), data.iter().find(|row| !row.cell(index).is_empty()));
+        let name = quoted(&heading.text);
+        let first_use = data.iter().find(|row| !row.cell(index).is_empty());
         match (heading.role, first_use) {
             (Role::Column(column), _) if heading.misspelt => {
                 let meant = table.columns()[column].name;

@@ -62,15 +62,33 @@ impl Answers {
         for Answer { topic, subject: key, value: word } in Memory::of(plant).answers {
             match topic.as_str() {
                 "sheet" => answers.sheet = Some(word),
-                "role" => answers.roles.extend(Role::named(&word).map(|role| (key, role))),
-                "unit" => {
-                    answers.units.extend(Unit::ALL.into_iter().find(|unit| unit.name() == word).map(|unit| (key, unit)))
+                "role" => {
+                    if let Some(role) = Role::named(&word) {
+                        answers.roles.insert(key, role);
+                    }
                 }
-                "run time" => answers.bases.extend(meaning_of(&word, &BASES).map(|basis| (key, basis))),
-                "status" => answers.statuses.extend(meaning_of(&word, &STATUSES).map(|is_closed| (key, is_closed))),
+                "unit" => {
+                    if let Some(unit) = Unit::ALL.into_iter().find(|unit| unit.name() == word) {
+                        answers.units.insert(key, unit);
+                    }
+                }
+                "run time" => {
+                    if let Some(basis) = meaning_of(&word, &BASES) {
+                        answers.bases.insert(key, basis);
+                    }
+                }
+                "status" => {
+                    if let Some(is_closed) = meaning_of(&word, &STATUSES) {
+                        answers.statuses.insert(key, is_closed);
+                    }
+                }
                 DATES => answers.conventions.dates = meaning_of(&word, &DATE_ORDERS),
                 "decimal mark" => answers.conventions.decimal = meaning_of(&word, &MARKS),
-                topic => answers.corrections.extend(topic.strip_prefix("in ").map(|role| ((role.into(), key), word))),
+                topic => {
+                    if let Some(role) = topic.strip_prefix("in ") {
+                        answers.corrections.insert((role.into(), key), word);
+                    }
+                }
             }
         }
         answers
@@ -81,14 +99,30 @@ impl Answers {
         let mut add = |topic: &str, key: &str, word: &str| {
             rows.push(Answer { topic: topic.into(), subject: key.into(), value: word.into() });
         };
-        self.sheet.iter().for_each(|sheet| add("sheet", "", sheet));
-        self.roles.iter().for_each(|(key, role)| add("role", key, role.name()));
-        self.units.iter().for_each(|(key, unit)| add("unit", key, unit.name()));
-        self.bases.iter().for_each(|(key, &basis)| add("run time", key, word_for(basis, &BASES)));
-        self.statuses.iter().for_each(|(key, &is_closed)| add("status", key, word_for(is_closed, &STATUSES)));
-        self.corrections.iter().for_each(|((role, text), meant)| add(&format!("in {role}"), text, meant));
-        self.conventions.dates.into_iter().for_each(|order| add(DATES, "", word_for(order, &DATE_ORDERS)));
-        self.conventions.decimal.into_iter().for_each(|mark| add("decimal mark", "", word_for(mark, &MARKS)));
+        if let Some(sheet) = &self.sheet {
+            add("sheet", "", sheet);
+        }
+        for (key, role) in &self.roles {
+            add("role", key, role.name());
+        }
+        for (key, unit) in &self.units {
+            add("unit", key, unit.name());
+        }
+        for (key, &basis) in &self.bases {
+            add("run time", key, word_for(basis, &BASES));
+        }
+        for (key, &is_closed) in &self.statuses {
+            add("status", key, word_for(is_closed, &STATUSES));
+        }
+        for ((role, text), meant) in &self.corrections {
+            add(&format!("in {role}"), text, meant);
+        }
+        if let Some(order) = self.conventions.dates {
+            add(DATES, "", word_for(order, &DATE_ORDERS));
+        }
+        if let Some(mark) = self.conventions.decimal {
+            add("decimal mark", "", word_for(mark, &MARKS));
+        }
         rows
     }
 

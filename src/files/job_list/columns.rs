@@ -55,12 +55,10 @@ impl Columns {
             let has_figures = cells
                 .iter()
                 .any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic));
-            let headings = cells.iter().filter_map(role_of).map(|role| role as usize).collect::<FxHashSet<_>>().len();
-            (
-                filled > 1 && (is_wordy || headings > 0),
-                2 * headings + 3 * usize::from(!has_figures && filled > 2),
-                filled,
-            )
+            let headings = cells.iter().filter_map(role_of).collect::<FxHashSet<_>>().len();
+            let could_be_header = filled > 1 && (is_wordy || headings > 0);
+            let bonus_for_words = if !has_figures && filled > 2 { 3 } else { 0 };
+            (could_be_header, 2 * headings + bonus_for_words, filled)
         };
         let Some(header) = (0..sheet.rows.len().min(SEARCHED_ROWS)).rev().max_by_key(merit) else {
             return Self::default();
@@ -98,7 +96,9 @@ impl Columns {
         if added().next().is_some() && (are_units || are_names) {
             let mut above = "";
             for column in added() {
-                above = Some(upper.cell(column)).filter(|text| !text.is_empty()).unwrap_or(above);
+                if !upper.cell(column).is_empty() {
+                    above = upper.cell(column);
+                }
                 let text = if are_units {
                     format!("{} ({})", upper.cell(column), lower.cell(column))
                 } else {
@@ -163,6 +163,13 @@ struct Guesser<'a> {
     is_settled: Vec<bool>,
 }
 
+/// A role that the column at `index` might have. The higher its rank, the surer it is.
+struct Candidate {
+    rank: i32,
+    index: usize,
+    role: Role,
+}
+
 /// A cell that could be read if one knew the file's conventions is as good as read.
 fn is_readable<T>(result: Result<T, Fault>) -> bool {
     result.map_or_else(|fault| fault.doubt.is_some(), |_| true)
@@ -211,18 +218,21 @@ impl<'a> Guesser<'a> {
             for (rule, rank) in column.meaning.fits().filter(|(rule, _)| wanted(rule.role)) {
                 // Under a plain heading, cells that cannot be read are to be reported rather than passed over.
                 let is_plain = rank >= 80 && matches!(rule.cells, Cells::Numbers | Cells::Times | Cells::Dates);
-                let rank = match self.holds(index, rule.cells) {
-                    _ if rule.alone && self.has(Role::Machines) => continue,
-                    true if !column.is_filled => rank - 60,
-                    true => rank,
-                    false if is_plain => rank - 55,
-                    false => continue,
+                if rule.alone && self.has(Role::Machines) {
+                    continue;
+                }
+                let rank = if self.holds(index, rule.cells) {
+                    if column.is_filled { rank } else { rank - 60 }
+                } else if is_plain {
+                    rank - 55
+                } else {
+                    continue;
                 };
-                candidates.push((-rank, index, rule.role));
+                candidates.push(Candidate { rank, index, role: rule.role });
             }
         }
-        candidates.sort_by_key(|&(rank, index, _)| (rank, index));
-        for (_, index, role) in candidates {
+        candidates.sort_by_key(|candidate| (-candidate.rank, candidate.index));
+        for Candidate { index, role, .. } in candidates {
             let is_empty_site = !self.columns.list[index].is_filled
                 && !self.sample.is_empty()
                 && matches!(role, Role::Machines | Role::Process);
@@ -231,7 +241,8 @@ impl<'a> Guesser<'a> {
                 && !is_empty_site
                 && !self.is_a_centre(index, role)
             {
-                (self.columns.list[index].role, self.is_settled[index]) = (role, true);
+                self.columns.list[index].role = role;
+                self.is_settled[index] = true;
             }
         }
     }
@@ -278,24 +289,36 @@ impl<'a> Guesser<'a> {
 
     fn is_one_per_job(&self, index: usize) -> bool {
         let Some(order) = self.columns.position(Role::Order) else { return true };
-        let (mut first_of_job, mut job) = (FxHashMap::default(), "");
-        self.sample.iter().all(|row| {
-            job = Some(row.cell(order)).filter(|name| !name.is_empty()).unwrap_or(job);
+        let mut first_of_job = FxHashMap::default();
+        let mut job = "";
+        for row in &self.sample {
+            if !row.cell(order).is_empty() {
+                job = row.cell(order);
+            }
             let cell = row.cell(index);
-            is_blank(cell) || same(first_of_job.entry(job).or_insert(cell), cell)
-        })
+            if is_blank(cell) {
+                continue;
+            }
+            let first = *first_of_job.entry(job).or_insert(cell);
+            if !same(first, cell) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Columns such as SAP's "Einheit" or JobBOSS's "Run_Method", which give the unit row by row.
     fn find_units(&mut self) {
         let is_time = |role| matches!(role, Role::Setup | Role::RunTime);
         for index in 1..self.columns.list.len() {
-            let (column, left) = (&self.columns.list[index], &self.columns.list[index - 1]);
+            let column = &self.columns.list[index];
+            let left = &self.columns.list[index - 1];
             let is_for_all =
                 column.meaning.has("unit") && (left.role != Role::Ignored || !self.holds(index - 1, Cells::Numbers));
+            let is_wanted = if is_time(left.role) { left.meaning.unit().is_none() } else { is_for_all };
             if !self.is_settled[index]
                 && column.is_filled
-                && if is_time(left.role) { left.meaning.unit().is_none() } else { is_for_all }
+                && is_wanted
                 && self.mostly(index, |cell| Meaning::of_unit(cell).unit().is_some())
             {
                 self.columns.list[index].role = Role::Unit;
@@ -332,7 +355,9 @@ impl<'a> Guesser<'a> {
             && !self.has(Role::Step)
             && found.iter().any(|&index| self.columns.list[index].is_filled)
         {
-            found.into_iter().for_each(|index| self.columns.list[index].role = Role::CentreTime);
+            for index in found {
+                self.columns.list[index].role = Role::CentreTime;
+            }
         }
     }
 }

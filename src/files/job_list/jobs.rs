@@ -28,7 +28,8 @@ struct Reader<'a> {
 }
 
 pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobList) {
-    let (columns, rows) = (list.columns.clone(), || groups.iter().flat_map(|group| &group.open));
+    let columns = list.columns.clone();
+    let rows = || groups.iter().flat_map(|group| &group.open);
     let is_nothing = |row: &SheetRow, role| {
         columns.position(role).is_none_or(|column| !row.cell(column).contains(|c| ('1'..='9').contains(&c)))
     };
@@ -45,14 +46,16 @@ pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobL
         let known_errors = reader.cells.list.errors.len();
         match reader.job(group) {
             Ok(job) if job.steps.is_empty() => {
-                group.open.iter().for_each(|row| reader.cells.list.leave_out(NO_WORK, row))
+                for row in &group.open {
+                    reader.cells.list.leave_out(NO_WORK, row);
+                }
             }
             Ok(job) => jobs.push(job),
             Err(Failed) => {
                 let list = &mut *reader.cells.list;
-                list.errors[known_errors..]
-                    .iter_mut()
-                    .for_each(|error| *error += &format!(" ({})", titled(&group.name)));
+                for error in &mut list.errors[known_errors..] {
+                    *error += &format!(" ({})", titled(&group.name));
+                }
                 list.faulty_jobs.mention(&group.name);
             }
         }
@@ -68,7 +71,8 @@ pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobL
 /// Every cell has one comma, and no part of one is found in another, as the names in lists of workers would be.
 fn are_surnames_first<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
     let distinct: FxHashSet<&str> = cells.filter(|cell| !is_blank(cell)).collect();
-    let firsts: FxHashSet<&str> = distinct.iter().filter_map(|cell| Some(cell.split_once(',')?.0.trim())).collect();
+    let firsts: FxHashSet<&str> =
+        distinct.iter().filter_map(|cell| cell.split_once(',')).map(|(first, _)| first.trim()).collect();
     let is_name = |cell: &&str| {
         cell.split_once(',').is_some_and(|(_, given)| !given.contains([',', ';']) && !firsts.contains(given.trim()))
     };
@@ -95,12 +99,15 @@ fn look_alikes(sheet: &Sheet, jobs: &[Job]) -> Vec<String> {
     const MOST_COMPARED: usize = 300;
     let mut centres = Names::default();
     for step in jobs.iter().flat_map(|job| &job.steps) {
-        step.centres().iter().for_each(|name| _ = centres.mention(name));
+        for name in step.centres() {
+            centres.mention(name);
+        }
     }
     let mut warnings = Vec::new();
     for (index, name) in centres.iter().enumerate().take(MOST_COMPARED) {
         if let Some(other) = centres.iter().take(index).find(|other| look_alike(name, other)) {
-            let (other, name) = (quoted(other), quoted(name));
+            let other = quoted(other);
+            let name = quoted(name);
             warnings.push(format!(
                 "{}: {other} and {name} count as two work centres. If they are one, spell them the same.",
                 sheet.label
@@ -135,11 +142,14 @@ fn spell(figure: Decimal) -> Text {
 impl Reader<'_> {
     /// Every row is read even after one has failed, so that all faults are reported at once.
     fn job(&mut self, group: &Group) -> Result<Job, Failed> {
-        let [part, customer] = [Role::Product, Role::Customer].map(|role| self.own_text(group, role));
-        let [release, due] = [Role::Release, Role::Due].map(|role| self.own_moment(group, role));
+        let part = self.own_text(group, Role::Product);
+        let customer = self.own_text(group, Role::Customer);
+        let release = self.own_moment(group, Role::Release);
+        let due = self.own_moment(group, Role::Due);
         let quantity = self.quantity(group);
         let pieces = quantity.as_ref().ok().copied().flatten().unwrap_or(Decimal::ONE);
-        let (mut steps, mut has_failed) = (Vec::new(), false);
+        let mut steps = Vec::new();
+        let mut has_failed = false;
         for row in &group.open {
             match self.steps(&group.name, row, pieces) {
                 Ok(found) => steps.extend(found.into_iter().map(|step| (*row, step))),
@@ -176,7 +186,14 @@ impl Reader<'_> {
         let mut seen = FxHashSet::default();
         // A finished row is looked at only where the open ones are silent.
         let rows = if first_filled(&group.open, self.columns, role).is_some() { &group.open } else { &group.rows };
-        rows.iter().copied().filter(|row| !is_blank(row.cell(column)) && seen.insert(row.cell(column))).collect()
+        let filled = rows.iter().copied().filter(|row| !is_blank(row.cell(column)));
+        let mut firsts = Vec::new();
+        for row in filled {
+            if seen.insert(row.cell(column)) {
+                firsts.push(row);
+            }
+        }
+        firsts
     }
 
     /// Where steps have dates of their own, the job is released with the first and due with the last.
@@ -189,7 +206,8 @@ impl Reader<'_> {
         moments.sort_by_key(|moment| (moment.date, moment.time));
         let chosen = if role == Role::Due { moments.last() } else { moments.first() }.copied();
         if let Some(chosen) = chosen.filter(|_| moments.first() != moments.last()) {
-            let (job, name) = (titled(&group.name), role.name());
+            let job = titled(&group.name);
+            let name = role.name();
             self.cells.warn(name, group.open[0], || format!("{job} has several {name} dates, and {chosen} counts."));
         }
         Ok(chosen)
@@ -197,7 +215,8 @@ impl Reader<'_> {
 
     /// The largest, where steps have quantities of their own. Each step's time still goes by its own.
     fn quantity(&mut self, group: &Group) -> Result<Option<Decimal>, Failed> {
-        let (column, mut largest) = (self.columns.position(Role::Quantity), None);
+        let column = self.columns.position(Role::Quantity);
+        let mut largest = None;
         for row in self.distinct(group, Role::Quantity) {
             largest = largest.max(self.cells.number(row, column)?);
         }
@@ -210,17 +229,22 @@ impl Reader<'_> {
     }
 
     fn text_of(&mut self, row: &SheetRow, role: Role) -> Result<Text, Failed> {
-        self.columns.position(role).map_or(Ok(Text::default()), |column| self.cells.text(row, column).map(trimmed))
+        match self.columns.position(role) {
+            Some(column) => self.cells.text(row, column).map(trimmed),
+            None => Ok(Text::default()),
+        }
     }
 
     fn names_of(&mut self, row: &SheetRow, role: Role) -> Result<Vec<Text>, Failed> {
         let Some(column) = self.columns.position(role) else { return Ok(Vec::new()) };
-        let (text, mut names) = (self.cells.text(row, column)?, Names::default());
-        match role == Role::Worker && self.has_surnames_first {
-            true => _ = names.mention(&trimmed(text)),
-            false => split(&commas_between(&text.replace('|', ",")))
-                .iter()
-                .for_each(|name| _ = names.mention(&trimmed(name))),
+        let text = self.cells.text(row, column)?;
+        let mut names = Names::default();
+        if role == Role::Worker && self.has_surnames_first {
+            names.mention(&trimmed(text));
+        } else {
+            for name in split(&commas_between(&text.replace('|', ","))) {
+                names.mention(&trimmed(&name));
+            }
         }
         Ok(names.iter().filter(|name| role != Role::Worker || !is_reserved(name)).map(Text::from).collect())
     }
@@ -228,7 +252,10 @@ impl Reader<'_> {
     fn steps(&mut self, job: &str, row: &SheetRow, pieces: Decimal) -> Result<Vec<JobStep>, Failed> {
         let mut notes = Vec::new();
         for column in self.columns.all(Role::Note) {
-            notes.extend(Some(trimmed(self.cells.text(row, column)?)).filter(|note| !note.is_empty()));
+            let note = trimmed(self.cells.text(row, column)?);
+            if !note.is_empty() {
+                notes.push(note);
+            }
         }
         let blank = JobStep {
             workers: self.names_of(row, Role::Worker)?,
@@ -249,7 +276,8 @@ impl Reader<'_> {
         }
         let mut steps = Vec::new();
         for column in self.columns.all(Role::CentreTime) {
-            let (text, process) = (self.cells.text(row, column)?, self.columns.list[column].centre());
+            let text = self.cells.text(row, column)?;
+            let process = self.columns.list[column].centre();
             if is_closed(text) || matches!(text, "✓" | "✔" | "√") {
                 self.cells.warn("done", row, || {
                     format!("{process} is marked {}, and is left out as finished.", quoted(text))
@@ -262,7 +290,9 @@ impl Reader<'_> {
             let mut step = JobStep { process, ..blank.clone() };
             if self.columns.list[column].meaning.has("vendor") {
                 let lead = self.cells.lead_time(row, Some(column))?;
-                steps.extend((!lead.is_zero()).then(|| self.at_vendor(row, step, "", lead)));
+                if !lead.is_zero() {
+                    steps.push(self.at_vendor(row, step, "", lead));
+                }
                 continue;
             }
             let run = self.cells.run_time(row, column, Example { job, process: &step.process, pieces })?;
@@ -278,9 +308,12 @@ impl Reader<'_> {
 
     /// The one step of a row, in a list with a row per operation.
     fn step(&mut self, job: &str, row: &SheetRow, pieces: Decimal, mut step: JobStep) -> Result<JobStep, Failed> {
-        let (process, centres) = (self.text_of(row, Role::Process)?, self.names_of(row, Role::Machines)?);
-        let vendor =
-            Some(self.text_of(row, Role::Vendor)?).filter(|vendor| flag(vendor) != Some(false)).unwrap_or_default();
+        let process = self.text_of(row, Role::Process)?;
+        let centres = self.names_of(row, Role::Machines)?;
+        let mut vendor = self.text_of(row, Role::Vendor)?;
+        if flag(&vendor) == Some(false) {
+            vendor.clear();
+        }
         let vendor_name = if flag(&vendor).is_some() { "" } else { vendor.as_str() };
         let names = [process.as_str(), &centres.join(" / "), vendor_name];
         step.process = names.into_iter().find(|name| !name.is_empty()).unwrap_or_default().into();
@@ -370,9 +403,21 @@ impl Reader<'_> {
             crate::plant::values::step(row.cell(column), crate::plant::values::Conventions::default()).ok()
         };
         let mut seen = FxHashSet::default();
-        let Some(&(odd, _)) = steps.iter().find(|(row, _)| number(row).is_none_or(|number| !seen.insert(number)))
-        else {
-            steps.iter_mut().for_each(|(row, step)| step.number = number(row).unwrap_or_default());
+        let mut first_odd = None;
+        for &(row, _) in steps.iter() {
+            let is_own = match number(row) {
+                Some(number) => seen.insert(number),
+                None => false,
+            };
+            if !is_own {
+                first_odd = Some(row);
+                break;
+            }
+        }
+        let Some(odd) = first_odd else {
+            for (row, step) in steps.iter_mut() {
+                step.number = number(row).unwrap_or_default();
+            }
             steps.sort_by_key(|(_, step)| step.number);
             return true;
         };
@@ -401,5 +446,6 @@ fn set_times(step: &mut JobStep, setup: Option<Decimal>, run: RunTime, own_piece
         RunTime::Whole(whole) if pieces.is_zero() => (Some(fixed + whole), Decimal::ZERO),
         RunTime::Whole(whole) => (setup, per_piece(whole, pieces, fixed)),
     };
-    (step.setup, step.minutes) = (setup.map_or_else(Text::default, |setup| spell(setup.round_dp(12))), spell(minutes));
+    step.setup = setup.map_or_else(Text::default, |setup| spell(setup.round_dp(12)));
+    step.minutes = spell(minutes);
 }

@@ -55,7 +55,8 @@ pub(crate) struct JobList {
 /// The sheet that was chosen before, or else the one that looks most like a job list.
 pub(crate) fn best_sheet(sheets: &[Sheet], answers: &Answers) -> usize {
     let merit = |&index: &usize| {
-        let (sheet, columns) = (&sheets[index], Columns::find(&sheets[index], answers));
+        let sheet = &sheets[index];
+        let columns = Columns::find(&sheets[index], answers);
         let known =
             columns.list.iter().filter(|column| !matches!(column.role, Role::Ignored | Role::CentreTime)).count();
         (answers.sheet.as_deref() == Some(&sheet.name), columns.missing().is_empty(), !sheet.is_hidden, known)
@@ -84,7 +85,8 @@ impl JobList {
     fn correct<'a>(&mut self, original: &'a Sheet) -> Cow<'a, Sheet> {
         let mut sheet = Cow::Borrowed(original);
         for (key @ (role, text), meant) in &self.settled.corrections {
-            for column in Role::named(role).into_iter().flat_map(|role| self.columns.all(role)) {
+            let Some(role) = Role::named(role) else { continue };
+            for column in self.columns.all(role) {
                 for index in (self.columns.data_from..original.rows.len())
                     .filter(|&index| trimmed_is(original.rows[index].cell(column), text))
                 {
@@ -98,9 +100,9 @@ impl JobList {
 
     /// "Corrected: \"ASAP\" is read as 22 Dec."
     pub fn corrections_in_words(&self) -> String {
-        let each = self.corrected.iter().map(|key| match self.settled.corrections[key].as_str() {
-            "" => format!("{} is read as blank", quoted(&key.1)),
-            meant => format!("{} is read as {meant}", quoted(&key.1)),
+        let each = self.corrected.iter().map(|key @ (_, text)| match self.settled.corrections[key].as_str() {
+            "" => format!("{} is read as blank", quoted(text)),
+            meant => format!("{} is read as {meant}", quoted(text)),
         });
         format!("Corrected: {}.", each.collect::<Vec<_>>().join("; "))
     }
@@ -133,14 +135,21 @@ impl JobList {
 
     /// "3 jobs, 6 steps, 3 work centres, 16 h 45 min of work". The work is left out while a question is open.
     pub fn summary(&self) -> String {
-        let (mut centres, mut workers, mut steps, mut outside, mut work) =
-            (Names::default(), Names::default(), 0, 0, 0_i64);
+        let mut centres = Names::default();
+        let mut workers = Names::default();
+        let mut steps = 0;
+        let mut outside = 0;
+        let mut work = 0_i64;
         for job in &self.jobs {
             let figure = |text: &str| text.parse::<rust_decimal::Decimal>().ok();
             for step in &job.steps {
                 steps += 1;
-                step.workers.iter().for_each(|name| _ = workers.mention(name));
-                step.centres().iter().for_each(|name| _ = centres.mention(name));
+                for name in &step.workers {
+                    workers.mention(name);
+                }
+                for name in step.centres() {
+                    centres.mention(name);
+                }
                 if step.site == Site::Outside {
                     outside += 1;
                     continue;
@@ -156,8 +165,12 @@ impl JobList {
             counted(steps, "step") + &outside,
             counted(centres.len(), "work centre"),
         ];
-        parts.extend((workers.len() > 0).then(|| counted(workers.len(), "worker")));
-        parts.extend(self.is_ready().then(|| format!("{} of work", duration(work.min(i64::MAX / 2)))));
+        if workers.len() > 0 {
+            parts.push(counted(workers.len(), "worker"));
+        }
+        if self.is_ready() {
+            parts.push(format!("{} of work", duration(work.min(i64::MAX / 2))));
+        }
         parts.join(", ")
     }
 
@@ -202,16 +215,26 @@ fn trimmed_is(cell: &str, text: &str) -> bool {
 /// Warnings of one kind, which are given as the first and a count of the others.
 #[derive(Default)]
 struct Tally {
-    kinds: IndexMap<&'static str, (String, usize)>,
+    kinds: IndexMap<&'static str, Repeated>,
+}
+
+struct Repeated {
+    first: String,
+    others: usize,
 }
 
 impl Tally {
     fn add(&mut self, kind: &'static str, sheet: &Sheet, row: &SheetRow, text: impl FnOnce() -> String) {
-        self.kinds.entry(kind).or_insert_with(|| (format!("{}, row {}: {}", sheet.label, row.line, text()), 0)).1 += 1;
+        if let Some(repeated) = self.kinds.get_mut(kind) {
+            repeated.others += 1;
+        } else {
+            let first = format!("{}, row {}: {}", sheet.label, row.line, text());
+            self.kinds.insert(kind, Repeated { first, others: 0 });
+        }
     }
 
     fn sentences(self) -> impl Iterator<Item = String> {
-        self.kinds.into_values().map(|(first, count)| match count - 1 {
+        self.kinds.into_values().map(|Repeated { first, others }| match others {
             0 => first,
             others => format!("{first} The same goes for {others} more."),
         })
@@ -223,14 +246,23 @@ impl Reading {
     pub fn trace_to(&mut self, list: &JobList, sheet: &Sheet) {
         let plant = &self.saved.plant;
         let jobs: FxHashMap<Text, &Job> = list.jobs.iter().map(|job| (fold(&job.name), job)).collect();
-        let (mut order_lines, mut steps_of) = (Vec::new(), FxHashMap::default());
+        let mut order_lines = Vec::new();
+        let mut steps_of = FxHashMap::default();
         for row in plant.table(TableId::Orders).rows() {
             let job = jobs.get(&fold(&row[col::orders::ORDER]));
             order_lines.push(job.map(|job| job.steps[0].line));
-            steps_of.extend(job.map(|job| (&row[col::orders::PRODUCT], job.steps.iter())));
+            if let Some(job) = job {
+                steps_of.insert(&row[col::orders::PRODUCT], job.steps.iter());
+            }
         }
-        let next_line = |row: &[Text]| Some(steps_of.get_mut(&row[col::routes::PRODUCT])?.next()?.line);
-        let route_lines: Vec<Option<usize>> = plant.table(TableId::Routes).rows().map(next_line).collect();
+        let mut route_lines = Vec::new();
+        for row in plant.table(TableId::Routes).rows() {
+            let step = match steps_of.get_mut(&row[col::routes::PRODUCT]) {
+                Some(steps) => steps.next(),
+                None => None,
+            };
+            route_lines.push(step.map(|step| step.line));
+        }
         // A table with rows from elsewhere too is named as the plant's.
         for (table, lines) in [(TableId::Orders, order_lines), (TableId::Routes, route_lines)] {
             let lines: Option<Vec<usize>> = lines.into_iter().collect();

@@ -33,7 +33,8 @@ fn is_filled(row: &SheetRow, columns: &Columns, roles: &[Role]) -> bool {
 }
 
 pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList) -> Vec<Group<'a>> {
-    let (columns, mut tally) = (list.columns.clone(), Tally::default());
+    let columns = list.columns.clone();
+    let mut tally = Tally::default();
     let mut groups = Vec::new();
     for group in by_job(sheet, &columns, list) {
         groups.extend(split_by_product(sheet, &columns, group, &mut tally));
@@ -41,8 +42,13 @@ pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList)
     let of_whole_job: Vec<usize> =
         columns.all(Role::Status).filter(|&column| is_of_whole_job(&columns, column, &groups)).collect();
     for group in &mut groups {
-        let is_job_closed =
-            of_whole_job.iter().any(|&column| says_closed(&columns, column, group.rows[0], answers, list));
+        let mut is_job_closed = false;
+        for &column in &of_whole_job {
+            if says_closed(&columns, column, group.rows[0], answers, list) {
+                is_job_closed = true;
+                break;
+            }
+        }
         let has_work = |row: &SheetRow| {
             is_filled(
                 row,
@@ -52,9 +58,11 @@ pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList)
         };
         let is_heading_row = !has_work(group.rows[0]) && group.rows.len() > 1;
         for (index, &row) in group.rows.iter().enumerate() {
-            let is_closed =
-                columns.all(Role::Status).filter(|&column| says_closed(&columns, column, row, answers, list)).count()
-                    > 0;
+            // Every column is asked, so that the list learns of every status.
+            let mut is_closed = false;
+            for column in columns.all(Role::Status) {
+                is_closed |= says_closed(&columns, column, row, answers, list);
+            }
             if is_closed || is_job_closed {
                 list.leave_out("as closed or finished", row);
             } else if has_work(row) {
@@ -80,7 +88,8 @@ pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList)
 /// A row without a job's name belongs to the job above it.
 fn by_job<'a>(sheet: &'a Sheet, columns: &Columns, list: &mut JobList) -> Vec<Group<'a>> {
     let order = columns.position(Role::Order).unwrap_or_default();
-    let (mut groups, mut current) = (IndexMap::<Text, Group>::new(), None);
+    let mut groups = IndexMap::<Text, Group>::new();
+    let mut current = None;
     let headers = &sheet.rows[columns.header..columns.data_from];
     for row in &sheet.rows[columns.data_from..] {
         let is_rule = row.cells.iter().all(|cell| cell.chars().all(|c| "-=_+ ".contains(c)));
@@ -151,9 +160,12 @@ fn is_total_row(row: &SheetRow, columns: &Columns, order: usize) -> bool {
 /// An order with a line for each of several parts is several jobs.
 fn split_by_product<'a>(sheet: &Sheet, columns: &Columns, group: Group<'a>, tally: &mut Tally) -> Vec<Group<'a>> {
     let Some((first, column)) = first_filled(&group.rows, columns, Role::Product) else { return vec![group] };
-    let (mut parts, mut part) = (IndexMap::<Text, Group>::new(), first.cell(column));
+    let mut parts = IndexMap::<Text, Group>::new();
+    let mut part = first.cell(column);
     for &row in &group.rows {
-        part = Some(row.cell(column)).filter(|cell| !is_blank(cell)).unwrap_or(part);
+        if !is_blank(row.cell(column)) {
+            part = row.cell(column);
+        }
         let new = || Group { name: trimmed(&format!("{} {part}", group.name)), rows: Vec::new(), open: Vec::new() };
         parts.entry(fold(part)).or_insert_with(new).rows.push(row);
     }
@@ -180,7 +192,8 @@ fn is_of_whole_job(columns: &Columns, column: usize, groups: &[Group]) -> bool {
 }
 
 fn says_closed(columns: &Columns, column: usize, row: &SheetRow, answers: &Answers, list: &mut JobList) -> bool {
-    let (cell, heading) = (row.cell(column), &columns.list[column]);
+    let cell = row.cell(column);
+    let heading = &columns.list[column];
     if is_blank(cell) {
         return false;
     }
@@ -221,12 +234,18 @@ fn take_repeats<'a>(columns: &Columns, rows: &mut Vec<&'a SheetRow>) -> Vec<&'a 
             .map(|index| fold(row.cell(index)))
             .collect()
     };
-    let (mut kept, mut repeats) = (Vec::<&SheetRow>::new(), Vec::new());
-    let (mut seen, mut last) = (rustc_hash::FxHashSet::default(), None);
+    let mut kept = Vec::<&SheetRow>::new();
+    let mut repeats = Vec::new();
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut last = None;
     for &row in rows.iter() {
         let own = key(row);
         let is_repeat = if is_numbered(row) { !seen.insert(own.clone()) } else { last.as_ref() == Some(&own) };
-        if is_repeat { &mut repeats } else { &mut kept }.push(row);
+        if is_repeat {
+            repeats.push(row);
+        } else {
+            kept.push(row);
+        }
         last = Some(own);
     }
     // The whole route again for the next material: a column that is not read changes exactly from one round to the next.

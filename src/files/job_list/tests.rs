@@ -58,7 +58,9 @@ fn headings_are_understood_in_five_languages_and_however_they_are_run_together()
         (Role::LeadDays, "Lead_Days, DaysOut, Planlieferzeit, 委外提前期"),
     ];
     for (role, headings) in expected {
-        headings.split(", ").for_each(|heading| assert_eq!(Meaning::of(heading).likeliest(), Some(role), "{heading}"));
+        for heading in headings.split(", ") {
+            assert_eq!(Meaning::of(heading).likeliest(), Some(role), "{heading}");
+        }
     }
     for heading in [
         "ActProdHours",
@@ -292,13 +294,27 @@ const JUNK: [&str; 16] = [
     "(h)",
 ];
 
-/// The sheet as tab-separated text. Each cut is a row, a column and a kind of damage.
-fn damaged(sheet: &Sheet, cuts: &[(usize, usize, u8)]) -> String {
+/// One piece of damage. Each field is brought into range where it is used.
+#[derive(Clone, Copy, Debug)]
+struct Cut {
+    row: usize,
+    column: usize,
+    kind: u8,
+}
+
+fn any_cut() -> impl Strategy<Value = Cut> {
+    any::<(usize, usize, u8)>().prop_map(|(row, column, kind)| Cut { row, column, kind })
+}
+
+/// The sheet as tab-separated text.
+fn damaged(sheet: &Sheet, cuts: &[Cut]) -> String {
     let mut rows: Vec<Vec<String>> =
         sheet.rows.iter().map(|row| row.cells.iter().map(|cell| cell.to_string()).collect()).collect();
-    for &(row, column, kind) in cuts {
-        let (row, other) = (row % rows.len(), column % rows.len());
-        let (column, junk) = (column % rows[row].len(), JUNK[usize::from(kind / 6) % JUNK.len()]);
+    for &Cut { row, column, kind } in cuts {
+        let row = row % rows.len();
+        let other = column % rows.len();
+        let column = column % rows[row].len();
+        let junk = JUNK[usize::from(kind / 6) % JUNK.len()];
         match kind % 6 {
             0 | 1 => rows[row][column] = junk.to_owned(),
             2 => rows[row][column].push_str(junk),
@@ -311,11 +327,12 @@ fn damaged(sheet: &Sheet, cuts: &[(usize, usize, u8)]) -> String {
 }
 
 /// Opens the damaged list by itself, and as an update of the whole one.
-fn open_damaged(file: &str, cuts: &[(usize, usize, u8)]) {
+fn open_damaged(file: &str, cuts: &[Cut]) {
     let whole = files::read_list(&std::path::Path::new("tests/data/job-lists").join(file), Hints::default()).unwrap();
     let answers =
         Answers { stated_unit: Some(Unit::Hours), stated_basis: Some(Basis::Pieces(1)), ..Answers::default() };
-    let (today, hours) = (jiff::civil::date(2027, 3, 1), crate::fixtures::plant(crate::fixtures::DAY_SHIFT));
+    let today = jiff::civil::date(2027, 3, 1);
+    let hours = crate::fixtures::plant(crate::fixtures::DAY_SHIFT);
     let base = JobList::read(&whole.sheets[0], &answers, today).bring_into(&hours, |_| false).plant;
     let Ok(sheet) = delimited::parse("list", "list", &damaged(&whole.sheets[0], cuts)) else { return };
     for (plant, answers) in [(Plant::default(), answers), (base.clone(), Answers::of(&base))] {
@@ -333,7 +350,7 @@ proptest! {
     #[test]
     fn a_damaged_list_gives_jobs_or_errors(
         file in 0..FILES.len(),
-        cuts in prop::collection::vec(any::<(usize, usize, u8)>(), 1..6),
+        cuts in prop::collection::vec(any_cut(), 1..6),
     ) {
         open_damaged(FILES[file], &cuts);
     }

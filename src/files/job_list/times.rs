@@ -29,7 +29,14 @@ pub(super) struct CellReader<'a> {
     /// As stated, or else as the file shows them; `None` where that leaves a question.
     conventions: Conventions,
     /// What the cells of unit columns have been found to mean.
-    units: FxHashMap<Text, (Option<Unit>, Option<Basis>)>,
+    units: FxHashMap<Text, Stated>,
+}
+
+/// What a cell of a unit column says about a time.
+#[derive(Clone, Copy, Default)]
+struct Stated {
+    unit: Option<Unit>,
+    basis: Option<Basis>,
 }
 
 /// The step that a time is of, for the wording of a question.
@@ -96,7 +103,8 @@ impl<'a> CellReader<'a> {
                 column,
                 &format!("Cell {}{}: {fault}", crate::files::sheet::column_letters(column), row.line),
             )),
-            None => Ok(Some(row.cell(column)).filter(|cell| !is_blank(cell)).unwrap_or_default()),
+            None if is_blank(row.cell(column)) => Ok(""),
+            None => Ok(row.cell(column)),
         }
     }
 
@@ -135,7 +143,10 @@ impl<'a> CellReader<'a> {
         let remedy = |fault: &Fault| {
             if fault.remedy.starts_with("Write minutes") { "Write a number, or 1:30, or 1.5 h" } else { fault.remedy }
         };
-        result.map_err(|fault| self.fail(row, column, &format!("{}. {}.", fault.message, remedy(&fault))))
+        match result {
+            Ok(value) => Ok(value),
+            Err(fault) => Err(self.fail(row, column, &format!("{}. {}.", fault.message, remedy(&fault)))),
+        }
     }
 
     pub fn number(&mut self, row: &SheetRow, column: Option<usize>) -> Result<Option<Decimal>, Failed> {
@@ -147,7 +158,8 @@ impl<'a> CellReader<'a> {
     }
 
     pub fn moment(&mut self, row: &SheetRow, column: usize) -> Result<Option<Moment>, Failed> {
-        let (text, today) = (self.text(row, column)?, self.today);
+        let text = self.text(row, column)?;
+        let today = self.today;
         if text.is_empty() {
             return Ok(None);
         }
@@ -173,25 +185,28 @@ impl<'a> CellReader<'a> {
     }
 
     /// What a unit column says about the time in `column`: the one beside it, or else the only one.
-    fn said_beside(&mut self, row: &SheetRow, column: usize) -> Result<(Option<Unit>, Option<Basis>), Failed> {
+    fn said_beside(&mut self, row: &SheetRow, column: usize) -> Result<Stated, Failed> {
         let mut all = self.columns.all(Role::Unit);
         let is_beside = self.columns.list.get(column + 1).is_some_and(|next| next.role == Role::Unit);
-        let Some(source) = (if is_beside { Some(column + 1) } else { all.next().filter(|_| all.next().is_none()) })
-        else {
-            return Ok((None, None));
+        let source = if is_beside {
+            column + 1
+        } else if let (Some(only), None) = (all.next(), all.next()) {
+            only
+        } else {
+            return Ok(Stated::default());
         };
         let text = self.text(row, source)?;
-        let (unit, basis) = *self.units.entry(text.into()).or_insert_with(|| {
+        let stated = *self.units.entry(text.into()).or_insert_with(|| {
             let meaning = Meaning::of_unit(text);
-            (meaning.unit(), meaning.basis())
+            Stated { unit: meaning.unit(), basis: meaning.basis() }
         });
-        match (unit, self.columns.list[column].role) {
+        match (stated.unit, self.columns.list[column].role) {
             (None, _) if !text.is_empty() => {
                 Err(self.fail(row, source, &format!("{} is not a unit of time. Write h, min or s.", quoted(text))))
             }
             // "Parts/Hr" is how the run time is stated, and says nothing of the setup.
-            (_, Role::Setup) if basis.is_some() => Ok((None, None)),
-            _ => Ok((unit, basis)),
+            (_, Role::Setup) if stated.basis.is_some() => Ok(Stated::default()),
+            _ => Ok(stated),
         }
     }
 
@@ -202,7 +217,8 @@ impl<'a> CellReader<'a> {
 
     /// A time as its figure and its unit; `None` for a blank.
     fn amount(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<Option<(Decimal, Unit)>, Failed> {
-        let (text, heading) = (self.text(row, column)?, &self.columns.list[column]);
+        let text = self.text(row, column)?;
+        let heading = &self.columns.list[column];
         if text.is_empty() {
             return Ok(None);
         } else if !is_bare(text) {
@@ -216,30 +232,36 @@ impl<'a> CellReader<'a> {
         }
         let figure = self.parse(row, column, text, values::number)?;
         let said = match heading.meaning.unit() {
-            None if !figure.is_zero() => self.said_beside(row, column)?.0,
+            None if !figure.is_zero() => self.said_beside(row, column)?.unit,
             said => said.or(Some(Unit::Minutes)),
         };
-        let unit = said.unwrap_or_else(|| {
-            let key = self.key(column);
-            let given = self.list.settled.stated_unit.or(self.list.settled.units.get(&key).copied());
-            self.list.settled.units.extend(given.map(|unit| (key.clone(), unit)));
-            let Example { job, process, .. } = example;
-            let what = if heading.role == Role::CentreTime {
-                String::new()
-            } else {
-                format!(" under {}", quoted(&heading.key))
-            };
-            self.ask(Topic::Unit(key), given.is_none(), || {
-                format!("{}, {process}: is the {figure}{what} hours or minutes?", titled(job))
-            });
-            given.unwrap_or(Unit::Minutes)
-        });
+        let unit = match said {
+            Some(unit) => unit,
+            None => self.ask_unit(column, figure, example),
+        };
         if unit == Unit::Days {
             self.warn("days", row, || {
                 format!("{} is in days, and a day counts as 24 hours of work.", quoted(&heading.key))
             });
         }
         Ok(Some((figure, unit)))
+    }
+
+    /// The unit of a `figure` that nothing in the file gives one: the answer, or until there is one, a stand-in.
+    fn ask_unit(&mut self, column: usize, figure: Decimal, example: Example) -> Unit {
+        let key = self.key(column);
+        let given = self.list.settled.stated_unit.or(self.list.settled.units.get(&key).copied());
+        if let Some(unit) = given {
+            self.list.settled.units.insert(key.clone(), unit);
+        }
+        let heading = &self.columns.list[column];
+        let what =
+            if heading.role == Role::CentreTime { String::new() } else { format!(" under {}", quoted(&heading.key)) };
+        let Example { job, process, .. } = example;
+        self.ask(Topic::Unit(key), given.is_none(), || {
+            format!("{}, {process}: is the {figure}{what} hours or minutes?", titled(job))
+        });
+        given.unwrap_or(Unit::Minutes)
     }
 
     /// In minutes.
@@ -256,15 +278,21 @@ impl<'a> CellReader<'a> {
             .filter(|base| !base.is_zero())
             .unwrap_or(Decimal::ONE);
         let said = match heading.meaning.basis() {
-            None if heading.meaning.unit().is_none() && !figure.is_zero() => self.said_beside(row, column)?.1,
+            None if heading.meaning.unit().is_none() && !figure.is_zero() => self.said_beside(row, column)?.basis,
             said => said,
         };
         // For one piece, or for no time, it is all the same.
         let is_moot = figure.is_zero() || example.pieces == base;
-        let basis = said.or(is_moot.then_some(Basis::WholeStep)).unwrap_or_else(|| {
+        let basis = if let Some(basis) = said {
+            basis
+        } else if is_moot {
+            Basis::WholeStep
+        } else {
             let key = self.key(column);
             let given = self.list.settled.stated_basis.or(self.list.settled.bases.get(&key).copied());
-            self.list.settled.bases.extend(given.map(|basis| (key.clone(), basis)));
+            if let Some(basis) = given {
+                self.list.settled.bases.insert(key.clone(), basis);
+            }
             let is_unit_open = self
                 .list
                 .questions
@@ -272,17 +300,16 @@ impl<'a> CellReader<'a> {
                 .any(|question| question.is_open && question.topic == Topic::Unit(key.clone()));
             let time = match row.cell(column) {
                 text if is_unit_open || !is_bare(text) => text.to_owned(),
-                _ => {
-                    format!("{figure} {}", unit.name().trim_end_matches(if figure == Decimal::ONE { "s" } else { "." }))
-                }
+                _ if figure == Decimal::ONE => format!("{figure} {}", unit.name().trim_end_matches('s')),
+                _ => format!("{figure} {}", unit.name()),
             };
-            let (Example { job, process, pieces }, each) =
-                (example, if base == Decimal::ONE { "each".to_owned() } else { format!("each {base}") });
+            let Example { job, process, pieces } = example;
+            let each = if base == Decimal::ONE { "each".to_owned() } else { format!("each {base}") };
             self.ask(Topic::Basis(key), given.is_none(), || {
                 format!("{}, {process}: {time} for all {pieces} pieces, or for {each}?", titled(job))
             });
             given.unwrap_or(Basis::WholeStep)
-        });
+        };
         let share =
             |minutes: Decimal, pieces: Decimal| RunTime::PerPiece(minutes.checked_div(pieces).unwrap_or_default());
         Ok(Some(match basis {

@@ -36,11 +36,15 @@ impl Layout {
             for index in rows {
                 // A cell merged over several rows holds for each of them.
                 sheet.put(sheet.rows[index].line, left as usize, &text)?;
-                sheet.rows[index].merged.extend((right > left).then_some(left as usize..right as usize + 1));
+                if right > left {
+                    sheet.rows[index].merged.push(left as usize..right as usize + 1);
+                }
             }
         }
         for rows in &self.hidden_rows {
-            indices(&sheet, rows.clone()).for_each(|index| sheet.rows[index].is_hidden = true);
+            for index in indices(&sheet, rows.clone()) {
+                sheet.rows[index].is_hidden = true;
+            }
         }
         let is_hidden = |column: &usize| self.hidden_columns.iter().any(|range| range.contains(&(*column as u32)));
         sheet.hidden_columns = (0..sheet.width()).filter(is_hidden).collect();

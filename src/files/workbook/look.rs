@@ -32,24 +32,32 @@ impl Look {
 
     /// From a number format such as `0.0" h"`.
     pub fn of_format(code: &str) -> Self {
-        let (mut symbols, mut literals, mut pattern) = (String::new(), String::new(), String::new());
+        let mut symbols = String::new();
+        let mut literals = String::new();
+        let mut pattern = String::new();
         let mut chars = code.chars();
         while let Some(c) = chars.next() {
             let literal: String = match c {
                 ';' => break,
                 '"' => chars.by_ref().take_while(|&c| c != '"').collect(),
-                '\\' => chars.next().into_iter().collect(),
+                '\\' => chars.next().map(String::from).unwrap_or_default(),
                 '-' | ' ' | '/' => c.to_string(),
                 _ => String::new(),
             };
             match c {
-                '[' => _ = chars.by_ref().find(|&c| c == ']'),
+                '[' => {
+                    chars.by_ref().find(|&c| c == ']');
+                }
                 // Padding as wide as the next character, or filled with it.
-                '_' | '*' => _ = chars.next(),
+                '_' | '*' => {
+                    chars.next();
+                }
                 '"' | '\\' | '-' | ' ' | '/' => {}
                 _ => symbols.push(c),
             }
-            pattern.extend((c == '0').then_some(DIGIT));
+            if c == '0' {
+                pattern.push(DIGIT);
+            }
             pattern.push_str(&literal);
             literals.push_str(&literal);
         }
@@ -87,7 +95,8 @@ impl Look {
         match value {
             Data::Float(value) => self.spell_number(*value),
             Data::Int(value) if *self != Self::default() => self.spell_number(*value as f64),
-            Data::Bool(value) => if *value { "yes" } else { "no" }.to_owned(),
+            Data::Bool(true) => "yes".to_owned(),
+            Data::Bool(false) => "no".to_owned(),
             Data::DateTime(value) => self.spell_serial(value),
             Data::DateTimeIso(text) => self.spell_iso(text),
             Data::DurationIso(text) => spell_iso_length(text),
@@ -144,7 +153,8 @@ impl Look {
         let (year, month, day, hour, minute, second, milli) = value.to_ymd_hms_milli();
         let exact =
             jiff::civil::DateTime::new(year as i16, month as i8, day as i8, hour as i8, minute as i8, second as i8, 0);
-        match exact.and_then(|exact| exact.checked_add(jiff::SignedDuration::from_secs((milli >= 500).into()))) {
+        let rounding = jiff::SignedDuration::from_secs(if milli >= 500 { 1 } else { 0 });
+        match exact.and_then(|exact| exact.checked_add(rounding)) {
             Ok(moment) => self.spell_moment(moment),
             Err(_) => value.as_f64().to_string(),
         }
@@ -163,11 +173,15 @@ impl Look {
 fn filled_in(pattern: &str, digits: &str) -> String {
     let places = pattern.matches(DIGIT).count();
     let padded = format!("{digits:0>places$}");
-    let (mut text, mut digits) = (String::new(), padded.chars());
+    let mut text = String::new();
+    let mut digits = padded.chars();
     let mut surplus = padded.len() - places;
     for c in pattern.chars() {
         match c {
-            DIGIT => text.extend(digits.by_ref().take(1 + std::mem::take(&mut surplus))),
+            DIGIT => {
+                text.extend(digits.by_ref().take(1 + surplus));
+                surplus = 0;
+            }
             literal => text.push(literal),
         }
     }

@@ -97,7 +97,8 @@ fn read_xlsx(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     let mut entries = book.sheets_metadata().to_vec();
     entries.retain(|entry| entry.typ == calamine::SheetType::WorkSheet);
     let read = |entry: &calamine::Sheet| {
-        let (mut sheet, mut layout) = (new_sheet(label, entry), layouts.remove(&entry.name).unwrap_or_default());
+        let mut sheet = new_sheet(label, entry);
+        let mut layout = layouts.remove(&entry.name).unwrap_or_default();
         layout.merged = corners(book.merge_cells_by_sheet_name(&entry.name).unwrap_or_default());
         let mut cells = book.worksheet_cells_reader(&entry.name).map_err(|error| damaged(label, error))?;
         let look =
@@ -131,7 +132,8 @@ fn read_ranges<'a, R: Reader<Cursor<&'a [u8]>>>(
     let entries = book.sheets_metadata().to_vec();
     let sheets = entries.iter().zip(layouts).map(|(entry, layout)| {
         let range = book.worksheet_range(&entry.name).map_err(|error| damaged(label, format!("{error:?}")))?;
-        let (mut sheet, (top, left)) = (new_sheet(label, entry), range.start().unwrap_or_default());
+        let mut sheet = new_sheet(label, entry);
+        let (top, left) = range.start().unwrap_or_default();
         for (row, column, value) in range.used_cells() {
             let position = (top + row as u32, left + column as u32);
             put(&mut sheet, position, value, layout.looks.get(&position))?;

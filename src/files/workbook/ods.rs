@@ -26,28 +26,40 @@ pub(super) fn layouts(bytes: &[u8]) -> Option<Vec<Layout>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml").ok()?));
     reader.config_mut().expand_empty_elements = true;
-    let (mut sheets, mut buffer) = (Vec::<Layout>::new(), Vec::new());
-    let (mut rows, mut columns, mut marked) = (0..0, 0..0, 0);
-    let (mut value_type, mut shown, mut is_formula) = (String::new(), String::new(), false);
+    let mut sheets = Vec::<Layout>::new();
+    let mut buffer = Vec::new();
+    let mut rows = 0..0;
+    let mut columns = 0..0;
+    let mut marked = 0;
+    let mut value_type = String::new();
+    let mut shown = String::new();
+    let mut is_formula = false;
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).ok()? {
             Event::Start(tag) => match tag.local_name().as_ref() {
                 "table" => {
                     sheets.push(Layout::default());
-                    (rows, columns) = (0..0, 0..0);
+                    rows = 0..0;
+                    columns = 0..0;
                 }
                 "table-column" => {
                     columns = next_span(&columns, &tag, "number-columns-repeated");
-                    sheets.last_mut()?.hidden_columns.extend(is_hidden(&tag).then(|| columns.clone()));
+                    if is_hidden(&tag) {
+                        sheets.last_mut()?.hidden_columns.push(columns.clone());
+                    }
                 }
                 "table-row" => {
-                    (rows, columns) = (next_span(&rows, &tag, "number-rows-repeated"), 0..0);
-                    sheets.last_mut()?.hidden_rows.extend(is_hidden(&tag).then(|| rows.clone()));
+                    rows = next_span(&rows, &tag, "number-rows-repeated");
+                    columns = 0..0;
+                    if is_hidden(&tag) {
+                        sheets.last_mut()?.hidden_rows.push(rows.clone());
+                    }
                 }
                 "table-cell" | "covered-table-cell" => {
                     columns = next_span(&columns, &tag, "number-columns-repeated");
-                    (value_type, is_formula) = (attribute(&tag, "value-type"), !attribute(&tag, "formula").is_empty());
+                    value_type = attribute(&tag, "value-type");
+                    is_formula = !attribute(&tag, "formula").is_empty();
                     shown.clear();
                     let last = |first: u32, name| first.saturating_add(count(&tag, name).saturating_sub(1));
                     let corner =
@@ -57,14 +69,17 @@ pub(super) fn layouts(bytes: &[u8]) -> Option<Vec<Layout>> {
                     }
                 }
                 // A comment's text and date are not the cell's.
-                "annotation" => _ = reader.read_to_end_into(tag.name(), &mut Vec::new()).ok()?,
+                "annotation" => {
+                    reader.read_to_end_into(tag.name(), &mut Vec::new()).ok()?;
+                }
                 // Even a formula whose value is empty text has a paragraph.
                 "p" => is_formula = false,
                 _ => {}
             },
             Event::Text(text) => shown.push_str(&text),
             Event::End(tag) if tag.local_name().as_ref() == "table-cell" => {
-                let (sheet, look) = (sheets.last_mut()?, Look::of_shown(shown.trim(), &value_type));
+                let sheet = sheets.last_mut()?;
+                let look = Look::of_shown(shown.trim(), &value_type);
                 if is_formula && value_type.is_empty() {
                     sheet.without_value.push((rows.start, columns.start));
                 } else if look != Look::default() {

@@ -10,10 +10,11 @@ fn cells(sheet: &Sheet, row: usize) -> Vec<&str> {
 
 /// The archive with the text of each part changed.
 fn rewritten(bytes: &[u8], change: impl Fn(String) -> String) -> Vec<u8> {
-    let (mut old, mut new) =
-        (zip::ZipArchive::new(Cursor::new(bytes)).unwrap(), zip::ZipWriter::new(Cursor::new(Vec::new())));
+    let mut old = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for index in 0..old.len() {
-        let (mut part, mut text) = (old.by_index(index).unwrap(), String::new());
+        let mut part = old.by_index(index).unwrap();
+        let mut text = String::new();
         part.read_to_string(&mut text).unwrap();
         new.start_file(String::from_utf8_lossy(part.name_raw()), zip::write::SimpleFileOptions::default()).unwrap();
         new.write_all(change(text).as_bytes()).unwrap();

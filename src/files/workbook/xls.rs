@@ -21,9 +21,10 @@ const SHORT_NUMBERS: u16 = 0x00bd;
 /// A format's code, which follows its number, its length and a flag for wide characters.
 fn format_code(data: &[u8]) -> String {
     let characters = data.get(5..).unwrap_or_default();
-    match data.get(4).is_some_and(|flags| flags & 1 == 1) {
-        true => encoding_rs::UTF_16LE.decode_without_bom_handling(characters).0.into_owned(),
-        false => characters.iter().map(|&byte| char::from(byte)).collect(),
+    if data.get(4).is_some_and(|flags| flags & 1 == 1) {
+        encoding_rs::UTF_16LE.decode_without_bom_handling(characters).0.into_owned()
+    } else {
+        characters.iter().map(|&byte| char::from(byte)).collect()
     }
 }
 
@@ -31,8 +32,12 @@ pub(super) fn layouts(bytes: &[u8]) -> Option<Vec<Layout>> {
     let mut stream = Vec::new();
     let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).ok()?;
     file.open_stream("Workbook").ok()?.take(bytes.len() as u64).read_to_end(&mut stream).ok()?;
-    let (mut formats, mut styles) = (FxHashMap::default(), Vec::<Look>::new());
-    let (mut starts, mut sheets, mut current, mut at) = (Vec::new(), Vec::<Layout>::new(), None, 0);
+    let mut formats = FxHashMap::default();
+    let mut styles = Vec::<Look>::new();
+    let mut starts = Vec::new();
+    let mut sheets = Vec::<Layout>::new();
+    let mut current = None;
+    let mut at = 0;
     while let Some(&[a, b, c, d]) = stream.get(at..at + 4) {
         let Some(data) = stream.get(at + 4..at + 4 + usize::from(u16::from_le_bytes([c, d]))) else { break };
         let word = |index: usize| {
@@ -40,7 +45,9 @@ pub(super) fn layouts(bytes: &[u8]) -> Option<Vec<Layout>> {
         };
         let mut numbers = 0;
         match u16::from_le_bytes([a, b]) {
-            FORMAT => _ = formats.insert(word(0), Look::of_format(&format_code(data))),
+            FORMAT => {
+                formats.insert(word(0), Look::of_format(&format_code(data)));
+            }
             CELL_STYLE => styles.push(formats.get(&word(1)).cloned().unwrap_or_else(|| Look::built_in(word(1)))),
             SHEET_ENTRY => {
                 starts.push((word(0) | word(1) << 16) as usize);

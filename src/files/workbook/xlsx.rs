@@ -28,15 +28,21 @@ fn scan(archive: &mut Archive, part: &str, mut visit: impl FnMut(Event)) -> Opti
     }
 }
 
-/// The type and the path of each part that `part` refers to, by id.
-fn relationships(archive: &mut Archive, part: &str) -> Option<FxHashMap<String, (String, String)>> {
+/// A part of the archive that another refers to.
+struct Relationship {
+    kind: String,
+    path: String,
+}
+
+/// The parts that `part` refers to, by id.
+fn relationships(archive: &mut Archive, part: &str) -> Option<FxHashMap<String, Relationship>> {
     let (folder, name) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
     let mut found = FxHashMap::default();
     scan(archive, &format!("{folder}_rels/{name}.rels"), |event| {
         if let Event::Start(tag) = event {
             let target = attribute(&tag, "Target");
             let path = target.strip_prefix('/').map_or_else(|| format!("{folder}{target}"), str::to_owned);
-            found.insert(attribute(&tag, "Id"), (attribute(&tag, "Type"), path));
+            found.insert(attribute(&tag, "Id"), Relationship { kind: attribute(&tag, "Type"), path });
         }
     })?;
     Some(found)
@@ -50,12 +56,15 @@ fn is_set(tag: &BytesStart, name: &str) -> bool {
 pub(super) fn layouts(bytes: &[u8]) -> Option<FxHashMap<String, Layout>> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
     let package = relationships(&mut archive, "")?;
-    let (_, book) = package.values().find(|(kind, _)| kind.ends_with("/officeDocument"))?;
+    let book = &package.values().find(|part| part.kind.ends_with("/officeDocument"))?.path;
     let parts = relationships(&mut archive, book)?;
-    let (mut sheets, mut wants_calculating) = (Vec::new(), false);
+    let mut sheets = Vec::new();
+    let mut wants_calculating = false;
     scan(&mut archive, book, |event| match event {
         Event::Start(tag) if tag.local_name().as_ref() == "sheet" => {
-            sheets.extend(parts.get(&attribute(&tag, "id")).map(|(_, path)| (attribute(&tag, "name"), path)));
+            if let Some(part) = parts.get(&attribute(&tag, "id")) {
+                sheets.push((attribute(&tag, "name"), &part.path));
+            }
         }
         Event::Start(tag) if tag.local_name().as_ref() == "calcPr" => {
             wants_calculating = is_set(&tag, "fullCalcOnLoad")
@@ -65,17 +74,20 @@ pub(super) fn layouts(bytes: &[u8]) -> Option<FxHashMap<String, Layout>> {
     let mut scans = Vec::new();
     for (name, path) in sheets {
         let mut sheet = SheetScan::default();
-        scans.extend(scan(&mut archive, path, |event| sheet.take(event)).map(|()| (name, sheet)));
+        if scan(&mut archive, path, |event| sheet.take(event)).is_some() {
+            scans.push((name, sheet));
+        }
     }
     // Programs that write formulas but cannot work them out store 0 for each, and ask Excel to calculate.
     let zeros_are_stand_ins = wants_calculating && scans.iter().all(|(_, sheet)| !sheet.has_results);
-    let layouts = scans.into_iter().map(|(name, mut sheet)| {
+    let mut layouts = FxHashMap::default();
+    for (name, mut sheet) in scans {
         if zeros_are_stand_ins {
             sheet.layout.without_value.append(&mut sheet.zeros);
         }
-        (name, sheet.layout)
-    });
-    Some(layouts.collect())
+        layouts.insert(name, sheet.layout);
+    }
+    Some(layouts)
 }
 
 #[derive(Default)]
@@ -96,7 +108,11 @@ impl SheetScan {
     fn take(&mut self, event: Event) {
         match event {
             Event::Start(tag) => self.start(&tag),
-            Event::Text(text) if self.is_formula => self.value.iter_mut().for_each(|value| value.push_str(text.trim())),
+            Event::Text(text) if self.is_formula => {
+                if let Some(value) = &mut self.value {
+                    value.push_str(text.trim());
+                }
+            }
             Event::End(tag) if self.is_formula && tag.local_name().as_ref() == "c" => {
                 let position = (self.row.saturating_sub(1), self.column.saturating_sub(1));
                 match self.value.as_deref() {
@@ -120,15 +136,19 @@ impl SheetScan {
                 .hidden_columns
                 .push(number("min").unwrap_or(1).saturating_sub(1)..number("max").unwrap_or(0)),
             "row" => {
-                (self.row, self.column) = (number("r").unwrap_or(self.row.saturating_add(1)), 0);
-                self.layout.hidden_rows.extend(is_set(tag, "hidden").then(|| self.row.saturating_sub(1)..self.row));
+                self.row = number("r").unwrap_or(self.row.saturating_add(1));
+                self.column = 0;
+                if is_set(tag, "hidden") {
+                    self.layout.hidden_rows.push(self.row.saturating_sub(1)..self.row);
+                }
             }
             "c" => {
                 let reference = attribute(tag, "r");
                 let letters = reference.bytes().take_while(u8::is_ascii_uppercase).take(3);
                 let column = letters.fold(0, |column, letter| column * 26 + u32::from(letter - b'A' + 1));
                 self.column = if column == 0 { self.column.saturating_add(1) } else { column };
-                (self.is_text, self.value) = (matches!(attribute(tag, "t").as_str(), "str" | "inlineStr"), None);
+                self.is_text = matches!(attribute(tag, "t").as_str(), "str" | "inlineStr");
+                self.value = None;
             }
             "f" => self.is_formula = self.row > 0 && self.value.is_none(),
             "v" | "is" => self.value = Some(String::new()),
