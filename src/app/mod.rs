@@ -2,30 +2,13 @@
 //!
 //! Views read the app and return [`Message`]s; `update` applies them, one named undo step per edit.
 
-mod advice;
-#[cfg(feature = "frame-bench")]
-pub mod bench;
-mod checks;
-mod command;
 mod dialogs;
-mod document;
-mod dropping;
-mod editor;
-mod filing;
-mod job;
-mod message;
-mod recovery;
-mod replanner;
-mod results;
-mod samples;
-mod shell;
-mod tasks;
-mod theme;
-mod timeline;
-mod update;
-mod welcome;
-mod whatif;
+mod edits;
+mod pages;
+pub(crate) mod shell;
+mod state;
 mod widgets;
+mod work;
 
 #[cfg(test)]
 mod tests;
@@ -42,18 +25,21 @@ use crate::export::pdf::pack::Section;
 use crate::files::Hints;
 use crate::files::delimited::Separator;
 use crate::search::Settings;
-use command::{Command, Page};
 use dialogs::Dialog;
-use document::{Content, Document};
-use job::{Effort, Job, Trace};
-use message::{Leave, Message, Notice};
+use pages::{advice, plant, replan, results, schedule, welcome, what_if};
+use state::command::{Command, Page};
+use state::document::{Content, Document};
+use state::message::{Leave, Message, Notice};
+use widgets::theme;
+use work::searches::{Effort, Job, Trace};
+use work::{checks, recovery, tasks};
 
 const APP_ID: &str = "tarpan";
 
 /// What is remembered from one start to the next, beside the window's size, theme and text size.
 #[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 #[serde(default)]
-struct Preferences {
+pub(crate) struct Preferences {
     recent: Vec<PathBuf>,
     folder: Option<PathBuf>,
     effort: Effort,
@@ -78,7 +64,7 @@ impl Default for Preferences {
 }
 
 /// What a page may read, and where it leaves its messages.
-struct Scene<'a> {
+pub(crate) struct Scene<'a> {
     content: &'a Content,
     job: Option<&'a Job>,
     name: &'a str,
@@ -96,7 +82,7 @@ impl Scene<'_> {
     }
 }
 
-struct App {
+pub(crate) struct App {
     ctx: Context,
     preferences: Preferences,
     advanced: Settings,
@@ -128,12 +114,12 @@ struct App {
     traces: Vec<Trace>,
     held_events: Vec<Event>,
 
-    editor: editor::Editor,
+    editor: plant::Editor,
     results: results::Results,
-    timeline: timeline::Timeline,
-    whatif: whatif::WhatIf,
+    timeline: schedule::Timeline,
+    whatif: what_if::WhatIf,
     advice: advice::AdvicePage,
-    replanner: replanner::Replanner,
+    replanner: replan::Replanner,
 }
 
 /// Opens the window, and returns when it closes.
@@ -242,7 +228,7 @@ impl App {
         let plant = self.plant_in_editors().clone();
         self.checks.refresh(&plant, &mut self.tasks);
 
-        editor::hold_focus(&ctx);
+        plant::hold_focus(&ctx);
         let mut from_shell = Vec::new();
         self.show_shell(ui, &mut from_shell);
         from_shell.extend(command.map(Message::from));

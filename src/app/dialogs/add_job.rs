@@ -5,9 +5,9 @@ use egui_material_icons::icons::{ICON_CLOSE, ICON_EXPAND_MORE};
 
 use super::naming::focus_and_select;
 use super::{confirm, footer};
-use crate::app::editor::next_name;
-use crate::app::message::Message;
-use crate::app::theme::palette;
+use crate::app::pages::plant::next_name;
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, field, note, strong};
 use crate::plant::finding::Place;
 use crate::plant::jobs::typed::TypedJob;
@@ -28,7 +28,7 @@ const STEP_CELLS: [(usize, &str, &str, f32); 5] = [
     (col::routes::NOTE, "Note", "", 170.0),
 ];
 
-pub(in crate::app) struct AddJob {
+pub(crate) struct AddJob {
     plant: Plant,
     /// Its cells are as typed. The last step is always a blank one.
     job: TypedJob,

@@ -6,14 +6,14 @@ use egui::{Key, Sense, Ui};
 use egui_material_icons::icons::*;
 
 use super::{Dialog, confirm, footer};
-use crate::app::filing::Purpose;
-use crate::app::message::Message;
-use crate::app::theme::palette;
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, with_icon};
+use crate::app::work::files::Purpose;
 use crate::files::extension;
 use crate::plant::names::natural_order;
 
-pub(in crate::app) struct Browser {
+pub(crate) struct Browser {
     purpose: Purpose,
     folder: PathBuf,
     /// A name in the folder, or a whole path.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use egui::{DragValue, Ui};
 
 use super::{confirm, footer};
-use crate::app::editor::next_name;
-use crate::app::message::Message;
-use crate::app::theme::palette;
+use crate::app::pages::plant::next_name;
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, field, note};
 use crate::plant::Plant;
 use crate::plant::clock::{HOUR, Seconds};
@@ -20,7 +20,7 @@ use crate::whatif::shortcuts::{add_period, end_of_day, ensure_start};
 use crate::whatif::training::{DEFAULT_MARGIN, Lesson};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::app) enum Event {
+pub(crate) enum Event {
     GrantSkill,
     RemoveSkill,
     Absence,
@@ -48,13 +48,13 @@ impl Event {
 
 /// Which plant the change goes to.
 #[derive(Clone, Copy)]
-pub(in crate::app) enum Destination {
+pub(crate) enum Destination {
     Plant,
     Scenario(usize),
     NewScenario,
 }
 
-pub(in crate::app) struct EventForm {
+pub(crate) struct EventForm {
     event: Event,
     destination: Destination,
     plant: Plant,

@@ -6,11 +6,11 @@ use egui::Ui;
 
 use super::{confirm, footer};
 use crate::app::Preferences;
-use crate::app::document::{Document, Shown};
-use crate::app::filing::{Maker, Purpose};
-use crate::app::message::Message;
-use crate::app::theme::palette;
+use crate::app::state::document::{Document, Shown};
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, field, note};
+use crate::app::work::files::{Maker, Purpose};
 use crate::chart::days::{Day, days};
 use crate::chart::gantt::Gantt;
 use crate::export::pdf::Paper;
@@ -25,7 +25,7 @@ enum Format {
     Workbook,
 }
 
-pub(in crate::app) struct Export {
+pub(crate) struct Export {
     shown: Shown,
     name: String,
     is_out_of_date: bool,

@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::{close, footer};
-use crate::app::command::Command;
+use crate::app::state::command::Command;
 use crate::app::widgets::{note, strong};
 
 const STEPS: [(&str, &str); 7] = [

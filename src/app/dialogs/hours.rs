@@ -3,8 +3,8 @@
 use egui::{Button, Ui};
 use jiff::civil::{Time, time};
 
-use crate::app::theme::palette;
 use crate::app::widgets;
+use crate::app::widgets::theme::palette;
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::dates::{Days, WEEKDAYS, spell_days, spell_time, time_at};
 use crate::plant::week::Week;

@@ -3,9 +3,9 @@
 use egui::{RichText, Ui};
 
 use super::{confirm, footer, settle};
-use crate::app::editor::{offer_to_add, title};
-use crate::app::message::Message;
-use crate::app::theme::palette;
+use crate::app::pages::plant::{offer_to_add, title};
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, note};
 use crate::files::headings::{Header, Role, table_named};
 use crate::files::import::merge::{Merge, merged};
@@ -20,7 +20,7 @@ use crate::plant::{Plant, Text};
 
 const PREVIEW_ROWS: usize = 5;
 
-pub(in crate::app) struct Import {
+pub(crate) struct Import {
     sheets: Vec<Sheet>,
     /// About the file as a whole.
     notes: Vec<Note>,

@@ -1,32 +1,34 @@
 //! Questions and forms that need an answer before work goes on.
 
-pub(super) mod add_job;
-pub(super) mod browser;
-pub(super) mod events;
-pub(super) mod export;
+pub(crate) mod add_job;
+pub(crate) mod browser;
+pub(crate) mod events;
+pub(crate) mod export;
 mod help;
 mod hours;
-pub(super) mod import;
-pub(super) mod job_list;
-pub(super) mod naming;
+pub(crate) mod import;
+pub(crate) mod job_list;
+pub(crate) mod naming;
 mod search;
-pub(super) mod set_up;
+pub(crate) mod set_up;
 
 use std::path::PathBuf;
 
 use egui::{Align, Id, Key, Layout, Modal, Modifiers, Ui};
 
-use super::filing::Purpose;
-use super::message::{Leave, Message};
-use super::recovery::{self, Orphan};
-use super::widgets::{self, note};
-use super::{App, editor, theme};
+use crate::app::App;
+use crate::app::pages::plant as editor;
+use crate::app::state::message::{Leave, Message};
+use crate::app::widgets::theme;
+use crate::app::widgets::{self, note};
+use crate::app::work::files::Purpose;
+use crate::app::work::recovery::{self, Orphan};
 use crate::files::Hints;
 use crate::plant::dates::DateOrder;
 use crate::plant::finding::Findings;
 use crate::plant::values::{DecimalMark, Doubt};
 
-pub(super) enum Dialog {
+pub(crate) enum Dialog {
     /// Lines to read, and perhaps a button that goes on regardless.
     Report {
         title: String,
@@ -114,7 +116,7 @@ fn settle(ui: &mut Ui, doubt: Doubt, hints: &mut Hints) -> bool {
 }
 
 impl App {
-    pub(super) fn show_dialog(&mut self, out: &mut Vec<Message>) {
+    pub(crate) fn show_dialog(&mut self, out: &mut Vec<Message>) {
         let Some(mut dialog) = self.dialog.take() else { return };
         let width: f32 = match dialog {
             Dialog::JobList(_) | Dialog::SetUp(_) => 1_160.0,

@@ -4,22 +4,22 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Key, Response, TextEdit, Ui};
 
 use super::{confirm, footer};
-use crate::app::message::Message;
-use crate::app::theme::palette;
+use crate::app::state::message::Message;
 use crate::app::widgets;
+use crate::app::widgets::theme::palette;
 use crate::plant::Plant;
 use crate::plant::names::split;
 use crate::plant::schema::Entity;
 use crate::plant::values::trimmed;
 
-pub(in crate::app) enum Target {
+pub(crate) enum Target {
     Add(Entity),
     Rename(Entity, String),
     Duplicate(Entity, String),
     Scenario(usize),
 }
 
-pub(in crate::app) struct Naming {
+pub(crate) struct Naming {
     target: Target,
     text: String,
     fault: Option<String>,

@@ -5,8 +5,8 @@ use egui_material_icons::icons::{ICON_ADD, ICON_REMOVE};
 
 use super::hours::HoursForm;
 use super::{confirm, footer};
-use crate::app::message::Message;
-use crate::app::theme::{self, ROW, palette};
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::{self, ROW, palette};
 use crate::app::widgets::{self, field, note, strong, text_in};
 use crate::plant::Plant;
 use crate::plant::dates::fresh_start;
@@ -22,7 +22,7 @@ const CENTRES_WIDTH: f32 = 300.0;
 const PROCESS_WIDTH: f32 = 170.0;
 const WORKER_WIDTH: f32 = 76.0;
 
-pub(in crate::app) struct SetUp {
+pub(crate) struct SetUp {
     before: Plant,
     plant: Plant,
     hours: HoursForm,

@@ -193,7 +193,7 @@ fn enter_after_a_step_makes_room_for_the_next_of_the_same_product() {
         "#equipment: Process|Machines; Cut|Saw; Turn|Lathe #routes: Product|Step|Process; Shaft|10|Cut; Disc|10|Cut",
     );
     window.press(CTRL, Key::N);
-    window.send(crate::app::message::Message::edit("typing", plant));
+    window.send(crate::app::state::message::Message::edit("typing", plant));
     window.click("Routes");
     window.type_keys("\t\t\t5\nTurn\t8\n\n");
     assert_eq!(window.rows(TableId::Routes), ["Shaft|10|Cut||||||||5", "Shaft|20|Turn||||||||8", "Disc|10|Cut"]);
@@ -207,10 +207,10 @@ fn a_missing_name_is_added_with_one_click() {
         window.plant(),
         "#absences: Who|From|To; Zoe|2027-03-02|2027-03-02 #orders: Order|Product; N-1|Plaque",
     );
-    window.send(crate::app::message::Message::edit("typing", plant));
+    window.send(crate::app::state::message::Message::edit("typing", plant));
     let slipped =
         crate::fixtures::with(window.plant(), "#absences: Who|From|To; Operator, Fiter|2027-03-03|2027-03-03");
-    window.send(crate::app::message::Message::edit("typing", slipped));
+    window.send(crate::app::state::message::Message::edit("typing", slipped));
     window.click("Use Fitter");
     assert!(window.rows(TableId::Absences).last().unwrap().starts_with("Operator, Fitter|"));
     window.click("Add the worker Zoe");

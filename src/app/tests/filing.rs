@@ -1,9 +1,9 @@
 use egui::{Key, Modifiers};
 
 use super::Window;
-use crate::app::filing::Purpose;
-use crate::app::job::Kind;
-use crate::app::message::Message;
+use crate::app::state::message::Message;
+use crate::app::work::files::Purpose;
+use crate::app::work::searches::Kind;
 use crate::files::write;
 use crate::fixtures::sample;
 use crate::plant::schema::TableId;

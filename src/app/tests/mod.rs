@@ -13,8 +13,8 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
-use super::message::{Leave, Message};
 use super::{App, Preferences};
+use crate::app::state::message::{Leave, Message};
 use crate::plant::Plant;
 use crate::plant::schema::TableId;
 

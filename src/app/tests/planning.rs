@@ -2,7 +2,7 @@ use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::Window;
-use crate::app::document::Shown;
+use crate::app::state::document::Shown;
 use crate::fixtures::op;
 use crate::plant::schema::TableId;
 use crate::problem::Objective;

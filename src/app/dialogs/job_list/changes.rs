@@ -4,7 +4,7 @@ use egui::{Color32, RichText, Ui, vec2};
 use rustc_hash::FxHashSet;
 
 use super::show_remarks;
-use crate::app::theme::{ROW, palette};
+use crate::app::widgets::theme::{ROW, palette};
 use crate::app::widgets::{self, note, strong};
 use crate::files::job_list::JobList;
 use crate::plant::clock::{Clock, Seconds};

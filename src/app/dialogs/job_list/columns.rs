@@ -5,7 +5,7 @@ use egui_material_icons::icons::{ICON_CHECK_CIRCLE, ICON_ERROR, ICON_HELP};
 
 use super::{ListImport, show_remarks};
 use crate::app::dialogs::settle;
-use crate::app::theme::palette;
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, note, strong};
 use crate::files::Hints;
 use crate::files::job_list::answers::{Answers, Question, Topic};
@@ -99,7 +99,7 @@ fn first_rows(ui: &mut Ui, import: &mut ListImport) -> bool {
             }
             ui.end_row();
             for (_, column) in shown() {
-                ui.label(look(column.role, &column.key).font(crate::app::theme::bold(13.0)));
+                ui.label(look(column.role, &column.key).font(crate::app::widgets::theme::bold(13.0)));
             }
             ui.end_row();
             for row in import.file.sheets[import.sheet].rows.iter().skip(columns.data_from).take(PREVIEW_ROWS) {

@@ -10,12 +10,12 @@ use jiff::civil::Date;
 
 use super::set_up::SetUp;
 use super::{cancel, footer};
-use crate::app::command::{Command, Page};
-use crate::app::document::Content;
-use crate::app::filing::Opened;
-use crate::app::message::{Leave, Message};
-use crate::app::theme::palette;
+use crate::app::state::command::{Command, Page};
+use crate::app::state::document::Content;
+use crate::app::state::message::{Leave, Message};
 use crate::app::widgets;
+use crate::app::widgets::theme::palette;
+use crate::app::work::files::Opened;
 use crate::files::job_list::answers::Answers;
 use crate::files::job_list::{JobList, best_sheet};
 use crate::files::sheet::Sheet;
@@ -27,7 +27,7 @@ use crate::plant::{Plant, Text};
 use changes::Preview;
 use rustc_hash::FxHashMap;
 
-pub(in crate::app) struct ListImport {
+pub(crate) struct ListImport {
     file: ListFile,
     /// `None` for the sample.
     source: Option<PathBuf>,
@@ -222,7 +222,7 @@ fn show_remarks(ui: &mut Ui, remarks: &[(Color32, String)], height: f32) {
 }
 
 /// The sample list keeps to its own week, so that it is never overdue.
-pub(in crate::app) fn sample(name: &str, text: &str, start: &str) -> Result<ListImport, files::Refusal> {
+pub(crate) fn sample(name: &str, text: &str, start: &str) -> Result<ListImport, files::Refusal> {
     let mut base = Plant::default();
     base.set_setting(Setting::Start, start);
     Ok(ListImport::opening(ListFile::from_text(name, text)?, None, base))

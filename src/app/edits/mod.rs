@@ -1,0 +1,3 @@
+//! What the planner's edits do to a plant.
+
+pub(crate) mod table;

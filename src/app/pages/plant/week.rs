@@ -1,0 +1,141 @@
+//! The week grid: paint someone's hours, or start from a preset.
+
+use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
+
+use crate::app::state::message::Message;
+use crate::app::widgets::theme::{self, palette};
+use crate::app::widgets::{self, text_in};
+use crate::plant::Plant;
+use crate::plant::clock::{DAY, HOUR, Seconds, duration};
+use crate::plant::dates::WEEKDAYS;
+use crate::plant::jobs::set_up::{keep_shop_hours, leaves_workers_out};
+use crate::plant::names::Names;
+use crate::plant::schema::Entity;
+use crate::plant::week::{PRESETS, Week};
+use crate::whatif::shortcuts::ensure_start;
+
+const SLOT: Seconds = HOUR / 2;
+const GUTTER: f32 = 40.0;
+const DAY_HEIGHT: f32 = 20.0;
+
+#[derive(Default)]
+pub(super) struct WeekEditor {
+    /// 0 is everyone; then workers and machines.
+    who: usize,
+}
+
+impl WeekEditor {
+    pub fn show(&mut self, ui: &mut Ui, plant: &Plant, workers: &Names, machines: &Names, out: &mut Vec<Message>) {
+        let options: Vec<&str> = [if leaves_workers_out(plant) { "The whole shop" } else { "All workers" }]
+            .into_iter()
+            .chain(workers.iter())
+            .chain(machines.iter())
+            .collect();
+        self.who = self.who.min(options.len() - 1);
+        let who = (self.who > 0).then(|| options[self.who]);
+        let (own, is_worker) = (Week::of(plant, who), plant.names(Entity::Worker).find(options[self.who]).is_some());
+        let inherits = own.0.is_empty() && is_worker;
+        let week = if inherits { Week::of(plant, None) } else { own };
+        let mut changed = None;
+        ui.horizontal(|ui| {
+            ui.label("Hours of");
+            widgets::drop_down(ui, "Whose hours", &mut self.who, &options);
+            for (name, shifts) in PRESETS {
+                let hours: Vec<String> = shifts.iter().map(|[days, from, to]| format!("{days} {from}–{to}")).collect();
+                if ui.button(format!("{name} shift")).on_hover_text(hours.join("\n")).clicked() {
+                    changed = Some(Week::from_shifts(shifts.iter().copied()));
+                }
+            }
+            if ui.button("Clear").clicked() {
+                changed = Some(Week::default());
+            }
+            let total = duration(week.total());
+            let text = match (week.0.is_empty(), inherits) {
+                (true, _) => "Always available. Drag to paint hours.".to_owned(),
+                (_, true) => format!("{total} a week, as all workers"),
+                _ => format!("{total} a week. Drag to paint or erase."),
+            };
+            ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
+        });
+        if let Some(week) = paint(ui, week, inherits).or(changed) {
+            let (before, mut plant) = (plant, plant.clone());
+            match who {
+                Some(_) => week.store(&mut plant, who),
+                None => keep_shop_hours(&mut plant, before, &week),
+            }
+            if !week.0.is_empty() {
+                ensure_start(&mut plant);
+            }
+            out.push(Message::edit("changing the shifts", plant));
+        }
+    }
+}
+
+/// Shows the week, and returns it changed when a drag or a click ends.
+fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
+    let (rect, response) = ui.allocate_exact_size(
+        vec2(ui.available_width(), 18.0 + 7.0 * DAY_HEIGHT),
+        Sense::click_and_drag() - Sense::FOCUSABLE,
+    );
+    let (area, colours) = (Rect::from_min_max(rect.min + vec2(GUTTER, 18.0), rect.max), palette(ui));
+    let slot_at = |point: egui::Pos2| {
+        let share = (point - area.min) / area.size();
+        ((share.y * 7.0).clamp(0.0, 6.0) as Seconds, (share.x * 48.0).clamp(0.0, 47.0) as Seconds)
+    };
+    // The press is remembered here because egui forgets it in the very frame that the button comes up.
+    let origin = ui.input(|input| input.pointer.press_origin());
+    origin.into_iter().for_each(|origin| ui.data_mut(|data| _ = data.insert_temp(response.id, origin)));
+    let stroke = response
+        .interact_pointer_pos()
+        .map(|to| (slot_at(ui.data(|data| data.get_temp(response.id)).unwrap_or(to)), slot_at(to)));
+    if let Some((from, to)) = stroke {
+        let on = !week.covers(from.0 * DAY + from.1 * SLOT);
+        (from.0.min(to.0)..=from.0.max(to.0)).for_each(|day| {
+            week.paint(day * DAY + from.1.min(to.1) * SLOT, day * DAY + (from.1.max(to.1) + 1) * SLOT, on)
+        });
+    }
+    let x = |time: Seconds| area.left() + area.width() * time as f32 / DAY as f32;
+    for (day, name) in (0..).zip(WEEKDAYS) {
+        let row = Rect::from_min_size(
+            pos2(area.left(), area.top() + day as f32 * DAY_HEIGHT),
+            vec2(area.width(), DAY_HEIGHT - 2.0),
+        );
+        ui.painter().text(pos2(rect.left(), row.center().y), Align2::LEFT_CENTER, name, theme::small(), colours.text);
+        ui.painter().rect_filled(row, 2, colours.window);
+        (0..24).for_each(|hour| _ = ui.painter().vline(x(hour * HOUR), row.y_range(), Stroke::new(1.0, colours.line)));
+        for (from, to) in week
+            .0
+            .iter()
+            .map(|&(from, to)| ((from - day * DAY).max(0), (to - day * DAY).min(DAY)))
+            .filter(|(from, to)| from < to)
+        {
+            let (span, spell) = (Rect::from_x_y_ranges(x(from)..=x(to), row.y_range()), |time: Seconds| {
+                format!("{:02}:{:02}", time / HOUR, time / 60 % 60)
+            });
+            ui.painter().rect_filled(span, 3, if faint { colours.accent_wash } else { colours.accent });
+            if span.width() > 76.0 {
+                text_in(
+                    ui.painter(),
+                    span,
+                    Align2::CENTER_CENTER,
+                    &format!("{}–{}", spell(from), spell(to)),
+                    theme::small(),
+                    if faint { colours.text } else { colours.on_accent },
+                );
+            }
+        }
+    }
+    (0..24).step_by(2).for_each(|hour| {
+        _ = ui.painter().text(
+            pos2(x(hour * HOUR), rect.top()),
+            Align2::LEFT_TOP,
+            format!("{hour:02}:00"),
+            theme::small(),
+            colours.muted,
+        )
+    });
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Week grid. The table below holds the same hours.")
+    });
+    (response.drag_stopped() || response.clicked()).then_some(week)
+}

@@ -1,0 +1,205 @@
+//! The Schedule page: the Gantt charts of the picked schedule.
+
+mod details;
+
+use std::sync::Arc;
+
+use egui::{Key, Margin, Modifiers, Panel, RichText, Ui};
+use egui_material_icons::icons::*;
+
+pub(crate) use crate::app::widgets::gantt::bars::legend;
+
+use crate::app::Scene;
+use crate::app::state::command::Command;
+use crate::app::state::message::Message;
+use crate::app::widgets::gantt::board::{Action, Board, Chart, Look};
+use crate::app::widgets::gantt::drawn::Drawn;
+use crate::app::widgets::headline;
+use crate::app::widgets::{self, with_icon};
+use crate::plant::clock::Seconds;
+use crate::plant::names::fold;
+use crate::plant::schema::{TableId, col};
+use crate::problem::{OpId, Problem};
+use crate::whatif::adjust::drop_at;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum View {
+    #[default]
+    Resources,
+    Orders,
+}
+
+#[derive(Default)]
+pub(crate) struct Timeline {
+    pub board: Board,
+    drawn: Option<Drawn>,
+    view: View,
+    unfolded: bool,
+    critical: bool,
+    /// With the problem that it belongs to.
+    selected: Option<(Arc<Problem>, OpId)>,
+    /// The start in the form, and the start that it was filled from.
+    start: (Seconds, Option<(OpId, Seconds)>),
+    sought: String,
+    pub wants_search: bool,
+}
+
+/// Zoom buttons for a board, laid out from the right.
+pub(crate) fn zoom_buttons(ui: &mut Ui, board: &mut Board) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding.x = 6.0;
+        if widgets::icon_button(ui, ICON_FIT_SCREEN, "Show everything").clicked() {
+            board.fit();
+        }
+        for (icon, name, factor) in [(ICON_ZOOM_IN, "Zoom in", 0.5), (ICON_ZOOM_OUT, "Zoom out", 2.0)] {
+            if widgets::icon_button(ui, icon, name).clicked() {
+                board.zoom(factor);
+            }
+        }
+    });
+}
+
+impl Timeline {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        let Some(shown) = scene.content.result.as_ref() else { return headline::no_result(ui, scene) };
+        let mut cache = self.drawn.take();
+        let drawn = Drawn::cached(&mut cache, &shown.outcome.problem, shown.schedule());
+        self.selected.take_if(|(problem, _)| !Arc::ptr_eq(problem, &drawn.problem));
+        let selected = self.selected.as_ref().map(|selected| selected.1);
+        headline::out_of_date(ui, scene);
+
+        let mut asked = None;
+        widgets::side(Panel::right("details"), 290.0, Margin { left: 8, ..Margin::ZERO }).show(ui, |ui| {
+            widgets::full_card(ui, |ui| {
+                details::overview(ui, drawn, scene);
+                let Some(op) = selected else { return asked = details::late_orders(ui, drawn) };
+                let start = drawn.schedule.placements[op].times.start;
+                if self.start.1.replace((op, start)) != Some((op, start)) {
+                    self.start.0 = start;
+                }
+                egui::ScrollArea::vertical()
+                    .show(ui, |ui| asked = details::operation(ui, drawn, op, &mut self.start.0, scene));
+            });
+        });
+        let on_board = widgets::full_card(ui, |ui| {
+            asked = ui
+                .horizontal(|ui| self.toolbar(ui, drawn, scene))
+                .inner
+                .or(asked.take())
+                .or_else(|| step_through(ui, drawn, selected));
+            if let Some(Action::Select(Some(op))) = asked {
+                self.board.reveal(op);
+            }
+            widgets::side(Panel::bottom("legend"), 24.0, Margin::ZERO).show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    legend(ui, drawn, self.view == View::Orders);
+                    let hint =
+                        egui::Label::new(RichText::new("Ctrl+scroll zooms; drag the background to pan").small().weak())
+                            .truncate();
+                    widgets::right_then_rest(ui, |ui| _ = ui.add(hint), |_| {});
+                });
+            });
+            let pins = scene.content.plant.table(TableId::Pins).rows();
+            let pinned: Vec<OpId> = pins
+                .filter_map(|row| drawn.problem.find_op(&row[col::pins::ORDER], row[col::pins::STEP].parse().ok()?))
+                .collect();
+            let look = Look {
+                folded: !self.unfolded,
+                critical: self.critical,
+                can_drag: true,
+                selected,
+                sought: &self.sought,
+                pinned: &pinned,
+            };
+            let (gantt, chart) = (&drawn.gantt, |title, rows| Chart { title, drawn, rows });
+            match self.view {
+                View::Resources => {
+                    self.board.show(ui, &[chart("Machines", &gantt.machines), chart("Workers", &gantt.workers)], &look)
+                }
+                View::Orders => self.board.show(ui, &[chart("Orders", &gantt.orders)], &look),
+            }
+        });
+        match asked.or(on_board) {
+            Some(Action::Select(op)) => {
+                self.selected = op.map(|op| (drawn.problem.clone(), op));
+                ui.request_repaint();
+            }
+            Some(Action::Drop(drop)) => match drop_at(&drawn.problem, &drawn.schedule, drop) {
+                Ok(schedule) if schedule.placements == drawn.schedule.placements => {
+                    scene.send(Message::refused(format!(
+                        "{} stays where it is. {}",
+                        drawn.problem.title(drop.op),
+                        drawn.reasons[drop.op].sentence(&drawn.problem, &drawn.schedule, drop.op)
+                    )))
+                }
+                Ok(schedule) => scene.send(Message::Adjust(
+                    format!("moving {}", drawn.problem.title(drop.op)),
+                    Some(Arc::new(schedule)),
+                )),
+                Err(reason) => scene.send(Message::refused(reason)),
+            },
+            None => {}
+        }
+        self.drawn = cache;
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) -> Option<Action> {
+        let is_narrow = ui.available_width() < 900.0;
+        widgets::choice(
+            ui,
+            &mut self.view,
+            &[(View::Resources, if is_narrow { "Shop" } else { "Machines and workers" }), (View::Orders, "Orders")],
+        );
+        ui.checkbox(&mut self.critical, "Critical path").on_hover_text("The chain of operations that sets the finish");
+        if !drawn.gantt.folded.folds.is_empty() {
+            let mut folded = !self.unfolded;
+            ui.checkbox(&mut folded, if is_narrow { "Fold" } else { "Hide closed hours" });
+            self.unfolded = !folded;
+        }
+        let mut found = None;
+        let controls = |ui: &mut Ui| {
+            let publish = ui
+                .button(Command::Publish.label())
+                .on_hover_text("Make this the schedule that the shop works to, and that Replan repairs");
+            scene.send_if(&publish, Command::Publish);
+            zoom_buttons(ui, &mut self.board);
+            let width = (ui.available_width() - 20.0).clamp(40.0, 150.0);
+            let field = widgets::text_field(
+                ui,
+                "Find an order",
+                &mut self.sought,
+                &with_icon(ICON_SEARCH, "Find an order"),
+                width,
+            );
+            if std::mem::take(&mut self.wants_search) {
+                field.request_focus();
+            }
+            if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
+                let (sought, orders) =
+                    (fold(&self.sought), drawn.problem.orders.iter().filter(|order| !order.ops.is_empty()));
+                found = orders
+                    .filter(|order| fold(&order.name).contains(sought.as_str()))
+                    .min_by_key(|order| order.name.len())
+                    .and_then(|order| order.op_ids().next());
+                scene.out.extend(
+                    found.is_none().then(|| Message::refused(format!("No order has \"{}\" in its name.", self.sought))),
+                );
+            }
+        };
+        widgets::right_then_rest(ui, controls, |_| {});
+        found.map(|op| Action::Select(Some(op)))
+    }
+}
+
+/// Alt+Left and Alt+Right go through the operations by start, for the keyboard.
+fn step_through(ui: &Ui, drawn: &Drawn, selected: Option<OpId>) -> Option<Action> {
+    let [back, on] =
+        [Key::ArrowLeft, Key::ArrowRight].map(|key| ui.input_mut(|input| input.consume_key(Modifiers::ALT, key)));
+    let sequence = Some(&drawn.schedule.sequence).filter(|_| back || on)?;
+    let at = sequence
+        .iter()
+        .position(|&op| Some(op) == selected)
+        .map_or(0, |at| if back { at.saturating_sub(1) } else { at + 1 });
+    sequence.get(at).map(|&op| Action::Select(Some(op)))
+}

@@ -1,0 +1,106 @@
+//! Times how long frames take to build, from input to tessellated meshes, while a planner works on a plant.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use egui::{Context, Event, Key, Modifiers, PointerButton, RawInput, Rect, pos2, vec2};
+
+use crate::app::state::command::{Command, Page};
+use crate::app::state::message::Message;
+use crate::app::work::files::Purpose;
+use crate::app::{App, Preferences};
+use crate::plant::finding::Place;
+use crate::plant::schema::TableId;
+
+const FRAMES: usize = 120;
+const FRAME_RATE: Duration = Duration::from_micros(16_667);
+
+struct Stage {
+    app: App,
+    started: Instant,
+    times: Vec<(&'static str, Vec<Duration>)>,
+}
+
+impl Stage {
+    fn frame(&mut self, events: Vec<Event>) -> Duration {
+        let (ctx, time, begun) = (self.app.ctx.clone(), Some(self.started.elapsed().as_secs_f64()), Instant::now());
+        let input = RawInput {
+            events,
+            time,
+            screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(1920.0, 1080.0))),
+            ..RawInput::default()
+        };
+        let mut output = ctx.run_ui(input, |ui| self.app.frame(ui));
+        std::hint::black_box(ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
+        output.textures_delta.clear();
+        let took = begun.elapsed();
+        std::thread::sleep(FRAME_RATE.saturating_sub(took));
+        took
+    }
+
+    /// Sends a message, and times the frames from then on, with `events` for each.
+    fn scene(&mut self, name: &'static str, message: impl Into<Message>, events: impl Fn(usize) -> Vec<Event>) {
+        self.app.apply(message.into());
+        let times = (0..FRAMES).map(|frame| self.frame(events(frame))).collect();
+        self.times.push((name, times));
+    }
+
+    fn settle(&mut self) {
+        while !self.app.tasks.is_idle() {
+            self.frame(Vec::new());
+        }
+    }
+}
+
+fn key(key: Key, modifiers: Modifiers) -> Event {
+    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers }
+}
+
+fn wheel(delta: egui::Vec2, modifiers: Modifiers) -> Vec<Event> {
+    let (unit, phase, source) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
+    vec![Event::PointerMoved(pos2(800.0, 500.0)), Event::MouseWheel { unit, delta, phase, source, modifiers }]
+}
+
+fn drag(frame: usize) -> Vec<Event> {
+    let pos = pos2(300.0 + 3.0 * frame as f32, 640.0);
+    let button = (frame == 1 || frame + 1 == FRAMES).then_some(Event::PointerButton {
+        pos,
+        button: PointerButton::Primary,
+        pressed: frame == 1,
+        modifiers: Modifiers::NONE,
+    });
+    [Event::PointerMoved(pos)].into_iter().chain(button).collect()
+}
+
+/// Each scene's name and the time of each of its frames, at 1920 × 1080. `scratch` is a folder to save into.
+pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Duration>)> {
+    let app = App::new(&Context::default(), Preferences::default(), Some(scratch), Some(plant.to_owned()));
+    let mut stage = Stage { app, started: Instant::now(), times: Vec::new() };
+    (0..2).for_each(|_| (_ = stage.frame(Vec::new()), stage.settle()).1);
+    let (table, scroll) = (|id| Message::GoTo(Place::table(id)), |_| wheel(vec2(-8.0, -240.0), Modifiers::NONE));
+    stage.scene("scroll the equipment", table(TableId::Equipment), scroll);
+    stage.scene("scroll the routes", table(TableId::Routes), scroll);
+    stage.scene("scroll the times", table(TableId::Times), scroll);
+    stage.scene("type times and undo them", table(TableId::Times), |frame| match frame % 12 {
+        0 if frame == 0 => vec![key(Key::ArrowRight, Modifiers::NONE)],
+        3 => vec![Event::Text("7".to_owned())],
+        6 => vec![key(Key::Enter, Modifiers::NONE)],
+        9 => vec![key(Key::Z, Modifiers::COMMAND)],
+        _ => Vec::new(),
+    });
+    stage.app.apply(table(TableId::Orders));
+    stage.scene("search for an order", Command::Find, |frame| {
+        Vec::from_iter((frame % 40 == 5).then(|| Event::Text("1".to_owned())))
+    });
+    stage.scene("turn the front during a search", Command::Run, drag);
+    stage.scene("scroll the times during a search", table(TableId::Times), scroll);
+    stage.settle();
+    stage.scene("turn the front", Command::Show(Page::Results), drag);
+    stage.scene("hover over the charts", Command::Show(Page::Schedule), |frame| {
+        vec![Event::PointerMoved(pos2(200.0 + 7.0 * frame as f32, 800.0))]
+    });
+    stage.scene("zoom the charts", Command::Show(Page::Schedule), |_| wheel(vec2(0.0, 6.0), Modifiers::COMMAND));
+    stage.scene("save", Message::Chosen(Purpose::SaveAs(None), scratch.join("plant.ron")), |_| Vec::new());
+    stage.settle();
+    stage.times
+}

@@ -1,0 +1,7 @@
+//! The window around the pages.
+
+mod bars;
+#[cfg(feature = "frame-bench")]
+pub mod bench;
+mod dropping;
+mod update;

@@ -1,0 +1,181 @@
+//! Everything that a menu or a shortcut can ask for.
+
+use egui::{Context, Key, KeyboardShortcut, Modifiers};
+use egui_material_icons::MaterialIcon;
+use egui_material_icons::icons::*;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Page {
+    #[default]
+    Plant,
+    Results,
+    Schedule,
+    WhatIf,
+    Advice,
+    Replan,
+}
+
+impl Page {
+    pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Replan];
+
+    pub fn icon(self) -> MaterialIcon {
+        [ICON_TABLE_CHART, ICON_SCATTER_PLOT, ICON_VIEW_TIMELINE, ICON_ALT_ROUTE, ICON_SCHOOL, ICON_UPDATE]
+            [self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Command {
+    New,
+    Open,
+    OpenList,
+    OpenFolder,
+    UpdateJobs,
+    AddJob,
+    SetUp,
+    ImportTable,
+    Save,
+    SaveAs,
+    SaveWorkbook,
+    SaveTables,
+    Export,
+    Close,
+    Quit,
+    Undo,
+    Redo,
+    Find,
+    AddMachines,
+    AddWorkers,
+    Show(Page),
+    NextTable,
+    PreviousTable,
+    ZoomIn,
+    ZoomOut,
+    ZoomReset,
+    Run,
+    RunAroundPins,
+    Stop,
+    Advanced,
+    Publish,
+    Help,
+    About,
+}
+
+impl Command {
+    /// Those with Shift come first, as a shortcut without it would match them too.
+    pub fn with_shortcuts() -> impl Iterator<Item = Self> {
+        use Command::*;
+        let plain = [
+            SaveAs,
+            Redo,
+            Stop,
+            Run,
+            New,
+            Open,
+            UpdateJobs,
+            AddJob,
+            ImportTable,
+            Save,
+            Export,
+            Close,
+            Quit,
+            Undo,
+            Find,
+            AddMachines,
+            AddWorkers,
+            NextTable,
+            PreviousTable,
+            Help,
+        ];
+        plain.into_iter().chain(Page::ALL.map(Show))
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::New => "New plant",
+            Self::Open => "Open…",
+            Self::OpenList => "Open your job list…",
+            Self::UpdateJobs => "Update jobs…",
+            Self::AddJob => "Add job…",
+            Self::SetUp => "Shop set-up…",
+            Self::OpenFolder => "Open folder of tables…",
+            Self::ImportTable => "Import one table…",
+            Self::Save => "Save",
+            Self::SaveAs => "Save as…",
+            Self::SaveWorkbook => "Save as workbook…",
+            Self::SaveTables => "Save as CSV tables…",
+            Self::Export => "Export…",
+            Self::Close => "Close plant",
+            Self::Quit => "Quit",
+            Self::Undo => "Undo",
+            Self::Redo => "Redo",
+            Self::Find => "Find",
+            Self::AddMachines => "Add machines…",
+            Self::AddWorkers => "Add workers…",
+            Self::Show(page) => ["Plant", "Results", "Schedule", "What if", "Advice", "Replan"][page as usize],
+            Self::NextTable => "Next table",
+            Self::PreviousTable => "Previous table",
+            Self::ZoomIn => "Larger text",
+            Self::ZoomOut => "Smaller text",
+            Self::ZoomReset => "Normal text",
+            Self::Run => "Run",
+            Self::RunAroundPins => "Optimise around the pins",
+            Self::Stop => "Stop",
+            Self::Advanced => "Advanced…",
+            Self::Publish => "Publish",
+            Self::Help => "Quick guide",
+            Self::About => "About Tarpan",
+        }
+    }
+
+    pub fn shortcut(self) -> Option<KeyboardShortcut> {
+        const CTRL: Modifiers = Modifiers::COMMAND;
+        let (modifiers, key) = match self {
+            Self::New => (CTRL, Key::N),
+            Self::Open => (CTRL, Key::O),
+            Self::UpdateJobs => (CTRL, Key::U),
+            Self::AddJob => (CTRL, Key::J),
+            Self::ImportTable => (CTRL, Key::I),
+            Self::Save => (CTRL, Key::S),
+            Self::SaveAs => (CTRL | Modifiers::SHIFT, Key::S),
+            Self::Export => (CTRL, Key::P),
+            Self::Close => (CTRL, Key::W),
+            Self::Quit => (CTRL, Key::Q),
+            Self::Undo => (CTRL, Key::Z),
+            Self::Redo => (CTRL | Modifiers::SHIFT, Key::Z),
+            Self::Find => (CTRL, Key::F),
+            Self::AddMachines => (CTRL, Key::M),
+            Self::AddWorkers => (CTRL, Key::K),
+            Self::Show(page) => {
+                (CTRL, [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6][page as usize])
+            }
+            Self::NextTable => (CTRL, Key::PageDown),
+            Self::PreviousTable => (CTRL, Key::PageUp),
+            Self::ZoomIn => (CTRL, Key::Plus),
+            Self::ZoomOut => (CTRL, Key::Minus),
+            Self::ZoomReset => (CTRL, Key::Num0),
+            Self::Run => (Modifiers::NONE, Key::F5),
+            Self::Stop => (Modifiers::SHIFT, Key::F5),
+            Self::Help => (Modifiers::NONE, Key::F1),
+            _ => return None,
+        };
+        Some(KeyboardShortcut::new(modifiers, key))
+    }
+
+    pub fn shortcut_text(self, ctx: &Context) -> String {
+        self.shortcut().map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default()
+    }
+
+    /// The command whose keys were just pressed. A text field keeps its own undo. Zooming is left to egui.
+    pub fn pressed(ctx: &Context) -> Option<Self> {
+        let typing = ctx.text_edit_focused();
+        let mut commands =
+            Self::with_shortcuts().filter(|command| !(typing && matches!(command, Self::Undo | Self::Redo)));
+        ctx.input_mut(|input| match !typing && input.consume_key(Modifiers::COMMAND, Key::Y) {
+            true => Some(Self::Redo),
+            false => {
+                commands.find(|command| command.shortcut().is_some_and(|shortcut| input.consume_shortcut(&shortcut)))
+            }
+        })
+    }
+}

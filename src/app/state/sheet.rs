@@ -1,0 +1,360 @@
+//! A table as the grid shows it: which rows and columns, what each cell says, and how it is marked.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tables::basic_columns;
+use crate::plant::edit::FIRST_WORKER;
+use crate::plant::finding::{Finding, Findings, Place};
+use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, is_reserved, same, split};
+use crate::plant::schema::{Entity, Kind, TableId};
+use crate::plant::typing::DateHabits;
+use crate::plant::{Plant, Text};
+use crate::whatif::changes::between;
+
+/// Everything that a sheet is made from.
+#[derive(Clone)]
+pub(crate) struct Source {
+    pub plant: Plant,
+    pub id: TableId,
+    pub filter: String,
+    pub all_columns: bool,
+    pub findings: Arc<Findings>,
+    /// For a scenario, the plant that it is compared with.
+    pub base: Option<Plant>,
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        (self.id, &self.filter, self.all_columns) == (other.id, &other.filter, other.all_columns)
+            && Arc::ptr_eq(&self.findings, &other.findings)
+            && (&self.plant, &self.base) == (&other.plant, &other.base)
+    }
+}
+
+pub(crate) struct Column {
+    pub heading: Text,
+    pub help: &'static str,
+    pub kind: Kind,
+    /// Its index in the table; `None` for a column of ticks, and for "No worker" until that is used.
+    pub index: Option<usize>,
+    pub is_tick: bool,
+    /// What its heading names.
+    pub entity: Option<Entity>,
+    pub width: f32,
+}
+
+pub(crate) struct Sheet {
+    pub source: Source,
+    pub columns: Vec<Column>,
+    pub habits: DateHabits,
+    /// Rows of the table, or in a grid of ticks, indices into `keys`.
+    pub rows: Vec<usize>,
+    /// The processes or machines of a grid of ticks, each with its rows in the table.
+    keys: Names,
+    key_rows: Vec<Vec<usize>>,
+    has_ticks: bool,
+    problems: FxHashMap<(usize, usize), usize>,
+    changed: FxHashSet<(usize, Text)>,
+    /// By entity, once asked for.
+    names: [std::cell::OnceCell<Names>; 7],
+}
+
+fn width_for<'a>(heading: &str, cells: impl Iterator<Item = &'a str>, least: f32) -> f32 {
+    let length = |text: &str| text.chars().map(|c| if c > '\u{2e80}' { 14.0 } else { 7.6 }).sum::<f32>();
+    (cells.take(300).map(length).fold(length(heading), f32::max) + 22.0).round().clamp(least, 320.0)
+}
+
+impl Sheet {
+    /// Rows that `earlier` showed under the same filter stay in view, and so do new ones, whatever they now say.
+    pub fn new(source: Source, earlier: Option<&Self>) -> Self {
+        let (plant, id) = (&source.plant, source.id);
+        let keys = match id {
+            TableId::Equipment => plant.names(Entity::Process),
+            TableId::Operators => plant.names(Entity::Machine),
+            _ => Names::default(),
+        };
+        let mut key_rows = vec![Vec::new(); keys.len()];
+        plant
+            .table(id)
+            .rows()
+            .enumerate()
+            .for_each(|(row, cells)| keys.find(&cells[0]).into_iter().for_each(|key| key_rows[key].push(row)));
+        let (problems, changed, names) = Default::default();
+        let mut sheet = Self {
+            habits: DateHabits::of(&source.plant),
+            source,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            keys,
+            key_rows,
+            has_ticks: false,
+            problems,
+            changed,
+            names,
+        };
+        sheet.has_ticks = sheet.fits_ticks();
+        sheet.columns = sheet.make_columns();
+        let wanted = fold(&sheet.source.filter);
+        let fits = |text: &str| wanted.is_empty() || fold(text).contains(wanted.as_str());
+        sheet.rows = match sheet.has_ticks() {
+            true => (0..sheet.keys.len()).filter(|&key| fits(sheet.keys.get(key))).collect(),
+            false => sheet
+                .table()
+                .rows()
+                .enumerate()
+                .filter(|(_, cells)| cells[..id.columns().len()].iter().any(|cell| fits(cell)))
+                .map(|row| row.0)
+                .collect(),
+        };
+        let count = |sheet: &Self| if sheet.has_ticks { sheet.keys.len() } else { sheet.table().len() };
+        if let Some(earlier) =
+            earlier.filter(|earlier| (earlier.source.id, &earlier.source.filter) == (id, &sheet.source.filter))
+            && !wanted.is_empty()
+            && count(earlier) <= count(&sheet)
+        {
+            sheet.rows.extend(earlier.rows.iter().copied().chain(count(earlier)..count(&sheet)));
+            sheet.rows.sort_unstable();
+            sheet.rows.dedup();
+        }
+        sheet.mark();
+        sheet
+    }
+
+    pub fn table(&self) -> &crate::plant::table::Table {
+        self.source.plant.table(self.source.id)
+    }
+
+    pub fn names(&self, entity: Entity) -> &Names {
+        self.names[entity as usize].get_or_init(|| self.source.plant.names(entity))
+    }
+
+    pub fn has_ticks(&self) -> bool {
+        self.has_ticks
+    }
+
+    /// Equipment and operators show as ticks, unless a row names something unknown, which ticks could not mend.
+    fn fits_ticks(&self) -> bool {
+        let known = match self.source.id {
+            TableId::Equipment => self.names(Entity::Machine),
+            TableId::Operators => self.names(Entity::Worker),
+            _ => return false,
+        };
+        let is_known = |name: &Text| {
+            known.find(name).is_some() || (self.source.id == TableId::Equipment && same(name, NO_MACHINE))
+        };
+        self.table()
+            .filled_rows()
+            .all(|(_, row)| self.keys.find(&row[0]).is_some() && split(&row[1]).iter().all(is_known))
+    }
+
+    fn make_columns(&self) -> Vec<Column> {
+        let (id, table) = (self.source.id, self.table());
+        let fixed = id.columns().iter().enumerate().map(|(index, column)| {
+            let least = match column.kind {
+                Kind::Moment => 168.0,
+                Kind::Name(_) | Kind::Names(_) | Kind::Remark => 140.0,
+                _ => 84.0,
+            };
+            let width = width_for(column.name, table.rows().map(|row| row[index].as_str()), least);
+            Column {
+                heading: column.name.into(),
+                help: column.help,
+                kind: column.kind,
+                index: Some(index),
+                is_tick: false,
+                entity: None,
+                width,
+            }
+        });
+        let named = |entity: Entity, name: &str, index: Option<usize>| {
+            let (help, is_tick) = match (name, id) {
+                (NO_MACHINE, _) => ("Bench work, which needs no machine", true),
+                (NO_WORKER, _) => ("For work that needs nobody: minutes per piece, or x", false),
+                _ => ("Right-click to rename, duplicate, move or delete", id != TableId::Times),
+            };
+            let (entity, width) = (
+                (!is_reserved(name)).then_some(entity),
+                width_for(name, std::iter::empty(), if is_tick { 42.0 } else { 64.0 }),
+            );
+            Column {
+                heading: name.into(),
+                help,
+                kind: Kind::Skill,
+                index,
+                is_tick,
+                entity,
+                width: if is_tick { width - 4.0 } else { width },
+            }
+        };
+        let all_of = |entity: Entity| self.names(entity).iter().map(move |name| named(entity, name, None));
+        match id {
+            TableId::Equipment if self.has_ticks() => {
+                fixed.take(1).chain(all_of(Entity::Machine)).chain([named(Entity::Machine, NO_MACHINE, None)]).collect()
+            }
+            TableId::Operators if self.has_ticks() => fixed.take(1).chain(all_of(Entity::Worker)).collect(),
+            TableId::Times => {
+                let present = table
+                    .workers()
+                    .iter()
+                    .enumerate()
+                    .map(|(at, name)| named(Entity::Worker, name, Some(FIRST_WORKER + at)));
+                let absent = self
+                    .names(Entity::Worker)
+                    .iter()
+                    .chain([NO_WORKER])
+                    .filter(|name| self.source.plant.worker_column(name).is_none());
+                let by_machine = self.source.all_columns || table.rows().any(|row| !row[1].is_empty());
+                fixed
+                    .take(1 + usize::from(by_machine))
+                    .chain(present)
+                    .chain(absent.map(|name| named(Entity::Worker, name, None)))
+                    .collect()
+            }
+            _ => {
+                let shown = |index: usize| {
+                    self.source.all_columns
+                        || basic_columns(id).contains(&index)
+                        || table.rows().any(|row| !row[index].is_empty())
+                };
+                fixed.filter(|column| column.index.is_some_and(shown)).collect()
+            }
+        }
+    }
+
+    fn mark(&mut self) {
+        let Source { findings, id, base, plant, .. } = &self.source;
+        // Errors come first in the list, and so win a cell.
+        let here = findings.0.iter().enumerate().rev().filter(|(_, finding)| finding.place.table == *id);
+        self.problems = here
+            .filter_map(|(index, finding)| {
+                Some((self.locate(finding.place).filter(|_| finding.place.row.is_some())?, index))
+            })
+            .collect();
+        let changes = base.iter().flat_map(|base| between(base, plant)).filter(|change| change.table == *id);
+        for change in changes {
+            let Some(row) = change.rows.1 else { continue };
+            for (heading, was, is) in change.cells {
+                let everyone = || {
+                    base.iter()
+                        .flat_map(|base| base.names(Entity::Worker).iter().map(Text::from).collect::<Vec<_>>())
+                        .collect()
+                };
+                let (was, is): (Vec<Text>, _) = (
+                    if change.rows.0.is_none() && *id == TableId::Operators { everyone() } else { split(&was) },
+                    split(&is),
+                );
+                let toggled =
+                    was.iter().filter(|name| !is.contains(name)).chain(is.iter().filter(|name| !was.contains(name)));
+                self.changed.extend(
+                    toggled
+                        .filter(|_| matches!(id, TableId::Equipment | TableId::Operators))
+                        .cloned()
+                        .chain([heading])
+                        .map(|name| (row, name)),
+                );
+            }
+        }
+    }
+
+    /// The row and column in view of a place in the table.
+    pub fn locate(&self, place: Place) -> Option<(usize, usize)> {
+        let row = match place.row {
+            Some(row) if self.has_ticks() => self.keys.find(self.table().cell(row, 0))?,
+            row => row.unwrap_or(0),
+        };
+        let column = self.columns.iter().position(|column| column.index == place.column && place.column.is_some());
+        let beside = usize::from(place.column.is_some()).min(self.columns.len() - 1);
+        Some((self.rows.binary_search(&row).unwrap_or(0), column.unwrap_or(beside)))
+    }
+
+    /// With the blank row at the end in which new ones are typed.
+    pub fn height(&self) -> usize {
+        self.rows.len() + usize::from(!(self.source.id == TableId::Operators && self.has_ticks()))
+    }
+
+    /// The rows of the table behind a row in view.
+    pub fn table_rows(&self, row: usize) -> &[usize] {
+        match self.rows.get(row) {
+            Some(&key) if self.has_ticks() => &self.key_rows[key],
+            row => row.map_or(&[], std::slice::from_ref),
+        }
+    }
+
+    pub fn text(&self, row: usize, column: usize) -> &str {
+        match (self.rows.get(row), self.columns[column].index) {
+            (Some(&key), Some(_)) if self.has_ticks => self.keys.get(key),
+            (Some(&row), Some(index)) => self.table().cell(row, index),
+            _ => "",
+        }
+    }
+
+    /// By column, whether it is ticked; empty unless this is a grid of ticks.
+    pub fn ticks(&self, row: usize) -> Vec<bool> {
+        if row >= self.rows.len() || !self.has_ticks {
+            return Vec::new();
+        }
+        let rows = &self.key_rows[self.rows[row]];
+        let listed: FxHashSet<Text> =
+            rows.iter().flat_map(|&row| split(self.table().cell(row, 1))).map(|name| fold(&name)).collect();
+        let open_to_all = rows.is_empty() && self.source.id == TableId::Operators;
+        self.columns
+            .iter()
+            .map(|column| column.is_tick && (open_to_all || listed.contains(&fold(&column.heading))))
+            .collect()
+    }
+
+    pub fn finding(&self, row: usize, column: usize) -> Option<&Finding> {
+        self.problems.get(&(row, column)).map(|&index| &self.source.findings.0[index])
+    }
+
+    pub fn is_changed(&self, row: usize, column: usize) -> bool {
+        !self.changed.is_empty()
+            && self
+                .table_rows(row)
+                .iter()
+                .any(|&row| self.changed.contains(&(row, self.columns[column].heading.clone())))
+    }
+
+    /// What the first column's names are, if typing over one renames it.
+    pub fn defines(&self, row: usize) -> Option<Entity> {
+        match self.source.id {
+            TableId::Equipment | TableId::Times => Some(Entity::Process),
+            TableId::Routes => Some(Entity::Product),
+            TableId::Orders => Some(Entity::Order),
+            TableId::Operators => Some(Entity::Machine),
+            TableId::Resources => {
+                Some(if same(self.text(row, 1), "worker") { Entity::Worker } else { Entity::Machine })
+            }
+            _ => None,
+        }
+    }
+
+    /// The names that a cell may be filled from.
+    pub fn choices(&self, column: usize) -> Vec<&str> {
+        match self.columns[column].kind {
+            _ if column == 0 && self.defines(0).is_some() => Vec::new(),
+            Kind::Name(entity) | Kind::Names(entity) => self.names(entity).iter().collect(),
+            Kind::Pause => vec!["yes", "no"],
+            Kind::MachineOrWorker => vec!["machine", "worker"],
+            Kind::Days => vec!["Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat-Sun"],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The one known name that begins as typed, where a cell can only hold a known name.
+    pub fn completion(&self, column: usize, typed: &str) -> Option<&str> {
+        let closed = matches!(
+            self.columns[column].kind,
+            Kind::MachineOrWorker
+                | Kind::Name(Entity::Process | Entity::Product | Entity::Order | Entity::Machine | Entity::Worker)
+        );
+        let typed = fold(typed);
+        let mut matches = self
+            .choices(column)
+            .into_iter()
+            .filter(|name| closed && !typed.is_empty() && fold(name).starts_with(typed.as_str()));
+        matches.next().filter(|_| matches.next().is_none())
+    }
+}

@@ -1,0 +1,70 @@
+//! A schedule with everything that its charts need, worked out once rather than each frame.
+
+use std::sync::Arc;
+
+use crate::chart::gantt::Gantt;
+use crate::plant::clock::{Seconds, duration, grouped};
+use crate::problem::{OpId, OrderId, Problem};
+use crate::schedule::Schedule;
+use crate::schedule::explain::{Reason, critical_path, reasons};
+
+pub(crate) struct Drawn {
+    pub problem: Arc<Problem>,
+    pub schedule: Arc<Schedule>,
+    pub gantt: Gantt,
+    pub late: Vec<(OrderId, Seconds)>,
+    // By operation.
+    pub reasons: Vec<Reason>,
+    pub critical: Vec<bool>,
+    pub changed: Vec<bool>,
+}
+
+impl Drawn {
+    /// What `cache` holds, made anew if that is for another schedule.
+    pub fn cached<'a>(cache: &'a mut Option<Self>, problem: &Arc<Problem>, schedule: &Arc<Schedule>) -> &'a Self {
+        cache.take_if(|drawn| !Arc::ptr_eq(&drawn.schedule, schedule));
+        cache.get_or_insert_with(|| {
+            let reasons = reasons(problem, schedule);
+            let [mut critical, mut changed] = [(); 2].map(|()| vec![false; problem.ops.len()]);
+            critical_path(schedule, &reasons).into_iter().for_each(|op| critical[op] = true);
+            schedule.changed(problem).into_iter().for_each(|op| changed[op] = true);
+            let (gantt, late) = (Gantt::new(problem, schedule), schedule.late_orders(problem));
+            Self { problem: problem.clone(), schedule: schedule.clone(), gantt, late, reasons, critical, changed }
+        })
+    }
+
+    /// Lines that describe an operation, below its title.
+    pub fn describe(&self, op: OpId) -> Vec<String> {
+        let (problem, placed) = (&self.problem, self.schedule.placements[op]);
+        let (order, times, alone) = (problem.order_of(op), placed.times, problem.ops[op].unattended);
+        let who: Vec<&str> = [placed.machine, placed.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
+        let parts = [
+            (times.changeover, "changeover"),
+            (times.load - times.changeover - alone, "work"),
+            (alone, "unattended"),
+            (times.end - times.start - times.load, "paused"),
+        ];
+        let parts: Vec<String> = parts
+            .into_iter()
+            .filter(|part| part.0 > 0)
+            .map(|(time, what)| format!("{} {what}", duration(time)))
+            .collect();
+        let before =
+            problem.published.as_ref().and_then(|published| published[op]).filter(|_| self.changed[op]).map(|was| {
+                let who: Vec<&str> =
+                    [was.machine, was.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
+                format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start))
+            });
+        let lines = [
+            format!("{}: {} × {}", problem.labels[op].process, grouped(order.quantity), order.product),
+            Some(problem.customer(order))
+                .filter(|name| !name.is_empty())
+                .map_or(String::new(), |name| format!("For {name}")),
+            problem.notes(op).collect::<Vec<_>>().join(". "),
+            who.join(" · "),
+            problem.clock.show_span(times.start, times.end),
+            parts.join(", "),
+        ];
+        lines.into_iter().chain(before).filter(|line| !line.is_empty()).collect()
+    }
+}

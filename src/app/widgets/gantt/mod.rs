@@ -1,0 +1,5 @@
+//! Gantt charts.
+
+pub(crate) mod bars;
+pub(crate) mod board;
+pub(crate) mod drawn;

@@ -1,0 +1,45 @@
+//! Projects the unit cube onto the screen.
+
+use egui::{Pos2, Rect, Vec2, vec2};
+
+/// The eye's distance from the centre, in edges of the cube.
+const DISTANCE: f32 = 4.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Camera {
+    yaw: f32,
+    pitch: f32,
+    zoom: f32,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { yaw: -0.55, pitch: 0.38, zoom: 1.0 }
+    }
+}
+
+impl Camera {
+    /// By a drag of so many points.
+    pub fn turn(&mut self, drag: Vec2) {
+        self.yaw += drag.x * 0.01;
+        self.pitch = (self.pitch + drag.y * 0.01).clamp(0.0, 1.4);
+    }
+
+    pub fn zoom_by(&mut self, factor: f32) {
+        self.zoom = (self.zoom * factor).clamp(0.5, 6.0);
+    }
+
+    /// Where a point with coordinates from 0 to 1 appears, the third being up; and its depth, from about -1 for
+    /// near to 1 for far.
+    pub fn project(&self, [x, y, z]: [f32; 3], rect: Rect) -> (Pos2, f32) {
+        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) = (self.yaw.sin_cos(), self.pitch.sin_cos());
+        let (x, y, z) = (x - 0.5, y - 0.5, z - 0.5);
+        let (right, away) = (x * cos_yaw - y * sin_yaw, x * sin_yaw + y * cos_yaw);
+        let (up, depth) = (z * cos_pitch + away * sin_pitch, away * cos_pitch - z * sin_pitch);
+        // A wide view stretches the cube sideways, to give the labels room.
+        let height = ((rect.height() - 62.0) / 1.55).min((rect.width() - 170.0) / 1.45).max(20.0);
+        let scale = vec2(((rect.width() - 190.0) / 1.5).clamp(height, 1.5 * height), height) * self.zoom * DISTANCE
+            / (DISTANCE + depth);
+        (rect.center() + vec2(right, -up) * scale - vec2(0.0, 22.0), depth)
+    }
+}
