@@ -33,7 +33,7 @@ mod whatif;
 pub use api::{Error, Front, Operation, Options, Schedule, check, read, solve};
 #[cfg(feature = "frame-bench")]
 #[doc(hidden)]
-pub use app::shell::bench::frame_times;
+pub use app::bench::frame_times;
 pub use export::pdf::Paper;
 pub use files::delimited::Separator;
 pub use plant::Plant;

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 
-use super::{close, footer};
+use super::parts::{close, footer};
 use crate::app::state::command::Command;
 use crate::app::widgets::{note, strong};
 

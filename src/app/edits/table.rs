@@ -2,273 +2,309 @@
 
 use std::ops::RangeInclusive;
 
-use crate::app::state::message::Message;
-use crate::app::state::sheet::Sheet;
-use crate::files::delimited::{self, Separator, guard};
+use rustc_hash::FxHashSet;
+
+use super::edited::{Edited, Relabelling};
+use super::names::rename;
+use super::routes::continue_route;
+use crate::app::state::edit::TableEdit;
+use crate::app::state::names::next_name;
+use crate::app::state::sheet::{Block, Cell, Sheet};
 use crate::files::headings::mark;
-use crate::plant::Plant;
 use crate::plant::jobs::set_up::follow_shop_hours;
 use crate::plant::names::{counted, same};
 use crate::plant::schema::{Entity, Kind, TableId, col};
-use crate::plant::table::Table;
-use crate::plant::typing;
 use crate::plant::values::{quoted, typed};
+use crate::plant::{Plant, Text, dates, typing};
 use crate::whatif::shortcuts::ensure_start;
 
-/// Rows and columns in view.
-pub(crate) type Block = (RangeInclusive<usize>, RangeInclusive<usize>);
-
-/// The messages that make an edit, or the reason against it.
-pub(crate) type Edit = Result<Vec<Message>, String>;
-
-/// An empty plant's first date or shift gives it a start, rather than a problem to mend.
-fn finish(name: String, mut plant: Plant, sheet: &Sheet, columns: RangeInclusive<usize>) -> Edit {
-    let id = sheet.source.id;
-    let is_date = |index: usize| {
-        id.kind(index) == Kind::Moment
-            && plant.table(id).rows().any(|row| crate::plant::dates::moment(&row[index], None).is_ok())
-    };
-    let needs_start = (id == TableId::Shifts && plant.table(id).has_content())
-        || columns.filter_map(|column| sheet.columns.get(column)?.index).any(is_date);
-    if id == TableId::Shifts {
-        follow_shop_hours(&mut plant, &sheet.source.plant);
+/// The sheet's plant once edited, or the reason against the edit.
+pub(crate) fn apply(sheet: &Sheet, edit: TableEdit) -> Result<Edited, String> {
+    match edit {
+        TableEdit::Enter { cell, text } => enter(sheet, cell, &text),
+        TableEdit::Fill { block, texts } => fill(sheet, block, &texts),
+        TableEdit::Tick { block, is_ticked } => tick(sheet, block, is_ticked),
+        TableEdit::InsertRow(row) => insert_row(sheet, row),
+        TableEdit::DuplicateRow(row) => duplicate_row(sheet, row),
+        TableEdit::DeleteRows(rows) => Ok(delete_rows(sheet, rows)),
+        TableEdit::SwapRows(a, b) => Ok(swap_rows(sheet, a, b)),
+        TableEdit::OwnTimes { row, machine } => Ok(own_times(sheet, row, machine)),
     }
-    let had_start = plant.clock().is_dated();
-    if needs_start {
-        ensure_start(&mut plant);
-    }
-    let told = (plant.clock().is_dated() && !had_start).then(|| {
-        Message::done(format!(
-            "The plan now starts on {}. You can change that under Name and start.",
-            plant.clock().show(0)
-        ))
-    });
-    Ok([Message::edit(name, plant)].into_iter().chain(told).collect())
 }
 
-impl Sheet {
-    /// Sets one cell, adding its row if it lies past the end. `added` counts the rows added so far.
-    fn put(
-        &self,
-        plant: &mut Plant,
-        (row, column): (usize, usize),
-        text: &str,
-        added: &mut Vec<usize>,
-    ) -> Result<(), String> {
-        let (id, column) = (self.source.id, &self.columns[column]);
-        let text = typing::cell(column.kind, text, self.habits);
-        let past_end = row.checked_sub(self.rows.len());
-        if self.has_ticks() {
-            let key = match past_end.map(|offset| added.get(offset)) {
-                None => self.text(row, 0).to_owned(),
-                Some(Some(&row)) => plant.table(id).cell(row, 0).to_owned(),
-                Some(None) if text.is_empty() => return Ok(()),
-                Some(None) if column.is_tick || id == TableId::Operators => {
-                    return Err("Type the name of the process first.".to_owned());
-                }
-                Some(None) => return plant.add(Entity::Process, &text).map(|()| added.push(plant.table(id).len() - 1)),
-            };
-            return match (column.is_tick, mark(&text)) {
-                (false, _) if text.is_empty() || text == key => Ok(()),
-                (false, _) if same(&text, &key) => Ok(()),
-                (false, _) => Err(format!(
-                    "{} would replace {}. Paste below the last row, or use File → Import.",
-                    quoted(&text),
-                    quoted(&key)
-                )),
-                (true, Some(on)) => {
-                    plant.tick(id, &key, &column.heading, on);
-                    Ok(())
-                }
-                (true, None) => Err(format!("{} is not a tick. Use x or leave it blank.", quoted(&text))),
-            };
+/// A copy of a sheet's plant that cells are being written into.
+struct Draft<'a> {
+    sheet: &'a Sheet,
+    plant: Plant,
+    /// The rows of the table that have been added past the sheet's end.
+    added: Vec<usize>,
+}
+
+impl<'a> Draft<'a> {
+    fn new(sheet: &'a Sheet) -> Self {
+        Self { sheet, plant: sheet.source.plant.clone(), added: Vec::new() }
+    }
+
+    /// Sets one cell, adding its row if it lies past the end.
+    fn put(&mut self, cell: Cell, text: &str) -> Result<(), String> {
+        let text = typing::cell(self.sheet.columns[cell.column].kind, text, self.sheet.habits);
+        if self.sheet.has_ticks() {
+            return self.put_among_ticks(cell, &text);
         }
-        if text.is_empty() && (column.index.is_none() || past_end.is_some_and(|offset| offset >= added.len())) {
+        let id = self.sheet.source.id;
+        let column = &self.sheet.columns[cell.column];
+        let past_end = cell.row.checked_sub(self.sheet.rows.len());
+        if text.is_empty() && (column.index.is_none() || past_end.is_some_and(|offset| offset >= self.added.len())) {
             return Ok(());
         }
-        let index = column
-            .index
-            .and_then(|index| (index < id.columns().len()).then_some(index))
-            .unwrap_or_else(|| plant.ensure_worker_column(&column.heading));
-        while past_end.is_some_and(|offset| offset >= added.len()) {
-            added.push(plant.push_row(id, &[""]));
-        }
-        plant.table_mut(id).set(past_end.map_or_else(|| self.rows[row], |offset| added[offset]), index, &text);
+        let index = match column.index {
+            Some(index) if index < id.columns().len() => index,
+            _ => self.plant.ensure_worker_column(&column.heading),
+        };
+        let row = match past_end {
+            None => self.sheet.rows[cell.row],
+            Some(offset) => {
+                while offset >= self.added.len() {
+                    self.added.push(self.plant.push_row(id, &[""]));
+                }
+                self.added[offset]
+            }
+        };
+        self.plant.table_mut(id).set(row, index, &text);
         Ok(())
     }
 
-    /// One cell as typed. Typing over a name that defines something renames it everywhere.
-    pub fn enter(&self, row: usize, column: usize, text: &str) -> Edit {
-        let (mut plant, id, old) = (self.source.plant.clone(), self.source.id, self.text(row, column));
-        let text = self.completion(column, text).unwrap_or(text);
-        let (new, mut added) = (typed(self.columns[column].kind, text), Vec::new());
-        let entity = self.defines(row).filter(|_| column == 0 && !old.is_empty() && !new.is_empty() && new != old);
-        // In routes and times one name stands on several rows, and typing on one of them means that row alone.
-        let is_only = || self.table().rows().filter(|cells| same(&cells[0], old)).count() == 1;
-        let renames = |&entity: &Entity| match id {
-            TableId::Routes | TableId::Times => {
-                is_only() && self.names(entity).find(&new).is_none_or(|found| self.names(entity).get(found) == old)
-            }
-            _ => self.names(entity).find(old).is_some() && (self.has_ticks() || is_only()),
-        };
-        if let Some(entity) = entity.filter(renames) {
-            plant.rename(entity, old, &new)?;
-            return Ok(vec![
-                Message::edit(format!("renaming {old}"), plant),
-                Message::Renamed(entity, old.to_owned(), new.into()),
-            ]);
-        }
-        match self.rows.get(row) {
-            Some(&row) if id == TableId::Routes && column == col::routes::STEP => {
-                plant.renumber(row, &new);
-                let moved = Message::Renumbered(
-                    self.table().cell(row, col::routes::PRODUCT).to_owned(),
-                    numbers(&[(old, &new)]),
-                );
-                return Ok(vec![Message::edit("renumbering a step", plant), moved]);
-            }
-            _ => self.put(&mut plant, (row, column), text, &mut added)?,
-        }
-        if let Some(&row) = added.first().filter(|_| id == TableId::Routes) {
-            continue_route(&mut plant, row);
-        }
-        finish(format!("editing {}", self.columns[column].heading), plant, self, column..=column)
-    }
-
-    /// A block of one cell fills the whole selection.
-    pub fn paste(&self, (rows, columns): Block, block: &[Vec<String>]) -> Edit {
-        let (top, left) = (*rows.start(), *columns.start());
-        let single = matches!(block, [row] if row.len() == 1);
-        let (height, width) = if single {
-            (rows.count(), columns.count())
+    fn put_among_ticks(&mut self, cell: Cell, text: &str) -> Result<(), String> {
+        let id = self.sheet.source.id;
+        let column = &self.sheet.columns[cell.column];
+        let key = if cell.row < self.sheet.rows.len() {
+            self.sheet.text(cell.row, 0).to_owned()
+        } else if let Some(&row) = self.added.get(cell.row - self.sheet.rows.len()) {
+            self.plant.table(id).cell(row, 0).to_owned()
+        } else if text.is_empty() {
+            return Ok(());
+        } else if column.is_tick || id == TableId::Operators {
+            return Err("Type the name of the process first.".to_owned());
         } else {
-            (block.len(), block.iter().map(Vec::len).max().unwrap_or(1))
+            self.plant.add(Entity::Process, text)?;
+            self.added.push(self.plant.table(id).len() - 1);
+            return Ok(());
         };
-        if left + width > self.columns.len() {
-            let room = counted(self.columns.len() - left, "column");
+        if column.is_tick {
+            let on = mark(text).ok_or_else(|| format!("{} is not a tick. Use x or leave it blank.", quoted(text)))?;
+            self.plant.tick(id, &key, &column.heading, on);
+        } else if !text.is_empty() && !same(text, &key) {
             return Err(format!(
-                "Nothing was pasted: the block has {width} columns, but from here there is room for {room}."
+                "{} would replace {}. Paste below the last row, or use File → Import.",
+                quoted(text),
+                quoted(&key)
             ));
         }
-        let (mut plant, mut added) = (self.source.plant.clone(), Vec::new());
-        for (down, across) in (0..height).flat_map(|down| (0..width).map(move |across| (down, across))) {
-            let Some(text) = (if single { block[0].first() } else { block[down].get(across) }) else { continue };
-            self.put(&mut plant, (top + down, left + across), text, &mut added)
-                .map_err(|reason| format!("Nothing was pasted. {reason}"))?;
-        }
-        finish(
-            if single && block[0][0].is_empty() { "clearing" } else { "pasting" }.to_owned(),
-            plant,
-            self,
-            left..=left + width - 1,
-        )
+        Ok(())
     }
 
-    pub fn copy(&self, (rows, columns): Block) -> String {
-        let lines = rows.filter(|&row| row < self.rows.len()).map(|row| {
-            let ticks = self.ticks(row);
-            columns
-                .clone()
-                .map(|column| if ticks.get(column) == Some(&true) { "x".into() } else { guard(self.text(row, column)) })
-                .collect()
-        });
-        delimited::write(lines, Separator::Tab).trim_end_matches(['\r', '\n']).replace("\r\n", "\n")
-    }
-
-    pub fn insert_row(&self, row: usize) -> Edit {
-        let (mut plant, id) = (self.source.plant.clone(), self.source.id);
-        if id == TableId::Operators && self.has_ticks() {
-            return Err("This table has a row for each machine. Add a machine instead.".to_owned());
-        }
-        let at = self.table_rows(row).first().copied().unwrap_or(usize::MAX);
-        let name = if self.has_ticks() { self.names(Entity::Process).fresh("Process") } else { String::new() };
-        plant.insert_row(id, at, &[&name]);
-        if self.has_ticks() {
-            plant.insert_row(TableId::Times, at, &[&name]);
-        }
-        Ok(vec![Message::edit("inserting a row", plant)])
-    }
-
-    /// A process, an order, a machine or a worker is copied under a new name, with all that goes with it.
-    pub fn duplicate_row(&self, row: usize) -> Edit {
-        let (mut plant, id, name) = (self.source.plant.clone(), self.source.id, self.text(row, 0));
-        match self.defines(row).filter(|_| !matches!(id, TableId::Routes | TableId::Times) && !name.is_empty()) {
-            Some(entity) => {
-                plant.duplicate(entity, name, &next_name(name, |name| self.names(entity).find(name).is_some()))?
-            }
-            None => _ = self.rows.get(row).map(|&row| plant.insert_row(id, row + 1, self.table().row(row))),
-        }
-        Ok(vec![Message::edit("duplicating a row", plant)])
-    }
-
-    pub fn delete_rows(&self, rows: RangeInclusive<usize>) -> Edit {
-        let (mut plant, id) = (self.source.plant.clone(), self.source.id);
-        let rows: Vec<usize> = rows.filter(|&row| row < self.rows.len()).collect();
-        let doomed: rustc_hash::FxHashSet<usize> = rows.iter().flat_map(|&row| self.table_rows(row)).copied().collect();
-        plant.table_mut(id).retain(|row, _| !doomed.contains(&row));
-        for &row in rows
-            .iter()
-            .filter(|_| matches!(id, TableId::Equipment | TableId::Orders | TableId::Resources) || self.has_ticks())
-        {
-            // Of two rows with one name, deleting one must leave the name alone.
-            let name =
-                Some(self.text(row, 0)).filter(|name| !name.is_empty() && plant.table(id).find(0, name).is_none());
-            name.into_iter().zip(self.defines(row)).for_each(|(name, entity)| plant.remove(entity, name));
-        }
+    /// An empty plant's first date or shift gives it a start, rather than a problem to mend.
+    fn finish(self, name: &str, columns: RangeInclusive<usize>) -> Edited {
+        let Self { sheet, mut plant, .. } = self;
+        let id = sheet.source.id;
+        let has_date = |index: usize| {
+            id.kind(index) == Kind::Moment && plant.table(id).rows().any(|row| dates::moment(&row[index], None).is_ok())
+        };
+        let needs_start = (id == TableId::Shifts && plant.table(id).has_content())
+            || columns.filter_map(|column| sheet.columns.get(column)?.index).any(has_date);
         if id == TableId::Shifts {
-            follow_shop_hours(&mut plant, &self.source.plant);
+            follow_shop_hours(&mut plant, &sheet.source.plant);
         }
-        Ok(vec![Message::edit(format!("deleting {}", counted(rows.len(), "row")), plant)])
-    }
-
-    /// Swaps a row with another in view. Two steps of a product swap their numbers too, which reorders the route.
-    pub fn swap_rows(&self, a: usize, b: usize) -> Edit {
-        let (mut plant, id) = (self.source.plant.clone(), self.source.id);
-        let (first, second, mut carried) = (self.text(a, 0), self.text(b, 0), None);
-        if id == TableId::Operators && self.has_ticks() {
-            plant.swap(Entity::Machine, first, second);
-        } else if let (Some(&x), Some(&y)) = (self.table_rows(a).first(), self.table_rows(b).first()) {
-            if id == TableId::Routes && same(first, second) {
-                let steps = [x, y].map(|row| self.table().cell(row, col::routes::STEP));
-                let swap = numbers(&[(steps[0], steps[1]), (steps[1], steps[0])]);
-                plant.renumber_steps(first, &swap);
-                carried = Some(Message::Renumbered(first.to_owned(), swap));
-            }
-            plant.table_mut(id).swap_rows(x, y);
+        let had_start = plant.clock().is_dated();
+        if needs_start {
+            ensure_start(&mut plant);
         }
-        Ok([Message::edit("moving a row", plant)].into_iter().chain(carried).collect())
+        let mut notice = None;
+        if plant.clock().is_dated() && !had_start {
+            let start = plant.clock().show(0);
+            notice = Some(format!("The plan now starts on {start}. You can change that under Name and start."));
+        }
+        Edited { notice, ..Edited::new(name, plant) }
     }
 }
 
+/// One cell as typed. Typing over a name that defines something renames it everywhere.
+fn enter(sheet: &Sheet, cell: Cell, text: &str) -> Result<Edited, String> {
+    let id = sheet.source.id;
+    let text = sheet.completion(cell.column, text).unwrap_or(text);
+    let old = sheet.text(cell.row, cell.column);
+    let new = typed(sheet.columns[cell.column].kind, text);
+    if let Some(entity) = renamed_by(sheet, cell, old, &new) {
+        return rename(sheet.source.plant.clone(), entity, old, &new);
+    }
+    if id == TableId::Routes
+        && cell.column == col::routes::STEP
+        && let Some(&row) = sheet.rows.get(cell.row)
+    {
+        let mut plant = sheet.source.plant.clone();
+        plant.renumber(row, &new);
+        let product = sheet.table().cell(row, col::routes::PRODUCT).to_owned();
+        let relabelling = Some(Relabelling::Steps { product, steps: numbers(&[(old, &new)]) });
+        return Ok(Edited { relabelling, ..Edited::new("renumbering a step", plant) });
+    }
+    let mut draft = Draft::new(sheet);
+    draft.put(cell, text)?;
+    if id == TableId::Routes
+        && let Some(&row) = draft.added.first()
+    {
+        continue_route(&mut draft.plant, row);
+    }
+    Ok(draft.finish(&format!("editing {}", sheet.columns[cell.column].heading), cell.column..=cell.column))
+}
+
+/// The kind of thing that typing `new` over `old` renames, if it does.
+fn renamed_by(sheet: &Sheet, cell: Cell, old: &str, new: &str) -> Option<Entity> {
+    if cell.column != 0 || old.is_empty() || new.is_empty() || new == old {
+        return None;
+    }
+    let entity = sheet.defines(cell.row)?;
+    let names = sheet.names(entity);
+    // In routes and times one name stands on several rows, and typing on one of them means that row alone.
+    let is_only = sheet.table().rows().filter(|cells| same(&cells[0], old)).count() == 1;
+    let renames = match sheet.source.id {
+        TableId::Routes | TableId::Times => is_only && names.find(new).is_none_or(|found| names.get(found) == old),
+        _ => names.find(old).is_some() && (sheet.has_ticks() || is_only),
+    };
+    renames.then_some(entity)
+}
+
+fn fill(sheet: &Sheet, block: Block, texts: &[Vec<String>]) -> Result<Edited, String> {
+    if let [row] = texts
+        && let [text] = &row[..]
+    {
+        let name = if text.is_empty() { "clearing" } else { "pasting" };
+        return fill_with(sheet, block, text, name).map_err(nothing_pasted);
+    }
+    let top = *block.rows.start();
+    let left = *block.columns.start();
+    let width = texts.iter().map(Vec::len).max().unwrap_or(1);
+    if left + width > sheet.columns.len() {
+        let room = counted(sheet.columns.len() - left, "column");
+        return Err(format!(
+            "Nothing was pasted: the block has {width} columns, but from here there is room for {room}."
+        ));
+    }
+    let mut draft = Draft::new(sheet);
+    for (down, row) in texts.iter().enumerate() {
+        for (across, text) in row.iter().enumerate() {
+            draft.put(Cell { row: top + down, column: left + across }, text).map_err(nothing_pasted)?;
+        }
+    }
+    Ok(draft.finish("pasting", left..=left + width - 1))
+}
+
+fn nothing_pasted(reason: String) -> String {
+    format!("Nothing was pasted. {reason}")
+}
+
+/// Writes one text into every cell of a block.
+fn fill_with(sheet: &Sheet, block: Block, text: &str, name: &str) -> Result<Edited, String> {
+    let mut draft = Draft::new(sheet);
+    for row in block.rows {
+        for column in block.columns.clone() {
+            draft.put(Cell { row, column }, text)?;
+        }
+    }
+    Ok(draft.finish(name, block.columns))
+}
+
+/// The first column holds names, and is left out.
+fn tick(sheet: &Sheet, block: Block, is_ticked: bool) -> Result<Edited, String> {
+    let columns = (*block.columns.start()).max(1)..=*block.columns.end();
+    fill_with(sheet, Block { rows: block.rows, columns }, if is_ticked { "x" } else { "" }, "ticking")
+}
+
+fn insert_row(sheet: &Sheet, row: usize) -> Result<Edited, String> {
+    let id = sheet.source.id;
+    if id == TableId::Operators && sheet.has_ticks() {
+        return Err("This table has a row for each machine. Add a machine instead.".to_owned());
+    }
+    let mut plant = sheet.source.plant.clone();
+    let at = sheet.table_rows(row).first().copied().unwrap_or(usize::MAX);
+    let name = if sheet.has_ticks() { sheet.names(Entity::Process).fresh("Process") } else { String::new() };
+    plant.insert_row(id, at, &[&name]);
+    if sheet.has_ticks() {
+        plant.insert_row(TableId::Times, at, &[&name]);
+    }
+    Ok(Edited::new("inserting a row", plant))
+}
+
+/// A process, an order, a machine or a worker is copied under a new name, with all that goes with it.
+fn duplicate_row(sheet: &Sheet, row: usize) -> Result<Edited, String> {
+    let id = sheet.source.id;
+    let name = sheet.text(row, 0);
+    let mut plant = sheet.source.plant.clone();
+    if let Some(entity) = sheet.defines(row)
+        && !matches!(id, TableId::Routes | TableId::Times)
+        && !name.is_empty()
+    {
+        plant.duplicate(entity, name, &next_name(name, |name| sheet.names(entity).find(name).is_some()))?;
+    } else if let Some(&row) = sheet.rows.get(row) {
+        plant.insert_row(id, row + 1, sheet.table().row(row));
+    }
+    Ok(Edited::new("duplicating a row", plant))
+}
+
+fn delete_rows(sheet: &Sheet, rows: RangeInclusive<usize>) -> Edited {
+    let id = sheet.source.id;
+    let mut plant = sheet.source.plant.clone();
+    let rows: Vec<usize> = rows.filter(|&row| row < sheet.rows.len()).collect();
+    let doomed: FxHashSet<usize> = rows.iter().flat_map(|&row| sheet.table_rows(row)).copied().collect();
+    plant.table_mut(id).retain(|row, _| !doomed.contains(&row));
+    if matches!(id, TableId::Equipment | TableId::Orders | TableId::Resources) || sheet.has_ticks() {
+        for &row in &rows {
+            let name = sheet.text(row, 0);
+            // Of two rows with one name, deleting one must leave the name alone.
+            if let Some(entity) = sheet.defines(row)
+                && !name.is_empty()
+                && plant.table(id).find(0, name).is_none()
+            {
+                plant.remove(entity, name);
+            }
+        }
+    }
+    if id == TableId::Shifts {
+        follow_shop_hours(&mut plant, &sheet.source.plant);
+    }
+    Edited::new(format!("deleting {}", counted(rows.len(), "row")), plant)
+}
+
+/// Swaps a row with another in view. Two steps of a product swap their numbers too, which reorders the route.
+fn swap_rows(sheet: &Sheet, a: usize, b: usize) -> Edited {
+    let id = sheet.source.id;
+    let first = sheet.text(a, 0);
+    let second = sheet.text(b, 0);
+    let mut plant = sheet.source.plant.clone();
+    let mut relabelling = None;
+    if id == TableId::Operators && sheet.has_ticks() {
+        plant.swap(Entity::Machine, first, second);
+    } else if let (Some(&row_a), Some(&row_b)) = (sheet.table_rows(a).first(), sheet.table_rows(b).first()) {
+        if id == TableId::Routes && same(first, second) {
+            let step_a = sheet.table().cell(row_a, col::routes::STEP);
+            let step_b = sheet.table().cell(row_b, col::routes::STEP);
+            let steps = numbers(&[(step_a, step_b), (step_b, step_a)]);
+            plant.renumber_steps(first, &steps);
+            relabelling = Some(Relabelling::Steps { product: first.to_owned(), steps });
+        }
+        plant.table_mut(id).swap_rows(row_a, row_b);
+    }
+    Edited { relabelling, ..Edited::new("moving a row", plant) }
+}
+
+fn own_times(sheet: &Sheet, row: usize, machine: Text) -> Edited {
+    let mut cells = sheet.table().row(sheet.rows[row]).to_vec();
+    cells[col::times::MACHINE] = machine;
+    let mut plant = sheet.source.plant.clone();
+    plant.insert_row(TableId::Times, sheet.rows[row] + 1, &cells);
+    Edited::new("adding times for a machine", plant)
+}
+
+/// Pairs of old and new step numbers, without those that are not numbers.
 fn numbers(steps: &[(&str, &str)]) -> Vec<(u32, u32)> {
     steps.iter().filter_map(|(old, new)| old.parse().ok().zip(new.parse().ok())).collect()
-}
-
-/// The number for one more step of a product.
-pub(crate) fn next_step(routes: &Table, product: &str) -> u32 {
-    let rows = routes.rows().filter(|cells| same(&cells[col::routes::PRODUCT], product));
-    let last = rows.filter_map(|cells| cells[col::routes::STEP].parse::<u32>().ok()).max().unwrap_or(0);
-    last.saturating_add(if last % 10 == 0 { 10 } else { 1 })
-}
-
-/// A new route row takes over the product above it, and the next step number.
-pub(crate) fn continue_route(plant: &mut Plant, row: usize) {
-    use col::routes::{PRODUCT, STEP};
-    let routes = plant.table(TableId::Routes).clone();
-    let product = Some(routes.cell(row, PRODUCT))
-        .filter(|name| !name.is_empty())
-        .unwrap_or(routes.cell(row.wrapping_sub(1), PRODUCT));
-    plant.table_mut(TableId::Routes).set(row, PRODUCT, product);
-    if routes.cell(row, STEP).is_empty() {
-        plant.table_mut(TableId::Routes).set(row, STEP, &next_step(&routes, product).to_string());
-    }
-}
-
-/// "C-11" after "C-10", and "Saw 2" after "Saw".
-pub(crate) fn next_name(name: &str, taken: impl Fn(&str) -> bool) -> String {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let (number, width) = (name[stem.len()..].parse::<u32>().unwrap_or(1), name.len() - stem.len());
-    let candidates = (u64::from(number) + 1..)
-        .map(|number| if width == 0 { format!("{stem} {number}") } else { format!("{stem}{number:0width$}") });
-    candidates.into_iter().find(|candidate| !taken(candidate)).unwrap_or_default()
 }

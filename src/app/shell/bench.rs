@@ -5,10 +5,13 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, Event, Key, Modifiers, PointerButton, RawInput, Rect, pos2, vec2};
 
-use crate::app::state::command::{Command, Page};
+use super::app::App;
+use crate::app::state::command::Command;
+use crate::app::state::files::{Leave, Purpose};
 use crate::app::state::message::Message;
-use crate::app::work::files::Purpose;
-use crate::app::{App, Preferences};
+use crate::app::state::page::Page;
+use crate::app::state::preferences::Preferences;
+use crate::files::Hints;
 use crate::plant::finding::Place;
 use crate::plant::schema::TableId;
 
@@ -41,7 +44,10 @@ impl Stage {
     /// Sends a message, and times the frames from then on, with `events` for each.
     fn scene(&mut self, name: &'static str, message: impl Into<Message>, events: impl Fn(usize) -> Vec<Event>) {
         self.app.apply(message.into());
-        let times = (0..FRAMES).map(|frame| self.frame(events(frame))).collect();
+        let mut times = Vec::new();
+        for frame in 0..FRAMES {
+            times.push(self.frame(events(frame)));
+        }
         self.times.push((name, times));
     }
 
@@ -74,9 +80,14 @@ fn drag(frame: usize) -> Vec<Event> {
 
 /// Each scene's name and the time of each of its frames, at 1920 × 1080. `scratch` is a folder to save into.
 pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Duration>)> {
-    let app = App::new(&Context::default(), Preferences::default(), Some(scratch), Some(plant.to_owned()));
+    let mut app = App::new(&Context::default(), Preferences::default(), Some(scratch));
+    app.apply(Message::LeaveNow(Leave::Open(plant.to_owned(), Hints::default())));
     let mut stage = Stage { app, started: Instant::now(), times: Vec::new() };
-    (0..2).for_each(|_| (_ = stage.frame(Vec::new()), stage.settle()).1);
+    // Once to open the plant, and once to check it.
+    for _ in 0..2 {
+        stage.frame(Vec::new());
+        stage.settle();
+    }
     let (table, scroll) = (|id| Message::GoTo(Place::table(id)), |_| wheel(vec2(-8.0, -240.0), Modifiers::NONE));
     stage.scene("scroll the equipment", table(TableId::Equipment), scroll);
     stage.scene("scroll the routes", table(TableId::Routes), scroll);
@@ -90,7 +101,7 @@ pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Durat
     });
     stage.app.apply(table(TableId::Orders));
     stage.scene("search for an order", Command::Find, |frame| {
-        Vec::from_iter((frame % 40 == 5).then(|| Event::Text("1".to_owned())))
+        if frame % 40 == 5 { vec![Event::Text("1".to_owned())] } else { Vec::new() }
     });
     stage.scene("turn the front during a search", Command::Run, drag);
     stage.scene("scroll the times during a search", table(TableId::Times), scroll);

@@ -1,28 +1,11 @@
 //! Everything that a menu or a shortcut can ask for.
 
 use egui::{Context, Key, KeyboardShortcut, Modifiers};
-use egui_material_icons::MaterialIcon;
-use egui_material_icons::icons::*;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Page {
-    #[default]
-    Plant,
-    Results,
-    Schedule,
-    WhatIf,
-    Advice,
-    Replan,
-}
+use super::page::Page;
 
-impl Page {
-    pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Replan];
-
-    pub fn icon(self) -> MaterialIcon {
-        [ICON_TABLE_CHART, ICON_SCATTER_PLOT, ICON_VIEW_TIMELINE, ICON_ALT_ROUTE, ICON_SCHOOL, ICON_UPDATE]
-            [self as usize]
-    }
-}
+/// How small and how large the text can be made.
+pub(crate) const ZOOM: egui::Rangef = egui::Rangef { min: 0.6, max: 2.0 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
@@ -112,7 +95,7 @@ impl Command {
             Self::Find => "Find",
             Self::AddMachines => "Add machines…",
             Self::AddWorkers => "Add workers…",
-            Self::Show(page) => ["Plant", "Results", "Schedule", "What if", "Advice", "Replan"][page as usize],
+            Self::Show(page) => page.label(),
             Self::NextTable => "Next table",
             Self::PreviousTable => "Previous table",
             Self::ZoomIn => "Larger text",
@@ -146,9 +129,7 @@ impl Command {
             Self::Find => (CTRL, Key::F),
             Self::AddMachines => (CTRL, Key::M),
             Self::AddWorkers => (CTRL, Key::K),
-            Self::Show(page) => {
-                (CTRL, [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6][page as usize])
-            }
+            Self::Show(page) => (CTRL, page.key()),
             Self::NextTable => (CTRL, Key::PageDown),
             Self::PreviousTable => (CTRL, Key::PageUp),
             Self::ZoomIn => (CTRL, Key::Plus),
@@ -169,13 +150,19 @@ impl Command {
     /// The command whose keys were just pressed. A text field keeps its own undo. Zooming is left to egui.
     pub fn pressed(ctx: &Context) -> Option<Self> {
         let typing = ctx.text_edit_focused();
-        let mut commands =
-            Self::with_shortcuts().filter(|command| !(typing && matches!(command, Self::Undo | Self::Redo)));
-        ctx.input_mut(|input| match !typing && input.consume_key(Modifiers::COMMAND, Key::Y) {
-            true => Some(Self::Redo),
-            false => {
-                commands.find(|command| command.shortcut().is_some_and(|shortcut| input.consume_shortcut(&shortcut)))
+        if !typing && ctx.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Y)) {
+            return Some(Self::Redo);
+        }
+        for command in Self::with_shortcuts() {
+            if typing && matches!(command, Self::Undo | Self::Redo) {
+                continue;
             }
-        })
+            if let Some(shortcut) = command.shortcut()
+                && ctx.input_mut(|input| input.consume_shortcut(&shortcut))
+            {
+                return Some(command);
+            }
+        }
+        None
     }
 }

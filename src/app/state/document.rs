@@ -47,17 +47,23 @@ pub(crate) struct Content {
 impl Content {
     /// The plant is kept even if its saved result does not fit it; the second value then says why.
     pub fn load(saved: Saved) -> (Self, Option<String>) {
-        let result = saved.result.as_ref().map(|result| {
-            let (outcome, adjusted) = Outcome::from_saved(result)?;
-            // Worked out here, off the window's thread, for the first frame to find ready.
-            outcome.problem.bounds();
-            Ok::<_, String>(Shown { outcome: Arc::new(outcome), pick: result.pick, adjusted: adjusted.map(Arc::new) })
-        });
-        let (result, fault) = result.transpose().map_or_else(|fault| (None, Some(fault)), |result| (result, None));
-        (
-            Self { plant: saved.plant, result, published: saved.published.map(Arc::new), scenarios: saved.scenarios },
-            fault,
-        )
+        let mut content = Self {
+            plant: saved.plant,
+            result: None,
+            published: saved.published.map(Arc::new),
+            scenarios: saved.scenarios,
+        };
+        let Some(result) = &saved.result else { return (content, None) };
+        match Outcome::from_saved(result) {
+            Ok((outcome, adjusted)) => {
+                // Worked out here, off the window's thread, for the first frame to find ready.
+                outcome.problem.bounds();
+                content.result =
+                    Some(Shown { outcome: Arc::new(outcome), pick: result.pick, adjusted: adjusted.map(Arc::new) });
+                (content, None)
+            }
+            Err(fault) => (content, Some(fault)),
+        }
     }
 
     pub fn to_saved(&self) -> Saved {
@@ -72,6 +78,12 @@ impl Content {
     pub fn is_out_of_date(&self) -> bool {
         self.result.as_ref().is_some_and(|shown| shown.outcome.problem.plant != self.plant)
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Undo,
+    Redo,
 }
 
 struct Step {
@@ -96,8 +108,8 @@ pub(crate) struct Document {
     pub file: Option<OnDisk>,
     /// What to call it while it has no file.
     pub title: String,
-    /// Undo, then redo.
-    steps: [Vec<Step>; 2],
+    undo: Vec<Step>,
+    redo: Vec<Step>,
 }
 
 impl Document {
@@ -121,31 +133,47 @@ impl Document {
         let before = self.content.clone();
         change(&mut self.content);
         if before != self.content {
-            let [undo, redo] = &mut self.steps;
-            undo.push(Step {
+            self.undo.push(Step {
                 name: name.to_owned(),
                 with_result: before.result != self.content.result,
                 content: before,
             });
-            undo.drain(..undo.len().saturating_sub(UNDO_STEPS));
-            redo.clear();
+            self.undo.drain(..self.undo.len().saturating_sub(UNDO_STEPS));
+            self.redo.clear();
+        }
+    }
+
+    /// Shows another schedule. Work done by hand is not lost to it: replacing that is an undo step called `name`.
+    pub fn replace_result(&mut self, name: &str, shown: Shown) {
+        if self.content.result.as_ref().is_some_and(|old| old.adjusted.is_some()) {
+            self.edit(name, |content| content.result = Some(shown));
+        } else {
+            self.content.result = Some(shown);
         }
     }
 
     /// The name of the step that would be undone or redone.
-    pub fn next_step(&self, redo: bool) -> Option<&str> {
-        self.steps[usize::from(redo)].last().map(|step| step.name.as_str())
+    pub fn next_step(&self, direction: Direction) -> Option<&str> {
+        let steps = match direction {
+            Direction::Undo => &self.undo,
+            Direction::Redo => &self.redo,
+        };
+        steps.last().map(|step| step.name.as_str())
     }
 
     /// Returns the step's name.
-    pub fn step(&mut self, redo: bool) -> Option<String> {
-        let mut step = self.steps[usize::from(redo)].pop()?;
+    pub fn step(&mut self, direction: Direction) -> Option<String> {
+        let (from, to) = match direction {
+            Direction::Undo => (&mut self.undo, &mut self.redo),
+            Direction::Redo => (&mut self.redo, &mut self.undo),
+        };
+        let mut step = from.pop()?;
         if !step.with_result {
             step.content.result.clone_from(&self.content.result);
         }
         std::mem::swap(&mut step.content, &mut self.content);
         let name = step.name.clone();
-        self.steps[usize::from(!redo)].push(step);
+        to.push(step);
         Some(name)
     }
 }

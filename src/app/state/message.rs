@@ -1,68 +1,83 @@
-//! What views ask for and what background work reports. `update` applies them all.
+//! What views ask for and what background work reports. `shell::update` applies them all.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use super::command::Command;
+use super::dialog::Dialog;
 use super::document::{Content, OnDisk};
-use crate::app::dialogs::Dialog;
-use crate::app::work::files::{Opened, Purpose};
-use crate::app::work::searches::JobEvent;
-use crate::files::Hints;
-use crate::outcome::Outcome;
+use super::edit::{PlantEdit, TableEdit};
+use super::files::{Leave, Opened, Purpose};
+use super::forms::browser::Lookup;
+use super::forms::job_list::ListStep;
+use super::forms::set_up::SetUpChange;
+use super::job::JobEvent;
+use super::preferences::Preference;
+use super::sheet::Block;
 use crate::plant::Plant;
+use crate::plant::clock::Seconds;
 use crate::plant::finding::Place;
-use crate::plant::schema::Entity;
-use crate::problem::Compiled;
-use crate::schedule::Schedule;
+use crate::problem::{Compiled, OpId};
+use crate::search::Settings;
+use crate::whatif::adjust::Drop;
 use crate::whatif::history::Report;
-
-/// Something that closes the open plant, and so may have to ask first.
-#[derive(Clone, Debug)]
-pub(crate) enum Leave {
-    New,
-    Sample(usize),
-    Open(PathBuf, Hints),
-    Close,
-    Quit,
-}
 
 pub(crate) enum Message {
     Command(Command),
-    Dialog(Box<Dialog>),
     Notice(Notice),
+    /// Opens a dialog, once those before it have been answered.
+    Dialog(Box<Dialog>),
+    Form(FormEvent),
+    Prefer(Preference),
+    SetAdvanced(Settings),
 
-    /// The plant in the editors, which may be a scenario's, after one named step.
-    Edit(String, Box<Plant>),
-    /// The same for the plant itself, or for one scenario.
-    EditPlant(Option<usize>, String, Box<Plant>),
-    /// Carries a rename of the plant itself into its scenarios. Follows the edit that made it.
-    Renamed(Entity, String, String),
-    /// The same for a product's step numbers, old and new, into the published schedule.
-    Renumbered(String, Vec<(u32, u32)>),
+    // The tables of the plant in the editors, which may be a scenario's.
+    EditTable(TableEdit),
+    EditPlant(PlantEdit),
+    /// The clipboard's text, and the selection that it was pasted into.
+    Paste {
+        block: Block,
+        text: String,
+    },
     GoTo(Place),
-    /// Adds a name that the plant in the editors mentions but lacks.
-    AddMissing(Entity, crate::plant::Text),
-    /// In one cell of that plant: a name that is missing, and the one that was meant.
-    CorrectName(Place, crate::plant::Text, crate::plant::Text),
-    Checked(Box<Plant>, Compiled),
+    Checked {
+        plant: Box<Plant>,
+        compiled: Compiled,
+    },
 
+    // The result.
     Pick(usize),
-    /// `None` goes back to the schedule as the search found it.
-    Adjust(String, Option<Arc<Schedule>>),
+    /// Shows or hides an earlier run in the plots.
+    Overlay {
+        trace: usize,
+        is_shown: bool,
+    },
+    Move(Drop),
+    /// Goes back to the schedule as the search found it.
+    TakeBackMoves,
+    TogglePin(OpId),
+    Job {
+        id: u64,
+        event: JobEvent,
+    },
 
-    /// A name, the changed plant, and results to start its comparison from.
-    NewScenario(String, Box<Plant>, Vec<Outcome>),
-    RenameScenario(usize, String),
+    // Scenarios, advice and replanning.
+    /// Copies the plant into a scenario, and shows that in the editors.
+    NewScenario,
+    /// `None` leaves the editors.
     EditScenario(Option<usize>),
     Compare(usize),
     Adopt(usize),
     Discard(usize),
+    /// With the percentage by which a trainee is slower.
     Advise(u32),
+    /// Makes a scenario of one of the trainings that were advised.
+    TryTraining(usize),
     Replan(Report),
+    /// Asks whether to start the day that follows this moment.
+    OfferNextDay(Seconds),
     StartNextDay(Box<Plant>),
-    Job(u64, JobEvent),
 
+    // Files.
     /// Asks about unsaved changes first.
     Leave(Leave),
     LeaveNow(Leave),
@@ -73,9 +88,33 @@ pub(crate) enum Message {
     ChooseHere(Purpose),
     Chosen(Purpose, PathBuf),
     Opened(Box<Opened>),
-    /// The first value says which opened plant it was.
-    Saved(u64, Box<Content>, OnDisk, Option<Leave>),
+    /// `opening` says which of the plants opened so far it was.
+    Saved {
+        opening: u64,
+        content: Box<Content>,
+        file: OnDisk,
+        then: Option<Leave>,
+    },
+    /// Opens an autosaved copy.
     Restore(PathBuf),
+    /// Deletes an autosaved copy.
+    DiscardOrphan(PathBuf),
+    /// Opens a file in the desktop's program for it.
+    Launch(PathBuf),
+}
+
+/// What has happened in the open form.
+pub(crate) enum FormEvent {
+    /// An answer has changed, so what follows from the answers has to be worked out again.
+    Changed,
+    /// The main button was pressed. The form closes unless it has a fault to show.
+    Confirmed,
+    SetUp(SetUpChange),
+    List(ListStep),
+    /// The file browser is to show another folder.
+    Browse(PathBuf),
+    /// What the disk has answered the file browser.
+    LookedUp(Lookup),
 }
 
 /// A line for the status bar.
@@ -87,28 +126,57 @@ pub(crate) struct Notice {
     pub file: Option<PathBuf>,
 }
 
-impl Message {
+impl Notice {
     pub fn done(text: impl Into<String>) -> Self {
-        Self::Notice(Notice { text: text.into(), is_refusal: false, file: None })
+        Self { text: text.into(), is_refusal: false, file: None }
     }
 
     pub fn refused(text: impl Into<String>) -> Self {
-        Self::Notice(Notice { text: text.into(), is_refusal: true, file: None })
+        Self { text: text.into(), is_refusal: true, file: None }
     }
+}
 
-    pub fn edit(name: impl Into<String>, plant: Plant) -> Self {
-        Self::Edit(name.into(), Box::new(plant))
-    }
-
-    /// A failure that must not be missed.
-    pub fn failed(title: &str, lines: Vec<String>) -> Self {
-        Dialog::Report { title: title.to_owned(), lines, go_on: None }.into()
+impl Message {
+    /// Whether the planner is still in the middle of something. Any other message closes the dialog that sends it,
+    /// and ends the typing in a cell.
+    pub fn is_aside(&self) -> bool {
+        matches!(self, Self::Form(_) | Self::Prefer(_) | Self::SetAdvanced(_) | Self::Launch(_))
     }
 }
 
 impl From<Command> for Message {
     fn from(command: Command) -> Self {
         Self::Command(command)
+    }
+}
+
+impl From<Notice> for Message {
+    fn from(notice: Notice) -> Self {
+        Self::Notice(notice)
+    }
+}
+
+impl From<FormEvent> for Message {
+    fn from(event: FormEvent) -> Self {
+        Self::Form(event)
+    }
+}
+
+impl From<Preference> for Message {
+    fn from(preference: Preference) -> Self {
+        Self::Prefer(preference)
+    }
+}
+
+impl From<TableEdit> for Message {
+    fn from(edit: TableEdit) -> Self {
+        Self::EditTable(edit)
+    }
+}
+
+impl From<PlantEdit> for Message {
+    fn from(edit: PlantEdit) -> Self {
+        Self::EditPlant(edit)
     }
 }
 

@@ -1,10 +1,12 @@
 //! A table as the grid shows it: which rows and columns, what each cell says, and how it is marked.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tables::basic_columns;
+use crate::files::delimited::{self, Separator, guard};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::{Finding, Findings, Place};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, is_reserved, same, split};
@@ -12,6 +14,25 @@ use crate::plant::schema::{Entity, Kind, TableId};
 use crate::plant::typing::DateHabits;
 use crate::plant::{Plant, Text};
 use crate::whatif::changes::between;
+
+/// A row and a column in view.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Cell {
+    pub row: usize,
+    pub column: usize,
+}
+
+/// Rows and columns in view.
+pub(crate) struct Block {
+    pub rows: RangeInclusive<usize>,
+    pub columns: RangeInclusive<usize>,
+}
+
+impl Block {
+    pub fn contains(&self, cell: Cell) -> bool {
+        self.rows.contains(&cell.row) && self.columns.contains(&cell.column)
+    }
+}
 
 /// Everything that a sheet is made from.
 #[derive(Clone)]
@@ -55,7 +76,9 @@ pub(crate) struct Sheet {
     keys: Names,
     key_rows: Vec<Vec<usize>>,
     has_ticks: bool,
-    problems: FxHashMap<(usize, usize), usize>,
+    /// Indices into the findings.
+    problems: FxHashMap<Cell, usize>,
+    /// Where a scenario differs: rows of the table, with the heading of the column.
     changed: FxHashSet<(usize, Text)>,
     /// By entity, once asked for.
     names: [std::cell::OnceCell<Names>; 7],
@@ -76,12 +99,11 @@ impl Sheet {
             _ => Names::default(),
         };
         let mut key_rows = vec![Vec::new(); keys.len()];
-        plant
-            .table(id)
-            .rows()
-            .enumerate()
-            .for_each(|(row, cells)| keys.find(&cells[0]).into_iter().for_each(|key| key_rows[key].push(row)));
-        let (problems, changed, names) = Default::default();
+        for (row, cells) in plant.table(id).rows().enumerate() {
+            if let Some(key) = keys.find(&cells[0]) {
+                key_rows[key].push(row);
+            }
+        }
         let mut sheet = Self {
             habits: DateHabits::of(&source.plant),
             source,
@@ -90,23 +112,19 @@ impl Sheet {
             keys,
             key_rows,
             has_ticks: false,
-            problems,
-            changed,
-            names,
+            problems: FxHashMap::default(),
+            changed: FxHashSet::default(),
+            names: Default::default(),
         };
         sheet.has_ticks = sheet.fits_ticks();
         sheet.columns = sheet.make_columns();
         let wanted = fold(&sheet.source.filter);
         let fits = |text: &str| wanted.is_empty() || fold(text).contains(wanted.as_str());
-        sheet.rows = match sheet.has_ticks() {
-            true => (0..sheet.keys.len()).filter(|&key| fits(sheet.keys.get(key))).collect(),
-            false => sheet
-                .table()
-                .rows()
-                .enumerate()
-                .filter(|(_, cells)| cells[..id.columns().len()].iter().any(|cell| fits(cell)))
-                .map(|row| row.0)
-                .collect(),
+        sheet.rows = if sheet.has_ticks() {
+            (0..sheet.keys.len()).filter(|&key| fits(sheet.keys.get(key))).collect()
+        } else {
+            let table = sheet.table();
+            (0..table.len()).filter(|&row| table.row(row)[..id.columns().len()].iter().any(|cell| fits(cell))).collect()
         };
         let count = |sheet: &Self| if sheet.has_ticks { sheet.keys.len() } else { sheet.table().len() };
         if let Some(earlier) =
@@ -118,7 +136,8 @@ impl Sheet {
             sheet.rows.sort_unstable();
             sheet.rows.dedup();
         }
-        sheet.mark();
+        sheet.problems = sheet.find_problems();
+        sheet.changed = sheet.find_changes();
         sheet
     }
 
@@ -207,7 +226,7 @@ impl Sheet {
                     .filter(|name| self.source.plant.worker_column(name).is_none());
                 let by_machine = self.source.all_columns || table.rows().any(|row| !row[1].is_empty());
                 fixed
-                    .take(1 + usize::from(by_machine))
+                    .take(if by_machine { 2 } else { 1 })
                     .chain(present)
                     .chain(absent.map(|name| named(Entity::Worker, name, None)))
                     .collect()
@@ -223,55 +242,63 @@ impl Sheet {
         }
     }
 
-    fn mark(&mut self) {
-        let Source { findings, id, base, plant, .. } = &self.source;
-        // Errors come first in the list, and so win a cell.
-        let here = findings.0.iter().enumerate().rev().filter(|(_, finding)| finding.place.table == *id);
-        self.problems = here
-            .filter_map(|(index, finding)| {
-                Some((self.locate(finding.place).filter(|_| finding.place.row.is_some())?, index))
-            })
-            .collect();
-        let changes = base.iter().flat_map(|base| between(base, plant)).filter(|change| change.table == *id);
-        for change in changes {
-            let Some(row) = change.rows.1 else { continue };
-            for (heading, was, is) in change.cells {
-                let everyone = || {
-                    base.iter()
-                        .flat_map(|base| base.names(Entity::Worker).iter().map(Text::from).collect::<Vec<_>>())
-                        .collect()
-                };
-                let (was, is): (Vec<Text>, _) = (
-                    if change.rows.0.is_none() && *id == TableId::Operators { everyone() } else { split(&was) },
-                    split(&is),
-                );
-                let toggled =
-                    was.iter().filter(|name| !is.contains(name)).chain(is.iter().filter(|name| !was.contains(name)));
-                self.changed.extend(
-                    toggled
-                        .filter(|_| matches!(id, TableId::Equipment | TableId::Operators))
-                        .cloned()
-                        .chain([heading])
-                        .map(|name| (row, name)),
-                );
+    fn find_problems(&self) -> FxHashMap<Cell, usize> {
+        let mut problems = FxHashMap::default();
+        for (index, finding) in self.source.findings.0.iter().enumerate() {
+            if finding.place.table == self.source.id
+                && finding.place.row.is_some()
+                && let Some(cell) = self.locate(finding.place)
+            {
+                // Errors come first in the list, and so win a cell.
+                problems.entry(cell).or_insert(index);
             }
         }
+        problems
     }
 
-    /// The row and column in view of a place in the table.
-    pub fn locate(&self, place: Place) -> Option<(usize, usize)> {
+    fn find_changes(&self) -> FxHashSet<(usize, Text)> {
+        let mut changed = FxHashSet::default();
+        let Some(base) = &self.source.base else { return changed };
+        let id = self.source.id;
+        for change in between(base, &self.source.plant).into_iter().filter(|change| change.table == id) {
+            let (old_row, Some(row)) = change.rows else { continue };
+            for (heading, was, is) in change.cells {
+                changed.insert((row, heading));
+                if !matches!(id, TableId::Equipment | TableId::Operators) {
+                    continue;
+                }
+                // In a grid of ticks each name is a column. A machine without a row was open to everyone.
+                let was: Vec<Text> = if old_row.is_none() && id == TableId::Operators {
+                    base.names(Entity::Worker).iter().map(Text::from).collect()
+                } else {
+                    split(&was)
+                };
+                let is = split(&is);
+                for name in was.iter().chain(&is) {
+                    if was.contains(name) != is.contains(name) {
+                        changed.insert((row, name.clone()));
+                    }
+                }
+            }
+        }
+        changed
+    }
+
+    /// The cell in view of a place in the table.
+    pub fn locate(&self, place: Place) -> Option<Cell> {
         let row = match place.row {
             Some(row) if self.has_ticks() => self.keys.find(self.table().cell(row, 0))?,
             row => row.unwrap_or(0),
         };
         let column = self.columns.iter().position(|column| column.index == place.column && place.column.is_some());
-        let beside = usize::from(place.column.is_some()).min(self.columns.len() - 1);
-        Some((self.rows.binary_search(&row).unwrap_or(0), column.unwrap_or(beside)))
+        let beside = if place.column.is_some() && self.columns.len() > 1 { 1 } else { 0 };
+        Some(Cell { row: self.rows.binary_search(&row).unwrap_or(0), column: column.unwrap_or(beside) })
     }
 
     /// With the blank row at the end in which new ones are typed.
     pub fn height(&self) -> usize {
-        self.rows.len() + usize::from(!(self.source.id == TableId::Operators && self.has_ticks()))
+        let has_a_row_for_each_machine = self.source.id == TableId::Operators && self.has_ticks();
+        if has_a_row_for_each_machine { self.rows.len() } else { self.rows.len() + 1 }
     }
 
     /// The rows of the table behind a row in view.
@@ -306,7 +333,7 @@ impl Sheet {
     }
 
     pub fn finding(&self, row: usize, column: usize) -> Option<&Finding> {
-        self.problems.get(&(row, column)).map(|&index| &self.source.findings.0[index])
+        self.problems.get(&Cell { row, column }).map(|&index| &self.source.findings.0[index])
     }
 
     pub fn is_changed(&self, row: usize, column: usize) -> bool {
@@ -355,6 +382,18 @@ impl Sheet {
             .choices(column)
             .into_iter()
             .filter(|name| closed && !typed.is_empty() && fold(name).starts_with(typed.as_str()));
-        matches.next().filter(|_| matches.next().is_none())
+        let first = matches.next()?;
+        matches.next().is_none().then_some(first)
+    }
+
+    /// A block as text for the clipboard.
+    pub fn copy(&self, block: Block) -> String {
+        let lines = block.rows.filter(|&row| row < self.rows.len()).map(|row| {
+            let ticks = self.ticks(row);
+            let text =
+                |column| if ticks.get(column) == Some(&true) { "x".into() } else { guard(self.text(row, column)) };
+            block.columns.clone().map(text).collect()
+        });
+        delimited::write(lines, Separator::Tab).trim_end_matches(['\r', '\n']).replace("\r\n", "\n")
     }
 }

@@ -1,7 +1,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Window;
+use super::window::Window;
 use crate::files::write;
 use crate::fixtures::sample;
 use crate::plant::schema::TableId;
@@ -83,9 +83,9 @@ fn a_drop_that_cannot_be_taken_says_why() {
     write::workbook(&window.path("shop.xlsx"), &sample("sign-shop")).unwrap();
     for names in [["shop.xlsx", "other.xlsx"], ["a/orders.csv", "b/times.csv"]] {
         window.drop_files(&names, "Drop one file at a time");
-        assert!(window.shows("Nothing was opened. Drop one file at a time") && !window.app().is_open);
+        assert!(window.shows("Nothing was opened. Drop one file at a time") && !window.session().is_open);
     }
     window.click("Open…");
     window.drop_files(&["shop.xlsx"], "Close the dialog");
-    assert!(window.shows("Nothing was opened. Close the dialog") && !window.app().is_open);
+    assert!(window.shows("Nothing was opened. Close the dialog") && !window.session().is_open);
 }

@@ -2,7 +2,8 @@ use egui::{Event, Key, Modifiers};
 
 use egui_kittest::kittest::Queryable;
 
-use super::Window;
+use super::window::Window;
+use crate::app::state::sheet::Cell;
 use crate::plant::schema::TableId;
 
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -26,7 +27,7 @@ fn a_shop_is_entered_by_keyboard_alone() {
     assert_eq!(window.rows(TableId::Times), ["Cut||5|6", "Turn|||90|80", "Face||7.5"]);
     assert_eq!(window.rows(TableId::Routes), ["Shaft|10|Cut", "Shaft|20|Turn", "Disc|10|Face"]);
     window.press(Modifiers::NONE, Key::F5);
-    assert_eq!(window.app().document.content.result.as_ref().unwrap().outcome.problem.ops.len(), 8);
+    assert_eq!(window.session().document.content.result.as_ref().unwrap().outcome.problem.ops.len(), 8);
 }
 
 #[test]
@@ -65,9 +66,9 @@ fn a_problem_is_listed_blocks_run_and_leads_to_its_cell() {
     window.click("Run");
     assert!(window.shows("This cannot be planned yet"));
     window.click("Nobody can do Mount");
-    assert_eq!(window.app().editor.cursor(), (TableId::Times, (4, 2)));
+    assert_eq!(window.app().pages.plant.cursor(), (TableId::Times, Cell { row: 4, column: 2 }));
     window.press(CTRL, Key::Z);
-    assert!(!window.shows("Nobody can do") && !window.app().document.is_dirty());
+    assert!(!window.shows("Nobody can do") && !window.session().document.is_dirty());
     window.press(CTRL | Modifiers::SHIFT, Key::Z);
     assert!(window.shows("Nobody can do Mount"));
 }
@@ -158,9 +159,9 @@ fn a_row_typed_under_a_filter_stays_one_row() {
 #[test]
 fn the_published_schedule_follows_a_renumbered_step() {
     let mut window = Window::with_sample(1);
-    ["Run", "Schedule", "Publish", "Plant", "Routes"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["Run", "Schedule", "Publish", "Plant", "Routes"]);
     window.type_keys("\t5\n");
-    let published = window.app().document.content.published.clone().unwrap();
+    let published = window.session().document.content.published.clone().unwrap();
     assert_eq!(
         (published.records.iter().filter(|record| record.step == 5).count(), &published.plant),
         (2, window.plant())
@@ -193,11 +194,11 @@ fn enter_after_a_step_makes_room_for_the_next_of_the_same_product() {
         "#equipment: Process|Machines; Cut|Saw; Turn|Lathe #routes: Product|Step|Process; Shaft|10|Cut; Disc|10|Cut",
     );
     window.press(CTRL, Key::N);
-    window.send(crate::app::state::message::Message::edit("typing", plant));
+    window.set_plant(plant);
     window.click("Routes");
     window.type_keys("\t\t\t5\nTurn\t8\n\n");
     assert_eq!(window.rows(TableId::Routes), ["Shaft|10|Cut||||||||5", "Shaft|20|Turn||||||||8", "Disc|10|Cut"]);
-    assert_eq!(window.app().editor.cursor(), (TableId::Routes, (2, 0)));
+    assert_eq!(window.app().pages.plant.cursor(), (TableId::Routes, Cell { row: 2, column: 0 }));
 }
 
 #[test]
@@ -207,10 +208,10 @@ fn a_missing_name_is_added_with_one_click() {
         window.plant(),
         "#absences: Who|From|To; Zoe|2027-03-02|2027-03-02 #orders: Order|Product; N-1|Plaque",
     );
-    window.send(crate::app::state::message::Message::edit("typing", plant));
+    window.set_plant(plant);
     let slipped =
         crate::fixtures::with(window.plant(), "#absences: Who|From|To; Operator, Fiter|2027-03-03|2027-03-03");
-    window.send(crate::app::state::message::Message::edit("typing", slipped));
+    window.set_plant(slipped);
     window.click("Use Fitter");
     assert!(window.rows(TableId::Absences).last().unwrap().starts_with("Operator, Fitter|"));
     window.click("Add the worker Zoe");
@@ -218,7 +219,7 @@ fn a_missing_name_is_added_with_one_click() {
     window.click("Run");
     window.click("Add the product Plaque");
     assert_eq!(window.rows(TableId::Routes).last().unwrap(), "Plaque|10");
-    assert_eq!(window.app().editor.cursor().0, TableId::Routes);
+    assert_eq!(window.app().pages.plant.cursor().0, TableId::Routes);
 }
 
 #[test]

@@ -1,9 +1,9 @@
 use egui::{Key, Modifiers};
 
-use super::Window;
+use super::window::Window;
+use crate::app::state::files::Purpose;
+use crate::app::state::job::Kind;
 use crate::app::state::message::Message;
-use crate::app::work::files::Purpose;
-use crate::app::work::searches::Kind;
 use crate::files::write;
 use crate::fixtures::sample;
 use crate::plant::schema::TableId;
@@ -21,15 +21,15 @@ fn a_saved_plant_opens_with_its_front_and_pick() {
     let mut window = edited();
     window.click("Run");
     window.click("Least machine time");
-    let before = window.app().document.content.to_saved();
+    let before = window.session().document.content.to_saved();
     window.press(CTRL, Key::W);
     assert!(window.shows("Save the changes to Sign shop?"));
     window.click("Save");
     window.click("Save here");
-    assert!(!window.app().is_open);
+    assert!(!window.session().is_open);
     window.click("Sign shop.ron");
     assert_eq!(
-        (window.app().document.content.to_saved(), window.app().title.as_str()),
+        (window.session().document.content.to_saved(), window.app().title.as_str()),
         (before, "Sign shop.ron – Tarpan")
     );
 }
@@ -42,31 +42,31 @@ fn a_file_that_changed_on_disk_is_not_overwritten_unasked() {
     std::fs::write(window.path("Sign shop.ron"), "someone else's").unwrap();
     window.type_keys("Trim\n");
     window.press(CTRL, Key::S);
-    assert!(window.shows("The file has changed on disk") && window.app().document.is_dirty());
+    assert!(window.shows("The file has changed on disk") && window.session().document.is_dirty());
     assert_eq!(std::fs::read_to_string(window.path("Sign shop.ron")).unwrap(), "someone else's");
     window.click("Overwrite it");
-    assert!(!window.app().document.is_dirty());
+    assert!(!window.session().document.is_dirty());
 }
 
 #[test]
 fn a_save_that_fails_says_so_and_keeps_the_work() {
     let mut window = edited();
     window.send(Message::Chosen(Purpose::SaveAs(None), window.path("missing/plant.ron")));
-    assert!(window.shows("The plant was not saved") && window.app().document.is_dirty());
+    assert!(window.shows("The plant was not saved") && window.session().document.is_dirty());
 }
 
 #[test]
 fn autosaved_work_is_offered_only_once_its_window_is_gone() {
     let mut window = edited();
     let app = window.harness.state_mut();
-    app.recovery.write(&app.document, &mut app.tasks, None);
+    app.recovery.write(&app.session.document, &mut app.tasks, None);
     window.settle();
     assert!(window.app().recovery.orphans().is_empty());
     let (plant, Window { harness, home }) = (window.plant().clone(), window);
     drop(harness);
     let mut window = Window::at(home);
     window.click("Restore");
-    assert!(*window.plant() == plant && window.app().document.is_dirty());
+    assert!(*window.plant() == plant && window.session().document.is_dirty());
 }
 
 #[test]
@@ -114,5 +114,5 @@ fn a_panic_in_the_search_becomes_a_message() {
     let plant = window.plant().clone();
     window.harness.state_mut().start(Kind::Plan, |_| panic!("out of oats"));
     window.settle();
-    assert!(window.shows("out of oats") && window.app().job.is_none() && *window.plant() == plant);
+    assert!(window.shows("out of oats") && window.session().job.is_none() && *window.plant() == plant);
 }

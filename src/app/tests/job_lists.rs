@@ -1,6 +1,6 @@
 use egui::{Key, Modifiers};
 
-use super::Window;
+use super::window::Window;
 use crate::plant::schema::TableId;
 
 const MONDAY: &str = include_str!("../../../tests/data/job-lists/hours.csv");
@@ -20,7 +20,7 @@ fn a_dropped_list_is_printed_and_then_updated_in_one_undo_step() {
     window.type_keys("Ana, Ben\n");
     window.click("Ana can do Saw");
     window.click("Plan the jobs");
-    assert!(window.app().document.is_dirty() && window.app().document.content.result.is_some());
+    assert!(window.session().document.is_dirty() && window.session().document.content.result.is_some());
     assert_eq!(window.rows(TableId::Equipment), ["Saw|Saw", "Mill|Mill, Mill 2", "Lathe|Lathe"]);
     assert!(!window.shows("round the clock"));
 
@@ -40,7 +40,7 @@ fn a_dropped_list_is_printed_and_then_updated_in_one_undo_step() {
     window.click("Update and plan");
     let orders: Vec<String> = window.rows(TableId::Orders).iter().map(|row| row[..4].to_owned()).collect();
     assert_eq!(orders, ["J101", "J102", "J103"]);
-    assert!(!window.app().document.content.is_out_of_date());
+    assert!(!window.session().document.content.is_out_of_date());
     for id in [TableId::Equipment, TableId::Times, TableId::Shifts] {
         assert_eq!(window.plant().table(id), monday.table(id));
     }
@@ -108,7 +108,7 @@ fn the_sample_list_is_planned_on_time_and_its_set_up_can_be_changed() {
     window.click("For all");
     window.click("Next");
     window.click("Plan the jobs");
-    let shown = window.app().document.content.result.clone().unwrap();
+    let shown = window.session().document.content.result.clone().unwrap();
     assert!(shown.schedule().late_orders(&shown.outcome.problem).is_empty());
     window.click("Edit");
     window.click("Shop set-up…");

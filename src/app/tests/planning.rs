@@ -1,7 +1,7 @@
 use egui::{Key, Modifiers, vec2};
 use egui_kittest::kittest::Queryable;
 
-use super::Window;
+use super::window::Window;
 use crate::app::state::document::Shown;
 use crate::fixtures::op;
 use crate::plant::schema::TableId;
@@ -10,13 +10,13 @@ use crate::search::Algorithm;
 
 impl Window {
     fn shown(&self) -> Shown {
-        self.app().document.content.result.clone().unwrap()
+        self.session().document.content.result.clone().unwrap()
     }
 
     /// An operation's bar on the machine chart (0) or the worker chart (1).
     fn bar(&self, chart: usize, title: &str) -> egui::Rect {
         let op = op(&self.shown().outcome.problem, title);
-        self.app().timeline.board.bars.iter().find(|bar| (bar.0, bar.1) == (chart, op)).unwrap().2
+        self.app().pages.schedule.board.bars.iter().find(|bar| bar.chart == chart && bar.op == op).unwrap().rect
     }
 
     fn choose(&mut self, list: &str, entry: &str) {
@@ -34,28 +34,28 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
     window.click_cell(0, 1);
     window.type_keys("15\n");
     window.click("Run");
-    assert!(window.shows("Convergence of Time to finish") && window.app().traces[0].history.len() > 1);
+    assert!(window.shows("Convergence of Time to finish") && window.session().traces[0].history.len() > 1);
     // The quickest times were 220 a coupler, and are 4 less now.
     assert_eq!(window.shown().outcome.problem.bounds().score[Objective::TotalWorkload], 2_160 * 60);
 
     let (camera, middle) =
-        (window.app().results.scatter.camera, window.harness.get_by_label_contains("Scatter of").rect().center());
+        (window.app().pages.results.scatter.camera, window.harness.get_by_label_contains("Scatter of").rect().center());
     window.drag(middle, middle + vec2(40.0, 10.0));
-    assert_ne!(window.app().results.scatter.camera, camera);
+    assert_ne!(window.app().pages.results.scatter.camera, camera);
     let last = window.shown().outcome.front.len() - 1;
-    window.click_at(window.app().results.scatter.spots[last]);
+    window.click_at(window.app().pages.results.scatter.spots[last]);
     assert!(window.shown().pick == last && window.shows("Against the soonest finish, this finishes"));
 
     window.click("Show the schedule");
     assert!(
         window.shows("Machines chart")
             && window.shows("Workers chart")
-            && window.app().timeline.board.bars.len() == 180
+            && window.app().pages.schedule.board.bars.len() == 180
     );
     window.click_at(window.bar(1, "C-03 4").center());
     assert!(window.shows("C-03 step 4") && window.shows("Why here?"));
     for format in ["PDF to print", "CSV"] {
-        ["Export…", format, "Save…", "Save here"].into_iter().for_each(|label| window.click(label));
+        window.click_all(&["Export…", format, "Save…", "Save here"]);
     }
     assert!(std::fs::read(window.path("Coupler workshop schedule.pdf")).unwrap().starts_with(b"%PDF"));
     let csv = std::fs::read(window.path("Coupler workshop schedule.csv")).unwrap();
@@ -77,17 +77,17 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
 #[test]
 fn stop_keeps_the_best_so_far_and_runs_can_be_overlaid() {
     let mut window = Window::with_sample(0);
-    window.harness.state_mut().advanced.iterations = Some(u64::MAX / 2);
+    window.harness.state_mut().session.advanced.iterations = Some(u64::MAX / 2);
     window.harness.get_by_label("Run").click();
     window.harness.run_steps(3);
     window.click("Stop");
     assert_eq!(window.shown().outcome.algorithm, Algorithm::IwhoPlus);
-    ["Advanced…", "NSGA-II", "Close"].into_iter().for_each(|label| window.click(label));
-    window.harness.state_mut().advanced.iterations = Some(3);
-    ["Run", "Overlay earlier runs", "Run 1: IWHO+"].into_iter().for_each(|label| window.click(label));
-    assert!(window.app().traces[0].overlaid && window.shown().outcome.algorithm == Algorithm::Nsga2);
+    window.click_all(&["Advanced…", "NSGA-II", "Close"]);
+    window.harness.state_mut().session.advanced.iterations = Some(3);
+    window.click_all(&["Run", "Overlay earlier runs", "Run 1: IWHO+"]);
+    assert!(window.session().traces[0].overlaid && window.shown().outcome.algorithm == Algorithm::Nsga2);
     window.press(Modifiers::NONE, Key::Escape);
-    ["2D", "List", "Sort by Total machine time"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["2D", "List", "Sort by Total machine time"]);
     let least = window.shown().outcome.scores().iter().map(|score| score[Objective::TotalWorkload]).min().unwrap();
     assert!(window.shows(&Objective::TotalWorkload.show(least)));
 }
@@ -95,11 +95,14 @@ fn stop_keeps_the_best_so_far_and_runs_can_be_overlaid() {
 #[test]
 fn an_operation_is_dragged_refused_pinned_and_undone() {
     let mut window = Window::with_sample(1);
-    ["Run", "Schedule"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["Run", "Schedule"]);
     let (before, id) = (window.shown(), op(&window.shown().outcome.problem, "S-3 20"));
     let row = |window: &Window, name: &str| {
         let resource = before.outcome.problem.find_resource(Some(name)).unwrap();
-        (resource, window.app().timeline.board.rows.iter().find(|row| row.0 == resource).unwrap().1.center().y)
+        (
+            resource,
+            window.app().pages.schedule.board.rows.iter().find(|row| row.resource == resource).unwrap().rect.center().y,
+        )
     };
     let grip = window.bar(1, "S-3 20").left_center() + vec2(3.0, 0.0);
     window.drag(grip, egui::pos2(grip.x, row(&window, "Operator").1));
@@ -111,42 +114,42 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
     let moved = window.shown().schedule().placements[id];
     assert!(moved.worker == other && window.shows("Adjusted by hand"));
 
-    ["Pin", "Optimise around the pins"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["Pin", "Optimise around the pins"]);
     let kept = window.shown().schedule().placements[id];
     assert_eq!((kept.worker, kept.times.start, window.rows(TableId::Pins).len()), (other, moved.times.start, 1));
-    (0..3).for_each(|_| window.press(Modifiers::COMMAND, Key::Z));
+    for _ in 0..3 {
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
     assert!(window.shown() == before && window.rows(TableId::Pins).is_empty());
 }
 
 #[test]
 fn a_scenario_is_made_compared_printed_and_adopted() {
     let mut window = Window::with_sample(1);
-    ["What if", "Teach a skill…"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["What if", "Teach a skill…"]);
     window.choose("Who", "Fitter");
     window.click("Apply");
     assert!(window.shows("Fitter learns Print, 6.6 min") && *window.plant() == crate::fixtures::sample("sign-shop"));
-    ["Edit its tables", "Orders"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["Edit its tables", "Orders"]);
     window.click_cell(2, 2);
     window.type_keys("2");
     window.click("Compare");
     assert_eq!(window.plant(), &crate::fixtures::sample("sign-shop"));
     assert!(window.shows("S-3: Quantity is 2, not 12") && window.shows("The scenario finishes"));
-    ["Worker charts", "PDF…", "Save here"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["Worker charts", "PDF…", "Save here"]);
     assert!(window.shows("As it is chart") && window.path("Sign shop what if.pdf").exists());
     window.click("Adopt");
-    assert!(window.rows(TableId::Times)[0] == "Print||4|6.6|6" && !window.app().document.content.is_out_of_date());
+    assert!(window.rows(TableId::Times)[0] == "Print||4|6.6|6" && !window.session().document.content.is_out_of_date());
 }
 
 #[test]
 fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
     let mut window = Window::with_sample(1);
-    ["Run", "Replan", "Publish the picked schedule", "Now time"].into_iter().for_each(|label| window.click(label));
+    window.click_all(&["Run", "Replan", "Publish the picked schedule", "Now time"]);
     window.type_keys("10:00\n");
     window.click("Someone is absent…");
     window.choose("Who", "Fitter");
-    ["Apply", "Repair", "Disturb least", "Change slips…", "Save here"]
-        .into_iter()
-        .for_each(|label| window.click(label));
+    window.click_all(&["Apply", "Repair", "Disturb least", "Change slips…", "Save here"]);
     let shown = window.shown();
     let fitter = shown.outcome.problem.find_resource(Some("Fitter")).unwrap();
     assert!(
@@ -159,12 +162,17 @@ fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
     );
     assert!(window.shows("Fitter is away from 2027-03-01 10:00") && window.path("Sign shop change slips.pdf").exists());
 
-    ["Publish the repair", "Advice", "Get advice", "Operator learns Mount", "Compare again", "Replan"]
-        .into_iter()
-        .for_each(|label| window.click(label));
-    let scenario = &window.app().document.content.scenarios[0];
+    window.click_all(&[
+        "Publish the repair",
+        "Advice",
+        "Get advice",
+        "Operator learns Mount",
+        "Compare again",
+        "Replan",
+    ]);
+    let scenario = &window.session().document.content.scenarios[0];
     assert_eq!(scenario.name, "Operator learns Mount");
-    assert!(window.app().whatif.comparison(scenario).unwrap().is_by_delivery);
-    ["Start the next day…", "Start the next day"].into_iter().for_each(|label| window.click(label));
+    assert!(window.app().pages.what_if.comparison(scenario).unwrap().is_by_delivery);
+    window.click_all(&["Start the next day…", "Start the next day"]);
     assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");
 }

@@ -4,10 +4,10 @@ use egui::{Button, RichText, Ui};
 use egui_material_icons::icons::*;
 
 use super::theme::{self, palette};
-use crate::app::Scene;
 use crate::app::state::command::Command;
 use crate::app::state::document::Shown;
 use crate::app::state::message::Message;
+use crate::app::state::scene::Scene;
 use crate::app::widgets;
 use crate::problem::Objective;
 use crate::schedule::pick::Pick;
@@ -59,9 +59,12 @@ pub(crate) fn out_of_date(ui: &mut Ui, scene: &mut Scene) {
             .as_ref()
             .is_some_and(|shown| shown.outcome.problem.plant.table(pins) != scene.content.plant.table(pins));
         let text = "Out of date: the plant has changed. This still shows the plant that it was made for.";
-        widgets::banner(ui, ICON_WARNING, palette(ui).warning, text, |ui| match repinned {
-            true => scene.send_if(&ui.button(Command::RunAroundPins.label()), Command::RunAroundPins),
-            false => scene.send_if(&ui.button("Run again"), Command::Run),
+        widgets::banner(ui, ICON_WARNING, palette(ui).warning, text, |ui| {
+            if repinned {
+                scene.send_if(&ui.button(Command::RunAroundPins.label()), Command::RunAroundPins);
+            } else {
+                scene.send_if(&ui.button("Run again"), Command::Run);
+            }
         });
     }
 }

@@ -92,8 +92,12 @@ pub(crate) fn palette(ui: &Ui) -> &'static Palette {
 impl Palette {
     /// `share` runs from 0 to 1.
     pub fn ramp_at(&self, share: f32) -> Color32 {
-        let upper = usize::from(share > 0.5);
-        self.ramp[upper].lerp_to_gamma(self.ramp[upper + 1], (2.0 * share - upper as f32).clamp(0.0, 1.0))
+        let [low, middle, high] = self.ramp;
+        if share > 0.5 {
+            middle.lerp_to_gamma(high, (2.0 * share - 1.0).min(1.0))
+        } else {
+            low.lerp_to_gamma(middle, (2.0 * share).max(0.0))
+        }
     }
 
     /// A colour thinned until text can stand on it.

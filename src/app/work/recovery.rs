@@ -6,23 +6,15 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
-use super::tasks::Tasks;
+use super::tasks::{Tasks, WRITING};
+use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document};
-use crate::app::state::message::Message;
-use crate::files::write;
+use crate::app::state::files::Orphan;
+use crate::app::state::message::{Message, Notice};
+use crate::files::{extension, write};
 
 /// Unsaved work is never older than this.
 const DELAY: Duration = Duration::from_secs(2);
-
-/// What a window that died left behind.
-#[derive(Clone, Debug)]
-pub(crate) struct Orphan {
-    pub copy: PathBuf,
-    pub name: String,
-    /// The file that it had been opened from.
-    pub origin: Option<PathBuf>,
-    pub written: Option<SystemTime>,
-}
 
 pub(crate) struct Recovery {
     /// `None` where the user has no folder for such things.
@@ -40,18 +32,48 @@ fn label_of(copy: &Path) -> PathBuf {
     copy.with_extension("txt")
 }
 
-pub(crate) fn remove(copy: &Path) {
-    // A copy that cannot be removed is only offered once more.
-    [copy.to_owned(), label_of(copy)].into_iter().for_each(|file| _ = std::fs::remove_file(file));
+/// Returns the label's file, which holds the lock for as long as it is open.
+fn write_label(copy: &Path, label: &str) -> std::io::Result<File> {
+    if let Some(folder) = copy.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    std::fs::write(label_of(copy), label)?;
+    let file = File::open(label_of(copy))?;
+    // Where nothing can be locked, the copy is worth having all the same.
+    _ = file.try_lock();
+    Ok(file)
 }
 
-impl Orphan {
-    pub fn at(copy: PathBuf) -> Option<Self> {
-        File::open(label_of(&copy)).ok()?.try_lock().ok()?;
-        let label = std::fs::read_to_string(label_of(&copy)).ok()?;
-        let (name, origin) = label.split_once('\n').unwrap_or((&label, ""));
-        let written = copy.metadata().and_then(|file| file.modified()).ok();
-        Some(Self { name: name.to_owned(), origin: (!origin.is_empty()).then(|| origin.into()), written, copy })
+fn remove(copy: &Path) {
+    // A copy that cannot be removed is only offered once more.
+    _ = std::fs::remove_file(copy);
+    _ = std::fs::remove_file(label_of(copy));
+}
+
+/// `None` if the copy's window is still alive.
+pub(super) fn orphan_at(copy: PathBuf) -> Option<Orphan> {
+    File::open(label_of(&copy)).ok()?.try_lock().ok()?;
+    let label = std::fs::read_to_string(label_of(&copy)).ok()?;
+    let (name, origin) = label.split_once('\n').unwrap_or((&label, ""));
+    let written = copy.metadata().and_then(|file| file.modified()).ok();
+    Some(Orphan { name: name.to_owned(), origin: (!origin.is_empty()).then(|| origin.into()), written, copy })
+}
+
+/// Those in the same folder as `copy`, newest first.
+fn orphans_beside(copy: &Path) -> Vec<Orphan> {
+    let Some(Ok(entries)) = copy.parent().map(std::fs::read_dir) else { return Vec::new() };
+    let copies = entries.flatten().map(|entry| entry.path()).filter(|path| extension(path) == "ron");
+    let mut orphans: Vec<Orphan> = copies.filter_map(orphan_at).collect();
+    orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.written));
+    orphans
+}
+
+/// Deletes an orphan, and offers the next.
+pub(crate) fn discard_orphan(copy: &Path) -> Message {
+    remove(copy);
+    match orphans_beside(copy).into_iter().next() {
+        Some(next) => Dialog::Restore(next).into(),
+        None => Notice::done("Discarded.").into(),
     }
 }
 
@@ -64,16 +86,7 @@ impl Recovery {
 
     /// Newest first.
     pub fn orphans(&self) -> Vec<Orphan> {
-        let entries = self.copy.as_deref().and_then(Path::parent).and_then(|folder| std::fs::read_dir(folder).ok());
-        let copies = entries
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| crate::files::extension(path) == "ron");
-        let mut orphans: Vec<Orphan> = copies.filter_map(Orphan::at).collect();
-        orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.written));
-        orphans
+        self.copy.as_deref().map(orphans_beside).unwrap_or_default()
     }
 
     /// Call once a frame.
@@ -89,30 +102,31 @@ impl Recovery {
 
     /// Writes the copy now. `replaces` is an orphan that may go once that has worked.
     pub fn write(&mut self, document: &Document, tasks: &mut Tasks, replaces: Option<PathBuf>) {
-        (self.due, self.written) = (None, Some(document.content.clone()));
+        self.due = None;
+        self.written = Some(document.content.clone());
         let Some(copy) = self.copy.clone() else { return };
         let origin = document.file.as_ref().map(|file| file.path.display().to_string()).unwrap_or_default();
-        let (label, content) = (format!("{}\n{origin}", document.name().replace('\n', " ")), document.content.clone());
+        let label = format!("{}\n{origin}", document.name().replace('\n', " "));
+        let content = document.content.clone();
         self.in_turn(tasks, None, move |held| {
-            let locked = copy.parent().map_or(Ok(()), std::fs::create_dir_all).and_then(|()| {
-                std::fs::write(label_of(&copy), label)?;
-                File::open(label_of(&copy)).inspect(|file| _ = file.try_lock())
-            });
-            let written = locked.map_err(|error| format!("{}: {}.", copy.display(), error.kind())).and_then(|lock| {
-                *held = Some(lock);
-                write::saved(&copy, &content.to_saved())
-            });
-            replaces.iter().filter(|_| written.is_ok()).for_each(|orphan| remove(orphan));
-            written.err().map(|fault| Message::refused(format!("Autosave failed. {fault}")))
+            let lock = write_label(&copy, &label).map_err(|error| format!("{}: {}.", copy.display(), error.kind()))?;
+            *held = Some(lock);
+            write::saved(&copy, &content.to_saved())?;
+            if let Some(orphan) = &replaces {
+                remove(orphan);
+            }
+            Ok(())
         });
     }
 
     pub fn discard(&mut self, tasks: &mut Tasks) {
         self.due = None;
-        if let Some(copy) = self.copy.clone().filter(|_| self.written.take().is_some()) {
-            self.in_turn(tasks, Some(super::tasks::WRITING), move |_| {
+        if self.written.take().is_some()
+            && let Some(copy) = self.copy.clone()
+        {
+            self.in_turn(tasks, Some(WRITING), move |_| {
                 remove(&copy);
-                None
+                Ok(())
             });
         }
     }
@@ -122,15 +136,19 @@ impl Recovery {
         &self,
         tasks: &mut Tasks,
         activity: Option<&'static str>,
-        work: impl FnOnce(&mut Option<File>) -> Option<Message> + Send + 'static,
+        work: impl FnOnce(&mut Option<File>) -> Result<(), String> + Send + 'static,
     ) {
-        let (lock, turns, own) = (self.lock.clone(), self.turn.clone(), self.turn.fetch_add(1, Ordering::SeqCst) + 1);
+        let lock = self.lock.clone();
+        let turns = self.turn.clone();
+        let own_turn = turns.fetch_add(1, Ordering::SeqCst) + 1;
         tasks.spawn(activity, move || {
             let mut held = lock.lock().unwrap_or_else(PoisonError::into_inner);
-            (turns.load(Ordering::SeqCst) == own).then(|| {
-                *held = None;
-                work(&mut held)
-            })?
+            if turns.load(Ordering::SeqCst) != own_turn {
+                return None;
+            }
+            *held = None;
+            let fault = work(&mut held).err()?;
+            Some(Notice::refused(format!("Autosave failed. {fault}")).into())
         });
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
+use crate::app::state::dialog::Dialog;
 use crate::app::state::message::Message;
 
 /// The activity that the window waits for before it closes.
@@ -62,7 +63,12 @@ impl Tasks {
     }
 
     pub fn spawn(&mut self, activity: Option<&'static str>, work: impl FnOnce() -> Option<Message> + Send + 'static) {
-        self.spawn_guarded(activity, |post| work().into_iter().for_each(|message| post.send(message)), internal_error);
+        let work = |post: &Post| {
+            if let Some(message) = work() {
+                post.send(message);
+            }
+        };
+        self.spawn_guarded(activity, work, |text| Dialog::internal_error(text).into());
     }
 
     fn unfinished(&self) -> impl Iterator<Item = Option<&'static str>> {
@@ -81,11 +87,4 @@ impl Tasks {
     pub fn is_idle(&self) -> bool {
         self.unfinished().next().is_none() && self.inbox.is_empty()
     }
-}
-
-pub(crate) fn internal_error(text: String) -> Message {
-    Message::failed(
-        "Tarpan ran into a fault of its own",
-        vec!["Your plant is unchanged, and can be saved.".to_owned(), text],
-    )
 }

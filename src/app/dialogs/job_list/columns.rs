@@ -3,11 +3,10 @@
 use egui::{Color32, RichText, Ui};
 use egui_material_icons::icons::{ICON_CHECK_CIRCLE, ICON_ERROR, ICON_HELP};
 
-use super::{ListImport, show_remarks};
-use crate::app::dialogs::settle;
+use crate::app::dialogs::parts::{settle, show_remarks};
+use crate::app::state::forms::job_list::ListImport;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, note, strong};
-use crate::files::Hints;
 use crate::files::job_list::answers::{Answers, Question, Topic};
 use crate::files::vocabulary::{Basis, Role, Unit};
 use crate::plant::names::in_words;
@@ -125,7 +124,9 @@ fn ask(ui: &mut Ui, question: &Question, answers: &mut Answers) -> bool {
                 &mut unit,
                 &[(Some(Unit::Hours), "Hours"), (Some(Unit::Minutes), "Minutes"), (Some(Unit::Seconds), "Seconds")],
             );
-            answers.units.extend(unit.map(|unit| (key.clone(), unit)));
+            if let Some(unit) = unit {
+                answers.units.insert(key.clone(), unit);
+            }
         }
         Topic::Basis(key) => {
             let mut basis = answers.bases.get(key).copied();
@@ -134,12 +135,12 @@ fn ask(ui: &mut Ui, question: &Question, answers: &mut Answers) -> bool {
                 &mut basis,
                 &[(Some(Basis::WholeStep), "For all"), (Some(Basis::Pieces(1)), "For each")],
             );
-            answers.bases.extend(basis.map(|basis| (key.clone(), basis)));
+            if let Some(basis) = basis {
+                answers.bases.insert(key.clone(), basis);
+            }
         }
         Topic::Spelling(doubt) => {
-            let mut hints = Hints { conventions: answers.conventions, encoding: None };
-            changed = settle(ui, *doubt, &mut hints);
-            answers.conventions = hints.conventions;
+            changed = settle(ui, *doubt, &mut answers.conventions);
         }
     });
     changed

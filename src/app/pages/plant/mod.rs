@@ -1,34 +1,34 @@
 //! The Plant page: the list of tables, the table in hand, and the problems.
 
+mod absences;
 mod cursor;
 mod grid;
+mod layout;
 mod menus;
+mod paint;
 mod settings;
 mod week;
 
 use std::sync::Arc;
 
-pub(crate) use grid::hold_focus;
-
-use egui::{Button, Margin, Panel, RichText, Sense, Ui, vec2};
+use egui::{Button, Margin, Panel, RichText, Ui, vec2};
 use egui_material_icons::icons::*;
 
-pub(crate) use crate::app::edits::table::next_name;
-pub(crate) use crate::app::state::tables::title;
-
-use crate::app::Scene;
 use crate::app::state::command::Command;
+use crate::app::state::edit::PlantEdit;
 use crate::app::state::message::Message;
-use crate::app::state::sheet::{Sheet, Source};
-use crate::app::state::tables::{self, PAGES};
+use crate::app::state::scene::Scene;
+use crate::app::state::sheet::{Cell, Sheet, Source};
+use crate::app::state::tables::{self, PAGES, title};
 use crate::app::widgets::theme::{self, palette};
-use crate::app::widgets::{self, with_icon};
+use crate::app::widgets::{self, problems, with_icon};
 use crate::plant::Plant;
-use crate::plant::finding::{Finding, Findings, Place};
+use crate::plant::finding::{Findings, Place};
 use crate::plant::names::counted;
 use crate::plant::schema::{Entity, TableId};
+pub(crate) use grid::hold_focus;
 
-pub(crate) struct Editor {
+pub(crate) struct PlantPage {
     table: TableId,
     filter: String,
     all_tables: bool,
@@ -44,28 +44,27 @@ pub(crate) struct Editor {
     pub must_commit: bool,
 }
 
-impl Default for Editor {
+impl Default for PlantPage {
     fn default() -> Self {
         let mut grid = grid::Grid::default();
         grid.wants_focus = true;
-        let (filter, sheet, week, settings, destination) = Default::default();
         Self {
             table: PAGES[0],
-            filter,
+            filter: String::new(),
             all_tables: false,
             all_columns: false,
-            sheet,
+            sheet: None,
             grid,
-            week,
-            settings,
-            destination,
+            week: week::WeekEditor::default(),
+            settings: settings::SettingsForm::default(),
+            destination: None,
             wants_search: false,
             must_commit: false,
         }
     }
 }
 
-impl Editor {
+impl PlantPage {
     pub fn go_to(&mut self, place: Place) {
         (self.table, self.destination, self.grid) = (place.table, Some(place), grid::Grid::default());
         self.all_columns |= place.column.is_some_and(|column| {
@@ -73,6 +72,11 @@ impl Editor {
         });
         self.filter.clear();
         self.take_focus();
+    }
+
+    /// The table as it was last shown, which is what a `TableEdit` refers to.
+    pub fn sheet(&self) -> Option<&Sheet> {
+        self.sheet.as_ref()
     }
 
     pub fn take_focus(&mut self) {
@@ -83,30 +87,25 @@ impl Editor {
         self.all_tables || id == self.table || tables::is_in_use(id, plant)
     }
 
-    pub fn turn(&mut self, forward: bool, plant: Plant) {
-        let listed: Vec<TableId> = PAGES.into_iter().filter(|&id| self.is_listed(id, &plant)).collect();
+    pub fn turn(&mut self, forward: bool, plant: &Plant) {
+        let listed: Vec<TableId> = PAGES.into_iter().filter(|&id| self.is_listed(id, plant)).collect();
         let at = listed.iter().position(|&id| id == self.table).unwrap_or(0);
         self.go_to(Place::table(listed[(at + if forward { 1 } else { listed.len() - 1 }) % listed.len()]));
     }
 
     #[cfg(test)]
     pub fn cell_on_screen(&self, row: usize, column: usize) -> egui::Pos2 {
-        self.grid.layout.cell((row, column)).center()
+        self.grid.layout.cell(Cell { row, column }).center()
     }
 
     #[cfg(test)]
-    pub fn cursor(&self) -> (TableId, (usize, usize)) {
+    pub fn cursor(&self) -> (TableId, Cell) {
         (self.table, self.grid.cursor.at)
     }
 
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        plant: &Plant,
-        scenario: Option<usize>,
-        findings: &Arc<Findings>,
-        scene: &mut Scene,
-    ) {
+    pub fn show(&mut self, ui: &mut Ui, findings: &Arc<Findings>, scene: &mut Scene) {
+        let plant = &scene.session.plant_in_editors();
+        let scenario = scene.session.scenario_in_editors();
         // What leaves this table must wait for the cell in hand to be entered into it.
         let mut afterwards = Vec::new();
         if let Some(index) = scenario {
@@ -115,8 +114,12 @@ impl Editor {
                 scene.content.scenarios[index].name
             );
             widgets::banner(ui, ICON_ALT_ROUTE, palette(ui).good, &text, |ui| {
-                afterwards.extend(ui.button("Done").clicked().then_some(Message::EditScenario(None)));
-                afterwards.extend(ui.button("Compare").clicked().then_some(Message::Compare(index)));
+                if ui.button("Done").clicked() {
+                    afterwards.push(Message::EditScenario(None));
+                }
+                if ui.button("Compare").clicked() {
+                    afterwards.push(Message::Compare(index));
+                }
             });
         }
         let base = scenario.map(|_| scene.content.plant.clone());
@@ -133,17 +136,20 @@ impl Editor {
             earlier => Sheet::new(source, earlier.as_ref()),
         };
         if let Some(cell) = self.destination.take().and_then(|place| sheet.locate(place)) {
-            self.grid.cursor.go(cell, false);
+            self.grid.cursor.go(cell);
         }
-        let mut wanted = None;
         widgets::side(Panel::left("tables"), 200.0, Margin { right: 12, ..Margin::ZERO })
-            .show(ui, |ui| wanted = self.list_tables(ui, plant, findings).map(Message::GoTo));
+            .show(ui, |ui| afterwards.extend(self.list_tables(ui, plant, findings).map(Message::GoTo)));
         if !findings.0.is_empty() && plant.cell_count() > 0 {
             let height = 58.0 + theme::ROW * findings.0.len().min(4) as f32;
             let panel = widgets::side(Panel::bottom("problems"), height + 4.0, Margin { top: 8, ..Margin::ZERO });
-            panel.show(ui, |ui| widgets::full_card(ui, |ui| wanted = problems(ui, findings, true).or(wanted.take())));
+            panel.show(ui, |ui| {
+                widgets::full_card(ui, |ui| {
+                    problems::heading(ui, findings);
+                    afterwards.extend(problems::list(ui, findings));
+                })
+            });
         }
-        afterwards.extend(wanted);
         self.must_commit |= !afterwards.is_empty();
         widgets::full_card(ui, |ui| self.show_table(ui, &sheet, scene));
         self.sheet = Some(sheet);
@@ -155,28 +161,29 @@ impl Editor {
         egui::ScrollArea::vertical().show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             for id in PAGES.into_iter().filter(|&id| self.is_listed(id, plant)) {
-                let remark = match (
-                    findings.errors().any(|finding| finding.place.table == id) && plant.cell_count() > 0,
-                    plant.table(id).len(),
-                ) {
-                    (true, _) => RichText::new(ICON_ERROR.codepoint).color(palette(ui).error),
-                    (_, rows) => {
-                        RichText::new(if rows == 0 || id == TableId::Plan { String::new() } else { rows.to_string() })
-                            .weak()
-                    }
+                let rows = plant.table(id).len();
+                let remark = if findings.errors().any(|finding| finding.place.table == id) && plant.cell_count() > 0 {
+                    RichText::new(ICON_ERROR.codepoint).color(palette(ui).error)
+                } else if rows == 0 || id == TableId::Plan {
+                    RichText::new("")
+                } else {
+                    RichText::new(rows.to_string()).weak()
                 };
                 let button = Button::selectable(id == self.table, title(id))
                     .right_text(remark)
                     .min_size(vec2(ui.available_width(), 28.0));
-                wanted = ui.add(button).accessible_name(title(id)).clicked().then_some(Place::table(id)).or(wanted);
+                if ui.add(button).accessible_name(title(id)).clicked() {
+                    wanted = Some(Place::table(id));
+                }
                 if id == TableId::Orders {
                     ui.add_space(theme::GAP);
                 }
             }
             let text = if self.all_tables { "Fewer tables" } else { "More tables" };
             let button = Button::new(RichText::new(text).color(palette(ui).accent)).frame_when_inactive(false);
-            self.all_tables ^=
-                ui.add(button).on_hover_text("Absences, overtime, changeovers and more. All are optional.").clicked();
+            if ui.add(button).on_hover_text("Absences, overtime, changeovers and more. All are optional.").clicked() {
+                self.all_tables = !self.all_tables;
+            }
         });
         wanted
     }
@@ -190,36 +197,30 @@ impl Editor {
             ui.heading(title(id));
             let next = tables::next_page(id, plant);
             let link = |ui: &mut Ui| {
-                let button = next.map(|next| {
-                    let name = if next == TableId::Shifts { "Working hours" } else { title(next) };
-                    ui.button(format!("Next: {name}  {}", ICON_ARROW_FORWARD.codepoint)).on_hover_text("Ctrl+PageDown")
-                });
-                button.into_iter().for_each(|button| scene.send_if(&button, Command::NextTable));
+                let Some(next) = next else { return };
+                let name = if next == TableId::Shifts { "Working hours" } else { title(next) };
+                let button = ui.button(format!("Next: {name}  {}", ICON_ARROW_FORWARD.codepoint));
+                scene.send_if(&button.on_hover_text("Ctrl+PageDown"), Command::NextTable);
             };
             widgets::right_then_rest(ui, link, |ui| {
                 _ = ui.add(egui::Label::new(RichText::new(tables::purpose(id)).weak()).truncate())
             });
         });
         if is_form {
-            return self.settings.show(ui, plant, self.must_commit, scene.out);
+            return self.settings.show(ui, plant, self.must_commit, scene);
         }
         match id {
             TableId::Shifts => {
-                self.week.show(ui, plant, sheet.names(Entity::Worker), sheet.names(Entity::Machine), scene.out)
+                self.week.show(ui, plant, sheet.names(Entity::Worker), sheet.names(Entity::Machine), scene)
             }
-            TableId::Absences => absent_buttons(ui, sheet, scene),
+            TableId::Absences => absences::show(ui, sheet, scene),
             _ => {}
         }
         if id == TableId::Resources && !plant.table(id).has_content() && sheet.names(Entity::Resource).len() > 0 {
             let text =
                 "For now they come from the equipment and times tables. A list of their own lets you order them.";
             return widgets::empty_state(ui, ICON_TABLE, "Not listed", text, |ui| {
-                let mut listed = plant.clone();
-                listed.list_resources();
-                scene.send_if(
-                    &widgets::primary(ui, None, "List them"),
-                    Message::edit("listing the machines and workers", listed),
-                );
+                scene.send_if(&widgets::primary(ui, None, "List them"), PlantEdit::ListResources);
             });
         }
         let mut from_toolbar = Vec::new();
@@ -244,22 +245,21 @@ impl Editor {
             _ => &[],
         };
         for &command in adds {
-            out.extend(
-                widgets::button(ui, ICON_ADD, command.label())
-                    .on_hover_text(command.shortcut_text(ui.ctx()))
-                    .clicked()
-                    .then(|| command.into()),
-            );
+            if widgets::button(ui, ICON_ADD, command.label()).on_hover_text(command.shortcut_text(ui.ctx())).clicked() {
+                out.push(command.into());
+            }
         }
         let of_list = match self.table {
             TableId::Orders => Some((ICON_SYNC, Command::UpdateJobs)),
             TableId::Equipment | TableId::Times | TableId::Shifts => Some((ICON_FACTORY, Command::SetUp)),
             _ => None,
         };
-        if let Some((icon, command)) =
-            of_list.filter(|_| sheet.source.plant.has_job_list() && sheet.source.base.is_none())
+        if let Some((icon, command)) = of_list
+            && sheet.source.plant.has_job_list()
+            && sheet.source.base.is_none()
+            && widgets::button(ui, icon, command.label()).clicked()
         {
-            out.extend(widgets::button(ui, icon, command.label()).clicked().then(|| command.into()));
+            out.push(command.into());
         }
         let menu = |text: &str| format!("{text} {}", ICON_EXPAND_MORE.codepoint);
         ui.menu_button(menu("Row"), |ui| menus::row(ui, sheet, &mut self.grid.cursor, out))
@@ -273,7 +273,7 @@ impl Editor {
         if matches!(self.table, TableId::Routes | TableId::Orders | TableId::Times) {
             ui.checkbox(&mut self.all_columns, "All columns");
         }
-        let column = sheet.columns.get(self.grid.cursor.at.1).filter(|column| column.entity.is_none());
+        let column = sheet.columns.get(self.grid.cursor.at.column).filter(|column| column.entity.is_none());
         let search = |ui: &mut Ui| {
             let field =
                 widgets::text_field(ui, "Find in this table", &mut self.filter, &with_icon(ICON_SEARCH, "Find"), 160.0);
@@ -283,7 +283,7 @@ impl Editor {
             }
             self.grid.wants_focus |= field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
             if field.changed() {
-                self.grid.cursor.go((0, 0), false);
+                self.grid.cursor.go(Cell::default());
                 ui.request_repaint();
             }
             if !self.filter.is_empty() {
@@ -295,85 +295,4 @@ impl Editor {
             _ = ui.add(egui::Label::new(RichText::new(help).small().weak()).truncate())
         });
     }
-}
-
-/// One click for each worker.
-fn absent_buttons(ui: &mut Ui, sheet: &Sheet, scene: &mut Scene) {
-    let plant = &sheet.source.plant;
-    let today = sheet.habits.today;
-    egui::ScrollArea::vertical().id_salt("absent").max_height(90.0).show(ui, |ui| {
-        ui.horizontal_wrapped(|ui| {
-            ui.label(format!("Absent today, {}:", today.strftime("%a %-d %b")));
-            for name in sheet.names(Entity::Worker).iter() {
-                let row = plant.find_row(
-                    TableId::Absences,
-                    &[&crate::plant::names::join([name]), &today.to_string(), &today.to_string()],
-                );
-                if !ui
-                    .add(Button::new(name).selected(row.is_some()))
-                    .accessible_name(format!("{name} is absent today"))
-                    .clicked()
-                {
-                    continue;
-                } else if row.is_none() {
-                    scene.out.extend(menus::absent_today(plant, name));
-                } else {
-                    let mut plant = plant.clone();
-                    plant.table_mut(TableId::Absences).retain(|index, _| Some(index) != row);
-                    scene.send(Message::edit(format!("the return of {name}"), plant));
-                }
-            }
-        });
-    });
-}
-
-/// A button for each way of adding a missing name. Returns the kind that was chosen.
-pub(crate) fn offer_to_add(ui: &mut Ui, entity: Entity, name: &str) -> Option<Entity> {
-    let kinds = if entity == Entity::Resource { vec![Entity::Worker, Entity::Machine] } else { vec![entity] };
-    let mut chosen = None;
-    for kind in kinds {
-        let button = Button::new(RichText::new(format!("Add {}", kind.word())).color(palette(ui).accent)).small();
-        if ui.add(button).accessible_name(format!("Add the {} {name}", kind.word())).clicked() {
-            chosen = Some(kind);
-        }
-    }
-    chosen
-}
-
-/// Lists findings. A click on one asks to go to its place, or to add the name that it misses.
-pub(crate) fn problems(ui: &mut Ui, findings: &Findings, with_heading: bool) -> Option<Message> {
-    let (errors, mut clicked) = (findings.errors().count(), None);
-    if with_heading {
-        let parts = [(errors, "problem"), (findings.0.len() - errors, "warning")].into_iter().filter(|part| part.0 > 0);
-        widgets::strong(ui, parts.map(|(count, noun)| counted(count, noun)).collect::<Vec<_>>().join(", "));
-    }
-    widgets::list(ui, "problems", findings.0.len(), |ui, index| {
-        let (finding, colours): (&Finding, _) = (&findings.0[index], palette(ui));
-        let (icon, colour) =
-            if finding.is_error() { (ICON_ERROR, colours.error) } else { (ICON_WARNING, colours.warning) };
-        let place = finding.place.row.map_or(title(finding.place.table).to_owned(), |row| {
-            format!("{}, row {}", title(finding.place.table), row + 1)
-        });
-        let cells = [(icon.codepoint, colour), (&finding.sentence(), colours.text), (&place, colours.muted)];
-        let mut added = None;
-        let offer = |ui: &mut Ui| {
-            let Some((entity, name)) = &finding.missing else { return };
-            added = offer_to_add(ui, *entity, name).map(|kind| Message::AddMissing(kind, name.clone()));
-            if let Some(meant) = finding.meant.as_ref().filter(|_| finding.place.row.is_some())
-                && ui.add(Button::new(RichText::new(format!("Use {meant}")).color(colours.accent)).small()).clicked()
-            {
-                added = Some(Message::CorrectName(finding.place, name.clone(), meant.clone()));
-            }
-        };
-        let line = |ui: &mut Ui| {
-            let response =
-                widgets::list_row(ui, &cells, &[30.0, ui.available_width() - 180.0, 150.0], 2, false, Sense::click());
-            if response.accessible_name(&finding.message).clicked() {
-                clicked = Some(Message::GoTo(finding.place));
-            }
-        };
-        ui.horizontal(|ui| widgets::right_then_rest(ui, offer, line));
-        clicked = added.or(clicked.take());
-    });
-    clicked
 }

@@ -2,21 +2,29 @@
 
 use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
 
-use crate::app::state::message::Message;
+use crate::app::state::edit::PlantEdit;
+use crate::app::state::scene::Scene;
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, text_in};
 use crate::plant::Plant;
 use crate::plant::clock::{DAY, HOUR, Seconds, duration};
 use crate::plant::dates::WEEKDAYS;
-use crate::plant::jobs::set_up::{keep_shop_hours, leaves_workers_out};
+use crate::plant::jobs::set_up::leaves_workers_out;
 use crate::plant::names::Names;
 use crate::plant::schema::Entity;
 use crate::plant::week::{PRESETS, Week};
-use crate::whatif::shortcuts::ensure_start;
 
 const SLOT: Seconds = HOUR / 2;
 const GUTTER: f32 = 40.0;
 const DAY_HEIGHT: f32 = 20.0;
+
+/// Half an hour in the week grid.
+#[derive(Clone, Copy)]
+struct Slot {
+    day: Seconds,
+    /// From midnight.
+    start: Seconds,
+}
 
 #[derive(Default)]
 pub(super) struct WeekEditor {
@@ -25,7 +33,7 @@ pub(super) struct WeekEditor {
 }
 
 impl WeekEditor {
-    pub fn show(&mut self, ui: &mut Ui, plant: &Plant, workers: &Names, machines: &Names, out: &mut Vec<Message>) {
+    pub fn show(&mut self, ui: &mut Ui, plant: &Plant, workers: &Names, machines: &Names, scene: &mut Scene) {
         let options: Vec<&str> = [if leaves_workers_out(plant) { "The whole shop" } else { "All workers" }]
             .into_iter()
             .chain(workers.iter())
@@ -50,23 +58,17 @@ impl WeekEditor {
                 changed = Some(Week::default());
             }
             let total = duration(week.total());
-            let text = match (week.0.is_empty(), inherits) {
-                (true, _) => "Always available. Drag to paint hours.".to_owned(),
-                (_, true) => format!("{total} a week, as all workers"),
-                _ => format!("{total} a week. Drag to paint or erase."),
+            let text = if week.0.is_empty() {
+                "Always available. Drag to paint hours.".to_owned()
+            } else if inherits {
+                format!("{total} a week, as all workers")
+            } else {
+                format!("{total} a week. Drag to paint or erase.")
             };
             ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
         });
         if let Some(week) = paint(ui, week, inherits).or(changed) {
-            let (before, mut plant) = (plant, plant.clone());
-            match who {
-                Some(_) => week.store(&mut plant, who),
-                None => keep_shop_hours(&mut plant, before, &week),
-            }
-            if !week.0.is_empty() {
-                ensure_start(&mut plant);
-            }
-            out.push(Message::edit("changing the shifts", plant));
+            scene.send(PlantEdit::Hours { who: who.map(str::to_owned), week });
         }
     }
 }
@@ -80,19 +82,22 @@ fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
     let (area, colours) = (Rect::from_min_max(rect.min + vec2(GUTTER, 18.0), rect.max), palette(ui));
     let slot_at = |point: egui::Pos2| {
         let share = (point - area.min) / area.size();
-        ((share.y * 7.0).clamp(0.0, 6.0) as Seconds, (share.x * 48.0).clamp(0.0, 47.0) as Seconds)
+        Slot {
+            day: (share.y * 7.0).clamp(0.0, 6.0) as Seconds,
+            start: (share.x * 48.0).clamp(0.0, 47.0) as Seconds * SLOT,
+        }
     };
     // The press is remembered here because egui forgets it in the very frame that the button comes up.
-    let origin = ui.input(|input| input.pointer.press_origin());
-    origin.into_iter().for_each(|origin| ui.data_mut(|data| _ = data.insert_temp(response.id, origin)));
-    let stroke = response
-        .interact_pointer_pos()
-        .map(|to| (slot_at(ui.data(|data| data.get_temp(response.id)).unwrap_or(to)), slot_at(to)));
-    if let Some((from, to)) = stroke {
-        let on = !week.covers(from.0 * DAY + from.1 * SLOT);
-        (from.0.min(to.0)..=from.0.max(to.0)).for_each(|day| {
-            week.paint(day * DAY + from.1.min(to.1) * SLOT, day * DAY + (from.1.max(to.1) + 1) * SLOT, on)
-        });
+    if let Some(origin) = ui.input(|input| input.pointer.press_origin()) {
+        ui.data_mut(|data| data.insert_temp(response.id, origin));
+    }
+    if let Some(pointer) = response.interact_pointer_pos() {
+        let from = slot_at(ui.data(|data| data.get_temp(response.id)).unwrap_or(pointer));
+        let to = slot_at(pointer);
+        let on = !week.covers(from.day * DAY + from.start);
+        for day in from.day.min(to.day)..=from.day.max(to.day) {
+            week.paint(day * DAY + from.start.min(to.start), day * DAY + from.start.max(to.start) + SLOT, on);
+        }
     }
     let x = |time: Seconds| area.left() + area.width() * time as f32 / DAY as f32;
     for (day, name) in (0..).zip(WEEKDAYS) {
@@ -102,7 +107,9 @@ fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
         );
         ui.painter().text(pos2(rect.left(), row.center().y), Align2::LEFT_CENTER, name, theme::small(), colours.text);
         ui.painter().rect_filled(row, 2, colours.window);
-        (0..24).for_each(|hour| _ = ui.painter().vline(x(hour * HOUR), row.y_range(), Stroke::new(1.0, colours.line)));
+        for hour in 0..24 {
+            ui.painter().vline(x(hour * HOUR), row.y_range(), Stroke::new(1.0, colours.line));
+        }
         for (from, to) in week
             .0
             .iter()
@@ -125,15 +132,10 @@ fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
             }
         }
     }
-    (0..24).step_by(2).for_each(|hour| {
-        _ = ui.painter().text(
-            pos2(x(hour * HOUR), rect.top()),
-            Align2::LEFT_TOP,
-            format!("{hour:02}:00"),
-            theme::small(),
-            colours.muted,
-        )
-    });
+    for hour in (0..24).step_by(2) {
+        let at = pos2(x(hour * HOUR), rect.top());
+        ui.painter().text(at, Align2::LEFT_TOP, format!("{hour:02}:00"), theme::small(), colours.muted);
+    }
     response.widget_info(|| {
         egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Week grid. The table below holds the same hours.")
     });

@@ -1,42 +1,41 @@
 //! The Replan page: say what happened, and get the published schedule repaired.
 
+mod ending;
+
 use std::sync::Arc;
 
 use egui::{Margin, Panel, Ui};
 use egui_material_icons::icons::*;
 
-use super::schedule::{legend, zoom_buttons};
-use crate::app::Scene;
-use crate::app::dialogs::Dialog;
-use crate::app::dialogs::events::{Destination, Event, EventForm};
 use crate::app::state::command::Command;
+use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
+use crate::app::state::files::{Made, Purpose};
+use crate::app::state::forms::event::{Destination, Event, EventForm};
+use crate::app::state::job::Kind;
 use crate::app::state::message::Message;
-use crate::app::widgets::gantt::board::{Board, Chart, Look};
-use crate::app::widgets::gantt::drawn::Drawn;
-use crate::app::widgets::headline;
-use crate::app::widgets::{self, note, strong};
-use crate::app::work::files::Purpose;
-use crate::app::work::searches::Kind;
+use crate::app::state::scene::Scene;
+use crate::app::widgets::gantt::{Board, Chart, Drawn, Look, legend, zoom_buttons};
+use crate::app::widgets::theme;
+use crate::app::widgets::{self, headline, note, strong};
 use crate::export::pdf;
 use crate::files::saved::Published;
 use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds};
-use crate::plant::names::{counted, in_words};
 use crate::problem::{Objective, Past};
 use crate::schedule::pick::Pick;
 use crate::schedule::slips::slips;
 use crate::schedule::summary::figures;
 use crate::whatif::changes::describe;
-use crate::whatif::history::{Ended, Interrupted, Report};
-use crate::whatif::next_day::{advance, next_start};
+use crate::whatif::history::{Interrupted, Report};
+use ending::EndingForm;
 
 #[derive(Default)]
-pub(crate) struct Replanner {
+pub(crate) struct ReplanPage {
     /// `None` until the page has been shown.
     report: Option<Report>,
-    /// The operation being reported early or late, and its end.
-    ending: Option<(usize, Seconds)>,
+    /// While an operation is being reported early or late.
+    ending: Option<EndingForm>,
     /// The two plants whose differences are listed, and the list.
     changes: Option<([Plant; 2], Vec<String>)>,
     on_machines: bool,
@@ -51,10 +50,12 @@ fn present(published: &Published, clock: &Clock) -> Seconds {
     if clock.is_dated() && (0..end).contains(&real) { real } else { 0 }
 }
 
-impl Replanner {
+impl ReplanPage {
     /// A published replan holds what was reported.
     pub fn forget_reports(&mut self) {
-        self.report.iter_mut().for_each(|report| report.ended.clear());
+        if let Some(report) = &mut self.report {
+            report.ended.clear();
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
@@ -74,7 +75,7 @@ impl Replanner {
                 // The form comes first, so that a time still being typed is entered before a button reads it.
                 let form = egui::ScrollArea::vertical().max_height(ui.available_height() - 32.0).auto_shrink(false);
                 form.show(ui, |ui| self.show_form(ui, &published, scene));
-                ui.horizontal(|ui| self.show_buttons(ui, &published, scene));
+                ui.horizontal(|ui| self.show_buttons(ui, scene));
             });
         });
         match scene.content.result.as_ref().and_then(|shown| Some((shown, shown.outcome.past.as_ref()?))) {
@@ -101,25 +102,19 @@ impl Replanner {
         ui.add_space(4.0);
         strong(ui, "What happened?");
         ui.horizontal_wrapped(|ui| {
-            for event in [Event::Absence, Event::Breakdown, Event::RushOrder, Event::CancelOrder]
-                .into_iter()
-                .filter(|event| ui.button(event.label()).clicked())
-            {
-                let problem = scene.content.result.as_ref().map(|shown| shown.outcome.problem.clone());
-                scene.send(Dialog::Event(Box::new(EventForm::new(
-                    event,
-                    Destination::Plant,
-                    plant,
-                    problem,
-                    report.now,
-                ))));
+            for event in [Event::Absence, Event::Breakdown, Event::RushOrder, Event::CancelOrder] {
+                if ui.button(event.label()).clicked() {
+                    let problem = scene.content.result.as_ref().map(|shown| shown.outcome.problem.clone());
+                    let form = EventForm::new(event, Destination::Plant, plant, problem, report.now);
+                    scene.send(Dialog::Event(Box::new(form)));
+                }
             }
             if ui.add(egui::Button::new("Ran early or late…").selected(self.ending.is_some())).clicked() {
-                self.ending = if self.ending.is_some() { None } else { Some((0, -1)) };
+                self.ending = if self.ending.is_some() { None } else { Some(EndingForm::default()) };
             }
         });
         if let Some(ending) = &mut self.ending
-            && let Some(ended) = report_end(ui, published, &clock, report.now, ending)
+            && let Some(ended) = ending.show(ui, published, &clock, report.now)
         {
             report.ended.retain(|other| (&other.order, other.step) != (&ended.order, ended.step));
             report.ended.push(ended);
@@ -131,12 +126,24 @@ impl Replanner {
         let plants = [published.plant.clone(), plant.clone()];
         self.changes.take_if(|(listed, _)| *listed != plants);
         let (_, changes) = self.changes.get_or_insert_with(|| (plants, describe(&published.plant, plant)));
-        changes.iter().take(50).for_each(|line| _ = ui.label(line));
-        (changes.is_empty() && report.ended.is_empty()).then(|| note(ui, "Nothing. Edits in the tables count too."));
-        report.ended.retain(|ended| {
-            let text = format!("{} step {} ends at {}", ended.order, ended.step, clock.show(ended.at));
-            ui.horizontal_wrapped(|ui| (ui.label(text), !ui.link("Remove").clicked()).1).inner
-        });
+        for line in changes.iter().take(50) {
+            ui.label(line);
+        }
+        if changes.is_empty() && report.ended.is_empty() {
+            note(ui, "Nothing. Edits in the tables count too.");
+        }
+        let mut removed = None;
+        for (index, ended) in report.ended.iter().enumerate() {
+            ui.horizontal_wrapped(|ui| {
+                ui.label(format!("{} step {} ends at {}", ended.order, ended.step, clock.show(ended.at)));
+                if ui.link("Remove").clicked() {
+                    removed = Some(index);
+                }
+            });
+        }
+        if let Some(index) = removed {
+            report.ended.remove(index);
+        }
         ui.add_space(4.0);
         strong(ui, "Work whose machine or worker drops out");
         ui.horizontal(|ui| {
@@ -148,24 +155,17 @@ impl Replanner {
         });
     }
 
-    fn show_buttons(&self, ui: &mut Ui, published: &Published, scene: &mut Scene) {
+    fn show_buttons(&self, ui: &mut Ui, scene: &mut Scene) {
         let report = self.report.clone().unwrap_or_default();
         let now = report.now;
         scene.send_if(
             &ui.add_enabled_ui(scene.job.is_none(), |ui| widgets::primary(ui, Some(ICON_UPDATE), "Repair")).inner,
             Message::Replan(report),
         );
-        let is_published = |shown: &&Shown| {
-            shown.outcome.problem.plant == published.plant && shown.outcome.problem.ops.len() == published.records.len()
-        };
         let button = ui.add_enabled(scene.content.plant.clock().is_dated(), egui::Button::new("Start the next day…"));
-        if !button.on_disabled_hover_text("The plan needs a start date for that").clicked() {
-            return;
-        }
-        let known = scene.content.result.as_ref().filter(is_published).map(|shown| shown.outcome.problem.clone());
-        scene.send(
-            next_day(&scene.content.plant, published, known, now)
-                .unwrap_or_else(|fault| Message::failed("The next day cannot be started", vec![fault])),
+        scene.send_if(
+            &button.on_disabled_hover_text("The plan needs a start date for that"),
+            Message::OfferNextDay(now),
         );
     }
 
@@ -177,7 +177,7 @@ impl Replanner {
             widgets::banner(
                 ui,
                 ICON_WARNING,
-                crate::app::widgets::theme::palette(ui).warning,
+                theme::palette(ui).warning,
                 "More has changed since this repair. Press Repair again.",
                 |_| {},
             );
@@ -195,19 +195,7 @@ impl Replanner {
             let actions = |ui: &mut Ui| {
                 scene.send_if(&ui.button("Publish the repair"), Command::Publish);
                 if widgets::button(ui, ICON_PRINT, "Change slips…").clicked() {
-                    let (problem, schedule, past, name, paper) =
-                        (problem.clone(), schedule.clone(), past.clone(), scene.name.to_owned(), scene.paper);
-                    let make = move || {
-                        pdf::slips::print(
-                            &problem,
-                            &schedule,
-                            &slips(&problem, &schedule, &past.published),
-                            &name,
-                            paper,
-                        )
-                        .map(|printed| (printed.bytes, printed.warning))
-                    };
-                    scene.send(Message::Choose(Purpose::Export("change slips", "pdf", Arc::new(make))));
+                    scene.send(Message::Choose(change_slips(shown.clone(), past.clone(), scene)));
                 }
             };
             ui.add_enabled_ui(is_idle, |ui| widgets::right_then_rest(ui, actions, |_| {}));
@@ -228,68 +216,13 @@ impl Replanner {
     }
 }
 
-/// The little form for an operation that ran early or late. `ending` is the choice, and the end or -1.
-fn report_end(
-    ui: &mut Ui,
-    published: &Published,
-    clock: &Clock,
-    now: Seconds,
-    ending: &mut (usize, Seconds),
-) -> Option<Ended> {
-    let shift = clock.shift_from(&published.plant.clock());
-    let mut begun: Vec<_> = published.records.iter().filter(|record| record.times.start + shift < now).collect();
-    begun.sort_by_key(|record| -record.times.end);
-    if begun.is_empty() {
-        return (note(ui, "Nothing has started by now."), None).1;
-    }
-    let names: Vec<String> = begun.iter().map(|record| format!("{} step {}", record.order, record.step)).collect();
-    if widgets::drop_down(ui, "Operation", &mut ending.0, &names) || ending.1 < 0 {
-        ending.1 = begun[ending.0].times.end + shift;
-    }
-    let record = begun[ending.0];
-    note(ui, format!("Planned to end {}. It ended, or will end:", clock.show(record.times.end + shift)));
-    widgets::moment_field(ui, "End", clock, &mut ending.1);
-    ui.button("Add to the report").clicked().then(|| Ended {
-        order: record.order.to_string(),
-        step: record.step,
-        at: ending.1,
-    })
-}
-
-/// The question that says what starting the next day would do.
-fn next_day(
-    plant: &Plant,
-    published: &Published,
-    known: Option<Arc<crate::problem::Problem>>,
-    now: Seconds,
-) -> Result<Message, String> {
-    // As history, the published operations need nothing of the tables, which may have changed under them.
-    let as_history = || {
-        crate::problem::compile_after(&published.plant, &Past { settled: published.records.clone(), ..Past::default() })
-            .problem
+fn change_slips(shown: Shown, past: Arc<Past>, scene: &Scene) -> Purpose {
+    let name = scene.session.document.name();
+    let paper = scene.session.preferences.paper;
+    let make = move || {
+        let problem = &shown.outcome.problem;
+        let slips = slips(problem, shown.schedule(), &past.published);
+        pdf::slips::print(problem, shown.schedule(), &slips, &name, paper).map(Made::from)
     };
-    let problem = known.or_else(as_history).ok_or("The published schedule no longer fits its plant.")?;
-    if !problem.clock.is_dated() {
-        return Err("The published schedule has no dates. Run, and publish again.".to_owned());
-    }
-    let (schedule, start) =
-        (crate::schedule::Schedule::from_records(&problem, &published.records)?, next_start(&problem, now));
-    let day = advance(plant, &problem, &schedule, start);
-    let lines = [
-        format!(
-            "The plan will start at {}, as if the published schedule had been worked until then.",
-            problem.clock.show(start)
-        ),
-        if day.finished_orders.is_empty() {
-            "No order is finished by then.".to_owned()
-        } else {
-            format!("Finished, and dropped: {}.", in_words(&day.finished_orders))
-        },
-        format!(
-            "Under way, and carried forward on the same machine: {}. You can correct all of it in the progress table.",
-            counted(day.carried, "operation")
-        ),
-    ];
-    let go_on = Some(("Start the next day", Box::new(Message::StartNextDay(Box::new(day.plant)))));
-    Ok(Dialog::Report { title: "Start the next day?".to_owned(), lines: lines.to_vec(), go_on }.into())
+    Purpose::Export { what: "change slips", extension: "pdf", make: Arc::new(make) }
 }

@@ -3,9 +3,9 @@
 use egui::{Color32, RichText, Ui};
 use egui_plot::{AxisHints, GridInput, GridMark, HLine, HoverPosition, Line, LineStyle, Plot};
 
+use crate::app::state::job::{Trace, TracePoint};
 use crate::app::widgets;
 use crate::app::widgets::theme::{self, palette};
-use crate::app::work::searches::Trace;
 use crate::chart::axis::round_step;
 use crate::plant::clock::grouped;
 use crate::problem::Objective;
@@ -31,7 +31,7 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
     for (index, &objective) in objectives.iter().enumerate() {
         let (bound, is_last) =
             (objective.in_units(newest.problem.bounds().score[objective]), index + 1 == objectives.len());
-        let best = newest.history.last().map_or(bound, |last| objective.in_units(last.2[objective]));
+        let best = newest.history.last().map_or(bound, |last| objective.in_units(last.best[objective]));
         ui.horizontal(|ui| {
             ui.label(RichText::new(objective.label()).font(theme::bold(12.0)));
             let text = format!("{}  ·  bound {} min", grouped(best), grouped(bound));
@@ -82,8 +82,8 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
                     HLine::new("Lower bound", bound).color(muted).style(LineStyle::dashed_dense()).allow_hover(false),
                 );
                 for (trace, colour) in traces {
-                    let point = |&(iteration, seconds, score): &(u64, f64, crate::problem::Score)| {
-                        [if by_iteration { iteration as f64 } else { seconds }, objective.in_units(score[objective])]
+                    let point = |&TracePoint { iteration, seconds, best }: &TracePoint| {
+                        [if by_iteration { iteration as f64 } else { seconds }, objective.in_units(best[objective])]
                     };
                     plot.line(
                         Line::new(trace.name.as_str(), trace.history.iter().map(point).collect::<Vec<_>>())

@@ -3,18 +3,17 @@
 use egui::{RichText, Sense, Ui};
 use egui_material_icons::icons::*;
 
-use crate::app::Scene;
 use crate::app::state::command::Command;
 use crate::app::state::message::Message;
-use crate::app::widgets::gantt::board::Action;
-use crate::app::widgets::gantt::drawn::Drawn;
+use crate::app::state::scene::Scene;
+use crate::app::widgets::gantt::{Action, Drawn};
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, note, strong};
 use crate::plant::clock::{Seconds, duration};
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::summary::figures;
 use crate::whatif::adjust::{Drop, is_eligible};
-use crate::whatif::shortcuts::{pin, pin_row, unpin};
+use crate::whatif::shortcuts::pin_row;
 
 /// The figures, and what can be done with the schedule as a whole.
 pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
@@ -30,8 +29,7 @@ pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
     if scene.content.result.as_ref().is_some_and(|shown| shown.adjusted.is_some()) {
         ui.horizontal(|ui| {
             ui.weak("Adjusted by hand.");
-            scene
-                .send_if(&ui.link("Take it all back"), Message::Adjust("taking back the adjustments".to_owned(), None));
+            scene.send_if(&ui.link("Take it all back"), Message::TakeBackMoves);
         });
     }
     ui.separator();
@@ -76,7 +74,9 @@ pub(super) fn operation(
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), Sense::hover());
         ui.painter().rect_filled(rect, 2, theme::colour_of(&problem.order_of(op).name));
         let close = |ui: &mut Ui| {
-            action = widgets::icon_button(ui, ICON_CLOSE, "Deselect").clicked().then_some(Action::Select(None))
+            if widgets::icon_button(ui, ICON_CLOSE, "Deselect").clicked() {
+                action = Some(Action::Select(None));
+            }
         };
         widgets::right_then_rest(ui, close, |ui| {
             _ = ui.add(egui::Label::new(RichText::new(problem.title(op)).font(theme::bold(14.5))).truncate())
@@ -84,14 +84,15 @@ pub(super) fn operation(
     });
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
-        drawn.describe(op).iter().for_each(|line| _ = ui.label(line));
+        for line in drawn.describe(op) {
+            ui.label(line);
+        }
     });
     ui.add_space(4.0);
     strong(ui, "Why here?");
     ui.label(drawn.reasons[op].sentence(problem, &drawn.schedule, op));
-    if let Some(cause) = drawn.reasons[op]
-        .cause()
-        .filter(|&cause| widgets::button(ui, ICON_ARROW_BACK, &format!("Go to {}", problem.title(cause))).clicked())
+    if let Some(cause) = drawn.reasons[op].cause()
+        && widgets::button(ui, ICON_ARROW_BACK, &format!("Go to {}", problem.title(cause))).clicked()
     {
         action = Some(Action::Select(Some(cause)));
     }
@@ -116,21 +117,11 @@ pub(super) fn operation(
     if *start != placed.times.start && ui.button("Move to this time").clicked() {
         action = Some(Action::Drop(Drop { op, row: ResourceId::NONE, time: *start }));
     }
-    let (is_pinned, mut plant) = (pin_row(&scene.content.plant, problem, op).is_some(), scene.content.plant.clone());
+    let is_pinned = pin_row(&scene.content.plant, problem, op).is_some();
     ui.horizontal_wrapped(|ui| {
         let button = widgets::button(ui, ICON_PUSH_PIN, if is_pinned { "Unpin" } else { "Pin" });
-        if button.on_hover_text("A pinned operation keeps its machine, worker and start in later runs.").clicked() {
-            if is_pinned {
-                unpin(&mut plant, problem, op)
-            } else {
-                pin(&mut plant, problem, &drawn.schedule, op)
-            }
-            scene.send(Message::EditPlant(
-                None,
-                format!("{} {}", if is_pinned { "unpinning" } else { "pinning" }, problem.title(op)),
-                Box::new(plant),
-            ));
-        }
+        let hint = "A pinned operation keeps its machine, worker and start in later runs.";
+        scene.send_if(&button.on_hover_text(hint), Message::TogglePin(op));
         if is_pinned && scene.job.is_none() && !scene.content.is_out_of_date() {
             scene.send_if(&ui.button("Optimise the rest"), Command::RunAroundPins);
         }

@@ -7,20 +7,15 @@ use std::sync::Arc;
 use egui::{Key, Margin, Modifiers, Panel, RichText, Ui};
 use egui_material_icons::icons::*;
 
-pub(crate) use crate::app::widgets::gantt::bars::legend;
-
-use crate::app::Scene;
 use crate::app::state::command::Command;
-use crate::app::state::message::Message;
-use crate::app::widgets::gantt::board::{Action, Board, Chart, Look};
-use crate::app::widgets::gantt::drawn::Drawn;
-use crate::app::widgets::headline;
-use crate::app::widgets::{self, with_icon};
+use crate::app::state::message::{Message, Notice};
+use crate::app::state::scene::Scene;
+use crate::app::widgets::gantt::{Action, Board, Chart, Drawn, Look, legend, zoom_buttons};
+use crate::app::widgets::{self, headline, with_icon};
 use crate::plant::clock::Seconds;
 use crate::plant::names::fold;
 use crate::plant::schema::{TableId, col};
 use crate::problem::{OpId, Problem};
-use crate::whatif::adjust::drop_at;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum View {
@@ -30,7 +25,7 @@ enum View {
 }
 
 #[derive(Default)]
-pub(crate) struct Timeline {
+pub(crate) struct SchedulePage {
     pub board: Board,
     drawn: Option<Drawn>,
     view: View,
@@ -38,56 +33,46 @@ pub(crate) struct Timeline {
     critical: bool,
     /// With the problem that it belongs to.
     selected: Option<(Arc<Problem>, OpId)>,
-    /// The start in the form, and the start that it was filled from.
-    start: (Seconds, Option<(OpId, Seconds)>),
+    /// The start in the form for moving the selected operation.
+    typed_start: Seconds,
+    /// The operation and the start that the form was filled from.
+    filled_from: Option<(OpId, Seconds)>,
     sought: String,
     pub wants_search: bool,
 }
 
-/// Zoom buttons for a board, laid out from the right.
-pub(crate) fn zoom_buttons(ui: &mut Ui, board: &mut Board) {
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding.x = 6.0;
-        if widgets::icon_button(ui, ICON_FIT_SCREEN, "Show everything").clicked() {
-            board.fit();
-        }
-        for (icon, name, factor) in [(ICON_ZOOM_IN, "Zoom in", 0.5), (ICON_ZOOM_OUT, "Zoom out", 2.0)] {
-            if widgets::icon_button(ui, icon, name).clicked() {
-                board.zoom(factor);
-            }
-        }
-    });
-}
-
-impl Timeline {
+impl SchedulePage {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let Some(shown) = scene.content.result.as_ref() else { return headline::no_result(ui, scene) };
         let mut cache = self.drawn.take();
         let drawn = Drawn::cached(&mut cache, &shown.outcome.problem, shown.schedule());
         self.selected.take_if(|(problem, _)| !Arc::ptr_eq(problem, &drawn.problem));
-        let selected = self.selected.as_ref().map(|selected| selected.1);
+        let selected = self.selected.as_ref().map(|&(_, op)| op);
         headline::out_of_date(ui, scene);
 
         let mut asked = None;
         widgets::side(Panel::right("details"), 290.0, Margin { left: 8, ..Margin::ZERO }).show(ui, |ui| {
             widgets::full_card(ui, |ui| {
                 details::overview(ui, drawn, scene);
-                let Some(op) = selected else { return asked = details::late_orders(ui, drawn) };
+                let Some(op) = selected else {
+                    asked = details::late_orders(ui, drawn);
+                    return;
+                };
                 let start = drawn.schedule.placements[op].times.start;
-                if self.start.1.replace((op, start)) != Some((op, start)) {
-                    self.start.0 = start;
+                if self.filled_from != Some((op, start)) {
+                    self.filled_from = Some((op, start));
+                    self.typed_start = start;
                 }
                 egui::ScrollArea::vertical()
-                    .show(ui, |ui| asked = details::operation(ui, drawn, op, &mut self.start.0, scene));
+                    .show(ui, |ui| asked = details::operation(ui, drawn, op, &mut self.typed_start, scene));
             });
         });
         let on_board = widgets::full_card(ui, |ui| {
-            asked = ui
-                .horizontal(|ui| self.toolbar(ui, drawn, scene))
-                .inner
-                .or(asked.take())
-                .or_else(|| step_through(ui, drawn, selected));
+            if let Some(found) = ui.horizontal(|ui| self.toolbar(ui, drawn, scene)).inner {
+                asked = Some(found);
+            } else if asked.is_none() {
+                asked = step_through(ui, drawn, selected);
+            }
             if let Some(Action::Select(Some(op))) = asked {
                 self.board.reveal(op);
             }
@@ -125,20 +110,7 @@ impl Timeline {
                 self.selected = op.map(|op| (drawn.problem.clone(), op));
                 ui.request_repaint();
             }
-            Some(Action::Drop(drop)) => match drop_at(&drawn.problem, &drawn.schedule, drop) {
-                Ok(schedule) if schedule.placements == drawn.schedule.placements => {
-                    scene.send(Message::refused(format!(
-                        "{} stays where it is. {}",
-                        drawn.problem.title(drop.op),
-                        drawn.reasons[drop.op].sentence(&drawn.problem, &drawn.schedule, drop.op)
-                    )))
-                }
-                Ok(schedule) => scene.send(Message::Adjust(
-                    format!("moving {}", drawn.problem.title(drop.op)),
-                    Some(Arc::new(schedule)),
-                )),
-                Err(reason) => scene.send(Message::refused(reason)),
-            },
+            Some(Action::Drop(drop)) => scene.send(Message::Move(drop)),
             None => {}
         }
         self.drawn = cache;
@@ -182,9 +154,9 @@ impl Timeline {
                     .filter(|order| fold(&order.name).contains(sought.as_str()))
                     .min_by_key(|order| order.name.len())
                     .and_then(|order| order.op_ids().next());
-                scene.out.extend(
-                    found.is_none().then(|| Message::refused(format!("No order has \"{}\" in its name.", self.sought))),
-                );
+                if found.is_none() {
+                    scene.send(Notice::refused(format!("No order has \"{}\" in its name.", self.sought)));
+                }
             }
         };
         widgets::right_then_rest(ui, controls, |_| {});
@@ -194,9 +166,12 @@ impl Timeline {
 
 /// Alt+Left and Alt+Right go through the operations by start, for the keyboard.
 fn step_through(ui: &Ui, drawn: &Drawn, selected: Option<OpId>) -> Option<Action> {
-    let [back, on] =
-        [Key::ArrowLeft, Key::ArrowRight].map(|key| ui.input_mut(|input| input.consume_key(Modifiers::ALT, key)));
-    let sequence = Some(&drawn.schedule.sequence).filter(|_| back || on)?;
+    let back = ui.input_mut(|input| input.consume_key(Modifiers::ALT, Key::ArrowLeft));
+    let on = ui.input_mut(|input| input.consume_key(Modifiers::ALT, Key::ArrowRight));
+    if !back && !on {
+        return None;
+    }
+    let sequence = &drawn.schedule.sequence;
     let at = sequence
         .iter()
         .position(|&op| Some(op) == selected)

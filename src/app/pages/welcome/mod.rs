@@ -1,19 +1,19 @@
 //! The first screen: samples, new, open and recent files.
 
-use std::path::PathBuf;
-
 use egui::{RichText, Sense, Ui, UiBuilder, vec2};
 use egui_material_icons::icons::*;
 
-use crate::app::Scene;
 use crate::app::state::command::Command;
-use crate::app::state::message::{Leave, Message};
+use crate::app::state::files::Leave;
+use crate::app::state::message::Message;
 use crate::app::state::samples::SAMPLES;
+use crate::app::state::scene::Scene;
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, note, strong};
 use crate::files::Hints;
 
-pub(crate) fn show(ui: &mut Ui, recent: &[PathBuf], scene: &mut Scene) {
+pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
+    let recent = &scene.session.preferences.recent;
     let room = ui.available_rect_before_wrap();
     let column = egui::Rect::from_center_size(room.center(), vec2(room.width().min(1_040.0), room.height().min(560.0)));
     ui.scope_builder(UiBuilder::new().max_rect(column), |ui| {
@@ -27,7 +27,9 @@ pub(crate) fn show(ui: &mut Ui, recent: &[PathBuf], scene: &mut Scene) {
             ui.add_space(22.0);
             ui.heading("Try a sample");
             ui.columns(SAMPLES.len(), |columns| {
-                columns.iter_mut().enumerate().for_each(|(index, ui)| sample(ui, index, scene))
+                for (index, ui) in columns.iter_mut().enumerate() {
+                    sample(ui, index, scene);
+                }
             });
             if !recent.is_empty() {
                 ui.add_space(22.0);

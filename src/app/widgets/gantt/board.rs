@@ -3,72 +3,28 @@
 use std::sync::Arc;
 
 use egui::{Align2, Key, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
+use egui_material_icons::icons::{ICON_FIT_SCREEN, ICON_ZOOM_IN, ICON_ZOOM_OUT};
 
-use super::bars::{self, Emphasis};
+use super::bars::{self, BarPainter, Emphasis};
 use super::drawn::Drawn;
+use super::look::{Chart, Look};
+use super::ruler::{GridLine, Ruler, TITLE, show_axis};
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, text_in};
 use crate::chart::axis::Axis;
-use crate::chart::gantt::Row;
-use crate::plant::clock::{MINUTE, Seconds};
+use crate::plant::clock::MINUTE;
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::Schedule;
 use crate::whatif::adjust::{Drop, is_eligible};
 
 const GUTTER: f32 = 164.0;
-const TITLE: f32 = 22.0;
 const ROW_HEIGHTS: egui::Rangef = egui::Rangef { min: 16.0, max: 40.0 };
 /// The height of a row when they do not all fit anyway.
 const SCROLLED_ROW: f32 = 20.0;
 
-pub(crate) struct Chart<'a> {
-    pub title: &'a str,
-    pub drawn: &'a Drawn,
-    pub rows: &'a [Row],
-}
-
-/// How to show the charts this frame.
-#[derive(Default)]
-pub(crate) struct Look<'a> {
-    pub folded: bool,
-    pub critical: bool,
-    pub can_drag: bool,
-    pub selected: Option<OpId>,
-    /// Orders whose names contain this are lit.
-    pub sought: &'a str,
-    pub pinned: &'a [OpId],
-}
-
 pub(crate) enum Action {
     Select(Option<OpId>),
     Drop(Drop),
-}
-
-/// Maps time to the screen.
-#[derive(Clone, Copy)]
-pub(crate) struct Ruler<'a> {
-    pub axis: &'a Axis,
-    from: f64,
-    per_point: f64,
-    pub area: egui::Rangef,
-}
-
-impl Ruler<'_> {
-    fn at(&self, position: f64) -> f32 {
-        (f64::from(self.area.min) + (position - self.from) / self.per_point).clamp(-1e5, 1e5) as f32
-    }
-
-    pub fn x(&self, time: Seconds) -> f32 {
-        self.at(self.axis.position(time))
-    }
-
-    fn position(&self, x: f32) -> f64 {
-        self.from + f64::from(x - self.area.min) * self.per_point
-    }
-
-    pub fn time(&self, x: f32) -> Seconds {
-        self.axis.time(self.position(x))
-    }
 }
 
 struct Drag {
@@ -81,6 +37,53 @@ struct Drag {
     chart: usize,
 }
 
+/// Where a bar was drawn.
+#[derive(Clone, Copy)]
+pub(crate) struct BarPlace {
+    pub chart: usize,
+    pub op: OpId,
+    pub rect: Rect,
+}
+
+/// Where a row was drawn.
+pub(crate) struct RowPlace {
+    pub resource: ResourceId,
+    pub rect: Rect,
+}
+
+/// A chart with the room that it has been given.
+struct Slot<'a> {
+    index: usize,
+    chart: &'a Chart<'a>,
+    /// Of one lane of a row.
+    lane_height: f32,
+    /// Rows that do not fit into this scroll.
+    height: f32,
+}
+
+/// Shares the room, less the titles, among the charts.
+fn share_height<'a>(charts: &[&'a Chart<'a>], available: f32) -> Vec<Slot<'a>> {
+    let lanes = |chart: &Chart| chart.rows.iter().map(|row| row.lanes).sum::<usize>() as f32;
+    let room = available - charts.len() as f32 * (TITLE + 2.0);
+    let total: f32 = charts.iter().map(|chart| lanes(chart)).sum();
+    let lane_height = if room / total >= ROW_HEIGHTS.min { (room / total).min(ROW_HEIGHTS.max) } else { SCROLLED_ROW };
+    let mut slots = Vec::new();
+    for (index, &chart) in charts.iter().enumerate() {
+        slots.push(Slot { index, chart, lane_height, height: lanes(chart) * lane_height });
+    }
+    if total * lane_height > room + 1.0 {
+        // A chart that needs less than an even share of the room leaves the rest to the others.
+        let mut by_need: Vec<&mut Slot> = slots.iter_mut().collect();
+        by_need.sort_by(|a, b| a.height.total_cmp(&b.height));
+        let mut left = room;
+        for (done, slot) in by_need.into_iter().enumerate() {
+            slot.height = slot.height.min(left / (charts.len() - done) as f32);
+            left -= slot.height;
+        }
+    }
+    slots
+}
+
 #[derive(Default)]
 pub(crate) struct Board {
     /// The moments at the two edges; `None` shows everything.
@@ -90,19 +93,17 @@ pub(crate) struct Board {
     drag: Option<Drag>,
     zoom: Option<f64>,
     reveal: Option<OpId>,
-    /// As last drawn: the chart, the operation and its place.
-    pub bars: Vec<(usize, OpId, Rect)>,
-    /// As last drawn: each row's resource and place.
-    pub rows: Vec<(ResourceId, Rect)>,
+    pub bars: Vec<BarPlace>,
+    pub rows: Vec<RowPlace>,
 }
 
 impl Board {
-    pub fn fit(&mut self) {
+    fn fit(&mut self) {
         self.window = None;
     }
 
     /// Above 1 shows more time.
-    pub fn zoom(&mut self, factor: f64) {
+    fn zoom(&mut self, factor: f64) {
         self.zoom = Some(factor);
     }
 
@@ -123,81 +124,41 @@ impl Board {
         ui.spacing_mut().item_spacing.y = 0.0;
         let lines = show_axis(ui, ruler, first);
 
-        let units = |chart: &&Chart| chart.rows.iter().map(|row| row.lanes).sum::<usize>() as f32;
-        let (room, total) =
-            (ui.available_height() - charts.len() as f32 * (TITLE + 2.0), charts.iter().map(units).sum::<f32>());
-        let height = if room / total >= ROW_HEIGHTS.min { (room / total).min(ROW_HEIGHTS.max) } else { SCROLLED_ROW };
-        let (mut left, mut action, mut hovered) = (room, None, None);
-        // A chart that needs less than an even share of the room leaves the rest to the others.
-        let mut by_need: Vec<usize> = (0..charts.len()).collect();
-        by_need.sort_by(|&a, &b| units(&charts[a]).total_cmp(&units(&charts[b])));
-        let mut shares = vec![0.0; charts.len()];
-        for (done, &index) in by_need.iter().enumerate() {
-            let even = if total * height <= room + 1.0 { f32::MAX } else { left / (charts.len() - done) as f32 };
-            shares[index] = (units(&charts[index]) * height).min(even);
-            left -= shares[index];
-        }
-        (self.bars, self.rows) = (Vec::new(), Vec::new());
+        self.bars.clear();
+        self.rows.clear();
         let mut responses = Vec::new();
-        for (index, chart) in charts.iter().enumerate() {
-            let (title, _) = ui.allocate_exact_size(vec2(ui.available_width(), TITLE + 2.0), Sense::hover());
-            ui.painter().text(
-                title.left_bottom() - vec2(0.0, 3.0),
-                Align2::LEFT_BOTTOM,
-                chart.title,
-                theme::bold(12.5),
-                palette(ui).text,
-            );
-            if chart.rows[0].utilisation.is_some() && chart.title.len() < 16 {
-                ui.painter().text(
-                    pos2(area.min - 8.0, title.bottom() - 3.0),
-                    Align2::RIGHT_BOTTOM,
-                    "busy",
-                    theme::small(),
-                    palette(ui).muted,
-                );
-            }
-            responses.push(self.show_rows(ui, (index, chart), (height, shares[index]), ruler, &lines, look));
+        for slot in share_height(&charts, ui.available_height()) {
+            show_title(ui, slot.chart, ruler);
+            responses.push(self.show_rows(ui, &slot, ruler, &lines, look));
         }
+        let mut action = None;
+        let mut hovered = None;
         for (index, response) in responses.iter().enumerate() {
-            let under = |point: Pos2| {
-                self.bars
-                    .iter()
-                    .rev()
-                    .find(|bar| {
-                        bar.0 == index && bar.2.expand2(vec2(1.0, 0.0)).contains(point) && area.contains(point.x)
-                    })
-                    .copied()
-            };
-            let (at_pointer, at_press) = (
-                response.hover_pos().and_then(under),
-                ui.input(|input| input.pointer.press_origin()).and_then(|at| Some((at, under(at)?))),
-            );
-            if let Some((_, op, _)) = at_pointer.filter(|_| self.drag.is_none() && !response.dragged()) {
-                hovered = Some(charts[index].drawn.problem.order_of(op).name.clone());
-                show_tip(response, &charts[index].drawn.problem.title(op), &charts[index].drawn.describe(op));
+            let drawn = charts[index].drawn;
+            let at_pointer = response.hover_pos().and_then(|point| self.bar_at(index, point, ruler));
+            if let Some(bar) = at_pointer
+                && self.drag.is_none()
+                && !response.dragged()
+            {
+                hovered = Some(drawn.problem.order_of(bar.op).name.clone());
+                show_tip(response, &drawn.problem.title(bar.op), &drawn.describe(bar.op));
             }
             if response.clicked() {
-                action = Some(Action::Select(at_pointer.map(|bar| bar.1)));
+                action = Some(Action::Select(at_pointer.map(|bar| bar.op)));
             }
-            if let Some((origin, (_, op, place))) =
-                at_press.filter(|_| look.can_drag && response.drag_started_by(egui::PointerButton::Primary))
+            if look.can_drag
+                && response.drag_started_by(egui::PointerButton::Primary)
+                && let Some(origin) = ui.input(|input| input.pointer.press_origin())
+                && let Some(bar) = self.bar_at(index, origin, ruler)
             {
-                (self.drag, action) = (
-                    Some(Drag {
-                        schedule: charts[index].drawn.schedule.clone(),
-                        op,
-                        grip: origin.x - place.left(),
-                        origin,
-                        chart: index,
-                    }),
-                    Some(Action::Select(Some(op))),
-                );
+                let grip = origin.x - bar.rect.left();
+                self.drag = Some(Drag { schedule: drawn.schedule.clone(), op: bar.op, grip, origin, chart: index });
+                action = Some(Action::Select(Some(bar.op)));
             } else if response.dragged() && self.drag.is_none() {
                 let shift = f64::from(response.drag_delta().x) * ruler.per_point;
                 self.window = self.window.map(|(from, to)| (from - shift, to - shift));
             }
-            action = self.follow_drag(ui, response, index, charts[index].drawn, ruler).or(action);
+            action = self.follow_drag(ui, response, index, drawn, ruler).or(action);
         }
         if self.hovered_order != hovered {
             self.hovered_order = hovered;
@@ -205,6 +166,14 @@ impl Board {
         }
         self.reveal = None;
         action
+    }
+
+    /// The topmost bar of a chart at a point.
+    fn bar_at(&self, chart: usize, point: Pos2, ruler: Ruler) -> Option<BarPlace> {
+        if !ruler.area.contains(point.x) {
+            return None;
+        }
+        self.bars.iter().rfind(|bar| bar.chart == chart && bar.rect.expand2(vec2(1.0, 0.0)).contains(point)).copied()
     }
 
     /// Applies zooming, sideways scrolling and revealing to the window, and returns the ruler for it.
@@ -239,21 +208,14 @@ impl Board {
         Ruler { from, per_point: span / f64::from(ruler.area.span()), ..ruler }
     }
 
-    fn show_rows(
-        &mut self,
-        ui: &mut Ui,
-        (index, chart): (usize, &Chart),
-        (height, share): (f32, f32),
-        ruler: Ruler,
-        lines: &[(f32, bool)],
-        look: &Look,
-    ) -> Response {
+    fn show_rows(&mut self, ui: &mut Ui, slot: &Slot, ruler: Ruler, lines: &[GridLine], look: &Look) -> Response {
+        let Slot { index, chart, lane_height, height } = *slot;
         let (drawn, colours) = (chart.drawn, palette(ui));
-        let total = chart.rows.iter().map(|row| row.lanes as f32 * height).sum::<f32>();
+        let total = chart.rows.iter().map(|row| row.lanes as f32 * lane_height).sum::<f32>();
         let source = egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL;
         let area = egui::ScrollArea::vertical()
             .id_salt(chart.title)
-            .max_height(share + 0.5)
+            .max_height(height + 0.5)
             .min_scrolled_height(0.0)
             .auto_shrink([false, true])
             .scroll_source(source);
@@ -269,9 +231,11 @@ impl Board {
                 sought: &sought,
                 dragged: self.drag.as_ref().map(|drag| drag.op),
             };
+            let bar_painter = BarPainter { painter: &plot, drawn, ruler, emphasis: &emphasis, colours };
             let mut top = all.top();
             for row in chart.rows {
-                let band = Rect::from_min_size(pos2(all.left(), top), vec2(all.width(), row.lanes as f32 * height));
+                let band =
+                    Rect::from_min_size(pos2(all.left(), top), vec2(all.width(), row.lanes as f32 * lane_height));
                 top = band.bottom();
                 if self.reveal.is_some_and(|op| row.bars.iter().any(|bar| bar.op == op))
                     && !ui.clip_rect().y_range().contains(band.center().y)
@@ -299,11 +263,11 @@ impl Board {
                     colours.text,
                 );
 
-                let (remark, colour) = row
-                    .utilisation
-                    .map_or((if row.is_late { "late" } else { "" }.to_owned(), colours.error), |share| {
-                        (format!("{:.0}%", 100.0 * share), colours.muted)
-                    });
+                let (remark, colour) = match row.utilisation {
+                    Some(share) => (format!("{:.0}%", 100.0 * share), colours.muted),
+                    None if row.is_late => ("late".to_owned(), colours.error),
+                    None => (String::new(), colours.muted),
+                };
                 names.text(
                     pos2(ruler.area.min - 8.0, band.center().y),
                     Align2::RIGHT_CENTER,
@@ -312,10 +276,10 @@ impl Board {
                     colour,
                 );
                 let visible = band.intersect(ui.clip_rect());
-                bars::paint_row(&plot, band, row, drawn, ruler, &emphasis, colours, |op, place| {
-                    self.bars.push((index, op, place.intersect(visible)))
+                bar_painter.paint_row(band, row, |op, place| {
+                    self.bars.push(BarPlace { chart: index, op, rect: place.intersect(visible) });
                 });
-                self.rows.push((row.resource, visible));
+                self.rows.push(RowPlace { resource: row.resource, rect: visible });
             }
             if drawn.problem.now > 0 {
                 plot.vline(ruler.x(drawn.problem.now), all.y_range(), Stroke::new(2.0, colours.accent));
@@ -337,7 +301,7 @@ impl Board {
             (self.drag.as_ref().filter(|drag| drag.chart == index)?, ui.input(|input| input.pointer.latest_pos()));
         let (op, times) = (drag.op, drawn.schedule.placements[drag.op].times);
         let target = pointer.filter(|_| !ui.input(|input| input.key_pressed(Key::Escape))).and_then(|pointer| {
-            let &(row, band) = self.rows.iter().find(|row| row.1.contains(pointer))?;
+            let &RowPlace { resource: row, rect: band } = self.rows.iter().find(|row| row.rect.contains(pointer))?;
             // Straight up or down keeps the time; otherwise it snaps to the minute, or to five when zoomed out.
             let grid = if ruler.per_point > 100.0 { 5 * MINUTE } else { MINUTE };
             let time = if (pointer.x - drag.origin.x).abs() < 5.0 {
@@ -372,57 +336,41 @@ impl Board {
     }
 }
 
+fn show_title(ui: &mut Ui, chart: &Chart, ruler: Ruler) {
+    let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), TITLE + 2.0), Sense::hover());
+    let baseline = line.bottom() - 3.0;
+    let colours = palette(ui);
+    ui.painter().text(pos2(line.left(), baseline), Align2::LEFT_BOTTOM, chart.title, theme::bold(12.5), colours.text);
+    if chart.rows[0].utilisation.is_some() && chart.title.len() < 16 {
+        let at = pos2(ruler.area.min - 8.0, baseline);
+        ui.painter().text(at, Align2::RIGHT_BOTTOM, "busy", theme::small(), colours.muted);
+    }
+}
+
 fn show_tip(response: &Response, title: &str, lines: &[String]) {
     egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer)
         .gap(18.0)
         .show(|ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
             widgets::strong(ui, title);
-            lines.iter().for_each(|line| _ = ui.label(line));
+            for line in lines {
+                ui.label(line);
+            }
         });
 }
 
-/// Paints the dates and times, and returns the grid lines, with whether each begins a day.
-fn show_axis(ui: &mut Ui, ruler: Ruler, drawn: &Drawn) -> Vec<(f32, bool)> {
-    let (clock, colours) = (&drawn.problem.clock, palette(ui));
-    let (from, to) = (ruler.position(ruler.area.min), ruler.position(ruler.area.max));
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 12.0), Sense::hover());
-    // The axis reaches down into the first chart's title line, beside the title.
-    let (painter, baseline) = (ui.painter(), rect.bottom() + TITLE);
-    ui.painter().hline(ruler.area, baseline + 1.5, Stroke::new(1.0, colours.hover));
-    let mut lines = Vec::new();
-    for tick in ruler.axis.ticks(clock, from, to, 56.0 * ruler.per_point) {
-        let x = ruler.at(tick.position);
-        painter.text(
-            pos2(x.clamp(ruler.area.min + 12.0, ruler.area.max - 10.0), baseline - 1.0),
-            Align2::CENTER_BOTTOM,
-            tick.label,
-            theme::small(),
-            colours.muted,
-        );
-        lines.push((x, false));
-    }
-    for day in ruler.axis.days(clock, from, to, 80.0 * ruler.per_point) {
-        let x = ruler.at(day.position);
-        text_in(
-            painter,
-            Rect::from_x_y_ranges(x + 4.0..=ruler.area.max + 8.0, baseline - 33.0..=baseline - 17.0),
-            Align2::LEFT_CENTER,
-            &day.label,
-            theme::bold(12.0),
-            colours.text,
-        );
-        painter.vline(x, baseline - 33.0..=baseline - 17.0, Stroke::new(1.0, colours.muted));
-        lines.push((x, true));
-    }
-    if !clock.is_dated() {
-        painter.text(
-            pos2(ruler.area.max, baseline - 16.0),
-            Align2::RIGHT_BOTTOM,
-            "minutes from the start",
-            theme::small(),
-            colours.muted,
-        );
-    }
-    lines
+/// Zoom buttons for a board, laid out from the right.
+pub(crate) fn zoom_buttons(ui: &mut Ui, board: &mut Board) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.spacing_mut().button_padding.x = 6.0;
+        if widgets::icon_button(ui, ICON_FIT_SCREEN, "Show everything").clicked() {
+            board.fit();
+        }
+        for (icon, name, factor) in [(ICON_ZOOM_IN, "Zoom in", 0.5), (ICON_ZOOM_OUT, "Zoom out", 2.0)] {
+            if widgets::icon_button(ui, icon, name).clicked() {
+                board.zoom(factor);
+            }
+        }
+    });
 }

@@ -25,9 +25,14 @@ impl Drawn {
         cache.take_if(|drawn| !Arc::ptr_eq(&drawn.schedule, schedule));
         cache.get_or_insert_with(|| {
             let reasons = reasons(problem, schedule);
-            let [mut critical, mut changed] = [(); 2].map(|()| vec![false; problem.ops.len()]);
-            critical_path(schedule, &reasons).into_iter().for_each(|op| critical[op] = true);
-            schedule.changed(problem).into_iter().for_each(|op| changed[op] = true);
+            let mut critical = vec![false; problem.ops.len()];
+            for op in critical_path(schedule, &reasons) {
+                critical[op] = true;
+            }
+            let mut changed = vec![false; problem.ops.len()];
+            for op in schedule.changed(problem) {
+                changed[op] = true;
+            }
             let (gantt, late) = (Gantt::new(problem, schedule), schedule.late_orders(problem));
             Self { problem: problem.clone(), schedule: schedule.clone(), gantt, late, reasons, critical, changed }
         })

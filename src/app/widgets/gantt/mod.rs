@@ -1,5 +1,13 @@
-//! Gantt charts.
+//! Gantt charts, for every page that shows a schedule.
 
-pub(crate) mod bars;
-pub(crate) mod board;
-pub(crate) mod drawn;
+mod bars;
+mod board;
+mod drawn;
+mod legend;
+mod look;
+mod ruler;
+
+pub(crate) use board::{Action, Board, zoom_buttons};
+pub(crate) use drawn::Drawn;
+pub(crate) use legend::legend;
+pub(crate) use look::{Chart, Look};

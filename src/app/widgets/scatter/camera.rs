@@ -12,6 +12,13 @@ pub(crate) struct Camera {
     zoom: f32,
 }
 
+/// Where a point appears.
+pub(crate) struct Projected {
+    pub spot: Pos2,
+    /// From about -1 for near to 1 for far.
+    pub depth: f32,
+}
+
 impl Default for Camera {
     fn default() -> Self {
         Self { yaw: -0.55, pitch: 0.38, zoom: 1.0 }
@@ -29,9 +36,8 @@ impl Camera {
         self.zoom = (self.zoom * factor).clamp(0.5, 6.0);
     }
 
-    /// Where a point with coordinates from 0 to 1 appears, the third being up; and its depth, from about -1 for
-    /// near to 1 for far.
-    pub fn project(&self, [x, y, z]: [f32; 3], rect: Rect) -> (Pos2, f32) {
+    /// The coordinates run from 0 to 1, and the third is up.
+    pub fn project(&self, [x, y, z]: [f32; 3], rect: Rect) -> Projected {
         let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) = (self.yaw.sin_cos(), self.pitch.sin_cos());
         let (x, y, z) = (x - 0.5, y - 0.5, z - 0.5);
         let (right, away) = (x * cos_yaw - y * sin_yaw, x * sin_yaw + y * cos_yaw);
@@ -40,6 +46,6 @@ impl Camera {
         let height = ((rect.height() - 62.0) / 1.55).min((rect.width() - 170.0) / 1.45).max(20.0);
         let scale = vec2(((rect.width() - 190.0) / 1.5).clamp(height, 1.5 * height), height) * self.zoom * DISTANCE
             / (DISTANCE + depth);
-        (rect.center() + vec2(right, -up) * scale - vec2(0.0, 22.0), depth)
+        Projected { spot: rect.center() + vec2(right, -up) * scale - vec2(0.0, 22.0), depth }
     }
 }

@@ -2,11 +2,21 @@
 
 use egui::{DragValue, Ui};
 
-use super::{close, footer};
+use super::parts::{close, footer};
+use crate::app::state::message::Message;
+use crate::app::state::scene::Scene;
 use crate::app::widgets::{self, field, note};
 use crate::search::{Algorithm, Goal, POPULATIONS, Settings};
 
-pub(super) fn show(ui: &mut Ui, settings: &mut Settings) {
+pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
+    let mut settings = scene.session.advanced.clone();
+    edit(ui, &mut settings);
+    if settings != scene.session.advanced {
+        scene.send(Message::SetAdvanced(settings));
+    }
+}
+
+fn edit(ui: &mut Ui, settings: &mut Settings) {
     ui.heading("Advanced");
     let is_plus = settings.algorithm == Algorithm::IwhoPlus;
     widgets::form(ui, "advanced", |ui| {
@@ -44,14 +54,15 @@ pub(super) fn show(ui: &mut Ui, settings: &mut Settings) {
         });
         field(ui, "Seed", |ui| ui.add(DragValue::new(&mut settings.seed).range(0..=u32::MAX)).accessible_name("Seed"));
         let rates = &mut settings.rates;
-        let shares = [
-            ("Share of stallions", &mut rates.stallions),
-            ("Crossover rate", &mut rates.crossover),
-            ("Mutation rate", &mut rates.mutation),
-        ];
-        for (name, share) in
-            shares.into_iter().skip(if is_plus { 3 } else { usize::from(settings.algorithm == Algorithm::Nsga2) })
-        {
+        let mut shares = Vec::new();
+        if settings.algorithm == Algorithm::Iwho {
+            shares.push(("Share of stallions", &mut rates.stallions));
+        }
+        if !is_plus {
+            shares.push(("Crossover rate", &mut rates.crossover));
+            shares.push(("Mutation rate", &mut rates.mutation));
+        }
+        for (name, share) in shares {
             field(ui, name, |ui| ui.add(DragValue::new(share).range(0.0..=1.0).speed(0.005)).accessible_name(name));
         }
     });

@@ -1,0 +1,56 @@
+//! Beside the tabs: Run with its effort, or Stop with the progress, and Export.
+
+use egui::{ProgressBar, Ui};
+use egui_material_icons::icons::*;
+
+use crate::app::state::command::Command;
+use crate::app::state::job::{Job, Kind};
+use crate::app::state::preferences::{Effort, Preference};
+use crate::app::state::scene::Scene;
+use crate::app::widgets;
+use crate::app::widgets::theme::palette;
+use crate::search::Algorithm;
+
+/// Laid out from the right.
+pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
+    ui.spacing_mut().interact_size.y = 26.0;
+    let export = ui.add_enabled_ui(scene.session.can(Command::Export), |ui| widgets::button(ui, ICON_PRINT, "Export…"));
+    scene.send_if(&export.inner.on_disabled_hover_text("Run first, to have a schedule"), Command::Export);
+    match scene.job {
+        Some(job) => running(ui, job, scene),
+        None => idle(ui, scene),
+    }
+}
+
+fn running(ui: &mut Ui, job: &Job, scene: &mut Scene) {
+    let stop = widgets::primary(ui, Some(ICON_STOP), "Stop").on_hover_text("Keeps the best found so far");
+    scene.send_if(&stop, Command::Stop);
+    ui.add(ProgressBar::new(job.done as f32).desired_width(150.0).desired_height(8.0).fill(palette(ui).accent))
+        .accessible_name("Progress");
+    ui.label(match job.kind {
+        _ if job.stop.is_requested() => "Stopping…",
+        Kind::Plan => "Searching…",
+        Kind::Replan => "Replanning…",
+        Kind::Compare => "Comparing…",
+        Kind::Advise => "Trying options…",
+    });
+}
+
+fn idle(ui: &mut Ui, scene: &mut Scene) {
+    let run = widgets::primary(ui, Some(ICON_PLAY_ARROW), "Run").on_hover_text("Search for schedules (F5)");
+    scene.send_if(&run, Command::Run);
+    scene.send_if(&widgets::icon_button(ui, ICON_TUNE, "Advanced…"), Command::Advanced);
+    let settings = scene.session.search_settings();
+    if let (_, Some(count)) = settings.limits() {
+        ui.weak(format!("{}, {count} iterations", settings.algorithm.label()));
+        return;
+    }
+    debug_assert_eq!(settings.algorithm, Algorithm::IwhoPlus);
+    let lengths = Effort::ALL.map(|(effort, name)| format!("{name}: {} seconds", effort.seconds())).join("\n");
+    let mut effort = scene.session.preferences.effort;
+    let choice = ui.scope(|ui| widgets::choice(ui, &mut effort, &Effort::ALL));
+    choice.response.on_hover_text(lengths);
+    if choice.inner {
+        scene.send(Preference::Effort(effort));
+    }
+}

@@ -1,0 +1,65 @@
+//! What several dialogs are built from.
+
+use egui::{Align, Color32, Key, Layout, Modifiers, Ui};
+
+use crate::app::widgets::{self, theme};
+use crate::plant::dates::DateOrder;
+use crate::plant::values::{Conventions, DecimalMark, Doubt};
+
+/// The row of buttons at the foot of a dialog, laid out from the right.
+pub(super) fn footer<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.add_space(theme::GAP);
+    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner
+}
+
+/// The main button, which Enter presses too unless another control wants that key, and Cancel.
+pub(super) fn confirm(ui: &mut Ui, text: &str, enabled: bool) -> bool {
+    let is_free = ui.memory(|memory| memory.focused().is_none()) && !ui.any_popup_open();
+    let clicked = ui.add_enabled_ui(enabled, |ui| widgets::primary(ui, None, text)).inner.clicked();
+    cancel(ui, "Cancel");
+    clicked || (enabled && is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter)))
+}
+
+pub(super) fn cancel(ui: &mut Ui, text: &str) {
+    if ui.button(text).clicked() {
+        ui.close();
+    }
+}
+
+pub(super) fn close(ui: &mut Ui) {
+    let is_free = ui.memory(|memory| memory.focused().is_none()) && !ui.any_popup_open();
+    if widgets::primary(ui, None, "Close").clicked() || (is_free && ui.input(|input| input.key_pressed(Key::Enter))) {
+        ui.close();
+    }
+}
+
+/// The two answers to a question that a file leaves open. Returns whether one was given.
+pub(super) fn settle(ui: &mut Ui, doubt: Doubt, conventions: &mut Conventions) -> bool {
+    match doubt {
+        Doubt::DateOrder => widgets::choice(
+            ui,
+            &mut conventions.dates,
+            &[(Some(DateOrder::DayFirst), "Day first"), (Some(DateOrder::MonthFirst), "Month first")],
+        ),
+        Doubt::DecimalMark => widgets::choice(
+            ui,
+            &mut conventions.decimal,
+            &[(Some(DecimalMark::Comma), "Decimal comma"), (Some(DecimalMark::Point), "Decimal point")],
+        ),
+    }
+}
+
+pub(super) fn show_remarks(ui: &mut Ui, remarks: &[(Color32, String)], height: f32) {
+    egui::ScrollArea::vertical().id_salt("remarks").max_height(height).auto_shrink([false, true]).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 3.0;
+        for (colour, text) in remarks {
+            ui.colored_label(*colour, text);
+        }
+    });
+}
+
+/// A remark about a file, once the name at its beginning has been taken off.
+pub(super) fn without_name(rest: &str) -> String {
+    let rest = rest.trim_start_matches([',', ':', ' ']);
+    rest.strip_prefix("row ").map_or(rest.to_owned(), |rest| format!("Row {rest}"))
+}

@@ -1,0 +1,80 @@
+//! Short questions about files, each answered with a button.
+
+use std::path::Path;
+
+use egui::Ui;
+
+use super::parts::{cancel, confirm, footer, settle};
+use crate::app::state::files::{Leave, Orphan, Purpose};
+use crate::app::state::message::Message;
+use crate::app::state::scene::Scene;
+use crate::app::widgets::{self, note};
+use crate::files::Hints;
+use crate::plant::values::Doubt;
+
+pub(super) fn unsaved(ui: &mut Ui, leave: &Leave, scene: &mut Scene) {
+    ui.heading(format!("Save the changes to {}?", scene.session.document.name()));
+    note(ui, "If you do not, they are lost.");
+    footer(ui, |ui| {
+        if confirm(ui, "Save", true) {
+            scene.send(Message::SaveThen(Some(leave.clone())));
+        }
+        scene.send_if(&ui.button("Don't save"), Message::LeaveNow(leave.clone()));
+    });
+}
+
+pub(super) fn changed_on_disk(ui: &mut Ui, path: &Path, then: Option<&Leave>, scene: &mut Scene) {
+    ui.heading("The file has changed on disk");
+    ui.label(format!("Something else has written {} since you opened it.", path.display()));
+    footer(ui, |ui| {
+        if confirm(ui, "Save as…", true) {
+            scene.send(Message::Choose(Purpose::SaveAs(then.cloned())));
+        }
+        scene.send_if(&ui.button("Overwrite it"), Message::Chosen(Purpose::SaveAs(then.cloned()), path.to_owned()));
+    });
+}
+
+pub(super) fn replace(ui: &mut Ui, purpose: &Purpose, path: &Path, scene: &mut Scene) {
+    ui.heading("Replace what is there?");
+    ui.label(format!("{} exists already.", path.display()));
+    if footer(ui, |ui| confirm(ui, "Replace", true)) {
+        scene.send(Message::Chosen(purpose.clone(), path.to_owned()));
+    }
+}
+
+pub(super) fn restore(ui: &mut Ui, orphan: &Orphan, scene: &mut Scene) {
+    ui.heading("Restore unsaved work?");
+    let written = orphan.written.and_then(|time| jiff::Zoned::try_from(time).ok());
+    let when = written.map(|time| time.strftime(", as of %A %-d %B, %H:%M").to_string()).unwrap_or_default();
+    ui.label(format!("Tarpan did not close properly. It kept your changes to {}{when}.", orphan.name));
+    footer(ui, |ui| {
+        scene.send_if(&widgets::primary(ui, None, "Restore"), Message::Restore(orphan.copy.clone()));
+        cancel(ui, "Ask me next time");
+        scene.send_if(&ui.button("Discard them"), Message::DiscardOrphan(orphan.copy.clone()));
+    });
+}
+
+pub(super) fn doubt(ui: &mut Ui, path: &Path, mut hints: Hints, doubt: Doubt, example: &str, scene: &mut Scene) {
+    ui.heading(match doubt {
+        Doubt::DateOrder => "Does the day or the month come first?",
+        Doubt::DecimalMark => "Which is the decimal mark?",
+    });
+    ui.label(example);
+    footer(ui, |ui| {
+        if settle(ui, doubt, &mut hints.conventions) {
+            scene.send(Message::LeaveNow(Leave::Open(path.to_owned(), hints)));
+        }
+        cancel(ui, "Cancel");
+    });
+}
+
+pub(super) fn where_to(ui: &mut Ui, path: &Path, scene: &mut Scene) {
+    ui.heading("This is a job list");
+    ui.label(format!("It can become a plant of its own, or its jobs can go into {}.", scene.session.document.name()));
+    footer(ui, |ui| {
+        if confirm(ui, "Open as a new plant", true) {
+            scene.send(Message::Leave(Leave::Open(path.to_owned(), Hints::default())));
+        }
+        scene.send_if(&ui.button("Update this plant's jobs"), Message::Chosen(Purpose::UpdateJobs, path.to_owned()));
+    });
+}

@@ -1,0 +1,84 @@
+//! A plant after one edit, and how the rest of the document follows it.
+
+use std::sync::Arc;
+
+use crate::app::state::document::Content;
+use crate::plant::Plant;
+use crate::plant::finding::Place;
+use crate::plant::names::same;
+use crate::plant::schema::{Entity, TableId, col};
+
+pub(crate) struct Edited {
+    /// What the undo step is called.
+    pub name: String,
+    pub plant: Plant,
+    pub relabelling: Option<Relabelling>,
+    /// A line for the status bar.
+    pub notice: Option<String>,
+    /// Where the editors go next.
+    pub go_to: Option<Place>,
+}
+
+impl Edited {
+    pub fn new(name: impl Into<String>, plant: Plant) -> Self {
+        Self { name: name.into(), plant, relabelling: None, notice: None, go_to: None }
+    }
+}
+
+/// Scenarios and the published schedule refer to the plant by names and step numbers, so they must learn new ones.
+pub(crate) enum Relabelling {
+    Name {
+        entity: Entity,
+        old: String,
+        new: String,
+    },
+    /// Each step's old number, and its new one.
+    Steps {
+        product: String,
+        steps: Vec<(u32, u32)>,
+    },
+}
+
+impl Relabelling {
+    pub fn carry_into(&self, content: &mut Content) {
+        match self {
+            Self::Name { entity, old, new } => carry_name(content, *entity, old, new),
+            Self::Steps { product, steps } => carry_steps(content, product, steps),
+        }
+    }
+}
+
+fn carry_name(content: &mut Content, entity: Entity, old: &str, new: &str) {
+    // A plant that has the new name for something else refuses, and keeps the old one.
+    for scenario in &mut content.scenarios {
+        _ = scenario.base.rename(entity, old, new);
+        _ = scenario.plant.rename(entity, old, new);
+    }
+    let Some(published) = content.published.as_mut().map(Arc::make_mut) else { return };
+    _ = published.plant.rename(entity, old, new);
+    for record in &mut published.records {
+        let name = match entity {
+            Entity::Order => Some(&mut record.order),
+            Entity::Machine => record.machine.as_mut(),
+            Entity::Worker => record.worker.as_mut(),
+            _ => None,
+        };
+        if let Some(name) = name
+            && *name == old
+        {
+            *name = new.trim().into();
+        }
+    }
+}
+
+fn carry_steps(content: &mut Content, product: &str, steps: &[(u32, u32)]) {
+    let Some(published) = content.published.as_mut().map(Arc::make_mut) else { return };
+    let orders = published.plant.table(TableId::Orders).rows().filter(|row| same(&row[col::orders::PRODUCT], product));
+    let orders: Vec<_> = orders.map(|row| row[col::orders::ORDER].clone()).collect();
+    for record in published.records.iter_mut().filter(|record| orders.contains(&record.order)) {
+        if let Some(&(_, new)) = steps.iter().find(|(old, _)| *old == record.step) {
+            record.step = new;
+        }
+    }
+    published.plant.renumber_steps(product, steps);
+}

@@ -1,0 +1,125 @@
+//! Reads a job list with the planner's answers, and brings its jobs into a plant.
+
+use std::path::PathBuf;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::edited::Edited;
+use super::set_up;
+use crate::app::state::document::Content;
+use crate::app::state::files::Opened;
+use crate::app::state::forms::job_list::{ListImport, Preview, Stage};
+use crate::app::state::forms::set_up::SetUp;
+use crate::files::job_list::answers::Answers;
+use crate::files::job_list::{JobList, best_sheet};
+use crate::files::vocabulary::Role;
+use crate::files::{self, ListFile};
+use crate::plant::Plant;
+use crate::plant::clock::Clock;
+use crate::plant::dates::fresh_start;
+use crate::plant::jobs::set_up::{move_start, start_today};
+use crate::plant::names::fold;
+use crate::plant::schema::Setting;
+
+/// The sample list keeps to its own week, so that it is never overdue.
+pub(crate) fn sample(name: &str, text: &str, start: &str) -> Result<ListImport, files::Refusal> {
+    let mut base = Plant::default();
+    base.set_setting(Setting::Start, start);
+    Ok(opening(ListFile::from_text(name, text)?, None, base))
+}
+
+/// For a new plant, which may be given its start in `base`.
+pub(crate) fn opening(file: ListFile, source: Option<PathBuf>, base: Plant) -> ListImport {
+    let answers = Answers::of(&base);
+    let mut import = ListImport {
+        sheet: best_sheet(&file.sheets, &answers),
+        today: base.today(),
+        file,
+        source,
+        base,
+        is_update: false,
+        answers,
+        list: JobList::default(),
+        summary: String::new(),
+        omissions: Vec::new(),
+        shown_columns: Vec::new(),
+        is_new: true,
+        drafts: FxHashMap::default(),
+        stage: Stage::Columns,
+    };
+    read(&mut import);
+    import
+}
+
+/// A list that reads like the last one goes straight to the preview.
+pub(crate) fn updating(file: ListFile, source: PathBuf, plant: Plant) -> ListImport {
+    let mut import = ListImport { is_update: true, ..opening(file, Some(source), plant) };
+    let is_familiar = import.list.settled.roles == import.answers.roles;
+    if is_familiar && import.list.is_ready() && import.list.errors.is_empty() {
+        go_on(&mut import);
+    }
+    import
+}
+
+/// Reads the list again with the answers so far.
+pub(crate) fn read(import: &mut ListImport) {
+    import.list = JobList::read(import.sheet(), &import.answers, import.today);
+    import.summary = import.list.summary();
+    import.omissions = import.list.omissions();
+    let columns = &import.list.columns.list;
+    if import.shown_columns.is_empty() {
+        import.shown_columns = (0..columns.len())
+            .filter(|&index| columns[index].is_filled || !columns[index].heading.is_empty())
+            .collect();
+        import.shown_columns.sort_by_key(|&index| columns[index].role == Role::Ignored);
+    }
+    import.shown_columns.retain(|&index| index < columns.len());
+}
+
+/// Leaves the columns for the next stage.
+pub(crate) fn go_on(import: &mut ListImport) {
+    import.stage = match import.is_update {
+        true => Stage::Changes(Box::new(preview(&import.list, &import.base))),
+        false => Stage::SetUp(Box::new(set_up::first(import.list.bring_into(&import.base, |_| false).plant))),
+    };
+}
+
+/// A plan that was begun on an earlier day moves on to today.
+fn preview(list: &JobList, plant: &Plant) -> Preview {
+    let (own, now) = (plant.clock(), fresh_start(jiff::Zoned::now().datetime()));
+    let clock = if own.is_dated() { own.clone() } else { Clock::new(now, None) };
+    let start = if now.date > clock.local(0).date() {
+        clock.start_of(start_today(plant, jiff::Zoned::now().datetime()))
+    } else {
+        0
+    };
+    Preview {
+        update: list.bring_into(plant, |_| false),
+        unticked: FxHashSet::default(),
+        start: (own.is_dated() || list.has_dates()).then_some(start),
+        clock,
+    }
+}
+
+/// The plant of a first list, once the shop is set up.
+pub(crate) fn new_plant(import: &ListImport, form: &SetUp) -> Opened {
+    let content = Content { plant: set_up::finish(form).plant, ..Content::default() };
+    let title = import.source.as_deref().map_or_else(|| import.file_name(), files::stem);
+    Opened { source: import.source.clone(), is_unsaved: true, ..Opened::plain(content, &title) }
+}
+
+/// The open plant with the jobs that are ticked. The notice says what was done.
+pub(crate) fn update(import: &ListImport, preview: &Preview) -> Edited {
+    let mut update = if preview.unticked.is_empty() {
+        preview.update.clone()
+    } else {
+        import.list.bring_into(&import.base, |job| preview.unticked.contains(&fold(job)))
+    };
+    let mut notice = format!("Updated: {}.", update.summary());
+    if let Some(start) = preview.start
+        && let Some(freed_pins) = move_start(&mut update.plant, preview.clock.moment(start))
+    {
+        notice = format!("{notice} {freed_pins}");
+    }
+    Edited { notice: Some(notice), ..Edited::new("updating the jobs", update.plant) }
+}

@@ -1,0 +1,89 @@
+//! The advice as two lists.
+
+use egui::{RichText, Sense, Ui};
+
+use crate::app::widgets::theme::palette;
+use crate::app::widgets::{self, strong};
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::names::in_words;
+use crate::plant::skill::Skill;
+use crate::whatif::advice::Advice;
+
+fn amount(time: Seconds) -> String {
+    if time == 0 { "–".to_owned() } else { duration(time) }
+}
+
+/// Returns the training that was clicked.
+pub(super) fn trainings(ui: &mut Ui, advice: &Advice) -> Option<usize> {
+    let (colours, dated, mut clicked) = (palette(ui), advice.baseline.problem.has_due_dates, None);
+    strong(ui, "Training that pays");
+    ui.label(&advice.bottleneck);
+    ui.label(
+        RichText::new(format!(
+            "{}{}",
+            advice.training_summary(),
+            if advice.training.is_empty() { "" } else { " Click one to open it as a scenario." }
+        ))
+        .small()
+        .weak(),
+    );
+    let shares = [2.6, 0.9, 1.1, 1.1];
+    // Without due dates, the last column is left out.
+    let count = if dated { 4 } else { 3 };
+    if !advice.training.is_empty() {
+        widgets::list_header(ui, &["", "A piece", "Done sooner", "Less lateness"][..count], &shares, 1);
+    }
+    widgets::list(ui, "training", advice.training.len(), |ui, index| {
+        let (option, lesson) = (&advice.training[index], &advice.training[index].lesson);
+        let machines = if lesson.permissions.is_empty() {
+            String::new()
+        } else {
+            format!(" and {}", in_words(&lesson.permissions))
+        };
+        let texts = [
+            format!("{}. {} learns {}{machines}", index + 1, lesson.worker, lesson.process),
+            if let Skill::Minutes(_) = lesson.skill { lesson.skill.in_words() } else { lesson.skill.to_string() },
+            amount(option.makespan_saved),
+            amount(option.lateness_saved),
+        ];
+        let ink = |saved: Seconds| if saved > 0 { colours.good } else { colours.muted };
+        let cells: Vec<_> = texts
+            .iter()
+            .map(String::as_str)
+            .zip([colours.text, colours.muted, ink(option.makespan_saved), ink(option.lateness_saved)])
+            .collect();
+        if widgets::list_row(ui, &cells[..count], &shares, 1, false, Sense::click()).clicked() {
+            clicked = Some(index);
+        }
+    });
+    clicked
+}
+
+pub(super) fn absences(ui: &mut Ui, advice: &Advice) {
+    let (colours, shares, count) =
+        (palette(ui), [3.5, 1.1, 1.1], if advice.baseline.problem.has_due_dates { 3 } else { 2 });
+    strong(ui, "If someone is away for the whole plan");
+    widgets::list_header(ui, &["", "Done later", "More lateness"][..count], &shares, 1);
+    widgets::list(ui, "absence", advice.absence.len(), |ui, index| {
+        let risk = &advice.absence[index];
+        match risk.cost {
+            Some((finish, late)) => widgets::list_row(
+                ui,
+                &[(risk.worker.as_str(), colours.text), (&amount(finish), colours.text), (&amount(late), colours.text)]
+                    [..count],
+                &shares,
+                1,
+                false,
+                Sense::hover(),
+            ),
+            None => widgets::list_row(
+                ui,
+                &[(&risk.worker, colours.text), (&risk.remark(), colours.error)],
+                &[1.0, 3.0],
+                1,
+                false,
+                Sense::hover(),
+            ),
+        };
+    });
+}

@@ -1,0 +1,104 @@
+//! A scenario beside the plant as it is: their figures and fronts, or their charts.
+
+use std::cmp::Ordering;
+
+use egui::{Margin, Panel, RichText, Sense, Ui};
+
+use crate::app::widgets;
+use crate::app::widgets::gantt::{Board, Chart, Drawn, Look, zoom_buttons};
+use crate::app::widgets::scatter::{Scatter, Series, axis_menu};
+use crate::app::widgets::theme::palette;
+use crate::whatif::compare::{Comparison, Row};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum View {
+    #[default]
+    Figures,
+    Workers,
+    Machines,
+}
+
+#[derive(Default)]
+pub(super) struct ComparisonView {
+    view: View,
+    scatter: Scatter,
+    board: Board,
+    base: Option<Drawn>,
+    scenario: Option<Drawn>,
+}
+
+impl ComparisonView {
+    /// `name` is the scenario's.
+    pub fn show(&mut self, ui: &mut Ui, comparison: &Comparison, name: &str) {
+        let objectives = comparison.objectives();
+        if self.scatter.axes.iter().any(|axis| !objectives.contains(axis)) {
+            self.scatter = Scatter::default();
+        }
+        ui.label(RichText::new(comparison.verdict()).size(15.0));
+        ui.horizontal(|ui| {
+            let views =
+                [(View::Figures, "Figures"), (View::Workers, "Worker charts"), (View::Machines, "Machine charts")];
+            widgets::choice(ui, &mut self.view, &views);
+            let controls = |ui: &mut Ui| match self.view {
+                View::Figures => axis_menu(ui, &mut self.scatter.axes, &objectives),
+                View::Workers | View::Machines => zoom_buttons(ui, &mut self.board),
+            };
+            widgets::right_then_rest(ui, controls, |_| {});
+        });
+        match self.view {
+            View::Figures => self.show_figures(ui, comparison, name),
+            View::Workers | View::Machines => self.show_charts(ui, comparison),
+        }
+    }
+
+    fn show_figures(&mut self, ui: &mut Ui, comparison: &Comparison, name: &str) {
+        let width = (ui.available_width() / 2.0).min(620.0);
+        widgets::side(Panel::left("figures"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
+            show_table(ui, "", &comparison.rows());
+            show_table(ui, "Late orders", &comparison.late_rows());
+        });
+        let colours = palette(ui);
+        let [base, scenario] = &comparison.sides;
+        let [base_pick, scenario_pick] = comparison.picks;
+        let series = [
+            Series { name: "As it is", scores: &base.scores(), colour: colours.accent, picked: Some(base_pick) },
+            Series { name, scores: &scenario.scores(), colour: colours.series[0], picked: Some(scenario_pick) },
+        ];
+        self.scatter.show_3d(ui, &series, &comparison.objectives());
+    }
+
+    fn show_charts(&mut self, ui: &mut Ui, comparison: &Comparison) {
+        let [base, scenario] = &comparison.sides;
+        let [base_pick, scenario_pick] = comparison.picks;
+        let base = Drawn::cached(&mut self.base, &base.problem, &base.front[base_pick]);
+        let scenario = Drawn::cached(&mut self.scenario, &scenario.problem, &scenario.front[scenario_pick]);
+        let charts = [("As it is", base), ("Scenario", scenario)].map(|(title, drawn)| {
+            let rows = if self.view == View::Workers { &drawn.gantt.workers } else { &drawn.gantt.machines };
+            Chart { title, drawn, rows }
+        });
+        // Hours are folded only if they are closed on both sides.
+        let other = &scenario.gantt;
+        let folded =
+            base.gantt.folded.folds.iter().all(|fold| other.folded.folds.contains(fold) || fold.0 >= other.end);
+        self.board.show(ui, &charts, &Look { folded, ..Look::default() });
+    }
+}
+
+fn show_table(ui: &mut Ui, heading: &str, rows: &[Row]) {
+    if rows.is_empty() {
+        return;
+    }
+    let colours = palette(ui);
+    let shares = [1.4, 1.0, 1.0, 1.0];
+    widgets::list_header(ui, &[heading, "As it is", "Scenario", "Difference"], &shares, 1);
+    widgets::list(ui, heading, rows.len(), |ui, index| {
+        let tint = match rows[index].change {
+            Ordering::Less => colours.good,
+            Ordering::Equal => colours.muted,
+            Ordering::Greater => colours.error,
+        };
+        let inks = [colours.text, colours.text, colours.text, tint];
+        let cells: Vec<_> = rows[index].cells.iter().map(String::as_str).zip(inks).collect();
+        widgets::list_row(ui, &cells, &shares, 1, false, Sense::hover());
+    });
+}

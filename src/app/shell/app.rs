@@ -1,0 +1,104 @@
+//! Everything that the window holds.
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use egui::{Context, Event};
+
+use crate::app::pages::Pages;
+use crate::app::state::dialog::Dialog;
+use crate::app::state::document::{Content, Document};
+use crate::app::state::message::Notice;
+use crate::app::state::preferences::Preferences;
+use crate::app::state::session::Session;
+use crate::app::widgets::theme;
+use crate::app::work::checks::Checks;
+use crate::app::work::recovery::Recovery;
+use crate::app::work::tasks::Tasks;
+use crate::app::work::writing::Saver;
+use crate::app::{dialogs, edits};
+
+pub(crate) struct App {
+    pub ctx: Context,
+    pub session: Session,
+    pub pages: Pages,
+
+    pub dialog: Option<Dialog>,
+    pub waiting_dialogs: VecDeque<Dialog>,
+    pub dialog_host: dialogs::Host,
+
+    pub tasks: Tasks,
+    pub checks: Checks,
+    pub recovery: Recovery,
+    pub saver: Saver,
+    pub jobs_started: u64,
+    /// How many runs the open plant has had, to number them.
+    pub runs: usize,
+    /// How many plants have been opened, so that a late answer about an earlier one can be told.
+    pub openings: u64,
+    /// What the planner agreed to close for the file that is being read.
+    pub given_up: Option<Content>,
+
+    pub title: String,
+    pub is_quitting: bool,
+    /// Input that waits for a frame of its own.
+    pub held_events: Vec<Event>,
+}
+
+impl App {
+    /// `home` is the folder for autosaved work.
+    pub fn new(ctx: &Context, preferences: Preferences, home: Option<&Path>) -> Self {
+        theme::install(ctx);
+        let recovery = Recovery::new(home);
+        let document = Document::new(Content::default(), "", None);
+        Self {
+            ctx: ctx.clone(),
+            session: Session { preferences, document, ..Session::default() },
+            pages: Pages::default(),
+            dialog: recovery.orphans().into_iter().next().map(Dialog::Restore),
+            waiting_dialogs: VecDeque::new(),
+            dialog_host: dialogs::Host::default(),
+            tasks: Tasks::new(ctx),
+            checks: Checks::default(),
+            recovery,
+            saver: Saver::default(),
+            jobs_started: 0,
+            runs: 0,
+            openings: 0,
+            given_up: None,
+            title: String::new(),
+            is_quitting: false,
+            held_events: Vec::new(),
+        }
+    }
+
+    pub(super) fn notify(&mut self, notice: Notice) {
+        self.session.notice = Some(notice);
+    }
+
+    /// Shows a dialog once those before it have been answered.
+    pub(super) fn queue_dialog(&mut self, dialog: Dialog) {
+        self.waiting_dialogs.push_back(dialog);
+    }
+
+    /// Shows a dialog at once, in place of any other.
+    pub(super) fn open_dialog(&mut self, dialog: Dialog) {
+        self.dialog = Some(dialog);
+        self.refresh_form();
+    }
+
+    pub(super) fn close_dialog(&mut self) {
+        self.dialog = None;
+        self.pages.plant.take_focus();
+        self.ctx.request_repaint();
+    }
+
+    /// Works out what follows from the answers in the open form.
+    pub(super) fn refresh_form(&mut self) {
+        match &mut self.dialog {
+            Some(Dialog::Event(form)) => edits::event::refresh(form),
+            Some(Dialog::Import(form)) => edits::import::refresh(form, &self.session.plant_in_editors()),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Starts the one long search that may be running, and takes in what it reports.
+
+use std::sync::Arc;
+
+use crate::app::shell::app::App;
+use crate::app::state::dialog::Dialog;
+use crate::app::state::document::Shown;
+use crate::app::state::job::{Blocked, Job, JobEvent, Kind, Trace};
+use crate::app::state::message::Notice;
+use crate::app::state::page::Page;
+use crate::app::work::searches::{self, Ending, Pairing, Reporter};
+use crate::outcome::Outcome;
+use crate::plant::names::counted;
+use crate::problem::Problem;
+use crate::search::{Algorithm, Stop};
+use crate::whatif::history::Report;
+
+const KEPT_RUNS: usize = 5;
+
+impl App {
+    pub fn start(&mut self, kind: Kind, work: impl FnOnce(&Reporter) -> Ending + Send + 'static) {
+        if self.session.job.is_some() {
+            return self.notify(Notice::refused("Another search is running. Stop it first."));
+        }
+        self.jobs_started += 1;
+        let job = Job { id: self.jobs_started, kind, stop: Stop::new(), done: 0.0 };
+        searches::spawn(&mut self.tasks, &job, work);
+        self.session.job = Some(job);
+    }
+
+    /// `from` is a schedule to start from.
+    pub(super) fn run(&mut self, from: Option<Shown>) {
+        let plant = self.session.document.content.plant.clone();
+        let known = self.checks.problem(&plant);
+        let settings = self.session.search_settings();
+        self.start(Kind::Plan, move |reporter| searches::plan(reporter, &plant, known, from, &settings));
+    }
+
+    pub(super) fn replan(&mut self, report: Report) {
+        let Some(published) = self.session.document.content.published.clone() else { return };
+        let plant = self.session.document.content.plant.clone();
+        let settings = self.session.search_settings();
+        self.start(Kind::Replan, move |reporter| searches::repair(reporter, &published, &plant, &report, &settings));
+    }
+
+    /// `known` holds the schedules behind a piece of advice, if the scenario comes from one.
+    pub(super) fn compare(&mut self, index: usize, mut known: Vec<Outcome>) {
+        let content = &self.session.document.content;
+        let Some(scenario) = content.scenarios.get(index).cloned() else { return };
+        // Comparing again measures the same thing as before.
+        let last = self.pages.what_if.comparison(&scenario);
+        let is_by_delivery = !known.is_empty() || last.is_some_and(|last| last.is_by_delivery);
+        if let Some(shown) = &content.result
+            && shown.outcome.past.is_none()
+        {
+            known.push((*shown.outcome).clone());
+        }
+        let pairing = Pairing { plant: content.plant.clone(), scenario: scenario.plant, index, known, is_by_delivery };
+        let settings = self.session.search_settings();
+        self.start(Kind::Compare, move |reporter| searches::compare(reporter, &pairing, settings));
+    }
+
+    pub(super) fn advise(&mut self, margin: u32) {
+        let content = self.session.document.content.clone();
+        let settings = self.session.search_settings();
+        self.start(Kind::Advise, move |reporter| searches::advise(reporter, &content, margin, settings));
+    }
+
+    /// Events of a job that belonged to a plant since closed are dropped.
+    pub(super) fn on_job(&mut self, id: u64, event: JobEvent) {
+        let Some(job) = self.session.job.as_mut().filter(|job| job.id == id) else { return };
+        let kind = job.kind;
+        let is_last = event.is_last();
+        match event {
+            JobEvent::Started(problem, algorithm) => self.begin_trace(kind, problem, algorithm),
+            JobEvent::Progress(progress) => {
+                job.done = progress.done;
+                if let Some(trace) = self.session.traces.last_mut() {
+                    trace.record(Some(progress.iteration), progress.seconds, progress.front);
+                }
+            }
+            JobEvent::Advanced(done) => job.done = done.max(job.done),
+            JobEvent::FoundFirst(outcome) => self.show_result(*outcome),
+            JobEvent::Found(outcome) => {
+                if let Some(trace) = self.session.traces.last_mut() {
+                    trace.record(None, outcome.seconds, outcome.scores());
+                }
+                let found = counted(outcome.front.len(), "schedule");
+                self.notify(Notice::done(format!("Found {found} in {:.1} s.", outcome.seconds)));
+                self.show_result(*outcome);
+            }
+            JobEvent::Compared(comparison) => self.pages.what_if.remember(*comparison),
+            JobEvent::Advised(advice) => self.pages.advice.remember(*advice),
+            JobEvent::Blocked(Blocked { findings, scenario }) => {
+                self.open_dialog(Dialog::Blocked { findings, scenario })
+            }
+            JobEvent::Panicked(text) => self.queue_dialog(Dialog::internal_error(text)),
+        }
+        if is_last {
+            self.session.job = None;
+        }
+    }
+
+    fn begin_trace(&mut self, kind: Kind, problem: Arc<Problem>, algorithm: Algorithm) {
+        self.runs += 1;
+        let noun = if kind == Kind::Replan { "Replan" } else { "Run" };
+        let name = format!("{noun} {}: {}", self.runs, algorithm.label());
+        let traces = &mut self.session.traces;
+        traces.drain(..traces.len().saturating_sub(KEPT_RUNS - 1));
+        traces.push(Trace { name, problem, history: Vec::new(), front: Vec::new(), overlaid: false });
+        if kind == Kind::Plan && self.session.page != Page::Schedule {
+            self.session.page = Page::Results;
+        }
+    }
+
+    fn show_result(&mut self, outcome: Outcome) {
+        self.session.document.replace_result("new result", Shown::new(outcome));
+    }
+}

@@ -1,0 +1,138 @@
+//! One job and its steps, as typed.
+
+use crate::app::state::names::next_name;
+use crate::plant::jobs::typed::TypedJob;
+use crate::plant::names::{Names, is_reserved, split};
+use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::skill::Skill;
+use crate::plant::typing::{self, DateHabits};
+use crate::plant::values::{quoted, stored, tidy};
+use crate::plant::{Plant, Text};
+
+/// A cell of a step that the form shows.
+pub(crate) struct StepCell {
+    /// In the routes table.
+    pub column: usize,
+    pub heading: &'static str,
+    pub hint: &'static str,
+    pub width: f32,
+}
+
+pub(crate) const STEP_CELLS: [StepCell; 5] = [
+    StepCell { column: col::routes::PROCESS, heading: "Process", hint: "Saw", width: 150.0 },
+    StepCell { column: col::routes::SETUP, heading: "Setup (min)", hint: "none", width: 70.0 },
+    StepCell { column: col::routes::MINUTES, heading: "Min per piece", hint: "5, 1:30, 2h", width: 100.0 },
+    StepCell { column: col::routes::MACHINES, heading: "Machine", hint: "any that can", width: 130.0 },
+    StepCell { column: col::routes::NOTE, heading: "Note", hint: "", width: 170.0 },
+];
+
+pub(crate) fn is_begun(step: &[Text]) -> bool {
+    STEP_CELLS.iter().any(|cell| !step[cell.column].trim().is_empty())
+}
+
+pub(crate) struct AddJob {
+    pub plant: Plant,
+    /// Its cells are as typed. The last step is always a blank one.
+    pub job: TypedJob,
+    pub habits: DateHabits,
+    pub orders: Names,
+    pub processes: Names,
+    pub machines: Names,
+    /// The processes that have minutes in the times table.
+    pub timed: Names,
+    /// "Nothing", then each row of the orders table.
+    pub earlier: Vec<String>,
+    pub copied: usize,
+    pub is_new: bool,
+    /// The step whose process is to be typed next.
+    pub next_focus: Option<usize>,
+}
+
+impl AddJob {
+    pub fn new(plant: &Plant) -> Self {
+        let (orders, mut job, mut timed) = (plant.names(Entity::Order), TypedJob::blank(), Names::default());
+        let suggestion =
+            orders.iter().last().map_or("Job 1".to_owned(), |last| next_name(last, |name| orders.find(name).is_some()));
+        // The next number of a list is the ERP's to give.
+        job.order[col::orders::ORDER] = if plant.has_job_list() { orders.fresh("Extra") } else { suggestion }.into();
+        for row in plant.table(TableId::Times).rows() {
+            if row[crate::plant::edit::FIRST_WORKER..]
+                .iter()
+                .any(|cell| matches!(Skill::in_cell(cell), Some(Skill::Minutes(_))))
+            {
+                timed.mention(&row[col::times::PROCESS]);
+            }
+        }
+        let earlier = plant
+            .table(TableId::Orders)
+            .rows()
+            .map(|row| format!("{}: {}", row[col::orders::ORDER], row[col::orders::PRODUCT]));
+        Self {
+            plant: plant.clone(),
+            job,
+            habits: DateHabits::of(plant),
+            orders,
+            processes: plant.names(Entity::Process),
+            machines: plant.names(Entity::Machine),
+            timed,
+            earlier: ["Nothing".to_owned()].into_iter().chain(earlier).collect(),
+            copied: 0,
+            is_new: true,
+            next_focus: None,
+        }
+    }
+
+    /// The job in the clean spelling, or the first thing that is wrong with it.
+    pub fn cleaned(&self) -> Result<TypedJob, String> {
+        use col::routes::{MINUTES, PROCESS, SETUP};
+        let clean = |table: TableId, row: &[Text], place: &str| -> Result<Vec<Text>, String> {
+            let cells = row.iter().zip(table.columns()).map(|(text, column)| {
+                let cell = typing::cell(column.kind, text, self.habits);
+                tidy(column.kind, &cell, stored(&cell))
+                    .map_err(|fault| format!("{place}{}: {}.", column.name, fault.message))
+            });
+            cells.collect()
+        };
+        let mut job = TypedJob { order: clean(TableId::Orders, &self.job.order, "")?, steps: Vec::new() };
+        match job.order[col::orders::ORDER].as_str() {
+            "" => return Err("The job needs a name or a number.".to_owned()),
+            name if self.orders.find(name).is_some() => {
+                return Err(format!("There is a job {} already.", quoted(name)));
+            }
+            _ => {}
+        }
+        for (number, step) in (1..).zip(&self.job.steps).filter(|(_, step)| is_begun(step)) {
+            let mut step = clean(TableId::Routes, step, &format!("Step {number}, "))?;
+            if step[PROCESS].is_empty() {
+                return Err(format!("Step {number} needs a process."));
+            } else if let Some(process) = self.processes.find(&step[PROCESS]) {
+                step[PROCESS] = self.processes.get(process).into();
+            }
+            if step[MINUTES].is_empty() && self.timed.find(&step[PROCESS]).is_none() {
+                if step[SETUP].is_empty() {
+                    return Err(format!("Step {number} needs a time."));
+                }
+                step[MINUTES] = "0".into();
+            }
+            job.steps.push(step);
+        }
+        if job.steps.is_empty() { Err("Enter the job's first step.".to_owned()) } else { Ok(job) }
+    }
+
+    /// The processes and machines that the plant does not have yet.
+    pub fn new_names(&self, job: &TypedJob) -> Names {
+        let mut names = Names::default();
+        for step in &job.steps {
+            if self.processes.find(&step[col::routes::PROCESS]).is_none() {
+                names.mention(&step[col::routes::PROCESS]);
+            }
+            for machine in split(&step[col::routes::MACHINES])
+                .iter()
+                .filter(|name| self.machines.find(name).is_none() && !is_reserved(name))
+            {
+                names.mention(machine);
+            }
+        }
+        names
+    }
+}

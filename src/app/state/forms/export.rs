@@ -1,0 +1,81 @@
+//! What to export, and how.
+
+use std::sync::Arc;
+
+use crate::app::state::document::{Document, Shown};
+use crate::app::state::files::{Made, Maker, Purpose};
+use crate::app::state::preferences::Preferences;
+use crate::chart::days::{Day, days};
+use crate::chart::gantt::Gantt;
+use crate::export::pdf::pack::{self, Contents};
+use crate::export::table;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    Pdf,
+    Csv,
+    Workbook,
+}
+
+/// Indices of the days to print.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct DayRange {
+    pub first: usize,
+    pub last: usize,
+}
+
+pub(crate) struct Export {
+    pub shown: Shown,
+    name: String,
+    pub is_out_of_date: bool,
+    pub format: Format,
+    pub days: Vec<Day>,
+    pub range: DayRange,
+}
+
+impl Export {
+    /// `None` without a result.
+    pub fn new(document: &Document) -> Option<Self> {
+        let shown = document.content.result.clone()?;
+        let problem = &shown.outcome.problem;
+        let days = days(problem, shown.schedule(), &Gantt::new(problem, shown.schedule()));
+        let last = days.len().saturating_sub(1);
+        let first = days.partition_point(|day| day.to <= problem.now).min(last);
+        Some(Self {
+            name: document.name(),
+            is_out_of_date: document.content.is_out_of_date(),
+            format: Format::Pdf,
+            days,
+            range: DayRange { first, last },
+            shown,
+        })
+    }
+
+    pub fn purpose(&self, preferences: &Preferences) -> Purpose {
+        let extension = match self.format {
+            Format::Pdf => "pdf",
+            Format::Csv => "csv",
+            Format::Workbook => "xlsx",
+        };
+        Purpose::Export { what: "schedule", extension, make: self.maker(preferences) }
+    }
+
+    fn maker(&self, preferences: &Preferences) -> Maker {
+        let problem = self.shown.outcome.problem.clone();
+        let schedule = self.shown.schedule().clone();
+        match self.format {
+            Format::Pdf => {
+                let name = self.name.clone();
+                let ends = self.days.get(self.range.first).zip(self.days.get(self.range.last));
+                let days = ends.map(|(first, last)| first.date..=last.date);
+                let contents = Contents { paper: preferences.paper, sections: preferences.sections.clone(), days };
+                Arc::new(move || pack::print(&problem, &schedule, &name, &contents).map(Made::from))
+            }
+            Format::Csv => {
+                let separator = preferences.separator;
+                Arc::new(move || Ok(table::csv(&problem, &schedule, separator).into()))
+            }
+            Format::Workbook => Arc::new(move || table::workbook(&problem, &schedule).map(Made::from)),
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! A job list on its way in: what its columns are, then the shop's set-up, or for an open plant the changes.
+
+use std::path::PathBuf;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::set_up::SetUp;
+use crate::files::ListFile;
+use crate::files::job_list::JobList;
+use crate::files::job_list::answers::Answers;
+use crate::files::sheet::Sheet;
+use crate::plant::clock::{Clock, Seconds};
+use crate::plant::jobs::update::Update;
+use crate::plant::{Plant, Text};
+
+pub(crate) struct ListImport {
+    pub file: ListFile,
+    /// `None` for the sample.
+    pub source: Option<PathBuf>,
+    /// The plant that the jobs go into: an empty one, but for an update.
+    pub base: Plant,
+    pub is_update: bool,
+    pub today: Date,
+    pub sheet: usize,
+    pub answers: Answers,
+    pub list: JobList,
+    pub summary: String,
+    pub omissions: Vec<String>,
+    /// The columns in the order shown: those that were understood at first, then the others.
+    pub shown_columns: Vec<usize>,
+    /// The screen has not been shown yet, and so starts at its first column.
+    pub is_new: bool,
+    /// What is being typed in place of an unreadable cell, by the cell's role and text.
+    pub drafts: FxHashMap<(Text, Text), String>,
+    pub stage: Stage,
+}
+
+pub(crate) enum Stage {
+    Columns,
+    SetUp(Box<SetUp>),
+    Changes(Box<Preview>),
+}
+
+/// What a fresh list would change in the open plant.
+pub(crate) struct Preview {
+    pub update: Update,
+    /// The folded names of the jobs that are to stay as the plant has them.
+    pub unticked: FxHashSet<Text>,
+    /// The plan's start, as a time on `clock`; `None` for a plan without dates.
+    pub start: Option<Seconds>,
+    pub clock: Clock,
+}
+
+/// What the planner does with a list.
+pub(crate) enum ListStep {
+    /// An answer about the columns has changed.
+    Reread,
+    /// On from the columns.
+    Next,
+    /// Back to the columns.
+    Back,
+    /// Opens the new plant, and runs.
+    Plan,
+    /// Updates the open plant. Going on means running, or first setting up new work centres.
+    Update { goes_on: bool },
+}
+
+impl ListImport {
+    pub fn sheet(&self) -> &Sheet {
+        &self.file.sheets[self.sheet]
+    }
+
+    pub fn file_name(&self) -> String {
+        let name = self.source.as_ref().and_then(|path| path.file_name());
+        name.map_or(self.file.label.clone(), |name| name.to_string_lossy().into_owned())
+    }
+}

@@ -1,0 +1,55 @@
+//! The pages, and what their tabs show.
+
+use egui::Key;
+use egui_material_icons::MaterialIcon;
+use egui_material_icons::icons::*;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Page {
+    #[default]
+    Plant,
+    Results,
+    Schedule,
+    WhatIf,
+    Advice,
+    Replan,
+}
+
+impl Page {
+    /// In the order of the tabs.
+    pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Replan];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Plant => "Plant",
+            Self::Results => "Results",
+            Self::Schedule => "Schedule",
+            Self::WhatIf => "What if",
+            Self::Advice => "Advice",
+            Self::Replan => "Replan",
+        }
+    }
+
+    pub fn icon(self) -> MaterialIcon {
+        match self {
+            Self::Plant => ICON_TABLE_CHART,
+            Self::Results => ICON_SCATTER_PLOT,
+            Self::Schedule => ICON_VIEW_TIMELINE,
+            Self::WhatIf => ICON_ALT_ROUTE,
+            Self::Advice => ICON_SCHOOL,
+            Self::Replan => ICON_UPDATE,
+        }
+    }
+
+    /// With Ctrl, this shows the page.
+    pub fn key(self) -> Key {
+        match self {
+            Self::Plant => Key::Num1,
+            Self::Results => Key::Num2,
+            Self::Schedule => Key::Num3,
+            Self::WhatIf => Key::Num4,
+            Self::Advice => Key::Num5,
+            Self::Replan => Key::Num6,
+        }
+    }
+}

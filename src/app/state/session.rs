@@ -1,0 +1,66 @@
+//! The part of the app that views may read, and that only messages change.
+
+use std::time::Duration;
+
+use super::command::Command;
+use super::document::{Direction, Document};
+use super::job::{Job, Trace};
+use super::message::Notice;
+use super::page::Page;
+use super::preferences::Preferences;
+use crate::plant::Plant;
+use crate::search::{Algorithm, Settings};
+
+#[derive(Default)]
+pub(crate) struct Session {
+    pub preferences: Preferences,
+    pub advanced: Settings,
+    pub document: Document,
+    /// Otherwise the welcome screen shows.
+    pub is_open: bool,
+    pub page: Page,
+    /// The scenario that the editors show in place of the plant.
+    pub editing: Option<usize>,
+    pub notice: Option<Notice>,
+    pub job: Option<Job>,
+    /// The last few runs, oldest first.
+    pub traces: Vec<Trace>,
+}
+
+impl Session {
+    pub fn can(&self, command: Command) -> bool {
+        use Command::*;
+        let has_result = self.document.content.result.is_some();
+        match command {
+            New | Open | OpenList | OpenFolder | Quit | ZoomIn | ZoomOut | ZoomReset | Help | About => true,
+            _ if !self.is_open => false,
+            Undo => self.document.next_step(Direction::Undo).is_some(),
+            Redo => self.document.next_step(Direction::Redo).is_some(),
+            Export | Publish => has_result,
+            SetUp => self.plant_in_editors().has_job_list(),
+            Run => self.job.is_none(),
+            RunAroundPins => self.job.is_none() && has_result,
+            Stop => self.job.is_some(),
+            _ => true,
+        }
+    }
+
+    pub fn scenario_in_editors(&self) -> Option<usize> {
+        self.editing.filter(|&index| self.page == Page::Plant && index < self.document.content.scenarios.len())
+    }
+
+    pub fn plant_in_editors(&self) -> Plant {
+        let content = &self.document.content;
+        match self.scenario_in_editors() {
+            Some(index) => content.scenarios[index].plant.clone(),
+            None => content.plant.clone(),
+        }
+    }
+
+    /// The paper's algorithms run by iterations, and so does `iwho-plus` if asked to.
+    pub fn search_settings(&self) -> Settings {
+        let by_clock = self.advanced.algorithm == Algorithm::IwhoPlus && self.advanced.iterations.is_none();
+        let time = Duration::from_secs(self.preferences.effort.seconds());
+        Settings { time: by_clock.then_some(time), ..self.advanced.clone() }
+    }
+}

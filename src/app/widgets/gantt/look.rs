@@ -1,0 +1,23 @@
+//! What a page asks of its charts.
+
+use super::drawn::Drawn;
+use crate::chart::gantt::Row;
+use crate::problem::OpId;
+
+pub(crate) struct Chart<'a> {
+    pub title: &'a str,
+    pub drawn: &'a Drawn,
+    pub rows: &'a [Row],
+}
+
+/// How to show the charts this frame.
+#[derive(Default)]
+pub(crate) struct Look<'a> {
+    pub folded: bool,
+    pub critical: bool,
+    pub can_drag: bool,
+    pub selected: Option<OpId>,
+    /// Orders whose names contain this are lit.
+    pub sought: &'a str,
+    pub pinned: &'a [OpId],
+}

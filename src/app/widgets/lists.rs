@@ -1,0 +1,101 @@
+//! Lists that stay quick with thousands of entries.
+
+use egui::{Align2, Color32, ComboBox, Rect, Response, Stroke, Ui, vec2};
+
+use super::text::text_in;
+use super::theme::{self, RADIUS, palette};
+
+/// A drop-down list that stays quick with thousands of entries.
+pub(crate) fn drop_down<S: AsRef<str>>(ui: &mut Ui, name: &str, selected: &mut usize, options: &[S]) -> bool {
+    drop_down_of_width(ui, name, selected, options, 170.0)
+}
+
+pub(crate) fn drop_down_of_width<S: AsRef<str>>(
+    ui: &mut Ui,
+    name: &str,
+    selected: &mut usize,
+    options: &[S],
+    width: f32,
+) -> bool {
+    let before = *selected;
+    *selected = (*selected).min(options.len().saturating_sub(1));
+    let text = options.get(*selected).map_or("", AsRef::as_ref);
+    let response = ComboBox::from_id_salt(name).selected_text(text).width(width).truncate().show_ui(ui, |ui| {
+        *selected = long_list(ui, options, Some(*selected)).unwrap_or(*selected);
+    });
+    response.response.accessible_name(name);
+    before != *selected
+}
+
+/// The entry of a menu that was clicked.
+pub(crate) fn long_list<S: AsRef<str>>(ui: &mut Ui, options: &[S], selected: Option<usize>) -> Option<usize> {
+    let mut clicked = None;
+    egui::ScrollArea::vertical().max_height(300.0).show_rows(ui, theme::ROW, options.len(), |ui, visible| {
+        for index in visible {
+            if ui.selectable_label(selected == Some(index), options[index].as_ref()).clicked() {
+                clicked = Some(index);
+            }
+        }
+    });
+    clicked
+}
+
+/// A row of a list: cells that share the width, the first `names` aligned left and the others right.
+pub(crate) fn list_row(
+    ui: &mut Ui,
+    cells: &[(&str, Color32)],
+    shares: &[f32],
+    names: usize,
+    selected: bool,
+    sense: egui::Sense,
+) -> Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), theme::ROW), sense);
+    let label = || cells.iter().map(|cell| cell.0).collect::<Vec<_>>().join(", ");
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(
+            if sense.senses_click() { egui::Role::Button } else { egui::Role::Row },
+            true,
+            label(),
+        )
+    });
+    if selected || (sense.senses_click() && (response.hovered() || response.has_focus())) {
+        ui.painter().rect_filled(rect, RADIUS, if selected { palette(ui).accent_wash } else { palette(ui).control });
+    }
+    let (mut left, total, mut cut) = (rect.left(), shares.iter().take(cells.len()).sum::<f32>(), false);
+    for (index, (&(text, colour), share)) in cells.iter().zip(shares).enumerate() {
+        let cell = Rect::from_x_y_ranges(left..=left + rect.width() * share / total, rect.y_range());
+        cut |= text_in(
+            ui.painter(),
+            cell.shrink2(vec2(6.0, 0.0)),
+            if index < names { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER },
+            text,
+            theme::body(),
+            colour,
+        );
+        left = cell.right();
+    }
+    if cut { response.on_hover_text(label()) } else { response }
+}
+
+pub(crate) fn list_header(ui: &mut Ui, headings: &[&str], shares: &[f32], names: usize) {
+    let cells: Vec<_> = headings.iter().map(|&text| (text, palette(ui).muted)).collect();
+    let rect = list_row(ui, &cells, shares, names, false, egui::Sense::hover()).rect;
+    ui.painter().hline(rect.x_range(), rect.bottom(), Stroke::new(1.0, palette(ui).line));
+}
+
+/// Rows of equal height that are only built while in view.
+pub(crate) fn list(ui: &mut Ui, id: &str, count: usize, mut row: impl FnMut(&mut Ui, usize)) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        egui::ScrollArea::vertical().id_salt(id).auto_shrink([false, true]).show_rows(
+            ui,
+            theme::ROW,
+            count,
+            |ui, visible| {
+                for index in visible {
+                    row(ui, index);
+                }
+            },
+        );
+    });
+}

@@ -1,0 +1,48 @@
+//! Labels, and text that is painted to fit.
+
+use std::sync::Arc;
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Align2, Color32, FontId, Galley, Painter, Rect, Response, RichText, Ui};
+use egui_material_icons::MaterialIcon;
+
+use super::theme::{self, palette};
+
+pub(crate) fn with_icon(icon: MaterialIcon, text: &str) -> String {
+    format!("{}  {text}", icon.codepoint)
+}
+
+pub(crate) fn strong(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.label(RichText::new(text).font(theme::bold(13.5)))
+}
+
+pub(crate) fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.add(egui::Label::new(RichText::new(text).color(palette(ui).muted)).wrap())
+}
+
+/// One line, cut short with an ellipsis.
+fn fitted(painter: &Painter, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
+    let mut job = LayoutJob::simple_singleline(text.chars().take(200).collect(), font, colour);
+    job.wrap = TextWrapping::truncate_at_width(width.max(1.0).floor());
+    painter.layout_job(job)
+}
+
+/// Paints one line inside `rect`, and says whether it had to be cut.
+pub(crate) fn text_in(painter: &Painter, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32) -> bool {
+    let galley = fitted(painter, text, font, colour, rect.width());
+    let cut = galley.elided;
+    painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
+    cut
+}
+
+/// One line that takes no more room than there is.
+pub(crate) fn truncated(ui: &mut Ui, text: impl Into<egui::WidgetText>) -> Response {
+    ui.add(egui::Label::new(text).truncate())
+}
+
+/// What is wrong with a form, if anything.
+pub(crate) fn fault(ui: &mut Ui, fault: Option<&str>) {
+    if let Some(fault) = fault {
+        ui.colored_label(palette(ui).error, fault);
+    }
+}

@@ -1,0 +1,88 @@
+//! Saves and exports. Each function gives the message that says how it went.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::reading::fingerprint;
+use crate::app::state::dialog::Dialog;
+use crate::app::state::document::{Content, OnDisk};
+use crate::app::state::files::{Leave, Maker};
+use crate::app::state::message::{Message, Notice};
+use crate::files::{atomic, write};
+use crate::plant::Plant;
+
+/// Where to save a plant.
+pub(crate) enum Target {
+    /// The plant's own file, which is not replaced without asking if it has changed since.
+    Known(OnDisk),
+    /// A path that the planner has just chosen or agreed to replace.
+    Chosen(PathBuf),
+}
+
+/// Makes saves take turns.
+#[derive(Clone, Default)]
+pub(crate) struct Saver {
+    /// The fingerprint of the last save, so that the next does not take it for a stranger's.
+    last: Arc<Mutex<Option<u64>>>,
+}
+
+impl Saver {
+    /// `opening` and `then` come back in the message.
+    pub fn save(&self, content: Content, target: Target, opening: u64, then: Option<Leave>) -> Message {
+        let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        let path = match target {
+            Target::Chosen(path) => path,
+            Target::Known(file) => {
+                let found = fingerprint(&file.path);
+                if found.is_some() && found != *last && found != file.fingerprint {
+                    return Dialog::ChangedOnDisk { path: file.path, then }.into();
+                }
+                file.path
+            }
+        };
+        if let Err(fault) = write::saved(&path, &content.to_saved()) {
+            let lines = vec![fault, "Your changes are still here. Try Save as.".to_owned()];
+            return Dialog::report("The plant was not saved", lines).into();
+        }
+        *last = fingerprint(&path);
+        Message::Saved { opening, content: Box::new(content), file: OnDisk { fingerprint: *last, path }, then }
+    }
+}
+
+pub(crate) fn workbook(path: PathBuf, plant: &Plant) -> Message {
+    let result = write::workbook(&path, plant);
+    written(path, result, None)
+}
+
+pub(crate) fn tables(path: PathBuf, plant: &Plant) -> Message {
+    let result = write::folder(&path, plant);
+    written(path, result, None)
+}
+
+pub(crate) fn export(path: PathBuf, make: &Maker) -> Message {
+    match make() {
+        Ok(made) => {
+            let result = atomic::write(&path, &made.bytes);
+            written(path, result, made.warning)
+        }
+        Err(fault) => written(path, Err(fault), None),
+    }
+}
+
+fn written(path: PathBuf, result: Result<(), String>, warning: Option<String>) -> Message {
+    if let Err(fault) = result {
+        Dialog::report("This was not written", vec![fault]).into()
+    } else if let Some(warning) = warning {
+        Dialog::report("Written, with a warning", vec![path.display().to_string(), warning]).into()
+    } else {
+        Notice { text: format!("Wrote {}", path.display()), is_refusal: false, file: Some(path) }.into()
+    }
+}
+
+/// Hands a written file to the desktop. `None` if that worked.
+pub(crate) fn launch(path: PathBuf) -> Option<Message> {
+    match open::that_detached(&path) {
+        Ok(()) => None,
+        Err(_) => Some(Notice::refused(format!("No program here opens {}", path.display())).into()),
+    }
+}
