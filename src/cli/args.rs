@@ -13,6 +13,7 @@ use crate::files::Hints;
 use crate::files::delimited::Separator;
 use crate::files::vocabulary::{Basis, Role, Unit};
 use crate::plant::dates::{self, DateOrder};
+use crate::plant::limits::MACHINES_PER_CENTRE;
 use crate::plant::values::{Conventions, DecimalMark, trimmed};
 use crate::problem::Objective;
 use crate::schedule::pick::Pick;
@@ -306,14 +307,14 @@ fn hours(text: &str) -> Result<[String; 3], &'static str> {
     }
 }
 
-fn machine_count(text: &str) -> Result<(String, usize), &'static str> {
+fn machine_count(text: &str) -> Result<(String, usize), String> {
     if let Some((centre, count)) = text.rsplit_once('=')
         && let Ok(count) = count.trim().parse()
-        && (1..=99).contains(&count)
+        && (1..=MACHINES_PER_CENTRE).contains(&count)
     {
         return Ok((centre.trim().to_owned(), count));
     }
-    Err("give a work centre and a number from 1 to 99, as Mill=2")
+    Err(format!("give a work centre and a number from 1 to {MACHINES_PER_CENTRE}, as Mill=2"))
 }
 
 fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(

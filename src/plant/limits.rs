@@ -5,6 +5,7 @@ pub(crate) const UNPACKED_BYTES: u64 = 512 << 20;
 pub(crate) const CELLS: usize = 20_000_000;
 pub(crate) const CELL_CHARACTERS: usize = 32_000;
 pub(crate) const RESOURCES: usize = 4_000;
+pub(crate) const MACHINES_PER_CENTRE: usize = 99;
 pub(crate) const OPERATIONS: usize = 100_000;
 pub(crate) const PAIRS: usize = 20_000_000;
 pub(crate) const LINKS: usize = 2_000_000;
