@@ -3,7 +3,7 @@
 //! Every version that was ever released must stay readable: change the `Stored` types only by adding a version.
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::record::{Record, Times};
@@ -85,8 +85,35 @@ struct StoredTable {
     rows: Vec<Vec<Text>>,
 }
 
-/// Order, step, machine, worker; then start, worker leaves, end, changeover and load in seconds.
-type StoredRecord = (Text, u32, Text, Text, Seconds, Seconds, Seconds, Seconds, Seconds);
+/// One operation. It is written as a tuple in the order of these fields, which keeps it to one short line.
+struct StoredRecord {
+    order: Text,
+    step: u32,
+    /// Empty for none.
+    machine: Text,
+    /// Empty for none.
+    worker: Text,
+    start: Seconds,
+    leaves: Seconds,
+    end: Seconds,
+    changeover: Seconds,
+    load: Seconds,
+}
+
+impl Serialize for StoredRecord {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { order, step, machine, worker, start, leaves, end, changeover, load } = self;
+        (order, step, machine, worker, start, leaves, end, changeover, load).serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for StoredRecord {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (order, step, machine, worker, start, leaves, end, changeover, load) =
+            Deserialize::deserialize(deserializer)?;
+        Ok(Self { order, step, machine, worker, start, leaves, end, changeover, load })
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -162,18 +189,19 @@ fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
 
 fn store_records(records: &[Record]) -> Vec<StoredRecord> {
     let store = |record: &Record| {
-        let Record { order, step, machine, worker, times: t } = record.clone();
-        (
+        let Record { order, step, machine, worker, times } = record.clone();
+        let Times { start, leaves, end, changeover, load } = times;
+        StoredRecord {
             order,
             step,
-            machine.unwrap_or_default(),
-            worker.unwrap_or_default(),
-            t.start,
-            t.leaves,
-            t.end,
-            t.changeover,
-            t.load,
-        )
+            machine: machine.unwrap_or_default(),
+            worker: worker.unwrap_or_default(),
+            start,
+            leaves,
+            end,
+            changeover,
+            load,
+        }
     };
     records.iter().map(store).collect()
 }
@@ -183,7 +211,8 @@ fn plausible(time: Seconds) -> bool {
 }
 
 fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
-    let load = |(order, step, machine, worker, start, leaves, end, changeover, load): StoredRecord| {
+    let mut records = Vec::new();
+    for StoredRecord { order, step, machine, worker, start, leaves, end, changeover, load } in stored {
         if !([start, leaves, end, load].into_iter().all(plausible)
             && start <= leaves
             && leaves <= end
@@ -192,15 +221,15 @@ fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
             return Err(format!(": A schedule gives {order} step {step} impossible times."));
         }
         let name = |name: Text| (!name.is_empty()).then_some(name);
-        Ok(Record {
+        records.push(Record {
             order,
             step,
             machine: name(machine),
             worker: name(worker),
             times: Times { start, leaves, end, changeover, load },
-        })
-    };
-    stored.into_iter().map(load).collect()
+        });
+    }
+    Ok(records)
 }
 
 impl Saved {

@@ -346,6 +346,28 @@ fn a_file_of_format_2_opens_whole() {
 }
 
 #[test]
+fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
+    let text = read_text(Path::new("tests/data/format-2.ron")).unwrap();
+    assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
+}
+
+#[test]
+fn an_operation_is_stored_as_nine_values_in_a_fixed_order() {
+    use crate::plant::record::{Record, Times};
+
+    let line = r#"("A", 10, "Mill", "Ana", 100, 200, 300, 40, 150)"#;
+    let file = |line: &str| format!("(format: 2, plant: {{}}, published: Some((plant: {{}}, schedule: [{line}])))");
+    let saved = Saved::parse(&file(line)).unwrap();
+    let times = Times { start: 100, leaves: 200, end: 300, changeover: 40, load: 150 };
+    let record =
+        Record { order: "A".into(), step: 10, machine: Some("Mill".into()), worker: Some("Ana".into()), times };
+    assert_eq!(saved.published.as_ref().unwrap().records, [record]);
+    assert!(saved.text().unwrap().contains(&format!("\n      {line},\n")));
+    assert!(Saved::parse(&file(&line.replace(", 150", ""))).is_err());
+    assert!(Saved::parse(&file(&line.replace(", 150", ", 150, 0"))).is_err());
+}
+
+#[test]
 fn a_total_row_is_left_out_unless_something_is_called_total() {
     let times = "Process,Worker 1,Worker 2\nSaw,7.5,\nWeld,90,12\nTotal,97.5,12\n";
     assert_eq!(said("times.csv", times), ["times.csv, row 4: This is a Total row, and was left out."]);
