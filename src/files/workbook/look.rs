@@ -120,12 +120,7 @@ impl Look {
             return spell_iso_length(text);
         }
         // The fraction of a second is noise. It may lie just short of the next, and be longer than a parser takes.
-        let text = match text.split_once('.') {
-            Some((whole, fraction)) if fraction.len() > 9 && fraction.is_ascii() => {
-                &format!("{whole}.{}", &fraction[..9])
-            }
-            _ => text,
-        };
+        let text = &to_the_nanosecond(text);
         let length = |days: i64, time: jiff::civil::Time| {
             spell_length((days * 86_400) as f64 + time.duration_since(jiff::civil::Time::midnight()).as_secs_f64())
         };
@@ -186,6 +181,14 @@ fn filled_in(pattern: &str, digits: &str) -> String {
         }
     }
     text
+}
+
+/// Drops the digits of a fraction past the ninth, and keeps the offset that may follow them.
+fn to_the_nanosecond(text: &str) -> String {
+    let Some((whole, rest)) = text.split_once('.') else { return text.to_owned() };
+    let offset = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+    let digits = rest.len() - offset.len();
+    format!("{whole}.{}{offset}", &rest[..digits.min(9)])
 }
 
 fn spell_iso_length(text: &str) -> String {

@@ -65,6 +65,22 @@ fn strict_ooxml_opens() {
 }
 
 #[test]
+fn a_fraction_of_a_second_does_not_cost_a_time_its_offset() {
+    for (iso, expected) in [
+        ("2027-03-01T08:00:00.5+05:30", "2027-03-01 08:00+05:30"),
+        ("2027-03-01T08:00:00.000000+05:30", "2027-03-01 08:00+05:30"),
+        ("2027-03-01T08:00:00.0000000-04:00", "2027-03-01 08:00-04:00"),
+        ("2027-03-01T08:00:00.000000000001+01:00", "2027-03-01 08:00+01:00"),
+        ("2027-03-01T08:00:00.000000000Z", "2027-03-01 08:00+00:00"),
+        ("2027-03-01T07:59:59.999999999999", "2027-03-01 08:00"),
+    ] {
+        let text = super::Look::default().spell(&calamine::Data::DateTimeIso(iso.to_owned()));
+        let moment = crate::plant::dates::moment(&text, None).map(|moment| moment.to_string());
+        assert_eq!(moment.as_deref(), Ok(expected), "{iso}");
+    }
+}
+
+#[test]
 fn a_formula_that_no_spreadsheet_has_worked_out_has_no_value() {
     let mut book = Workbook::new();
     book.add_worksheet().write_formula(0, 0, "=2*3").unwrap();
