@@ -293,7 +293,7 @@ fn column(text: &str) -> Result<(String, Role), String> {
     {
         return Ok((trimmed(heading).into(), role));
     }
-    Err(format!("give HEADING=ROLE, with one of these roles: {}", Role::ALL.map(|(_, name)| name).join(", ")))
+    Err(format!("give HEADING=ROLE, with one of these roles: {}", Role::ALL.map(|(role, _)| role.key()).join(", ")))
 }
 
 fn hours(text: &str) -> Result<[String; 3], &'static str> {

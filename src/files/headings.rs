@@ -113,9 +113,14 @@ fn after_bracket(text: &str) -> &str {
     text.split_once(BRACKETS).map_or("", |(_, rest)| rest)
 }
 
+/// A file has the stored heading, and a block copied from the screen the shown one.
+fn is_own_heading(column: &Column, simplified: &str) -> bool {
+    key(column.key) == simplified || key(column.name) == simplified
+}
+
 fn column_named(columns: &[Column], text: &str) -> Option<usize> {
     let name = key(before_bracket(text));
-    let exact = columns.iter().position(|column| key(column.name) == name);
+    let exact = columns.iter().position(|column| is_own_heading(column, &name));
     exact.or_else(|| columns.iter().position(|column| column.aliases.iter().any(|alias| key(alias) == name)))
 }
 
@@ -130,7 +135,7 @@ pub(super) fn is_known(text: &str) -> bool {
 
 /// As a cell would spell it after a number; minutes need none.
 fn unit_suffix(unit: Unit) -> Option<&'static str> {
-    (unit != Unit::Minutes).then(|| unit.name())
+    (unit != Unit::Minutes).then(|| unit.key())
 }
 
 /// What a heading means that speaks of nothing but a setup or a run time, such as "Setup Hrs" or "Hours".
@@ -179,7 +184,7 @@ impl Header {
             .filter(|(index, column)| column.required && !(is_grid && *index == spread_out));
         let mut missing: Vec<&str> = needed
             .filter(|(index, _)| self.position(Role::Column(*index)).is_none())
-            .map(|(_, column)| column.name)
+            .map(|(_, column)| column.key)
             .collect();
         if self.position(Role::ListedWorker).is_some() && self.position(Role::ListedMinutes).is_none() {
             missing.push("Minutes");
@@ -295,8 +300,9 @@ impl Header {
 
     fn assign_roles(&mut self, sheet: &Sheet, table: TableId) {
         let columns = table.columns();
-        let is_exact =
-            |heading: &Heading| columns.iter().any(|column| key(column.name) == key(before_bracket(&heading.text)));
+        let is_exact = |heading: &Heading| {
+            columns.iter().any(|column| is_own_heading(column, &key(before_bracket(&heading.text))))
+        };
         // A column under its own name wins over one under an alias. Two under its own name are reported later.
         for exact in [true, false] {
             for index in 0..self.headings.len() {
@@ -340,7 +346,7 @@ impl Header {
                 2 * cells().take(50).filter(|cell| fits(cell)).count() >= cells().take(50).count()
             };
             let free = columns.iter().enumerate().filter(|(column, _)| self.position(Role::Column(*column)).is_none());
-            let guess = nearest(before_bracket(&heading.text), free.map(|(_, column)| column.name))
+            let guess = nearest(before_bracket(&heading.text), free.map(|(_, column)| column.key))
                 .and_then(|name| column_named(columns, name));
             let continues_list = index.checked_sub(1).map(|left| self.headings[left].role).filter(|left| match left {
                 Role::Column(column) => matches!(table.kind(*column), Kind::Names(_)),

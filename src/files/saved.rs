@@ -159,8 +159,8 @@ fn store_plant(plant: &Plant, reference: &Plant) -> StoredPlant {
         let trim =
             |row: &[Text]| row[..row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)].to_vec();
         (
-            id.name().to_owned(),
-            StoredTable { columns: plant.headers(id), rows: plant.table(id).rows().map(trim).collect() },
+            id.key().to_owned(),
+            StoredTable { columns: plant.stored_headers(id), rows: plant.table(id).rows().map(trim).collect() },
         )
     };
     differing.map(store).collect()
@@ -170,7 +170,7 @@ fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
     let mut plant = reference.clone();
     for (name, StoredTable { mut columns, rows }) in stored {
         let id = TableId::named(&name).ok_or_else(|| format!(": There is no table called {}.", quoted(&name)))?;
-        let fixed: Vec<&str> = id.columns().iter().map(|column| column.name).collect();
+        let fixed = id.column_keys();
         let present = columns.len().min(fixed.len());
         if present < first_columns(id)
             || columns[..present] != fixed[..present]

@@ -39,6 +39,7 @@ pub(crate) enum Role {
 }
 
 impl Role {
+    /// Each with the name that the user is shown.
     pub const ALL: [(Self, &str); 21] = [
         (Self::Ignored, "Leave out"),
         (Self::Order, "Order"),
@@ -67,11 +68,39 @@ impl Role {
         Self::ALL.into_iter().find(|&(role, _)| role == self).map_or("", |(_, name)| name)
     }
 
+    /// As `import_memory` stores it and `--column` takes it, so none may change.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Ignored => "Leave out",
+            Self::Order => "Order",
+            Self::Product => "Product",
+            Self::Customer => "Customer",
+            Self::Quantity => "Quantity",
+            Self::Release => "Release",
+            Self::Due => "Due",
+            Self::Status => "Status",
+            Self::Step => "Step",
+            Self::Process => "Process",
+            Self::Machines => "Machines",
+            Self::Worker => "Worker",
+            Self::Setup => "Setup",
+            Self::RunTime => "Run time",
+            Self::LeadDays => "Lead days",
+            Self::Note => "Note",
+            Self::Vendor => "Vendor",
+            Self::Unit => "Time unit",
+            Self::BaseQuantity => "Base quantity",
+            Self::PiecesDone => "Pieces done",
+            Self::CentreTime => "Time at centre",
+        }
+    }
+
+    /// The role with this key, however it is spelt.
     pub fn named(text: &str) -> Option<Self> {
         match squeezed(text).as_str() {
             "machine" | "workcentre" | "workcenter" => Some(Self::Machines),
             "none" | "ignore" => Some(Self::Ignored),
-            text => Self::ALL.into_iter().find(|(_, name)| squeezed(name) == text).map(|(role, _)| role),
+            text => Self::ALL.into_iter().map(|(role, _)| role).find(|role| squeezed(role.key()) == text),
         }
     }
 
@@ -92,6 +121,17 @@ pub(crate) enum Unit {
 impl Unit {
     pub const ALL: [Self; 4] = [Self::Seconds, Self::Minutes, Self::Hours, Self::Days];
 
+    /// As `import_memory` stores it, as a cell has it after a number, and as the vocabulary calls its idea.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Seconds => "seconds",
+            Self::Minutes => "minutes",
+            Self::Hours => "hours",
+            Self::Days => "days",
+        }
+    }
+
+    /// For messages.
     pub fn name(self) -> &'static str {
         match self {
             Self::Seconds => "seconds",
@@ -349,7 +389,7 @@ impl Meaning {
 
     /// `None` if it names none, or two.
     pub fn unit(&self) -> Option<Unit> {
-        let mut named = Unit::ALL.into_iter().filter(|unit| self.has(unit.name()));
+        let mut named = Unit::ALL.into_iter().filter(|unit| self.has(unit.key()));
         match (named.next(), named.next()) {
             (Some(only), None) => Some(only),
             _ => None,

@@ -26,10 +26,10 @@ pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
         // An old file of a table that is now empty must not live on.
         let old = existing.iter().find(|file| headings::table_named(&stem(file)) == Some(id));
         if id.is_required() || plant.table(id).has_content() || old.is_some() {
-            let headers = plant.headers(id);
+            let headers = plant.stored_headers(id);
             let rows = [headers.as_slice()].into_iter().chain(plant.table(id).filled_rows().map(|(_, row)| row));
             let bytes = delimited::file(rows.map(|row| row.iter().map(|cell| guard(cell)).collect()), Separator::Comma);
-            staged.push(atomic::stage(old.unwrap_or(&path.join(format!("{}.csv", id.name()))), &bytes)?);
+            staged.push(atomic::stage(old.unwrap_or(&path.join(format!("{}.csv", id.key()))), &bytes)?);
         }
     }
     for file in staged {
@@ -43,7 +43,7 @@ pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<(), String> {
     let build = || {
         let mut book = Workbook::new();
         for id in TableId::ALL.into_iter().filter(|&id| id != TableId::ImportMemory || plant.table(id).has_content()) {
-            let sheet = start_sheet(&mut book, id.name(), &plant.headers(id))?;
+            let sheet = start_sheet(&mut book, id.key(), &plant.stored_headers(id))?;
             for (index, column) in id.columns().iter().enumerate() {
                 sheet.insert_note(
                     0,

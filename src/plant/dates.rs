@@ -5,6 +5,7 @@ use std::fmt;
 use jiff::civil::{Date, Time};
 use jiff::tz::Offset;
 
+use super::keys;
 use super::values::{Doubt, Fault};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,7 @@ pub(crate) struct Moment {
 /// Monday to Sunday.
 pub(crate) type Days = [bool; 7];
 
+/// For labels.
 pub(crate) const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 const FULL_WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 /// In English, German, French and Spanish. Any beginning of three letters or more will do.
@@ -128,8 +130,8 @@ pub(crate) fn days(text: &str) -> Result<Days, Fault> {
 pub(crate) fn spell_days(days: Days) -> String {
     let indices: Vec<usize> = (0..7).filter(|&day| days[day]).collect();
     let runs = indices.chunk_by(|a, b| a + 1 == *b).map(|run| match run {
-        [first, .., last] => format!("{}-{}", WEEKDAYS[*first], WEEKDAYS[*last]),
-        _ => WEEKDAYS[run[0]].to_owned(),
+        [first, .., last] => format!("{}-{}", keys::WEEKDAYS[*first], keys::WEEKDAYS[*last]),
+        _ => keys::WEEKDAYS[run[0]].to_owned(),
     });
     runs.collect::<Vec<_>>().join(", ")
 }

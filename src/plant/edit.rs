@@ -2,7 +2,7 @@
 
 use super::finding::Place;
 use super::names::{NO_WORKER, is_reserved, join, same, split};
-use super::schema::{Entity, Kind, Setting, TableId, col};
+use super::schema::{Entity, Kind, ResourceKind, Setting, TableId, col};
 use super::table::Table;
 use super::values::{quoted, trimmed};
 use super::{Plant, Text};
@@ -76,7 +76,7 @@ impl Plant {
     }
 
     pub(crate) fn set_setting(&mut self, setting: Setting, value: &str) {
-        let row = self.ensure_row(TableId::Plan, &[setting.name()]);
+        let row = self.ensure_row(TableId::Plan, &[setting.key()]);
         self.table_mut(TableId::Plan).set(row, col::plan::VALUE, value);
         if value.is_empty() {
             self.table_mut(TableId::Plan).retain(|index, _| index != row);
@@ -100,13 +100,18 @@ impl Plant {
         FIRST_WORKER + index
     }
 
+    /// Adds a row to the resources table.
+    pub(crate) fn push_resource(&mut self, kind: ResourceKind, name: &str) {
+        self.push_row(TableId::Resources, &[name, kind.key()]);
+    }
+
     /// Writes out the resources table, which alone can hold an unused machine or an order of machines.
     pub(crate) fn list_resources(&mut self) {
         if !self.table(TableId::Resources).has_content() {
-            let kinds = [Entity::Machine, Entity::Worker].map(|entity| (entity, self.names(entity)));
-            for (entity, names) in kinds {
+            let kinds = ResourceKind::ALL.map(|kind| (kind, self.names(kind.entity())));
+            for (kind, names) in kinds {
                 for name in names.iter() {
-                    self.push_row(TableId::Resources, &[name, entity.word()]);
+                    self.push_resource(kind, name);
                 }
             }
         }
@@ -136,9 +141,11 @@ impl Plant {
             self.push_row(TableId::Times, &[&name]);
             return Ok(());
         }
-        if entity == Entity::Machine || self.table(TableId::Resources).has_content() {
+        if let Some(kind) = entity.resource_kind()
+            && (kind == ResourceKind::Machine || self.table(TableId::Resources).has_content())
+        {
             self.list_resources();
-            self.push_row(TableId::Resources, &[&name, entity.word()]);
+            self.push_resource(kind, &name);
         }
         if entity == Entity::Worker {
             self.ensure_worker_column(&name);

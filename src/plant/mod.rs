@@ -7,6 +7,7 @@ pub(crate) mod dates;
 pub(crate) mod edit;
 pub(crate) mod finding;
 pub(crate) mod jobs;
+mod keys;
 pub(crate) mod limits;
 pub(crate) mod names;
 pub(crate) mod record;
@@ -21,8 +22,8 @@ pub(crate) mod week;
 #[cfg(test)]
 mod tests;
 
-use names::{Names, same, split};
-use schema::{Entity, Setting, TableId, col};
+use names::{Names, split};
+use schema::{Entity, ResourceKind, Setting, TableId, col};
 use table::Table;
 
 /// The text of one cell. Short texts need no allocation, which matters at a million cells.
@@ -58,6 +59,13 @@ impl Plant {
         id.columns().len() + self.table(id).workers().len()
     }
 
+    /// The headings that a file has.
+    pub(crate) fn stored_headers(&self, id: TableId) -> Vec<Text> {
+        let fixed = id.column_keys().iter().map(|key| Text::const_new(key));
+        fixed.chain(self.table(id).workers().iter().cloned()).collect()
+    }
+
+    /// The headings that the user is shown.
     pub(crate) fn headers(&self, id: TableId) -> Vec<Text> {
         let fixed = id.columns().iter().map(|column| Text::const_new(column.name));
         fixed.chain(self.table(id).workers().iter().cloned()).collect()
@@ -65,7 +73,7 @@ impl Plant {
 
     pub(crate) fn setting(&self, setting: Setting) -> &str {
         let plan = self.table(TableId::Plan);
-        plan.find(col::plan::SETTING, setting.name()).map_or("", |row| plan.cell(row, col::plan::VALUE))
+        plan.find(col::plan::SETTING, setting.key()).map_or("", |row| plan.cell(row, col::plan::VALUE))
     }
 
     /// The names of one kind that the plant defines, in display order.
@@ -76,7 +84,7 @@ impl Plant {
         match entity {
             Entity::Machine | Entity::Worker if listed => {
                 for row in self.table(TableId::Resources).rows() {
-                    if same(&row[col::resources::KIND], entity.word()) {
+                    if ResourceKind::named(&row[col::resources::KIND]) == entity.resource_kind() {
                         names.define(&row[col::resources::NAME]);
                     }
                 }

@@ -1,6 +1,6 @@
 //! Which tables and columns exist, and what their cells hold. Editors, readers and writers all follow this.
-
-use super::names::same;
+//!
+//! The words here are shown to the user. Those that files hold are in `keys.rs`.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum TableId {
@@ -33,6 +33,13 @@ pub(crate) enum Entity {
     Family,
 }
 
+/// What a row of the resources table is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ResourceKind {
+    Machine,
+    Worker,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Name(Entity),
@@ -60,7 +67,10 @@ pub(crate) enum Kind {
 
 #[derive(Debug)]
 pub(crate) struct Column {
+    /// Its heading on screen and in messages.
     pub name: &'static str,
+    /// Its heading in files.
+    pub key: &'static str,
     pub kind: Kind,
     pub required: bool,
     /// Other headings that mean this column in an imported table.
@@ -85,6 +95,7 @@ impl Kind {
 impl Setting {
     pub const ALL: [Self; 3] = [Self::Name, Self::Start, Self::TimeZone];
 
+    /// For the user; the plan table holds [`Self::key`].
     pub fn name(self) -> &'static str {
         match self {
             Self::Name => "Name",
@@ -92,13 +103,25 @@ impl Setting {
             Self::TimeZone => "Time zone",
         }
     }
+}
 
-    pub fn named(text: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|setting| same(setting.name(), text))
+impl ResourceKind {
+    pub const ALL: [Self; 2] = [Self::Machine, Self::Worker];
+
+    pub fn entity(self) -> Entity {
+        match self {
+            Self::Machine => Entity::Machine,
+            Self::Worker => Entity::Worker,
+        }
     }
 }
 
 impl Entity {
+    pub fn resource_kind(self) -> Option<ResourceKind> {
+        ResourceKind::ALL.into_iter().find(|kind| kind.entity() == self)
+    }
+
+    /// For messages and labels, and never for a cell.
     pub fn word(self) -> &'static str {
         match self {
             Self::Process => "process",
@@ -128,7 +151,7 @@ macro_rules! tables {
         impl TableId {
             pub const ALL: [Self; 14] = [$(Self::$id),*];
 
-            /// The name of its file or sheet.
+            /// For messages; files use [`Self::key`].
             pub fn name(self) -> &'static str {
                 match self { $(Self::$id => stringify!($module)),* }
             }
@@ -138,7 +161,16 @@ macro_rules! tables {
                 const NEEDED: bool = true;
                 const OPTIONAL: bool = false;
                 match self {
-                    $(Self::$id => &[$(Column { name: $name, kind: $kind, required: $need, aliases: &$aliases, help: $help }),*]),*
+                    $(Self::$id => const {
+                        &[$(Column {
+                            name: $name,
+                            key: Self::$id.column_keys()[col::$module::$index],
+                            kind: $kind,
+                            required: $need,
+                            aliases: &$aliases,
+                            help: $help,
+                        }),*]
+                    }),*
                 }
             }
         }
@@ -243,11 +275,6 @@ tables! {
 }
 
 impl TableId {
-    pub fn named(text: &str) -> Option<Self> {
-        let text = text.replace(['_', '-'], "");
-        Self::ALL.into_iter().find(|id| same(&id.name().replace('_', ""), &text))
-    }
-
     pub fn is_required(self) -> bool {
         matches!(self, Self::Equipment | Self::Times | Self::Routes | Self::Orders)
     }

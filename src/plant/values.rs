@@ -5,7 +5,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::dates::{self, DateOrder};
 use super::names::{fold, join, split};
-use super::schema::{Kind, Setting};
+use super::schema::{Kind, ResourceKind, Setting};
 use super::skill::Skill;
 use super::{Text, limits};
 
@@ -123,13 +123,15 @@ pub(crate) fn number(text: &str, conventions: Conventions) -> Result<Decimal, Fa
     exact.map(|value| value.normalize()).map_err(|_| not_a_number())
 }
 
+pub(crate) const HOW_TO_WRITE_MINUTES: &str = "Write minutes such as 45, or 1:30, or 1.5 h";
+
 /// A duration in minutes, from `90`, `1:30`, `1:30:00`, `1.5 h`, `1h 30min` or `45 s`.
 pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, Fault> {
     let plain = number(text, conventions);
     if plain.is_ok() || !text.contains(|c: char| c == ':' || (c.is_alphabetic() && !matches!(c, 'e' | 'E'))) {
         return plain;
     }
-    let fault = || Fault::new(text, "is not a duration", "Write minutes such as 45, or 1:30, or 1.5 h");
+    let fault = || Fault::new(text, "is not a duration", HOW_TO_WRITE_MINUTES);
     let sixty = Decimal::from(60);
     let mut seconds = Decimal::ZERO;
     if text.contains(':') {
@@ -225,13 +227,8 @@ pub(crate) fn pause(text: &str, conventions: Conventions) -> Result<Option<Decim
     }
 }
 
-/// Whether the text says "machine" rather than "worker".
-pub(crate) fn is_machine(text: &str) -> Result<bool, Fault> {
-    match fold(text).as_str() {
-        "machine" => Ok(true),
-        "worker" => Ok(false),
-        _ => Err(Fault::new(text, "is not a kind of resource", "Write machine or worker")),
-    }
+pub(crate) fn resource_kind(text: &str) -> Result<ResourceKind, Fault> {
+    ResourceKind::named(text).ok_or_else(|| Fault::new(text, "is not a kind of resource", "Write machine or worker"))
 }
 
 /// Trims, and joins what a spreadsheet broke over lines or padded with odd spaces.
@@ -280,8 +277,8 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
         Kind::Moment => dates::moment(&text, conventions.dates)?.to_compact_string(),
         Kind::TimeOfDay => dates::spell_time(dates::time_of_day(&text)?).into(),
         Kind::Days => dates::spell_days(dates::days(&text)?).into(),
-        Kind::MachineOrWorker => if is_machine(&text)? { "machine" } else { "worker" }.into(),
-        Kind::Setting => setting(&text)?.name().into(),
+        Kind::MachineOrWorker => resource_kind(&text)?.key().into(),
+        Kind::Setting => setting(&text)?.key().into(),
     })
 }
 

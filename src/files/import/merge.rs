@@ -3,7 +3,7 @@
 use crate::plant::Plant;
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::names::{is_reserved, split};
-use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::schema::{Entity, ResourceKind, TableId, col};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Merge {
@@ -34,17 +34,17 @@ pub(crate) fn merged(plant: &Plant, incoming: &Plant, id: TableId, how: Merge) -
         let mut new = Vec::new();
         if id == TableId::Equipment {
             for name in table.rows().flat_map(|row| split(&row[col::equipment::MACHINES])) {
-                new.push((Entity::Machine, name));
+                new.push((ResourceKind::Machine, name));
             }
         }
         for name in table.workers() {
-            new.push((Entity::Worker, name.clone()));
+            new.push((ResourceKind::Worker, name.clone()));
         }
         let mut known = plant.names(Entity::Resource);
-        for (entity, name) in new {
+        for (kind, name) in new {
             if !is_reserved(&name) && known.find(&name).is_none() {
                 known.define(&name);
-                plant.push_row(TableId::Resources, &[&name, entity.word()]);
+                plant.push_resource(kind, &name);
             }
         }
     }

@@ -34,7 +34,7 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
     let mut seen: Vec<(TableId, &str)> = Vec::new();
     for sheet in sheets {
         let Some(table) = table_named(&sheet.name) else {
-            match nearest(&sheet.name, TableId::ALL.map(TableId::name))
+            match nearest(&sheet.name, TableId::ALL.map(TableId::key))
                 .filter(|name| sheets.iter().all(|other| table_named(&other.name) != TableId::named(name)))
             {
                 Some(meant) => {
@@ -66,7 +66,7 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
     let missing: Vec<&str> = TableId::ALL
         .iter()
         .filter(|&&id| id.is_required() && seen.iter().all(|(other, _)| *other != id))
-        .map(|id| id.name())
+        .map(|id| id.key())
         .collect();
     if !missing.is_empty() {
         refusal.push(format!(

@@ -10,7 +10,7 @@ use crate::files::{Origin, Reading, Refusal};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::Severity;
 use crate::plant::names::{NO_WORKER, Names, in_words, join};
-use crate::plant::schema::{Kind, TableId, col};
+use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::skill::is_tick;
 use crate::plant::values::{DecimalMark, quoted, trimmed};
 use crate::plant::{Text, limits};
@@ -256,7 +256,7 @@ fn check_columns(
         let first_use = data.iter().find(|row| !row.cell(index).is_empty());
         match (heading.role, first_use) {
             (Role::Column(column), _) if heading.misspelt => {
-                let meant = table.columns()[column].name;
+                let meant = table.columns()[column].key;
                 let cause = format!("{name} looks like {meant}, misspelt or in another unit");
                 reading.note(
                     Severity::Error,
@@ -292,7 +292,7 @@ fn check_columns(
             }
             // Without Who, every row would apply to everyone.
             (Role::Ignored, Some(_))
-                if table.columns()[0].name == "Who" && header.position(Role::Column(0)).is_none() =>
+                if table.kind(0) == Kind::Names(Entity::Resource) && header.position(Role::Column(0)).is_none() =>
             {
                 let cause = format!("There is no column Who, so each row is for everyone, and {name} is not read");
                 reading.note(Severity::Error, format!("{place}: {cause}. If it names them, head it Who."));

@@ -16,7 +16,7 @@ pub(crate) struct Answers {
     pub bases: IndexMap<Text, Basis>,
     /// Whether a status, as it is spelt, leaves its rows out.
     pub statuses: IndexMap<Text, bool>,
-    /// What a text that cannot be read stands for, by the name of its role and that text.
+    /// What a text that cannot be read stands for, by the key of its role and that text.
     pub corrections: IndexMap<(Text, Text), Text>,
     /// For a file that does not show its own.
     pub conventions: Conventions,
@@ -43,6 +43,15 @@ pub(crate) struct Question {
     pub is_open: bool,
 }
 
+// The topics and the values that `import_memory` stores. Saved plants depend on them, so none may change.
+const SHEET: &str = "sheet";
+const ROLE: &str = "role";
+const UNIT: &str = "unit";
+const BASIS: &str = "run time";
+const STATUS: &str = "status";
+const DECIMAL_MARK: &str = "decimal mark";
+/// Followed by a role's key.
+const CORRECTION: &str = "in ";
 const BASES: [(Basis, &str); 2] = [(Basis::WholeStep, "total"), (Basis::Pieces(1), "per piece")];
 const STATUSES: [(bool, &str); 2] = [(true, "left out"), (false, "planned")];
 const MARKS: [(DecimalMark, &str); 2] = [(DecimalMark::Point, "point"), (DecimalMark::Comma, "comma")];
@@ -61,31 +70,31 @@ impl Answers {
         let mut answers = Self::default();
         for Answer { topic, subject: key, value: word } in Memory::of(plant).answers {
             match topic.as_str() {
-                "sheet" => answers.sheet = Some(word),
-                "role" => {
+                SHEET => answers.sheet = Some(word),
+                ROLE => {
                     if let Some(role) = Role::named(&word) {
                         answers.roles.insert(key, role);
                     }
                 }
-                "unit" => {
-                    if let Some(unit) = Unit::ALL.into_iter().find(|unit| unit.name() == word) {
+                UNIT => {
+                    if let Some(unit) = Unit::ALL.into_iter().find(|unit| unit.key() == word) {
                         answers.units.insert(key, unit);
                     }
                 }
-                "run time" => {
+                BASIS => {
                     if let Some(basis) = meaning_of(&word, &BASES) {
                         answers.bases.insert(key, basis);
                     }
                 }
-                "status" => {
+                STATUS => {
                     if let Some(is_closed) = meaning_of(&word, &STATUSES) {
                         answers.statuses.insert(key, is_closed);
                     }
                 }
                 DATES => answers.conventions.dates = meaning_of(&word, &DATE_ORDERS),
-                "decimal mark" => answers.conventions.decimal = meaning_of(&word, &MARKS),
+                DECIMAL_MARK => answers.conventions.decimal = meaning_of(&word, &MARKS),
                 topic => {
-                    if let Some(role) = topic.strip_prefix("in ") {
+                    if let Some(role) = topic.strip_prefix(CORRECTION) {
                         answers.corrections.insert((role.into(), key), word);
                     }
                 }
@@ -100,28 +109,28 @@ impl Answers {
             rows.push(Answer { topic: topic.into(), subject: key.into(), value: word.into() });
         };
         if let Some(sheet) = &self.sheet {
-            add("sheet", "", sheet);
+            add(SHEET, "", sheet);
         }
         for (key, role) in &self.roles {
-            add("role", key, role.name());
+            add(ROLE, key, role.key());
         }
         for (key, unit) in &self.units {
-            add("unit", key, unit.name());
+            add(UNIT, key, unit.key());
         }
         for (key, &basis) in &self.bases {
-            add("run time", key, word_for(basis, &BASES));
+            add(BASIS, key, word_for(basis, &BASES));
         }
         for (key, &is_closed) in &self.statuses {
-            add("status", key, word_for(is_closed, &STATUSES));
+            add(STATUS, key, word_for(is_closed, &STATUSES));
         }
         for ((role, text), meant) in &self.corrections {
-            add(&format!("in {role}"), text, meant);
+            add(&format!("{CORRECTION}{role}"), text, meant);
         }
         if let Some(order) = self.conventions.dates {
             add(DATES, "", word_for(order, &DATE_ORDERS));
         }
         if let Some(mark) = self.conventions.decimal {
-            add("decimal mark", "", word_for(mark, &MARKS));
+            add(DECIMAL_MARK, "", word_for(mark, &MARKS));
         }
         rows
     }

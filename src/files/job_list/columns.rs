@@ -130,10 +130,10 @@ impl Columns {
         needs.into_iter().filter(|(is_met, _)| !is_met).map(|(_, name)| name).collect()
     }
 
-    /// "Job=Order, Op=Step, ...".
+    /// "Job=Order, Op=Step, ...", as `--column` takes them.
     pub fn in_words(&self) -> String {
         let read = self.list.iter().filter(|column| column.role != Role::Ignored);
-        read.map(|column| format!("{}={}", column.key, column.role.name())).collect::<Vec<_>>().join(", ")
+        read.map(|column| format!("{}={}", column.key, column.role.key())).collect::<Vec<_>>().join(", ")
     }
 }
 

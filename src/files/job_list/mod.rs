@@ -40,7 +40,7 @@ pub(crate) struct JobList {
     /// Each with its place. A job with an error is not among `jobs`.
     pub errors: Vec<String>,
     pub faulty_jobs: Names,
-    /// The texts that caused errors and could be corrected, and those that have been, each with its role's name.
+    /// The texts that caused errors and could be corrected, and those that have been, each after its role's key.
     pub unreadable: IndexSet<(Text, Text)>,
     pub corrected: IndexSet<(Text, Text)>,
     pub warnings: Vec<String>,

@@ -254,6 +254,64 @@ fn a_correction_stands_for_its_text_in_the_next_list_too() {
 }
 
 #[test]
+fn roles_and_units_keep_their_stored_keys() {
+    let roles = Role::ALL.map(|(role, _)| role);
+    assert_eq!(
+        roles.map(Role::key).join(", "),
+        "Leave out, Order, Product, Customer, Quantity, Release, Due, Status, Step, Process, Machines, Worker, Setup, \
+         Run time, Lead days, Note, Vendor, Time unit, Base quantity, Pieces done, Time at centre"
+    );
+    assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
+    assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);
+}
+
+#[test]
+fn the_memory_of_a_list_keeps_its_stored_keys() {
+    use crate::plant::dates::DateOrder;
+    use crate::plant::values::{Conventions, DecimalMark};
+
+    let answers = Answers {
+        sheet: Some("Open".into()),
+        units: [("Run".into(), Unit::Hours)].into(),
+        bases: [("Run".into(), Basis::WholeStep), ("Cycle".into(), Basis::Pieces(1))].into(),
+        statuses: [("Hold".into(), true), ("New".into(), false)].into(),
+        corrections: [((Role::RunTime.key().into(), "tbd".into()), "1".into())].into(),
+        conventions: Conventions { dates: Some(DateOrder::DayFirst), decimal: Some(DecimalMark::Comma) },
+        ..Answers::default()
+    };
+    let header = "Job,Op,Process,Run,Lead days\n";
+    let monday = read_with(&format!("{header}A,10,Saw,2,\nA,20,Plate,,1\n"), &answers);
+    let plant = monday.bring_into(&Plant::default(), |_| false).plant;
+    let tuesday = read_with(&format!("{header}A,20,Plate,,1\n"), &Answers::of(&plant));
+    let plant = tuesday.bring_into(&plant, |_| false).plant;
+    let rows = plant.table(TableId::ImportMemory).rows();
+    let rows: Vec<String> = rows.map(|row| row.join("|").trim_end_matches('|').to_owned()).collect();
+    let expected = [
+        "sheet||Open",
+        "role|Job|Order",
+        "role|Op|Step",
+        "role|Process|Process",
+        "role|Run|Run time",
+        "role|Lead days|Lead days",
+        "unit|Run|hours",
+        "run time|Run|total",
+        "run time|Cycle|per piece",
+        "status|Hold|left out",
+        "status|New|planned",
+        "in Run time|tbd|1",
+        "dates||day first",
+        "decimal mark||comma",
+        "centre|Saw||Saw",
+        "process|saw|||Saw",
+        "outside|plate|||Plate",
+        r#"job|A|["","","","",""]"#,
+        r#"done|A|["A","10","Saw","","","","","","","","120","",""]"#,
+        r#"step|A|[20,["Plate","(outside)","","1440","0","Outside"]]"#,
+    ];
+    assert_eq!(rows, expected);
+}
+
+#[test]
 fn pieces_done_come_off_a_step_once_their_column_is_named() {
     let text = "Job,Process,Qty,Qty Compl,Setup (min),Min each\nA,Cut,500,200,30,2\n";
     let mut answers = Answers::default();

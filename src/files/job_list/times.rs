@@ -84,7 +84,7 @@ impl<'a> CellReader<'a> {
         // Formulas without a value all look alike, so one correction must not stand for them.
         let text = values::trimmed(row.cell(column));
         if !text.is_empty() && (row.fault(column).is_none() || text.starts_with('#')) {
-            self.list.unreadable.insert((self.columns.list[column].role.name().into(), text));
+            self.list.unreadable.insert((self.columns.list[column].role.key().into(), text));
         }
         Failed
     }
@@ -141,7 +141,11 @@ impl<'a> CellReader<'a> {
         };
         // A bare number is in the column's unit here, not in minutes.
         let remedy = |fault: &Fault| {
-            if fault.remedy.starts_with("Write minutes") { "Write a number, or 1:30, or 1.5 h" } else { fault.remedy }
+            if fault.remedy == values::HOW_TO_WRITE_MINUTES {
+                "Write a number, or 1:30, or 1.5 h"
+            } else {
+                fault.remedy
+            }
         };
         match result {
             Ok(value) => Ok(value),

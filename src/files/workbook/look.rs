@@ -21,7 +21,7 @@ const DIGIT: char = '\0';
 /// The unit of time that the text beside a number names.
 fn unit_in(text: &str) -> Option<&'static str> {
     let meaning = Meaning::of_unit(if text.trim() == "d" { "days" } else { text });
-    meaning.unit().filter(|_| meaning.is_only_time()).map(|unit| unit.name())
+    meaning.unit().filter(|_| meaning.is_only_time()).map(|unit| unit.key())
 }
 
 impl Look {

@@ -6,7 +6,7 @@ use super::memory::{Centre, Memory};
 use super::{JobStep, Site};
 use crate::plant::edit::{FIRST_WORKER, is_staffed};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, in_words, is_reserved, join, split};
-use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::schema::{Entity, ResourceKind, TableId, col};
 use crate::plant::{Plant, Text};
 
 pub(crate) struct Floor {
@@ -147,7 +147,7 @@ impl Floor {
     /// Lets a worker do a process, which from then on needs one. Returns the worker's name in the plant.
     pub fn qualify(&mut self, worker: &str, process: &str) -> Text {
         let name = if self.machines.find(worker).is_some() { format!("{worker} (worker)") } else { worker.to_owned() };
-        let name = self.add_resource(Entity::Worker, &name);
+        let name = self.add_resource(ResourceKind::Worker, &name);
         let column = self.plant.ensure_worker_column(&name);
         let automatic = self.plant.worker_column(NO_WORKER);
         let rows = self.processes.find(process).map(|process| self.times_rows[process].clone());
@@ -192,22 +192,25 @@ impl Floor {
         let machines = if self.machines.find(name).is_none() && of_process.iter().any(|machine| !is_reserved(machine)) {
             of_process
         } else if self.workers.find(name).is_some() {
-            vec![self.add_resource(Entity::Machine, &format!("{name} (machine)"))]
+            vec![self.add_resource(ResourceKind::Machine, &format!("{name} (machine)"))]
         } else {
-            vec![self.add_resource(Entity::Machine, name)]
+            vec![self.add_resource(ResourceKind::Machine, name)]
         };
         self.memory.centres.insert(fold(name), Centre { name: name.into(), machines: machines.clone() });
         machines
     }
 
-    fn add_resource(&mut self, entity: Entity, name: &str) -> Text {
-        let names = if entity == Entity::Machine { &mut self.machines } else { &mut self.workers };
+    fn add_resource(&mut self, kind: ResourceKind, name: &str) -> Text {
+        let names = match kind {
+            ResourceKind::Machine => &mut self.machines,
+            ResourceKind::Worker => &mut self.workers,
+        };
         if let Some(index) = names.find(name) {
             return names.get(index).into();
         }
         names.define(name);
         self.plant.list_resources();
-        self.plant.push_row(TableId::Resources, &[name, entity.word()]);
+        self.plant.push_resource(kind, name);
         name.into()
     }
 

@@ -92,6 +92,14 @@ impl JobStep {
     }
 }
 
+// The Entry cells of all but the answers. Saved plants depend on them, so none may change.
+const CENTRE_ENTRY: &str = "centre";
+const PROCESS_ENTRY: &str = "process";
+const OUTSIDE_ENTRY: &str = "outside";
+const JOB_ENTRY: &str = "job";
+const STEP_ENTRY: &str = "step";
+const DONE_ENTRY: &str = "done";
+
 /// The entry that says how the list writes dates, and its two values.
 pub(crate) const DATES: &str = "dates";
 pub(crate) const DATE_ORDERS: [(DateOrder, &str); 2] =
@@ -118,27 +126,27 @@ impl Memory {
             let name = row[NAME].clone();
             let key = fold(&row[NAME]);
             match row[ENTRY].as_str() {
-                "centre" => {
+                CENTRE_ENTRY => {
                     memory.centres.insert(key, Centre { name, machines: split(&row[MACHINES]) });
                 }
-                "process" => {
+                PROCESS_ENTRY => {
                     memory.processes.insert(key, row[PROCESS].clone());
                 }
-                "outside" => {
+                OUTSIDE_ENTRY => {
                     memory.outside.insert(key, row[PROCESS].clone());
                 }
-                "job" => {
+                JOB_ENTRY => {
                     let values = serde_json::from_str(&row[VALUE]).unwrap_or_default();
                     memory.jobs.insert(key, ListedJob { name, values, ..ListedJob::default() });
                 }
-                "step" => {
+                STEP_ENTRY => {
                     if let Some(job) = memory.jobs.get_mut(&key)
                         && let Ok((number, values)) = serde_json::from_str(&row[VALUE])
                     {
                         job.steps.push(ListedStep { number, values });
                     }
                 }
-                "done" => {
+                DONE_ENTRY => {
                     if let Some(job) = memory.jobs.get_mut(&key)
                         && let Ok(done) = serde_json::from_str(&row[VALUE])
                     {
@@ -160,20 +168,20 @@ impl Memory {
             add(&[&answer.topic, &answer.subject, &answer.value]);
         }
         for centre in self.centres.values() {
-            add(&["centre", &centre.name, "", &join(&centre.machines)]);
+            add(&[CENTRE_ENTRY, &centre.name, "", &join(&centre.machines)]);
         }
-        for (entry, processes) in [("process", &self.processes), ("outside", &self.outside)] {
+        for (entry, processes) in [(PROCESS_ENTRY, &self.processes), (OUTSIDE_ENTRY, &self.outside)] {
             for (listed, process) in processes {
                 add(&[entry, listed, "", "", process]);
             }
         }
         for job in self.jobs.values() {
-            add(&["job", &job.name, &serde_json::to_string(&job.values).unwrap_or_default()]);
+            add(&[JOB_ENTRY, &job.name, &serde_json::to_string(&job.values).unwrap_or_default()]);
             for row in &job.done {
-                add(&["done", &job.name, &serde_json::to_string(row).unwrap_or_default()]);
+                add(&[DONE_ENTRY, &job.name, &serde_json::to_string(row).unwrap_or_default()]);
             }
             for ListedStep { number, values } in &job.steps {
-                add(&["step", &job.name, &serde_json::to_string(&(number, values)).unwrap_or_default()]);
+                add(&[STEP_ENTRY, &job.name, &serde_json::to_string(&(number, values)).unwrap_or_default()]);
             }
         }
         plant.set_table(TableId::ImportMemory, Table::new(TableId::ImportMemory.columns().len(), Vec::new(), rows));

@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
     pub fn need_start(&mut self, row: Row) {
         if self.plant.setting(Setting::Start).is_empty() && !self.asked_for_start {
             self.asked_for_start = true;
-            let place = self.plant.table(TableId::Plan).find(col::plan::SETTING, Setting::Start.name());
+            let place = self.plant.table(TableId::Plan).find(col::plan::SETTING, Setting::Start.key());
             self.findings.error(
                 Place { table: TableId::Plan, row: place, column: Some(col::plan::VALUE) },
                 format!("The plan has no start, but the {} table uses the calendar", row.table.name()),

@@ -188,7 +188,7 @@ fn warn_of_stray_machines(reader: &mut Reader, machines: &Names, rows: &[Rows]) 
 fn check_resources(reader: &mut Reader, machines: &Names, workers: &Names) {
     let mut seen = Names::default();
     for row in reader.rows(TableId::Resources) {
-        reader.parse(row, col::resources::KIND, values::is_machine);
+        reader.parse(row, col::resources::KIND, values::resource_kind);
         let Some(name) = reader.filled(row, col::resources::NAME) else { continue };
         if is_reserved(name) {
             reader.findings.error(row.at(col::resources::NAME), format!("{} is reserved", quoted(name)), "Rename it");
