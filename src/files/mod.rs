@@ -20,6 +20,8 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
+use enum_map::EnumMap;
+
 use crate::plant::Plant;
 use crate::plant::finding::{Finding, Severity};
 use crate::plant::names::in_words;
@@ -60,7 +62,7 @@ pub(crate) struct Reading {
     pub notes: Vec<Note>,
     /// Questions that [`Hints`] can settle, each with a cell that raises it.
     pub doubts: Vec<(Doubt, String)>,
-    pub origins: [Option<Origin>; TableId::ALL.len()],
+    pub origins: EnumMap<TableId, Option<Origin>>,
     /// The file or folder.
     pub label: String,
 }
@@ -76,7 +78,7 @@ impl Reading {
     /// A finding with its place in the file.
     pub fn describe(&self, finding: &Finding) -> String {
         let place = finding.place;
-        let origin = self.origins[place.table as usize].as_ref();
+        let origin = self.origins[place.table].as_ref();
         let mut text = origin
             .map_or_else(|| format!("{}, table {}", self.label, place.table.name()), |origin| origin.label.clone());
         if let Some(row) = place.row {

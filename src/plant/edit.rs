@@ -45,7 +45,7 @@ fn columns_naming(entity: Entity) -> Vec<NamingColumn> {
 
 impl Plant {
     pub(crate) fn table_mut(&mut self, id: TableId) -> &mut Table {
-        &mut self.tables[id as usize]
+        &mut self.tables[id]
     }
 
     /// Inserts a row that starts with `cells`, and returns its index.

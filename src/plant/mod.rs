@@ -22,6 +22,8 @@ pub(crate) mod week;
 #[cfg(test)]
 mod tests;
 
+use enum_map::EnumMap;
+
 use names::{Names, split};
 use schema::{Entity, ResourceKind, Setting, TableId, col};
 use table::Table;
@@ -34,7 +36,7 @@ pub(crate) type Text = compact_str::CompactString;
 /// Cloning is cheap, because clones share the tables that neither has changed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Plant {
-    tables: [Table; TableId::ALL.len()],
+    tables: EnumMap<TableId, Table>,
 }
 
 impl Plant {
@@ -44,11 +46,11 @@ impl Plant {
     }
 
     pub(crate) fn table(&self, id: TableId) -> &Table {
-        &self.tables[id as usize]
+        &self.tables[id]
     }
 
     pub(crate) fn set_table(&mut self, id: TableId, table: Table) {
-        self.tables[id as usize] = table;
+        self.tables[id] = table;
     }
 
     pub(crate) fn cell_count(&self) -> usize {

@@ -2,7 +2,7 @@
 //!
 //! The words here are shown to the user. Those that files hold are in `keys.rs`.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, enum_map::Enum)]
 pub(crate) enum TableId {
     Equipment,
     Times,
@@ -21,7 +21,7 @@ pub(crate) enum TableId {
 }
 
 /// A kind of thing that has a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, enum_map::Enum)]
 pub(crate) enum Entity {
     Process,
     Machine,

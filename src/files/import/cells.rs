@@ -89,7 +89,7 @@ fn tidy_table(reading: &mut Reading, mut draft: Draft, conventions: Conventions,
         }
     }
     reading.saved.plant.set_table(draft.table, Table::new(draft.table.columns().len(), draft.workers, draft.rows));
-    reading.origins[draft.table as usize] = Some(draft.origin);
+    reading.origins[draft.table] = Some(draft.origin);
 }
 
 fn raise(reading: &mut Reading, doubt: Doubt, example: String) {

@@ -1,5 +1,7 @@
 //! Gives every mention of a name the spelling that defines it.
 
+use enum_map::EnumMap;
+
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, is_reserved, join, same, split};
 use crate::plant::schema::{Entity, Kind, TableId};
@@ -18,8 +20,7 @@ fn defined(names: &Names, name: &str) -> Text {
 
 /// Returns a warning for each machine that had two spellings and nothing to say that it is one.
 pub(crate) fn respell(plant: &mut Plant) -> Vec<String> {
-    use Entity::*;
-    let all = [Process, Machine, Worker, Resource, Product, Order, Family].map(|entity| plant.names(entity));
+    let all = EnumMap::from_fn(|entity: Entity| plant.names(entity));
     let unlisted = !plant.table(TableId::Resources).has_content();
     let mut warnings = Vec::new();
     for id in TableId::ALL {
@@ -28,13 +29,14 @@ pub(crate) fn respell(plant: &mut Plant) -> Vec<String> {
             for row in 0..plant.table(id).len() {
                 let cell = plant.table(id).cell(row, column);
                 let names = if kind == Kind::Name(entity) { vec![Text::from(cell)] } else { split(cell) };
-                let respelt: Vec<Text> = names.iter().map(|name| defined(&all[entity as usize], name)).collect();
+                let respelt: Vec<Text> = names.iter().map(|name| defined(&all[entity], name)).collect();
                 if respelt == names || id == TableId::Resources {
                     continue;
                 }
                 for (old, new) in names.iter().zip(&respelt).filter(|(old, new)| old != new && !is_reserved(new)) {
                     let warning = format!("{} was read as the machine {}.", quoted(old), quoted(new));
-                    if unlisted && id == TableId::Equipment && entity == Machine && !warnings.contains(&warning) {
+                    if unlisted && id == TableId::Equipment && entity == Entity::Machine && !warnings.contains(&warning)
+                    {
                         warnings.push(warning);
                     }
                 }
@@ -44,7 +46,7 @@ pub(crate) fn respell(plant: &mut Plant) -> Vec<String> {
         }
     }
     let times = plant.table(TableId::Times);
-    let workers: Vec<Text> = times.workers().iter().map(|name| defined(&all[Worker as usize], name)).collect();
+    let workers: Vec<Text> = times.workers().iter().map(|name| defined(&all[Entity::Worker], name)).collect();
     if workers != times.workers() {
         let table = Table::new(FIRST_WORKER, workers, times.rows().map(<[Text]>::to_vec));
         plant.set_table(TableId::Times, table);

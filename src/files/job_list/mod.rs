@@ -266,10 +266,10 @@ impl Reading {
         // A table with rows from elsewhere too is named as the plant's.
         for (table, lines) in [(TableId::Orders, order_lines), (TableId::Routes, route_lines)] {
             let lines: Option<Vec<usize>> = lines.into_iter().collect();
-            self.origins[table as usize] = lines.map(|lines| Origin { label: sheet.label.clone(), lines });
+            self.origins[table] = lines.map(|lines| Origin { label: sheet.label.clone(), lines });
         }
         for table in [TableId::Pins, TableId::Progress] {
-            self.origins[table as usize] = None;
+            self.origins[table] = None;
         }
     }
 }
