@@ -1,6 +1,7 @@
 //! The time axis: where a moment lies when closed hours are folded away, and where the ticks go.
 
 use crate::plant::clock::{Clock, DAY, HOUR, MINUTE, Seconds, grouped};
+use crate::plant::dates;
 use crate::problem::calendar::{Calendar, HORIZON, Span, gaps, merge};
 
 /// Breaks shorter than this stay in view, so that lunch does not look like working time.
@@ -58,7 +59,7 @@ impl Axis {
         let mut ticks: Vec<Tick> = Vec::new();
         // Every offset in use is a multiple of a quarter of an hour, so this grid meets each round local time.
         let grid = if step % (15 * MINUTE) == 0 { 15 * MINUTE } else { MINUTE };
-        let since_midnight = |time| clock.local(time).time().duration_since(jiff::civil::Time::midnight()).as_secs();
+        let since_midnight = |time| dates::since_midnight(clock.local(time).time());
         for (start, end) in self.shown.within(first, last + 1) {
             let times = (start + (-since_midnight(start)).rem_euclid(grid)..end).step_by(grid as usize);
             for time in times.filter(|&time| since_midnight(time) % step == 0) {

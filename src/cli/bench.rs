@@ -51,8 +51,7 @@ pub(super) fn run(bench: Bench) -> Result<(), Failure> {
 }
 
 fn generate(paths: &[PathBuf], out: &Path, operators: Option<&str>, seed: u64) -> Result<(), Failure> {
-    std::fs::create_dir_all(out)
-        .map_err(|error| vec![format!("{}: Cannot be created: {}.", out.display(), error.kind())])?;
+    files::write::create_folder(out).map_err(|message| vec![message])?;
     let mut rng = seeded(seed);
     for path in paths {
         let instance = add_workers(&files::read_instance(path)?, operators, &mut rng)

@@ -111,8 +111,7 @@ fn read_events(events: &EventFlags, clock: &Clock, hints: Hints) -> Result<Repor
 /// Refuses, before the search, to write where the result would be lost or would destroy an input.
 fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, clock: &Clock) -> Result<(), Failure> {
     let real = |path: &Path| path.canonicalize().ok();
-    let folder_of =
-        |path: &Path| real(path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new(".")));
+    let folder_of = |path: &Path| real(files::folder_of(path));
     let exports = [&output.csv, &output.pdf, &output.xlsx].into_iter().filter_map(|path| path.as_deref()).chain(slips);
     let targets: Vec<&Path> = exports.chain(output.save.as_deref()).collect();
     let mut faults = Vec::new();

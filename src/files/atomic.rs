@@ -28,7 +28,7 @@ pub(crate) fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, String> {
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = super::folder_of(&target);
         let mut file = builder.prefix(".tarpan-").tempfile_in(folder)?;
         match std::fs::metadata(&target) {
             Ok(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),

@@ -120,6 +120,11 @@ pub(crate) fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
+/// The folder that a file lies in, also where its path names none.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// What a file turned out to be.
 pub(crate) enum Input {
     Plant(Box<Reading>),
@@ -167,7 +172,7 @@ impl ListFile {
 
 /// Whether a CSV file is named as one of a plant's tables, and lies beside another that a plant needs.
 pub(crate) fn is_table_of_a_folder(path: &Path) -> bool {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     let table = |file: &Path| headings::table_named(&stem(file));
     let is_other = |file: &PathBuf| table(file).is_some_and(|id| id.is_required() && Some(id) != table(path));
     table(path).is_some() && tables_in(folder).is_ok_and(|files| files.iter().any(is_other))

@@ -16,10 +16,14 @@ pub(crate) fn saved(path: &Path, saved: &Saved) -> Result<(), String> {
     atomic::write(path, saved.text()?.as_bytes())
 }
 
+/// With the folders above it, unless it is there.
+pub(crate) fn create_folder(path: &Path) -> Result<(), String> {
+    std::fs::create_dir_all(path).map_err(|error| format!("{}: Cannot be created: {}.", path.display(), error.kind()))
+}
+
 /// No table takes its place until all are written.
 pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
-    std::fs::create_dir_all(path)
-        .map_err(|error| format!("{}: Cannot be created: {}.", path.display(), error.kind()))?;
+    create_folder(path)?;
     let existing = super::tables_in(path).map_err(|refusal| refusal.concat())?;
     let mut staged = Vec::new();
     for id in TableId::ALL {

@@ -99,6 +99,11 @@ pub(crate) fn time_at(seconds: impl Into<i64>) -> Time {
     Time::midnight().wrapping_add(jiff::SignedDuration::from_secs(seconds.into()))
 }
 
+/// The reverse of [`time_at`].
+pub(crate) fn since_midnight(time: Time) -> i64 {
+    time.duration_since(Time::midnight()).as_secs()
+}
+
 pub(crate) fn time_of_day(text: &str) -> Result<Time, Fault> {
     clock_seconds(text).map(time_at).ok_or_else(|| Fault::new(text, "is not a time of day", "Write one such as 06:00"))
 }

@@ -25,6 +25,16 @@ pub(crate) struct Conventions {
 impl Conventions {
     /// The plant's own tables.
     pub const CLEAN: Self = Self { dates: None, decimal: Some(DecimalMark::Point) };
+
+    /// For one cell of a file whose format implies a decimal mark. There 1.234 is no riddle, though 1,234 still is,
+    /// and a mark that the user has `stated` comes first.
+    pub fn for_cell(self, text: &str, implied: Option<DecimalMark>, stated: Self) -> Self {
+        if implied.is_some() && !text.contains(',') && stated.decimal.is_none() {
+            Self { decimal: implied, ..self }
+        } else {
+            self
+        }
+    }
 }
 
 /// A question whose answer would settle a cell.
@@ -123,12 +133,17 @@ pub(crate) fn number(text: &str, conventions: Conventions) -> Result<Decimal, Fa
     exact.map(|value| value.normalize()).map_err(|_| not_a_number())
 }
 
+/// Whether a time is a number without a unit of its own.
+pub(crate) fn is_bare(text: &str) -> bool {
+    !text.contains(|c: char| c == ':' || (c.is_alphabetic() && !matches!(c, 'e' | 'E')))
+}
+
 pub(crate) const HOW_TO_WRITE_MINUTES: &str = "Write minutes such as 45, or 1:30, or 1.5 h";
 
 /// A duration in minutes, from `90`, `1:30`, `1:30:00`, `1.5 h`, `1h 30min` or `45 s`.
 pub(crate) fn minutes(text: &str, conventions: Conventions) -> Result<Decimal, Fault> {
     let plain = number(text, conventions);
-    if plain.is_ok() || !text.contains(|c: char| c == ':' || (c.is_alphabetic() && !matches!(c, 'e' | 'E'))) {
+    if plain.is_ok() || is_bare(text) {
         return plain;
     }
     let fault = || Fault::new(text, "is not a duration", HOW_TO_WRITE_MINUTES);

@@ -56,9 +56,7 @@ impl Week {
     pub fn from_shifts<'a>(shifts: impl IntoIterator<Item = [&'a str; 3]>) -> Self {
         let mut week = Self::default();
         for [days, from, to] in shifts {
-            let seconds = |text| {
-                dates::time_of_day(text).map(|time| time.duration_since(jiff::civil::Time::midnight()).as_secs())
-            };
+            let seconds = |text| dates::time_of_day(text).map(dates::since_midnight);
             let (Ok(days), Ok(from), Ok(to)) = (dates::days(days), seconds(from), seconds(to)) else { continue };
             for start in (0..7).filter(|&day| days[day]).map(|day| day as Seconds * DAY + from) {
                 let end = start + (to - from - 1).rem_euclid(DAY) + 1;

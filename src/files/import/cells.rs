@@ -59,33 +59,30 @@ fn tidy_table(reading: &mut Reading, mut draft: Draft, conventions: Conventions,
             if text.is_empty() {
                 continue;
             }
-            // Where the format itself writes decimal points, 1.234 is no riddle, though 1,234 still is.
-            let implied = draft.decimal.filter(|_| !text.contains(',') && stated.decimal.is_none());
-            row[column] =
-                match tidy(kind, text, Conventions { decimal: implied.or(conventions.decimal), ..conventions }) {
-                    Ok(clean) => clean,
-                    Err(fault) => {
-                        let fixed = draft.table.columns();
-                        let heading = match fixed.get(column) {
-                            Some(fixed) => fixed.name,
-                            None => draft.workers[column - fixed.len()].as_str(),
-                        };
-                        let text_of_fault =
-                            format!("{}, row {line}, column {heading}: {}.", draft.origin.label, fault.message);
-                        match fault.doubt {
-                            Some(doubt) => raise(reading, doubt, text_of_fault),
-                            // Validation reads a cell on its own, and would pass one that only breaks the file's convention.
-                            None if tidy(kind, text, stored(text)).is_ok() => {
-                                reading.note(
-                                    Severity::Error,
-                                    format!("{text_of_fault} It is not written like the others. {}.", fault.remedy),
-                                );
-                            }
-                            None => {}
+            row[column] = match tidy(kind, text, conventions.for_cell(text, draft.decimal, stated)) {
+                Ok(clean) => clean,
+                Err(fault) => {
+                    let fixed = draft.table.columns();
+                    let heading = match fixed.get(column) {
+                        Some(fixed) => fixed.name,
+                        None => draft.workers[column - fixed.len()].as_str(),
+                    };
+                    let text_of_fault =
+                        format!("{}, row {line}, column {heading}: {}.", draft.origin.label, fault.message);
+                    match fault.doubt {
+                        Some(doubt) => raise(reading, doubt, text_of_fault),
+                        // Validation reads a cell on its own, and would pass one that only breaks the file's convention.
+                        None if tidy(kind, text, stored(text)).is_ok() => {
+                            reading.note(
+                                Severity::Error,
+                                format!("{text_of_fault} It is not written like the others. {}.", fault.remedy),
+                            );
                         }
-                        trimmed(text)
+                        None => {}
                     }
-                };
+                    trimmed(text)
+                }
+            };
         }
     }
     reading.saved.plant.set_table(draft.table, Table::new(draft.table.columns().len(), draft.workers, draft.rows));

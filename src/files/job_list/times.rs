@@ -12,7 +12,7 @@ use crate::files::sheet::{Sheet, SheetRow};
 use crate::files::vocabulary::{Basis, Meaning, Role, Unit};
 use crate::plant::Text;
 use crate::plant::dates::{self, Moment, shown_order};
-use crate::plant::values::{self, Conventions, DecimalMark, Doubt, Fault, quoted, shown_mark};
+use crate::plant::values::{self, Conventions, DecimalMark, Doubt, Fault, is_bare, quoted, shown_mark};
 
 /// One answer serves all the columns of a list with a row per job.
 const ALL_CENTRES: &str = "the work centres";
@@ -122,13 +122,8 @@ impl<'a> CellReader<'a> {
         text: &str,
         read: impl Fn(&str, Conventions) -> Result<T, Fault>,
     ) -> Result<T, Failed> {
-        // Where the format itself writes decimal points, 1.234 is no riddle, though 1,234 still is.
-        let implied = self
-            .sheet
-            .decimal
-            .filter(|_| !text.contains(',') && self.list.settled.stated_conventions.decimal.is_none());
-        let result = match read(text, Conventions { decimal: implied.or(self.conventions.decimal), ..self.conventions })
-        {
+        let conventions = self.conventions.for_cell(text, self.sheet.decimal, self.list.settled.stated_conventions);
+        let result = match read(text, conventions) {
             Err(Fault { doubt: Some(doubt), message, .. }) => {
                 let given = self.list.settled.conventions;
                 let is_open = if doubt == Doubt::DateOrder { given.dates.is_none() } else { given.decimal.is_none() };
@@ -329,11 +324,6 @@ impl<'a> CellReader<'a> {
 pub(super) fn titled(job: &str) -> String {
     let says_so = job.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("job"));
     if says_so { job.to_owned() } else { format!("Job {job}") }
-}
-
-/// A number without a unit of its own.
-fn is_bare(text: &str) -> bool {
-    !text.contains(|c: char| c == ':' || (c.is_alphabetic() && !matches!(c, 'e' | 'E')))
 }
 
 /// "12" for "12 pcs".

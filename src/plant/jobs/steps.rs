@@ -38,7 +38,8 @@ pub(super) struct Assignment {
     pub is: Text,
 }
 
-fn number_of(row: &Row) -> Option<u32> {
+/// The step number in a row of the routes table.
+pub(super) fn number_of(row: &[Text]) -> Option<u32> {
     row[col::routes::STEP].parse().ok()
 }
 
@@ -118,7 +119,7 @@ pub(super) fn merge(
             _ => route.rows.push(row.clone()),
         }
     }
-    route.rows.sort_by_key(number_of);
+    route.rows.sort_by_key(|row| number_of(row));
     route.mend_links();
     route
 }

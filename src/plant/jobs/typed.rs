@@ -2,6 +2,7 @@
 
 use super::floor::Floor;
 use super::memory::Memory;
+use super::steps::number_of;
 use super::{JobStep, Site, free_route_name, own_route_name, part_of_route, set_up};
 use crate::plant::names::{fold, join, same, split};
 use crate::plant::schema::{Entity, TableId, col};
@@ -18,7 +19,7 @@ pub(crate) struct TypedJob {
 fn route_of(plant: &Plant, product: &str) -> Vec<Vec<Text>> {
     let rows = plant.table(TableId::Routes).rows().filter(|row| same(&row[col::routes::PRODUCT], product));
     let mut rows: Vec<Vec<Text>> = rows.map(<[Text]>::to_vec).collect();
-    rows.sort_by_key(|row| row[col::routes::STEP].parse::<u32>().ok());
+    rows.sort_by_key(|row| number_of(row));
     rows
 }
 
@@ -44,7 +45,7 @@ impl TypedJob {
                 job.steps.push(row);
             }
         }
-        job.steps.sort_by_key(|row| row[col::routes::STEP].parse::<u32>().ok());
+        job.steps.sort_by_key(|row| number_of(row));
         for step in job.steps.iter_mut().filter(|step| step[col::routes::FAMILY] == part) {
             step[col::routes::FAMILY].clear();
         }

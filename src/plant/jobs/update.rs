@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::floor::Floor;
 use super::memory::{Answer, ListedJob, recalled};
-use super::steps::{self, Assignment, Row, change_cell};
+use super::steps::{self, Assignment, Row, change_cell, number_of};
 use super::{Job, free_route_name, own_route_name, part_of_route, set_up};
 use crate::plant::names::{Names, counted, fold, join, same, split};
 use crate::plant::schema::{Entity, TableId, col};
@@ -118,7 +118,7 @@ impl Books {
             routes.entry(fold(&row[col::routes::PRODUCT])).or_default().push(row.to_vec());
         }
         for rows in routes.values_mut() {
-            rows.sort_by_key(|row| row[col::routes::STEP].parse::<u32>().ok());
+            rows.sort_by_key(|row| number_of(row));
         }
         let is_finished = |row: &&[Text]| matches!(row[col::progress::LEFT].as_str(), "" | "0");
         Self {

@@ -125,11 +125,16 @@ impl<'a> Reader<'a> {
         Some(time)
     }
 
+    /// The name that an unknown one is probably a slip for.
+    pub fn guess<'n>(&self, name: &str, names: &'n Names) -> Option<&'n str> {
+        // Looking for the nearest name costs a pass over all of them, so a flood of errors goes without.
+        if self.findings.0.len() < 100 { nearest(name, names.iter()) } else { None }
+    }
+
     pub fn resolve(&mut self, place: Place, name: &str, entity: Entity, names: &Names) -> Option<usize> {
         let found = names.find(name);
         if found.is_none() {
-            // Looking for the nearest name costs a pass over all of them, so a flood of errors goes without.
-            let guess = (self.findings.0.len() < 100).then(|| nearest(name, names.iter())).flatten();
+            let guess = self.guess(name, names);
             let remedy = match (guess, entity) {
                 (Some(guess), _) => format!("Did you mean {}?", quoted(guess)),
                 (None, Entity::Product) => "Give it a route, or correct the name".to_owned(),

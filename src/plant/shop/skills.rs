@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::reader::{Reader, Row};
 use super::{Eligibility, Pairing, Process, Shop};
+use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::Place;
 use crate::plant::limits;
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, in_words, is_reserved, look_alike, same, split};
@@ -155,7 +156,7 @@ impl Skills {
             (place, format!("{name} has no machine"), format!("Give it one, or \"{NO_MACHINE}\" for bench work"))
         } else if timed.clone().all(|row| row.skills.is_empty()) {
             let row = timed.map(|row| row.index).next();
-            let place = Place { table: TableId::Times, row, column: row.map(|_| col::times::MACHINE + 1) };
+            let place = Place { table: TableId::Times, row, column: row.map(|_| FIRST_WORKER) };
             (place, format!("Nobody can do {name}"), "Enter the minutes, or x, for at least one worker".to_owned())
         } else {
             let sites: Vec<&str> = sites.iter().flatten().map(|&machine| self.machines.get(machine)).collect();
@@ -241,7 +242,7 @@ fn read_equipment(reader: &mut Reader, processes: &Names, machines: &Names, rows
 fn read_times(reader: &mut Reader, processes: &Names, machines: &Names, workers: &Names, rows: &mut [Rows]) {
     let mut columns: Vec<(usize, Option<usize>)> = Vec::new();
     for (i, name) in reader.plant.table(TableId::Times).workers().iter().enumerate() {
-        let column = col::times::MACHINE + 1 + i;
+        let column = FIRST_WORKER + i;
         let place = Place { table: TableId::Times, row: None, column: Some(column) };
         let automatic = same(name, NO_WORKER);
         let worker = if automatic { None } else { reader.resolve(place, name, Entity::Worker, workers) };

@@ -8,7 +8,7 @@ use super::reader::{Reader, Row};
 use super::skills::Skills;
 use super::{Changeover, Order, Pin, Product, Progress, Shop, Step, StepKey};
 use crate::plant::finding::Place;
-use crate::plant::names::{Names, fold, is_reserved, nearest};
+use crate::plant::names::{Names, fold, is_reserved};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
 
@@ -207,7 +207,7 @@ fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
             let family = shop.families.find(name);
             if family.is_none() {
                 usable = false;
-                let guess = (reader.findings.0.len() < 100).then(|| nearest(name, shop.families.iter())).flatten();
+                let guess = reader.guess(name, &shop.families);
                 let remedy =
                     guess.map_or("Correct the name".to_owned(), |guess| format!("Did you mean {}?", quoted(guess)));
                 let message = format!("No step has the family {}, so this row is not used", quoted(name));
