@@ -58,19 +58,25 @@ fn table(input: &str, name: &str, flags: &[&str]) -> Vec<String> {
 
 #[test]
 fn each_job_list_gives_its_jobs_and_machine_minutes() {
-    let lists: [(&str, &[&str], usize, f64); 9] = [
-        ("hours.csv", &["--run-time", "total"], 3, 1_005.0),
-        ("hours.csv", &["--run-time", "per-piece"], 3, 11_655.0),
-        ("report.csv", &[], 2, 885.0),
-        ("whiteboard.csv", &[], 3, 840.0),
-        ("grouped.csv", &[], 2, 166.0),
-        ("german.csv", &[], 2, 175.0),
+    struct Case {
+        file: &'static str,
+        flags: &'static [&'static str],
+        jobs: usize,
+        minutes: f64,
+    }
+    let lists = [
+        Case { file: "hours.csv", flags: &["--run-time", "total"], jobs: 3, minutes: 1_005.0 },
+        Case { file: "hours.csv", flags: &["--run-time", "per-piece"], jobs: 3, minutes: 11_655.0 },
+        Case { file: "report.csv", flags: &[], jobs: 2, minutes: 885.0 },
+        Case { file: "whiteboard.csv", flags: &[], jobs: 3, minutes: 840.0 },
+        Case { file: "grouped.csv", flags: &[], jobs: 2, minutes: 166.0 },
+        Case { file: "german.csv", flags: &[], jobs: 2, minutes: 175.0 },
         // These three are made up after the systems' documentation. Their figures were worked out without Tarpan.
-        ("epicor.csv", &["--run-time", "total"], 5, 7_038.0),
-        ("odoo.csv", &["--run-time", "total", "--unit", "minutes"], 5, 4_759.4),
-        ("sap.txt", &["--run-time", "per-piece"], 5, 6_100.5),
+        Case { file: "epicor.csv", flags: &["--run-time", "total"], jobs: 5, minutes: 7_038.0 },
+        Case { file: "odoo.csv", flags: &["--run-time", "total", "--unit", "minutes"], jobs: 5, minutes: 4_759.4 },
+        Case { file: "sap.txt", flags: &["--run-time", "per-piece"], jobs: 5, minutes: 6_100.5 },
     ];
-    for (file, flags, jobs, minutes) in lists {
+    for Case { file, flags, jobs, minutes } in lists {
         let Solved { schedule, said } = solve(&format!("job-lists/{file}"), &[&START, flags].concat());
         assert_eq!(
             (all(&schedule, "order").len(), schedule["total_workload"].as_f64().unwrap()),

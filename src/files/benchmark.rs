@@ -130,14 +130,14 @@ impl Instance {
             header.get(index)?.parse::<usize>().ok().filter(|value| (1..=most).contains(value))
         };
         let well_formed = header.len() <= 3 && header.get(2).is_none_or(|mean| mean.parse::<f64>().is_ok());
-        let (Some(jobs), Some(machines), true) =
-            (whole(0, limits::OPERATIONS), whole(1, limits::RESOURCES), well_formed)
-        else {
-            let most = format!("at most {} and {}", limits::OPERATIONS, limits::RESOURCES);
-            return Err(Flaw::new(
-                first,
-                format!("The header must give the numbers of jobs and machines ({most}), then optionally one more"),
-            ));
+        let (jobs, machines) = match (whole(0, limits::OPERATIONS), whole(1, limits::RESOURCES)) {
+            (Some(jobs), Some(machines)) if well_formed => (jobs, machines),
+            _ => {
+                let most = format!("at most {} and {}", limits::OPERATIONS, limits::RESOURCES);
+                let message =
+                    format!("The header must give the numbers of jobs and machines ({most}), then optionally one more");
+                return Err(Flaw::new(first, message));
+            }
         };
         let mut all = Vec::new();
         let mut line_count = 0;

@@ -154,16 +154,15 @@ struct StoredScenario {
 }
 
 fn store_plant(plant: &Plant, reference: &Plant) -> StoredPlant {
-    let differing = TableId::ALL.into_iter().filter(|&id| plant.table(id) != reference.table(id));
-    let store = |id: TableId| {
-        let trim =
-            |row: &[Text]| row[..row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)].to_vec();
-        (
-            id.key().to_owned(),
-            StoredTable { columns: plant.stored_headers(id), rows: plant.table(id).rows().map(trim).collect() },
-        )
-    };
-    differing.map(store).collect()
+    let trim = |row: &[Text]| row[..row.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)].to_vec();
+    let mut stored = StoredPlant::new();
+    for id in TableId::ALL {
+        if plant.table(id) != reference.table(id) {
+            let rows = plant.table(id).rows().map(trim).collect();
+            stored.insert(id.key().to_owned(), StoredTable { columns: plant.stored_headers(id), rows });
+        }
+    }
+    stored
 }
 
 fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
@@ -232,6 +231,27 @@ fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
     Ok(records)
 }
 
+fn load_result(result: StoredResult, reference: &Plant) -> Result<SavedResult, String> {
+    if result.pick >= result.front.len() || result.replan.as_ref().is_some_and(|replan| !plausible(replan.now)) {
+        return Err(": The result's pick or its moment of replanning is out of range.".to_owned());
+    }
+    let plant = load_plant(result.plant, reference)?;
+    let replan = match result.replan {
+        Some(replan) => Some((replan.now, load_records(replan.settled)?, load_records(replan.repairs)?)),
+        None => None,
+    };
+    Ok(SavedResult {
+        plant,
+        algorithm: result.algorithm,
+        seed: result.seed,
+        seconds: result.seconds,
+        replan,
+        front: result.front.into_iter().map(load_records).collect::<Result<_, _>>()?,
+        pick: result.pick,
+        adjusted: result.adjusted.map(load_records).transpose()?,
+    })
+}
+
 impl Saved {
     /// A fault is worded to follow the file's name.
     pub fn parse(text: &str) -> Result<Self, String> {
@@ -267,33 +287,26 @@ impl Saved {
 
     fn load(file: StoredFile) -> Result<Self, String> {
         let plant = load_plant(file.plant, &Plant::default())?;
-        let result = file.result.map(|result| {
-            if result.pick >= result.front.len() || result.replan.as_ref().is_some_and(|replan| !plausible(replan.now))
-            {
-                return Err(": The result's pick or its moment of replanning is out of range.".to_owned());
-            }
-            let replan = result.replan.map(|replan| {
-                Ok::<_, String>((replan.now, load_records(replan.settled)?, load_records(replan.repairs)?))
+        let mut scenarios = Vec::new();
+        for scenario in file.scenarios {
+            scenarios.push(Scenario {
+                name: scenario.name,
+                base: load_plant(scenario.base, &plant)?,
+                plant: load_plant(scenario.plant, &plant)?,
             });
-            Ok(SavedResult {
-                plant: load_plant(result.plant, &plant)?,
-                algorithm: result.algorithm,
-                seed: result.seed,
-                seconds: result.seconds,
-                replan: replan.transpose()?,
-                front: result.front.into_iter().map(load_records).collect::<Result<_, _>>()?,
-                pick: result.pick,
-                adjusted: result.adjusted.map(load_records).transpose()?,
-            })
-        });
-        let published = file.published.map(|p| {
-            Ok::<_, String>(Published { plant: load_plant(p.plant, &plant)?, records: load_records(p.schedule)? })
-        });
-        let scenario = |s: StoredScenario| {
-            Ok(Scenario { name: s.name, base: load_plant(s.base, &plant)?, plant: load_plant(s.plant, &plant)? })
+        }
+        let result = match file.result {
+            Some(result) => Some(load_result(result, &plant)?),
+            None => None,
         };
-        let scenarios = file.scenarios.into_iter().map(scenario).collect::<Result<_, String>>()?;
-        Ok(Self { result: result.transpose()?, published: published.transpose()?, scenarios, plant })
+        let published = match file.published {
+            Some(published) => Some(Published {
+                plant: load_plant(published.plant, &plant)?,
+                records: load_records(published.schedule)?,
+            }),
+            None => None,
+        };
+        Ok(Self { plant, result, published, scenarios })
     }
 
     pub fn text(&self) -> Result<String, String> {

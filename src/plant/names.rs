@@ -149,7 +149,10 @@ impl Names {
 
     /// Adds a name unless any spelling of it is there.
     pub fn mention(&mut self, name: &str) -> Option<usize> {
-        self.find(name).or_else(|| self.define(name))
+        match self.find(name) {
+            Some(index) => Some(index),
+            None => self.define(name),
+        }
     }
 
     pub fn sort_naturally(&mut self) {

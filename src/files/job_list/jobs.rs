@@ -62,7 +62,9 @@ pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobL
     }
     let tally = reader.cells.tally;
     list.warnings.extend(tally.sentences());
-    list.warnings.extend(doubtful_headings(sheet, &columns));
+    if let Some(doubt) = doubtful_headings(sheet, &columns) {
+        list.warnings.push(doubt);
+    }
     list.warnings.extend(look_alikes(sheet, &jobs));
     drop_midnights(&mut jobs);
     list.jobs = jobs;
@@ -201,10 +203,12 @@ impl Reader<'_> {
         let Some(column) = self.columns.position(role) else { return Ok(None) };
         let mut moments = Vec::new();
         for row in self.distinct(group, role) {
-            moments.extend(self.cells.moment(row, column)?);
+            if let Some(moment) = self.cells.moment(row, column)? {
+                moments.push(moment);
+            }
         }
         moments.sort_by_key(|moment| (moment.date, moment.time));
-        let chosen = if role == Role::Due { moments.last() } else { moments.first() }.copied();
+        let chosen = if role == Role::Due { moments.last().copied() } else { moments.first().copied() };
         if let Some(chosen) = chosen.filter(|_| moments.first() != moments.last()) {
             let job = titled(&group.name);
             let name = role.name();

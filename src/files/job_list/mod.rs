@@ -73,7 +73,9 @@ impl JobList {
             let groups = rows::group(sheet, answers, &mut list);
             jobs::read(sheet, &groups, today, &mut list);
             let data = &sheet.rows[list.columns.data_from..];
-            list.warnings.extend(sheet.hidden_note(data, |column| list.columns.list[column].role != Role::Ignored));
+            if let Some(note) = sheet.hidden_note(data, |column| list.columns.list[column].role != Role::Ignored) {
+                list.warnings.push(note);
+            }
             for column in list.columns.list.iter().filter(|column| column.role != Role::Ignored) {
                 list.settled.roles.insert(column.key.clone(), column.role);
             }

@@ -96,20 +96,30 @@ fn read_xlsx(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
     let mut layouts = xlsx::layouts(bytes).ok_or_else(|| damaged(label, "its list of sheets cannot be read"))?;
     let mut entries = book.sheets_metadata().to_vec();
     entries.retain(|entry| entry.typ == calamine::SheetType::WorkSheet);
-    let read = |entry: &calamine::Sheet| {
-        let mut sheet = new_sheet(label, entry);
-        let mut layout = layouts.remove(&entry.name).unwrap_or_default();
-        layout.merged = corners(book.merge_cells_by_sheet_name(&entry.name).unwrap_or_default());
-        let mut cells = book.worksheet_cells_reader(&entry.name).map_err(|error| damaged(label, error))?;
-        let look =
-            |style: &calamine::Style| style.number_format.as_ref().map(|format| Look::of_format(&format.format_code));
-        let looks: Vec<Look> = cells.styles().iter().map(|style| look(style).unwrap_or_default()).collect();
-        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(|error| damaged(label, error))? {
-            put(&mut sheet, cell.get_position(), &cell.get_value().clone().into(), looks.get(style))?;
-        }
-        layout.apply(sheet)
-    };
-    super::all(entries.iter().map(read))
+    let mut sheets = Vec::new();
+    for entry in &entries {
+        let layout = layouts.remove(&entry.name).unwrap_or_default();
+        sheets.push(read_xlsx_sheet(label, &mut book, entry, layout));
+    }
+    super::all(sheets)
+}
+
+fn read_xlsx_sheet(
+    label: &str,
+    book: &mut Xlsx<Cursor<&[u8]>>,
+    entry: &calamine::Sheet,
+    mut layout: Layout,
+) -> Result<Sheet, Refusal> {
+    let mut sheet = new_sheet(label, entry);
+    layout.merged = corners(book.merge_cells_by_sheet_name(&entry.name).unwrap_or_default());
+    let mut cells = book.worksheet_cells_reader(&entry.name).map_err(|error| damaged(label, error))?;
+    let look =
+        |style: &calamine::Style| style.number_format.as_ref().map(|format| Look::of_format(&format.format_code));
+    let looks: Vec<Look> = cells.styles().iter().map(|style| look(style).unwrap_or_default()).collect();
+    while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(|error| damaged(label, error))? {
+        put(&mut sheet, cell.get_position(), &cell.get_value().clone().into(), looks.get(style))?;
+    }
+    layout.apply(sheet)
 }
 
 fn read_xls(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {

@@ -22,7 +22,8 @@ const SHORT_NUMBERS: u16 = 0x00bd;
 fn format_code(data: &[u8]) -> String {
     let characters = data.get(5..).unwrap_or_default();
     if data.get(4).is_some_and(|flags| flags & 1 == 1) {
-        encoding_rs::UTF_16LE.decode_without_bom_handling(characters).0.into_owned()
+        let (code, _) = encoding_rs::UTF_16LE.decode_without_bom_handling(characters);
+        code.into_owned()
     } else {
         characters.iter().map(|&byte| char::from(byte)).collect()
     }

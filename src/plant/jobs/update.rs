@@ -94,7 +94,9 @@ pub(crate) fn update(plant: &Plant, jobs: &[Job], answers: Vec<Answer>, is_kept:
     books.floor.memory.answers = answers;
     let mut remarks = books.floor.additions();
     let needs_set_up = !remarks.is_empty();
-    remarks.extend(books.floor.unstaffed());
+    if let Some(remark) = books.floor.unstaffed() {
+        remarks.push(remark);
+    }
     let mut updated = books.close(&mut remarks);
     set_up::follow_shop_hours(&mut updated, plant);
     Update { plant: updated, changes, unchanged, remarks, needs_set_up }
@@ -190,8 +192,10 @@ impl Books {
         let cells = [(CUSTOMER, &job.customer), (QUANTITY, &job.quantity), (RELEASE, &job.release), (DUE, &job.due)];
         for (at, (column, text)) in (Job::PART + 1..).zip(cells) {
             if values[at] != recalled(was, at) {
-                let change = change_cell(TableId::Orders, &mut self.orders[index], column, text, was.get(at));
-                details.extend(change);
+                let order = &mut self.orders[index];
+                if let Some(change) = change_cell(TableId::Orders, order, column, text, was.get(at)) {
+                    details.push(change);
+                }
             }
         }
         let is_called = |name: &str| same(&product, name) || same(&product, &own_route_name(name, &job.name));
