@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::files::saved::{Published, SavedResult};
+use crate::files::saved::{Published, SavedReplan, SavedResult};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
 use crate::plant::schema::{TableId, col};
@@ -148,7 +148,11 @@ impl Outcome {
             algorithm: self.algorithm.key().to_owned(),
             seed: self.seed,
             seconds: (self.seconds * 1e3).round() / 1e3,
-            replan: self.past.as_ref().map(|past| (past.now, past.settled.clone(), past.published.clone())),
+            replan: self.past.as_ref().map(|past| SavedReplan {
+                now: past.now,
+                settled: past.settled.clone(),
+                published: past.published.clone(),
+            }),
             front: self.front.iter().map(|schedule| schedule.records(&self.problem)).collect(),
             pick,
             adjusted: adjusted.map(|schedule| schedule.records(&self.problem)),
@@ -157,7 +161,10 @@ impl Outcome {
 
     /// The outcome and its adjusted pick, or why the saved result does not fit its own plant.
     pub fn from_saved(saved: &SavedResult) -> Result<(Self, Option<Schedule>), String> {
-        let past = saved.replan.clone().map(|(now, settled, published)| Arc::new(Past { now, settled, published }));
+        let past = saved
+            .replan
+            .clone()
+            .map(|SavedReplan { now, settled, published }| Arc::new(Past { now, settled, published }));
         let compiled = compile_after(&saved.plant, past.as_deref().unwrap_or(&Past::default()));
         let first_error =
             || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();

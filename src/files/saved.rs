@@ -39,12 +39,21 @@ pub(crate) struct SavedResult {
     pub algorithm: String,
     pub seed: u64,
     pub seconds: f64,
-    /// For a replan: its moment, what had been done by then, and the schedule that it repairs.
-    pub replan: Option<(Seconds, Vec<Record>, Vec<Record>)>,
+    pub replan: Option<SavedReplan>,
     pub front: Vec<Vec<Record>>,
     pub pick: usize,
     /// The pick as the planner changed it by hand.
     pub adjusted: Option<Vec<Record>>,
+}
+
+/// What a replan started from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SavedReplan {
+    pub now: Seconds,
+    /// What had been done by then.
+    pub settled: Vec<Record>,
+    /// The schedule that it repairs.
+    pub published: Vec<Record>,
 }
 
 /// The schedule that the shop works to.
@@ -237,7 +246,11 @@ fn load_result(result: StoredResult, reference: &Plant) -> Result<SavedResult, S
     }
     let plant = load_plant(result.plant, reference)?;
     let replan = match result.replan {
-        Some(replan) => Some((replan.now, load_records(replan.settled)?, load_records(replan.repairs)?)),
+        Some(replan) => Some(SavedReplan {
+            now: replan.now,
+            settled: load_records(replan.settled)?,
+            published: load_records(replan.repairs)?,
+        }),
         None => None,
     };
     Ok(SavedResult {
@@ -320,10 +333,10 @@ impl Saved {
                 seed: result.seed,
                 seconds: result.seconds,
                 pick: result.pick,
-                replan: (result.replan.as_ref()).map(|(now, settled, repairs)| StoredReplan {
-                    now: *now,
-                    settled: store_records(settled),
-                    repairs: store_records(repairs),
+                replan: result.replan.as_ref().map(|replan| StoredReplan {
+                    now: replan.now,
+                    settled: store_records(&replan.settled),
+                    repairs: store_records(&replan.published),
                 }),
                 adjusted: result.adjusted.as_deref().map(store_records),
                 front: result.front.iter().map(|records| store_records(records)).collect(),

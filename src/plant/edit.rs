@@ -10,10 +10,20 @@ use super::{Plant, Text};
 /// The index of the times table's first worker column.
 pub(crate) const FIRST_WORKER: usize = col::times::MACHINE + 1;
 
-/// The cells that list a process's machines: its table, the column of the process, and that of the list.
-pub(crate) const MACHINE_LISTS: [(TableId, usize, usize); 2] = [
-    (TableId::Equipment, col::equipment::PROCESS, col::equipment::MACHINES),
-    (TableId::Routes, col::routes::PROCESS, col::routes::MACHINES),
+/// Where a table lists the machines of a process.
+pub(crate) struct MachineList {
+    pub table: TableId,
+    pub process_column: usize,
+    pub list_column: usize,
+}
+
+pub(crate) const MACHINE_LISTS: [MachineList; 2] = [
+    MachineList {
+        table: TableId::Equipment,
+        process_column: col::equipment::PROCESS,
+        list_column: col::equipment::MACHINES,
+    },
+    MachineList { table: TableId::Routes, process_column: col::routes::PROCESS, list_column: col::routes::MACHINES },
 ];
 
 /// Whether a row of the `times` table qualifies a real worker, and not just "No worker".

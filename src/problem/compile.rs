@@ -175,7 +175,7 @@ fn check_needs(shop: &Shop, open: &[(OpId, StepKey)], nothing_to_do: bool, findi
     let placed_by_steps: FxHashSet<usize> =
         shop.eligibility[shop.processes.len()..].iter().map(|own| own.process).collect();
     for (index, eligibility) in shop.eligibility.iter().enumerate() {
-        if let Some((place, message, remedy)) = &eligibility.gap
+        if let Some(shop::Gap { place, message, remedy }) = &eligibility.gap
             && (needed.contains(&index) || !placed_by_steps.contains(&index))
         {
             findings.add(

@@ -2,7 +2,7 @@
 
 use rust_decimal::Decimal;
 
-use crate::plant::edit::{FIRST_WORKER, MACHINE_LISTS};
+use crate::plant::edit::{FIRST_WORKER, MACHINE_LISTS, MachineList};
 use crate::plant::names::{Names, is_reserved, same, split};
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::Shop;
@@ -46,9 +46,13 @@ impl Lesson {
             skill = if cells[col::times::MACHINE].is_empty() { Some(own) } else { skill.or(Some(own)) };
         }
         let mut machines = Names::default();
-        for (table, key, list) in MACHINE_LISTS {
-            for row in plant.table(table).rows().filter(|row| !row[list].is_empty() && same(&row[key], process)) {
-                split(&row[list]).iter().for_each(|name| _ = machines.mention(name));
+        for MachineList { table, process_column, list_column } in MACHINE_LISTS {
+            for row in plant
+                .table(table)
+                .rows()
+                .filter(|row| !row[list_column].is_empty() && same(&row[process_column], process))
+            {
+                split(&row[list_column]).iter().for_each(|name| _ = machines.mention(name));
             }
         }
         let mut permissions = Vec::new();

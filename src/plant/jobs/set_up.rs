@@ -6,7 +6,7 @@ use super::floor::bench_name;
 use super::memory::{Centre, Memory};
 use crate::plant::clock::DAY;
 use crate::plant::dates::{self, Moment};
-use crate::plant::edit::{MACHINE_LISTS, is_staffed};
+use crate::plant::edit::{MACHINE_LISTS, MachineList, is_staffed};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, in_words, is_reserved, join, same, split};
 use crate::plant::schema::{Entity, Setting, TableId, col};
 use crate::plant::week::{Week, take_off_shifts};
@@ -37,11 +37,13 @@ pub(crate) fn machines_that_keep_hours(plant: &Plant) -> Names {
     if processes.len() == 0 {
         return machines;
     }
-    for (table, process, list) in MACHINE_LISTS {
-        for row in
-            plant.table(table).rows().filter(|row| !row[list].is_empty() && processes.find(&row[process]).is_some())
+    for MachineList { table, process_column, list_column } in MACHINE_LISTS {
+        for row in plant
+            .table(table)
+            .rows()
+            .filter(|row| !row[list_column].is_empty() && processes.find(&row[process_column]).is_some())
         {
-            for name in split(&row[list]).iter().filter(|name| !is_reserved(name)) {
+            for name in split(&row[list_column]).iter().filter(|name| !is_reserved(name)) {
                 machines.mention(name);
             }
         }
@@ -110,12 +112,15 @@ fn give_benches(plant: &mut Plant) {
     let processes = processes_without_workers(plant);
     let mut memory = Memory::of(plant);
     let mut has_new = false;
-    for (table, process, list) in MACHINE_LISTS {
+    for MachineList { table, process_column, list_column } in MACHINE_LISTS {
         for (index, row) in plant.table(table).clone().rows().enumerate() {
-            if row[list] != NO_MACHINE || processes.find(&row[process]).is_none() || memory.is_outside(&row[process]) {
+            if row[list_column] != NO_MACHINE
+                || processes.find(&row[process_column]).is_none()
+                || memory.is_outside(&row[process_column])
+            {
                 continue;
             }
-            let name = Text::from(bench_name(&row[process]));
+            let name = Text::from(bench_name(&row[process_column]));
             let bench = memory
                 .centres
                 .entry(fold(&name))
@@ -126,7 +131,7 @@ fn give_benches(plant: &mut Plant) {
                 bench.machines = vec![name];
                 has_new = true;
             }
-            plant.table_mut(table).set(index, list, &join(&bench.machines));
+            plant.table_mut(table).set(index, list_column, &join(&bench.machines));
         }
     }
     if has_new {

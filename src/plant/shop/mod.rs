@@ -51,8 +51,16 @@ pub(crate) struct Process {
 pub(crate) struct Eligibility {
     pub process: usize,
     pub pairings: Vec<Pairing>,
-    /// Why there are no pairings: the place to mend, the message and the remedy.
-    pub gap: Option<(Place, String, String)>,
+    pub gap: Option<Gap>,
+}
+
+/// Why a process has no pairings.
+#[derive(Debug)]
+pub(crate) struct Gap {
+    /// Where to mend it.
+    pub place: Place,
+    pub message: String,
+    pub remedy: String,
 }
 
 /// A machine and a worker who can do a process together, and how fast.

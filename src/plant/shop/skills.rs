@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use super::reader::{Reader, Row};
-use super::{Eligibility, Pairing, Process, Shop};
+use super::{Eligibility, Gap, Pairing, Process, Shop};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::Place;
 use crate::plant::limits;
@@ -148,20 +148,23 @@ impl Skills {
         shop.eligibility.len() - 1
     }
 
-    fn explain_gap(&self, name: &str, rows: &Rows, sites: &[Site]) -> (Place, String, String) {
+    fn explain_gap(&self, name: &str, rows: &Rows, sites: &[Site]) -> Gap {
         let timed = sites.iter().filter_map(|&site| rows.on(site));
         if sites.is_empty() {
             let place =
                 Place { table: TableId::Equipment, row: rows.equipment, column: Some(col::equipment::MACHINES) };
-            (place, format!("{name} has no machine"), format!("Give it one, or \"{NO_MACHINE}\" for bench work"))
+            let remedy = format!("Give it one, or \"{NO_MACHINE}\" for bench work");
+            Gap { place, message: format!("{name} has no machine"), remedy }
         } else if timed.clone().all(|row| row.skills.is_empty()) {
             let row = timed.map(|row| row.index).next();
             let place = Place { table: TableId::Times, row, column: row.map(|_| FIRST_WORKER) };
-            (place, format!("Nobody can do {name}"), "Enter the minutes, or x, for at least one worker".to_owned())
+            let remedy = "Enter the minutes, or x, for at least one worker".to_owned();
+            Gap { place, message: format!("Nobody can do {name}"), remedy }
         } else {
             let sites: Vec<&str> = sites.iter().flatten().map(|&machine| self.machines.get(machine)).collect();
             let message = format!("Nobody who can do {name} may run {}", in_words(&sites));
-            (Place::table(TableId::Operators), message, "Let a qualified worker run one of its machines".to_owned())
+            let remedy = "Let a qualified worker run one of its machines".to_owned();
+            Gap { place: Place::table(TableId::Operators), message, remedy }
         }
     }
 }
