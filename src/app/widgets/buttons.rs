@@ -33,7 +33,8 @@ pub(crate) fn primary(ui: &mut Ui, icon: Option<MaterialIcon>, text: &str) -> Re
 
 /// Buttons side by side, of which one is chosen. Returns whether that changed.
 pub(crate) fn choice<T: PartialEq + Copy>(ui: &mut Ui, value: &mut T, options: &[(T, &str)]) -> bool {
-    let (before, backwards) = (*value, ui.layout().prefer_right_to_left());
+    let before = *value;
+    let backwards = ui.layout().prefer_right_to_left();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for index in 0..options.len() {

@@ -74,7 +74,8 @@ pub(crate) fn time_of_day_field(ui: &mut Ui, name: &str, time: &mut jiff::civil:
 pub(crate) fn moment_field(ui: &mut Ui, name: &str, clock: &Clock, time: &mut Seconds) {
     ui.horizontal(|ui| {
         if clock.is_dated() {
-            let (mut date, mut of_day) = (clock.local(*time).date(), clock.local(*time).time());
+            let mut date = clock.local(*time).date();
+            let mut of_day = clock.local(*time).time();
             let date_changed = date_field(ui, &format!("{name} date"), &mut date);
             let time_changed = time_of_day_field(ui, &format!("{name} time"), &mut of_day);
             if date_changed || time_changed {

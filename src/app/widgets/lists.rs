@@ -50,7 +50,7 @@ pub(crate) fn list_row(
     sense: egui::Sense,
 ) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), theme::ROW), sense);
-    let label = || cells.iter().map(|cell| cell.0).collect::<Vec<_>>().join(", ");
+    let label = || cells.iter().map(|&(text, _)| text).collect::<Vec<_>>().join(", ");
     response.widget_info(|| {
         egui::WidgetInfo::labeled(
             if sense.senses_click() { egui::Role::Button } else { egui::Role::Row },
@@ -61,7 +61,9 @@ pub(crate) fn list_row(
     if selected || (sense.senses_click() && (response.hovered() || response.has_focus())) {
         ui.painter().rect_filled(rect, RADIUS, if selected { palette(ui).accent_wash } else { palette(ui).control });
     }
-    let (mut left, total, mut cut) = (rect.left(), shares.iter().take(cells.len()).sum::<f32>(), false);
+    let mut left = rect.left();
+    let total = shares.iter().take(cells.len()).sum::<f32>();
+    let mut cut = false;
     for (index, (&(text, colour), share)) in cells.iter().zip(shares).enumerate() {
         let cell = Rect::from_x_y_ranges(left..=left + rect.width() * share / total, rect.y_range());
         cut |= text_in(

@@ -140,7 +140,8 @@ fn as_typed(font: &[u8]) -> FontData {
 pub(crate) fn install(ctx: &Context) {
     let mut definitions = FontDefinitions::default();
     let mut icons = egui_material_icons::font_insert().data;
-    (icons.tweak.scale, icons.tweak.y_offset_factor) = (1.15, 0.04);
+    icons.tweak.scale = 1.15;
+    icons.tweak.y_offset_factor = 0.04;
     let data = [
         ("regular", as_typed(fonts::REGULAR)),
         ("bold", as_typed(fonts::BOLD)),
@@ -171,11 +172,15 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.3;
     let spacing = &mut style.spacing;
-    (spacing.item_spacing, spacing.button_padding, spacing.interact_size) =
-        (vec2(GAP, 6.0), vec2(10.0, 4.0), vec2(40.0, ROW));
-    (spacing.window_margin, spacing.menu_margin, spacing.combo_height) =
-        (Margin::same(PADDING), Margin::same(6), 320.0);
-    (spacing.icon_width, spacing.icon_spacing, spacing.tooltip_width) = (16.0, 6.0, 380.0);
+    spacing.item_spacing = vec2(GAP, 6.0);
+    spacing.button_padding = vec2(10.0, 4.0);
+    spacing.interact_size = vec2(40.0, ROW);
+    spacing.window_margin = Margin::same(PADDING);
+    spacing.menu_margin = Margin::same(6);
+    spacing.combo_height = 320.0;
+    spacing.icon_width = 16.0;
+    spacing.icon_spacing = 6.0;
+    spacing.tooltip_width = 380.0;
     spacing.scroll = egui::style::ScrollStyle {
         dormant_handle_opacity: 0.5,
         floating_width: 4.0,
@@ -183,14 +188,19 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
     };
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) =
-        (palette.window, palette.surface, palette.surface, palette.window);
-    (visuals.weak_text_color, visuals.hyperlink_color) = (Some(palette.muted), palette.accent);
-    (visuals.warn_fg_color, visuals.error_fg_color, visuals.text_edit_bg_color) =
-        (palette.warning, palette.error, Some(palette.surface));
-    (visuals.window_stroke, visuals.window_corner_radius) =
-        (Stroke::new(1.0, palette.line), CornerRadius::same(2 * RADIUS));
-    (visuals.selection.bg_fill, visuals.selection.stroke) = (palette.accent_wash, Stroke::new(1.0, palette.accent));
+    visuals.panel_fill = palette.window;
+    visuals.window_fill = palette.surface;
+    visuals.extreme_bg_color = palette.surface;
+    visuals.faint_bg_color = palette.window;
+    visuals.weak_text_color = Some(palette.muted);
+    visuals.hyperlink_color = palette.accent;
+    visuals.warn_fg_color = palette.warning;
+    visuals.error_fg_color = palette.error;
+    visuals.text_edit_bg_color = Some(palette.surface);
+    visuals.window_stroke = Stroke::new(1.0, palette.line);
+    visuals.window_corner_radius = CornerRadius::same(2 * RADIUS);
+    visuals.selection.bg_fill = palette.accent_wash;
+    visuals.selection.stroke = Stroke::new(1.0, palette.accent);
     // A blinking cursor would keep an idle window repainting.
     visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;
@@ -202,8 +212,11 @@ fn apply(style: &mut egui::Style, palette: &Palette) {
         (&mut widgets.active, palette.hover, Stroke::new(1.0, palette.accent)),
     ];
     for (state, fill, outline) in states {
-        (state.bg_fill, state.weak_bg_fill, state.bg_stroke, state.fg_stroke) =
-            (fill, fill, outline, Stroke::new(1.5, palette.text));
-        (state.corner_radius, state.expansion) = (CornerRadius::same(RADIUS), 0.0);
+        state.bg_fill = fill;
+        state.weak_bg_fill = fill;
+        state.bg_stroke = outline;
+        state.fg_stroke = Stroke::new(1.5, palette.text);
+        state.corner_radius = CornerRadius::same(RADIUS);
+        state.expansion = 0.0;
     }
 }

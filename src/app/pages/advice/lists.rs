@@ -15,7 +15,9 @@ fn amount(time: Seconds) -> String {
 
 /// Returns the training that was clicked.
 pub(super) fn trainings(ui: &mut Ui, advice: &Advice) -> Option<usize> {
-    let (colours, dated, mut clicked) = (palette(ui), advice.baseline.problem.has_due_dates, None);
+    let colours = palette(ui);
+    let dated = advice.baseline.problem.has_due_dates;
+    let mut clicked = None;
     strong(ui, "Training that pays");
     ui.label(&advice.bottleneck);
     ui.label(
@@ -34,7 +36,8 @@ pub(super) fn trainings(ui: &mut Ui, advice: &Advice) -> Option<usize> {
         widgets::list_header(ui, &["", "A piece", "Done sooner", "Less lateness"][..count], &shares, 1);
     }
     widgets::list(ui, "training", advice.training.len(), |ui, index| {
-        let (option, lesson) = (&advice.training[index], &advice.training[index].lesson);
+        let option = &advice.training[index];
+        let lesson = &advice.training[index].lesson;
         let machines = if lesson.permissions.is_empty() {
             String::new()
         } else {
@@ -60,8 +63,9 @@ pub(super) fn trainings(ui: &mut Ui, advice: &Advice) -> Option<usize> {
 }
 
 pub(super) fn absences(ui: &mut Ui, advice: &Advice) {
-    let (colours, shares, count) =
-        (palette(ui), [3.5, 1.1, 1.1], if advice.baseline.problem.has_due_dates { 3 } else { 2 });
+    let colours = palette(ui);
+    let shares = [3.5, 1.1, 1.1];
+    let count = if advice.baseline.problem.has_due_dates { 3 } else { 2 };
     strong(ui, "If someone is away for the whole plan");
     widgets::list_header(ui, &["", "Done later", "More lateness"][..count], &shares, 1);
     widgets::list(ui, "absence", advice.absence.len(), |ui, index| {

@@ -66,7 +66,9 @@ impl Default for PlantPage {
 
 impl PlantPage {
     pub fn go_to(&mut self, place: Place) {
-        (self.table, self.destination, self.grid) = (place.table, Some(place), grid::Grid::default());
+        self.table = place.table;
+        self.destination = Some(place);
+        self.grid = grid::Grid::default();
         self.all_columns |= place.column.is_some_and(|column| {
             column < place.table.columns().len() && !tables::basic_columns(place.table).contains(&column)
         });
@@ -189,7 +191,8 @@ impl PlantPage {
     }
 
     fn show_table(&mut self, ui: &mut Ui, sheet: &Sheet, scene: &mut Scene) {
-        let (id, plant) = (self.table, &sheet.source.plant);
+        let id = self.table;
+        let plant = &sheet.source.plant;
         // A plan table that the form cannot show, as with a misspelt setting, is mended in the grid.
         let is_form = id == TableId::Plan
             && !sheet.source.findings.errors().any(|f| f.place.table == id && f.place.row.is_some());
@@ -203,7 +206,7 @@ impl PlantPage {
                 scene.send_if(&button.on_hover_text("Ctrl+PageDown"), Command::NextTable);
             };
             widgets::right_then_rest(ui, link, |ui| {
-                _ = ui.add(egui::Label::new(RichText::new(tables::purpose(id)).weak()).truncate())
+                widgets::truncated(ui, RichText::new(tables::purpose(id)).weak());
             });
         });
         if is_form {
@@ -292,7 +295,7 @@ impl PlantPage {
         };
         let help = column.map(|column| format!("{}: {}", column.heading, column.help)).unwrap_or_default();
         widgets::right_then_rest(ui, search, |ui| {
-            _ = ui.add(egui::Label::new(RichText::new(help).small().weak()).truncate())
+            widgets::truncated(ui, RichText::new(help).small().weak());
         });
     }
 }

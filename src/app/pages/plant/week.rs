@@ -41,7 +41,8 @@ impl WeekEditor {
             .collect();
         self.who = self.who.min(options.len() - 1);
         let who = (self.who > 0).then(|| options[self.who]);
-        let (own, is_worker) = (Week::of(plant, who), plant.names(Entity::Worker).find(options[self.who]).is_some());
+        let own = Week::of(plant, who);
+        let is_worker = plant.names(Entity::Worker).find(options[self.who]).is_some();
         let inherits = own.0.is_empty() && is_worker;
         let week = if inherits { Week::of(plant, None) } else { own };
         let mut changed = None;
@@ -65,7 +66,7 @@ impl WeekEditor {
             } else {
                 format!("{total} a week. Drag to paint or erase.")
             };
-            ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate());
+            widgets::truncated(ui, egui::RichText::new(text).weak());
         });
         if let Some(week) = paint(ui, week, inherits).or(changed) {
             scene.send(PlantEdit::Hours { who: who.map(str::to_owned), week });
@@ -79,7 +80,8 @@ fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
         vec2(ui.available_width(), 18.0 + 7.0 * DAY_HEIGHT),
         Sense::click_and_drag() - Sense::FOCUSABLE,
     );
-    let (area, colours) = (Rect::from_min_max(rect.min + vec2(GUTTER, 18.0), rect.max), palette(ui));
+    let area = Rect::from_min_max(rect.min + vec2(GUTTER, 18.0), rect.max);
+    let colours = palette(ui);
     let slot_at = |point: egui::Pos2| {
         let share = (point - area.min) / area.size();
         Slot {
@@ -116,9 +118,8 @@ fn paint(ui: &mut Ui, mut week: Week, faint: bool) -> Option<Week> {
             .map(|&(from, to)| ((from - day * DAY).max(0), (to - day * DAY).min(DAY)))
             .filter(|(from, to)| from < to)
         {
-            let (span, spell) = (Rect::from_x_y_ranges(x(from)..=x(to), row.y_range()), |time: Seconds| {
-                format!("{:02}:{:02}", time / HOUR, time / 60 % 60)
-            });
+            let span = Rect::from_x_y_ranges(x(from)..=x(to), row.y_range());
+            let spell = |time: Seconds| format!("{:02}:{:02}", time / HOUR, time / 60 % 60);
             ui.painter().rect_filled(span, 3, if faint { colours.accent_wash } else { colours.accent });
             if span.width() > 76.0 {
                 text_in(

@@ -91,7 +91,8 @@ impl ReplanPage {
     }
 
     fn show_form(&mut self, ui: &mut Ui, published: &Published, scene: &mut Scene) {
-        let (plant, clock) = (&scene.content.plant, scene.content.plant.clock());
+        let plant = &scene.content.plant;
+        let clock = scene.content.plant.clock();
         let report = self.report.get_or_insert_with(|| {
             let replanned = scene.content.result.as_ref().map_or(0, |shown| shown.outcome.problem.now);
             Report { now: present(published, &clock).max(replanned), ..Report::default() }
@@ -170,7 +171,8 @@ impl ReplanPage {
     }
 
     fn show_repair(&mut self, ui: &mut Ui, shown: &Shown, past: &Arc<Past>, scene: &mut Scene) {
-        let (problem, schedule) = (&shown.outcome.problem, shown.schedule());
+        let problem = &shown.outcome.problem;
+        let schedule = shown.schedule();
         let mut figures = figures(problem, schedule);
         figures.retain(|figure| !matches!(figure.objective, Objective::MaxWorkload | Objective::TotalWorkload));
         if scene.content.is_out_of_date() {

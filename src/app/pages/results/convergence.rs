@@ -29,16 +29,16 @@ pub(super) fn show(ui: &mut Ui, traces: &[(&Trace, Color32)], by_iteration: bool
     ui.spacing_mut().interact_size.y = 18.0;
     let height = ((ui.available_height() - 18.0) / objectives.len() as f32 - 22.0).max(24.0);
     for (index, &objective) in objectives.iter().enumerate() {
-        let (bound, is_last) =
-            (objective.in_units(newest.problem.bounds().score[objective]), index + 1 == objectives.len());
+        let bound = objective.in_units(newest.problem.bounds().score[objective]);
+        let is_last = index + 1 == objectives.len();
         let best = newest.history.last().map_or(bound, |last| objective.in_units(last.best[objective]));
         ui.horizontal(|ui| {
             ui.label(RichText::new(objective.label()).font(theme::bold(12.0)));
             let text = format!("{}  ·  bound {} min", grouped(best), grouped(bound));
             let figures = |ui: &mut Ui| {
-                _ = ui.label(RichText::new(text).small().weak()).on_hover_text(
+                ui.label(RichText::new(text).small().weak()).on_hover_text(
                     "The dashed line is a lower bound: no schedule can get below it, and none may reach it.",
-                )
+                );
             };
             widgets::right_then_rest(ui, figures, |_| {});
         });

@@ -106,7 +106,7 @@ impl ResultsPage {
             };
             let text = format!("{}. {hint}", counted(series[0].scores.len(), "schedule"));
             widgets::right_then_rest(ui, controls, |ui| {
-                _ = ui.add(egui::Label::new(RichText::new(text).weak()).truncate())
+                widgets::truncated(ui, RichText::new(text).weak());
             });
         });
         if reset || self.scatter.axes.iter().any(|axis| !objectives.contains(axis)) {
@@ -153,7 +153,8 @@ impl ResultsPage {
             };
             widgets::right_then_rest(ui, options, |_| {});
         });
-        let (colours, last) = (palette(ui), traces.len() - 1);
+        let colours = palette(ui);
+        let last = traces.len() - 1;
         let drawn = traces.iter().enumerate().filter(|(index, trace)| trace.overlaid || *index == last);
         let drawn: Vec<_> = drawn
             .map(|(index, trace)| (trace, if index == last { colours.accent } else { colours.series[index % 4] }))

@@ -16,7 +16,8 @@ const BY_HAND: &str =
     "\"By hand\" takes the orders by due date, and gives each step the machine and worker that finish it soonest.";
 
 pub(super) fn picked(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
-    let (outcome, schedule) = (&shown.outcome, shown.schedule());
+    let outcome = &shown.outcome;
+    let schedule = shown.schedule();
     headline::out_of_date(ui, scene);
     headline::cards(ui, &figures(&outcome.problem, schedule));
     ui.horizontal(|ui| {

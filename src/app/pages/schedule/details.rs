@@ -20,9 +20,11 @@ pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
     for figure in figures(&drawn.problem, &drawn.schedule) {
         ui.horizontal(|ui| {
             ui.set_max_height(18.0);
-            let value = |ui: &mut Ui| _ = strong(ui, &figure.value).on_hover_text(&figure.remark);
+            let value = |ui: &mut Ui| {
+                strong(ui, &figure.value).on_hover_text(&figure.remark);
+            };
             widgets::right_then_rest(ui, value, |ui| {
-                _ = ui.add(egui::Label::new(RichText::new(figure.title).weak()).truncate())
+                widgets::truncated(ui, RichText::new(figure.title).weak());
             });
         });
     }
@@ -36,13 +38,16 @@ pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
 }
 
 pub(super) fn late_orders(ui: &mut Ui, drawn: &Drawn) -> Option<Action> {
-    let (problem, mut clicked) = (&drawn.problem, None);
+    let problem = &drawn.problem;
+    let mut clicked = None;
     note(ui, "Click a bar to see why it is there. Drag it to another time or row.");
     if problem.has_due_dates {
         strong(ui, if drawn.late.is_empty() { "No order is late" } else { "Late orders" });
     }
     widgets::list(ui, "late", drawn.late.len(), |ui, index| {
-        let (order, delay) = (&problem.orders[drawn.late[index].0], duration(drawn.late[index].1));
+        let (order, delay) = drawn.late[index];
+        let order = &problem.orders[order];
+        let delay = duration(delay);
         let response = widgets::list_row(
             ui,
             &[(&order.name, palette(ui).text), (&delay, palette(ui).error)],
@@ -69,7 +74,9 @@ pub(super) fn operation(
     start: &mut Seconds,
     scene: &mut Scene,
 ) -> Option<Action> {
-    let (problem, placed, mut action) = (&drawn.problem, drawn.schedule.placements[op], None);
+    let problem = &drawn.problem;
+    let placed = drawn.schedule.placements[op];
+    let mut action = None;
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), Sense::hover());
         ui.painter().rect_filled(rect, 2, theme::colour_of(&problem.order_of(op).name));
@@ -79,7 +86,7 @@ pub(super) fn operation(
             }
         };
         widgets::right_then_rest(ui, close, |ui| {
-            _ = ui.add(egui::Label::new(RichText::new(problem.title(op)).font(theme::bold(14.5))).truncate())
+            widgets::truncated(ui, RichText::new(problem.title(op)).font(theme::bold(14.5)));
         });
     });
     ui.scope(|ui| {
@@ -101,18 +108,11 @@ pub(super) fn operation(
     }
     ui.add_space(4.0);
     strong(ui, "Change it");
-    for (name, own, all) in [
-        ("Machine", placed.machine, problem.machines().collect::<Vec<_>>()),
-        ("Worker", placed.worker, problem.workers().collect()),
-    ] {
-        let eligible: Vec<ResourceId> =
-            all.into_iter().filter(|&id| own.is_some() && is_eligible(problem, op, id)).collect();
-        let names: Vec<&str> = eligible.iter().filter_map(|&id| problem.name_of(id)).collect();
-        let mut index = eligible.iter().position(|&id| id == own).unwrap_or(0);
-        if names.len() > 1 && widgets::drop_down(ui, name, &mut index, &names) {
-            action = Some(Action::Drop(Drop { op, row: eligible[index], time: placed.times.start }));
-        }
-    }
+    let machines: Vec<ResourceId> = problem.machines().collect();
+    let workers: Vec<ResourceId> = problem.workers().collect();
+    action = reassign(ui, drawn, op, "Machine", placed.machine, machines).or(action);
+    action = reassign(ui, drawn, op, "Worker", placed.worker, workers).or(action);
+
     widgets::moment_field(ui, "Start", &problem.clock, start);
     if *start != placed.times.start && ui.button("Move to this time").clicked() {
         action = Some(Action::Drop(Drop { op, row: ResourceId::NONE, time: *start }));
@@ -127,4 +127,17 @@ pub(super) fn operation(
         }
     });
     action
+}
+
+/// A list of those in `all` that could take the place of `own`, if there is a choice.
+fn reassign(ui: &mut Ui, drawn: &Drawn, op: OpId, name: &str, own: ResourceId, all: Vec<ResourceId>) -> Option<Action> {
+    let problem = &drawn.problem;
+    let eligible: Vec<ResourceId> =
+        all.into_iter().filter(|&id| own.is_some() && is_eligible(problem, op, id)).collect();
+    let names: Vec<&str> = eligible.iter().filter_map(|&id| problem.name_of(id)).collect();
+    let mut index = eligible.iter().position(|&id| id == own).unwrap_or(0);
+    if names.len() < 2 || !widgets::drop_down(ui, name, &mut index, &names) {
+        return None;
+    }
+    Some(Action::Drop(Drop { op, row: eligible[index], time: drawn.schedule.placements[op].times.start }))
 }

@@ -82,7 +82,13 @@ impl SchedulePage {
                     let hint =
                         egui::Label::new(RichText::new("Ctrl+scroll zooms; drag the background to pan").small().weak())
                             .truncate();
-                    widgets::right_then_rest(ui, |ui| _ = ui.add(hint), |_| {});
+                    widgets::right_then_rest(
+                        ui,
+                        |ui| {
+                            ui.add(hint);
+                        },
+                        |_| {},
+                    );
                 });
             });
             let pins = scene.content.plant.table(TableId::Pins).rows();
@@ -97,7 +103,8 @@ impl SchedulePage {
                 sought: &self.sought,
                 pinned: &pinned,
             };
-            let (gantt, chart) = (&drawn.gantt, |title, rows| Chart { title, drawn, rows });
+            let gantt = &drawn.gantt;
+            let chart = |title, rows| Chart { title, drawn, rows };
             match self.view {
                 View::Resources => {
                     self.board.show(ui, &[chart("Machines", &gantt.machines), chart("Workers", &gantt.workers)], &look)
@@ -148,8 +155,8 @@ impl SchedulePage {
                 field.request_focus();
             }
             if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-                let (sought, orders) =
-                    (fold(&self.sought), drawn.problem.orders.iter().filter(|order| !order.ops.is_empty()));
+                let sought = fold(&self.sought);
+                let orders = drawn.problem.orders.iter().filter(|order| !order.ops.is_empty());
                 found = orders
                     .filter(|order| fold(&order.name).contains(sought.as_str()))
                     .min_by_key(|order| order.name.len())

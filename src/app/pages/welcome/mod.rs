@@ -38,10 +38,7 @@ pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
             for path in recent.iter().take(5) {
                 ui.horizontal(|ui| {
                     let link = ui.link(path.file_name().unwrap_or_default().to_string_lossy());
-                    ui.add(
-                        egui::Label::new(RichText::new(path.parent().unwrap_or(path).display().to_string()).weak())
-                            .truncate(),
-                    );
+                    widgets::truncated(ui, RichText::new(path.parent().unwrap_or(path).display().to_string()).weak());
                     scene.send_if(&link, Message::Leave(Leave::Open(path.clone(), Hints::default())));
                 });
             }

@@ -83,7 +83,8 @@ impl WhatIfPage {
         self.selected = self.selected.min(scenarios.len() - 1);
         widgets::side(Panel::left("scenarios"), 300.0, Margin { right: 12, ..Margin::ZERO })
             .show(ui, |ui| self.show_list(ui, scene));
-        let (index, scenario) = (self.selected, &scenarios[self.selected]);
+        let index = self.selected;
+        let scenario = &scenarios[self.selected];
         let comparison = self.comparison(scenario);
         widgets::full_card(ui, |ui| {
             ui.horizontal(|ui| self.show_actions(ui, scenario, comparison.as_ref(), scene));
@@ -126,7 +127,8 @@ impl WhatIfPage {
                 }
             }
         });
-        let (index, scenario) = (self.selected, &scenarios[self.selected]);
+        let index = self.selected;
+        let scenario = &scenarios[self.selected];
         self.changes.take_if(|(listed, _)| listed != scenario);
         let (_, changes) =
             self.changes.get_or_insert_with(|| (scenario.clone(), describe(&scenario.base, &scenario.plant)));
@@ -156,7 +158,8 @@ impl WhatIfPage {
     }
 
     fn show_actions(&self, ui: &mut Ui, scenario: &Scenario, comparison: Option<&Arc<Comparison>>, scene: &mut Scene) {
-        let (index, mut rename) = (self.selected, false);
+        let index = self.selected;
+        let mut rename = false;
         let actions = |ui: &mut Ui| {
             scene.send_if(&ui.button("Discard"), Message::Discard(index));
             scene.send_if(
@@ -180,7 +183,7 @@ impl WhatIfPage {
         };
         widgets::right_then_rest(ui, actions, |ui| {
             rename = widgets::icon_button(ui, ICON_EDIT, "Rename the scenario").clicked();
-            ui.add(egui::Label::new(RichText::new(&scenario.name).heading()).truncate());
+            widgets::truncated(ui, RichText::new(&scenario.name).heading());
         });
         if rename {
             scene.send(Dialog::Naming(Naming::new(Target::Scenario(index), &scenario.name)));

@@ -40,12 +40,14 @@ pub(super) fn paint_background(
     lines: &[GridLine],
     colours: &Palette,
 ) {
-    let (from, to) = (ruler.time(ruler.area.min), ruler.time(ruler.area.max));
-    let closed = row.closed[row.closed.partition_point(|span| span.1 <= from)..].iter().take_while(|span| span.0 < to);
-    for (left, right) in
-        closed.map(|span| (ruler.x(span.0), ruler.x(span.1))).filter(|(left, right)| right - left > 0.4)
-    {
-        painter.rect_filled(Rect::from_x_y_ranges(left..=right, band.y_range()), 0, colours.closed);
+    let from = ruler.time(ruler.area.min);
+    let to = ruler.time(ruler.area.max);
+    let first = row.closed.partition_point(|&(_, end)| end <= from);
+    for &(start, end) in row.closed[first..].iter().take_while(|&&(start, _)| start < to) {
+        let span = egui::Rangef::new(ruler.x(start), ruler.x(end));
+        if span.span() > 0.4 {
+            painter.rect_filled(Rect::from_x_y_ranges(span, band.y_range()), 0, colours.closed);
+        }
     }
     for &GridLine { x, begins_day } in lines {
         painter.vline(
@@ -58,16 +60,18 @@ pub(super) fn paint_background(
 
 pub(super) fn paint_piece(painter: &Painter, phase: Phase, rect: Rect, colour: Color32, colours: &Palette) {
     match phase {
-        Phase::Work => _ = painter.rect_filled(rect, if rect.width() > 6.0 { 2 } else { 0 }, colour),
+        Phase::Work => {
+            painter.rect_filled(rect, if rect.width() > 6.0 { 2 } else { 0 }, colour);
+        }
         Phase::Changeover => {
-            _ = painter.rect_filled(
+            painter.rect_filled(
                 rect.shrink2(vec2(0.0, 0.15 * rect.height())),
                 0,
                 colours.muted.gamma_multiply(f32::from(colour.a()) / 255.0),
-            )
+            );
         }
         Phase::Unattended => {
-            _ = painter.rect(rect, 0, colour.gamma_multiply(0.2), Stroke::new(1.5, colour), StrokeKind::Inside)
+            painter.rect(rect, 0, colour.gamma_multiply(0.2), Stroke::new(1.5, colour), StrokeKind::Inside);
         }
     }
 }

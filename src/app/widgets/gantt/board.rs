@@ -114,7 +114,8 @@ impl Board {
 
     pub fn show(&mut self, ui: &mut Ui, charts: &[Chart], look: &Look) -> Option<Action> {
         let charts: Vec<&Chart> = charts.iter().filter(|chart| !chart.rows.is_empty()).collect();
-        let (first, whole) = (charts.first()?.drawn, Axis::whole());
+        let first = charts.first()?.drawn;
+        let whole = Axis::whole();
         self.drag.take_if(|drag| !Arc::ptr_eq(&drag.schedule, &first.schedule));
         let axis = if look.folded { &first.gantt.folded } else { &whole };
         let rect = ui.available_rect_before_wrap();
@@ -178,21 +179,25 @@ impl Board {
 
     /// Applies zooming, sideways scrolling and revealing to the window, and returns the ruler for it.
     fn steer<'a>(&mut self, ui: &Ui, rect: Rect, ruler: Ruler<'a>, end: f64, drawn: &Drawn, look: &Look) -> Ruler<'a> {
-        if std::mem::replace(&mut self.was_folded, look.folded) != look.folded {
+        if self.was_folded != look.folded {
+            self.was_folded = look.folded;
             self.window = None;
         }
         let (mut from, mut to) = self.window.unwrap_or((0.0, end));
-        let pointer = ui.input(|input| input.pointer.hover_pos()).filter(|_| ui.rect_contains_pointer(rect));
-        let (mut factor, mut centre) = (self.zoom.take().unwrap_or(1.0), 0.5);
-        if let Some(pointer) = pointer {
+
+        let mut factor = self.zoom.take().unwrap_or(1.0);
+        let mut centre = 0.5;
+        if let Some(pointer) = ui.input(|input| input.pointer.hover_pos())
+            && ui.rect_contains_pointer(rect)
+        {
             let (zoom, sideways) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta().x));
             let shift = f64::from(sideways / ruler.area.span()) * (to - from);
-            (from, to, factor) = (from - shift, to - shift, factor / f64::from(zoom));
-            centre = if zoom == 1.0 {
-                centre
-            } else {
-                f64::from((pointer.x - ruler.area.min) / ruler.area.span()).clamp(0.0, 1.0)
-            };
+            from -= shift;
+            to -= shift;
+            if zoom != 1.0 {
+                factor /= f64::from(zoom);
+                centre = f64::from((pointer.x - ruler.area.min) / ruler.area.span()).clamp(0.0, 1.0);
+            }
         }
         let span = ((to - from) * factor).clamp((5.0 * MINUTE as f64).min(end), end);
         from += (to - from - span) * centre;
@@ -210,7 +215,8 @@ impl Board {
 
     fn show_rows(&mut self, ui: &mut Ui, slot: &Slot, ruler: Ruler, lines: &[GridLine], look: &Look) -> Response {
         let Slot { index, chart, lane_height, height } = *slot;
-        let (drawn, colours) = (chart.drawn, palette(ui));
+        let drawn = chart.drawn;
+        let colours = palette(ui);
         let total = chart.rows.iter().map(|row| row.lanes as f32 * lane_height).sum::<f32>();
         let source = egui::scroll_area::ScrollSource::SCROLL_BAR | egui::scroll_area::ScrollSource::MOUSE_WHEEL;
         let area = egui::ScrollArea::vertical()
@@ -223,7 +229,8 @@ impl Board {
             let (all, response) = ui.allocate_exact_size(vec2(ui.available_width(), total), Sense::click_and_drag());
             response
                 .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, format!("{} chart", chart.title)));
-            let (names, plot) = (ui.painter().clone(), ui.painter_at(Rect::from_x_y_ranges(ruler.area, all.y_range())));
+            let names = ui.painter().clone();
+            let plot = ui.painter_at(Rect::from_x_y_ranges(ruler.area, all.y_range()));
             let sought = crate::plant::names::fold(look.sought);
             let emphasis = Emphasis {
                 look,
@@ -297,11 +304,15 @@ impl Board {
         drawn: &Drawn,
         ruler: Ruler,
     ) -> Option<Action> {
-        let (drag, pointer) =
-            (self.drag.as_ref().filter(|drag| drag.chart == index)?, ui.input(|input| input.pointer.latest_pos()));
-        let (op, times) = (drag.op, drawn.schedule.placements[drag.op].times);
-        let target = pointer.filter(|_| !ui.input(|input| input.key_pressed(Key::Escape))).and_then(|pointer| {
-            let &RowPlace { resource: row, rect: band } = self.rows.iter().find(|row| row.rect.contains(pointer))?;
+        let drag = self.drag.as_ref().filter(|drag| drag.chart == index)?;
+        let op = drag.op;
+        let times = drawn.schedule.placements[op].times;
+        if ui.input(|input| input.key_pressed(Key::Escape)) {
+            self.drag = None;
+            return None;
+        }
+        let target = ui.input(|input| input.pointer.latest_pos()).and_then(|pointer| {
+            let row = self.rows.iter().find(|row| row.rect.contains(pointer))?;
             // Straight up or down keeps the time; otherwise it snaps to the minute, or to five when zoomed out.
             let grid = if ruler.per_point > 100.0 { 5 * MINUTE } else { MINUTE };
             let time = if (pointer.x - drag.origin.x).abs() < 5.0 {
@@ -309,14 +320,16 @@ impl Board {
             } else {
                 (ruler.time(pointer.x - drag.grip) + grid / 2).div_euclid(grid) * grid
             };
-            Some((Drop { op, row, time }, band))
+            Some((Drop { op, row: row.resource, time }, row.rect))
         });
-        if !response.dragged() || ui.input(|input| input.key_pressed(Key::Escape)) {
+        if !response.dragged() {
             self.drag = None;
-            return target.filter(|_| response.drag_stopped()).map(|(drop, _)| Action::Drop(drop));
+            let (drop, _) = target?;
+            return response.drag_stopped().then_some(Action::Drop(drop));
         }
         let (drop, band) = target?;
-        let (left, problem) = (ruler.x(drop.time), &drawn.problem);
+        let left = ruler.x(drop.time);
+        let problem = &drawn.problem;
         let ghost = Rect::from_x_y_ranges(
             left..=left + (times.load as f64 / ruler.per_point).max(4.0) as f32,
             band.y_range().shrink(1.0),

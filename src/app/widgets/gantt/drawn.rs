@@ -33,15 +33,19 @@ impl Drawn {
             for op in schedule.changed(problem) {
                 changed[op] = true;
             }
-            let (gantt, late) = (Gantt::new(problem, schedule), schedule.late_orders(problem));
+            let gantt = Gantt::new(problem, schedule);
+            let late = schedule.late_orders(problem);
             Self { problem: problem.clone(), schedule: schedule.clone(), gantt, late, reasons, critical, changed }
         })
     }
 
     /// Lines that describe an operation, below its title.
     pub fn describe(&self, op: OpId) -> Vec<String> {
-        let (problem, placed) = (&self.problem, self.schedule.placements[op]);
-        let (order, times, alone) = (problem.order_of(op), placed.times, problem.ops[op].unattended);
+        let problem = &self.problem;
+        let placed = self.schedule.placements[op];
+        let order = problem.order_of(op);
+        let times = placed.times;
+        let alone = problem.ops[op].unattended;
         let who: Vec<&str> = [placed.machine, placed.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
         let parts = [
             (times.changeover, "changeover"),
@@ -51,15 +55,17 @@ impl Drawn {
         ];
         let parts: Vec<String> = parts
             .into_iter()
-            .filter(|part| part.0 > 0)
+            .filter(|&(time, _)| time > 0)
             .map(|(time, what)| format!("{} {what}", duration(time)))
             .collect();
-        let before =
-            problem.published.as_ref().and_then(|published| published[op]).filter(|_| self.changed[op]).map(|was| {
-                let who: Vec<&str> =
-                    [was.machine, was.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
-                format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start))
-            });
+        let published = problem.published.as_ref().and_then(|published| published[op]);
+        let mut before = None;
+        if let Some(was) = published
+            && self.changed[op]
+        {
+            let who: Vec<&str> = [was.machine, was.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
+            before = Some(format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start)));
+        }
         let lines = [
             format!("{}: {} × {}", problem.labels[op].process, grouped(order.quantity), order.product),
             Some(problem.customer(order))

@@ -46,11 +46,14 @@ impl Ruler<'_> {
 
 /// Paints the dates and times, and returns the grid lines.
 pub(super) fn show_axis(ui: &mut Ui, ruler: Ruler, drawn: &Drawn) -> Vec<GridLine> {
-    let (clock, colours) = (&drawn.problem.clock, palette(ui));
-    let (from, to) = (ruler.position(ruler.area.min), ruler.position(ruler.area.max));
+    let clock = &drawn.problem.clock;
+    let colours = palette(ui);
+    let from = ruler.position(ruler.area.min);
+    let to = ruler.position(ruler.area.max);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 12.0), Sense::hover());
     // The axis reaches down into the first chart's title line, beside the title.
-    let (painter, baseline) = (ui.painter(), rect.bottom() + TITLE);
+    let painter = ui.painter();
+    let baseline = rect.bottom() + TITLE;
     ui.painter().hline(ruler.area, baseline + 1.5, Stroke::new(1.0, colours.hover));
     let mut lines = Vec::new();
     for tick in ruler.axis.ticks(clock, from, to, 56.0 * ruler.per_point) {

@@ -38,10 +38,15 @@ impl Camera {
 
     /// The coordinates run from 0 to 1, and the third is up.
     pub fn project(&self, [x, y, z]: [f32; 3], rect: Rect) -> Projected {
-        let ((sin_yaw, cos_yaw), (sin_pitch, cos_pitch)) = (self.yaw.sin_cos(), self.pitch.sin_cos());
-        let (x, y, z) = (x - 0.5, y - 0.5, z - 0.5);
-        let (right, away) = (x * cos_yaw - y * sin_yaw, x * sin_yaw + y * cos_yaw);
-        let (up, depth) = (z * cos_pitch + away * sin_pitch, away * cos_pitch - z * sin_pitch);
+        let (sin_yaw, cos_yaw) = self.yaw.sin_cos();
+        let (sin_pitch, cos_pitch) = self.pitch.sin_cos();
+        let x = x - 0.5;
+        let y = y - 0.5;
+        let z = z - 0.5;
+        let right = x * cos_yaw - y * sin_yaw;
+        let away = x * sin_yaw + y * cos_yaw;
+        let up = z * cos_pitch + away * sin_pitch;
+        let depth = away * cos_pitch - z * sin_pitch;
         // A wide view stretches the cube sideways, to give the labels room.
         let height = ((rect.height() - 62.0) / 1.55).min((rect.width() - 170.0) / 1.45).max(20.0);
         let scale = vec2(((rect.width() - 190.0) / 1.5).clamp(height, 1.5 * height), height) * self.zoom * DISTANCE

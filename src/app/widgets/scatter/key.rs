@@ -8,7 +8,9 @@ use crate::plant::clock::grouped;
 
 /// In the top right corner.
 pub(super) fn paint_key(ui: &Ui, rect: Rect, series: &[Series], shading: Option<Scale>) {
-    let (painter, colours, corner) = (ui.painter_at(rect), palette(ui), rect.right_top() + vec2(-4.0, 10.0));
+    let painter = ui.painter_at(rect);
+    let colours = palette(ui);
+    let corner = rect.right_top() + vec2(-4.0, 10.0);
     if let Some(scale) = shading {
         painter.text(corner, Align2::RIGHT_CENTER, axis_title(scale.objective), theme::small(), colours.text);
         for step in 0..32_u8 {

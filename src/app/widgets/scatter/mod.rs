@@ -180,7 +180,9 @@ impl Scatter {
         objectives: &[Objective],
         reset: bool,
     ) -> Option<usize> {
-        let ([across, up, _], colours, shading) = (self.axes, palette(ui), shading(series));
+        let [across, up, _] = self.axes;
+        let colours = palette(ui);
+        let shading = shading(series);
         let at = |score: &Score| [across, up].map(|objective| objective.in_units(score[objective]));
         let mut plot = Plot::new(("flat", across, up))
             .x_axis_label(axis_title(across))

@@ -24,9 +24,13 @@ pub(super) struct Scale {
 
 impl Scale {
     pub fn new(objective: Objective, series: &[Series]) -> Self {
-        let values = series.iter().flat_map(|series| series.scores).map(|score| objective.in_units(score[objective]));
-        let (least, most) =
-            values.fold((f64::MAX, 0.0_f64), |(least, most), value| (least.min(value), most.max(value)));
+        let mut least = f64::MAX;
+        let mut most = 0.0_f64;
+        for score in series.iter().flat_map(|series| series.scores) {
+            let value = objective.in_units(score[objective]);
+            least = least.min(value);
+            most = most.max(value);
+        }
         let step = round_step(((most - least) / 5.0).max(1.0));
         let from = (least.min(most) / step).floor() * step;
         Self { objective, from, to: ((most / step).ceil() * step).max(from + step), step }
