@@ -83,7 +83,8 @@ fn show_job(ui: &mut Ui, form: &mut AddJob) {
         })
     {
         let mut copy = form.copied.checked_sub(1).map_or_else(TypedJob::blank, |row| TypedJob::like(&form.plant, row));
-        (copy.order[ORDER], copy.order[DUE]) = (form.job.order[ORDER].clone(), form.job.order[DUE].clone());
+        copy.order[ORDER] = form.job.order[ORDER].clone();
+        copy.order[DUE] = form.job.order[DUE].clone();
         form.job = copy;
     }
     let order = &mut form.job.order;
@@ -97,8 +98,12 @@ fn show_job(ui: &mut Ui, form: &mut AddJob) {
     field(ui, "Due", |ui| {
         edit(ui, "Due", &mut order[DUE], "Fri, 22/12 or 23 Dec 14:00", 240.0);
         match understood(Kind::Moment, &order[DUE], form.habits) {
-            Some(Ok(meaning)) => _ = ui.weak(meaning),
-            Some(Err(fault)) => _ = ui.colored_label(palette(ui).warning, fault),
+            Some(Ok(meaning)) => {
+                ui.weak(meaning);
+            }
+            Some(Err(fault)) => {
+                ui.colored_label(palette(ui).warning, fault);
+            }
             None => {}
         }
     });
@@ -111,7 +116,9 @@ fn show_steps(ui: &mut Ui, form: &mut AddJob) -> Option<String> {
         ui.weak(cell.heading);
     }
     ui.end_row();
-    let (focus, mut meaning, mut removed) = (form.next_focus.take(), None, None);
+    let focus = form.next_focus.take();
+    let mut meaning = None;
+    let mut removed = None;
     let processes: Vec<&str> = form.processes.iter().collect();
     for (index, step) in form.job.steps.iter_mut().enumerate() {
         ui.weak((index + 1).to_string());

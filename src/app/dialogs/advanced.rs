@@ -27,7 +27,8 @@ fn edit(ui: &mut Ui, settings: &mut Settings) {
                 &Algorithm::ALL.map(|algorithm| (algorithm, algorithm.label())),
             )
         }) {
-            (settings.population, settings.iterations) = (None, None);
+            settings.population = None;
+            settings.iterations = None;
         }
         field(ui, "Goal", |ui| {
             widgets::choice(
@@ -43,8 +44,8 @@ fn edit(ui: &mut Ui, settings: &mut Settings) {
             settings.population = Some(population);
         }
         field(ui, "Iterations", |ui| {
-            let (mut counted, mut count) =
-                (settings.iterations.is_some() || !is_plus, settings.iterations.unwrap_or(200));
+            let mut counted = settings.iterations.is_some() || !is_plus;
+            let mut count = settings.iterations.unwrap_or(200);
             let mut changed = is_plus && ui.checkbox(&mut counted, "Count them, so that runs repeat").changed();
             changed |= counted
                 && ui.add(DragValue::new(&mut count).range(1..=1_000_000)).accessible_name("Iterations").changed();

@@ -106,7 +106,8 @@ fn match_columns(ui: &mut Ui, form: &mut Import) -> bool {
         TableId::Changeovers => roles.push((Role::Named, "Minutes for this family")),
         _ => {}
     }
-    let (names, mut changed) = (roles.iter().map(|role| role.1).collect::<Vec<_>>(), false);
+    let names = roles.iter().map(|&(_, name)| name).collect::<Vec<_>>();
+    let mut changed = false;
     egui::Grid::new("preview").striped(true).max_col_width(180.0).show(ui, |ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         for heading in form.header.headings.iter().take(MOST_COLUMNS) {
@@ -114,9 +115,12 @@ fn match_columns(ui: &mut Ui, form: &mut Import) -> bool {
         }
         ui.end_row();
         for (column, heading) in form.header.headings.iter_mut().enumerate().take(MOST_COLUMNS) {
-            let mut index = roles.iter().position(|role| role.0 == heading.role).unwrap_or(0);
+            let mut index = roles.iter().position(|&(role, _)| role == heading.role).unwrap_or(0);
             if widgets::drop_down(ui, &format!("Column {}, {}", column + 1, heading.text), &mut index, &names) {
-                (heading.role, heading.misspelt, changed) = (roles[index].0, false, true);
+                let (role, _) = roles[index];
+                heading.role = role;
+                heading.misspelt = false;
+                changed = true;
             }
         }
         ui.end_row();

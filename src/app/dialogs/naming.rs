@@ -10,13 +10,17 @@ use crate::app::widgets::{self, focus_and_select};
 use crate::plant::schema::Entity;
 
 pub(super) fn show(ui: &mut Ui, form: &mut Naming, scene: &mut Scene) {
-    let (title, note, button) = match &form.target {
-        Target::Add(entity) => {
-            (format!("Add {}s", entity.word()), "One name, or several with commas between them.", "Add")
-        }
-        Target::Rename(_, old) => (format!("Rename {old}"), "The name changes in every table.", "Rename"),
-        Target::Duplicate(_, like) => (format!("Add one like {like}"), "It starts with the same entries.", "Add"),
-        Target::Scenario(_) => ("Rename the scenario".to_owned(), "", "Rename"),
+    let title = match &form.target {
+        Target::Add(entity) => format!("Add {}s", entity.word()),
+        Target::Rename(_, old) => format!("Rename {old}"),
+        Target::Duplicate(_, like) => format!("Add one like {like}"),
+        Target::Scenario(_) => "Rename the scenario".to_owned(),
+    };
+    let (note, button) = match form.target {
+        Target::Add(_) => ("One name, or several with commas between them.", "Add"),
+        Target::Rename(..) => ("The name changes in every table.", "Rename"),
+        Target::Duplicate(..) => ("It starts with the same entries.", "Add"),
+        Target::Scenario(_) => ("", "Rename"),
     };
     ui.heading(title);
     if !note.is_empty() {

@@ -31,7 +31,8 @@ pub(super) fn show_alone(ui: &mut Ui, form: &mut SetUp, scene: &mut Scene) {
 pub(super) fn show(ui: &mut Ui, form: &mut SetUp, scene: &mut Scene) {
     ui.heading("Set up the shop");
     widgets::form(ui, "set-up", |ui| {
-        let (clock, mut start) = (form.plant.clock(), 0);
+        let clock = form.plant.clock();
+        let mut start = 0;
         field(ui, "Plan from", |ui| widgets::moment_field(ui, "Plan from", &clock, &mut start));
         if start != 0 {
             scene.send(FormEvent::SetUp(SetUpChange::Start(start)));

@@ -78,15 +78,17 @@ pub(crate) fn read(import: &mut ListImport) {
 
 /// Leaves the columns for the next stage.
 pub(crate) fn go_on(import: &mut ListImport) {
-    import.stage = match import.is_update {
-        true => Stage::Changes(Box::new(preview(&import.list, &import.base))),
-        false => Stage::SetUp(Box::new(set_up::first(import.list.bring_into(&import.base, |_| false).plant))),
+    import.stage = if import.is_update {
+        Stage::Changes(Box::new(preview(&import.list, &import.base)))
+    } else {
+        Stage::SetUp(Box::new(set_up::first(import.list.bring_into(&import.base, |_| false).plant)))
     };
 }
 
 /// A plan that was begun on an earlier day moves on to today.
 fn preview(list: &JobList, plant: &Plant) -> Preview {
-    let (own, now) = (plant.clock(), fresh_start(jiff::Zoned::now().datetime()));
+    let own = plant.clock();
+    let now = fresh_start(jiff::Zoned::now().datetime());
     let clock = if own.is_dated() { own.clone() } else { Clock::new(now, None) };
     let start = if now.date > clock.local(0).date() {
         clock.start_of(start_today(plant, jiff::Zoned::now().datetime()))

@@ -26,7 +26,9 @@ struct Stage {
 
 impl Stage {
     fn frame(&mut self, events: Vec<Event>) -> Duration {
-        let (ctx, time, begun) = (self.app.ctx.clone(), Some(self.started.elapsed().as_secs_f64()), Instant::now());
+        let ctx = self.app.ctx.clone();
+        let time = Some(self.started.elapsed().as_secs_f64());
+        let begun = Instant::now();
         let input = RawInput {
             events,
             time,
@@ -63,7 +65,9 @@ fn key(key: Key, modifiers: Modifiers) -> Event {
 }
 
 fn wheel(delta: egui::Vec2, modifiers: Modifiers) -> Vec<Event> {
-    let (unit, phase, source) = (egui::MouseWheelUnit::Point, egui::TouchPhase::Move, egui::MouseWheelSource::Unknown);
+    let unit = egui::MouseWheelUnit::Point;
+    let phase = egui::TouchPhase::Move;
+    let source = egui::MouseWheelSource::Unknown;
     vec![Event::PointerMoved(pos2(800.0, 500.0)), Event::MouseWheel { unit, delta, phase, source, modifiers }]
 }
 
@@ -88,7 +92,8 @@ pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Durat
         stage.frame(Vec::new());
         stage.settle();
     }
-    let (table, scroll) = (|id| Message::GoTo(Place::table(id)), |_| wheel(vec2(-8.0, -240.0), Modifiers::NONE));
+    let table = |id| Message::GoTo(Place::table(id));
+    let scroll = |_| wheel(vec2(-8.0, -240.0), Modifiers::NONE);
     stage.scene("scroll the equipment", table(TableId::Equipment), scroll);
     stage.scene("scroll the routes", table(TableId::Routes), scroll);
     stage.scene("scroll the times", table(TableId::Times), scroll);

@@ -42,18 +42,26 @@ impl App {
     fn landing<'a>(&self, paths: &'a [PathBuf]) -> Option<Landing<'a>> {
         let first = paths.first()?;
         let is_sibling_table = |path: &PathBuf| Format::of(path) == Format::Table && path.parent() == first.parent();
-        let folder = first.parent().filter(|_| paths.iter().all(is_sibling_table));
-        Some(match (Format::of(first), paths.len(), folder) {
-            _ if self.dialog.is_some() => Landing::Refuse("Close the dialog before you drop a file"),
-            (Format::Table, 1, _) if self.session.is_open => Landing::Import(first),
-            (Format::Table, 1, _) if headings::table_named(&files::stem(first)).is_none() => Landing::Open(first),
-            (Format::Workbook, 1, _) if self.session.is_open => Landing::Workbook(first),
-            (Format::Benchmark, 1, _) if self.session.is_open && files::extension(first) == "txt" => {
-                Landing::Workbook(first)
-            }
-            (_, _, Some(folder)) => Landing::OpenTables { folder, first },
-            (_, 1, _) => Landing::Open(first),
-            _ => Landing::Refuse("Drop one file at a time, or the CSV tables of one folder"),
+        let format = Format::of(first);
+        let is_single = paths.len() == 1;
+        let is_text_file = format == Format::Benchmark && files::extension(first) == "txt";
+        let is_open = self.session.is_open;
+        Some(if self.dialog.is_some() {
+            Landing::Refuse("Close the dialog before you drop a file")
+        } else if is_single && is_open && format == Format::Table {
+            Landing::Import(first)
+        } else if is_single && is_open && (format == Format::Workbook || is_text_file) {
+            Landing::Workbook(first)
+        } else if is_single && headings::table_named(&files::stem(first)).is_none() {
+            Landing::Open(first)
+        } else if paths.iter().all(is_sibling_table)
+            && let Some(folder) = first.parent()
+        {
+            Landing::OpenTables { folder, first }
+        } else if is_single {
+            Landing::Open(first)
+        } else {
+            Landing::Refuse("Drop one file at a time, or the CSV tables of one folder")
         })
     }
 
@@ -75,7 +83,8 @@ impl App {
                 self.apply(Message::Chosen(Purpose::Open, path.to_owned()))
             }
             Landing::Import(path) | Landing::Workbook(path) => {
-                let (path, plant) = (path.to_owned(), self.session.document.content.plant.clone());
+                let path = path.to_owned();
+                let plant = self.session.document.content.plant.clone();
                 self.tasks.spawn(Some("Reading…"), move || Some(reading::dropped(path, plant)));
             }
             Landing::Refuse(reason) => self.notify(Notice::refused(format!("Nothing was opened. {reason}."))),

@@ -7,7 +7,8 @@ use crate::plant::table::Table;
 /// "C-11" after "C-10", and "Saw 2" after "Saw".
 pub(crate) fn next_name(name: &str, taken: impl Fn(&str) -> bool) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    let (number, width) = (name[stem.len()..].parse::<u32>().unwrap_or(1), name.len() - stem.len());
+    let number = name[stem.len()..].parse::<u32>().unwrap_or(1);
+    let width = name.len() - stem.len();
     let candidates = (u64::from(number) + 1..)
         .map(|number| if width == 0 { format!("{stem} {number}") } else { format!("{stem}{number:0width$}") });
     candidates.into_iter().find(|candidate| !taken(candidate)).unwrap_or_default()

@@ -92,7 +92,8 @@ fn width_for<'a>(heading: &str, cells: impl Iterator<Item = &'a str>, least: f32
 impl Sheet {
     /// Rows that `earlier` showed under the same filter stay in view, and so do new ones, whatever they now say.
     pub fn new(source: Source, earlier: Option<&Self>) -> Self {
-        let (plant, id) = (&source.plant, source.id);
+        let plant = &source.plant;
+        let id = source.id;
         let keys = match id {
             TableId::Equipment => plant.names(Entity::Process),
             TableId::Operators => plant.names(Entity::Machine),
@@ -169,7 +170,8 @@ impl Sheet {
     }
 
     fn make_columns(&self) -> Vec<Column> {
-        let (id, table) = (self.source.id, self.table());
+        let id = self.source.id;
+        let table = self.table();
         let fixed = id.columns().iter().enumerate().map(|(index, column)| {
             let least = match column.kind {
                 Kind::Moment => 168.0,
@@ -193,10 +195,8 @@ impl Sheet {
                 (NO_WORKER, _) => ("For work that needs nobody: minutes per piece, or x", false),
                 _ => ("Right-click to rename, duplicate, move or delete", id != TableId::Times),
             };
-            let (entity, width) = (
-                (!is_reserved(name)).then_some(entity),
-                width_for(name, std::iter::empty(), if is_tick { 42.0 } else { 64.0 }),
-            );
+            let entity = (!is_reserved(name)).then_some(entity);
+            let width = width_for(name, std::iter::empty(), if is_tick { 42.0 } else { 64.0 });
             Column {
                 heading: name.into(),
                 help,

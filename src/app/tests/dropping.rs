@@ -44,7 +44,8 @@ fn a_workbook_a_folder_or_its_tables_open_as_a_plant() {
         (&["shop/orders.csv", "shop/times.csv"], "Drop to open all the tables in shop"),
     ];
     for (names, hint) in drops {
-        let (mut window, plant) = (Window::new(), sample("sign-shop"));
+        let mut window = Window::new();
+        let plant = sample("sign-shop");
         write::workbook(&window.path("shop.xlsx"), &plant).unwrap();
         write::folder(&window.path("shop"), &plant).unwrap();
         window.drop_files(names, hint);

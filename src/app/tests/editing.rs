@@ -38,7 +38,6 @@ fn a_key_in_every_frame_stays_in_the_grid() {
     window.press(CTRL, Key::K);
     window.type_keys("Ana, Ben\n");
     for typed in "Cut\t5\t6\nTurn\t\t7\n".chars() {
-        let key = [('\t', Key::Tab), ('\n', Key::Enter)].into_iter().find(|pair| pair.0 == typed);
         let stroke = |key| {
             [true, false].map(|pressed| Event::Key {
                 key,
@@ -48,7 +47,11 @@ fn a_key_in_every_frame_stays_in_the_grid() {
                 modifiers: Modifiers::NONE,
             })
         };
-        let events = key.map_or_else(|| vec![Event::Text(typed.into())], |(_, key)| stroke(key).into());
+        let events = match typed {
+            '\t' => stroke(Key::Tab).into(),
+            '\n' => stroke(Key::Enter).into(),
+            _ => vec![Event::Text(typed.into())],
+        };
         window.harness.input_mut().events.extend(events);
         window.harness.step();
     }

@@ -62,7 +62,8 @@ fn autosaved_work_is_offered_only_once_its_window_is_gone() {
     app.recovery.write(&app.session.document, &mut app.tasks, None);
     window.settle();
     assert!(window.app().recovery.orphans().is_empty());
-    let (plant, Window { harness, home }) = (window.plant().clone(), window);
+    let plant = window.plant().clone();
+    let Window { harness, home } = window;
     drop(harness);
     let mut window = Window::at(home);
     window.click("Restore");
@@ -71,7 +72,8 @@ fn autosaved_work_is_offered_only_once_its_window_is_gone() {
 
 #[test]
 fn a_workbook_with_two_mistakes_is_mended_from_the_messages() {
-    let (mut window, mut plant) = (Window::new(), sample("sign-shop"));
+    let mut window = Window::new();
+    let mut plant = sample("sign-shop");
     plant.table_mut(TableId::Orders).set(1, 1, "Baner");
     plant.table_mut(TableId::Times).set(0, 2, "four");
     write::workbook(&window.path("shop.xlsx"), &plant).unwrap();

@@ -38,8 +38,8 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
     // The quickest times were 220 a coupler, and are 4 less now.
     assert_eq!(window.shown().outcome.problem.bounds().score[Objective::TotalWorkload], 2_160 * 60);
 
-    let (camera, middle) =
-        (window.app().pages.results.scatter.camera, window.harness.get_by_label_contains("Scatter of").rect().center());
+    let camera = window.app().pages.results.scatter.camera;
+    let middle = window.harness.get_by_label_contains("Scatter of").rect().center();
     window.drag(middle, middle + vec2(40.0, 10.0));
     assert_ne!(window.app().pages.results.scatter.camera, camera);
     let last = window.shown().outcome.front.len() - 1;
@@ -96,7 +96,8 @@ fn stop_keeps_the_best_so_far_and_runs_can_be_overlaid() {
 fn an_operation_is_dragged_refused_pinned_and_undone() {
     let mut window = Window::with_sample(1);
     window.click_all(&["Run", "Schedule"]);
-    let (before, id) = (window.shown(), op(&window.shown().outcome.problem, "S-3 20"));
+    let before = window.shown();
+    let id = op(&window.shown().outcome.problem, "S-3 20");
     let row = |window: &Window, name: &str| {
         let resource = before.outcome.problem.find_resource(Some(name)).unwrap();
         (
@@ -104,8 +105,9 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
             window.app().pages.schedule.board.rows.iter().find(|row| row.resource == resource).unwrap().rect.center().y,
         )
     };
+    let (_, operator_y) = row(&window, "Operator");
     let grip = window.bar(1, "S-3 20").left_center() + vec2(3.0, 0.0);
-    window.drag(grip, egui::pos2(grip.x, row(&window, "Operator").1));
+    window.drag(grip, egui::pos2(grip.x, operator_y));
     assert!(window.shows("Operator cannot do Mount.") && window.shown() == before);
 
     let is_fitter = before.outcome.problem.name_of(before.schedule().placements[id].worker) == Some("Fitter");

@@ -46,7 +46,8 @@ impl Tasks {
         work: impl FnOnce(&Post) + Send + 'static,
         on_panic: impl FnOnce(String) -> Message + Send + 'static,
     ) {
-        let (post, token) = (self.post.clone(), Arc::new(activity));
+        let post = self.post.clone();
+        let token = Arc::new(activity);
         self.running.retain(|token| Arc::strong_count(token) > 1);
         self.running.push(token.clone());
         std::thread::spawn(move || {

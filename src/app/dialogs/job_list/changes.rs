@@ -29,7 +29,8 @@ pub(super) fn show(ui: &mut Ui, preview: &mut Preview, remarks: &[(Color32, Stri
 }
 
 fn show_change(ui: &mut Ui, preview: &mut Preview, index: usize) {
-    let (change, colours) = (&preview.update.changes[index], palette(ui));
+    let change = &preview.update.changes[index];
+    let colours = palette(ui);
     let (fate, colour) = match change.fate {
         Fate::New => ("New", colours.good),
         Fate::Changed => ("Changed", colours.warning),

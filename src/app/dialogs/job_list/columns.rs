@@ -70,7 +70,8 @@ fn heading(ui: &mut Ui, import: &mut ListImport) -> bool {
 }
 
 fn first_rows(ui: &mut Ui, import: &mut ListImport) -> bool {
-    let (columns, mut changed) = (&import.list.columns, false);
+    let columns = &import.list.columns;
+    let mut changed = false;
     let shown = || import.shown_columns.iter().take(MOST_COLUMNS).map(|&index| (index, &columns.list[index]));
     let look = |role: Role, text: &str| {
         let text = RichText::new(text.lines().next().unwrap_or_default());
@@ -84,7 +85,8 @@ fn first_rows(ui: &mut Ui, import: &mut ListImport) -> bool {
         .show(ui, |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
             for (_, column) in shown() {
-                let (mut role, names) = (column.role as usize, Role::ALL.map(|(_, name)| name));
+                let mut role = column.role as usize;
+                let names = Role::ALL.map(|(_, name)| name);
                 let picked = ui.scope(|ui| {
                     let colours = palette(ui);
                     ui.visuals_mut().override_text_color =

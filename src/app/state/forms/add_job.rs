@@ -50,7 +50,9 @@ pub(crate) struct AddJob {
 
 impl AddJob {
     pub fn new(plant: &Plant) -> Self {
-        let (orders, mut job, mut timed) = (plant.names(Entity::Order), TypedJob::blank(), Names::default());
+        let orders = plant.names(Entity::Order);
+        let mut job = TypedJob::blank();
+        let mut timed = Names::default();
         let suggestion =
             orders.iter().last().map_or("Job 1".to_owned(), |last| next_name(last, |name| orders.find(name).is_some()));
         // The next number of a list is the ERP's to give.
