@@ -43,7 +43,7 @@ impl App {
             self.open_dialog(dialog);
         }
         if self.session.page == Page::WhatIf || self.session.scenario_in_editors().is_some() {
-            self.rebase_scenarios();
+            self.session.scenarios.refresh(&self.session.document.content);
         }
         self.checks.refresh(&self.session.plant_in_editors(), &mut self.tasks);
     }

@@ -12,6 +12,7 @@ pub(crate) mod names;
 pub(crate) mod page;
 pub(crate) mod preferences;
 pub(crate) mod samples;
+pub(crate) mod scenarios;
 pub(crate) mod scene;
 pub(crate) mod session;
 pub(crate) mod sheet;

@@ -8,6 +8,8 @@ use super::job::{Job, Trace};
 use super::message::Notice;
 use super::page::Page;
 use super::preferences::Preferences;
+use super::scenarios::CurrentScenarios;
+use crate::files::saved::Scenario;
 use crate::plant::Plant;
 use crate::search::{Algorithm, Settings};
 
@@ -16,6 +18,8 @@ pub(crate) struct Session {
     pub preferences: Preferences,
     pub advanced: Settings,
     pub document: Document,
+    /// Refreshed before each frame that shows one.
+    pub scenarios: CurrentScenarios,
     /// Otherwise the welcome screen shows.
     pub is_open: bool,
     pub page: Page,
@@ -50,11 +54,15 @@ impl Session {
     }
 
     pub fn plant_in_editors(&self) -> Plant {
-        let content = &self.document.content;
-        match self.scenario_in_editors() {
-            Some(index) => content.scenarios[index].plant.clone(),
-            None => content.plant.clone(),
+        match self.scenario_in_editors().and_then(|index| self.scenario(index)) {
+            Some(scenario) => scenario.plant,
+            None => self.document.content.plant.clone(),
         }
+    }
+
+    /// With its changes made to the plant as it is now.
+    pub fn scenario(&self, index: usize) -> Option<Scenario> {
+        self.scenarios.get(&self.document.content, index)
     }
 
     /// The paper's algorithms run by iterations, and so does `iwho-plus` if asked to.

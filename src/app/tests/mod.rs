@@ -5,4 +5,5 @@ mod editing;
 mod filing;
 mod job_lists;
 mod planning;
+mod scenarios;
 mod window;

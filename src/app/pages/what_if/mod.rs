@@ -67,7 +67,7 @@ impl WhatIfPage {
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let scenarios = &scene.content.scenarios;
+        let scenarios = scene.session.scenarios.all();
         if scenarios.is_empty() {
             let text = "Try a change on a copy of the plant. Tarpan plans both, and shows what the change is worth.";
             return widgets::full_card(ui, |ui| {
@@ -111,7 +111,7 @@ impl WhatIfPage {
     }
 
     fn show_list(&mut self, ui: &mut Ui, scene: &mut Scene) {
-        let scenarios = &scene.content.scenarios;
+        let scenarios = scene.session.scenarios.all();
         ui.menu_button(widgets::with_icon(ICON_ADD, "What if…"), |ui| starters(ui, scene))
             .response
             .accessible_name("What if…");

@@ -9,24 +9,28 @@ use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
 use crate::app::state::sheet::Block;
 use crate::files::delimited::clipboard_block;
+use crate::files::saved::Scenario;
 use crate::plant::finding::Place;
 
 impl App {
     /// Makes an edit of one scenario, or else of the plant itself, as one undo step.
     pub fn commit(&mut self, scenario: Option<usize>, edited: Edited) {
-        self.session.document.edit(&edited.name, |content| match scenario {
-            Some(index) => {
-                if let Some(scenario) = content.scenarios.get_mut(index) {
-                    scenario.plant = edited.plant;
-                }
-            }
-            None => {
+        match scenario {
+            None => self.session.document.edit(&edited.name, |content| {
                 content.plant = edited.plant;
                 if let Some(relabelling) = &edited.relabelling {
                     relabelling.carry_into(content);
                 }
+            }),
+            Some(index) => {
+                if let Some(current) = self.session.scenario(index)
+                    && current.plant != edited.plant
+                {
+                    let scenario = Scenario { plant: edited.plant, ..current };
+                    self.session.document.edit(&edited.name, |content| content.scenarios[index] = scenario);
+                }
             }
-        });
+        }
         self.session.notice = edited.notice.map(Notice::done);
         if let Some(place) = edited.go_to {
             self.go_to(place);

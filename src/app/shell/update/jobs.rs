@@ -46,7 +46,7 @@ impl App {
     /// `known` holds the schedules behind a piece of advice, if the scenario comes from one.
     pub(super) fn compare(&mut self, index: usize, mut known: Vec<Outcome>) {
         let content = &self.session.document.content;
-        let Some(scenario) = content.scenarios.get(index).cloned() else { return };
+        let Some(scenario) = self.session.scenario(index) else { return };
         // Comparing again measures the same thing as before.
         let last = self.pages.what_if.comparison(&scenario);
         let is_by_delivery = !known.is_empty() || last.is_some_and(|last| last.is_by_delivery);

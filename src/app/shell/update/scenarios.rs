@@ -57,7 +57,7 @@ impl App {
     }
 
     pub(super) fn adopt(&mut self, index: usize) {
-        let Some(scenario) = self.session.document.content.scenarios.get(index).cloned() else { return };
+        let Some(scenario) = self.session.scenario(index) else { return };
         let comparison = self.pages.what_if.comparison(&scenario);
         self.session.document.edit("adopting the scenario", |content| {
             content.scenarios.remove(index);
@@ -77,14 +77,5 @@ impl App {
         self.session.document.edit("discarding the scenario", |content| {
             content.scenarios.remove(index);
         });
-    }
-
-    /// A scenario means "the plant, with these changes", so it takes in what has since been done to the plant.
-    pub fn rebase_scenarios(&mut self) {
-        let content = &mut self.session.document.content;
-        for scenario in content.scenarios.iter_mut().filter(|scenario| scenario.base != content.plant) {
-            scenario.plant = replay(&scenario.base, &scenario.plant, &content.plant);
-            scenario.base = content.plant.clone();
-        }
     }
 }
