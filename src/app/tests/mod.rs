@@ -2,6 +2,7 @@
 
 mod dropping;
 mod editing;
+mod faults;
 mod filing;
 mod job_lists;
 mod planning;

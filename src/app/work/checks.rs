@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::tasks::{Post, Tasks};
+use super::tasks::{Tasks, caught};
 use crate::app::state::message::Message;
 use crate::plant::Plant;
-use crate::plant::finding::Findings;
+use crate::plant::finding::{Findings, Place};
 use crate::plant::schema::TableId;
 use crate::problem::{Compiled, Problem, compile};
 
@@ -13,13 +13,30 @@ use crate::problem::{Compiled, Problem, compile};
 const FEW_CELLS: usize = 3_000;
 const FEW_ORDERS: usize = 30;
 
-#[derive(Default)]
 pub(crate) struct Checks {
+    /// `compile`, except in tests of what happens when that panics.
+    pub check: fn(&Plant) -> Compiled,
     /// The last plant that was checked. Its findings stay in view while a newer one is being checked.
     plant: Option<Plant>,
     findings: Arc<Findings>,
     problem: Option<Arc<Problem>>,
     is_pending: bool,
+}
+
+impl Default for Checks {
+    fn default() -> Self {
+        Self { check: compile, plant: None, findings: Arc::default(), problem: None, is_pending: false }
+    }
+}
+
+/// A panic becomes an error in the list. A dialog would come back with every cell that is typed.
+fn guarded(check: fn(&Plant) -> Compiled, plant: &Plant) -> Compiled {
+    caught(|| check(plant)).unwrap_or_else(|text| {
+        let mut findings = Findings::default();
+        let message = format!("Tarpan ran into a fault of its own while checking the plant: {text}");
+        findings.error(Place::table(TableId::Plan), message, "Undo the last change. The plant can still be saved");
+        Compiled { problem: None, findings }
+    })
 }
 
 impl Checks {
@@ -28,13 +45,12 @@ impl Checks {
             return;
         }
         if plant.cell_count() <= FEW_CELLS && plant.table(TableId::Orders).len() <= FEW_ORDERS {
-            return self.store(plant.clone(), compile(plant));
+            return self.store(plant.clone(), guarded(self.check, plant));
         }
         self.is_pending = true;
+        let check = self.check;
         let plant = Box::new(plant.clone());
-        let fallback = plant.clone();
-        let check = move |post: &Post| post.send(Message::Checked { compiled: compile(&plant), plant });
-        tasks.spawn_guarded(None, check, |_| Message::Checked { plant: fallback, compiled: Compiled::default() });
+        tasks.spawn(None, move || Some(Message::Checked { compiled: guarded(check, &plant), plant }));
     }
 
     pub fn store(&mut self, plant: Plant, compiled: Compiled) {

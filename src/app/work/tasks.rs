@@ -51,12 +51,8 @@ impl Tasks {
         self.running.retain(|token| Arc::strong_count(token) > 1);
         self.running.push(token.clone());
         std::thread::spawn(move || {
-            if let Err(payload) = catch_unwind(AssertUnwindSafe(|| work(&post))) {
-                let text = payload
-                    .downcast_ref::<String>()
-                    .cloned()
-                    .or_else(|| payload.downcast_ref::<&str>().map(|text| (*text).to_owned()));
-                post.send(on_panic(text.unwrap_or_default()));
+            if let Err(text) = caught(|| work(&post)) {
+                post.send(on_panic(text));
             }
             drop(token);
             post.ctx.request_repaint();
@@ -88,4 +84,12 @@ impl Tasks {
     pub fn is_idle(&self) -> bool {
         self.unfinished().next().is_none() && self.inbox.is_empty()
     }
+}
+
+/// What `work` returns, or the text of its panic.
+pub(super) fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("No reason was given").to_owned()
+    })
 }

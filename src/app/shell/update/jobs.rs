@@ -66,8 +66,11 @@ impl App {
         self.start(Kind::Advise, move |reporter| searches::advise(reporter, &content, margin, settings));
     }
 
-    /// Events of a job that belonged to a plant since closed are dropped.
+    /// Events of a job that belonged to a plant since closed are dropped, except that a panic is always shown.
     pub(super) fn on_job(&mut self, id: u64, event: JobEvent) {
+        if let JobEvent::Panicked(text) = &event {
+            self.queue_dialog(Dialog::internal_error(text.clone()));
+        }
         let Some(job) = self.session.job.as_mut().filter(|job| job.id == id) else { return };
         let kind = job.kind;
         let is_last = event.is_last();
@@ -94,7 +97,7 @@ impl App {
             JobEvent::Blocked(Blocked { findings, scenario }) => {
                 self.open_dialog(Dialog::Blocked { findings, scenario })
             }
-            JobEvent::Panicked(text) => self.queue_dialog(Dialog::internal_error(text)),
+            JobEvent::Panicked(_) => {}
         }
         if is_last {
             self.session.job = None;
