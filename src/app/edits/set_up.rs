@@ -68,11 +68,12 @@ fn follow_opening(form: &mut SetUp, opened_at: Time) {
     }
 }
 
+/// The notice names the pins that a later start has freed.
 pub(crate) fn finish(form: &SetUp) -> Edited {
     let mut plant = form.plant.clone();
     let start = plant.clock().moment(0);
     plant.set_setting(Setting::Start, form.before.setting(Setting::Start));
-    move_start(&mut plant, start);
+    let notice = move_start(&mut plant, start);
     keep_shop_hours(&mut plant, &form.before, &form.hours.week());
-    Edited::new("changing the shop's set-up", plant)
+    Edited { notice, ..Edited::new("changing the shop's set-up", plant) }
 }

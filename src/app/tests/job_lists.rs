@@ -117,3 +117,18 @@ fn the_sample_list_is_planned_on_time_and_its_set_up_can_be_changed() {
     let shifts = window.rows(TableId::Shifts);
     assert!(shifts.len() == 4 && shifts.iter().all(|row| row.contains("Mon-Sat")), "{shifts:?}");
 }
+
+#[test]
+fn a_later_start_in_the_set_up_says_which_pins_it_frees() {
+    let mut window = Window::with_sample(3);
+    window.click_all(&["For all", "Next", "Plan the jobs"]);
+    let mut plant = window.plant().clone();
+    let order = plant.table(TableId::Orders).cell(0, 0).to_owned();
+    plant.push_row(TableId::Pins, &[&order, "10", "", "", "2027-03-01 09:00"]);
+    window.set_plant(plant);
+    window.click_all(&["Edit", "Shop set-up…", "Plan from time"]);
+    window.type_keys("10:00\t");
+    window.click("Apply");
+    assert_eq!(window.rows(TableId::Pins), [format!("{order}|10")]);
+    assert!(window.shows(&format!("The pinned start has passed, and no longer holds, for {order} step 10.")));
+}
