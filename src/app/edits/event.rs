@@ -21,6 +21,11 @@ pub(crate) struct Applied {
 
 /// Brings the suggestions and the fault up to date with the answers.
 pub(crate) fn refresh(form: &mut EventForm) {
+    if form.event.is_about_a_skill() && form.suggested_for.is_none() {
+        // The form opens on someone for whom there is a skill to choose.
+        let first = form.subjects.iter().position(|worker| !processes_for(form, worker).is_empty());
+        form.answers.choice.subject = first.unwrap_or(0);
+    }
     let choice = form.answers.choice;
     if form.event.is_about_a_skill() && form.suggested_for.is_none_or(|old| old.subject != choice.subject) {
         form.processes = processes_for(form, form.subject());

@@ -66,3 +66,15 @@ fn a_scenario_that_has_followed_the_plant_is_edited_and_adopted_as_it_is_shown()
     window.press(CTRL, Key::Z);
     assert!(window.session().document.content == before);
 }
+
+#[test]
+fn teaching_a_skill_opens_on_a_worker_who_lacks_one() {
+    let mut window = Window::with_sample(1);
+    let mut plant = window.plant().clone();
+    plant.set_skill("Operator", "Mount", "10");
+    window.set_plant(plant);
+    window.click_all(&["What if", "Teach a skill…"]);
+    assert!(!window.shows("There is nothing to choose here"));
+    window.click("Apply");
+    assert!(window.shows("Fitter learns Print, 6.6 min"));
+}
