@@ -1,9 +1,10 @@
 use egui::{Key, Modifiers};
 
 use super::window::Window;
+use crate::app::state::dialog::Dialog;
 use crate::app::state::files::Purpose;
 use crate::app::state::job::Kind;
-use crate::app::state::message::Message;
+use crate::app::state::message::{FormEvent, Message};
 use crate::files::write;
 use crate::fixtures::sample;
 use crate::plant::schema::TableId;
@@ -117,4 +118,62 @@ fn a_panic_in_the_search_becomes_a_message() {
     window.harness.state_mut().start(Kind::Plan, |_| panic!("out of oats"));
     window.settle();
     assert!(window.shows("out of oats") && window.session().job.is_none() && *window.plant() == plant);
+}
+
+#[test]
+fn discarded_work_is_deleted_and_the_next_is_offered() {
+    let home = tempfile::TempDir::new().unwrap();
+    let folder = home.path().join("recovery");
+    std::fs::create_dir(&folder).unwrap();
+    for name in ["one", "two"] {
+        std::fs::write(folder.join(format!("{name}.ron")), "").unwrap();
+        std::fs::write(folder.join(format!("{name}.txt")), name).unwrap();
+    }
+    let mut window = Window::at(home);
+    window.click("Discard them");
+    assert!(window.shows("Restore unsaved work?") && folder.read_dir().unwrap().count() == 2);
+    window.click("Discard them");
+    assert!(window.shows("Discarded.") && folder.read_dir().unwrap().count() == 0);
+}
+
+#[test]
+fn the_browser_walks_folders_says_what_is_missing_and_asks_before_replacing() {
+    let mut window = edited();
+    std::fs::create_dir(window.path("plans")).unwrap();
+    for name in ["plans/old.ron", "plans/.hidden.ron", "plans/photo.png"] {
+        std::fs::write(window.path(name), "").unwrap();
+    }
+    window.press(CTRL, Key::O);
+    window.type_keys("nothing.ron\n");
+    assert!(window.shows("There is no") && !window.shows("old.ron"));
+    window.type_keys("plans\n");
+    assert!(window.shows("old.ron") && !window.shows("hidden") && !window.shows("photo"));
+    window.click_all(&["Up one folder", "Cancel"]);
+
+    window.press(CTRL, Key::S);
+    window.type_keys("plans/old\n");
+    assert!(window.shows("Replace what is there?"));
+    window.click("Replace");
+    assert_eq!(window.app().title, "old.ron – Tarpan");
+}
+
+#[test]
+fn the_browser_drops_the_listing_of_a_folder_that_it_has_left() {
+    let mut window = Window::new();
+    let [slow, wanted] = ["slow", "wanted"].map(|name| window.path(name));
+    std::fs::create_dir(&slow).unwrap();
+    std::fs::create_dir(&wanted).unwrap();
+    window.click("Open…");
+    window.harness.state_mut().apply(FormEvent::Browse(slow).into());
+    let late_answer = window.app().tasks.inbox.recv().unwrap();
+    window.send(FormEvent::Browse(wanted.clone()).into());
+    window.send(late_answer);
+    assert!(matches!(&window.app().dialog, Some(Dialog::Browser(browser)) if browser.folder == wanted));
+}
+
+#[test]
+fn stored_preferences_keep_their_spelling() {
+    let text = r#"(recent:["a.ron"],folder:Some("plans"),effort:Quick,paper:Letter,sections:[],separator:Tab,own_file_dialog:true)"#;
+    let preferences: crate::app::state::preferences::Preferences = ron::from_str(text).unwrap();
+    assert_eq!(ron::to_string(&preferences).unwrap(), text);
 }
