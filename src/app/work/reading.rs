@@ -10,10 +10,8 @@ use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Opened};
 use crate::app::state::forms::import::Import;
 use crate::app::state::message::Message;
-use crate::app::state::samples::Sample;
 use crate::files::headings::{self, Header};
 use crate::files::job_list::answers::Answers;
-use crate::files::saved::Saved;
 use crate::files::sheet::Sheet;
 use crate::files::{self, Format, Hints, Input};
 use crate::plant::Plant;
@@ -62,18 +60,6 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Message {
         return Dialog::Report { title: "Check this before opening".to_owned(), lines: remarks, go_on }.into();
     }
     Message::Opened(Box::new(Opened { remarks, ..opened }))
-}
-
-/// A plant that is ready, or else the dialog that leads to one. A sample is small, and needs no thread.
-pub(crate) fn sample(sample: &Sample) -> Result<Opened, Box<Dialog>> {
-    let Some(start) = sample.list_start else {
-        let (content, _) = Content::load(Saved::parse(sample.text).map_err(Dialog::internal_error)?);
-        return Ok(Opened::plain(content, sample.name));
-    };
-    Err(Box::new(match job_list::sample(sample.name, sample.text, start) {
-        Ok(import) => Dialog::JobList(Box::new(import)),
-        Err(lines) => Dialog::internal_error(lines.concat()),
-    }))
 }
 
 /// Opens an autosaved copy. `None` if another window has taken it meanwhile.

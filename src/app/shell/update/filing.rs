@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::app::edits::job_list;
 use crate::app::pages::Pages;
 use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
@@ -9,12 +10,13 @@ use crate::app::state::document::{Content, Document, OnDisk};
 use crate::app::state::files::{Leave, Opened, Purpose};
 use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
-use crate::app::state::samples::SAMPLES;
+use crate::app::state::samples::{SAMPLES, Sample};
 use crate::app::work::checks::Checks;
 use crate::app::work::tasks::WRITING;
 use crate::app::work::writing::{self, Target};
 use crate::app::work::{reading, recovery};
 use crate::files::Hints;
+use crate::files::saved::Saved;
 
 impl App {
     pub(super) fn ask_to_leave(&mut self, leave: Leave) {
@@ -28,10 +30,7 @@ impl App {
     pub(super) fn leave(&mut self, leave: Leave) {
         match leave {
             Leave::New => self.take_up(Opened::plain(Content::default(), "New plant")),
-            Leave::Sample(index) => match reading::sample(&SAMPLES[index]) {
-                Ok(opened) => self.take_up(opened),
-                Err(dialog) => self.queue_dialog(*dialog),
-            },
+            Leave::Sample(index) => self.open_sample(&SAMPLES[index]),
             Leave::Open(path, hints) => {
                 self.given_up = Some(self.session.document.content.clone());
                 self.tasks.spawn(Some("Opening…"), move || Some(reading::open(&path, hints)));
@@ -40,6 +39,21 @@ impl App {
                 self.take_up(Opened::plain(Content::default(), ""));
                 self.session.is_open = false;
                 self.is_quitting = matches!(leave, Leave::Quit);
+            }
+        }
+    }
+
+    /// A sample is small, and needs no thread.
+    fn open_sample(&mut self, sample: &Sample) {
+        if let Some(start) = sample.list_start {
+            match job_list::sample(sample.name, sample.text, start) {
+                Ok(import) => self.queue_dialog(Dialog::JobList(Box::new(import))),
+                Err(lines) => self.queue_dialog(Dialog::internal_error(lines.concat())),
+            }
+        } else {
+            match Saved::parse(sample.text).map(Content::load) {
+                Ok((content, _)) => self.take_up(Opened::plain(content, sample.name)),
+                Err(fault) => self.queue_dialog(Dialog::internal_error(fault)),
             }
         }
     }
