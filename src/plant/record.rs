@@ -24,6 +24,11 @@ pub(crate) struct Times {
 }
 
 impl Times {
+    /// A run that takes no time.
+    pub fn instant(at: Seconds) -> Self {
+        Self { start: at, leaves: at, end: at, ..Self::default() }
+    }
+
     pub fn shifted(self, by: Seconds) -> Self {
         Self { start: self.start + by, leaves: self.leaves + by, end: self.end + by, ..self }
     }

@@ -10,12 +10,14 @@ use super::availability::Calendars;
 use super::calendar::HORIZON;
 use super::changeover::Changeovers;
 use super::{
-    CalendarId, FamilyId, Label, Mode, Op, OpId, Order, OrderId, Past, Problem, Resource, ResourceId, feasibility,
+    CalendarId, FamilyId, Label, Link, Mode, Op, OpId, Order, OrderId, Past, Problem, Resource, ResourceId, Wait,
+    feasibility,
 };
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::finding::{Findings, Place, Severity};
 use crate::plant::jobs::own_route_name;
 use crate::plant::names::{Names, fold, same};
+use crate::plant::record::Times;
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::{self, Shop, StepKey};
 use crate::plant::skill::Skill;
@@ -114,7 +116,7 @@ fn outline(
                 order: OrderId::new(index),
                 release: order.release.max(past.now),
                 unattended: to_seconds(left * order.quantity * step.unattended).min(HORIZON + 1),
-                wait: step.wait,
+                wait: Wait::new(step.wait),
                 longest_pause: step.longest_pause,
                 family: FamilyId::new(step.family + 1),
                 ..Op::default()
@@ -231,7 +233,7 @@ fn link(
     findings: &mut Findings,
 ) -> Option<()> {
     let ids: FxHashMap<StepKey, OpId> = keys.iter().copied().zip(problem.op_ids()).collect();
-    let ends: FxHashMap<OpId, Seconds> = problem.settled.iter().map(|(op, placed)| (*op, placed.times.end)).collect();
+    let settled: FxHashMap<OpId, Times> = problem.settled.iter().map(|(op, placed)| (*op, placed.times)).collect();
     // An assembly waits for all of a part, but a step that an open step follows needs no link of its own.
     let followed: FxHashSet<StepKey> = (keys.iter().filter(|key| is_open[ids[key]]))
         .flat_map(|&key| step_of(shop, key).after.iter().map(move |&step| (key.0, step)))
@@ -259,17 +261,18 @@ fn link(
             return None;
         }
         for other in before {
-            let wait = step_of(shop, other).wait;
-            let Some(&id) = ids.get(&other) else {
-                problem.labels[op].ready = problem.labels[op].ready.max(progress[&other].end + wait);
+            let wait = Wait::new(step_of(shop, other).wait);
+            let Some(&from) = ids.get(&other) else {
+                problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(progress[&other].end));
                 continue;
             };
-            problem.labels[op].before.push(id);
-            if let Some(end) = ends.get(&id) {
-                problem.ops[op].release = problem.ops[op].release.max(end + wait);
+            let link = Link { from, to: op, wait };
+            problem.labels[op].before.push(link);
+            if let Some(times) = settled.get(&from) {
+                problem.ops[op].release = problem.ops[op].release.max(link.allows(times));
             } else if is_open[op] {
-                problem.ops[op].before.push(id);
-                problem.ops[id].after.push(op);
+                problem.ops[op].before.push(link);
+                problem.ops[from].after.push(link);
             }
         }
         problem.ops[op].release = problem.ops[op].release.max(problem.labels[op].ready);
@@ -278,9 +281,11 @@ fn link(
     let mut ready: Vec<OpId> = problem.op_ids().rev().filter(|&op| is_open[op] && waiting[op] == 0).collect();
     while let Some(op) = ready.pop() {
         problem.open.push(op);
-        for &next in problem.ops[op].after.iter().rev() {
-            waiting[next] -= 1;
-            ready.extend((waiting[next] == 0).then_some(next));
+        for link in problem.ops[op].after.iter().rev() {
+            waiting[link.to] -= 1;
+            if waiting[link.to] == 0 {
+                ready.push(link.to);
+            }
         }
     }
     Some(())
@@ -336,7 +341,7 @@ fn reach(problem: &Problem, shop: &Shop) -> Seconds {
     let stretch = WEEK / weekly.min().unwrap_or(WEEK) + 1;
     let turn = |op: &Op| {
         let slowest = op.modes.last().map_or(0, |mode| mode.work) + op.unattended;
-        slowest.saturating_mul(stretch).min(HORIZON) + op.wait + op.longest_pause.map_or(0, |_| WEEK)
+        slowest.saturating_mul(stretch).min(HORIZON) + op.wait.length() + op.longest_pause.map_or(0, |_| WEEK)
     };
     let dates = problem.ops.iter().map(|op| op.release).chain(shop.pins.iter().filter_map(|pin| pin.start));
     let last_date = dates.chain(shop.absences.iter().map(|absence| absence.to)).max().unwrap_or(0).max(0);

@@ -22,8 +22,7 @@ pub(super) fn check(problem: &mut Problem, shop: &Shop, open: &FxHashMap<StepKey
     for index in 0..problem.open.len() {
         let id = problem.open[index];
         let op = &problem.ops[id];
-        let latest =
-            op.before.iter().filter_map(|&before| Some((ends[before]? + problem.ops[before].wait, before))).max();
+        let latest = op.before.iter().filter_map(|link| Some((link.allows_at_best(ends[link.from]?), link.from))).max();
         let ready = latest.map_or(0, |(time, _)| time).max(op.release);
         if let Some(start) = op.pinned_start.filter(|&start| start < ready) {
             let cause = match latest.filter(|&(time, _)| time == ready) {

@@ -7,6 +7,7 @@ mod changeover;
 mod compile;
 mod feasibility;
 mod ids;
+mod link;
 mod objective;
 mod past;
 mod timing;
@@ -21,6 +22,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use compile::{Compiled, compile, compile_after};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
+pub(crate) use link::{Link, Wait};
 pub use objective::Objective;
 pub(crate) use objective::Score;
 pub(crate) use past::Past;
@@ -101,13 +103,13 @@ pub(crate) struct Op {
     /// Quickest first.
     pub modes: Vec<Mode>,
     /// Open predecessors; the others are part of `release`.
-    pub before: Vec<OpId>,
-    pub after: Vec<OpId>,
+    pub before: Vec<Link>,
+    pub after: Vec<Link>,
     /// The latest of the order's release, finished predecessors, now and a pinned start.
     pub release: Seconds,
     pub pinned_start: Option<Seconds>,
     pub unattended: Seconds,
-    pub wait: Seconds,
+    pub wait: Wait,
     pub longest_pause: Option<Seconds>,
     pub family: FamilyId,
 }
@@ -120,7 +122,7 @@ pub(crate) struct Label {
     pub route_row: usize,
     pub pin_row: Option<usize>,
     /// All predecessors in the schedule, settled ones too.
-    pub before: Vec<OpId>,
+    pub before: Vec<Link>,
     /// When steps that the progress table calls finished let it start.
     pub ready: Seconds,
     /// The share of the step that the progress table leaves to do.

@@ -49,7 +49,7 @@ impl Problem {
             let free = &mut self.resources[worker].opening.free;
             *free = times.leaves.max(*free);
             let ready = &mut self.orders[self.ops[op].order].settled_ready;
-            *ready = Some(times.end + self.ops[op].wait).max(*ready);
+            *ready = Some(self.ops[op].wait.over_at(times.end)).max(*ready);
         }
         self.resources[ResourceId::NONE].opening = Opening::default();
         if !past.published.is_empty() {

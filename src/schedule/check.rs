@@ -152,10 +152,11 @@ impl Checker<'_> {
         if let Some(pinned) = problem.ops[op].pinned_start.filter(|&pinned| pinned != start) {
             faults.push(format!("is pinned to {}, but starts at {}", clock.show(pinned), clock.show(start)));
         }
-        for &before in &problem.labels[op].before {
-            let ready = self.placements[before].map(|placement| placement.times.end + problem.ops[before].wait);
+        for link in &problem.labels[op].before {
+            let wait = problem.ops[link.from].wait.length();
+            let ready = self.placements[link.from].map(|placement| placement.times.end + wait);
             if let Some(ready) = ready.filter(|&ready| ready > start) {
-                faults.push(format!("starts before {} allows, at {}", problem.title(before), clock.show(ready)));
+                faults.push(format!("starts before {} allows, at {}", problem.title(link.from), clock.show(ready)));
             }
         }
     }

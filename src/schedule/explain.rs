@@ -52,10 +52,10 @@ impl Reason {
             Hold::Now => format!("It could not start before the replan at {until}"),
             Hold::Release => format!("The order is not released until {until}"),
             Hold::EarlierWork => format!("It waited until {until} for a step finished before this plan"),
-            Hold::Predecessor(before) if problem.ops[before].wait > 0 => {
+            Hold::Predecessor(before) if problem.ops[before].wait.length() > 0 => {
                 format!(
                     "It waited until {until} for the {} wait after {}",
-                    duration(problem.ops[before].wait),
+                    duration(problem.ops[before].wait.length()),
                     problem.title(before)
                 )
             }
@@ -100,7 +100,7 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
         let before = label
             .before
             .iter()
-            .map(|&other| (schedule.placements[other].times.end + problem.ops[other].wait, Hold::Predecessor(other)));
+            .map(|link| (link.allows(&schedule.placements[link.from].times), Hold::Predecessor(link.from)));
         let (until, hold) =
             dates.into_iter().chain(busy).chain(before).max_by_key(|(time, _)| *time).unwrap_or((0, Hold::PlanStart));
         reasons[op] = match problem.ops[op].pinned_start {

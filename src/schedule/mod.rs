@@ -97,7 +97,7 @@ impl Schedule {
 
     /// When an order can leave: the latest end plus wait of its steps. `None` if it has nothing left to do.
     pub fn ready_at(&self, problem: &Problem, order: OrderId) -> Option<Seconds> {
-        problem.orders[order].op_ids().map(|op| self.placements[op].times.end + problem.ops[op].wait).max()
+        problem.orders[order].op_ids().map(|op| problem.ops[op].wait.over_at(self.placements[op].times.end)).max()
     }
 
     /// The late orders and by how much, latest first.

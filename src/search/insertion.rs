@@ -99,8 +99,8 @@ impl<'a> Inserter<'a> {
         for position in 0..plan.order.len() {
             self.pending.push(plan.order[position]);
             while let Some(&op) = self.pending.last() {
-                if let Some(&before) = self.problem.ops[op].before.iter().find(|&&before| self.turns[before] == 0) {
-                    self.pending.push(before);
+                if let Some(link) = self.problem.ops[op].before.iter().find(|link| self.turns[link.from] == 0) {
+                    self.pending.push(link.from);
                     continue;
                 }
                 self.pending.pop();
@@ -152,11 +152,7 @@ impl<'a> Inserter<'a> {
 
     fn place(&mut self, id: OpId, mode: &mut ModeId, choice: Choice, surcharge: impl Fn(&Mode) -> Seconds) {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
-        let ready = op
-            .before
-            .iter()
-            .map(|&before| self.times[before].end + problem.ops[before].wait)
-            .fold(op.release, Seconds::max);
+        let ready = op.ready(&self.times);
         let own = &op.modes[*mode];
         let fit_own = |latest_end| {
             let from = [own.machine, own.worker].map(|resource| self.gaps[resource].reaching(ready));

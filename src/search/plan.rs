@@ -37,7 +37,7 @@ impl Plan {
                 waiting[op] -= 1;
                 if waiting[op] == 0 {
                     self.order.push(op);
-                    due.extend(problem.ops[op].after.iter().rev());
+                    due.extend(problem.ops[op].after.iter().rev().map(|link| link.to));
                 }
             }
         }

@@ -69,7 +69,7 @@ impl State {
         self.resources[mode.worker].free = times.leaves;
         self.resources[ResourceId::NONE] = Opening::default();
         let end = &mut self.order_ends[op.order];
-        *end = (times.end + op.wait).max(*end);
+        *end = op.wait.over_at(times.end).max(*end);
         self.last_end = times.end.max(self.last_end);
         times
     }
@@ -96,8 +96,7 @@ pub(crate) struct Timer<'a> {
     pub(super) state: State,
     /// By operation, as last timed.
     pub(super) times: Vec<Times>,
-    /// By operation, its end plus its wait.
-    clear: Vec<Seconds>,
+
     ranks: Vec<u32>,
 }
 
@@ -108,24 +107,16 @@ impl<'a> Timer<'a> {
             opening: State::opening(problem),
             state: State::opening(problem),
             times: vec![Times::default(); problem.ops.len()],
-            clear: vec![0; problem.ops.len()],
+
             ranks: vec![0; problem.resources.len()],
         }
     }
 
-    /// When its release and its predecessors, as last timed, let an operation start.
-    #[inline]
-    pub(super) fn ready(&self, id: OpId) -> Seconds {
-        let op = &self.problem.ops[id];
-        op.before.iter().fold(op.release, |ready, &before| ready.max(self.clear[before]))
-    }
-
     /// Places one more operation on the current state.
     #[inline]
-    pub(super) fn step(&mut self, id: OpId, mode: &Mode, not_before: Seconds) -> Times {
-        let times = self.state.place(self.problem, id, mode, self.ready(id).max(not_before));
-        self.clear[id] = times.end + self.problem.ops[id].wait;
-        times
+    pub(super) fn step(&mut self, id: OpId, mode: &Mode, not_before: Seconds) {
+        let ready = self.problem.ops[id].ready(&self.times);
+        self.times[id] = self.state.place(self.problem, id, mode, ready.max(not_before));
     }
 
     /// The score once every operation of `plan` has been stepped through.
@@ -143,7 +134,7 @@ impl<'a> Timer<'a> {
     fn score_held(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Score {
         self.state.copy_from(&self.opening);
         for &op in &plan.order {
-            self.times[op] = self.step(op, plan.mode(self.problem, op), not_before(op));
+            self.step(op, plan.mode(self.problem, op), not_before(op));
         }
         self.conclude(plan)
     }

@@ -44,10 +44,7 @@ pub(crate) fn drop_at(
     } else if op.pinned_start.is_some_and(|pinned| pinned != time) {
         return Err(format!("{title} is pinned to its start. Unpin it first."));
     }
-    let waits = op
-        .before
-        .iter()
-        .map(|&before| (schedule.placements[before].times.end + problem.ops[before].wait, Some(before)));
+    let waits = op.before.iter().map(|link| (link.allows(&schedule.placements[link.from].times), Some(link.from)));
     let (ready, cause) = waits.chain([(op.release, None)]).max_by_key(|wait| wait.0).unwrap_or_default();
     // A drop that overlaps the first possible start is a drop at that start.
     if time + old.times.load <= ready && time < ready {

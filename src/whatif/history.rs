@@ -48,8 +48,8 @@ struct Replay<'a> {
     report: &'a Report,
     /// By folded name, when each machine and worker is free of the work replayed so far.
     free: FxHashMap<Text, Seconds>,
-    /// By operation, its end; now, for one that has turned out not to have started.
-    ends: Vec<Option<Seconds>>,
+    /// By operation, how it ran. One that has turned out not to have started counts as ending now.
+    runs: Vec<Option<Times>>,
     /// Until the first report, everything started as published.
     is_disturbed: bool,
 }
@@ -90,7 +90,7 @@ pub(super) fn reconstruct(
         before,
         report,
         free: FxHashMap::default(),
-        ends: vec![None; problem.ops.len()],
+        runs: vec![None; problem.ops.len()],
         is_disturbed: false,
     };
 
@@ -132,20 +132,17 @@ fn hours<'a>(problem: &'a Problem, record: &Record, reach: Seconds) -> Option<(&
 impl Replay<'_> {
     /// When the work before it, on its route and on its pair, let it start.
     fn ready(&self, op: OpId, record: &Record) -> Seconds {
-        let before = self.problem.labels[op]
-            .before
-            .iter()
-            .filter_map(|&before| Some(self.ends[before]? + self.problem.ops[before].wait));
+        let before = self.problem.labels[op].before.iter().filter_map(|link| Some(link.allows(&self.runs[link.from]?)));
         let busy = record.machine.iter().chain(&record.worker).filter_map(|name| self.free.get(&fold(name)).copied());
         before.chain(busy).max().unwrap_or(Seconds::MIN)
     }
 
     fn pass(&mut self, op: OpId, record: &Record, times: Option<Times>) {
         self.is_disturbed |= times.is_some_and(|times| times.end != record.times.end);
-        let (leaves, end) = times.map_or((self.report.now, self.report.now), |times| (times.leaves, times.end));
+        let run @ Times { leaves, end, .. } = times.unwrap_or(Times::instant(self.report.now));
         // Work that starts again has not held up what is long finished.
         if times.is_some() || self.is_disturbed || record.times.start >= self.report.now {
-            self.ends[op] = Some(end);
+            self.runs[op] = Some(run);
             self.free.extend(
                 record
                     .machine

@@ -67,8 +67,8 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
 
     // An order that an assembly still has to wait for stays until that wait is over.
     let awaited: FxHashSet<_> = (problem.op_ids().flat_map(|op| problem.labels[op].before.iter()))
-        .filter(|&&before| schedule.placements[before].times.end + problem.ops[before].wait > start)
-        .map(|&before| problem.ops[before].order)
+        .filter(|link| link.allows(&schedule.placements[link.from].times) > start)
+        .map(|link| problem.ops[link.from].order)
         .collect();
     // A machine's family is known only from its last row of progress, so that row's order stays for one more day.
     let progress = plant.table(TableId::Progress);

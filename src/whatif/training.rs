@@ -128,7 +128,7 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(Res
         let ready = label
             .before
             .iter()
-            .map(|&before| schedule.placements[before].times.end)
+            .map(|link| schedule.placements[link.from].times.end)
             .fold(problem.ops[op].release, i64::max);
         let queued =
             problem.calendar_of(placed.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);

@@ -21,7 +21,7 @@ struct Promise {
 
 /// `ends` holds each operation's earliest end, and `finish` a lower bound on the makespan.
 pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish: Seconds) -> f64 {
-    let ready = |order: &Order| order.op_ids().map(|op| ends[op] + problem.ops[op].wait).max();
+    let ready = |order: &Order| order.op_ids().map(|op| problem.ops[op].wait.over_at(ends[op])).max();
     let alone: f64 = problem.orders.iter().filter_map(|order| Some(order.lateness(ready(order)?))).sum();
     let cheapest = |op: OpId| {
         let op = &problem.ops[op];

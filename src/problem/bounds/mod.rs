@@ -5,7 +5,7 @@ mod prices;
 mod sets;
 
 use super::calendar::HORIZON;
-use super::{CalendarId, Objective, OpId, Problem, ResourceId, Score};
+use super::{CalendarId, Objective, Problem, ResourceId, Score};
 use crate::plant::clock::Seconds;
 use prices::Prices;
 use sets::Demand;
@@ -127,8 +127,7 @@ fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
     let mut seen = Vec::new();
     for &id in &problem.open {
         let op = &problem.ops[id];
-        let ready =
-            op.before.iter().map(|&before| ends[before] + problem.ops[before].wait).fold(op.release, Seconds::max);
+        let ready = op.before.iter().map(|link| link.allows_at_best(ends[link.from])).fold(op.release, Seconds::max);
         (heads[id], ends[id]) = (HORIZON, HORIZON);
         seen.clear();
         for mode in &op.modes {
@@ -146,12 +145,12 @@ fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
 }
 
 fn tails(problem: &Problem) -> Vec<Seconds> {
-    let mut tails = vec![0; problem.ops.len()];
+    let mut tails: Vec<Seconds> = vec![0; problem.ops.len()];
     for &id in problem.open.iter().rev() {
-        let through = |next: &OpId| {
-            problem.ops[id].wait + problem.ops[*next].modes[0].work + problem.ops[*next].unattended + tails[*next]
-        };
-        tails[id] = problem.ops[id].after.iter().map(through).max().unwrap_or(0);
+        for link in &problem.ops[id].after {
+            let next = &problem.ops[link.to];
+            tails[id] = tails[id].max(link.least_lag() + next.modes[0].work + next.unattended + tails[link.to]);
+        }
     }
     tails
 }
@@ -167,5 +166,5 @@ fn units(problem: &Problem) -> (Seconds, Seconds) {
     let load = durations.chain(problem.changeovers.values()).chain(settled).fold(0, gcd).max(1);
     let plain =
         problem.settled.is_empty() && problem.resources.iter().all(|resource| resource.calendar == CalendarId::ALWAYS);
-    (load, if plain { ops().flat_map(|op| [op.release, op.wait]).fold(load, gcd) } else { 1 })
+    (load, if plain { ops().flat_map(|op| [op.release, op.wait.length()]).fold(load, gcd) } else { 1 })
 }

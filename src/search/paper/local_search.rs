@@ -42,10 +42,8 @@ pub(in crate::search) fn critical_blocks(timer: &Timer, plan: &Plan) -> Vec<Vec<
     let mut last: Vec<Option<(i64, OpId)>> = vec![None; problem.resources.len()];
     for &op in &plan.order {
         let mode = plan.mode(problem, op);
-        let by_job = problem.ops[op]
-            .before
-            .iter()
-            .map(|&before| (times[before].end + problem.ops[before].wait, before, ResourceId::NONE));
+        let by_job =
+            problem.ops[op].before.iter().map(|link| (link.allows(&times[link.from]), link.from, ResourceId::NONE));
         let by_resource =
             [mode.worker, mode.machine].into_iter().filter_map(|r| last[r].map(|(free, other)| (free, other, r)));
         let latest =
@@ -92,9 +90,9 @@ pub(in crate::search) fn exchanges(blocks: &[Vec<OpId>]) -> Vec<(OpId, OpId)> {
 fn exchange(problem: &Problem, plan: &mut Plan, first: OpId, second: OpId) {
     let [from, to] = [first, second].map(|op| plan.order.iter().position(|&other| other == op).unwrap_or(0));
     let between = &mut plan.order[from..=to];
-    if !between.iter().any(|op| problem.ops[second].before.contains(op)) {
+    if !between.iter().any(|&op| problem.ops[second].follows(op)) {
         between.rotate_right(1);
-    } else if !between.iter().any(|op| problem.ops[first].after.contains(op)) {
+    } else if !between.iter().any(|&op| problem.ops[first].precedes(op)) {
         between.rotate_left(1);
     } else {
         between.rotate_left(1);

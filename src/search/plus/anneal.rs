@@ -129,9 +129,7 @@ impl<'a> Annealer<'a> {
     /// Brings a later operation, or its first predecessor that is still to come, to the cursor.
     fn pull(&mut self, mut distance: usize, rng: &mut Rng) -> bool {
         let ahead = &self.plan.order[self.cursor..];
-        while let Some(at) =
-            ahead[..distance].iter().position(|op| self.problem.ops[ahead[distance]].before.contains(op))
-        {
+        while let Some(at) = ahead[..distance].iter().position(|&op| self.problem.ops[ahead[distance]].follows(op)) {
             distance = at;
         }
         let op = self.stretch(distance + 1)[distance];
@@ -143,7 +141,7 @@ impl<'a> Annealer<'a> {
     fn push(&mut self, distance: usize, rng: &mut Rng) -> bool {
         let (id, behind) = (self.plan.order[self.cursor], &self.plan.order[self.cursor + 1..][..distance]);
         let op = &self.problem.ops[id];
-        let distance = behind.iter().position(|other| op.after.contains(other)).unwrap_or(distance);
+        let distance = behind.iter().position(|&other| op.precedes(other)).unwrap_or(distance);
         self.stretch(distance + 1).rotate_left(1);
         (rng.chance(0.3) && self.set_mode(id, ModeId::new(rng.below(op.modes.len()))))
             || self.meets(id, &self.old_order[1..])
@@ -158,7 +156,7 @@ impl<'a> Annealer<'a> {
         {
             return self.set_mode(id, mode);
         }
-        let (ready, tries) = (self.timer.ready(id), 1 + rng.below(op.modes.len().min(6)));
+        let (ready, tries) = (op.ready(&self.timer.times), 1 + rng.below(op.modes.len().min(6)));
         let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);
         let end = |mode: &ModeId| {
             self.base.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end)
@@ -190,8 +188,8 @@ impl<'a> Annealer<'a> {
             let mut at = if earlier { index } else { left - 1 - index };
             let op = &ops[stretch[at]];
             for _ in 0..if op.order == order { distance } else { 0 } {
-                let (next, fixed) = if earlier { (at.wrapping_sub(1), &op.before) } else { (at + 1, &op.after) };
-                if stretch.get(next).is_none_or(|other| fixed.contains(other)) {
+                let next = if earlier { at.wrapping_sub(1) } else { at + 1 };
+                if stretch.get(next).is_none_or(|&other| if earlier { op.follows(other) } else { op.precedes(other) }) {
                     break;
                 }
                 stretch.swap(at, next);

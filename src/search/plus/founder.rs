@@ -67,7 +67,7 @@ fn most_urgent_first(problem: &Problem, sketch: &Sketch, rng: &mut Rng) -> Plan 
                 .fold(f64::MAX, f64::min)
         };
         let chain = open().map(|op| bounds.tails[op] + problem.ops[op].modes[0].work).max().unwrap_or(0);
-        let last_wait = order.op_ids().next_back().map_or(0, |op| problem.ops[op].wait);
+        let last_wait = order.op_ids().next_back().map_or(0, |op| problem.ops[op].wait.length());
         let due = order.due.map_or(f64::MAX / 1e20, |due| sketch.working(due - last_wait) as f64);
         (pace * open().map(cheapest).sum::<f64>(), due - lead * chain as f64)
     };

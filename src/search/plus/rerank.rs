@@ -139,7 +139,7 @@ impl<'a> Reranker<'a> {
             let Some(cell) = free_tally(op) else { return true };
             let tally = Tally {
                 left: cell.get().left - 1,
-                end: cell.get().end.max(run.end + problem.ops[op].wait),
+                end: cell.get().end.max(problem.ops[op].wait.over_at(run.end)),
                 ..cell.get()
             };
             cell.set(tally);

@@ -96,7 +96,7 @@ impl<'a> Steered<'a> {
         let (problem, ends, finish) = (self.problem, &self.timer.state.order_ends, self.score[Makespan]);
         let lead = |op: OpId| match problem.order_of(op).due.filter(|_| self.minds_lateness) {
             Some(due) => {
-                let last_wait = if problem.ops[op].after.is_empty() { problem.ops[op].wait } else { 0 };
+                let last_wait = if problem.ops[op].is_last() { problem.ops[op].wait.length() } else { 0 };
                 let deadline = due.max(ends[problem.ops[op].order]) - last_wait;
                 self.sketch.working(finish) - self.sketch.working(deadline.min(finish))
             }

@@ -113,10 +113,11 @@ impl<'a> Sweeper<'a> {
         let nodes = problem.ops.iter().map(|op| Node {
             family: op.family,
             alone: [0.0, op.unattended as f32],
-            wait: [0.0, if op.after.is_empty() { 0.0 } else { op.wait as f32 }],
+            wait: [0.0, op.after.first().map_or(0.0, |link| link.least_lag() as f32)],
             margin: [sketch.working(op.release) as f32, 0.0],
-            links: [&op.before, &op.after].map(|list| {
-                links.extend(list);
+            links: [0, 1].map(|side| {
+                let list = if side == 0 { &op.before } else { &op.after };
+                links.extend(list.iter().map(|link| if side == 0 { link.from } else { link.to }));
                 ((links.len() - list.len()) as u32, links.len() as u32)
             }),
             ..Node::default()

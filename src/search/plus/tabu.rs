@@ -98,8 +98,8 @@ impl<'a> Tabu<'a> {
             match problem.ops[op].pinned_start {
                 Some(pinned) if times[op].start > pinned => (2, rng.below(1 << 20) as i64),
                 _ if chase_lateness
-                    && problem.ops[op].after.is_empty()
-                    && problem.order_of(op).lateness(end + problem.ops[op].wait) > 0.0 =>
+                    && problem.ops[op].is_last()
+                    && problem.order_of(op).lateness(problem.ops[op].wait.over_at(end)) > 0.0 =>
                 {
                     (1, rng.below(1 << 20) as i64)
                 }
@@ -118,7 +118,10 @@ impl<'a> Tabu<'a> {
                 let links = [
                     (mode.machine == own.machine, run.end),
                     (mode.worker == own.worker, run.leaves),
-                    (op.before.contains(&other), run.end + problem.ops[other].wait),
+                    op.before
+                        .iter()
+                        .find(|link| link.from == other)
+                        .map_or((false, 0), |link| (true, link.allows(&run))),
                 ];
                 for (sought, (_, free)) in sought.iter_mut().zip(links).filter(|(sought, link)| **sought && link.0) {
                     (*sought, latest) = (false, latest.max(Some((free, at))));
@@ -152,9 +155,9 @@ fn apply(problem: &Problem, plan: &mut Plan, change: Move) -> bool {
         Move::Overtake(from, to) => {
             let stretch = &mut plan.order[from..=to];
             let (first, last) = (&problem.ops[stretch[0]], &problem.ops[stretch[to - from]]);
-            if !stretch.iter().any(|op| last.before.contains(op)) {
+            if !stretch.iter().any(|&op| last.follows(op)) {
                 stretch.rotate_right(1);
-            } else if !stretch.iter().any(|op| first.after.contains(op)) {
+            } else if !stretch.iter().any(|&op| first.precedes(op)) {
                 stretch.rotate_left(1);
             } else {
                 return false;

@@ -24,7 +24,7 @@ fn is_chain(problem: &Problem, order: &Order) -> bool {
     order.op_ids().all(|id| {
         let op = &problem.ops[id];
         let next = (id.index() + 1 < order.ops.end).then(|| OpId::new(id.index() + 1));
-        op.after == next.as_slice()
+        op.after.iter().map(|link| link.to).eq(next)
             && op.before.len() == usize::from(id.index() > order.ops.start)
             && op.pinned_start.is_none()
             && op.modes.first().is_some_and(|mode| mode.work > 0)

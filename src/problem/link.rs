@@ -1,0 +1,80 @@
+//! What an operation must follow (rule 3). Everything but the checker asks here when a step may start.
+
+use super::{Op, OpId};
+use crate::plant::clock::Seconds;
+use crate::plant::record::Times;
+
+/// Clock time after a step, for drying or cooling, before its pieces can go on or leave the shop.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Wait(Seconds);
+
+impl Wait {
+    pub fn new(length: Seconds) -> Self {
+        Self(length)
+    }
+
+    pub fn length(self) -> Seconds {
+        self.0
+    }
+
+    /// When the pieces of a step that ends at `end` are ready.
+    #[inline]
+    pub fn over_at(self, end: Seconds) -> Seconds {
+        end + self.0
+    }
+}
+
+/// One operation must follow another: the next step of a route, or an assembly after one of its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub from: OpId,
+    pub to: OpId,
+    pub wait: Wait,
+}
+
+impl Link {
+    /// When `to` may start, if `from` runs as `earlier`.
+    #[inline]
+    pub fn allows(&self, earlier: &Times) -> Seconds {
+        self.wait.over_at(earlier.end)
+    }
+
+    /// The least time from the one's end to the other's start, whichever way they run. It serves bounds and estimates.
+    pub fn least_lag(&self) -> Seconds {
+        self.wait.length()
+    }
+
+    /// The soonest that `to` could start, if all that is known of `from` is its soonest end.
+    pub fn allows_at_best(&self, soonest_end: Seconds) -> Seconds {
+        soonest_end + self.least_lag()
+    }
+}
+
+impl Op {
+    /// When its release and its predecessors let it start. `times` are by operation.
+    #[inline]
+    pub fn ready(&self, times: &[Times]) -> Seconds {
+        let mut ready = self.release;
+        for link in &self.before {
+            ready = ready.max(link.allows(&times[link.from]));
+        }
+        ready
+    }
+
+    /// Whether `other` is one of its open predecessors.
+    #[inline]
+    pub fn follows(&self, other: OpId) -> bool {
+        self.before.iter().any(|link| link.from == other)
+    }
+
+    /// Whether `other` is one of its successors.
+    #[inline]
+    pub fn precedes(&self, other: OpId) -> bool {
+        self.after.iter().any(|link| link.to == other)
+    }
+
+    /// Whether nothing follows it.
+    pub fn is_last(&self) -> bool {
+        self.after.is_empty()
+    }
+}
