@@ -203,8 +203,8 @@ impl<'a> Schedule<'a> {
             Operation {
                 order: &self.problem.order_of(op).name,
                 step: self.problem.labels[op].step,
-                machine: self.problem.name_of(placed.machine),
-                worker: self.problem.name_of(placed.worker),
+                machine: self.problem.name_of(placed.pair.machine),
+                worker: self.problem.name_of(placed.pair.worker),
                 start: placed.times.start as f64 / 60.0,
                 end: placed.times.end as f64 / 60.0,
             }

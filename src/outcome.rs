@@ -7,7 +7,7 @@ use crate::files::saved::{Published, SavedReplan, SavedResult};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
 use crate::plant::schema::{TableId, col};
-use crate::problem::{OpId, Past, Problem, Score, compile_after};
+use crate::problem::{OpId, Pair, Past, Problem, Score, compile_after};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
@@ -70,13 +70,7 @@ fn explain_failure(problem: &Problem, broken: &[OpId]) -> Findings {
             let near = rival.pinned_start.is_some_and(|at| {
                 at <= start + own.modes[0].work && start <= at + rival.modes[0].work + rival.unattended
             });
-            let shares = |a: crate::problem::ResourceId, b| a.is_some() && a == b;
-            **other != op
-                && near
-                && own
-                    .modes
-                    .iter()
-                    .any(|a| rival.modes.iter().any(|b| shares(a.machine, b.machine) || shares(a.worker, b.worker)))
+            **other != op && near && own.modes.iter().any(|a| rival.modes.iter().any(|b| a.pair.meets(b.pair)))
         };
         let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();
         let cause = match rivals.is_empty() {
@@ -101,13 +95,13 @@ pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
     let resources: Vec<_> = (0..from.resources.len())
         .map(|index| to.find_resource(from.name_of(crate::problem::ResourceId::new(index))))
         .collect();
-    let hints = schedule.sequence.iter().filter_map(|&op| {
-        let placed = schedule.placements[op];
-        Some((
-            to.find_op(&from.order_of(op).name, from.labels[op].step)?,
-            resources[placed.machine].zip(resources[placed.worker]),
-        ))
-    });
+    let mut hints = Vec::new();
+    for &old in &schedule.sequence {
+        let Some(op) = to.find_op(&from.order_of(old).name, from.labels[old].step) else { continue };
+        let Pair { machine, worker } = schedule.placements[old].pair;
+        let pair = resources[machine].zip(resources[worker]).map(|(machine, worker)| Pair { machine, worker });
+        hints.push((op, pair));
+    }
     warm::plan(to, hints)
 }
 

@@ -62,7 +62,7 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
         let pieces = if is_in_the_shop(problem, schedule.placements[op]) { &gantt.pieces[op][..] } else { &sent_off };
         for piece in pieces {
             let [first, last] = [piece.start, piece.start.max(piece.end - 1)]
-                .map(|time| date_at(problem, schedule.placements[op].worker, time));
+                .map(|time| date_at(problem, schedule.placements[op].pair.worker, time));
             for date in first.series(jiff::Span::new().days(1)).take_while(|&date| date <= last.max(first)) {
                 let from = if date == first { piece.start } else { clock.midnight(date).clamp(piece.start, piece.end) };
                 let to = if date >= last {

@@ -3,7 +3,7 @@
 use super::axis::Axis;
 use crate::plant::clock::{DAY, Seconds};
 use crate::problem::calendar::{Span, gaps, intersect};
-use crate::problem::{CalendarId, OpId, Placement, Problem, ResourceId};
+use crate::problem::{CalendarId, OpId, Pair, Placement, Problem, ResourceId};
 use crate::schedule::Schedule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,11 +78,12 @@ impl Gantt {
             .collect();
         let mut lane_ends: Vec<Vec<Seconds>> = vec![Vec::new(); orders.len()];
         for &op in &schedule.sequence {
-            let Placement { machine, worker, times } = schedule.placements[op];
+            let Placement { pair, times } = schedule.placements[op];
             let order = problem.ops[op].order;
             let bar = Bar { op, start: times.start, end: times.end, lane: 0 };
-            rows[machine].bars.push(bar);
-            rows[worker].bars.push(Bar { end: times.leaves, ..bar });
+            for hold in pair.holds() {
+                rows[hold.resource].bars.push(Bar { end: hold.until(&times), ..bar });
+            }
             let ends = &mut lane_ends[order];
             let lane = ends.iter().position(|&free| free <= bar.start).unwrap_or(ends.len());
             ends.resize(ends.len().max(lane + 1), 0);
@@ -102,7 +103,8 @@ impl Gantt {
             problem.op_ids().filter(|&op| is_in_the_shop(problem, schedule.placements[op])).flat_map(|op| &pieces[op]);
         let active = hours.chain(in_the_shop.map(|piece| (piece.start, piece.end.max(piece.start + 1))));
         let folded = if problem.clock.is_dated() { Axis::folded(active.collect(), end) } else { Axis::whole() };
-        let (machines, workers) = rows.into_iter().skip(1).partition(|row| problem.resources[row.resource].is_machine);
+        let (machines, workers) =
+            rows.into_iter().skip(1).partition(|row| problem.resources[row.resource].is_machine());
         Self { machines, workers, orders, pieces, folded, end }
     }
 
@@ -114,10 +116,10 @@ impl Gantt {
 
 /// In a shop with hours, what holds neither a machine nor a worker is away at a vendor.
 pub(super) fn is_in_the_shop(problem: &Problem, placed: Placement) -> bool {
-    placed.machine.is_some() || placed.worker.is_some() || problem.calendars.len() == 1
+    placed.pair.holds().next().is_some() || problem.calendars.len() == 1
 }
 
-fn pieces(problem: &Problem, Placement { machine, worker, times }: Placement) -> Vec<Piece> {
+fn pieces(problem: &Problem, Placement { pair: Pair { machine, worker }, times }: Placement) -> Vec<Piece> {
     let machine = problem.calendar_of(machine);
     let mut attended = intersect(machine, problem.calendar_of(worker).within(times.start, times.leaves));
     // History may lie in hours that the tables no longer have.

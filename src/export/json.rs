@@ -71,8 +71,8 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
         Operation {
             order: &problem.order_of(op).name,
             step: problem.labels[op].step,
-            machine: problem.name_of(placed.machine),
-            worker: problem.name_of(placed.worker),
+            machine: problem.name_of(placed.pair.machine),
+            worker: problem.name_of(placed.pair.worker),
             start: Minutes(placed.times.start),
             end: Minutes(placed.times.end),
         }

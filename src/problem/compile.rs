@@ -10,8 +10,8 @@ use super::availability::Calendars;
 use super::calendar::HORIZON;
 use super::changeover::Changeovers;
 use super::{
-    CalendarId, FamilyId, Label, Link, Mode, Op, OpId, Order, OrderId, Past, Problem, Resource, ResourceId, Wait,
-    feasibility,
+    CalendarId, FamilyId, Label, Link, Mode, Op, OpId, Order, OrderId, Pair, Past, Problem, Resource, ResourceId,
+    ResourceKind, Wait, feasibility,
 };
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::finding::{Findings, Place, Severity};
@@ -89,7 +89,7 @@ fn outline(
 ) -> (Problem, Vec<StepKey>) {
     let named = shop.resources.iter().enumerate().map(|(index, name)| Resource {
         name: name.to_owned(),
-        is_machine: index < shop.machine_count,
+        kind: if index < shop.machine_count { ResourceKind::Machine } else { ResourceKind::Worker },
         ..Resource::default()
     });
     let mut resources: Vec<Resource> = [Resource::default()].into_iter().chain(named).collect();
@@ -312,8 +312,7 @@ fn add_modes(
             })
         };
         let modes = shop.pairings(step).iter().map(|pairing| Mode {
-            machine: id(pairing.machine),
-            worker: id(pairing.worker),
+            pair: Pair { machine: id(pairing.machine), worker: id(pairing.worker) },
             calendar: CalendarId::ALWAYS,
             work: work(pairing.skill),
         });
@@ -325,8 +324,9 @@ fn add_modes(
         resource.calendar = calendar;
     }
     for mode in problem.ops.iter_mut().flat_map(|op| &mut op.modes) {
-        mode.calendar =
-            calendars.shared(problem.resources[mode.machine].calendar, problem.resources[mode.worker].calendar);
+        for hold in mode.pair.holds() {
+            mode.calendar = calendars.shared(mode.calendar, problem.resources[hold.resource].calendar);
+        }
     }
     problem.calendars = calendars.list;
 }

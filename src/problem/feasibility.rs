@@ -52,7 +52,8 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
     problem.labels[id].pin_row = Some(pin.row);
     let [machine, worker] = [pin.machine, pin.worker].map(|index| index.map(|index| ResourceId::new(index + 1)));
     let op = &mut problem.ops[id];
-    op.modes.retain(|mode| machine.is_none_or(|m| m == mode.machine) && worker.is_none_or(|w| w == mode.worker));
+    op.modes
+        .retain(|mode| machine.is_none_or(|m| m == mode.pair.machine) && worker.is_none_or(|w| w == mode.pair.worker));
     if op.modes.is_empty() {
         let names: Vec<&str> = machine.iter().chain(&worker).map(|&r| problem.resources[r].name.as_str()).collect();
         let together = if names.len() > 1 { " together" } else { "" };
@@ -91,7 +92,7 @@ fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut
     let mut failed: Vec<(CalendarId, CalendarId)> = Vec::new();
     let mut soonest: Option<Seconds> = None;
     let mut works = |mode: &Mode| {
-        let calendars = (mode.calendar, problem.resources[mode.machine].calendar);
+        let calendars = (mode.calendar, problem.resources[mode.pair.machine].calendar);
         if failed.contains(&calendars) {
             return false;
         }
@@ -122,12 +123,12 @@ fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'sta
         ids.dedup();
         in_words(&ids.into_iter().filter_map(|id| problem.name_of(id)).collect::<Vec<_>>())
     };
-    let (machines, workers) = (names(|mode| mode.machine), names(|mode| mode.worker));
+    let (machines, workers) = (names(|mode| mode.pair.machine), names(|mode| mode.pair.worker));
     let calendars = || op.modes.iter().map(|mode| &problem.calendars[mode.calendar]);
     let length = op.modes[0].work + op.unattended;
     let route = |column| Place::cell(TableId::Routes, label.route_row, column);
     let is_away = |mode: &Mode, start: Seconds| {
-        mode.worker == op.modes[0].worker && !problem.calendar_of(mode.worker).is_open(start)
+        mode.pair.worker == op.modes[0].pair.worker && !problem.calendar_of(mode.pair.worker).is_open(start)
     };
     if let Some(start) = op.pinned_start.filter(|&start| op.modes.iter().all(|mode| is_away(mode, start))) {
         let message = format!("{title} is pinned to {}, but {workers} is not at work then", problem.clock.show(start));
@@ -174,33 +175,43 @@ fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'sta
     }
 }
 
-/// Reports two pinned starts that need one machine or worker at once, whichever pairs they take.
+/// A resource that a pinned start needs, whichever pair the operation takes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Booking {
+    resource: ResourceId,
+    start: Seconds,
+    /// At the soonest.
+    until: Seconds,
+    op: OpId,
+}
+
+/// Reports two pinned starts that need one resource at once.
 fn check_clashes(problem: &Problem, findings: &mut Findings) {
-    let mut held: Vec<(ResourceId, Seconds, Seconds, OpId)> = Vec::new();
+    let mut bookings = Vec::new();
     for &id in &problem.open {
         let op = &problem.ops[id];
         let (Some(start), Some(first)) = (op.pinned_start, op.modes.first()) else { continue };
-        let runs = || op.modes.iter().filter_map(|mode| problem.earliest(op, mode, 0, start));
-        if first.machine.is_some() && op.modes.iter().all(|mode| mode.machine == first.machine) {
-            held.extend(runs().map(|run| run.end).min().map(|end| (first.machine, start, end, id)));
-        }
-        if first.worker.is_some() && op.modes.iter().all(|mode| mode.worker == first.worker) {
-            held.extend(runs().map(|run| run.leaves).min().map(|end| (first.worker, start, end, id)));
+        for hold in first.pair.holds() {
+            let is_unavoidable = op.modes.iter().all(|mode| mode.pair.hold_on(hold.resource).is_some());
+            let runs = op.modes.iter().filter_map(|mode| problem.earliest(op, mode, 0, start));
+            if is_unavoidable && let Some(until) = runs.map(|run| hold.until(&run)).min() {
+                bookings.push(Booking { resource: hold.resource, start, until, op: id });
+            }
         }
     }
-    held.sort_unstable();
-    for pair in held.windows(2) {
-        let ((resource, _, until, first), (other, start, _, second)) = (pair[0], pair[1]);
-        if resource == other && start < until {
+    bookings.sort_unstable();
+    for neighbours in bookings.windows(2) {
+        let (first, second) = (neighbours[0], neighbours[1]);
+        if first.resource == second.resource && second.start < first.until {
             let message = format!(
                 "{} is pinned to {}, but the pinned {} holds {} until {}",
-                problem.title(second),
-                problem.clock.show(start),
-                problem.title(first),
-                problem.resources[resource].name,
-                problem.clock.show(until),
+                problem.title(second.op),
+                problem.clock.show(second.start),
+                problem.title(first.op),
+                problem.resources[first.resource].name,
+                problem.clock.show(first.until),
             );
-            findings.error(pin_place(problem, second), message, "Move or remove one of the two pins");
+            findings.error(pin_place(problem, second.op), message, "Move or remove one of the two pins");
         }
     }
 }

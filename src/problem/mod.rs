@@ -6,6 +6,7 @@ pub(crate) mod calendar;
 mod changeover;
 mod compile;
 mod feasibility;
+mod hold;
 mod ids;
 mod link;
 mod objective;
@@ -21,6 +22,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 pub(crate) use compile::{Compiled, compile, compile_after};
+pub(crate) use hold::{Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
 pub(crate) use link::{Link, Wait};
 pub use objective::Objective;
@@ -66,19 +68,12 @@ pub(crate) struct Problem {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Resource {
     pub name: String,
-    pub is_machine: bool,
+    pub kind: ResourceKind,
     pub calendar: CalendarId,
     /// The family that progress leaves it set up for.
     pub first_family: FamilyId,
     /// Its state once the settled operations are done.
-    pub opening: Opening,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Opening {
-    pub free: Seconds,
-    pub family: FamilyId,
-    pub load: Seconds,
+    pub opening: ResourceState,
 }
 
 #[derive(Debug)]
@@ -132,28 +127,32 @@ pub(crate) struct Label {
 /// An eligible pair, and the attended time that it takes without a changeover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mode {
-    pub machine: ResourceId,
-    pub worker: ResourceId,
-    /// When both are available.
+    pub pair: Pair,
+    /// When all that it holds is available.
     pub calendar: CalendarId,
     pub work: Seconds,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Placement {
-    pub machine: ResourceId,
-    pub worker: ResourceId,
+    pub pair: Pair,
     pub times: Times,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Published {
     /// `None` if that pair no longer exists.
-    pub pair: Option<(ResourceId, ResourceId)>,
-    pub machine: ResourceId,
-    pub worker: ResourceId,
+    pub pair: Option<Pair>,
+    /// As much of the pair as does exist.
+    pub remaining: Pair,
     pub rank: u32,
     pub start: Seconds,
+}
+
+impl Resource {
+    pub fn is_machine(&self) -> bool {
+        self.kind == ResourceKind::Machine
+    }
 }
 
 impl Order {
@@ -168,14 +167,19 @@ impl Order {
 }
 
 impl Op {
-    pub fn mode_of(&self, machine: ResourceId, worker: ResourceId) -> Option<ModeId> {
-        self.modes.iter().position(|mode| mode.machine == machine && mode.worker == worker).map(ModeId::new)
+    /// Whether it is still to be placed. One that is finished or under way has no pair left to choose.
+    pub fn is_open(&self) -> bool {
+        !self.modes.is_empty()
+    }
+
+    pub fn mode_of(&self, pair: Pair) -> Option<ModeId> {
+        self.modes.iter().position(|mode| mode.pair == pair).map(ModeId::new)
     }
 
     /// What it adds to a machine's workload, without a changeover.
     #[inline]
     pub fn load(&self, mode: &Mode) -> Seconds {
-        if mode.machine.is_some() { mode.work + self.unattended } else { 0 }
+        if mode.pair.machine.is_some() { mode.work + self.unattended } else { 0 }
     }
 }
 
@@ -193,11 +197,11 @@ impl Problem {
     }
 
     pub fn machines(&self) -> impl Iterator<Item = ResourceId> + Clone {
-        self.resource_ids().filter(|&id| self.resources[id].is_machine)
+        self.resource_ids().filter(|&id| self.resources[id].is_machine())
     }
 
     pub fn workers(&self) -> impl Iterator<Item = ResourceId> + Clone {
-        self.resource_ids().filter(|&id| !self.resources[id].is_machine)
+        self.resource_ids().filter(|&id| !self.resources[id].is_machine())
     }
 
     pub fn calendar_of(&self, resource: ResourceId) -> &Calendar {
@@ -237,6 +241,16 @@ impl Problem {
     pub fn find_resource(&self, name: Option<&str>) -> Option<ResourceId> {
         let Some(name) = name else { return Some(ResourceId::NONE) };
         self.resource_ids.get(name).or_else(|| self.resource_ids.get(&crate::plant::names::fold(name))).copied()
+    }
+
+    /// `None` if either name is unknown.
+    pub fn find_pair(&self, machine: Option<&str>, worker: Option<&str>) -> Option<Pair> {
+        Some(Pair { machine: self.find_resource(machine)?, worker: self.find_resource(worker)? })
+    }
+
+    /// The names of all that a pair holds.
+    pub fn names_of(&self, pair: Pair) -> Vec<&str> {
+        pair.holds().map(|hold| self.resources[hold.resource].name.as_str()).collect()
     }
 
     pub fn find_op(&self, order: &str, step: u32) -> Option<OpId> {

@@ -1,6 +1,6 @@
 //! What has already happened when a plant is replanned.
 
-use super::{CalendarId, OpId, Opening, Placement, Problem, Published, Resource, ResourceId};
+use super::{CalendarId, OpId, Pair, Placement, Problem, Published, Resource, ResourceId, ResourceKind, ResourceState};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
 
@@ -16,13 +16,13 @@ pub(crate) struct Past {
 
 impl Problem {
     /// The resource's index, adding it if only history still names it.
-    fn remembered(&mut self, name: Option<&str>, is_machine: bool) -> ResourceId {
+    fn remembered(&mut self, name: Option<&str>, kind: ResourceKind) -> ResourceId {
         self.find_resource(name).unwrap_or_else(|| {
             let (id, name) = (ResourceId::new(self.resources.len()), name.unwrap_or_default());
             self.resource_ids.insert(name.into(), id);
             self.resources.push(Resource {
                 name: name.to_owned(),
-                is_machine,
+                kind,
                 calendar: CalendarId::ALWAYS,
                 ..Resource::default()
             });
@@ -32,26 +32,29 @@ impl Problem {
 
     /// Fixes the settled operations, and opens each resource in the state that they leave it in.
     pub(super) fn settle(&mut self, past: &Past) {
-        for resource in &mut self.resources {
-            resource.opening.family = resource.first_family;
-        }
         for record in &past.settled {
             let Some(op) = self.find_op(&record.order, record.step) else { continue };
-            let machine = self.remembered(record.machine.as_deref(), true);
-            let worker = self.remembered(record.worker.as_deref(), false);
-            self.settled.push((op, Placement { machine, worker, times: record.times }));
+            let pair = Pair {
+                machine: self.remembered(record.machine.as_deref(), ResourceKind::Machine),
+                worker: self.remembered(record.worker.as_deref(), ResourceKind::Worker),
+            };
+            self.settled.push((op, Placement { pair, times: record.times }));
         }
         self.settled.sort_by_key(|(_, placement)| placement.times.start);
-        for &(op, Placement { machine, worker, times }) in &self.settled {
-            let Opening { free, load, .. } = self.resources[machine].opening;
-            self.resources[machine].opening =
-                Opening { free: free.max(times.end), family: self.ops[op].family, load: load + times.load };
-            let free = &mut self.resources[worker].opening.free;
-            *free = times.leaves.max(*free);
-            let ready = &mut self.orders[self.ops[op].order].settled_ready;
-            *ready = Some(self.ops[op].wait.over_at(times.end)).max(*ready);
+
+        let mut states = Vec::new();
+        for resource in &self.resources {
+            states.push(ResourceState { family: resource.first_family, ..ResourceState::default() });
         }
-        self.resources[ResourceId::NONE].opening = Opening::default();
+        for &(id, Placement { pair, times }) in &self.settled {
+            let op = &self.ops[id];
+            ResourceState::occupy(&mut states, op, pair, &times);
+            let order = &mut self.orders[op.order];
+            order.settled_ready = order.settled_ready.max(Some(op.wait.over_at(times.end)));
+        }
+        for (resource, state) in self.resources.iter_mut().zip(states) {
+            resource.opening = state;
+        }
         if !past.published.is_empty() {
             self.published = Some(self.locate(&past.published));
         }
@@ -60,12 +63,14 @@ impl Problem {
     fn locate(&self, records: &[Record]) -> Vec<Option<Published>> {
         let mut published = vec![None; self.ops.len()];
         for (rank, record) in records.iter().enumerate() {
-            let Some(op): Option<OpId> = self.find_op(&record.order, record.step) else { continue };
-            let [machine, worker] = [&record.machine, &record.worker].map(|name| self.find_resource(name.as_deref()));
+            let Some(op) = self.find_op(&record.order, record.step) else { continue };
+            let (machine, worker) = (record.machine.as_deref(), record.worker.as_deref());
             published[op] = Some(Published {
-                pair: machine.zip(worker),
-                machine: machine.unwrap_or_default(),
-                worker: worker.unwrap_or_default(),
+                pair: self.find_pair(machine, worker),
+                remaining: Pair {
+                    machine: self.find_resource(machine).unwrap_or_default(),
+                    worker: self.find_resource(worker).unwrap_or_default(),
+                },
                 rank: rank as u32,
                 start: record.times.start,
             });
@@ -78,7 +83,7 @@ impl Problem {
     pub fn changes(
         &self,
         sequence: &[OpId],
-        pair_of: impl Fn(OpId) -> (ResourceId, ResourceId),
+        pair_of: impl Fn(OpId) -> Pair,
         least: &mut [u32],
         mut mark: impl FnMut(OpId),
     ) {
@@ -86,12 +91,12 @@ impl Problem {
         least.fill(u32::MAX);
         for &op in sequence.iter().rev() {
             let Some(was) = published[op] else { continue };
-            let (machine, worker) = pair_of(op);
-            let mut changed = was.pair != Some((machine, worker));
-            for (resource, before) in [(machine, was.machine), (worker, was.worker)] {
-                if resource.is_some() && resource == before {
-                    changed |= least[resource.index()] < was.rank;
-                    least[resource.index()] = least[resource.index()].min(was.rank);
+            let pair = pair_of(op);
+            let mut changed = was.pair != Some(pair);
+            for (hold, before) in pair.slots().into_iter().zip(was.remaining.slots()) {
+                if hold.resource.is_some() && hold == before {
+                    changed |= least[hold.resource] < was.rank;
+                    least[hold.resource] = least[hold.resource].min(was.rank);
                 }
             }
             if changed {

@@ -49,7 +49,9 @@ fn a_machines_own_row_replaces_the_general_one_and_operators_restrict() {
     let modes: Vec<_> = problem.ops[0]
         .modes
         .iter()
-        .map(|mode| (problem.name_of(mode.machine).unwrap(), problem.name_of(mode.worker).unwrap(), mode.work / 60))
+        .map(|mode| {
+            (problem.name_of(mode.pair.machine).unwrap(), problem.name_of(mode.pair.worker).unwrap(), mode.work / 60)
+        })
         .collect();
     assert_eq!(modes, [("S2", "Ana", 5), ("S1", "Ana", 10), ("S1", "Ben", 20), ("S3", "Ben", 20)]);
 }
@@ -252,7 +254,9 @@ fn attended(plant: &crate::Plant, title: &str) -> Vec<String> {
     let problem = crate::fixtures::problem(plant);
     let name = |id| problem.name_of(id).unwrap_or("-");
     let modes = problem.ops[crate::fixtures::op(&problem, title)].modes.iter();
-    modes.map(|mode| format!("{} {} {}", name(mode.machine), name(mode.worker), mode.work as f64 / 60.0)).collect()
+    modes
+        .map(|mode| format!("{} {} {}", name(mode.pair.machine), name(mode.pair.worker), mode.work as f64 / 60.0))
+        .collect()
 }
 
 #[test]

@@ -20,7 +20,7 @@ impl Problem {
                 load,
             });
         }
-        let (both, machine) = (&self.calendars[mode.calendar], self.calendar_of(mode.machine));
+        let (both, machine) = (&self.calendars[mode.calendar], self.calendar_of(mode.pair.machine));
         let mut from = from;
         loop {
             let index = both.index_at(from);

@@ -4,7 +4,7 @@
 use super::Schedule;
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::record::{Claim, Times};
-use crate::problem::{FamilyId, OpId, Placement, Problem, ResourceId};
+use crate::problem::{FamilyId, OpId, Pair, Placement, Problem, ResourceId};
 
 /// A broken rule, and the index of the claim that breaks it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -99,7 +99,7 @@ impl Checker<'_> {
             });
             if let Some((machine, worker)) = machine.zip(worker) {
                 let times = Times { start: claim.start, leaves: claim.end, end: claim.end, ..Times::default() };
-                self.placements[op] = Some(Placement { machine, worker, times });
+                self.placements[op] = Some(Placement { pair: Pair { machine, worker }, times });
                 turns.push((index, op));
             }
         }
@@ -113,7 +113,7 @@ impl Checker<'_> {
         let (problem, mut faults) = (self.problem, Vec::new());
         let Some(mut placement) = self.placements[op] else { return faults };
         if let Some(history) = settled {
-            let outline = |p: Placement| (p.machine, p.worker, p.times.start, p.times.end);
+            let outline = |p: Placement| (p.pair, p.times.start, p.times.end);
             faults.extend(
                 (outline(history) != outline(placement)).then(|| "has already started and cannot change".to_owned()),
             );
@@ -122,7 +122,7 @@ impl Checker<'_> {
             self.check_readiness(op, placement.times.start, &mut faults);
             self.check_run(op, &mut placement, &mut faults);
         }
-        let Placement { machine, worker, times } = placement;
+        let Placement { pair: Pair { machine, worker }, times } = placement;
         for (resource, until) in
             [(machine, times.end), (worker, times.leaves)].into_iter().filter(|held| held.0.is_some())
         {
@@ -164,8 +164,9 @@ impl Checker<'_> {
     /// Works the operation through from its start, and fills in the details of its times.
     fn check_run(&self, id: OpId, placement: &mut Placement, faults: &mut Vec<String>) {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
-        let Placement { machine, worker, times } = placement;
-        let Some(mode) = op.modes.iter().find(|mode| (mode.machine, mode.worker) == (*machine, *worker)) else {
+        let Placement { pair: Pair { machine, worker }, times } = placement;
+        let Some(mode) = op.modes.iter().find(|mode| (mode.pair.machine, mode.pair.worker) == (*machine, *worker))
+        else {
             let [machine, worker] = [(*machine, "no machine"), (*worker, "no worker")]
                 .map(|(id, none)| problem.name_of(id).unwrap_or(none));
             let pinned = if problem.labels[id].pin_row.is_some() { ", given its pin" } else { "" };

@@ -85,7 +85,7 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
     let mut reasons = vec![fixed(Hold::PlanStart, 0); problem.ops.len()];
     let mut last: Vec<Option<(Seconds, OpId)>> = vec![None; problem.resources.len()];
     for &op in &schedule.sequence {
-        let placement @ Placement { machine, worker, times } = schedule.placements[op];
+        let placement @ Placement { pair, times } = schedule.placements[op];
         let label = &problem.labels[op];
         // On a tie the later entry is the better explanation.
         let dates = [
@@ -94,8 +94,10 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
             (problem.order_of(op).release, Hold::Release),
             (0, Hold::PlanStart),
         ];
-        let busy = [worker, machine]
-            .into_iter()
+        let busy = pair
+            .holds()
+            .rev()
+            .map(|hold| hold.resource)
             .filter_map(|resource| last[resource].map(|(free, other)| (free, Hold::Busy(resource, other))));
         let before = label
             .before
@@ -107,8 +109,9 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
             Some(_) => fixed(Hold::Pin, times.start),
             None => Reason { hold, until, delay: delay(problem, op, placement, until) },
         };
-        (last[machine], last[worker]) = (Some((times.end, op)), Some((times.leaves, op)));
-        last[ResourceId::NONE] = None;
+        for hold in pair.holds() {
+            last[hold.resource] = Some((hold.until(&times), op));
+        }
     }
     problem.settled.iter().for_each(|&(op, placement)| reasons[op] = fixed(Hold::History, placement.times.start));
     reasons
@@ -116,19 +119,17 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
 
 fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> Delay {
     let (op, start) = (&problem.ops[id], placement.times.start);
-    let Some(mode) =
-        op.mode_of(placement.machine, placement.worker).map(|mode| &op.modes[mode]).filter(|_| ready < start)
-    else {
+    let Some(mode) = op.mode_of(placement.pair).map(|mode| &op.modes[mode]).filter(|_| ready < start) else {
         return Delay::None;
     };
     if problem.earliest(op, mode, placement.times.changeover, ready).is_some_and(|run| run.start < start) {
         Delay::ByHand
     } else if problem.calendars[mode.calendar].open_between(ready, start) > 0 {
         Delay::NoRoom
-    } else if problem.calendar_of(mode.worker).is_open(start - 1) {
-        Delay::OffShift(mode.machine)
+    } else if problem.calendar_of(mode.pair.worker).is_open(start - 1) {
+        Delay::OffShift(mode.pair.machine)
     } else {
-        Delay::OffShift(mode.worker)
+        Delay::OffShift(mode.pair.worker)
     }
 }
 

@@ -47,10 +47,9 @@ impl Schedule {
         for record in records {
             let fault = |what: &str| format!("{} step {} {what}", record.order, record.step);
             let op = problem.find_op(&record.order, record.step).ok_or_else(|| fault("is not in the plant"))?;
-            let [machine, worker] =
-                [&record.machine, &record.worker].map(|name| problem.find_resource(name.as_deref()));
-            let (machine, worker) = machine.zip(worker).ok_or_else(|| fault("names an unknown machine or worker"))?;
-            if placements[op].replace(Placement { machine, worker, times: record.times }).is_some() {
+            let pair = problem.find_pair(record.machine.as_deref(), record.worker.as_deref());
+            let pair = pair.ok_or_else(|| fault("names an unknown machine or worker"))?;
+            if placements[op].replace(Placement { pair, times: record.times }).is_some() {
                 return Err(fault("appears twice"));
             }
             turns.push(op);
@@ -63,8 +62,8 @@ impl Schedule {
         let record = |&op: &OpId| Record {
             order: problem.order_of(op).name.as_str().into(),
             step: problem.labels[op].step,
-            machine: problem.name_of(self.placements[op].machine).map(Into::into),
-            worker: problem.name_of(self.placements[op].worker).map(Into::into),
+            machine: problem.name_of(self.placements[op].pair.machine).map(Into::into),
+            worker: problem.name_of(self.placements[op].pair.worker).map(Into::into),
             times: self.placements[op].times,
         };
         self.sequence.iter().map(record).collect()
@@ -77,16 +76,18 @@ impl Schedule {
     /// By resource; 0 for a worker.
     pub fn machine_loads(&self, problem: &Problem) -> Vec<Seconds> {
         let mut loads = vec![0; problem.resources.len()];
-        self.placements.iter().for_each(|placement| loads[placement.machine] += placement.times.load);
+        self.placements.iter().for_each(|placement| loads[placement.pair.machine] += placement.times.load);
         loads[ResourceId::NONE] = 0;
         loads
     }
 
     /// By resource, the share of its hours up to the last end that it spends working.
     pub fn utilisation(&self, problem: &Problem) -> Vec<f64> {
-        let mut busy = self.machine_loads(problem);
+        let mut busy = vec![0; problem.resources.len()];
         for (placement, op) in self.placements.iter().zip(&problem.ops) {
-            busy[placement.worker] += (placement.times.load - op.unattended).max(0);
+            for hold in placement.pair.holds() {
+                busy[hold.resource] += (placement.times.load - hold.runs_on(op)).max(0);
+            }
         }
         let share = |(index, busy): (usize, Seconds)| {
             (busy as f64 / problem.calendar_of(ResourceId::new(index)).open_until(self.makespan()).max(1) as f64)
@@ -115,7 +116,7 @@ impl Schedule {
             let mut is_open = vec![true; problem.ops.len()];
             problem.settled.iter().for_each(|&(op, _)| is_open[op] = false);
             let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| is_open[op]).collect();
-            let pair = |op: OpId| (self.placements[op].machine, self.placements[op].worker);
+            let pair = |op: OpId| self.placements[op].pair;
             problem.changes(&open, pair, &mut vec![0; problem.resources.len()], |op| changed.push(op));
         }
         changed.reverse();

@@ -27,7 +27,7 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
         let op = problem.find_op(&record.order, record.step);
         op.into_iter().for_each(|op| before[op] = Some(record));
         let Some(worker) = record.worker.as_ref().filter(|_| record.times.leaves > problem.now) else { continue };
-        let fate = match op.map(|op| schedule.placements[op].worker) {
+        let fate = match op.map(|op| schedule.placements[op].pair.worker) {
             Some(new) if Some(new) == id_of(&record.worker) => continue,
             Some(new) => {
                 problem.name_of(new).map_or("now needs nobody".to_owned(), |name| format!("now done by {name}"))
@@ -40,7 +40,7 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
     for &op in &schedule.sequence {
         let placed = schedule.placements[op];
         let Some(worker) = problem
-            .name_of(placed.worker)
+            .name_of(placed.pair.worker)
             .filter(|_| placed.times.leaves > problem.now || placed.times.start >= problem.now)
         else {
             continue;
@@ -48,10 +48,10 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
         let differs = |name, now: ResourceId| id_of(name) != Some(now);
         let news = match before[op] {
             None => "New".to_owned(),
-            Some(was) if differs(&was.worker, placed.worker) => {
+            Some(was) if differs(&was.worker, placed.pair.worker) => {
                 format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
             }
-            Some(was) if differs(&was.machine, placed.machine) => {
+            Some(was) if differs(&was.machine, placed.pair.machine) => {
                 format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
             }
             Some(_) if changed.contains(&op) => "Moved up".to_owned(),

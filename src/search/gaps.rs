@@ -4,7 +4,7 @@
 
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::Calendar;
-use crate::problem::{FamilyId, Opening};
+use crate::problem::{FamilyId, ResourceState};
 
 const NEVER: Seconds = Seconds::MAX / 4;
 
@@ -18,8 +18,22 @@ pub(super) struct Gap {
     open_end: Seconds,
     /// What the machine is set up for.
     pub family: FamilyId,
-    /// The family of the operation that ends the gap, and the changeover that it has been given.
-    pub next: Option<(FamilyId, i32)>,
+    pub next: Option<NextOp>,
+}
+
+/// The operation that ends a gap.
+#[derive(Clone, Copy)]
+pub(super) struct NextOp {
+    pub family: FamilyId,
+    /// The changeover that it has been given.
+    pub changeover: i32,
+}
+
+/// A gap in a resource's list, and the moment from which it can be used.
+#[derive(Clone, Copy, Default)]
+pub(super) struct FirstGap {
+    pub index: usize,
+    pub from: Seconds,
 }
 
 impl Gap {
@@ -34,13 +48,13 @@ pub(super) struct Gaps<'a> {
     /// In order of time. The last never ends.
     pub list: Vec<Gap>,
     calendar: &'a Calendar,
-    opening: Opening,
+    opening: ResourceState,
     /// The least that any operation needs of this resource.
     shortest: Seconds,
 }
 
 impl<'a> Gaps<'a> {
-    pub fn new(calendar: &'a Calendar, opening: Opening, shortest: Seconds) -> Self {
+    pub fn new(calendar: &'a Calendar, opening: ResourceState, shortest: Seconds) -> Self {
         Self { list: Vec::new(), calendar, opening, shortest }
     }
 
@@ -56,15 +70,15 @@ impl<'a> Gaps<'a> {
         self.list.partition_point(|gap| gap.end < time)
     }
 
-    /// The first gap in which the resource on its own has `length` of working time after `ready`, and from when.
+    /// The first gap in which the resource on its own has `length` of working time after `ready`.
     #[inline]
-    pub fn first(&self, ready: Seconds, length: Seconds) -> (usize, Seconds) {
+    pub fn first(&self, ready: Seconds, length: Seconds) -> FirstGap {
         let (ready, open) = self.calendar.resume(ready);
         let mut index = self.reaching(ready + length);
         while self.list[index].open_end - self.list[index].open_start.max(open) < length {
             index += 1;
         }
-        (index, self.list[index].start.max(ready))
+        FirstGap { index, from: self.list[index].start.max(ready) }
     }
 
     pub fn is_free(&self, start: Seconds, end: Seconds) -> bool {
@@ -77,7 +91,7 @@ impl<'a> Gaps<'a> {
         // An operation without duration lies at the end of one gap and the start of the next. It takes the later.
         let index = self.list.partition_point(|gap| gap.start <= start).saturating_sub(1);
         let (whole, (resume, open_start)) = (self.list[index], self.calendar.resume(end));
-        let next = Some((family, changeover as i32));
+        let next = Some(NextOp { family, changeover: changeover as i32 });
         let before = Gap { end: start, open_end: self.calendar.open_until(start), next, ..whole };
         let after = Gap { start: resume, open_start, family, ..whole };
         let is_useful = |gap: &Gap| gap.open_end - gap.open_start >= self.shortest && gap.start <= gap.end;
@@ -100,13 +114,14 @@ mod tests {
     #[test]
     fn gaps_are_measured_in_working_time_and_forgotten_when_too_short() {
         let calendar = Calendar::new(&[(0, 100), (200, 1_000)]);
-        let mut gaps = Gaps::new(&calendar, Opening::default(), 20);
+        let mut gaps = Gaps::new(&calendar, ResourceState::default(), 20);
         gaps.clear();
         gaps.occupy(10, 70, FamilyId::NONE, 0);
         gaps.occupy(230, 300, FamilyId::NONE, 0);
         assert_eq!(gaps.list.iter().map(|gap| (gap.start, gap.end)).collect::<Vec<_>>(), [(70, 230), (300, NEVER)]);
         // The first holds 30 before the break and 30 after it.
-        assert_eq!([gaps.first(0, 60), gaps.first(0, 61), gaps.first(80, 60)], [(0, 70), (1, 300), (1, 300)]);
+        let firsts = [gaps.first(0, 60), gaps.first(0, 61), gaps.first(80, 60)];
+        assert_eq!(firsts.map(|first| (first.index, first.from)), [(0, 70), (1, 300), (1, 300)]);
         assert!(gaps.is_free(70, 230) && !gaps.is_free(70, 231));
     }
 }

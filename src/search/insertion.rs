@@ -3,12 +3,12 @@
 //! The result is a plan in order of start. The [`Timer`](super::timer::Timer) then gives it its exact times,
 //! which are earlier where an insertion shortened the next changeover.
 
-use super::gaps::Gaps;
+use super::gaps::{FirstGap, Gap, Gaps};
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 use crate::problem::calendar::HORIZON;
-use crate::problem::{FamilyId, Mode, ModeId, Op, OpId, Problem, ResourceId};
+use crate::problem::{Mode, ModeId, Op, OpId, Pair, Problem, ResourceId, ResourceKind};
 
 /// How an operation gets its pair.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,13 @@ pub(super) enum Choice {
     Best,
 }
 
+#[derive(Clone, Copy, Default)]
+struct KnownGap {
+    /// The inserter's count when it was found.
+    asked: u64,
+    gap: FirstGap,
+}
+
 pub(super) struct Inserter<'a> {
     problem: &'a Problem,
     /// By resource.
@@ -31,8 +38,9 @@ pub(super) struct Inserter<'a> {
     pub times: Vec<Times>,
     /// By operation: 0 until it is placed, then its turn from 1.
     turns: Vec<u32>,
-    /// By resource, the operation that last asked for its first gap, and the answer.
-    first_gaps: Vec<(u64, (usize, Seconds))>,
+    /// By resource, its first gap for the operation that last asked.
+    first_gaps: Vec<KnownGap>,
+    /// Counts the operations that have looked for their best pair.
     asked: u64,
     pending: Vec<OpId>,
     pinned: Vec<OpId>,
@@ -48,8 +56,9 @@ impl<'a> Inserter<'a> {
         let mut shortest = vec![HORIZON; problem.resources.len()];
         for op in &problem.ops {
             for mode in &op.modes {
-                shortest[mode.machine] = shortest[mode.machine].min(mode.work + op.unattended);
-                shortest[mode.worker] = shortest[mode.worker].min(mode.work);
+                for hold in mode.pair.slots() {
+                    shortest[hold.resource] = shortest[hold.resource].min(hold.length(op, mode.work));
+                }
             }
         }
         let gaps =
@@ -132,7 +141,7 @@ impl<'a> Inserter<'a> {
             let op = &problem.ops[id];
             let mut modes = [plan.modes[id]].into_iter().chain((0..op.modes.len()).map(ModeId::new));
             let free = modes.find_map(|mode| {
-                let longest = problem.changeovers.longest_into(op.modes[mode].machine, op.family);
+                let longest = problem.changeovers.longest_into(op.modes[mode].pair.machine, op.family);
                 let mut runs = [longest, 0]
                     .into_iter()
                     .filter_map(|changeover| problem.earliest(op, &op.modes[mode], changeover, op.release));
@@ -147,7 +156,7 @@ impl<'a> Inserter<'a> {
     }
 
     fn is_free(&self, mode: &Mode, run: &Times) -> bool {
-        self.gaps[mode.machine].is_free(run.start, run.end) && self.gaps[mode.worker].is_free(run.start, run.leaves)
+        mode.pair.holds().all(|hold| self.gaps[hold.resource].is_free(run.start, hold.until(run)))
     }
 
     fn place(&mut self, id: OpId, mode: &mut ModeId, choice: Choice, surcharge: impl Fn(&Mode) -> Seconds) {
@@ -155,7 +164,7 @@ impl<'a> Inserter<'a> {
         let ready = op.ready(&self.times);
         let own = &op.modes[*mode];
         let fit_own = |latest_end| {
-            let from = [own.machine, own.worker].map(|resource| self.gaps[resource].reaching(ready));
+            let from = own.pair.slots().map(|hold| self.gaps[hold.resource].reaching(ready));
             self.fit(op, own, from, ready, latest_end)
         };
         let kept = match choice {
@@ -188,9 +197,13 @@ impl<'a> Inserter<'a> {
             if ready + length > latest_end {
                 continue;
             }
-            let (worker, machine) =
-                (self.first_gap(mode.worker, ready, mode.work), self.first_gap(mode.machine, ready, length));
-            if let Some(run) = self.fit(op, mode, [machine.0, worker.0], machine.1.max(worker.1), latest_end) {
+            let (mut from, mut time) = ([0; Pair::SLOTS], ready);
+            for (slot, hold) in mode.pair.slots().into_iter().enumerate() {
+                let first = self.first_gap(hold.resource, ready, hold.length(op, mode.work));
+                from[slot] = first.index;
+                time = time.max(first.from);
+            }
+            if let Some(run) = self.fit(op, mode, from, time, latest_end) {
                 (best, least) = (Some((ModeId::new(index), run)), run.end + surcharge);
             }
         }
@@ -199,56 +212,72 @@ impl<'a> Inserter<'a> {
 
     /// Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for a later one.
     #[inline]
-    fn first_gap(&mut self, resource: ResourceId, ready: Seconds, length: Seconds) -> (usize, Seconds) {
+    fn first_gap(&mut self, resource: ResourceId, ready: Seconds, length: Seconds) -> FirstGap {
         let known = &mut self.first_gaps[resource];
-        if known.0 != self.asked {
-            *known = (self.asked, self.gaps[resource].first(ready, length));
+        if known.asked != self.asked {
+            *known = KnownGap { asked: self.asked, gap: self.gaps[resource].first(ready, length) };
         }
-        known.1
+        known.gap
     }
 
-    /// The first run from `time` on in a gap that both share (Eq. 13), if it ends by `latest_end`. The search begins
-    /// at the machine's gap `m` and the worker's gap `w`.
+    /// The first run from `time` on in a gap that the whole pair shares (Eq. 13), if it ends by `latest_end`.
+    /// For each slot of the pair, `at` is the gap to begin with.
     #[inline(always)]
     fn fit(
         &self,
         op: &Op,
         mode: &Mode,
-        [mut m, mut w]: [usize; 2],
+        mut at: [usize; Pair::SLOTS],
         mut time: Seconds,
         latest_end: Seconds,
     ) -> Option<Times> {
-        let (machine, worker) = (&self.gaps[mode.machine].list, &self.gaps[mode.worker].list);
-        let switch = |from, to| self.problem.changeovers.time(mode.machine, from, to);
-        let length = mode.work + op.unattended;
-        loop {
-            let (free, idle) = (machine.get(m)?, &worker[w]);
-            time = time.max(free.start).max(idle.start);
-            if time + length > latest_end {
+        let holds = mode.pair.slots();
+        let lists: [&[Gap]; Pair::SLOTS] = std::array::from_fn(|slot| &self.gaps[holds[slot].resource].list[..]);
+        let changeover = |from, to| self.problem.changeovers.time(mode.pair.machine, from, to);
+        'gaps: loop {
+            for slot in 0..Pair::SLOTS {
+                time = time.max(lists[slot].get(at[slot])?.start);
+            }
+            if time + mode.work + op.unattended > latest_end {
                 return None;
-            } else if !idle.may_hold(time, mode.work) {
-                w += 1;
+            }
+            for slot in (0..Pair::SLOTS).rev() {
+                let (hold, gap) = (holds[slot], &lists[slot][at[slot]]);
+                // Going in before another operation must not lengthen that one's changeover.
+                let harms_next = || {
+                    hold.kind == ResourceKind::Machine
+                        && gap.next.is_some_and(|next| changeover(op.family, next.family) > next.changeover.into())
+                };
+                if !gap.may_hold(time, hold.length(op, mode.work)) || harms_next() {
+                    at[slot] += 1;
+                    continue 'gaps;
+                }
+            }
+            let set_up_for = lists[Pair::MACHINE_SLOT][at[Pair::MACHINE_SLOT]].family;
+            let Some(run) = self.problem.earliest(op, mode, changeover(set_up_for, op.family), time) else {
+                at[Pair::MACHINE_SLOT] += 1;
                 continue;
+            };
+            for slot in 0..Pair::SLOTS {
+                if holds[slot].until(&run) > lists[slot][at[slot]].end {
+                    at[slot] += 1;
+                    continue 'gaps;
+                }
             }
-            // Going in before another operation must not lengthen that one's changeover.
-            let harms = |(family, changeover): (FamilyId, i32)| switch(op.family, family) > changeover.into();
-            if !free.may_hold(time, length) || free.next.is_some_and(harms) {
-                m += 1;
-                continue;
-            }
-            match self.problem.earliest(op, mode, switch(free.family, op.family), time) {
-                Some(run) if run.end <= free.end && run.leaves > idle.end => w += 1,
-                Some(run) if run.end <= free.end => return Some(run).filter(|run| run.end <= latest_end),
-                _ => m += 1,
-            }
+            return (run.end <= latest_end).then_some(run);
         }
     }
 
     fn occupy(&mut self, op: OpId, mode: &Mode, run: Times) {
         self.times[op] = run;
-        for (resource, end) in [(mode.machine, run.end), (mode.worker, run.leaves)] {
-            if resource.is_some() {
-                self.gaps[resource].occupy(run.start, end, self.problem.ops[op].family, run.changeover);
+        for hold in mode.pair.slots() {
+            if hold.resource.is_some() {
+                self.gaps[hold.resource].occupy(
+                    run.start,
+                    hold.until(&run),
+                    self.problem.ops[op].family,
+                    run.changeover,
+                );
             }
         }
     }
@@ -256,6 +285,5 @@ impl<'a> Inserter<'a> {
 
 /// The timer reports it; here the operation only has to keep its place after its predecessors.
 fn no_room(ready: Seconds) -> Times {
-    let ready = ready.min(HORIZON);
-    Times { start: ready, leaves: ready, end: ready, ..Times::default() }
+    Times::instant(ready.min(HORIZON))
 }

@@ -134,7 +134,7 @@ proptest! {
         let mut mutated = crossed.clone();
         mutated.iter_mut().for_each(|genome| mutate(&problem, genome, 1.0, rng));
         for genome in parents.iter().chain(&crossed).chain(&mutated) {
-            prop_assert!(problem.open.iter().all(|&op| problem.ops[op].mode_of(genome.machines[op], genome.workers[op]).is_some()));
+            prop_assert!(problem.open.iter().all(|&op| problem.ops[op].mode_of(genome.pair(op)).is_some()));
             let schedule = Timer::new(&problem).schedule(&Decoder::new(&problem).decode(genome).plan, |_| 0).unwrap();
             prop_assert_eq!(check(&problem, &schedule), Ok(()));
         }

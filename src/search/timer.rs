@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::{Mode, OpId, Opening, Placement, Problem, ResourceId, Score};
+use crate::problem::{Mode, OpId, Placement, Problem, ResourceState, Score};
 use crate::schedule::Schedule;
 
 /// The violation for an operation that its pair's calendars have no room for.
@@ -14,7 +14,7 @@ const NOT_STARTED: Seconds = Seconds::MIN / 2;
 /// The shop after some operations have been placed.
 #[derive(Clone, Debug)]
 pub(super) struct State {
-    resources: Vec<Opening>,
+    resources: Vec<ResourceState>,
     /// When each order is ready: its latest end plus wait.
     pub order_ends: Vec<Seconds>,
     last_end: Seconds,
@@ -41,9 +41,12 @@ impl State {
     /// When an operation would run next, if it may start at `from`.
     #[inline]
     pub fn peek(&self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Result<Times, Times> {
-        let (op, machine) = (&problem.ops[id], &self.resources[mode.machine]);
-        let start = from.max(machine.free).max(self.resources[mode.worker].free);
-        let changeover = problem.changeovers.time(mode.machine, machine.family, op.family);
+        let (op, machine) = (&problem.ops[id], &self.resources[mode.pair.machine]);
+        let mut start = from;
+        for hold in mode.pair.slots() {
+            start = start.max(self.resources[hold.resource].free);
+        }
+        let changeover = problem.changeovers.time(mode.pair.machine, machine.family, op.family);
         problem.earliest(op, mode, changeover, start).ok_or(Times {
             start,
             leaves: start,
@@ -53,7 +56,7 @@ impl State {
         })
     }
 
-    /// Places an operation after all others on its machine and its worker.
+    /// Places an operation after all others on the resources that it holds.
     #[inline]
     pub fn place(&mut self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Times {
         let op = &problem.ops[id];
@@ -64,10 +67,7 @@ impl State {
         if let Some(pinned) = op.pinned_start {
             self.violation += times.start - pinned;
         }
-        let machine = &mut self.resources[mode.machine];
-        *machine = Opening { free: times.end, family: op.family, load: machine.load + times.load };
-        self.resources[mode.worker].free = times.leaves;
-        self.resources[ResourceId::NONE] = Opening::default();
+        ResourceState::occupy(&mut self.resources, op, mode.pair, &times);
         let end = &mut self.order_ends[op.order];
         *end = op.wait.over_at(times.end).max(*end);
         self.last_end = times.end.max(self.last_end);
@@ -122,7 +122,7 @@ impl<'a> Timer<'a> {
     /// The score once every operation of `plan` has been stepped through.
     pub(super) fn conclude(&mut self, plan: &Plan) -> Score {
         let (problem, mut score) = (self.problem, self.state.score(self.problem));
-        let pair = |op| (plan.mode(problem, op).machine, plan.mode(problem, op).worker);
+        let pair = |op| plan.mode(problem, op).pair;
         problem.changes(&plan.order, pair, &mut self.ranks, |_| score[crate::problem::Objective::Changed] += 1);
         score
     }
@@ -162,7 +162,7 @@ impl<'a> Timer<'a> {
         problem.settled.iter().for_each(|&(op, placement)| placements[op] = placement);
         for &op in &plan.order {
             let mode = plan.mode(problem, op);
-            placements[op] = Placement { machine: mode.machine, worker: mode.worker, times: self.times[op] };
+            placements[op] = Placement { pair: mode.pair, times: self.times[op] };
         }
         let turns = problem.settled.iter().map(|&(op, _)| op).chain(plan.order.iter().copied());
         let schedule = Schedule::new(problem, placements, turns.collect());

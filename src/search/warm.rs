@@ -3,10 +3,10 @@
 use super::insertion::{Choice, Inserter};
 use super::plan::Plan;
 use super::timer::Timer;
-use crate::problem::{OpId, Problem, ResourceId};
+use crate::problem::{OpId, Pair, Problem};
 
 /// Where an operation stood, in the new problem's indices; the pair is `None` if it is gone.
-pub(crate) type Hint = (OpId, Option<(ResourceId, ResourceId)>);
+pub(crate) type Hint = (OpId, Option<Pair>);
 
 /// Keeps the hinted order and pairs. New operations go last, and they and those that lost their pair get the
 /// best that is free. If nothing is new or lost, no operation changes its turn.
@@ -14,12 +14,11 @@ pub(crate) fn plan(problem: &Problem, hints: impl IntoIterator<Item = Hint>) -> 
     let mut plan = Plan { order: Vec::new(), ..Plan::quickest(problem) };
     let (mut listed, mut kept) = (vec![false; problem.ops.len()], vec![false; problem.ops.len()]);
     for (op, pair) in hints {
-        // Settled operations have no modes.
-        if problem.ops[op].modes.is_empty() || std::mem::replace(&mut listed[op], true) {
+        if !problem.ops[op].is_open() || std::mem::replace(&mut listed[op], true) {
             continue;
         }
         plan.order.push(op);
-        if let Some(mode) = pair.and_then(|(machine, worker)| problem.ops[op].mode_of(machine, worker)) {
+        if let Some(mode) = pair.and_then(|pair| problem.ops[op].mode_of(pair)) {
             (plan.modes[op], kept[op]) = (mode, true);
         }
     }

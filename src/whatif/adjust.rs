@@ -17,7 +17,7 @@ pub(crate) struct Drop {
 }
 
 fn uses(mode: &Mode, resource: ResourceId) -> bool {
-    !resource.is_some() || mode.machine == resource || mode.worker == resource
+    !resource.is_some() || mode.pair.hold_on(resource).is_some()
 }
 
 pub(crate) fn is_eligible(problem: &Problem, op: OpId, resource: ResourceId) -> bool {
@@ -32,11 +32,11 @@ pub(crate) fn drop_at(
     Drop { op: id, row, time }: Drop,
 ) -> Result<Schedule, String> {
     let (op, title, old) = (&problem.ops[id], problem.title(id), schedule.placements[id]);
-    if op.modes.is_empty() {
+    if !op.is_open() {
         return Err(format!("{title} has already started."));
     } else if !is_eligible(problem, id, row) {
         let (name, process) = (&problem.resources[row].name, &problem.labels[id].process);
-        return Err(match (problem.labels[id].pin_row, problem.resources[row].is_machine) {
+        return Err(match (problem.labels[id].pin_row, problem.resources[row].is_machine()) {
             (Some(_), _) => format!("{title} is pinned, and cannot go to {name}. Unpin it first."),
             (None, true) => format!("{process} cannot run on {name}."),
             (None, false) => format!("{name} cannot do {process}."),
@@ -57,33 +57,24 @@ pub(crate) fn drop_at(
         .iter()
         .filter(|mode| uses(mode, row))
         .filter_map(|mode| Some((mode, problem.earliest(op, mode, 0, time)?)));
-    let kept = |mode: &Mode| u8::from(mode.machine == old.machine) + u8::from(mode.worker == old.worker);
+    let kept = |mode: &Mode| mode.pair.slots().iter().zip(&old.pair.slots()).filter(|(new, old)| new == old).count();
     let (mode, run) = (runs.min_by_key(|(mode, run)| (run.start, std::cmp::Reverse(kept(mode)), run.end)))
         .ok_or_else(|| format!("There are no working hours left for {title} from {}.", problem.clock.show(time)))?;
 
     let mut plan = Plan::quickest(problem);
-    plan.order = schedule
-        .sequence
-        .iter()
-        .copied()
-        .filter(|&other| other != id && !problem.ops[other].modes.is_empty())
-        .collect();
+    plan.order =
+        schedule.sequence.iter().copied().filter(|&other| other != id && problem.ops[other].is_open()).collect();
     // It goes before whatever on its machine or worker is less than half done by then.
     let yields = |&other: &OpId| {
         let placed = schedule.placements[other];
-        let shares = (placed.machine == mode.machine && mode.machine.is_some())
-            || (placed.worker == mode.worker && mode.worker.is_some());
+        let shares = placed.pair.meets(mode.pair);
         placed.times.start > run.start || (shares && placed.times.start + placed.times.end > 2 * run.start)
     };
     plan.order.insert(plan.order.iter().position(yields).unwrap_or(plan.order.len()), id);
     plan.restore_precedence(problem);
     for &other in &plan.order {
-        let (machine, worker) = if other == id {
-            (mode.machine, mode.worker)
-        } else {
-            (schedule.placements[other].machine, schedule.placements[other].worker)
-        };
-        plan.modes[other] = problem.ops[other].mode_of(machine, worker).unwrap_or_default();
+        let pair = if other == id { mode.pair } else { schedule.placements[other].pair };
+        plan.modes[other] = problem.ops[other].mode_of(pair).unwrap_or_default();
     }
     let reasons = reasons(problem, schedule);
     let held = |other: OpId| match reasons[other].delay {

@@ -221,7 +221,8 @@ impl Adviser<'_> {
         });
         let risk = |worker: ResourceId| {
             let score = without.iter().find(|absent| absent.0 == worker).map(|absent| absent.1.front[0].score);
-            let alone = |&op: &crate::problem::OpId| unpinned.ops[op].modes.iter().all(|mode| mode.worker == worker);
+            let alone =
+                |&op: &crate::problem::OpId| unpinned.ops[op].modes.iter().all(|mode| mode.pair.worker == worker);
             let mut uncovered = crate::plant::names::Names::default();
             problem
                 .open

@@ -16,8 +16,11 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
         if let Hold::Busy(resource, other) = reasons[op].hold {
             let (this, other) = (&schedule.placements[op], &schedule.placements[other]);
             held[resource] += other.times.load;
-            if this.worker == other.worker && this.worker != resource && problem.name_of(this.worker).is_some() {
-                held[this.worker] += other.times.load;
+            if this.pair.worker == other.pair.worker
+                && this.pair.worker != resource
+                && problem.name_of(this.pair.worker).is_some()
+            {
+                held[this.pair.worker] += other.times.load;
             }
         }
     }
@@ -36,9 +39,9 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
     match (culprits.first(), path.last()) {
         (Some(&first), _) => {
             let busy = 100.0 * culprits.iter().map(|&id| utilisation[id]).sum::<f64>() / culprits.len() as f64;
-            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine) {
+            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine()) {
                 "machine time"
-            } else if problem.resources[first].is_machine {
+            } else if problem.resources[first].is_machine() {
                 "machine and worker time"
             } else {
                 "worker time"

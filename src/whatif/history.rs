@@ -13,7 +13,7 @@ use crate::plant::record::{Record, Times};
 use crate::plant::schema::TableId;
 use crate::plant::{Plant, Text};
 use crate::problem::calendar::{Calendar, HORIZON, intersect};
-use crate::problem::{OpId, Past, Problem, compile_after};
+use crate::problem::{OpId, Past, Problem, ResourceKind, compile_after};
 
 /// What becomes of work under way whose machine or worker has dropped out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,7 +46,7 @@ struct Replay<'a> {
     /// The published plant, and what to add to its times.
     before: Option<(&'a Problem, Seconds)>,
     report: &'a Report,
-    /// By folded name, when each machine and worker is free of the work replayed so far.
+    /// When each resource is free of the work replayed so far. It goes by folded name, as some may be gone.
     free: FxHashMap<Text, Seconds>,
     /// By operation, how it ran. One that has turned out not to have started counts as ending now.
     runs: Vec<Option<Times>>,
@@ -129,27 +129,28 @@ fn hours<'a>(problem: &'a Problem, record: &Record, reach: Seconds) -> Option<(&
     Some((machine?, Calendar::new(&intersect(machine?, worker?.within(from, to.min(HORIZON))))))
 }
 
+fn named_holds(record: &Record) -> impl Iterator<Item = (&Text, ResourceKind)> {
+    let slots = [(&record.machine, ResourceKind::Machine), (&record.worker, ResourceKind::Worker)];
+    slots.into_iter().filter_map(|(name, kind)| Some((name.as_ref()?, kind)))
+}
+
 impl Replay<'_> {
     /// When the work before it, on its route and on its pair, let it start.
     fn ready(&self, op: OpId, record: &Record) -> Seconds {
         let before = self.problem.labels[op].before.iter().filter_map(|link| Some(link.allows(&self.runs[link.from]?)));
-        let busy = record.machine.iter().chain(&record.worker).filter_map(|name| self.free.get(&fold(name)).copied());
+        let busy = named_holds(record).filter_map(|(name, _)| self.free.get(&fold(name)).copied());
         before.chain(busy).max().unwrap_or(Seconds::MIN)
     }
 
     fn pass(&mut self, op: OpId, record: &Record, times: Option<Times>) {
         self.is_disturbed |= times.is_some_and(|times| times.end != record.times.end);
-        let run @ Times { leaves, end, .. } = times.unwrap_or(Times::instant(self.report.now));
+        let run = times.unwrap_or(Times::instant(self.report.now));
         // Work that starts again has not held up what is long finished.
         if times.is_some() || self.is_disturbed || record.times.start >= self.report.now {
             self.runs[op] = Some(run);
-            self.free.extend(
-                record
-                    .machine
-                    .iter()
-                    .map(|name| (fold(name), end))
-                    .chain(record.worker.iter().map(|name| (fold(name), leaves))),
-            );
+            for (name, kind) in named_holds(record) {
+                self.free.insert(fold(name), kind.held_until(&run));
+            }
         }
     }
 
@@ -217,10 +218,7 @@ impl Replay<'_> {
     fn lengths(&self, id: OpId, record: &Record, has_left: bool) -> (Seconds, Seconds) {
         let by_tables = |problem: &Problem| {
             let op = &problem.ops[problem.find_op(&record.order, record.step)?];
-            let mode = op.mode_of(
-                problem.find_resource(record.machine.as_deref())?,
-                problem.find_resource(record.worker.as_deref())?,
-            );
+            let mode = op.mode_of(problem.find_pair(record.machine.as_deref(), record.worker.as_deref())?);
             Some((mode.map(|mode| op.modes[mode].work), op.unattended))
         };
         let (alone, planned) = (self.problem.ops[id].unattended, record.times);

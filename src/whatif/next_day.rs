@@ -43,7 +43,8 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
     for op in begun.filter(|&op| orders.find(&problem.order_of(op).name).is_some()) {
         let (placed, order, step) =
             (schedule.placements[op], problem.order_of(op).name.as_str(), problem.labels[op].step.to_string());
-        let [machine, worker] = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or_default());
+        let [machine, worker] =
+            [placed.pair.machine, placed.pair.worker].map(|id| problem.name_of(id).unwrap_or_default());
         // Rows go to the end in order of start, so each machine's last row names the family that it is left in.
         for table in [TableId::Progress, TableId::Pins] {
             let old = plant.find_row(table, &[order, &step]);

@@ -50,7 +50,7 @@ pub(crate) fn pin_row(plant: &Plant, problem: &Problem, op: OpId) -> Option<usiz
 pub(crate) fn pin(plant: &mut Plant, problem: &Problem, schedule: &Schedule, op: OpId) {
     unpin(plant, problem, op);
     let (placed, step) = (schedule.placements[op], problem.labels[op].step.to_string());
-    let [machine, worker] = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or_default());
+    let [machine, worker] = [placed.pair.machine, placed.pair.worker].map(|id| problem.name_of(id).unwrap_or_default());
     plant.push_row(
         TableId::Pins,
         &[&problem.order_of(op).name, &step, machine, worker, &problem.clock.spell(placed.times.start)],

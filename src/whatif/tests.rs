@@ -308,7 +308,7 @@ proptest! {
             match drop_at(problem, &schedule, drop) {
                 Ok(moved) => {
                     let placed = moved.placements[drop.op];
-                    prop_assert!(check(problem, &moved).is_ok() && placed.times.start >= drop.time && [ResourceId::NONE, placed.machine, placed.worker].contains(&drop.row));
+                    prop_assert!(check(problem, &moved).is_ok() && placed.times.start >= drop.time && [ResourceId::NONE, placed.pair.machine, placed.pair.worker].contains(&drop.row));
                     schedule = moved;
                 }
                 Err(reason) => prop_assert!(reason.ends_with('.')),

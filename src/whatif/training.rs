@@ -92,7 +92,7 @@ impl Lesson {
     pub fn is_used(&self, problem: &Problem, schedule: &Schedule) -> bool {
         problem.op_ids().any(|op| {
             problem.labels[op].process == self.process
-                && problem.name_of(schedule.placements[op].worker) == Some(&self.worker)
+                && problem.name_of(schedule.placements[op].pair.worker) == Some(&self.worker)
         })
     }
 }
@@ -123,7 +123,7 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(Res
     critical_path(schedule, &reasons).into_iter().for_each(|op| critical[op] = true);
     let dearest = problem.workers().map(|worker| prices[worker]).fold(1e-9, f64::max);
     let mut pressure: rustc_hash::FxHashMap<&str, f64> = rustc_hash::FxHashMap::default();
-    for op in problem.op_ids().filter(|&op| schedule.placements[op].worker.is_some()) {
+    for op in problem.op_ids().filter(|&op| schedule.placements[op].pair.worker.is_some()) {
         let (placed, label) = (schedule.placements[op], &problem.labels[op]);
         let ready = label
             .before
@@ -131,8 +131,8 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(Res
             .map(|link| schedule.placements[link.from].times.end)
             .fold(problem.ops[op].release, i64::max);
         let queued =
-            problem.calendar_of(placed.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);
-        let weight = utilisation[placed.worker] + prices[placed.worker] / dearest + f64::from(critical[op]);
+            problem.calendar_of(placed.pair.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);
+        let weight = utilisation[placed.pair.worker] + prices[placed.pair.worker] / dearest + f64::from(critical[op]);
         *pressure.entry(&label.process).or_default() += weight * (placed.times.load + queued) as f64;
     }
     let mut skills = Vec::new();

@@ -110,15 +110,15 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
     window.drag(grip, egui::pos2(grip.x, operator_y));
     assert!(window.shows("Operator cannot do Mount.") && window.shown() == before);
 
-    let is_fitter = before.outcome.problem.name_of(before.schedule().placements[id].worker) == Some("Fitter");
+    let is_fitter = before.outcome.problem.name_of(before.schedule().placements[id].pair.worker) == Some("Fitter");
     let (other, y) = row(&window, if is_fitter { "Apprentice" } else { "Fitter" });
     window.drag(grip, egui::pos2(grip.x, y));
     let moved = window.shown().schedule().placements[id];
-    assert!(moved.worker == other && window.shows("Adjusted by hand"));
+    assert!(moved.pair.worker == other && window.shows("Adjusted by hand"));
 
     window.click_all(&["Pin", "Optimise around the pins"]);
     let kept = window.shown().schedule().placements[id];
-    assert_eq!((kept.worker, kept.times.start, window.rows(TableId::Pins).len()), (other, moved.times.start, 1));
+    assert_eq!((kept.pair.worker, kept.times.start, window.rows(TableId::Pins).len()), (other, moved.times.start, 1));
     for _ in 0..3 {
         window.press(Modifiers::COMMAND, Key::Z);
     }
@@ -155,12 +155,11 @@ fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
     let shown = window.shown();
     let fitter = shown.outcome.problem.find_resource(Some("Fitter")).unwrap();
     assert!(
-        shown
-            .schedule()
-            .placements
-            .iter()
-            .filter(|placed| placed.worker == fitter)
-            .all(|placed| placed.times.leaves <= 7_200 || placed.times.start >= 86_400)
+        shown.schedule().placements.iter().filter(|placed| placed.pair.worker == fitter).all(|placed| placed
+            .times
+            .leaves
+            <= 7_200
+            || placed.times.start >= 86_400)
     );
     assert!(window.shows("Fitter is away from 2027-03-01 10:00") && window.path("Sign shop change slips.pdf").exists());
 

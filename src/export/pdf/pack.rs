@@ -237,15 +237,12 @@ impl Pack<'_> {
 
     fn work_list(&self, booklet: &mut Booklet, resource: ResourceId) {
         let problem = self.problem;
-        let is_machine = self.problem.resources[resource].is_machine;
+        let is_machine = self.problem.resources[resource].is_machine();
         let lines = self.by_day(|day, DayOp { op, is_attended }| {
             let placed = self.schedule.placements[op];
-            let (own, partner, end) = if is_machine {
-                (placed.machine, placed.worker, placed.times.end)
-            } else {
-                (placed.worker, placed.machine, placed.times.leaves)
-            };
-            if own != resource || !(is_attended || is_machine) || self.is_repeat(day, op) {
+            let hold = placed.pair.hold_on(resource)?;
+            let partner = if is_machine { placed.pair.worker } else { placed.pair.machine };
+            if !(is_attended || hold.kind.is_held_to_the_end()) || self.is_repeat(day, op) {
                 return None;
             }
             let mut notes = Vec::new();
@@ -258,7 +255,7 @@ impl Pack<'_> {
                 notes.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
             }
             notes.extend(problem.notes(op).map(str::to_owned));
-            let times = [placed.times.start, end].map(|time| time_on(problem, day.date, time));
+            let times = [placed.times.start, hold.until(&placed.times)].map(|time| time_on(problem, day.date, time));
             let rest = [problem.name_of(partner).unwrap_or("–").to_owned(), notes.join(". ")];
             Some(times.into_iter().chain(task(problem, op)).chain(rest).collect())
         });
@@ -284,7 +281,8 @@ impl Pack<'_> {
         let lines = self.by_day(|day, DayOp { op, .. }| {
             let placed = self.schedule.placements[op];
             let times = [placed.times.start, placed.times.end].map(|time| time_on(problem, day.date, time));
-            let names = [placed.machine, placed.worker].map(|id| problem.name_of(id).unwrap_or("–").to_owned());
+            let names =
+                [placed.pair.machine, placed.pair.worker].map(|id| problem.name_of(id).unwrap_or("–").to_owned());
             (!self.is_repeat(day, op)).then(|| times.into_iter().chain(task(problem, op)).chain(names).collect())
         });
         let headings = [">Start", ">End", "Order", "Step", "Product", ">Qty", "Machine", "Worker"];

@@ -49,7 +49,7 @@ pub(crate) fn print(
                 order,
                 step,
                 quantity,
-                problem.name_of(placed.machine).unwrap_or("–").to_owned(),
+                problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(),
                 news.clone(),
             ];
             let only_time = news.is_empty() || news.starts_with(|c: char| c.is_ascii_digit());

@@ -200,7 +200,7 @@ fn an_order_with_two_parts_is_two_jobs_and_named_workers_are_pinned() {
     );
     let problem = crate::fixtures::problem(&list.bring_into(&Plant::default(), |_| false).plant);
     let workers = |op: &crate::problem::Op| {
-        op.modes.iter().map(|mode| problem.name_of(mode.worker).unwrap_or("-")).collect::<Vec<_>>().join(" ")
+        op.modes.iter().map(|mode| problem.name_of(mode.pair.worker).unwrap_or("-")).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(problem.ops.iter().map(workers).collect::<Vec<_>>(), ["Ana", "Ben", "Ana Ben", "-"]);
     assert_eq!(problem.orders.iter().map(|order| order.product.as_str()).collect::<Vec<_>>(), ["Hub", "Pin", "Hub"]);

@@ -5,7 +5,7 @@ mod prices;
 mod sets;
 
 use super::calendar::HORIZON;
-use super::{CalendarId, Objective, Problem, ResourceId, Score};
+use super::{CalendarId, Objective, Problem, ResourceId, ResourceKind, Score};
 use crate::plant::clock::Seconds;
 use prices::Prices;
 use sets::Demand;
@@ -29,9 +29,9 @@ impl Bounds {
         let tails = tails(problem);
         let (mut makespan, mut bottleneck) = (ends.iter().copied().max().unwrap_or(0).max(0), Vec::new());
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
-        for on_machines in [true, false] {
-            for demand in Demand::all(problem, on_machines, &heads, &tails) {
-                if on_machines {
+        for kind in ResourceKind::ALL {
+            for demand in Demand::all(problem, kind, &heads, &tails) {
+                if kind == ResourceKind::Machine {
                     busiest = busiest.max(demand.even_load(problem));
                 }
                 if let Some(finish) = demand.finish_after(problem, makespan) {
@@ -56,7 +56,7 @@ impl Bounds {
         }
 
         let loads: Vec<f64> = problem.resources.iter().map(|resource| resource.opening.load as f64).collect();
-        let machines: Vec<f64> = problem.resources.iter().map(|resource| f64::from(resource.is_machine)).collect();
+        let machines: Vec<f64> = problem.resources.iter().map(|resource| f64::from(resource.is_machine())).collect();
         let machine_prices = Prices::find(problem, &machines, &loads);
         let even = machine_prices.least_cost
             + machine_prices.of.iter().zip(&loads).map(|(price, load)| price * load).sum::<f64>();
@@ -86,9 +86,9 @@ fn margins(problem: &Problem, heads: &[Seconds], tails: &[Seconds]) -> Vec<(Seco
     let mut margins = vec![(HORIZON, HORIZON); problem.resources.len()];
     for &id in &problem.open {
         let op = &problem.ops[id];
-        for (resource, alone) in op.modes.iter().flat_map(|mode| [(mode.machine, 0), (mode.worker, op.unattended)]) {
-            let (head, tail) = margins[resource];
-            margins[resource] = (head.min(heads[id]), tail.min(tails[id] + alone));
+        for hold in op.modes.iter().flat_map(|mode| mode.pair.holds()) {
+            let (head, tail) = margins[hold.resource];
+            margins[hold.resource] = (head.min(heads[id]), tail.min(tails[id] + hold.runs_on(op)));
         }
     }
     margins
@@ -132,7 +132,7 @@ fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
         seen.clear();
         for mode in &op.modes {
             // Modes come quickest first, so the first on each pair of calendars ends soonest.
-            let calendars = (mode.calendar, problem.resources[mode.machine].calendar);
+            let calendars = (mode.calendar, problem.resources[mode.pair.machine].calendar);
             if !seen.contains(&calendars) {
                 seen.push(calendars);
                 if let Some(run) = problem.earliest(op, mode, 0, ready) {

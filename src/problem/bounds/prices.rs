@@ -3,7 +3,7 @@
 //! For any prices, every schedule buys at least each operation's cheapest mode, and can buy no more than the
 //! resources have to sell. Good prices therefore give a lower bound, and tell the search which time is scarce.
 
-use crate::problem::{Mode, Op, Problem, ResourceId};
+use crate::problem::{Mode, Op, Problem};
 
 /// Looking at this many modes takes a few hundredths of a second.
 const EFFORT: usize = 12_000_000;
@@ -19,7 +19,7 @@ pub(crate) struct Prices {
 impl Prices {
     #[inline]
     pub fn cost(&self, op: &Op, mode: &Mode) -> f64 {
-        self.of[mode.machine] * (mode.work + op.unattended) as f64 + self.of[mode.worker] * mode.work as f64
+        op.cost_at(&self.of, mode)
     }
 
     /// Multiplicative updates: a resource that is asked for more than its `capacity` share gets dearer.
@@ -64,11 +64,12 @@ impl Prices {
                     (cheapest, least) = (mode, cost);
                 }
             }
-            demand[cheapest.machine] += (cheapest.work + op.unattended) as f64;
-            demand[cheapest.worker] += cheapest.work as f64;
+            for hold in cheapest.pair.holds() {
+                demand[hold.resource] += hold.length(op, cheapest.work) as f64;
+            }
             self.least_cost += least;
         }
-        demand[ResourceId::NONE] = 0.0;
+
         demand
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{first_time, supply};
 use crate::plant::clock::Seconds;
-use crate::problem::{Mode, Problem, ResourceId};
+use crate::problem::{Problem, ResourceId, ResourceKind};
 
 /// Of the sets that operations depend on, this many of the busiest are tried.
 const SETS: usize = 100;
@@ -43,16 +43,20 @@ fn classifier(problem: &Problem, values: &[Seconds]) -> impl Fn(Seconds) -> usiz
 }
 
 impl Demand {
-    pub fn all(problem: &Problem, on_machines: bool, heads: &[Seconds], tails: &[Seconds]) -> Vec<Self> {
-        let resource = |mode: &Mode| if on_machines { mode.machine } else { mode.worker };
+    pub fn all(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Seconds]) -> Vec<Self> {
         let words = problem.resources.len().div_ceil(64);
         let mut by_set: FxHashMap<Vec<u64>, Vec<Lot>> = FxHashMap::default();
         for &id in &problem.open {
             let op = &problem.ops[id];
             let mut set = vec![0_u64; words];
-            op.modes.iter().map(|mode| resource(mode).index()).for_each(|index| set[index / 64] |= 1 << (index % 64));
-            let (held, alone) = if on_machines { (op.unattended, 0) } else { (0, op.unattended) };
-            let lot = Lot { work: op.modes[0].work + held, head: heads[id], tail: tails[id] + alone };
+            let mut lot = Lot { work: Seconds::MAX, head: heads[id], tail: tails[id] };
+            for mode in &op.modes {
+                for hold in mode.pair.slots().into_iter().filter(|hold| hold.kind == kind) {
+                    set[hold.resource.index() / 64] |= 1 << (hold.resource.index() % 64);
+                    lot.work = lot.work.min(hold.length(op, mode.work));
+                    lot.tail = tails[id] + hold.runs_on(op);
+                }
+            }
             if set[0] & 1 == 0 && lot.work > 0 {
                 by_set.entry(set).or_default().push(lot);
             }

@@ -1,6 +1,6 @@
 //! The three-vector encoding (section 4.1).
 
-use crate::problem::{OpId, OrderId, Problem, ResourceId};
+use crate::problem::{OpId, OrderId, Pair, Problem, ResourceId};
 use crate::search::plan::Plan;
 
 /// MA and WA are indexed by operation rather than by position in OS, so that reordering leaves them valid.
@@ -24,25 +24,29 @@ impl Genome {
         };
         for &op in &plan.order {
             let mode = plan.mode(problem, op);
-            (genome.machines[op], genome.workers[op]) = (mode.machine, mode.worker);
+            (genome.machines[op], genome.workers[op]) = (mode.pair.machine, mode.pair.worker);
         }
         genome
+    }
+
+    pub fn pair(&self, op: OpId) -> Pair {
+        Pair { machine: self.machines[op], worker: self.workers[op] }
     }
 
     /// The operations in the order of OS, ready for insertion.
     pub fn plan(&self, problem: &Problem) -> Plan {
         let mut next: Vec<usize> = problem.orders.iter().map(|order| order.ops.start).collect();
-        let mut modes = vec![Default::default(); problem.ops.len()];
-        let order = self.sequence.iter().map(|&order| {
-            // Settled operations have no modes, and no place in OS.
-            while problem.ops[next[order]].modes.is_empty() {
+        let mut plan =
+            Plan { order: Vec::with_capacity(self.sequence.len()), modes: vec![Default::default(); problem.ops.len()] };
+        for &order in &self.sequence {
+            while !problem.ops[next[order]].is_open() {
                 next[order] += 1;
             }
             let op = OpId::new(next[order]);
             next[order] += 1;
-            modes[op] = problem.ops[op].mode_of(self.machines[op], self.workers[op]).unwrap_or_default();
-            op
-        });
-        Plan { order: order.collect(), modes }
+            plan.modes[op] = problem.ops[op].mode_of(self.pair(op)).unwrap_or_default();
+            plan.order.push(op);
+        }
+        plan
     }
 }

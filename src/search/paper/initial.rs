@@ -20,15 +20,17 @@ pub(in crate::search) fn genome(problem: &Problem, member: usize, rng: &mut Rng)
             4..9 => {
                 let burden = |index: &usize| {
                     let mode = &op.modes[*index];
-                    loads[mode.machine] + loads[mode.worker] + (member % 10 - 2) as i64 * mode.work
+                    mode.pair.slots().iter().map(|hold| loads[hold.resource]).sum::<i64>()
+                        + (member % 10 - 2) as i64 * mode.work
                 };
                 (0..op.modes.len()).min_by_key(burden).unwrap_or(0)
             }
             _ => rng.below(op.modes.len()),
         };
         let mode = &op.modes[index];
-        loads[mode.machine] += op.load(mode);
-        loads[mode.worker] += if mode.worker.is_some() { mode.work } else { 0 };
+        for hold in mode.pair.holds() {
+            loads[hold.resource] += hold.length(op, mode.work);
+        }
         plan.modes[id] = ModeId::new(index);
     }
     Genome::of(problem, &plan)

@@ -44,13 +44,18 @@ pub(in crate::search) fn critical_blocks(timer: &Timer, plan: &Plan) -> Vec<Vec<
         let mode = plan.mode(problem, op);
         let by_job =
             problem.ops[op].before.iter().map(|link| (link.allows(&times[link.from]), link.from, ResourceId::NONE));
-        let by_resource =
-            [mode.worker, mode.machine].into_iter().filter_map(|r| last[r].map(|(free, other)| (free, other, r)));
+        let by_resource = mode
+            .pair
+            .holds()
+            .rev()
+            .map(|hold| hold.resource)
+            .filter_map(|r| last[r].map(|(free, other)| (free, other, r)));
         let latest =
             by_job.chain(by_resource).max_by_key(|held| held.0).filter(|held| held.0 >= problem.ops[op].release);
         holders[op] = latest.map(|(_, other, resource)| (other, resource));
-        (last[mode.machine], last[mode.worker]) = (Some((times[op].end, op)), Some((times[op].leaves, op)));
-        last[ResourceId::NONE] = None;
+        for hold in mode.pair.holds() {
+            last[hold.resource] = Some((hold.until(&times[op]), op));
+        }
     }
     let Some(mut op) = plan.order.iter().copied().max_by_key(|&op| times[op].end) else { return Vec::new() };
     let (mut blocks, mut block, mut shared) = (Vec::new(), vec![op], ResourceId::NONE);

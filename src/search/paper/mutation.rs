@@ -29,10 +29,10 @@ fn reverse_stretch(genome: &mut Genome, rng: &mut Rng) {
 fn change_machine(problem: &Problem, genome: &mut Genome, rng: &mut Rng) {
     let id = *rng.one_of(&problem.open);
     let op = &problem.ops[id];
-    if let Some(mode) = op.modes.iter().filter(|mode| mode.machine != genome.machines[id]).choose(rng) {
-        genome.machines[id] = mode.machine;
-        if op.mode_of(mode.machine, genome.workers[id]).is_none() {
-            genome.workers[id] = mode.worker;
+    if let Some(mode) = op.modes.iter().filter(|mode| mode.pair.machine != genome.machines[id]).choose(rng) {
+        genome.machines[id] = mode.pair.machine;
+        if op.mode_of(genome.pair(id)).is_none() {
+            genome.workers[id] = mode.pair.worker;
         }
     }
 }
@@ -43,8 +43,8 @@ fn change_worker(problem: &Problem, genome: &mut Genome, rng: &mut Rng) {
     let others = problem.ops[id]
         .modes
         .iter()
-        .filter(|mode| mode.machine == genome.machines[id] && mode.worker != genome.workers[id]);
+        .filter(|mode| mode.pair.machine == genome.machines[id] && mode.pair.worker != genome.workers[id]);
     if let Some(mode) = others.choose(rng) {
-        genome.workers[id] = mode.worker;
+        genome.workers[id] = mode.pair.worker;
     }
 }

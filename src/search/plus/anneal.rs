@@ -5,7 +5,7 @@
 use super::aim::Aim;
 use super::scout::Scout;
 use super::walk::{allowance, energy};
-use crate::problem::{ModeId, OpId, Problem, Score};
+use crate::problem::{ModeId, OpId, Pair, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::{State, Timer};
@@ -119,11 +119,8 @@ impl<'a> Annealer<'a> {
 
     /// Whether the operation shares a machine or a worker with any of `others`, so that passing them matters.
     fn meets(&self, op: OpId, others: &[OpId]) -> bool {
-        let own = self.plan.mode(self.problem, op);
-        others.iter().map(|&other| self.plan.mode(self.problem, other)).any(|mode| {
-            (mode.machine == own.machine && own.machine.is_some())
-                || (mode.worker == own.worker && own.worker.is_some())
-        })
+        let own = self.plan.mode(self.problem, op).pair;
+        others.iter().any(|&other| self.plan.mode(self.problem, other).pair.meets(own))
     }
 
     /// Brings a later operation, or its first predecessor that is still to come, to the cursor.
@@ -151,9 +148,7 @@ impl<'a> Annealer<'a> {
     fn rematch(&mut self, id: OpId, rng: &mut Rng) -> bool {
         let (op, own) = (&self.problem.ops[id], self.plan.modes[id]);
         let published = self.problem.published.as_ref().and_then(|published| published[id]?.pair);
-        if let Some(mode) =
-            published.and_then(|(machine, worker)| op.mode_of(machine, worker)).filter(|&mode| mode != own)
-        {
+        if let Some(mode) = published.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own) {
             return self.set_mode(id, mode);
         }
         let (ready, tries) = (op.ready(&self.timer.times), 1 + rng.below(op.modes.len().min(6)));
@@ -166,17 +161,20 @@ impl<'a> Annealer<'a> {
 
     /// Lets two operations exchange their workers, or else their machines, or else both.
     fn trade(&mut self, a: OpId, b: OpId) -> bool {
-        let (x, y) = (self.plan.mode(self.problem, a), self.plan.mode(self.problem, b));
-        let swaps = [
-            (x.machine, y.worker, y.machine, x.worker),
-            (y.machine, x.worker, x.machine, y.worker),
-            (y.machine, y.worker, x.machine, x.worker),
-        ];
-        let mut feasible = swaps.into_iter().filter(|swap| (swap.0, swap.1) != (x.machine, x.worker));
-        let found = feasible.find_map(|swap| {
-            self.problem.ops[a].mode_of(swap.0, swap.1).zip(self.problem.ops[b].mode_of(swap.2, swap.3))
-        });
-        found.is_some_and(|(for_a, for_b)| self.set_mode(a, for_a) | self.set_mode(b, for_b))
+        let (of_a, of_b) = (self.plan.mode(self.problem, a).pair, self.plan.mode(self.problem, b).pair);
+        let other_worker = Pair { worker: of_b.worker, ..of_a };
+        let other_machine = Pair { machine: of_b.machine, ..of_a };
+        for (for_a, for_b) in [(other_worker, other_machine), (other_machine, other_worker), (of_b, of_a)] {
+            if for_a != of_a
+                && let Some(mode_a) = self.problem.ops[a].mode_of(for_a)
+                && let Some(mode_b) = self.problem.ops[b].mode_of(for_b)
+            {
+                self.set_mode(a, mode_a);
+                self.set_mode(b, mode_b);
+                return true;
+            }
+        }
+        false
     }
 
     /// Moves what is left of one order up to `distance` places earlier or later.

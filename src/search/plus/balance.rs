@@ -29,7 +29,7 @@ impl<'a> Balancer<'a> {
         let options = problem.op_ids().map(|op| {
             let modes = problem.ops[op].modes.iter().enumerate();
             modes
-                .filter(|(_, mode)| last_seen[mode.machine].replace(op) != Some(op))
+                .filter(|(_, mode)| last_seen[mode.pair.machine].replace(op) != Some(op))
                 .map(|(index, _)| ModeId::new(index))
                 .collect()
         });
@@ -53,11 +53,11 @@ impl<'a> Balancer<'a> {
         self.loads.clear();
         self.loads.extend(self.problem.resources.iter().map(|resource| resource.opening.load));
         for &id in &plan.order {
-            let (op, machine) = (&self.problem.ops[id], plan.mode(self.problem, id).machine);
+            let (op, machine) = (&self.problem.ops[id], plan.mode(self.problem, id).pair.machine);
             let quickest = self.options[id]
                 .iter()
                 .copied()
-                .find(|&mode| op.modes[mode].machine == machine)
+                .find(|&mode| op.modes[mode].pair.machine == machine)
                 .unwrap_or(plan.modes[id]);
             if op.modes[quickest].work < op.modes[plan.modes[id]].work {
                 self.plan.modes[id] = quickest;
@@ -76,11 +76,11 @@ impl<'a> Balancer<'a> {
             let (first_was, mode) = (self.plan.modes[first], *rng.one_of(&self.options[first]));
             let mut change = self.assign(first, mode, thrift);
             // A machine that is now too full may pass one of its operations on.
-            let machine = self.plan.mode(self.problem, first).machine;
+            let machine = self.plan.mode(self.problem, first).pair.machine;
             let tries = if self.loads[machine] > self.cap { 8 } else { 0 };
             let second = (0..tries)
                 .map(|_| *rng.one_of(&self.movable))
-                .find(|&op| op != first && self.plan.mode(self.problem, op).machine == machine);
+                .find(|&op| op != first && self.plan.mode(self.problem, op).pair.machine == machine);
             let second = second.map(|op| (op, self.plan.modes[op]));
             if let Some((op, _)) = second {
                 change += self.assign(op, *rng.one_of(&self.options[op]), thrift);
@@ -103,7 +103,7 @@ impl<'a> Balancer<'a> {
             ((over + load).max(0) - over.max(0)) as f64 + (thrift + self.pricing * prices[machine]) * load as f64
         };
         let (old, new) = (&op.modes[std::mem::replace(&mut self.plan.modes[id], mode)], &op.modes[mode]);
-        add(old.machine, -op.load(old)) + add(new.machine, op.load(new))
+        add(old.pair.machine, -op.load(old)) + add(new.pair.machine, op.load(new))
     }
 
     fn record(&mut self, aim: &Aim) {

@@ -18,9 +18,9 @@ pub(super) struct Sketch {
 impl Sketch {
     pub fn new(problem: &Problem) -> Self {
         let modes = || problem.open.iter().flat_map(|&op| &problem.ops[op].modes);
-        let manned = modes().any(|mode| mode.worker.is_some());
+        let manned = modes().any(|mode| mode.pair.worker.is_some());
         let mut used = vec![false; problem.calendars.len()];
-        modes().filter(|mode| mode.worker.is_some() || !manned).for_each(|mode| used[mode.calendar] = true);
+        modes().filter(|mode| mode.pair.worker.is_some() || !manned).for_each(|mode| used[mode.calendar] = true);
         used[CalendarId::ALWAYS] |= problem.open.is_empty();
         let spans =
             problem.calendars.iter().zip(used).filter(|(_, used)| *used).flat_map(|(calendar, _)| calendar.spans());

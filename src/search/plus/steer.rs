@@ -77,7 +77,7 @@ impl<'a> Steered<'a> {
         let rates = problem.resources.iter().zip(&problem.bounds().prices.of);
         self.pull.rates.clear();
         self.pull.rates.extend(rates.map(|(resource, price)| {
-            ((thrift * speed * price + total * f64::from(resource.is_machine)) / scale) as f32
+            ((thrift * speed * price + total * f64::from(resource.is_machine())) / scale) as f32
         }));
         self.pull.urgency = (speed / scale) as f32;
         self.pull.slack =

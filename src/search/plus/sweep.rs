@@ -213,7 +213,7 @@ impl<'a> Sweeper<'a> {
     fn assign(&mut self, op: OpId, id: ModeId) {
         let (mode, node) = (&self.problem.ops[op].modes[id], &mut self.nodes[op]);
         self.loads[node.machine] -= node.load;
-        (node.machine, node.worker, node.mode) = (mode.machine, mode.worker, id);
+        (node.machine, node.worker, node.mode) = (mode.pair.machine, mode.pair.worker, id);
         node.load = mode.work as f32 + node.alone[1];
         node.duration = node.load;
         self.loads[node.machine] += node.load;
@@ -282,14 +282,14 @@ impl<'a> Sweeper<'a> {
         let candidate = |index: usize| {
             let mode = &modes[index];
             let (work, duration) = (mode.work as f32, mode.work as f32 + node.alone[1]);
-            let mut cost = pull.rates[mode.machine] * duration + pull.rates[mode.worker] * work;
-            if pull.overload > 0.0 && mode.machine.is_some() {
-                let over = self.loads[mode.machine]
+            let mut cost = pull.rates[mode.pair.machine] * duration + pull.rates[mode.pair.worker] * work;
+            if pull.overload > 0.0 && mode.pair.machine.is_some() {
+                let over = self.loads[mode.pair.machine]
                     - pull.load_cap
-                    - if mode.machine == node.machine { node.load } else { 0.0 };
+                    - if mode.pair.machine == node.machine { node.load } else { 0.0 };
                 cost += pull.overload * (max(over + duration, 0.0) - max(over, 0.0));
             }
-            Candidate { machine: mode.machine, worker: mode.worker, mode: ModeId::new(index), duration, cost }
+            Candidate { machine: mode.pair.machine, worker: mode.pair.worker, mode: ModeId::new(index), duration, cost }
         };
         if modes.len() <= PAIRS {
             (0..modes.len()).for_each(|index| out[index] = candidate(index));

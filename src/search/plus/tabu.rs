@@ -112,12 +112,13 @@ impl<'a> Tabu<'a> {
             self.path.push(position);
             let (op, own) = (&problem.ops[order[position]], self.plan.mode(problem, order[position]));
             // Left of here, the nearest on the machine, on the worker and among the predecessors.
-            let (mut latest, mut sought) = (None, [own.machine.is_some(), own.worker.is_some(), !op.before.is_empty()]);
+            let (mut latest, mut sought) =
+                (None, [own.pair.machine.is_some(), own.pair.worker.is_some(), !op.before.is_empty()]);
             for (at, &other) in order[..position].iter().enumerate().rev() {
                 let (mode, run) = (self.plan.mode(problem, other), times[other]);
                 let links = [
-                    (mode.machine == own.machine, run.end),
-                    (mode.worker == own.worker, run.leaves),
+                    (mode.pair.machine == own.pair.machine, run.end),
+                    (mode.pair.worker == own.pair.worker, run.leaves),
                     op.before
                         .iter()
                         .find(|link| link.from == other)

@@ -25,7 +25,7 @@ impl<'a> Tariff<'a> {
         for (index, (rate, resource)) in self.rates.iter_mut().zip(&self.problem.resources).enumerate() {
             *rate = scarcity * bounds.prices.of[index]
                 + even * bounds.machine_prices.of[index]
-                + total * f64::from(resource.is_machine);
+                + total * f64::from(resource.is_machine());
         }
     }
 
@@ -36,7 +36,6 @@ impl<'a> Tariff<'a> {
 
     #[inline]
     pub fn cost(&self, op: OpId, mode: &Mode) -> Seconds {
-        let load = mode.work + self.problem.ops[op].unattended;
-        (self.rates[mode.machine] * load as f64 + self.rates[mode.worker] * mode.work as f64) as Seconds
+        self.problem.ops[op].cost_at(&self.rates, mode) as Seconds
     }
 }

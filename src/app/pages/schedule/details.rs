@@ -110,8 +110,8 @@ pub(super) fn operation(
     strong(ui, "Change it");
     let machines: Vec<ResourceId> = problem.machines().collect();
     let workers: Vec<ResourceId> = problem.workers().collect();
-    action = reassign(ui, drawn, op, "Machine", placed.machine, machines).or(action);
-    action = reassign(ui, drawn, op, "Worker", placed.worker, workers).or(action);
+    action = reassign(ui, drawn, op, "Machine", placed.pair.machine, machines).or(action);
+    action = reassign(ui, drawn, op, "Worker", placed.pair.worker, workers).or(action);
 
     widgets::moment_field(ui, "Start", &problem.clock, start);
     if *start != placed.times.start && ui.button("Move to this time").clicked() {

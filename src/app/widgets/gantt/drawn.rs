@@ -46,7 +46,7 @@ impl Drawn {
         let order = problem.order_of(op);
         let times = placed.times;
         let alone = problem.ops[op].unattended;
-        let who: Vec<&str> = [placed.machine, placed.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
+        let who = problem.names_of(placed.pair);
         let parts = [
             (times.changeover, "changeover"),
             (times.load - times.changeover - alone, "work"),
@@ -63,7 +63,7 @@ impl Drawn {
         if let Some(was) = published
             && self.changed[op]
         {
-            let who: Vec<&str> = [was.machine, was.worker].into_iter().filter_map(|id| problem.name_of(id)).collect();
+            let who = problem.names_of(was.remaining);
             before = Some(format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start)));
         }
         let lines = [
