@@ -2,8 +2,8 @@
 
 use super::axis::Axis;
 use crate::plant::clock::{DAY, Seconds};
-use crate::problem::calendar::{Span, gaps, intersect};
-use crate::problem::{CalendarId, OpId, Pair, Placement, Problem, ResourceId};
+use crate::problem::calendar::{Span, gaps};
+use crate::problem::{CalendarId, OpId, Placement, Problem, ResourceId, Running};
 use crate::schedule::Schedule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,9 +119,8 @@ pub(super) fn is_in_the_shop(problem: &Problem, placed: Placement) -> bool {
     placed.pair.holds().next().is_some() || problem.calendars.len() == 1
 }
 
-fn pieces(problem: &Problem, Placement { pair: Pair { machine, worker }, times }: Placement) -> Vec<Piece> {
-    let machine = problem.calendar_of(machine);
-    let mut attended = intersect(machine, problem.calendar_of(worker).within(times.start, times.leaves));
+fn pieces(problem: &Problem, Placement { pair, times }: Placement) -> Vec<Piece> {
+    let Running { mut attended, unattended } = problem.running(pair, &times);
     // History may lie in hours that the tables no longer have.
     if attended.first().is_none_or(|&(start, _)| start != times.start)
         || attended.last().is_some_and(|&(_, end)| end != times.leaves)
@@ -140,7 +139,7 @@ fn pieces(problem: &Problem, Placement { pair: Pair { machine, worker }, times }
             pieces.push(Piece { phase: Phase::Work, start: switch, end });
         }
     }
-    for (start, end) in machine.within(times.leaves, times.end) {
+    for (start, end) in unattended {
         pieces.push(Piece { phase: Phase::Unattended, start, end });
     }
     pieces

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::calendar::HORIZON;
-use super::{CalendarId, Mode, OpId, Problem, ResourceId};
+use super::timing::ModeCalendars;
+use super::{Mode, OpId, Problem, ResourceId};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
@@ -89,10 +90,10 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
 fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut Findings) -> Option<Seconds> {
     let op = &problem.ops[id];
     // Modes come quickest first, so once one fails on a pair of calendars, the slower ones do too.
-    let mut failed: Vec<(CalendarId, CalendarId)> = Vec::new();
+    let mut failed: Vec<ModeCalendars> = Vec::new();
     let mut soonest: Option<Seconds> = None;
     let mut works = |mode: &Mode| {
-        let calendars = (mode.calendar, problem.resources[mode.pair.machine].calendar);
+        let calendars = problem.calendars_of(mode);
         if failed.contains(&calendars) {
             return false;
         }

@@ -28,6 +28,7 @@ pub(crate) use link::{Link, Wait};
 pub use objective::Objective;
 pub(crate) use objective::Score;
 pub(crate) use past::Past;
+pub(crate) use timing::Running;
 
 use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds};

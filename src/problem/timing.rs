@@ -1,39 +1,55 @@
-//! When an operation can run, given the calendars of its pair (rules 3 and 4).
+//! The walk through the calendars (rules 3 and 4): attended time passes while all that an operation holds is
+//! available, and unattended time while its machine is. Everything but the checker asks here.
 
-use super::calendar::{Calendar, HORIZON};
-use super::{CalendarId, Mode, Op, Problem};
+use super::calendar::{Calendar, HORIZON, Span, intersect};
+use super::{CalendarId, Mode, Op, Pair, Problem};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
+
+/// The calendars that a mode runs on. Of two modes that have the same, the quicker ends first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct ModeCalendars {
+    attended: CalendarId,
+    unattended: CalendarId,
+}
+
+/// The hours of any pair, eligible or not, for following work that has been placed already.
+/// What lies before the plan's start is taken at face value, as the calendars begin there.
+pub(crate) struct PairHours<'a> {
+    attended: Calendar,
+    unattended: &'a Calendar,
+}
+
+/// The stretches in which a placed operation runs. Between them it is paused.
+pub(crate) struct Running {
+    pub attended: Vec<Span>,
+    pub unattended: Vec<Span>,
+}
 
 impl Problem {
     /// The first run that starts at or after `from`, or `None` if the calendars hold none.
     #[inline]
-    pub fn earliest(&self, op: &Op, mode: &Mode, changeover: Seconds, from: Seconds) -> Option<Times> {
+    pub fn earliest(&self, op: &Op, mode: &Mode, changeover: Seconds, mut from: Seconds) -> Option<Times> {
         let work = mode.work + changeover;
         let load = work + op.unattended;
         if mode.calendar == CalendarId::ALWAYS {
-            return (from + load <= HORIZON).then_some(Times {
-                start: from,
-                leaves: from + work,
-                end: from + load,
-                changeover,
-                load,
-            });
+            let run = Times { start: from, leaves: from + work, end: from + load, changeover, load };
+            return (run.end <= HORIZON).then_some(run);
         }
-        let (both, machine) = (&self.calendars[mode.calendar], self.calendar_of(mode.pair.machine));
-        let mut from = from;
+        let calendars = self.calendars_of(mode);
+        let (attended, unattended) = (&self.calendars[calendars.attended], &self.calendars[calendars.unattended]);
         loop {
-            let index = both.index_at(from);
-            let start = from.max(both.window(index).start);
-            let leaves = both.finish(index, start, work);
-            let end = if op.unattended == 0 { leaves } else { machine.after_work(leaves, op.unattended) };
+            let index = attended.index_at(from);
+            let start = from.max(attended.window(index).start);
+            let leaves = attended.finish(index, start, work);
+            let end = if op.unattended == 0 { leaves } else { unattended.after_work(leaves, op.unattended) };
             if end > HORIZON {
                 return None;
             }
             // Any start before a break that is too long would run into it too, so the next try is after it.
             let resume = op.longest_pause.and_then(|limit| {
-                long_break(both, start, leaves, limit)
-                    .or_else(|| long_break(machine, leaves.max(start + 1) - 1, end, limit))
+                long_break(attended, start, leaves, limit)
+                    .or_else(|| long_break(unattended, leaves.max(start + 1) - 1, end, limit))
             });
             match resume {
                 Some(time) => from = time,
@@ -41,6 +57,67 @@ impl Problem {
             }
         }
     }
+
+    #[inline]
+    pub(super) fn calendars_of(&self, mode: &Mode) -> ModeCalendars {
+        ModeCalendars { attended: mode.calendar, unattended: self.unattended_calendar(mode.pair) }
+    }
+
+    pub fn hours_of(&self, pair: Pair) -> PairHours<'_> {
+        PairHours {
+            attended: Calendar::new(&self.common_hours(pair, 0, HORIZON)),
+            unattended: &self.calendars[self.unattended_calendar(pair)],
+        }
+    }
+
+    pub fn running(&self, pair: Pair, run: &Times) -> Running {
+        Running {
+            attended: self.common_hours(pair, run.start, run.leaves),
+            unattended: self.calendars[self.unattended_calendar(pair)].within(run.leaves, run.end).collect(),
+        }
+    }
+
+    #[inline]
+    fn unattended_calendar(&self, pair: Pair) -> CalendarId {
+        self.resources[pair.machine].calendar
+    }
+
+    /// When, between two moments, all that a pair holds is available.
+    fn common_hours(&self, pair: Pair, from: Seconds, to: Seconds) -> Vec<Span> {
+        let mut spans = vec![(from, to)];
+        for hold in pair.slots() {
+            spans = intersect(self.calendar_of(hold.resource), spans);
+        }
+        spans
+    }
+}
+
+impl PairHours<'_> {
+    /// The first moment from `time` on at which work can start.
+    pub fn first_start(&self, time: Seconds) -> Seconds {
+        self.attended.after_work(time, 1) - 1
+    }
+
+    /// When attended `work` that begins at `start` is done.
+    pub fn leaves(&self, start: Seconds, work: Seconds) -> Seconds {
+        after_work(&self.attended, start, work)
+    }
+
+    /// When the machine has run on alone for `unattended`.
+    pub fn end(&self, leaves: Seconds, unattended: Seconds) -> Seconds {
+        after_work(self.unattended, leaves, unattended)
+    }
+}
+
+impl Running {
+    pub fn length(&self) -> Seconds {
+        self.attended.iter().chain(&self.unattended).map(|(start, end)| end - start).sum()
+    }
+}
+
+fn after_work(calendar: &Calendar, from: Seconds, work: Seconds) -> Seconds {
+    let done_before_the_plan = (-from).max(0);
+    calendar.after_work(from.max(0), (work - done_before_the_plan).max(0))
 }
 
 /// The end of the first break longer than `limit` between `from`, which is open, and `to`.

@@ -12,8 +12,8 @@ use crate::plant::names::{fold, in_words, same};
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::TableId;
 use crate::plant::{Plant, Text};
-use crate::problem::calendar::{Calendar, HORIZON, intersect};
-use crate::problem::{OpId, Past, Problem, ResourceKind, compile_after};
+use crate::problem::calendar::HORIZON;
+use crate::problem::{OpId, Pair, Past, Problem, ResourceKind, compile_after};
 
 /// What becomes of work under way whose machine or worker has dropped out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -120,13 +120,9 @@ pub(super) fn reconstruct(
     if findings.has_errors() { Err(findings) } else { Ok((past, Vec::from_iter(remarks))) }
 }
 
-/// The hours of a record's machine, and those that it shares with its worker up to `reach` past its end.
-/// `None` if either is gone.
-fn hours<'a>(problem: &'a Problem, record: &Record, reach: Seconds) -> Option<(&'a Calendar, Calendar)> {
-    let [machine, worker] = [&record.machine, &record.worker]
-        .map(|name| problem.find_resource(name.as_deref()).map(|id| problem.calendar_of(id)));
-    let (from, to) = (record.times.start.max(0), record.times.end.max(0) + reach);
-    Some((machine?, Calendar::new(&intersect(machine?, worker?.within(from, to.min(HORIZON))))))
+/// `None` if the record's machine or worker is gone.
+fn pair_of(problem: &Problem, record: &Record) -> Option<Pair> {
+    problem.find_pair(record.machine.as_deref(), record.worker.as_deref())
 }
 
 fn named_holds(record: &Record) -> impl Iterator<Item = (&Text, ResourceKind)> {
@@ -186,13 +182,11 @@ impl Replay<'_> {
         // Once the worker has left, only the machine matters.
         let has_left = planned.leaves <= now && !is_delayed;
         let pair = Record { worker: record.worker.clone().filter(|_| !has_left), ..record.clone() };
-        let (machine, both) = hours(self.problem, &pair, HORIZON)?;
+        let hours = self.problem.hours_of(pair_of(self.problem, &pair)?);
         let (work, alone) = self.lengths(id, record, has_left);
-        let start = if is_delayed { both.after_work(ready, 1) - 1 } else { planned.start };
-        // What was done before the plan's start is taken at face value, as the calendars begin there.
-        let leaves =
-            if has_left { planned.leaves } else { both.after_work(start.max(0), (work + start.min(0)).max(0)) };
-        let end = machine.after_work(leaves.max(0), (alone + leaves.min(0)).max(0));
+        let start = if is_delayed { hours.first_start(ready) } else { planned.start };
+        let leaves = if has_left { planned.leaves } else { hours.leaves(start, work) };
+        let end = hours.end(leaves, alone);
         let times = Times { start, leaves, end, changeover: planned.changeover.min(work), load: work + alone };
         let is_as_published = !is_delayed && times.load == planned.load && self.lost_hours(&pair, planned) == 0;
         if is_as_published {
@@ -218,7 +212,7 @@ impl Replay<'_> {
     fn lengths(&self, id: OpId, record: &Record, has_left: bool) -> (Seconds, Seconds) {
         let by_tables = |problem: &Problem| {
             let op = &problem.ops[problem.find_op(&record.order, record.step)?];
-            let mode = op.mode_of(problem.find_pair(record.machine.as_deref(), record.worker.as_deref())?);
+            let mode = op.mode_of(pair_of(problem, record)?);
             Some((mode.map(|mode| op.modes[mode].work), op.unattended))
         };
         let (alone, planned) = (self.problem.ops[id].unattended, record.times);
@@ -229,13 +223,7 @@ impl Replay<'_> {
 
     /// By how much its pair's working time during `times` is less than it was in the published plant.
     fn lost_hours(&self, record: &Record, times: Times) -> Seconds {
-        let open = |problem: &Problem, times: Times| {
-            let (machine, both) = hours(problem, &Record { times, ..record.clone() }, 0)?;
-            Some(
-                both.open_between(times.start.max(0), times.leaves.max(0))
-                    + machine.open_between(times.leaves.max(0), times.end.max(0)),
-            )
-        };
+        let open = |problem: &Problem, times: Times| Some(problem.running(pair_of(problem, record)?, &times).length());
         let times = Times { start: times.start.max(0), leaves: times.leaves.max(0), ..times };
         let was = self.before.and_then(|(before, shift)| open(before, times.shifted(-shift))).unwrap_or(times.load);
         open(self.problem, times).map_or(0, |is| (was - is).max(0))

@@ -132,7 +132,7 @@ fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
         seen.clear();
         for mode in &op.modes {
             // Modes come quickest first, so the first on each pair of calendars ends soonest.
-            let calendars = (mode.calendar, problem.resources[mode.pair.machine].calendar);
+            let calendars = problem.calendars_of(mode);
             if !seen.contains(&calendars) {
                 seen.push(calendars);
                 if let Some(run) = problem.earliest(op, mode, 0, ready) {
