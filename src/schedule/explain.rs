@@ -1,12 +1,13 @@
 //! Why an operation starts when it does, and the chain of such reasons that sets the finish.
 
 use super::Schedule;
+use super::critical::{self, Blame, Blocker};
 use crate::plant::clock::{Seconds, duration};
 use crate::problem::{OpId, Placement, Problem, ResourceId};
 
-/// What held an operation last.
+/// What an operation waited for last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Hold {
+pub(crate) enum Cause {
     PlanStart,
     Now,
     Release,
@@ -18,7 +19,7 @@ pub(crate) enum Hold {
     History,
 }
 
-/// What passed between the end of the hold and the start.
+/// What passed between the end of that wait and the start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Delay {
     None,
@@ -30,16 +31,16 @@ pub(crate) enum Delay {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Reason {
-    pub hold: Hold,
+    pub cause: Cause,
     pub until: Seconds,
     pub delay: Delay,
 }
 
 impl Reason {
     /// The operation to look at next.
-    pub fn cause(&self) -> Option<OpId> {
-        match self.hold {
-            Hold::Predecessor(op) | Hold::Busy(_, op) => Some(op),
+    pub fn blocker(&self) -> Option<OpId> {
+        match self.cause {
+            Cause::Predecessor(op) | Cause::Busy(_, op) => Some(op),
             _ => None,
         }
     }
@@ -47,24 +48,24 @@ impl Reason {
     pub fn sentence(&self, problem: &Problem, schedule: &Schedule, op: OpId) -> String {
         let until = problem.clock.show(self.until);
         let start = problem.clock.show(schedule.placements[op].times.start);
-        let held = match self.hold {
-            Hold::PlanStart => "It was ready at the start of the plan".to_owned(),
-            Hold::Now => format!("It could not start before the replan at {until}"),
-            Hold::Release => format!("The order is not released until {until}"),
-            Hold::EarlierWork => format!("It waited until {until} for a step finished before this plan"),
-            Hold::Predecessor(before) if problem.ops[before].wait.length() > 0 => {
+        let held = match self.cause {
+            Cause::PlanStart => "It was ready at the start of the plan".to_owned(),
+            Cause::Now => format!("It could not start before the replan at {until}"),
+            Cause::Release => format!("The order is not released until {until}"),
+            Cause::EarlierWork => format!("It waited until {until} for a step finished before this plan"),
+            Cause::Predecessor(before) if problem.ops[before].wait.length() > 0 => {
                 format!(
                     "It waited until {until} for the {} wait after {}",
                     duration(problem.ops[before].wait.length()),
                     problem.title(before)
                 )
             }
-            Hold::Predecessor(before) => format!("It waited for {}, which ends at {until}", problem.title(before)),
-            Hold::Busy(resource, other) => {
+            Cause::Predecessor(before) => format!("It waited for {}, which ends at {until}", problem.title(before)),
+            Cause::Busy(resource, other) => {
                 format!("{} was busy with {} until {until}", problem.resources[resource].name, problem.title(other))
             }
-            Hold::Pin => format!("It is pinned to start at {start}"),
-            Hold::History => format!("It had already started, at {start}, when the day was replanned"),
+            Cause::Pin => format!("It is pinned to start at {start}"),
+            Cause::History => format!("It had already started, at {start}, when the day was replanned"),
         };
         match self.delay {
             Delay::None => format!("{held}."),
@@ -81,40 +82,42 @@ impl Reason {
 
 /// The reason for each operation's start, by operation.
 pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
-    let fixed = |hold, until| Reason { hold, until, delay: Delay::None };
-    let mut reasons = vec![fixed(Hold::PlanStart, 0); problem.ops.len()];
-    let mut last: Vec<Option<(Seconds, OpId)>> = vec![None; problem.resources.len()];
-    for &op in &schedule.sequence {
-        let placement @ Placement { pair, times } = schedule.placements[op];
-        let label = &problem.labels[op];
-        // On a tie the later entry is the better explanation.
-        let dates = [
-            (problem.now, Hold::Now),
-            (label.ready, Hold::EarlierWork),
-            (problem.order_of(op).release, Hold::Release),
-            (0, Hold::PlanStart),
-        ];
-        let busy = pair
-            .holds()
-            .rev()
-            .map(|hold| hold.resource)
-            .filter_map(|resource| last[resource].map(|(free, other)| (free, Hold::Busy(resource, other))));
-        let before = label
-            .before
-            .iter()
-            .map(|link| (link.allows(&schedule.placements[link.from].times), Hold::Predecessor(link.from)));
-        let (until, hold) =
-            dates.into_iter().chain(busy).chain(before).max_by_key(|(time, _)| *time).unwrap_or((0, Hold::PlanStart));
-        reasons[op] = match problem.ops[op].pinned_start {
-            Some(_) => fixed(Hold::Pin, times.start),
-            None => Reason { hold, until, delay: delay(problem, op, placement, until) },
-        };
-        for hold in pair.holds() {
-            last[hold.resource] = Some((hold.until(&times), op));
+    let placed = &schedule.placements;
+    let blockers =
+        critical::blockers(problem, &schedule.sequence, |op| placed[op].pair, |op| placed[op].times, Blame::Route);
+    let mut reasons = Vec::with_capacity(problem.ops.len());
+    for op in problem.op_ids() {
+        let fixed = |cause| Reason { cause, until: placed[op].times.start, delay: Delay::None };
+        let after = |cause, until| Reason { cause, until, delay: delay(problem, op, placed[op], until) };
+        reasons.push(match blockers[op] {
+            _ if !problem.ops[op].is_open() => fixed(Cause::History),
+            _ if problem.ops[op].pinned_start.is_some() => fixed(Cause::Pin),
+            Some(Blocker { op: other, until, resource: None }) => after(Cause::Predecessor(other), until),
+            Some(Blocker { op: other, until, resource: Some(resource) }) => after(Cause::Busy(resource, other), until),
+            None => {
+                let (cause, until) = latest_date(problem, op);
+                after(cause, until)
+            }
+        });
+    }
+    reasons
+}
+
+/// What keeps an operation that no other is in the way of.
+fn latest_date(problem: &Problem, op: OpId) -> (Cause, Seconds) {
+    // On a tie the earlier entry is the better explanation.
+    let dates = [
+        (Cause::Release, problem.order_of(op).release),
+        (Cause::EarlierWork, problem.labels[op].ready),
+        (Cause::Now, problem.now),
+    ];
+    let mut latest = (Cause::PlanStart, 0);
+    for (cause, until) in dates {
+        if until > latest.1 {
+            latest = (cause, until);
         }
     }
-    problem.settled.iter().for_each(|&(op, placement)| reasons[op] = fixed(Hold::History, placement.times.start));
-    reasons
+    latest
 }
 
 fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> Delay {
@@ -135,8 +138,10 @@ fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> D
 
 /// The operations that hold each other up, from the first to the one that ends last.
 pub(crate) fn critical_path(schedule: &Schedule, reasons: &[Reason]) -> Vec<OpId> {
-    let last = schedule.sequence.iter().copied().max_by_key(|&op| schedule.placements[op].times.end);
-    let mut path: Vec<OpId> = std::iter::successors(last, |&op| reasons[op].cause()).take(reasons.len()).collect();
+    let Some(&last) = schedule.sequence.iter().max_by_key(|&&op| schedule.placements[op].times.end) else {
+        return Vec::new();
+    };
+    let mut path = critical::path_back(last, reasons.len(), |op| reasons[op].blocker());
     path.reverse();
     path
 }

@@ -1,6 +1,7 @@
 //! Placed operations: their objectives, why they are where they are, and a checker of its own.
 
 pub(crate) mod check;
+pub(crate) mod critical;
 pub(crate) mod explain;
 pub(crate) mod pick;
 pub(crate) mod slips;

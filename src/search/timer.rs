@@ -5,6 +5,7 @@ use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 use crate::problem::{Mode, OpId, Placement, Problem, ResourceState, Score};
 use crate::schedule::Schedule;
+use crate::schedule::critical::{self, Blame, Blocker};
 
 /// The violation for an operation that its pair's calendars have no room for.
 pub(super) const NO_ROOM: i64 = 1 << 32;
@@ -142,6 +143,11 @@ impl<'a> Timer<'a> {
     /// Puts the plan that was last scored in order of start, which changes none of its times.
     pub(super) fn sort_by_start(&self, plan: &mut Plan) {
         sort_nearly_sorted(&mut plan.order, |op| self.times[op].start);
+    }
+
+    /// By operation, what it waits for in the plan that was last scored.
+    pub(super) fn blockers(&self, plan: &Plan, blame: Blame) -> Vec<Option<Blocker>> {
+        critical::blockers(self.problem, &plan.order, |op| plan.mode(self.problem, op).pair, |op| self.times[op], blame)
     }
 
     /// The schedule, with each operation held back to `not_before`; or the operations whose pins or calendars

@@ -5,7 +5,7 @@ use crate::plant::names::in_words;
 use crate::problem::Objective::Makespan;
 use crate::problem::Problem;
 use crate::schedule::Schedule;
-use crate::schedule::explain::{Hold, critical_path, reasons};
+use crate::schedule::explain::{Cause, critical_path, reasons};
 
 /// What sets the finish, in a sentence: the resources that the critical path waits for longest. One that is far
 /// less busy than another on the path is left out, because a small change of plan would take it off the path.
@@ -13,7 +13,7 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
     let reasons = reasons(problem, schedule);
     let (path, mut held) = (critical_path(schedule, &reasons), vec![0; problem.resources.len()]);
     for &op in &path {
-        if let Hold::Busy(resource, other) = reasons[op].hold {
+        if let Cause::Busy(resource, other) = reasons[op].cause {
             let (this, other) = (&schedule.placements[op], &schedule.placements[other]);
             held[resource] += other.times.load;
             if this.pair.worker == other.pair.worker

@@ -1,7 +1,8 @@
 //! The critical-path local search (section 4.5).
 
 use super::{Decoder, Horse, judged};
-use crate::problem::{OpId, Problem, ResourceId};
+use crate::problem::{OpId, Problem};
+use crate::schedule::critical::{Blame, path_back};
 use crate::search::Goal;
 use crate::search::budget::Budget;
 use crate::search::plan::Plan;
@@ -36,42 +37,27 @@ pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut 
 
 /// One critical path of the plan that was last timed, cut into runs on one machine or on one worker.
 pub(in crate::search) fn critical_blocks(timer: &Timer, plan: &Plan) -> Vec<Vec<OpId>> {
-    let (problem, times) = (timer.problem, &timer.times);
-    // For each operation, the one that held it longest, and the resource that they share.
-    let mut holders: Vec<Option<(OpId, ResourceId)>> = vec![None; problem.ops.len()];
-    let mut last: Vec<Option<(i64, OpId)>> = vec![None; problem.resources.len()];
-    for &op in &plan.order {
-        let mode = plan.mode(problem, op);
-        let by_job =
-            problem.ops[op].before.iter().map(|link| (link.allows(&times[link.from]), link.from, ResourceId::NONE));
-        let by_resource = mode
-            .pair
-            .holds()
-            .rev()
-            .map(|hold| hold.resource)
-            .filter_map(|r| last[r].map(|(free, other)| (free, other, r)));
-        let latest =
-            by_job.chain(by_resource).max_by_key(|held| held.0).filter(|held| held.0 >= problem.ops[op].release);
-        holders[op] = latest.map(|(_, other, resource)| (other, resource));
-        for hold in mode.pair.holds() {
-            last[hold.resource] = Some((hold.until(&times[op]), op));
-        }
-    }
-    let Some(mut op) = plan.order.iter().copied().max_by_key(|&op| times[op].end) else { return Vec::new() };
-    let (mut blocks, mut block, mut shared) = (Vec::new(), vec![op], ResourceId::NONE);
-    while let Some((before, resource)) = holders[op] {
-        if !resource.is_some() {
+    let Some(&last) = plan.order.iter().max_by_key(|&&op| timer.times[op].end) else { return Vec::new() };
+    let blockers = timer.blockers(plan, Blame::Resource);
+    let mut path = path_back(last, plan.order.len(), |op| Some(blockers[op]?.op));
+    path.reverse();
+
+    let (mut blocks, mut block) = (Vec::new(), vec![path[0]]);
+    // The resource that the block's operations share, once it has two.
+    let mut shared = None;
+    for step in path.windows(2) {
+        let (before, op) = (step[0], step[1]);
+        let resource = blockers[op].and_then(|blocker| blocker.resource);
+        if resource.is_none() {
             blocks.push(std::mem::take(&mut block));
         } else if shared.is_some() && shared != resource {
-            // The operation ends a run on one resource and begins a run on the other.
-            blocks.push(std::mem::replace(&mut block, vec![op]));
+            // The operation before ends a run on one resource and begins a run on the other.
+            blocks.push(std::mem::replace(&mut block, vec![before]));
         }
-        block.push(before);
-        (op, shared) = (before, resource);
+        block.push(op);
+        shared = resource;
     }
     blocks.push(block);
-    blocks.reverse();
-    blocks.iter_mut().for_each(|block| block.reverse());
     blocks
 }
 

@@ -6,6 +6,7 @@
 use super::aim::Aim;
 use super::scout::Scout;
 use crate::problem::{ModeId, Objective, OpId, Problem};
+use crate::schedule::critical::{Blame, path_back};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
@@ -107,31 +108,13 @@ impl<'a> Tabu<'a> {
             }
         };
         self.path.clear();
-        let mut next = (0..order.len()).max_by_key(&mut urgency);
-        while let Some(position) = next {
-            self.path.push(position);
-            let (op, own) = (&problem.ops[order[position]], self.plan.mode(problem, order[position]));
-            // Left of here, the nearest on the machine, on the worker and among the predecessors.
-            let (mut latest, mut sought) =
-                (None, [own.pair.machine.is_some(), own.pair.worker.is_some(), !op.before.is_empty()]);
-            for (at, &other) in order[..position].iter().enumerate().rev() {
-                let (mode, run) = (self.plan.mode(problem, other), times[other]);
-                let links = [
-                    (mode.pair.machine == own.pair.machine, run.end),
-                    (mode.pair.worker == own.pair.worker, run.leaves),
-                    op.before
-                        .iter()
-                        .find(|link| link.from == other)
-                        .map_or((false, 0), |link| (true, link.allows(&run))),
-                ];
-                for (sought, (_, free)) in sought.iter_mut().zip(links).filter(|(sought, link)| **sought && link.0) {
-                    (*sought, latest) = (false, latest.max(Some((free, at))));
-                }
-                if sought == [false; 3] {
-                    break;
-                }
+        let Some(last) = (0..order.len()).max_by_key(&mut urgency) else { return };
+        let (blockers, mut position) = (self.timer.blockers(&self.plan, Blame::Nearest), last);
+        for op in path_back(order[last], order.len(), |op| Some(blockers[op]?.op)) {
+            while order[position] != op {
+                position -= 1;
             }
-            next = latest.filter(|&(free, _)| free >= op.release).map(|(_, at)| at);
+            self.path.push(position);
         }
     }
 

@@ -98,7 +98,7 @@ pub(super) fn operation(
     ui.add_space(4.0);
     strong(ui, "Why here?");
     ui.label(drawn.reasons[op].sentence(problem, &drawn.schedule, op));
-    if let Some(cause) = drawn.reasons[op].cause()
+    if let Some(cause) = drawn.reasons[op].blocker()
         && widgets::button(ui, ICON_ARROW_BACK, &format!("Go to {}", problem.title(cause))).clicked()
     {
         action = Some(Action::Select(Some(cause)));

@@ -1,0 +1,75 @@
+//! Which operation keeps each other one waiting, and the chains of them: the critical paths.
+
+use crate::plant::clock::Seconds;
+use crate::plant::record::Times;
+use crate::problem::{OpId, Pair, Problem, ResourceId};
+
+/// The operation that another had to wait for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Blocker {
+    pub op: OpId,
+    pub until: Seconds,
+    /// What both need, or `None` if it is a predecessor.
+    pub resource: Option<ResourceId>,
+}
+
+/// Which of several operations to blame. The last to let go is, and these differ in the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Blame {
+    /// On a tie a predecessor, which is the plainest explanation.
+    Route,
+    /// On a tie a resource, since only there can two operations change places.
+    Resource,
+    /// On a tie the nearest in the sequence, which is the shortest move. Of several predecessors, only the nearest counts.
+    Nearest,
+}
+
+/// By operation, what it waited for; `None` if its release came later than all the rest. Only the operations of
+/// `sequence` count, which lists them in their turns.
+pub(crate) fn blockers(
+    problem: &Problem,
+    sequence: &[OpId],
+    pair_of: impl Fn(OpId) -> Pair,
+    times_of: impl Fn(OpId) -> Times,
+    blame: Blame,
+) -> Vec<Option<Blocker>> {
+    let mut turns = vec![None; problem.ops.len()];
+    for (turn, &op) in sequence.iter().enumerate() {
+        turns[op] = Some(turn as u32);
+    }
+    let weight = |blocker: &Blocker| match blame {
+        Blame::Route => (blocker.until, u32::from(blocker.resource.is_none())),
+        Blame::Resource => (blocker.until, u32::from(blocker.resource.is_some())),
+        Blame::Nearest => (blocker.until, turns[blocker.op].unwrap_or(0)),
+    };
+
+    let mut blockers = vec![None; problem.ops.len()];
+    let mut last_holders: Vec<Option<Blocker>> = vec![None; problem.resources.len()];
+    let mut candidates = Vec::new();
+    for &op in sequence {
+        candidates.clear();
+        for link in &problem.labels[op].before {
+            if turns[link.from].is_some() {
+                candidates.push(Blocker { op: link.from, until: link.allows(&times_of(link.from)), resource: None });
+            }
+        }
+        if blame == Blame::Nearest && candidates.len() > 1 {
+            candidates.sort_by_key(|candidate| std::cmp::Reverse(turns[candidate.op]));
+            candidates.truncate(1);
+        }
+        // Of equals the last one wins: the machine over the worker.
+        for hold in pair_of(op).holds().rev() {
+            let holder = Blocker { op, until: hold.until(&times_of(op)), resource: Some(hold.resource) };
+            candidates.extend(last_holders[hold.resource].replace(holder));
+        }
+        let latest = candidates.iter().copied().max_by_key(weight);
+        blockers[op] = latest.filter(|blocker| blocker.until >= problem.ops[op].release);
+    }
+    blockers
+}
+
+/// `last`, then what it waited for, and so on back to an operation that waited for no other.
+/// History can be out of order and so wait in a circle, which `operations` puts an end to.
+pub(crate) fn path_back(last: OpId, operations: usize, blocker_of: impl Fn(OpId) -> Option<OpId>) -> Vec<OpId> {
+    std::iter::successors(Some(last), |&op| blocker_of(op)).take(operations).collect()
+}
