@@ -11,6 +11,7 @@ use crate::problem::{OpId, Pair, Past, Problem, Score, compile_after};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
+use crate::search::timer::Failure;
 use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 
 #[derive(Clone, Debug)]
@@ -36,8 +37,7 @@ pub(crate) fn solve(
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Outcome, Findings> {
     let started = Instant::now();
-    let front =
-        search::run(problem, settings, warm, stop, report).map_err(|broken| explain_failure(problem, &broken))?;
+    let front = search::run(problem, settings, warm, stop, report).map_err(|failure| explain(problem, &failure))?;
     Ok(Outcome {
         problem: problem.clone(),
         past: None,
@@ -49,8 +49,23 @@ pub(crate) fn solve(
     })
 }
 
+fn explain(problem: &Problem, failure: &Failure) -> Findings {
+    match failure {
+        Failure::NoRoom(broken) => explain_clashes(problem, broken),
+        Failure::Rejected(rule) => {
+            let mut findings = Findings::default();
+            findings.error(
+                Place::table(TableId::Orders),
+                format!("The result was withheld, because it failed Tarpan's own check: {rule}"),
+                "This is a fault in Tarpan, not in the plant. Run again with another seed, and report it",
+            );
+            findings
+        }
+    }
+}
+
 /// For clashes that no single rule shows, such as three pins at once on two machines.
-fn explain_failure(problem: &Problem, broken: &[OpId]) -> Findings {
+fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
     let mut findings = Findings::default();
     for &op in broken {
         let (title, label) = (problem.title(op), &problem.labels[op]);
@@ -163,12 +178,7 @@ impl Outcome {
         let first_error =
             || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
         let problem = compiled.problem.clone().ok_or_else(first_error)?;
-        let load = |records: &Vec<_>| {
-            let schedule = Schedule::from_records(&problem, records)?;
-            let fault =
-                crate::schedule::check::check(&problem, &schedule).err().and_then(|faults| faults.into_iter().next());
-            fault.map_or(Ok(schedule), |fault| Err(fault.message))
-        };
+        let load = |records: &Vec<_>| Schedule::from_records(&problem, records);
         let front = saved.front.iter().map(|records| load(records).map(Arc::new)).collect::<Result<_, _>>()?;
         let adjusted = saved.adjusted.as_ref().map(load).transpose()?;
         let algorithm =

@@ -1,7 +1,8 @@
-//! Checks a schedule against the rules. It reads the calendars' spans and does all of its timing itself,
-//! so that a fault in the decoder cannot hide in both.
+//! Checks a schedule against the rules. It reads the calendars' spans, and does all of its timing and keeps its own
+//! list of what an operation holds, so that a fault in the search cannot hide in both.
 
 use super::Schedule;
+use crate::plant::Text;
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::record::{Claim, Times};
 use crate::problem::{FamilyId, OpId, Pair, Placement, Problem, ResourceId};
@@ -13,132 +14,180 @@ pub(crate) struct Violation {
     pub message: String,
 }
 
-type Stretch = (Seconds, Seconds);
-
 /// The schedule that the claims describe, or every rule that they break.
 pub(crate) fn check_claims(problem: &Problem, claims: &[Claim]) -> Result<Schedule, Vec<Violation>> {
-    let mut checker = Checker {
-        problem,
-        hours: problem.calendars.iter().map(|calendar| calendar.spans().collect()).collect(),
-        placements: vec![None; problem.ops.len()],
-        holders: vec![None; problem.resources.len()],
-        families: problem.resources.iter().map(|resource| resource.first_family).collect(),
-        violations: Vec::new(),
-    };
-    let mut turns = checker.identify(claims);
-    turns.sort_by_key(|&(index, _)| claims[index].start);
-    let mut settled = vec![None; problem.ops.len()];
-    problem.settled.iter().for_each(|&(op, placement)| settled[op] = Some(placement));
-    for &(index, op) in &turns {
-        let faults = checker.take_turn(op, settled[op]);
-        let violations = faults
-            .into_iter()
-            .map(|fault| Violation { claim: Some(index), message: format!("{} {fault}", problem.title(op)) });
-        checker.violations.extend(violations);
-    }
-    if !checker.violations.is_empty() {
-        checker.violations.sort_by_key(|violation| violation.claim);
-        return Err(checker.violations);
-    }
-    Ok(Schedule::new(
-        problem,
-        checker.placements.into_iter().flatten().collect(),
-        turns.into_iter().map(|turn| turn.1).collect(),
-    ))
+    let mut checker = Checker::new(problem);
+    checker.identify(claims);
+    checker.verdict()
 }
 
 /// Also checks that the schedule's details and score are what its starts and ends imply.
 pub(crate) fn check(problem: &Problem, schedule: &Schedule) -> Result<(), Vec<Violation>> {
-    let claims: Vec<Claim> = schedule.records(problem).into_iter().map(Claim::from).collect();
-    match check_claims(problem, &claims)? {
-        derived if derived == *schedule => Ok(()),
-        _ => Err(vec![Violation {
-            claim: None,
-            message: "The schedule's figures do not follow from its times".to_owned(),
-        }]),
+    let mut checker = Checker::new(problem);
+    for (claim, &op) in schedule.sequence.iter().enumerate() {
+        let Placement { pair, times } = schedule.placements[op];
+        if checker.is_first_mention(claim, op, || problem.title(op)) {
+            checker.enter(Turn { claim, op, start: times.start }, pair, times.end);
+        }
     }
+    if checker.verdict()? == *schedule {
+        return Ok(());
+    }
+    Err(vec![Violation { claim: None, message: "The schedule's figures do not follow from its times".to_owned() }])
+}
+
+#[derive(Clone, Copy)]
+struct Stretch {
+    from: Seconds,
+    to: Seconds,
+}
+
+#[derive(Clone, Copy)]
+struct Turn {
+    claim: usize,
+    op: OpId,
+    start: Seconds,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Holder {
+    until: Seconds,
+    op: OpId,
 }
 
 struct Checker<'a> {
     problem: &'a Problem,
-    /// By calendar.
+    /// By calendar, for those that a resource keeps. The pairs' calendars are not trusted.
     hours: Vec<Vec<Stretch>>,
+    /// By operation.
+    is_mentioned: Vec<bool>,
     placements: Vec<Option<Placement>>,
-    /// By resource, the operation that holds it longest so far, and until when.
-    holders: Vec<Option<(Seconds, OpId)>>,
+    turns: Vec<Turn>,
+    /// By resource, the operation that holds it longest so far.
+    holders: Vec<Option<Holder>>,
     families: Vec<FamilyId>,
     violations: Vec<Violation>,
 }
 
-impl Checker<'_> {
-    /// Matches claims to operations.
-    fn identify(&mut self, claims: &[Claim]) -> Vec<(usize, OpId)> {
-        let problem = self.problem;
-        let (mut turns, mut seen) = (Vec::new(), vec![false; problem.ops.len()]);
-        for (index, claim) in claims.iter().enumerate() {
-            let mut fail = |what: String| {
-                self.violations.push(Violation {
-                    claim: Some(index),
-                    message: format!("{} step {} {what}", claim.order, claim.step),
-                });
-            };
-            let Some(op) = problem.find_op(&claim.order, claim.step) else {
-                fail("is not an operation of this plant".to_owned());
-                continue;
-            };
-            if std::mem::replace(&mut seen[op], true) {
-                fail("appears twice".to_owned());
-                continue;
-            }
-            let [machine, worker] = [&claim.machine, &claim.worker].map(|name| {
-                let found = problem.find_resource(name.as_deref());
-                name.iter()
-                    .filter(|_| found.is_none())
-                    .for_each(|name| fail(format!("names {name}, who or which is not in the plant")));
-                found
-            });
-            if let Some((machine, worker)) = machine.zip(worker) {
-                let times = Times { start: claim.start, leaves: claim.end, end: claim.end, ..Times::default() };
-                self.placements[op] = Some(Placement { pair: Pair { machine, worker }, times });
-                turns.push((index, op));
+impl<'a> Checker<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        let mut hours = vec![Vec::new(); problem.calendars.len()];
+        for resource in &problem.resources {
+            if hours[resource.calendar].is_empty() {
+                let spans = problem.calendars[resource.calendar].spans();
+                hours[resource.calendar] = spans.map(|(from, to)| Stretch { from, to }).collect();
             }
         }
-        let missing = problem.op_ids().filter(|&op| !seen[op]);
-        self.violations
-            .extend(missing.map(|op| Violation { claim: None, message: format!("{} is missing", problem.title(op)) }));
-        turns
+        Self {
+            problem,
+            hours,
+            is_mentioned: vec![false; problem.ops.len()],
+            placements: vec![None; problem.ops.len()],
+            turns: Vec::new(),
+            holders: vec![None; problem.resources.len()],
+            families: problem.resources.iter().map(|resource| resource.first_family).collect(),
+            violations: Vec::new(),
+        }
+    }
+
+    fn fail(&mut self, claim: usize, message: String) {
+        self.violations.push(Violation { claim: Some(claim), message });
+    }
+
+    /// Matches claims to operations and resources by their names.
+    fn identify(&mut self, claims: &[Claim]) {
+        for (index, claim) in claims.iter().enumerate() {
+            let title = || format!("{} step {}", claim.order, claim.step);
+            let Some(op) = self.problem.find_op(&claim.order, claim.step) else {
+                self.fail(index, format!("{} is not an operation of this plant", title()));
+                continue;
+            };
+            if !self.is_first_mention(index, op, title) {
+                continue;
+            }
+            let mut find = |name: &Option<Text>| {
+                let found = self.problem.find_resource(name.as_deref());
+                if let (Some(name), None) = (name, found) {
+                    self.fail(index, format!("{} names {name}, who or which is not in the plant", title()));
+                }
+                found
+            };
+            if let (Some(machine), Some(worker)) = (find(&claim.machine), find(&claim.worker)) {
+                self.enter(Turn { claim: index, op, start: claim.start }, Pair { machine, worker }, claim.end);
+            }
+        }
+    }
+
+    fn is_first_mention(&mut self, claim: usize, op: OpId, title: impl Fn() -> String) -> bool {
+        if self.is_mentioned[op] {
+            self.fail(claim, format!("{} appears twice", title()));
+            return false;
+        }
+        self.is_mentioned[op] = true;
+        true
+    }
+
+    /// Takes only the pair, the start and the end on trust.
+    fn enter(&mut self, turn: Turn, pair: Pair, end: Seconds) {
+        let times = Times { start: turn.start, leaves: end, end, ..Times::default() };
+        self.placements[turn.op] = Some(Placement { pair, times });
+        self.turns.push(turn);
+    }
+
+    fn verdict(mut self) -> Result<Schedule, Vec<Violation>> {
+        let problem = self.problem;
+        for op in problem.op_ids() {
+            if !self.is_mentioned[op] {
+                self.violations.push(Violation { claim: None, message: format!("{} is missing", problem.title(op)) });
+            }
+        }
+        let mut settled = vec![None; problem.ops.len()];
+        for &(op, placement) in &problem.settled {
+            settled[op] = Some(placement);
+        }
+        let mut turns = std::mem::take(&mut self.turns);
+        turns.sort_by_key(|turn| turn.start);
+        for turn in &turns {
+            for fault in self.take_turn(turn.op, settled[turn.op]) {
+                self.fail(turn.claim, format!("{} {fault}", problem.title(turn.op)));
+            }
+        }
+        if !self.violations.is_empty() {
+            self.violations.sort_by_key(|violation| violation.claim);
+            return Err(self.violations);
+        }
+        let placements = self.placements.into_iter().flatten().collect();
+        Ok(Schedule::unchecked(problem, placements, turns.iter().map(|turn| turn.op).collect()))
     }
 
     fn take_turn(&mut self, op: OpId, settled: Option<Placement>) -> Vec<String> {
         let (problem, mut faults) = (self.problem, Vec::new());
         let Some(mut placement) = self.placements[op] else { return faults };
         if let Some(history) = settled {
-            let outline = |p: Placement| (p.pair, p.times.start, p.times.end);
-            faults.extend(
-                (outline(history) != outline(placement)).then(|| "has already started and cannot change".to_owned()),
-            );
+            let outline = |placed: Placement| (placed.pair, placed.times.start, placed.times.end);
+            if outline(history) != outline(placement) {
+                faults.push("has already started and cannot change".to_owned());
+            }
             placement = history;
         } else {
             self.check_readiness(op, placement.times.start, &mut faults);
             self.check_run(op, &mut placement, &mut faults);
         }
-        let Placement { pair: Pair { machine, worker }, times } = placement;
-        for (resource, until) in
-            [(machine, times.end), (worker, times.leaves)].into_iter().filter(|held| held.0.is_some())
-        {
-            if let Some((free, other)) =
-                self.holders[resource].filter(|&(free, _)| free > times.start && settled.is_none())
-            {
-                let name = &problem.resources[resource].name;
-                faults.push(format!(
-                    "needs {name}, busy with {} until {}",
-                    problem.title(other),
-                    problem.clock.show(free)
-                ));
+        let Placement { pair, times } = placement;
+        for (resource, until) in [(pair.machine, times.end), (pair.worker, times.leaves)] {
+            if !resource.is_some() {
+                continue;
             }
-            self.holders[resource] = self.holders[resource].max(Some((until, op)));
+            if let Some(holder) = self.holders[resource]
+                && holder.until > times.start
+                && settled.is_none()
+            {
+                let (name, free) = (&problem.resources[resource].name, problem.clock.show(holder.until));
+                faults.push(format!("needs {name}, busy with {} until {free}", problem.title(holder.op)));
+            }
+            self.holders[resource] = self.holders[resource].max(Some(Holder { until, op }));
         }
-        self.families[machine] = problem.ops[op].family;
+        self.families[pair.machine] = problem.ops[op].family;
         self.placements[op] = Some(placement);
         faults
     }
@@ -153,9 +202,9 @@ impl Checker<'_> {
             faults.push(format!("is pinned to {}, but starts at {}", clock.show(pinned), clock.show(start)));
         }
         for link in &problem.labels[op].before {
-            let wait = problem.ops[link.from].wait.length();
-            let ready = self.placements[link.from].map(|placement| placement.times.end + wait);
-            if let Some(ready) = ready.filter(|&ready| ready > start) {
+            let Some(before) = self.placements[link.from] else { continue };
+            let ready = before.times.end + problem.ops[link.from].wait.length();
+            if ready > start {
                 faults.push(format!("starts before {} allows, at {}", problem.title(link.from), clock.show(ready)));
             }
         }
@@ -164,36 +213,30 @@ impl Checker<'_> {
     /// Works the operation through from its start, and fills in the details of its times.
     fn check_run(&self, id: OpId, placement: &mut Placement, faults: &mut Vec<String>) {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
-        let Placement { pair: Pair { machine, worker }, times } = placement;
-        let Some(mode) = op.modes.iter().find(|mode| (mode.pair.machine, mode.pair.worker) == (*machine, *worker))
-        else {
-            let [machine, worker] = [(*machine, "no machine"), (*worker, "no worker")]
-                .map(|(id, none)| problem.name_of(id).unwrap_or(none));
+        let (Pair { machine, worker }, times) = (placement.pair, &mut placement.times);
+        let Some(mode) = op.modes.iter().find(|mode| mode.pair == placement.pair) else {
+            let machine = problem.name_of(machine).unwrap_or("no machine");
+            let worker = problem.name_of(worker).unwrap_or("no worker");
             let pinned = if problem.labels[id].pin_row.is_some() { ", given its pin" } else { "" };
             faults.push(format!("cannot be done on {machine} by {worker}{pinned}"));
             return;
         };
-        times.changeover = problem.changeovers.time(*machine, self.families[*machine], op.family);
+        times.changeover = problem.changeovers.time(machine, self.families[machine], op.family);
         times.load = times.changeover + mode.work + op.unattended;
-        if self.next_stretch(&[*machine, *worker], times.start).is_none_or(|(from, _)| from != times.start) {
-            faults.push(format!(
-                "starts at {}, outside the hours of its machine or worker",
-                problem.clock.show(times.start)
-            ));
+        if self.next_stretch(&[machine, worker], times.start).is_none_or(|stretch| stretch.from != times.start) {
+            let start = problem.clock.show(times.start);
+            faults.push(format!("starts at {start}, outside the hours of its machine or worker"));
             return;
         }
         let mut pause = 0;
-        let leaves = self.work(&[*machine, *worker], times.start, times.changeover + mode.work, &mut pause);
-        let end = leaves.and_then(|leaves| self.work(&[*machine], leaves, op.unattended, &mut pause));
+        let leaves = self.work(&[machine, worker], times.start, times.changeover + mode.work, &mut pause);
+        let end = leaves.and_then(|leaves| self.work(&[machine], leaves, op.unattended, &mut pause));
         times.leaves = leaves.unwrap_or(times.end);
         match end {
             None => faults.push("runs past the last working hours".to_owned()),
             Some(end) if end != times.end => {
-                faults.push(format!(
-                    "ends at {}, but its times give {}",
-                    problem.clock.spell(times.end),
-                    problem.clock.spell(end)
-                ));
+                let (claimed, derived) = (problem.clock.spell(times.end), problem.clock.spell(end));
+                faults.push(format!("ends at {claimed}, but its times give {derived}"));
             }
             Some(_) => {}
         }
@@ -205,16 +248,16 @@ impl Checker<'_> {
     /// The first stretch from `time` on in which all of `resources` are available.
     fn next_stretch(&self, resources: &[ResourceId], mut time: Seconds) -> Option<Stretch> {
         loop {
-            let (mut from, mut to) = (time, Seconds::MAX);
+            let mut common = Stretch { from: time, to: Seconds::MAX };
             for &resource in resources {
                 let hours = &self.hours[self.problem.resources[resource].calendar];
-                let next = hours.get(hours.partition_point(|stretch| stretch.1 <= time))?;
-                (from, to) = (from.max(next.0), to.min(next.1));
+                let next = hours.get(hours.partition_point(|stretch| stretch.to <= time))?;
+                common = Stretch { from: common.from.max(next.from), to: common.to.min(next.to) };
             }
-            if from < to {
-                return Some((from, to));
+            if common.from < common.to {
+                return Some(common);
             }
-            time = from;
+            time = common.from;
         }
     }
 
@@ -227,10 +270,11 @@ impl Checker<'_> {
         pause: &mut Seconds,
     ) -> Option<Seconds> {
         while left > 0 {
-            let (from, to) = self.next_stretch(resources, time)?;
-            *pause = (from - time).max(*pause);
-            let done = left.min(to - from);
-            (time, left) = (from + done, left - done);
+            let stretch = self.next_stretch(resources, time)?;
+            *pause = (stretch.from - time).max(*pause);
+            let done = left.min(stretch.to - stretch.from);
+            time = stretch.from + done;
+            left -= done;
         }
         Some(time)
     }

@@ -14,6 +14,7 @@ use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
 use crate::problem::{Objective, OpId, OrderId, Placement, Problem, ResourceId, Score};
 
+/// There is no way to make one that has not passed the checker, in any build.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Schedule {
     /// By operation.
@@ -21,27 +22,40 @@ pub(crate) struct Schedule {
     /// By start. Operations that start together stand in the order in which they take their turns.
     pub sequence: Vec<OpId>,
     pub score: Score,
+    /// Keeps other modules to the constructors.
+    _sealed: (),
 }
 
 impl Schedule {
-    /// `turns` lists every operation, each after those that it follows on a machine or a worker.
-    pub fn new(problem: &Problem, placements: Vec<Placement>, turns: Vec<OpId>) -> Self {
-        let mut schedule = Self { placements, sequence: turns, score: Score::default() };
+    /// `turns` lists every operation, each after those that it follows on a machine or a worker. Fails with the
+    /// first rule that the placements break.
+    pub fn new(problem: &Problem, placements: Vec<Placement>, turns: Vec<OpId>) -> Result<Self, String> {
+        let schedule = Self::unchecked(problem, placements, turns);
+        match check::check(problem, &schedule) {
+            Ok(()) => Ok(schedule),
+            Err(mut violations) => Err(violations.swap_remove(0).message),
+        }
+    }
+
+    fn unchecked(problem: &Problem, placements: Vec<Placement>, turns: Vec<OpId>) -> Self {
+        let mut schedule = Self { placements, sequence: turns, score: Score::default(), _sealed: () };
         schedule.sequence.sort_by_key(|&op| schedule.placements[op].times.start);
+        let ends = schedule.placements.iter().map(|placement| placement.times.end);
         let loads = schedule.machine_loads(problem);
         let lateness =
             problem.order_ids().filter_map(|id| Some(problem.orders[id].lateness(schedule.ready_at(problem, id)?)));
-        schedule.score.values = [
-            schedule.placements.iter().map(|placement| placement.times.end).fold(0, Seconds::max),
-            loads.iter().copied().max().unwrap_or(0),
-            loads.iter().sum(),
-            lateness.sum::<f64>().round() as i64,
-            schedule.changed(problem).len() as i64,
-        ];
-        schedule
+
+        let mut score = Score::default();
+        score[Objective::Makespan] = ends.fold(0, Seconds::max);
+        score[Objective::MaxWorkload] = loads.iter().copied().max().unwrap_or(0);
+        score[Objective::TotalWorkload] = loads.iter().sum();
+        score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
+        score[Objective::Changed] = schedule.changed(problem).len() as i64;
+        Self { score, ..schedule }
     }
 
-    /// Takes the records as they are. Fails, with the reason, unless they name each operation once.
+    /// Takes the records as they are. Fails, with the reason, unless they name each operation once and keep
+    /// every rule.
     pub fn from_records(problem: &Problem, records: &[Record]) -> Result<Self, String> {
         let mut placements = vec![None; problem.ops.len()];
         let mut turns = Vec::with_capacity(records.len());
@@ -56,7 +70,7 @@ impl Schedule {
             turns.push(op);
         }
         let all = problem.op_ids().map(|op| placements[op].ok_or_else(|| format!("{} is missing", problem.title(op))));
-        Ok(Self::new(problem, all.collect::<Result<_, _>>()?, turns))
+        Self::new(problem, all.collect::<Result<_, _>>()?, turns)
     }
 
     pub fn records(&self, problem: &Problem) -> Vec<Record> {

@@ -54,6 +54,24 @@ fn the_checker_catches_each_kind_of_fault() {
 }
 
 #[test]
+fn no_schedule_can_be_made_that_breaks_a_rule() {
+    let problem = problem(&worked_example());
+    let valid = in_turn(&problem, &TURNS);
+    let remake = |placements| Schedule::new(&problem, placements, valid.sequence.clone());
+    assert_eq!(remake(valid.placements.clone()).as_ref(), Ok(&valid));
+
+    let mut early = valid.placements.clone();
+    let inspection = &mut early[op(&problem, "A 20")].times;
+    *inspection = inspection.shifted(-140 * 60);
+    assert_eq!(remake(early).unwrap_err(), "A step 20 starts before A step 10 allows, at Mon 1 Mar 13:05");
+
+    let mut records = valid.records(&problem);
+    records[1].times.load -= 60;
+    let refusal = Schedule::from_records(&problem, &records).unwrap_err();
+    assert_eq!(refusal, "The schedule's figures do not follow from its times");
+}
+
+#[test]
 fn each_start_has_its_reason() {
     let plant = with(
         &worked_example(),

@@ -21,12 +21,12 @@ use std::time::{Duration, Instant};
 pub use budget::Stop;
 pub(crate) use paper::Rates;
 
-use crate::problem::{Objective, OpId, Problem, Score};
+use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
 use archive::Archive;
 use budget::Budget;
 use plan::Plan;
-use timer::Timer;
+use timer::{Failure, Timer};
 
 /// A search method.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -168,14 +168,14 @@ impl Run<'_> {
 
 /// Searches from the `warm` plans, if any, and returns the front by rising makespan.
 ///
-/// Fails with the operations whose pins or calendars the best attempt could not keep.
+/// Fails if even the best attempt could not keep the pins and calendars.
 pub(crate) fn run(
     problem: &Problem,
     settings: &Settings,
     warm: &[Plan],
     stop: &Stop,
     report: &mut (dyn FnMut(Progress) + Send),
-) -> Result<Vec<Schedule>, Vec<OpId>> {
+) -> Result<Vec<Schedule>, Failure> {
     let (time, iterations) = settings.limits();
     let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
     let mut run = Run { problem, settings, budget, archive: Archive::default(), iteration: 0, report };

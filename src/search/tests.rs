@@ -10,6 +10,7 @@ use super::random::seeded;
 use super::*;
 use crate::fixtures::{cases, op, plant, problem, quick, random_plant, sample, solve, solve_with, with};
 use crate::outcome;
+use crate::problem::OpId;
 use crate::schedule::check::check;
 
 fn score(values: [i64; 3]) -> Score {

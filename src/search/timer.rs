@@ -12,6 +12,15 @@ pub(super) const NO_ROOM: i64 = 1 << 32;
 
 const NOT_STARTED: Seconds = Seconds::MIN / 2;
 
+/// Why a plan gives no schedule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    /// These operations miss their pinned starts, or find no room in their calendars.
+    NoRoom(Vec<OpId>),
+    /// The checker found this rule broken, which is a fault in the timer.
+    Rejected(String),
+}
+
 /// The shop after some operations have been placed.
 #[derive(Clone, Debug)]
 pub(super) struct State {
@@ -150,9 +159,8 @@ impl<'a> Timer<'a> {
         critical::blockers(self.problem, &plan.order, |op| plan.mode(self.problem, op).pair, |op| self.times[op], blame)
     }
 
-    /// The schedule, with each operation held back to `not_before`; or the operations whose pins or calendars
-    /// the plan cannot keep.
-    pub fn schedule(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Result<Schedule, Vec<OpId>> {
+    /// The schedule, with each operation held back to `not_before`.
+    pub fn schedule(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Result<Schedule, Failure> {
         let (problem, score) = (self.problem, self.score_held(plan, not_before));
         if score.violation > 0 {
             let broken = |&op: &OpId| {
@@ -162,7 +170,7 @@ impl<'a> Timer<'a> {
                         .earliest(&problem.ops[op], plan.mode(problem, op), times.changeover, times.start)
                         .is_none()
             };
-            return Err(plan.order.iter().copied().filter(broken).collect());
+            return Err(Failure::NoRoom(plan.order.iter().copied().filter(broken).collect()));
         }
         let mut placements = vec![Placement::default(); problem.ops.len()];
         problem.settled.iter().for_each(|&(op, placement)| placements[op] = placement);
@@ -172,9 +180,8 @@ impl<'a> Timer<'a> {
         }
         let turns = problem.settled.iter().map(|&(op, _)| op).chain(plan.order.iter().copied());
         let schedule = Schedule::new(problem, placements, turns.collect());
-        debug_assert_eq!(schedule.score, score);
-        debug_assert_eq!(crate::schedule::check::check(problem, &schedule), Ok(()));
-        Ok(schedule)
+        debug_assert_eq!(schedule.as_ref().map(|schedule| schedule.score), Ok(score));
+        schedule.map_err(Failure::Rejected)
     }
 }
 

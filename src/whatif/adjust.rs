@@ -6,7 +6,7 @@ use crate::problem::{Mode, OpId, Problem, ResourceId};
 use crate::schedule::Schedule;
 use crate::schedule::explain::{Delay, reasons};
 use crate::search::plan::Plan;
-use crate::search::timer::Timer;
+use crate::search::timer::{Failure, Timer};
 
 /// Where an operation is dropped: on a machine's or a worker's row, or on neither, and at what time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,8 +82,11 @@ pub(crate) fn drop_at(
         Delay::ByHand => schedule.placements[other].times.start,
         _ => 0,
     };
-    Timer::new(problem).schedule(&plan, held).map_err(|broken| {
-        let titles: Vec<String> = broken.iter().map(|&other| problem.title(other)).collect();
-        format!("That would push {} off a pinned start or out of working hours.", in_words(&titles))
+    Timer::new(problem).schedule(&plan, held).map_err(|failure| match failure {
+        Failure::NoRoom(broken) => {
+            let titles: Vec<String> = broken.iter().map(|&other| problem.title(other)).collect();
+            format!("That would push {} off a pinned start or out of working hours.", in_words(&titles))
+        }
+        Failure::Rejected(rule) => format!("The move was not made, because it failed Tarpan's own check: {rule}."),
     })
 }

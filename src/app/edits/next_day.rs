@@ -13,11 +13,10 @@ use crate::whatif::next_day::{advance, next_start};
 
 /// The question that says what starting the next day would do.
 pub(crate) fn offer(content: &Content, published: &Published, now: Seconds) -> Result<Dialog, String> {
-    let problem = problem_of(content, published).ok_or("The published schedule no longer fits its plant.")?;
+    let (problem, schedule) = published_schedule(content, published)?;
     if !problem.clock.is_dated() {
         return Err("The published schedule has no dates. Run, and publish again.".to_owned());
     }
-    let schedule = Schedule::from_records(&problem, &published.records)?;
     let start = next_start(&problem, now);
     let day = advance(&content.plant, &problem, &schedule, start);
     let lines = vec![
@@ -39,13 +38,43 @@ pub(crate) fn offer(content: &Content, published: &Published, now: Seconds) -> R
     Ok(Dialog::Report { title: "Start the next day?".to_owned(), lines, go_on })
 }
 
-fn problem_of(content: &Content, published: &Published) -> Option<Arc<Problem>> {
+fn published_schedule(content: &Content, published: &Published) -> Result<(Arc<Problem>, Schedule), String> {
+    // A result for the same plant may still be a later replan, whose past the published schedule does not keep.
     if let Some(shown) = &content.result
         && shown.outcome.problem.plant == published.plant
-        && shown.outcome.problem.ops.len() == published.records.len()
+        && let Ok(schedule) = Schedule::from_records(&shown.outcome.problem, &published.records)
     {
-        return Some(shown.outcome.problem.clone());
+        return Ok((shown.outcome.problem.clone(), schedule));
     }
     // As history, the published operations need nothing of the tables, which may have changed under them.
-    compile_after(&published.plant, &Past { settled: published.records.clone(), ..Past::default() }).problem
+    let compiled = compile_after(&published.plant, &Past { settled: published.records.clone(), ..Past::default() });
+    let problem = compiled.problem.ok_or("The published schedule no longer fits its plant.")?;
+    let schedule = Schedule::from_records(&problem, &published.records)?;
+    Ok((problem, schedule))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::state::document::Shown;
+    use crate::fixtures::{quick, solve, worked_example};
+    use crate::search::{Algorithm, Stop};
+    use crate::whatif::history::{Ended, Report};
+    use crate::whatif::replan::{prepare, repair};
+
+    #[test]
+    fn the_published_schedule_is_found_while_a_repair_with_another_past_is_shown() {
+        let plant = worked_example();
+        let first = solve(&plant);
+        let published = first.publish(&first.front[0]);
+        let begun = &published.records[0];
+        let overrun = Ended { order: begun.order.to_string(), step: begun.step, at: begun.times.end + 600 };
+        let report = Report { now: 600, ended: vec![overrun], ..Report::default() };
+        let situation = prepare(&published, &plant, &report).unwrap();
+        let repaired = repair(&situation, &quick(Algorithm::IwhoPlus), &Stop::new(), &mut |_| {}).unwrap();
+
+        let content = Content { plant, result: Some(Shown::new(repaired)), ..Content::default() };
+        let (problem, schedule) = published_schedule(&content, &published).unwrap();
+        assert_eq!(schedule.records(&problem), published.records);
+    }
 }
