@@ -54,7 +54,7 @@ impl Algorithm {
     }
 
     pub(crate) fn default_population(self) -> usize {
-        if self == Self::IwhoPlus { plus::POPULATION } else { 100 }
+        if self == Self::IwhoPlus { plus::PARAMS.population } else { 100 }
     }
 }
 

@@ -27,6 +27,21 @@ impl Plan {
         self.modes.clone_from(&other.modes);
     }
 
+    /// Lets the operation at the position `later` go before the one at `earlier`, by moving whichever of them its
+    /// route allows. False, and nothing changed, if neither can.
+    pub fn overtake(&mut self, problem: &Problem, earlier: usize, later: usize) -> bool {
+        let (first, second) = (&problem.ops[self.order[earlier]], &problem.ops[self.order[later]]);
+        let stretch = &mut self.order[earlier..=later];
+        if !stretch.iter().any(|&op| second.follows(op)) {
+            stretch.rotate_right(1);
+        } else if !stretch.iter().any(|&op| first.precedes(op)) {
+            stretch.rotate_left(1);
+        } else {
+            return false;
+        }
+        true
+    }
+
     /// Delays each operation just enough to follow its predecessors, and keeps the order otherwise.
     pub fn restore_precedence(&mut self, problem: &Problem) {
         let mut waiting: Vec<usize> = problem.ops.iter().map(|op| op.before.len() + 1).collect();

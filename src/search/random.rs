@@ -1,5 +1,7 @@
 //! Seeded randomness that does not depend on which thread does the work.
 
+use std::ops::Range;
+
 use rand::{Rng as _, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -24,9 +26,23 @@ pub(crate) trait Draw {
         self.unit() < probability
     }
 
+    fn coin(&mut self) -> bool {
+        self.chance(0.5)
+    }
+
+    /// The lower of two draws below `count`, which favours the front of a list.
+    fn lower_of_two(&mut self, count: usize) -> usize {
+        self.below(count).min(self.below(count))
+    }
+
     /// Between two positive values, evenly on a logarithmic scale.
-    fn magnitude(&mut self, low: f64, high: f64) -> f64 {
-        low * (high / low).powf(self.unit())
+    fn log_uniform(&mut self, range: Range<f64>) -> f64 {
+        range.start * (range.end / range.start).powf(self.unit())
+    }
+
+    /// With a mean of 1.
+    fn exponential(&mut self) -> f64 {
+        -(1.0 - self.unit()).ln()
     }
 
     /// `items` must not be empty.

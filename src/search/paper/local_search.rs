@@ -80,13 +80,8 @@ pub(in crate::search) fn exchanges(blocks: &[Vec<OpId>]) -> Vec<(OpId, OpId)> {
 /// Puts `second` before `first`, and keeps both pairs.
 fn exchange(problem: &Problem, plan: &mut Plan, first: OpId, second: OpId) {
     let [from, to] = [first, second].map(|op| plan.order.iter().position(|&other| other == op).unwrap_or(0));
-    let between = &mut plan.order[from..=to];
-    if !between.iter().any(|&op| problem.ops[second].follows(op)) {
-        between.rotate_right(1);
-    } else if !between.iter().any(|&op| problem.ops[first].precedes(op)) {
-        between.rotate_left(1);
-    } else {
-        between.rotate_left(1);
+    if !plan.overtake(problem, from, to) {
+        plan.order[from..=to].rotate_left(1);
         plan.restore_precedence(problem);
     }
 }

@@ -1,17 +1,58 @@
 //! The trade-off that one group, or one foal, pulls towards.
 
+use std::ops::Range;
+
 use crate::problem::Objective::{self, Changed, Lateness, Makespan, MaxWorkload, TotalWorkload};
 use crate::problem::{Problem, Score};
 use crate::schedule::pick::balanced_weights;
 use crate::search::random::{Draw, Rng};
 
+/// Weights are against 1 for a second of makespan, and factors against the balanced pick's weight.
+struct AimParams {
+    /// The factor on an objective that only breaks ties.
+    tie_break: f64,
+    /// The factor on the other objectives, for a group that seeks the least of one. The makespan's has `tie_break`.
+    side_objective: f64,
+    /// Above this factor an objective counts as minded.
+    minded: f64,
+    /// The weight of a second by which a pinned start is missed.
+    violation: f64,
+    /// How many orders a move of one operation is taken to make later.
+    orders_delayed: f64,
+    /// An aim that fills the front draws its weights from these three,
+    makespan: Range<f64>,
+    max_workload: Range<f64>,
+    total_workload: Range<f64>,
+    /// and its factors on lateness and on changes from this.
+    lateness_and_changes: Range<f64>,
+    /// How far its caps lie from the point that it starts at, in mean durations.
+    cap_step: Range<f64>,
+    /// In which direction, drawn evenly from these.
+    cap_directions: [i64; 4],
+    /// The chance that it puts the workloads first, and the weights that it then draws.
+    workloads_first: f64,
+    makespan_if_workloads_first: Range<f64>,
+    max_workload_if_workloads_first: Range<f64>,
+}
+
+const PARAMS: AimParams = AimParams {
+    tie_break: 1e-4,
+    side_objective: 0.004,
+    minded: 0.05,
+    violation: 1e4,
+    orders_delayed: 4.0,
+    makespan: 0.3..2.0,
+    max_workload: 0.4..2.2,
+    total_workload: 0.7..1.0,
+    lateness_and_changes: 0.1..10.0,
+    cap_step: 0.1..2.0,
+    cap_directions: [-1, -1, 0, 1],
+    workloads_first: 0.3,
+    makespan_if_workloads_first: 0.02..0.1,
+    max_workload_if_workloads_first: 2.0..8.0,
+};
+
 type PerObjective<T> = [T; Objective::ALL.len()];
-
-/// Breaks ties without steering.
-const TIE: f64 = 1e-4;
-
-/// The most that the makespan weighs for a rover that puts the workloads first.
-const FRUGAL_SPEED: f64 = 0.1;
 
 /// A weighted sum of the objectives. A capped objective counts only beyond its cap.
 #[derive(Clone, Copy, Debug)]
@@ -20,68 +61,69 @@ pub(super) struct Aim {
     caps: PerObjective<Option<i64>>,
 }
 
-/// What a group stands for.
+/// What a group is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Calling {
+pub(super) enum Purpose {
     Least(Objective),
     Balanced,
     /// A soon finish with little lateness, whatever the workloads.
     Delivery,
     /// Fills in the front, with a new aim for every foal.
-    Roving,
+    FillFront,
 }
 
 impl Aim {
-    fn weighted(weights: PerObjective<f64>) -> Self {
+    /// `best` holds the best value of each objective so far.
+    pub fn of(purpose: Purpose, problem: &Problem, best: &Score) -> Self {
+        let mut weights = balanced_weights(best, problem.ops.len());
+        let of_makespan = weights[Makespan as usize];
+        for objective in Objective::ALL {
+            let factor = match (purpose, objective) {
+                (_, Lateness) if !problem.has_due_dates => 0.0,
+                (_, Changed) if problem.published.is_none() => 0.0,
+                // A second of load then weighs 1.
+                (Purpose::Least(least), MaxWorkload | TotalWorkload) if least == objective => {
+                    of_makespan / weights[objective as usize]
+                }
+                (Purpose::Least(least), _) if least == objective => 1.0,
+                (Purpose::Least(Makespan), _) => PARAMS.tie_break,
+                (Purpose::Least(_), _) => PARAMS.side_objective,
+                (Purpose::Delivery, MaxWorkload | TotalWorkload | Changed) => PARAMS.tie_break,
+                _ => 1.0,
+            };
+            weights[objective as usize] *= factor / of_makespan;
+        }
         Self { weights, caps: Default::default() }
     }
 
-    /// `best` holds the best value of each objective so far.
-    pub fn of(calling: Calling, problem: &Problem, best: &Score) -> Self {
-        let mut weights = balanced_weights(best, problem.ops.len());
-        let per_second = weights[Makespan as usize];
-        for objective in Objective::ALL {
-            weights[objective as usize] *= match (calling, objective) {
-                (_, Lateness) if !problem.has_due_dates => 0.0,
-                (_, Changed) if problem.published.is_none() => 0.0,
-                (Calling::Least(least @ (MaxWorkload | TotalWorkload)), _) if least == objective => {
-                    per_second / weights[least as usize]
-                }
-                (Calling::Least(least), _) if least == objective => 1.0,
-                (Calling::Least(Makespan), _) | (Calling::Delivery, MaxWorkload | TotalWorkload | Changed) => TIE,
-                (Calling::Least(_), _) => 0.004,
-                _ => 1.0,
-            } / per_second;
-        }
-        Self::weighted(weights)
-    }
-
     /// An aim just past `from`, a point of the front.
-    pub fn roving(problem: &Problem, best: &Score, from: &Score, unit: f64, rng: &mut Rng) -> Self {
-        let mut aim = Self::of(Calling::Balanced, problem, best);
-        aim.weights[Makespan as usize] = rng.magnitude(0.3, 2.0);
-        aim.weights[MaxWorkload as usize] = rng.magnitude(0.4, 2.2);
-        aim.weights[TotalWorkload as usize] = rng.magnitude(0.7, 1.0);
-        aim.weights[Lateness as usize] *= rng.magnitude(0.1, 10.0);
-        aim.weights[Changed as usize] *= rng.magnitude(0.1, 10.0);
+    pub fn near(from: &Score, problem: &Problem, best: &Score, mean_duration: f64, rng: &mut Rng) -> Self {
+        let Self { mut weights, mut caps } = Self::of(Purpose::Balanced, problem, best);
+        weights[Makespan as usize] = rng.log_uniform(PARAMS.makespan);
+        weights[MaxWorkload as usize] = rng.log_uniform(PARAMS.max_workload);
+        weights[TotalWorkload as usize] = rng.log_uniform(PARAMS.total_workload);
+        weights[Lateness as usize] *= rng.log_uniform(PARAMS.lateness_and_changes);
+        weights[Changed as usize] *= rng.log_uniform(PARAMS.lateness_and_changes);
         for objective in [Makespan, MaxWorkload] {
-            let step = (unit * rng.magnitude(0.1, 2.0)) as i64;
-            aim.caps[objective as usize] = Some(from[objective] + [-step, -step, 0, step][rng.below(4)]);
+            let step = (mean_duration * rng.log_uniform(PARAMS.cap_step)) as i64;
+            caps[objective as usize] = Some(from[objective] + step * rng.one_of(&PARAMS.cap_directions));
         }
-        if rng.chance(0.3) {
+        if rng.chance(PARAMS.workloads_first) {
             // The least machine time under a firm cap on the busiest machine, and only then a soon finish.
-            aim.weights[Makespan as usize] = rng.magnitude(0.02, FRUGAL_SPEED);
-            (aim.weights[MaxWorkload as usize], aim.weights[TotalWorkload as usize]) = (rng.magnitude(2.0, 8.0), 1.0);
+            weights[Makespan as usize] = rng.log_uniform(PARAMS.makespan_if_workloads_first);
+            weights[MaxWorkload as usize] = rng.log_uniform(PARAMS.max_workload_if_workloads_first);
+            weights[TotalWorkload as usize] = 1.0;
         }
-        aim
+        Self { weights, caps }
     }
 
-    pub fn is_roving(&self) -> bool {
+    /// Whether it was made by [`Self::near`].
+    pub fn fills_front(&self) -> bool {
         self.cap(Makespan).is_some()
     }
 
-    pub fn is_frugal(&self) -> bool {
-        self.is_roving() && self.weight(Makespan) <= FRUGAL_SPEED
+    pub fn puts_workloads_first(&self) -> bool {
+        self.fills_front() && self.weight(Makespan) <= PARAMS.makespan_if_workloads_first.end
     }
 
     pub fn weight(&self, objective: Objective) -> f64 {
@@ -92,25 +134,33 @@ impl Aim {
         self.caps[objective as usize]
     }
 
-    /// Whether an objective steers, rather than breaks ties.
+    /// Whether an objective guides the search, rather than breaks ties.
     pub fn minds(&self, objective: Objective, problem: &Problem, best: &Score) -> bool {
-        let usual = Self::of(Calling::Balanced, problem, best).weight(objective);
-        usual > 0.0 && self.weight(objective) > 0.05 * usual
+        let usual = Self::of(Purpose::Balanced, problem, best).weight(objective);
+        usual > 0.0 && self.weight(objective) > PARAMS.minded * usual
     }
 
     #[inline]
     pub fn value(&self, score: &Score) -> f64 {
-        let term = |index: usize| {
-            let value = score.values[index];
-            self.weights[index]
-                * self.caps[index].map_or(value as f64, |cap| (value - cap).max(0) as f64 + TIE * value as f64)
+        let term = |objective: Objective| {
+            let value = score[objective];
+            let counted = match self.cap(objective) {
+                Some(cap) => (value - cap).max(0) as f64 + PARAMS.tie_break * value as f64,
+                None => value as f64,
+            };
+            self.weight(objective) * counted
         };
-        1e4 * score.violation as f64 + (0..self.weights.len()).map(term).sum::<f64>()
+        PARAMS.violation * score.violation as f64 + Objective::ALL.into_iter().map(term).sum::<f64>()
     }
 
-    /// By how much the value changes when an operation of length `unit` moves, roughly. Temperatures scale with it.
-    pub fn stride(&self, unit: f64) -> f64 {
+    /// Orders scores from the best for this aim to the worst.
+    pub fn compare(&self, a: &Score, b: &Score) -> std::cmp::Ordering {
+        self.value(a).total_cmp(&self.value(b))
+    }
+
+    /// By how much the value changes when one operation moves, roughly. Temperatures scale with it.
+    pub fn typical_change(&self, mean_duration: f64) -> f64 {
         let [makespan, busiest, total, lateness, changed] = self.weights;
-        unit * (makespan + busiest + total + 4.0 * lateness) + changed
+        mean_duration * (makespan + busiest + total + PARAMS.orders_delayed * lateness) + changed
     }
 }

@@ -2,13 +2,46 @@
 //!
 //! Changes are made at a cursor that walks through the plan, so the state before it is never timed twice.
 
+use std::ops::Range;
+
 use super::aim::Aim;
-use super::scout::Scout;
-use super::walk::{allowance, energy};
-use crate::problem::{ModeId, OpId, Pair, Problem, Score};
+use super::best_plans::BestPlans;
+use super::energy::{allowance, energy};
+use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::{State, Timer};
+
+struct AnnealParams {
+    /// How often each kind of move is drawn, against the others.
+    pull_weight: usize,
+    push_weight: usize,
+    rematch_weight: usize,
+    trade_weight: usize,
+    shift_order_weight: usize,
+    /// How many places a move reaches.
+    distance: Range<f64>,
+    /// A trade reaches fewer places than this.
+    trade_distance: usize,
+    /// The chance that an operation also changes its pair when it is pulled, and when it is pushed.
+    rematch_on_pull: f64,
+    rematch_on_push: f64,
+    /// The most pairs that a rematch chooses from.
+    rematch_tries: usize,
+}
+
+const PARAMS: AnnealParams = AnnealParams {
+    pull_weight: 5,
+    push_weight: 4,
+    rematch_weight: 3,
+    trade_weight: 2,
+    shift_order_weight: 2,
+    distance: 1.0..60.0,
+    trade_distance: 12,
+    rematch_on_pull: 0.5,
+    rematch_on_push: 0.3,
+    rematch_tries: 6,
+};
 
 pub(super) struct Annealer<'a> {
     problem: &'a Problem,
@@ -25,14 +58,13 @@ pub(super) struct Annealer<'a> {
 
 impl<'a> Annealer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (timer, base) = (Timer::new(problem), State::opening(problem));
         Self {
             problem,
-            timer,
+            timer: Timer::new(problem),
             plan: Plan::default(),
             energy: 0.0,
             cursor: 0,
-            base,
+            base: State::opening(problem),
             old_order: Vec::new(),
             old_modes: Vec::new(),
         }
@@ -41,7 +73,8 @@ impl<'a> Annealer<'a> {
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
         self.plan.copy_from(plan);
         self.rewind();
-        self.energy = self.evaluate(aim).1;
+        let score = self.time_rest();
+        self.energy = energy(aim, &score, &self.timer.state);
     }
 
     fn rewind(&mut self) {
@@ -52,19 +85,22 @@ impl<'a> Annealer<'a> {
     }
 
     /// Tries one move, then moves the cursor on. Returns the number of operations timed.
-    pub fn step(&mut self, aim: &Aim, temperature: f64, scout: &mut Scout, rng: &mut Rng) -> usize {
+    pub fn step(&mut self, aim: &Aim, temperature: f64, found: &mut BestPlans, rng: &mut Rng) -> usize {
         let mut timed = 1;
         self.old_order.clear();
         self.old_modes.clear();
         if self.propose(rng) {
-            let (score, energy) = self.evaluate(aim);
+            let score = self.time_rest();
+            let energy = energy(aim, &score, &self.timer.state);
             timed += self.plan.order.len() - self.cursor;
             if energy <= self.energy + allowance(temperature, rng) {
                 self.energy = energy;
-                scout.see(aim, score, &self.plan);
+                found.consider(aim, score, &self.plan);
             } else {
                 self.plan.order[self.cursor..][..self.old_order.len()].copy_from_slice(&self.old_order);
-                self.old_modes.iter().rev().for_each(|&(op, mode)| self.plan.modes[op] = mode);
+                for &(op, mode) in self.old_modes.iter().rev() {
+                    self.plan.modes[op] = mode;
+                }
             }
         }
         std::mem::swap(&mut self.timer.state, &mut self.base);
@@ -83,24 +119,37 @@ impl<'a> Annealer<'a> {
         self.timer.step(op, self.plan.mode(self.problem, op), 0);
     }
 
-    fn evaluate(&mut self, aim: &Aim) -> (Score, f64) {
+    /// Times the plan from the cursor on.
+    fn time_rest(&mut self) -> Score {
         self.timer.state.copy_from(&self.base);
-        (self.cursor..self.plan.order.len()).for_each(|position| self.place(position));
-        let score = self.timer.conclude(&self.plan);
-        (score, energy(aim, &score, &self.timer.state))
+        for position in self.cursor..self.plan.order.len() {
+            self.place(position);
+        }
+        self.timer.conclude(&self.plan)
     }
 
     /// Changes the plan from the cursor on, keeping it in an order that can be timed. False if nothing changed.
     fn propose(&mut self, rng: &mut Rng) -> bool {
         let left = self.plan.order.len() - self.cursor;
-        let distance = (rng.magnitude(1.0, 60.0) as usize).min(left - 1);
+        let distance = (rng.log_uniform(PARAMS.distance) as usize).min(left - 1);
         let here = self.plan.order[self.cursor];
-        match rng.below(16) {
-            0..5 => self.pull(distance, rng),
-            5..9 => self.push(distance, rng),
-            9..12 => self.rematch(here, rng),
-            12..14 => self.trade(here, self.plan.order[self.cursor + distance.min(rng.below(12))]),
-            _ => self.shift_order(rng.below(left), rng.chance(0.5), distance),
+        // Each kind of move owns the draws up to its limit.
+        let pull = PARAMS.pull_weight;
+        let push = pull + PARAMS.push_weight;
+        let rematch = push + PARAMS.rematch_weight;
+        let trade = rematch + PARAMS.trade_weight;
+        let draw = rng.below(trade + PARAMS.shift_order_weight);
+        if draw < pull {
+            self.pull(distance, rng)
+        } else if draw < push {
+            self.push(distance, rng)
+        } else if draw < rematch {
+            self.rematch(here, rng)
+        } else if draw < trade {
+            self.trade(here, self.plan.order[self.cursor + distance.min(rng.below(PARAMS.trade_distance))])
+        } else {
+            let order = self.problem.ops[self.plan.order[self.cursor + rng.below(left)]].order;
+            self.shift_order(order, rng.coin(), distance)
         }
     }
 
@@ -111,6 +160,7 @@ impl<'a> Annealer<'a> {
         stretch
     }
 
+    /// Says whether that is a change.
     fn set_mode(&mut self, op: OpId, mode: ModeId) -> bool {
         let old = std::mem::replace(&mut self.plan.modes[op], mode);
         self.old_modes.push((op, old));
@@ -131,7 +181,8 @@ impl<'a> Annealer<'a> {
         }
         let op = self.stretch(distance + 1)[distance];
         self.plan.order[self.cursor..][..=distance].rotate_right(1);
-        (rng.chance(0.5) && self.rematch(op, rng)) || self.meets(op, &self.old_order[..distance])
+        let has_new_pair = rng.chance(PARAMS.rematch_on_pull) && self.rematch(op, rng);
+        has_new_pair || self.meets(op, &self.old_order[..distance])
     }
 
     /// Sends the operation at the cursor back, no further than its first successor.
@@ -140,8 +191,9 @@ impl<'a> Annealer<'a> {
         let op = &self.problem.ops[id];
         let distance = behind.iter().position(|&other| op.precedes(other)).unwrap_or(distance);
         self.stretch(distance + 1).rotate_left(1);
-        (rng.chance(0.3) && self.set_mode(id, ModeId::new(rng.below(op.modes.len()))))
-            || self.meets(id, &self.old_order[1..])
+        let has_new_pair =
+            rng.chance(PARAMS.rematch_on_push) && self.set_mode(id, ModeId::new(rng.below(op.modes.len())));
+        has_new_pair || self.meets(id, &self.old_order[1..])
     }
 
     /// Gives the operation at the cursor its published pair, or the soonest to end of a few others.
@@ -151,12 +203,13 @@ impl<'a> Annealer<'a> {
         if let Some(mode) = published.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own) {
             return self.set_mode(id, mode);
         }
-        let (ready, tries) = (op.ready(&self.timer.times), 1 + rng.below(op.modes.len().min(6)));
+        let (ready, tries) = (op.ready(&self.timer.times), 1 + rng.below(op.modes.len().min(PARAMS.rematch_tries)));
         let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);
         let end = |mode: &ModeId| {
             self.base.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end)
         };
-        drawn.min_by_key(end).is_some_and(|mode| self.set_mode(id, mode))
+        let Some(soonest) = drawn.min_by_key(end) else { return false };
+        self.set_mode(id, soonest)
     }
 
     /// Lets two operations exchange their workers, or else their machines, or else both.
@@ -178,14 +231,17 @@ impl<'a> Annealer<'a> {
     }
 
     /// Moves what is left of one order up to `distance` places earlier or later.
-    fn shift_order(&mut self, offset: usize, earlier: bool, distance: usize) -> bool {
+    fn shift_order(&mut self, order: OrderId, earlier: bool, distance: usize) -> bool {
         let (ops, left) = (&self.problem.ops, self.plan.order.len() - self.cursor);
-        let order = ops[self.plan.order[self.cursor + offset]].order;
+
         let stretch = self.stretch(left);
         for index in 0..left {
             let mut at = if earlier { index } else { left - 1 - index };
             let op = &ops[stretch[at]];
-            for _ in 0..if op.order == order { distance } else { 0 } {
+            if op.order != order {
+                continue;
+            }
+            for _ in 0..distance {
                 let next = if earlier { at.wrapping_sub(1) } else { at + 1 };
                 if stretch.get(next).is_none_or(|&other| if earlier { op.follows(other) } else { op.precedes(other) }) {
                     break;

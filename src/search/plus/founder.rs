@@ -1,89 +1,133 @@
 //! A group's first members: an order of priority, put through greedy insertion.
 
+use std::ops::Range;
+
+use super::aim::Aim;
+use super::resource_costs::ResourceCosts;
+use super::working_time::WorkingTime;
 use crate::plant::clock::Seconds;
-use crate::problem::{OpId, Order, Problem};
+use crate::problem::calendar::HORIZON;
+use crate::problem::{Objective, Order, Problem, Score};
 use crate::search::dispatch::by_order;
+use crate::search::insertion::{Choice, Inserter};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
-use super::aim::Aim;
-use super::sketch::Sketch;
-use super::tariff::Tariff;
-use crate::problem::calendar::HORIZON;
-use crate::problem::{Objective, Score};
-use crate::search::insertion::{Choice, Inserter};
+struct FounderParams {
+    /// The chance of going by urgency although lateness does not count.
+    urgency_chance: f64,
+    /// For [`ResourceCosts::set`].
+    scarcity_weight: Range<f64>,
+    /// The factor on each order's remaining work, so that founders differ.
+    work_noise: Range<f64>,
+    /// The time that the shop is taken to need for a second of priced work.
+    slowdown: Range<f64>,
+    /// How long before its due date an order must be begun, in lengths of its own chain of steps.
+    lead: Range<f64>,
+    /// An operation's priced work is the least over this many of its quickest pairs.
+    priced_pairs: usize,
+    /// The rule looks at every order for each place, so it only looks this far down the list of due dates.
+    lookahead: usize,
+}
+
+const PARAMS: FounderParams = FounderParams {
+    urgency_chance: 0.3,
+    scarcity_weight: 0.5..3.0,
+    work_noise: 0.7..1.4,
+    slowdown: 1.0..1.5,
+    lead: 0.5..3.0,
+    priced_pairs: 32,
+    lookahead: 500,
+};
+
+/// Later than any due date, and still finite when divided by the least weight.
+const NEVER_DUE: f64 = f64::MAX / 1e20;
+const LEAST_WEIGHT: f64 = 1e-6;
 
 pub(super) fn plan(
     problem: &Problem,
-    sketch: &Sketch,
+    working_time: &WorkingTime,
     aim: &Aim,
     best: &Score,
     inserter: &mut Inserter,
     rng: &mut Rng,
 ) -> Plan {
     let minds = |objective| aim.minds(objective, problem, best);
-    let mut plan = if minds(Objective::Lateness) || rng.chance(0.3) {
-        most_urgent_first(problem, sketch, rng)
+    let mut plan = if minds(Objective::Lateness) || rng.chance(PARAMS.urgency_chance) {
+        most_urgent_first(problem, working_time, rng)
     } else {
         longest_first(problem, rng)
     };
-    if Objective::ALL.into_iter().all(|objective| minds(objective) == (objective == Objective::TotalWorkload)) {
+    let minded: Vec<Objective> = Objective::ALL.into_iter().filter(|&objective| minds(objective)).collect();
+    if minded == [Objective::TotalWorkload] {
         // A second of load outweighs any delay, so the front holds the least total workload from the start.
         inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| problem.ops[op].load(mode) * HORIZON);
     } else {
-        let mut tariff = Tariff::new(problem);
-        tariff.set(aim, rng.magnitude(0.5, 3.0));
-        inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| tariff.cost(op, mode));
+        let mut costs = ResourceCosts::new(problem);
+        costs.set(aim, rng.log_uniform(PARAMS.scarcity_weight));
+        inserter.decode_choosing(&mut plan, |_| Choice::Best, |op, mode| costs.of(op, mode));
     }
     plan
 }
 
 /// For a soon finish: the operations with the most work still behind them go first.
 fn longest_first(problem: &Problem, rng: &mut Rng) -> Plan {
-    let stretch: Vec<f64> = problem.orders.iter().map(|_| rng.magnitude(0.7, 1.4)).collect();
+    let noise: Vec<f64> = problem.orders.iter().map(|_| rng.log_uniform(PARAMS.work_noise)).collect();
     let mut plan = Plan::quickest(problem);
     plan.order.sort_by_cached_key(|&id| {
         let op = &problem.ops[id];
-        let remaining = (problem.bounds().tails[id] + op.modes[0].work) as f64 * stretch[op.order];
+        let remaining = (problem.bounds().tails[id] + op.modes[0].work) as f64 * noise[op.order];
         (op.pinned_start.unwrap_or(Seconds::MAX), -(remaining as Seconds))
     });
     plan
 }
 
+/// An order as one job for a shop that is one machine, in working time.
+struct Job {
+    order: usize,
+    work: f64,
+    begin_by: f64,
+}
+
 /// For little lateness: the shop is taken as one machine that works through priced time, and the next order is
 /// the one with the least weighted modified due date.
-fn most_urgent_first(problem: &Problem, sketch: &Sketch, rng: &mut Rng) -> Plan {
-    // The rule looks at every order for each place, so it only looks this far down the list of due dates.
-    const LOOKAHEAD: usize = 500;
-    let (bounds, pace, lead) = (problem.bounds(), rng.magnitude(1.0, 1.5), rng.magnitude(0.5, 3.0));
-    let measure = |order: &Order| {
-        let open = || order.op_ids().filter(|&op| !problem.ops[op].modes.is_empty());
-        let cheapest = |op: OpId| {
-            problem.ops[op]
-                .modes
-                .iter()
-                .take(32)
-                .map(|mode| bounds.prices.cost(&problem.ops[op], mode))
-                .fold(f64::MAX, f64::min)
-        };
-        let chain = open().map(|op| bounds.tails[op] + problem.ops[op].modes[0].work).max().unwrap_or(0);
+fn most_urgent_first(problem: &Problem, working_time: &WorkingTime, rng: &mut Rng) -> Plan {
+    let slowdown = rng.log_uniform(PARAMS.slowdown);
+    let lead = rng.log_uniform(PARAMS.lead);
+    let mut waiting = Vec::new();
+    for (index, order) in problem.orders.iter().enumerate() {
         let last_wait = order.op_ids().next_back().map_or(0, |op| problem.ops[op].wait.length());
-        let due = order.due.map_or(f64::MAX / 1e20, |due| sketch.working(due - last_wait) as f64);
-        (pace * open().map(cheapest).sum::<f64>(), due - lead * chain as f64)
-    };
-    let measures: Vec<(f64, f64)> = problem.orders.iter().map(measure).collect();
-    let mut waiting: Vec<usize> = (0..measures.len()).collect();
-    waiting.sort_by(|&a, &b| measures[b].1.total_cmp(&measures[a].1));
-    let (mut ranks, mut time) = (vec![0; measures.len()], sketch.working(problem.now) as f64);
-    for rank in 0..measures.len() {
-        let urgency = |at: usize| {
-            let (work, due) = measures[waiting[at]];
-            work.max(due - time) / problem.orders[waiting[at]].weight.max(1e-6)
-        };
-        let next =
-            (waiting.len().saturating_sub(LOOKAHEAD)..waiting.len()).min_by(|&a, &b| urgency(a).total_cmp(&urgency(b)));
-        let order = waiting.remove(next.unwrap_or(0));
-        (ranks[order], time) = (rank, time + measures[order].0);
+        let due = order.due.map_or(NEVER_DUE, |due| working_time.until(due - last_wait) as f64);
+        let begin_by = due - lead * longest_chain(problem, order) as f64;
+        waiting.push(Job { order: index, work: slowdown * priced_work(problem, order), begin_by });
+    }
+    // The most pressing stand last, where removing one is cheap.
+    waiting.sort_by(|a, b| b.begin_by.total_cmp(&a.begin_by));
+
+    let mut ranks = vec![0; problem.orders.len()];
+    let mut time = working_time.until(problem.now) as f64;
+    for rank in 0..ranks.len() {
+        let modified_due =
+            |job: &Job| job.work.max(job.begin_by - time) / problem.orders[job.order].weight.max(LEAST_WEIGHT);
+        let in_view = waiting.len().saturating_sub(PARAMS.lookahead)..waiting.len();
+        let next = in_view.min_by(|&a, &b| modified_due(&waiting[a]).total_cmp(&modified_due(&waiting[b])));
+        let job = waiting.remove(next.unwrap_or(0));
+        ranks[job.order] = rank;
+        time += job.work;
     }
     by_order(problem, |order, _| ranks[order])
+}
+
+fn priced_work(problem: &Problem, order: &Order) -> f64 {
+    let mut work = 0.0;
+    for op in &problem.ops[order.ops.clone()] {
+        let costs = op.modes.iter().take(PARAMS.priced_pairs).map(|mode| problem.bounds().prices.cost(op, mode));
+        work += costs.reduce(f64::min).unwrap_or(0.0);
+    }
+    work
+}
+
+fn longest_chain(problem: &Problem, order: &Order) -> Seconds {
+    let open = order.op_ids().filter(|&op| problem.ops[op].is_open());
+    open.map(|op| problem.bounds().tails[op] + problem.ops[op].modes[0].work).max().unwrap_or(0)
 }

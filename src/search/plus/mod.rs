@@ -1,41 +1,49 @@
 //! `iwho-plus`: the paper's herd, with each group pulling towards its own trade-off and each foal trained by
 //! annealing and tabu search.
+//!
+//! `herd` decides which foals are born, `recipe` how each is trained, and `trainer` does it on one thread. Each
+//! method keeps its tuning values in a `PARAMS` at the top of its file.
 
 mod aim;
+mod alike_orders;
 mod anneal;
 mod balance;
+mod best_plans;
+mod energy;
 mod founder;
 mod herd;
-mod lane;
 mod rebuild;
 mod recipe;
 mod rerank;
-mod scout;
-mod sketch;
-mod steer;
+mod resource_costs;
 mod sweep;
 mod tabu;
-mod tariff;
-mod temper;
-mod twins;
+mod trainer;
 mod walk;
+mod working_time;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::archive::Member;
+use super::budget::Budget;
 use super::random::{Draw, seeded};
 use super::timer::Timer;
 use super::{Goal, Run, dispatch};
-use herd::{Effort, Herd};
-use lane::{Lane, Round};
-use sketch::Sketch;
+use herd::{Herd, TrainingTime};
+use trainer::{Round, Trainer};
+use working_time::WorkingTime;
 
-pub(super) const POPULATION: usize = 40;
+pub(super) struct PlusParams {
+    /// The most members that the groups keep together, unless the settings say otherwise.
+    pub population: usize,
+    /// The number of trainers when iterations are counted. It is fixed, so that the threads do not change the result.
+    counted_trainers: usize,
+    /// The seconds of effort that each trainer spends in one iteration.
+    round_seconds: f64,
+}
 
-/// With an iteration limit the number of lanes is fixed, so that the result does not depend on the threads.
-const COUNTED_LANES: usize = 4;
-/// The seconds of effort that each lane spends in one iteration.
-const ROUND: f64 = 0.025;
+pub(super) const PARAMS: PlusParams = PlusParams { population: 40, counted_trainers: 4, round_seconds: 0.025 };
 
 pub(super) fn search(run: &mut Run) {
     let (problem, budget) = (run.problem, run.budget.clone());
@@ -46,46 +54,76 @@ pub(super) fn search(run: &mut Run) {
         return;
     }
 
-    let (sketch, mut rng) = (Sketch::new(problem), seeded(run.settings.seed));
-    let count = if budget.iterations.is_some() { COUNTED_LANES } else { rayon::current_num_threads() };
-    let mut lanes: Vec<Lane> = (0..count).map(|_| Lane::new(problem, &sketch, rng.fork())).collect();
-    let left = |iteration: u64| match (budget.iterations, budget.time) {
-        (Some(limit), _) => (limit + 1).saturating_sub(iteration) as f64 * ROUND,
-        (None, time) => time.unwrap_or_default().saturating_sub(budget.started.elapsed()).as_secs_f64(),
-    };
-    let faithful = lanes[0].sketch_is_faithful(&by_hand, &run.archive.ideal());
-    let effort = Effort { lanes: count, seconds: left(run.iteration), faithful };
-    let mut herd = Herd::new(problem, run.settings, run.population(), effort, run.archive.ideal());
+    let working_time = WorkingTime::new(problem);
+    let mut rng = seeded(run.settings.seed);
+    let count = if budget.iterations.is_some() { PARAMS.counted_trainers } else { rayon::current_num_threads() };
+    let mut trainers: Vec<Trainer> = (0..count).map(|_| Trainer::new(problem, &working_time, rng.fork())).collect();
+    let sweeps_are_accurate = trainers[0].sweeps_are_accurate(&by_hand, &run.archive.ideal());
+    let time = TrainingTime { trainers: count, seconds: seconds_left(&budget, run.iteration), sweeps_are_accurate };
+    let mut herd = Herd::new(problem, run.settings, run.population(), time, run.archive.ideal());
     // Founders give the front its outline at once, before any foal is trained.
-    let found = |(index, lane): (usize, &mut Lane)| {
-        let groups = herd.groups.iter().skip(index).step_by(count).take_while(|_| !budget.is_interrupted());
-        groups.map(|group| lane.found(&group.aim, &herd)).collect::<Vec<_>>()
-    };
-    let founders: Vec<_> = lanes.par_iter_mut().enumerate().flat_map_iter(found).collect();
-    founders.into_iter().for_each(|founder| _ = run.archive.add(founder));
-    let collects = run.settings.goal == Goal::Front && !run.settings.delivery_only;
+    for founder in founders(&herd, &mut trainers, &budget) {
+        run.archive.add(founder);
+    }
+
+    let fills_archive = run.settings.goal == Goal::Front && !run.settings.delivery_only;
     loop {
         herd.refocus(problem, run.archive.ideal());
-        let round = Round { herd: &herd, budget: &budget, length: ROUND, left: left(run.iteration), faithful, is_warm };
-        lanes.par_iter_mut().for_each(|lane| {
-            lane.scout.archive.clone_from(&run.archive);
-            lane.scout.collects = collects;
-            lane.work(&round);
-        });
-        gather(run, &mut herd, &mut lanes);
+        let round = Round {
+            herd: &herd,
+            archive: &run.archive,
+            fills_archive,
+            budget: &budget,
+            seconds: PARAMS.round_seconds,
+            seconds_left: seconds_left(&budget, run.iteration),
+            sweeps_are_accurate,
+            is_warm,
+        };
+        trainers.par_iter_mut().for_each(|trainer| trainer.work(&round));
+        gather(run, &mut herd, &mut trainers);
         if !run.proceed() {
             return;
         }
     }
 }
 
-/// Brings what the lanes found into the archive and the groups, in a fixed order.
-fn gather(run: &mut Run, herd: &mut Herd, lanes: &mut [Lane]) {
+/// The effort that each trainer has left, this iteration included.
+fn seconds_left(budget: &Budget, iteration: u64) -> f64 {
+    match budget.iterations {
+        Some(limit) => limit.saturating_add(1).saturating_sub(iteration) as f64 * PARAMS.round_seconds,
+        None => budget.time.unwrap_or_default().saturating_sub(budget.started.elapsed()).as_secs_f64(),
+    }
+}
+
+/// One for each group, as far as the time allows. The groups are dealt out to the trainers in turn.
+fn founders(herd: &Herd, trainers: &mut [Trainer], budget: &Budget) -> Vec<Member> {
+    let count = trainers.len();
+    let found_own_groups = |(index, trainer): (usize, &mut Trainer)| {
+        let mut founders = Vec::new();
+        for group in herd.groups.iter().skip(index).step_by(count) {
+            if budget.is_interrupted() {
+                break;
+            }
+            founders.push(trainer.founder(&group.aim, herd));
+        }
+        founders
+    };
+    trainers.par_iter_mut().enumerate().flat_map_iter(found_own_groups).collect()
+}
+
+/// Brings what the trainers found into the archive and the groups, in a fixed order.
+fn gather(run: &mut Run, herd: &mut Herd, trainers: &mut [Trainer]) {
     let known: FxHashSet<_> = run.archive.members.iter().map(|member| member.score).collect();
-    for lane in lanes {
-        let new = lane.scout.archive.members.drain(..).filter(|member| !known.contains(&member.score));
-        new.collect::<Vec<_>>().into_iter().chain(lane.in_training()).for_each(|member| _ = run.archive.add(member));
-        for (group, foal) in lane.grown.drain(..) {
+    for trainer in trainers {
+        for member in trainer.found.archive.members.drain(..) {
+            if !known.contains(&member.score) {
+                run.archive.add(member);
+            }
+        }
+        if let Some(member) = trainer.in_training() {
+            run.archive.add(member);
+        }
+        for (group, foal) in trainer.trained.drain(..) {
             run.archive.add(foal.member.clone());
             herd.groups[group].admit(foal);
         }

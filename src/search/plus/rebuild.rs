@@ -3,10 +3,13 @@
 //!
 //! Insertion finds the gaps that shifts leave, which moves of single operations only stumble on.
 
+use std::ops::Range;
+
 use super::aim::Aim;
-use super::scout::Scout;
-use super::tariff::Tariff;
-use super::walk::{Walk, allowance};
+use super::best_plans::BestPlans;
+use super::energy::allowance;
+use super::resource_costs::ResourceCosts;
+use super::walk::InsertionWalk;
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{OpId, Problem};
@@ -14,12 +17,42 @@ use crate::search::insertion::Choice;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
+struct RebuildParams {
+    /// A move takes out up to this many orders.
+    most_orders: usize,
+    /// It shifts them by at least this many mean durations,
+    least_shift: f64,
+    /// and by at most one, plus this share of the plan's length.
+    most_shift: f64,
+    /// The chance that an order goes all the way to the front or the back instead.
+    all_the_way: f64,
+    /// An operation that the move delays by more than this many mean durations looks for another pair.
+    patience: Range<f64>,
+    /// For [`ResourceCosts::set`].
+    scarcity_weight: Range<f64>,
+}
+
+const PARAMS: RebuildParams = RebuildParams {
+    most_orders: 2,
+    least_shift: 0.3,
+    most_shift: 0.3,
+    all_the_way: 0.3,
+    patience: 0.2..8.0,
+    scarcity_weight: 0.1..3.0,
+};
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    start: Seconds,
+    end: Seconds,
+}
+
 pub(super) struct Rebuilder<'a> {
     problem: &'a Problem,
-    walk: Walk<'a>,
-    tariff: Tariff<'a>,
-    /// By operation, its start and end in the current plan.
-    spans: Vec<(Seconds, Seconds)>,
+    walk: InsertionWalk<'a>,
+    costs: ResourceCosts<'a>,
+    /// By operation, in the current plan.
+    places: Vec<Place>,
     /// By order, how far the move in hand shifts it.
     shifts: Vec<Option<Seconds>>,
 }
@@ -28,48 +61,56 @@ impl<'a> Rebuilder<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
-            walk: Walk::new(problem),
-            tariff: Tariff::new(problem),
-            spans: vec![(0, 0); problem.ops.len()],
+            walk: InsertionWalk::new(problem),
+            costs: ResourceCosts::new(problem),
+            places: vec![Place::default(); problem.ops.len()],
             shifts: vec![None; problem.orders.len()],
         }
     }
 
-    pub fn load(&mut self, plan: &Plan, aim: &Aim, scout: &mut Scout) {
+    pub fn load(&mut self, plan: &Plan, aim: &Aim, found: &mut BestPlans) {
         self.walk.trial.copy_from(plan);
-        self.judge(aim, f64::INFINITY, scout);
+        self.judge(aim, f64::INFINITY, found);
     }
 
-    /// `unit` is the mean duration of an operation.
-    pub fn step(&mut self, aim: &Aim, temperature: f64, unit: f64, scout: &mut Scout, rng: &mut Rng) {
-        let (ops, spans, walk) = (&self.problem.ops, &self.spans, &mut self.walk);
-        let length = walk.plan.order.last().map_or(0, |&op| spans[op].1) as f64;
-        self.shifts.fill(None);
-        let mut shift =
-            rng.magnitude(0.3 * unit, unit + 0.3 * length) as Seconds * if rng.chance(0.5) { 1 } else { -1 };
-        for _ in 0..1 + rng.below(2) {
-            // A second order goes the other way, to take the place that the first leaves or to make room for it.
-            shift = -shift;
-            self.shifts[ops[*rng.one_of(&walk.plan.order)].order] =
-                Some(if rng.chance(0.3) { shift.signum() * HORIZON } else { shift });
-        }
+    pub fn step(&mut self, aim: &Aim, temperature: f64, mean_duration: f64, found: &mut BestPlans, rng: &mut Rng) {
+        self.draw_shifts(mean_duration, rng);
+        let (ops, places, walk) = (&self.problem.ops, &self.places, &mut self.walk);
         let shift_of = |op: OpId| self.shifts[ops[op].order];
         walk.trial.copy_from(&walk.plan);
-        walk.trial.order.sort_unstable_by_key(|&op| (spans[op].0 + shift_of(op).unwrap_or(0), op));
-        // An operation that the move delays by more than this looks for another pair.
-        let patience = rng.magnitude(0.2 * unit, 8.0 * unit) as Seconds;
-        let choice = |op| if shift_of(op).is_some() { Choice::Best } else { Choice::KeepUntil(spans[op].1 + patience) };
-        self.tariff.set(aim, rng.magnitude(0.1, 3.0));
-        walk.inserter.decode_choosing(&mut walk.trial, choice, |op, mode| self.tariff.cost(op, mode));
-        self.judge(aim, allowance(temperature, rng), scout);
+        walk.trial.order.sort_unstable_by_key(|&op| (places[op].start + shift_of(op).unwrap_or(0), op));
+
+        let patience = PARAMS.patience.start * mean_duration..PARAMS.patience.end * mean_duration;
+        let patience = rng.log_uniform(patience) as Seconds;
+        let choice = |op| match shift_of(op) {
+            Some(_) => Choice::Best,
+            None => Choice::KeepUntil(places[op].end + patience),
+        };
+        self.costs.set(aim, rng.log_uniform(PARAMS.scarcity_weight));
+        walk.inserter.decode_choosing(&mut walk.trial, choice, |op, mode| self.costs.of(op, mode));
+        self.judge(aim, allowance(temperature, rng), found);
     }
 
-    fn judge(&mut self, aim: &Aim, allowance: f64, scout: &mut Scout) {
-        if self.walk.judge(aim, allowance, scout) {
-            self.spans
-                .iter_mut()
-                .zip(&self.walk.timer.times)
-                .for_each(|(span, times)| *span = (times.start, times.end));
+    fn draw_shifts(&mut self, mean_duration: f64, rng: &mut Rng) {
+        let order = &self.walk.plan.order;
+        let length = order.last().map_or(0, |&op| self.places[op].end) as f64;
+        let distance = rng.log_uniform(PARAMS.least_shift * mean_duration..mean_duration + PARAMS.most_shift * length);
+        let mut shift = if rng.coin() { -(distance as Seconds) } else { distance as Seconds };
+        self.shifts.fill(None);
+        for _ in 0..=rng.below(PARAMS.most_orders) {
+            let own = if rng.chance(PARAMS.all_the_way) { shift.signum() * HORIZON } else { shift };
+            let op = *rng.one_of(order);
+            self.shifts[self.problem.ops[op].order] = Some(own);
+            // A second order goes the other way, to take the place that the first leaves or to make room for it.
+            shift = -shift;
+        }
+    }
+
+    fn judge(&mut self, aim: &Aim, allowance: f64, found: &mut BestPlans) {
+        if self.walk.judge(aim, allowance, found) {
+            for (place, times) in self.places.iter_mut().zip(&self.walk.timer.times) {
+                *place = Place { start: times.start, end: times.end };
+            }
         }
     }
 }

@@ -4,22 +4,60 @@
 //! longest. Each step times a sample of the moves on it and makes the best that is not tabu, even if it is worse.
 
 use super::aim::Aim;
-use super::scout::Scout;
-use crate::problem::{ModeId, Objective, OpId, Problem};
+use super::best_plans::BestPlans;
+use crate::plant::clock::Seconds;
+use crate::problem::{ModeId, Objective, OpId, Problem, Score};
 use crate::schedule::critical::{Blame, path_back};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
 
-const SAMPLE: usize = 24;
-/// After this many steps without a new best, the search returns to it.
-const PATIENCE: u32 = 60;
+struct TabuParams {
+    /// The moves drawn in each step.
+    sample: usize,
+    /// The chance that a move is to another pair, if the operation has one.
+    rematch_chance: f64,
+    /// The most operations of the path that a move overtakes.
+    most_overtaken: usize,
+    /// The steps for which a moved operation, and one that it overtook, stay where they are.
+    least_tenure: u32,
+    /// The moved one stays up to half the path's length longer, but no more than this.
+    most_extra_tenure: usize,
+    /// After this many steps without a new best, the search returns to it.
+    patience: u32,
+}
+
+const PARAMS: TabuParams = TabuParams {
+    sample: 24,
+    rematch_chance: 0.5,
+    most_overtaken: 3,
+    least_tenure: 2,
+    most_extra_tenure: 10,
+    patience: 60,
+};
+
+/// So many that two operations seldom draw the same.
+const LOTS: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
 enum Move {
-    /// The operation at the second position overtakes the one at the first.
-    Overtake(usize, usize),
-    Rematch(OpId, ModeId),
+    /// The positions in the order; the operation at the later one goes first.
+    Overtake {
+        earlier: usize,
+        later: usize,
+    },
+    Rematch {
+        op: OpId,
+        mode: ModeId,
+    },
+}
+
+/// An operation's claim to be the end of the path, weakest first. Equal claims draw lots.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Urgency {
+    EndsAt(Seconds),
+    EndsLateOrder { lot: usize },
+    MissesPin { lot: usize },
 }
 
 pub(super) struct Tabu<'a> {
@@ -37,14 +75,13 @@ pub(super) struct Tabu<'a> {
 
 impl<'a> Tabu<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (timer, frozen) = (Timer::new(problem), vec![0; problem.ops.len()]);
         Self {
             problem,
-            timer,
+            timer: Timer::new(problem),
             plan: Plan::default(),
             trial: Plan::default(),
             path: Vec::new(),
-            frozen,
+            frozen: vec![0; problem.ops.len()],
             steps: 0,
             last_gain: 0,
         }
@@ -53,64 +90,65 @@ impl<'a> Tabu<'a> {
     pub fn load(&mut self, plan: &Plan) {
         self.plan.copy_from(plan);
         self.frozen.fill(0);
-        (self.steps, self.last_gain) = (0, 0);
+        self.steps = 0;
+        self.last_gain = 0;
     }
 
     /// Returns the number of operations timed.
-    pub fn step(&mut self, aim: &Aim, scout: &mut Scout, rng: &mut Rng) -> usize {
+    pub fn step(&mut self, aim: &Aim, found: &mut BestPlans, rng: &mut Rng) -> usize {
         self.steps += 1;
         self.trace(aim, rng);
-        let (record, mut chosen) = (scout.best_value(), None);
-        for _ in 0..SAMPLE {
-            let Some((candidate, op)) = self.draw(rng) else { continue };
+        let record = found.best_value();
+        let (mut chosen, mut least) = (None, f64::INFINITY);
+        for _ in 0..PARAMS.sample {
+            let Some(candidate) = self.draw(rng) else { continue };
             self.trial.copy_from(&self.plan);
             if !apply(self.problem, &mut self.trial, candidate) {
                 continue;
             }
-            let value = scout.see(aim, self.timer.score(&self.trial), &self.trial);
-            if (self.frozen[op] < self.steps || value < record) && chosen.is_none_or(|(least, _, _)| value < least) {
-                chosen = Some((value, candidate, op));
+            let value = found.consider(aim, self.timer.score(&self.trial), &self.trial);
+            let is_allowed = self.frozen[self.moved_by(candidate)] < self.steps || value < record;
+            if is_allowed && value < least {
+                chosen = Some(candidate);
+                least = value;
             }
         }
-        if let Some((_, candidate, op)) = chosen {
-            if let Move::Overtake(first, _) = candidate {
-                self.frozen[self.plan.order[first]] = self.steps + 2;
-            }
-            apply(self.problem, &mut self.plan, candidate);
-            self.frozen[op] = self.steps + 2 + rng.below(self.path.len().min(20) / 2 + 1) as u32;
+        if let Some(chosen) = chosen {
+            self.make(chosen, rng);
         }
-        if scout.best_value() < record {
+        if found.best_value() < record {
             self.last_gain = self.steps;
-        } else if self.steps - self.last_gain > PATIENCE {
-            self.load(&scout.best);
+        } else if self.steps - self.last_gain > PARAMS.patience {
+            self.load(&found.best);
         }
-        SAMPLE * self.plan.order.len()
+        PARAMS.sample * self.plan.order.len()
     }
 
+    fn moved_by(&self, change: Move) -> OpId {
+        match change {
+            Move::Overtake { later, .. } => self.plan.order[later],
+            Move::Rematch { op, .. } => op,
+        }
+    }
+
+    fn make(&mut self, change: Move, rng: &mut Rng) {
+        if let Move::Overtake { earlier, .. } = change {
+            self.frozen[self.plan.order[earlier]] = self.steps + PARAMS.least_tenure;
+        }
+        let moved = self.moved_by(change);
+        let extra = rng.below((self.path.len() / 2).min(PARAMS.most_extra_tenure) + 1);
+        self.frozen[moved] = self.steps + PARAMS.least_tenure + extra as u32;
+        apply(self.problem, &mut self.plan, change);
+    }
+
+    /// Puts the plan in order of start, and finds a path in it.
     fn trace(&mut self, aim: &Aim, rng: &mut Rng) {
-        let (problem, score) = (self.problem, self.timer.score(&self.plan));
+        let score = self.timer.score(&self.plan);
         self.timer.sort_by_start(&mut self.plan);
-        let (order, times) = (&self.plan.order, &self.timer.times);
-        let [finish, lateness] =
-            [Objective::Makespan, Objective::Lateness].map(|objective| aim.weight(objective) * score[objective] as f64);
-        let chase_lateness = rng.unit() * (finish + lateness) > finish;
-        let mut urgency = |position: &usize| {
-            let (op, end) = (order[*position], times[order[*position]].end);
-            match problem.ops[op].pinned_start {
-                Some(pinned) if times[op].start > pinned => (2, rng.below(1 << 20) as i64),
-                _ if chase_lateness
-                    && problem.ops[op].is_last()
-                    && problem.order_of(op).lateness(problem.ops[op].wait.over_at(end)) > 0.0 =>
-                {
-                    (1, rng.below(1 << 20) as i64)
-                }
-                _ => (0, end),
-            }
-        };
         self.path.clear();
-        let Some(last) = (0..order.len()).max_by_key(&mut urgency) else { return };
-        let (blockers, mut position) = (self.timer.blockers(&self.plan, Blame::Nearest), last);
-        for op in path_back(order[last], order.len(), |op| Some(blockers[op]?.op)) {
+        let Some(mut position) = self.end_of_path(aim, &score, rng) else { return };
+        let (order, blockers) = (&self.plan.order, self.timer.blockers(&self.plan, Blame::Nearest));
+        for op in path_back(order[position], order.len(), |op| Some(blockers[op]?.op)) {
             while order[position] != op {
                 position -= 1;
             }
@@ -118,35 +156,46 @@ impl<'a> Tabu<'a> {
         }
     }
 
-    /// A move on the path, and the operation that it moves.
-    fn draw(&self, rng: &mut Rng) -> Option<(Move, OpId)> {
+    /// The position of a missed pin; or else of the last operation or a late order's, by their weights in the aim.
+    fn end_of_path(&self, aim: &Aim, score: &Score, rng: &mut Rng) -> Option<usize> {
+        let weighted = |objective| aim.weight(objective) * score[objective] as f64;
+        let (finish, lateness) = (weighted(Objective::Makespan), weighted(Objective::Lateness));
+        let chases_lateness = rng.unit() * (finish + lateness) > finish;
+        (0..self.plan.order.len()).max_by_key(|&position| {
+            let id = self.plan.order[position];
+            let (op, run) = (&self.problem.ops[id], self.timer.times[id]);
+            let is_late = || self.problem.order_of(id).lateness(op.wait.over_at(run.end)) > 0.0;
+            if op.pinned_start.is_some_and(|pinned| run.start > pinned) {
+                Urgency::MissesPin { lot: rng.below(LOTS) }
+            } else if chases_lateness && op.is_last() && is_late() {
+                Urgency::EndsLateOrder { lot: rng.below(LOTS) }
+            } else {
+                Urgency::EndsAt(run.end)
+            }
+        })
+    }
+
+    /// A move on the path.
+    fn draw(&self, rng: &mut Rng) -> Option<Move> {
         let index = rng.below(self.path.len());
         let op = self.plan.order[self.path[index]];
         let modes = self.problem.ops[op].modes.len();
-        if modes > 1 && rng.chance(0.5) {
-            let mode = ModeId::new(rng.below(modes).min(rng.below(modes)));
-            return (mode != self.plan.modes[op]).then_some((Move::Rematch(op, mode), op));
+        if modes > 1 && rng.chance(PARAMS.rematch_chance) {
+            let mode = ModeId::new(rng.lower_of_two(modes));
+            return (mode != self.plan.modes[op]).then_some(Move::Rematch { op, mode });
         }
-        let ahead = self.path.get(index + 1 + rng.below(3).min(rng.below(3)))?;
-        Some((Move::Overtake(*ahead, self.path[index]), op))
+        let earlier = *self.path.get(index + 1 + rng.lower_of_two(PARAMS.most_overtaken))?;
+        Some(Move::Overtake { earlier, later: self.path[index] })
     }
 }
 
 /// False, and nothing changed, if precedence forbids the move.
 fn apply(problem: &Problem, plan: &mut Plan, change: Move) -> bool {
     match change {
-        Move::Rematch(op, mode) => plan.modes[op] = mode,
-        Move::Overtake(from, to) => {
-            let stretch = &mut plan.order[from..=to];
-            let (first, last) = (&problem.ops[stretch[0]], &problem.ops[stretch[to - from]]);
-            if !stretch.iter().any(|&op| last.follows(op)) {
-                stretch.rotate_right(1);
-            } else if !stretch.iter().any(|&op| first.precedes(op)) {
-                stretch.rotate_left(1);
-            } else {
-                return false;
-            }
+        Move::Overtake { earlier, later } => plan.overtake(problem, earlier, later),
+        Move::Rematch { op, mode } => {
+            plan.modes[op] = mode;
+            true
         }
     }
-    true
 }

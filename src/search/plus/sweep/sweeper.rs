@@ -7,29 +7,30 @@
 
 use rand::Rng as _;
 
-use super::sketch::Sketch;
+use super::params::PARAMS;
 use crate::plant::clock::Seconds;
 use crate::problem::{FamilyId, ModeId, OpId, Problem, ResourceId};
 use crate::search::plan::Plan;
+use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::sort_nearly_sorted;
 
 /// An operation with up to this many pairs has them all tried at each visit; one with more, a sample.
-const PAIRS: usize = 32;
-const SAMPLE: usize = 8;
+const PAIRS: usize = PARAMS.most_pairs;
+const SAMPLE: usize = PARAMS.sampled_pairs;
 /// Places looked ahead.
-const REACH: usize = 32;
-const NOISE: usize = 4096;
+const REACH: usize = PARAMS.lookahead;
+const NOISE: usize = PARAMS.noise_values;
 
 /// What a sweep pulls towards. Energies are in seconds of path length.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Pull {
+pub(super) struct MoveCosts {
     pub temperature: f32,
-    /// Path length beyond this has the weight `urgency`.
+    /// Path length beyond this has the weight `over_target`.
     pub target: f32,
-    pub urgency: f32,
+    pub over_target: f32,
     /// The weight of path length short of the target.
-    pub slack: f32,
+    pub under_target: f32,
     /// By resource, the cost of a second of its time.
     pub rates: Vec<f32>,
     /// Machine load beyond this costs `overload` a second.
@@ -86,7 +87,7 @@ struct Scratch {
 /// Side 0 is the start of the schedule and side 1 its end.
 pub(super) struct Sweeper<'a> {
     problem: &'a Problem,
-    sketch: &'a Sketch,
+    working_time: &'a WorkingTime,
     nodes: Vec<Node>,
     links: Vec<OpId>,
     /// In the direction of the next sweep.
@@ -108,13 +109,13 @@ fn max(a: f32, b: f32) -> f32 {
 }
 
 impl<'a> Sweeper<'a> {
-    pub fn new(problem: &'a Problem, sketch: &'a Sketch, rng: &mut Rng) -> Self {
+    pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, rng: &mut Rng) -> Self {
         let mut links = Vec::new();
         let nodes = problem.ops.iter().map(|op| Node {
             family: op.family,
             alone: [0.0, op.unattended as f32],
             wait: [0.0, op.after.first().map_or(0.0, |link| link.least_lag() as f32)],
-            margin: [sketch.working(op.release) as f32, 0.0],
+            margin: [working_time.until(op.release) as f32, 0.0],
             links: [0, 1].map(|side| {
                 let list = if side == 0 { &op.before } else { &op.after };
                 links.extend(list.iter().map(|link| if side == 0 { link.from } else { link.to }));
@@ -125,7 +126,7 @@ impl<'a> Sweeper<'a> {
         let edges = vec![Edge::default(); problem.resources.len()];
         Self {
             problem,
-            sketch,
+            working_time,
             nodes: nodes.collect(),
             links,
             order: Vec::new(),
@@ -166,12 +167,12 @@ impl<'a> Sweeper<'a> {
         self.order.iter().for_each(|&op| plan.modes[op] = self.nodes[op].mode);
     }
 
-    pub fn sweep(&mut self, pull: &Pull, rng: &mut Rng) {
+    pub fn sweep(&mut self, costs: &MoveCosts, rng: &mut Rng) {
         match (self.side, self.problem.changeovers.is_empty()) {
-            (0, true) => self.sweep_from::<0, false>(pull, rng),
-            (0, false) => self.sweep_from::<0, true>(pull, rng),
-            (_, true) => self.sweep_from::<1, false>(pull, rng),
-            (_, false) => self.sweep_from::<1, true>(pull, rng),
+            (0, true) => self.sweep_from::<0, false>(costs, rng),
+            (0, false) => self.sweep_from::<0, true>(costs, rng),
+            (_, true) => self.sweep_from::<1, false>(costs, rng),
+            (_, false) => self.sweep_from::<1, true>(costs, rng),
         }
     }
 
@@ -179,14 +180,14 @@ impl<'a> Sweeper<'a> {
         for (edge, resource) in self.edges[side].iter_mut().zip(&self.problem.resources) {
             let opening = resource.opening;
             *edge = if side == 0 {
-                Edge { length: self.sketch.working(opening.free) as f32, family: opening.family }
+                Edge { length: self.working_time.until(opening.free) as f32, family: opening.family }
             } else {
                 Edge::default()
             };
         }
     }
 
-    fn sweep_from<const S: usize, const CHANGEOVERS: bool>(&mut self, pull: &Pull, rng: &mut Rng) {
+    fn sweep_from<const S: usize, const CHANGEOVERS: bool>(&mut self, costs: &MoveCosts, rng: &mut Rng) {
         self.open_side(S);
         (self.visit, self.length) = (self.visit + 1, 0.0);
         let mut scratch = Scratch { candidates: [Candidate::default(); PAIRS], undo: [Default::default(); REACH] };
@@ -195,7 +196,7 @@ impl<'a> Sweeper<'a> {
             let op = self.order[cut];
             self.lift(1 - S, op);
             let is_new = std::mem::replace(&mut self.nodes[op].visit, self.visit) != self.visit;
-            if !(is_new && self.relocate::<S, CHANGEOVERS>(cut, pull, &mut scratch, rng)) {
+            if !(is_new && self.relocate::<S, CHANGEOVERS>(cut, costs, &mut scratch, rng)) {
                 self.commit::<S, CHANGEOVERS>(op);
                 cut += 1;
             }
@@ -277,17 +278,17 @@ impl<'a> Sweeper<'a> {
 
     /// The operation's own pair and some others, quick ones more often, each with its cost apart from the path.
     #[inline(always)]
-    fn candidates(&self, op: OpId, pull: &Pull, rng: &mut Rng, out: &mut [Candidate; PAIRS]) -> usize {
+    fn candidates(&self, op: OpId, costs: &MoveCosts, rng: &mut Rng, out: &mut [Candidate; PAIRS]) -> usize {
         let (node, modes) = (&self.nodes[op], &self.problem.ops[op].modes);
         let candidate = |index: usize| {
             let mode = &modes[index];
             let (work, duration) = (mode.work as f32, mode.work as f32 + node.alone[1]);
-            let mut cost = pull.rates[mode.pair.machine] * duration + pull.rates[mode.pair.worker] * work;
-            if pull.overload > 0.0 && mode.pair.machine.is_some() {
+            let mut cost = costs.rates[mode.pair.machine] * duration + costs.rates[mode.pair.worker] * work;
+            if costs.overload > 0.0 && mode.pair.machine.is_some() {
                 let over = self.loads[mode.pair.machine]
-                    - pull.load_cap
+                    - costs.load_cap
                     - if mode.pair.machine == node.machine { node.load } else { 0.0 };
-                cost += pull.overload * (max(over + duration, 0.0) - max(over, 0.0));
+                cost += costs.overload * (max(over + duration, 0.0) - max(over, 0.0));
             }
             Candidate { machine: mode.pair.machine, worker: mode.pair.worker, mode: ModeId::new(index), duration, cost }
         };
@@ -301,7 +302,7 @@ impl<'a> Sweeper<'a> {
             // A product of three uniform draws favours the quick end; every third draw is even.
             let bits = rng.next_u64();
             let share = ((bits & 0xffff) * ((bits >> 16) & 0xffff) * ((bits >> 32) & 0xffff)) >> 24;
-            let share = if draw % 3 == 0 { bits >> 40 } else { share };
+            let share = if draw % PARAMS.even_draw_every == 0 { bits >> 40 } else { share };
             let index = ((share * modes.len() as u64) >> 24) as usize;
             if out[..count].iter().all(|other| other.mode.index() != index) {
                 out[count] = candidate(index);
@@ -316,7 +317,7 @@ impl<'a> Sweeper<'a> {
     fn relocate<const S: usize, const CHANGEOVERS: bool>(
         &mut self,
         cut: usize,
-        pull: &Pull,
+        costs: &MoveCosts,
         scratch: &mut Scratch,
         rng: &mut Rng,
     ) -> bool {
@@ -324,7 +325,7 @@ impl<'a> Sweeper<'a> {
         let op = self.order[cut];
         let node = self.nodes[op];
         let (head, tail) = (self.by_route(S, &node), self.by_route(1 - S, &node));
-        let count = self.candidates(op, pull, rng, candidates);
+        let count = self.candidates(op, costs, rng, candidates);
         let mut draw = rng.below(NOISE);
         let mut best = (f32::MAX, 0, node.mode);
         let mut weigh = |this: &Self, candidate: &Candidate, passed: usize| {
@@ -338,12 +339,12 @@ impl<'a> Sweeper<'a> {
                 let own = this.changeover(machine, from, node.family);
                 let added = own + this.changeover(machine, node.family, to) - this.changeover(machine, from, to);
                 path += own;
-                cost += added * (pull.rates[machine] + pull.rates[candidate.worker]);
+                cost += added * (costs.rates[machine] + costs.rates[candidate.worker]);
             }
             draw = (draw + 1) % NOISE;
-            let energy = max(pull.urgency * (path - pull.target), pull.slack * (path - pull.target))
+            let energy = max(costs.over_target * (path - costs.target), costs.under_target * (path - costs.target))
                 + cost
-                + pull.temperature * this.noise[draw];
+                + costs.temperature * this.noise[draw];
             if energy < best.0 {
                 best = (energy, passed, candidate.mode);
             }

@@ -1,4 +1,4 @@
-//! Keeps what one lane finds: the best plan for its aim, and anything new for the front.
+//! Keeps what one trainer finds: the best plan for its foal's aim, and anything new for the front.
 
 use std::sync::Arc;
 
@@ -8,31 +8,32 @@ use crate::search::archive::{Archive, Member};
 use crate::search::plan::Plan;
 
 #[derive(Default)]
-pub(super) struct Scout {
-    /// The herd's archive at the start of the iteration, and what this lane has added since.
+pub(super) struct BestPlans {
+    /// The herd's archive at the start of the iteration, and what this trainer has added since.
     pub archive: Archive,
     /// Off when only the aim matters.
-    pub collects: bool,
+    pub fills_archive: bool,
     pub best: Plan,
-    pub best_score: Score,
+    best_score: Score,
     best_value: f64,
 }
 
-impl Scout {
-    /// Forgets the best plan, for a new foal.
-    pub fn reset(&mut self) {
+impl BestPlans {
+    /// The next plan that is considered becomes the best.
+    pub fn forget_best(&mut self) {
         self.best_value = f64::INFINITY;
     }
 
     /// Returns the plan's value for the aim.
     #[inline]
-    pub fn see(&mut self, aim: &Aim, score: Score, plan: &Plan) -> f64 {
+    pub fn consider(&mut self, aim: &Aim, score: Score, plan: &Plan) -> f64 {
         let value = aim.value(&score);
         if value < self.best_value {
-            (self.best_value, self.best_score) = (value, score);
+            self.best_value = value;
+            self.best_score = score;
             self.best.copy_from(plan);
         }
-        if self.collects {
+        if self.fills_archive {
             self.archive.offer(score, plan);
         }
         value

@@ -1,0 +1,36 @@
+//! What the annealers that time whole plans lower, and when they take a move that raises it.
+
+use super::aim::Aim;
+use crate::plant::clock::Seconds;
+use crate::problem::Objective::{Lateness, Makespan};
+use crate::problem::{Order, Problem, Score};
+use crate::search::random::{Draw, Rng};
+use crate::search::timer::State;
+
+struct EnergyParams {
+    /// The weight of the orders' mean end, against that of the makespan.
+    mean_end: f64,
+}
+
+const PARAMS: EnergyParams = EnergyParams { mean_end: 0.5 };
+
+/// The makespan alone is flat almost everywhere, so the energy also rewards each order for ending early. Lateness
+/// does that by itself, and better.
+fn weight_of_an_end(aim: &Aim, orders: usize) -> f64 {
+    PARAMS.mean_end * (aim.weight(Makespan) / orders as f64 - aim.weight(Lateness)).max(0.0)
+}
+
+pub(super) fn energy(aim: &Aim, score: &Score, state: &State) -> f64 {
+    let ends: Seconds = state.order_ends.iter().map(|&end| end.max(0)).sum();
+    aim.value(score) + weight_of_an_end(aim, state.order_ends.len()) * ends as f64
+}
+
+/// The part of [`energy`] that one order answers for alone.
+pub(super) fn order_energy(problem: &Problem, aim: &Aim, order: &Order, end: Seconds) -> f64 {
+    aim.weight(Lateness) * order.lateness(end) + weight_of_an_end(aim, problem.orders.len()) * end as f64
+}
+
+/// By how much a move may raise the energy and still be taken.
+pub(super) fn allowance(temperature: f64, rng: &mut Rng) -> f64 {
+    temperature * rng.exponential()
+}
