@@ -116,7 +116,7 @@ impl Gantt {
 
 /// In a shop with hours, what holds neither a machine nor a worker is away at a vendor.
 pub(super) fn is_in_the_shop(problem: &Problem, placed: Placement) -> bool {
-    placed.pair.holds().next().is_some() || problem.calendars.len() == 1
+    placed.pair.holds().next().is_some() || !problem.has_hours()
 }
 
 fn pieces(problem: &Problem, Placement { pair, times }: Placement) -> Vec<Piece> {

@@ -161,6 +161,7 @@ fn outline(
         order_names,
         resource_ids,
         bounds: OnceLock::new(),
+        rules: OnceLock::new(),
     };
     (problem, keys)
 }

@@ -1,5 +1,6 @@
 //! A valid plant compiled to dense indices, whole seconds and calendars.
 
+mod approximation;
 mod availability;
 pub(crate) mod bounds;
 pub(crate) mod calendar;
@@ -21,6 +22,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use approximation::Approximation;
 pub(crate) use compile::{Compiled, compile, compile_after};
 pub(crate) use hold::{Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
@@ -64,6 +66,7 @@ pub(crate) struct Problem {
     order_names: Names,
     resource_ids: FxHashMap<crate::plant::Text, ResourceId>,
     bounds: OnceLock<Bounds>,
+    rules: OnceLock<Vec<approximation::Rule>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -215,6 +218,11 @@ impl Problem {
 
     pub fn order_of(&self, op: OpId) -> &Order {
         &self.orders[self.ops[op].order]
+    }
+
+    /// Whether any resource is ever away.
+    pub fn has_hours(&self) -> bool {
+        self.calendars.len() > 1
     }
 
     pub fn has_customers(&self) -> bool {

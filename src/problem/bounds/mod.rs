@@ -5,7 +5,7 @@ mod prices;
 mod sets;
 
 use super::calendar::HORIZON;
-use super::{CalendarId, Objective, Problem, ResourceId, ResourceKind, Score};
+use super::{Approximation, Objective, Problem, ResourceId, ResourceKind, Score};
 use crate::plant::clock::Seconds;
 use prices::Prices;
 use sets::Demand;
@@ -76,6 +76,9 @@ impl Bounds {
         score[Objective::Makespan] = round_up(makespan, time_unit);
         score[Objective::MaxWorkload] = round_up(busiest, load_unit);
         score[Objective::TotalWorkload] = least_loads().sum::<Seconds>() + loads.iter().sum::<f64>() as Seconds;
+        if !Approximation::Bounds.is_usable(problem) {
+            score = Score::default();
+        }
         Self { score, bottleneck, prices, machine_prices, tails }
     }
 }
@@ -164,7 +167,6 @@ fn units(problem: &Problem) -> (Seconds, Seconds) {
     let durations = ops().flat_map(|op| op.modes.iter().map(|mode| mode.work).chain([op.unattended]));
     let settled = problem.resources.iter().map(|resource| resource.opening.load);
     let load = durations.chain(problem.changeovers.values()).chain(settled).fold(0, gcd).max(1);
-    let plain =
-        problem.settled.is_empty() && problem.resources.iter().all(|resource| resource.calendar == CalendarId::ALWAYS);
+    let plain = Approximation::RoundedFinish.is_usable(problem);
     (load, if plain { ops().flat_map(|op| [op.release, op.wait.length()]).fold(load, gcd) } else { 1 })
 }

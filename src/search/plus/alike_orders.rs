@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::{ModeId, OpId, Order, Problem};
+use crate::problem::{Approximation, ModeId, OpId, Order, Problem};
 use crate::search::plan::Plan;
 
 /// What orders must share for their steps to be worth comparing.
@@ -37,24 +37,19 @@ pub(super) struct AlikeOrders<'a> {
     by_start: Vec<(Seconds, OpId)>,
 }
 
-/// A plain chain of open steps that take time, with no pins and no links to other orders.
+/// A plain chain of open steps that take time, with no links to other orders.
 fn is_chain(problem: &Problem, order: &Order) -> bool {
     order.op_ids().all(|id| {
         let op = &problem.ops[id];
         let next = (id.index() + 1 < order.ops.end).then(|| OpId::new(id.index() + 1));
         op.after.iter().map(|link| link.to).eq(next)
             && op.before.len() == usize::from(id.index() > order.ops.start)
-            && op.pinned_start.is_none()
             && op.modes.first().is_some_and(|mode| mode.work > 0)
     })
 }
 
 fn have_alike_steps(problem: &Problem, a: &Order, b: &Order) -> bool {
-    let step = |id: OpId| {
-        let op = &problem.ops[id];
-        (&op.modes, op.release, op.unattended, op.wait, op.longest_pause, op.family)
-    };
-    a.op_ids().map(step).eq(b.op_ids().map(step))
+    a.ops.len() == b.ops.len() && a.op_ids().zip(b.op_ids()).all(|(a, b)| problem.ops[a].is_like(&problem.ops[b]))
 }
 
 impl<'a> AlikeOrders<'a> {
@@ -62,7 +57,8 @@ impl<'a> AlikeOrders<'a> {
         let mut sets: Vec<AlikeSet> = Vec::new();
         let mut set_by_terms = FxHashMap::default();
         for order in &problem.orders {
-            if order.ops.len() < 2 || !is_chain(problem, order) {
+            let rules_allow = order.op_ids().all(|op| Approximation::AlikeOrders.is_usable_for(problem, op));
+            if order.ops.len() < 2 || !is_chain(problem, order) || !rules_allow {
                 continue;
             }
             let terms = Terms {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::aim::Aim;
 use crate::problem::Objective::{Changed, Lateness, Makespan, MaxWorkload};
-use crate::problem::{Problem, Score};
+use crate::problem::{Approximation, Problem, Score};
 use crate::search::random::{Draw, Rng};
 use Method::{Anneal, Balance, Rebuild, Rerank, Sweep, Tabu};
 
@@ -133,6 +133,17 @@ const PARAMS: RecipeParams = RecipeParams {
     copied_heat: 0.3..0.8,
 };
 
+impl Method {
+    fn is_usable(self, problem: &Problem) -> bool {
+        match self {
+            Sweep => Approximation::Sweeps.is_usable(problem),
+            Balance => Approximation::Balancing.is_usable(problem),
+            // These time every move under all the rules.
+            Rerank | Rebuild | Anneal | Tabu => true,
+        }
+    }
+}
+
 impl Stage {
     /// The temperature once the share `done` of the stage has passed. It falls by the same factor all the way.
     pub fn heat_at(&self, done: f64) -> f64 {
@@ -193,6 +204,9 @@ pub(super) fn stages(
     };
     let mut stages = choose(problem, aim, best, origin, sweeps_are_accurate).to_vec();
     for stage in &mut stages {
+        if !stage.method.is_usable(problem) {
+            stage.method = Anneal;
+        }
         stage.first_heat *= factor;
         stage.last_heat = stage.last_heat.min(stage.first_heat);
     }

@@ -16,7 +16,7 @@ use super::best_plans::BestPlans;
 use super::working_time::WorkingTime;
 use crate::plant::clock::Seconds;
 use crate::problem::Objective::{Lateness, Makespan, MaxWorkload, TotalWorkload};
-use crate::problem::{OpId, Problem, Score};
+use crate::problem::{Approximation, OpId, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
@@ -61,6 +61,9 @@ impl<'a> SweepSearch<'a> {
 
     /// Whether a few cool sweeps from `plan` end about as soon in real time as they foretell.
     pub fn are_accurate(&mut self, plan: &Plan, best: &Score, rng: &mut Rng) -> bool {
+        if !Approximation::Sweeps.is_usable(self.problem) {
+            return false;
+        }
         let aim = Aim::of(Purpose::Least(Makespan), self.problem, best);
         self.load(plan, &aim, best, SweepWeights::MILD, rng);
         for _ in 0..PARAMS.test_sweeps {

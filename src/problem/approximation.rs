@@ -1,0 +1,191 @@
+//! Which rules each fast approximation models.
+//!
+//! Nothing here has a catch-all. A new field of [`Op`] or a new [`Rule`] does not compile until it is said what each
+//! approximation makes of it, and [`Fit::Off`] is always a safe answer.
+
+use super::{Op, OpId, Problem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Approximation {
+    /// Weighing moves by path lengths in working time. Where it is off, annealing takes its place.
+    Sweeps,
+    /// Evening out the workloads without timing. Where it is off, annealing takes its place.
+    Balancing,
+    /// Taking the steps of alike orders to be interchangeable. It is off order by order.
+    AlikeOrders,
+    /// The lower bounds. Where they are off, they are 0.
+    Bounds,
+    /// Rounding the bound on the finish up to what all durations are multiples of.
+    RoundedFinish,
+}
+
+/// What a plant can ask beyond the paper's model, in which steps with eligible pairs follow each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rule {
+    Release,
+    Wait,
+    Unattended,
+    /// Shifts, overtime and absences.
+    Hours,
+    PauseLimit,
+    Changeovers,
+    PinnedStart,
+    /// Operations that are finished or under way.
+    History,
+}
+
+/// Best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Modelled,
+    /// Left out, wholly or in part, in a way that does no harm: a bound still holds, and a proposal is still timed.
+    Relaxed,
+    Off,
+}
+
+impl Approximation {
+    fn fit(self, rule: Rule) -> Fit {
+        use Rule::*;
+        match self {
+            Self::Sweeps => match rule {
+                Release | Wait | Unattended | History => Fit::Modelled,
+                // Everyone is taken to work whenever anyone does.
+                Hours | PauseLimit => Fit::Relaxed,
+                // A move pays for all the changeover time that it adds, but its path counts only its own.
+                Changeovers => Fit::Relaxed,
+                // A release, and a deadline for what comes before.
+                PinnedStart => Fit::Relaxed,
+            },
+            Self::Balancing => match rule {
+                Release | Wait | Unattended | Hours | PauseLimit | History => Fit::Modelled,
+                Changeovers | PinnedStart => Fit::Relaxed,
+            },
+            Self::AlikeOrders => match rule {
+                Release | Wait | Unattended | Hours | PauseLimit | Changeovers | History => Fit::Modelled,
+                // A pin names one order's step.
+                PinnedStart => Fit::Off,
+            },
+            Self::Bounds => match rule {
+                Release | Wait | Unattended | History => Fit::Modelled,
+                // A chain of steps keeps them, but the sums of work count each resource's hours on their own.
+                Hours | PauseLimit => Fit::Relaxed,
+                // They only add time, and take choices away.
+                Changeovers | PinnedStart => Fit::Relaxed,
+            },
+            Self::RoundedFinish => match rule {
+                Release | Wait | Unattended | PauseLimit | Changeovers | PinnedStart => Fit::Modelled,
+                // Work can then start at any second.
+                Hours | History => Fit::Off,
+            },
+        }
+    }
+
+    pub fn is_usable(self, problem: &Problem) -> bool {
+        self.worst_fit(problem.rules()) < Fit::Off
+    }
+
+    pub fn is_usable_for(self, problem: &Problem, op: OpId) -> bool {
+        self.worst_fit(&rules_for(problem, &problem.ops[op])) < Fit::Off
+    }
+
+    /// Whether it models every rule that the problem has.
+    #[cfg(test)]
+    pub fn is_exact(self, problem: &Problem) -> bool {
+        self.worst_fit(problem.rules()) == Fit::Modelled
+    }
+
+    fn worst_fit(self, rules: &[Rule]) -> Fit {
+        rules.iter().map(|&rule| self.fit(rule)).max().unwrap_or(Fit::Modelled)
+    }
+}
+
+/// The rules that bear on an operation.
+fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
+    let Op {
+        order: _,
+        modes: _,
+        before: _,
+        after: _,
+        family: _,
+        release,
+        pinned_start,
+        unattended,
+        wait,
+        longest_pause,
+    } = op;
+    let applying = [
+        (Rule::Release, *release > 0),
+        (Rule::Wait, wait.length() > 0),
+        (Rule::Unattended, *unattended > 0),
+        (Rule::Hours, problem.has_hours()),
+        (Rule::PauseLimit, longest_pause.is_some() && problem.has_hours()),
+        (Rule::Changeovers, !problem.changeovers.is_empty()),
+        (Rule::PinnedStart, pinned_start.is_some()),
+        (Rule::History, !problem.settled.is_empty()),
+    ];
+    applying.into_iter().filter(|&(_, applies)| applies).map(|(rule, _)| rule).collect()
+}
+
+impl Problem {
+    /// The rules that bear on any operation.
+    fn rules(&self) -> &[Rule] {
+        self.rules.get_or_init(|| {
+            let mut rules = Vec::new();
+            for rule in self.ops.iter().flat_map(|op| rules_for(self, op)) {
+                if !rules.contains(&rule) {
+                    rules.push(rule);
+                }
+            }
+            rules
+        })
+    }
+}
+
+impl Op {
+    /// Whether the two differ in nothing but their orders and their neighbours.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let Self {
+            order: _,
+            before: _,
+            after: _,
+            modes,
+            release,
+            pinned_start,
+            unattended,
+            wait,
+            longest_pause,
+            family,
+        } = other;
+        self.modes == *modes
+            && self.release == *release
+            && self.pinned_start == *pinned_start
+            && self.unattended == *unattended
+            && self.wait == *wait
+            && self.longest_pause == *longest_pause
+            && self.family == *family
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Approximation::*;
+    use crate::fixtures::{DAY_SHIFT, op, plant, problem, with};
+
+    const SAW: &str = "#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|60
+        #routes: Product|Step|Process|Wait|Unattended; P|1|Cut|5|5 #orders: Order|Product; A|P; B|P";
+
+    #[test]
+    fn hours_make_sweeps_inexact_and_stop_the_rounding_of_the_bound() {
+        let (always_open, on_shifts) = (problem(&plant(SAW)), problem(&with(&plant(SAW), DAY_SHIFT)));
+        assert!(Sweeps.is_exact(&always_open) && RoundedFinish.is_usable(&always_open));
+        assert!(Sweeps.is_usable(&on_shifts) && !Sweeps.is_exact(&on_shifts));
+        assert!(!RoundedFinish.is_usable(&on_shifts));
+    }
+
+    #[test]
+    fn a_pin_sets_only_its_own_order_apart() {
+        let problem = problem(&with(&plant(SAW), "#pins: Order|Step|Start; A|1|90"));
+        assert!(!AlikeOrders.is_usable_for(&problem, op(&problem, "A 1")));
+        assert!(AlikeOrders.is_usable_for(&problem, op(&problem, "B 1")));
+    }
+}
