@@ -89,7 +89,6 @@ impl Approximation {
     }
 
     /// Whether it models every rule that the problem has.
-    #[cfg(test)]
     pub fn is_exact(self, problem: &Problem) -> bool {
         self.worst_fit(problem.rules()) == Fit::Modelled
     }

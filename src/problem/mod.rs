@@ -24,7 +24,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use approximation::Approximation;
 pub(crate) use compile::{Compiled, compile, compile_after};
-pub(crate) use hold::{Pair, ResourceKind, ResourceState};
+pub(crate) use hold::{Hold, Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
 pub(crate) use link::{Link, Wait};
 pub use objective::Objective;

@@ -141,7 +141,8 @@ impl<'a> Timer<'a> {
         self.score_held(plan, |_| 0)
     }
 
-    fn score_held(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Score {
+    /// The score with each operation held back to `not_before`.
+    pub(super) fn score_held(&mut self, plan: &Plan, not_before: impl Fn(OpId) -> Seconds) -> Score {
         self.state.copy_from(&self.opening);
         for &op in &plan.order {
             self.step(op, plan.mode(self.problem, op), not_before(op));

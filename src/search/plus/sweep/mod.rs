@@ -4,9 +4,15 @@
 //! Sweeps go by [`WorkingTime`], and only propose. This file points them at an aim, and has each one's result timed
 //! under the real rules.
 
+mod audit;
+mod moves;
 mod params;
+mod paths;
 mod sweeper;
 mod weights;
+
+#[cfg(test)]
+mod tests;
 
 pub(super) use weights::SweepWeights;
 
@@ -20,8 +26,9 @@ use crate::problem::{Approximation, OpId, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
+use moves::MoveCosts;
 use params::PARAMS;
-use sweeper::{MoveCosts, Sweeper};
+use sweeper::Sweeper;
 
 pub(super) struct SweepSearch<'a> {
     problem: &'a Problem,

@@ -1,392 +1,208 @@
-//! Annealing by sweeps: every operation in turn is lifted out and set down again, on any of its pairs and at any
-//! later place up to its successor, drawn by the Boltzmann weight of the longest path through it.
+//! One sweep: a cut moves through the order, and each operation that it meets draws a new pair and place.
 //!
-//! A cut moves through the order. Heads are known before it and tails behind it, so each place costs a few
-//! additions. The heads of one sweep are the tails of the next, which runs through the mirrored schedule and so
-//! moves operations earlier.
+//! The stack that one sweep leaves behind is the one that the next takes apart. So sweeps run forwards and backwards
+//! in turn, and move operations later and earlier.
 
-use rand::Rng as _;
-
+use super::audit::{Audit, Move};
+use super::moves::{Candidate, Candidates, Estimate, Lifted, MoveCosts};
 use super::params::PARAMS;
+use super::paths::{END, Edges, Paths, START, max, opposite};
 use crate::plant::clock::Seconds;
-use crate::problem::{FamilyId, ModeId, OpId, Problem, ResourceId};
+use crate::problem::{ModeId, OpId, Problem};
 use crate::search::plan::Plan;
 use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::sort_nearly_sorted;
 
-/// An operation with up to this many pairs has them all tried at each visit; one with more, a sample.
-const PAIRS: usize = PARAMS.most_pairs;
-const SAMPLE: usize = PARAMS.sampled_pairs;
-/// Places looked ahead.
-const REACH: usize = PARAMS.lookahead;
-const NOISE: usize = PARAMS.noise_values;
-
-/// What a sweep pulls towards. Energies are in seconds of path length.
-#[derive(Clone, Debug, Default)]
-pub(super) struct MoveCosts {
-    pub temperature: f32,
-    /// Path length beyond this has the weight `over_target`.
-    pub target: f32,
-    pub over_target: f32,
-    /// The weight of path length short of the target.
-    pub under_target: f32,
-    /// By resource, the cost of a second of its time.
-    pub rates: Vec<f32>,
-    /// Machine load beyond this costs `overload` a second.
-    pub load_cap: f32,
-    pub overload: f32,
-}
-
-/// A resource at the cut, seen from one side.
+/// How to put back an operation that the cut has passed for a trial.
 #[derive(Clone, Copy, Default)]
-struct Edge {
-    /// The longest path from that side's end of the schedule to the cut.
-    length: f32,
-    family: FamilyId,
+struct Passed {
+    near: Edges,
+    far: Edges,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Node {
-    machine: ResourceId,
-    worker: ResourceId,
-    mode: ModeId,
-    family: FamilyId,
-    /// With changeover and unattended time.
-    duration: f32,
-    load: f32,
-    /// By side: how long the machine runs without the worker, the wait for neighbouring steps, and the least
-    /// distance from that end of the schedule.
-    alone: [f32; 2],
-    wait: [f32; 2],
-    margin: [f32; 2],
-    /// By side, the longest path from that end through this operation and the wait beyond it.
-    reach: [f32; 2],
-    /// What its machine and worker looked like before it was put on its side of the cut.
-    under: (Edge, f32),
-    /// By side, a range of `links`.
-    links: [(u32, u32); 2],
-    visit: u32,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Candidate {
-    machine: ResourceId,
-    worker: ResourceId,
-    mode: ModeId,
-    duration: f32,
-    cost: f32,
-}
-
+/// Space that each visit needs, set up once a sweep.
 struct Scratch {
-    candidates: [Candidate; PAIRS],
-    /// For each operation passed, what it covered behind and before the cut.
-    undo: [[(Edge, f32); 2]; REACH],
+    candidates: Candidates,
+    passed: [Passed; PARAMS.lookahead],
 }
 
-/// Side 0 is the start of the schedule and side 1 its end.
+/// The move that leads a draw.
+#[derive(Clone, Copy)]
+struct Drawn {
+    energy: f32,
+    /// The number of operations that it passes.
+    places: usize,
+    mode: ModeId,
+    estimate: Estimate,
+}
+
 pub(super) struct Sweeper<'a> {
     problem: &'a Problem,
-    working_time: &'a WorkingTime,
-    nodes: Vec<Node>,
-    links: Vec<OpId>,
+    paths: Paths<'a>,
     /// In the direction of the next sweep.
     order: Vec<OpId>,
-    edges: [Vec<Edge>; 2],
-    loads: Vec<f32>,
     /// The side that the next sweep starts from.
     side: usize,
-    visit: u32,
+    sweeps: u32,
+    /// By operation, the last sweep in which it drew a move.
+    visited_in: Vec<u32>,
+    /// Gumbel noise: the least of energy plus noise is a draw by Boltzmann weight.
     noise: Vec<f32>,
     /// The longest path, as of the last sweep.
     pub length: f32,
-}
-
-#[inline(always)]
-fn max(a: f32, b: f32) -> f32 {
-    // Unlike `f32::max` this need not handle NaN, so it is one instruction.
-    if a > b { a } else { b }
+    /// Debug builds compare one move a sweep with full timing, or with this, every move.
+    pub audits_every_move: bool,
 }
 
 impl<'a> Sweeper<'a> {
     pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, rng: &mut Rng) -> Self {
-        let mut links = Vec::new();
-        let nodes = problem.ops.iter().map(|op| Node {
-            family: op.family,
-            alone: [0.0, op.unattended as f32],
-            wait: [0.0, op.after.first().map_or(0.0, |link| link.least_lag() as f32)],
-            margin: [working_time.until(op.release) as f32, 0.0],
-            links: [0, 1].map(|side| {
-                let list = if side == 0 { &op.before } else { &op.after };
-                links.extend(list.iter().map(|link| if side == 0 { link.from } else { link.to }));
-                ((links.len() - list.len()) as u32, links.len() as u32)
-            }),
-            ..Node::default()
-        });
-        let edges = vec![Edge::default(); problem.resources.len()];
         Self {
             problem,
-            working_time,
-            nodes: nodes.collect(),
-            links,
+            paths: Paths::new(problem, working_time),
             order: Vec::new(),
-            edges: [edges.clone(), edges],
-            loads: vec![0.0; problem.resources.len()],
-            side: 0,
-            visit: 0,
-            // Gumbel noise: the least of energy plus noise is a draw by Boltzmann weight.
-            noise: (0..NOISE).map(|_| (-(1.0 - rng.unit()).ln()).max(1e-12).ln() as f32).collect(),
+            side: START,
+            sweeps: 0,
+            visited_in: vec![0; problem.ops.len()],
+            noise: (0..PARAMS.noise_values).map(|_| rng.exponential().max(1e-12).ln() as f32).collect(),
             length: 0.0,
+            audits_every_move: false,
         }
     }
 
-    /// Starts from `plan`. Each order counts as ending `lead` seconds of working time later than it does.
+    /// Starts from `plan`. Each operation counts as ending `lead` seconds of working time later than it does.
     pub fn load(&mut self, plan: &Plan, lead: impl Fn(OpId) -> Seconds) {
-        self.loads
-            .iter_mut()
-            .zip(&self.problem.resources)
-            .for_each(|(load, resource)| *load = resource.opening.load as f32);
-        self.open_side(0);
+        self.paths.unload();
+        self.paths.clear(START);
         self.length = 0.0;
         for &op in &plan.order {
-            self.nodes[op].load = 0.0;
-            self.nodes[op].margin[1] = lead(op) as f32;
-            self.assign(op, plan.modes[op]);
-            self.commit::<0, true>(op);
+            self.paths.enter(op, plan.modes[op], lead(op));
+            self.length = max(self.length, self.paths.settle::<true>(START, op));
         }
         self.order.clear();
         self.order.extend(plan.order.iter().rev());
-        self.side = 1;
+        self.side = END;
     }
 
     pub fn store(&self, plan: &mut Plan) {
         plan.order.clone_from(&self.order);
-        if self.side == 1 {
+        if self.side == END {
             plan.order.reverse();
         }
-        self.order.iter().for_each(|&op| plan.modes[op] = self.nodes[op].mode);
+        for &op in &self.order {
+            plan.modes[op] = self.paths.nodes[op].mode;
+        }
     }
 
     pub fn sweep(&mut self, costs: &MoveCosts, rng: &mut Rng) {
         match (self.side, self.problem.changeovers.is_empty()) {
-            (0, true) => self.sweep_from::<0, false>(costs, rng),
-            (0, false) => self.sweep_from::<0, true>(costs, rng),
-            (_, true) => self.sweep_from::<1, false>(costs, rng),
-            (_, false) => self.sweep_from::<1, true>(costs, rng),
+            (START, true) => self.sweep_from::<START, false>(costs, rng),
+            (START, false) => self.sweep_from::<START, true>(costs, rng),
+            (_, true) => self.sweep_from::<END, false>(costs, rng),
+            (_, false) => self.sweep_from::<END, true>(costs, rng),
         }
     }
 
-    fn open_side(&mut self, side: usize) {
-        for (edge, resource) in self.edges[side].iter_mut().zip(&self.problem.resources) {
-            let opening = resource.opening;
-            *edge = if side == 0 {
-                Edge { length: self.working_time.until(opening.free) as f32, family: opening.family }
-            } else {
-                Edge::default()
-            };
-        }
-    }
-
-    fn sweep_from<const S: usize, const CHANGEOVERS: bool>(&mut self, costs: &MoveCosts, rng: &mut Rng) {
-        self.open_side(S);
-        (self.visit, self.length) = (self.visit + 1, 0.0);
-        let mut scratch = Scratch { candidates: [Candidate::default(); PAIRS], undo: [Default::default(); REACH] };
+    fn sweep_from<const NEAR: usize, const CHANGEOVERS: bool>(&mut self, costs: &MoveCosts, rng: &mut Rng) {
+        self.paths.clear(NEAR);
+        self.sweeps += 1;
+        self.length = 0.0;
+        let mut scratch = Scratch {
+            candidates: [Candidate::default(); PARAMS.most_pairs],
+            passed: [Passed::default(); PARAMS.lookahead],
+        };
         let mut cut = 0;
         while cut < self.order.len() {
             let op = self.order[cut];
-            self.lift(1 - S, op);
-            let is_new = std::mem::replace(&mut self.nodes[op].visit, self.visit) != self.visit;
-            if !(is_new && self.relocate::<S, CHANGEOVERS>(cut, costs, &mut scratch, rng)) {
-                self.commit::<S, CHANGEOVERS>(op);
-                cut += 1;
+            self.paths.lift(opposite(NEAR), op);
+            if self.visited_in[op] != self.sweeps {
+                self.visited_in[op] = self.sweeps;
+                let places = self.relocate::<NEAR, CHANGEOVERS>(cut, costs, &mut scratch, rng);
+                if places > 0 {
+                    // The cut comes to it again there.
+                    continue;
+                }
             }
+            self.length = max(self.length, self.paths.settle::<CHANGEOVERS>(NEAR, op));
+            cut += 1;
         }
-        // In order of time, an operation's neighbours in the order are those that it can usefully pass.
-        let nodes = &self.nodes;
-        sort_nearly_sorted(&mut self.order, |op| {
-            let node = &nodes[op];
-            (node.reach[S] - node.wait[1 - S] - node.duration + node.alone[S]) as i32
-        });
+        // In order of time, an operation's neighbours in the order are those that it can usefully pass. The sort is
+        // stable, and the turns of linked operations never fall, so it keeps every route in order.
+        sort_nearly_sorted(&mut self.order, |op| self.paths.nodes[op].turn as i32);
         self.order.reverse();
-        self.side = 1 - S;
+        self.side = opposite(NEAR);
     }
 
-    fn assign(&mut self, op: OpId, id: ModeId) {
-        let (mode, node) = (&self.problem.ops[op].modes[id], &mut self.nodes[op]);
-        self.loads[node.machine] -= node.load;
-        (node.machine, node.worker, node.mode) = (mode.pair.machine, mode.pair.worker, id);
-        node.load = mode.work as f32 + node.alone[1];
-        node.duration = node.load;
-        self.loads[node.machine] += node.load;
-    }
-
-    /// The longest path from one side to the operation, through its own route.
+    /// Draws a new pair and place for the operation at the cut, and returns how many places it went on. If any, it
+    /// is on the far stack again.
     #[inline(always)]
-    fn by_route(&self, side: usize, node: &Node) -> f32 {
-        let (from, to) = node.links[side];
-        let neighbours = self.links[from as usize..to as usize].iter();
-        neighbours
-            .fold(node.margin[side], |length, &other| max(length, self.nodes[other].reach[side] + node.wait[side]))
-    }
-
-    /// Puts an operation next to the cut on one side, and returns what it covered and the path through it.
-    #[inline(always)]
-    fn stack(&mut self, side: usize, op: OpId) -> ((Edge, f32), f32) {
-        let node = &self.nodes[op];
-        let route = self.by_route(side, node);
-        let edges = &mut self.edges[side];
-        let under = (edges[node.machine], edges[node.worker].length);
-        let length = max(route, max(under.0.length, under.1 - node.alone[side])) + node.duration;
-        edges[node.machine] = Edge { length, family: node.family };
-        edges[node.worker].length = length - node.alone[1 - side];
-        edges[ResourceId::NONE] = Edge::default();
-        self.nodes[op].reach[side] = length + node.wait[1 - side];
-        (under, length)
-    }
-
-    #[inline(always)]
-    fn restore(&mut self, side: usize, op: OpId, under: (Edge, f32)) -> (Edge, f32) {
-        let (node, edges) = (&self.nodes[op], &mut self.edges[side]);
-        (
-            std::mem::replace(&mut edges[node.machine], under.0),
-            std::mem::replace(&mut edges[node.worker].length, under.1),
-        )
-    }
-
-    /// Takes the operation next to the cut off one side.
-    #[inline(always)]
-    fn lift(&mut self, side: usize, op: OpId) -> (Edge, f32) {
-        self.restore(side, op, self.nodes[op].under)
-    }
-
-    #[inline(always)]
-    fn changeover(&self, machine: ResourceId, from: FamilyId, to: FamilyId) -> f32 {
-        if to == FamilyId::NONE { 0.0 } else { self.problem.changeovers.time(machine, from, to) as f32 }
-    }
-
-    #[inline(always)]
-    fn commit<const S: usize, const CHANGEOVERS: bool>(&mut self, op: OpId) {
-        if CHANGEOVERS {
-            let node = &self.nodes[op];
-            self.nodes[op].duration =
-                node.load + self.changeover(node.machine, self.edges[0][node.machine].family, node.family);
-        }
-        let (under, length) = self.stack(S, op);
-        self.nodes[op].under = under;
-        self.length = max(self.length, length + self.nodes[op].margin[1 - S]);
-    }
-
-    /// The operation's own pair and some others, quick ones more often, each with its cost apart from the path.
-    #[inline(always)]
-    fn candidates(&self, op: OpId, costs: &MoveCosts, rng: &mut Rng, out: &mut [Candidate; PAIRS]) -> usize {
-        let (node, modes) = (&self.nodes[op], &self.problem.ops[op].modes);
-        let candidate = |index: usize| {
-            let mode = &modes[index];
-            let (work, duration) = (mode.work as f32, mode.work as f32 + node.alone[1]);
-            let mut cost = costs.rates[mode.pair.machine] * duration + costs.rates[mode.pair.worker] * work;
-            if costs.overload > 0.0 && mode.pair.machine.is_some() {
-                let over = self.loads[mode.pair.machine]
-                    - costs.load_cap
-                    - if mode.pair.machine == node.machine { node.load } else { 0.0 };
-                cost += costs.overload * (max(over + duration, 0.0) - max(over, 0.0));
-            }
-            Candidate { machine: mode.pair.machine, worker: mode.pair.worker, mode: ModeId::new(index), duration, cost }
-        };
-        if modes.len() <= PAIRS {
-            (0..modes.len()).for_each(|index| out[index] = candidate(index));
-            return modes.len();
-        }
-        out[0] = candidate(node.mode.index());
-        let mut count = 1;
-        for draw in 1..SAMPLE {
-            // A product of three uniform draws favours the quick end; every third draw is even.
-            let bits = rng.next_u64();
-            let share = ((bits & 0xffff) * ((bits >> 16) & 0xffff) * ((bits >> 32) & 0xffff)) >> 24;
-            let share = if draw % PARAMS.even_draw_every == 0 { bits >> 40 } else { share };
-            let index = ((share * modes.len() as u64) >> 24) as usize;
-            if out[..count].iter().all(|other| other.mode.index() != index) {
-                out[count] = candidate(index);
-                count += 1;
-            }
-        }
-        count
-    }
-
-    /// Draws a new pair and place for the operation at the cut, and says whether it went further back.
-    #[inline(always)]
-    fn relocate<const S: usize, const CHANGEOVERS: bool>(
+    fn relocate<const NEAR: usize, const CHANGEOVERS: bool>(
         &mut self,
         cut: usize,
         costs: &MoveCosts,
         scratch: &mut Scratch,
         rng: &mut Rng,
-    ) -> bool {
-        let Scratch { candidates, undo } = scratch;
-        let op = self.order[cut];
-        let node = self.nodes[op];
-        let (head, tail) = (self.by_route(S, &node), self.by_route(1 - S, &node));
-        let count = self.candidates(op, costs, rng, candidates);
-        let mut draw = rng.below(NOISE);
-        let mut best = (f32::MAX, 0, node.mode);
-        let mut weigh = |this: &Self, candidate: &Candidate, passed: usize| {
-            let (near, far) = (&this.edges[S], &this.edges[1 - S]);
-            let before = max(head, max(near[candidate.machine].length, near[candidate.worker].length - node.alone[S]));
-            let after = max(tail, max(far[candidate.machine].length, far[candidate.worker].length - node.alone[1 - S]));
-            let (mut path, mut cost) = (before + candidate.duration + after, candidate.cost);
-            if CHANGEOVERS {
-                let (machine, [from, to]) =
-                    (candidate.machine, [0, 1].map(|side| this.edges[side][candidate.machine].family));
-                let own = this.changeover(machine, from, node.family);
-                let added = own + this.changeover(machine, node.family, to) - this.changeover(machine, from, to);
-                path += own;
-                cost += added * (costs.rates[machine] + costs.rates[candidate.worker]);
-            }
-            draw = (draw + 1) % NOISE;
-            let energy = max(costs.over_target * (path - costs.target), costs.under_target * (path - costs.target))
-                + cost
-                + costs.temperature * this.noise[draw];
-            if energy < best.0 {
-                best = (energy, passed, candidate.mode);
+    ) -> usize {
+        let (far, op) = (opposite(NEAR), self.order[cut]);
+        let lifted = Lifted::new(&self.paths, self.paths.nodes[op]);
+        let count = lifted.candidates(&self.problem.ops[op].modes, &self.paths, costs, rng, &mut scratch.candidates);
+        let candidates = &scratch.candidates[..count];
+
+        let (noise, mut noise_index) = (&self.noise[..PARAMS.noise_values], rng.below(PARAMS.noise_values));
+        let mut drawn = Drawn { energy: f32::MAX, places: 0, mode: lifted.node.mode, estimate: Estimate::default() };
+        let mut weigh = |paths: &Paths, candidate: &Candidate, places: usize| {
+            let estimate = lifted.estimate::<CHANGEOVERS>(candidate, paths, costs);
+            noise_index = (noise_index + 1) % PARAMS.noise_values;
+            let energy = costs.energy(estimate) + costs.temperature * noise[noise_index];
+            if energy < drawn.energy {
+                drawn = Drawn { energy, places, mode: candidate.mode, estimate };
             }
         };
-        candidates[..count].iter().for_each(|candidate| weigh(self, candidate, 0));
-
-        let successors = node.links[1 - S].0 as usize..node.links[1 - S].1 as usize;
+        for candidate in candidates {
+            weigh(&self.paths, candidate, 0);
+        }
+        // Passing an operation makes a new place only for the pairs that meet its own.
         let mut passed = 0;
-        while passed < REACH
+        while passed < PARAMS.lookahead
             && let Some(&other) = self.order.get(cut + passed + 1)
-            && !self.links[successors.clone()].contains(&other)
+            && !self.paths.is_linked(far, &lifted.node, other)
         {
-            undo[passed] = [self.lift(1 - S, other), self.stack(S, other).0];
+            scratch.passed[passed] = Passed { far: self.paths.lift(far, other), near: self.paths.try_on(NEAR, other) };
             passed += 1;
-            let Node { machine, worker, .. } = self.nodes[other];
-            for candidate in &candidates[..count] {
-                if (candidate.machine == machine && machine.is_some())
-                    || (candidate.worker == worker && worker.is_some())
-                {
-                    weigh(self, candidate, passed);
+            let pair = self.paths.nodes[other].pair;
+            for candidate in candidates {
+                if candidate.pair.meets(pair) {
+                    weigh(&self.paths, candidate, passed);
                 }
             }
         }
 
-        let (_, place, mode) = best;
-        if mode != node.mode {
-            self.assign(op, mode);
+        if drawn.mode != lifted.node.mode {
+            self.paths.assign(op, drawn.mode);
         }
+        // The cut goes back. What lies beyond the new place is as it was, and the rest is stacked anew.
         for step in (0..passed).rev() {
             let other = self.order[cut + step + 1];
-            self.restore(S, other, undo[step][1]);
-            if step >= place {
-                self.restore(1 - S, other, undo[step][0]);
+            self.paths.swap_edges(NEAR, other, scratch.passed[step].near);
+            if step >= drawn.places {
+                self.paths.swap_edges(far, other, scratch.passed[step].far);
             }
         }
-        if place > 0 {
-            self.order[cut..=cut + place].rotate_left(1);
-            for index in (cut..=cut + place).rev() {
-                let other = self.order[index];
-                self.nodes[other].under = self.stack(1 - S, other).0;
+        if drawn.places > 0 {
+            self.order[cut..=cut + drawn.places].rotate_left(1);
+            for index in (cut..=cut + drawn.places).rev() {
+                self.paths.stack(far, self.order[index]);
             }
         }
-        place > 0
+        if cfg!(debug_assertions) && (self.audits_every_move || cut == self.sweeps as usize % self.order.len()) {
+            self.audit(Move { op, estimate: drawn.estimate }, costs);
+        }
+        drawn.places
+    }
+
+    fn audit(&self, made: Move, costs: &MoveCosts) {
+        let mut plan = Plan::quickest(self.problem);
+        self.store(&mut plan);
+        Audit { problem: self.problem, plan: &plan, nodes: &self.paths.nodes, costs }.assert_agrees(made);
     }
 }

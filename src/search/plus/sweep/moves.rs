@@ -1,0 +1,149 @@
+//! The pairs that an operation at the cut could take, and what each would cost there.
+
+use rand::Rng as _;
+
+use super::params::PARAMS;
+use super::paths::{END, Node, Paths, START, max};
+use crate::problem::{Mode, ModeId, Pair};
+use crate::search::random::Rng;
+
+/// What a sweep pulls towards. Energies are in seconds of path length.
+#[derive(Clone, Debug, Default)]
+pub(super) struct MoveCosts {
+    pub temperature: f32,
+    /// A path length, and the weights of a second beyond it and of one short of it.
+    pub target: f32,
+    pub over_target: f32,
+    pub under_target: f32,
+    /// By resource, the cost of a second of its time.
+    pub rates: Vec<f32>,
+    /// Machine load beyond this costs `overload` a second.
+    pub load_cap: f32,
+    pub overload: f32,
+}
+
+/// One of an operation's pairs.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Candidate {
+    pub pair: Pair,
+    pub mode: ModeId,
+    /// Without a changeover.
+    duration: f32,
+    /// What it costs at any place.
+    cost: f32,
+}
+
+pub(super) type Candidates = [Candidate; PARAMS.most_pairs];
+
+/// What a sweep takes a move to come to.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Estimate {
+    /// The longest path through the operation.
+    pub path: f32,
+    /// Of the resources' time, and of any overload.
+    pub cost: f32,
+}
+
+/// The operation at the cut, off both stacks.
+pub(super) struct Lifted {
+    pub node: Node,
+    /// By side, the longest path to it through its own route.
+    by_route: [f32; 2],
+}
+
+impl MoveCosts {
+    #[inline(always)]
+    pub fn energy(&self, estimate: Estimate) -> f32 {
+        let excess = estimate.path - self.target;
+        max(self.over_target * excess, self.under_target * excess) + estimate.cost
+    }
+}
+
+impl Lifted {
+    #[inline(always)]
+    pub fn new(paths: &Paths, node: Node) -> Self {
+        Self { node, by_route: [paths.by_route(START, &node), paths.by_route(END, &node)] }
+    }
+
+    /// Fills `out` with all of its `modes`, or with its own and a sample of the others. Returns how many.
+    #[inline(always)]
+    pub fn candidates(
+        &self,
+        modes: &[Mode],
+        paths: &Paths,
+        costs: &MoveCosts,
+        rng: &mut Rng,
+        out: &mut Candidates,
+    ) -> usize {
+        let candidate = |index: usize| self.candidate(&modes[index], ModeId::new(index), paths, costs);
+        if modes.len() <= PARAMS.most_pairs {
+            for (index, slot) in out[..modes.len()].iter_mut().enumerate() {
+                *slot = candidate(index);
+            }
+            return modes.len();
+        }
+        out[0] = candidate(self.node.mode.index());
+        let mut count = 1;
+        for draw in 1..PARAMS.sampled_pairs {
+            let index = draw_mode(modes.len(), draw % PARAMS.even_draw_every == 0, rng);
+            if out[..count].iter().all(|other| other.mode.index() != index) {
+                out[count] = candidate(index);
+                count += 1;
+            }
+        }
+        count
+    }
+
+    #[inline(always)]
+    fn candidate(&self, mode: &Mode, id: ModeId, paths: &Paths, costs: &MoveCosts) -> Candidate {
+        let (node, machine) = (&self.node, mode.pair.machine);
+        let work = mode.work as f32;
+        let duration = work + node.unattended;
+        let of_holds = mode.pair.slots().into_iter().map(|hold| {
+            let length = if hold.kind.is_held_to_the_end() { duration } else { work };
+            costs.rates[hold.resource] * length
+        });
+        let mut cost: f32 = of_holds.sum();
+        if costs.overload > 0.0 && machine.is_some() {
+            let own_load = if machine == node.pair.machine { node.load } else { 0.0 };
+            let over = paths.loads[machine] - costs.load_cap - own_load;
+            cost += costs.overload * (max(over + duration, 0.0) - max(over, 0.0));
+        }
+        Candidate { pair: mode.pair, mode: id, duration, cost }
+    }
+
+    /// What it would come to on a candidate's pair, where the cut is now.
+    #[inline(always)]
+    pub fn estimate<const CHANGEOVERS: bool>(
+        &self,
+        candidate: &Candidate,
+        paths: &Paths,
+        costs: &MoveCosts,
+    ) -> Estimate {
+        let (node, pair) = (&self.node, candidate.pair);
+        let head = paths.distance(START, node, pair, self.by_route[START]);
+        let tail = paths.distance(END, node, pair, self.by_route[END]);
+        let mut estimate = Estimate { path: head + candidate.duration + tail, cost: candidate.cost };
+        if CHANGEOVERS {
+            let (before, after) = (paths.family_on(START, pair.machine), paths.family_on(END, pair.machine));
+            let changeover = |from, to| paths.changeover(pair.machine, from, to);
+            let own = changeover(before, node.family);
+            let added = own + changeover(node.family, after) - changeover(before, after);
+            estimate.path += own;
+            estimate.cost += added * pair.slots().iter().map(|hold| costs.rates[hold.resource]).sum::<f32>();
+        }
+        estimate
+    }
+}
+
+/// An index below `count`, drawn evenly or mostly from the front. This is the hottest draw of all, so it makes do
+/// with one random word: the product of three of its 16-bit parts is a fraction that tends to be small.
+#[inline(always)]
+fn draw_mode(count: usize, evenly: bool, rng: &mut Rng) -> usize {
+    const FRACTION_BITS: u32 = 24;
+    let bits = rng.next_u64();
+    let part = |index: u32| (bits >> (16 * index)) & 0xffff;
+    let fraction =
+        if evenly { bits >> (64 - FRACTION_BITS) } else { (part(0) * part(1) * part(2)) >> (48 - FRACTION_BITS) };
+    ((fraction * count as u64) >> FRACTION_BITS) as usize
+}
