@@ -34,9 +34,10 @@ pub(crate) enum Entity {
 }
 
 /// What a row of the resources table is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum ResourceKind {
     Machine,
+    #[default]
     Worker,
 }
 

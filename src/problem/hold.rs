@@ -4,17 +4,9 @@
 use super::{FamilyId, Mode, Op, ResourceId};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum ResourceKind {
-    Machine,
-    #[default]
-    Worker,
-}
+pub(crate) use crate::plant::schema::ResourceKind;
 
 impl ResourceKind {
-    pub const ALL: [Self; 2] = [Self::Machine, Self::Worker];
-
     /// Whether it stays held while the operation runs unattended.
     #[inline(always)]
     pub fn is_held_to_the_end(self) -> bool {
