@@ -7,6 +7,30 @@ use super::plan::Plan;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::pick::{Pick, ideal};
 
+struct ArchiveParams {
+    /// The most schedules in a front of the paper's three objectives,
+    most_schedules: usize,
+    /// and in one of more, which could grow without end.
+    most_with_more_objectives: usize,
+    /// The most operations in all of a front's schedules together,
+    most_operations: usize,
+    /// though it always has room for this many schedules.
+    least_schedules: usize,
+    /// During a search the archive holds this many fronts' worth, to build on points that the last has no room for.
+    working_factor: usize,
+    /// Thinning drops one in this many of the surplus before it measures the crowding again.
+    thinning_parts: usize,
+}
+
+const PARAMS: ArchiveParams = ArchiveParams {
+    most_schedules: 400,
+    most_with_more_objectives: 120,
+    most_operations: 100_000,
+    least_schedules: 12,
+    working_factor: 2,
+    thinning_parts: 3,
+};
+
 #[derive(Clone, Debug)]
 pub(super) struct Member {
     pub score: Score,
@@ -17,38 +41,45 @@ pub(super) struct Member {
 pub(super) struct Archive {
     pub members: Vec<Member>,
     /// The member that last turned a score away, which is likely to turn the next away too.
-    gatekeeper: usize,
+    last_to_cover: usize,
 }
 
-/// How many schedules a front may hold: fewer for large plants, and for fronts of four objectives or more,
-/// which could grow without end.
+/// How many schedules a front may hold.
 pub(super) fn capacity(problem: &Problem) -> usize {
-    let most = if problem.objectives().len() > 3 { 120 } else { 400 };
-    (100_000 / problem.ops.len().max(1)).clamp(12, most)
+    let most = if problem.objectives().len() > 3 { PARAMS.most_with_more_objectives } else { PARAMS.most_schedules };
+    (PARAMS.most_operations / problem.ops.len().max(1)).clamp(PARAMS.least_schedules, most)
+}
+
+pub(super) fn working_capacity(problem: &Problem) -> usize {
+    PARAMS.working_factor * capacity(problem)
 }
 
 impl Archive {
-    pub fn admits(&mut self, score: &Score) -> bool {
-        if self.members.get(self.gatekeeper).is_some_and(|member| member.score.covers(score)) {
+    fn admits(&mut self, score: &Score) -> bool {
+        if self.members.get(self.last_to_cover).is_some_and(|member| member.score.covers(score)) {
             return false;
         }
-        let keeper = self.members.iter().position(|member| member.score.covers(score));
-        self.gatekeeper = keeper.unwrap_or(self.gatekeeper);
-        keeper.is_none()
+        let Some(index) = self.members.iter().position(|member| member.score.covers(score)) else { return true };
+        self.last_to_cover = index;
+        false
     }
 
     /// Copies the plan only if it gets in.
-    pub fn offer(&mut self, score: Score, plan: &Plan) -> bool {
-        self.admits(&score) && self.add(Member { score, plan: Arc::new(plan.clone()) })
+    pub fn offer(&mut self, score: Score, plan: &Plan) {
+        if self.admits(&score) {
+            self.insert(Member { score, plan: Arc::new(plan.clone()) });
+        }
     }
 
-    pub fn add(&mut self, new: Member) -> bool {
-        let admitted = self.admits(&new.score);
-        if admitted {
-            self.members.retain(|member| !new.score.covers(&member.score));
-            self.members.push(new);
+    pub fn add(&mut self, new: Member) {
+        if self.admits(&new.score) {
+            self.insert(new);
         }
-        admitted
+    }
+
+    fn insert(&mut self, new: Member) {
+        self.members.retain(|member| !new.score.covers(&member.score));
+        self.members.push(new);
     }
 
     pub fn scores(&self) -> Vec<Score> {
@@ -65,15 +96,20 @@ impl Archive {
             let scores = self.scores();
             let mut distances = crowding(&scores);
             let operations = self.members[0].plan.modes.len();
-            distances.iter_mut().for_each(|distance| *distance = distance.min(f64::MAX));
+            // The picks come before the front's other ends.
+            for distance in &mut distances {
+                *distance = distance.min(f64::MAX);
+            }
             for pick in Objective::ALL.map(Pick::Least).into_iter().chain([Pick::Balanced]) {
                 distances[pick.choose(&scores, operations)] = f64::INFINITY;
             }
             let mut ranked: Vec<usize> = (0..scores.len()).collect();
             ranked.sort_by(|&a, &b| distances[a].total_cmp(&distances[b]));
-            ranked.truncate((scores.len() - capacity).div_ceil(3));
+            ranked.truncate((scores.len() - capacity).div_ceil(PARAMS.thinning_parts));
             ranked.sort_unstable();
-            ranked.into_iter().rev().for_each(|index| _ = self.members.remove(index));
+            for index in ranked.into_iter().rev() {
+                self.members.remove(index);
+            }
         }
     }
 }

@@ -102,7 +102,9 @@ impl<'a> Gaps<'a> {
             }
             (true, false) => self.list[index] = before,
             (false, true) => self.list[index] = after,
-            (false, false) => _ = self.list.remove(index),
+            (false, false) => {
+                self.list.remove(index);
+            }
         }
     }
 }

@@ -101,7 +101,9 @@ impl<'a> Inserter<'a> {
         mut go_on: impl FnMut(OpId, ModeId, &Times) -> bool,
     ) -> bool {
         self.pending.clear();
-        self.gaps.iter_mut().for_each(Gaps::clear);
+        for gaps in &mut self.gaps {
+            gaps.clear();
+        }
         self.turns.fill(0);
         self.reserve_pins(plan);
         let mut turn = 0;
@@ -123,36 +125,33 @@ impl<'a> Inserter<'a> {
                 }
             }
         }
-        plan.order.sort_unstable_by_key(|&op| {
-            let Times { start, leaves, end, .. } = self.times[op];
-            (start << 34)
-                | (i64::from(end > start) << 33)
-                | (i64::from(leaves > start) << 32)
-                | i64::from(self.turns[op])
-        });
+        plan.order.sort_unstable_by_key(|&op| turn_key(&self.times[op], self.turns[op]));
         true
     }
 
-    /// Blocks out each pinned start, on a pair that is free then, with room for the longest changeover if it fits.
+    /// Blocks out each pinned start, on its own pair if that is free then, or else on any that is.
     fn reserve_pins(&mut self, plan: &mut Plan) {
-        let problem = self.problem;
         for index in 0..self.pinned.len() {
             let id = self.pinned[index];
-            let op = &problem.ops[id];
-            let mut modes = [plan.modes[id]].into_iter().chain((0..op.modes.len()).map(ModeId::new));
-            let free = modes.find_map(|mode| {
-                let longest = problem.changeovers.longest_into(op.modes[mode].pair.machine, op.family);
-                let mut runs = [longest, 0]
-                    .into_iter()
-                    .filter_map(|changeover| problem.earliest(op, &op.modes[mode], changeover, op.release));
-                runs.find(|run| run.start == op.release && self.is_free(&op.modes[mode], run)).map(|run| (mode, run))
-            });
-            self.reserved[id] = free.is_some();
-            if let Some((mode, run)) = free {
-                plan.modes[id] = mode;
-                self.occupy(id, &op.modes[mode], run);
+            let op = &self.problem.ops[id];
+            self.reserved[id] = false;
+            for mode in [plan.modes[id]].into_iter().chain((0..op.modes.len()).map(ModeId::new)) {
+                if let Some(run) = self.pinned_run(op, &op.modes[mode]) {
+                    self.reserved[id] = true;
+                    plan.modes[id] = mode;
+                    self.occupy(id, &op.modes[mode], run);
+                    break;
+                }
             }
         }
+    }
+
+    /// A run from the pinned start, with room for the longest changeover if that fits.
+    fn pinned_run(&self, op: &Op, mode: &Mode) -> Option<Times> {
+        let longest = self.problem.changeovers.longest_into(mode.pair.machine, op.family);
+        let mut runs =
+            [longest, 0].into_iter().filter_map(|changeover| self.problem.earliest(op, mode, changeover, op.release));
+        runs.find(|run| run.start == op.release && self.is_free(mode, run))
     }
 
     fn is_free(&self, mode: &Mode, run: &Times) -> bool {
@@ -163,17 +162,19 @@ impl<'a> Inserter<'a> {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
         let ready = op.ready(&self.times);
         let own = &op.modes[*mode];
+        if self.reserved[id] {
+            if ready > op.release {
+                // The pin is missed. The operation keeps its pair and its turn, so that the timer sees by how little.
+                let run = problem.earliest(op, own, self.times[id].changeover, ready);
+                self.times[id] = run.unwrap_or_else(|| no_room(ready));
+            }
+            return;
+        }
         let fit_own = |latest_end| {
             let from = own.pair.slots().map(|hold| self.gaps[hold.resource].reaching(ready));
             self.fit(op, own, from, ready, latest_end)
         };
         let kept = match choice {
-            _ if self.reserved[id] && ready == op.release => return,
-            // The pin is missed. The operation keeps its pair and its turn, so that the timer sees by how little.
-            _ if self.reserved[id] => {
-                let run = problem.earliest(op, own, self.times[id].changeover, ready);
-                return self.times[id] = run.unwrap_or_else(|| no_room(ready));
-            }
             Choice::Keep => fit_own(Seconds::MAX),
             Choice::KeepUntil(limit) => fit_own(limit),
             Choice::Again(run) => Some(run).filter(|run| run.start >= ready),
@@ -281,6 +282,13 @@ impl<'a> Inserter<'a> {
             }
         }
     }
+}
+
+/// Orders operations by start. Of those that start together, ones that hold nothing for any time go first, then
+/// those that hold only a machine, and then they keep their turns. One number is much quicker to sort by than four.
+fn turn_key(run: &Times, turn: u32) -> i64 {
+    let (takes_time, is_attended) = (run.end > run.start, run.leaves > run.start);
+    (run.start << 34) | (i64::from(takes_time) << 33) | (i64::from(is_attended) << 32) | i64::from(turn)
 }
 
 /// The timer reports it; here the operation only has to keep its place after its predecessors.

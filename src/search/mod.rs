@@ -19,7 +19,7 @@ mod tests;
 use std::time::{Duration, Instant};
 
 pub use budget::Stop;
-pub(crate) use paper::Rates;
+pub(crate) use paper::params::Rates;
 
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
@@ -46,15 +46,23 @@ impl Algorithm {
 
     /// Its name on the command line and in files.
     pub(crate) fn key(self) -> &'static str {
-        ["iwho-plus", "iwho", "nsga2"][self as usize]
+        match self {
+            Self::IwhoPlus => "iwho-plus",
+            Self::Iwho => "iwho",
+            Self::Nsga2 => "nsga2",
+        }
     }
 
     pub(crate) fn label(self) -> &'static str {
-        ["IWHO+", "IWHO", "NSGA-II"][self as usize]
+        match self {
+            Self::IwhoPlus => "IWHO+",
+            Self::Iwho => "IWHO",
+            Self::Nsga2 => "NSGA-II",
+        }
     }
 
     pub(crate) fn default_population(self) -> usize {
-        if self == Self::IwhoPlus { plus::PARAMS.population } else { 100 }
+        if self == Self::IwhoPlus { plus::PARAMS.population } else { paper::params::PARAMS.population }
     }
 }
 
@@ -107,8 +115,8 @@ impl Settings {
     /// The limits on time and iterations, with the defaults filled in.
     pub fn limits(&self) -> (Option<Duration>, Option<u64>) {
         match (self.time, self.iterations, self.algorithm) {
-            (None, None, Algorithm::IwhoPlus) => (Some(Duration::from_secs(10)), None),
-            (None, None, _) => (None, Some(200)),
+            (None, None, Algorithm::IwhoPlus) => (Some(plus::PARAMS.time), None),
+            (None, None, _) => (None, Some(paper::params::PARAMS.iterations)),
             (time, iterations, _) => (time, iterations),
         }
     }
@@ -143,8 +151,7 @@ impl Run<'_> {
 
     /// Reports, and says whether to do another iteration.
     fn proceed(&mut self) -> bool {
-        // Thinning late lets the search build on points that the final front has no room for.
-        self.archive.thin(2 * archive::capacity(self.problem));
+        self.archive.thin(archive::working_capacity(self.problem));
         let mut front = self.archive.scores();
         front.retain(|score| score.violation == 0);
         let bound = &self.problem.bounds().score;
@@ -180,7 +187,9 @@ pub(crate) fn run(
     let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
     let mut run = Run { problem, settings, budget, archive: Archive::default(), iteration: 0, report };
     let mut timer = Timer::new(problem);
-    warm.iter().for_each(|plan| _ = run.archive.offer(timer.score(plan), plan));
+    for plan in warm {
+        run.archive.offer(timer.score(plan), plan);
+    }
     let mut search = || match settings.algorithm {
         Algorithm::IwhoPlus => plus::search(&mut run),
         Algorithm::Iwho => paper::iwho::search(&mut run),

@@ -19,12 +19,14 @@ impl Standing {
 pub(super) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
     let mut dominators = vec![0; scores.len()];
     let mut dominated = vec![Vec::new(); scores.len()];
-    for (a, b) in (0..scores.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
-        // Whichever dominates comes first lexicographically.
-        let (a, b) = if scores[a] < scores[b] { (a, b) } else { (b, a) };
-        if scores[a].dominates(&scores[b]) {
-            dominated[a].push(b);
-            dominators[b] += 1;
+    for a in 0..scores.len() {
+        for b in 0..a {
+            // Whichever dominates comes first lexicographically.
+            let (first, second) = if scores[a] < scores[b] { (a, b) } else { (b, a) };
+            if scores[first].dominates(&scores[second]) {
+                dominated[first].push(second);
+                dominators[second] += 1;
+            }
         }
     }
     let mut fronts = Vec::new();
@@ -33,7 +35,9 @@ pub(super) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
         let mut next = Vec::new();
         for &loser in front.iter().flat_map(|&member| &dominated[member]) {
             dominators[loser] -= 1;
-            next.extend((dominators[loser] == 0).then_some(loser));
+            if dominators[loser] == 0 {
+                next.push(loser);
+            }
         }
         fronts.push(std::mem::replace(&mut front, next));
     }
@@ -63,7 +67,9 @@ pub(super) fn standings(scores: &[Score]) -> Vec<Standing> {
     let mut standings = vec![Standing { rank: 0, distance: 0.0 }; scores.len()];
     for (rank, front) in fronts(scores).into_iter().enumerate() {
         let distances = crowding(&front.iter().map(|&member| scores[member]).collect::<Vec<_>>());
-        front.into_iter().zip(distances).for_each(|(member, distance)| standings[member] = Standing { rank, distance });
+        for (member, distance) in front.into_iter().zip(distances) {
+            standings[member] = Standing { rank, distance };
+        }
     }
     standings
 }

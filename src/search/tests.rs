@@ -133,7 +133,9 @@ proptest! {
         let parents = [0, 5, 9].map(|member| initial::genome(&problem, member, rng));
         let crossed = cross(&problem, &parents[0], &parents[2], rng);
         let mut mutated = crossed.clone();
-        mutated.iter_mut().for_each(|genome| mutate(&problem, genome, 1.0, rng));
+        for genome in &mut mutated {
+            mutate(&problem, genome, 1.0, rng);
+        }
         for genome in parents.iter().chain(&crossed).chain(&mutated) {
             prop_assert!(problem.open.iter().all(|&op| problem.ops[op].mode_of(genome.pair(op)).is_some()));
             let schedule = Timer::new(&problem).schedule(&Decoder::new(&problem).decode(genome).plan, |_| 0).unwrap();

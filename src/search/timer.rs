@@ -3,7 +3,7 @@
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::{Mode, OpId, Placement, Problem, ResourceState, Score};
+use crate::problem::{Mode, Objective, OpId, Placement, Problem, ResourceState, Score};
 use crate::schedule::Schedule;
 use crate::schedule::critical::{self, Blame, Blocker};
 
@@ -48,7 +48,8 @@ impl State {
         self.violation = other.violation;
     }
 
-    /// When an operation would run next, if it may start at `from`.
+    /// When an operation would run next, if it may start at `from`. If its calendars have no room, the error is a
+    /// run of no length, which lets the rest of the plan be timed.
     #[inline]
     pub fn peek(&self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Result<Times, Times> {
         let (op, machine) = (&problem.ops[id], &self.resources[mode.pair.machine]);
@@ -57,13 +58,7 @@ impl State {
             start = start.max(self.resources[hold.resource].free);
         }
         let changeover = problem.changeovers.time(mode.pair.machine, machine.family, op.family);
-        problem.earliest(op, mode, changeover, start).ok_or(Times {
-            start,
-            leaves: start,
-            end: start,
-            changeover,
-            load: 0,
-        })
+        problem.earliest(op, mode, changeover, start).ok_or(Times { changeover, ..Times::instant(start) })
     }
 
     /// Places an operation after all others on the resources that it holds.
@@ -86,16 +81,17 @@ impl State {
 
     /// Everything but the number of changes.
     pub fn score(&self, problem: &Problem) -> Score {
-        let loads = self.resources.iter().map(|resource| resource.load);
-        let lateness = match problem.has_due_dates {
-            true => problem.orders.iter().zip(&self.order_ends).map(|(order, &end)| order.lateness(end)).sum(),
-            false => 0.0_f64,
-        };
-
-        Score {
-            violation: self.violation,
-            values: [self.last_end, loads.clone().fold(0, Seconds::max), loads.sum(), lateness.round() as i64, 0],
+        let mut score = Score { violation: self.violation, ..Score::default() };
+        score[Objective::Makespan] = self.last_end;
+        for resource in &self.resources {
+            score[Objective::MaxWorkload] = score[Objective::MaxWorkload].max(resource.load);
+            score[Objective::TotalWorkload] += resource.load;
         }
+        if problem.has_due_dates {
+            let lateness = problem.orders.iter().zip(&self.order_ends).map(|(order, &end)| order.lateness(end));
+            score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
+        }
+        score
     }
 }
 
@@ -133,7 +129,7 @@ impl<'a> Timer<'a> {
     pub(super) fn conclude(&mut self, plan: &Plan) -> Score {
         let (problem, mut score) = (self.problem, self.state.score(self.problem));
         let pair = |op| plan.mode(problem, op).pair;
-        problem.changes(&plan.order, pair, &mut self.ranks, |_| score[crate::problem::Objective::Changed] += 1);
+        problem.changes(&plan.order, pair, &mut self.ranks, |_| score[Objective::Changed] += 1);
         score
     }
 
@@ -174,7 +170,9 @@ impl<'a> Timer<'a> {
             return Err(Failure::NoRoom(plan.order.iter().copied().filter(broken).collect()));
         }
         let mut placements = vec![Placement::default(); problem.ops.len()];
-        problem.settled.iter().for_each(|&(op, placement)| placements[op] = placement);
+        for &(op, placement) in &problem.settled {
+            placements[op] = placement;
+        }
         for &op in &plan.order {
             let mode = plan.mode(problem, op);
             placements[op] = Placement { pair: mode.pair, times: self.times[op] };

@@ -14,12 +14,14 @@ pub(crate) fn plan(problem: &Problem, hints: impl IntoIterator<Item = Hint>) -> 
     let mut plan = Plan { order: Vec::new(), ..Plan::quickest(problem) };
     let (mut listed, mut kept) = (vec![false; problem.ops.len()], vec![false; problem.ops.len()]);
     for (op, pair) in hints {
-        if !problem.ops[op].is_open() || std::mem::replace(&mut listed[op], true) {
+        if !problem.ops[op].is_open() || listed[op] {
             continue;
         }
+        listed[op] = true;
         plan.order.push(op);
         if let Some(mode) = pair.and_then(|pair| problem.ops[op].mode_of(pair)) {
-            (plan.modes[op], kept[op]) = (mode, true);
+            plan.modes[op] = mode;
+            kept[op] = true;
         }
     }
     plan.order.extend(problem.open.iter().filter(|&&op| !listed[op]));

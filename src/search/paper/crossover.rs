@@ -18,13 +18,13 @@ pub(in crate::search) fn mpx<T: Copy>(first: &[T], second: &[T], mask: &[bool]) 
 /// A random set of jobs that leaves at least one out.
 pub(in crate::search) fn job_set(jobs: usize, rng: &mut Rng) -> Vec<bool> {
     let left_out = rng.below(jobs);
-    (0..jobs).map(|job| job != left_out && rng.chance(0.5)).collect()
+    (0..jobs).map(|job| job != left_out && rng.coin()).collect()
 }
 
 /// Both offspring. MA and WA share one mask, so every pair comes whole from one parent and stays eligible.
 pub(in crate::search) fn cross(problem: &Problem, a: &Genome, b: &Genome, rng: &mut Rng) -> [Genome; 2] {
     let jobs = job_set(problem.orders.len(), rng);
-    let mask: Vec<bool> = (0..problem.ops.len()).map(|_| rng.chance(0.5)).collect();
+    let mask: Vec<bool> = (0..problem.ops.len()).map(|_| rng.coin()).collect();
     [(a, b), (b, a)].map(|(first, second)| Genome {
         sequence: ipox(&first.sequence, &second.sequence, |order| jobs[order]),
         machines: mpx(&first.machines, &second.machines, &mask),

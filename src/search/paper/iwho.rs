@@ -45,15 +45,25 @@ fn breed(run: &Run, herd: &[Horse], rng: &mut Rng) -> Vec<Horse> {
 /// Section 4.5: searches around the less crowded half of each front, and replaces that half by the best found.
 fn improve(run: &mut Run, herd: Vec<Horse>, standings: &[Standing], rng: &mut Rng) -> Vec<Horse> {
     let (goal, budget) = (run.settings.goal, run.budget.clone());
-    let fronts = standings.chunk_by(|a, b| a.rank == b.rank);
-    let mut in_search_set = fronts.flat_map(|front| (0..front.len()).map(|place| place < front.len().div_ceil(2)));
-    let (searched, mut rest): (Vec<_>, Vec<_>) = herd.into_iter().partition(|_| in_search_set.next() == Some(true));
+    let mut in_search_set = Vec::new();
+    for front in standings.chunk_by(|a, b| a.rank == b.rank) {
+        in_search_set.extend((0..front.len()).map(|place| place < front.len().div_ceil(2)));
+    }
+    let (mut searched, mut rest) = (Vec::new(), Vec::new());
+    for (horse, is_searched) in herd.into_iter().zip(in_search_set) {
+        if is_searched {
+            searched.push(horse);
+        } else {
+            rest.push(horse);
+        }
+    }
     // Steps 1 to 4 fill the comparison set.
     let explored =
         in_parallel(run, searched.len(), rng, |member, _, decoder| explore(&searched[member], goal, &budget, decoder));
     let compared: Vec<Horse> = explored.into_iter().flatten().collect();
     archive(run, &compared);
     // Step 5.
-    rest.extend(survivors(compared, searched.len(), goal).0);
+    let (best, _) = survivors(compared, searched.len(), goal);
+    rest.extend(best);
     rest
 }

@@ -1,5 +1,6 @@
 //! The critical-path local search (section 4.5).
 
+use super::params::PARAMS;
 use super::{Decoder, Horse, judged};
 use crate::problem::{OpId, Problem};
 use crate::schedule::critical::{Blame, path_back};
@@ -15,7 +16,7 @@ pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut 
     let blocks = critical_blocks(&decoder.timer, &horse.plan);
     let (mut incomparable, mut neighbour) = (vec![horse.clone()], Plan::default());
     for (count, (first, second)) in exchanges(&blocks).into_iter().enumerate() {
-        if count % 16 == 15 && budget.is_interrupted() {
+        if (count + 1) % PARAMS.neighbours_per_look == 0 && budget.is_interrupted() {
             break;
         }
         // Rule 4: two operations of one workpiece keep their order.

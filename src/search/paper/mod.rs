@@ -9,6 +9,7 @@ pub(super) mod iwho;
 pub(super) mod local_search;
 pub(super) mod mutation;
 pub(super) mod nsga2;
+pub(super) mod params;
 
 use rayon::prelude::*;
 
@@ -20,21 +21,7 @@ use super::timer::Timer;
 use super::{Goal, Run};
 use crate::problem::{Objective, Problem, Score};
 use encoding::Genome;
-
-/// The parameters that the paper leaves open.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Rates {
-    /// The share of the population that leads a group.
-    pub stallions: f64,
-    pub crossover: f64,
-    pub mutation: f64,
-}
-
-impl Default for Rates {
-    fn default() -> Self {
-        Self { stallions: 0.2, crossover: 0.9, mutation: 0.3 }
-    }
-}
+use params::PARAMS;
 
 /// A genome with its decoding.
 #[derive(Clone, Debug)]
@@ -83,7 +70,7 @@ fn in_parallel<T: Send>(
 ) -> Vec<T> {
     let (problem, budget) = (run.problem, &run.budget);
     let streams: Vec<Rng> = (0..count).map(|_| rng.fork()).collect();
-    let tasks = streams.into_par_iter().enumerate().with_min_len(4);
+    let tasks = streams.into_par_iter().enumerate().with_min_len(PARAMS.least_batch);
     let done = tasks.map_init(
         || Decoder::new(problem),
         |decoder, (index, mut rng)| (index == 0 || !budget.is_interrupted()).then(|| task(index, &mut rng, decoder)),
@@ -96,11 +83,18 @@ fn in_parallel<T: Send>(
 /// A horse that repeats another's objective values only fills what room is left, or clones would take over.
 fn survivors(horses: Vec<Horse>, size: usize, goal: Goal) -> (Vec<Horse>, Vec<Standing>) {
     let mut seen = rustc_hash::FxHashSet::default();
+    let (mut distinct, mut repeats) = (Vec::with_capacity(horses.len()), Vec::new());
     // Offspring stand last and win a tie, which lets the search drift across plateaus.
-    let (distinct, repeats): (Vec<_>, Vec<_>) = horses.into_iter().rev().partition(|horse| seen.insert(horse.score));
+    for horse in horses.into_iter().rev() {
+        if seen.insert(horse.score) {
+            distinct.push(horse);
+        } else {
+            repeats.push(horse);
+        }
+    }
     let scores: Vec<Score> = distinct.iter().map(|horse| judged(horse.score, goal)).collect();
     let mut ranked: Vec<(Horse, Standing)> = distinct.into_iter().zip(standings(&scores)).collect();
-    ranked.sort_by(|a, b| a.1.order(&b.1));
+    ranked.sort_by(|(_, a), (_, b)| a.order(b));
     let last = Standing { rank: usize::MAX, distance: 0.0 };
     ranked.into_iter().chain(repeats.into_iter().map(|horse| (horse, last))).take(size).unzip()
 }
@@ -121,5 +115,7 @@ fn first_generation(run: &mut Run, rng: &mut Rng) -> Vec<Horse> {
 }
 
 fn archive(run: &mut Run, horses: &[Horse]) {
-    horses.iter().for_each(|horse| _ = run.archive.offer(horse.score, &horse.plan));
+    for horse in horses {
+        run.archive.offer(horse.score, &horse.plan);
+    }
 }

@@ -3,6 +3,7 @@
 use rand::seq::IteratorRandom;
 
 use super::encoding::Genome;
+use super::params::PARAMS;
 use crate::problem::Problem;
 use crate::search::random::{Draw, Rng};
 
@@ -12,10 +13,14 @@ pub(in crate::search) fn mutate(problem: &Problem, genome: &mut Genome, rate: f6
         reverse_stretch(genome, rng);
     }
     if rng.chance(rate) {
-        (0..2).for_each(|_| change_machine(problem, genome, rng));
+        for _ in 0..PARAMS.mutated_ops {
+            change_machine(problem, genome, rng);
+        }
     }
     if rng.chance(rate) {
-        (0..2).for_each(|_| change_worker(problem, genome, rng));
+        for _ in 0..PARAMS.mutated_ops {
+            change_worker(problem, genome, rng);
+        }
     }
 }
 

@@ -13,8 +13,8 @@ pub(in crate::search) fn search(run: &mut Run) {
     while run.proceed() {
         let pairs = in_parallel(run, size.div_ceil(2), &mut rng, |_, rng, decoder| {
             // The population comes best first, so the lower index wins a binary tournament.
-            let [a, b] =
-                [(); 2].map(|()| &population[rng.below(population.len()).min(rng.below(population.len()))].genome);
+            let a = &population[rng.lower_of_two(population.len())].genome;
+            let b = &population[rng.lower_of_two(population.len())].genome;
             let children = if rng.chance(rates.crossover) { cross(problem, a, b, rng) } else { [a.clone(), b.clone()] };
             children.map(|mut child| {
                 mutate(problem, &mut child, rates.mutation, rng);

@@ -22,6 +22,8 @@ mod trainer;
 mod walk;
 mod working_time;
 
+use std::time::Duration;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -37,13 +39,16 @@ use working_time::WorkingTime;
 pub(super) struct PlusParams {
     /// The most members that the groups keep together, unless the settings say otherwise.
     pub population: usize,
+    /// How long it searches, unless they set a limit.
+    pub time: Duration,
     /// The number of trainers when iterations are counted. It is fixed, so that the threads do not change the result.
     counted_trainers: usize,
     /// The seconds of effort that each trainer spends in one iteration.
     round_seconds: f64,
 }
 
-pub(super) const PARAMS: PlusParams = PlusParams { population: 40, counted_trainers: 4, round_seconds: 0.025 };
+pub(super) const PARAMS: PlusParams =
+    PlusParams { population: 40, time: Duration::from_secs(10), counted_trainers: 4, round_seconds: 0.025 };
 
 pub(super) fn search(run: &mut Run) {
     let (problem, budget) = (run.problem, run.budget.clone());
