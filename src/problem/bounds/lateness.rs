@@ -3,13 +3,11 @@
 //! Lateness is the weight of the overdue orders, summed over time. By any moment the shop has sold only so much
 //! priced time, so of the orders due by then it can have finished no more weight than fits in that knapsack.
 
+use super::params::PARAMS;
 use super::prices::Prices;
-use super::supply;
+use super::{JUST_UNDER_ONE, supply};
 use crate::plant::clock::Seconds;
 use crate::problem::{OpId, Order, Problem};
-
-/// The time from the first due date to the finish is looked at in this many steps.
-const STEPS: Seconds = 500;
 
 struct Promise {
     /// Its due date, or the end of its own chain of steps if that is later.
@@ -29,7 +27,7 @@ pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish
     };
     let promise = |order: &Order| {
         let due = order.due?.max(ready(order)?);
-        Some(Promise { due, weight: order.weight, cost: order.op_ids().map(cheapest).sum::<f64>() * (1.0 - 1e-9) })
+        Some(Promise { due, weight: order.weight, cost: order.op_ids().map(cheapest).sum::<f64>() * JUST_UNDER_ONE })
     };
     let mut promises: Vec<Promise> = problem.orders.iter().filter_map(promise).filter(|p| p.cost > 0.0).collect();
     if promises.is_empty() {
@@ -38,15 +36,16 @@ pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish
     promises.sort_by(|a, b| (b.weight / b.cost).total_cmp(&(a.weight / a.cost)));
 
     let first = promises.iter().map(|promise| promise.due).fold(finish, Seconds::min);
-    let moment = |step: Seconds| first + (finish - first) * step / STEPS;
+    let moment = |step: Seconds| first + (finish - first) * step / PARAMS.lateness_steps;
     let overdue = |from: Seconds, to: Seconds| {
         let mut room: f64 = problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, problem.now, to)).sum();
-        let left_out = promises.iter().filter(|promise| promise.due <= from).map(|promise| {
+        let mut left_out = 0.0;
+        for promise in promises.iter().filter(|promise| promise.due <= from) {
             let done = (room / promise.cost).clamp(0.0, 1.0);
             room -= promise.cost;
-            promise.weight * (1.0 - done)
-        });
-        left_out.sum::<f64>() * (to - from) as f64
+            left_out += promise.weight * (1.0 - done);
+        }
+        left_out * (to - from) as f64
     };
-    alone + (0..STEPS).map(|step| overdue(moment(step), moment(step + 1))).sum::<f64>()
+    alone + (0..PARAMS.lateness_steps).map(|step| overdue(moment(step), moment(step + 1))).sum::<f64>()
 }

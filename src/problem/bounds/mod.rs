@@ -1,14 +1,21 @@
 //! Values that no schedule can beat.
 
+mod chains;
 mod lateness;
+mod params;
 mod prices;
 mod sets;
 
 use super::calendar::HORIZON;
 use super::{Approximation, Objective, Problem, ResourceId, ResourceKind, Score};
 use crate::plant::clock::Seconds;
+use chains::Chains;
+use params::PARAMS;
 use prices::Prices;
 use sets::Demand;
+
+/// Sums of prices are scaled by this, so that rounding errors cannot lift a bound above the truth.
+const JUST_UNDER_ONE: f64 = 1.0 - 1e-9;
 
 #[derive(Debug)]
 pub(crate) struct Bounds {
@@ -23,89 +30,111 @@ pub(crate) struct Bounds {
     pub tails: Vec<Seconds>,
 }
 
+/// A resource can be of no use before `head`, nor later than `tail` before the finish.
+#[derive(Clone, Copy)]
+struct Margins {
+    head: Seconds,
+    tail: Seconds,
+}
+
 impl Bounds {
     pub(super) fn of(problem: &Problem) -> Self {
-        let (heads, ends) = earliest_times(problem);
-        let tails = tails(problem);
-        let (mut makespan, mut bottleneck) = (ends.iter().copied().max().unwrap_or(0).max(0), Vec::new());
+        let chains = Chains::of(problem);
+        let mut makespan = chains.ends.iter().copied().fold(0, Seconds::max);
+        let mut bottleneck = Vec::new();
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
         for kind in ResourceKind::ALL {
-            for demand in Demand::all(problem, kind, &heads, &tails) {
+            for demand in Demand::all(problem, kind, &chains.heads, &chains.tails) {
                 if kind == ResourceKind::Machine {
                     busiest = busiest.max(demand.even_load(problem));
                 }
                 if let Some(finish) = demand.finish_after(problem, makespan) {
-                    (makespan, bottleneck) = (finish, demand.set);
+                    makespan = finish;
+                    bottleneck = demand.set;
                 }
             }
         }
 
-        let margins = margins(problem, &heads, &tails);
-        let (mut prices, mut priced) = price_finish(problem, &margins, makespan);
-        // Where shifts differ, the resources' shares of the time depend on the finish that they were counted up to.
-        if priced > makespan + makespan / 50 {
-            let (again, finish) = price_finish(problem, &margins, priced);
-            if finish > priced {
-                (prices, priced) = (again, finish);
-            }
-        }
-        if priced > makespan {
-            let dearest = prices.of.iter().copied().fold(0.0, f64::max);
-            (makespan, bottleneck) =
-                (priced, problem.resource_ids().filter(|&r| prices.of[r] > 0.3 * dearest).collect());
+        let (prices, priced_finish) = best_priced_finish(problem, &chains, makespan);
+        if priced_finish > makespan {
+            let high_price = PARAMS.bottleneck_price * prices.of.iter().copied().fold(0.0, f64::max);
+            makespan = priced_finish;
+            bottleneck = problem.resource_ids().filter(|&resource| prices.of[resource] > high_price).collect();
         }
 
-        let loads: Vec<f64> = problem.resources.iter().map(|resource| resource.opening.load as f64).collect();
-        let machines: Vec<f64> = problem.resources.iter().map(|resource| f64::from(resource.is_machine())).collect();
-        let machine_prices = Prices::find(problem, &machines, &loads);
-        let even = machine_prices.least_cost
-            + machine_prices.of.iter().zip(&loads).map(|(price, load)| price * load).sum::<f64>();
-        let least_loads = || {
-            problem
-                .open
-                .iter()
-                .map(|&op| &problem.ops[op])
-                .filter_map(|op| op.modes.iter().map(|mode| op.load(mode)).min())
-        };
-        busiest = busiest.max((even * (1.0 - 1e-9)).ceil() as Seconds).max(least_loads().max().unwrap_or(0));
+        let (machine_prices, priced_load) = price_load(problem);
+        busiest = busiest.max(priced_load);
+        let mut total: Seconds = problem.resources.iter().map(|resource| resource.opening.load).sum();
+        for &id in &problem.open {
+            let op = &problem.ops[id];
+            let least_load = op.modes.iter().map(|mode| op.load(mode)).min().unwrap_or(0);
+            busiest = busiest.max(least_load);
+            total += least_load;
+        }
 
-        let (load_unit, time_unit) = units(problem);
-        let round_up = |value: Seconds, unit: Seconds| (value + unit - 1) / unit * unit;
         let mut score = Score::default();
-        score[Objective::Lateness] = lateness::least(problem, &ends, &prices, makespan) as i64;
-        score[Objective::Makespan] = round_up(makespan, time_unit);
-        score[Objective::MaxWorkload] = round_up(busiest, load_unit);
-        score[Objective::TotalWorkload] = least_loads().sum::<Seconds>() + loads.iter().sum::<f64>() as Seconds;
-        if !Approximation::Bounds.is_usable(problem) {
-            score = Score::default();
+        if Approximation::Bounds.is_usable(problem) {
+            let load_unit = load_unit(problem);
+            score[Objective::Makespan] = round_up(makespan, finish_unit(problem, load_unit));
+            score[Objective::MaxWorkload] = round_up(busiest, load_unit);
+            score[Objective::TotalWorkload] = total;
+            score[Objective::Lateness] = lateness::least(problem, &chains.ends, &prices, makespan) as i64;
         }
-        Self { score, bottleneck, prices, machine_prices, tails }
+        Self { score, bottleneck, prices, machine_prices, tails: chains.tails }
     }
 }
 
-/// By resource, the least head and the least tail of the operations that it may do. It can be of no use before the
-/// one, nor later than the other before the finish.
-fn margins(problem: &Problem, heads: &[Seconds], tails: &[Seconds]) -> Vec<(Seconds, Seconds)> {
-    let mut margins = vec![(HORIZON, HORIZON); problem.resources.len()];
+/// By resource, the least head and the least tail of the operations that it may do.
+fn margins(problem: &Problem, chains: &Chains) -> Vec<Margins> {
+    let mut margins = vec![Margins { head: HORIZON, tail: HORIZON }; problem.resources.len()];
     for &id in &problem.open {
         let op = &problem.ops[id];
-        for hold in op.modes.iter().flat_map(|mode| mode.pair.holds()) {
-            let (head, tail) = margins[hold.resource];
-            margins[hold.resource] = (head.min(heads[id]), tail.min(tails[id] + hold.runs_on(op)));
+        for mode in &op.modes {
+            for hold in mode.pair.slots() {
+                let Margins { head, tail } = &mut margins[hold.resource];
+                *head = chains.heads[id].min(*head);
+                *tail = (chains.tails[id] + hold.runs_on(op)).min(*tail);
+            }
         }
     }
     margins
 }
 
-/// Prices for a finish near `guess`, and the soonest finish by which the resources have sold enough at those prices.
-fn price_finish(problem: &Problem, margins: &[(Seconds, Seconds)], guess: Seconds) -> (Prices, Seconds) {
-    let useful = |r: ResourceId, finish: Seconds| supply(problem, r, margins[r].0, finish - margins[r].1);
-    let shares = problem.resource_ids().map(|resource| useful(resource, guess).max(1.0));
-    let capacity: Vec<f64> = [0.0].into_iter().chain(shares).collect();
-    let prices = Prices::find(problem, &capacity, &vec![0.0; capacity.len()]);
-    let sold = |finish| problem.resource_ids().map(|r| prices.of[r] * useful(r, finish)).sum::<f64>();
-    let finish = first_time(|finish| sold(finish) >= prices.least_cost * (1.0 - 1e-9));
+fn best_priced_finish(problem: &Problem, chains: &Chains, guess: Seconds) -> (Prices, Seconds) {
+    let margins = margins(problem, chains);
+    let (prices, finish) = price_finish(problem, &margins, guess);
+    // Where shifts differ, the resources' shares of the time depend on the finish that they were counted up to.
+    if finish > guess + guess / PARAMS.repricing_parts {
+        let (second_prices, second_finish) = price_finish(problem, &margins, finish);
+        if second_finish > finish {
+            return (second_prices, second_finish);
+        }
+    }
     (prices, finish)
+}
+
+/// Prices for a finish near `guess`, and the soonest finish by which the resources have sold enough at those prices.
+fn price_finish(problem: &Problem, margins: &[Margins], guess: Seconds) -> (Prices, Seconds) {
+    let useful = |resource: ResourceId, finish: Seconds| {
+        supply(problem, resource, margins[resource].head, finish - margins[resource].tail)
+    };
+    let mut capacity = vec![0.0; problem.resources.len()];
+    for resource in problem.resource_ids() {
+        capacity[resource] = useful(resource, guess).max(1.0);
+    }
+    let prices = Prices::find(problem, &capacity, &vec![0.0; capacity.len()]);
+    let sold = |finish| problem.resource_ids().map(|id| prices.of[id] * useful(id, finish)).sum::<f64>();
+    let finish = first_time(|finish| sold(finish) >= prices.least_cost * JUST_UNDER_ONE);
+    (prices, finish)
+}
+
+/// Prices for an even load, and the least load on the busiest machine by them.
+fn price_load(problem: &Problem) -> (Prices, Seconds) {
+    let settled: Vec<f64> = problem.resources.iter().map(|resource| resource.opening.load as f64).collect();
+    let capacity: Vec<f64> = problem.resources.iter().map(|resource| f64::from(resource.is_machine())).collect();
+    let prices = Prices::find(problem, &capacity, &settled);
+    let load = (prices.least_cost + prices.value_of(&settled)) * JUST_UNDER_ONE;
+    (prices, load.ceil() as Seconds)
 }
 
 /// The time that a resource has free between two moments.
@@ -123,50 +152,28 @@ fn first_time(enough: impl Fn(Seconds) -> bool) -> Seconds {
     low
 }
 
-/// Each operation's earliest start and end if it had the shop to itself.
-fn earliest_times(problem: &Problem) -> (Vec<Seconds>, Vec<Seconds>) {
-    let (mut heads, mut ends) = (vec![0; problem.ops.len()], vec![0; problem.ops.len()]);
-    problem.settled.iter().for_each(|(op, placement)| ends[*op] = placement.times.end);
-    let mut seen = Vec::new();
-    for &id in &problem.open {
-        let op = &problem.ops[id];
-        let ready = op.before.iter().map(|link| link.allows_at_best(ends[link.from])).fold(op.release, Seconds::max);
-        (heads[id], ends[id]) = (HORIZON, HORIZON);
-        seen.clear();
-        for mode in &op.modes {
-            // Modes come quickest first, so the first on each pair of calendars ends soonest.
-            let calendars = problem.calendars_of(mode);
-            if !seen.contains(&calendars) {
-                seen.push(calendars);
-                if let Some(run) = problem.earliest(op, mode, 0, ready) {
-                    (heads[id], ends[id]) = (heads[id].min(run.start), ends[id].min(run.end));
-                }
-            }
-        }
-    }
-    (heads, ends)
+fn round_up(value: Seconds, unit: Seconds) -> Seconds {
+    (value + unit - 1) / unit * unit
 }
 
-fn tails(problem: &Problem) -> Vec<Seconds> {
-    let mut tails: Vec<Seconds> = vec![0; problem.ops.len()];
-    for &id in problem.open.iter().rev() {
-        for link in &problem.ops[id].after {
-            let next = &problem.ops[link.to];
-            tails[id] = tails[id].max(link.least_lag() + next.modes[0].work + next.unattended + tails[link.to]);
-        }
-    }
-    tails
+/// Euclid's algorithm. It is asked about every pair of the plant, and mostly knows after a few that the answer is 1.
+fn gcd(a: Seconds, b: Seconds) -> Seconds {
+    if b == 0 || a == 1 { a } else { gcd(b, a % b) }
 }
 
-/// What every workload is a multiple of, and what the shortest makespan is a multiple of.
-fn units(problem: &Problem) -> (Seconds, Seconds) {
-    fn gcd(a: Seconds, b: Seconds) -> Seconds {
-        if b == 0 || a == 1 { a } else { gcd(b, a % b) }
-    }
-    let ops = || problem.open.iter().map(|&op| &problem.ops[op]);
-    let durations = ops().flat_map(|op| op.modes.iter().map(|mode| mode.work).chain([op.unattended]));
+/// What every workload is a multiple of.
+fn load_unit(problem: &Problem) -> Seconds {
+    let ops = problem.open.iter().map(|&op| &problem.ops[op]);
+    let durations = ops.flat_map(|op| op.modes.iter().map(|mode| mode.work).chain([op.unattended]));
     let settled = problem.resources.iter().map(|resource| resource.opening.load);
-    let load = durations.chain(problem.changeovers.values()).chain(settled).fold(0, gcd).max(1);
-    let plain = Approximation::RoundedFinish.is_usable(problem);
-    (load, if plain { ops().flat_map(|op| [op.release, op.wait.length()]).fold(load, gcd) } else { 1 })
+    durations.chain(problem.changeovers.values()).chain(settled).fold(0, gcd).max(1)
+}
+
+/// What the shortest makespan is a multiple of.
+fn finish_unit(problem: &Problem, load_unit: Seconds) -> Seconds {
+    if !Approximation::RoundedFinish.is_usable(problem) {
+        return 1;
+    }
+    let ops = problem.open.iter().map(|&op| &problem.ops[op]);
+    ops.flat_map(|op| [op.release, op.wait.length()]).fold(load_unit, gcd)
 }

@@ -3,10 +3,8 @@
 //! For any prices, every schedule buys at least each operation's cheapest mode, and can buy no more than the
 //! resources have to sell. Good prices therefore give a lower bound, and tell the search which time is scarce.
 
+use super::params::PARAMS;
 use crate::problem::{Mode, Op, Problem};
-
-/// Looking at this many modes takes a few hundredths of a second.
-const EFFORT: usize = 12_000_000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prices {
@@ -22,31 +20,38 @@ impl Prices {
         op.cost_at(&self.of, mode)
     }
 
+    /// `amounts` are by resource.
+    pub(super) fn value_of(&self, amounts: &[f64]) -> f64 {
+        self.of.iter().zip(amounts).map(|(price, amount)| price * amount).sum()
+    }
+
     /// Multiplicative updates: a resource that is asked for more than its `capacity` share gets dearer.
     /// `base` is work that it has already. A resource without capacity stays free.
     pub(super) fn find(problem: &Problem, capacity: &[f64], base: &[f64]) -> Self {
         let modes: usize = problem.open.iter().map(|&op| problem.ops[op].modes.len()).sum();
-        let rounds = (EFFORT / modes.max(1)).clamp(24, 1_500);
+        let rounds = (PARAMS.priced_modes / modes.max(1)).clamp(*PARAMS.rounds.start(), *PARAMS.rounds.end());
+        let last_step = if rounds < PARAMS.few_rounds { PARAMS.last_step_if_few } else { PARAMS.last_step };
         let mut prices = Self { of: capacity.iter().map(|&share| f64::from(share > 0.0)).collect(), least_cost: 0.0 };
         let (mut best, mut best_bound) = (prices.clone(), -1.0);
         for round in 0..rounds {
             let sum: f64 = prices.of.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-            prices.of.iter_mut().for_each(|price| *price /= sum);
+            for price in &mut prices.of {
+                *price /= sum;
+            }
             let demand = prices.buy_cheapest(problem, base);
-            let dot = |values: &[f64]| prices.of.iter().zip(values).map(|(price, value)| price * value).sum::<f64>();
-            let bound = dot(&demand) / dot(capacity).max(f64::MIN_POSITIVE);
+            let bound = prices.value_of(&demand) / prices.value_of(capacity).max(f64::MIN_POSITIVE);
             if bound > best_bound {
                 (best, best_bound) = (prices.clone(), bound);
             }
             if bound <= 0.0 {
                 break;
             }
-            let (first, last) = (0.7_f64, if rounds < 100 { 0.03 } else { 0.002 });
-            let step = first * (last / first).powf(round as f64 / rounds as f64);
-            for (resource, price) in prices.of.iter_mut().enumerate().filter(|(resource, _)| capacity[*resource] > 0.0)
-            {
-                let excess = demand[resource] / capacity[resource] / bound - 1.0;
-                *price = (*price * (step * excess.min(1.5)).exp()).max(1e-7);
+            let step = PARAMS.first_step * (last_step / PARAMS.first_step).powf(round as f64 / rounds as f64);
+            for (resource, price) in prices.of.iter_mut().enumerate() {
+                if capacity[resource] > 0.0 {
+                    let excess = demand[resource] / capacity[resource] / bound - 1.0;
+                    *price = (*price * (step * excess.min(PARAMS.most_excess)).exp()).max(PARAMS.least_price);
+                }
             }
         }
         best
