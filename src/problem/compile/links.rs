@@ -1,0 +1,96 @@
+//! Links each operation to those that it must follow.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Steps;
+use crate::plant::finding::{Findings, Place};
+use crate::plant::limits;
+use crate::plant::record::Times;
+use crate::plant::schema::{TableId, col};
+use crate::plant::shop::StepKey;
+use crate::problem::{Link, OpId, Problem, Wait};
+
+/// Sets predecessors, successors, releases and the order of the open operations. `keys` and `is_open` are by operation.
+pub(super) fn link(
+    problem: &mut Problem,
+    steps: &Steps,
+    keys: &[StepKey],
+    is_open: &[bool],
+    findings: &mut Findings,
+) -> Option<()> {
+    let ids: FxHashMap<StepKey, OpId> = keys.iter().copied().zip(problem.op_ids()).collect();
+    let settled: FxHashMap<OpId, Times> = problem.settled.iter().map(|(op, placed)| (*op, placed.times)).collect();
+    // An assembly waits for all of a part, but a step that an open step follows needs no link of its own.
+    let mut followed = FxHashSet::default();
+    for op in problem.op_ids().filter(|&op| is_open[op]) {
+        followed.extend(on_route_before(steps, keys[op]));
+    }
+
+    let mut assembly_links = 0;
+    for op in problem.op_ids() {
+        let mut before = on_route_before(steps, keys[op]);
+        if before.is_empty() {
+            before = steps_of_parts(steps, keys[op]);
+            assembly_links += before.len();
+            before.retain(|key| !followed.contains(key));
+            before.sort_unstable();
+            before.dedup();
+        }
+        if assembly_links > limits::LINKS {
+            let place = Place::cell(TableId::Orders, steps.order(keys[op]).row, col::orders::AFTER);
+            let message = format!("The assemblies link more than {} pairs of operations", limits::LINKS);
+            findings.error(place, message, "Plan fewer orders at a time");
+            return None;
+        }
+        for other in before {
+            let wait = Wait::new(steps.get(other).wait);
+            let Some(&from) = ids.get(&other) else {
+                problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(steps.progress[&other].end));
+                continue;
+            };
+            let link = Link { from, to: op, wait };
+            problem.labels[op].before.push(link);
+            if let Some(times) = settled.get(&from) {
+                problem.ops[op].release = problem.ops[op].release.max(link.allows(times));
+            } else if is_open[op] {
+                problem.ops[op].before.push(link);
+                problem.ops[from].after.push(link);
+            }
+        }
+        problem.ops[op].release = problem.ops[op].release.max(problem.labels[op].ready);
+    }
+    problem.open = in_route_order(problem, is_open);
+    Some(())
+}
+
+fn on_route_before(steps: &Steps, key: StepKey) -> Vec<StepKey> {
+    let (order, _) = key;
+    steps.get(key).after.iter().map(|&step| (order, step)).collect()
+}
+
+/// All steps of the orders that must be complete before this step's order.
+fn steps_of_parts(steps: &Steps, key: StepKey) -> Vec<StepKey> {
+    let mut keys = Vec::new();
+    for &part in &steps.order(key).after {
+        let count = steps.shop.steps(&steps.shop.orders[part]).len();
+        keys.extend((0..count).map(|step| (part, step)));
+    }
+    keys
+}
+
+/// The open operations, each after its predecessors.
+fn in_route_order(problem: &Problem, is_open: &[bool]) -> Vec<OpId> {
+    let mut waiting: Vec<usize> = problem.ops.iter().map(|op| op.before.len()).collect();
+    let mut ready: Vec<OpId> = problem.op_ids().rev().filter(|&op| is_open[op] && waiting[op] == 0).collect();
+    let mut order = Vec::new();
+    while let Some(op) = ready.pop() {
+        order.push(op);
+        for link in problem.ops[op].after.iter().rev() {
+            waiting[link.to] -= 1;
+            if waiting[link.to] == 0 {
+                ready.push(link.to);
+            }
+        }
+    }
+    order
+}

@@ -1,0 +1,69 @@
+//! The pairs that can do each open operation, how long each takes, and in which hours.
+
+use rustc_hash::FxHashMap;
+
+use super::Steps;
+use crate::plant::clock::{DAY, Seconds};
+use crate::plant::shop::{Shop, StepKey};
+use crate::plant::skill::Skill;
+use crate::plant::values::to_seconds;
+use crate::problem::availability::Calendars;
+use crate::problem::calendar::HORIZON;
+use crate::problem::{CalendarId, Mode, Op, OpId, Pair, Problem, ResourceId};
+
+pub(super) fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)]) {
+    let shop = steps.shop;
+    let id = |index: Option<u16>| index.map_or(ResourceId::NONE, |index| ResourceId::new(usize::from(index) + 1));
+    for &(op, key) in open {
+        let step = steps.get(key);
+        let left = steps.left(key);
+        let (setup, pieces) = (left * step.setup, left * steps.order(key).quantity * step.factor);
+        // A worker mostly takes the same minutes on every machine, and exact decimals are slow.
+        let mut known: FxHashMap<(bool, [u8; 16]), Seconds> = FxHashMap::default();
+        let least = step.process.and_then(|process| shop.processes[process].least_minutes);
+        let mut work = |skill: Skill| {
+            let (Skill::Minutes(figure) | Skill::Pace(figure)) = skill;
+            *known.entry((matches!(skill, Skill::Pace(_)), figure.serialize())).or_insert_with(|| {
+                to_seconds(setup.saturating_add(skill.minutes_for(pieces, step.minutes, least))).min(HORIZON + 1)
+            })
+        };
+        let modes = shop.pairings(step).iter().map(|pairing| Mode {
+            pair: Pair { machine: id(pairing.machine), worker: id(pairing.worker) },
+            calendar: CalendarId::ALWAYS,
+            work: work(pairing.skill),
+        });
+        problem.ops[op].modes = modes.collect();
+        problem.ops[op].modes.sort_by_key(|mode| mode.work);
+    }
+}
+
+/// Gives each resource its hours, and each mode those that all of its resources share.
+pub(super) fn add_calendars(problem: &mut Problem, shop: &Shop) {
+    let mut calendars = Calendars::new(shop, reach(problem, shop));
+    for (resource, &calendar) in problem.resources[1..].iter_mut().zip(&calendars.of_resource) {
+        resource.calendar = calendar;
+    }
+    for mode in problem.ops.iter_mut().flat_map(|op| &mut op.modes) {
+        for hold in mode.pair.holds() {
+            mode.calendar = calendars.shared(mode.calendar, problem.resources[hold.resource].calendar);
+        }
+    }
+    problem.calendars = calendars.list;
+}
+
+/// How far weekly shifts are written out: enough to do all the work in turn in the shortest weekly shift.
+fn reach(problem: &Problem, shop: &Shop) -> Seconds {
+    const WEEK: Seconds = 7 * DAY;
+    let weekly = shop.shifts.iter().map(|shift| {
+        let length = (shift.to.duration_since(shift.from).as_secs() - 1).rem_euclid(DAY) + 1;
+        length * shift.days.iter().filter(|&&worked| worked).count() as Seconds
+    });
+    let stretch = WEEK / weekly.min().unwrap_or(WEEK) + 1;
+    let turn = |op: &Op| {
+        let slowest = op.modes.last().map_or(0, |mode| mode.work) + op.unattended;
+        slowest.saturating_mul(stretch).min(HORIZON) + op.wait.length() + op.longest_pause.map_or(0, |_| WEEK)
+    };
+    let dates = problem.ops.iter().map(|op| op.release).chain(shop.pins.iter().filter_map(|pin| pin.start));
+    let last_date = dates.chain(shop.absences.iter().map(|absence| absence.to)).max().unwrap_or(0).max(0);
+    (last_date + problem.ops.iter().map(turn).sum::<Seconds>() + 400 * DAY).min(HORIZON)
+}
