@@ -36,7 +36,9 @@ pub(crate) fn with(base: &Plant, text: &str) -> Plant {
         let columns: Vec<usize> = lines.next().unwrap().map(&mut column).collect();
         for cells in lines {
             let row = plant.push_row(id, &[""]);
-            columns.iter().zip(cells).for_each(|(&column, cell)| plant.table_mut(id).set(row, column, cell));
+            for (&column, cell) in columns.iter().zip(cells) {
+                plant.table_mut(id).set(row, column, cell);
+            }
         }
     }
     plant
@@ -81,7 +83,9 @@ pub(crate) fn quick(algorithm: Algorithm) -> Settings {
 /// Every schedule has passed the checker.
 pub(crate) fn solve_with(plant: &Plant, settings: &Settings) -> Outcome {
     let outcome = outcome::solve(&problem(plant), settings, &[], &Stop::new(), &mut |_| {}).unwrap();
-    outcome.front.iter().for_each(|schedule| assert_eq!(check(&outcome.problem, schedule), Ok(())));
+    for schedule in &outcome.front {
+        assert_eq!(check(&outcome.problem, schedule), Ok(()));
+    }
     outcome
 }
 
@@ -185,7 +189,9 @@ pub(crate) fn random_plant(seed: u64) -> Plant {
             row(id, &["", "Mon-Sat", "10:30", "14:00"]);
         }
     }
-    rows.iter().for_each(|(id, cells)| _ = plant.push_row(*id, cells));
+    for (id, cells) in &rows {
+        plant.push_row(*id, cells);
+    }
     // Some steps get minutes and machines of their own. A time of 0 in the table would leave the pace unknown.
     for row in 0..plant.table(TableId::Routes).len() {
         if plant.table(TableId::Routes).cell(row, col::routes::PROCESS) == "P0" {

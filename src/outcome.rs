@@ -88,9 +88,10 @@ fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
             **other != op && near && own.modes.iter().any(|a| rival.modes.iter().any(|b| a.pair.meets(b.pair)))
         };
         let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();
-        let cause = match rivals.is_empty() {
-            true => "the work before it, or its changeover, does not leave room".to_owned(),
-            false => format!("it competes for machines or workers with the pinned {}", in_words(&rivals)),
+        let cause = if rivals.is_empty() {
+            "the work before it, or its changeover, does not leave room".to_owned()
+        } else {
+            format!("it competes for machines or workers with the pinned {}", in_words(&rivals))
         };
         let message = format!(
             "No schedule was found that starts {title} at its pinned time, {}: {cause}",

@@ -19,13 +19,16 @@ impl Calendars {
         let mut known = FxHashMap::from_iter([(vec![(0, HORIZON)], CalendarId::ALWAYS)]);
         let mut list = vec![Calendar::new(&[(0, HORIZON)])];
         let weekly: Vec<Vec<Span>> = shop.shifts.iter().map(|shift| write_out(shop, shift, reach)).collect();
-        let of_resource = (0..shop.resources.len()).map(|resource| {
-            *known.entry(open_spans(shop, &weekly, resource)).or_insert_with_key(|spans| {
-                list.push(Calendar::new(spans));
-                CalendarId::new(list.len() - 1)
-            })
-        });
-        Self { of_resource: of_resource.collect(), list, pairs: FxHashMap::default() }
+        let mut of_resource = Vec::new();
+        for resource in 0..shop.resources.len() {
+            let spans = open_spans(shop, &weekly, resource);
+            if !known.contains_key(&spans) {
+                known.insert(spans.clone(), CalendarId::new(list.len()));
+                list.push(Calendar::new(&spans));
+            }
+            of_resource.push(known[&spans]);
+        }
+        Self { of_resource, list, pairs: FxHashMap::default() }
     }
 
     /// When both are open.

@@ -30,23 +30,20 @@ pub(crate) struct Calendar {
 impl Calendar {
     /// The spans must be in order and must not touch, as [`merge`] leaves them.
     pub fn new(spans: &[Span]) -> Self {
-        let mut before = 0;
-        let all = spans.iter().copied().chain([(2 * HORIZON, Seconds::MAX / 4)]);
-        let windows: Vec<Window> = all
-            .map(|(start, end)| {
-                before += end - start;
-                Window { start, end, before: before - (end - start) }
-            })
-            .collect();
-        let last = spans.last().map_or(0, |span| span.0) >> BUCKET_BITS;
-        let mut window = 0;
-        let buckets = (0..=last).map(|bucket| {
+        let (mut windows, mut before) = (Vec::with_capacity(spans.len() + 1), 0);
+        for &(start, end) in spans.iter().chain(&[(2 * HORIZON, Seconds::MAX / 4)]) {
+            windows.push(Window { start, end, before });
+            before += end - start;
+        }
+        let last_bucket = spans.last().map_or(0, |&(start, _)| start) >> BUCKET_BITS;
+        let (mut buckets, mut window) = (Vec::new(), 0);
+        for bucket in 0..=last_bucket {
             while windows[window].end <= bucket << BUCKET_BITS {
                 window += 1;
             }
-            window as u32
-        });
-        Self { buckets: buckets.collect(), windows }
+            buckets.push(window as u32);
+        }
+        Self { windows, buckets }
     }
 
     pub fn spans(&self) -> impl Iterator<Item = Span> {
@@ -121,9 +118,13 @@ impl Calendar {
 pub(crate) fn merge(mut spans: Vec<Span>) -> Vec<Span> {
     spans.sort_unstable();
     let mut merged: Vec<Span> = Vec::with_capacity(spans.len());
-    for (start, end) in spans.into_iter().map(|(start, end)| (start.max(0), end.min(HORIZON))).filter(|s| s.0 < s.1) {
+    for (start, end) in spans {
+        let (start, end) = (start.max(0), end.min(HORIZON));
+        if start >= end {
+            continue;
+        }
         match merged.last_mut() {
-            Some(last) if start <= last.1 => last.1 = last.1.max(end),
+            Some((_, last_end)) if start <= *last_end => *last_end = end.max(*last_end),
             _ => merged.push((start, end)),
         }
     }
@@ -132,11 +133,14 @@ pub(crate) fn merge(mut spans: Vec<Span>) -> Vec<Span> {
 
 /// What merged spans leave out between `from` and `to`.
 pub(crate) fn gaps(spans: impl IntoIterator<Item = Span>, from: Seconds, to: Seconds) -> Vec<Span> {
-    let mut free = from;
-    let ends = spans.into_iter().chain([(to, to)]);
-    ends.map(|(start, end)| (std::mem::replace(&mut free, end).max(from), start.min(to)))
-        .filter(|s| s.0 < s.1)
-        .collect()
+    let (mut gaps, mut free) = (Vec::new(), from);
+    for (start, end) in spans.into_iter().chain([(to, to)]) {
+        if free < start.min(to) {
+            gaps.push((free, start.min(to)));
+        }
+        free = end.max(from);
+    }
+    gaps
 }
 
 /// Where both are open.

@@ -55,11 +55,15 @@ impl Changeovers {
         for machine in general.into_iter().chain(named.into_iter().map(Some)) {
             let start = table.times.len();
             for winner in table.winners(&rows, machine) {
-                winner.into_iter().for_each(|index| wins[index] = true);
+                if let Some(index) = winner {
+                    wins[index] = true;
+                }
                 table.times.push(winner.map_or(0, |index| rows[index].time as i32));
             }
             let users = machine.map_or(0..shop.machine_count, |machine| machine..machine + 1);
-            users.for_each(|machine| table.square_of[machine + 1] = start);
+            for user in users {
+                table.square_of[user + 1] = start;
+            }
         }
         for (row, _) in rows.iter().zip(wins).filter(|(_, wins)| !wins) {
             let place = Place::cell(TableId::Changeovers, row.row, col::changeovers::MINUTES);

@@ -8,7 +8,7 @@ use super::{Mode, OpId, Problem, ResourceId};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
-use crate::plant::record::Times;
+
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::{Pin, Shop, StepKey};
 
@@ -79,7 +79,8 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
             findings.warn(Place::cell(TableId::Pins, pin.row, col::pins::START), message, "Move or remove the pin");
         }
         Some(start) => {
-            (op.pinned_start, op.release) = (Some(start), op.release.max(start));
+            op.pinned_start = Some(start);
+            op.release = op.release.max(start);
             problem.has_pinned_starts = true;
         }
         None => {}
@@ -91,31 +92,28 @@ fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut
     let op = &problem.ops[id];
     // Modes come quickest first, so once one fails on a pair of calendars, the slower ones do too.
     let mut failed: Vec<ModeCalendars> = Vec::new();
-    let mut soonest: Option<Seconds> = None;
-    let mut works = |mode: &Mode| {
+    let (mut workable, mut soonest) = (Vec::with_capacity(op.modes.len()), None);
+    for mode in &op.modes {
         let calendars = problem.calendars_of(mode);
         if failed.contains(&calendars) {
-            return false;
+            continue;
         }
-        let run =
-            problem.earliest(op, mode, 0, ready).filter(|run| op.pinned_start.is_none_or(|start| start == run.start));
-        match run {
-            Some(Times { end, .. }) => soonest = Some(soonest.map_or(end, |known| known.min(end))),
-            None => failed.push(calendars),
+        match problem.earliest(op, mode, 0, ready) {
+            Some(run) if op.pinned_start.is_none_or(|start| start == run.start) => {
+                soonest = Some(run.end.min(soonest.unwrap_or(run.end)));
+                workable.push(*mode);
+            }
+            _ => failed.push(calendars),
         }
-        run.is_some()
-    };
-    let dropped: Vec<usize> = (0..op.modes.len()).filter(|&index| !works(&op.modes[index])).collect();
-    if soonest.is_none() {
-        let (place, message, remedy) = explain(problem, id, ready);
-        findings.error(place, message, remedy);
     }
-    let mut index = 0..;
-    problem.ops[id].modes.retain(|_| index.next().is_some_and(|index| dropped.binary_search(&index).is_err()));
+    if workable.is_empty() {
+        report_unworkable(problem, id, ready, findings);
+    }
+    problem.ops[id].modes = workable;
     soonest
 }
 
-fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'static str) {
+fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut Findings) {
     let (op, label) = (&problem.ops[id], &problem.labels[id]);
     let title = format!("{} ({})", problem.title(id), label.process);
     let names = |pick: fn(&Mode) -> ResourceId| {
@@ -133,31 +131,26 @@ fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'sta
     };
     if let Some(start) = op.pinned_start.filter(|&start| op.modes.iter().all(|mode| is_away(mode, start))) {
         let message = format!("{title} is pinned to {}, but {workers} is not at work then", problem.clock.show(start));
-        (pin_place(problem, id), message, "Clear the pin's Worker or its Start, or add overtime")
+        findings.error(pin_place(problem, id), message, "Clear the pin's Worker or its Start, or add overtime");
     } else if let Some(start) = op.pinned_start {
-        let cause = match calendars().any(|calendar| calendar.is_open(start)) {
-            true => "from then it would run into a break that it may not pause for",
-            false => "no machine and worker who can do it are both at work then",
+        let cause = if calendars().any(|calendar| calendar.is_open(start)) {
+            "from then it would run into a break that it may not pause for"
+        } else {
+            "no machine and worker who can do it are both at work then"
         };
         let message = format!("{title} is pinned to {}, but {cause}", problem.clock.show(start));
-        (pin_place(problem, id), message, "Move the pin into working hours, or add overtime")
+        findings.error(pin_place(problem, id), message, "Move the pin into working hours, or add overtime");
     } else if ready + length > HORIZON {
-        (
-            route(col::routes::PROCESS),
-            format!("{title} would end more than ten years after the plan's start"),
-            "Check its quantity and times",
-        )
+        let message = format!("{title} would end more than ten years after the plan's start");
+        findings.error(route(col::routes::PROCESS), message, "Check its quantity and times");
     } else if calendars().all(|calendar| calendar.open_between(ready, HORIZON) == 0) {
         let who = match (machines.is_empty(), workers.is_empty()) {
             (false, false) => format!("the hours of {workers} never meet those of {machines}"),
             _ => format!("{workers}{machines} has no hours"),
         };
         let since = if ready > 0 { format!(" from {} on", problem.clock.show(ready)) } else { String::new() };
-        (
-            Place::table(TableId::Shifts),
-            format!("{title} cannot be done: {who}{since}"),
-            "Change a shift, or qualify someone else",
-        )
+        let message = format!("{title} cannot be done: {who}{since}");
+        findings.error(Place::table(TableId::Shifts), message, "Change a shift, or qualify someone else");
     } else if let Some(limit) = op.longest_pause {
         let longest =
             calendars().flat_map(|calendar| calendar.within(ready, HORIZON)).map(|(from, to)| to - from).max();
@@ -168,11 +161,11 @@ fn explain(problem: &Problem, id: OpId, ready: Seconds) -> (Place, String, &'sta
             duration(length),
             duration(longest.unwrap_or(0))
         );
-        (route(col::routes::PAUSE), message, "Let it pause, split the order, or add overtime")
+        findings.error(route(col::routes::PAUSE), message, "Let it pause, split the order, or add overtime");
     } else {
         let message =
             format!("{title} needs {}, more than the hours that its machines and workers share", duration(length));
-        (Place::table(TableId::Shifts), message, "Add shifts or overtime, or split the order")
+        findings.error(Place::table(TableId::Shifts), message, "Add shifts or overtime, or split the order");
     }
 }
 

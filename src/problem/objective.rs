@@ -24,12 +24,24 @@ impl Objective {
 
     /// Its name in JSON.
     pub(crate) fn key(self) -> &'static str {
-        ["makespan", "max_workload", "total_workload", "lateness", "changed"][self as usize]
+        match self {
+            Self::Makespan => "makespan",
+            Self::MaxWorkload => "max_workload",
+            Self::TotalWorkload => "total_workload",
+            Self::Lateness => "lateness",
+            Self::Changed => "changed",
+        }
     }
 
     /// Its name for a planner.
     pub(crate) fn label(self) -> &'static str {
-        ["Time to finish", "Busiest machine", "Total machine time", "Lateness", "Changed operations"][self as usize]
+        match self {
+            Self::Makespan => "Time to finish",
+            Self::MaxWorkload => "Busiest machine",
+            Self::TotalWorkload => "Total machine time",
+            Self::Lateness => "Lateness",
+            Self::Changed => "Changed operations",
+        }
     }
 
     /// Minutes from seconds, or the count as it is.

@@ -91,7 +91,9 @@ impl Schedule {
     /// By resource; 0 for a worker.
     pub fn machine_loads(&self, problem: &Problem) -> Vec<Seconds> {
         let mut loads = vec![0; problem.resources.len()];
-        self.placements.iter().for_each(|placement| loads[placement.pair.machine] += placement.times.load);
+        for placement in &self.placements {
+            loads[placement.pair.machine] += placement.times.load;
+        }
         loads[ResourceId::NONE] = 0;
         loads
     }
@@ -128,9 +130,7 @@ impl Schedule {
     pub fn changed(&self, problem: &Problem) -> Vec<OpId> {
         let mut changed = Vec::new();
         if problem.published.is_some() {
-            let mut is_open = vec![true; problem.ops.len()];
-            problem.settled.iter().for_each(|&(op, _)| is_open[op] = false);
-            let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| is_open[op]).collect();
+            let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect();
             let pair = |op: OpId| self.placements[op].pair;
             problem.changes(&open, pair, &mut vec![0; problem.resources.len()], |op| changed.push(op));
         }

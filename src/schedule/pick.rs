@@ -1,5 +1,7 @@
 //! Choosing one schedule from a front, and saying what the choice trades.
 
+use std::cmp::Ordering;
+
 use crate::plant::clock::Seconds;
 use crate::plant::names::in_words;
 use crate::problem::{Objective, Score};
@@ -35,7 +37,7 @@ impl Pick {
             Self::Least(objective) => (score[objective], regret(score, &best, operations)),
         };
         let ranked = front.iter().map(key).enumerate();
-        ranked.min_by(|(_, a), (_, b)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(0, |(index, _)| index)
+        ranked.min_by(|(_, a), (_, b)| a.partial_cmp(b).unwrap_or(Ordering::Equal)).map_or(0, |(index, _)| index)
     }
 }
 
@@ -76,19 +78,22 @@ pub(crate) fn balanced_weights(best: &Score, operations: usize) -> [f64; Objecti
 
 /// What a later finish and more lateness cost by the balanced weights, whatever the workloads.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Delivery([f64; 2]);
+pub(crate) struct Delivery {
+    finish: f64,
+    lateness: f64,
+}
 
 impl Delivery {
     /// For use before any schedule gives the weights a scale.
-    pub const FINISH_ONLY: Self = Self([1.0, 0.0]);
+    pub const FINISH_ONLY: Self = Self { finish: 1.0, lateness: 0.0 };
 
     pub fn among(front: &[Score], operations: usize) -> Self {
         let weights = balanced_weights(&ideal(front), operations);
-        Self([Objective::Makespan, Objective::Lateness].map(|objective| weights[objective as usize]))
+        Self { finish: weights[Objective::Makespan as usize], lateness: weights[Objective::Lateness as usize] }
     }
 
     pub fn cost(self, finish: Seconds, lateness: Seconds) -> f64 {
-        self.0[0] * finish as f64 + self.0[1] * lateness as f64
+        self.finish * finish as f64 + self.lateness * lateness as f64
     }
 
     pub fn cost_of(self, score: &Score) -> f64 {

@@ -25,7 +25,9 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
     let id_of = |name: &Option<crate::plant::Text>| problem.find_resource(name.as_deref());
     for record in published {
         let op = problem.find_op(&record.order, record.step);
-        op.into_iter().for_each(|op| before[op] = Some(record));
+        if let Some(op) = op {
+            before[op] = Some(record);
+        }
         let Some(worker) = record.worker.as_ref().filter(|_| record.times.leaves > problem.now) else { continue };
         let fate = match op.map(|op| schedule.placements[op].pair.worker) {
             Some(new) if Some(new) == id_of(&record.worker) => continue,
@@ -67,9 +69,9 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
 }
 
 fn slip_of<'a>(slips: &'a mut Vec<Slip>, worker: &str) -> &'a mut Slip {
-    let index = slips.iter().position(|slip| slip.worker == worker).unwrap_or_else(|| {
+    let index = slips.iter().position(|slip| slip.worker == worker).unwrap_or(slips.len());
+    if index == slips.len() {
         slips.push(Slip { worker: worker.to_owned(), work: Vec::new(), dropped: Vec::new() });
-        slips.len() - 1
-    });
+    }
     &mut slips[index]
 }
