@@ -49,8 +49,8 @@ fn to_json(advice: &Advice) -> String {
         json!({
             "worker": risk.worker,
             "uncovered": risk.uncovered,
-            "makespan_added": risk.cost.map(|(makespan, _)| Minutes(makespan)),
-            "lateness_added": risk.cost.map(|(_, lateness)| Minutes(lateness)),
+            "makespan_added": risk.cost.map(|cost| Minutes(cost.makespan)),
+            "lateness_added": risk.cost.map(|cost| Minutes(cost.lateness)),
         })
     });
     let all = json!({
@@ -85,7 +85,7 @@ fn to_text(advice: &Advice) -> String {
     let mut absence = header(&["Without", "Makespan added", "Lateness added", ""]);
     for risk in &advice.absence {
         let (finish, late) = match risk.cost {
-            Some((makespan, lateness)) => (minutes(makespan), minutes(lateness)),
+            Some(cost) => (minutes(cost.makespan), minutes(cost.lateness)),
             None => ("-".to_owned(), "-".to_owned()),
         };
         absence.push(vec![risk.worker.clone(), finish, late, risk.remark()]);

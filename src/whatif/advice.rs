@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::bottleneck::bottleneck;
-use super::training::{Lesson, missing_skills};
+use super::training::{Lesson, MissingSkill, missing_skills};
 use crate::outcome::{self, Outcome, carry};
 use crate::plant::clock::Seconds;
 use crate::plant::finding::Findings;
-use crate::plant::names::in_words;
+use crate::plant::names::{Names, in_words};
 use crate::plant::schema::Entity;
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::problem::{Problem, ResourceId, Score, compile};
@@ -21,15 +21,31 @@ use crate::search::{Settings, Stop};
 
 pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(25);
 
-const SCREENED: usize = 96;
-const CONFIRMED: usize = 6;
+struct AdviceParams {
+    /// The most missing skills that get a short search,
+    screened: usize,
+    /// and the best of those that get a longer one.
+    confirmed: usize,
+    /// The parts of the budget, in the order of the steps.
+    baseline_share: f64,
+    screening_share: f64,
+    confirming_share: f64,
+    absences_share: f64,
+    recheck_share: f64,
+    /// No search runs past this share of the time, which leaves some for putting the advice together.
+    deadline: f64,
+}
 
-// The parts of the budget.
-const BASELINE: f64 = 0.22;
-const SCREENING: f64 = 0.22;
-const CONFIRMING: f64 = 0.22;
-const ABSENCES: f64 = 0.2;
-const RECHECK: f64 = 0.1;
+const PARAMS: AdviceParams = AdviceParams {
+    screened: 96,
+    confirmed: 6,
+    baseline_share: 0.22,
+    screening_share: 0.22,
+    confirming_share: 0.22,
+    absences_share: 0.2,
+    recheck_share: 0.1,
+    deadline: 0.97,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Training {
@@ -44,8 +60,14 @@ pub(crate) struct Training {
 pub(crate) struct Absence {
     pub worker: String,
     pub uncovered: Vec<String>,
-    /// Makespan and lateness added; `None` if no schedule was found without them.
-    pub cost: Option<(Seconds, Seconds)>,
+    /// `None` if no schedule was found without them.
+    pub cost: Option<Added>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Added {
+    pub makespan: Seconds,
+    pub lateness: Seconds,
 }
 
 #[derive(Clone, Debug)]
@@ -57,9 +79,32 @@ pub(crate) struct Advice {
     pub training: Vec<Training>,
     /// Worst first.
     pub absence: Vec<Absence>,
-    /// How many missing skills were tried with a search, of how many.
-    pub tried: (usize, usize),
+    /// How many missing skills were tried with a search, and how many there are.
+    pub tried: usize,
+    pub missing: usize,
     pub bottleneck: String,
+}
+
+/// The plant with one more skill, and its best schedule.
+struct Trial {
+    lesson: Lesson,
+    outcome: Outcome,
+}
+
+impl Trial {
+    fn score(&self) -> &Score {
+        &self.outcome.front[0].score
+    }
+
+    fn uses_the_skill(&self) -> bool {
+        self.lesson.is_used(&self.outcome.problem, &self.outcome.front[0])
+    }
+}
+
+/// The plant without one worker, and its best schedule.
+struct Without {
+    worker: ResourceId,
+    outcome: Outcome,
 }
 
 struct Adviser<'a> {
@@ -87,56 +132,81 @@ pub(crate) fn advise(
     let mut adviser =
         Adviser { settings, stop, report, started: Instant::now(), used: 0.0, delivery: Delivery::FINISH_ONLY };
     let warm = known.map(|known| known.carry_to(problem)).unwrap_or_default();
-    let first = outcome::solve(problem, &adviser.part(BASELINE, None), &warm, stop, &mut |progress| {
-        report(BASELINE * progress.done)
-    })?;
-    (adviser.delivery, adviser.used) = (Delivery::among(&first.scores(), problem.ops.len()), BASELINE);
+    let effort = adviser.part(PARAMS.baseline_share, None);
+    let first =
+        outcome::solve(problem, &effort, &warm, stop, &mut |progress| report(PARAMS.baseline_share * progress.done))?;
+    adviser.delivery = Delivery::among(&first.scores(), problem.ops.len());
+    adviser.used = PARAMS.baseline_share;
     let baseline = adviser.keep_best(first);
 
     let missing = missing_skills(problem, &baseline.front[0]);
-    let mut trials = adviser.each(SCREENING, &missing[..missing.len().min(SCREENED)], |(worker, process), effort| {
-        let lesson = Lesson::new(&problem.plant, &problem.resources[*worker].name, process, margin)?;
-        let outcome = adviser.improve(&compile(&lesson.plant).problem?, [&baseline], effort)?;
-        Some((lesson, outcome))
-    });
-    let tried = (trials.len(), missing.len());
-    adviser.used += SCREENING;
-    // A screening run that does not use the skill says nothing for it, however good it is.
-    let rank = |(lesson, outcome): &(Lesson, Outcome)| {
-        (!lesson.is_used(&outcome.problem, &outcome.front[0]), adviser.cost(&outcome.front[0].score))
-    };
-    trials.sort_by(|a, b| rank(a).0.cmp(&rank(b).0).then(rank(a).1.total_cmp(&rank(b).1)));
-    let confirmed = adviser.each(CONFIRMING, &trials[..trials.len().min(CONFIRMED)], |(lesson, outcome), effort| {
-        Some((lesson.clone(), adviser.improve(&outcome.problem, [outcome], effort)?))
-    });
-    trials.splice(..confirmed.len(), confirmed);
-    adviser.used += CONFIRMING;
+    let mut trials = adviser.screen(&baseline, &missing[..missing.len().min(PARAMS.screened)], margin);
+    let tried = trials.len();
+    adviser.confirm(&mut trials);
+    let without = adviser.try_absences(&baseline);
 
-    let workers: Vec<ResourceId> = problem.workers().collect();
-    let without = adviser.each(ABSENCES, &workers, |&worker, effort| {
-        let mut plant = problem.plant.clone();
-        plant.remove(Entity::Worker, &problem.resources[worker].name);
-        Some((worker, adviser.improve(&compile(&plant).problem?, [&baseline], effort)?))
-    });
-    adviser.used += ABSENCES;
-
-    let variants = trials.iter().map(|trial| &trial.1).chain(without.iter().map(|absent| &absent.1));
-    let baseline =
-        adviser.improve(problem, variants.chain([&baseline]), &adviser.part(RECHECK, None)).unwrap_or(baseline);
+    let variants = trials.iter().map(|trial| &trial.outcome).chain(without.iter().map(|absent| &absent.outcome));
+    let effort = adviser.part(PARAMS.recheck_share, None);
+    let baseline = adviser.improve(problem, variants.chain([&baseline]), &effort).unwrap_or(baseline);
     report(1.0);
-    let training = adviser.savings(&baseline.front[0].score, trials);
-    let absence = adviser.risks(&baseline, &without);
-    Ok(Advice { bottleneck: bottleneck(problem, &baseline.front[0]), baseline, margin, training, absence, tried })
+    Ok(Advice {
+        training: adviser.savings(&baseline.front[0].score, trials),
+        absence: adviser.risks(&baseline, &without),
+        bottleneck: bottleneck(problem, &baseline.front[0]),
+        baseline,
+        margin,
+        tried,
+        missing: missing.len(),
+    })
 }
 
 impl Adviser<'_> {
+    /// A short search for each skill. The most promising trial comes first.
+    fn screen(&mut self, baseline: &Outcome, skills: &[MissingSkill], margin: u32) -> Vec<Trial> {
+        let problem = &baseline.problem;
+        let mut trials = self.each(PARAMS.screening_share, skills, |skill, effort| {
+            let lesson = Lesson::new(&problem.plant, &problem.resources[skill.worker].name, &skill.process, margin)?;
+            let outcome = self.improve(&compile(&lesson.plant).problem?, [baseline], effort)?;
+            Some(Trial { lesson, outcome })
+        });
+        self.used += PARAMS.screening_share;
+        // A run that does not use the skill says nothing for it, however good it is.
+        trials.sort_by(|a, b| {
+            b.uses_the_skill().cmp(&a.uses_the_skill()).then(self.cost(a.score()).total_cmp(&self.cost(b.score())))
+        });
+        trials
+    }
+
+    /// Gives the first trials a longer search.
+    fn confirm(&mut self, trials: &mut Vec<Trial>) {
+        let best = &trials[..trials.len().min(PARAMS.confirmed)];
+        let confirmed = self.each(PARAMS.confirming_share, best, |trial, effort| {
+            let outcome = self.improve(&trial.outcome.problem, [&trial.outcome], effort)?;
+            Some(Trial { lesson: trial.lesson.clone(), outcome })
+        });
+        self.used += PARAMS.confirming_share;
+        trials.splice(..confirmed.len(), confirmed);
+    }
+
+    fn try_absences(&mut self, baseline: &Outcome) -> Vec<Without> {
+        let problem = &baseline.problem;
+        let workers: Vec<ResourceId> = problem.workers().collect();
+        let without = self.each(PARAMS.absences_share, &workers, |&worker, effort| {
+            let mut plant = problem.plant.clone();
+            plant.remove(Entity::Worker, &problem.resources[worker].name);
+            Some(Without { worker, outcome: self.improve(&compile(&plant).problem?, [baseline], effort)? })
+        });
+        self.used += PARAMS.absences_share;
+        without
+    }
+
     fn cost(&self, score: &Score) -> f64 {
         self.delivery.cost_of(score)
     }
 
     /// The settings for one search that gets `share` of the budget.
     fn part(&self, share: f64, threads: Option<usize>) -> Settings {
-        let left = |time: Duration| time.mul_f64(0.97).saturating_sub(self.started.elapsed());
+        let left = |time: Duration| time.mul_f64(PARAMS.deadline).saturating_sub(self.started.elapsed());
         Settings {
             time: self.settings.time.map(|time| time.mul_f64(share).min(left(time))),
             iterations: self.settings.iterations.map(|count| (count as f64 * share).ceil() as u64),
@@ -193,25 +263,23 @@ impl Adviser<'_> {
                 .flat_map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
                 .collect()
         });
-        results.sort_by_key(|result| result.0);
-        results.into_iter().map(|result| result.1).collect()
+        results.sort_by_key(|&(index, _)| index);
+        results.into_iter().map(|(_, result)| result).collect()
     }
 
-    fn savings(&self, baseline: &Score, trials: Vec<(Lesson, Outcome)>) -> Vec<Training> {
-        let pays = |(lesson, outcome): &(Lesson, Outcome)| {
-            lesson.is_used(&outcome.problem, &outcome.front[0])
-                && self.cost(&outcome.front[0].score) < self.cost(baseline)
-        };
-        let mut trials: Vec<_> = trials.into_iter().filter(pays).collect();
-        trials.sort_by(|a, b| self.cost(&a.1.front[0].score).total_cmp(&self.cost(&b.1.front[0].score)));
-        let training = trials.into_iter().map(|(lesson, outcome)| {
-            let saved = |objective| baseline[objective] - outcome.front[0].score[objective];
-            Training { lesson, makespan_saved: saved(Makespan), lateness_saved: saved(Lateness), outcome }
+    fn savings(&self, baseline: &Score, mut trials: Vec<Trial>) -> Vec<Training> {
+        trials.retain(|trial| trial.uses_the_skill() && self.cost(trial.score()) < self.cost(baseline));
+        trials.sort_by(|a, b| self.cost(a.score()).total_cmp(&self.cost(b.score())));
+        let training = trials.into_iter().map(|trial| Training {
+            makespan_saved: baseline[Makespan] - trial.score()[Makespan],
+            lateness_saved: baseline[Lateness] - trial.score()[Lateness],
+            lesson: trial.lesson,
+            outcome: trial.outcome,
         });
         training.collect()
     }
 
-    fn risks(&self, baseline: &Outcome, without: &[(ResourceId, Outcome)]) -> Vec<Absence> {
+    fn risks(&self, baseline: &Outcome, without: &[Without]) -> Vec<Absence> {
         let (problem, base) = (&baseline.problem, baseline.front[0].score);
         // A pin to one worker does not make that worker the only one with the skill.
         let unpinned = std::cell::LazyCell::new(|| {
@@ -219,26 +287,27 @@ impl Adviser<'_> {
             plant.set_table(crate::plant::schema::TableId::Pins, Default::default());
             compile(&plant).problem.unwrap_or_else(|| problem.clone())
         });
-        let risk = |worker: ResourceId| {
-            let score = without.iter().find(|absent| absent.0 == worker).map(|absent| absent.1.front[0].score);
-            let alone =
-                |&op: &crate::problem::OpId| unpinned.ops[op].modes.iter().all(|mode| mode.pair.worker == worker);
-            let mut uncovered = crate::plant::names::Names::default();
-            problem
-                .open
-                .iter()
-                .filter(|op| score.is_none() && alone(op))
-                .for_each(|&op| _ = uncovered.define(&problem.labels[op].process));
-            let cost = score
-                .map(|score| ((score[Makespan] - base[Makespan]).max(0), (score[Lateness] - base[Lateness]).max(0)));
-            Absence {
+        let mut risks = Vec::new();
+        for worker in problem.workers() {
+            let score =
+                without.iter().find(|absent| absent.worker == worker).map(|absent| absent.outcome.front[0].score);
+            let mut uncovered = Names::default();
+            for &op in &problem.open {
+                if score.is_none() && unpinned.ops[op].modes.iter().all(|mode| mode.pair.hold_on(worker).is_some()) {
+                    uncovered.define(&problem.labels[op].process);
+                }
+            }
+            risks.push(Absence {
                 worker: problem.resources[worker].name.clone(),
                 uncovered: uncovered.iter().map(str::to_owned).collect(),
-                cost,
-            }
-        };
-        let harm = |absence: &Absence| absence.cost.map_or(-1.0, |(finish, late)| self.delivery.cost(finish, late));
-        let mut risks: Vec<Absence> = problem.workers().map(risk).collect();
+                cost: score.map(|score| Added {
+                    makespan: (score[Makespan] - base[Makespan]).max(0),
+                    lateness: (score[Lateness] - base[Lateness]).max(0),
+                }),
+            });
+        }
+        let harm =
+            |absence: &Absence| absence.cost.map_or(-1.0, |cost| self.delivery.cost(cost.makespan, cost.lateness));
         risks.sort_by(|a, b| b.uncovered.len().cmp(&a.uncovered.len()).then(harm(b).total_cmp(&harm(a))));
         risks
     }
@@ -246,7 +315,7 @@ impl Adviser<'_> {
 
 impl Advice {
     pub fn training_summary(&self) -> String {
-        let (tried, missing) = self.tried;
+        let (tried, missing) = (self.tried, self.missing);
         let scope = if tried < missing {
             format!("the {tried} most promising of {missing} missing skills")
         } else {

@@ -3,9 +3,14 @@
 use crate::plant::clock::duration;
 use crate::plant::names::in_words;
 use crate::problem::Objective::Makespan;
-use crate::problem::Problem;
+use crate::problem::{Problem, ResourceKind};
 use crate::schedule::Schedule;
 use crate::schedule::explain::{Cause, critical_path, reasons};
+
+/// As a share of the busiest resource on the path.
+const FAR_LESS_BUSY: f64 = 0.75;
+/// If the lower bound comes to this much of the finish, what sets the bound is the bottleneck.
+const TIGHT_PERCENT: i64 = 95;
 
 /// What sets the finish, in a sentence: the resources that the critical path waits for longest. One that is far
 /// less busy than another on the path is left out, because a small change of plan would take it off the path.
@@ -16,20 +21,27 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
         if let Cause::Busy(resource, other) = reasons[op].cause {
             let (this, other) = (&schedule.placements[op], &schedule.placements[other]);
             held[resource] += other.times.load;
-            if this.pair.worker == other.pair.worker
-                && this.pair.worker != resource
-                && problem.name_of(this.pair.worker).is_some()
-            {
-                held[this.pair.worker] += other.times.load;
+            // The explanation names the machine if the two share both.
+            for hold in this.pair.holds() {
+                if hold.kind == ResourceKind::Worker
+                    && hold.resource != resource
+                    && other.pair.hold_on(hold.resource).is_some()
+                {
+                    held[hold.resource] += other.times.load;
+                }
             }
         }
     }
     let utilisation = schedule.utilisation(problem);
     let busiest = problem.resource_ids().filter(|&id| held[id] > 0).map(|id| utilisation[id]).fold(0.0, f64::max);
-    problem.resource_ids().filter(|&id| utilisation[id] < 0.75 * busiest).for_each(|id| held[id] = 0);
+    for id in problem.resource_ids() {
+        if utilisation[id] < FAR_LESS_BUSY * busiest {
+            held[id] = 0;
+        }
+    }
     let most = held.iter().copied().max().unwrap_or(0);
     let bounds = problem.bounds();
-    let is_tight = 20 * bounds.score[Makespan] >= 19 * schedule.makespan();
+    let is_tight = 100 * bounds.score[Makespan] >= TIGHT_PERCENT * schedule.makespan();
     let culprits = if is_tight {
         bounds.bottleneck.clone()
     } else {

@@ -11,10 +11,28 @@ use crate::plant::{Plant, Text};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Change {
     pub table: TableId,
-    /// The row in the old plant, and in the new.
-    pub rows: (Option<usize>, Option<usize>),
-    /// The heading of each cell that differs, with its old and new text.
-    pub cells: Vec<(Text, Text, Text)>,
+    /// `None` for a row that was added.
+    pub old_row: Option<usize>,
+    /// `None` for a row that was removed.
+    pub new_row: Option<usize>,
+    pub cells: Vec<CellChange>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CellChange {
+    pub heading: Text,
+    pub was: Text,
+    pub is: Text,
+}
+
+impl Change {
+    /// The row as it is now, or as it was if it is gone.
+    fn row<'a>(&self, old: &'a Plant, new: &'a Plant) -> &'a [Text] {
+        match self.new_row {
+            Some(row) => new.table(self.table).row(row),
+            None => old.table(self.table).row(self.old_row.unwrap_or(0)),
+        }
+    }
 }
 
 /// A row's key, numbered in case it repeats.
@@ -42,14 +60,18 @@ pub(crate) fn between(old: &Plant, new: &Plant) -> Vec<Change> {
             .into_iter()
             .map(|heading| (old_headers.iter().position(|other| *other == heading), heading))
             .collect();
-        for rows in pairs {
-            let cells = columns.iter().enumerate().filter_map(|(column, (old_column, heading))| {
-                let was = rows.0.zip(*old_column).map_or("", |(row, column)| old.table(table).cell(row, column));
-                let is = rows.1.map_or("", |row| new.table(table).cell(row, column));
-                (was != is).then(|| (heading.clone(), was.into(), is.into()))
-            });
-            changes
-                .extend(Some(Change { table, rows, cells: cells.collect() }).filter(|change| !change.cells.is_empty()));
+        for (old_row, new_row) in pairs {
+            let mut cells = Vec::new();
+            for (column, (old_column, heading)) in columns.iter().enumerate() {
+                let was = old_row.zip(*old_column).map_or("", |(row, column)| old.table(table).cell(row, column));
+                let is = new_row.map_or("", |row| new.table(table).cell(row, column));
+                if was != is {
+                    cells.push(CellChange { heading: heading.clone(), was: was.into(), is: is.into() });
+                }
+            }
+            if !cells.is_empty() {
+                changes.push(Change { table, old_row, new_row, cells });
+            }
         }
     }
     changes
@@ -70,56 +92,63 @@ pub(crate) fn replay(base: &Plant, scenario: &Plant, plant: &Plant) -> Plant {
         return scenario.clone();
     }
     let mut result = plant.clone();
-    scenario
-        .table(TableId::Times)
-        .workers()
-        .iter()
-        .filter(|name| base.worker_column(name).is_none())
-        .for_each(|name| _ = result.ensure_worker_column(name));
-    for Change { table, rows, cells } in
-        between(base, scenario).into_iter().filter(|change| change.table != TableId::Resources)
-    {
-        let source =
-            rows.1.map_or_else(|| base.table(table).row(rows.0.unwrap_or(0)), |row| scenario.table(table).row(row));
-        let key: Vec<&str> = source[..table.key_width()].iter().map(Text::as_str).collect();
-        let row = match (result.find_row(table, &key), rows) {
-            (found, (_, None)) => {
-                result.table_mut(table).retain(|index, _| Some(index) != found);
-                continue;
-            }
-            // The plant has since lost the row that the scenario changed.
-            (None, (Some(_), _)) => continue,
-            (Some(found), _) => found,
-            (None, _) if table == TableId::Operators => {
-                result.push_row(table, &[key[0], &join(result.names(Entity::Worker).iter())])
-            }
-            (None, _) => result.push_row(table, &key),
-        };
-        let mut cells = cells;
-        // A machine without a row was open to everyone.
-        if table == TableId::Operators && rows.0.is_none() {
-            cells = vec![(
-                "Workers".into(),
-                join(base.names(Entity::Worker).iter()).into(),
-                source[col::operators::WORKERS].clone(),
-            )];
+    for name in scenario.table(TableId::Times).workers() {
+        if base.worker_column(name).is_none() {
+            result.ensure_worker_column(name);
         }
-        for (heading, was, is) in cells {
-            let Some(column) = result.headers(table).iter().position(|other| *other == heading) else { continue };
-            let mut list = split(result.table(table).cell(row, column));
-            list.retain(|name| !only_in(&was, &is).contains(name));
-            list.extend(only_in(&is, &was).into_iter().filter(|name| !list.contains(name)).collect::<Vec<_>>());
-            let text = if matches!(table.kind(column), Kind::Names(_)) { join(list) } else { is.into() };
-            result.table_mut(table).set(row, column, &text);
+    }
+    for change in between(base, scenario) {
+        if change.table != TableId::Resources {
+            replay_row(&mut result, base, change.row(base, scenario), change);
         }
     }
     for entity in [Entity::Machine, Entity::Worker] {
         let (before, after) = (base.names(entity), scenario.names(entity));
-        missing_from(&after, &before).iter().for_each(|name| result.remove(entity, name));
-        // Adding fails only for a name that the tables have brought in already.
-        missing_from(&before, &after).iter().for_each(|name| _ = result.add(entity, name));
+        for name in missing_from(&after, &before) {
+            result.remove(entity, &name);
+        }
+        for name in missing_from(&before, &after) {
+            // Adding fails only for a name that the tables have brought in already.
+            _ = result.add(entity, &name);
+        }
     }
     result
+}
+
+/// `source` is the row that the change is about.
+fn replay_row(result: &mut Plant, base: &Plant, source: &[Text], change: Change) {
+    let Change { table, old_row, new_row, mut cells } = change;
+    let key: Vec<&str> = source[..table.key_width()].iter().map(Text::as_str).collect();
+    let found = result.find_row(table, &key);
+    if new_row.is_none() {
+        result.table_mut(table).retain(|index, _| Some(index) != found);
+        return;
+    }
+    let row = match found {
+        Some(row) => row,
+        // The plant has since lost the row that the scenario changed.
+        None if old_row.is_some() => return,
+        None if table == TableId::Operators => {
+            result.push_row(table, &[key[0], &join(result.names(Entity::Worker).iter())])
+        }
+        None => result.push_row(table, &key),
+    };
+    // A machine without a row was open to everyone.
+    if table == TableId::Operators && old_row.is_none() {
+        cells = vec![CellChange {
+            heading: table.columns()[col::operators::WORKERS].name.into(),
+            was: join(base.names(Entity::Worker).iter()).into(),
+            is: source[col::operators::WORKERS].clone(),
+        }];
+    }
+    for CellChange { heading, was, is } in cells {
+        let Some(column) = result.headers(table).iter().position(|other| *other == heading) else { continue };
+        let mut list = split(result.table(table).cell(row, column));
+        list.retain(|name| !only_in(&was, &is).contains(name));
+        list.extend(only_in(&is, &was).into_iter().filter(|name| !list.contains(name)).collect::<Vec<_>>());
+        let text = if matches!(table.kind(column), Kind::Names(_)) { join(list) } else { is.into() };
+        result.table_mut(table).set(row, column, &text);
+    }
 }
 
 /// One line for each change, such as "Worker 2 learns Process 5, 50 min".
@@ -141,24 +170,27 @@ pub(crate) fn describe(old: &Plant, new: &Plant) -> Vec<String> {
 
 /// What follows from a machine or worker in `turnover` coming or going is not listed again.
 fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]) -> Vec<String> {
-    let Change { table, rows, cells } = change;
-    let row = rows.1.map_or_else(|| old.table(*table).row(rows.0.unwrap_or(0)), |row| new.table(*table).row(row));
+    let Change { table, old_row, new_row, cells } = change;
+    let row = change.row(old, new);
     let settled = |name: &Text| !turnover.iter().any(|other| other == name);
     let list_change = |was: &str, is: &str, gains: &dyn Fn(String) -> String, loses: &dyn Fn(String) -> String| {
         let [gained, lost] =
             [only_in(is, was), only_in(was, is)].map(|names| names.into_iter().filter(settled).collect::<Vec<_>>());
-        (!gained.is_empty())
-            .then(|| gains(in_words(&gained)))
-            .into_iter()
-            .chain((!lost.is_empty()).then(|| loses(in_words(&lost))))
-            .collect()
+        let mut lines = Vec::new();
+        if !gained.is_empty() {
+            lines.push(gains(in_words(&gained)));
+        }
+        if !lost.is_empty() {
+            lines.push(loses(in_words(&lost)));
+        }
+        lines
     };
     let list = |plant: &Plant, row: Option<usize>| match (row, table) {
         (None, TableId::Operators) => join(plant.names(Entity::Worker).iter()),
         _ => row.map_or("", |row| plant.table(*table).cell(row, 1)).to_owned(),
     };
     let (subject, who) = (&row[0], if row[0].is_empty() { "The whole shop" } else { &row[0] });
-    match (table, rows) {
+    match (table, (old_row, new_row)) {
         (TableId::Resources | TableId::ImportMemory, _) => Vec::new(),
         (TableId::Times, _) if !settled(&row[col::times::MACHINE]) => Vec::new(),
         (TableId::Operators | TableId::Changeovers, _) if !settled(subject) => Vec::new(),
@@ -166,9 +198,9 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
             let machine = &row[col::times::MACHINE];
             let task = if machine.is_empty() { subject.to_string() } else { format!("{subject} on {machine}") };
             let workers = &new.headers(*table)[FIRST_WORKER..];
-            let skills = cells.iter().filter(|(heading, ..)| workers.contains(heading) && settled(heading));
+            let skills = cells.iter().filter(|cell| workers.contains(&cell.heading) && settled(&cell.heading));
             let time = |cell: &Text| Skill::in_cell(cell).map_or(cell.to_string(), Skill::in_words);
-            let line = |(worker, was, is): &(Text, Text, Text)| match (was.is_empty(), is.is_empty()) {
+            let line = |CellChange { heading: worker, was, is }: &CellChange| match (was.is_empty(), is.is_empty()) {
                 (true, _) if is_reserved(worker) => format!("{task} runs without a worker, {}", time(is)),
                 (true, _) => format!("{worker} learns {task}, {}", time(is)),
                 (_, true) => format!("{worker} no longer does {task}"),
@@ -177,19 +209,19 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
             skills.map(line).collect()
         }
         (TableId::Equipment, _) => {
-            let (was, is) = (list(old, rows.0), list(new, rows.1));
+            let (was, is) = (list(old, *old_row), list(new, *new_row));
             list_change(&was, &is, &|names| format!("{subject} can run on {names}"), &|names| {
                 format!("{subject} no longer runs on {names}")
             })
         }
         (TableId::Operators, _) => {
-            let (was, is) = (list(old, rows.0), list(new, rows.1));
+            let (was, is) = (list(old, *old_row), list(new, *new_row));
             list_change(&was, &is, &|names| format!("{names} may run {subject}"), &|names| {
                 format!("{names} may no longer run {subject}")
             })
         }
         (TableId::Routes, (Some(_), Some(_)))
-            if cells.iter().all(|(heading, was, is)| {
+            if cells.iter().all(|CellChange { heading, was, is }| {
                 heading == "Machines" && !only_in(was, is).iter().chain(&only_in(is, was)).any(settled)
             }) =>
         {
@@ -204,7 +236,9 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
             let shown = |text: &Text| if text.is_empty() { "blank".to_owned() } else { text.to_string() };
             cells
                 .iter()
-                .map(|(heading, was, is)| format!("{name}: {heading} is {}, not {}", shown(is), shown(was)))
+                .map(|CellChange { heading, was, is }| {
+                    format!("{name}: {heading} is {}, not {}", shown(is), shown(was))
+                })
                 .collect()
         }
         (_, (was, _)) => {

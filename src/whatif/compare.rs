@@ -15,6 +15,8 @@ use crate::search::timer::Timer;
 use crate::search::{Settings, Stop};
 
 const ROUNDS: u32 = 2;
+/// The most times that the sides take over each other's schedules at the end.
+const MOST_EXCHANGES: usize = 3;
 
 /// Side 0 is the plant as it is, side 1 the scenario.
 #[derive(Clone, Debug)]
@@ -35,10 +37,11 @@ pub(crate) struct Row {
 pub(super) fn share(from: &Outcome, to: &mut Outcome) -> bool {
     let (problem, before) = (to.problem.clone(), to.scores());
     let mut timer = Timer::new(&problem);
-    from.carry_to(&problem)
-        .iter()
-        .filter_map(|plan| timer.schedule(plan, |_| 0).ok())
-        .for_each(|schedule| to.absorb(schedule));
+    for plan in from.carry_to(&problem) {
+        if let Ok(schedule) = timer.schedule(&plan, |_| 0) {
+            to.absorb(schedule);
+        }
+    }
     to.scores() != before
 }
 
@@ -69,7 +72,7 @@ pub(crate) fn compare(
         known = round(index, &known)?.to_vec();
     }
     let [mut base, mut scenario] = round(ROUNDS - 1, &known)?;
-    for _ in 0..3 {
+    for _ in 0..MOST_EXCHANGES {
         let gained = share(&scenario, &mut base);
         if !(share(&base, &mut scenario) || gained) {
             break;
@@ -85,10 +88,10 @@ impl Comparison {
         let (scores, operations) = (sides.each_ref().map(Outcome::scores), sides[0].problem.ops.len());
         let best = ideal(&scores[0]);
         let choose = |scores: &[Score], rival: Option<&Score>| {
-            let key = |index: &usize| {
-                (rival.is_some_and(|rival| !scores[*index].covers(rival)), regret(&scores[*index], &best, operations))
-            };
-            (0..scores.len()).min_by(|a, b| key(a).0.cmp(&key(b).0).then(key(a).1.total_cmp(&key(b).1))).unwrap_or(0)
+            let is_trade = |index: usize| rival.is_some_and(|rival| !scores[index].covers(rival));
+            let regret = |index: usize| regret(&scores[index], &best, operations);
+            let better = |&a: &usize, &b: &usize| is_trade(a).cmp(&is_trade(b)).then(regret(a).total_cmp(&regret(b)));
+            (0..scores.len()).min_by(better).unwrap_or(0)
         };
         let base = choose(&scores[0], None);
         Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides, is_by_delivery: false }
@@ -111,8 +114,11 @@ impl Comparison {
     }
 
     pub fn objectives(&self) -> Vec<Objective> {
-        let lateness = self.sides.iter().any(|side| side.problem.has_due_dates);
-        Objective::ALL[..3 + usize::from(lateness)].to_vec()
+        let mut objectives = vec![Objective::Makespan, Objective::MaxWorkload, Objective::TotalWorkload];
+        if self.sides.iter().any(|side| side.problem.has_due_dates) {
+            objectives.push(Objective::Lateness);
+        }
+        objectives
     }
 
     /// The picks' objectives and late orders, then the best that each side can reach.
@@ -125,9 +131,13 @@ impl Comparison {
             .map(|&o| row(o.label(), [0, 1].map(|side| self.picked(side).score[o]), duration))
             .collect();
         let dated = objectives.contains(&Objective::Lateness);
-        rows.extend(dated.then(|| row("Late orders", late, |count| count.to_string())));
+        if dated {
+            rows.push(row("Late orders", late, |count| count.to_string()));
+        }
         rows.push(row("Soonest finish found", best.map(|best| best[Objective::Makespan]), duration));
-        rows.extend(dated.then(|| row("Least lateness found", best.map(|best| best[Objective::Lateness]), duration)));
+        if dated {
+            rows.push(row("Least lateness found", best.map(|best| best[Objective::Lateness]), duration));
+        }
         rows
     }
 

@@ -101,17 +101,18 @@ pub(super) fn reconstruct(
         let ready = replay.ready(op, record);
         let times = match report.ended.iter().rfind(|ended| is_about(ended, record)) {
             None => replay.unreported(op, record, ready),
-            Some(&Ended { at, .. }) => replay.reported(record, ready, at).or_else(|| {
-                let why = if at > report.now { "has not started" } else { "could not start before then" };
-                refuse(format!("{} cannot end at {}: it {why}", problem.title(op), clock.show(at)));
-                None
-            }),
+            Some(&Ended { at, .. }) => {
+                let times = replay.reported(record, ready, at);
+                if times.is_none() {
+                    let why = if at > report.now { "has not started" } else { "could not start before then" };
+                    refuse(format!("{} cannot end at {}: it {why}", problem.title(op), clock.show(at)));
+                }
+                times
+            }
         };
-        doubtful.extend(
-            times
-                .filter(|times| times.end <= report.now && replay.lost_hours(record, *times) > 0)
-                .map(|_| problem.title(op)),
-        );
+        if times.is_some_and(|times| times.end <= report.now && replay.lost_hours(record, times) > 0) {
+            doubtful.push(problem.title(op));
+        }
         replay.pass(op, record, times);
         past.settled.extend(times.map(|times| Record { times, ..record.clone() }));
     }

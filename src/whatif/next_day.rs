@@ -91,7 +91,9 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
         .map(|id| problem.orders[id].name.clone())
         .filter(|name| orders.find(name).is_some() && !kept.contains(name))
         .collect();
-    finished_orders.iter().for_each(|name| plant.remove(Entity::Order, name));
+    for name in &finished_orders {
+        plant.remove(Entity::Order, name);
+    }
 
     let long_past =
         |cell: &str| dates::moment(cell, None).is_ok_and(|end| clock.end_of(end) < start - crate::plant::clock::DAY);

@@ -35,10 +35,9 @@ pub(crate) fn repair(
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Outcome, Findings> {
     let published = problem.published.clone().unwrap_or_else(|| vec![None; problem.ops.len()]);
-    let mut turns: Vec<_> =
-        problem.op_ids().filter_map(|op| Some((published[op]?.rank, op, published[op]?.pair))).collect();
-    turns.sort_unstable();
-    let start = warm::plan(problem, turns.into_iter().map(|(_, op, pair)| (op, pair)));
+    let mut turns: Vec<_> = problem.op_ids().filter_map(|op| Some((op, published[op]?))).collect();
+    turns.sort_by_key(|(_, was)| was.rank);
+    let start = warm::plan(problem, turns.into_iter().map(|(op, was)| (op, was.pair)));
     let mut outcome = outcome::solve(problem, settings, std::slice::from_ref(&start), stop, report)?;
     // Closing up gaps that the planner left on purpose counts as no change, but it is not what was published.
     let as_published = Timer::new(problem).schedule(&start, |op| published[op].map_or(0, |was| was.start));

@@ -35,7 +35,9 @@ fn replanned(published: &Published, plant: &Plant, report: &Report) -> Outcome {
     let outcome =
         repair(&prepare(published, plant, report).unwrap(), &quick(Algorithm::IwhoPlus), &Stop::new(), &mut |_| {})
             .unwrap();
-    outcome.front.iter().for_each(|schedule| assert_eq!(check(&outcome.problem, schedule), Ok(())));
+    for schedule in &outcome.front {
+        assert_eq!(check(&outcome.problem, schedule), Ok(()));
+    }
     outcome
 }
 
@@ -122,7 +124,11 @@ fn advice_recommends_nothing_where_a_machine_is_the_bottleneck() {
     ));
     assert!(advice.training.is_empty() && advice.training_summary().starts_with("No training helps"));
     assert_eq!(advice.bottleneck, "The bottleneck is machine time: Bay, busy 100% of the hours available.");
-    let costs: Vec<_> = advice.absence.iter().map(|risk| (risk.worker.as_str(), risk.cost)).collect();
+    let costs: Vec<_> = advice
+        .absence
+        .iter()
+        .map(|risk| (risk.worker.as_str(), risk.cost.map(|cost| (cost.makespan, cost.lateness))))
+        .collect();
     assert_eq!(costs, [("Ana", Some((60 * 60, 0))), ("Ben", Some((0, 0))), ("Cy", Some((0, 0)))]);
 }
 

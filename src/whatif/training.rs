@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use crate::plant::clock::Seconds;
 use crate::plant::edit::{FIRST_WORKER, MACHINE_LISTS, MachineList};
 use crate::plant::names::{Names, is_reserved, same, split};
 use crate::plant::schema::{TableId, col};
@@ -11,6 +12,18 @@ use crate::plant::{Plant, Text};
 use crate::problem::{Problem, ResourceId};
 use crate::schedule::Schedule;
 use crate::schedule::explain::{critical_path, reasons};
+
+/// How the promise of a missing skill is guessed.
+struct GuessParams {
+    /// An operation's time in the queue counts up to this many times its own length.
+    most_queueing: Seconds,
+    /// A trainee's share of spare time counts as this, less their utilisation, so that a busy one still has a chance.
+    spare_time: f64,
+    /// Their cheapness counts as this, less their price as a share of the highest.
+    cheapness: f64,
+}
+
+const PARAMS: GuessParams = GuessParams { most_queueing: 3, spare_time: 1.1, cheapness: 1.5 };
 
 /// The percentage by which a trainee is taken to be slower than the slowest qualified colleague.
 pub(crate) const DEFAULT_MARGIN: u32 = 10;
@@ -52,7 +65,9 @@ impl Lesson {
                 .rows()
                 .filter(|row| !row[list_column].is_empty() && same(&row[process_column], process))
             {
-                split(&row[list_column]).iter().for_each(|name| _ = machines.mention(name));
+                for name in split(&row[list_column]) {
+                    machines.mention(&name);
+                }
             }
         }
         let mut permissions = Vec::new();
@@ -111,16 +126,24 @@ fn slower(skill: Skill, percent: u32) -> Skill {
     }
 }
 
+pub(super) struct MissingSkill {
+    pub worker: ResourceId,
+    pub process: String,
+    promise: f64,
+}
+
 /// Every worker and needed process that cannot go together yet, most promising first.
 ///
 /// A skill promises much if the process takes scarce time, lies on the critical path or is often kept waiting
 /// for a worker, and if the trainee has time to spare.
-pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(ResourceId, String)> {
+pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<MissingSkill> {
     let (shop, _) = Shop::read(&problem.plant);
     let (reasons, utilisation, prices) =
         (reasons(problem, schedule), schedule.utilisation(problem), &problem.bounds().prices.of);
     let mut critical = vec![false; problem.ops.len()];
-    critical_path(schedule, &reasons).into_iter().for_each(|op| critical[op] = true);
+    for op in critical_path(schedule, &reasons) {
+        critical[op] = true;
+    }
     let dearest = problem.workers().map(|worker| prices[worker]).fold(1e-9, f64::max);
     let mut pressure: rustc_hash::FxHashMap<&str, f64> = rustc_hash::FxHashMap::default();
     for op in problem.op_ids().filter(|&op| schedule.placements[op].pair.worker.is_some()) {
@@ -130,8 +153,10 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(Res
             .iter()
             .map(|link| schedule.placements[link.from].times.end)
             .fold(problem.ops[op].release, i64::max);
-        let queued =
-            problem.calendar_of(placed.pair.worker).open_between(ready, placed.times.start).min(3 * placed.times.load);
+        let queued = problem
+            .calendar_of(placed.pair.worker)
+            .open_between(ready, placed.times.start)
+            .min(PARAMS.most_queueing * placed.times.load);
         let weight = utilisation[placed.pair.worker] + prices[placed.pair.worker] / dearest + f64::from(critical[op]);
         *pressure.entry(&label.process).or_default() += weight * (placed.times.load + queued) as f64;
     }
@@ -140,17 +165,22 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<(Res
         let Some(pressure) = pressure.get(process.name.as_str()) else { continue };
         let mut able = vec![false; problem.resources.len()];
         let own_machines = shop.eligibility[shop.processes.len()..].iter().filter(|own| own.process == index);
-        own_machines
-            .chain([&shop.eligibility[index]])
-            .flat_map(|eligibility| &eligibility.pairings)
-            .filter_map(|pairing| pairing.worker)
-            .for_each(|worker| able[usize::from(worker) + 1] = true);
+        for eligibility in own_machines.chain([&shop.eligibility[index]]) {
+            for worker in eligibility.pairings.iter().filter_map(|pairing| pairing.worker) {
+                able[usize::from(worker) + 1] = true;
+            }
+        }
         let scarcity = pressure / able.iter().filter(|&&able| able).count().max(1) as f64;
-        let promise = |worker: ResourceId| scarcity * (1.1 - utilisation[worker]) * (1.5 - prices[worker] / dearest);
-        skills.extend(
-            problem.workers().filter(|&worker| !able[worker]).map(|worker| (promise(worker), worker, &process.name)),
-        );
+        for worker in problem.workers().filter(|&worker| !able[worker]) {
+            let (spare_time, cheapness) =
+                (PARAMS.spare_time - utilisation[worker], PARAMS.cheapness - prices[worker] / dearest);
+            skills.push(MissingSkill {
+                worker,
+                process: process.name.clone(),
+                promise: scarcity * spare_time * cheapness,
+            });
+        }
     }
-    skills.sort_by(|a, b| b.0.total_cmp(&a.0));
-    skills.into_iter().map(|(_, worker, process)| (worker, process.clone())).collect()
+    skills.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+    skills
 }

@@ -13,7 +13,7 @@ use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, is_reserved, same,
 use crate::plant::schema::{Entity, Kind, TableId};
 use crate::plant::typing::DateHabits;
 use crate::plant::{Plant, Text};
-use crate::whatif::changes::between;
+use crate::whatif::changes::{CellChange, between};
 
 /// A row and a column in view.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -261,14 +261,14 @@ impl Sheet {
         let Some(base) = &self.source.base else { return changed };
         let id = self.source.id;
         for change in between(base, &self.source.plant).into_iter().filter(|change| change.table == id) {
-            let (old_row, Some(row)) = change.rows else { continue };
-            for (heading, was, is) in change.cells {
+            let Some(row) = change.new_row else { continue };
+            for CellChange { heading, was, is } in change.cells {
                 changed.insert((row, heading));
                 if !matches!(id, TableId::Equipment | TableId::Operators) {
                     continue;
                 }
                 // In a grid of ticks each name is a column. A machine without a row was open to everyone.
-                let was: Vec<Text> = if old_row.is_none() && id == TableId::Operators {
+                let was: Vec<Text> = if change.old_row.is_none() && id == TableId::Operators {
                     base.names(Entity::Worker).iter().map(Text::from).collect()
                 } else {
                     split(&was)

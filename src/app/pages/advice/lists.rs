@@ -71,10 +71,13 @@ pub(super) fn absences(ui: &mut Ui, advice: &Advice) {
     widgets::list(ui, "absence", advice.absence.len(), |ui, index| {
         let risk = &advice.absence[index];
         match risk.cost {
-            Some((finish, late)) => widgets::list_row(
+            Some(cost) => widgets::list_row(
                 ui,
-                &[(risk.worker.as_str(), colours.text), (&amount(finish), colours.text), (&amount(late), colours.text)]
-                    [..count],
+                &[
+                    (risk.worker.as_str(), colours.text),
+                    (&amount(cost.makespan), colours.text),
+                    (&amount(cost.lateness), colours.text),
+                ][..count],
                 &shares,
                 1,
                 false,
