@@ -1,77 +1,118 @@
 //! What a replan changes for each worker.
 
 use super::Schedule;
-use crate::plant::clock::duration;
+use crate::plant::Text;
+use crate::plant::clock::{Seconds, duration};
 use crate::plant::record::Record;
-use crate::problem::{OpId, Problem, ResourceId};
+use crate::problem::{OpId, Placement, Problem, ResourceId};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Slip {
     pub worker: String,
-    /// Their work from now on, each with what is new about it, or an empty text.
-    pub work: Vec<(OpId, String)>,
-    /// Work that is no longer theirs, and what became of it.
-    pub dropped: Vec<(String, String)>,
+    /// Their work from now on.
+    pub work: Vec<Task>,
+    /// Work that is no longer theirs.
+    pub dropped: Vec<Dropped>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Task {
+    pub op: OpId,
+    /// When the worker is free again.
+    pub until: Seconds,
+    pub news: News,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum News {
+    None,
+    /// Only its start differs, by this much.
+    Shifted(Seconds),
+    Changed(String),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Dropped {
+    pub title: String,
+    /// What became of it.
+    pub fate: String,
+}
+
+impl News {
+    pub fn in_words(&self) -> String {
+        match self {
+            Self::None => String::new(),
+            Self::Shifted(by) => format!("{} {}", duration(by.abs()), if *by > 0 { "later" } else { "earlier" }),
+            Self::Changed(how) => how.clone(),
+        }
+    }
+}
+
+impl Slip {
+    fn empty(worker: &str) -> Self {
+        Self { worker: worker.to_owned(), work: Vec::new(), dropped: Vec::new() }
+    }
 }
 
 /// A slip for each worker whose work, turns or times differ from the `published` schedule.
 pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]) -> Vec<Slip> {
+    let mut slips: Vec<Slip> = problem.workers().map(|id| Slip::empty(&problem.resources[id].name)).collect();
     let mut before: Vec<Option<&Record>> = vec![None; problem.ops.len()];
-    let mut slips: Vec<Slip> = problem
-        .workers()
-        .map(|id| Slip { worker: problem.resources[id].name.clone(), work: Vec::new(), dropped: Vec::new() })
-        .collect();
-    let changed = schedule.changed(problem);
-    let id_of = |name: &Option<crate::plant::Text>| problem.find_resource(name.as_deref());
     for record in published {
         let op = problem.find_op(&record.order, record.step);
         if let Some(op) = op {
             before[op] = Some(record);
         }
         let Some(worker) = record.worker.as_ref().filter(|_| record.times.leaves > problem.now) else { continue };
+        let id = problem.find_resource(Some(worker));
         let fate = match op.map(|op| schedule.placements[op].pair.worker) {
-            Some(new) if Some(new) == id_of(&record.worker) => continue,
+            Some(new) if Some(new) == id => continue,
             Some(new) => {
                 problem.name_of(new).map_or("now needs nobody".to_owned(), |name| format!("now done by {name}"))
             }
             None => "cancelled".to_owned(),
         };
-        let name = id_of(&record.worker).and_then(|id| problem.name_of(id)).unwrap_or(worker);
-        slip_of(&mut slips, name).dropped.push((format!("{} step {}", record.order, record.step), fate));
+        let name = id.and_then(|id| problem.name_of(id)).unwrap_or(worker);
+        let title = format!("{} step {}", record.order, record.step);
+        slip_of(&mut slips, name).dropped.push(Dropped { title, fate });
     }
+
+    let changed = schedule.changed(problem);
     for &op in &schedule.sequence {
         let placed = schedule.placements[op];
-        let Some(worker) = problem
-            .name_of(placed.pair.worker)
-            .filter(|_| placed.times.leaves > problem.now || placed.times.start >= problem.now)
-        else {
-            continue;
-        };
-        let differs = |name, now: ResourceId| id_of(name) != Some(now);
-        let news = match before[op] {
-            None => "New".to_owned(),
-            Some(was) if differs(&was.worker, placed.pair.worker) => {
-                format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
+        for hold in placed.pair.holds() {
+            let (resource, until) = (&problem.resources[hold.resource], hold.until(&placed.times));
+            let is_to_come = until > problem.now || placed.times.start >= problem.now;
+            if is_to_come && !resource.is_machine() {
+                let news = news(problem, before[op], placed, changed.contains(&op));
+                slip_of(&mut slips, &resource.name).work.push(Task { op, until, news });
             }
-            Some(was) if differs(&was.machine, placed.pair.machine) => {
-                format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
-            }
-            Some(_) if changed.contains(&op) => "Moved up".to_owned(),
-            Some(was) => match placed.times.start - was.times.start {
-                0 => String::new(),
-                shift => format!("{} {}", duration(shift.abs()), if shift > 0 { "later" } else { "earlier" }),
-            },
-        };
-        slip_of(&mut slips, worker).work.push((op, news));
+        }
     }
-    slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|(_, news)| !news.is_empty()));
+    slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|task| task.news != News::None));
     slips
+}
+
+fn news(problem: &Problem, was: Option<&Record>, placed: Placement, is_changed: bool) -> News {
+    let Some(was) = was else { return News::Changed("New".to_owned()) };
+    let differs = |name: &Option<Text>, now: ResourceId| problem.find_resource(name.as_deref()) != Some(now);
+    if differs(&was.worker, placed.pair.worker) {
+        News::Changed(format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody")))
+    } else if differs(&was.machine, placed.pair.machine) {
+        News::Changed(format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none")))
+    } else if is_changed {
+        News::Changed("Moved up".to_owned())
+    } else if placed.times.start != was.times.start {
+        News::Shifted(placed.times.start - was.times.start)
+    } else {
+        News::None
+    }
 }
 
 fn slip_of<'a>(slips: &'a mut Vec<Slip>, worker: &str) -> &'a mut Slip {
     let index = slips.iter().position(|slip| slip.worker == worker).unwrap_or(slips.len());
     if index == slips.len() {
-        slips.push(Slip { worker: worker.to_owned(), work: Vec::new(), dropped: Vec::new() });
+        slips.push(Slip::empty(worker));
     }
     &mut slips[index]
 }

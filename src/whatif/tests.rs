@@ -145,7 +145,8 @@ fn interrupted_work_starts_again_or_waits_as_the_planner_chooses() {
     // Ben starting at once saves half an hour, at the cost of one change.
     assert_eq!((again.front[0].makespan() / 60, again.front[0].score[Objective::Changed]), (360, 1));
     let slips = slips(&again.problem, &again.front[0], &published.records);
-    assert!(slips[0].dropped[0].1 == "now done by Ben" && slips[1].work[0].1 == "New for you, from Ana");
+    assert_eq!(slips[0].dropped[0].fate, "now done by Ben");
+    assert_eq!(slips[1].work[0].news.in_words(), "New for you, from Ana");
 }
 
 #[test]

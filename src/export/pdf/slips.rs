@@ -6,7 +6,7 @@ use super::pack::{task, time_on};
 use super::{Paper, Printed};
 use crate::problem::Problem;
 use crate::schedule::Schedule;
-use crate::schedule::slips::Slip;
+use crate::schedule::slips::{News, Slip, Task};
 
 pub(crate) fn print(
     problem: &Problem,
@@ -28,13 +28,14 @@ pub(crate) fn print(
         );
         if !slip.dropped.is_empty() {
             flow.heading("No longer yours");
-            let lines = slip.dropped.iter().map(|(what, fate)| Line::Cells(vec![what.clone(), fate.clone()])).collect();
+            let lines =
+                slip.dropped.iter().map(|work| Line::Cells(vec![work.title.clone(), work.fate.clone()])).collect();
             flow.table(&Table { headings: &["Operation", "What happens to it"], boxes: false, lines });
         }
         flow.heading("Your work from now on");
         let mut lines = Vec::new();
         let mut last_date = None;
-        for (op, news) in &slip.work {
+        for Task { op, until, news } in &slip.work {
             let placed = schedule.placements[*op];
             let [order, step, _, quantity] = task(problem, *op);
             let date = clock.local(placed.times.start).date();
@@ -42,7 +43,7 @@ pub(crate) fn print(
                 last_date = Some(date);
                 lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
             }
-            let [start, end] = [placed.times.start, placed.times.leaves].map(|time| time_on(problem, date, time));
+            let [start, end] = [placed.times.start, *until].map(|time| time_on(problem, date, time));
             let cells = vec![
                 start,
                 end,
@@ -50,10 +51,9 @@ pub(crate) fn print(
                 step,
                 quantity,
                 problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(),
-                news.clone(),
+                news.in_words(),
             ];
-            let only_time = news.is_empty() || news.starts_with(|c: char| c.is_ascii_digit());
-            lines.push(if only_time { Line::Cells(cells) } else { Line::Strong(cells) });
+            lines.push(if matches!(news, News::Changed(_)) { Line::Strong(cells) } else { Line::Cells(cells) });
         }
         if lines.is_empty() {
             flow.paragraph("Nothing is planned for you.", Style::BODY);
