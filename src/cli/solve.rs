@@ -45,7 +45,7 @@ pub(super) fn solve(
     let (reading, problem) = input::load(path, flags)?;
     let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.jobs.as_deref()).collect();
     check_targets(&inputs, output, None, &problem.clock)?;
-    let settings = after_loading(settings, settings.limits().0, started);
+    let settings = after_loading(settings, settings.limits().time, started);
     let outcome = outcome::solve(&problem, &settings, &[], &stop, &mut show_progress(Bar::new()));
     deliver(&reading, &outcome.map_err(|findings| input::failure(&reading, &findings))?, output, None)
 }
@@ -78,7 +78,7 @@ pub(super) fn replan(
     let situation =
         replan::prepare(&published, reading.plant(), &read_events(events, &clock, hints)?).map_err(failure)?;
     console::complain("warning", &situation.remarks);
-    let settings = after_loading(settings, settings.limits().0, started);
+    let settings = after_loading(settings, settings.limits().time, started);
     let outcome = replan::repair(&situation, &settings, &stop, &mut show_progress(Bar::new()));
     deliver(&reading, &outcome.map_err(failure)?, output, events.slips.as_deref())
 }

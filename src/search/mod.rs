@@ -95,6 +95,12 @@ pub(crate) struct Settings {
     pub delivery_only: bool,
 }
 
+/// A search ends at whichever comes first.
+pub(crate) struct Limits {
+    pub time: Option<Duration>,
+    pub iterations: Option<u64>,
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -112,12 +118,14 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// The limits on time and iterations, with the defaults filled in.
-    pub fn limits(&self) -> (Option<Duration>, Option<u64>) {
-        match (self.time, self.iterations, self.algorithm) {
-            (None, None, Algorithm::IwhoPlus) => (Some(plus::PARAMS.time), None),
-            (None, None, _) => (None, Some(paper::params::PARAMS.iterations)),
-            (time, iterations, _) => (time, iterations),
+    /// The limits, with the defaults filled in.
+    pub fn limits(&self) -> Limits {
+        if self.time.is_some() || self.iterations.is_some() {
+            Limits { time: self.time, iterations: self.iterations }
+        } else if self.algorithm == Algorithm::IwhoPlus {
+            Limits { time: Some(plus::PARAMS.time), iterations: None }
+        } else {
+            Limits { time: None, iterations: Some(paper::params::PARAMS.iterations) }
         }
     }
 }
@@ -183,7 +191,7 @@ pub(crate) fn run(
     stop: &Stop,
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Vec<Schedule>, Failure> {
-    let (time, iterations) = settings.limits();
+    let Limits { time, iterations } = settings.limits();
     let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
     let mut run = Run { problem, settings, budget, archive: Archive::default(), iteration: 0, report };
     let mut timer = Timer::new(problem);

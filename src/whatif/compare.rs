@@ -12,7 +12,7 @@ use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
 use crate::schedule::pick::{Delivery, ideal, regret};
 use crate::search::timer::Timer;
-use crate::search::{Settings, Stop};
+use crate::search::{Limits, Settings, Stop};
 
 const ROUNDS: u32 = 2;
 /// The most times that the sides take over each other's schedules at the end.
@@ -53,7 +53,7 @@ pub(crate) fn compare(
     stop: &Stop,
     report: &mut (dyn FnMut(f64) + Send),
 ) -> Result<Comparison, Findings> {
-    let (time, iterations) = settings.limits();
+    let Limits { time, iterations } = settings.limits();
     let (mut known, turns) = (known.to_vec(), 2 * ROUNDS);
     let mut round = |round: u32, known: &[Outcome]| {
         let (time, iterations) = (time.map(|time| time / turns), iterations.map(|count| count.div_ceil(turns.into())));

@@ -41,7 +41,7 @@ fn idle(ui: &mut Ui, scene: &mut Scene) {
     scene.send_if(&run, Command::Run);
     scene.send_if(&widgets::icon_button(ui, ICON_TUNE, "Advanced…"), Command::Advanced);
     let settings = scene.session.search_settings();
-    if let (_, Some(count)) = settings.limits() {
+    if let Some(count) = settings.limits().iterations {
         ui.weak(format!("{}, {count} iterations", settings.algorithm.label()));
         return;
     }
