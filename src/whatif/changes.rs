@@ -222,7 +222,8 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         }
         (TableId::Routes, (Some(_), Some(_)))
             if cells.iter().all(|CellChange { heading, was, is }| {
-                heading == "Machines" && !only_in(was, is).iter().chain(&only_in(is, was)).any(settled)
+                heading == table.columns()[col::routes::MACHINES].name
+                    && !only_in(was, is).iter().chain(&only_in(is, was)).any(settled)
             }) =>
         {
             Vec::new()

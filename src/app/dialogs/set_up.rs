@@ -12,10 +12,10 @@ use crate::app::widgets::theme::{self, ROW, palette};
 use crate::app::widgets::{self, field, note, strong, text_in};
 use crate::plant::Text;
 use crate::plant::edit::FIRST_WORKER;
+use crate::plant::limits::MACHINES_PER_CENTRE;
 use crate::plant::names::is_reserved;
 use crate::plant::schema::{TableId, col};
 
-const MOST_MACHINES: usize = 99;
 const CENTRES_WIDTH: f32 = 300.0;
 const PROCESS_WIDTH: f32 = 170.0;
 const WORKER_WIDTH: f32 = 76.0;
@@ -64,7 +64,7 @@ fn show_centres(ui: &mut Ui, form: &SetUp, scene: &mut Scene) {
         ui.horizontal(|ui| {
             label_of_width(ui, name, CENTRES_WIDTH - 130.0, Align2::LEFT_CENTER);
             let mut button = |ui: &mut Ui, icon, what: &str, to: usize| {
-                let allowed = count > 0 && (1..=MOST_MACHINES).contains(&to);
+                let allowed = count > 0 && (1..=MACHINES_PER_CENTRE).contains(&to);
                 let button =
                     ui.add_enabled_ui(allowed, |ui| widgets::icon_button(ui, icon, &format!("One {what} {name}")));
                 scene.send_if(&button.inner, FormEvent::SetUp(SetUpChange::MachineCount { centre, count: to }));

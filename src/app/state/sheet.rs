@@ -10,7 +10,7 @@ use crate::files::delimited::{self, Separator, guard};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::{Finding, Findings, Place};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, is_reserved, same, split};
-use crate::plant::schema::{Entity, Kind, TableId};
+use crate::plant::schema::{Entity, Kind, ResourceKind, TableId};
 use crate::plant::typing::DateHabits;
 use crate::plant::{Plant, Text};
 use crate::whatif::changes::{CellChange, between};
@@ -364,7 +364,7 @@ impl Sheet {
             _ if column == 0 && self.defines(0).is_some() => Vec::new(),
             Kind::Name(entity) | Kind::Names(entity) => self.names(entity).iter().collect(),
             Kind::Pause => vec!["yes", "no"],
-            Kind::MachineOrWorker => vec!["machine", "worker"],
+            Kind::MachineOrWorker => ResourceKind::ALL.map(ResourceKind::key).to_vec(),
             Kind::Days => vec!["Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat-Sun"],
             _ => Vec::new(),
         }

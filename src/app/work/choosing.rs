@@ -87,6 +87,6 @@ fn with_extension(purpose: &Purpose, path: &Path) -> PathBuf {
 }
 
 fn would_replace(purpose: &Purpose, path: &Path) -> bool {
-    let has_table = |id: &TableId| path.join(format!("{}.csv", id.name())).exists();
+    let has_table = |id: &TableId| path.join(format!("{}.csv", id.key())).exists();
     purpose.writes() && (path.is_file() || TableId::ALL.iter().any(has_table))
 }

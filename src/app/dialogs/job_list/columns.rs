@@ -153,6 +153,7 @@ fn corrections(ui: &mut Ui, import: &mut ListImport) -> bool {
     let mut changed = false;
     for key @ (role, text) in import.list.unreadable.iter().take(MOST_CORRECTIONS) {
         let draft = import.drafts.entry(key.clone()).or_default();
+        let role = Role::named(role).map_or(role.as_str(), |role| role.name());
         let question = format!("{} cannot be read as {role}. What does it stand for?", quoted(text));
         widgets::banner(ui, ICON_ERROR, palette(ui).error, &question, |ui| {
             let is_nothing = ui.button("Nothing").accessible_name(format!("{text} stands for nothing")).clicked();
