@@ -7,7 +7,7 @@ use crate::files::saved::{Published, SavedReplan, SavedResult};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
 use crate::plant::schema::{TableId, col};
-use crate::problem::{OpId, Pair, Past, Problem, Score, compile_after};
+use crate::problem::{OpId, PairMap, Past, Problem, Score, compile_after};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
@@ -108,15 +108,11 @@ fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
 
 /// A schedule of one problem as a starting point for another, matched by name.
 pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
-    let resources: Vec<_> = (0..from.resources.len())
-        .map(|index| to.find_resource(from.name_of(crate::problem::ResourceId::new(index))))
-        .collect();
-    let mut hints = Vec::new();
+    let (pairs, mut hints) = (PairMap::new(from, to), Vec::new());
     for &old in &schedule.sequence {
-        let Some(op) = to.find_op(&from.order_of(old).name, from.labels[old].step) else { continue };
-        let Pair { machine, worker } = schedule.placements[old].pair;
-        let pair = resources[machine].zip(resources[worker]).map(|(machine, worker)| Pair { machine, worker });
-        hints.push((op, pair));
+        if let Some(op) = to.find_op(&from.order_of(old).name, from.labels[old].step) {
+            hints.push((op, pairs.get(schedule.placements[old].pair)));
+        }
     }
     warm::plan(to, hints)
 }

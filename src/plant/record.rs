@@ -2,6 +2,7 @@
 
 use super::Text;
 use super::clock::Seconds;
+use super::schema::ResourceKind;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Record {
@@ -21,6 +22,14 @@ pub(crate) struct Times {
     pub changeover: Seconds,
     /// Changeover, attended and unattended time, without pauses.
     pub load: Seconds,
+}
+
+impl Record {
+    /// The name and kind of all that the operation holds.
+    pub fn holds(&self) -> impl Iterator<Item = (&Text, ResourceKind)> {
+        let slots = [(&self.machine, ResourceKind::Machine), (&self.worker, ResourceKind::Worker)];
+        slots.into_iter().filter_map(|(name, kind)| Some((name.as_ref()?, kind)))
+    }
 }
 
 impl Times {

@@ -12,6 +12,7 @@ mod ids;
 mod link;
 mod objective;
 mod past;
+mod records;
 mod timing;
 
 #[cfg(test)]
@@ -30,6 +31,7 @@ pub(crate) use link::{Link, Wait};
 pub use objective::Objective;
 pub(crate) use objective::Score;
 pub(crate) use past::Past;
+pub(crate) use records::PairMap;
 pub(crate) use timing::Running;
 
 use crate::plant::Plant;
@@ -250,16 +252,6 @@ impl Problem {
     pub fn find_resource(&self, name: Option<&str>) -> Option<ResourceId> {
         let Some(name) = name else { return Some(ResourceId::NONE) };
         self.resource_ids.get(name).or_else(|| self.resource_ids.get(&crate::plant::names::fold(name))).copied()
-    }
-
-    /// `None` if either name is unknown.
-    pub fn find_pair(&self, machine: Option<&str>, worker: Option<&str>) -> Option<Pair> {
-        Some(Pair { machine: self.find_resource(machine)?, worker: self.find_resource(worker)? })
-    }
-
-    /// The names of all that a pair holds.
-    pub fn names_of(&self, pair: Pair) -> Vec<&str> {
-        pair.holds().map(|hold| self.resources[hold.resource].name.as_str()).collect()
     }
 
     pub fn find_op(&self, order: &str, step: u32) -> Option<OpId> {

@@ -1,6 +1,6 @@
 //! What has already happened when a plant is replanned.
 
-use super::{CalendarId, OpId, Pair, Placement, Problem, Published, Resource, ResourceId, ResourceKind, ResourceState};
+use super::{OpId, Pair, Placement, Problem, Published, ResourceState};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
 
@@ -15,29 +15,11 @@ pub(crate) struct Past {
 }
 
 impl Problem {
-    /// The resource's index, adding it if only history still names it.
-    fn remembered(&mut self, name: Option<&str>, kind: ResourceKind) -> ResourceId {
-        self.find_resource(name).unwrap_or_else(|| {
-            let (id, name) = (ResourceId::new(self.resources.len()), name.unwrap_or_default());
-            self.resource_ids.insert(name.into(), id);
-            self.resources.push(Resource {
-                name: name.to_owned(),
-                kind,
-                calendar: CalendarId::ALWAYS,
-                ..Resource::default()
-            });
-            id
-        })
-    }
-
     /// Fixes the settled operations, and opens each resource in the state that they leave it in.
     pub(super) fn settle(&mut self, past: &Past) {
         for record in &past.settled {
             let Some(op) = self.find_op(&record.order, record.step) else { continue };
-            let pair = Pair {
-                machine: self.remembered(record.machine.as_deref(), ResourceKind::Machine),
-                worker: self.remembered(record.worker.as_deref(), ResourceKind::Worker),
-            };
+            let pair = self.remembered_pair(record);
             self.settled.push((op, Placement { pair, times: record.times }));
         }
         self.settled.sort_by_key(|(_, placement)| placement.times.start);
@@ -64,13 +46,9 @@ impl Problem {
         let mut published = vec![None; self.ops.len()];
         for (rank, record) in records.iter().enumerate() {
             let Some(op) = self.find_op(&record.order, record.step) else { continue };
-            let (machine, worker) = (record.machine.as_deref(), record.worker.as_deref());
             published[op] = Some(Published {
-                pair: self.find_pair(machine, worker),
-                remaining: Pair {
-                    machine: self.find_resource(machine).unwrap_or_default(),
-                    worker: self.find_resource(worker).unwrap_or_default(),
-                },
+                pair: self.pair_of(record),
+                remaining: self.remaining_pair(record),
                 rank: rank as u32,
                 start: record.times.start,
             });

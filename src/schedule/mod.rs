@@ -62,8 +62,7 @@ impl Schedule {
         for record in records {
             let fault = |what: &str| format!("{} step {} {what}", record.order, record.step);
             let op = problem.find_op(&record.order, record.step).ok_or_else(|| fault("is not in the plant"))?;
-            let pair = problem.find_pair(record.machine.as_deref(), record.worker.as_deref());
-            let pair = pair.ok_or_else(|| fault("names an unknown machine or worker"))?;
+            let pair = problem.pair_of(record).ok_or_else(|| fault("names an unknown machine or worker"))?;
             if placements[op].replace(Placement { pair, times: record.times }).is_some() {
                 return Err(fault("appears twice"));
             }
@@ -74,14 +73,7 @@ impl Schedule {
     }
 
     pub fn records(&self, problem: &Problem) -> Vec<Record> {
-        let record = |&op: &OpId| Record {
-            order: problem.order_of(op).name.as_str().into(),
-            step: problem.labels[op].step,
-            machine: problem.name_of(self.placements[op].pair.machine).map(Into::into),
-            worker: problem.name_of(self.placements[op].pair.worker).map(Into::into),
-            times: self.placements[op].times,
-        };
-        self.sequence.iter().map(record).collect()
+        self.sequence.iter().map(|&op| problem.record(op, self.placements[op])).collect()
     }
 
     pub fn makespan(&self) -> Seconds {

@@ -13,7 +13,7 @@ use crate::plant::record::{Record, Times};
 use crate::plant::schema::TableId;
 use crate::plant::{Plant, Text};
 use crate::problem::calendar::HORIZON;
-use crate::problem::{OpId, Pair, Past, Problem, ResourceKind, compile_after};
+use crate::problem::{OpId, Past, Problem, compile_after};
 
 /// What becomes of work under way whose machine or worker has dropped out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -121,21 +121,11 @@ pub(super) fn reconstruct(
     if findings.has_errors() { Err(findings) } else { Ok((past, Vec::from_iter(remarks))) }
 }
 
-/// `None` if the record's machine or worker is gone.
-fn pair_of(problem: &Problem, record: &Record) -> Option<Pair> {
-    problem.find_pair(record.machine.as_deref(), record.worker.as_deref())
-}
-
-fn named_holds(record: &Record) -> impl Iterator<Item = (&Text, ResourceKind)> {
-    let slots = [(&record.machine, ResourceKind::Machine), (&record.worker, ResourceKind::Worker)];
-    slots.into_iter().filter_map(|(name, kind)| Some((name.as_ref()?, kind)))
-}
-
 impl Replay<'_> {
     /// When the work before it, on its route and on its pair, let it start.
     fn ready(&self, op: OpId, record: &Record) -> Seconds {
         let before = self.problem.labels[op].before.iter().filter_map(|link| Some(link.allows(&self.runs[link.from]?)));
-        let busy = named_holds(record).filter_map(|(name, _)| self.free.get(&fold(name)).copied());
+        let busy = record.holds().filter_map(|(name, _)| self.free.get(&fold(name)).copied());
         before.chain(busy).max().unwrap_or(Seconds::MIN)
     }
 
@@ -145,7 +135,7 @@ impl Replay<'_> {
         // Work that starts again has not held up what is long finished.
         if times.is_some() || self.is_disturbed || record.times.start >= self.report.now {
             self.runs[op] = Some(run);
-            for (name, kind) in named_holds(record) {
+            for (name, kind) in record.holds() {
                 self.free.insert(fold(name), kind.held_until(&run));
             }
         }
@@ -183,7 +173,7 @@ impl Replay<'_> {
         // Once the worker has left, only the machine matters.
         let has_left = planned.leaves <= now && !is_delayed;
         let pair = Record { worker: record.worker.clone().filter(|_| !has_left), ..record.clone() };
-        let hours = self.problem.hours_of(pair_of(self.problem, &pair)?);
+        let hours = self.problem.hours_of(self.problem.pair_of(&pair)?);
         let (work, alone) = self.lengths(id, record, has_left);
         let start = if is_delayed { hours.first_start(ready) } else { planned.start };
         let leaves = if has_left { planned.leaves } else { hours.leaves(start, work) };
@@ -213,7 +203,7 @@ impl Replay<'_> {
     fn lengths(&self, id: OpId, record: &Record, has_left: bool) -> (Seconds, Seconds) {
         let by_tables = |problem: &Problem| {
             let op = &problem.ops[problem.find_op(&record.order, record.step)?];
-            let mode = op.mode_of(pair_of(problem, record)?);
+            let mode = op.mode_of(problem.pair_of(record)?);
             Some((mode.map(|mode| op.modes[mode].work), op.unattended))
         };
         let (alone, planned) = (self.problem.ops[id].unattended, record.times);
@@ -224,7 +214,7 @@ impl Replay<'_> {
 
     /// By how much its pair's working time during `times` is less than it was in the published plant.
     fn lost_hours(&self, record: &Record, times: Times) -> Seconds {
-        let open = |problem: &Problem, times: Times| Some(problem.running(pair_of(problem, record)?, &times).length());
+        let open = |problem: &Problem, times: Times| Some(problem.running(problem.pair_of(record)?, &times).length());
         let times = Times { start: times.start.max(0), leaves: times.leaves.max(0), ..times };
         let was = self.before.and_then(|(before, shift)| open(before, times.shifted(-shift))).unwrap_or(times.load);
         open(self.problem, times).map_or(0, |is| (was - is).max(0))

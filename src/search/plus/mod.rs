@@ -84,6 +84,7 @@ pub(super) fn search(run: &mut Run) {
             sweeps_are_accurate,
             is_warm,
         };
+        // One thread each, which a plain loop cannot say.
         trainers.par_iter_mut().for_each(|trainer| trainer.work(&round));
         gather(run, &mut herd, &mut trainers);
         if !run.proceed() {

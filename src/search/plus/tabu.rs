@@ -37,7 +37,7 @@ const PARAMS: TabuParams = TabuParams {
 };
 
 /// So many that two operations seldom draw the same.
-const LOTS: usize = 1 << 20;
+const TIE_BREAKS: usize = 1 << 20;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -52,12 +52,12 @@ enum Move {
     },
 }
 
-/// An operation's claim to be the end of the path, weakest first. Equal claims draw lots.
+/// An operation's claim to be the end of the path, weakest first. Chance decides between equal claims.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Urgency {
     EndsAt(Seconds),
-    EndsLateOrder { lot: usize },
-    MissesPin { lot: usize },
+    EndsLateOrder { tie_break: usize },
+    MissesPin { tie_break: usize },
 }
 
 pub(super) struct Tabu<'a> {
@@ -166,9 +166,9 @@ impl<'a> Tabu<'a> {
             let (op, run) = (&self.problem.ops[id], self.timer.times[id]);
             let is_late = || self.problem.order_of(id).lateness(op.wait.over_at(run.end)) > 0.0;
             if op.pinned_start.is_some_and(|pinned| run.start > pinned) {
-                Urgency::MissesPin { lot: rng.below(LOTS) }
+                Urgency::MissesPin { tie_break: rng.below(TIE_BREAKS) }
             } else if chases_lateness && op.is_last() && is_late() {
-                Urgency::EndsLateOrder { lot: rng.below(LOTS) }
+                Urgency::EndsLateOrder { tie_break: rng.below(TIE_BREAKS) }
             } else {
                 Urgency::EndsAt(run.end)
             }
