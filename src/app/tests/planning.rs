@@ -177,3 +177,14 @@ fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
     window.click_all(&["Start the next day…", "Start the next day"]);
     assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");
 }
+
+#[test]
+fn the_enter_that_mends_an_event_also_applies_it() {
+    let mut window = Window::with_sample(1);
+    window.click_all(&["What if", "Overtime…", "Until time"]);
+    window.type_keys("01:00\n");
+    assert!(window.shows("It must end after it begins.") && window.session().document.content.scenarios.is_empty());
+    window.click("Until time");
+    window.type_keys("23:00\n");
+    assert_eq!(window.session().document.content.scenarios.len(), 1);
+}
