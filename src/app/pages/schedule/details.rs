@@ -103,7 +103,7 @@ pub(super) fn operation(
     {
         action = Some(Action::Select(Some(cause)));
     }
-    if problem.ops[op].modes.is_empty() {
+    if !problem.ops[op].is_open() {
         return action;
     }
     ui.add_space(4.0);

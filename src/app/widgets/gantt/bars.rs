@@ -119,7 +119,7 @@ impl BarPainter<'_> {
         let problem = &self.drawn.problem;
         let name = &problem.order_of(bar.op).name;
         let is_dimmed = self.emphasis.dims(self.drawn, bar.op);
-        let is_history = problem.ops[bar.op].modes.is_empty();
+        let is_history = !problem.ops[bar.op].is_open();
         let strength = if is_dimmed {
             0.22
         } else if is_history {
