@@ -98,7 +98,7 @@ impl Changeovers {
         self.times.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn time(&self, machine: ResourceId, from: FamilyId, to: FamilyId) -> Seconds {
         if self.is_empty() || (from == to && self.class_of[from] == UNNAMED) {
             return 0;

@@ -28,14 +28,20 @@ pub(crate) struct Running {
 
 impl Problem {
     /// The first run that starts at or after `from`, or `None` if the calendars hold none.
-    #[inline]
-    pub fn earliest(&self, op: &Op, mode: &Mode, changeover: Seconds, mut from: Seconds) -> Option<Times> {
+    #[inline(always)]
+    pub fn earliest(&self, op: &Op, mode: &Mode, changeover: Seconds, from: Seconds) -> Option<Times> {
+        if mode.calendar != CalendarId::ALWAYS {
+            return self.earliest_in_hours(op, mode, changeover, from);
+        }
         let work = mode.work + changeover;
         let load = work + op.unattended;
-        if mode.calendar == CalendarId::ALWAYS {
-            let run = Times { start: from, leaves: from + work, end: from + load, changeover, load };
-            return (run.end <= HORIZON).then_some(run);
-        }
+        let run = Times { start: from, leaves: from + work, end: from + load, changeover, load };
+        (run.end <= HORIZON).then_some(run)
+    }
+
+    fn earliest_in_hours(&self, op: &Op, mode: &Mode, changeover: Seconds, mut from: Seconds) -> Option<Times> {
+        let work = mode.work + changeover;
+        let load = work + op.unattended;
         let calendars = self.calendars_of(mode);
         let (attended, unattended) = (&self.calendars[calendars.attended], &self.calendars[calendars.unattended]);
         loop {

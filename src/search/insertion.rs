@@ -36,8 +36,8 @@ pub(super) struct Inserter<'a> {
     gaps: Vec<Gaps<'a>>,
     /// By operation, as last inserted.
     pub times: Vec<Times>,
-    /// By operation: 0 until it is placed, then its turn from 1.
-    turns: Vec<u32>,
+    /// By operation: 0 until it is placed, then its [`turn_key`].
+    turns: Vec<i64>,
     /// By resource, its first gap for the operation that last asked.
     first_gaps: Vec<KnownGap>,
     /// Counts the operations that have looked for their best pair.
@@ -118,14 +118,14 @@ impl<'a> Inserter<'a> {
                 if self.turns[op] == 0 {
                     self.place(op, &mut plan.modes[op], choice(op), |mode| surcharge(op, mode));
                     turn += 1;
-                    self.turns[op] = turn;
+                    self.turns[op] = turn_key(&self.times[op], turn);
                     if !go_on(op, plan.modes[op], &self.times[op]) {
                         return false;
                     }
                 }
             }
         }
-        plan.order.sort_unstable_by_key(|&op| turn_key(&self.times[op], self.turns[op]));
+        plan.order.sort_unstable_by_key(|&op| self.turns[op]);
         true
     }
 
@@ -171,7 +171,10 @@ impl<'a> Inserter<'a> {
             return;
         }
         let fit_own = |latest_end| {
-            let from = own.pair.slots().map(|hold| self.gaps[hold.resource].reaching(ready));
+            let mut from = [0; Pair::SLOTS];
+            for (slot, hold) in own.pair.slots().into_iter().enumerate() {
+                from[slot] = self.gaps[hold.resource].reaching(ready);
+            }
             self.fit(op, own, from, ready, latest_end)
         };
         let kept = match choice {
@@ -212,7 +215,7 @@ impl<'a> Inserter<'a> {
     }
 
     /// Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for a later one.
-    #[inline]
+    #[inline(always)]
     fn first_gap(&mut self, resource: ResourceId, ready: Seconds, length: Seconds) -> FirstGap {
         let known = &mut self.first_gaps[resource];
         if known.asked != self.asked {
@@ -285,7 +288,7 @@ impl<'a> Inserter<'a> {
 }
 
 /// Orders operations by start. Of those that start together, ones that hold nothing for any time go first, then
-/// those that hold only a machine, and then they keep their turns. One number is much quicker to sort by than four.
+/// those that hold only a machine, and then they keep their turns, which count from 1. One number is much quicker to sort by than four.
 fn turn_key(run: &Times, turn: u32) -> i64 {
     let (takes_time, is_attended) = (run.end > run.start, run.leaves > run.start);
     (run.start << 34) | (i64::from(takes_time) << 33) | (i64::from(is_attended) << 32) | i64::from(turn)

@@ -50,7 +50,7 @@ impl State {
 
     /// When an operation would run next, if it may start at `from`. If its calendars have no room, the error is a
     /// run of no length, which lets the rest of the plan be timed.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Result<Times, Times> {
         let (op, machine) = (&problem.ops[id], &self.resources[mode.pair.machine]);
         let mut start = from;
@@ -62,7 +62,7 @@ impl State {
     }
 
     /// Places an operation after all others on the resources that it holds.
-    #[inline]
+    #[inline(always)]
     pub fn place(&mut self, problem: &Problem, id: OpId, mode: &Mode, from: Seconds) -> Times {
         let op = &problem.ops[id];
         let times = self.peek(problem, id, mode, from).unwrap_or_else(|stand_in| {
@@ -119,7 +119,7 @@ impl<'a> Timer<'a> {
     }
 
     /// Places one more operation on the current state.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self, id: OpId, mode: &Mode, not_before: Seconds) {
         let ready = self.problem.ops[id].ready(&self.times);
         self.times[id] = self.state.place(self.problem, id, mode, ready.max(not_before));

@@ -113,7 +113,7 @@ impl<'a> Annealer<'a> {
         timed
     }
 
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, position: usize) {
         let op = self.plan.order[position];
         self.timer.step(op, self.plan.mode(self.problem, op), 0);
