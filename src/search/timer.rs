@@ -148,7 +148,7 @@ impl<'a> Timer<'a> {
 
     /// Puts the plan that was last scored in order of start, which changes none of its times.
     pub(super) fn sort_by_start(&self, plan: &mut Plan) {
-        sort_nearly_sorted(&mut plan.order, |op| self.times[op].start);
+        plan.order.sort_by_key(|&op| self.times[op].start);
     }
 
     /// By operation, what it waits for in the plan that was last scored.
@@ -181,18 +181,5 @@ impl<'a> Timer<'a> {
         let schedule = Schedule::new(problem, placements, turns.collect());
         debug_assert_eq!(schedule.as_ref().map(|schedule| schedule.score), Ok(score));
         schedule.map_err(Failure::Rejected)
-    }
-}
-
-/// A stable sort that does not allocate, and is quick when little is out of place.
-pub(super) fn sort_nearly_sorted<T: Copy, K: Ord>(items: &mut [T], key: impl Fn(T) -> K) {
-    for next in 1..items.len() {
-        let (item, own) = (items[next], key(items[next]));
-        let mut at = next;
-        while at > 0 && key(items[at - 1]) > own {
-            items[at] = items[at - 1];
-            at -= 1;
-        }
-        items[at] = item;
     }
 }

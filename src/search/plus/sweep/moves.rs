@@ -136,8 +136,8 @@ impl Lifted {
     }
 }
 
-/// An index below `count`, drawn evenly or mostly from the front. This is the hottest draw of all, so it makes do
-/// with one random word: the product of three of its 16-bit parts is a fraction that tends to be small.
+/// An index below `count`, drawn evenly or mostly from the front. The product of three 16-bit parts of one random word
+/// is a fraction that tends to be small. Three draws from `rand` in its place cost a search 3% more instructions.
 #[inline(always)]
 fn draw_mode(count: usize, evenly: bool, rng: &mut Rng) -> usize {
     const FRACTION_BITS: u32 = 24;

@@ -12,7 +12,6 @@ use crate::problem::{ModeId, OpId, Problem};
 use crate::search::plan::Plan;
 use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
-use crate::search::timer::sort_nearly_sorted;
 
 /// How to put back an operation that the cut has passed for a trial.
 #[derive(Clone, Copy, Default)]
@@ -128,7 +127,7 @@ impl<'a> Sweeper<'a> {
         }
         // In order of time, an operation's neighbours in the order are those that it can usefully pass. The sort is
         // stable, and the turns of linked operations never fall, so it keeps every route in order.
-        sort_nearly_sorted(&mut self.order, |op| self.paths.nodes[op].turn as i32);
+        self.order.sort_by_key(|&op| self.paths.nodes[op].turn as i32);
         self.order.reverse();
         self.side = opposite(NEAR);
     }
