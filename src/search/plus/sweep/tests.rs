@@ -117,11 +117,12 @@ fn the_audit_notices_a_cost_that_is_a_second_off() {
 
 #[test]
 fn a_long_horizon_puts_no_step_before_its_predecessor() {
-    // Eight years on, `f32` tells only every 16th second apart. Steps of a second alternate with long ones.
+    // Past two years `f32` tells only every eighth second apart, so the end of a long step, less its length, can lie
+    // before the start of the one-second step that it follows.
     let problem = problem(&plant(
-        "#equipment: Process|Machines; Tap|M1, M2; Bake|M3, M4 #times: Process|Ana|Ben; Tap|0.02|0.05; Bake|400000.11|300000.37
-         #routes: Product|Step|Process|Wait|Unattended; P|1|Tap||; P|2|Tap|90000.3|; P|3|Tap||0.1; P|4|Bake|7.7|; P|5|Tap||; P|6|Tap||50000.2
-         #orders: Order|Product|Release; A|P|1000000.1; B|P|2000000.2; C|P|2200000.3; D|P|3",
+        "#equipment: Process|Machines; Tap|M1, M2; Bake|M3, M4 #times: Process|Ana|Ben; Tap|0.02|0.03; Bake|1200000.11|1200000.37
+         #routes: Product|Step|Process|Wait|Unattended; P|1|Tap||; P|2|Bake|7.7|; P|3|Tap||0.1; P|4|Tap|9000.3|; P|5|Tap||5000.2
+         #orders: Order|Product|Release; A|P|0; B|P|0.05; C|P|3.1",
     ));
     for seed in 0..40 {
         for (plan, _) in audited_sweeps(&problem, seed, |_| 0) {
