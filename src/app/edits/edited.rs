@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::app::state::document::Content;
+use crate::app::state::scenarios::rebased;
 use crate::plant::Plant;
 use crate::plant::finding::Place;
 use crate::plant::names::same;
@@ -40,6 +41,7 @@ pub(crate) enum Relabelling {
 }
 
 impl Relabelling {
+    /// `content` still has the plant as it was before the edit.
     pub fn carry_into(&self, content: &mut Content) {
         match self {
             Self::Name { entity, old, new } => carry_name(content, *entity, old, new),
@@ -49,8 +51,10 @@ impl Relabelling {
 }
 
 fn carry_name(content: &mut Content, entity: Entity, old: &str, new: &str) {
-    // A plant that has the new name for something else refuses, and keeps the old one.
     for scenario in &mut content.scenarios {
+        // Its base may still have the new name, for something that the plant has lost since.
+        *scenario = rebased(scenario, &content.plant);
+        // A scenario that has the new name for something of its own refuses, and keeps the old one.
         _ = scenario.base.rename(entity, old, new);
         _ = scenario.plant.rename(entity, old, new);
     }
@@ -81,4 +85,26 @@ fn carry_steps(content: &mut Content, product: &str, steps: &[(u32, u32)]) {
         }
     }
     published.plant.renumber_steps(product, steps);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::saved::Scenario;
+    use crate::fixtures::worked_example;
+
+    #[test]
+    fn a_scenario_keeps_its_change_when_an_order_takes_the_name_of_one_since_deleted() {
+        let (base, mut larger, mut plant) = (worked_example(), worked_example(), worked_example());
+        larger.table_mut(TableId::Orders).set(1, col::orders::QUANTITY, "9");
+        plant.remove(Entity::Order, "A");
+        let scenarios = vec![Scenario { name: "More hubs".to_owned(), base, plant: larger }];
+        let mut content = Content { plant, scenarios, ..Content::default() };
+
+        Relabelling::Name { entity: Entity::Order, old: "B".to_owned(), new: "A".to_owned() }.carry_into(&mut content);
+        content.plant.rename(Entity::Order, "B", "A").unwrap();
+        let scenario = rebased(&content.scenarios[0], &content.plant);
+        let orders = scenario.plant.table(TableId::Orders);
+        assert_eq!((orders.len(), &orders.row(0)[..3]), (1, &["A", "Hub", "9"].map(Into::into)[..]));
+    }
 }

@@ -1,7 +1,7 @@
 //! A scenario means "the plant, with these changes", so it takes in what has since been done to the plant.
 //!
 //! The document keeps each scenario as it was last edited, with the plant of that time. What it comes to now is
-//! worked out from those, and never written back: looking at a scenario is no edit, and undo has nothing to miss.
+//! worked out from those, and written back only within an edit: looking at a scenario is none, and undo has nothing to miss.
 
 use super::document::Content;
 use crate::files::saved::Scenario;
@@ -17,7 +17,7 @@ pub(crate) struct CurrentScenarios {
     current: Vec<Scenario>,
 }
 
-fn rebased(scenario: &Scenario, plant: &Plant) -> Scenario {
+pub(crate) fn rebased(scenario: &Scenario, plant: &Plant) -> Scenario {
     Scenario { name: scenario.name.clone(), base: plant.clone(), plant: replay(&scenario.base, &scenario.plant, plant) }
 }
 

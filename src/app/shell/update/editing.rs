@@ -17,10 +17,10 @@ impl App {
     pub fn commit(&mut self, scenario: Option<usize>, edited: Edited) {
         match scenario {
             None => self.session.document.edit(&edited.name, |content| {
-                content.plant = edited.plant;
                 if let Some(relabelling) = &edited.relabelling {
                     relabelling.carry_into(content);
                 }
+                content.plant = edited.plant;
             }),
             Some(index) => {
                 if let Some(current) = self.session.scenario(index)
