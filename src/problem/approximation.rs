@@ -1,9 +1,9 @@
 //! Which rules each fast approximation models.
 //!
-//! Nothing here has a catch-all. A new field of [`Op`] or a new [`Rule`] does not compile until it is said what each
-//! approximation makes of it, and [`Fit::Off`] is always a safe answer.
+//! Nothing here has a catch-all. A new [`Rule`], or a new field of an [`Op`], [`Link`], [`Mode`] or [`Pair`], does
+//! not compile until it is said what each approximation makes of it, and [`Fit::Off`] is always a safe answer.
 
-use super::{Op, OpId, Problem};
+use super::{CalendarId, Link, Mode, Op, OpId, Pair, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Approximation {
@@ -100,24 +100,17 @@ impl Approximation {
 
 /// The rules that bear on an operation.
 fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
-    let Op {
-        order: _,
-        modes: _,
-        before: _,
-        after: _,
-        family: _,
-        release,
-        pinned_start,
-        unattended,
-        wait,
-        longest_pause,
-    } = op;
+    let Op { order: _, family: _, before: _, modes, after, release, pinned_start, unattended, wait, longest_pause } =
+        op;
+    let link_waits = |&Link { from: _, to: _, wait }: &Link| wait.length() > 0;
+    let keeps_hours =
+        |&Mode { pair: Pair { machine: _, worker: _ }, work: _, calendar }: &Mode| calendar != CalendarId::ALWAYS;
     let applying = [
         (Rule::Release, *release > 0),
-        (Rule::Wait, wait.length() > 0),
+        (Rule::Wait, wait.length() > 0 || after.iter().any(link_waits)),
         (Rule::Unattended, *unattended > 0),
         (Rule::Hours, problem.has_hours()),
-        (Rule::PauseLimit, longest_pause.is_some() && problem.has_hours()),
+        (Rule::PauseLimit, longest_pause.is_some() && modes.iter().any(keeps_hours)),
         (Rule::Changeovers, !problem.changeovers.is_empty()),
         (Rule::PinnedStart, pinned_start.is_some()),
         (Rule::History, !problem.settled.is_empty()),
@@ -141,21 +134,13 @@ impl Problem {
 }
 
 impl Op {
-    /// Whether the two differ in nothing but their orders and their neighbours.
+    /// Whether the two differ in nothing but their orders and in who their neighbours are.
     pub fn is_like(&self, other: &Self) -> bool {
-        let Self {
-            order: _,
-            before: _,
-            after: _,
-            modes,
-            release,
-            pinned_start,
-            unattended,
-            wait,
-            longest_pause,
-            family,
-        } = other;
-        self.modes == *modes
+        let Self { order: _, before: _, after, modes, release, pinned_start, unattended, wait, longest_pause, family } =
+            other;
+        let terms = |&Link { from: _, to: _, wait }: &Link| wait;
+        self.after.iter().map(terms).eq(after.iter().map(terms))
+            && self.modes == *modes
             && self.release == *release
             && self.pinned_start == *pinned_start
             && self.unattended == *unattended
