@@ -82,9 +82,10 @@ fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
         };
         let competes = |other: &&OpId| {
             let (own, rival) = (&problem.ops[op], &problem.ops[**other]);
-            let near = rival.pinned_start.is_some_and(|at| {
-                at <= start + own.modes[0].work && start <= at + rival.modes[0].work + rival.unattended
-            });
+            // Roughly, as this only chooses whom the message names.
+            let near = rival
+                .pinned_start
+                .is_some_and(|at| at <= start + own.modes[0].work && start <= at + rival.least_length());
             **other != op && near && own.modes.iter().any(|a| rival.modes.iter().any(|b| a.pair.meets(b.pair)))
         };
         let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();

@@ -124,7 +124,7 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
     };
     let (machines, workers) = (names(|mode| mode.pair.machine), names(|mode| mode.pair.worker));
     let calendars = || op.modes.iter().map(|mode| &problem.calendars[mode.calendar]);
-    let length = op.modes[0].work + op.unattended;
+    let length = op.least_length();
     let route = |column| Place::cell(TableId::Routes, label.route_row, column);
     let is_away = |mode: &Mode, start: Seconds| {
         mode.pair.worker == op.modes[0].pair.worker && !problem.calendar_of(mode.pair.worker).is_open(start)

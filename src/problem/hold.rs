@@ -1,5 +1,5 @@
-//! What an operation holds, and until when (rule 5). Everything but the checker goes through a pair's list of holds,
-//! so a machine and a worker differ only by their kind.
+//! What an operation holds, and until when (rule 5). Timing, insertion, sweeps, bounds and charts go through a
+//! pair's list of holds, so for them a machine and a worker differ only by their kind.
 
 use super::{FamilyId, Mode, Op, ResourceId};
 use crate::plant::clock::Seconds;

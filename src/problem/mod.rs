@@ -178,6 +178,11 @@ impl Op {
         !self.modes.is_empty()
     }
 
+    /// Its running time on its quickest pair, without a changeover. It must be open.
+    pub fn least_length(&self) -> Seconds {
+        self.modes[0].work + self.unattended
+    }
+
     pub fn mode_of(&self, pair: Pair) -> Option<ModeId> {
         self.modes.iter().position(|mode| mode.pair == pair).map(ModeId::new)
     }
@@ -276,7 +281,7 @@ impl Problem {
 
     /// The mean of the open operations' quickest times, as a yardstick for temperatures and noise.
     pub fn typical_duration(&self) -> f64 {
-        let quickest = self.open.iter().map(|&op| self.ops[op].modes[0].work + self.ops[op].unattended);
+        let quickest = self.open.iter().map(|&op| self.ops[op].least_length());
         (quickest.sum::<Seconds>() as f64 / self.open.len().max(1) as f64).max(1.0)
     }
 }

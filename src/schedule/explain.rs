@@ -129,10 +129,10 @@ fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> D
         Delay::ByHand
     } else if problem.calendars[mode.calendar].open_between(ready, start) > 0 {
         Delay::NoRoom
-    } else if problem.calendar_of(mode.pair.worker).is_open(start - 1) {
-        Delay::OffShift(mode.pair.machine)
     } else {
-        Delay::OffShift(mode.pair.worker)
+        // If several were away until then, a person is the likelier reason.
+        let away = mode.pair.holds().rev().find(|hold| !problem.calendar_of(hold.resource).is_open(start - 1));
+        Delay::OffShift(away.map_or(mode.pair.machine, |hold| hold.resource))
     }
 }
 

@@ -1,10 +1,10 @@
 //! What a replan changes for each worker.
 
 use super::Schedule;
-use crate::plant::Text;
+
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::record::Record;
-use crate::problem::{OpId, Placement, Problem, ResourceId};
+use crate::problem::{OpId, Placement, Problem, ResourceId, ResourceKind};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Slip {
@@ -63,18 +63,23 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
         if let Some(op) = op {
             before[op] = Some(record);
         }
-        let Some(worker) = record.worker.as_ref().filter(|_| record.times.leaves > problem.now) else { continue };
-        let id = problem.find_resource(Some(worker));
-        let fate = match op.map(|op| schedule.placements[op].pair.worker) {
-            Some(new) if Some(new) == id => continue,
-            Some(new) => {
-                problem.name_of(new).map_or("now needs nobody".to_owned(), |name| format!("now done by {name}"))
+        for (worker, kind) in record.holds() {
+            if kind == ResourceKind::Machine || kind.held_until(&record.times) <= problem.now {
+                continue;
             }
-            None => "cancelled".to_owned(),
-        };
-        let name = id.and_then(|id| problem.name_of(id)).unwrap_or(worker);
-        let title = format!("{} step {}", record.order, record.step);
-        slip_of(&mut slips, name).dropped.push(Dropped { title, fate });
+            let id = problem.find_resource(Some(worker));
+            let fate = match op.map(|op| schedule.placements[op].pair) {
+                Some(pair) if id.is_some_and(|id| pair.hold_on(id).is_some()) => continue,
+                Some(pair) => match problem.name_of(pair.worker) {
+                    Some(name) => format!("now done by {name}"),
+                    None => "now needs nobody".to_owned(),
+                },
+                None => "cancelled".to_owned(),
+            };
+            let name = id.and_then(|id| problem.name_of(id)).unwrap_or(worker);
+            let title = format!("{} step {}", record.order, record.step);
+            slip_of(&mut slips, name).dropped.push(Dropped { title, fate });
+        }
     }
 
     let changed = schedule.changed(problem);
@@ -84,7 +89,7 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
             let (resource, until) = (&problem.resources[hold.resource], hold.until(&placed.times));
             let is_to_come = until > problem.now || placed.times.start >= problem.now;
             if is_to_come && !resource.is_machine() {
-                let news = news(problem, before[op], placed, changed.contains(&op));
+                let news = news(problem, hold.resource, before[op], placed, changed.contains(&op));
                 slip_of(&mut slips, &resource.name).work.push(Task { op, until, news });
             }
         }
@@ -93,12 +98,11 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]
     slips
 }
 
-fn news(problem: &Problem, was: Option<&Record>, placed: Placement, is_changed: bool) -> News {
+fn news(problem: &Problem, worker: ResourceId, was: Option<&Record>, placed: Placement, is_changed: bool) -> News {
     let Some(was) = was else { return News::Changed("New".to_owned()) };
-    let differs = |name: &Option<Text>, now: ResourceId| problem.find_resource(name.as_deref()) != Some(now);
-    if differs(&was.worker, placed.pair.worker) {
+    if !was.holds().any(|(name, _)| problem.find_resource(Some(name)) == Some(worker)) {
         News::Changed(format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody")))
-    } else if differs(&was.machine, placed.pair.machine) {
+    } else if problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine) {
         News::Changed(format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none")))
     } else if is_changed {
         News::Changed("Moved up".to_owned())

@@ -148,6 +148,7 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<Miss
     let mut pressure: rustc_hash::FxHashMap<&str, f64> = rustc_hash::FxHashMap::default();
     for op in problem.op_ids().filter(|&op| schedule.placements[op].pair.worker.is_some()) {
         let (placed, label) = (schedule.placements[op], &problem.labels[op]);
+        // Only a guess at the queue is wanted, in which a wait after the step before counts as queueing.
         let ready = label
             .before
             .iter()

@@ -54,7 +54,7 @@ impl Chains {
         for &id in problem.open.iter().rev() {
             for link in &problem.ops[id].after {
                 let next = &problem.ops[link.to];
-                let through_next = link.least_lag() + next.modes[0].work + next.unattended + self.tails[link.to];
+                let through_next = link.least_lag() + next.least_length() + self.tails[link.to];
                 self.tails[id] = self.tails[id].max(through_next);
             }
         }

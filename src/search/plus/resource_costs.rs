@@ -3,7 +3,7 @@
 use super::aim::Aim;
 use crate::plant::clock::Seconds;
 use crate::problem::Objective::{Lateness, Makespan, MaxWorkload, TotalWorkload};
-use crate::problem::{Mode, OpId, Problem};
+use crate::problem::{Mode, OpId, Pair, Problem};
 
 pub(super) struct ResourceCosts<'a> {
     problem: &'a Problem,
@@ -21,8 +21,8 @@ impl<'a> ResourceCosts<'a> {
     pub fn set(&mut self, aim: &Aim, scarcity_weight: f64) {
         let bounds = self.problem.bounds();
         let delay = aim.weight(Makespan) + aim.weight(Lateness);
-        // The prices sum to 1 over all resources, and a pair has two.
-        let scarcity = scarcity_weight * self.rates.len() as f64 / 2.0;
+        // The prices sum to 1 over all resources.
+        let scarcity = scarcity_weight * self.rates.len() as f64 / Pair::SLOTS as f64;
         let (even_load, total_load) = (aim.weight(MaxWorkload) / delay, aim.weight(TotalWorkload) / delay);
         for (index, resource) in self.problem.resources.iter().enumerate() {
             self.rates[index] = scarcity * bounds.prices.of[index]
