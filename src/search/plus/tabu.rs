@@ -21,7 +21,9 @@ struct TabuParams {
     most_overtaken: usize,
     /// The steps for which a moved operation, and one that it overtook, stay where they are.
     least_tenure: u32,
-    /// The moved one stays up to half the path's length longer, but no more than this.
+    /// The moved one stays up to a step longer for this many operations on the path,
+    path_per_extra_step: usize,
+    /// but no more than this.
     most_extra_tenure: usize,
     /// After this many steps without a new best, the search returns to it.
     patience: u32,
@@ -32,6 +34,7 @@ const PARAMS: TabuParams = TabuParams {
     rematch_chance: 0.5,
     most_overtaken: 3,
     least_tenure: 2,
+    path_per_extra_step: 2,
     most_extra_tenure: 10,
     patience: 60,
 };
@@ -136,7 +139,7 @@ impl<'a> Tabu<'a> {
             self.frozen[self.plan.order[earlier]] = self.steps + PARAMS.least_tenure;
         }
         let moved = self.moved_by(change);
-        let extra = rng.below((self.path.len() / 2).min(PARAMS.most_extra_tenure) + 1);
+        let extra = rng.below((self.path.len() / PARAMS.path_per_extra_step).min(PARAMS.most_extra_tenure) + 1);
         self.frozen[moved] = self.steps + PARAMS.least_tenure + extra as u32;
         apply(self.problem, &mut self.plan, change);
     }

@@ -121,7 +121,7 @@ impl Board {
         let rect = ui.available_rect_before_wrap();
         let area = egui::Rangef::new(rect.left() + GUTTER, (rect.right() - 8.0).max(rect.left() + GUTTER + 40.0));
         let end = charts.iter().map(|chart| axis.position(chart.drawn.gantt.end)).fold(60.0, f64::max) * 1.01;
-        let ruler = self.steer(ui, rect, Ruler { axis, from: 0.0, per_point: 1.0, area }, end, first, look);
+        let ruler = self.zoom_and_scroll(ui, rect, Ruler { axis, from: 0.0, per_point: 1.0, area }, end, first, look);
         ui.spacing_mut().item_spacing.y = 0.0;
         let lines = show_axis(ui, ruler, first);
 
@@ -178,7 +178,15 @@ impl Board {
     }
 
     /// Applies zooming, sideways scrolling and revealing to the window, and returns the ruler for it.
-    fn steer<'a>(&mut self, ui: &Ui, rect: Rect, ruler: Ruler<'a>, end: f64, drawn: &Drawn, look: &Look) -> Ruler<'a> {
+    fn zoom_and_scroll<'a>(
+        &mut self,
+        ui: &Ui,
+        rect: Rect,
+        ruler: Ruler<'a>,
+        end: f64,
+        drawn: &Drawn,
+        look: &Look,
+    ) -> Ruler<'a> {
         if self.was_folded != look.folded {
             self.was_folded = look.folded;
             self.window = None;

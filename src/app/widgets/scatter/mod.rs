@@ -94,7 +94,7 @@ impl Scatter {
         response.widget_info(|| {
             egui::WidgetInfo::labeled(egui::Role::Canvas, true, "Scatter of the schedules found. Arrow keys turn it.")
         });
-        self.steer(ui, &response);
+        self.move_camera(ui, &response);
         let painter = ui.painter_at(rect);
         let colours = palette(ui);
         let scales = self.axes.map(|objective| Scale::new(objective, series));
@@ -148,7 +148,7 @@ impl Scatter {
         near.filter(|near| near.series == 0 && response.clicked()).map(|near| near.index)
     }
 
-    fn steer(&mut self, ui: &Ui, response: &Response) {
+    fn move_camera(&mut self, ui: &Ui, response: &Response) {
         self.camera.turn(response.drag_delta());
         if response.hovered() {
             self.camera.zoom_by(ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta().y / 400.0).exp()));

@@ -1,5 +1,5 @@
-//! Annealing by sweeps: every operation in turn is lifted out and set down again, on any of its pairs and at any
-//! later place up to its successor, drawn by the Boltzmann weight of the longest path through it.
+//! Annealing by sweeps: every operation in turn is lifted out and set down again, on one of its pairs and a few places
+//! on, but not past its successor. The move is drawn by the Boltzmann weight of the longest path through it.
 //!
 //! Sweeps go by [`WorkingTime`], and only propose. This file points them at an aim, and has each one's result timed
 //! under the real rules.
@@ -103,7 +103,8 @@ impl<'a> SweepSearch<'a> {
         let (weights, scale) = if aim.fills_front() && !self.minds_lateness {
             (SweepWeights { scarce_time: 0.0, short_paths: PARAMS.filling_short_paths }, total_load)
         } else {
-            let growth = (problem.open.len() as f64 / PARAMS.short_paths_grow_from).max(1.0).powi(2);
+            let growth =
+                (problem.open.len() as f64 / PARAMS.short_paths_grow_from).max(1.0).powi(PARAMS.short_paths_power);
             (SweepWeights { short_paths: weights.short_paths * growth, ..weights }, path.max(even_load).max(total_load))
         };
 

@@ -32,9 +32,10 @@ pub(super) struct SweepParams {
     pub inherited_factor: Range<f64>,
     pub scarce_time_limits: Range<f64>,
     pub short_paths_limits: Range<f64>,
-    /// Beyond this many operations the weight of short paths grows with the square of their number: the more there
+    /// Beyond this many operations the weight of short paths grows with this power of their number: the more there
     /// are, the more of them fill any slack, and the harder it must be pushed for.
     pub short_paths_grow_from: f64,
+    pub short_paths_power: i32,
     /// The most that it grows to, and what it is when lateness counts.
     pub most_short_paths: f32,
     /// What it is for an aim that fills the front.
@@ -68,6 +69,7 @@ pub(super) const PARAMS: SweepParams = SweepParams {
     scarce_time_limits: 0.25..40.0,
     short_paths_limits: 0.004..0.2,
     short_paths_grow_from: 300.0,
+    short_paths_power: 2,
     most_short_paths: 0.3,
     filling_short_paths: 0.02,
 
