@@ -14,7 +14,7 @@ use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
 use crate::problem::{Objective, OpId, OrderId, Placement, Problem, ResourceId, Score};
 
-/// There is no way to make one that has not passed the checker, in any build.
+/// Every constructor puts it through the checker, in any build. To change one, make another.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Schedule {
     /// By operation.
