@@ -1,6 +1,6 @@
 //! Short forms for the common changes to a plant, in a scenario or when replanning.
 
-use egui::{DragValue, Key, Ui};
+use egui::{DragValue, Ui};
 
 use super::parts::{confirm, footer};
 use crate::app::state::forms::event::{Event, EventForm, RUSH_WEIGHT};
@@ -14,8 +14,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut EventForm, scene: &mut Scene) {
     ui.heading(form.event.label().trim_end_matches('…'));
     let before = form.answers.clone();
     widgets::form(ui, "event", |ui| fields(ui, form));
-    let is_changed = form.answers != before;
-    if is_changed {
+    if form.answers != before {
         scene.send(FormEvent::Changed);
     }
     if form.event == Event::RushOrder {
@@ -28,9 +27,9 @@ pub(super) fn show(ui: &mut Ui, form: &mut EventForm, scene: &mut Scene) {
         note(ui, text);
     }
     widgets::fault(ui, form.fault.as_deref());
-    // The Enter that ends a field may also have mended the fault. If it has not, confirming does nothing.
-    let may_be_mended = is_changed && ui.input(|input| input.key_pressed(Key::Enter));
-    if footer(ui, |ui| confirm(ui, "Apply", form.fault.is_none() || may_be_mended)) {
+    // The key or click that ends a field may also mend the fault, which is known only a frame later. So Apply always
+    // takes the focus and the click, and confirming a form that is still at fault does nothing.
+    if footer(ui, |ui| confirm(ui, "Apply", true)) {
         scene.send(FormEvent::Confirmed);
     }
 }

@@ -1,6 +1,6 @@
 //! What several dialogs are built from.
 
-use egui::{Align, Color32, Key, Layout, Modifiers, Ui};
+use egui::{Align, Color32, Key, Layout, Modifiers, Ui, UiBuilder};
 
 use crate::app::widgets::{self, theme};
 use crate::plant::dates::DateOrder;
@@ -9,7 +9,9 @@ use crate::plant::values::{Conventions, DecimalMark, Doubt};
 /// The row of buttons at the foot of a dialog, laid out from the right.
 pub(super) fn footer<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
     ui.add_space(theme::GAP);
-    ui.horizontal(|ui| ui.with_layout(Layout::right_to_left(Align::Center), buttons).inner).inner
+    // With an id of its own, a button keeps the focus when an error line comes or goes above it.
+    let row = UiBuilder::new().scope_id(ui.layer_id().id.with("footer")).layout(Layout::right_to_left(Align::Center));
+    ui.horizontal(|ui| ui.scope_builder(row, buttons).inner).inner
 }
 
 /// The main button, which Enter presses too unless another control wants that key, and Cancel.

@@ -188,3 +188,17 @@ fn the_enter_that_mends_an_event_also_applies_it() {
     window.type_keys("23:00\n");
     assert_eq!(window.session().document.content.scenarios.len(), 1);
 }
+
+#[test]
+fn apply_keeps_the_focus_and_takes_the_first_click_as_an_error_comes_and_goes() {
+    let mut window = Window::with_sample(1);
+    window.click_all(&["What if", "Overtime…", "Until time"]);
+    window.type_keys("01:00\t");
+    assert!(window.shows("It must end after it begins.") && window.has_focus("Apply"));
+    window.click("Apply");
+    assert!(window.shows("It must end after it begins.") && window.session().document.content.scenarios.is_empty());
+    window.click("Until time");
+    window.type_keys("23:00");
+    window.click("Apply");
+    assert_eq!(window.session().document.content.scenarios.len(), 1);
+}

@@ -101,6 +101,10 @@ impl Window {
         }
     }
 
+    pub fn has_focus(&self, label: &str) -> bool {
+        self.harness.get_by_label(label).is_focused()
+    }
+
     pub fn shows(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
     }
