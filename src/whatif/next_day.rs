@@ -7,6 +7,7 @@ use crate::chart::gantt::Gantt;
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::dates;
+use crate::plant::jobs::set_up::free_passed_pins;
 use crate::plant::schema::{Entity, Setting, TableId, col};
 use crate::problem::Problem;
 use crate::schedule::Schedule;
@@ -16,6 +17,8 @@ pub(crate) struct NextDay {
     pub finished_orders: Vec<String>,
     /// Operations that were under way and go on.
     pub carried: usize,
+    /// Which operations did not start when they were pinned to, and are now free.
+    pub freed_pins: Option<String>,
 }
 
 /// The same time of day as the plan's start, on the next date after `time` on which anyone works.
@@ -101,5 +104,6 @@ pub(crate) fn advance(plant: &Plant, problem: &Problem, schedule: &Schedule, sta
         plant.table_mut(table).retain(|_, row| !long_past(&row[col::absences::TO]));
     }
     plant.set_setting(Setting::Start, &clock.spell(start));
-    NextDay { plant, finished_orders, carried }
+    let freed_pins = free_passed_pins(&mut plant);
+    NextDay { plant, finished_orders, carried, freed_pins }
 }

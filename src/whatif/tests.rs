@@ -240,6 +240,17 @@ fn the_next_day_carries_unfinished_work_and_drops_finished_orders() {
 }
 
 #[test]
+fn the_next_day_frees_a_pinned_start_that_has_passed_unused() {
+    let plant = with(&welding_day().0, "#orders: Order|Product|Quantity|Release; C|P|1|2027-03-02 09:00");
+    let today = problem(&plant);
+    let pinned = with(&plant, "#pins: Order|Step|Worker|Start; C|1|Ben|2027-03-01 15:00");
+    let day = advance(&pinned, &today, &in_turn(&today, &["A 1", "B 1", "C 1"]), DAY);
+    assert_eq!(day.freed_pins.unwrap(), "The pinned start has passed, and no longer holds, for C step 1.");
+    // Ben is still the one to do it: from 09:00, for 150 minutes.
+    assert_eq!(solve(&day.plant).front[0].makespan(), 210 * 60);
+}
+
+#[test]
 fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
     let problem = problem(&worked_example());
     let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);

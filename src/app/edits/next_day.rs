@@ -19,7 +19,7 @@ pub(crate) fn offer(content: &Content, published: &Published, now: Seconds) -> R
     }
     let start = next_start(&problem, now);
     let day = advance(&content.plant, &problem, &schedule, start);
-    let lines = vec![
+    let mut lines = vec![
         format!(
             "The plan will start at {}, as if the published schedule had been worked until then.",
             problem.clock.show(start)
@@ -34,6 +34,7 @@ pub(crate) fn offer(content: &Content, published: &Published, now: Seconds) -> R
             counted(day.carried, "operation")
         ),
     ];
+    lines.extend(day.freed_pins);
     let go_on = Some(GoOn::StartNextDay(Box::new(day.plant)));
     Ok(Dialog::Report { title: "Start the next day?".to_owned(), lines, go_on })
 }

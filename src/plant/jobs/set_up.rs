@@ -155,12 +155,17 @@ pub(crate) fn start_today(plant: &Plant, now: DateTime) -> Moment {
 
 /// Gives the plan another start. A start that is pinned before it cannot be kept; the sentence returned says so.
 pub(crate) fn move_start(plant: &mut Plant, start: Moment) -> Option<String> {
-    use col::pins::*;
     let old = plant.clock();
     if old.is_dated() && old.start_of(start) == 0 {
         return None;
     }
     plant.set_setting(Setting::Start, &start.to_string());
+    free_passed_pins(plant)
+}
+
+/// Clears the pinned starts that lie before the plan's start, and says which they were.
+pub(crate) fn free_passed_pins(plant: &mut Plant) -> Option<String> {
+    use col::pins::*;
     let clock = plant.clock();
     let mut freed = Vec::new();
     for (index, pin) in plant.table(TableId::Pins).clone().rows().enumerate() {
