@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use rand::{Rng as _, SeedableRng};
+use rand::{RngExt, SeedableRng};
+use rand_distr::Exp1;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) type Rng = Xoshiro256PlusPlus;
@@ -11,28 +12,39 @@ pub(crate) fn seeded(seed: u64) -> Rng {
     Rng::seed_from_u64(seed)
 }
 
-/// Short forms of the draws that the searches make millions of times.
-pub(crate) trait Draw {
+/// Short names for the draws that the searches make.
+pub(crate) trait Draw: RngExt {
     /// From 0 up to, but not including, `count`; 0 if that is 0.
-    fn below(&mut self, count: usize) -> usize;
-
-    /// From 0 up to, but not including, 1.
-    fn unit(&mut self) -> f64;
-
-    /// An independent stream, for one task.
-    fn fork(&mut self) -> Rng;
-
-    fn chance(&mut self, probability: f64) -> bool {
-        self.unit() < probability
-    }
-
-    fn coin(&mut self) -> bool {
-        self.chance(0.5)
+    #[inline]
+    fn below(&mut self, count: usize) -> usize {
+        self.random_range(0..count.max(1) as u32) as usize
     }
 
     /// The lower of two draws below `count`, which favours the front of a list.
     fn lower_of_two(&mut self, count: usize) -> usize {
         self.below(count).min(self.below(count))
+    }
+
+    /// `items` must not be empty.
+    #[inline]
+    fn one_of<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.below(items.len())]
+    }
+
+    /// From 0 up to, but not including, 1.
+    #[inline]
+    fn unit(&mut self) -> f64 {
+        self.random()
+    }
+
+    #[inline]
+    fn chance(&mut self, probability: f64) -> bool {
+        self.unit() < probability
+    }
+
+    #[inline]
+    fn coin(&mut self) -> bool {
+        self.chance(0.5)
     }
 
     /// Between two positive values, evenly on a logarithmic scale.
@@ -42,27 +54,13 @@ pub(crate) trait Draw {
 
     /// With a mean of 1.
     fn exponential(&mut self) -> f64 {
-        -(1.0 - self.unit()).ln()
+        self.sample(Exp1)
     }
 
-    /// `items` must not be empty.
-    fn one_of<'a, T>(&mut self, items: &'a [T]) -> &'a T {
-        &items[self.below(items.len())]
-    }
-}
-
-impl Draw for Rng {
-    #[inline]
-    fn below(&mut self, count: usize) -> usize {
-        (((self.next_u64() >> 32) * count as u64) >> 32) as usize
-    }
-
-    #[inline]
-    fn unit(&mut self) -> f64 {
-        (self.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
-    }
-
+    /// An independent stream, for one task.
     fn fork(&mut self) -> Rng {
-        seeded(self.next_u64())
+        seeded(self.random())
     }
 }
+
+impl Draw for Rng {}
