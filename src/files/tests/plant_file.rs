@@ -1,0 +1,72 @@
+//! The `.ron` file: its formats, and saving it safely.
+
+use super::*;
+
+#[test]
+fn a_file_from_a_newer_version_is_refused_by_name() {
+    let fault = Saved::parse("(\n  format: 7,\n  crews: [],\n)").unwrap_err();
+    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 2. Update Tarpan.");
+}
+
+#[test]
+fn a_file_of_format_1_opens_whole() {
+    let text = std::fs::read_to_string("tests/data/format-1.ron").unwrap();
+    let saved = Saved::parse(&text).unwrap();
+    let (outcome, adjusted) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    assert_eq!((saved.plant.name(), outcome.problem.ops.len(), outcome.problem.now), ("Sign shop", 14, 2 * 3_600));
+    assert!(adjusted.is_some() && saved.published.as_ref().unwrap().records.len() == 14);
+    assert_eq!(
+        crate::whatif::changes::describe(&saved.scenarios[0].base, &saved.scenarios[0].plant),
+        ["Fitter learns Print, 6.6 min"]
+    );
+    assert_eq!(Saved::parse(&saved.text().unwrap()), Ok(saved));
+}
+
+#[test]
+fn a_file_of_format_2_opens_whole() {
+    let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-2.ron").unwrap()).unwrap();
+    let (outcome, _) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    let problem = &outcome.problem;
+    assert_eq!(
+        (problem.orders.len(), problem.ops.len(), problem.customer(&problem.orders[0])),
+        (8, 27, "Harbour Pumps")
+    );
+    assert_eq!(problem.notes(crate::fixtures::op(problem, "2041 30")).collect::<Vec<_>>(), ["Keyway 8 mm"]);
+    assert_eq!(Answers::of(&saved.plant).bases["Run Hrs"], vocabulary::Basis::WholeStep);
+    assert_eq!(Saved::parse(&saved.text().unwrap()), Ok(saved));
+}
+
+#[test]
+fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
+    let text = read_text(Path::new("tests/data/format-2.ron")).unwrap();
+    assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
+}
+
+#[test]
+fn an_operation_is_stored_as_nine_values_in_a_fixed_order() {
+    use crate::plant::record::{Record, Times};
+
+    let line = r#"("A", 10, "Mill", "Ana", 100, 200, 300, 40, 150)"#;
+    let file = |line: &str| format!("(format: 2, plant: {{}}, published: Some((plant: {{}}, schedule: [{line}])))");
+    let saved = Saved::parse(&file(line)).unwrap();
+    let times = Times { start: 100, leaves: 200, end: 300, changeover: 40, load: 150 };
+    let record =
+        Record { order: "A".into(), step: 10, machine: Some("Mill".into()), worker: Some("Ana".into()), times };
+    assert_eq!(saved.published.as_ref().unwrap().records, [record]);
+    assert!(saved.text().unwrap().contains(&format!("\n      {line},\n")));
+    assert!(Saved::parse(&file(&line.replace(", 150", ""))).is_err());
+    assert!(Saved::parse(&file(&line.replace(", 150", ", 150, 0"))).is_err());
+}
+
+#[test]
+fn a_save_that_fails_or_is_cut_short_leaves_the_old_file_whole() {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("plant.ron");
+    atomic::write(&path, b"old").unwrap();
+    drop(atomic::stage(&path, b"new").unwrap());
+    let mut permissions = path.metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+    assert!(atomic::write(&path, b"new").unwrap_err().ends_with("it is read-only. The old file is unchanged."));
+    assert_eq!((std::fs::read(&path).unwrap(), folder.path().read_dir().unwrap().count()), (b"old".to_vec(), 1));
+}
