@@ -14,9 +14,14 @@ pub(super) fn footer<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
     ui.horizontal(|ui| ui.scope_builder(row, buttons).inner).inner
 }
 
+/// Whether no control or open list wants the Enter key for itself.
+fn enter_is_free(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.focused().is_none()) && !ui.any_popup_open()
+}
+
 /// The main button, which Enter presses too unless another control wants that key, and Cancel.
 pub(super) fn confirm(ui: &mut Ui, text: &str, enabled: bool) -> bool {
-    let is_free = ui.memory(|memory| memory.focused().is_none()) && !ui.any_popup_open();
+    let is_free = enter_is_free(ui);
     let clicked = ui.add_enabled_ui(enabled, |ui| widgets::primary(ui, None, text)).inner.clicked();
     cancel(ui, "Cancel");
     clicked || (enabled && is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter)))
@@ -29,7 +34,7 @@ pub(super) fn cancel(ui: &mut Ui, text: &str) {
 }
 
 pub(super) fn close(ui: &mut Ui) {
-    let is_free = ui.memory(|memory| memory.focused().is_none()) && !ui.any_popup_open();
+    let is_free = enter_is_free(ui);
     if widgets::primary(ui, None, "Close").clicked() || (is_free && ui.input(|input| input.key_pressed(Key::Enter))) {
         ui.close();
     }
