@@ -102,7 +102,6 @@ pub(crate) struct Timer<'a> {
     pub(super) state: State,
     /// By operation, as last timed.
     pub(super) times: Vec<Times>,
-
     ranks: Vec<u32>,
 }
 
@@ -113,7 +112,6 @@ impl<'a> Timer<'a> {
             opening: State::opening(problem),
             state: State::opening(problem),
             times: vec![Times::default(); problem.ops.len()],
-
             ranks: vec![0; problem.resources.len()],
         }
     }
