@@ -156,7 +156,8 @@ impl Front {
 
     /// A value, in minutes, that no schedule can beat.
     pub fn lower_bound(&self, objective: Objective) -> f64 {
-        objective.in_units(self.outcome.problem.bounds().score[objective])
+        let problem = &self.outcome.problem;
+        objective.in_units(problem.reported(problem.bounds().score)[objective])
     }
 
     /// As `tarpan solve --json` prints it.
@@ -193,7 +194,7 @@ pub struct Operation<'a> {
 impl<'a> Schedule<'a> {
     /// An objective's value in minutes; 0 for one that does not apply.
     pub fn value(self, objective: Objective) -> f64 {
-        objective.in_units(self.schedule.score[objective])
+        objective.in_units(self.problem.reported(self.schedule.score)[objective])
     }
 
     /// The operations by start.
@@ -205,8 +206,8 @@ impl<'a> Schedule<'a> {
                 step: self.problem.labels[op].step,
                 machine: self.problem.name_of(placed.pair.machine),
                 worker: self.problem.name_of(placed.pair.worker),
-                start: placed.times.start as f64 / 60.0,
-                end: placed.times.end as f64 / 60.0,
+                start: self.problem.clock.since_start(placed.times.start) as f64 / 60.0,
+                end: self.problem.clock.since_start(placed.times.end) as f64 / 60.0,
             }
         })
     }

@@ -48,10 +48,11 @@ impl Axis {
         let last = self.time(to);
         if !clock.is_dated() {
             let step = round_step(spacing / 60.0).max(0.1);
-            let counts = (first as f64 / 60.0 / step).ceil() as i64..=(last as f64 / 60.0 / step) as i64;
+            let [first, last] = [first, last].map(|time| clock.since_start(time) as f64 / 60.0);
+            let counts = (first / step).ceil() as i64..=(last / step) as i64;
             return counts
                 .map(|count| count as f64 * step)
-                .map(|at| Tick { position: at * 60.0, label: grouped(at) })
+                .map(|at| Tick { position: at * 60.0 + clock.plan_start() as f64, label: grouped(at) })
                 .collect();
         }
         let steps = [1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720].map(|minutes| minutes * MINUTE);

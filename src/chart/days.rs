@@ -84,7 +84,8 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
         day.title = if clock.is_dated() {
             day.date.strftime("%A %-d %B %Y").to_string()
         } else {
-            format!("Minutes {} to {}", grouped(day.from as f64 / 60.0), grouped(day.to as f64 / 60.0))
+            let [from, to] = [day.from, day.to].map(|time| grouped(clock.since_start(time) as f64 / 60.0));
+            format!("Minutes {from} to {to}")
         };
     }
     days.into_values().collect()

@@ -34,7 +34,7 @@ pub(super) fn advise(
 }
 
 fn to_json(advice: &Advice) -> String {
-    let baseline = advice.baseline.front[0].score;
+    let baseline = advice.baseline.problem.reported(advice.baseline.front[0].score);
     let training = advice.training.iter().map(|option| {
         json!({
             "worker": option.lesson.worker,
@@ -90,7 +90,7 @@ fn to_text(advice: &Advice) -> String {
         };
         absence.push(vec![risk.worker.clone(), finish, late, risk.remark()]);
     }
-    let baseline = advice.baseline.front[0].score;
+    let baseline = advice.baseline.problem.reported(advice.baseline.front[0].score);
     let parts = [
         format!(
             "As it is: makespan {}, lateness {}. Times are minutes.\n{}",

@@ -41,8 +41,9 @@ pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) 
             .collect::<Failure>()
     })?;
     let values = problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed);
-    let values: Vec<String> =
-        values.map(|objective| format!("{} {}", objective.key(), minutes(schedule.score[objective]))).collect();
+    let values: Vec<String> = values
+        .map(|objective| format!("{} {}", objective.key(), minutes(problem.reported(schedule.score)[objective])))
+        .collect();
     console::print(&format!("The schedule is valid: {}.", values.join(", ")))
 }
 

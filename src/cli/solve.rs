@@ -201,7 +201,10 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     let picks = objectives.iter().map(|&objective| crate::Pick::Least(objective)).chain([crate::Pick::Balanced]);
     let picks: Vec<(usize, &str)> = picks.map(|pick| (outcome.choose(pick), pick.label())).collect();
     let figures = |score: &crate::problem::Score| {
-        objectives.iter().map(|&objective| grouped(objective.in_units(score[objective]))).collect::<Vec<_>>()
+        objectives
+            .iter()
+            .map(|&objective| grouped(objective.in_units(outcome.problem.reported(*score)[objective])))
+            .collect::<Vec<_>>()
     };
     let header = objectives.iter().map(|objective| objective.key().to_owned()).collect();
     let mut rows = vec![[vec!["#".to_owned()], header, vec![String::new()]].concat()];

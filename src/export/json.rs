@@ -73,14 +73,17 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
             step: problem.labels[op].step,
             machine: problem.name_of(placed.pair.machine),
             worker: problem.name_of(placed.pair.worker),
-            start: Minutes(placed.times.start),
-            end: Minutes(placed.times.end),
+            start: Minutes(problem.clock.since_start(placed.times.start)),
+            end: Minutes(problem.clock.since_start(placed.times.end)),
         }
     });
     // Lateness is always there, so that a script need not ask whether the plant has due dates.
     let listed =
         Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
-    Entry { values: Values { score: schedule.score, objectives: listed.collect() }, operations: operations.collect() }
+    Entry {
+        values: Values { score: problem.reported(schedule.score), objectives: listed.collect() },
+        operations: operations.collect(),
+    }
 }
 
 pub(crate) fn front(outcome: &Outcome) -> String {
@@ -90,7 +93,7 @@ pub(crate) fn front(outcome: &Outcome) -> String {
         algorithm: outcome.algorithm.key(),
         seed: outcome.seed,
         seconds: (outcome.seconds * 1e3).round() / 1e3,
-        lower_bounds: Values { score: problem.bounds().score, objectives: bounded.collect() },
+        lower_bounds: Values { score: problem.reported(problem.bounds().score), objectives: bounded.collect() },
         front: outcome.front.iter().map(|schedule| entry(problem, schedule)).collect(),
     };
     // These types hold nothing that JSON cannot.

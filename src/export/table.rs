@@ -90,6 +90,7 @@ fn add_sheet<'a>(
     rows: impl Iterator<Item = Vec<Cell<'a>>>,
 ) -> Result<(), XlsxError> {
     let sheet = start_sheet(book, name, headers)?;
+    let in_minutes = |time: Seconds| (time as f64 / 0.06).round() / 1e3;
     let mut last = 0;
     for (cells, row) in rows.zip(1..) {
         for (cell, column) in cells.into_iter().take(headers.len()).zip(0..) {
@@ -104,8 +105,11 @@ fn add_sheet<'a>(
                     sheet.write_number(row, column, number)?;
                 }
                 Cell::Moment(time) if clock.is_dated() => write_moment(sheet, row, column, clock.moment(time))?,
-                Cell::Length(time) | Cell::Moment(time) => {
-                    sheet.write_number(row, column, (time as f64 / 0.06).round() / 1e3)?;
+                Cell::Moment(time) => {
+                    sheet.write_number(row, column, in_minutes(clock.since_start(time)))?;
+                }
+                Cell::Length(time) => {
+                    sheet.write_number(row, column, in_minutes(time))?;
                 }
             }
         }

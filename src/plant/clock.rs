@@ -1,4 +1,7 @@
-//! Between seconds from the plan's start and the clock on the shop's wall.
+//! Between seconds from the plant's Now and the clock on the shop's wall.
+//!
+//! Time 0 is Now, so nothing that is planned can lie in the past, and a plant in its second year is planned just as
+//! on its first day. Only what users and scripts read as minutes counts from the plan's start.
 
 use jiff::civil::{Date, DateTime, Time};
 use jiff::tz::{AmbiguousOffset, TimeZone};
@@ -6,7 +9,7 @@ use jiff::{SignedDuration, Timestamp};
 
 use super::dates::Moment;
 
-/// A moment, counted from the plan's start, or a duration.
+/// A moment, counted from Now, or a duration.
 pub(crate) type Seconds = i64;
 
 pub(crate) const MINUTE: Seconds = 60;
@@ -16,34 +19,55 @@ pub(crate) const DAY: Seconds = 86_400;
 /// Without a start, times are shown as minutes from 0.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Clock {
-    start: Option<Timestamp>,
+    origin: Option<Timestamp>,
     zone: TimeZone,
+    /// From the plan's start to Now.
+    elapsed: Seconds,
 }
 
 impl Default for Clock {
     fn default() -> Self {
-        Self { start: None, zone: TimeZone::UTC }
+        Self { origin: None, zone: TimeZone::UTC, elapsed: 0 }
     }
 }
 
 impl Clock {
     pub fn new(start: Moment, zone: Option<TimeZone>) -> Self {
         let zone = zone.or(start.offset.map(TimeZone::fixed)).unwrap_or(TimeZone::UTC);
-        let epoch = Self { start: None, zone };
-        Self { start: Timestamp::from_second(epoch.start_of(start)).ok(), ..epoch }
+        let epoch = Self { origin: None, zone, elapsed: 0 };
+        Self { origin: Timestamp::from_second(epoch.start_of(start)).ok(), ..epoch }
+    }
+
+    /// The clock of the same plan, with its Now at `time`.
+    pub fn moved_to(&self, time: Seconds) -> Self {
+        Self { origin: self.origin.map(|_| self.stamp(time)), zone: self.zone.clone(), elapsed: self.elapsed + time }
     }
 
     pub fn is_dated(&self) -> bool {
-        self.start.is_some()
+        self.origin.is_some()
     }
 
     fn origin(&self) -> Timestamp {
-        self.start.unwrap_or(Timestamp::UNIX_EPOCH)
+        self.origin.unwrap_or(Timestamp::UNIX_EPOCH)
     }
 
-    /// What to add to a time on `other` to get the same moment on this clock.
+    /// At or before 0.
+    pub fn plan_start(&self) -> Seconds {
+        -self.elapsed
+    }
+
+    /// How long after the plan's start a moment is.
+    pub fn since_start(&self, time: Seconds) -> Seconds {
+        time + self.elapsed
+    }
+
+    /// What to add to a time on `other` to get the same moment on this clock. If either has no dates, the two plans
+    /// are taken to start together.
     pub fn shift_from(&self, other: &Self) -> Seconds {
-        self.start.zip(other.start).map_or(0, |(own, other)| other.as_second() - own.as_second())
+        match self.origin.zip(other.origin) {
+            Some((own, other)) => other.as_second() - own.as_second(),
+            None => other.elapsed - self.elapsed,
+        }
     }
 
     /// A repeated hour means its first occurrence, and a skipped hour moves forward.
@@ -95,24 +119,25 @@ impl Clock {
 
     /// For a cell or a CSV file; [`Self::read`] gives the same second back.
     pub fn spell(&self, time: Seconds) -> String {
-        if self.is_dated() { self.moment(time).to_string() } else { minutes(time) }
+        if self.is_dated() { self.moment(time).to_string() } else { minutes(self.since_start(time)) }
     }
 
     /// Reads what [`Self::spell`] writes, or minutes from the start.
     pub fn read(&self, text: &str, conventions: super::values::Conventions) -> Result<Seconds, super::values::Fault> {
-        let as_minutes = || super::values::minutes(text, conventions).map(super::values::to_seconds);
+        let as_minutes =
+            || Ok(self.plan_start() + super::values::to_seconds(super::values::minutes(text, conventions)?));
         if !self.is_dated() {
             return as_minutes();
         }
         let moment = super::dates::moment(text, conventions.dates).map(|moment| self.start_of(moment));
-        moment.or_else(|fault| if text.contains(':') { Err(fault) } else { as_minutes().map_err(|_| fault) })
+        moment.or_else(|fault| if text.contains(':') { Err(fault) } else { as_minutes().or(Err(fault)) })
     }
 
     fn show_as(&self, time: Seconds, pattern: &str) -> String {
         if self.is_dated() {
             self.local(time).strftime(pattern).to_string()
         } else {
-            format!("{} min", grouped(time as f64 / 60.0))
+            format!("{} min", grouped(self.since_start(time) as f64 / 60.0))
         }
     }
 

@@ -76,6 +76,7 @@ impl Setting {
             Self::Name => "Name",
             Self::Start => "Start",
             Self::TimeZone => "Time zone",
+            Self::Now => "Now",
         }
     }
 
@@ -135,7 +136,7 @@ mod tests {
 
     #[test]
     fn cells_keep_their_stored_keys() {
-        assert_eq!(Setting::ALL.map(Setting::key), ["Name", "Start", "Time zone"]);
+        assert_eq!(Setting::ALL.map(Setting::key), ["Name", "Start", "Time zone", "Now"]);
         assert_eq!(ResourceKind::ALL.map(ResourceKind::key), ["machine", "worker"]);
         assert_eq!([NO_MACHINE, NO_WORKER], ["No machine", "No worker"]);
         assert_eq!(spell_days([true, false, true, false, true, false, true]), "Mon, Wed, Fri, Sun");

@@ -84,6 +84,8 @@ pub(crate) enum Setting {
     Name,
     Start,
     TimeZone,
+    /// Up to when the progress table tells what has happened. No open work starts before it.
+    Now,
 }
 
 impl Kind {
@@ -94,7 +96,7 @@ impl Kind {
 }
 
 impl Setting {
-    pub const ALL: [Self; 3] = [Self::Name, Self::Start, Self::TimeZone];
+    pub const ALL: [Self; 4] = [Self::Name, Self::Start, Self::TimeZone, Self::Now];
 
     /// For the user; the plan table holds [`Self::key`].
     pub fn name(self) -> &'static str {
@@ -102,6 +104,7 @@ impl Setting {
             Self::Name => "Name",
             Self::Start => "Start",
             Self::TimeZone => "Time zone",
+            Self::Now => "Now",
         }
     }
 }
@@ -227,7 +230,7 @@ tables! {
         KIND "Kind" NEEDED MachineOrWorker, ["Type"], "machine or worker";
     }
     Plan plan {
-        SETTING "Setting" NEEDED Setting, [], "Name, Start or Time zone";
+        SETTING "Setting" NEEDED Setting, [], "Name, Start, Now or Time zone";
         VALUE "Value" NEEDED Free, [], "The setting's value";
     }
     Shifts shifts {

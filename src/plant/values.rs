@@ -298,7 +298,7 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
 }
 
 pub(crate) fn setting(text: &str) -> Result<Setting, Fault> {
-    Setting::named(text).ok_or_else(|| Fault::new(text, "is not a setting", "Write Name, Start or Time zone"))
+    Setting::named(text).ok_or_else(|| Fault::new(text, "is not a setting", "Write Name, Start, Now or Time zone"))
 }
 
 /// What a planner typed: in the clean spelling if it can be read, else as it is, for validation to point at.

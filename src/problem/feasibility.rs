@@ -71,7 +71,7 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
         );
     }
     match pin.start {
-        Some(start) if (0..problem.now).contains(&start) => {
+        Some(start) if (problem.clock.plan_start()..problem.now).contains(&start) => {
             let message = format!(
                 "{title} did not start at its pinned time, {}, so it is planned afresh",
                 problem.clock.show(start)

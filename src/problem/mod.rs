@@ -275,6 +275,12 @@ impl Problem {
         Objective::ALL.into_iter().filter(applies).collect()
     }
 
+    /// A score as scripts and programs get it, with the finish counted from the plan's start.
+    pub fn reported(&self, mut score: Score) -> Score {
+        score[Objective::Makespan] = self.clock.since_start(score[Objective::Makespan]);
+        score
+    }
+
     pub fn bounds(&self) -> &Bounds {
         self.bounds.get_or_init(|| Bounds::of(self))
     }

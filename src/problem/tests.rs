@@ -318,3 +318,18 @@ fn a_wait_after_the_last_step_counts_towards_lateness_but_not_the_finish() {
         assert_eq!(outcome.problem.bounds().score[crate::Objective::Lateness], 30 * 60);
     }
 }
+
+#[test]
+fn nothing_starts_before_now_and_minutes_still_count_from_the_start() {
+    let saw = "#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|60
+        #routes: Product|Step|Process; P|1|Cut #orders: Order|Product; A|P";
+    // From 11:30, half an hour before lunch and half an hour after it.
+    let dated = problem(&plant(&format!("{DAY_SHIFT} {saw} #plan: Setting|Value; Now|2027-03-02 11:30")));
+    let schedule = in_turn(&dated, &["A 1"]);
+    assert_eq!(dated.clock.show_span(0, schedule.makespan()), "Tue 2 Mar 11:30 to 13:00");
+    assert_eq!(dated.reported(schedule.score)[Objective::Makespan], 29 * 3_600);
+
+    let undated = problem(&plant(&format!("{saw} #plan: Setting|Value; Now|90 #pins: Order|Step|Start; A|1|100")));
+    let times = in_turn(&undated, &["A 1"]).placements[0].times;
+    assert_eq!([times.start, times.end].map(|time| undated.clock.spell(time)), ["100", "160"]);
+}

@@ -49,6 +49,9 @@ impl Reason {
         let until = problem.clock.show(self.until);
         let start = problem.clock.show(schedule.placements[op].times.start);
         let held = match self.cause {
+            Cause::PlanStart if problem.clock.plan_start() < 0 => {
+                format!("It was ready when the plan was updated, at {until}")
+            }
             Cause::PlanStart => "It was ready at the start of the plan".to_owned(),
             Cause::Now => format!("It could not start before the replan at {until}"),
             Cause::Release => format!("The order is not released until {until}"),

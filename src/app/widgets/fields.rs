@@ -82,10 +82,10 @@ pub(crate) fn moment_field(ui: &mut Ui, name: &str, clock: &Clock, time: &mut Se
                 *time = clock.at(date.to_datetime(of_day));
             }
         } else {
-            let mut minutes = *time / MINUTE;
+            let mut minutes = clock.since_start(*time) / MINUTE;
             if ui.add(DragValue::new(&mut minutes).range(0..=5_000_000).suffix(" min")).accessible_name(name).changed()
             {
-                *time = minutes * MINUTE;
+                *time = clock.plan_start() + minutes * MINUTE;
             }
         }
     });

@@ -10,10 +10,10 @@ use crate::plant::table::Table;
 use crate::plant::values::{self, Conventions, Doubt, shown_mark, stored, tidy, trimmed};
 
 fn kind_at(table: TableId, row: &[Text], column: usize) -> Kind {
-    let is_start = table == TableId::Plan
+    let is_moment = table == TableId::Plan
         && column == col::plan::VALUE
-        && values::setting(&row[col::plan::SETTING]) == Ok(Setting::Start);
-    if is_start { Kind::Moment } else { table.kind(column) }
+        && matches!(values::setting(&row[col::plan::SETTING]), Ok(Setting::Start | Setting::Now));
+    if is_moment { Kind::Moment } else { table.kind(column) }
 }
 
 /// `None` without evidence; `Some(None)` if the evidence disagrees.

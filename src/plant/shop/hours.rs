@@ -13,6 +13,7 @@ pub(super) fn clock(reader: &mut Reader) -> Clock {
     use col::plan::*;
     let mut start = None;
     let mut zone = None;
+    let mut now_row = None;
     let mut seen = Vec::new();
     for row in reader.rows(TableId::Plan) {
         let Some(setting) = reader.parse(row, SETTING, values::setting) else { continue };
@@ -25,6 +26,7 @@ pub(super) fn clock(reader: &mut Reader) -> Clock {
         }
         match setting {
             Setting::Name => {}
+            Setting::Now => now_row = Some(row),
             Setting::Start => start = reader.parse(row, VALUE, |text| dates::moment(text, None)),
             Setting::TimeZone => {
                 let unknown = |text: &str| Fault::new(text, "is not a time zone", "Write one such as Europe/Berlin");
@@ -32,7 +34,9 @@ pub(super) fn clock(reader: &mut Reader) -> Clock {
             }
         }
     }
-    start.map_or_else(Clock::default, |start| Clock::new(start, zone))
+    let from_start = start.map_or_else(Clock::default, |start| Clock::new(start, zone));
+    let now = now_row.and_then(|row| reader.start(row, VALUE, &from_start));
+    from_start.moved_to(now.unwrap_or(0).max(0))
 }
 
 pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {

@@ -71,7 +71,7 @@ fn warn_of_missing_hours(reader: &mut Reader, shop: &Shop) {
 fn long_overdue(shop: &Shop) -> Vec<(Place, String)> {
     let mut found = Vec::new();
     for order in &shop.orders {
-        if let Some(due) = order.due.filter(|&due| due < -LONG_OVERDUE) {
+        if let Some(due) = order.due.map(|due| shop.clock.since_start(due)).filter(|&due| due < -LONG_OVERDUE) {
             let message = format!("{} was due {} before the plan's start", order.name, days(-due));
             found.push((Place::cell(TableId::Orders, order.row, col::orders::DUE), message));
         }

@@ -114,7 +114,7 @@ impl<'a> Reader<'a> {
     pub fn start(&mut self, row: Row, column: usize, clock: &Clock) -> Option<Seconds> {
         let text = self.text(row, column);
         let time = match values::number(text, stored(text)) {
-            Ok(minutes) if !clock.is_dated() => values::to_seconds(minutes),
+            Ok(minutes) if !clock.is_dated() => clock.plan_start() + values::to_seconds(minutes),
             _ => clock.start_of(self.moment(row, column, clock)?),
         };
         if time > limits::HORIZON_DAYS * DAY {

@@ -258,7 +258,7 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines:
     for row in reader.rows(TableId::Progress) {
         let left = reader.parse(row, LEFT, |text| values::percent(text, stored(text))).unwrap_or_default();
         let machine = reader.name(row, MACHINE, Entity::Machine, machines);
-        let end = reader.start(row, END, &shop.clock).unwrap_or(0);
+        let end = reader.start(row, END, &shop.clock).unwrap_or(shop.clock.plan_start());
         if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
             shop.progress.push(Progress { key, left: left / Decimal::ONE_HUNDRED, machine, end });
         }

@@ -1,4 +1,4 @@
-//! The plan table as a form: name, start and time zone.
+//! The plan table as a form: name, start, now and time zone.
 
 use egui::Ui;
 
@@ -21,6 +21,7 @@ impl SettingsForm {
         widgets::form(ui, "settings", |ui| {
             field(ui, "Name", |ui| self.show_name(ui, plant, must_commit, scene));
             field(ui, "Start", |ui| show_start(ui, plant, scene));
+            field(ui, "Now", |ui| show_now(ui, plant, scene));
             field(ui, "Time zone", |ui| self.show_zone(ui, plant, scene));
         });
         note(ui, "The time zone matters only on the two nights a year when the clocks change.");
@@ -67,9 +68,9 @@ fn is_a_place(zone: &str) -> bool {
 fn show_start(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
     let clock = plant.clock();
     if clock.is_dated() {
-        let mut start = 0;
+        let mut start = clock.plan_start();
         widgets::moment_field(ui, "Start", &clock, &mut start);
-        if start != 0 {
+        if start != clock.plan_start() {
             scene.send(PlantEdit::Set(Setting::Start, clock.spell(start)));
         }
         let undate = ui.button("No dates").on_hover_text("Show times as minutes from 0");
@@ -80,4 +81,14 @@ fn show_start(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
         }
         ui.weak("Without a start, times show as minutes from 0.");
     }
+}
+
+fn show_now(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
+    let clock = plant.clock();
+    let mut now = 0;
+    widgets::moment_field(ui, "Now", &clock, &mut now);
+    if now != 0 {
+        scene.send(PlantEdit::Set(Setting::Now, clock.spell(now.max(clock.plan_start()))));
+    }
+    ui.weak("Nothing is planned before this. Today moves it on.");
 }
