@@ -28,6 +28,7 @@ mod problem;
 mod schedule;
 mod search;
 mod study;
+mod today;
 mod whatif;
 
 pub use api::{Error, Front, Operation, Options, Schedule, check, read, solve};

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use crate::files::saved::{Published, SavedReplan, SavedResult};
+use crate::files::saved::{Published, SavedResult};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
 use crate::plant::schema::{TableId, col};
-use crate::problem::{OpId, PairMap, Past, Problem, Score, compile_after};
+use crate::problem::{OpId, PairMap, Problem, Scope, Score, compile_for};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
@@ -17,8 +17,8 @@ use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
     pub problem: Arc<Problem>,
-    /// What had already happened, if this is a replan.
-    pub past: Option<Arc<Past>>,
+    /// The published schedule that changes are counted against, if this is a repair.
+    pub repairs: Option<Arc<Published>>,
     pub algorithm: Algorithm,
     pub seed: u64,
     pub seconds: f64,
@@ -40,7 +40,7 @@ pub(crate) fn solve(
     let front = search::run(problem, settings, warm, stop, report).map_err(|failure| explain(problem, &failure))?;
     Ok(Outcome {
         problem: problem.clone(),
-        past: None,
+        repairs: None,
         algorithm: settings.algorithm,
         seed: settings.seed,
         seconds: started.elapsed().as_secs_f64(),
@@ -119,6 +119,12 @@ pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
 }
 
 impl Outcome {
+    /// One schedule that no search of now has made.
+    pub fn of(problem: Arc<Problem>, schedule: Schedule) -> Self {
+        let front = vec![Arc::new(schedule)];
+        Self { problem, repairs: None, algorithm: Algorithm::default(), seed: 0, seconds: 0.0, front, by_hand: None }
+    }
+
     pub fn scores(&self) -> Vec<Score> {
         self.front.iter().map(|schedule| schedule.score).collect()
     }
@@ -145,6 +151,21 @@ impl Outcome {
         }
     }
 
+    /// The same schedules with only what is still to do, which is all that is ever saved or published.
+    pub fn without_past(&self) -> Result<Self, String> {
+        if self.problem.settled.is_empty() {
+            return Ok(self.clone());
+        }
+        let published = self.repairs.as_ref().map(|published| published.on(&self.problem.clock));
+        let compiled = compile_for(&self.problem.plant, Scope::Open, published.as_deref());
+        let problem = compiled.problem.ok_or("All of the work is finished")?;
+        let mut front = Vec::new();
+        for schedule in &self.front {
+            front.push(Arc::new(Schedule::from_open_records(&problem, &schedule.records(&self.problem))?));
+        }
+        Ok(Self { problem, front, ..self.clone() })
+    }
+
     pub fn publish(&self, schedule: &Schedule) -> Published {
         Published { plant: self.problem.plant.clone(), records: schedule.records(&self.problem) }
     }
@@ -155,11 +176,7 @@ impl Outcome {
             algorithm: self.algorithm.key().to_owned(),
             seed: self.seed,
             seconds: (self.seconds * 1e3).round() / 1e3,
-            replan: self.past.as_ref().map(|past| SavedReplan {
-                now: past.now,
-                settled: past.settled.clone(),
-                published: past.published.clone(),
-            }),
+            repairs: self.repairs.as_deref().cloned(),
             front: self.front.iter().map(|schedule| schedule.records(&self.problem)).collect(),
             pick,
             adjusted: adjusted.map(|schedule| schedule.records(&self.problem)),
@@ -168,11 +185,9 @@ impl Outcome {
 
     /// The outcome and its adjusted pick, or why the saved result does not fit its own plant.
     pub fn from_saved(saved: &SavedResult) -> Result<(Self, Option<Schedule>), String> {
-        let past = saved
-            .replan
-            .clone()
-            .map(|SavedReplan { now, settled, published }| Arc::new(Past { now, settled, published }));
-        let compiled = compile_after(&saved.plant, past.as_deref().unwrap_or(&Past::default()));
+        let repairs = saved.repairs.clone().map(Arc::new);
+        let published = repairs.as_ref().map(|published| published.on(&saved.plant.clock()));
+        let compiled = compile_for(&saved.plant, Scope::Open, published.as_deref());
         let first_error =
             || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
         let problem = compiled.problem.clone().ok_or_else(first_error)?;
@@ -181,7 +196,8 @@ impl Outcome {
         let adjusted = saved.adjusted.as_ref().map(load).transpose()?;
         let algorithm =
             Algorithm::ALL.into_iter().find(|algorithm| algorithm.key() == saved.algorithm).unwrap_or_default();
-        let outcome = Self { problem, past, algorithm, seed: saved.seed, seconds: saved.seconds, front, by_hand: None };
+        let outcome =
+            Self { problem, repairs, algorithm, seed: saved.seed, seconds: saved.seconds, front, by_hand: None };
         Ok((outcome.with_reference(), adjusted))
     }
 }

@@ -7,13 +7,14 @@ type Layers = [(&'static str, &'static [&'static str])];
 
 const CRATE: &Layers = &[
     ("plant", &[]),
-    ("files", &["plant"]),
     ("problem", &["plant"]),
+    ("files", &["plant", "problem"]),
     ("schedule", &["plant", "problem"]),
     ("search", &["plant", "problem", "schedule"]),
     ("outcome", &["plant", "files", "problem", "schedule", "search"]),
     ("chart", &["plant", "problem", "schedule"]),
     ("whatif", &["plant", "files", "problem", "schedule", "search", "outcome", "chart"]),
+    ("today", &["plant", "files", "problem", "schedule", "search", "outcome", "whatif"]),
     ("export", &["plant", "files", "problem", "schedule", "search", "outcome", "chart", "whatif"]),
     ("study", &["plant", "files", "problem", "schedule", "search", "outcome"]),
     ("api", BEHIND_THE_FRONTS),
@@ -22,7 +23,7 @@ const CRATE: &Layers = &[
 ];
 
 const BEHIND_THE_FRONTS: &[&str] =
-    &["plant", "files", "problem", "schedule", "search", "outcome", "chart", "whatif", "export", "study"];
+    &["plant", "files", "problem", "schedule", "search", "outcome", "chart", "whatif", "today", "export", "study"];
 
 const APP: &Layers = &[
     ("state", &[]),
@@ -46,7 +47,7 @@ const NOT_FOR_VIEWS: [&str; 10] = [
     "open::",
     "thread::",
     "compile(",
-    "compile_after(",
+    "compile_for(",
     "table_mut(",
     "mut plant",
 ];

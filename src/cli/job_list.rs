@@ -25,6 +25,9 @@ pub(super) fn set_start(reading: &mut Reading, flags: &ReadingFlags) -> Result<(
     if own.is_empty() || flags.list.jobs.is_some() {
         let warning = move_start(&mut reading.saved.plant, start);
         console::complain("warning", warning.as_slice());
+        // Scripts count minutes from this start, also in a plant that has a Now.
+        reading.saved.plant.set_setting(Setting::Start, &start.to_string());
+        reading.saved.plant.set_setting(Setting::Now, "");
     } else if own != start.to_string() {
         console::complain("warning", &[format!("--start is not used: {} starts at {own}.", reading.label)]);
     }

@@ -8,20 +8,20 @@ use crate::files::{self, Format, claims, write};
 use crate::outcome::Outcome;
 use crate::plant::clock::minutes;
 use crate::plant::names::counted;
+use crate::plant::record::Claim;
 use crate::plant::shop::Shop;
-use crate::problem::{Objective, compile_after};
+use crate::problem::{Objective, Scope, compile_for};
 use crate::schedule::check::check_claims;
 
 pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) -> Result<(), Failure> {
     let reading = input::read(path, flags)?;
     let saved = reading.saved.result.as_ref().map(Outcome::from_saved).transpose();
-    let saved = saved.map_err(|fault| vec![format!("{}: Its saved result is damaged: {fault}.", reading.label)])?;
-    // A saved replan knows what was history by then, which the tables alone do not.
-    let past = match saved {
-        Some((outcome, _)) if outcome.problem.plant == *reading.plant() => outcome.past,
-        _ => None,
-    };
-    let compiled = compile_after(reading.plant(), &past.unwrap_or_default());
+    saved.map_err(|fault| vec![format!("{}: Its saved result is damaged: {fault}.", reading.label)])?;
+    let claims = schedule.map(|file| claims::read(file, &reading.plant().clock(), flags.hints()));
+    // A schedule from `replan` lists the past too.
+    let starts_before_now = |claims: &Vec<(usize, Claim)>| claims.iter().any(|(_, claim)| claim.start < 0);
+    let has_past = claims.as_ref().is_some_and(|claims| claims.as_ref().is_ok_and(starts_before_now));
+    let compiled = compile_for(reading.plant(), if has_past { Scope::WithPast } else { Scope::Open }, None);
     input::report(&reading, &compiled.findings)?;
     let problem = compiled.problem.ok_or_else(|| input::failure(&reading, &compiled.findings))?;
     let sizes = [
@@ -31,8 +31,8 @@ pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) 
         (problem.workers().count(), "worker"),
     ];
     console::print(&format!("The plant is valid: {}.", sizes.map(|(count, noun)| counted(count, noun)).join(", ")))?;
-    let Some(file) = schedule else { return Ok(()) };
-    let (lines, claims): (Vec<usize>, Vec<_>) = claims::read(file, &problem.clock, flags.hints())?.into_iter().unzip();
+    let Some((file, claims)) = schedule.zip(claims) else { return Ok(()) };
+    let (lines, claims): (Vec<usize>, Vec<_>) = claims?.into_iter().unzip();
     let schedule = check_claims(&problem, &claims).map_err(|violations| {
         let row = |claim: Option<usize>| claim.map_or(String::new(), |index| format!(", row {}", lines[index]));
         violations

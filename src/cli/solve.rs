@@ -1,6 +1,7 @@
 //! `solve` and `replan`, and the files that they write.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::args::{EventFlags, OutputFlags, ReadingFlags};
@@ -9,17 +10,19 @@ use super::{Failure, input};
 use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::pdf::{self, Printed};
 use crate::export::{json, table};
-use crate::files::saved::Saved;
+use crate::files::saved::{Published, Saved};
 use crate::files::{self, Format, Hints, Reading, atomic, headings, write};
 use crate::outcome::{self, Outcome};
 use crate::plant::clock::{Clock, Seconds, grouped};
 use crate::plant::finding::Findings;
 use crate::plant::names::counted;
+use crate::problem::Scope;
 use crate::problem::calendar::HORIZON;
-use crate::schedule::slips::slips;
+use crate::schedule::summary::delivery;
 use crate::search::{Progress, Settings};
-use crate::whatif::history::{Ended, Report};
-use crate::whatif::replan;
+use crate::today::consequences::Consequences;
+use crate::today::repair::{Choices, Repair, is_much_worse};
+use crate::today::scripted::{self, Ended};
 
 /// `--time` is for the whole command, so loading comes off it, up to half.
 pub(super) fn after_loading(settings: &Settings, time: Option<Duration>, started: Instant) -> Settings {
@@ -28,8 +31,11 @@ pub(super) fn after_loading(settings: &Settings, time: Option<Duration>, started
 
 fn show_progress(bar: Bar) -> impl FnMut(Progress) + Send {
     move |progress| {
-        let soonest =
-            progress.front.iter().min().map(|score| format!("soonest {} min", grouped(score.values[0] as f64 / 60.0)));
+        let soonest = progress
+            .front
+            .iter()
+            .min()
+            .map(|score| format!("soonest after {} min", grouped(score.values[0] as f64 / 60.0)));
         bar.show(progress.done, soonest.unwrap_or_default());
     }
 }
@@ -67,36 +73,64 @@ pub(super) fn replan(
             saved.display()
         )]
     };
-    let published = files::read(saved, hints)?.saved.published.ok_or_else(unpublished)?;
-    let reading = input::read(path, flags)?;
+    let earlier = files::read(saved, hints)?.saved;
+    let published = earlier.published.ok_or_else(unpublished)?;
+    let mut reading = input::read(path, flags)?;
     let clock = reading.plant().clock();
     let (_, faults) = crate::plant::shop::Shop::read(reading.plant());
     input::report(&reading, &faults)?;
     let inputs: Vec<&Path> = [saved, path].into_iter().chain(flags.list.jobs.as_deref()).collect();
     check_targets(&inputs, output, events.slips.as_deref(), &clock)?;
+    let recorded_until = clock.shift_from(&earlier.plant.clock()).max(0);
+    let (now, ended) = read_events(events, &clock, recorded_until, hints)?;
+    let plant = scripted::inherit_record(reading.plant(), &earlier.plant);
+    let caught_up = scripted::catch_up(&plant, &published, now, &ended);
+    let caught_up = caught_up.map_err(|findings| input::failure(&reading, &findings))?;
+    console::complain("warning", &caught_up.remarks);
+    reading.take_progress(caught_up.plant);
+
     let failure = |findings: Findings| input::failure(&reading, &findings);
-    let situation =
-        replan::prepare(&published, reading.plant(), &read_events(events, &clock, hints)?).map_err(failure)?;
-    console::complain("warning", &situation.remarks);
+    let repair = Repair::new(reading.plant(), Arc::new(published), Scope::WithPast).map_err(failure)?;
     let settings = after_loading(settings, settings.limits().time, started);
-    let outcome = replan::repair(&situation, &settings, &stop, &mut show_progress(Bar::new()));
-    deliver(&reading, &outcome.map_err(failure)?, output, events.slips.as_deref())
+    let outcome = repair.search(None, &settings, &stop, &mut show_progress(Bar::new())).map_err(failure)?;
+    warn_of_a_poor_pick(&outcome, outcome.choose(output.pick));
+    deliver(&reading, &outcome, output, events.slips.as_deref())
 }
 
-fn read_events(events: &EventFlags, clock: &Clock, hints: Hints) -> Result<Report, Failure> {
+/// Changing little can cost a lot.
+fn warn_of_a_poor_pick(outcome: &Outcome, picked: usize) {
+    let (problem, best) = (&outcome.problem, Choices::of(outcome).best);
+    if is_much_worse(problem, &outcome.front[picked], &outcome.front[best]) {
+        let [own, other] = [picked, best].map(|index| delivery(problem, &outcome.front[index]));
+        console::complain("warning", &[format!("With the pick: {own}. With schedule {}: {other}.", best + 1)]);
+    }
+}
+
+/// The moment and the reports. Progress is recorded until `recorded_until`, and Now cannot go back.
+fn read_events(
+    events: &EventFlags,
+    clock: &Clock,
+    recorded_until: Seconds,
+    hints: Hints,
+) -> Result<(Seconds, Vec<Ended>), Failure> {
     let time = |flag: &str, text: &str| -> Result<Seconds, Failure> {
         let conventions =
             crate::plant::values::Conventions { dates: hints.conventions.dates, ..crate::plant::values::stored(text) };
         let undated = if clock.is_dated() { "" } else { " The plan has no Start, so times are minutes from 0." };
         match clock.read(text.trim(), conventions) {
-            Ok(time @ 0..=HORIZON) => Ok(time),
+            Ok(time) if (0..=HORIZON).contains(&clock.since_start(time)) => Ok(time),
             Ok(_) => {
-                Err(vec![format!("{flag}: {text} is not within ten years from the plan's start, {}.", clock.spell(0))])
+                let start = clock.spell(clock.plan_start());
+                Err(vec![format!("{flag}: {text} is not within ten years from the plan's start, {start}.")])
             }
             Err(fault) => Err(vec![format!("{flag}: {}. {}.{undated}", fault.message, fault.remedy)]),
         }
     };
     let now = time("--now", &events.now)?;
+    if now < recorded_until {
+        let until = clock.spell(recorded_until);
+        return Err(vec![format!("--now: Progress is already recorded until {until}. Give that time or a later one.")]);
+    }
     let mut ended = Vec::new();
     for text in &events.ended {
         let malformed = || vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME.")];
@@ -105,7 +139,7 @@ fn read_events(events: &EventFlags, clock: &Clock, hints: Hints) -> Result<Repor
         let step = step.trim().parse().map_err(|_| malformed())?;
         ended.push(Ended { order: order.trim().to_owned(), step, at: time("--ended", at)? });
     }
-    Ok(Report { now, ended, ..Report::default() })
+    Ok((now, ended))
 }
 
 /// Refuses, before the search, to write where the result would be lost or would destroy an input.
@@ -161,8 +195,11 @@ fn deliver(
     let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
     let mut written = Vec::new();
     if let Some(path) = &output.save {
-        let result = Some(outcome.to_saved(picked, None));
-        let published = Some(outcome.publish(schedule));
+        // With all of the work finished there is no schedule to keep, but there is the record of it.
+        let open = outcome.without_past().ok();
+        let result = open.as_ref().map(|open| open.to_saved(picked, None));
+        let nothing = Published { plant: problem.plant.clone(), records: Vec::new() };
+        let published = Some(open.map_or(nothing, |open| open.publish(&open.front[picked])));
         written.push(write::saved(path, &Saved { result, published, ..reading.saved.clone() }));
     }
     if let Some(path) = &output.csv {
@@ -175,11 +212,11 @@ fn deliver(
         written.push(write_pdf(path, pack::print(problem, schedule, &name, &contents)));
     }
     if let Some(path) = slips_file
-        && let Some(past) = &outcome.past
+        && let Some(published) = &outcome.repairs
     {
-        let slips = slips(problem, schedule, &past.published);
+        let slips = Consequences::of(problem, schedule, published).slips;
         if slips.is_empty() {
-            let warning = format!("{}: Not written, as nothing changes for any worker.", path.display());
+            let warning = format!("{}: Not written, as nothing changes on any list.", path.display());
             console::complain("warning", &[warning]);
         } else {
             written.push(write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, output.paper)));

@@ -53,6 +53,8 @@ struct Operation<'a> {
 struct Entry<'a> {
     #[serde(flatten)]
     values: Values,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    moved: Option<usize>,
     operations: Vec<Operation<'a>>,
 }
 
@@ -82,6 +84,7 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
         Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
     Entry {
         values: Values { score: problem.reported(schedule.score), objectives: listed.collect() },
+        moved: problem.published.as_ref().map(|published| schedule.difference(problem, published).moved.len()),
         operations: operations.collect(),
     }
 }

@@ -75,6 +75,14 @@ impl Reading {
         &self.saved.plant
     }
 
+    /// Takes a plant whose progress is no longer as the file had it.
+    pub fn take_progress(&mut self, plant: Plant) {
+        if plant.table(TableId::Progress) != self.plant().table(TableId::Progress) {
+            self.origins[TableId::Progress] = None;
+        }
+        self.saved.plant = plant;
+    }
+
     /// A finding with its place in the file.
     pub fn describe(&self, finding: &Finding) -> String {
         let place = finding.place;

@@ -29,7 +29,14 @@ pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
     for id in TableId::ALL {
         // An old file of a table that is now empty must not live on.
         let old = existing.iter().find(|file| headings::table_named(&stem(file)) == Some(id));
-        if id.is_required() || plant.table(id).has_content() || old.is_some() {
+        let is_foreign = id.is_history() && old.is_some_and(|file| !has_headings_of(file, id));
+        if is_foreign && plant.table(id).has_content() {
+            let file = old.map_or(path, |file| file).display();
+            return Err(format!(
+                "{file}: Tarpan needs this name for its history. Move that file, or choose another folder."
+            ));
+        }
+        if id.is_required() || plant.table(id).has_content() || (old.is_some() && !is_foreign) {
             let headers = plant.stored_headers(id);
             let rows = [headers.as_slice()].into_iter().chain(plant.table(id).filled_rows().map(|(_, row)| row));
             let bytes = delimited::file(rows.map(|row| row.iter().map(|cell| guard(cell)).collect()), Separator::Comma);
@@ -42,11 +49,16 @@ pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
     Ok(())
 }
 
+fn has_headings_of(file: &Path, id: TableId) -> bool {
+    let sheets = super::read_sheets(file, super::Hints::default()).map(|(sheets, _)| sheets).unwrap_or_default();
+    sheets.iter().any(|sheet| headings::Header::find(sheet, id).is_some_and(|header| header.missing(id).is_empty()))
+}
+
 /// Every table gets a sheet, so an empty plant's workbook is the template.
 pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<(), String> {
     let build = || {
         let mut book = Workbook::new();
-        for id in TableId::ALL.into_iter().filter(|&id| id != TableId::ImportMemory || plant.table(id).has_content()) {
+        for id in TableId::ALL.into_iter().filter(|&id| !id.is_kept_by_tarpan() || plant.table(id).has_content()) {
             let sheet = start_sheet(&mut book, id.key(), &plant.stored_headers(id))?;
             for (index, column) in id.columns().iter().enumerate() {
                 sheet.insert_note(

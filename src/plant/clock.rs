@@ -75,6 +75,10 @@ impl Clock {
         self.zone.to_timestamp(local).map_or(0, |stamp| stamp.as_second() - self.origin().as_second())
     }
 
+    pub fn at_instant(&self, instant: Timestamp) -> Seconds {
+        instant.as_second() - self.origin().as_second()
+    }
+
     pub fn midnight(&self, date: Date) -> Seconds {
         self.at(date.to_datetime(Time::midnight()))
     }

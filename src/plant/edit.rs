@@ -31,6 +31,14 @@ pub(crate) fn is_staffed(times: &Table, row: &[Text]) -> bool {
     row[FIRST_WORKER..].iter().zip(times.workers()).any(|(cell, name)| !cell.is_empty() && !is_reserved(name))
 }
 
+/// New numbers for some of a product's steps.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Renumbering {
+    pub product: String,
+    /// Each step's old number, and its new one.
+    pub steps: Vec<(u32, u32)>,
+}
+
 /// A column whose cells hold names.
 struct NamingColumn {
     table: TableId,
@@ -277,6 +285,11 @@ impl Plant {
                 Routes if mention.is_list && mention.names.is_empty() => {}
                 // With nobody left in it, such a row would come to mean everyone.
                 Shifts | Overtime | Absences if mention.names.is_empty() => mention.drop_row(plant),
+                // Who did the work, and where, stays true.
+                StepHistory => {}
+                Progress
+                    if mention.column > 0
+                        && !plant.table(Progress).cell(mention.row, col::progress::REPORTED).is_empty() => {}
                 Pins | Progress if mention.column > 0 => mention.store(plant),
                 _ if mention.is_list => mention.store(plant),
                 _ => mention.drop_row(plant),

@@ -26,6 +26,8 @@ impl TableId {
             Self::Pins => "pins",
             Self::Progress => "progress",
             Self::ImportMemory => "import_memory",
+            Self::OrderHistory => "order_history",
+            Self::StepHistory => "step_history",
         }
     }
 
@@ -63,7 +65,43 @@ impl TableId {
             Self::Overtime | Self::Absences => &["Who", "From", "To"],
             Self::Changeovers => &["Machine", "From", "To", "Minutes"],
             Self::Pins => &["Order", "Step", "Machine", "Worker", "Start"],
-            Self::Progress => &["Order", "Step", "Left", "Machine", "End"],
+            Self::Progress => &[
+                "Order",
+                "Step",
+                "Left",
+                "Machine",
+                "End",
+                "Worker",
+                "Start",
+                "Attended left",
+                "Unattended left",
+                "Worked",
+                "Changeover",
+                "Worker until",
+                "Reported",
+            ],
+            Self::OrderHistory => &[
+                "Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note", "Ended",
+                "Ending",
+            ],
+            Self::StepHistory => &[
+                "Order",
+                "Step",
+                "Left",
+                "Machine",
+                "End",
+                "Worker",
+                "Start",
+                "Attended left",
+                "Unattended left",
+                "Worked",
+                "Changeover",
+                "Worker until",
+                "Reported",
+                "Process",
+                "Family",
+                "Route",
+            ],
             Self::ImportMemory => &["Entry", "Name", "Value", "Machines", "Process"],
         }
     }
@@ -128,8 +166,12 @@ mod tests {
             "absences: Who From To",
             "changeovers: Machine From To Minutes",
             "pins: Order Step Machine Worker Start",
-            "progress: Order Step Left Machine End",
+            "progress: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
+             Worker until Reported",
             "import_memory: Entry Name Value Machines Process",
+            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending",
+            "step_history: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
+             Worker until Reported Process Family Route",
         ];
         assert_eq!(stored, expected);
     }

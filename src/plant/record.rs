@@ -25,6 +25,14 @@ pub(crate) struct Times {
 }
 
 impl Record {
+    pub fn shifted(&self, by: Seconds) -> Self {
+        Self { times: self.times.shifted(by), ..self.clone() }
+    }
+
+    pub fn is_of_the_same_step(&self, other: &Self) -> bool {
+        self.step == other.step && self.order == other.order
+    }
+
     /// The name and kind of all that the operation holds.
     pub fn holds(&self) -> impl Iterator<Item = (&Text, ResourceKind)> {
         let slots = [(&self.machine, ResourceKind::Machine), (&self.worker, ResourceKind::Worker)];

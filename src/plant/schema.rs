@@ -18,6 +18,8 @@ pub(crate) enum TableId {
     Pins,
     Progress,
     ImportMemory,
+    OrderHistory,
+    StepHistory,
 }
 
 /// A kind of thing that has a name.
@@ -153,7 +155,7 @@ macro_rules! tables {
         }
 
         impl TableId {
-            pub const ALL: [Self; 14] = [$(Self::$id),*];
+            pub const ALL: [Self; 16] = [$(Self::$id),*];
 
             /// For messages; files use [`Self::key`].
             pub fn name(self) -> &'static str {
@@ -266,8 +268,16 @@ tables! {
         ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
         STEP "Step" NEEDED Step, [], "Its step";
         LEFT "Left" OPTIONAL Percent, [], "Percent still to do; blank or 0 is finished";
-        MACHINE "Machine" OPTIONAL Name(Machine), [], "The machine that it left set up for its family";
-        END "End" OPTIONAL Moment, [], "When it finished; blank is the plan's start";
+        MACHINE "Machine" OPTIONAL Name(Machine), [], "Where it ran, which leaves that machine set up for its family";
+        END "End" OPTIONAL Moment, [], "When it was finished or put aside, or is expected to end";
+        WORKER "Worker" OPTIONAL Name(Worker), [], "Who did it";
+        START "Start" OPTIONAL Moment, [], "When it began. Work under way goes on first, on the same machine and by the same worker";
+        ATTENDED_LEFT "Attended left" OPTIONAL Minutes, [], "Minutes that the worker still needs, if Left does not tell; 0 once the machine runs alone";
+        UNATTENDED_LEFT "Unattended left" OPTIONAL Minutes, [], "Minutes that the machine still runs alone, if Left does not tell";
+        WORKED "Worked" OPTIONAL Minutes, [], "Minutes that it has run since Start, without pauses";
+        CHANGEOVER "Changeover" OPTIONAL Minutes, [], "How many of those were for a changeover";
+        WORKER_UNTIL "Worker until" OPTIONAL Moment, [], "When the worker left the machine to run alone";
+        REPORTED "Reported" OPTIONAL Moment, [], "When this row was true; blank is the plan's Now";
     }
     ImportMemory import_memory {
         ENTRY "Entry" NEEDED Remark, [], "Tarpan keeps this table itself, for reading the next job list";
@@ -276,11 +286,55 @@ tables! {
         MACHINES "Machines" OPTIONAL Names(Machine), [], "The machines of a work centre";
         PROCESS "Process" OPTIONAL Name(Process), [], "What the plant calls a process";
     }
+    OrderHistory order_history {
+        ORDER "Order" NEEDED Remark, [], "An order that has left the shop. Tarpan keeps this table itself";
+        PRODUCT "Product" OPTIONAL Remark, [], "What was made";
+        QUANTITY "Quantity" OPTIONAL Number, [], "Pieces; blank is 1";
+        RELEASE "Release" OPTIONAL Moment, [], "It could not start before this";
+        DUE "Due" OPTIONAL Moment, [], "When it was promised";
+        WEIGHT "Weight" OPTIONAL Factor, [], "How much its lateness counted";
+        AFTER "After" OPTIONAL Remark, [], "Orders that it still waited for";
+        CUSTOMER "Customer" OPTIONAL Remark, [], "Whom it was for";
+        NOTE "Note" OPTIONAL Remark, [], "Its note";
+        ENDED "Ended" NEEDED Moment, [], "When it was ready, or was taken out";
+        ENDING "Ending" NEEDED Remark, [], "finished, cancelled, or no longer listed";
+    }
+    StepHistory step_history {
+        ORDER "Order" NEEDED Remark, [], "An order of the history, with its rows of the progress table";
+        STEP "Step" NEEDED Step, [], "Its step";
+        LEFT "Left" OPTIONAL Percent, [], "Percent that was never done";
+        MACHINE "Machine" OPTIONAL Name(Machine), [], "Where it ran";
+        END "End" OPTIONAL Moment, [], "When it ended";
+        WORKER "Worker" OPTIONAL Name(Worker), [], "Who did it";
+        START "Start" OPTIONAL Moment, [], "When it began";
+        ATTENDED_LEFT "Attended left" OPTIONAL Minutes, [], "As in the progress table";
+        UNATTENDED_LEFT "Unattended left" OPTIONAL Minutes, [], "As in the progress table";
+        WORKED "Worked" OPTIONAL Minutes, [], "Minutes that it ran since Start, without pauses";
+        CHANGEOVER "Changeover" OPTIONAL Minutes, [], "How many of those were for a changeover";
+        WORKER_UNTIL "Worker until" OPTIONAL Moment, [], "When the worker left the machine to run alone";
+        REPORTED "Reported" OPTIONAL Moment, [], "When it was reported";
+        PROCESS "Process" NEEDED Remark, [], "The work done";
+        FAMILY "Family" OPTIONAL Remark, [], "What it left its machine set up for, if it was the last step there";
+        ROUTE "Route" OPTIONAL Remark, [], "Its row of a route that left with the order, for reopening it";
+    }
 }
+
+// A row of the history begins with its row of the orders or the progress table.
+const _: () = assert!(col::order_history::ENDED == col::orders::NOTE + 1);
+const _: () = assert!(col::step_history::PROCESS == col::progress::REPORTED + 1);
 
 impl TableId {
     pub fn is_required(self) -> bool {
         matches!(self, Self::Equipment | Self::Times | Self::Routes | Self::Orders)
+    }
+
+    /// Tarpan writes these itself. They have no editor, and are left out of files while they are empty.
+    pub fn is_kept_by_tarpan(self) -> bool {
+        self == Self::ImportMemory || self.is_history()
+    }
+
+    pub fn is_history(self) -> bool {
+        matches!(self, Self::OrderHistory | Self::StepHistory)
     }
 
     /// Columns past the fixed ones are a worker's.
@@ -291,8 +345,8 @@ impl TableId {
     /// How many leading columns tell one row from another.
     pub fn key_width(self) -> usize {
         match self {
-            Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan => 1,
-            Self::Times | Self::Routes | Self::Pins | Self::Progress => 2,
+            Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan | Self::OrderHistory => 1,
+            Self::Times | Self::Routes | Self::Pins | Self::Progress | Self::StepHistory => 2,
             Self::Overtime | Self::Absences | Self::Changeovers | Self::ImportMemory => 3,
             Self::Shifts => 4,
         }

@@ -83,6 +83,17 @@ impl Table {
         }
     }
 
+    /// How many rows the two begin with alike.
+    pub fn rows_shared_with(&self, other: &Self) -> usize {
+        self.rows.iter().zip(other.rows.iter()).take_while(|(own, other)| own == other).count()
+    }
+
+    /// The first `count` rows of `other`, then its own.
+    pub fn after_rows_of(self, other: &Self, count: usize) -> Self {
+        let rows = other.rows.iter().take(count).chain(self.rows.iter()).cloned().collect();
+        Self { rows: Arc::new(rows), ..self }
+    }
+
     pub fn swap_rows(&mut self, a: usize, b: usize) {
         if a.max(b) < self.len() {
             Arc::make_mut(&mut self.rows).swap(a, b);

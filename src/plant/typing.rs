@@ -2,25 +2,12 @@
 
 use jiff::civil::Date;
 
-use super::clock::{DAY, duration};
+use super::clock::duration;
 use super::dates::{self, spell_time};
 use super::schema::Kind;
 use super::skill::Skill;
 use super::values::{self, stored, tidy, to_seconds};
 use super::{Plant, Text};
-
-/// A plan that began longer ago than this is not being worked to.
-const CURRENT: i64 = 21 * DAY;
-
-impl Plant {
-    /// Today's date, or the plan's first if it is not the plan for these weeks.
-    pub(crate) fn today(&self) -> Date {
-        let clock = self.clock();
-        let today = jiff::Zoned::now().date();
-        let is_current = (0..CURRENT).contains(&clock.midnight(today));
-        if clock.is_dated() && !is_current { clock.local(0).date() } else { today }
-    }
-}
 
 /// What settles a date that is typed the short way.
 #[derive(Clone, Copy, Debug)]

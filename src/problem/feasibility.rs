@@ -71,7 +71,8 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
         );
     }
     match pin.start {
-        Some(start) if (problem.clock.plan_start()..problem.now).contains(&start) => {
+        Some(_) if problem.labels[id].is_begun && pin.start < Some(0) && problem.clock.plan_start() < 0 => {}
+        Some(start) if (problem.clock.plan_start()..0).contains(&start) => {
             let message = format!(
                 "{title} did not start at its pinned time, {}, so it is planned afresh",
                 problem.clock.show(start)

@@ -5,15 +5,17 @@ mod availability;
 pub(crate) mod bounds;
 pub(crate) mod calendar;
 mod changeover;
+mod changes;
 mod compile;
 mod feasibility;
 mod hold;
 mod ids;
 mod link;
 mod objective;
-mod past;
+
 mod records;
 mod timing;
+pub(crate) mod under_way;
 
 #[cfg(test)]
 mod tests;
@@ -24,13 +26,14 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 pub(crate) use approximation::Approximation;
-pub(crate) use compile::{Compiled, compile, compile_after};
+pub(crate) use changes::Promise;
+pub(crate) use compile::{Compiled, Scope, compile, compile_for};
 pub(crate) use hold::{Hold, Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
 pub(crate) use link::{Link, Wait};
 pub use objective::Objective;
 pub(crate) use objective::Score;
-pub(crate) use past::Past;
+
 pub(crate) use records::PairMap;
 pub(crate) use timing::Running;
 
@@ -55,12 +58,10 @@ pub(crate) struct Problem {
     pub labels: Vec<Label>,
     /// The operations still to be placed, each after its predecessors.
     pub open: Vec<OpId>,
-    /// Finished or under way when replanning, in the order they started.
+    /// Those that no search may move, by start: what is left of the work under way.
     pub settled: Vec<(OpId, Placement)>,
-    /// Nothing open starts before this.
-    pub now: Seconds,
-    /// Where each operation stood in the published schedule, when replanning.
-    pub published: Option<Vec<Option<Published>>>,
+    /// What changes are counted against, in a repair.
+    pub published: Option<Promise>,
     pub calendars: Vec<Calendar>,
     pub changeovers: Changeovers,
     pub has_due_dates: bool,
@@ -106,7 +107,7 @@ pub(crate) struct Op {
     /// Open predecessors; the others are part of `release`.
     pub before: Vec<Link>,
     pub after: Vec<Link>,
-    /// The latest of the order's release, finished predecessors, now and a pinned start.
+    /// The latest of the order's release, finished predecessors and a pinned start.
     pub release: Seconds,
     pub pinned_start: Option<Seconds>,
     pub unattended: Seconds,
@@ -126,8 +127,9 @@ pub(crate) struct Label {
     pub before: Vec<Link>,
     /// When steps that the progress table calls finished let it start.
     pub ready: Seconds,
-    /// The share of the step that the progress table leaves to do.
-    pub left: f64,
+    /// Some of it was done before Now.
+    pub is_begun: bool,
+    pub is_finished: bool,
 }
 
 /// An eligible pair, and the attended time that it takes without a changeover.
@@ -143,16 +145,6 @@ pub(crate) struct Mode {
 pub(crate) struct Placement {
     pub pair: Pair,
     pub times: Times,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Published {
-    /// `None` if that pair no longer exists.
-    pub pair: Option<Pair>,
-    /// As much of the pair as does exist.
-    pub remaining: Pair,
-    pub rank: u32,
-    pub start: Seconds,
 }
 
 impl Resource {
@@ -173,7 +165,7 @@ impl Order {
 }
 
 impl Op {
-    /// Whether it is still to be placed. One that is finished or under way has no pair left to choose.
+    /// Whether it is still to be placed. One that is settled has no pair left to choose.
     pub fn is_open(&self) -> bool {
         !self.modes.is_empty()
     }
@@ -227,6 +219,11 @@ impl Problem {
         &self.orders[self.ops[op].order]
     }
 
+    /// Where an operation stood in the published schedule, in a repair.
+    pub fn promised(&self, op: OpId) -> Option<changes::Promised> {
+        self.published.as_ref()?.of(op)
+    }
+
     /// Whether any resource is ever away.
     pub fn has_hours(&self) -> bool {
         self.calendars.len() > 1
@@ -257,6 +254,10 @@ impl Problem {
     pub fn find_resource(&self, name: Option<&str>) -> Option<ResourceId> {
         let Some(name) = name else { return Some(ResourceId::NONE) };
         self.resource_ids.get(name).or_else(|| self.resource_ids.get(&crate::plant::names::fold(name))).copied()
+    }
+
+    pub fn find_order(&self, name: &str) -> Option<OrderId> {
+        self.order_names.find(name).map(OrderId::new)
     }
 
     pub fn find_op(&self, order: &str, step: u32) -> Option<OpId> {

@@ -13,13 +13,6 @@ pub(super) struct ModeCalendars {
     unattended: CalendarId,
 }
 
-/// The hours of any pair, eligible or not, for following work that has been placed already.
-/// What lies before the plan's start is taken at face value, as the calendars begin there.
-pub(crate) struct PairHours<'a> {
-    attended: Calendar,
-    unattended: &'a Calendar,
-}
-
 /// The stretches in which a placed operation runs. Between them it is paused.
 pub(crate) struct Running {
     pub attended: Vec<Span>,
@@ -69,13 +62,6 @@ impl Problem {
         ModeCalendars { attended: mode.calendar, unattended: self.unattended_calendar(mode.pair) }
     }
 
-    pub fn hours_of(&self, pair: Pair) -> PairHours<'_> {
-        PairHours {
-            attended: Calendar::new(&self.common_hours(pair, 0, HORIZON)),
-            unattended: &self.calendars[self.unattended_calendar(pair)],
-        }
-    }
-
     pub fn running(&self, pair: Pair, run: &Times) -> Running {
         Running {
             attended: self.common_hours(pair, run.start, run.leaves),
@@ -96,34 +82,6 @@ impl Problem {
         }
         spans
     }
-}
-
-impl PairHours<'_> {
-    /// The first moment from `time` on at which work can start.
-    pub fn first_start(&self, time: Seconds) -> Seconds {
-        self.attended.after_work(time, 1) - 1
-    }
-
-    /// When attended `work` that begins at `start` is done.
-    pub fn leaves(&self, start: Seconds, work: Seconds) -> Seconds {
-        after_work(&self.attended, start, work)
-    }
-
-    /// When the machine has run on alone for `unattended`.
-    pub fn end(&self, leaves: Seconds, unattended: Seconds) -> Seconds {
-        after_work(self.unattended, leaves, unattended)
-    }
-}
-
-impl Running {
-    pub fn length(&self) -> Seconds {
-        self.attended.iter().chain(&self.unattended).map(|(start, end)| end - start).sum()
-    }
-}
-
-fn after_work(calendar: &Calendar, from: Seconds, work: Seconds) -> Seconds {
-    let done_before_the_plan = (-from).max(0);
-    calendar.after_work(from.max(0), (work - done_before_the_plan).max(0))
 }
 
 /// The end of the first break longer than `limit` between `from`, which is open, and `to`.

@@ -144,6 +144,11 @@ impl<'a> Checker<'a> {
         let mut settled = vec![None; problem.ops.len()];
         for &(op, placement) in &problem.settled {
             settled[op] = Some(placement);
+            // Work under way goes first, even if it has to wait for its next shift.
+            self.hold(op, placement);
+            if !problem.labels[op].is_finished {
+                self.families[placement.pair.machine] = problem.ops[op].family;
+            }
         }
         let mut turns = std::mem::take(&mut self.turns);
         turns.sort_by_key(|turn| turn.start);
@@ -174,10 +179,7 @@ impl<'a> Checker<'a> {
             self.check_run(op, &mut placement, &mut faults);
         }
         let Placement { pair, times } = placement;
-        for (resource, until) in [(pair.machine, times.end), (pair.worker, times.leaves)] {
-            if !resource.is_some() {
-                continue;
-            }
+        for resource in [pair.machine, pair.worker] {
             if let Some(holder) = self.holders[resource]
                 && holder.until > times.start
                 && settled.is_none()
@@ -185,16 +187,26 @@ impl<'a> Checker<'a> {
                 let (name, free) = (&problem.resources[resource].name, problem.clock.show(holder.until));
                 faults.push(format!("needs {name}, busy with {} until {free}", problem.title(holder.op)));
             }
-            self.holders[resource] = self.holders[resource].max(Some(Holder { until, op }));
         }
-        self.families[pair.machine] = problem.ops[op].family;
+        self.hold(op, placement);
+        if settled.is_none() {
+            self.families[pair.machine] = problem.ops[op].family;
+        }
         self.placements[op] = Some(placement);
         faults
     }
 
+    fn hold(&mut self, op: OpId, Placement { pair, times }: Placement) {
+        for (resource, until) in [(pair.machine, times.end), (pair.worker, times.leaves)] {
+            if resource.is_some() {
+                self.holders[resource] = self.holders[resource].max(Some(Holder { until, op }));
+            }
+        }
+    }
+
     fn check_readiness(&self, op: OpId, start: Seconds, faults: &mut Vec<String>) {
         let (problem, clock) = (self.problem, &self.problem.clock);
-        let release = problem.order_of(op).release.max(problem.labels[op].ready).max(problem.now);
+        let release = problem.order_of(op).release.max(problem.labels[op].ready).max(0);
         if start < release {
             faults.push(format!("starts at {}, but may not before {}", clock.show(start), clock.show(release)));
         }

@@ -9,14 +9,13 @@ use crate::problem::{OpId, Placement, Problem, ResourceId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     PlanStart,
-    Now,
     Release,
     /// A step that the progress table calls finished.
     EarlierWork,
     Predecessor(OpId),
     Busy(ResourceId, OpId),
     Pin,
-    History,
+    UnderWay,
 }
 
 /// What passed between the end of that wait and the start.
@@ -53,7 +52,7 @@ impl Reason {
                 format!("It was ready when the plan was updated, at {until}")
             }
             Cause::PlanStart => "It was ready at the start of the plan".to_owned(),
-            Cause::Now => format!("It could not start before the replan at {until}"),
+
             Cause::Release => format!("The order is not released until {until}"),
             Cause::EarlierWork => format!("It waited until {until} for a step finished before this plan"),
             Cause::Predecessor(before) if problem.ops[before].wait.length() > 0 => {
@@ -68,7 +67,7 @@ impl Reason {
                 format!("{} was busy with {} until {until}", problem.resources[resource].name, problem.title(other))
             }
             Cause::Pin => format!("It is pinned to start at {start}"),
-            Cause::History => format!("It had already started, at {start}, when the day was replanned"),
+            Cause::UnderWay => "It is under way, and goes on ahead of all else".to_owned(),
         };
         match self.delay {
             Delay::None => format!("{held}."),
@@ -93,7 +92,7 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
         let fixed = |cause| Reason { cause, until: placed[op].times.start, delay: Delay::None };
         let after = |cause, until| Reason { cause, until, delay: delay(problem, op, placed[op], until) };
         reasons.push(match blockers[op] {
-            _ if !problem.ops[op].is_open() => fixed(Cause::History),
+            _ if !problem.ops[op].is_open() => fixed(Cause::UnderWay),
             _ if problem.ops[op].pinned_start.is_some() => fixed(Cause::Pin),
             Some(Blocker { op: other, until, resource: None }) => after(Cause::Predecessor(other), until),
             Some(Blocker { op: other, until, resource: Some(resource) }) => after(Cause::Busy(resource, other), until),
@@ -109,11 +108,7 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
 /// What keeps an operation that no other is in the way of.
 fn latest_date(problem: &Problem, op: OpId) -> (Cause, Seconds) {
     // On a tie the earlier entry is the better explanation.
-    let dates = [
-        (Cause::Release, problem.order_of(op).release),
-        (Cause::EarlierWork, problem.labels[op].ready),
-        (Cause::Now, problem.now),
-    ];
+    let dates = [(Cause::Release, problem.order_of(op).release), (Cause::EarlierWork, problem.labels[op].ready)];
     let mut latest = (Cause::PlanStart, 0);
     for (cause, until) in dates {
         if until > latest.1 {

@@ -12,7 +12,7 @@ mod tests;
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
-use crate::problem::{Objective, OpId, OrderId, Placement, Problem, ResourceId, Score};
+use crate::problem::{Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score};
 
 /// Every constructor puts it through the checker, in any build. To change one, make another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,6 +24,15 @@ pub(crate) struct Schedule {
     pub score: Score,
     /// Keeps other modules to the constructors.
     _sealed: (),
+}
+
+/// How a schedule differs from the published one, in the order of the starts.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Difference {
+    /// With another machine, worker or turn.
+    pub changed: Vec<OpId>,
+    /// The others that start or end at another time.
+    pub moved: Vec<OpId>,
 }
 
 impl Schedule {
@@ -46,7 +55,7 @@ impl Schedule {
             problem.order_ids().filter_map(|id| Some(problem.orders[id].lateness(schedule.ready_at(problem, id)?)));
 
         let mut score = Score::default();
-        score[Objective::Makespan] = ends.fold(0, Seconds::max);
+        score[Objective::Makespan] = ends.max().unwrap_or(0);
         score[Objective::MaxWorkload] = loads.iter().copied().max().unwrap_or(0);
         score[Objective::TotalWorkload] = loads.iter().sum();
         score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
@@ -70,6 +79,16 @@ impl Schedule {
         }
         let all = problem.op_ids().map(|op| placements[op].ok_or_else(|| format!("{} is missing", problem.title(op))));
         Self::new(problem, all.collect::<Result<_, _>>()?, turns)
+    }
+
+    /// The same from another compiling of the same plant: records of finished steps are passed over, and work under
+    /// way stands as this problem has settled it.
+    pub fn from_open_records(problem: &Problem, records: &[Record]) -> Result<Self, String> {
+        let is_open =
+            |record: &&Record| problem.find_op(&record.order, record.step).is_some_and(|op| problem.ops[op].is_open());
+        let settled = problem.settled.iter().map(|&(op, placement)| problem.record(op, placement));
+        let records: Vec<Record> = settled.chain(records.iter().filter(is_open).cloned()).collect();
+        Self::from_records(problem, &records)
     }
 
     pub fn records(&self, problem: &Problem) -> Vec<Record> {
@@ -120,12 +139,32 @@ impl Schedule {
 
     /// The operations that differ from the published schedule, if the problem is a replan.
     pub fn changed(&self, problem: &Problem) -> Vec<OpId> {
-        let mut changed = Vec::new();
-        if problem.published.is_some() {
-            let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect();
-            let pair = |op: OpId| self.placements[op].pair;
-            problem.changes(&open, pair, &mut vec![0; problem.resources.len()], |op| changed.push(op));
+        problem.published.as_ref().map_or_else(Vec::new, |published| self.changed_from(problem, published))
+    }
+
+    pub fn difference(&self, problem: &Problem, published: &Promise) -> Difference {
+        let changed = self.changed_from(problem, published);
+        let mut is_changed = vec![false; problem.ops.len()];
+        for &op in &changed {
+            is_changed[op] = true;
         }
+        let mut moved = Vec::new();
+        for &op in self.sequence.iter().filter(|&&op| !is_changed[op] && !problem.labels[op].is_finished) {
+            let (Some(was), times) = (published.of(op), self.placements[op].times) else { continue };
+            // What is left of work that has begun starts again at Now, which is no move.
+            let starts_otherwise = !problem.labels[op].is_begun && times.start != was.start;
+            if starts_otherwise || times.end != was.end {
+                moved.push(op);
+            }
+        }
+        Difference { changed, moved }
+    }
+
+    fn changed_from(&self, problem: &Problem, published: &Promise) -> Vec<OpId> {
+        let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect();
+        let pair = |op: OpId| self.placements[op].pair;
+        let mut changed = Vec::new();
+        published.changes(&open, pair, &mut vec![0; problem.resources.len()], |op| changed.push(op));
         changed.reverse();
         changed
     }

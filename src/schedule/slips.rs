@@ -1,14 +1,14 @@
-//! What a replan changes for each worker.
+//! What a new schedule changes for each worker, and for each machine that is planned without one.
 
 use super::Schedule;
-
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::record::Record;
-use crate::problem::{OpId, Placement, Problem, ResourceId, ResourceKind};
+use crate::problem::{OpId, Placement, Problem, Promise};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Slip {
-    pub worker: String,
+    /// The worker or the machine whose list it replaces.
+    pub name: String,
     /// Their work from now on.
     pub work: Vec<Task>,
     /// Work that is no longer theirs.
@@ -18,7 +18,7 @@ pub(crate) struct Slip {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Task {
     pub op: OpId,
-    /// When the worker is free again.
+    /// When they are free again.
     pub until: Seconds,
     pub news: News,
 }
@@ -28,6 +28,8 @@ pub(crate) enum News {
     None,
     /// Only its start differs, by this much.
     Shifted(Seconds),
+    /// Only its end does.
+    EndShifted(Seconds),
     Changed(String),
 }
 
@@ -38,85 +40,100 @@ pub(crate) struct Dropped {
     pub fate: String,
 }
 
+fn earlier_or_later(by: Seconds) -> String {
+    format!("{} {}", duration(by.abs()), if by > 0 { "later" } else { "earlier" })
+}
+
 impl News {
     pub fn in_words(&self) -> String {
         match self {
             Self::None => String::new(),
-            Self::Shifted(by) => format!("{} {}", duration(by.abs()), if *by > 0 { "later" } else { "earlier" }),
+            Self::Shifted(by) => earlier_or_later(*by),
+            Self::EndShifted(by) => format!("Ends {}", earlier_or_later(*by)),
             Self::Changed(how) => how.clone(),
         }
     }
 }
 
-impl Slip {
-    fn empty(worker: &str) -> Self {
-        Self { worker: worker.to_owned(), work: Vec::new(), dropped: Vec::new() }
-    }
+/// Whose list a step is on. A machine that only runs on alone needs none.
+fn listed_for(record: &Record) -> Option<&str> {
+    let needs_tending = record.times.leaves > record.times.start;
+    record.worker.as_deref().or(record.machine.as_deref().filter(|_| needs_tending))
 }
 
-/// A slip for each worker whose work, turns or times differ from the `published` schedule.
-pub(crate) fn slips(problem: &Problem, schedule: &Schedule, published: &[Record]) -> Vec<Slip> {
-    let mut slips: Vec<Slip> = problem.workers().map(|id| Slip::empty(&problem.resources[id].name)).collect();
+/// A slip for each list whose work, turns or times differ from what the published schedule still `owes`.
+pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> Vec<Slip> {
+    let names = problem.workers().chain(problem.machines()).map(|id| problem.resources[id].name.clone());
+    let mut slips: Vec<Slip> = names.map(|name| Slip { name, work: Vec::new(), dropped: Vec::new() }).collect();
     let mut before: Vec<Option<&Record>> = vec![None; problem.ops.len()];
-    for record in published {
+    for record in owes {
         let op = problem.find_op(&record.order, record.step);
         if let Some(op) = op {
             before[op] = Some(record);
         }
-        for (worker, kind) in record.holds() {
-            if kind == ResourceKind::Machine || kind.held_until(&record.times) <= problem.now {
-                continue;
-            }
-            let id = problem.find_resource(Some(worker));
-            let fate = match op.map(|op| schedule.placements[op].pair) {
-                Some(pair) if id.is_some_and(|id| pair.hold_on(id).is_some()) => continue,
-                Some(pair) => match problem.name_of(pair.worker) {
-                    Some(name) => format!("now done by {name}"),
-                    None => "now needs nobody".to_owned(),
-                },
-                None => "cancelled".to_owned(),
-            };
-            let name = id.and_then(|id| problem.name_of(id)).unwrap_or(worker);
+        if let Some(name) = listed_for(record)
+            && let Some(fate) = fate(problem, schedule, record, op)
+        {
+            let name = problem.find_resource(Some(name)).and_then(|id| problem.name_of(id)).unwrap_or(name);
             let title = format!("{} step {}", record.order, record.step);
             slip_of(&mut slips, name).dropped.push(Dropped { title, fate });
         }
     }
 
-    let changed = schedule.changed(problem);
-    for &op in &schedule.sequence {
+    let difference = schedule.difference(problem, &Promise::new(problem, owes));
+    for &op in schedule.sequence.iter().filter(|&&op| !problem.labels[op].is_finished) {
         let placed = schedule.placements[op];
-        for hold in placed.pair.holds() {
-            let (resource, until) = (&problem.resources[hold.resource], hold.until(&placed.times));
-            let is_to_come = until > problem.now || placed.times.start >= problem.now;
-            if is_to_come && !resource.is_machine() {
-                let news = news(problem, hold.resource, before[op], placed, changed.contains(&op));
-                slip_of(&mut slips, &resource.name).work.push(Task { op, until, news });
+        let record = problem.record(op, placed);
+        let until = if placed.pair.worker.is_some() { placed.times.leaves } else { placed.times.end };
+        let Some(name) = listed_for(&record).filter(|_| until > 0 || placed.times.start >= 0) else { continue };
+        let news = match before[op] {
+            None => News::Changed("New".to_owned()),
+            Some(was) if difference.changed.contains(&op) => News::Changed(change(problem, was, placed)),
+            Some(_) if !difference.moved.contains(&op) => News::None,
+            Some(was) if problem.ops[op].is_open() && was.times.start != placed.times.start => {
+                News::Shifted(placed.times.start - was.times.start)
             }
-        }
+            Some(was) => News::EndShifted(placed.times.end - was.times.end),
+        };
+        slip_of(&mut slips, name).work.push(Task { op, until, news });
     }
     slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|task| task.news != News::None));
     slips
 }
 
-fn news(problem: &Problem, worker: ResourceId, was: Option<&Record>, placed: Placement, is_changed: bool) -> News {
-    let Some(was) = was else { return News::Changed("New".to_owned()) };
-    if !was.holds().any(|(name, _)| problem.find_resource(Some(name)) == Some(worker)) {
-        News::Changed(format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody")))
+/// What became of a step, if it has left the list that it was on.
+fn fate(problem: &Problem, schedule: &Schedule, was: &Record, op: Option<OpId>) -> Option<String> {
+    let Some(op) = op else { return (was.times.leaves > 0).then(|| "no longer to be done".to_owned()) };
+    let placed = schedule.placements[op];
+    let own = problem.find_resource(listed_for(was));
+    let runs_alone = !problem.ops[op].is_open() && placed.times.leaves == placed.times.start;
+    if runs_alone || own.is_some_and(|own| placed.pair.hold_on(own).is_some()) {
+        return None;
+    }
+    Some(match (problem.name_of(placed.pair.worker), problem.name_of(placed.pair.machine)) {
+        (Some(worker), _) => format!("now done by {worker}"),
+        (None, Some(machine)) if was.worker.is_none() => format!("now on {machine}"),
+        (None, _) => "now needs nobody".to_owned(),
+    })
+}
+
+fn change(problem: &Problem, was: &Record, placed: Placement) -> String {
+    let shift = placed.times.start - was.times.start;
+    if problem.find_resource(was.worker.as_deref()) != Some(placed.pair.worker) {
+        format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
     } else if problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine) {
-        News::Changed(format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none")))
-    } else if is_changed {
-        News::Changed("Moved up".to_owned())
-    } else if placed.times.start != was.times.start {
-        News::Shifted(placed.times.start - was.times.start)
+        format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
+    } else if shift == 0 {
+        "Other turn, same time".to_owned()
     } else {
-        News::None
+        format!("Other turn, {}", earlier_or_later(shift))
     }
 }
 
-fn slip_of<'a>(slips: &'a mut Vec<Slip>, worker: &str) -> &'a mut Slip {
-    let index = slips.iter().position(|slip| slip.worker == worker).unwrap_or(slips.len());
+fn slip_of<'a>(slips: &'a mut Vec<Slip>, name: &str) -> &'a mut Slip {
+    let index = slips.iter().position(|slip| slip.name == name).unwrap_or(slips.len());
     if index == slips.len() {
-        slips.push(Slip::empty(worker));
+        slips.push(Slip { name: name.to_owned(), work: Vec::new(), dropped: Vec::new() });
     }
     &mut slips[index]
 }

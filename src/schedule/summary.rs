@@ -2,7 +2,7 @@
 
 use super::Schedule;
 use crate::plant::clock::duration;
-use crate::plant::names::in_words;
+use crate::plant::names::{counted, in_words};
 use crate::problem::{Objective, Problem, Score};
 
 /// A headline figure: what it is, its value, and a remark.
@@ -34,11 +34,30 @@ pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
                 let late = schedule.late_orders(problem).len();
                 ("Late orders", format!("{late} of {}", problem.orders.len()), format!("{amount} weighted"))
             }
-            Objective::Changed => (title, amount, format!("of {} still to do", problem.open.len())),
+            Objective::Changed => {
+                let moved = problem
+                    .published
+                    .as_ref()
+                    .map_or(0, |published| schedule.difference(problem, published).moved.len());
+                (title, amount, format!("and {moved} at another time"))
+            }
         };
         Figure { objective, title, value, remark }
     };
     problem.objectives().into_iter().map(figure).collect()
+}
+
+/// "2 late orders, all done by Tue 2 Mar 14:20".
+pub(crate) fn delivery(problem: &Problem, schedule: &Schedule) -> String {
+    let finish = format!("all done by {}", problem.clock.show(schedule.makespan()));
+    match schedule.late_orders(problem).len() {
+        _ if !problem.has_due_dates => finish,
+        0 => format!("no order late, {finish}"),
+        late => {
+            let lateness = duration(schedule.score[Objective::Lateness]);
+            format!("{} late ({lateness} weighted), {finish}", counted(late, "order"))
+        }
+    }
 }
 
 /// As in the paper's section 6, but objective by objective.

@@ -36,7 +36,7 @@ impl State {
         Self {
             resources: problem.resources.iter().map(|resource| resource.opening).collect(),
             order_ends: problem.orders.iter().map(|order| order.settled_ready.unwrap_or(NOT_STARTED)).collect(),
-            last_end: problem.settled.iter().map(|(_, placement)| placement.times.end).fold(0, Seconds::max),
+            last_end: problem.settled.iter().map(|(_, placement)| placement.times.end).fold(NOT_STARTED, Seconds::max),
             violation: 0,
         }
     }
@@ -126,8 +126,10 @@ impl<'a> Timer<'a> {
     /// The score once every operation of `plan` has been stepped through.
     pub(super) fn conclude(&mut self, plan: &Plan) -> Score {
         let (problem, mut score) = (self.problem, self.state.score(self.problem));
-        let pair = |op| plan.mode(problem, op).pair;
-        problem.changes(&plan.order, pair, &mut self.ranks, |_| score[Objective::Changed] += 1);
+        if let Some(published) = &problem.published {
+            let pair = |op| plan.mode(problem, op).pair;
+            published.changes(&plan.order, pair, &mut self.ranks, |_| score[Objective::Changed] += 1);
+        }
         score
     }
 

@@ -49,7 +49,7 @@ fn keys(plant: &Plant, id: TableId) -> FxHashMap<(Vec<Text>, usize), usize> {
 
 pub(crate) fn between(old: &Plant, new: &Plant) -> Vec<Change> {
     let mut changes = Vec::new();
-    for table in TableId::ALL.into_iter().filter(|&id| old.table(id) != new.table(id)) {
+    for table in TableId::ALL.into_iter().filter(|&id| !id.is_history() && old.table(id) != new.table(id)) {
         let (before, after) = (keys(old, table), keys(new, table));
         let mut pairs: Vec<_> = after.iter().map(|(key, &row)| (before.get(key).copied(), Some(row))).collect();
         pairs.extend(before.iter().filter(|(key, _)| !after.contains_key(key)).map(|(_, &row)| (Some(row), None)));

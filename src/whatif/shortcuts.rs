@@ -13,7 +13,7 @@ use crate::schedule::Schedule;
 /// Gives an undated plant a start, which anything on the calendar needs.
 pub(crate) fn ensure_start(plant: &mut Plant) {
     if plant.setting(Setting::Start).is_empty() {
-        plant.set_setting(Setting::Start, &fresh_start(jiff::Zoned::now().datetime()).to_string());
+        plant.set_start(&fresh_start(jiff::Zoned::now().datetime()).to_string());
     }
 }
 

@@ -4,23 +4,15 @@ use super::adjust::{Drop, drop_at};
 use super::advice::{Advice, advise};
 use super::changes::{describe, replay};
 use super::compare::{Comparison, compare};
-use super::history::{Ended, Interrupted, Report};
-use super::next_day::{advance, next_start};
-use super::replan::{prepare, repair};
 use super::shortcuts::add_period;
 use super::training::Lesson;
-use crate::files::saved::Published;
 use crate::fixtures::{
-    DAY_SHIFT, cases, in_turn, op, plant, problem, quick, random_plant, sample, solve, span, with, worked_example,
+    cases, in_turn, op, plant, problem, quick, random_plant, sample, solve, span, with, worked_example,
 };
-use crate::outcome::Outcome;
 use crate::plant::Plant;
-use crate::plant::clock::{DAY, HOUR};
 use crate::plant::schema::{Entity, TableId};
-use crate::problem::{Objective, ResourceId};
+use crate::problem::ResourceId;
 use crate::schedule::check::check;
-use crate::schedule::pick::Pick;
-use crate::schedule::slips::slips;
 use crate::search::{Algorithm, Settings, Stop};
 
 fn compared(base: &Plant, scenario: &Plant) -> Comparison {
@@ -29,27 +21,6 @@ fn compared(base: &Plant, scenario: &Plant) -> Comparison {
 
 fn advised(plant: &Plant) -> Advice {
     advise(&problem(plant), &quick(Algorithm::IwhoPlus), 10, None, &Stop::new(), &|_| {}).unwrap()
-}
-
-fn replanned(published: &Published, plant: &Plant, report: &Report) -> Outcome {
-    let outcome =
-        repair(&prepare(published, plant, report).unwrap(), &quick(Algorithm::IwhoPlus), &Stop::new(), &mut |_| {})
-            .unwrap();
-    for schedule in &outcome.front {
-        assert_eq!(check(&outcome.problem, schedule), Ok(()));
-    }
-    outcome
-}
-
-/// Ana welds A from 08:00 and B from 10:00. Ben could too, more slowly.
-fn welding_day() -> (Plant, Published) {
-    let plant = plant(&format!(
-        "{DAY_SHIFT} #equipment: Process|Machines; Weld|Bay #times: Process|Ana|Ben; Weld|120|150
-         #routes: Product|Step|Process; P|1|Weld #orders: Order|Product; A|P; B|P"
-    ));
-    let problem = problem(&plant);
-    let records = in_turn(&problem, &["A 1", "B 1"]).records(&problem);
-    (plant.clone(), Published { plant, records })
 }
 
 #[test]
@@ -133,124 +104,6 @@ fn advice_recommends_nothing_where_a_machine_is_the_bottleneck() {
 }
 
 #[test]
-fn interrupted_work_starts_again_or_waits_as_the_planner_chooses() {
-    let (mut plant, published) = welding_day();
-    add_period(&mut plant, TableId::Absences, "Ana", "2027-03-01 09:00", "2027-03-01 10:00");
-    let report = |interrupted| Report { now: HOUR, interrupted, ..Report::default() };
-    let waits = replanned(&published, &plant, &report(Interrupted::Waits));
-    assert_eq!(span(&waits.problem, &waits.front[0], "A 1"), (0.0, 180.0));
-    let again = replanned(&published, &plant, &report(Interrupted::StartsAgain));
-    let least = &again.front[again.choose(Pick::Least(Objective::Changed))];
-    assert_eq!((span(&again.problem, least, "A 1"), least.score[Objective::Changed]), ((120.0, 240.0), 0));
-    // Ben starting at once saves half an hour, at the cost of one change.
-    assert_eq!((again.front[0].makespan() / 60, again.front[0].score[Objective::Changed]), (360, 1));
-    let slips = slips(&again.problem, &again.front[0], &published.records);
-    assert_eq!(slips[0].dropped[0].fate, "now done by Ben");
-    assert_eq!(slips[1].work[0].news.in_words(), "New for you, from Ana");
-}
-
-#[test]
-fn finished_work_stays_history_when_its_worker_has_left_the_tables() {
-    let (mut plant, published) = welding_day();
-    plant.remove(Entity::Worker, "Ana");
-    let outcome = replanned(&published, &plant, &Report { now: 2 * HOUR, ..Report::default() });
-    let records = outcome.front[0].records(&outcome.problem);
-    assert_eq!((&records[0], records[1].worker.as_deref()), (&published.records[0], Some("Ben")));
-}
-
-#[test]
-fn work_that_ran_late_holds_up_what_should_have_started() {
-    let (plant, published) = welding_day();
-    let late = Report {
-        now: 150 * 60,
-        ended: vec![Ended { order: "A".to_owned(), step: 1, at: 160 * 60 }],
-        ..Report::default()
-    };
-    let outcome = replanned(&published, &plant, &late);
-    assert_eq!(
-        ["A 1", "B 1"].map(|title| span(&outcome.problem, &outcome.front[0], title)),
-        [(0.0, 160.0), (160.0, 310.0)]
-    );
-    let early = Report {
-        now: 90 * 60,
-        ended: vec![Ended { order: "A".to_owned(), step: 1, at: 80 * 60 }],
-        ..Report::default()
-    };
-    let outcome = replanned(&published, &plant, &early);
-    assert_eq!(span(&outcome.problem, &outcome.front[0], "B 1"), (90.0, 210.0));
-}
-
-fn ended(order: &str, minutes: i64, now: i64) -> Report {
-    Report {
-        now: now * 60,
-        ended: vec![Ended { order: order.to_owned(), step: 1, at: minutes * 60 }],
-        ..Report::default()
-    }
-}
-
-#[test]
-fn a_small_overrun_shifts_the_work_after_it_and_a_second_replan_remembers_it() {
-    let (plant, published) = welding_day();
-    let first = replanned(&published, &plant, &ended("A", 121, 200));
-    assert_eq!(span(&first.problem, &first.front[0], "B 1"), (121.0, 271.0));
-    let expected = replanned(&published, &plant, &ended("A", 170, 60));
-    let second =
-        replanned(&expected.publish(&expected.front[0]), &plant, &Report { now: 130 * 60, ..Report::default() });
-    assert_eq!(span(&second.problem, &second.front[0], "A 1"), (0.0, 170.0));
-}
-
-#[test]
-fn an_end_is_refused_for_work_that_has_not_started() {
-    let (plant, published) = welding_day();
-    let refusal = prepare(&published, &plant, &ended("B", 200, 30)).err().unwrap();
-    assert_eq!(refusal.0[0].message, "B step 1 cannot end at Mon 1 Mar 11:20: it has not started");
-}
-
-#[test]
-fn work_under_way_stays_when_its_time_or_the_plans_start_changes() {
-    let (mut plant, published) = welding_day();
-    plant.set_skill("Ana", "Weld", "130");
-    plant.set_setting(crate::plant::schema::Setting::Start, "2027-03-01 08:30");
-    let outcome = replanned(&published, &plant, &Report::default());
-    assert_eq!(span(&outcome.problem, &outcome.front[0], "A 1"), (-30.0, 100.0));
-}
-
-#[test]
-fn finished_work_inside_a_new_absence_is_pointed_out() {
-    let (mut plant, published) = welding_day();
-    add_period(&mut plant, TableId::Absences, "Bay", "2027-03-01 09:00", "2027-03-01 14:00");
-    let situation = prepare(&published, &plant, &Report { now: 3 * HOUR, ..Report::default() }).ok().unwrap();
-    assert!(situation.remarks[0].starts_with("Work on A step 1 counts") && situation.problem.settled.len() == 1);
-}
-
-#[test]
-fn the_next_day_carries_unfinished_work_and_drops_finished_orders() {
-    let plant = with(&welding_day().0, "#orders: Order|Product|Quantity; C|P|4");
-    let today = problem(&plant);
-    let day = advance(&plant, &today, &in_turn(&today, &["A 1", "B 1", "C 1"]), next_start(&today, 0));
-    assert_eq!(
-        (next_start(&today, 0), next_start(&today, 4 * DAY), day.finished_orders),
-        (DAY, 7 * DAY, vec!["A".to_owned(), "B".to_owned()])
-    );
-    assert_eq!(day.plant.table(TableId::Progress).rows().collect::<Vec<_>>(), [["C", "1", "50", "Bay", ""]]);
-    assert_eq!(
-        (day.plant.clock().spell(0), solve(&day.plant).front[0].makespan()),
-        ("2027-03-02 08:00".to_owned(), 4 * HOUR)
-    );
-}
-
-#[test]
-fn the_next_day_frees_a_pinned_start_that_has_passed_unused() {
-    let plant = with(&welding_day().0, "#orders: Order|Product|Quantity|Release; C|P|1|2027-03-02 09:00");
-    let today = problem(&plant);
-    let pinned = with(&plant, "#pins: Order|Step|Worker|Start; C|1|Ben|2027-03-01 15:00");
-    let day = advance(&pinned, &today, &in_turn(&today, &["A 1", "B 1", "C 1"]), DAY);
-    assert_eq!(day.freed_pins.unwrap(), "The pinned start has passed, and no longer holds, for C step 1.");
-    // Ben is still the one to do it: from 09:00, for 150 minutes.
-    assert_eq!(solve(&day.plant).front[0].makespan(), 210 * 60);
-}
-
-#[test]
 fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
     let problem = problem(&worked_example());
     let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);
@@ -290,32 +143,6 @@ proptest! {
 
 proptest! {
     #![proptest_config(cases(16))]
-
-    #[test]
-    fn if_nothing_happened_the_published_schedule_is_on_the_front(seed: u64, minutes in 0..600_i64) {
-        let first = solve(&random_plant(seed));
-        let published = first.publish(&first.front[first.choose(Pick::Balanced)]);
-        let outcome = replanned(&published, &published.plant, &Report { now: minutes * 60, ..Report::default() });
-        let same = |schedule: &crate::schedule::Schedule| schedule.records(&outcome.problem).iter().all(|record| published.records.contains(record));
-        prop_assert!(outcome.front.iter().any(|schedule| schedule.score[Objective::Changed] == 0 && same(schedule)));
-    }
-
-    #[test]
-    fn a_replan_keeps_the_past_and_starts_nothing_before_now(seed: u64, minutes in 1..400_i64) {
-        let first = solve(&random_plant(seed));
-        let (published, now) = (first.publish(&first.front[0]), minutes * 60);
-        let mut plant = with(&published.plant, "#orders: Order|Product|Due; Rush|X|2027-03-26 13:00");
-        plant.remove(Entity::Order, "E");
-        add_period(&mut plant, TableId::Absences, "W2", &first.problem.clock.spell(now), "2027-03-26");
-        let outcome = replanned(&published, &plant, &Report { now, ..Report::default() });
-        for record in outcome.front.iter().flat_map(|schedule| schedule.records(&outcome.problem)) {
-            match published.records.iter().find(|was| (&was.order, was.step) == (&record.order, record.step)) {
-                Some(was) if was.times.start < now && (was.times.end <= now || was.worker.as_deref() != Some("W2")) => prop_assert_eq!(&record, was),
-                Some(was) if was.times.start < now => prop_assert!(record == *was || record.times.start >= now),
-                _ => prop_assert!(record.times.start >= now),
-            }
-        }
-    }
 
     #[test]
     fn any_drop_gives_a_valid_schedule_or_a_reason(seed: u64, drops in prop::collection::vec((0..99_usize, 0..7_usize, -100..6_000_i64), 12)) {

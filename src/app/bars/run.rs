@@ -30,7 +30,7 @@ fn running(ui: &mut Ui, job: &Job, scene: &mut Scene) {
     ui.label(match job.kind {
         _ if job.stop.is_requested() => "Stopping…",
         Kind::Plan => "Searching…",
-        Kind::Replan => "Replanning…",
+        Kind::Repair => "Updating…",
         Kind::Compare => "Comparing…",
         Kind::Advise => "Trying options…",
     });

@@ -1,4 +1,4 @@
-//! Short forms for the common changes to a plant, in a scenario or when replanning.
+//! Short forms for the common changes to a plant, in a scenario or as today's events.
 
 use egui::{DragValue, Ui};
 

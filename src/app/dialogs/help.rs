@@ -16,7 +16,7 @@ const STEPS: [(&str, &str); 7] = [
     ),
     ("What if", "Try a change on a copy of the plant, and compare it fairly before you adopt it."),
     ("Advice", "See which training would pay, and whose absence would hurt."),
-    ("Replan", "Publish a schedule. When the day goes wrong, say what happened, and print change slips."),
+    ("Today", "Publish a schedule. Then each morning: correct the checklist, update the plan, and hand it out."),
 ];
 
 const TABLE_KEYS: [(&str, &str); 7] = [

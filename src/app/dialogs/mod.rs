@@ -15,6 +15,7 @@ mod parts;
 mod questions;
 mod reports;
 mod set_up;
+mod work;
 
 use egui::{Context, Id, Key, Modal, Modifiers, Ui};
 
@@ -58,7 +59,7 @@ fn width(dialog: &Dialog) -> f32 {
     match dialog {
         Dialog::JobList(_) | Dialog::SetUp(_) => 1_160.0,
         Dialog::AddJob(_) | Dialog::Import(_) | Dialog::Blocked { .. } | Dialog::Help => 860.0,
-        Dialog::Report { .. } | Dialog::Browser(_) | Dialog::WhereTo(_) => 640.0,
+        Dialog::Report { .. } | Dialog::Browser(_) | Dialog::WhereTo(_) | Dialog::Unrecorded { .. } => 640.0,
         _ => 460.0,
     }
 }
@@ -81,6 +82,8 @@ fn contents(ui: &mut Ui, dialog: &mut Dialog, scene: &mut Scene) {
         Dialog::Import(form) => import::show(ui, form, scene),
         Dialog::Export(form) => export::show(ui, form, scene),
         Dialog::Event(form) => event::show(ui, form, scene),
+        Dialog::Work(form) => work::show(ui, form, scene),
+        Dialog::Unrecorded { text, then } => work::ask_first(ui, text, then, scene),
         Dialog::Advanced => advanced::show(ui, scene),
         Dialog::Help => help::guide(ui),
         Dialog::About => help::about(ui),

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::parts::{close, confirm, footer};
-use crate::app::state::dialog::GoOn;
+use crate::app::state::files::Opened;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::{note, problems};
@@ -11,7 +11,7 @@ use crate::plant::finding::Findings;
 
 const MOST_LINES: usize = 200;
 
-pub(super) fn report(ui: &mut Ui, title: &str, lines: &[String], go_on: &mut Option<GoOn>, scene: &mut Scene) {
+pub(super) fn report(ui: &mut Ui, title: &str, lines: &[String], go_on: &mut Option<Box<Opened>>, scene: &mut Scene) {
     ui.heading(title);
     egui::ScrollArea::vertical().max_height(340.0).show(ui, |ui| {
         for line in lines.iter().take(MOST_LINES) {
@@ -22,18 +22,12 @@ pub(super) fn report(ui: &mut Ui, title: &str, lines: &[String], go_on: &mut Opt
         }
     });
     footer(ui, |ui| {
-        let text = match go_on {
-            None => return close(ui),
-            Some(GoOn::Open(_)) => "Open it as described",
-            Some(GoOn::StartNextDay(_)) => "Start the next day",
-        };
-        if confirm(ui, text, true)
-            && let Some(go_on) = go_on.take()
+        if go_on.is_none() {
+            close(ui);
+        } else if confirm(ui, "Open it as described", true)
+            && let Some(opened) = go_on.take()
         {
-            scene.send(match go_on {
-                GoOn::Open(opened) => Message::Opened(opened),
-                GoOn::StartNextDay(plant) => Message::StartNextDay(plant),
-            });
+            scene.send(Message::Opened(opened));
         }
     });
 }

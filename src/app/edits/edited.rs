@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use crate::app::state::document::Content;
 use crate::app::state::scenarios::rebased;
-use crate::plant::Plant;
+use crate::plant::edit::Renumbering;
 use crate::plant::finding::Place;
 use crate::plant::names::same;
 use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::{Plant, limits};
 
 pub(crate) struct Edited {
     /// What the undo step is called.
@@ -28,16 +29,8 @@ impl Edited {
 
 /// Scenarios and the published schedule refer to the plant by names and step numbers, so they must learn new ones.
 pub(crate) enum Relabelling {
-    Name {
-        entity: Entity,
-        old: String,
-        new: String,
-    },
-    /// Each step's old number, and its new one.
-    Steps {
-        product: String,
-        steps: Vec<(u32, u32)>,
-    },
+    Name { entity: Entity, old: String, new: String },
+    Steps(Vec<Renumbering>),
 }
 
 impl Relabelling {
@@ -45,7 +38,11 @@ impl Relabelling {
     pub fn carry_into(&self, content: &mut Content) {
         match self {
             Self::Name { entity, old, new } => carry_name(content, *entity, old, new),
-            Self::Steps { product, steps } => carry_steps(content, product, steps),
+            Self::Steps(renumberings) => {
+                for renumbering in renumberings {
+                    carry_steps(content, renumbering);
+                }
+            }
         }
     }
 }
@@ -75,10 +72,28 @@ fn carry_name(content: &mut Content, entity: Entity, old: &str, new: &str) {
     }
 }
 
-fn carry_steps(content: &mut Content, product: &str, steps: &[(u32, u32)]) {
+fn carry_steps(content: &mut Content, Renumbering { product, steps }: &Renumbering) {
+    for scenario in &mut content.scenarios {
+        if scenario.base.table(TableId::Routes) != scenario.plant.table(TableId::Routes)
+            || scenario.base.table(TableId::Pins) != scenario.plant.table(TableId::Pins)
+        {
+            scenario.base.renumber_steps(product, steps);
+            scenario.plant.renumber_steps(product, steps);
+        }
+    }
     let Some(published) = content.published.as_mut().map(Arc::make_mut) else { return };
     let orders = published.plant.table(TableId::Orders).rows().filter(|row| same(&row[col::orders::PRODUCT], product));
     let orders: Vec<_> = orders.map(|row| row[col::orders::ORDER].clone()).collect();
+    // A step that has been deleted since publishing gives way to the one that takes its number.
+    let is_displaced =
+        |step: u32| steps.iter().any(|&(_, new)| new == step) && steps.iter().all(|&(old, _)| old != step);
+    published.records.retain(|record| !(orders.contains(&record.order) && is_displaced(record.step)));
+    let displaced: Vec<(u32, u32)> = steps
+        .iter()
+        .filter(|&&(_, new)| is_displaced(new))
+        .map(|&(_, new)| (new, limits::NUMBER as u32 - new % 1_000_000))
+        .collect();
+    published.plant.renumber_steps(product, &displaced);
     for record in published.records.iter_mut().filter(|record| orders.contains(&record.order)) {
         if let Some(&(_, new)) = steps.iter().find(|(old, _)| *old == record.step) {
             record.step = new;

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::app::state::forms::event::{Event, EventForm, RUSH_WEIGHT};
+use crate::app::state::forms::event::{Destination, Event, EventForm, RUSH_WEIGHT};
 use crate::app::state::names::next_name;
 use crate::plant::Plant;
 use crate::plant::clock::HOUR;
+use crate::plant::history::{self, Departure, Ending};
 use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::skill::Skill;
 use crate::plant::values::{trimmed, typed};
@@ -126,7 +127,12 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
             format!("Rush order {name}")
         }
         Event::CancelOrder => {
-            plant.remove(Entity::Order, who);
+            if matches!(form.destination, Destination::Plant) {
+                let departure = Departure { order: who.into(), at: form.answers.from, ending: Ending::Cancelled };
+                history::take_out(&mut plant, &[departure]);
+            } else {
+                plant.remove(Entity::Order, who);
+            }
             format!("{who} is cancelled")
         }
     };

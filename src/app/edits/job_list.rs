@@ -107,7 +107,12 @@ fn preview(list: &JobList, plant: &Plant) -> Preview {
 pub(crate) fn new_plant(import: &ListImport, form: &SetUp) -> Opened {
     let content = Content { plant: set_up::finish(form).plant, ..Content::default() };
     let title = import.source.as_deref().map_or_else(|| import.file_name(), files::stem);
-    Opened { source: import.source.clone(), is_unsaved: true, ..Opened::plain(content, &title) }
+    Opened {
+        source: import.source.clone(),
+        is_unsaved: true,
+        is_sample: import.source.is_none(),
+        ..Opened::plain(content, &title)
+    }
 }
 
 /// The open plant with the jobs that are ticked. The notice says what was done.

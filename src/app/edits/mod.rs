@@ -6,7 +6,7 @@ pub(crate) mod event;
 pub(crate) mod import;
 pub(crate) mod job_list;
 pub(crate) mod names;
-pub(crate) mod next_day;
+
 pub(crate) mod plant;
 mod routes;
 pub(crate) mod schedule;

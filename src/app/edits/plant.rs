@@ -5,7 +5,7 @@ use super::routes::continue_route;
 use crate::app::state::edit::PlantEdit;
 use crate::plant::Plant;
 use crate::plant::jobs::set_up::keep_shop_hours;
-use crate::plant::schema::TableId;
+use crate::plant::schema::{Setting, TableId};
 use crate::whatif::shortcuts::{ensure_start, mark_absent};
 
 /// The edited plant, or the reason against the edit.
@@ -49,7 +49,10 @@ pub(crate) fn apply(before: &Plant, edit: PlantEdit) -> Result<Edited, String> {
             Edited::new("listing the machines and workers", plant)
         }
         PlantEdit::Set(setting, value) => {
-            plant.set_setting(setting, &value);
+            match setting {
+                Setting::Start => plant.set_start(&value),
+                _ => plant.set_setting(setting, &value),
+            }
             Edited::new(format!("changing the {}", setting.name().to_lowercase()), plant)
         }
         PlantEdit::Hours { who, week } => {

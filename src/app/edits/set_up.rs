@@ -7,6 +7,7 @@ use super::names;
 use crate::app::state::forms::hours::HoursForm;
 use crate::app::state::forms::set_up::{SetUp, SetUpChange};
 use crate::plant::Plant;
+use crate::plant::clock::Seconds;
 use crate::plant::dates::fresh_start;
 use crate::plant::jobs::memory::Memory;
 use crate::plant::jobs::set_up::{keep_shop_hours, move_start, set_machine_count, tick_skill};
@@ -23,7 +24,7 @@ pub(crate) fn again(before: Plant) -> SetUp {
     let memory = Memory::of(&before);
     let mut plant = before.clone();
     if !plant.clock().is_dated() {
-        plant.set_setting(Setting::Start, &fresh_start(jiff::Zoned::now().datetime()).to_string());
+        plant.set_start(&fresh_start(jiff::Zoned::now().datetime()).to_string());
     }
     let times = plant.table(TableId::Times).filled_rows();
     let in_house =
@@ -41,7 +42,7 @@ pub(crate) fn again(before: Plant) -> SetUp {
 
 pub(crate) fn change(form: &mut SetUp, change: SetUpChange) {
     match change {
-        SetUpChange::Start(start) => form.plant.set_setting(Setting::Start, &form.plant.clock().spell(start)),
+        SetUpChange::Start(start) => plan_from(&mut form.plant, start),
         SetUpChange::OpeningMovedFrom(opened_at) => follow_opening(form, opened_at),
         SetUpChange::MachineCount { centre, count } => {
             form.fault = set_machine_count(&mut form.plant, &form.centres[centre], count).err();
@@ -59,12 +60,19 @@ pub(crate) fn change(form: &mut SetUp, change: SetUpChange) {
     }
 }
 
+/// In the draft alone; [`finish`] makes the move properly.
+fn plan_from(draft: &mut Plant, time: Seconds) {
+    let start = draft.clock().spell(time);
+    draft.set_setting(Setting::Now, "");
+    draft.set_setting(Setting::Start, &start);
+}
+
 /// A plan that starts with the working day goes on doing so, though never in the past.
 fn follow_opening(form: &mut SetUp, opened_at: Time) {
     let clock = form.plant.clock();
     let with_the_day = clock.local(0).date().to_datetime(form.hours.opens_at());
     if clock.local(0).time() == opened_at && with_the_day >= jiff::Zoned::now().datetime() {
-        form.plant.set_setting(Setting::Start, &clock.spell(clock.at(with_the_day)));
+        plan_from(&mut form.plant, clock.at(with_the_day));
     }
 }
 
@@ -72,7 +80,9 @@ fn follow_opening(form: &mut SetUp, opened_at: Time) {
 pub(crate) fn finish(form: &SetUp) -> Edited {
     let mut plant = form.plant.clone();
     let start = plant.clock().moment(0);
-    plant.set_setting(Setting::Start, form.before.setting(Setting::Start));
+    if form.before.clock().is_dated() {
+        plant.set_table(TableId::Plan, form.before.table(TableId::Plan).clone());
+    }
     let notice = move_start(&mut plant, start);
     keep_shop_hours(&mut plant, &form.before, &form.hours.week());
     Edited { notice, ..Edited::new("changing the shop's set-up", plant) }

@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 
 use super::edited::{Edited, Relabelling};
 use super::names::rename;
-use super::routes::continue_route;
+use super::routes::{continue_route, follow_numbers};
 use crate::app::state::edit::TableEdit;
 use crate::app::state::names::next_name;
 use crate::app::state::sheet::{Block, Cell, Sheet};
 use crate::files::headings::mark;
+use crate::plant::edit::Renumbering;
 use crate::plant::jobs::set_up::follow_shop_hours;
 use crate::plant::names::{counted, same};
 use crate::plant::schema::{Entity, Kind, TableId, col};
@@ -70,7 +71,10 @@ impl<'a> Draft<'a> {
                 self.added[offset]
             }
         };
-        self.plant.table_mut(id).set(row, index, &text);
+        match id {
+            TableId::Progress => self.plant.correct_progress(row, index, &text),
+            _ => self.plant.table_mut(id).set(row, index, &text),
+        }
         Ok(())
     }
 
@@ -104,9 +108,11 @@ impl<'a> Draft<'a> {
     }
 
     /// An empty plant's first date or shift gives it a start, rather than a problem to mend.
-    fn finish(self, name: &str, columns: RangeInclusive<usize>) -> Edited {
+    fn finish(self, name: &str, columns: RangeInclusive<usize>) -> Result<Edited, String> {
         let Self { sheet, mut plant, .. } = self;
         let id = sheet.source.id;
+        let renumberings =
+            if id == TableId::Routes { follow_numbers(&mut plant, &sheet.source.plant)? } else { Vec::new() };
         let has_date = |index: usize| {
             id.kind(index) == Kind::Moment && plant.table(id).rows().any(|row| dates::moment(&row[index], None).is_ok())
         };
@@ -124,7 +130,8 @@ impl<'a> Draft<'a> {
             let start = plant.clock().show(0);
             notice = Some(format!("The plan now starts on {start}. You can change that under Name and start."));
         }
-        Edited { notice, ..Edited::new(name, plant) }
+        let relabelling = (!renumberings.is_empty()).then_some(Relabelling::Steps(renumberings));
+        Ok(Edited { notice, relabelling, ..Edited::new(name, plant) })
     }
 }
 
@@ -137,16 +144,6 @@ fn enter(sheet: &Sheet, cell: Cell, text: &str) -> Result<Edited, String> {
     if let Some(entity) = renamed_by(sheet, cell, old, &new) {
         return rename(sheet.source.plant.clone(), entity, old, &new);
     }
-    if id == TableId::Routes
-        && cell.column == col::routes::STEP
-        && let Some(&row) = sheet.rows.get(cell.row)
-    {
-        let mut plant = sheet.source.plant.clone();
-        plant.renumber(row, &new);
-        let product = sheet.table().cell(row, col::routes::PRODUCT).to_owned();
-        let relabelling = Some(Relabelling::Steps { product, steps: numbers(&[(old, &new)]) });
-        return Ok(Edited { relabelling, ..Edited::new("renumbering a step", plant) });
-    }
     let mut draft = Draft::new(sheet);
     draft.put(cell, text)?;
     if id == TableId::Routes
@@ -154,7 +151,7 @@ fn enter(sheet: &Sheet, cell: Cell, text: &str) -> Result<Edited, String> {
     {
         continue_route(&mut draft.plant, row);
     }
-    Ok(draft.finish(&format!("editing {}", sheet.columns[cell.column].heading), cell.column..=cell.column))
+    draft.finish(&format!("editing {}", sheet.columns[cell.column].heading), cell.column..=cell.column)
 }
 
 /// The kind of thing that typing `new` over `old` renames, if it does.
@@ -195,7 +192,7 @@ fn fill(sheet: &Sheet, block: Block, texts: &[Vec<String>]) -> Result<Edited, St
             draft.put(Cell { row: top + down, column: left + across }, text).map_err(nothing_pasted)?;
         }
     }
-    Ok(draft.finish("pasting", left..=left + width - 1))
+    draft.finish("pasting", left..=left + width - 1).map_err(nothing_pasted)
 }
 
 fn nothing_pasted(reason: String) -> String {
@@ -210,7 +207,7 @@ fn fill_with(sheet: &Sheet, block: Block, text: &str, name: &str) -> Result<Edit
             draft.put(Cell { row, column }, text)?;
         }
     }
-    Ok(draft.finish(name, block.columns))
+    draft.finish(name, block.columns)
 }
 
 /// The first column holds names, and is left out.
@@ -289,7 +286,7 @@ fn swap_rows(sheet: &Sheet, a: usize, b: usize) -> Edited {
             let step_b = sheet.table().cell(row_b, col::routes::STEP);
             let steps = numbers(&[(step_a, step_b), (step_b, step_a)]);
             plant.renumber_steps(first, &steps);
-            relabelling = Some(Relabelling::Steps { product: first.to_owned(), steps });
+            relabelling = Some(Relabelling::Steps(vec![Renumbering { product: first.to_owned(), steps }]));
         }
         plant.table_mut(id).swap_rows(row_a, row_b);
     }

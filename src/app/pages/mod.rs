@@ -2,9 +2,9 @@
 
 pub(crate) mod advice;
 pub(crate) mod plant;
-pub(crate) mod replan;
 pub(crate) mod results;
 pub(crate) mod schedule;
+pub(crate) mod today;
 mod welcome;
 pub(crate) mod what_if;
 
@@ -24,7 +24,7 @@ pub(crate) struct Pages {
     pub schedule: schedule::SchedulePage,
     pub what_if: what_if::WhatIfPage,
     pub advice: advice::AdvicePage,
-    pub replan: replan::ReplanPage,
+    pub today: today::TodayPage,
 }
 
 impl Pages {
@@ -39,7 +39,7 @@ impl Pages {
             Page::Schedule => self.schedule.show(ui, scene),
             Page::WhatIf => self.what_if.show(ui, scene),
             Page::Advice => self.advice.show(ui, scene),
-            Page::Replan => self.replan.show(ui, scene),
+            Page::Today => self.today.show(ui, scene),
         }
     }
 }

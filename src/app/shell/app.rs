@@ -22,6 +22,8 @@ pub(crate) struct App {
     pub ctx: Context,
     pub session: Session,
     pub pages: Pages,
+    /// Tests put a clock of their own here.
+    pub computer_clock: Box<dyn Fn() -> jiff::Zoned>,
 
     pub dialog: Option<Dialog>,
     pub waiting_dialogs: VecDeque<Dialog>,
@@ -55,6 +57,7 @@ impl App {
             ctx: ctx.clone(),
             session: Session { preferences, document, ..Session::default() },
             pages: Pages::default(),
+            computer_clock: Box::new(jiff::Zoned::now),
             dialog: recovery.orphans().into_iter().next().map(Dialog::Restore),
             waiting_dialogs: VecDeque::new(),
             dialog_host: dialogs::Host::default(),

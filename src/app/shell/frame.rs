@@ -29,6 +29,7 @@ impl App {
 
     /// Brings up to date what the views will read.
     fn prepare(&mut self) {
+        self.session.today.computer = (self.computer_clock)();
         while let Ok(message) = self.tasks.inbox.try_recv() {
             self.apply(message);
         }
@@ -44,6 +45,9 @@ impl App {
         }
         if self.session.page == Page::WhatIf || self.session.scenario_in_editors().is_some() {
             self.session.scenarios.refresh(&self.session.document.content);
+        }
+        if self.session.page == Page::Today {
+            self.session.today.refresh(&self.session.document.content);
         }
         self.checks.refresh(&self.session.plant_in_editors(), &mut self.tasks);
     }

@@ -9,6 +9,7 @@ use egui::{Context, Event, Ui};
 use super::app::App;
 use crate::app::state::files::Leave;
 use crate::app::state::message::Message;
+use crate::app::state::page::Page;
 use crate::files::Hints;
 
 const APP_ID: &str = "tarpan";
@@ -70,6 +71,8 @@ impl eframe::App for App {
             Event::Key { key, pressed: true, modifiers, .. } => {
                 modifiers.command || key.symbol_or_name().chars().count() > 1 || !key.symbol_or_name().is_ascii()
             }
+            // On the checklist a letter is a command.
+            Event::Text(_) => self.session.page == Page::Today && self.dialog.is_none() && !ctx.text_edit_focused(),
             _ => false,
         };
         let mut events = std::mem::take(&mut self.held_events);

@@ -11,17 +11,19 @@ use super::forms::import::Import;
 use super::forms::job_list::ListImport;
 use super::forms::naming::Naming;
 use super::forms::set_up::SetUp;
+use super::forms::work::WorkForm;
+use super::message::Message;
 use crate::files::Hints;
-use crate::plant::Plant;
+
 use crate::plant::finding::Findings;
 use crate::plant::values::Doubt;
 
 pub(crate) enum Dialog {
-    /// Lines to read, and perhaps a button that goes on regardless.
+    /// Lines to read, and perhaps a plant to open regardless.
     Report {
         title: String,
         lines: Vec<String>,
-        go_on: Option<GoOn>,
+        go_on: Option<Box<Opened>>,
     },
     /// Why a search cannot start, in the plant or in a scenario.
     Blocked {
@@ -54,15 +56,15 @@ pub(crate) enum Dialog {
     Import(Box<Import>),
     Export(Export),
     Event(Box<EventForm>),
+    Work(Box<WorkForm>),
+    /// A search was asked for while the checklist has lines that are not recorded.
+    Unrecorded {
+        text: String,
+        then: Option<Box<Message>>,
+    },
     Advanced,
     Help,
     About,
-}
-
-/// What a report offers to do once it has been read.
-pub(crate) enum GoOn {
-    Open(Box<Opened>),
-    StartNextDay(Box<Plant>),
 }
 
 impl Dialog {

@@ -6,8 +6,10 @@ use std::sync::Arc;
 use crate::files::saved::{Published, Saved, Scenario};
 use crate::outcome::Outcome;
 use crate::plant::Plant;
+use crate::plant::schema::TableId;
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
+use crate::today::repair::Choices;
 
 const UNDO_STEPS: usize = 500;
 
@@ -21,7 +23,20 @@ pub(crate) struct Shown {
 
 impl Shown {
     pub fn new(outcome: Outcome) -> Self {
-        Self { pick: outcome.choose(Pick::Balanced), outcome: Arc::new(outcome), adjusted: None }
+        let pick =
+            if outcome.repairs.is_some() { Choices::of(&outcome).recommended } else { outcome.choose(Pick::Balanced) };
+        Self { pick, outcome: Arc::new(outcome), adjusted: None }
+    }
+
+    /// Whether this is the published schedule.
+    pub fn is(&self, published: &Published) -> bool {
+        let problem = &self.outcome.problem;
+        published.plant == problem.plant && published.records == self.schedule().records(problem)
+    }
+
+    /// What its changes are measured against: the published schedule, or once this is published, the one that it repaired.
+    pub fn promise<'a>(&'a self, published: &'a Published) -> &'a Published {
+        self.outcome.repairs.as_deref().filter(|_| self.is(published)).unwrap_or(published)
     }
 
     pub fn schedule(&self) -> &Arc<Schedule> {
@@ -73,6 +88,14 @@ impl Content {
             published: self.published.as_deref().cloned(),
             scenarios: self.scenarios.clone(),
         }
+    }
+
+    /// Whether the result was made before what has since been recorded, so that it plans work again.
+    pub fn has_been_overtaken(&self) -> bool {
+        let Some(shown) = &self.result else { return false };
+        let problem = &shown.outcome.problem;
+        self.plant.clock().shift_from(&problem.clock) < 0
+            || self.plant.table(TableId::Progress) != problem.plant.table(TableId::Progress)
     }
 
     pub fn is_out_of_date(&self) -> bool {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::document::{Content, OnDisk};
-use crate::export::pdf::Printed;
+use super::session::Session;
+use crate::export::pdf::{self, Printed};
 use crate::files::Hints;
+use crate::today::consequences::Consequences;
 
 /// Something that closes the open plant, and so may have to ask first.
 #[derive(Clone, Debug)]
@@ -58,6 +60,19 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
+    /// The slips for the schedule in view. `None` without one, or with nothing published.
+    pub fn change_slips(session: &Session) -> Option<Self> {
+        let content = &session.document.content;
+        let (shown, published) = content.result.clone().zip(content.published.clone())?;
+        let (name, paper) = (session.document.name(), session.preferences.paper);
+        let make = move || {
+            let (problem, schedule) = (&shown.outcome.problem, shown.schedule());
+            let slips = Consequences::of(problem, schedule, shown.promise(&published)).slips;
+            pdf::slips::print(problem, schedule, &slips, &name, paper).map(Made::from)
+        };
+        Some(Self::Export { what: "change slips", extension: "pdf", make: Arc::new(make) })
+    }
+
     pub fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a plant or a job list",
@@ -110,6 +125,7 @@ pub(crate) struct Opened {
     pub remarks: Vec<String>,
     /// It took the planner's answers to make, and no file holds those yet.
     pub is_unsaved: bool,
+    pub is_sample: bool,
 }
 
 impl Opened {
@@ -122,6 +138,7 @@ impl Opened {
             orphan: None,
             remarks: Vec::new(),
             is_unsaved: false,
+            is_sample: false,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The one long search that may be running: a plan, a replan, a comparison or advice.
+//! The one long search that may be running: a plan, a repair, a comparison or advice.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::whatif::compare::Comparison;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Plan,
-    Replan,
+    Repair,
     Compare,
     Advise,
 }

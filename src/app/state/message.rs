@@ -13,13 +13,13 @@ use super::forms::set_up::SetUpChange;
 use super::job::JobEvent;
 use super::preferences::Preference;
 use super::sheet::Block;
+use super::today::TodayEvent;
 use crate::plant::Plant;
-use crate::plant::clock::Seconds;
+
 use crate::plant::finding::Place;
 use crate::problem::{Compiled, OpId};
 use crate::search::Settings;
 use crate::whatif::adjust::Drop;
-use crate::whatif::history::Report;
 
 pub(crate) enum Message {
     Command(Command),
@@ -60,7 +60,7 @@ pub(crate) enum Message {
         event: JobEvent,
     },
 
-    // Scenarios, advice and replanning.
+    // Scenarios and advice.
     /// Copies the plant into a scenario, and shows that in the editors.
     NewScenario,
     /// `None` leaves the editors.
@@ -72,10 +72,8 @@ pub(crate) enum Message {
     Advise(u32),
     /// Makes a scenario of one of the trainings that were advised.
     TryTraining(usize),
-    Replan(Report),
-    /// Asks whether to start the day that follows this moment.
-    OfferNextDay(Seconds),
-    StartNextDay(Box<Plant>),
+
+    Today(TodayEvent),
 
     // Files.
     /// Asks about unsaved changes first.

@@ -17,3 +17,5 @@ pub(crate) mod scene;
 pub(crate) mod session;
 pub(crate) mod sheet;
 pub(crate) mod tables;
+
+pub(crate) mod today;

@@ -12,12 +12,12 @@ pub(crate) enum Page {
     Schedule,
     WhatIf,
     Advice,
-    Replan,
+    Today,
 }
 
 impl Page {
     /// In the order of the tabs.
-    pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Replan];
+    pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Today];
 
     pub fn label(self) -> &'static str {
         match self {
@@ -26,7 +26,7 @@ impl Page {
             Self::Schedule => "Schedule",
             Self::WhatIf => "What if",
             Self::Advice => "Advice",
-            Self::Replan => "Replan",
+            Self::Today => "Today",
         }
     }
 
@@ -37,7 +37,7 @@ impl Page {
             Self::Schedule => ICON_VIEW_TIMELINE,
             Self::WhatIf => ICON_ALT_ROUTE,
             Self::Advice => ICON_SCHOOL,
-            Self::Replan => ICON_UPDATE,
+            Self::Today => ICON_TODAY,
         }
     }
 
@@ -49,7 +49,7 @@ impl Page {
             Self::Schedule => Key::Num3,
             Self::WhatIf => Key::Num4,
             Self::Advice => Key::Num5,
-            Self::Replan => Key::Num6,
+            Self::Today => Key::Num6,
         }
     }
 }

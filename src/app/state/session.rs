@@ -9,6 +9,7 @@ use super::message::Notice;
 use super::page::Page;
 use super::preferences::Preferences;
 use super::scenarios::CurrentScenarios;
+use super::today::Today;
 use crate::files::saved::Scenario;
 use crate::plant::Plant;
 use crate::search::{Algorithm, Settings};
@@ -23,6 +24,7 @@ pub(crate) struct Session {
     /// Otherwise the welcome screen shows.
     pub is_open: bool,
     pub page: Page,
+    pub today: Today,
     /// The scenario that the editors show in place of the plant.
     pub editing: Option<usize>,
     pub notice: Option<Notice>,

@@ -40,6 +40,8 @@ pub(crate) fn title(id: TableId) -> &'static str {
         Pins => "Pins",
         Progress => "Progress",
         ImportMemory => "Import memory",
+        OrderHistory => "History",
+        StepHistory => "History of steps",
     }
 }
 
@@ -57,7 +59,8 @@ pub(crate) fn purpose(id: TableId) -> &'static str {
         Absences => "Leave, maintenance and breakdowns. A blank Who closes the whole shop.",
         Changeovers => "Time to switch a machine from one family of work to another.",
         Pins => "What you have fixed. You can also pin from the schedule.",
-        Progress => "Work done before the plan's start.",
+        Progress => "What is finished or under way. The checklist on Today fills this in.",
+        OrderHistory | StepHistory => "Orders that have left the shop.",
         ImportMemory => "What the last job list said, and how it was read.",
     }
 }
@@ -104,6 +107,7 @@ pub(crate) fn basic_columns(id: TableId) -> &'static [usize] {
     match id {
         Routes => &[routes::PRODUCT, routes::STEP, routes::PROCESS, routes::MINUTES],
         Orders => &[orders::ORDER, orders::PRODUCT, orders::QUANTITY, orders::DUE],
+        Progress => &[0, 1, 2, 3, 4, 5, 6],
         _ => &[0, 1, 2, 3, 4],
     }
 }

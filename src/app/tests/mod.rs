@@ -7,4 +7,5 @@ mod filing;
 mod job_lists;
 mod planning;
 mod scenarios;
+mod today;
 mod window;

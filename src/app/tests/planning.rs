@@ -9,7 +9,7 @@ use crate::problem::Objective;
 use crate::search::Algorithm;
 
 impl Window {
-    fn shown(&self) -> Shown {
+    pub fn shown(&self) -> Shown {
         self.session().document.content.result.clone().unwrap()
     }
 
@@ -19,7 +19,7 @@ impl Window {
         self.app().pages.schedule.board.bars.iter().find(|bar| bar.chart == chart && bar.op == op).unwrap().rect
     }
 
-    fn choose(&mut self, list: &str, entry: &str) {
+    pub fn choose(&mut self, list: &str, entry: &str) {
         self.harness.get_by_role_and_label(egui::Role::ComboBox, list).click();
         self.settle();
         self.click(entry);
@@ -142,40 +142,6 @@ fn a_scenario_is_made_compared_printed_and_adopted() {
     assert!(window.shows("As it is chart") && window.path("Sign shop what if.pdf").exists());
     window.click("Adopt");
     assert!(window.rows(TableId::Times)[0] == "Print||4|6.6|6" && !window.session().document.content.is_out_of_date());
-}
-
-#[test]
-fn a_sick_worker_leads_to_a_replan_slips_advice_and_the_next_day() {
-    let mut window = Window::with_sample(1);
-    window.click_all(&["Run", "Replan", "Publish the picked schedule", "Now time"]);
-    window.type_keys("10:00\n");
-    window.click("Someone is absent…");
-    window.choose("Who", "Fitter");
-    window.click_all(&["Apply", "Repair", "Disturb least", "Change slips…", "Save here"]);
-    let shown = window.shown();
-    let fitter = shown.outcome.problem.find_resource(Some("Fitter")).unwrap();
-    assert!(
-        shown.schedule().placements.iter().filter(|placed| placed.pair.worker == fitter).all(|placed| placed
-            .times
-            .leaves
-            <= 7_200
-            || placed.times.start >= 86_400)
-    );
-    assert!(window.shows("Fitter is away from 2027-03-01 10:00") && window.path("Sign shop change slips.pdf").exists());
-
-    window.click_all(&[
-        "Publish the repair",
-        "Advice",
-        "Get advice",
-        "Operator learns Mount",
-        "Compare again",
-        "Replan",
-    ]);
-    let scenario = &window.session().document.content.scenarios[0];
-    assert_eq!(scenario.name, "Operator learns Mount");
-    assert!(window.app().pages.what_if.comparison(scenario).unwrap().is_by_delivery);
-    window.click_all(&["Start the next day…", "Start the next day"]);
-    assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");
 }
 
 #[test]

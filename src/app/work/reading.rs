@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::recovery::orphan_at;
 use crate::app::edits::job_list;
-use crate::app::state::dialog::{Dialog, GoOn};
+use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Opened};
 use crate::app::state::forms::import::Import;
@@ -56,7 +56,7 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Message {
         opened.file = Some(OnDisk { fingerprint: fingerprint(&path), path });
     }
     if reading.notes.iter().any(|note| note.severity == Severity::Error) {
-        let go_on = Some(GoOn::Open(Box::new(opened)));
+        let go_on = Some(Box::new(opened));
         return Dialog::Report { title: "Check this before opening".to_owned(), lines: remarks, go_on }.into();
     }
     Message::Opened(Box::new(Opened { remarks, ..opened }))

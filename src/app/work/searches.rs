@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::tasks::{Post, Tasks};
-use crate::app::state::dialog::Dialog;
+
 use crate::app::state::document::{Content, Shown};
 use crate::app::state::job::{Blocked, Job, JobEvent};
 use crate::app::state::message::Message;
@@ -13,12 +13,12 @@ use crate::files::saved::Published;
 use crate::outcome::{self, Outcome, carry};
 use crate::plant::Plant;
 use crate::plant::finding::Findings;
-use crate::problem::{Problem, compile};
+use crate::problem::{Problem, Scope, compile};
 use crate::search::{Algorithm, Settings, Stop};
-use crate::whatif::history::Report;
-use crate::whatif::{advice, compare, replan};
+use crate::today::repair::Repair;
+use crate::whatif::{advice, compare};
 
-/// A replan shows a first repair after this long, and then goes on.
+/// An update shows a first repair after this long, and then goes on.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
 /// About twenty reports a second are all that a plot can show.
 const BETWEEN_REPORTS: Duration = Duration::from_millis(45);
@@ -65,8 +65,7 @@ fn about_plant(findings: Findings) -> Blocked {
 }
 
 fn problem_of(plant: &Plant) -> Result<Arc<Problem>, Findings> {
-    let compiled = compile(plant);
-    compiled.problem.ok_or(compiled.findings)
+    compile(plant).or_findings()
 }
 
 /// `known` is the plant's problem if that is at hand, and `from` a schedule to start from.
@@ -89,30 +88,17 @@ pub(crate) fn plan(
     Ok(JobEvent::Found(Box::new(outcome.map_err(about_plant)?.with_reference())))
 }
 
-pub(crate) fn repair(
-    reporter: &Reporter,
-    published: &Published,
-    plant: &Plant,
-    report: &Report,
-    settings: &Settings,
-) -> Ending {
-    let situation = replan::prepare(published, plant, report).map_err(about_plant)?;
-    if !situation.remarks.is_empty() {
-        reporter.post.send(Dialog::report("Check what counts as finished", situation.remarks.clone()).into());
-    }
-    situation.problem.bounds();
-    reporter.send(JobEvent::Started(situation.problem.clone(), settings.algorithm));
+pub(crate) fn repair(reporter: &Reporter, published: Arc<Published>, plant: &Plant, settings: &Settings) -> Ending {
+    let repair = Repair::new(plant, published, Scope::Open).map_err(about_plant)?;
+    repair.problem.bounds();
+    reporter.send(JobEvent::Started(repair.problem.clone(), settings.algorithm));
     let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
-    let first = replan::repair(&situation, &hasty, &reporter.stop, &mut |_| {}).ok();
+    let first = repair.search(None, &hasty, &reporter.stop, &mut |_| {}).ok();
     if let Some(first) = &first {
-        reporter.send(JobEvent::FoundFirst(Box::new(first.clone())));
+        reporter.send(JobEvent::FoundFirst(Box::new(repair.with_slipping(first.clone()))));
     }
-    let mut outcome = replan::repair(&situation, settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress))
-        .map_err(about_plant)?;
-    for schedule in first.iter().flat_map(|first| &first.front) {
-        outcome.absorb((**schedule).clone());
-    }
-    Ok(JobEvent::Found(Box::new(outcome)))
+    let outcome = repair.search(first.as_ref(), settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
+    Ok(JobEvent::Found(Box::new(repair.with_slipping(outcome.map_err(about_plant)?))))
 }
 
 /// The two plants of a comparison.

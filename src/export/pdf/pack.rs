@@ -246,7 +246,7 @@ impl Pack<'_> {
                 return None;
             }
             let mut notes = Vec::new();
-            if placed.times.start < day.from {
+            if placed.times.start < day.from || (problem.labels[op].is_begun && placed.times.start >= 0) {
                 notes.push("Continued".to_owned());
             } else if placed.times.changeover > 0 {
                 notes.push(format!("Changeover {}", duration(placed.times.changeover)));

@@ -16,16 +16,13 @@ pub(crate) fn print(
     paper: Paper,
 ) -> Result<Printed, String> {
     if slips.is_empty() {
-        return Err("Nothing changes for any worker, so there are no slips to print.".to_owned());
+        return Err("Nothing changes on any list, so there are no slips to print.".to_owned());
     }
     let mut booklet = Booklet::new(paper, name);
     let clock = &problem.clock;
     for slip in slips {
-        let mut flow = Flow::new(
-            &mut booklet,
-            &slip.worker,
-            &format!("Change slip · replaces your list from {}", clock.show(problem.now)),
-        );
+        let mut flow =
+            Flow::new(&mut booklet, &slip.name, &format!("Change slip · replaces your list from {}", clock.show(0)));
         if !slip.dropped.is_empty() {
             flow.heading("No longer yours");
             let lines =
@@ -38,7 +35,7 @@ pub(crate) fn print(
         for Task { op, until, news } in &slip.work {
             let placed = schedule.placements[*op];
             let [order, step, _, quantity] = task(problem, *op);
-            let date = clock.local(placed.times.start).date();
+            let date = clock.local(placed.times.start.max(0)).date();
             if clock.is_dated() && last_date != Some(date) {
                 last_date = Some(date);
                 lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));

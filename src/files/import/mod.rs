@@ -33,8 +33,12 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
     let mut refusal = Refusal::new();
     let mut seen: Vec<(TableId, &str)> = Vec::new();
     for sheet in sheets {
-        let Some(table) = table_named(&sheet.name) else {
-            match nearest(&sheet.name, TableId::ALL.map(TableId::key))
+        // A shop may well keep an order history of its own beside the tables.
+        let is_ours = |id: &TableId| {
+            !id.is_history() || Header::find(sheet, *id).is_some_and(|header| header.missing(*id).is_empty())
+        };
+        let Some(table) = table_named(&sheet.name).filter(is_ours) else {
+            match nearest(&sheet.name, TableId::ALL.into_iter().filter(|id| !id.is_history()).map(TableId::key))
                 .filter(|name| sheets.iter().all(|other| table_named(&other.name) != TableId::named(name)))
             {
                 Some(meant) => {

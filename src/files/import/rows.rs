@@ -41,8 +41,8 @@ pub(super) fn gather(
             format!("{}, row {}: This is a Total row, and was left out.", sheet.label, row.line),
         );
     }
-    // The memory of a job list may quote that list's error values.
-    if table != TableId::ImportMemory {
+    // The memory of a job list may quote that list's error values, and so may the history of its jobs.
+    if !table.is_kept_by_tarpan() {
         check_cells(sheet, header, &data)?;
     }
     check_columns(reading, table, sheet, header, &data)?;

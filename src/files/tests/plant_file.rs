@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn a_file_from_a_newer_version_is_refused_by_name() {
     let fault = Saved::parse("(\n  format: 7,\n  crews: [],\n)").unwrap_err();
-    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 2. Update Tarpan.");
+    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 3. Update Tarpan.");
 }
 
 #[test]
@@ -13,13 +13,41 @@ fn a_file_of_format_1_opens_whole() {
     let text = std::fs::read_to_string("tests/data/format-1.ron").unwrap();
     let saved = Saved::parse(&text).unwrap();
     let (outcome, adjusted) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
-    assert_eq!((saved.plant.name(), outcome.problem.ops.len(), outcome.problem.now), ("Sign shop", 14, 2 * 3_600));
+    assert_eq!((saved.plant.name(), outcome.front.len()), ("Sign shop", saved.result.as_ref().unwrap().front.len()));
     assert!(adjusted.is_some() && saved.published.as_ref().unwrap().records.len() == 14);
     assert_eq!(
         crate::whatif::changes::describe(&saved.scenarios[0].base, &saved.scenarios[0].plant),
         ["Fitter learns Print, 6.6 min"]
     );
     assert_eq!(Saved::parse(&saved.text().unwrap()), Ok(saved));
+}
+
+#[test]
+fn the_replan_in_a_file_of_format_1_becomes_progress_with_the_same_past() {
+    use crate::problem::{Scope, compile_for};
+
+    let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-1.ron").unwrap()).unwrap();
+    let problem = compile_for(&saved.plant, Scope::WithPast, None).problem.unwrap();
+    assert_eq!(problem.clock.spell(0), "2027-03-01 10:00");
+    let stored = |&(op, placement)| {
+        let record = problem.record(op, placement).shifted(2 * 3_600);
+        let crate::plant::record::Times { start, leaves, end, changeover, load } = record.times;
+        let (machine, worker) = (record.machine.unwrap_or_default(), record.worker.unwrap_or_default());
+        format!("{:?}", (record.order, record.step, machine, worker, start, leaves, end, changeover, load))
+    };
+    let mut past: Vec<String> = problem.settled.iter().map(stored).collect();
+    let text = std::fs::read_to_string("tests/data/format-1.ron").unwrap();
+    let lines = text.lines().map(str::trim).skip_while(|line| *line != "settled: [").skip(1);
+    let mut settled: Vec<&str> =
+        lines.take_while(|line| *line != "],").map(|line| line.trim_end_matches(',')).collect();
+    past.sort();
+    settled.sort_unstable();
+    assert_eq!((past.len(), &past), (7, &settled.into_iter().map(str::to_owned).collect()));
+
+    // Five steps are finished, and no search plans them again.
+    let (outcome, _) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    assert_eq!([&outcome.problem, &crate::fixtures::problem(&saved.plant)].map(|problem| problem.ops.len()), [9, 9]);
+    assert!(outcome.repairs.is_some());
 }
 
 #[test]
@@ -38,7 +66,7 @@ fn a_file_of_format_2_opens_whole() {
 
 #[test]
 fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
-    let text = read_text(Path::new("tests/data/format-2.ron")).unwrap();
+    let text = read_text(Path::new("tests/data/format-3.ron")).unwrap();
     assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
 }
 

@@ -187,6 +187,11 @@ impl Memory {
         plant.set_table(TableId::ImportMemory, Table::new(TableId::ImportMemory.columns().len(), Vec::new(), rows));
     }
 
+    /// Whether the last list had this job.
+    pub fn lists(&self, job: &str) -> bool {
+        self.jobs.contains_key(&fold(job))
+    }
+
     /// Whether vendors do this process of the plant's.
     pub fn is_outside(&self, process: &str) -> bool {
         self.outside.values().any(|other| other == process)

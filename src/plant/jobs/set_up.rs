@@ -153,18 +153,23 @@ pub(crate) fn start_today(plant: &Plant, now: DateTime) -> Moment {
     }
 }
 
-/// Gives the plan another start. A start that is pinned before it cannot be kept; the sentence returned says so.
+/// Makes the plan go on from `start`: by its Now if it has one that this lies after, and else by its Start. A start that
+/// is pinned before then cannot be kept; the sentence returned says so.
 pub(crate) fn move_start(plant: &mut Plant, start: Moment) -> Option<String> {
     let old = plant.clock();
     if old.is_dated() && old.start_of(start) == 0 {
         return None;
+    } else if old.plan_start() < 0 && old.start_of(start) > 0 {
+        plant.move_now(old.start_of(start));
+    } else {
+        plant.set_start(&start.to_string());
+        plant.set_setting(Setting::Now, "");
     }
-    plant.set_setting(Setting::Start, &start.to_string());
     free_passed_pins(plant)
 }
 
 /// Clears the pinned starts that lie before the plan's start, and says which they were.
-pub(crate) fn free_passed_pins(plant: &mut Plant) -> Option<String> {
+fn free_passed_pins(plant: &mut Plant) -> Option<String> {
     use col::pins::*;
     let clock = plant.clock();
     let mut freed = Vec::new();

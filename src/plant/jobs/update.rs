@@ -9,6 +9,7 @@ use super::memory::{Answer, ListedJob, recalled};
 use super::steps::{self, Assignment, Row, change_cell, number_of};
 use super::{Job, free_route_name, own_route_name, part_of_route, set_up};
 use crate::plant::names::{Names, counted, fold, join, same, split};
+use crate::plant::progress::{self, key_of};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::table::Table;
 use crate::plant::{Plant, Text};
@@ -102,10 +103,6 @@ pub(crate) fn update(plant: &Plant, jobs: &[Job], answers: Vec<Answer>, is_kept:
     Update { plant: updated, changes, unchanged, remarks, needs_set_up }
 }
 
-fn key_of(row: &[Text]) -> Option<(Text, u32)> {
-    Some((fold(&row[col::pins::ORDER]), row[col::pins::STEP].parse().ok()?))
-}
-
 impl Books {
     fn open(plant: &Plant) -> Self {
         let orders: Vec<Row> = plant.table(TableId::Orders).rows().map(<[Text]>::to_vec).collect();
@@ -122,7 +119,7 @@ impl Books {
         for rows in routes.values_mut() {
             rows.sort_by_key(|row| number_of(row));
         }
-        let is_finished = |row: &&[Text]| matches!(row[col::progress::LEFT].as_str(), "" | "0");
+        let is_finished = |row: &&[Text]| progress::is_finished(row);
         Self {
             floor: Floor::new(plant),
             orders,

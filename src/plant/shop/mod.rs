@@ -2,7 +2,9 @@
 //!
 //! Reading never stops at a fault: a bad cell counts as blank, so that one pass reports all of them.
 
+mod floor;
 mod hours;
+mod lengths;
 mod oddities;
 mod reader;
 mod skills;
@@ -15,8 +17,11 @@ use super::Plant;
 use super::clock::{Clock, Seconds};
 use super::dates::Days;
 use super::finding::{Findings, Place};
-use super::names::Names;
+use super::jobs::own_route_name;
+use super::names::{Names, same};
+use super::progress::Entry;
 use super::skill::Skill;
+pub(crate) use lengths::Length;
 use reader::Reader;
 
 /// Machines and workers share one numbering: machines first, then workers.
@@ -31,12 +36,15 @@ pub(crate) struct Shop {
     pub products: Vec<Product>,
     pub families: Names,
     pub orders: Vec<Order>,
+    order_names: Names,
     pub shifts: Vec<Shift>,
     pub overtime: Vec<Period>,
     pub absences: Vec<Period>,
     pub changeovers: Vec<Changeover>,
     pub pins: Vec<Pin>,
     pub progress: Vec<Progress>,
+    /// By machine, the family of the last step that it ran.
+    pub set_up_for: Vec<Option<usize>>,
 }
 
 #[derive(Debug)]
@@ -148,11 +156,9 @@ pub(crate) struct Pin {
 
 #[derive(Debug)]
 pub(crate) struct Progress {
+    pub row: usize,
     pub key: StepKey,
-    /// From 0 for finished to 1.
-    pub left: Decimal,
-    pub machine: Option<usize>,
-    pub end: Seconds,
+    pub entry: Entry,
 }
 
 impl Shop {
@@ -161,6 +167,8 @@ impl Shop {
         let mut shop = Self { clock: hours::clock(&mut reader), ..Self::default() };
         let mut skills = skills::read(&mut reader, &mut shop);
         work::read(&mut reader, &mut shop, &mut skills);
+        floor::read(&mut reader, &mut shop);
+        work::read_changeovers(&mut reader, &mut shop);
         hours::read(&mut reader, &mut shop);
         oddities::warn(&mut reader, &shop);
         (shop, reader.findings)
@@ -168,6 +176,29 @@ impl Shop {
 
     pub fn pairings(&self, step: &Step) -> &[Pairing] {
         step.eligibility.map_or(&[], |index| &self.eligibility[index].pairings)
+    }
+
+    pub fn step(&self, (order, step): StepKey) -> &Step {
+        &self.steps(&self.orders[order])[step]
+    }
+
+    pub fn find_step(&self, order: &str, number: u32) -> Option<StepKey> {
+        let index = self.order_names.find(order)?;
+        let step = self.steps(self.orders.get(index)?).binary_search_by_key(&number, |step| step.number).ok()?;
+        Some((index, step))
+    }
+
+    /// When a finished step ended.
+    pub fn end_of(&self, row: &Progress) -> Seconds {
+        row.entry.end.or(row.entry.start).unwrap_or(self.clock.plan_start())
+    }
+
+    /// A job's own route may be called "Shaft (J-7)" to tell it from other jobs' shafts. What it makes is still a Shaft.
+    pub fn part_name(&self, order: &Order) -> &str {
+        let product = order.product.map_or("", |product| self.products[product].name.as_str());
+        let family = self.steps(order).first().filter(|step| step.family < self.families.len());
+        let family = family.map(|step| self.families.get(step.family));
+        family.filter(|family| same(product, &own_route_name(family, &order.name))).unwrap_or(product)
     }
 
     pub fn steps(&self, order: &Order) -> &[Step] {

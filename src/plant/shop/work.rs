@@ -1,14 +1,14 @@
-//! What is to be made: the routes, orders, changeovers, pins and progress tables.
+//! What is to be made: the routes, orders and changeovers tables.
 
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::reader::{Reader, Row};
 use super::skills::Skills;
-use super::{Changeover, Order, Pin, Product, Progress, Shop, Step, StepKey};
+use super::{Changeover, Order, Product, Shop, Step};
 use crate::plant::finding::Place;
-use crate::plant::names::{Names, fold, is_reserved};
+use crate::plant::names::{Names, fold};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
 
@@ -16,14 +16,11 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills) {
     let names = |entity| reader.plant.names(entity);
     let products = names(Entity::Product);
     let orders = names(Entity::Order);
-    let machines = names(Entity::Machine);
-    let workers = names(Entity::Worker);
+
     shop.families = names(Entity::Family);
     read_routes(reader, shop, skills, &products);
     read_orders(reader, shop, &products, &orders);
-    read_changeovers(reader, shop, &machines);
-    read_progress(reader, shop, &orders, &machines);
-    read_pins(reader, shop, &orders, &machines, &workers);
+    shop.order_names = orders;
 }
 
 /// A cycle in a graph given by each node's predecessors, as the nodes along it.
@@ -195,8 +192,9 @@ fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
     }
 }
 
-fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
+pub(super) fn read_changeovers(reader: &mut Reader, shop: &mut Shop) {
     use col::changeovers::*;
+    let machines = &reader.plant.names(Entity::Machine);
     if reader.rows(TableId::Changeovers).next().is_some() {
         warn_of_twin_families(reader, shop);
     }
@@ -220,69 +218,6 @@ fn read_changeovers(reader: &mut Reader, shop: &mut Shop, machines: &Names) {
         let machine = reader.name(row, MACHINE, Entity::Machine, machines);
         if let Some(minutes) = reader.minutes(row, MINUTES).filter(|_| usable) {
             shop.changeovers.push(Changeover { row: row.index, machine, from, to, time: to_seconds(minutes) });
-        }
-    }
-}
-
-/// The step that a row of the pins or progress table is about, unless an earlier row already was.
-fn step_key(
-    reader: &mut Reader,
-    row: Row,
-    shop: &Shop,
-    orders: &Names,
-    seen: &mut FxHashSet<StepKey>,
-) -> Option<StepKey> {
-    const { assert!(col::pins::ORDER == col::progress::ORDER && col::pins::STEP == col::progress::STEP) };
-    let index = reader.name(row, col::pins::ORDER, Entity::Order, orders);
-    let number = reader.step(row, col::pins::STEP);
-    let (index, number) = index.zip(number)?;
-    let order = shop.orders.get(index).filter(|order| order.product.is_some())?;
-    let Ok(step) = shop.steps(order).binary_search_by_key(&number, |step| step.number) else {
-        reader.findings.error(
-            row.at(col::pins::STEP),
-            format!("{} has no step {number}", order.name),
-            "Name one of its steps",
-        );
-        return None;
-    };
-    if !seen.insert((index, step)) {
-        reader.repeated(row, col::pins::STEP, format!("{} step {number}", order.name));
-        return None;
-    }
-    Some((index, step))
-}
-
-fn read_progress(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines: &Names) {
-    use col::progress::*;
-    let mut seen = FxHashSet::default();
-    for row in reader.rows(TableId::Progress) {
-        let left = reader.parse(row, LEFT, |text| values::percent(text, stored(text))).unwrap_or_default();
-        let machine = reader.name(row, MACHINE, Entity::Machine, machines);
-        let end = reader.start(row, END, &shop.clock).unwrap_or(shop.clock.plan_start());
-        if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
-            shop.progress.push(Progress { key, left: left / Decimal::ONE_HUNDRED, machine, end });
-        }
-    }
-}
-
-fn pinned_name(reader: &mut Reader, row: Row, column: usize, entity: Entity, names: &Names) -> Option<usize> {
-    let name = reader.text(row, column);
-    if is_reserved(name) {
-        reader.findings.error(row.at(column), format!("{} cannot be pinned", quoted(name)), "Leave the cell blank");
-        return None;
-    }
-    reader.name(row, column, entity, names)
-}
-
-fn read_pins(reader: &mut Reader, shop: &mut Shop, orders: &Names, machines: &Names, workers: &Names) {
-    use col::pins::*;
-    let mut seen = FxHashSet::default();
-    for row in reader.rows(TableId::Pins) {
-        let machine = pinned_name(reader, row, MACHINE, Entity::Machine, machines);
-        let worker = pinned_name(reader, row, WORKER, Entity::Worker, workers);
-        let start = reader.start(row, START, &shop.clock);
-        if let Some(key) = step_key(reader, row, shop, orders, &mut seen) {
-            shop.pins.push(Pin { row: row.index, key, machine, worker: worker.map(|w| w + machines.len()), start });
         }
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish
     let first = promises.iter().map(|promise| promise.due).fold(finish, Seconds::min);
     let moment = |step: Seconds| first + (finish - first) * step / PARAMS.lateness_steps;
     let overdue = |from: Seconds, to: Seconds| {
-        let mut room: f64 = problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, problem.now, to)).sum();
+        let mut room: f64 = problem.resource_ids().map(|r| prices.of[r] * supply(problem, r, 0, to)).sum();
         let mut left_out = 0.0;
         for promise in promises.iter().filter(|promise| promise.due <= from) {
             let done = (room / promise.cost).clamp(0.0, 1.0);

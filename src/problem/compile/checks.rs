@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::Steps;
 use crate::plant::finding::{Findings, Place, Severity};
-use crate::plant::limits;
-use crate::plant::schema::TableId;
+use crate::plant::schema::{TableId, col};
 use crate::plant::shop::{Gap, Shop, StepKey};
+use crate::plant::{Plant, limits};
 use crate::problem::OpId;
 
 /// Reports processes that cannot be done, as errors where open work needs them, and sizes past the limits.
@@ -31,10 +31,12 @@ pub(super) fn check_needs(steps: &Steps, open: &[(OpId, StepKey)], findings: &mu
     }
 }
 
-pub(super) fn explain_no_work(shop: &Shop, findings: &mut Findings) {
+pub(super) fn explain_no_work(plant: &Plant, shop: &Shop, findings: &mut Findings) {
     let mut error = |table, message: &str, remedy: &str| findings.error(Place::table(table), message, remedy);
     if shop.processes.is_empty() {
         error(TableId::Equipment, "There are no processes yet", "Add the kinds of work that the shop does");
+    } else if shop.orders.is_empty() && plant.table(TableId::OrderHistory).has_content() {
+        error(TableId::Orders, "Every order is finished", "Add an order");
     } else if shop.products.is_empty() {
         error(TableId::Routes, "There are no routes yet", "List the steps of a product");
     } else if shop.orders.is_empty() {
@@ -44,9 +46,9 @@ pub(super) fn explain_no_work(shop: &Shop, findings: &mut Findings) {
     }
 }
 
-/// A finished step binds what follows it by its own end alone, so one with unfinished work before it cuts the route.
+/// Work may be done out of order, but a row that was typed in has more likely been forgotten.
 pub(super) fn check_progress(steps: &Steps, findings: &mut Findings) {
-    for row in steps.shop.progress.iter().filter(|row| row.left.is_zero()) {
+    for row in steps.shop.progress.iter().filter(|row| row.entry.is_finished() && row.entry.reported.is_none()) {
         let ((order, _), step) = (row.key, steps.get(row.key));
         let mut before = step.after.iter().map(|&before| (order, before));
         let Some(unfinished) = before.find(|&key| !steps.left(key).is_zero()) else { continue };
@@ -56,7 +58,7 @@ pub(super) fn check_progress(steps: &Steps, findings: &mut Findings) {
             step.number,
             steps.get(unfinished).number
         );
-        let remedy = "Mark that one finished too, or later steps will not wait for it";
-        findings.warn(Place::table(TableId::Progress), message, remedy);
+        let remedy = "Mark that one finished too, unless it is still to do";
+        findings.warn(Place::cell(TableId::Progress, row.row, col::progress::STEP), message, remedy);
     }
 }

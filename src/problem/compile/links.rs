@@ -42,10 +42,15 @@ pub(super) fn link(
             findings.error(place, message, "Plan fewer orders at a time");
             return None;
         }
+        if is_open[op] {
+            before.extend(passed_over(steps, keys[op], |key| ids.get(&key).is_some_and(|&op| is_open[op])));
+        }
         for other in before {
             let wait = Wait::new(steps.get(other).wait);
             let Some(&from) = ids.get(&other) else {
-                problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(steps.progress[&other].end));
+                if let Some(row) = steps.progress.get(&other).filter(|row| row.entry.is_finished()) {
+                    problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(steps.shop.end_of(row)));
+                }
                 continue;
             };
             let link = Link { from, to: op, wait };
@@ -66,6 +71,28 @@ pub(super) fn link(
 fn on_route_before(steps: &Steps, key: StepKey) -> Vec<StepKey> {
     let (order, _) = key;
     steps.get(key).after.iter().map(|&step| (order, step)).collect()
+}
+
+/// The unfinished steps that lie behind a predecessor which was begun out of order. They still have to come first.
+fn passed_over(steps: &Steps, key: StepKey, is_open: impl Fn(StepKey) -> bool) -> Vec<StepKey> {
+    let direct = on_route_before(steps, key);
+    let mut ahead: Vec<StepKey> = direct.iter().copied().filter(|&key| !is_open(key)).collect();
+    if ahead.is_empty() {
+        return Vec::new();
+    }
+    let mut seen: FxHashSet<StepKey> = direct.into_iter().collect();
+    let mut found = Vec::new();
+    while let Some(begun) = ahead.pop() {
+        for before in on_route_before(steps, begun).into_iter().filter(|&before| seen.insert(before)) {
+            if !steps.left(before).is_zero() {
+                found.push(before);
+            }
+            if !is_open(before) {
+                ahead.push(before);
+            }
+        }
+    }
+    found
 }
 
 /// All steps of the orders that must be complete before this step's order.

@@ -1,18 +1,23 @@
 //! From a plant's tables to a [`Problem`], or to the reasons why there is none.
+//!
+//! Compiling applies the progress table: finished steps are left out, and work under way is settled from Now on.
 
 mod checks;
 mod links;
 mod modes;
 mod outline;
+mod settle;
 
 use std::sync::Arc;
 
 use rust_decimal::Decimal;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changeover::Changeovers;
-use super::{OpId, Past, Problem, feasibility};
+use super::{OpId, Problem, Promise, feasibility, under_way};
 use crate::plant::finding::{Findings, Place};
+use crate::plant::progress::Entry;
+use crate::plant::record::Record;
 use crate::plant::schema::TableId;
 use crate::plant::shop::{self, Shop, StepKey};
 use crate::plant::{Plant, limits};
@@ -24,15 +29,36 @@ pub(crate) struct Compiled {
     pub findings: Findings,
 }
 
-pub(crate) fn compile(plant: &Plant) -> Compiled {
-    compile_after(plant, &Past::default())
+/// Which operations a problem has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Scope<'a> {
+    /// What is still to do.
+    Open,
+    /// Also the finished steps whose times are known, as `replan` lists them. They cannot change.
+    WithPast,
+    /// Just these, standing as they are whatever the tables say: a schedule as it was handed out.
+    AsGiven(&'a [Record]),
 }
 
-pub(crate) fn compile_after(plant: &Plant, past: &Past) -> Compiled {
+pub(crate) fn compile(plant: &Plant) -> Compiled {
+    compile_for(plant, Scope::Open, None)
+}
+
+/// With a `published` schedule, on the plant's clock, the changes to it count as an objective.
+pub(crate) fn compile_for(plant: &Plant, scope: Scope, published: Option<&[Record]>) -> Compiled {
     let (shop, mut findings) = Shop::read(plant);
-    let problem = build(plant, &shop, past, &mut findings).filter(|_| !findings.has_errors());
+    let mut problem = build(plant, &shop, scope, &mut findings).filter(|_| !findings.has_errors());
+    if let Some((problem, records)) = problem.as_mut().zip(published) {
+        problem.published = Some(Promise::new(problem, records));
+    }
     findings.sort();
     Compiled { problem: problem.map(Arc::new), findings }
+}
+
+impl Compiled {
+    pub fn or_findings(self) -> Result<Arc<Problem>, Findings> {
+        self.problem.ok_or(self.findings)
+    }
 }
 
 /// The shop's steps, with what the progress table says of them.
@@ -46,25 +72,50 @@ impl<'a> Steps<'a> {
         &self.shop.orders[order]
     }
 
-    fn get(&self, (order, step): StepKey) -> &'a shop::Step {
-        &self.shop.steps(&self.shop.orders[order])[step]
+    fn get(&self, key: StepKey) -> &'a shop::Step {
+        self.shop.step(key)
+    }
+
+    fn entry(&self, key: StepKey) -> Option<&'a Entry> {
+        self.progress.get(&key).map(|row| &row.entry)
     }
 
     /// The share of a step that is still to do.
     fn left(&self, key: StepKey) -> Decimal {
-        self.progress.get(&key).map_or(Decimal::ONE, |row| row.left)
+        self.entry(key).map_or(Decimal::ONE, |entry| entry.left)
+    }
+
+    /// The steps that become operations, by order and then by step. `None` if they are too many.
+    fn in_scope(&self, scope: Scope, settled: &[Record]) -> Option<Vec<StepKey>> {
+        let settled: FxHashSet<StepKey> =
+            settled.iter().filter_map(|record| self.shop.find_step(&record.order, record.step)).collect();
+        let is_open = |key| !matches!(scope, Scope::AsGiven(_)) && !self.left(key).is_zero();
+        let mut keys = Vec::new();
+        for (index, order) in self.shop.orders.iter().enumerate() {
+            let all = (0..self.shop.steps(order).len()).map(|position| (index, position));
+            keys.extend(all.filter(|key| is_open(*key) || settled.contains(key)));
+            if keys.len() > limits::OPERATIONS {
+                return None;
+            }
+        }
+        Some(keys)
     }
 }
 
-fn build(plant: &Plant, shop: &Shop, past: &Past, findings: &mut Findings) -> Option<Problem> {
-    if shop.orders.iter().map(|order| shop.steps(order).len()).sum::<usize>() > limits::OPERATIONS {
+fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> Option<Problem> {
+    let steps = Steps { shop, progress: shop.progress.iter().map(|row| (row.key, row)).collect() };
+    let settled = match scope {
+        Scope::Open => under_way::going_on(shop),
+        Scope::WithPast => under_way::with_their_past(shop, under_way::going_on(shop)),
+        Scope::AsGiven(records) => records.to_vec(),
+    };
+    let Some(keys) = steps.in_scope(scope, &settled) else {
         let message = format!("The orders come to more than {} operations", limits::OPERATIONS);
         findings.error(Place::table(TableId::Orders), message, "Plan fewer orders at a time");
         return None;
-    }
-    let steps = Steps { shop, progress: shop.progress.iter().map(|row| (row.key, row)).collect() };
-    let (mut problem, keys) = outline::outline(plant, &steps, past);
-    problem.settle(past);
+    };
+    let mut problem = outline::outline(plant, &steps, &keys);
+    settle::settle(&mut problem, &settled);
     let mut is_open = vec![true; keys.len()];
     for &(op, _) in &problem.settled {
         is_open[op] = false;
@@ -73,7 +124,7 @@ fn build(plant: &Plant, shop: &Shop, past: &Past, findings: &mut Findings) -> Op
 
     checks::check_needs(&steps, &open, findings);
     if keys.is_empty() && !findings.has_errors() {
-        checks::explain_no_work(shop, findings);
+        checks::explain_no_work(plant, shop, findings);
     }
     problem.changeovers = Changeovers::new(shop, problem.resources.len(), findings);
     if findings.has_errors() {

@@ -6,7 +6,7 @@ use super::Steps;
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::shop::{Shop, StepKey};
 use crate::plant::skill::Skill;
-use crate::plant::values::to_seconds;
+
 use crate::problem::availability::Calendars;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{CalendarId, Mode, Op, OpId, Pair, Problem, ResourceId};
@@ -16,16 +16,15 @@ pub(super) fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, Ste
     let id = |index: Option<u16>| index.map_or(ResourceId::NONE, |index| ResourceId::new(usize::from(index) + 1));
     for &(op, key) in open {
         let step = steps.get(key);
-        let left = steps.left(key);
-        let (setup, pieces) = (left * step.setup, left * steps.order(key).quantity * step.factor);
+        let entry = steps.entry(key);
         // A worker mostly takes the same minutes on every machine, and exact decimals are slow.
         let mut known: FxHashMap<(bool, [u8; 16]), Seconds> = FxHashMap::default();
-        let least = step.process.and_then(|process| shop.processes[process].least_minutes);
+
         let mut work = |skill: Skill| {
             let (Skill::Minutes(figure) | Skill::Pace(figure)) = skill;
-            *known.entry((matches!(skill, Skill::Pace(_)), figure.serialize())).or_insert_with(|| {
-                to_seconds(setup.saturating_add(skill.minutes_for(pieces, step.minutes, least))).min(HORIZON + 1)
-            })
+            *known
+                .entry((matches!(skill, Skill::Pace(_)), figure.serialize()))
+                .or_insert_with(|| shop.length_left(key, Some(skill), entry).attended)
         };
         let modes = shop.pairings(step).iter().map(|pairing| Mode {
             pair: Pair { machine: id(pairing.machine), worker: id(pairing.worker) },

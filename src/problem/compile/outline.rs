@@ -6,48 +6,45 @@ use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::Steps;
-use crate::plant::jobs::own_route_name;
-use crate::plant::names::{Names, fold, same};
-use crate::plant::shop::{self, Shop, StepKey};
-use crate::plant::values::to_seconds;
+use crate::plant::names::{Names, fold};
+use crate::plant::shop::{Shop, StepKey};
 use crate::plant::{Plant, Text};
-use crate::problem::calendar::HORIZON;
-use crate::problem::changeover::Changeovers;
-use crate::problem::{FamilyId, Label, Op, Order, OrderId, Past, Problem, Resource, ResourceId, ResourceKind, Wait};
 
-/// Also returns, by operation, the step that it stands for.
-pub(super) fn outline(plant: &Plant, steps: &Steps, past: &Past) -> (Problem, Vec<StepKey>) {
+use crate::problem::changeover::Changeovers;
+use crate::problem::{FamilyId, Label, Op, Order, OrderId, Problem, Resource, ResourceId, ResourceKind, Wait};
+
+/// `keys` are the steps that become operations. An order with none of them is left out.
+pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem {
     let shop = steps.shop;
     let (mut orders, mut order_names) = (Vec::new(), Names::default());
-    let mut keys = Vec::new();
-    for (index, order) in shop.orders.iter().enumerate() {
-        let first = keys.len();
-        let all = (0..shop.steps(order).len()).map(|position| (index, position));
-        keys.extend(all.filter(|&key| !steps.left(key).is_zero()));
+    let mut ops = Vec::new();
+    for own in keys.chunk_by(|(a, _), (b, _)| a == b) {
+        let (order, first) = (steps.order(own[0]), ops.len());
+        ops.extend(own.iter().map(|&key| op(steps, key, OrderId::new(orders.len()))));
         order_names.define(&order.name);
         orders.push(Order {
             name: order.name.clone(),
-            product: part_name(shop, order).to_owned(),
+            product: shop.part_name(order).to_owned(),
             row: order.row,
             quantity: order.quantity.to_f64().unwrap_or(1.0),
             release: order.release,
             due: order.due,
             weight: order.weight,
-            ops: first..keys.len(),
+            ops: first..ops.len(),
             settled_ready: None,
         });
     }
-    let problem = Problem {
+    Problem {
         plant: plant.clone(),
         clock: shop.clock.clone(),
         resources: resources(steps),
-        has_due_dates: orders.iter().any(|order| order.due.is_some()),
+        has_due_dates: shop.orders.iter().any(|order| order.due.is_some()),
         orders,
-        ops: keys.iter().map(|&key| op(steps, key, past)).collect(),
+        ops,
         labels: keys.iter().map(|&key| label(steps, key)).collect(),
         open: Vec::new(),
         settled: Vec::new(),
-        now: past.now,
+
         published: None,
         calendars: Vec::new(),
         changeovers: Changeovers::default(),
@@ -56,8 +53,7 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, past: &Past) -> (Problem, Ve
         resource_ids: resource_ids(shop),
         bounds: OnceLock::new(),
         rules: OnceLock::new(),
-    };
-    (problem, keys)
+    }
 }
 
 fn resources(steps: &Steps) -> Vec<Resource> {
@@ -66,10 +62,8 @@ fn resources(steps: &Steps) -> Vec<Resource> {
         let kind = if index < steps.shop.machine_count { ResourceKind::Machine } else { ResourceKind::Worker };
         resources.push(Resource { name: name.to_owned(), kind, ..Resource::default() });
     }
-    for row in &steps.shop.progress {
-        if let Some(resource) = row.machine.and_then(|machine| resources.get_mut(machine + 1)) {
-            resource.first_family = FamilyId::new(steps.get(row.key).family + 1);
-        }
+    for (machine, family) in resources[1..].iter_mut().zip(&steps.shop.set_up_for) {
+        machine.first_family = family.map_or(FamilyId::default(), |family| FamilyId::new(family + 1));
     }
     resources
 }
@@ -81,12 +75,14 @@ fn resource_ids(shop: &Shop) -> FxHashMap<Text, ResourceId> {
     folded.chain(named().map(|(name, id)| (name.into(), id))).collect()
 }
 
-fn op(steps: &Steps, key: StepKey, past: &Past) -> Op {
-    let ((order_index, _), order, step) = (key, steps.order(key), steps.get(key));
+fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
+    let step = steps.get(key);
+    // A finished step is an operation only to be listed, and is listed whole.
+    let entry = steps.entry(key).filter(|entry| !entry.is_finished());
     Op {
-        order: OrderId::new(order_index),
-        release: order.release.max(past.now),
-        unattended: to_seconds(steps.left(key) * order.quantity * step.unattended).min(HORIZON + 1),
+        order,
+        release: steps.order(key).release,
+        unattended: steps.shop.length_left(key, None, entry).unattended,
         wait: Wait::new(step.wait),
         longest_pause: step.longest_pause,
         family: FamilyId::new(step.family + 1),
@@ -100,15 +96,8 @@ fn label(steps: &Steps, key: StepKey) -> Label {
         step: step.number,
         process: step.process.map_or_else(String::new, |process| steps.shop.processes[process].name.clone()),
         route_row: step.row,
-        left: steps.left(key).to_f64().unwrap_or(1.0),
+        is_begun: steps.entry(key).is_some_and(|entry| entry.is_begun()),
+        is_finished: steps.left(key).is_zero(),
         ..Label::default()
     }
-}
-
-/// A job's own route may be called "Shaft (J-7)" to tell it from other jobs' shafts. What it makes is still a Shaft.
-fn part_name<'a>(shop: &'a Shop, order: &shop::Order) -> &'a str {
-    let product = order.product.map_or("", |product| shop.products[product].name.as_str());
-    let family = shop.steps(order).first().filter(|step| step.family < shop.families.len());
-    let family = family.map(|step| shop.families.get(step.family));
-    family.filter(|family| same(product, &own_route_name(family, &order.name))).unwrap_or(product)
 }

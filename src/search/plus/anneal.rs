@@ -199,7 +199,7 @@ impl<'a> Annealer<'a> {
     /// Gives the operation at the cursor its published pair, or the soonest to end of a few others.
     fn rematch(&mut self, id: OpId, rng: &mut Rng) -> bool {
         let (op, own) = (&self.problem.ops[id], self.plan.modes[id]);
-        let published = self.problem.published.as_ref().and_then(|published| published[id]?.pair);
+        let published = self.problem.promised(id).and_then(|was| was.pair);
         if let Some(mode) = published.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own) {
             return self.set_mode(id, mode);
         }

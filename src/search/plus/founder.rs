@@ -105,7 +105,7 @@ fn most_urgent_first(problem: &Problem, working_time: &WorkingTime, rng: &mut Rn
     waiting.sort_by(|a, b| b.begin_by.total_cmp(&a.begin_by));
 
     let mut ranks = vec![0; problem.orders.len()];
-    let mut time = working_time.until(problem.now) as f64;
+    let mut time = 0.0;
     for rank in 0..ranks.len() {
         let modified_due =
             |job: &Job| job.work.max(job.begin_by - time) / problem.orders[job.order].weight.max(LEAST_WEIGHT);

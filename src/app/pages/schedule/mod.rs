@@ -98,6 +98,7 @@ impl SchedulePage {
             let look = Look {
                 folded: !self.unfolded,
                 critical: self.critical,
+                now: None,
                 can_drag: true,
                 selected,
                 sought: &self.sought,
@@ -140,7 +141,7 @@ impl SchedulePage {
         let controls = |ui: &mut Ui| {
             let publish = ui
                 .button(Command::Publish.label())
-                .on_hover_text("Make this the schedule that the shop works to, and that Replan repairs");
+                .on_hover_text("Make this the schedule that the shop works to, and that Today goes by");
             scene.send_if(&publish, Command::Publish);
             zoom_buttons(ui, &mut self.board);
             let width = (ui.available_width() - 20.0).clamp(40.0, 150.0);

@@ -40,7 +40,9 @@ impl App {
             Command::Undo => self.step(Direction::Undo),
             Command::Redo => self.step(Direction::Redo),
             Command::AddJob => {
-                self.session.page = Page::Plant;
+                if self.session.page != Page::Today {
+                    self.session.page = Page::Plant;
+                }
                 self.open_dialog(Dialog::AddJob(Box::new(AddJob::new(&self.session.plant_in_editors()))));
             }
             Command::AddMachines => self.ask_for_names(Entity::Machine),
@@ -67,6 +69,7 @@ impl App {
             Command::ZoomOut => self.ctx.set_zoom_factor(ZOOM.clamp(self.ctx.zoom_factor() - 0.1)),
             Command::ZoomReset => self.ctx.set_zoom_factor(1.0),
 
+            Command::Run | Command::RunAroundPins if !self.is_up_to_date(command) => {}
             Command::Run => match self.session.scenario_in_editors() {
                 Some(index) => self.show_comparison(index),
                 None => self.run(None),
@@ -78,7 +81,9 @@ impl App {
                 }
             }
             Command::Advanced => self.open_dialog(Dialog::Advanced),
-            Command::Publish => self.publish(),
+            Command::Publish => {
+                self.publish();
+            }
             Command::Help => self.open_dialog(Dialog::Help),
             Command::About => self.open_dialog(Dialog::About),
         }

@@ -11,6 +11,7 @@ use crate::app::state::files::{Leave, Opened, Purpose};
 use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
 use crate::app::state::samples::{SAMPLES, Sample};
+use crate::app::state::today::Today;
 use crate::app::work::checks::Checks;
 use crate::app::work::tasks::WRITING;
 use crate::app::work::writing::{self, Target};
@@ -52,7 +53,7 @@ impl App {
             }
         } else {
             match Saved::parse(sample.text).map(Content::load) {
-                Ok((content, _)) => self.take_up(Opened::plain(content, sample.name)),
+                Ok((content, _)) => self.take_up(Opened { is_sample: true, ..Opened::plain(content, sample.name) }),
                 Err(fault) => self.queue_dialog(Dialog::internal_error(fault)),
             }
         }
@@ -78,6 +79,7 @@ impl App {
         self.recovery.discard(&mut self.tasks);
         self.session.document = Document::new(opened.content, &opened.title, opened.file);
         self.reset_views();
+        self.session.today.is_sample = opened.is_sample;
         self.openings += 1;
         self.given_up = None;
         if let Some(path) = opened.source {
@@ -97,7 +99,13 @@ impl App {
     fn reset_views(&mut self) {
         let session = &mut self.session;
         session.is_open = true;
-        session.page = if session.document.content.result.is_some() { Page::Schedule } else { Page::Plant };
+        let content = &session.document.content;
+        session.page = match (&content.published, &content.result) {
+            (Some(_), _) => Page::Today,
+            (None, Some(_)) => Page::Schedule,
+            (None, None) => Page::Plant,
+        };
+        session.today = Today::at((self.computer_clock)());
         session.editing = None;
         session.notice = None;
         session.traces.clear();

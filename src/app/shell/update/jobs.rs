@@ -13,7 +13,6 @@ use crate::outcome::Outcome;
 use crate::plant::names::counted;
 use crate::problem::Problem;
 use crate::search::{Algorithm, Stop};
-use crate::whatif::history::Report;
 
 const KEPT_RUNS: usize = 5;
 
@@ -36,11 +35,11 @@ impl App {
         self.start(Kind::Plan, move |reporter| searches::plan(reporter, &plant, known, from, &settings));
     }
 
-    pub(super) fn replan(&mut self, report: Report) {
+    pub(super) fn repair(&mut self) {
         let Some(published) = self.session.document.content.published.clone() else { return };
         let plant = self.session.document.content.plant.clone();
         let settings = self.session.search_settings();
-        self.start(Kind::Replan, move |reporter| searches::repair(reporter, &published, &plant, &report, &settings));
+        self.start(Kind::Repair, move |reporter| searches::repair(reporter, published, &plant, &settings));
     }
 
     /// `known` holds the schedules behind a piece of advice, if the scenario comes from one.
@@ -51,7 +50,7 @@ impl App {
         let last = self.pages.what_if.comparison(&scenario);
         let is_by_delivery = !known.is_empty() || last.is_some_and(|last| last.is_by_delivery);
         if let Some(shown) = &content.result
-            && shown.outcome.past.is_none()
+            && shown.outcome.repairs.is_none()
         {
             known.push((*shown.outcome).clone());
         }
@@ -106,7 +105,7 @@ impl App {
 
     fn begin_trace(&mut self, kind: Kind, problem: Arc<Problem>, algorithm: Algorithm) {
         self.runs += 1;
-        let noun = if kind == Kind::Replan { "Replan" } else { "Run" };
+        let noun = if kind == Kind::Repair { "Update" } else { "Run" };
         let name = format!("{noun} {}: {}", self.runs, algorithm.label());
         let traces = &mut self.session.traces;
         traces.drain(..traces.len().saturating_sub(KEPT_RUNS - 1));

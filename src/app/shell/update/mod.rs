@@ -8,6 +8,7 @@ mod forms;
 mod jobs;
 mod planning;
 mod scenarios;
+mod today;
 
 use super::app::App;
 use crate::app::state::message::Message;
@@ -38,14 +39,15 @@ impl App {
 
             Message::NewScenario => self.new_scenario(),
             Message::EditScenario(index) => self.edit_scenario(index),
+            Message::Compare(index) if !self.is_up_to_date(Message::Compare(index)) => {}
             Message::Compare(index) => self.show_comparison(index),
             Message::Adopt(index) => self.adopt(index),
             Message::Discard(index) => self.discard_scenario(index),
+            Message::Advise(margin) if !self.is_up_to_date(Message::Advise(margin)) => {}
             Message::Advise(margin) => self.advise(margin),
             Message::TryTraining(index) => self.try_training(index),
-            Message::Replan(report) => self.replan(report),
-            Message::OfferNextDay(now) => self.offer_next_day(now),
-            Message::StartNextDay(plant) => self.start_next_day(*plant),
+
+            Message::Today(event) => self.on_today(event),
 
             Message::Leave(leave) => self.ask_to_leave(leave),
             Message::LeaveNow(leave) => self.leave(leave),

@@ -1,15 +1,14 @@
-//! What is done with a result: picking, adjusting, pinning and publishing, and going on to the next day.
+//! What is done with a result: picking, adjusting and pinning.
 
 use std::sync::Arc;
 
-use crate::app::edits::{next_day, schedule};
+use crate::app::edits::schedule;
 use crate::app::shell::app::App;
-use crate::app::state::dialog::Dialog;
+
 use crate::app::state::document::Shown;
-use crate::app::state::job::Kind;
+
 use crate::app::state::message::Notice;
-use crate::plant::Plant;
-use crate::plant::clock::Seconds;
+
 use crate::problem::OpId;
 use crate::schedule::Schedule;
 use crate::whatif::adjust::Drop;
@@ -55,34 +54,5 @@ impl App {
         if let Some(shown) = &content.result {
             self.commit(None, schedule::toggle_pin(content.plant.clone(), shown, op));
         }
-    }
-
-    pub(super) fn publish(&mut self) {
-        let Some(shown) = &self.session.document.content.result else { return };
-        if self.session.job.as_ref().is_some_and(|job| job.kind == Kind::Replan) {
-            return self.notify(Notice::refused("The replan is still running. Stop it first, or let it finish."));
-        }
-        let published = Arc::new(shown.outcome.publish(shown.schedule()));
-        self.session.document.edit("publishing", |content| content.published = Some(published));
-        self.pages.replan.forget_reports();
-        self.notify(Notice::done("Published. If the day goes differently, Replan repairs this schedule."));
-    }
-
-    pub(super) fn offer_next_day(&mut self, now: Seconds) {
-        let content = &self.session.document.content;
-        let Some(published) = &content.published else { return };
-        match next_day::offer(content, published, now) {
-            Ok(question) => self.queue_dialog(question),
-            Err(fault) => self.queue_dialog(Dialog::report("The next day cannot be started", vec![fault])),
-        }
-    }
-
-    pub(super) fn start_next_day(&mut self, plant: Plant) {
-        self.session.document.edit("starting the next day", |content| {
-            content.plant = plant;
-            content.published = None;
-        });
-        self.pages.replan = Default::default();
-        self.notify(Notice::done("The plan now starts on the next day. Press Run to plan it."));
     }
 }

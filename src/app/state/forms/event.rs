@@ -1,4 +1,4 @@
-//! A common change to a plant, in a scenario or when replanning.
+//! A common change to a plant, in a scenario or as one of today's events.
 
 use std::sync::Arc;
 

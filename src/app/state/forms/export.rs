@@ -9,6 +9,7 @@ use crate::chart::days::{Day, days};
 use crate::chart::gantt::Gantt;
 use crate::export::pdf::pack::{self, Contents};
 use crate::export::table;
+use crate::plant::clock::Seconds;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -36,19 +37,17 @@ pub(crate) struct Export {
 impl Export {
     /// `None` without a result.
     pub fn new(document: &Document) -> Option<Self> {
-        let shown = document.content.result.clone()?;
+        let form = Self::of(document.content.result.clone()?, document.name(), 0);
+        Some(Self { is_out_of_date: document.content.is_out_of_date(), ..form })
+    }
+
+    /// With the days from `now` on chosen.
+    pub fn of(shown: Shown, name: String, now: Seconds) -> Self {
         let problem = &shown.outcome.problem;
         let days = days(problem, shown.schedule(), &Gantt::new(problem, shown.schedule()));
         let last = days.len().saturating_sub(1);
-        let first = days.partition_point(|day| day.to <= problem.now).min(last);
-        Some(Self {
-            name: document.name(),
-            is_out_of_date: document.content.is_out_of_date(),
-            format: Format::Pdf,
-            days,
-            range: DayRange { first, last },
-            shown,
-        })
+        let first = days.partition_point(|day| day.to <= now).min(last);
+        Self { name, is_out_of_date: false, format: Format::Pdf, days, range: DayRange { first, last }, shown }
     }
 
     pub fn purpose(&self, preferences: &Preferences) -> Purpose {

@@ -45,7 +45,9 @@ pub(crate) fn guess(sheet: &Sheet) -> TableId {
     let fit = |id: &TableId| {
         Header::find(sheet, *id).map(|header| (header.matches(), *id == TableId::Orders, id.is_required()))
     };
-    table_named(&sheet.name).or_else(|| TableId::ALL.into_iter().max_by_key(fit)).unwrap_or(TableId::Orders)
+    table_named(&sheet.name)
+        .or_else(|| TableId::ALL.into_iter().filter(|id| !id.is_history()).max_by_key(fit))
+        .unwrap_or(TableId::Orders)
 }
 
 impl Import {

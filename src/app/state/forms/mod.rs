@@ -9,3 +9,5 @@ pub(crate) mod import;
 pub(crate) mod job_list;
 pub(crate) mod naming;
 pub(crate) mod set_up;
+
+pub(crate) mod work;

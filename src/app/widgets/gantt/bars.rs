@@ -12,6 +12,9 @@ use crate::plant::clock::Seconds;
 use crate::plant::names::fold;
 use crate::problem::OpId;
 
+/// How strong the colour of work under way is.
+pub(super) const UNDER_WAY: f32 = 0.55;
+
 /// What stands out this frame.
 pub(super) struct Emphasis<'a> {
     pub look: &'a Look<'a>,
@@ -119,11 +122,11 @@ impl BarPainter<'_> {
         let problem = &self.drawn.problem;
         let name = &problem.order_of(bar.op).name;
         let is_dimmed = self.emphasis.dims(self.drawn, bar.op);
-        let is_history = !problem.ops[bar.op].is_open();
+        let is_under_way = !problem.ops[bar.op].is_open();
         let strength = if is_dimmed {
             0.22
-        } else if is_history {
-            0.55
+        } else if is_under_way {
+            UNDER_WAY
         } else {
             1.0
         };
@@ -137,7 +140,7 @@ impl BarPainter<'_> {
         }
         let ink = if is_dimmed {
             self.colours.text.gamma_multiply(0.35)
-        } else if is_history || room.phase == Phase::Unattended {
+        } else if is_under_way || room.phase == Phase::Unattended {
             self.colours.text.gamma_multiply(0.9)
         } else {
             ON_BAR

@@ -296,8 +296,8 @@ impl Board {
                 });
                 self.rows.push(RowPlace { resource: row.resource, rect: visible });
             }
-            if drawn.problem.now > 0 {
-                plot.vline(ruler.x(drawn.problem.now), all.y_range(), Stroke::new(2.0, colours.accent));
+            if let Some(now) = look.now.filter(|&now| now > 0) {
+                plot.vline(ruler.x(now), all.y_range(), Stroke::new(2.0, colours.accent));
             }
             response
         });

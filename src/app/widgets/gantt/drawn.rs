@@ -58,7 +58,7 @@ impl Drawn {
             .filter(|&(time, _)| time > 0)
             .map(|(time, what)| format!("{} {what}", duration(time)))
             .collect();
-        let published = problem.published.as_ref().and_then(|published| published[op]);
+        let published = problem.promised(op);
         let mut before = None;
         if let Some(was) = published
             && self.changed[op]

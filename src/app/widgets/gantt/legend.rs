@@ -2,7 +2,7 @@
 
 use egui::{Rect, RichText, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use super::bars::{paint_due, paint_piece};
+use super::bars::{UNDER_WAY, paint_due, paint_piece};
 use super::drawn::Drawn;
 use crate::app::widgets::theme::{self, palette};
 use crate::chart::gantt::Phase;
@@ -35,9 +35,8 @@ pub(crate) fn legend(ui: &mut Ui, drawn: &Drawn, with_due: bool) {
     if problem.published.is_some() {
         painter.rect(entry(ui, "Changed"), 2, colour, Stroke::new(2.0, colours.error), StrokeKind::Inside);
     }
-    if problem.now > 0 {
-        let swatch = entry(ui, "Now");
-        painter.vline(swatch.center().x, swatch.y_range(), Stroke::new(2.0, colours.accent));
+    if !problem.settled.is_empty() {
+        painter.rect_filled(entry(ui, "Under way"), 2, colour.gamma_multiply(UNDER_WAY));
     }
 }
 

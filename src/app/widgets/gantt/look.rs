@@ -2,6 +2,7 @@
 
 use super::drawn::Drawn;
 use crate::chart::gantt::Row;
+use crate::plant::clock::Seconds;
 use crate::problem::OpId;
 
 pub(crate) struct Chart<'a> {
@@ -14,6 +15,8 @@ pub(crate) struct Chart<'a> {
 #[derive(Default)]
 pub(crate) struct Look<'a> {
     pub folded: bool,
+    /// Marked with a line, in a schedule that the shop has been working to.
+    pub now: Option<Seconds>,
     pub critical: bool,
     pub can_drag: bool,
     pub selected: Option<OpId>,

@@ -2,23 +2,28 @@
 //!
 //! Every version that was ever released must stay readable: change the `Stored` types only by adding a version.
 
+mod migrate;
+
 use indexmap::IndexMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::plant::clock::{DAY, Seconds};
+use crate::plant::clock::{Clock, DAY, Seconds};
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{TableId, col};
 use crate::plant::table::Table;
 use crate::plant::values::quoted;
 use crate::plant::{Plant, Text, limits};
 
-const FORMAT: u32 = 2;
+use migrate::OldReplan;
+
+const FORMAT: u32 = 3;
 
 /// How many of a table's columns format 1 had. Later ones follow them, and are blank in an older file.
 fn first_columns(id: TableId) -> usize {
     match id {
         TableId::Routes => col::routes::AFTER + 1,
         TableId::Orders => col::orders::AFTER + 1,
+        TableId::Progress => col::progress::END + 1,
         _ => id.columns().len(),
     }
 }
@@ -39,28 +44,28 @@ pub(crate) struct SavedResult {
     pub algorithm: String,
     pub seed: u64,
     pub seconds: f64,
-    pub replan: Option<SavedReplan>,
+    /// The published schedule that it repairs, if it is a repair.
+    pub repairs: Option<Published>,
     pub front: Vec<Vec<Record>>,
     pub pick: usize,
     /// The pick as the planner changed it by hand.
     pub adjusted: Option<Vec<Record>>,
 }
 
-/// What a replan started from.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct SavedReplan {
-    pub now: Seconds,
-    /// What had been done by then.
-    pub settled: Vec<Record>,
-    /// The schedule that it repairs.
-    pub published: Vec<Record>,
-}
-
 /// The schedule that the shop works to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Published {
     pub plant: Plant,
+    /// On that plant's clock, in the order of their starts.
     pub records: Vec<Record>,
+}
+
+impl Published {
+    /// The records with their times on another clock.
+    pub fn on(&self, clock: &Clock) -> Vec<Record> {
+        let shift = clock.shift_from(&self.plant.clock());
+        self.records.iter().map(|record| record.shifted(shift)).collect()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,6 +96,9 @@ type StoredPlant = IndexMap<String, StoredTable>;
 #[serde(deny_unknown_fields)]
 struct StoredTable {
     columns: Vec<Text>,
+    /// A history begins with this many rows of the top plant's, which are not written again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    shared: Option<usize>,
     rows: Vec<Vec<Text>>,
 }
 
@@ -132,14 +140,17 @@ struct StoredResult {
     seed: u64,
     seconds: f64,
     pick: usize,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// In formats 1 and 2 only.
+    #[serde(default, skip_serializing)]
     replan: Option<StoredReplan>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    repairs: Option<StoredPublished>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     adjusted: Option<Vec<StoredRecord>>,
     front: Vec<Vec<StoredRecord>>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct StoredReplan {
     now: Seconds,
@@ -167,8 +178,10 @@ fn store_plant(plant: &Plant, reference: &Plant) -> StoredPlant {
     let mut stored = StoredPlant::new();
     for id in TableId::ALL {
         if plant.table(id) != reference.table(id) {
-            let rows = plant.table(id).rows().map(trim).collect();
-            stored.insert(id.key().to_owned(), StoredTable { columns: plant.stored_headers(id), rows });
+            let shared = if id.is_history() { plant.table(id).rows_shared_with(reference.table(id)) } else { 0 };
+            let rows = plant.table(id).rows().skip(shared).map(trim).collect();
+            let shared = (shared > 0).then_some(shared);
+            stored.insert(id.key().to_owned(), StoredTable { columns: plant.stored_headers(id), shared, rows });
         }
     }
     stored
@@ -176,7 +189,7 @@ fn store_plant(plant: &Plant, reference: &Plant) -> StoredPlant {
 
 fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
     let mut plant = reference.clone();
-    for (name, StoredTable { mut columns, rows }) in stored {
+    for (name, StoredTable { mut columns, shared, rows }) in stored {
         let id = TableId::named(&name).ok_or_else(|| format!(": There is no table called {}.", quoted(&name)))?;
         let fixed = id.column_keys();
         let present = columns.len().min(fixed.len());
@@ -189,8 +202,11 @@ fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
             return Err(format!(", table {name}, row {}: It has more cells than the table has columns.", row + 1));
         } else if rows.len().saturating_mul(columns.len()) > limits::CELLS {
             return Err(format!(", table {name}: It has more than {} cells.", limits::CELLS));
+        } else if shared.is_some_and(|count| !id.is_history() || count > reference.table(id).len()) {
+            return Err(format!(", table {name}: It shares rows that the plant does not have."));
         }
-        plant.set_table(id, Table::new(fixed.len(), columns.split_off(present), rows));
+        let table = Table::new(fixed.len(), columns.split_off(present), rows);
+        plant.set_table(id, table.after_rows_of(reference.table(id), shared.unwrap_or(0)));
     }
     Ok(plant)
 }
@@ -240,25 +256,31 @@ fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
     Ok(records)
 }
 
-fn load_result(result: StoredResult, reference: &Plant) -> Result<SavedResult, String> {
-    if result.pick >= result.front.len() || result.replan.as_ref().is_some_and(|replan| !plausible(replan.now)) {
-        return Err(": The result's pick or its moment of replanning is out of range.".to_owned());
+fn store_published(published: &Published, reference: &Plant) -> StoredPublished {
+    StoredPublished { plant: store_plant(&published.plant, reference), schedule: store_records(&published.records) }
+}
+
+fn load_published(stored: StoredPublished, reference: &Plant) -> Result<Published, String> {
+    Ok(Published { plant: load_plant(stored.plant, reference)?, records: load_records(stored.schedule)? })
+}
+
+fn load_replan(StoredReplan { now, settled, repairs }: StoredReplan) -> Result<OldReplan, String> {
+    if !plausible(now) {
+        return Err(": The result's moment of replanning is out of range.".to_owned());
     }
-    let plant = load_plant(result.plant, reference)?;
-    let replan = match result.replan {
-        Some(replan) => Some(SavedReplan {
-            now: replan.now,
-            settled: load_records(replan.settled)?,
-            published: load_records(replan.repairs)?,
-        }),
-        None => None,
-    };
+    Ok(OldReplan { now, settled: load_records(settled)?, repairs: load_records(repairs)? })
+}
+
+fn load_result(result: StoredResult, reference: &Plant) -> Result<SavedResult, String> {
+    if result.pick >= result.front.len() {
+        return Err(": The result's pick is out of range.".to_owned());
+    }
     Ok(SavedResult {
-        plant,
+        plant: load_plant(result.plant, reference)?,
         algorithm: result.algorithm,
         seed: result.seed,
         seconds: result.seconds,
-        replan,
+        repairs: result.repairs.map(|repairs| load_published(repairs, reference)).transpose()?,
         front: result.front.into_iter().map(load_records).collect::<Result<_, _>>()?,
         pick: result.pick,
         adjusted: result.adjusted.map(load_records).transpose()?,
@@ -298,7 +320,7 @@ impl Saved {
         }
     }
 
-    fn load(file: StoredFile) -> Result<Self, String> {
+    fn load(mut file: StoredFile) -> Result<Self, String> {
         let plant = load_plant(file.plant, &Plant::default())?;
         let mut scenarios = Vec::new();
         for scenario in file.scenarios {
@@ -308,18 +330,14 @@ impl Saved {
                 plant: load_plant(scenario.plant, &plant)?,
             });
         }
-        let result = match file.result {
-            Some(result) => Some(load_result(result, &plant)?),
-            None => None,
-        };
-        let published = match file.published {
-            Some(published) => Some(Published {
-                plant: load_plant(published.plant, &plant)?,
-                records: load_records(published.schedule)?,
-            }),
-            None => None,
-        };
-        Ok(Self { plant, result, published, scenarios })
+        let replan = file.result.as_mut().and_then(|result| result.replan.take()).map(load_replan).transpose()?;
+        let result = file.result.map(|result| load_result(result, &plant)).transpose()?;
+        let published = file.published.map(|published| load_published(published, &plant)).transpose()?;
+        let mut saved = Self { plant, result, published, scenarios };
+        if let Some(replan) = replan {
+            migrate::move_past_into_progress(&mut saved, replan);
+        }
+        Ok(saved)
     }
 
     pub fn text(&self) -> Result<String, String> {
@@ -333,18 +351,12 @@ impl Saved {
                 seed: result.seed,
                 seconds: result.seconds,
                 pick: result.pick,
-                replan: result.replan.as_ref().map(|replan| StoredReplan {
-                    now: replan.now,
-                    settled: store_records(&replan.settled),
-                    repairs: store_records(&replan.published),
-                }),
+                replan: None,
+                repairs: result.repairs.as_ref().map(|repairs| store_published(repairs, plant)),
                 adjusted: result.adjusted.as_deref().map(store_records),
                 front: result.front.iter().map(|records| store_records(records)).collect(),
             }),
-            published: self
-                .published
-                .as_ref()
-                .map(|p| StoredPublished { plant: store_plant(&p.plant, plant), schedule: store_records(&p.records) }),
+            published: self.published.as_ref().map(|published| store_published(published, plant)),
             scenarios: (self.scenarios.iter())
                 .map(|s| StoredScenario {
                     name: s.name.clone(),

@@ -1,0 +1,89 @@
+//! Records one step in full, and asks about the checklist before a search.
+
+use egui::Ui;
+
+use super::parts::{confirm, footer};
+use crate::app::state::forms::work::{Extent, WorkForm};
+use crate::app::state::message::Message;
+use crate::app::state::scene::Scene;
+use crate::app::state::today::{TodayEvent, View};
+use crate::app::widgets::{self, field, note};
+
+pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
+    ui.heading("Record work");
+    widgets::form(ui, "work", |ui| {
+        choose_step(ui, form);
+        let extents = [(Extent::Done, "Done"), (Extent::Partly, "Partly done"), (Extent::NotStarted, "Not started")];
+        if field(ui, "It is", |ui| widgets::choice(ui, &mut form.extent, &extents)) {
+            form.follow_extent();
+        }
+        if form.extent != Extent::NotStarted {
+            details(ui, form);
+        }
+    });
+    let entry = form.entry();
+    match &entry {
+        Ok(entry) => {
+            note(ui, form.checklist.in_words((form.order, form.step), entry));
+        }
+        Err(fault) => widgets::fault(ui, Some(fault)),
+    }
+    if footer(ui, |ui| confirm(ui, "Record", true))
+        && let Ok(entry) = entry
+    {
+        scene.send(TodayEvent::Record(form.checklist.clone(), Box::new(entry)));
+    }
+}
+
+fn choose_step(ui: &mut Ui, form: &mut WorkForm) {
+    let checklist = form.checklist.clone();
+    let shop = &checklist.shop;
+    let orders: Vec<&str> = shop.orders.iter().map(|order| order.name.as_str()).collect();
+    let mut is_another =
+        field(ui, "Order", |ui| widgets::drop_down_of_width(ui, "Order", &mut form.order, &orders, 260.0));
+    if is_another {
+        let mut own = checklist.lines.iter().filter(|line| line.key.0 == form.order && !line.entry.is_finished());
+        form.step = own.by_ref().map(|line| line.key.1).min().unwrap_or(0);
+    }
+    let steps = 0..shop.steps(&shop.orders[form.order]).len();
+    let steps: Vec<String> = steps.map(|step| checklist.step_title((form.order, step))).collect();
+    is_another |= field(ui, "Step", |ui| widgets::drop_down_of_width(ui, "Step", &mut form.step, &steps, 260.0));
+    if is_another {
+        form.fill_in();
+    }
+}
+
+fn details(ui: &mut Ui, form: &mut WorkForm) {
+    let clock = form.checklist.clock().clone();
+    if form.workers.len() > 1 {
+        field(ui, "By", |ui| widgets::drop_down_of_width(ui, "Worker", &mut form.worker, &form.workers, 260.0));
+    }
+    field(ui, "On", |ui| widgets::drop_down_of_width(ui, "Machine", &mut form.machine, &form.machines, 260.0));
+    field(ui, "Started", |ui| widgets::moment_field(ui, "Started", &clock, &mut form.start));
+    if form.extent == Extent::Done {
+        field(ui, "Ended", |ui| widgets::moment_field(ui, "Ended", &clock, &mut form.end));
+        return;
+    }
+    let hint = "6 pieces, 40% or 1:30 left";
+    field(ui, "How far", |ui| widgets::text_field(ui, "How far", &mut form.amount, hint, 248.0));
+    if form.amount.trim().is_empty() {
+        field(ui, "Or it will end", |ui| widgets::moment_field(ui, "Will end", &clock, &mut form.end));
+    }
+    field(ui, "", |ui| ui.checkbox(&mut form.is_put_aside, "Put aside: anyone may do the rest, later"));
+}
+
+/// `then` is what has to wait for the answer.
+pub(super) fn ask_first(ui: &mut Ui, text: &str, then: &mut Option<Box<Message>>, scene: &mut Scene) {
+    ui.heading("What has been done since the last update?");
+    ui.label(text);
+    footer(ui, |ui| {
+        if confirm(ui, "Go through the checklist", true) {
+            scene.send(TodayEvent::Show(View::Checklist));
+        }
+        if ui.button("Record it as filled in, and go on").clicked()
+            && let Some(then) = then.take()
+        {
+            scene.send(TodayEvent::RecordAll(then));
+        }
+    });
+}

@@ -1,0 +1,55 @@
+//! Beside the checklist: what else has happened, and the button that updates the plan.
+
+use egui::{Margin, Panel, Ui};
+use egui_material_icons::icons::*;
+
+use crate::app::state::command::Command;
+use crate::app::state::forms::event::Event;
+use crate::app::state::scene::Scene;
+use crate::app::state::today::{Standing, TodayEvent};
+use crate::app::widgets::{self, note, strong};
+use crate::plant::names::counted;
+
+const MOST_LINES: usize = 50;
+
+pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
+    widgets::side(Panel::bottom("update"), 78.0, Margin { top: 6, ..Margin::ZERO }).show(ui, |ui| {
+        ui.vertical_centered_justified(|ui| {
+            ui.spacing_mut().interact_size.y = 30.0;
+            let button = widgets::primary(ui, Some(ICON_UPDATE), "Update the plan").on_hover_text("Ctrl+Enter");
+            scene.send_if(&button, TodayEvent::UpdatePlan);
+        });
+        let text = match standing.checklist.as_ref().map_or(0, |checklist| checklist.unrecorded()) {
+            0 => "Plans what is left, from now on.".to_owned(),
+            count => format!("Records {} as filled in, and plans what is left.", counted(count, "more line")),
+        };
+        ui.label(egui::RichText::new(text).small().weak());
+    });
+    strong(ui, "Anything else?");
+    ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
+        ui.spacing_mut().item_spacing.y = 4.0;
+        let plant = &scene.content.plant;
+        let has_workers = plant.names(crate::plant::schema::Entity::Worker).len() > 0;
+        for event in [Event::Absence, Event::Breakdown, Event::Overtime, Event::RushOrder, Event::CancelOrder] {
+            if event != Event::Absence || has_workers {
+                scene.send_if(&ui.button(event.label()), TodayEvent::Report(event));
+            }
+        }
+        scene.send_if(&ui.button(Command::AddJob.label()), Command::AddJob);
+        if plant.has_job_list() {
+            scene.send_if(&ui.button(Command::UpdateJobs.label()), Command::UpdateJobs);
+        }
+    });
+    ui.add_space(4.0);
+    strong(ui, "Since the plan was published");
+    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        for line in standing.events.iter().take(MOST_LINES) {
+            ui.label(line);
+        }
+        match standing.events.len() {
+            0 => note(ui, "Nothing. Edits in the tables count too."),
+            count if count > MOST_LINES => note(ui, format!("And {} more.", count - MOST_LINES)),
+            _ => ui.response(),
+        };
+    });
+}

@@ -1,0 +1,170 @@
+//! The daily round: recording work, updating the plan, and handing it out.
+
+use std::sync::Arc;
+
+use crate::app::edits::edited::Edited;
+use crate::app::shell::app::App;
+use crate::app::state::dialog::Dialog;
+use crate::app::state::files::Purpose;
+use crate::app::state::forms::event::{Destination, Event, EventForm};
+use crate::app::state::forms::export::Export;
+use crate::app::state::job::Kind;
+use crate::app::state::message::{Message, Notice};
+use crate::app::state::page::Page;
+use crate::app::state::today::{Paperwork, TodayEvent, View};
+use crate::plant::history;
+use crate::plant::names::counted;
+use crate::plant::progress::Entry;
+use crate::plant::schema::{Entity, TableId, col};
+use crate::today::checklist::{Checklist, STANDS};
+
+impl App {
+    pub(super) fn on_today(&mut self, event: TodayEvent) {
+        match event {
+            TodayEvent::Show(view) => self.show_today(view),
+            TodayEvent::SetTime(time) => self.session.today.set_time(&self.session.document.content.plant, time),
+            TodayEvent::Record(checklist, entry) => self.record(&checklist, *entry),
+            TodayEvent::Report(event) => self.report_event(event),
+            TodayEvent::UpdatePlan => self.update_plan(),
+            TodayEvent::RecordAll(then) => {
+                if self.record_all() {
+                    self.apply(*then);
+                }
+            }
+            TodayEvent::HandOut(paperwork) => self.hand_out(paperwork),
+            TodayEvent::Reopen(row) => self.reopen(row),
+        }
+    }
+
+    pub(super) fn show_today(&mut self, view: View) {
+        self.session.editing = None;
+        self.session.page = Page::Today;
+        self.session.today.view = view;
+    }
+
+    /// `None` while nothing is published, or the plant's tables have faults.
+    fn checklist(&mut self) -> Option<Arc<Checklist>> {
+        self.session.today.refresh(&self.session.document.content);
+        self.session.today.standing()?.checklist.as_ref().ok().cloned()
+    }
+
+    fn record(&mut self, checklist: &Checklist, entry: Entry) {
+        if checklist.plant != self.session.document.content.plant {
+            return self.notify(Notice::refused("The plant has changed meanwhile, so this was not recorded."));
+        }
+        let name = format!("the report on {} step {}", entry.order, entry.step);
+        self.commit(None, Edited::new(name, checklist.recording(&[entry])));
+    }
+
+    /// Says why if that cannot be done.
+    fn record_all(&mut self) -> bool {
+        self.session.today.refresh(&self.session.document.content);
+        let Some(standing) = self.session.today.standing() else { return false };
+        match standing.checklist.clone() {
+            Ok(checklist) => {
+                let name = format!("recording the work until {}", checklist.clock().show(checklist.now));
+                self.commit(None, Edited::new(name, checklist.confirmed()));
+                true
+            }
+            Err(findings) => {
+                self.open_dialog(Dialog::Blocked { findings, scenario: None });
+                false
+            }
+        }
+    }
+
+    /// Whether a search may start, which it must not from a past that has been worked since. If not, the planner is
+    /// asked, and `then` waits for the answer.
+    pub(super) fn is_up_to_date(&mut self, then: impl Into<Message>) -> bool {
+        let Some(mut checklist) = self.checklist().filter(|_| self.session.job.is_none()) else { return true };
+        let content = &self.session.document.content;
+        let is_recent = self.session.today.now(&content.plant) <= STANDS;
+        if is_recent
+            && let Some(published) = &content.published
+            && let Ok(at_last_update) = Checklist::new(&content.plant, published, 0)
+        {
+            checklist = Arc::new(at_last_update);
+        }
+        if checklist.unrecorded() == 0 {
+            return is_recent || self.record_all();
+        }
+        let text = format!(
+            "By {}, work should have been done on {} that nobody has reported on. Without that, it would be planned again.",
+            checklist.clock().show(checklist.now),
+            counted(checklist.unrecorded(), "step"),
+        );
+        self.open_dialog(Dialog::Unrecorded { text, then: Some(Box::new(then.into())) });
+        false
+    }
+
+    fn report_event(&mut self, event: Event) {
+        let plant = &self.session.document.content.plant;
+        let now = self.session.today.now(plant);
+        let form = EventForm::new(event, Destination::Plant, plant, self.checks.problem(plant), now);
+        self.open_dialog(Dialog::Event(Box::new(form)));
+    }
+
+    fn update_plan(&mut self) {
+        self.drop_repair();
+        if self.session.job.is_some() {
+            return self.notify(Notice::refused("Another search is running. Stop it first."));
+        } else if !self.record_all() {
+            return;
+        }
+        if self.session.document.content.plant.names(Entity::Order).len() == 0 {
+            self.show_today(View::History);
+            return self.notify(Notice::done("Every order is finished. Add a job to have something to plan."));
+        }
+        self.show_today(View::NewPlan);
+        self.repair();
+    }
+
+    /// Ends a repair that is still being improved, and keeps what it has shown.
+    fn drop_repair(&mut self) {
+        if let Some(job) = self.session.job.take_if(|job| job.kind == Kind::Repair) {
+            job.stop.request();
+        }
+    }
+
+    /// Returns whether there was a schedule that could be published.
+    pub(super) fn publish(&mut self) -> bool {
+        let content = &self.session.document.content;
+        let Some(shown) = &content.result else { return false };
+        if content.has_been_overtaken() {
+            self.notify(Notice::refused("Work has been recorded since this schedule was made. Update the plan first."));
+            return false;
+        }
+        let published = Arc::new(shown.outcome.publish(shown.schedule()));
+        self.drop_repair();
+        self.session.document.edit("publishing", |content| content.published = Some(published));
+        self.notify(Notice::done("Published. Come back to Today to say how it went."));
+        true
+    }
+
+    fn hand_out(&mut self, paperwork: Paperwork) {
+        let slips = Purpose::change_slips(&self.session);
+        if !self.publish() {
+            return;
+        }
+        match (paperwork, slips, self.session.document.content.result.clone()) {
+            (Paperwork::Slips, Some(slips), _) => self.choose(slips),
+            (Paperwork::Lists, _, Some(shown)) => {
+                self.open_dialog(Dialog::Export(Export::of(shown, self.session.document.name(), 0)));
+            }
+            _ => {}
+        }
+    }
+
+    fn reopen(&mut self, row: usize) {
+        let mut plant = self.session.document.content.plant.clone();
+        let order = plant.table(TableId::OrderHistory).cell(row, col::order_history::ORDER).to_owned();
+        plant.move_now(self.session.today.now(&plant));
+        match history::reopen(&mut plant, row) {
+            Ok(()) => {
+                let notice = Some(format!("{order} is open again. Check it under What happened, and update the plan."));
+                self.commit(None, Edited { notice, ..Edited::new(format!("reopening {order}"), plant) });
+            }
+            Err(reason) => self.notify(Notice::refused(reason)),
+        }
+    }
+}

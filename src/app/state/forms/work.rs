@@ -1,0 +1,119 @@
+//! All that can be said of one step: how far it is, who did it, where and when.
+
+use std::sync::Arc;
+
+use crate::plant::clock::{MINUTE, Seconds};
+use crate::plant::names::{NO_MACHINE, NO_WORKER};
+use crate::plant::progress::Entry;
+use crate::today::answer::{Answer, Doers, Status};
+use crate::today::checklist::Checklist;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Done,
+    Partly,
+    NotStarted,
+}
+
+pub(crate) struct WorkForm {
+    pub checklist: Arc<Checklist>,
+    /// Indices into the shop's orders, and into that order's steps.
+    pub order: usize,
+    pub step: usize,
+    pub extent: Extent,
+    /// Pieces, percent or time left. Without it, `end` tells.
+    pub amount: String,
+    pub is_put_aside: bool,
+    /// Each list begins with "none".
+    pub machines: Vec<String>,
+    pub workers: Vec<String>,
+    pub machine: usize,
+    pub worker: usize,
+    pub start: Seconds,
+    pub end: Seconds,
+    /// The start as it was filled in.
+    suggested_start: Seconds,
+}
+
+impl WorkForm {
+    /// `line` is an index into the checklist.
+    pub fn new(checklist: Arc<Checklist>, line: usize) -> Self {
+        let shop = &checklist.shop;
+        let names = || shop.resources.iter().map(str::to_owned);
+        let (order, step) = checklist.lines[line].key;
+        let mut form = Self {
+            order,
+            step,
+            extent: Extent::Done,
+            amount: String::new(),
+            is_put_aside: false,
+            machines: [NO_MACHINE.to_owned()].into_iter().chain(names().take(shop.machine_count)).collect(),
+            workers: [NO_WORKER.to_owned()].into_iter().chain(names().skip(shop.machine_count)).collect(),
+            machine: 0,
+            worker: 0,
+            start: 0,
+            end: 0,
+            suggested_start: 0,
+            checklist,
+        };
+        form.fill_in();
+        form
+    }
+
+    fn line(&self) -> Option<usize> {
+        self.checklist.lines.iter().position(|line| line.key == (self.order, self.step))
+    }
+
+    /// As the checklist has the chosen step, or else as just finished.
+    pub fn fill_in(&mut self) {
+        let Some(index) = self.line() else { return };
+        let (list, now) = (&self.checklist, self.checklist.now);
+        let line = &list.lines[index];
+        let Doers { machine, worker } = list.doers(line);
+        let place = |names: &[String], name: Option<&str>| names.iter().position(|own| Some(own.as_str()) == name);
+        self.machine = place(&self.machines, machine.as_deref()).unwrap_or(0);
+        self.worker = place(&self.workers, worker.as_deref()).unwrap_or(0);
+        let entry = match line.entry.is_under_way() {
+            true => line.entry.clone(),
+            false => list.answer(index, &Status::Done.into()).unwrap_or_default(),
+        };
+        self.extent = if entry.is_under_way() { Extent::Partly } else { Extent::Done };
+        self.amount.clear();
+        self.is_put_aside = false;
+        self.start = entry.start.unwrap_or(now);
+        self.suggested_start = self.start;
+        self.end = entry.end.unwrap_or(now);
+    }
+
+    /// Keeps the end on the side of now that the extent calls for.
+    pub fn follow_extent(&mut self) {
+        let now = self.checklist.now;
+        match self.extent {
+            Extent::Done => self.end = self.end.min(now),
+            Extent::Partly if self.end <= now => self.end = now + 30 * MINUTE,
+            _ => {}
+        }
+    }
+
+    pub fn entry(&self) -> Result<Entry, String> {
+        let list = &self.checklist;
+        let now = list.clock().show(list.now);
+        let status = match self.extent {
+            Extent::NotStarted => Status::NotStarted,
+            Extent::Done if self.end > list.now => return Err(format!("If it is done, it ended by {now}.")),
+            Extent::Partly if !self.amount.trim().is_empty() => Status::read(&self.amount)?,
+            Extent::Partly if self.end <= list.now => {
+                return Err(format!("If it is partly done, it ends after {now}."));
+            }
+            Extent::Done | Extent::Partly => Status::Ends(self.end),
+        };
+        let name = |names: &[String], index: usize| (index > 0).then(|| names[index].as_str().into());
+        let answer = Answer {
+            status,
+            pair: Some(Doers { machine: name(&self.machines, self.machine), worker: name(&self.workers, self.worker) }),
+            start: Some(self.start).filter(|&start| start != self.suggested_start),
+            is_put_aside: self.is_put_aside,
+        };
+        list.answer(self.line().ok_or("This order has no steps.")?, &answer)
+    }
+}

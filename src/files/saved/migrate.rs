@@ -1,0 +1,84 @@
+//! Formats 1 and 2 kept the past of a replan beside its result. It now belongs in the progress table.
+
+use super::{Published, Saved};
+use crate::plant::Plant;
+use crate::plant::clock::Seconds;
+use crate::plant::progress::Entry;
+use crate::plant::record::Record;
+use crate::plant::shop::Shop;
+use crate::problem::under_way::{self, ShopHours};
+
+/// Its times count from the start of the result's plant.
+pub(super) struct OldReplan {
+    pub now: Seconds,
+    /// Finished or under way by then.
+    pub settled: Vec<Record>,
+    /// The schedule that it repaired.
+    pub repairs: Vec<Record>,
+}
+
+pub(super) fn move_past_into_progress(saved: &mut Saved, replan: OldReplan) {
+    let Some(result) = &mut saved.result else { return };
+    let old = result.plant.clone();
+    let (shop, _) = Shop::read(&old);
+    let entries = entries(&shop, &replan);
+    result.plant.record(&entries, &shop.clock);
+    result.plant.move_now(replan.now.max(0));
+
+    let (new_shop, _) = Shop::read(&result.plant);
+    let going_on = under_way::going_on(&new_shop);
+    let from_now = |records: &[Record]| {
+        let is_settled = |record: &&Record| replan.settled.iter().any(|other| other.is_of_the_same_step(record));
+        let open = records.iter().filter(|record| !is_settled(record)).map(|record| record.shifted(-replan.now.max(0)));
+        going_on.iter().cloned().chain(open).collect::<Vec<_>>()
+    };
+    for schedule in result.front.iter_mut().chain(&mut result.adjusted) {
+        *schedule = from_now(schedule);
+    }
+    result.repairs = Some(Published { plant: old.clone(), records: replan.repairs.clone() });
+    if let Some(published) = &mut saved.published
+        && published.plant == old
+        && published.records != replan.repairs
+        && replan.settled.iter().all(|record| published.records.contains(record))
+    {
+        *published = Published { plant: result.plant.clone(), records: from_now(&published.records) };
+    }
+
+    if saved.plant == old {
+        saved.plant = result.plant.clone();
+    } else {
+        catch_up(&mut saved.plant, &shop, entries, replan.now);
+    }
+}
+
+fn entries(shop: &Shop, replan: &OldReplan) -> Vec<Entry> {
+    let hours = ShopHours::new(shop, replan.now.max(0));
+    let mut entries = Vec::new();
+    for record in &replan.settled {
+        let Some(key) = shop.find_step(&record.order, record.step) else { continue };
+        let begun = Entry {
+            machine: record.machine.clone(),
+            worker: record.worker.clone(),
+            ..Entry::untouched(&record.order, record.step)
+        };
+        entries.push(under_way::after_run(shop, &hours, key, begun, &record.times, replan.now));
+    }
+    entries
+}
+
+/// For a plant that was edited after the replan. What the planner has since entered as progress stays.
+fn catch_up(plant: &mut Plant, old: &Shop, mut entries: Vec<Entry>, now: Seconds) {
+    let (shop, _) = Shop::read(plant);
+    let now = now + shop.clock.shift_from(&old.clock);
+    if now < 0 {
+        return;
+    }
+    let left = |shop: &Shop, entry: &Entry| {
+        let key = shop.find_step(&entry.order, entry.step)?;
+        Some(shop.progress.iter().find(|row| row.key == key).map(|row| row.entry.left))
+    };
+    entries.retain(|entry| left(&shop, entry).is_some_and(|is| is.is_none() || Some(is) == left(old, entry)));
+    let clock = if old.clock.is_dated() { &old.clock } else { &shop.clock };
+    plant.record(&entries, clock);
+    plant.move_now(now);
+}

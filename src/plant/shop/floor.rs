@@ -1,0 +1,140 @@
+//! What has been done and what has been fixed: the progress and pins tables.
+
+use rust_decimal::Decimal;
+use rustc_hash::FxHashSet;
+
+use super::reader::{Reader, Row};
+use super::{Pin, Progress, Shop, StepKey};
+use crate::plant::clock::{DAY, Seconds};
+use crate::plant::names::{Names, fold, is_reserved};
+use crate::plant::progress::Entry;
+use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::values::{self, quoted, stored, to_seconds};
+use crate::plant::{Text, history, limits};
+
+pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
+    let machines = reader.plant.names(Entity::Machine);
+    let workers = reader.plant.names(Entity::Worker);
+    read_progress(reader, shop, &machines, &workers);
+    find_families(reader, shop, &machines);
+    read_pins(reader, shop, &machines, &workers);
+}
+
+/// The step that a row of the pins or progress table is about, unless an earlier row already was.
+fn step_key(reader: &mut Reader, row: Row, shop: &Shop, seen: &mut FxHashSet<StepKey>) -> Option<StepKey> {
+    const { assert!(col::pins::ORDER == col::progress::ORDER && col::pins::STEP == col::progress::STEP) };
+    let index = reader.name(row, col::pins::ORDER, Entity::Order, &shop.order_names);
+    let number = reader.step(row, col::pins::STEP);
+    let (index, number) = index.zip(number)?;
+    let order = shop.orders.get(index).filter(|order| order.product.is_some())?;
+    let Ok(step) = shop.steps(order).binary_search_by_key(&number, |step| step.number) else {
+        reader.findings.error(
+            row.at(col::pins::STEP),
+            format!("{} has no step {number}", order.name),
+            "Name one of its steps",
+        );
+        return None;
+    };
+    if !seen.insert((index, step)) {
+        reader.repeated(row, col::pins::STEP, format!("{} step {number}", order.name));
+        return None;
+    }
+    Some((index, step))
+}
+
+fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers: &Names) {
+    use col::progress::*;
+    let mut seen = FxHashSet::default();
+    for row in reader.rows(TableId::Progress) {
+        let left = reader.parse(row, LEFT, |text| values::percent(text, stored(text))).unwrap_or_default();
+        let mut entry = Entry {
+            left: left / Decimal::ONE_HUNDRED,
+            attended_left: reader.minutes(row, ATTENDED_LEFT).map(to_seconds),
+            unattended_left: reader.minutes(row, UNATTENDED_LEFT).map(to_seconds),
+            machine: recorded_name(reader, row, MACHINE, Entity::Machine, machines),
+            worker: recorded_name(reader, row, WORKER, Entity::Worker, workers),
+            start: reader.start(row, START, &shop.clock),
+            end: reader.start(row, END, &shop.clock),
+            worked: reader.minutes(row, WORKED).map(to_seconds),
+            changeover: reader.minutes(row, CHANGEOVER).map_or(0, to_seconds),
+            leaves: reader.start(row, WORKER_UNTIL, &shop.clock),
+            reported: reader.start(row, REPORTED, &shop.clock),
+            ..Entry::default()
+        };
+        check_entry(reader, row, &entry);
+        if let Some(key) = step_key(reader, row, shop, &mut seen) {
+            entry.order = shop.orders[key.0].name.as_str().into();
+            entry.step = shop.step(key).number;
+            shop.progress.push(Progress { row: row.index, key, entry });
+        }
+    }
+}
+
+fn check_entry(reader: &mut Reader, row: Row, entry: &Entry) {
+    use col::progress::*;
+    const LONG_AGO: Seconds = -limits::HORIZON_DAYS * DAY;
+    let time_left = entry.attended_left.unwrap_or(0) + entry.unattended_left.unwrap_or(0);
+    if entry.start.is_some_and(|start| start < LONG_AGO) {
+        reader.findings.error(row.at(START), "It started more than ten years ago", "Check the year");
+    } else if entry.start.zip(entry.end).is_some_and(|(start, end)| end < start) {
+        reader.findings.error(row.at(END), "It ends before it starts", "Make End later than Start");
+    } else if time_left > 0 && reader.text(row, LEFT).is_empty() {
+        let message = "It has time left, but a blank Left means finished";
+        reader.findings.error(row.at(LEFT), message, "Enter about how many percent are left, or 0 if it is finished");
+    }
+}
+
+/// What was once reported stays true after a worker has left or a machine was sold. Any other unknown name is a slip.
+fn recorded_name(reader: &mut Reader, row: Row, column: usize, entity: Entity, names: &Names) -> Option<Text> {
+    let name = reader.text(row, column);
+    if name.is_empty() || is_reserved(name) {
+        return None;
+    }
+    if reader.text(row, col::progress::REPORTED).is_empty() {
+        reader.resolve(row.at(column), name, entity, names)?;
+    }
+    Some(names.find(name).map_or(name, |index| names.get(index)).into())
+}
+
+/// Each machine is set up for the family of the last step that ran on it.
+fn find_families(reader: &Reader, shop: &mut Shop, machines: &Names) {
+    let mut families = vec![None; machines.len()];
+    for row in &shop.progress {
+        if let Some(machine) = row.entry.machine.as_ref().and_then(|name| machines.find(name)) {
+            families[machine] = Some(shop.step(row.key).family);
+        }
+    }
+    if reader.plant.table(TableId::Changeovers).has_content() {
+        let left = history::families_left(reader.plant, &shop.clock);
+        for (machine, name) in machines.iter().enumerate() {
+            if let Some(family) = left.get(&fold(name)) {
+                // Its last route may have left with the order.
+                shop.families.mention(family);
+                families[machine] = shop.families.find(family);
+            }
+        }
+    }
+    shop.set_up_for = families;
+}
+
+fn pinned_name(reader: &mut Reader, row: Row, column: usize, entity: Entity, names: &Names) -> Option<usize> {
+    let name = reader.text(row, column);
+    if is_reserved(name) {
+        reader.findings.error(row.at(column), format!("{} cannot be pinned", quoted(name)), "Leave the cell blank");
+        return None;
+    }
+    reader.name(row, column, entity, names)
+}
+
+fn read_pins(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers: &Names) {
+    use col::pins::*;
+    let mut seen = FxHashSet::default();
+    for row in reader.rows(TableId::Pins) {
+        let machine = pinned_name(reader, row, MACHINE, Entity::Machine, machines);
+        let worker = pinned_name(reader, row, WORKER, Entity::Worker, workers);
+        let start = reader.start(row, START, &shop.clock);
+        if let Some(key) = step_key(reader, row, shop, &mut seen) {
+            shop.pins.push(Pin { row: row.index, key, machine, worker: worker.map(|w| w + machines.len()), start });
+        }
+    }
+}

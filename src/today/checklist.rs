@@ -1,0 +1,197 @@
+//! What should have happened since the last update, step by step, and what is recorded of it.
+
+use rustc_hash::FxHashMap;
+
+use super::replay::{Assumption, Replay};
+use crate::files::saved::Published;
+use crate::plant::clock::{Clock, MINUTE, Seconds};
+use crate::plant::finding::Findings;
+use crate::plant::progress::{Entry, key_of};
+use crate::plant::record::{Record, Times};
+use crate::plant::schema::{Setting, TableId, col};
+use crate::plant::shop::{Shop, StepKey};
+use crate::plant::{Plant, Text, history};
+use crate::problem::under_way::ShopHours;
+
+/// An answer stands for this long, so that the clock may run on while the list is gone through.
+pub(crate) const STANDS: Seconds = 30 * MINUTE;
+
+pub(crate) struct Checklist {
+    pub plant: Plant,
+    /// Its time 0 is the published schedule's, and all times here are on it.
+    pub shop: Shop,
+    pub(super) hours: ShopHours,
+    pub now: Seconds,
+    /// One for each step of each order: those of the published schedule in its order, then the others.
+    pub lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub key: StepKey,
+    pub planned: Option<Record>,
+    /// How far the step is by now: as answered, or else as expected.
+    pub entry: Entry,
+    pub standing: Standing,
+    /// Why it is not filled in as planned.
+    pub hindrance: Option<Hindrance>,
+    /// What was known of it before, for when nothing more has been done.
+    pub(super) before: Entry,
+    /// How it runs if all goes as expected.
+    pub(super) run: Option<Times>,
+    /// The soonest that work which ran late let it start.
+    pub(super) ready: Seconds,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// Nothing should have happened to it, and it is not on the list.
+    NotDue,
+    /// Under way, with no working time since it was last reported.
+    Unchanged,
+    /// Filled in, and not yet recorded.
+    Expected,
+    Answered,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Hindrance {
+    /// An earlier step of the order, or of a part, is not finished.
+    WaitsFor(StepKey),
+    /// The machine or the worker was busy with other work for longer than planned.
+    Busy(Text),
+    Away,
+}
+
+/// What the progress table says of one step.
+#[derive(Clone)]
+pub(super) struct Known {
+    pub entry: Entry,
+    /// When that was true.
+    pub as_of: Seconds,
+    /// It has been reported since the schedule was published.
+    pub is_news: bool,
+    /// As it stood when the schedule was published.
+    pub published: Option<Entry>,
+}
+
+impl Checklist {
+    /// `now` is on the plant's clock, and not before its Now.
+    pub fn new(plant: &Plant, published: &Published, now: Seconds) -> Result<Self, Findings> {
+        Self::assuming(plant, published, now, Assumption::SkipsAhead)
+    }
+
+    pub(super) fn assuming(
+        plant: &Plant,
+        published: &Published,
+        now: Seconds,
+        assumption: Assumption,
+    ) -> Result<Self, Findings> {
+        let clock = plant.clock();
+        let (shop, findings) = Shop::read(&turned_back(plant, clock.shift_from(&published.plant.clock())));
+        if findings.has_errors() {
+            return Err(findings);
+        }
+        let (old_shop, _) = Shop::read(&published.plant);
+        let last_update = shop.clock.shift_from(&clock);
+        let now = last_update + now.max(0);
+        let hours = ShopHours::new(&shop, now);
+        let known = what_is_known(plant, &shop, published, &old_shop, last_update);
+        let lines = Replay::new(&shop, &old_shop, &hours, known, now, assumption).through(&published.on(&shop.clock));
+        Ok(Self { plant: plant.clone(), shop, hours, now, lines })
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.shop.clock
+    }
+
+    pub fn find(&self, order: &str, step: u32) -> Option<usize> {
+        let key = self.shop.find_step(order, step)?;
+        self.lines.iter().position(|line| line.key == key)
+    }
+
+    /// How many lines are filled in, and not yet recorded.
+    pub fn unrecorded(&self) -> usize {
+        self.lines.iter().filter(|line| line.standing == Standing::Expected).count()
+    }
+
+    /// The plant at this moment, with these entries in its progress table.
+    pub fn recording(&self, entries: &[Entry]) -> Plant {
+        let mut plant = self.plant.clone();
+        plant.move_now(self.now + plant.clock().shift_from(self.clock()));
+        plant.record(entries, self.clock());
+        plant
+    }
+
+    /// The plant with every line recorded as it stands.
+    pub(super) fn all_recorded(&self) -> Plant {
+        let mut entries = Vec::new();
+        for line in self.lines.iter().filter(|line| line.standing != Standing::NotDue) {
+            if line.standing != Standing::Answered || !line.entry.is_finished() {
+                entries.push(Entry { reported: Some(self.now), ..line.entry.clone() });
+            }
+        }
+        self.recording(&entries)
+    }
+
+    /// The same, with the orders that this finishes moved into the history.
+    pub fn confirmed(&self) -> Plant {
+        let mut plant = self.all_recorded();
+        let finished = history::finished_orders(&Shop::read(&plant).0);
+        history::take_out(&mut plant, &finished);
+        plant
+    }
+}
+
+impl Line {
+    pub fn is_listed(&self) -> bool {
+        self.standing != Standing::NotDue
+    }
+}
+
+/// The plant with its Now at `time`, if that is earlier, so that its calendars reach back that far.
+fn turned_back(plant: &Plant, time: Seconds) -> Plant {
+    let (clock, mut plant) = (plant.clock(), plant.clone());
+    if time < 0 {
+        plant.set_setting(Setting::Now, &clock.spell(time.max(clock.plan_start())));
+    }
+    if time < clock.plan_start() && clock.is_dated() {
+        plant.set_setting(Setting::Now, "");
+        plant.set_setting(Setting::Start, &clock.spell(time));
+    }
+    plant
+}
+
+fn what_is_known(
+    plant: &Plant,
+    shop: &Shop,
+    published: &Published,
+    old_shop: &Shop,
+    last_update: Seconds,
+) -> FxHashMap<StepKey, Known> {
+    let shift = shop.clock.shift_from(&old_shop.clock);
+    let old_table = published.plant.table(TableId::Progress);
+    let mut old_rows = FxHashMap::default();
+    for row in &old_shop.progress {
+        old_rows.insert(key_of(old_table.row(row.row)), row);
+    }
+    let mut known = FxHashMap::default();
+    for row in &shop.progress {
+        let cells = plant.table(TableId::Progress).row(row.row);
+        let old = old_rows.get(&key_of(cells));
+        let facts = col::progress::LEFT..col::progress::REPORTED;
+        let is_changed = old.is_none_or(|old| old_table.row(old.row)[facts.clone()] != cells[facts]);
+        let as_of =
+            row.entry.reported.unwrap_or(if is_changed { last_update } else { shift }).clamp(0, last_update.max(0));
+        known.insert(
+            row.key,
+            Known {
+                entry: row.entry.clone(),
+                as_of,
+                is_news: is_changed || as_of > shift.max(0),
+                published: old.map(|old| old.entry.shifted(shift)),
+            },
+        );
+    }
+    known
+}

@@ -1,0 +1,167 @@
+//! What a schedule means for the orders and the people, against the published one.
+
+use super::published::{departed, still_owed};
+use crate::files::saved::Published;
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::dates;
+use crate::plant::history::Ending;
+use crate::plant::names::{counted, in_words};
+use crate::plant::schema::{TableId, col};
+use crate::problem::{OrderId, Problem, Promise};
+use crate::schedule::slips::{News, Slip, slips};
+use crate::schedule::{Difference, Schedule};
+
+/// Most pressing first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fate {
+    BecameLate,
+    NewAndLate,
+    Saved,
+    StillLate,
+    New,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct OrderNews {
+    pub fate: Fate,
+    pub order: OrderId,
+    pub ready: Seconds,
+    /// When it was to be ready.
+    pub promised: Option<Seconds>,
+}
+
+pub(crate) struct Consequences {
+    pub orders: Vec<OrderNews>,
+    /// The orders that have been finished since publishing, each with its delay if it was late.
+    pub finished: Vec<(String, Option<Seconds>)>,
+    pub difference: Difference,
+    /// Operations that the published schedule lacks.
+    pub added: usize,
+    pub slips: Vec<Slip>,
+}
+
+impl Consequences {
+    pub fn of(problem: &Problem, schedule: &Schedule, published: &Published) -> Self {
+        let owed = still_owed(published, &problem.plant);
+        let promise = Promise::new(problem, &owed);
+        let departed = departed(published, &problem.plant).into_iter();
+        let finished = departed.filter(|past| past.ending == Ending::Finished);
+        Self {
+            orders: order_news(problem, schedule, published),
+            finished: finished.map(|past| (past.order.to_owned(), past.late_by())).collect(),
+            difference: schedule.difference(problem, &promise),
+            added: problem.open.iter().filter(|&&op| promise.of(op).is_none()).count(),
+            slips: slips(problem, schedule, &owed),
+        }
+    }
+
+    fn names<'a>(&self, problem: &'a Problem, fates: &[Fate]) -> Vec<&'a str> {
+        let orders = self.orders.iter().filter(|news| fates.contains(&news.fate));
+        orders.map(|news| problem.orders[news.order].name.as_str()).collect()
+    }
+
+    pub fn makes_any_late(&self) -> bool {
+        self.orders.iter().any(|news| news.fate <= Fate::NewAndLate)
+    }
+
+    /// "B and C become late. A is saved."
+    pub fn about_orders(&self, problem: &Problem) -> String {
+        let sentence = |names: Vec<&str>, one: &str, several: &str| match names.len() {
+            0 => None,
+            1 => Some(format!("{} {one}.", names[0])),
+            2..=3 => Some(format!("{} {several}.", in_words(&names))),
+            count => Some(format!("{count} orders {several}.")),
+        };
+        let late = sentence(self.names(problem, &[Fate::BecameLate, Fate::NewAndLate]), "becomes late", "become late");
+        let saved = sentence(self.names(problem, &[Fate::Saved]), "is saved", "are saved");
+        let still = sentence(self.names(problem, &[Fate::StillLate]), "is still late", "are still late");
+        let opening = match (&late, &still) {
+            (None, None) if !problem.has_due_dates => {
+                return "No order has a due date.".to_owned();
+            }
+            (None, None) => "No order is late.".to_owned(),
+            (None, Some(_)) => "No order becomes late.".to_owned(),
+            (Some(late), _) => late.clone(),
+        };
+        [Some(opening), saved, still].into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// "3 steps change machine, worker or turn, and 12 only move in time."
+    pub fn about_steps(&self) -> String {
+        let Difference { changed, moved } = &self.difference;
+        let mut parts = Vec::new();
+        for (count, what) in [
+            (changed.len(), "with another machine, worker or turn"),
+            (moved.len(), "at another time"),
+            (self.added, "new"),
+        ] {
+            if count > 0 {
+                parts.push(format!("{} {what}", counted(count, "step")));
+            }
+        }
+        match (parts.is_empty(), self.slips.is_empty()) {
+            (true, true) => "Nothing changes: the lists that were handed out still hold.".to_owned(),
+            (true, false) => "Some work is no longer to be done, and the rest stays as it was.".to_owned(),
+            (false, _) => format!("{}.", in_words(&parts)),
+        }
+    }
+}
+
+impl OrderNews {
+    /// "Late by 2 h", or that it is on time.
+    pub fn in_words(&self, problem: &Problem) -> String {
+        let delay = duration(self.ready - problem.orders[self.order].due.unwrap_or(self.ready));
+        match self.fate {
+            Fate::BecameLate => format!("Becomes late, by {delay}"),
+            Fate::NewAndLate => format!("New, and late by {delay}"),
+            Fate::StillLate => format!("Still late, by {delay}"),
+            Fate::Saved => "Saved: on time again".to_owned(),
+            Fate::New => "New, and on time".to_owned(),
+        }
+    }
+}
+
+/// "2 changed, 5 at another time, 1 dropped".
+pub(crate) fn gist(slip: &Slip) -> String {
+    let count = |wanted: fn(&News) -> bool| slip.work.iter().filter(|task| wanted(&task.news)).count();
+    let parts = [
+        (count(|news| matches!(news, News::Changed(_))), "new or changed"),
+        (count(|news| matches!(news, News::Shifted(_) | News::EndShifted(_))), "at another time"),
+        (slip.dropped.len(), "taken off"),
+    ];
+    let parts = parts.into_iter().filter(|&(count, _)| count > 0).map(|(count, what)| format!("{count} {what}"));
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+fn order_news(problem: &Problem, schedule: &Schedule, published: &Published) -> Vec<OrderNews> {
+    let mut promised = vec![None; problem.orders.len()];
+    for record in published.on(&problem.clock) {
+        if let Some(order) = problem.find_order(&record.order) {
+            let wait = problem.find_op(&record.order, record.step).map_or(0, |op| problem.ops[op].wait.length());
+            promised[order] = promised[order].max(Some(record.times.end + wait));
+        }
+    }
+    let mut old_dues = vec![None; problem.orders.len()];
+    for row in published.plant.table(TableId::Orders).rows() {
+        if let Some(order) = problem.find_order(&row[col::orders::ORDER]) {
+            old_dues[order] = dates::moment(&row[col::orders::DUE], None).ok().map(|due| problem.clock.end_of(due));
+        }
+    }
+    let mut all = Vec::new();
+    for order in problem.order_ids() {
+        let Some(ready) = schedule.ready_at(problem, order) else { continue };
+        let is_late = problem.orders[order].due.is_some_and(|due| ready > due);
+        let was_late = promised[order].map(|promised| old_dues[order].is_some_and(|due| promised > due));
+        let fate = match (was_late, is_late) {
+            (None, true) => Fate::NewAndLate,
+            (None, false) => Fate::New,
+            (Some(false), true) => Fate::BecameLate,
+            (Some(true), false) => Fate::Saved,
+            (Some(true), true) => Fate::StillLate,
+            (Some(false), false) => continue,
+        };
+        all.push(OrderNews { fate, order, ready, promised: promised[order] });
+    }
+    all.sort_by_key(|news| (news.fate, problem.orders[news.order].due.unwrap_or(news.ready) - news.ready));
+    all
+}

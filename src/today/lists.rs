@@ -1,0 +1,235 @@
+//! The checklist as it is read: in groups, and in words.
+
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+
+use super::checklist::{Checklist, Hindrance, Line, Standing};
+use crate::plant::clock::{DAY, HOUR, Seconds, duration, grouped};
+use crate::plant::progress::Entry;
+use crate::plant::shop::StepKey;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum By {
+    #[default]
+    Worker,
+    Machine,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Row {
+    Heading(String),
+    /// An index into the checklist.
+    Line(usize),
+}
+
+/// How much has been done since the last update.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extent {
+    Done,
+    Partly,
+    Nothing,
+}
+
+pub(crate) struct Words {
+    /// As planned.
+    pub hours: String,
+    pub what: String,
+    /// The machine in a list by worker, and the worker in one by machine.
+    pub partner: String,
+    pub state: String,
+    pub is_as_planned: bool,
+}
+
+impl Row {
+    pub fn line(&self) -> Option<usize> {
+        if let Self::Line(index) = self { Some(*index) } else { None }
+    }
+}
+
+impl Line {
+    /// Whether some of it had been done by the last update.
+    pub fn had_begun(&self) -> bool {
+        self.before.is_begun() && !self.before.is_finished()
+    }
+
+    pub fn extent(&self) -> Extent {
+        let (is, was) = (&self.entry, &self.before);
+        let has_moved_on = (is.left, is.attended_left, is.start) != (was.left, was.attended_left, was.start);
+        if is.is_finished() {
+            Extent::Done
+        } else if is.is_under_way() || (has_moved_on && is.is_begun()) {
+            Extent::Partly
+        } else {
+            Extent::Nothing
+        }
+    }
+}
+
+impl Checklist {
+    /// The worker and the machine, or the other way round, whose printed list a line was on.
+    fn listed_under(&self, line: &Line, by: By) -> [Option<crate::plant::Text>; 2] {
+        let doers = self.doers(line);
+        let (machine, worker) = match &line.planned {
+            Some(planned) => (planned.machine.clone(), planned.worker.clone()),
+            None => (doers.machine, doers.worker),
+        };
+        match (by, &machine, &worker) {
+            (By::Worker, _, Some(_)) | (By::Machine, None, _) => [worker, machine],
+            _ => [machine, worker],
+        }
+    }
+
+    /// The listed lines under a heading for each worker or machine. Answering a line does not move it.
+    pub fn rows(&self, by: By) -> Vec<Row> {
+        let mut listed = Vec::new();
+        for (index, line) in self.lines.iter().enumerate().filter(|(_, line)| line.is_listed()) {
+            let [name, _] = self.listed_under(line, by);
+            let resource = name.as_ref().and_then(|name| self.shop.resources.find(name));
+            let is_of_the_other_kind =
+                resource.is_none_or(|index| (index < self.shop.machine_count) == (by == By::Worker));
+            listed.push((is_of_the_other_kind, resource.unwrap_or(usize::MAX), name, index));
+        }
+        listed.sort();
+        let mut rows = Vec::new();
+        for group in listed.chunk_by(|(_, _, a, _), (_, _, b, _)| a == b) {
+            let (_, _, name, _) = &group[0];
+            rows.push(Row::Heading(name.as_deref().unwrap_or("Outside the shop, or by itself").to_owned()));
+            rows.extend(group.iter().map(|&(_, _, _, index)| Row::Line(index)));
+        }
+        rows
+    }
+
+    /// "20 · Weld".
+    pub fn step_title(&self, key: StepKey) -> String {
+        let step = self.shop.step(key);
+        format!("{} · {}", step.number, step.process.map_or("", |process| &self.shop.processes[process].name))
+    }
+
+    pub fn words(&self, line: &Line, by: By) -> Words {
+        let order = &self.shop.orders[line.key.0];
+        let quantity = grouped(order.quantity.to_f64().unwrap_or(0.0));
+        let [_, partner] = self.listed_under(line, by);
+        let hours = match &line.planned {
+            Some(planned) => {
+                let [start, end] = [planned.times.start, planned.times.end].map(|time| self.clock().local(time).date());
+                let until = if start == end {
+                    self.clock().show_time(planned.times.end)
+                } else {
+                    self.briefly(planned.times.end)
+                };
+                format!("{}–{until}", self.briefly(planned.times.start))
+            }
+            None => "Not in the plan".to_owned(),
+        };
+        let (state, is_as_planned) = self.state(line);
+        Words {
+            hours,
+            what: format!("{}, {quantity} × {}", self.step_title(line.key), self.shop.part_name(order)),
+            partner: partner.unwrap_or_default().into(),
+            state,
+            is_as_planned,
+        }
+    }
+
+    /// The time of day, with the weekday if it is not today, and with the date if it is not within the week.
+    fn briefly(&self, time: Seconds) -> String {
+        let clock = self.clock();
+        if !clock.is_dated() || clock.local(time).date() == clock.local(self.now).date() {
+            clock.show_time(time)
+        } else if (time - self.now).abs() < 6 * DAY {
+            clock.local(time).strftime("%a %H:%M").to_string()
+        } else {
+            clock.local(time).strftime("%-d %b %H:%M").to_string()
+        }
+    }
+
+    /// What there is to say beyond "done", and whether all is as planned.
+    fn state(&self, line: &Line) -> (String, bool) {
+        let (entry, planned) = (&line.entry, line.planned.as_ref());
+        let doers = self.doers(line);
+        let mut parts = Vec::new();
+        if let Some(planned) = planned {
+            let is_other = |is: &Option<_>, was| is.clone().filter(|_| is != was);
+            let worker = is_other(&doers.worker, &planned.worker).filter(|_| !line.before.runs_alone());
+            parts.extend(worker.map(|name: crate::plant::Text| format!("by {name}")));
+            parts.extend(is_other(&doers.machine, &planned.machine).map(|name| format!("on {name}")));
+        }
+        let is_on_time = planned.is_some_and(|planned| entry.end == Some(planned.times.end));
+        let is_as_planned = parts.is_empty() && is_on_time && line.extent() != Extent::Nothing;
+        if entry.is_finished() && !is_on_time {
+            parts.extend(entry.end.map(|end| format!("ended {}", self.briefly(end))));
+        } else if !entry.is_finished() && entry.is_begun() {
+            parts.push(self.how_far(line.key, entry));
+        }
+        if line.standing != Standing::Answered && !entry.is_finished() {
+            parts.extend(line.hindrance.as_ref().map(|hindrance| self.why(line, hindrance)));
+        }
+        let mut text = parts.join(", ");
+        if let Some(first) = text.get_mut(..1) {
+            first.make_ascii_uppercase();
+        }
+        (text, is_as_planned)
+    }
+
+    fn why(&self, line: &Line, hindrance: &Hindrance) -> String {
+        match hindrance {
+            &Hindrance::WaitsFor(key) if key.0 == line.key.0 => {
+                format!("waited for step {}", self.shop.step(key).number)
+            }
+            Hindrance::WaitsFor(key) => format!("waited for {}", self.shop.orders[key.0].name),
+            Hindrance::Busy(name) => format!("{name} was busy"),
+            Hindrance::Away => "absence or breakdown".to_owned(),
+        }
+    }
+
+    /// "6 of 10, 1 h 20 min left".
+    fn how_far(&self, key: StepKey, entry: &Entry) -> String {
+        let quantity = self.shop.orders[key.0].quantity;
+        let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
+        let left = self.shop.length_left(key, skill, Some(entry)).total();
+        let left = duration(if left > 600 { (left + 30) / 60 * 60 } else { left });
+        let done = Decimal::ONE - entry.left;
+        let pieces = (done * quantity).round_dp(2);
+        let amount = if entry.runs_alone() {
+            "runs alone, ".to_owned()
+        } else if done.is_zero() {
+            String::new()
+        } else if quantity > Decimal::ONE && pieces.is_integer() && !pieces.is_zero() {
+            format!("{} of {quantity} made, ", pieces.normalize())
+        } else {
+            format!("{}% done, ", (done * Decimal::ONE_HUNDRED).round().clamp(1.into(), 99.into()))
+        };
+        format!("{amount}{left} left")
+    }
+
+    /// What an entry says, as a sentence.
+    pub fn in_words(&self, key: StepKey, entry: &Entry) -> String {
+        let title = format!("{} step {}", entry.order, entry.step);
+        match entry.end {
+            Some(end) if entry.is_finished() => format!("{title} was finished {}.", self.clock().show(end)),
+            Some(end) if entry.is_under_way() => {
+                format!("{title}: {}. It will end {}.", self.how_far(key, entry), self.clock().show(end))
+            }
+            _ if entry.is_begun() => format!("{title}: {}. Anyone may do the rest.", self.how_far(key, entry)),
+            _ => format!("{title} has not been started."),
+        }
+    }
+
+    /// When the first shift of a working day next begins.
+    pub fn next_morning(&self) -> Option<Seconds> {
+        let clock = self.clock();
+        let days = clock.local(self.now).date().series(jiff::Span::new().days(1)).take(14);
+        for date in days.filter(|_| clock.is_dated()) {
+            let weekday = date.weekday().to_monday_zero_offset() as usize;
+            let starts = self.shop.shifts.iter().filter(|shift| shift.days[weekday]).map(|shift| shift.from);
+            let round_the_clock = self.shop.shifts.is_empty().then(|| clock.local(clock.plan_start()).time());
+            let starts = starts.chain(round_the_clock).map(|time| clock.at(date.to_datetime(time)));
+            // Hours that begin in the small hours are the rest of a night shift.
+            let first = starts.filter(|&start| start >= clock.midnight(date) + 4 * HOUR).min();
+            if first > Some(self.now) {
+                return first;
+            }
+        }
+        None
+    }
+}

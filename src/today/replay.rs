@@ -1,0 +1,253 @@
+//! Fills in the checklist by following the published schedule up to now.
+//!
+//! Each step is taken to have started as planned, or as soon after as the reports and the absences let it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::checklist::{Hindrance, Known, Line, STANDS, Standing};
+use crate::plant::Text;
+use crate::plant::clock::Seconds;
+use crate::plant::names::fold;
+use crate::plant::progress::Entry;
+use crate::plant::record::{Record, Times};
+use crate::plant::shop::{Length, Shop, StepKey};
+use crate::problem::under_way::{self, ShopHours};
+
+/// What the shop is taken to have done where it could not follow the schedule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Assumption {
+    /// People pass over a step that they cannot start, and nobody works while away. The planner checks each line.
+    SkipsAhead,
+    /// Everyone keeps to their list, and what should be finished is, whatever absence has been entered since.
+    KeepsToTheList,
+}
+
+/// Something that ends later than planned.
+#[derive(Clone, Copy)]
+struct Delay {
+    until: Seconds,
+    by: StepKey,
+}
+
+pub(super) struct Replay<'a> {
+    shop: &'a Shop,
+    /// The published plant's.
+    old_shop: &'a Shop,
+    hours: &'a ShopHours,
+    known: FxHashMap<StepKey, Known>,
+    now: Seconds,
+    assumption: Assumption,
+    /// When the pieces of a late step are ready, and those of all late steps of an order.
+    late_steps: FxHashMap<StepKey, Delay>,
+    late_orders: FxHashMap<usize, Delay>,
+    /// By folded name, as a machine or worker may be gone.
+    busy: FxHashMap<Text, Seconds>,
+    /// Those that an earlier step of the schedule has used.
+    used: FxHashSet<Text>,
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(
+        shop: &'a Shop,
+        old_shop: &'a Shop,
+        hours: &'a ShopHours,
+        known: FxHashMap<StepKey, Known>,
+        now: Seconds,
+        assumption: Assumption,
+    ) -> Self {
+        Self {
+            shop,
+            old_shop,
+            hours,
+            known,
+            now,
+            assumption,
+            late_steps: FxHashMap::default(),
+            late_orders: FxHashMap::default(),
+            busy: FxHashMap::default(),
+            used: FxHashSet::default(),
+        }
+    }
+
+    pub fn through(mut self, published: &[Record]) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let mut seen = FxHashSet::default();
+        for record in published {
+            if let Some(key) = self.shop.find_step(&record.order, record.step).filter(|&key| seen.insert(key)) {
+                let line = self.line(key, Some(record));
+                self.pass(&line, record);
+                lines.push(line);
+            }
+        }
+        for (index, order) in self.shop.orders.iter().enumerate() {
+            let keys = (0..self.shop.steps(order).len()).map(|step| (index, step));
+            lines.extend(keys.filter(|key| !seen.contains(key)).map(|key| self.line(key, None)));
+        }
+        lines
+    }
+
+    fn line(&self, key: StepKey, planned: Option<&Record>) -> Line {
+        let untouched = Entry::untouched(&self.shop.orders[key.0].name, self.shop.step(key).number);
+        let unknown = Known { entry: untouched.clone(), as_of: 0, is_news: false, published: None };
+        let known = self.known.get(&key).unwrap_or(&unknown);
+        let is_answered = known.is_news && known.entry.reported.is_some() && self.now - known.as_of <= STANDS;
+        // An answer may be taken back, and has overwritten what was known before it.
+        let before = if is_answered { known.published.clone().unwrap_or(untouched) } else { known.entry.clone() };
+        let (ready, hindrance) = self.ready(key, planned);
+        let mut line = Line {
+            key,
+            planned: planned.cloned(),
+            entry: known.entry.clone(),
+            standing: if is_answered { Standing::Answered } else { Standing::NotDue },
+            hindrance: None,
+            before,
+            run: None,
+            ready,
+        };
+        if known.entry.is_finished() {
+            return line;
+        }
+        if known.entry.is_under_way()
+            && under_way::has_its_pair(self.shop, key, &known.entry)
+            && (known.is_news || planned.is_none())
+        {
+            self.go_on(&mut line, known);
+        } else if let Some(planned) = planned.filter(|_| !is_answered) {
+            self.follow(&mut line, known, planned, hindrance);
+        }
+        line
+    }
+
+    /// When the steps that ran late let it start, and what it waits for last.
+    fn ready(&self, key: StepKey, planned: Option<&Record>) -> (Seconds, Option<Hindrance>) {
+        let (order, step) = (key.0, self.shop.step(key));
+        let mut delays: Vec<&Delay> =
+            step.after.iter().filter_map(|&before| self.late_steps.get(&(order, before))).collect();
+        if step.after.is_empty() {
+            delays.extend(self.shop.orders[order].after.iter().filter_map(|part| self.late_orders.get(part)));
+        }
+        let mut latest = (0, None);
+        for delay in delays {
+            if delay.until > latest.0 {
+                latest = (delay.until, Some(Hindrance::WaitsFor(delay.by)));
+            }
+        }
+        for (name, _) in planned.into_iter().flat_map(Record::holds) {
+            if let Some(&until) = self.busy.get(&fold(name)).filter(|&&until| until > latest.0) {
+                latest = (until, Some(Hindrance::Busy(name.clone())));
+            }
+        }
+        latest
+    }
+
+    /// A step that was reported under way since publishing goes on from that report.
+    fn go_on(&self, line: &mut Line, Known { entry, as_of, .. }: &Known) {
+        let (machine, worker) = (entry.machine.as_deref(), entry.worker.as_deref());
+        let left = self.shop.length_left(line.key, self.shop.skill_on(line.key, machine, worker), Some(entry));
+        let run = self.hours.of(self.shop, machine, worker).run(*as_of, left);
+        if *as_of < self.now {
+            line.entry = self.after(line.key, entry.clone(), &run, entry.end);
+        }
+        line.run = Some(run);
+        if line.standing != Standing::Answered {
+            line.standing = if run.start < self.now { Standing::Expected } else { Standing::Unchanged };
+        }
+    }
+
+    fn follow(&self, line: &mut Line, known: &Known, planned: &Record, hindrance: Option<Hindrance>) {
+        let (now, times, entry) = (self.now, planned.times, &known.entry);
+        let from = times.start.max(line.ready).max(known.as_of);
+        let is_continued = entry.is_under_way()
+            && planned.machine == entry.machine
+            && (planned.worker == entry.worker || entry.runs_alone())
+            && planned.holds().all(|(name, _)| !self.used.contains(&fold(name)));
+        if times.start >= now && !entry.is_under_way() {
+            return;
+        }
+        let hours = self.hours.of(self.shop, planned.machine.as_deref(), planned.worker.as_deref());
+        let length = self.length(line.key, known, planned);
+        let working_time = hours.between(&times, times.start, times.end).total();
+        let has_its_hours = working_time >= times.load;
+        let is_on_time = from == times.start && !known.is_news;
+        let is_over = times.end <= now && (has_its_hours || self.assumption == Assumption::KeepsToTheList);
+        let run = if is_on_time && (is_over || (working_time == times.load && length.total() == times.load)) {
+            times
+        } else {
+            Times { changeover: times.changeover.min(length.attended), ..hours.run(from, length) }
+        };
+        line.run = Some(run);
+        line.standing = if times.start < now { Standing::Expected } else { Standing::Unchanged };
+        line.hindrance = match hindrance {
+            Some(hindrance) if line.ready > times.start => Some(hindrance),
+            _ => (!has_its_hours).then_some(Hindrance::Away),
+        };
+
+        if is_continued {
+            line.entry = self.after(line.key, entry.clone(), &run, Some(times.end));
+        } else if run.start < now {
+            let begun = Entry {
+                machine: planned.machine.clone(),
+                worker: planned.worker.clone(),
+                ..Entry::untouched(&entry.order, entry.step)
+            };
+            line.entry = self.after(line.key, begun, &run, Some(times.end));
+        } else if entry.is_under_way() {
+            line.entry.put_aside(known.as_of);
+        }
+    }
+
+    /// As published, and as much more or less as the tables have made of it since.
+    fn length(&self, key: StepKey, known: &Known, planned: &Record) -> Length {
+        let left = |shop: &Shop, key, entry| {
+            let skill = shop.skill_on(key, planned.machine.as_deref(), planned.worker.as_deref());
+            shop.length_left(key, skill, entry)
+        };
+        let is = left(self.shop, key, Some(&known.entry));
+        let old_key = self.old_shop.find_step(&planned.order, planned.step);
+        let was = old_key.map_or(is, |key| left(self.old_shop, key, known.published.as_ref()));
+        Length { attended: (is.attended + planned.times.load - was.total()).max(0), ..is }
+    }
+
+    fn after(&self, key: StepKey, begun: Entry, run: &Times, expected_end: Option<Seconds>) -> Entry {
+        let mut entry = under_way::after_run(self.shop, self.hours, key, begun, run, self.now);
+        under_way::put_aside_if_put_off(self.shop, &mut entry, run, expected_end);
+        entry
+    }
+
+    /// Notes what a step holds up by ending later than planned.
+    fn pass(&mut self, line: &Line, planned: &Record) {
+        self.used.extend(planned.holds().map(|(name, _)| fold(name)));
+        let entry = &line.entry;
+        let not_yet = Times::instant(self.now);
+        let (run, holds_its_pair) = match line.run {
+            _ if entry.is_finished() => {
+                let end = entry.end.unwrap_or(planned.times.end.min(self.now));
+                (Times { leaves: entry.leaves.unwrap_or(end), ..Times::instant(end) }, true)
+            }
+            Some(run) if entry.is_under_way() => {
+                (Times { leaves: entry.leaves.unwrap_or(run.leaves), end: entry.end.unwrap_or(run.end), ..run }, true)
+            }
+            _ => (not_yet, self.assumption == Assumption::KeepsToTheList && line.hindrance != Some(Hindrance::Away)),
+        };
+        if run.end > planned.times.end || (!entry.is_finished() && planned.times.start < self.now) {
+            let delay = Delay { until: run.end + self.shop.step(line.key).wait, by: line.key };
+            self.late_steps.insert(line.key, delay);
+            let of_order = self.late_orders.entry(line.key.0).or_insert(delay);
+            if delay.until > of_order.until {
+                *of_order = delay;
+            }
+        }
+        let was_by_another =
+            entry.start.is_some() && (entry.machine != planned.machine || entry.worker != planned.worker);
+        let pair = match was_by_another {
+            true => &Record { machine: entry.machine.clone(), worker: entry.worker.clone(), ..planned.clone() },
+            false => planned,
+        };
+        for (name, kind) in pair.holds().filter(|_| holds_its_pair) {
+            if kind.held_until(&run) > kind.held_until(&planned.times) {
+                let until = self.busy.entry(fold(name)).or_default();
+                *until = kind.held_until(&run).max(*until);
+            }
+        }
+    }
+}

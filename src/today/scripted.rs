@@ -1,0 +1,123 @@
+//! Brings a plant up to a moment with nobody to go through the checklist, as `replan` does.
+
+use rustc_hash::FxHashMap;
+
+use super::answer::Status;
+use super::checklist::{Checklist, Hindrance, Standing};
+use super::replay::Assumption;
+use crate::files::saved::Published;
+use crate::plant::Plant;
+use crate::plant::clock::Seconds;
+use crate::plant::finding::{Findings, Place};
+use crate::plant::history::{self, Departure, PastOrder};
+use crate::plant::names::in_words;
+use crate::plant::schema::{Entity, Setting, TableId};
+use crate::plant::shop::Shop;
+
+/// A step that ended, or will end, at another time than planned.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Ended {
+    pub order: String,
+    pub step: u32,
+    pub at: Seconds,
+}
+
+pub(crate) struct CaughtUp {
+    pub plant: Plant,
+    /// What the planner should know about how the past was read.
+    pub remarks: Vec<String>,
+}
+
+/// Changed tables may know nothing of what the `saved` plant has recorded. They learn it, unless they say otherwise.
+pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> Plant {
+    let mut plant = plant.clone();
+    let (shop, _) = Shop::read(&plant);
+    let (saved_shop, _) = Shop::read(saved);
+    let own: FxHashMap<_, _> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
+    let mut entries = Vec::new();
+    for row in saved_shop.progress.iter().filter(|row| row.entry.reported.is_some()) {
+        let Some(key) = shop.find_step(&row.entry.order, row.entry.step) else { continue };
+        let entry = row.entry.shifted(shop.clock.shift_from(&saved_shop.clock));
+        let is_behind = own.get(&key).is_none_or(|own| match own.reported {
+            Some(_) => own.reported < entry.reported,
+            None => own.left > entry.left,
+        });
+        if is_behind {
+            entries.push(entry);
+        }
+    }
+    plant.record(&entries, &shop.clock);
+
+    if !plant.table(TableId::OrderHistory).has_content() {
+        let open = saved.names(Entity::Order);
+        let rows = saved.table(TableId::OrderHistory).rows().map(|row| PastOrder::read(row, &shop.clock));
+        let gone = rows.filter(|past| open.find(past.order).is_none());
+        let gone: Vec<_> =
+            gone.map(|past| Departure { order: past.order.into(), at: 0, ending: past.ending }).collect();
+        history::take_out(&mut plant, &gone);
+        for id in [TableId::OrderHistory, TableId::StepHistory] {
+            plant.set_table(id, saved.table(id).clone());
+        }
+    }
+    plant
+}
+
+/// Records that all went as published until `now`, but for what `ended` says. Times are on the plant's clock.
+pub(crate) fn catch_up(
+    plant: &Plant,
+    published: &Published,
+    now: Seconds,
+    ended: &[Ended],
+) -> Result<CaughtUp, Findings> {
+    let clock = plant.clock();
+    // Not by `move_now`: a row of progress that was added to the tables is meant to be true now.
+    let mut plant = plant.clone();
+    if now > 0 {
+        plant.set_setting(Setting::Now, &clock.spell(now));
+    }
+    let mut list = Checklist::assuming(&plant, published, 0, Assumption::KeepsToTheList)?;
+    let shift = list.clock().shift_from(&clock);
+    let mut findings = Findings::default();
+    let mut ended: Vec<_> = ended.iter().map(|ended| (list.find(&ended.order, ended.step), ended)).collect();
+    ended.sort_by_key(|&(index, _)| index);
+    for (index, ended) in ended {
+        match report(&list, index, ended, ended.at + shift) {
+            Ok(plant) => list = Checklist::assuming(&plant, published, 0, Assumption::KeepsToTheList)?,
+            Err(message) => findings.error(Place::table(TableId::Orders), message, "Check the report"),
+        }
+    }
+    if findings.has_errors() {
+        return Err(findings);
+    }
+    let mut doubtful = Vec::new();
+    for line in list.lines.iter().filter(|line| line.standing == Standing::Expected && line.entry.is_finished()) {
+        let is_as_planned = line.planned.as_ref().is_some_and(|planned| line.run == Some(planned.times));
+        if is_as_planned && line.hindrance == Some(Hindrance::Away) {
+            doubtful.push(format!("{} step {}", line.entry.order, line.entry.step));
+        }
+    }
+    let remark = "counts as finished, though a machine or worker was away by the changed tables. To plan such work again, replan from when that began.";
+    let remark = (!doubtful.is_empty()).then(|| format!("Work on {} {remark}", in_words(&doubtful)));
+    Ok(CaughtUp { plant: list.all_recorded(), remarks: Vec::from_iter(remark) })
+}
+
+/// `end` is on the checklist's clock.
+fn report(
+    list: &Checklist,
+    index: Option<usize>,
+    Ended { order, step, .. }: &Ended,
+    end: Seconds,
+) -> Result<Plant, String> {
+    let index = index.filter(|&index| list.lines[index].planned.is_some() || list.lines[index].entry.start.is_some());
+    let index = index.ok_or_else(|| format!("{order} step {step} is not in the published schedule"))?;
+    let line = &list.lines[index];
+    let refusal = |why: &str| format!("{order} step {step} cannot end at {}: it {why}", list.clock().show(end));
+    if end > list.now && line.entry.start.is_none() {
+        return Err(refusal("has not started"));
+    } else if end < line.ready && line.ready > 0 {
+        return Err(refusal("could not start before then"));
+    }
+    let entry =
+        list.answer(index, &Status::Ends(end).into()).map_err(|fault| fault.trim_end_matches('.').to_owned())?;
+    Ok(list.recording(&[entry]))
+}

@@ -1,0 +1,228 @@
+//! Two weeks on random plants, with the file saved and opened again at every update.
+
+use std::collections::BTreeMap;
+
+use proptest::prelude::*;
+use rust_decimal::Decimal;
+
+use super::*;
+use crate::files::saved::Saved;
+use crate::fixtures::{cases, random_plant, solve_with, with};
+use crate::plant::clock::{DAY, HOUR, MINUTE};
+use crate::plant::record::Record;
+use crate::plant::schema::col;
+use crate::plant::{Text, progress};
+use crate::search::Settings;
+use crate::search::random::{Draw, Rng, seeded};
+use crate::today::checklist::{Line, Standing};
+use crate::today::published::as_handed_out;
+use crate::whatif::shortcuts::add_period;
+
+type Step = (Text, u32);
+
+/// What the test itself knows, without asking the tables.
+#[derive(Default)]
+struct Ledger {
+    ordered: Vec<Step>,
+    /// With the End that each was recorded with.
+    finished: BTreeMap<Step, Text>,
+}
+
+fn hasty() -> Settings {
+    Settings { iterations: Some(2), ..quick(Algorithm::Nsga2) }
+}
+
+/// Orders large enough to run over nights and weekends.
+fn busy_plant(seed: u64) -> Plant {
+    let mut plant =
+        with(&random_plant(seed), "#routes: Product|Step|Process|Unattended; Long|1|P0|; Long|2|P1|4; Long|3|P0|");
+    for (order, release) in [("L1", ""), ("L2", "2027-03-31 09:00"), ("L3", "2027-04-02 05:00"), ("L4", "2027-04-10")] {
+        plant.push_row(TableId::Orders, &[order, "Long", "70", release, "2027-04-07"]);
+    }
+    plant
+}
+
+fn begin(plant: Plant) -> Floor {
+    let first = solve_with(&plant, &hasty());
+    Floor { plant, published: Arc::new(first.publish(&first.front[0])) }
+}
+
+impl Floor {
+    /// Repairs, publishes, saves and opens again.
+    fn end_the_round(&mut self) -> (Arc<Problem>, Schedule) {
+        let search = |plant: &Plant| {
+            let repair = Repair::new(plant, self.published.clone(), Scope::Open)?;
+            repair.search(None, &hasty(), &Stop::new(), &mut |_| {}).map(|outcome| repair.with_slipping(outcome))
+        };
+        let outcome = search(&self.plant).unwrap_or_else(|findings| {
+            // An overrun or an absence can make a pinned start impossible. The planner is told, and takes it away.
+            assert!(findings.errors().all(|finding| finding.place.table == TableId::Pins), "{findings:#?}");
+            search(&with_no_pins(&self.plant)).unwrap()
+        });
+        let pick = Choices::of(&outcome).recommended;
+        let saved = Saved {
+            plant: outcome.problem.plant.clone(),
+            result: Some(outcome.to_saved(pick, None)),
+            published: Some(outcome.publish(&outcome.front[pick])),
+            scenarios: Vec::new(),
+        };
+        let opened = Saved::parse(&saved.text().unwrap()).unwrap();
+        assert_eq!(opened, saved);
+        let (reopened, _) = Outcome::from_saved(opened.result.as_ref().unwrap()).unwrap();
+        self.plant = opened.plant;
+        self.published = Arc::new(opened.published.unwrap());
+        (reopened.problem, (*reopened.front[pick]).clone())
+    }
+}
+
+fn with_no_pins(plant: &Plant) -> Plant {
+    let mut plant = plant.clone();
+    plant.table_mut(TableId::Pins).retain(|_, _| false);
+    plant
+}
+
+impl Ledger {
+    fn take_orders(&mut self, plant: &Plant) {
+        for order in plant.table(TableId::Orders).rows() {
+            let route = plant.table(TableId::Routes).rows().filter(|step| step[0] == order[col::orders::PRODUCT]);
+            let steps = route.map(|step| (order[0].clone(), step[col::routes::STEP].parse().unwrap()));
+            self.ordered.extend(steps.filter(|step| !self.ordered.contains(step)).collect::<Vec<_>>());
+        }
+    }
+
+    /// Each step is either finished once and for good, or planned once from Now on.
+    fn audit(&mut self, plant: &Plant, problem: &Problem, schedule: &Schedule) {
+        let mut finished = BTreeMap::new();
+        let rows = plant.table(TableId::Progress).rows().chain(plant.table(TableId::StepHistory).rows());
+        for row in rows.filter(|row| progress::is_finished(row)) {
+            let step = (row[0].clone(), row[col::progress::STEP].parse().unwrap());
+            assert_eq!(finished.insert(step, row[col::progress::END].clone()), None, "finished twice: {row:?}");
+        }
+        for (step, end) in &self.finished {
+            assert_eq!(finished.get(step), Some(end), "{step:?}");
+        }
+        let records = schedule.records(problem);
+        assert!(records.iter().all(|record| record.times.start >= 0) && problem.clock == plant.clock());
+        let planned = records.into_iter().map(|record| (record.order, record.step));
+        let mut all: Vec<Step> = finished.keys().cloned().chain(planned).collect();
+        all.sort();
+        self.ordered.sort();
+        assert_eq!(all, self.ordered);
+        self.finished = finished;
+    }
+}
+
+/// The running time that the published schedule has for a step after `now`, by the charts' own reckoning.
+fn published_rest(floor: &Floor, line: &Line, now: Seconds) -> Seconds {
+    let (problem, schedule) = as_handed_out(&floor.published).unwrap();
+    let placed = schedule.placements[problem.find_op(&line.entry.order, line.entry.step).unwrap()];
+    let running = problem.running(placed.pair, &placed.times);
+    running.attended.iter().chain(&running.unattended).map(|&(start, end)| (end - start.max(now)).max(0)).sum()
+}
+
+/// What the plant has left of a step for the pair that began it.
+fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Seconds {
+    let id = problem.find_op(&line.entry.order, line.entry.step).unwrap();
+    let op = &problem.ops[id];
+    if !op.is_open() {
+        return schedule.placements[id].times.load;
+    }
+    let names = (line.entry.machine.as_deref(), line.entry.worker.as_deref());
+    let own =
+        op.modes.iter().find(|mode| (problem.name_of(mode.pair.machine), problem.name_of(mode.pair.worker)) == names);
+    own.unwrap().work + op.unattended
+}
+
+/// Absences and overtime begin now, so that what was published until now could be worked.
+fn have_events(floor: &mut Floor, rng: &mut Rng, round: usize, now: Seconds) {
+    let clock = floor.plant.clock();
+    if rng.chance(0.4) {
+        let who = *rng.one_of(&["W0", "W1", "W2", "M0", "M2"]);
+        let until = now + *rng.one_of(&[HOUR, 9 * HOUR, 2 * DAY]);
+        add_period(&mut floor.plant, TableId::Absences, who, &clock.spell(now), &clock.spell(until));
+    }
+    if rng.chance(0.2) {
+        add_period(&mut floor.plant, TableId::Overtime, "W0", &clock.spell(now), &clock.spell(now + 3 * HOUR));
+    }
+    if rng.chance(0.6) || floor.plant.table(TableId::Orders).len() < 3 {
+        let (product, quantity) = *rng.one_of(&[("X", "2"), ("Y", "3"), ("Long", "45")]);
+        let row = [&format!("Rush {round}"), product, quantity, "", &clock.spell(now + DAY), "10"];
+        floor.plant.push_row(TableId::Orders, &row);
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(8))]
+
+    #[test]
+    fn work_is_never_lost_done_twice_or_placed_before_now(seed: u64) {
+        let (mut floor, mut ledger, rng) = (begin(busy_plant(seed)), Ledger::default(), &mut seeded(seed));
+        let mut round = 0;
+        while floor.plant.clock().since_start(0) < 14 * DAY {
+            round += 1;
+            let now = *rng.one_of(&[47 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR, DAY]);
+            have_events(&mut floor, rng, round, now);
+            ledger.take_orders(&floor.plant);
+
+            // Steps that must have this much left afterwards.
+            let mut expected = Vec::new();
+            let list = Checklist::new(&floor.plant, &floor.published, now).unwrap();
+            let begun: Vec<usize> = (0..list.lines.len()).filter(|&at| list.lines[at].standing == Standing::Expected && list.lines[at].entry.start.is_some()).collect();
+            if begun.is_empty() || rng.chance(0.4) {
+                for line in begun.iter().map(|&at| &list.lines[at]).filter(|line| !line.entry.is_finished()) {
+                    if line.planned.as_ref().is_some_and(|planned| planned.times.start < now) {
+                        expected.push((line.clone(), published_rest(&floor, line, now)));
+                    }
+                }
+                floor.plant = list.confirmed();
+            } else {
+                let at = *rng.one_of(&begun);
+                let overrun = *rng.one_of(&[7 * MINUTE, 95 * MINUTE]);
+                let answers = [Status::TimeLeft(overrun), Status::TimeLeft(overrun), Status::NotStarted, Status::Done, Status::PercentDone(30.into()), Status::PiecesDone(Decimal::ONE)];
+                let status = *rng.one_of(&answers);
+                let entry = list.answer(at, &status.into()).unwrap();
+                if status == Status::TimeLeft(overrun) {
+
+                    expected.push((Line { entry: entry.clone(), ..list.lines[at].clone() }, overrun));
+                }
+                floor.plant = list.recording(&[entry]);
+                floor.plant = Checklist::new(&floor.plant, &floor.published, 0).unwrap().confirmed();
+            }
+            let (problem, schedule) = floor.end_the_round();
+            ledger.audit(&floor.plant, &problem, &schedule);
+            for (line, left) in expected {
+                prop_assert_eq!(time_left(&problem, &schedule, &line), left, "{:?}", line);
+            }
+        }
+        prop_assert!(ledger.finished.len() > 12 && floor.plant.table(TableId::OrderHistory).has_content());
+    }
+
+    #[test]
+    fn if_all_goes_as_planned_the_plan_does_not_change(seed: u64) {
+        let (mut floor, mut ledger, rng) = (begin(busy_plant(seed)), Ledger::default(), &mut seeded(seed));
+        let first = floor.published.clone();
+        ledger.take_orders(&floor.plant);
+        while floor.plant.clock().since_start(0) < 14 * DAY {
+            let now = *rng.one_of(&[11 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR]);
+            floor.plant = Checklist::new(&floor.plant, &floor.published, now).unwrap().confirmed();
+            // Now and then the planner does not hand anything out, and the checklist goes on from the older plan.
+            let kept = rng.chance(0.3).then(|| floor.published.clone());
+            let (problem, schedule) = floor.end_the_round();
+            floor.published = kept.unwrap_or(floor.published);
+            ledger.audit(&floor.plant, &problem, &schedule);
+
+            let promised = first.on(&problem.clock);
+            for record in schedule.records(&problem) {
+                let was = promised.iter().find(|was| was.is_of_the_same_step(&record)).unwrap();
+                let outline = |record: &Record| (record.machine.clone(), record.times.end);
+                prop_assert!(record == *was || (was.times.start < 0 && outline(&record) == outline(was)), "{:?} was {:?}", record, was);
+            }
+        }
+        for row in floor.plant.table(TableId::StepHistory).rows().filter(|row| !row[col::progress::REPORTED].is_empty()) {
+            let was = first.records.iter().find(|was| was.order == row[0] && was.step.to_string() == row[1]).unwrap();
+            let (clock, Record { times, .. }) = (first.plant.clock(), was);
+            let promised = [clock.spell(times.start), clock.spell(times.end), crate::plant::clock::minutes(times.load)];
+            prop_assert_eq!([col::progress::START, col::progress::END, col::progress::WORKED].map(|column| row[column].to_string()), promised);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! `replan`, which takes the schedule to have been followed and lists the past with the rest.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::fixtures::{cases, random_plant, solve, with};
+use crate::plant::clock::MINUTE;
+use crate::plant::finding::Findings;
+use crate::plant::record::Record;
+use crate::plant::schema::{Entity, Setting};
+use crate::problem::Objective;
+use crate::today::scripted::{Ended, catch_up, inherit_record};
+use crate::whatif::shortcuts::add_period;
+
+impl Floor {
+    /// Times are minutes from the plan's start, and each report is about an order's step 1.
+    fn replan(&self, now: i64, ended: &[(&str, i64)]) -> Result<Outcome, Findings> {
+        let time = |minutes: i64| self.plant.clock().plan_start() + minutes * MINUTE;
+        let ended: Vec<Ended> =
+            ended.iter().map(|&(order, at)| Ended { order: order.to_owned(), step: 1, at: time(at) }).collect();
+        let plant = catch_up(&self.plant, &self.published, time(now), &ended)?.plant;
+        Repair::new(&plant, self.published.clone(), Scope::WithPast)?.search(
+            None,
+            &quick(Algorithm::IwhoPlus),
+            &Stop::new(),
+            &mut |_| {},
+        )
+    }
+}
+
+/// With their times from the plan's start.
+fn records(outcome: &Outcome, schedule: &Schedule) -> Vec<Record> {
+    let since_start = outcome.problem.clock.since_start(0);
+    schedule.records(&outcome.problem).iter().map(|record| record.shifted(since_start)).collect()
+}
+
+fn spans(outcome: &Outcome) -> Vec<(i64, i64)> {
+    records(outcome, &outcome.front[0])
+        .iter()
+        .map(|record| (record.times.start / MINUTE, record.times.end / MINUTE))
+        .collect()
+}
+
+#[test]
+fn finished_work_stays_history_when_its_worker_has_left_the_tables() {
+    let mut floor = Floor::welding();
+    floor.plant.remove(Entity::Worker, "Ana");
+    let outcome = floor.replan(120, &[]).unwrap();
+    let records = records(&outcome, &outcome.front[0]);
+    assert_eq!((&records[0], records[1].worker.as_deref()), (&floor.published.records[0], Some("Ben")));
+}
+
+#[test]
+fn work_that_ran_late_holds_up_what_should_have_started() {
+    let floor = Floor::welding();
+    assert_eq!(spans(&floor.replan(150, &[("A", 160)]).unwrap()), [(0, 160), (160, 310)]);
+    assert_eq!(spans(&floor.replan(90, &[("A", 80)]).unwrap()), [(0, 80), (90, 210)]);
+    assert_eq!(spans(&floor.replan(200, &[("A", 121)]).unwrap()), [(0, 121), (121, 271)]);
+}
+
+#[test]
+fn a_second_replan_from_the_plain_tables_remembers_the_first() {
+    let mut floor = Floor::welding();
+    let first = floor.replan(60, &[("A", 170)]).unwrap().without_past().unwrap();
+    floor.published = Arc::new(first.publish(&first.front[0]));
+    floor.plant = inherit_record(&floor.plant, &first.problem.plant);
+    assert_eq!(spans(&floor.replan(130, &[]).unwrap()), [(0, 170), (170, 320)]);
+    assert_eq!(spans(&floor.replan(400, &[]).unwrap()), [(0, 170), (170, 320)]);
+}
+
+#[test]
+fn an_end_is_refused_for_work_that_has_not_started() {
+    let refusal = |order| Floor::welding().replan(30, &[(order, 200)]).unwrap_err().0.remove(0).message;
+    assert_eq!(refusal("B"), "B step 1 cannot end at Mon 1 Mar 11:20: it has not started");
+    assert_eq!(refusal("C"), "C step 1 is not in the published schedule");
+}
+
+#[test]
+fn work_under_way_stays_when_its_time_or_the_plans_start_changes() {
+    let mut floor = Floor::welding();
+    floor.plant.set_skill("Ana", "Weld", "130");
+    floor.plant.set_setting(Setting::Start, "2027-03-01 08:30");
+    assert_eq!(spans(&floor.replan(0, &[]).unwrap())[0], (-30, 100));
+}
+
+#[test]
+fn finished_work_inside_a_new_absence_is_pointed_out() {
+    let mut floor = Floor::welding();
+    add_period(&mut floor.plant, TableId::Absences, "Bay", "2027-03-01 09:00", "2027-03-01 14:00");
+    let remarks = catch_up(&floor.plant, &floor.published, 180 * MINUTE, &[]).unwrap().remarks;
+    assert!(remarks[0].starts_with("Work on A step 1 counts"));
+    assert_eq!(spans(&floor.replan(180, &[]).unwrap()), [(0, 120), (360, 480)]);
+}
+
+fn published_at_random(seed: u64) -> Floor {
+    let first = solve(&random_plant(seed));
+    Floor { plant: first.problem.plant.clone(), published: Arc::new(first.publish(&first.front[0])) }
+}
+
+proptest! {
+    #![proptest_config(cases(16))]
+
+    #[test]
+    fn if_nothing_happened_the_published_schedule_is_on_the_front(seed: u64, minutes in 0..600_i64) {
+        let floor = published_at_random(seed);
+        let outcome = floor.replan(minutes, &[]).unwrap();
+        let calmest = outcome.front.iter().find(|schedule| schedule.score[Objective::Changed] == 0).unwrap();
+        let records = records(&outcome, calmest);
+        prop_assert_eq!(records.len(), floor.published.records.len());
+        for record in records {
+            prop_assert!(floor.published.records.contains(&record), "{:?}", record);
+        }
+    }
+
+    #[test]
+    fn a_replan_keeps_the_past_and_starts_nothing_before_now(seed: u64, minutes in 1..400_i64) {
+        let (mut floor, now) = (published_at_random(seed), minutes * MINUTE);
+        floor.plant = with(&floor.plant, "#orders: Order|Product|Due; Rush|X|2027-03-26 13:00");
+        floor.plant.remove(Entity::Order, "E");
+        let from = floor.plant.clock().spell(now);
+        add_period(&mut floor.plant, TableId::Absences, "W2", &from, "2027-03-26");
+        let outcome = floor.replan(minutes, &[]).unwrap();
+        for record in outcome.front.iter().flat_map(|schedule| records(&outcome, schedule)) {
+            match floor.published.records.iter().find(|was| was.is_of_the_same_step(&record)) {
+                Some(was) if was.times.start < now && (was.times.end <= now || was.worker.as_deref() != Some("W2")) => prop_assert_eq!(&record, was),
+                Some(was) if was.times.start < now => prop_assert!(record == *was || record.times.start >= now),
+                _ => prop_assert!(record.times.start >= now),
+            }
+        }
+    }
+}
