@@ -4,12 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::replay::{Assumption, Replay};
 use crate::files::saved::Published;
-use crate::plant::clock::{Clock, MINUTE, Seconds};
+use crate::plant::clock::{Clock, HOUR, MINUTE, Seconds};
 use crate::plant::finding::Findings;
 use crate::plant::progress::{Entry, key_of};
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{Setting, TableId, col};
-use crate::plant::shop::{Shop, StepKey};
+use crate::plant::shop::{Length, Shop, StepKey};
 use crate::plant::{Plant, Text, history};
 use crate::problem::under_way::ShopHours;
 
@@ -128,13 +128,33 @@ impl Checklist {
         let mut entries = Vec::new();
         for line in self.lines.iter().filter(|line| line.standing != Standing::NotDue) {
             if line.standing != Standing::Answered || !line.entry.is_finished() {
-                entries.push(Entry { reported: Some(self.now), ..line.entry.clone() });
+                let mut entry = Entry { reported: Some(self.now), ..line.entry.clone() };
+                if entry.is_under_way() && self.was_passed_over(&entry) {
+                    entry.put_aside(self.now);
+                }
+                entries.push(entry);
             }
         }
         self.recording(&entries)
     }
 
-    /// The same, with the orders that this finishes moved into the history.
+    /// Whether its machine or its worker has begun another step since it began.
+    fn was_passed_over(&self, entry: &Entry) -> bool {
+        let others = self.lines.iter().filter(|line| line.standing == Standing::Answered).map(|line| &line.entry);
+        others.filter(|other| other.start > entry.start).any(|other| {
+            let has_its_worker = !entry.runs_alone() && entry.worker.is_some() && other.worker == entry.worker;
+            has_its_worker || (entry.machine.is_some() && other.machine == entry.machine)
+        })
+    }
+
+    /// When a worker's shift began, if that was so lately that an absence reported now will have begun with it.
+    pub fn shift_began(&self, worker: &str) -> Option<Seconds> {
+        let lately = self.now - 2 * HOUR;
+        let start = self.hours.of(&self.shop, None, Some(worker)).run(lately, Length::default()).start;
+        (lately < start && start < self.now).then_some(start)
+    }
+
+    /// The plant with every line recorded, and the orders that this finishes moved into the history.
     pub fn confirmed(&self) -> Plant {
         let mut plant = self.all_recorded();
         let finished = history::finished_orders(&Shop::read(&plant).0);

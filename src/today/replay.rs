@@ -244,6 +244,10 @@ impl<'a> Replay<'a> {
             false => planned,
         };
         for (name, kind) in pair.holds().filter(|_| holds_its_pair) {
+            if entry.is_finished() && line.standing == Standing::Answered {
+                // Whatever held them before this has been put aside for it.
+                self.busy.remove(&fold(name));
+            }
             if kind.held_until(&run) > kind.held_until(&planned.times) {
                 let until = self.busy.entry(fold(name)).or_default();
                 *until = kind.held_until(&run).max(*until);

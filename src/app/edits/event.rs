@@ -1,5 +1,7 @@
 //! What an event's form suggests, and what it does to the plant.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::app::state::forms::event::{Destination, Event, EventForm, RUSH_WEIGHT};
@@ -10,6 +12,7 @@ use crate::plant::history::{self, Departure, Ending};
 use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::skill::Skill;
 use crate::plant::values::{trimmed, typed};
+use crate::today::checklist::Checklist;
 use crate::whatif::shortcuts::{add_period, end_of_day, ensure_start};
 use crate::whatif::training::{DEFAULT_MARGIN, Lesson};
 
@@ -53,7 +56,9 @@ fn processes_for(form: &EventForm, worker: &str) -> Vec<String> {
 /// Fills in what follows from the choice.
 fn suggest(form: &mut EventForm) {
     let who = form.subject().to_owned();
-    let now = form.answers.from;
+    // A day that the planner has chosen stays when they choose another person.
+    let is_for_now = form.suggested_for.is_none() || form.answers.from == form.suggested_from;
+    let now = if is_for_now { form.now } else { form.answers.from };
     let clock = form.plant.clock();
     let problem = form.problem.as_ref().filter(|problem| problem.clock.is_dated() && problem.clock == clock);
     let day_end = problem.map_or(now + 8 * HOUR, |problem| end_of_day(problem, &who, now));
@@ -63,7 +68,12 @@ fn suggest(form: &mut EventForm) {
             form.answers.text = lesson.as_ref().map(|lesson| lesson.skill.to_string()).unwrap_or_default();
             form.permissions = lesson.map(|lesson| lesson.permissions).unwrap_or_default();
         }
-        Event::Absence | Event::Breakdown => form.answers.until = day_end,
+        Event::Absence => {
+            let began = |list: &Arc<Checklist>| Some(list.shift_began(&who)? + clock.shift_from(list.clock()));
+            form.answers.from = form.checklist.as_ref().filter(|_| is_for_now).and_then(began).unwrap_or(now);
+            form.answers.until = day_end;
+        }
+        Event::Breakdown => form.answers.until = day_end,
         Event::Overtime => {
             let midnight = clock.midnight(clock.local(now).date()).max(0);
             let last_hours = problem.and_then(|problem| {
@@ -78,6 +88,9 @@ fn suggest(form: &mut EventForm) {
             form.answers.until = day_end.min(now + 6 * HOUR);
         }
         Event::RushOrder | Event::RemoveSkill | Event::CancelOrder => {}
+    }
+    if is_for_now {
+        form.suggested_from = form.answers.from;
     }
 }
 

@@ -165,6 +165,24 @@ fn what_follows_a_late_step_is_filled_in_to_match() {
 }
 
 #[test]
+fn a_step_that_was_left_for_the_next_one_is_put_aside() {
+    let mut floor =
+        Floor::new(&format!("{DAY_SHIFT} {WELDING} #orders: Order|Product; A|P; B|P; C|P"), &["A 1", "B 1", "C 1"]);
+    floor.say("1 15:00", "A 1", Status::PercentDone(90.into()));
+    assert_eq!(listed(&floor.checklist("1 15:00"))[1..], ["B 1 Nothing Bay was busy", "C 1 Nothing Bay was busy"]);
+    floor.say("1 15:00", "B 1", Status::Done);
+    assert_eq!(listed(&floor.checklist("1 15:00"))[1..], ["B 1 Done", "C 1 Done"]);
+    let (problem, _) = floor.update("1 15:00");
+    assert_eq!((problem.ops.len(), problem.ops[0].least_length()), (1, 12 * MINUTE));
+}
+
+#[test]
+fn an_absence_soon_after_the_shift_began_is_suggested_from_then() {
+    let began = |time| Floor::welding().checklist(time).shift_began("Ana");
+    assert_eq!([began("2 07:00"), began("2 08:40"), began("2 11:00")], [None, Some(24 * HOUR), None]);
+}
+
+#[test]
 fn work_done_out_of_order_or_by_someone_else_is_recorded() {
     let routes = "#routes: Product|Step|Process; P|2|Weld; P|3|Weld #orders: Order|Product; A|P";
     let mut floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {routes}"), &["A 1", "A 2", "A 3"]);

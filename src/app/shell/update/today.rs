@@ -98,10 +98,11 @@ impl App {
     }
 
     fn report_event(&mut self, event: Event) {
+        let checklist = self.checklist();
         let plant = &self.session.document.content.plant;
         let now = self.session.today.now(plant);
         let form = EventForm::new(event, Destination::Plant, plant, self.checks.problem(plant), now);
-        self.open_dialog(Dialog::Event(Box::new(form)));
+        self.open_dialog(Dialog::Event(Box::new(EventForm { checklist, ..form })));
     }
 
     fn update_plan(&mut self) {

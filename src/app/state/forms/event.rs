@@ -6,6 +6,7 @@ use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::schema::Entity;
 use crate::problem::Problem;
+use crate::today::checklist::Checklist;
 
 pub(crate) const RUSH_WEIGHT: &str = "10";
 
@@ -73,6 +74,9 @@ pub(crate) struct EventForm {
     pub plant: Plant,
     /// For the hours that people keep, if they are known.
     pub problem: Option<Arc<Problem>>,
+    pub now: Seconds,
+    /// For the hours that people have kept until now.
+    pub checklist: Option<Arc<Checklist>>,
     /// Whom or what it can be about.
     pub subjects: Vec<String>,
     /// For a skill, those that the chosen worker could learn or lose.
@@ -80,6 +84,7 @@ pub(crate) struct EventForm {
     pub answers: EventAnswers,
     /// The choice that the other answers were last suggested for.
     pub suggested_for: Option<Choice>,
+    pub suggested_from: Seconds,
     /// The machines that a trainee also learns to run.
     pub permissions: Vec<String>,
     /// Why the answers cannot be applied.
@@ -107,6 +112,8 @@ impl EventForm {
             destination,
             plant: plant.clone(),
             problem,
+            now,
+            checklist: None,
             subjects,
             processes: Vec::new(),
             answers: EventAnswers {
@@ -117,6 +124,7 @@ impl EventForm {
                 until: now,
             },
             suggested_for: None,
+            suggested_from: now,
             permissions: Vec::new(),
             fault: None,
         }
