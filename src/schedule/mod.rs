@@ -137,7 +137,7 @@ impl Schedule {
         late
     }
 
-    /// The operations that differ from the published schedule, if the problem is a replan.
+    /// The operations that differ from the published schedule, if the problem is a repair.
     pub fn changed(&self, problem: &Problem) -> Vec<OpId> {
         problem.published.as_ref().map_or_else(Vec::new, |published| self.changed_from(problem, published))
     }

@@ -1,8 +1,8 @@
 //! What a schedule achieves, in the planner's words, for the screen and for paper.
 
 use super::Schedule;
-use crate::plant::clock::duration;
-use crate::plant::names::{counted, in_words};
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::names::in_words;
 use crate::problem::{Objective, Problem, Score};
 
 /// A headline figure: what it is, its value, and a remark.
@@ -47,16 +47,16 @@ pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
     problem.objectives().into_iter().map(figure).collect()
 }
 
-/// "2 late orders, all done by Tue 2 Mar 14:20".
+/// "2 orders late by 3 h in all, all done by Tue 2 Mar 14:20".
 pub(crate) fn delivery(problem: &Problem, schedule: &Schedule) -> String {
     let finish = format!("all done by {}", problem.clock.show(schedule.makespan()));
-    match schedule.late_orders(problem).len() {
+    let late = schedule.late_orders(problem);
+    let total: Seconds = late.iter().map(|&(_, delay)| delay).sum();
+    match late.len() {
         _ if !problem.has_due_dates => finish,
         0 => format!("no order late, {finish}"),
-        late => {
-            let lateness = duration(schedule.score[Objective::Lateness]);
-            format!("{} late ({lateness} weighted), {finish}", counted(late, "order"))
-        }
+        1 => format!("{} late by {}, {finish}", problem.orders[late[0].0].name, duration(total)),
+        count => format!("{count} orders late by {} in all, {finish}", duration(total)),
     }
 }
 
