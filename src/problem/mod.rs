@@ -130,6 +130,8 @@ pub(crate) struct Label {
     /// Some of it was done before Now.
     pub is_begun: bool,
     pub is_finished: bool,
+    /// The share of the step that is still to do.
+    pub left: f64,
 }
 
 /// An eligible pair, and the attended time that it takes without a changeover.
@@ -266,7 +268,7 @@ impl Problem {
         Some(OpId::new(ops.start + offset))
     }
 
-    /// The objectives that apply: the paper's three, lateness with due dates, changes when replanning.
+    /// The objectives that apply: the paper's three, lateness with due dates, changes in a repair.
     pub fn objectives(&self) -> Vec<Objective> {
         let applies = |objective: &Objective| match objective {
             Objective::Lateness => self.has_due_dates,

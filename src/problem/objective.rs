@@ -14,7 +14,7 @@ pub enum Objective {
     TotalWorkload,
     /// The sum over orders of weight × time past the due date.
     Lateness,
-    /// When replanning, the number of operations that change machine, worker or turn.
+    /// In a repair, the number of operations that change machine, worker or turn.
     Changed,
 }
 

@@ -123,6 +123,19 @@ pub(super) fn time_on(problem: &Problem, date: Date, time: Seconds) -> String {
     }
 }
 
+/// For a step that was begun before Now: "Continued, 4 still to make".
+pub(super) fn continued(problem: &Problem, op: OpId) -> String {
+    let left = problem.labels[op].left;
+    let pieces = left * problem.order_of(op).quantity;
+    if left >= 1.0 {
+        "Continued".to_owned()
+    } else if pieces >= 1.0 && (pieces - pieces.round()).abs() < 0.01 {
+        format!("Continued, {} still to make", grouped(pieces.round()))
+    } else {
+        format!("Continued, {:.0}% still to do", (100.0 * left).clamp(1.0, 99.0))
+    }
+}
+
 /// Order, step and process, product, quantity.
 pub(super) fn task(problem: &Problem, op: OpId) -> [String; 4] {
     let order = problem.order_of(op);
@@ -246,9 +259,12 @@ impl Pack<'_> {
                 return None;
             }
             let mut notes = Vec::new();
-            if placed.times.start < day.from || (problem.labels[op].is_begun && placed.times.start >= 0) {
+            if placed.times.start < day.from {
                 notes.push("Continued".to_owned());
-            } else if placed.times.changeover > 0 {
+            } else if problem.labels[op].is_begun && placed.times.start >= 0 {
+                notes.push(continued(problem, op));
+            }
+            if placed.times.changeover > 0 && placed.times.start >= day.from {
                 notes.push(format!("Changeover {}", duration(placed.times.changeover)));
             }
             if placed.times.leaves < placed.times.end {

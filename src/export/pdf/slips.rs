@@ -1,8 +1,8 @@
-//! One change slip for each worker whom a replan affects.
+//! One change slip for each list that a new plan changes.
 
 use super::booklet::{Booklet, Style};
 use super::flow::{Flow, Line, Table};
-use super::pack::{task, time_on};
+use super::pack::{continued, task, time_on};
 use super::{Paper, Printed};
 use crate::problem::Problem;
 use crate::schedule::Schedule;
@@ -41,6 +41,8 @@ pub(crate) fn print(
                 lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
             }
             let [start, end] = [placed.times.start, *until].map(|time| time_on(problem, date, time));
+            let remarks =
+                [news.in_words(), if problem.labels[*op].is_begun { continued(problem, *op) } else { String::new() }];
             let cells = vec![
                 start,
                 end,
@@ -48,7 +50,7 @@ pub(crate) fn print(
                 step,
                 quantity,
                 problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(),
-                news.in_words(),
+                remarks.into_iter().filter(|remark| !remark.is_empty()).collect::<Vec<_>>().join(". "),
             ];
             lines.push(if matches!(news, News::Changed(_)) { Line::Strong(cells) } else { Line::Cells(cells) });
         }

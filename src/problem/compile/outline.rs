@@ -97,6 +97,7 @@ fn label(steps: &Steps, key: StepKey) -> Label {
         process: step.process.map_or_else(String::new, |process| steps.shop.processes[process].name.clone()),
         route_row: step.row,
         is_begun: steps.entry(key).is_some_and(|entry| entry.is_begun()),
+        left: steps.left(key).to_f64().unwrap_or(1.0),
         is_finished: steps.left(key).is_zero(),
         ..Label::default()
     }
