@@ -11,7 +11,9 @@ use crate::app::state::files::{Leave, Purpose};
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
 use crate::app::state::preferences::Preferences;
+use crate::app::state::today::{TodayEvent, View};
 use crate::files::Hints;
+use crate::plant::clock::DAY;
 use crate::plant::finding::Place;
 use crate::plant::schema::TableId;
 
@@ -82,6 +84,26 @@ fn drag(frame: usize) -> Vec<Event> {
     [Event::PointerMoved(pos)].into_iter().chain(button).collect()
 }
 
+/// Publishes, goes through the next day's checklist, and updates the plan.
+fn run_a_day(stage: &mut Stage) {
+    stage.app.apply(Command::Publish.into());
+    stage.app.apply(TodayEvent::SetTime(Some(DAY)).into());
+    stage.scene("answer the checklist", TodayEvent::Show(View::Checklist), |frame| match frame % 12 {
+        3 | 6 => vec![Event::Text("d".to_owned())],
+        9 => vec![Event::Text("n".to_owned())],
+        _ => Vec::new(),
+    });
+    let begun = Instant::now();
+    stage.app.apply(TodayEvent::UpdatePlan.into());
+    while stage.app.session.job.is_some() && stage.app.session.document.content.is_out_of_date() {
+        stage.frame(Vec::new());
+    }
+    stage.frame(Vec::new());
+    stage.times.push(("(wait for the first repair)", vec![begun.elapsed()]));
+    stage.settle();
+    stage.scene("scroll the history", TodayEvent::Show(View::History), |_| wheel(vec2(0.0, -240.0), Modifiers::NONE));
+}
+
 /// Each scene's name and the time of each of its frames, at 1920 × 1080. `scratch` is a folder to save into.
 pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Duration>)> {
     let mut app = App::new(&Context::default(), Preferences::default(), Some(scratch));
@@ -116,6 +138,7 @@ pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Durat
         vec![Event::PointerMoved(pos2(200.0 + 7.0 * frame as f32, 800.0))]
     });
     stage.scene("zoom the charts", Command::Show(Page::Schedule), |_| wheel(vec2(0.0, 6.0), Modifiers::COMMAND));
+    run_a_day(&mut stage);
     stage.scene("save", Message::Chosen(Purpose::SaveAs(None), scratch.join("plant.ron")), |_| Vec::new());
     stage.settle();
     stage.times
