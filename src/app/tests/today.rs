@@ -70,7 +70,7 @@ fn three_days_are_run_from_the_today_page() {
     window.click("Someone is absent…");
     window.choose("Who", "Ben");
     window.click_all(&["Apply", "Update the plan"]);
-    assert!(window.shows("B becomes late") && window.shows("A, Finished") && window.shows("Ben, "));
+    window.expect(&["C and B become late.", "A, Finished", "Ben, "]);
     assert_eq!(window.planned_steps(), ["B 10", "B 20", "C 10", "C 20"]);
     window.click_all(&["With change slips…", "Save here"]);
     assert!(window.path("shop change slips.pdf").exists() && window.shows("Published"));

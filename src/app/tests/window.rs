@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use egui::{Event, Key, Modifiers, Pos2};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
 use crate::app::edits::edited::Edited;
@@ -107,6 +107,16 @@ impl Window {
 
     pub fn shows(&self, text: &str) -> bool {
         self.harness.query_all_by_label_contains(text).next().is_some()
+    }
+
+    /// Fails with all that the window shows.
+    #[track_caller]
+    pub fn expect(&self, texts: &[&str]) {
+        for text in texts {
+            let nodes = self.harness.query_all_by(|_| true).map(|node| node.accesskit_node());
+            let shown = nodes.filter_map(|node| node.label().or(node.value()));
+            assert!(self.shows(text), "{text:?} is not among {:#?}", shown.collect::<Vec<_>>());
+        }
     }
 
     pub fn press(&mut self, modifiers: Modifiers, key: Key) {

@@ -65,6 +65,17 @@ fn a_file_of_format_2_opens_whole() {
 }
 
 #[test]
+fn a_file_of_format_3_opens_whole() {
+    let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-3.ron").unwrap()).unwrap();
+    let (outcome, _) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    let problem = &outcome.problem;
+    assert_eq!((problem.clock.spell(0), problem.ops.len()), ("2027-03-01 11:30".to_owned(), 8));
+    assert_eq!(problem.settled.iter().map(|(_, placed)| placed.times.load).collect::<Vec<_>>(), [50 * 60]);
+    assert_eq!([TableId::OrderHistory, TableId::StepHistory].map(|id| saved.plant.table(id).len()), [2, 4]);
+    assert_eq!(outcome.repairs.as_deref(), saved.published.as_ref());
+}
+
+#[test]
 fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
     let text = read_text(Path::new("tests/data/format-3.ron")).unwrap();
     assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
