@@ -6,12 +6,13 @@ use std::time::Instant;
 use crate::files::saved::{Published, SavedResult};
 use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
+use crate::plant::record::Record;
 use crate::plant::schema::{TableId, col};
-use crate::problem::{OpId, PairMap, Problem, Scope, Score, compile_for};
+use crate::problem::{OpId, PairMap, Problem, Promise, Scope, Score, compile_for};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
-use crate::search::timer::Failure;
+use crate::search::timer::{Failure, Timer};
 use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 
 #[derive(Clone, Debug)]
@@ -118,6 +119,20 @@ pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
     warm::plan(to, hints)
 }
 
+/// A replan of format 1 or 2 could let work go on by a worker who had left. What is left of it is fitted in.
+fn with_orphaned_work(problem: &Problem, records: &[Record]) -> Option<Schedule> {
+    let known = Promise::new(problem, records);
+    let orphans: Vec<OpId> = problem.open.iter().copied().filter(|&op| known.of(op).is_none()).collect();
+    if orphans.is_empty() || orphans.iter().any(|&op| !problem.labels[op].is_begun) {
+        return None;
+    }
+    let turns = records
+        .iter()
+        .filter_map(|record| Some((problem.find_op(&record.order, record.step)?, problem.pair_of(record))));
+    let plan = warm::plan(problem, orphans.into_iter().map(|op| (op, None)).chain(turns));
+    Timer::new(problem).schedule(&plan, |op| known.of(op).map_or(0, |was| was.start)).ok()
+}
+
 impl Outcome {
     /// One schedule that no search of now has made.
     pub fn of(problem: Arc<Problem>, schedule: Schedule) -> Self {
@@ -191,7 +206,10 @@ impl Outcome {
         let first_error =
             || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
         let problem = compiled.problem.clone().ok_or_else(first_error)?;
-        let load = |records: &Vec<_>| Schedule::from_records(&problem, records);
+        let load = |records: &Vec<_>| {
+            Schedule::from_records(&problem, records)
+                .or_else(|fault| with_orphaned_work(&problem, records).ok_or(fault))
+        };
         let front = saved.front.iter().map(|records| load(records).map(Arc::new)).collect::<Result<_, _>>()?;
         let adjusted = saved.adjusted.as_ref().map(load).transpose()?;
         let algorithm =

@@ -21,7 +21,14 @@ pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) 
     // A schedule from `replan` lists the past too.
     let starts_before_now = |claims: &Vec<(usize, Claim)>| claims.iter().any(|(_, claim)| claim.start < 0);
     let has_past = claims.as_ref().is_some_and(|claims| claims.as_ref().is_ok_and(starts_before_now));
-    let compiled = compile_for(reading.plant(), if has_past { Scope::WithPast } else { Scope::Open }, None);
+    let mut compiled = compile_for(reading.plant(), if has_past { Scope::WithPast } else { Scope::Open }, None);
+    if compiled.problem.is_none() {
+        // Nothing is wrong with a plant whose work is all recorded as done.
+        let all_done = compile_for(reading.plant(), Scope::WithPast, None);
+        if all_done.problem.is_some() {
+            compiled = all_done;
+        }
+    }
     input::report(&reading, &compiled.findings)?;
     let problem = compiled.problem.ok_or_else(|| input::failure(&reading, &compiled.findings))?;
     let sizes = [

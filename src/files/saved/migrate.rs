@@ -49,6 +49,11 @@ pub(super) fn move_past_into_progress(saved: &mut Saved, replan: OldReplan) {
     } else {
         catch_up(&mut saved.plant, &shop, entries, replan.now);
     }
+    // With everything finished, the progress table holds all that the result did.
+    let steps: usize = new_shop.orders.iter().map(|order| new_shop.steps(order).len()).sum();
+    if new_shop.progress.iter().filter(|row| row.entry.is_finished()).count() == steps {
+        saved.result = None;
+    }
 }
 
 fn entries(shop: &Shop, replan: &OldReplan) -> Vec<Entry> {

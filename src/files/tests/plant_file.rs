@@ -50,6 +50,34 @@ fn the_replan_in_a_file_of_format_1_becomes_progress_with_the_same_past() {
     assert!(outcome.repairs.is_some());
 }
 
+/// Ben was replanned after he had left the tables, with his step begun or done by `now`.
+fn old_replan(now: i64) -> Saved {
+    let record = r#"("A", 1, "Bay", "Ben", 0, 6000, 6000, 0, 6000)"#;
+    let text = format!(
+        r#"(format: 2, plant: {{
+            "equipment": (columns: ["Process", "Machines"], rows: [["Weld", "Bay"]]),
+            "times": (columns: ["Process", "Machine", "Ana"], rows: [["Weld", "", "100"]]),
+            "routes": (columns: {:?}, rows: [["P", "1", "Weld"]]),
+            "orders": (columns: {:?}, rows: [["A", "P"]]),
+        }}, result: Some((plant: {{}}, algorithm: "iwho", seed: 1, seconds: 1.0, pick: 0,
+            replan: Some((now: {now}, settled: [{record}], repairs: [{record}])), front: [[{record}]])))"#,
+        TableId::Routes.column_keys(),
+        TableId::Orders.column_keys(),
+    );
+    Saved::parse(&text).unwrap()
+}
+
+#[test]
+fn an_old_replan_opens_when_its_worker_has_left_or_all_of_it_is_done() {
+    let (outcome, _) = crate::outcome::Outcome::from_saved(&old_replan(1_500).result.unwrap()).unwrap();
+    let [rest] = &outcome.front[0].records(&outcome.problem)[..] else { panic!() };
+    assert_eq!((rest.worker.as_deref(), rest.times.start, rest.times.load), (Some("Ana"), 0, 4_500));
+
+    let done = old_replan(7_000);
+    let row = &done.plant.table(TableId::Progress).row(0)[..7];
+    assert_eq!((row.join("|"), done.result), ("A|1|0|Bay|100|Ben|0".to_owned(), None));
+}
+
 #[test]
 fn a_file_of_format_2_opens_whole() {
     let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-2.ron").unwrap()).unwrap();
