@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use super::reader::{Reader, Row};
 use super::{Pin, Progress, Shop, StepKey};
 use crate::plant::clock::{DAY, Seconds};
+use crate::plant::finding::{Finding, Severity};
 use crate::plant::names::{Names, fold, is_reserved};
 use crate::plant::progress::Entry;
 use crate::plant::schema::{Entity, TableId, col};
@@ -49,19 +50,33 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers
         let left = reader.parse(row, LEFT, |text| values::percent(text, stored(text))).unwrap_or_default();
         let mut entry = Entry {
             left: left / Decimal::ONE_HUNDRED,
+            machine: recorded_name(reader, row, MACHINE, Entity::Machine, machines),
+            end: reader.start(row, END, &shop.clock),
+            ..Entry::default()
+        };
+        let found_before = reader.findings.0.len();
+        let details = Entry {
             attended_left: reader.minutes(row, ATTENDED_LEFT).map(to_seconds),
             unattended_left: reader.minutes(row, UNATTENDED_LEFT).map(to_seconds),
-            machine: recorded_name(reader, row, MACHINE, Entity::Machine, machines),
             worker: recorded_name(reader, row, WORKER, Entity::Worker, workers),
             start: reader.start(row, START, &shop.clock),
-            end: reader.start(row, END, &shop.clock),
             worked: reader.minutes(row, WORKED).map(to_seconds),
             changeover: reader.minutes(row, CHANGEOVER).map_or(0, to_seconds),
             leaves: reader.start(row, WORKER_UNTIL, &shop.clock),
             reported: reader.start(row, REPORTED, &shop.clock),
-            ..Entry::default()
+            ..entry.clone()
         };
-        check_entry(reader, row, &entry);
+        check_entry(reader, row, &details);
+        let faults = &mut reader.findings.0[found_before..];
+        if details.reported.is_some() || !faults.iter().any(Finding::is_error) {
+            entry = details;
+        } else {
+            // A shop may have had columns of its own by these names, in a table that was read without them.
+            for fault in faults.iter_mut().filter(|fault| fault.is_error()) {
+                fault.severity = Severity::Warning;
+                fault.message += ", so only Left, Machine and End of this row count";
+            }
+        }
         if let Some(key) = step_key(reader, row, shop, &mut seen) {
             entry.order = shop.orders[key.0].name.as_str().into();
             entry.step = shop.step(key).number;

@@ -96,7 +96,14 @@ fn a_faulty_row_of_progress_is_named() {
             &format!("#progress: Order|Step|Left|Worker|Start|End|Attended left; {row}"),
         ))
     };
-    assert_eq!(faults("A|1|50|Anna|||"), ["There is no worker called \"Anna\""]);
-    assert_eq!(faults("A|1|||2027-03-01 07:00|2027-03-01 06:00|"), ["It ends before it starts"]);
-    assert_eq!(faults("A|1|||||30"), ["It has time left, but a blank Left means finished"]);
+    let warnings = [faults("A|1|50|Anna|||"), faults("A|1|||2027-03-01 07:00|2027-03-01 06:00|"), faults("A|1|||||30")];
+    let causes = [
+        "There is no worker called \"Anna\"",
+        "It ends before it starts",
+        "It has time left, but a blank Left means finished",
+    ];
+    assert_eq!(warnings, causes.map(|cause| [format!("{cause}, so only Left, Machine and End of this row count")]));
+
+    let row = "#progress: Order|Step|Start|End|Reported; A|1|2027-03-01 07:00|2027-03-01 06:00|2027-03-01 08:00";
+    assert!(crate::problem::compile(&with(&Floor::welding().plant, row)).problem.is_none());
 }
