@@ -81,10 +81,12 @@ pub(super) fn replan(
     input::report(&reading, &faults)?;
     let inputs: Vec<&Path> = [saved, path].into_iter().chain(flags.list.jobs.as_deref()).collect();
     check_targets(&inputs, output, events.slips.as_deref(), &clock)?;
-    let recorded_until = clock.shift_from(&earlier.plant.clock()).max(0);
+    let saved_clock = earlier.plant.clock();
+    let recorded_until = if saved_clock.plan_start() < 0 { clock.shift_from(&saved_clock).max(0) } else { 0 };
     let (now, ended) = read_events(events, &clock, recorded_until, hints)?;
-    let plant = scripted::inherit_record(reading.plant(), &earlier.plant);
-    let caught_up = scripted::catch_up(&plant, &published, now, &ended);
+    let inherited = scripted::inherit_record(reading.plant(), &earlier.plant);
+    console::complain("warning", &inherited.remarks);
+    let caught_up = scripted::catch_up(&inherited.plant, &published, now, &ended);
     let caught_up = caught_up.map_err(|findings| input::failure(&reading, &findings))?;
     console::complain("warning", &caught_up.remarks);
     reading.take_progress(caught_up.plant);
@@ -129,7 +131,9 @@ fn read_events(
     let now = time("--now", &events.now)?;
     if now < recorded_until {
         let until = clock.spell(recorded_until);
-        return Err(vec![format!("--now: Progress is already recorded until {until}. Give that time or a later one.")]);
+        return Err(vec![format!(
+            "--now: Progress is already recorded until {until}. Give that time or a later one, or replan an earlier file."
+        )]);
     }
     let mut ended = Vec::new();
     for text in &events.ended {

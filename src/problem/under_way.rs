@@ -199,7 +199,7 @@ fn rest_of(shop: &Shop, hours: &ShopHours, Progress { key, entry, .. }: &Progres
 }
 
 /// The finished steps whose times are known, and the steps `going_on` from their real starts.
-pub(super) fn with_their_past(shop: &Shop, going_on: Vec<Record>) -> Vec<Record> {
+pub(crate) fn with_their_past(shop: &Shop, going_on: Vec<Record>) -> Vec<Record> {
     let mut records = Vec::new();
     for Progress { entry, .. } in shop.progress.iter().filter(|row| row.entry.is_finished()) {
         let Some((start, end)) = entry.start.zip(entry.end) else { continue };

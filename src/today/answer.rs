@@ -235,10 +235,12 @@ impl Reply<'_> {
         let before = &self.line.before;
         // The calendars begin when the schedule was published, so what was worked until then is as it was recorded.
         let (earlier, from) = match before.worked {
-            Some(worked) if before.start == Some(run.start) => (worked, before.reported.unwrap_or(0)),
+            Some(worked) if before.start == Some(run.start) => {
+                (worked, before.reported.unwrap_or(0).min(before.end.unwrap_or(Seconds::MAX)))
+            }
             _ => (0, run.start),
         };
-        let worked = earlier + self.hours.between(run, from, run.end).total();
+        let worked = (earlier + self.hours.between(run, from, run.end).total()).min(run.end - run.start);
         let planned = self.line.planned.as_ref().filter(|planned| planned.machine == self.blank.machine);
         let changeover = planned.map_or(0, |planned| planned.times.changeover).max(self.line.entry.changeover);
         Entry { start: Some(run.start), worked: Some(worked), changeover: changeover.min(worked), ..self.blank.clone() }

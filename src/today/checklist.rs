@@ -101,6 +101,19 @@ impl Checklist {
         Ok(Self { plant: plant.clone(), shop, hours, now, lines })
     }
 
+    /// Takes from an earlier checklist of the same schedule what its steps were before they were answered, so that an
+    /// answer can be taken back without losing the days before it.
+    pub fn remember(&mut self, earlier: &Self) {
+        let shift = self.clock().shift_from(earlier.clock());
+        let known: FxHashMap<_, _> =
+            earlier.lines.iter().map(|line| ((&line.entry.order, line.entry.step), &line.before)).collect();
+        for line in self.lines.iter_mut().filter(|line| line.standing == Standing::Answered) {
+            if let Some(before) = known.get(&(&line.entry.order, line.entry.step)) {
+                line.before = before.shifted(shift);
+            }
+        }
+    }
+
     pub fn clock(&self) -> &Clock {
         &self.shop.clock
     }

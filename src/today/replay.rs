@@ -91,7 +91,7 @@ impl<'a> Replay<'a> {
         let unknown = Known { entry: untouched.clone(), as_of: 0, is_news: false, published: None };
         let known = self.known.get(&key).unwrap_or(&unknown);
         let is_answered = known.is_news && known.entry.reported.is_some() && self.now - known.as_of <= STANDS;
-        // An answer may be taken back, and has overwritten what was known before it.
+        // An answer has overwritten what was known before it. `Checklist::remember` may know better.
         let before = if is_answered { known.published.clone().unwrap_or(untouched) } else { known.entry.clone() };
         let (ready, hindrance) = self.ready(key, planned);
         let mut line = Line {
@@ -198,19 +198,28 @@ impl<'a> Replay<'a> {
 
     /// As published, and as much more or less as the tables have made of it since.
     fn length(&self, key: StepKey, known: &Known, planned: &Record) -> Length {
-        let left = |shop: &Shop, key, entry| {
-            let skill = shop.skill_on(key, planned.machine.as_deref(), planned.worker.as_deref());
-            shop.length_left(key, skill, entry)
-        };
-        let is = left(self.shop, key, Some(&known.entry));
+        let (machine, worker) = (planned.machine.as_deref(), planned.worker.as_deref());
         let old_key = self.old_shop.find_step(&planned.order, planned.step);
-        let was = old_key.map_or(is, |key| left(self.old_shop, key, known.published.as_ref()));
+        let old_skill = old_key.and_then(|key| self.old_shop.skill_on(key, machine, worker));
+        // Someone who has since left the tables worked at the pace that they had.
+        let skill = self.shop.eligible_skill(key, machine, worker).or(old_skill);
+        let is = self.shop.length_left(key, skill, Some(&known.entry));
+        let was = old_key.map_or(is, |key| self.old_shop.length_left(key, old_skill, known.published.as_ref()));
         Length { attended: (is.attended + planned.times.load - was.total()).max(0), ..is }
     }
 
     fn after(&self, key: StepKey, begun: Entry, run: &Times, expected_end: Option<Seconds>) -> Entry {
         let mut entry = under_way::after_run(self.shop, self.hours, key, begun, run, self.now);
         under_way::put_aside_if_put_off(self.shop, &mut entry, run, expected_end);
+        if !entry.is_finished()
+            && !under_way::has_its_pair(self.shop, key, &entry)
+            && let Some(old_key) = self.old_shop.find_step(&entry.order, entry.step)
+        {
+            // Another will do the rest, so it must be known as a share of the time that this pair took.
+            let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
+            let left = self.shop.length_left(key, skill, Some(&entry));
+            self.old_shop.state_time_left(old_key, &mut entry, left);
+        }
         entry
     }
 

@@ -1,6 +1,6 @@
 //! Brings a plant up to a moment with nobody to go through the checklist, as `replan` does.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::Status;
 use super::checklist::{Checklist, Hindrance, Standing};
@@ -10,9 +10,12 @@ use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::finding::{Findings, Place};
 use crate::plant::history::{self, Departure, PastOrder};
-use crate::plant::names::in_words;
+use crate::plant::names::{fold, in_words, same};
+use crate::plant::progress::key_of;
+use crate::plant::record::Record;
 use crate::plant::schema::{Entity, Setting, TableId};
 use crate::plant::shop::Shop;
+use crate::problem::under_way;
 
 /// A step that ended, or will end, at another time than planned.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,9 +31,10 @@ pub(crate) struct CaughtUp {
     pub remarks: Vec<String>,
 }
 
-/// Changed tables may know nothing of what the `saved` plant has recorded. They learn it, unless they say otherwise.
-pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> Plant {
-    let mut plant = plant.clone();
+/// Changed tables may know nothing of what the `saved` plant has recorded. They learn it, unless they have a later
+/// report or call the step finished.
+pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
+    let (mut plant, mut overruled) = (plant.clone(), Vec::new());
     let (shop, _) = Shop::read(&plant);
     let (saved_shop, _) = Shop::read(saved);
     let own: FxHashMap<_, _> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
@@ -40,9 +44,12 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> Plant {
         let entry = row.entry.shifted(shop.clock.shift_from(&saved_shop.clock));
         let is_behind = own.get(&key).is_none_or(|own| match own.reported {
             Some(_) => own.reported < entry.reported,
-            None => own.left > entry.left,
+            None => !own.is_finished() || entry.is_finished(),
         });
         if is_behind {
+            if own.get(&key).is_some_and(|own| own.left < entry.left) {
+                overruled.push(format!("{} step {}", entry.order, entry.step));
+            }
             entries.push(entry);
         }
     }
@@ -59,7 +66,34 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> Plant {
             plant.set_table(id, saved.table(id).clone());
         }
     }
-    plant
+    let remark = "is not used, as the saved file has a later record. To change that, use --ended.";
+    let remark =
+        (!overruled.is_empty()).then(|| format!("The progress of {} in the tables {remark}", in_words(&overruled)));
+    CaughtUp { plant, remarks: Vec::from_iter(remark) }
+}
+
+/// An earlier replan took the schedule to be followed. A report on a step that it recorded calls all of that in doubt
+/// from the step's start on, so that work is taken off the record and put back into the schedule.
+fn rewind(plant: &mut Plant, published: &Published, ended: &[Ended]) -> Published {
+    let (shop, _) = Shop::read(&published.plant);
+    let mut recorded = under_way::with_their_past(&shop, under_way::going_on(&shop));
+    let is_reported =
+        |record: &&Record| ended.iter().any(|ended| ended.step == record.step && same(&ended.order, &record.order));
+    let Some(from) = recorded.iter().filter(is_reported).map(|record| record.times.start).min() else {
+        return published.clone();
+    };
+    let from = from.clamp(shop.clock.plan_start(), 0);
+    recorded.retain(|record| record.times.start >= from);
+    let steps: FxHashSet<_> = recorded.iter().map(|record| (fold(&record.order), record.step)).collect();
+    let mut earlier = published.plant.clone();
+    for plant in [plant, &mut earlier] {
+        plant.table_mut(TableId::Progress).retain(|_, row| key_of(row).is_none_or(|key| !steps.contains(&key)));
+    }
+    earlier.set_setting(Setting::Now, &shop.clock.spell(from));
+    let to_come = published.records.iter().filter(|record| !steps.contains(&(fold(&record.order), record.step)));
+    let mut records: Vec<Record> = recorded.iter().chain(to_come).map(|record| record.shifted(-from)).collect();
+    records.sort_by_key(|record| record.times.start);
+    Published { plant: earlier, records }
 }
 
 /// Records that all went as published until `now`, but for what `ended` says. Times are on the plant's clock.
@@ -75,6 +109,7 @@ pub(crate) fn catch_up(
     if now > 0 {
         plant.set_setting(Setting::Now, &clock.spell(now));
     }
+    let published = &rewind(&mut plant, published, ended);
     let mut list = Checklist::assuming(&plant, published, 0, Assumption::KeepsToTheList)?;
     let shift = list.clock().shift_from(&clock);
     let mut findings = Findings::default();
@@ -96,7 +131,7 @@ pub(crate) fn catch_up(
             doubtful.push(format!("{} step {}", line.entry.order, line.entry.step));
         }
     }
-    let remark = "counts as finished, though a machine or worker was away by the changed tables. To plan such work again, replan from when that began.";
+    let remark = "counts as finished, though a machine or worker was away by the changed tables. To plan such work again, replan the same saved file from when that began.";
     let remark = (!doubtful.is_empty()).then(|| format!("Work on {} {remark}", in_words(&doubtful)));
     Ok(CaughtUp { plant: list.all_recorded(), remarks: Vec::from_iter(remark) })
 }

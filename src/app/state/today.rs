@@ -115,8 +115,16 @@ impl Today {
             return;
         };
         let (plant, now) = (&content.plant, self.now(&content.plant));
-        let old = self.standing.take().filter(|old| old.plant == *plant && Arc::ptr_eq(&old.published, published));
-        let checklist = || Checklist::new(plant, published, now).map(Arc::new);
+        let old = self.standing.take().filter(|old| Arc::ptr_eq(&old.published, published));
+        let earlier = old.as_ref().and_then(|old| old.checklist.as_ref().ok()).cloned();
+        let old = old.filter(|old| old.plant == *plant);
+        let checklist = || {
+            let mut checklist = Checklist::new(plant, published, now)?;
+            if let Some(earlier) = &earlier {
+                checklist.remember(earlier);
+            }
+            Ok(Arc::new(checklist))
+        };
         self.standing = Some(match old {
             Some(old) if old.now == now => old,
             Some(old) => Standing { now, checklist: checklist(), ..old },

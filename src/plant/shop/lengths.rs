@@ -53,12 +53,16 @@ impl Shop {
 
     /// How fast a pair does a step. A pair that is not eligible is taken to be as fast as the quickest that is.
     pub fn skill_on(&self, key: StepKey, machine: Option<&str>, worker: Option<&str>) -> Option<Skill> {
+        self.eligible_skill(key, machine, worker).or_else(|| self.quickest(key).map(|pairing| pairing.skill))
+    }
+
+    pub fn eligible_skill(&self, key: StepKey, machine: Option<&str>, worker: Option<&str>) -> Option<Skill> {
         let index = |name: Option<&str>| name.map(|name| self.resources.find(name));
         let is = |own: Option<u16>, wanted: Option<Option<usize>>| own.map(|own| Some(usize::from(own))) == wanted;
         let (machine, worker) = (index(machine), index(worker));
         let mut pairings = self.pairings(self.step(key)).iter();
         let own = pairings.find(|pairing| is(pairing.machine, machine) && is(pairing.worker, worker));
-        own.or_else(|| self.quickest(key)).map(|pairing| pairing.skill)
+        own.map(|pairing| pairing.skill)
     }
 
     pub fn quickest(&self, key: StepKey) -> Option<&super::Pairing> {

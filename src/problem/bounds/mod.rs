@@ -80,6 +80,10 @@ impl Bounds {
             score[Objective::TotalWorkload] = total;
             score[Objective::Lateness] = lateness::least(problem, &chains.ends, &prices, makespan) as i64;
         }
+        if problem.open.is_empty() {
+            // The last end may then lie before Now.
+            score[Objective::Makespan] = chains.ends.iter().copied().max().unwrap_or(0);
+        }
         Self { score, bottleneck, prices, machine_prices, tails: chains.tails }
     }
 }

@@ -206,6 +206,17 @@ fn an_answer_can_be_changed_and_an_old_one_comes_up_again() {
 }
 
 #[test]
+fn taking_an_answer_back_keeps_the_days_before_it() {
+    let mut floor = Floor::welding();
+    floor.say("1 09:00", "A 1", Status::PercentDone(25.into()));
+    let before = floor.checklist("2 08:00");
+    floor.say("2 08:00", "A 1", Status::Done);
+    let mut list = floor.checklist("2 08:01");
+    list.remember(&before);
+    assert_eq!(list.answer(0, &Status::NotStarted.into()).unwrap().left, Decimal::new(75, 2));
+}
+
+#[test]
 fn an_amount_is_pieces_percent_or_time_left() {
     let read = ["6", "6 pcs", "40%", "25% left", "1:30", "45 min left", "1.5h"].map(|text| Status::read(text).unwrap());
     let [pieces, percent] =

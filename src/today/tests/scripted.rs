@@ -60,12 +60,52 @@ fn work_that_ran_late_holds_up_what_should_have_started() {
 
 #[test]
 fn a_second_replan_from_the_plain_tables_remembers_the_first() {
-    let mut floor = Floor::welding();
-    let first = floor.replan(60, &[("A", 170)]).unwrap().without_past().unwrap();
-    floor.published = Arc::new(first.publish(&first.front[0]));
-    floor.plant = inherit_record(&floor.plant, &first.problem.plant);
+    let floor = Floor::welding();
+    let floor = floor.replanned(60, &[("A", 170)]);
     assert_eq!(spans(&floor.replan(130, &[]).unwrap()), [(0, 170), (170, 320)]);
     assert_eq!(spans(&floor.replan(400, &[]).unwrap()), [(0, 170), (170, 320)]);
+}
+
+impl Floor {
+    /// As `replan --save` leaves it, to be replanned with the same tables again.
+    fn replanned(&self, now: i64, ended: &[(&str, i64)]) -> Self {
+        let open = self.replan(now, ended).unwrap().without_past().unwrap();
+        let published = Arc::new(open.publish(&open.front[open.choose(crate::Pick::Least(Objective::Changed))]));
+        Self { plant: inherit_record(&self.plant, &published.plant).plant, published }
+    }
+}
+
+#[test]
+fn a_row_that_was_typed_before_the_first_replan_does_not_undo_its_report() {
+    let floor = Floor::new(
+        &format!("{DAY_SHIFT} {WELDING} #orders: Order|Product; A|P #progress: Order|Step|Left; A|1|50"),
+        &["A 1"],
+    );
+    assert_eq!(spans(&floor.replanned(30, &[("A", 200)]).replan(100, &[]).unwrap()), [(0, 200)]);
+}
+
+#[test]
+fn a_report_on_a_step_that_an_earlier_replan_recorded_moves_what_came_after() {
+    let floor = Floor::welding().replanned(130, &[]);
+    assert_eq!(spans(&floor.replan(200, &[("A", 150)]).unwrap()), [(0, 150), (150, 300)]);
+    assert_eq!(spans(&floor.replan(140, &[("A", 160)]).unwrap()), [(0, 160), (160, 310)]);
+    let early = floor.replan(140, &[("A", 60)]).unwrap();
+    assert_eq!(early.front[0].score[Objective::TotalWorkload], 180 * MINUTE);
+}
+
+#[test]
+fn a_worker_who_has_left_the_tables_worked_at_their_own_pace() {
+    let tables = format!("{DAY_SHIFT} {WELDING} #orders: Order|Product; A|P #pins: Order|Step|Worker; A|1|Ben");
+    let mut floor = Floor::new(&tables, &["A 1"]);
+    floor.plant.remove(Entity::Worker, "Ben");
+    // After 135 of his 150 minutes, a tenth of Ana's 120 is left.
+    assert_eq!(spans(&floor.replan(135, &[]).unwrap()), [(135, 147)]);
+}
+
+#[test]
+fn after_the_last_end_the_bound_is_still_no_later_than_the_finish() {
+    let outcome = Floor::welding().replan(3_000, &[]).unwrap();
+    assert_eq!(outcome.problem.reported(outcome.problem.bounds().score)[Objective::Makespan], 240 * MINUTE);
 }
 
 #[test]
