@@ -14,6 +14,7 @@ use crate::plant::clock::Seconds;
 use crate::plant::finding::Findings;
 use crate::plant::names::{Names, in_words};
 use crate::plant::schema::Entity;
+use crate::plant::schema::{TableId, col};
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::problem::{Problem, ResourceId, Score, compile};
 use crate::schedule::pick::Delivery;
@@ -281,10 +282,13 @@ impl Adviser<'_> {
 
     fn risks(&self, baseline: &Outcome, without: &[Without]) -> Vec<Absence> {
         let (problem, base) = (&baseline.problem, baseline.front[0].score);
-        // A pin to one worker does not make that worker the only one with the skill.
+        // Neither a pin nor having begun a step makes a worker the only one with the skill.
         let unpinned = std::cell::LazyCell::new(|| {
             let mut plant = problem.plant.clone();
-            plant.set_table(crate::plant::schema::TableId::Pins, Default::default());
+            plant.set_table(TableId::Pins, Default::default());
+            for row in 0..plant.table(TableId::Progress).len() {
+                plant.table_mut(TableId::Progress).set(row, col::progress::START, "");
+            }
             compile(&plant).problem.unwrap_or_else(|| problem.clone())
         });
         let mut risks = Vec::new();
@@ -292,8 +296,11 @@ impl Adviser<'_> {
             let score =
                 without.iter().find(|absent| absent.worker == worker).map(|absent| absent.outcome.front[0].score);
             let mut uncovered = Names::default();
-            for &op in &problem.open {
-                if score.is_none() && unpinned.ops[op].modes.iter().all(|mode| mode.pair.hold_on(worker).is_some()) {
+            for op in problem.op_ids() {
+                if score.is_none()
+                    && unpinned.ops[op].is_open()
+                    && unpinned.ops[op].modes.iter().all(|mode| mode.pair.hold_on(worker).is_some())
+                {
                     uncovered.define(&problem.labels[op].process);
                 }
             }

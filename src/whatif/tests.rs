@@ -104,6 +104,19 @@ fn advice_recommends_nothing_where_a_machine_is_the_bottleneck() {
 }
 
 #[test]
+fn advice_knows_that_nobody_else_could_finish_work_under_way() {
+    let advice = advised(&plant(
+        "#equipment: Process|Machines; Weld|Bay; Pack|No machine #times: Process|Ana|Ben; Weld|60|; Pack|5|5
+        #routes: Product|Step|Process; P|1|Weld; P|2|Pack #orders: Order|Product; A|P
+        #progress: Order|Step|Left|Machine|Worker|Start; A|1|50|Bay|Ana|0",
+    ));
+    assert_eq!(
+        (advice.absence[0].worker.as_str(), advice.absence[0].remark()),
+        ("Ana", "Nobody else can do Weld".to_owned())
+    );
+}
+
+#[test]
 fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
     let problem = problem(&worked_example());
     let schedule = in_turn(&problem, &["A 10", "B 10", "A 20"]);
