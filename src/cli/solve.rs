@@ -197,13 +197,13 @@ fn deliver(
     };
     let sections = if output.sections.is_empty() { Section::ALL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
+    // With all of the work finished there is no schedule left, but there is the record of it.
+    let open = outcome.without_past().ok();
     let mut written = Vec::new();
     if let Some(path) = &output.save {
-        // With all of the work finished there is no schedule to keep, but there is the record of it.
-        let open = outcome.without_past().ok();
         let result = open.as_ref().map(|open| open.to_saved(picked, None));
         let nothing = Published { plant: problem.plant.clone(), records: Vec::new() };
-        let published = Some(open.map_or(nothing, |open| open.publish(&open.front[picked])));
+        let published = Some(open.as_ref().map_or(nothing, |open| open.publish(&open.front[picked])));
         written.push(write::saved(path, &Saved { result, published, ..reading.saved.clone() }));
     }
     if let Some(path) = &output.csv {
@@ -213,7 +213,10 @@ fn deliver(
         written.push(table::workbook(problem, schedule).and_then(|bytes| atomic::write(path, &bytes)));
     }
     if let Some(path) = &output.pdf {
-        written.push(write_pdf(path, pack::print(problem, schedule, &name, &contents)));
+        // The lists are for work that is still to do, unless only past days are asked for.
+        let mut printed = open.as_ref().map(|open| pack::print(&open.problem, &open.front[picked], &name, &contents));
+        let printed = printed.take_if(|printed| printed.is_ok());
+        written.push(write_pdf(path, printed.unwrap_or_else(|| pack::print(problem, schedule, &name, &contents))));
     }
     if let Some(path) = slips_file
         && let Some(published) = &outcome.repairs
