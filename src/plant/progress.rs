@@ -1,7 +1,7 @@
 //! The progress table, which is the only record of what is finished or under way.
 
 use rust_decimal::Decimal;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clock::{Clock, Seconds, minutes};
 use super::names::fold;
@@ -135,6 +135,25 @@ impl Plant {
             }
         }
         place
+    }
+
+    /// Removes the pins of finished steps, and the pinned starts that have passed for steps that have begun.
+    pub(crate) fn drop_spent_pins(&mut self) {
+        let (progress, clock) = (self.table(TableId::Progress).clone(), self.clock());
+        let begun = progress.rows().filter(|row| is_finished(row) || !row[col::progress::START].is_empty());
+        let begun: FxHashMap<_, bool> = begun.filter_map(|row| Some((key_of(row)?, is_finished(row)))).collect();
+        let mut spent = Vec::new();
+        for (index, pin) in self.table(TableId::Pins).clone().rows().enumerate() {
+            let Some(&is_finished) = key_of(pin).and_then(|key| begun.get(&key)) else { continue };
+            let start = &pin[col::pins::START];
+            if clock.read(start, stored(start)).is_ok_and(|start| start < 0) {
+                self.table_mut(TableId::Pins).set(index, col::pins::START, "");
+            }
+            if is_finished || self.table(TableId::Pins).row(index)[col::pins::MACHINE..].iter().all(Text::is_empty) {
+                spent.push(index);
+            }
+        }
+        self.table_mut(TableId::Pins).retain(|index, _| !spent.contains(&index));
     }
 
     /// Moves Now on by `time`. What the table says of unfinished steps stays true of the moment that it was said for.

@@ -148,7 +148,9 @@ impl Checklist {
                 entries.push(entry);
             }
         }
-        self.recording(&entries)
+        let mut plant = self.recording(&entries);
+        plant.drop_spent_pins();
+        plant
     }
 
     /// Whether its machine or its worker has begun another step since it began.

@@ -74,6 +74,10 @@ pub(crate) fn events(published: &Published, plant: &Plant) -> Vec<String> {
     before.set_table(TableId::Progress, plant.table(TableId::Progress).clone());
     before.set_setting(Setting::Now, plant.setting(Setting::Now));
 
+    if before.table(TableId::Pins) != plant.table(TableId::Pins) {
+        before.drop_spent_pins();
+    }
+
     // A new order is one event, with the route that it brings.
     let (orders, products) = (before.names(Entity::Order), before.names(Entity::Product));
     for (_, row) in plant.table(TableId::Orders).filled_rows() {

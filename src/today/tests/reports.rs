@@ -277,6 +277,16 @@ fn a_pinned_start_that_has_passed_does_not_stop_the_update() {
 }
 
 #[test]
+fn a_pin_goes_when_its_step_is_done_and_that_is_no_event() {
+    let tables = "#routes: Product|Step|Process; P|2|Weld; P|3|Weld #orders: Order|Product; A|P
+        #pins: Order|Step|Worker|Start; A|1|Ana|; A|2|Ana|2027-03-01 10:00; A|3|Ana|";
+    let mut floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {tables}"), &["A 1", "A 2", "A 3"]);
+    floor.plant = floor.checklist("1 11:00").confirmed();
+    assert_eq!(floor.rows(TableId::Pins), ["A|2||Ana", "A|3||Ana"]);
+    assert_eq!(events(&floor.published, &floor.plant), [""; 0]);
+}
+
+#[test]
 fn a_plant_without_dates_keeps_its_record_when_it_gets_them() {
     let mut floor = Floor::new(&format!("{WELDING} #orders: Order|Product; A|P; B|P"), &["A 1", "B 1"]);
     floor.plant = Checklist::new(&floor.plant, &floor.published, 150 * MINUTE).unwrap().confirmed();
