@@ -42,7 +42,7 @@ impl ChecklistView {
             widgets::empty_state(ui, ICON_TASK_ALT, "Nothing to tick off yet", text, |_| {});
         } else {
             let lines: Vec<usize> = rows.iter().filter_map(Row::line).collect();
-            if let Some((index, asked)) = self.read_keys(ui, checklist, &lines, scene) {
+            if let Some((index, asked)) = self.read_keys(ui, checklist, &lines) {
                 self.act(checklist, &lines, index, asked, scene);
             }
             widgets::side(Panel::bottom("keys"), 22.0, Margin { top: 4, ..Margin::ZERO })
@@ -108,22 +108,14 @@ impl ChecklistView {
     }
 
     /// `lines` are the listed ones, from the top.
-    fn read_keys(
-        &mut self,
-        ui: &Ui,
-        checklist: &Checklist,
-        lines: &[usize],
-        scene: &mut Scene,
-    ) -> Option<(usize, Asked)> {
+    fn read_keys(&mut self, ui: &Ui, checklist: &Checklist, lines: &[usize]) -> Option<(usize, Asked)> {
         let is_free = ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
         if !is_free || ui.any_popup_open() || self.typing.is_some() {
             return None;
         }
         let index = self.selected_line(checklist).unwrap_or(lines[0]);
         self.selected = Some(checklist.lines[index].key);
-        if ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Enter)) {
-            scene.send(TodayEvent::UpdatePlan);
-        }
+
         for (key, by) in [(Key::ArrowUp, -1), (Key::ArrowDown, 1), (Key::PageUp, -10), (Key::PageDown, 10)] {
             if ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)) {
                 ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));

@@ -1,6 +1,6 @@
 //! Beside the checklist: what else has happened, and the button that updates the plan.
 
-use egui::{Margin, Panel, Ui};
+use egui::{Key, Margin, Modifiers, Panel, Ui};
 use egui_material_icons::icons::*;
 
 use crate::app::state::command::Command;
@@ -17,7 +17,11 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
         ui.vertical_centered_justified(|ui| {
             ui.spacing_mut().interact_size.y = 30.0;
             let button = widgets::primary(ui, Some(ICON_UPDATE), "Update the plan").on_hover_text("Ctrl+Enter");
-            scene.send_if(&button, TodayEvent::UpdatePlan);
+            let is_free = ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.text_edit_focused();
+            if button.clicked() || (is_free && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Enter)))
+            {
+                scene.send(TodayEvent::UpdatePlan);
+            }
         });
         let text = match standing.checklist.as_ref().map_or(0, |checklist| checklist.unrecorded()) {
             0 => "Plans what is left, from now on.".to_owned(),

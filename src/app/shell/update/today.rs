@@ -132,7 +132,9 @@ impl App {
         let content = &self.session.document.content;
         let Some(shown) = &content.result else { return false };
         if content.has_been_overtaken() {
-            self.notify(Notice::refused("Work has been recorded since this schedule was made. Update the plan first."));
+            self.notify(Notice::refused(
+                "Work has been recorded since this schedule was made. Update the plan, or run again.",
+            ));
             return false;
         }
         let published = Arc::new(shown.outcome.publish(shown.schedule()));

@@ -65,6 +65,8 @@ impl Drawn {
         {
             let who = problem.names_of(was.remaining);
             before = Some(format!("Changed. Was {}, {}", who.join(" · "), problem.clock.show(was.start)));
+        } else if let Some(was) = published.filter(|was| was.end != times.end) {
+            before = Some(format!("Was {}", problem.clock.show_span(was.start, was.end)));
         }
         let lines = [
             format!("{}: {} × {}", problem.labels[op].process, grouped(order.quantity), order.product),
