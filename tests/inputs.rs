@@ -72,7 +72,8 @@ fn each_job_list_gives_its_jobs_and_machine_minutes() {
         Case { file: "grouped.csv", flags: &[], jobs: 2, minutes: 166.0 },
         Case { file: "german.csv", flags: &[], jobs: 2, minutes: 175.0 },
         // These three are made up after the systems' documentation. Their figures were worked out without Tarpan.
-        Case { file: "epicor.csv", flags: &["--run-time", "total"], jobs: 5, minutes: 7_038.0 },
+        // 48 of 120 shafts are turned, which is 396 of that step's 990 minutes.
+        Case { file: "epicor.csv", flags: &["--run-time", "total"], jobs: 5, minutes: 7_038.0 - 396.0 },
         Case { file: "odoo.csv", flags: &["--run-time", "total", "--unit", "minutes"], jobs: 5, minutes: 4_759.4 },
         Case { file: "sap.txt", flags: &["--run-time", "per-piece"], jobs: 5, minutes: 6_100.5 },
     ];
@@ -151,6 +152,22 @@ fn a_saved_plant_takes_the_next_list_without_being_asked_again() {
         );
     }
     assert!(run(&["solve", saved, "--jobs", tuesday, "--csv", tuesday], 1).stderr.contains("would overwrite"));
+}
+
+#[test]
+fn a_repair_takes_a_lists_progress_as_true_at_its_moment() {
+    let folder = TempDir::new().unwrap();
+    let paths = ["shop.ron", "jobs.csv"].map(|name| folder.path().join(name));
+    let [saved, jobs] = paths.each_ref().map(|path| path.to_str().unwrap());
+    let write = |rows: &str| std::fs::write(jobs, format!("Job,Op,Process,Qty,Min each,Qty Done\n{rows}")).unwrap();
+    write("A,10,Saw,4,30,0\nA,20,Mill,4,60,0\n");
+    solve(jobs, &[&START[..], &["--save", saved]].concat());
+    write("A,10,Saw,4,30,4\nA,20,Mill,4,60,1\n");
+    let flags = ["--jobs", jobs, "--now", "2027-03-01 13:00", "--json", "--iterations", "1"];
+    let Output { stdout, stderr } = run(&[&["replan", saved, saved], &flags[..]].concat(), 0);
+    assert!(stderr.contains("step 10 is finished (4 of 4); step 20: 1 of 4 done"), "{stderr}");
+    // Three pieces are left at 13:00, five hours after the start.
+    assert_eq!(serde_json::from_str::<Value>(&stdout).unwrap()["front"][0]["makespan"], 300 + 180);
 }
 
 #[test]

@@ -12,16 +12,20 @@ use crate::problem::{Problem, compile};
 
 /// Reads INPUT, and then does what the flags for job lists ask.
 pub(super) fn read(path: &Path, flags: &ReadingFlags) -> Result<Reading, Failure> {
+    read_at(path, flags, None)
+}
+
+pub(super) fn read_at(path: &Path, flags: &ReadingFlags, repair: Option<job_list::Repair>) -> Result<Reading, Failure> {
     let (mut reading, list_file) = match files::open(path, flags.hints())? {
         Input::Plant(reading) => (*reading, None),
         Input::JobList(file) => (Reading { label: file.label.clone(), ..Reading::default() }, Some(file)),
     };
     job_list::set_start(&mut reading, flags)?;
     if let Some(file) = list_file {
-        job_list::bring_in(&mut reading, file, flags)?;
+        job_list::bring_in(&mut reading, file, flags, None)?;
     }
     if let Some(path) = &flags.list.jobs {
-        job_list::bring_in(&mut reading, files::read_list(path, flags.hints())?, flags)?;
+        job_list::bring_in(&mut reading, files::read_list(path, flags.hints())?, flags, repair)?;
     }
     job_list::set_up(&mut reading, &flags.list)?;
     Ok(reading)

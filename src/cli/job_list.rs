@@ -5,16 +5,34 @@ use super::{Failure, console, input};
 use crate::files::job_list::answers::{Answers, Topic};
 use crate::files::job_list::columns::Columns;
 use crate::files::job_list::{JobList, best_sheet};
+use crate::files::saved::Published;
 use crate::files::sheet::{Sheet, column_letters};
 use crate::files::{ListFile, Reading};
+use crate::plant::clock::{Clock, Seconds};
 use crate::plant::dates;
 use crate::plant::jobs::memory::Memory;
 use crate::plant::jobs::set_up::{keep_shop_hours, move_start, set_machine_count};
 use crate::plant::jobs::update::Fate;
 use crate::plant::names::{fold, in_words, same};
 use crate::plant::schema::{Setting, TableId};
-use crate::plant::values::quoted;
+use crate::plant::values::{Conventions, quoted, stored};
 use crate::plant::week::Week;
+use crate::problem::calendar::HORIZON;
+use crate::today::listed::{ByTheSchedule, follow_renumbering};
+
+/// For `replan`, a fresh list is true at `--now`, and is set beside the schedule that is being repaired.
+pub(super) struct Repair<'a> {
+    pub published: &'a mut Published,
+    pub now: &'a str,
+}
+
+impl Repair<'_> {
+    /// A time that cannot be used is reported with the command's other times.
+    fn now(&self, clock: &Clock, flags: &ReadingFlags) -> Seconds {
+        let conventions = Conventions { dates: flags.hints().conventions.dates, ..stored(self.now) };
+        clock.read(self.now.trim(), conventions).ok().filter(|time| (0..=HORIZON).contains(time)).unwrap_or(0)
+    }
+}
 
 /// A plant's own start gives way only to a fresh job list's.
 pub(super) fn set_start(reading: &mut Reading, flags: &ReadingFlags) -> Result<(), Failure> {
@@ -106,7 +124,12 @@ fn obstacles(list: &JobList, sheet: &Sheet, has_start: bool) -> Failure {
     faults
 }
 
-pub(super) fn bring_in(reading: &mut Reading, file: ListFile, flags: &ReadingFlags) -> Result<(), Failure> {
+pub(super) fn bring_in(
+    reading: &mut Reading,
+    file: ListFile,
+    flags: &ReadingFlags,
+    repair: Option<Repair>,
+) -> Result<(), Failure> {
     let (answers, sheet) = answers_for(reading, &file, flags)?;
     let clock = reading.plant().clock();
     let is_first = reading.plant().table(TableId::Orders).len() == 0;
@@ -139,18 +162,29 @@ pub(super) fn bring_in(reading: &mut Reading, file: ListFile, flags: &ReadingFla
     if !faults.is_empty() {
         return Err(faults);
     }
-    let update = list.bring_into(reading.plant(), |_| false);
+    let now = repair.as_ref().map_or(0, |repair| repair.now(&clock, flags));
+    let repaired = repair.map(|repair| repair.published);
+    let update = match repaired.as_deref().or(reading.saved.published.as_ref()) {
+        Some(published) => list.bring_in_at(reading.plant(), now, &ByTheSchedule(published), |_| false),
+        None => list.bring_into(reading.plant(), |_| false),
+    };
     if !is_first {
         let mut lines = vec![format!("{}.", update.summary())];
         for change in &update.changes {
             let fate = match change.fate {
                 Fate::New => "is new",
                 Fate::Changed => "has changed",
-                Fate::Vanished => "is no longer listed, and is removed",
+                Fate::Progressed => "has come further",
+                Fate::Finished => "is finished, and goes into the history",
+                Fate::Cancelled => "is cancelled, and goes into the history",
+                Fate::Vanished => "is no longer listed, and goes into the history",
             };
             lines.push(format!("{} {fate}: {}.", change.job, change.details));
         }
         console::complain("note", &lines.iter().chain(&update.remarks).map(about).collect::<Vec<_>>());
+    }
+    for published in repaired.into_iter().chain(&mut reading.saved.published) {
+        follow_renumbering(published, &update.renumbered);
     }
     reading.saved.plant = update.plant;
     reading.trace_to(&list, sheet);

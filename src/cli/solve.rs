@@ -74,8 +74,9 @@ pub(super) fn replan(
         )]
     };
     let earlier = files::read(saved, hints)?.saved;
-    let published = earlier.published.ok_or_else(unpublished)?;
-    let mut reading = input::read(path, flags)?;
+    let mut published = earlier.published.ok_or_else(unpublished)?;
+    let repair = super::job_list::Repair { published: &mut published, now: &events.now };
+    let mut reading = input::read_at(path, flags, Some(repair))?;
     let clock = reading.plant().clock();
     let (_, faults) = crate::plant::shop::Shop::read(reading.plant());
     input::report(&reading, &faults)?;

@@ -8,6 +8,8 @@ use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+use crate::plant::history::Ending;
+
 /// What a column of a job list holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 pub(crate) enum Role {
@@ -32,15 +34,16 @@ pub(crate) enum Role {
     Unit,
     /// The number of pieces that the run time is for.
     BaseQuantity,
-    /// Of this step. Never guessed, as the same headings also stand for the whole job's finished pieces.
+    /// Of this step, or of the whole job.
     PiecesDone,
+    PercentDone,
     /// In a list with a row per job: the time at the work centre that the heading names.
     CentreTime,
 }
 
 impl Role {
     /// Each with the name that the user is shown.
-    pub const ALL: [(Self, &str); 21] = [
+    pub const ALL: [(Self, &str); 22] = [
         (Self::Ignored, "Leave out"),
         (Self::Order, "Order"),
         (Self::Product, "Product"),
@@ -61,6 +64,7 @@ impl Role {
         (Self::Unit, "Time unit"),
         (Self::BaseQuantity, "Base quantity"),
         (Self::PiecesDone, "Pieces done"),
+        (Self::PercentDone, "Percent done"),
         (Self::CentreTime, "Time at centre"),
     ];
 
@@ -91,6 +95,7 @@ impl Role {
             Self::Unit => "Time unit",
             Self::BaseQuantity => "Base quantity",
             Self::PiecesDone => "Pieces done",
+            Self::PercentDone => "Percent done",
             Self::CentreTime => "Time at centre",
         }
     }
@@ -172,6 +177,7 @@ pub(crate) enum Cells {
     Words,
     WholeNumbers,
     Numbers,
+    Percentages,
     Times,
     Dates,
     /// The same on all the rows of a job.
@@ -203,8 +209,10 @@ pub(crate) struct Rule {
 struct Data {
     ideas: BTreeMap<String, String>,
     rules: Vec<Rule>,
-    closed: String,
-    closed_codes: String,
+    finished: String,
+    cancelled: String,
+    finished_codes: String,
+    cancelled_codes: String,
     yes: String,
     no: String,
     totals: String,
@@ -224,8 +232,10 @@ static PHRASES: LazyLock<FxHashMap<String, &str>> = LazyLock::new(|| {
     phrases
 });
 
-static CLOSED: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.closed));
-static CLOSED_CODES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.closed_codes));
+static FINISHED: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.finished));
+static CANCELLED: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.cancelled));
+static FINISHED_CODES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.finished_codes));
+static CANCELLED_CODES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.cancelled_codes));
 static YES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.yes));
 static NO: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.no));
 static TOTALS: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.totals));
@@ -420,12 +430,25 @@ impl Meaning {
     }
 }
 
-/// Whether a status says that nothing is left to do.
-pub(crate) fn is_closed(status: &str) -> bool {
-    let is_code = |word: &str| !word.contains(char::is_lowercase) && CLOSED_CODES.contains(&squeezed(word));
+/// Why nothing is left to do, if a status says so.
+pub(crate) fn ending_of(status: &str) -> Option<Ending> {
     // Some systems put a number first, as in "90 - Closed".
-    let word = status.trim_start_matches(|c: char| !c.is_alphabetic());
-    CLOSED.contains(&squeezed(word)) || status.split_whitespace().any(is_code)
+    let word = squeezed(status.trim_start_matches(|c: char| !c.is_alphabetic()));
+    let has_code = |codes: &FxHashSet<String>| {
+        status.split_whitespace().any(|code| !code.contains(char::is_lowercase) && codes.contains(&squeezed(code)))
+    };
+    // SAP also flags an order for deletion long after it was finished.
+    if FINISHED.contains(&word) || has_code(&FINISHED_CODES) {
+        Some(Ending::Finished)
+    } else if CANCELLED.contains(&word) || has_code(&CANCELLED_CODES) {
+        Some(Ending::Cancelled)
+    } else {
+        None
+    }
+}
+
+pub(crate) fn is_closed(status: &str) -> bool {
+    ending_of(status).is_some()
 }
 
 /// A cell that says yes or no.

@@ -165,7 +165,7 @@ fn own_routes(plant: &Plant, leaving: &FxHashSet<Text>) -> FxHashSet<Text> {
 }
 
 /// Adds the rows of the history for orders of `before`. The routes in `own_routes` are kept with them.
-pub(super) fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_routes: &FxHashSet<Text>) {
+fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_routes: &FxHashSet<Text>) {
     use col::step_history::*;
     let clock = before.clock();
     let orders: FxHashMap<Text, &[Text]> =

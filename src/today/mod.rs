@@ -6,6 +6,7 @@
 pub(crate) mod answer;
 pub(crate) mod checklist;
 pub(crate) mod consequences;
+pub(crate) mod listed;
 pub(crate) mod lists;
 pub(crate) mod published;
 pub(crate) mod repair;

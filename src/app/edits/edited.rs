@@ -6,9 +6,11 @@ use crate::app::state::document::Content;
 use crate::app::state::scenarios::rebased;
 use crate::plant::edit::Renumbering;
 use crate::plant::finding::Place;
+use crate::plant::jobs::renumbered::Renumbered;
 use crate::plant::names::same;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::{Plant, limits};
+use crate::today::listed::follow_renumbering;
 
 pub(crate) struct Edited {
     /// What the undo step is called.
@@ -29,8 +31,14 @@ impl Edited {
 
 /// Scenarios and the published schedule refer to the plant by names and step numbers, so they must learn new ones.
 pub(crate) enum Relabelling {
-    Name { entity: Entity, old: String, new: String },
+    Name {
+        entity: Entity,
+        old: String,
+        new: String,
+    },
     Steps(Vec<Renumbering>),
+    /// By order, since a job list may also rename a job's route or part it from one that it shared.
+    JobSteps(Vec<Renumbered>),
 }
 
 impl Relabelling {
@@ -43,6 +51,7 @@ impl Relabelling {
                     carry_steps(content, renumbering);
                 }
             }
+            Self::JobSteps(jobs) => carry_job_steps(content, jobs),
         }
     }
 }
@@ -100,6 +109,20 @@ fn carry_steps(content: &mut Content, Renumbering { product, steps }: &Renumberi
         }
     }
     published.plant.renumber_steps(product, steps);
+}
+
+fn carry_job_steps(content: &mut Content, jobs: &[Renumbered]) {
+    for scenario in &mut content.scenarios {
+        if [TableId::Routes, TableId::Pins].into_iter().any(|id| scenario.base.table(id) != scenario.plant.table(id)) {
+            for job in jobs {
+                job.carry_into(&mut scenario.base);
+                job.carry_into(&mut scenario.plant);
+            }
+        }
+    }
+    if let Some(published) = &mut content.published {
+        follow_renumbering(Arc::make_mut(published), jobs);
+    }
 }
 
 #[cfg(test)]

@@ -4,22 +4,24 @@ use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edited::Edited;
+use super::edited::{Edited, Relabelling};
 use super::set_up;
 use crate::app::state::document::Content;
 use crate::app::state::files::Opened;
-use crate::app::state::forms::job_list::{ListImport, Preview, Stage};
+use crate::app::state::forms::job_list::{ListImport, Preview, Stage, UnderWay};
 use crate::app::state::forms::set_up::SetUp;
 use crate::files::job_list::answers::Answers;
 use crate::files::job_list::{JobList, best_sheet};
 use crate::files::vocabulary::Role;
 use crate::files::{self, ListFile};
-use crate::plant::Plant;
-use crate::plant::clock::Clock;
+use crate::plant::clock::{Clock, Seconds};
 use crate::plant::dates::fresh_start;
 use crate::plant::jobs::set_up::{move_start, start_today};
+use crate::plant::jobs::update::Update;
 use crate::plant::names::fold;
 use crate::plant::schema::Setting;
+use crate::plant::{Plant, Text};
+use crate::today::listed::ByTheSchedule;
 
 /// The sample list keeps to its own week, so that it is never overdue.
 pub(crate) fn sample(name: &str, text: &str, start: &str) -> Result<ListImport, files::Refusal> {
@@ -38,6 +40,7 @@ pub(crate) fn opening(file: ListFile, source: Option<PathBuf>, base: Plant) -> L
         source,
         base,
         is_update: false,
+        under_way: None,
         answers,
         list: JobList::default(),
         summary: String::new(),
@@ -52,8 +55,8 @@ pub(crate) fn opening(file: ListFile, source: Option<PathBuf>, base: Plant) -> L
 }
 
 /// A list that reads like the last one goes straight to the preview.
-pub(crate) fn updating(file: ListFile, source: PathBuf, plant: Plant) -> ListImport {
-    let mut import = ListImport { is_update: true, ..opening(file, Some(source), plant) };
+pub(crate) fn updating(file: ListFile, source: PathBuf, plant: Plant, under_way: Option<UnderWay>) -> ListImport {
+    let mut import = ListImport { is_update: true, under_way, ..opening(file, Some(source), plant) };
     let is_familiar = import.list.settled.roles == import.answers.roles;
     if is_familiar && import.list.is_ready() && import.list.errors.is_empty() {
         go_on(&mut import);
@@ -79,14 +82,15 @@ pub(crate) fn read(import: &mut ListImport) {
 /// Leaves the columns for the next stage.
 pub(crate) fn go_on(import: &mut ListImport) {
     import.stage = if import.is_update {
-        Stage::Changes(Box::new(preview(&import.list, &import.base)))
+        Stage::Changes(Box::new(preview(import)))
     } else {
         Stage::SetUp(Box::new(set_up::first(import.list.bring_into(&import.base, |_| false).plant)))
     };
 }
 
-/// A plan that was begun on an earlier day moves on to today.
-fn preview(list: &JobList, plant: &Plant) -> Preview {
+/// A plan that was begun on an earlier day moves on to today, unless the shop is working to it.
+fn preview(import: &ListImport) -> Preview {
+    let plant = &import.base;
     let own = plant.clock();
     let now = fresh_start(jiff::Zoned::now().datetime());
     let clock = if own.is_dated() { own.clone() } else { Clock::new(now, None) };
@@ -95,12 +99,26 @@ fn preview(list: &JobList, plant: &Plant) -> Preview {
     } else {
         0
     };
-    Preview {
-        update: list.bring_into(plant, |_| false),
-        unticked: FxHashSet::default(),
-        start: (own.is_dated() || list.has_dates()).then_some(start),
-        clock,
+    let start = (import.under_way.is_none() && (own.is_dated() || import.list.has_dates())).then_some(start);
+    let unticked = FxHashSet::default();
+    Preview { update: bring_in(import, &clock, start, &unticked).0, unticked, start, clock }
+}
+
+/// Also says which pins a later start has freed.
+fn bring_in(
+    import: &ListImport,
+    clock: &Clock,
+    start: Option<Seconds>,
+    unticked: &FxHashSet<Text>,
+) -> (Update, Option<String>) {
+    let is_kept = |job: &str| unticked.contains(&fold(job));
+    if let Some(UnderWay { published, now }) = &import.under_way {
+        return (import.list.bring_in_at(&import.base, *now, &ByTheSchedule(published), is_kept), None);
     }
+    // The start moves first, as it is the moment that the list's progress is recorded for.
+    let mut plant = import.base.clone();
+    let freed_pins = start.and_then(|start| move_start(&mut plant, clock.moment(start)));
+    (import.list.bring_into(&plant, is_kept), freed_pins)
 }
 
 /// The plant of a first list, once the shop is set up.
@@ -117,16 +135,11 @@ pub(crate) fn new_plant(import: &ListImport, form: &SetUp) -> Opened {
 
 /// The open plant with the jobs that are ticked. The notice says what was done.
 pub(crate) fn update(import: &ListImport, preview: &Preview) -> Edited {
-    let mut update = if preview.unticked.is_empty() {
-        preview.update.clone()
-    } else {
-        import.list.bring_into(&import.base, |job| preview.unticked.contains(&fold(job)))
-    };
+    let (update, freed_pins) = bring_in(import, &preview.clock, preview.start, &preview.unticked);
     let mut notice = format!("Updated: {}.", update.summary());
-    if let Some(start) = preview.start
-        && let Some(freed_pins) = move_start(&mut update.plant, preview.clock.moment(start))
-    {
+    if let Some(freed_pins) = freed_pins {
         notice = format!("{notice} {freed_pins}");
     }
-    Edited { notice: Some(notice), ..Edited::new("updating the jobs", update.plant) }
+    let relabelling = (!update.renumbered.is_empty()).then_some(Relabelling::JobSteps(update.renumbered));
+    Edited { notice: Some(notice), relabelling, ..Edited::new("updating the jobs", update.plant) }
 }

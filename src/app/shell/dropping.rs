@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::app::App;
 use crate::app::dialogs::drop_hint;
 use crate::app::state::files::Purpose;
+use crate::app::state::forms::job_list::UnderWay;
 use crate::app::state::message::{Message, Notice};
 use crate::app::work::reading;
 use crate::files::{self, Format, headings};
@@ -85,7 +86,8 @@ impl App {
             Landing::Import(path) | Landing::Workbook(path) => {
                 let path = path.to_owned();
                 let plant = self.session.document.content.plant.clone();
-                self.tasks.spawn(Some("Reading…"), move || Some(reading::dropped(path, plant)));
+                let under_way = UnderWay::of(&self.session);
+                self.tasks.spawn(Some("Reading…"), move || Some(reading::dropped(path, plant, under_way)));
             }
             Landing::Refuse(reason) => self.notify(Notice::refused(format!("Nothing was opened. {reason}."))),
         }

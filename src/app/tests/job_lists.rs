@@ -1,7 +1,11 @@
 use egui::{Key, Modifiers};
 
 use super::window::Window;
-use crate::plant::schema::TableId;
+use crate::app::state::page::Page;
+use crate::files::job_list::JobList;
+use crate::files::saved::Saved;
+use crate::fixtures::{DAY_SHIFT, plant};
+use crate::plant::schema::{Setting, TableId};
 
 const MONDAY: &str = include_str!("../../../tests/data/job-lists/hours.csv");
 
@@ -131,4 +135,44 @@ fn a_later_start_in_the_set_up_says_which_pins_it_frees() {
     window.click("Apply");
     assert_eq!(window.rows(TableId::Pins), [format!("{order}|10")]);
     assert!(window.shows(&format!("The pinned start has passed, and no longer holds, for {order} step 10.")));
+}
+
+#[test]
+fn a_list_brings_progress_into_a_published_plan_and_leads_to_the_checklist() {
+    let list = |rows: &str| format!("Job,Op,Work centre,Qty,Min each,Qty Done,Status\n{}", rows.replace(' ', "\n"));
+    let monday = list("A,10,Saw,4,30,0,Open A,20,Mill,4,90,0,Open B,10,Lathe,1,60,0,Open C,10,Drill,1,600,0,Open");
+    let sheet = crate::files::delimited::parse("list", "list", &monday).unwrap();
+    let monday = JobList::read(&sheet, &Default::default(), jiff::civil::date(2027, 3, 1));
+    let saved = Saved { plant: monday.bring_into(&plant(DAY_SHIFT), |_| false).plant, ..Saved::default() };
+    let mut window = Window::new();
+    crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
+    window.open_on("1 07:30");
+    window.click_all(&["Run", "Today", "Publish the picked schedule", "Plant"]);
+    let before = window.plant().clone();
+
+    // By noon A is sawn and being milled, under a new number, and B has shipped. Of C the list knows nothing.
+    window.let_it_be("1 12:00");
+    let noon = list(
+        "A,10,Saw,4,30,4,Complete A,20,Drill,4,5,0,Open A,30,Mill,4,90,1,Running B,10,Lathe,1,60,1,Closed C,10,Drill,1,600,0,Started",
+    );
+    std::fs::write(window.path("noon.csv"), noon).unwrap();
+    window.drop_files(&["noon.csv"], "Drop to import noon.csv");
+    assert!(window.shows("0 new jobs, 1 changed, 1 finished, 0 no longer listed, 1 unchanged"));
+    assert!(window.shows("step 10 is finished; step 30: 1 of 4 done") && !window.shows("Plan from"));
+    window.click("Update and go to Today");
+
+    assert!(window.session().page == Page::Today && window.shows("C step 10: Partly"));
+    assert_eq!(window.progress(), ["A 10 0", "A 30 75"]);
+    let times = [Setting::Start, Setting::Now].map(|setting| window.plant().setting(setting).to_owned());
+    assert_eq!(times, ["2027-03-01 08:00", "2027-03-01 12:00"]);
+    assert_eq!(window.rows(TableId::OrderHistory).len(), 1);
+    let published = window.session().document.content.published.clone().unwrap();
+    let milling = published.records.iter().find(|record| record.machine.as_deref() == Some("Mill")).unwrap();
+    assert_eq!(milling.step, 30);
+
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(*window.plant(), before);
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
+    window.click("Update the plan");
+    assert_eq!(window.planned_steps(), ["A 20", "A 30", "C 10"]);
 }

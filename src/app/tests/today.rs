@@ -19,7 +19,7 @@ const SHOP: &str = "#equipment: Process|Machines; Cut|Saw; Weld|Bay
 
 impl Window {
     /// "2 07:30" is half past seven on Tuesday 2 March 2027.
-    fn let_it_be(&mut self, time: &str) {
+    pub(super) fn let_it_be(&mut self, time: &str) {
         let time: jiff::Zoned = format!("2027-03-0{time}[UTC]").parse().unwrap();
         self.harness.state_mut().computer_clock = Box::new(move || time.clone());
         self.settle();
@@ -34,7 +34,7 @@ impl Window {
         window
     }
 
-    fn open_on(&mut self, time: &str) {
+    pub(super) fn open_on(&mut self, time: &str) {
         self.let_it_be(time);
         self.send(Message::LeaveNow(Leave::Open(self.path("shop.ron"), Hints::default())));
     }
@@ -46,11 +46,11 @@ impl Window {
     }
 
     /// The order, the step and the percent left of each row.
-    fn progress(&self) -> Vec<String> {
+    pub(super) fn progress(&self) -> Vec<String> {
         self.plant().table(TableId::Progress).rows().map(|row| row[..3].join(" ")).collect()
     }
 
-    fn planned_steps(&self) -> Vec<String> {
+    pub(super) fn planned_steps(&self) -> Vec<String> {
         let problem = self.shown().outcome.problem.clone();
         problem.op_ids().map(|op| problem.title(op).replace(" step", "")).collect()
     }

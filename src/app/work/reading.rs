@@ -9,6 +9,7 @@ use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Opened};
 use crate::app::state::forms::import::Import;
+use crate::app::state::forms::job_list::UnderWay;
 use crate::app::state::message::Message;
 use crate::files::headings::{self, Header};
 use crate::files::job_list::answers::Answers;
@@ -84,15 +85,15 @@ pub(crate) fn for_import(path: &Path) -> Message {
     }
 }
 
-pub(crate) fn for_update(path: PathBuf, plant: Plant) -> Message {
+pub(crate) fn for_update(path: PathBuf, plant: Plant, under_way: Option<UnderWay>) -> Message {
     match files::read_list(&path, Hints::default()) {
-        Ok(file) => Dialog::JobList(Box::new(job_list::updating(file, path, plant))).into(),
+        Ok(file) => Dialog::JobList(Box::new(job_list::updating(file, path, plant, under_way))).into(),
         Err(lines) => Dialog::report("This cannot be read", lines).into(),
     }
 }
 
 /// Finds out what a file is that was dropped on an open plant.
-pub(crate) fn dropped(path: PathBuf, plant: Plant) -> Message {
+pub(crate) fn dropped(path: PathBuf, plant: Plant, under_way: Option<UnderWay>) -> Message {
     let open = |path: PathBuf| Message::Leave(Leave::Open(path, Hints::default()));
     let file = match files::open(&path, Hints::default()) {
         Ok(Input::JobList(file)) => file,
@@ -103,7 +104,7 @@ pub(crate) fn dropped(path: PathBuf, plant: Plant) -> Message {
     if is_table && !file.is_recognised(&Answers::of(&plant)) {
         for_import(&path)
     } else if plant.has_job_list() {
-        Dialog::JobList(Box::new(job_list::updating(file, path, plant))).into()
+        Dialog::JobList(Box::new(job_list::updating(file, path, plant, under_way))).into()
     } else if plant.cell_count() == 0 {
         open(path)
     } else {

@@ -1,6 +1,6 @@
 //! What a job list leaves open, and what the user has said about it.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 
 use crate::files::vocabulary::{Basis, Role, Unit};
 use crate::plant::jobs::memory::{Answer, DATE_ORDERS, DATES, Memory};
@@ -14,6 +14,8 @@ pub(crate) struct Answers {
     pub roles: IndexMap<Text, Role>,
     pub units: IndexMap<Text, Unit>,
     pub bases: IndexMap<Text, Basis>,
+    /// The columns of work done that a list has shown to count each step by itself.
+    pub of_each_step: IndexSet<Text>,
     /// Whether a status, as it is spelt, leaves its rows out.
     pub statuses: IndexMap<Text, bool>,
     /// What a text that cannot be read stands for, by the key of its role and that text.
@@ -49,6 +51,7 @@ const ROLE: &str = "role";
 const UNIT: &str = "unit";
 const BASIS: &str = "run time";
 const STATUS: &str = "status";
+const OF_EACH_STEP: &str = "of each step";
 const DECIMAL_MARK: &str = "decimal mark";
 /// Followed by a role's key.
 const CORRECTION: &str = "in ";
@@ -91,6 +94,9 @@ impl Answers {
                         answers.statuses.insert(key, is_closed);
                     }
                 }
+                OF_EACH_STEP => {
+                    answers.of_each_step.insert(key);
+                }
                 DATES => answers.conventions.dates = meaning_of(&word, &DATE_ORDERS),
                 DECIMAL_MARK => answers.conventions.decimal = meaning_of(&word, &MARKS),
                 topic => {
@@ -119,6 +125,9 @@ impl Answers {
         }
         for (key, &basis) in &self.bases {
             add(BASIS, key, word_for(basis, &BASES));
+        }
+        for key in &self.of_each_step {
+            add(OF_EACH_STEP, key, "");
         }
         for (key, &is_closed) in &self.statuses {
             add(STATUS, key, word_for(is_closed, &STATUSES));

@@ -273,6 +273,7 @@ impl<'a> Guesser<'a> {
                 cell.starts_with(|c: char| c.is_ascii_digit()) && cell.chars().filter(|c| c.is_alphabetic()).count() < 2
             }),
             Cells::Numbers => self.mostly(index, is_number),
+            Cells::Percentages => self.mostly(index, |cell| is_number(cell.trim_end_matches(['%', ' ', '\u{a0}']))),
             Cells::Times => self.mostly(index, |cell| is_readable(values::minutes(cell, Conventions::default()))),
             Cells::Dates => self.mostly(index, is_date),
             Cells::OnePerJob => self.is_one_per_job(index),
@@ -336,8 +337,11 @@ impl<'a> Guesser<'a> {
                 ["other", "total", "setup", "days", "date", "quantity", "pieces", "remaining", "other_order"]
                     .iter()
                     .any(|idea| column.meaning.has(idea));
+            let is_progress =
+                ["made", "good_quantity", "percent", "progress"].iter().any(|idea| column.meaning.has(idea));
             !self.is_settled[index]
                 && !column.heading.is_empty()
+                && !is_progress
                 && (!is_other || column.meaning.has("vendor"))
                 && !name.is_only_time()
                 && !same(&column.centre(), "run")

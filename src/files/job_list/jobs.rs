@@ -7,16 +7,18 @@ use rustc_hash::FxHashSet;
 
 use super::JobList;
 use super::columns::{Columns, is_blank};
+use super::done::DoneColumns;
 use super::rows::{Group, NO_WORK, first_filled};
 use super::times::{CellReader, Example, Failed, RunTime, titled};
 use crate::files::import::commas_between;
 use crate::files::sheet::{Sheet, SheetRow};
-use crate::files::vocabulary::{Role, flag, is_closed};
+use crate::files::vocabulary::{Role, ending_of, flag};
 use crate::plant::Text;
 use crate::plant::dates::{self, Moment};
-use crate::plant::jobs::{Job, JobStep, Site};
+use crate::plant::history::Ending;
+use crate::plant::jobs::{ClosedJob, ClosedStep, Job, JobStep, Site};
 use crate::plant::names::{Names, in_words, is_reserved, look_alike, same, split};
-use crate::plant::values::{quoted, to_seconds, trimmed};
+use crate::plant::values::{self, Conventions, quoted, to_seconds, trimmed};
 
 struct Reader<'a> {
     cells: CellReader<'a>,
@@ -25,6 +27,7 @@ struct Reader<'a> {
     lead_marks_vendors: bool,
     /// Workers are written as "Smith, Jo", so a comma does not part two of them.
     has_surnames_first: bool,
+    done: DoneColumns,
 }
 
 pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobList) {
@@ -38,6 +41,7 @@ pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobL
         has_surnames_first: columns
             .position(Role::Worker)
             .is_some_and(|column| are_surnames_first(rows().map(|row| row.cell(column)))),
+        done: DoneColumns::judge(sheet, &columns, groups, list),
         cells: CellReader::new(sheet, &columns, list, today),
         columns: &columns,
     };
@@ -48,6 +52,9 @@ pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobL
             Ok(job) if job.steps.is_empty() => {
                 for row in &group.open {
                     reader.cells.list.leave_out(NO_WORK, row);
+                }
+                if let Some(last) = job.closed.last() {
+                    reader.cells.list.closed_jobs.push(ClosedJob { name: job.name, ending: last.ending });
                 }
             }
             Ok(job) => jobs.push(job),
@@ -151,14 +158,16 @@ impl Reader<'_> {
         let quantity = self.quantity(group);
         let pieces = quantity.as_ref().ok().copied().flatten().unwrap_or(Decimal::ONE);
         let mut steps = Vec::new();
+        let mut closed = self.closed_steps(group);
         let mut has_failed = false;
         for row in &group.open {
-            match self.steps(&group.name, row, pieces) {
+            match self.steps(&group.name, row, pieces, &mut closed) {
                 Ok(found) => steps.extend(found.into_iter().map(|step| (*row, step))),
                 Err(Failed) => has_failed = true,
             }
         }
-        if has_failed {
+        let ordered = quantity.as_ref().ok().copied().flatten();
+        if self.done.read(&mut self.cells, group, ordered, &mut steps).is_err() || has_failed {
             return Err(Failed);
         }
         let is_numbered = self.number_steps(&group.name, &mut steps);
@@ -171,8 +180,22 @@ impl Reader<'_> {
             release: moment(release?),
             due: moment(due?),
             steps: steps.into_iter().map(|(_, step)| step).collect(),
+            closed,
             is_numbered,
         })
+    }
+
+    /// Only what tells them from the job's other steps is read, so a fault in a finished row stops nothing.
+    fn closed_steps(&self, group: &Group) -> Vec<ClosedStep> {
+        let mut steps = Vec::new();
+        for &(row, ending) in &group.closed {
+            let cell = |role| self.columns.position(role).map(|column| row.cell(column)).filter(|cell| !is_blank(cell));
+            let centres = cell(Role::Machines).map(|cell| split(&commas_between(&cell.replace('|', ","))).join(" / "));
+            let process = cell(Role::Process).or(centres.as_deref()).or(cell(Role::Vendor)).unwrap_or_default();
+            let number = cell(Role::Step).and_then(|cell| values::step(cell, Conventions::default()).ok());
+            steps.push(ClosedStep { number, process: trimmed(process), ending });
+        }
+        steps
     }
 
     fn own_text(&mut self, group: &Group, role: Role) -> Result<Text, Failed> {
@@ -253,7 +276,13 @@ impl Reader<'_> {
         Ok(names.iter().filter(|name| role != Role::Worker || !is_reserved(name)).map(Text::from).collect())
     }
 
-    fn steps(&mut self, job: &str, row: &SheetRow, pieces: Decimal) -> Result<Vec<JobStep>, Failed> {
+    fn steps(
+        &mut self,
+        job: &str,
+        row: &SheetRow,
+        pieces: Decimal,
+        closed: &mut Vec<ClosedStep>,
+    ) -> Result<Vec<JobStep>, Failed> {
         let mut notes = Vec::new();
         for column in self.columns.all(Role::Note) {
             let note = trimmed(self.cells.text(row, column)?);
@@ -282,10 +311,12 @@ impl Reader<'_> {
         for column in self.columns.all(Role::CentreTime) {
             let text = self.cells.text(row, column)?;
             let process = self.columns.list[column].centre();
-            if is_closed(text) || matches!(text, "✓" | "✔" | "√") {
+            if let Some(ending) = ending_of(text).or(matches!(text, "✓" | "✔" | "√").then_some(Ending::Finished))
+            {
                 self.cells.warn("done", row, || {
                     format!("{process} is marked {}, and is left out as finished.", quoted(text))
                 });
+                closed.push(ClosedStep { number: None, process, ending });
                 continue;
             }
             if same(text, "n/a") {
@@ -365,16 +396,7 @@ impl Reader<'_> {
                 format!("{}, {} has no run time, and is planned without one.", titled(job), step.process)
             });
         }
-        let mut run = run.unwrap_or(RunTime::Whole(Decimal::ZERO));
-        let done = self.cells.number(row, self.columns.position(Role::PiecesDone))?.unwrap_or_default().min(own_pieces);
-        if !done.is_zero() {
-            run = RunTime::Whole(match run {
-                RunTime::PerPiece(each) => each.saturating_mul(own_pieces - done),
-                RunTime::Whole(whole) => whole * (own_pieces - done) / own_pieces,
-            });
-            step.note = format!("{done} of {own_pieces} done. {}", step.note).trim_end_matches(['.', ' ']).into();
-        }
-        set_times(&mut step, setup, run, own_pieces, pieces);
+        set_times(&mut step, setup, run.unwrap_or(RunTime::Whole(Decimal::ZERO)), own_pieces, pieces);
         Ok(step)
     }
 
@@ -403,9 +425,7 @@ impl Reader<'_> {
         else {
             return false;
         };
-        let number = |row: &SheetRow| {
-            crate::plant::values::step(row.cell(column), crate::plant::values::Conventions::default()).ok()
-        };
+        let number = |row: &SheetRow| values::step(row.cell(column), Conventions::default()).ok();
         let mut seen = FxHashSet::default();
         let mut first_odd = None;
         for &(row, _) in steps.iter() {

@@ -1,13 +1,17 @@
 //! From the one list of open jobs that a shop keeps to jobs with routes. `docs/job-lists.md` has the rules.
 //!
-//! `columns` says what each column is, `rows` which rows are steps of which job, and `jobs` reads their cells.
+//! `columns` says what each column is, `rows` which rows are steps of which job, and `jobs` reads their cells,
+//! with `done` for how far they have come.
 
 pub(crate) mod answers;
 pub(crate) mod columns;
+mod done;
 mod jobs;
 mod rows;
 mod times;
 
+#[cfg(test)]
+mod progress_tests;
 #[cfg(test)]
 mod tests;
 
@@ -19,9 +23,10 @@ use jiff::civil::Date;
 use super::sheet::{Sheet, SheetRow};
 use super::vocabulary::Role;
 use super::{Origin, Reading};
-use crate::plant::clock::duration;
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::jobs::reports::{Plainly, Recorder};
 use crate::plant::jobs::update::{self, Update};
-use crate::plant::jobs::{Job, Site};
+use crate::plant::jobs::{ClosedJob, Job, Listing, Site};
 use crate::plant::names::{Names, counted, fold, in_words};
 use crate::plant::schema::{TableId, col};
 use crate::plant::values::{quoted, to_seconds};
@@ -35,6 +40,9 @@ use rustc_hash::FxHashMap;
 pub(crate) struct JobList {
     pub columns: Columns,
     pub jobs: Vec<Job>,
+    pub closed_jobs: Vec<ClosedJob>,
+    /// Some row's Order cell cannot be read.
+    pub has_nameless_rows: bool,
     /// Those that the file leaves open, answered or not. While one is open, the jobs rest on a stand-in.
     pub questions: Vec<Question>,
     /// Each with its place. A job with an error is not among `jobs`.
@@ -44,6 +52,8 @@ pub(crate) struct JobList {
     pub unreadable: IndexSet<(Text, Text)>,
     pub corrected: IndexSet<(Text, Text)>,
     pub warnings: Vec<String>,
+    /// How a column of work done is taken.
+    pub notes: Vec<String>,
     /// The rows that are not planned, by reason.
     pub left_out: IndexMap<&'static str, Vec<usize>>,
     /// Each word in a Status column, and whether it leaves its rows out.
@@ -129,10 +139,27 @@ impl JobList {
         )
     }
 
-    /// `plant` with these jobs in it. A job with an error, or that `is_kept` names, stays as the plant has it.
+    /// `plant` with these jobs in it, as of its Now and without a published schedule.
     pub fn bring_into(&self, plant: &Plant, is_kept: impl Fn(&str) -> bool) -> Update {
-        let is_kept = |job: &str| self.faulty_jobs.find(job).is_some() || is_kept(job);
-        update::update(plant, &self.jobs, self.settled.to_memory(), is_kept)
+        self.bring_in_at(plant, 0, &Plainly, is_kept)
+    }
+
+    /// The same at `now` on the plant's clock. A job with an error, or that `is_kept` names, stays as the plant has it.
+    pub fn bring_in_at(
+        &self,
+        plant: &Plant,
+        now: Seconds,
+        recorder: &dyn Recorder,
+        is_kept: impl Fn(&str) -> bool,
+    ) -> Update {
+        let listing = Listing {
+            jobs: &self.jobs,
+            closed: &self.closed_jobs,
+            has_nameless_rows: self.has_nameless_rows,
+            answers: self.settled.to_memory(),
+            now,
+        };
+        update::update(plant, listing, recorder, |job| self.faulty_jobs.find(job).is_some() || is_kept(job))
     }
 
     /// "3 jobs, 6 steps, 3 work centres, 16 h 45 min of work". The work is left out while a question is open.
@@ -176,7 +203,7 @@ impl JobList {
         parts.join(", ")
     }
 
-    /// The columns and the rows that are not read, a sentence for each reason, and how lead days are counted.
+    /// The columns and the rows that are not read, a sentence for each reason, and how lead days and work done are counted.
     pub fn omissions(&self) -> Vec<String> {
         let mut sentences = Vec::new();
         for (reason, lines) in &self.left_out {
@@ -188,6 +215,7 @@ impl JobList {
         if self.jobs.iter().flat_map(|job| &job.steps).any(|step| step.site == Site::Outside) {
             sentences.push("Lead days count as calendar days, weekends and holidays included.".to_owned());
         }
+        sentences.extend(self.notes.iter().cloned());
         let unread = self.columns.list.iter().filter(|column| column.role == Role::Ignored && column.is_filled);
         let unread: Vec<String> = unread.map(|column| quoted(&column.key)).collect();
         if !unread.is_empty() {

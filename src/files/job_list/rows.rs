@@ -6,8 +6,10 @@ use super::answers::Answers;
 use super::columns::{Columns, is_blank};
 use super::{JobList, Tally};
 use crate::files::sheet::{Sheet, SheetRow};
-use crate::files::vocabulary::{Role, flag, is_closed, is_total, mentions_total};
+use crate::files::vocabulary::{Role, ending_of, flag, is_total, mentions_total};
 use crate::plant::Text;
+use crate::plant::history::Ending;
+use crate::plant::jobs::ClosedJob;
 use crate::plant::names::{fold, same};
 use crate::plant::values::{quoted, trimmed};
 
@@ -20,6 +22,14 @@ pub(super) struct Group<'a> {
     /// Any of them may hold the job's own cells, even one whose step is finished.
     pub rows: Vec<&'a SheetRow>,
     pub open: Vec<&'a SheetRow>,
+    /// The steps that a status leaves out, and why.
+    pub closed: Vec<(&'a SheetRow, Ending)>,
+}
+
+impl Group<'_> {
+    fn named(name: Text) -> Self {
+        Self { name, rows: Vec::new(), open: Vec::new(), closed: Vec::new() }
+    }
 }
 
 /// The first of `rows` that has something in the column with `role`, and that column.
@@ -42,12 +52,9 @@ pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList)
     let of_whole_job: Vec<usize> =
         columns.all(Role::Status).filter(|&column| is_of_whole_job(&columns, column, &groups)).collect();
     for group in &mut groups {
-        let mut is_job_closed = false;
+        let mut of_job = None;
         for &column in &of_whole_job {
-            if says_closed(&columns, column, group.rows[0], answers, list) {
-                is_job_closed = true;
-                break;
-            }
+            of_job = weightier(of_job, ending_in(&columns, column, group.rows[0], answers, list));
         }
         let has_work = |row: &SheetRow| {
             is_filled(
@@ -59,17 +66,22 @@ pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList)
         let is_heading_row = !has_work(group.rows[0]) && group.rows.len() > 1;
         for (index, &row) in group.rows.iter().enumerate() {
             // Every column is asked, so that the list learns of every status.
-            let mut is_closed = false;
+            let mut ending = of_job;
             for column in columns.all(Role::Status) {
-                is_closed |= says_closed(&columns, column, row, answers, list);
+                ending = weightier(ending, ending_in(&columns, column, row, answers, list));
             }
-            if is_closed || is_job_closed {
+            if let Some(ending) = ending {
+                group.closed.push((row, ending));
                 list.leave_out("as closed or finished", row);
             } else if has_work(row) {
                 group.open.push(row);
             } else if index > 0 || !is_heading_row {
                 list.leave_out(NO_WORK, row);
             }
+        }
+        // A job that was stopped half way has finished steps too, so its last row tells how it ended.
+        if let Some(&(_, ending)) = group.closed.last().filter(|_| group.open.is_empty()) {
+            list.closed_jobs.push(ClosedJob { name: group.name.clone(), ending });
         }
         for row in take_repeats(&columns, &mut group.open) {
             list.leave_out("as repeats of a step", row);
@@ -105,11 +117,12 @@ fn by_job<'a>(sheet: &'a Sheet, columns: &Columns, list: &mut JobList) -> Vec<Gr
         let name = trimmed(row.cell(order));
         if let Some(fault) = row.fault(order) {
             list.fail(sheet, row, order, &fault);
+            list.has_nameless_rows = true;
             current = None;
         } else if !is_blank(&name) {
             let entry = groups.entry(fold(&name));
             current = Some(entry.index());
-            entry.or_insert_with(|| Group { name, rows: Vec::new(), open: Vec::new() }).rows.push(row);
+            entry.or_insert_with(|| Group::named(name)).rows.push(row);
         } else if !is_filled(row, columns, &[Role::Process, Role::Machines, Role::Vendor, Role::CentreTime, Role::Step])
         {
             list.leave_out(if is_filled(row, columns, &[Role::Setup, Role::RunTime]) { TOTAL } else { NO_WORK }, row);
@@ -126,6 +139,7 @@ fn by_job<'a>(sheet: &'a Sheet, columns: &Columns, list: &mut JobList) -> Vec<Gr
                 order,
                 "It is blank, and the row is not part of the job above. Enter the job's number.",
             );
+            list.has_nameless_rows = true;
             current = None;
         }
     }
@@ -166,7 +180,7 @@ fn split_by_product<'a>(sheet: &Sheet, columns: &Columns, group: Group<'a>, tall
         if !is_blank(row.cell(column)) {
             part = row.cell(column);
         }
-        let new = || Group { name: trimmed(&format!("{} {part}", group.name)), rows: Vec::new(), open: Vec::new() };
+        let new = || Group::named(trimmed(&format!("{} {part}", group.name)));
         parts.entry(fold(part)).or_insert_with(new).rows.push(row);
     }
     if parts.len() == 1 {
@@ -191,20 +205,38 @@ fn is_of_whole_job(columns: &Columns, column: usize, groups: &[Group]) -> bool {
         && (Some(column) < first_of_step || groups.iter().all(|group| !is_blank(group.rows[0].cell(column))))
 }
 
-fn says_closed(columns: &Columns, column: usize, row: &SheetRow, answers: &Answers, list: &mut JobList) -> bool {
+/// Why a row's status leaves it out, if it does. One that only the planner leaves out, such as On hold, says no more
+/// than that the row is not listed.
+fn ending_in(
+    columns: &Columns,
+    column: usize,
+    row: &SheetRow,
+    answers: &Answers,
+    list: &mut JobList,
+) -> Option<Ending> {
     let cell = row.cell(column);
     let heading = &columns.list[column];
     if is_blank(cell) {
-        return false;
+        return None;
     }
     // Under a heading such as "Closed" or "Open", the cells say yes or no.
-    let means_closed = [("closed", true), ("open", false)].into_iter().find(|(idea, _)| heading.meaning.has(idea));
-    let (status, by_itself) = match (flag(cell), means_closed) {
-        (Some(is_set), Some((_, closed_if))) => (trimmed(&format!("{}: {cell}", heading.key)), is_set == closed_if),
-        _ => (trimmed(cell), is_closed(cell)),
+    let flags =
+        [("cancelled", true, Ending::Cancelled), ("closed", true, Ending::Finished), ("open", false, Ending::Finished)];
+    let (status, by_itself) = match (flag(cell), flags.into_iter().find(|(idea, ..)| heading.meaning.has(idea))) {
+        (Some(is_set), Some((_, closed_if, ending))) => {
+            (trimmed(&format!("{}: {cell}", heading.key)), (is_set == closed_if).then_some(ending))
+        }
+        _ => (trimmed(cell), ending_of(cell)),
     };
     let given = answers.statuses.iter().rev().find(|(other, _)| same(other, &status));
-    *list.statuses.entry(status).or_insert(given.map_or(by_itself, |(_, &is_closed)| is_closed))
+    let is_closed =
+        *list.statuses.entry(status).or_insert(given.map_or(by_itself.is_some(), |(_, &is_closed)| is_closed));
+    is_closed.then(|| by_itself.unwrap_or(Ending::Unlisted))
+}
+
+/// Of two statuses on one row. A cancelled job is often marked closed as well.
+fn weightier(a: Option<Ending>, b: Option<Ending>) -> Option<Ending> {
+    [Ending::Cancelled, Ending::Finished, Ending::Unlisted].into_iter().find(|&ending| [a, b].contains(&Some(ending)))
 }
 
 fn differ_only_in_notes(columns: &Columns, a: &SheetRow, b: &SheetRow) -> bool {

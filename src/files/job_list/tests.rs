@@ -27,7 +27,7 @@ fn steps(list: &JobList) -> Vec<String> {
 
 #[test]
 fn headings_are_understood_in_five_languages_and_however_they_are_run_together() {
-    let expected: [(Role, &str); 13] = [
+    let expected: [(Role, &str); 15] = [
         (
             Role::Order,
             "Job #, JobNum, WO No., Prod. Order No., Auftrags-Nr., Fertigungsauftragsnummer, N° OF, Orden de fabricación, 工单号, AUFNR, Our job number",
@@ -56,6 +56,15 @@ fn headings_are_understood_in_five_languages_and_however_they_are_run_together()
             "EstProdHours, ESTPRODHOURS, Est_Run_Hrs, Operation Time, time_in_mins, Bearbeitungszeit, Durée prévue, Tiempo por pieza, 单件工时(分钟)",
         ),
         (Role::LeadDays, "Lead_Days, DaysOut, Planlieferzeit, 委外提前期"),
+        (
+            Role::PiecesDone,
+            "Qty Done, Qty Complete, JobOper_QtyCompleted, Completed Qty, Qty Compl, Good Qty, Pcs done, Gutmenge, \
+             Rückgemeldete Menge, Quantité produite, Qté réalisée, Cantidad producida, 完成数量, 合格数量",
+        ),
+        (
+            Role::PercentDone,
+            "% Complete, Percent done, Pct_Complete, Progress, Fortschritt (%), Avancement, % avance, 完成率",
+        ),
     ];
     for (role, headings) in expected {
         for heading in headings.split(", ") {
@@ -64,7 +73,12 @@ fn headings_are_understood_in_five_languages_and_however_they_are_run_together()
     }
     for heading in [
         "ActProdHours",
-        "QtyCompleted",
+        "Qty to complete",
+        "Qty to be produced",
+        "Qty cancelled",
+        "Scrap Qty",
+        "Yield %",
+        "In progress",
         "Order Date",
         "Hour Rate",
         "Ist-Zeit",
@@ -259,7 +273,7 @@ fn roles_and_units_keep_their_stored_keys() {
     assert_eq!(
         roles.map(Role::key).join(", "),
         "Leave out, Order, Product, Customer, Quantity, Release, Due, Status, Step, Process, Machines, Worker, Setup, \
-         Run time, Lead days, Note, Vendor, Time unit, Base quantity, Pieces done, Time at centre"
+         Run time, Lead days, Note, Vendor, Time unit, Base quantity, Pieces done, Percent done, Time at centre"
     );
     assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
     assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);
@@ -280,7 +294,7 @@ fn the_memory_of_a_list_keeps_its_stored_keys() {
         ..Answers::default()
     };
     let header = "Job,Op,Process,Run,Lead days\n";
-    let monday = read_with(&format!("{header}A,10,Saw,2,\nA,20,Plate,,1\n"), &answers);
+    let monday = read_with(&format!("{header}A,10,Saw,2,\nA,20,Plate,,1\nA,30,Saw,2,\n"), &answers);
     let plant = monday.bring_into(&Plant::default(), |_| false).plant;
     let tuesday = read_with(&format!("{header}A,20,Plate,,1\n"), &Answers::of(&plant));
     let plant = tuesday.bring_into(&plant, |_| false).plant;
@@ -305,20 +319,10 @@ fn the_memory_of_a_list_keeps_its_stored_keys() {
         "process|saw|||Saw",
         "outside|plate|||Plate",
         r#"job|A|["","","","",""]"#,
-        r#"done|A|["A","10","Saw","","","","","","","","120","",""]"#,
+        r#"done|A|["A","30","Saw","","","","","","","","120","",""]"#,
         r#"step|A|[20,["Plate","(outside)","","1440","0","Outside"]]"#,
     ];
     assert_eq!(rows, expected);
-}
-
-#[test]
-fn pieces_done_come_off_a_step_once_their_column_is_named() {
-    let text = "Job,Process,Qty,Qty Compl,Setup (min),Min each\nA,Cut,500,200,30,2\n";
-    let mut answers = Answers::default();
-    assert_eq!(steps(&read(text)), ["A Cut 30+2"]);
-    answers.give_role("Qty Compl", Role::PiecesDone);
-    // 300 × 2 minutes, spread over the job's 500.
-    assert_eq!(steps(&read_with(text, &answers)), ["A Cut 30+1.2"]);
 }
 
 #[test]

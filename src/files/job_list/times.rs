@@ -62,8 +62,15 @@ impl<'a> CellReader<'a> {
                 .flat_map(|column| sheet.rows[columns.data_from..].iter().map(move |row| row.cell(column)))
                 .filter(|cell| !cell.is_empty())
         };
-        let figures =
-            &[Role::Quantity, Role::BaseQuantity, Role::Setup, Role::RunTime, Role::LeadDays, Role::CentreTime];
+        let figures = &[
+            Role::Quantity,
+            Role::PiecesDone,
+            Role::BaseQuantity,
+            Role::Setup,
+            Role::RunTime,
+            Role::LeadDays,
+            Role::CentreTime,
+        ];
         let stated = list.settled.stated_conventions;
         let conventions = Conventions {
             dates: stated
@@ -153,6 +160,14 @@ impl<'a> CellReader<'a> {
         match self.text(row, column)? {
             "" => Ok(None),
             text => self.parse(row, column, without_pieces(text), values::number).map(Some),
+        }
+    }
+
+    /// With or without its sign, and not held to 100.
+    pub fn percent(&mut self, row: &SheetRow, column: usize) -> Result<Option<Decimal>, Failed> {
+        match self.text(row, column)? {
+            "" => Ok(None),
+            text => self.parse(row, column, text.trim_end_matches(['%', ' ', '\u{a0}']), values::number).map(Some),
         }
     }
 

@@ -19,7 +19,7 @@ pub(super) struct ListedJob {
     pub name: Text,
     pub values: Listed,
     pub steps: Vec<ListedStep>,
-    /// The rows of its route that have since been finished, which a copy of the job needs again.
+    /// The rows of its route that updates have taken off, which a copy of the job needs again.
     pub done: Vec<Vec<Text>>,
 }
 
@@ -80,6 +80,8 @@ impl JobStep {
     pub(super) const SETUP: usize = 3;
     pub(super) const MINUTES: usize = 4;
     pub(super) const NOTE: usize = 5;
+    /// Only where the list has a figure for it.
+    pub(super) const DONE: usize = 6;
 
     pub(super) fn listed(&self) -> Listed {
         let site = match &self.site {
@@ -88,7 +90,13 @@ impl JobStep {
             Site::Bench => "(bench)".to_owned(),
             Site::Outside => "(outside)".to_owned(),
         };
-        [self.process.as_str(), &site, &join(&self.workers), &self.setup, &self.minutes, &self.note].map(brief).to_vec()
+        let mut values = [self.process.as_str(), &site, &join(&self.workers), &self.setup, &self.minutes, &self.note]
+            .map(brief)
+            .to_vec();
+        if let Some(done) = &self.done {
+            values.push(done.amount.clone());
+        }
+        values
     }
 }
 

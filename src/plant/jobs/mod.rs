@@ -2,8 +2,12 @@
 //!
 //! A job list is brought in by [`update::update`], whether the plant is empty or has had one every morning.
 
+mod books;
+mod departures;
 pub(crate) mod floor;
 pub(crate) mod memory;
+pub(crate) mod renumbered;
+pub(crate) mod reports;
 pub(crate) mod set_up;
 mod steps;
 pub(crate) mod typed;
@@ -12,8 +16,50 @@ pub(crate) mod update;
 #[cfg(test)]
 mod tests;
 
+use rust_decimal::Decimal;
+
 use super::Text;
+use super::clock::Seconds;
+use super::history::Ending;
 use super::names::Names;
+
+/// One edition of a job list.
+#[derive(Default)]
+pub(crate) struct Listing<'a> {
+    pub jobs: &'a [Job],
+    pub closed: &'a [ClosedJob],
+    /// Such a row may be any job's, so nothing can be taken to have dropped off the list.
+    pub has_nameless_rows: bool,
+    pub answers: Vec<memory::Answer>,
+    /// When it is true, on the plant's clock.
+    pub now: Seconds,
+}
+
+/// A job that is on the list with no open step.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ClosedJob {
+    pub name: Text,
+    pub ending: Ending,
+}
+
+/// A step that is on the list, but that its status leaves out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ClosedStep {
+    pub number: Option<u32>,
+    pub process: Text,
+    pub ending: Ending,
+}
+
+/// How far a list says that a step has come.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Done {
+    /// From 0 for finished to 1.
+    pub left: Decimal,
+    /// "12 of 20", or "60%".
+    pub amount: Text,
+    /// It counts the pieces that are through the whole job, so this step may well be further.
+    pub is_of_job: bool,
+}
 
 /// A job as a list states it. Its figures and dates are in the clean spelling, or empty if the list has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -25,6 +71,7 @@ pub(crate) struct Job {
     pub release: Text,
     pub due: Text,
     pub steps: Vec<JobStep>,
+    pub closed: Vec<ClosedStep>,
     /// The steps' numbers are the list's own, and so mean the same in its next edition.
     pub is_numbered: bool,
 }
@@ -39,6 +86,7 @@ pub(crate) struct JobStep {
     /// Per piece.
     pub minutes: Text,
     pub note: Text,
+    pub done: Option<Done>,
     /// Its row in the file.
     pub line: usize,
 }

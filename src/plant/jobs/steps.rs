@@ -6,8 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::floor::Floor;
 use super::memory::{ListedStep, brief, recalled};
-use super::{Job, JobStep};
+use super::reports::{Claim, Stage};
+use super::{ClosedStep, Job, JobStep};
 use crate::plant::Text;
+use crate::plant::history::Ending;
 use crate::plant::names::{join, same, split};
 use crate::plant::schema::{TableId, col};
 
@@ -22,7 +24,9 @@ pub(super) struct Route {
     pub rows: Vec<Row>,
     /// For the memory.
     pub listed: Vec<ListedStep>,
-    /// The rows of the steps that are no longer open.
+    /// What the list says of each step's progress, by its new number.
+    pub claims: Vec<(u32, Claim)>,
+    /// The rows of the steps that are taken off.
     pub done: Vec<Row>,
     /// The steps that got another number, or that are gone.
     pub moved: Vec<(u32, Option<u32>)>,
@@ -57,14 +61,15 @@ pub(super) fn change_cell(
     (was != text).then(|| format!("{} {}{whose} → {}", table.columns()[column].name, shown(&was), shown(text)))
 }
 
-/// `rows` is the job's route so far, `known` what the last list said of its steps, and `is_finished` asks the
-/// progress table. A step that the planner added or deleted stays so, as does a cell that the list has not changed.
+/// `rows` is the job's route so far, `known` what the last list said of its steps, and `stage` asks the progress
+/// table. A step that the planner added or deleted stays so, as does a cell that the list has not changed.
 pub(super) fn merge(
     floor: &mut Floor,
     job: &Job,
     rows: &[Row],
     known: Option<&[ListedStep]>,
-    is_finished: impl Fn(u32) -> bool,
+    has_nameless_rows: bool,
+    stage: impl Fn(u32) -> Stage,
 ) -> Route {
     let from_rows: Vec<_> = rows
         .iter()
@@ -88,8 +93,15 @@ pub(super) fn merge(
             Some(index) => (known[index].number, &known[index].values),
             None => (number, &[]),
         };
-        let old_row =
-            if partner.is_some() || !was_listed.contains(&number) { unclaimed.remove(&old_number) } else { None };
+        // Other work under a finished step's number is still to do.
+        let is_other_work = |row: &&Row| match partner {
+            Some(_) => !same(recalled(was, JobStep::PROCESS), &step.process),
+            None => !same(&row[col::routes::PROCESS], &step.process),
+        };
+        let is_spent = stage(old_number) == Stage::Finished && unclaimed.get(&old_number).is_some_and(is_other_work);
+        let (partner, was) = if is_spent { (None, &[][..]) } else { (*partner, was) };
+        let may_claim = !is_spent && (partner.is_some() || !was_listed.contains(&number));
+        let old_row = if may_claim { unclaimed.remove(&old_number) } else { None };
         if old_row.is_some() || partner.is_none() {
             let mut row = old_row.cloned().unwrap_or_else(|| vec![Text::default(); TableId::Routes.columns().len()]);
             row[col::routes::STEP] = number.to_string().into();
@@ -103,25 +115,83 @@ pub(super) fn merge(
                 route.moved.push((old_number, Some(number)));
             }
             route.rows.push(row);
+            let claim = match &step.done {
+                Some(done) => {
+                    Claim::Counted { done: done.clone(), is_news: done.amount != recalled(was, JobStep::DONE) }
+                }
+                None => Claim::Open,
+            };
+            route.claims.push((number, claim));
         }
         route.listed.push(ListedStep { number, values: listed });
     }
-    let in_use: FxHashSet<u32> = route.listed.iter().map(|step| step.number).collect();
+    let mut in_use: FxHashSet<u32> = route.listed.iter().map(|step| step.number).collect();
+    let first_open = partners.first().copied().flatten().map(|index| known[index].number);
+    let mut endings = job.closed.clone();
+    let mut previous = 0;
     for row in rows {
-        match number_of(row) {
-            Some(number) if !unclaimed.contains_key(&number) => {}
-            // A finished step stays, since what follows may still have to wait for it.
-            Some(number) if in_use.contains(&number) || (was_listed.contains(&number) && !is_finished(number)) => {
-                route.done.push(row.clone());
-                route.changes.push(format!("step {number}, {}, is no longer open", row[col::routes::PROCESS]));
-                route.moved.push((number, None));
-            }
-            _ => route.rows.push(row.clone()),
+        let Some(number) = number_of(row) else {
+            route.rows.push(row.clone());
+            continue;
+        };
+        if !unclaimed.contains_key(&number) {
+            previous = route.moved.iter().find(|(old, _)| *old == number).and_then(|(_, new)| *new).unwrap_or(number);
+            continue;
         }
+        let last = known.iter().find(|step| step.number == number);
+        let said = last.and_then(|last| take_ending(&mut endings, last, job.is_numbered));
+        let is_in_doubt = has_nameless_rows && said.is_none() && !in_use.contains(&number);
+        let is_finished = match (said, stage(number)) {
+            (_, Stage::Finished) => true,
+            _ if last.is_none() || is_in_doubt => false,
+            (Some(Ending::Finished), _) | (Some(Ending::Cancelled) | None, Stage::Begun) => true,
+            (Some(_), _) => false,
+            // Work drops off a list from the front. A step that goes from further on was struck from the route.
+            (None, _) => Some(number) < first_open,
+        };
+        // A finished step stays, since what follows may still have to wait for it.
+        let place = if !in_use.contains(&number) {
+            Some(number).filter(|_| is_finished || is_in_doubt || last.is_none())
+        } else if is_finished {
+            let is_free = |free: &u32| !in_use.contains(free) && !unclaimed.contains_key(free);
+            (previous.saturating_add(1)..number).find(is_free)
+        } else {
+            None
+        };
+        let Some(place) = place else {
+            route.done.push(row.clone());
+            route.changes.push(format!("step {number}, {}, is no longer open", row[col::routes::PROCESS]));
+            route.moved.push((number, None));
+            continue;
+        };
+        let mut row = row.clone();
+        if place != number {
+            row[col::routes::STEP] = place.to_string().into();
+            route.changes.push(format!("step {number} is now {place}"));
+            route.moved.push((number, Some(place)));
+        }
+        match last {
+            Some(_) if is_finished => route.claims.push((place, Claim::Finished { is_said: said.is_some() })),
+            Some(last) => route.listed.push(last.clone()),
+            None => {}
+        }
+        route.rows.push(row);
+        in_use.insert(place);
+        previous = place;
     }
+    route.listed.sort_by_key(|step| step.number);
     route.rows.sort_by_key(|row| number_of(row));
     route.mend_links();
     route
+}
+
+/// What a status says of a step of the last list. Each closed row speaks for one step only.
+fn take_ending(closed: &mut Vec<ClosedStep>, last: &ListedStep, is_numbered: bool) -> Option<Ending> {
+    let index = closed.iter().position(|step| match step.number {
+        Some(number) if is_numbered => number == last.number,
+        _ => same(&step.process, recalled(&last.values, JobStep::PROCESS)),
+    })?;
+    Some(closed.remove(index).ending)
 }
 
 impl Route {
@@ -198,11 +268,14 @@ fn by_number(known: &[ListedStep], steps: &[JobStep]) -> Vec<Option<usize>> {
             *partner = free.remove(&step.number);
         }
     }
-    // A step has moved only if its old number is now another's. Otherwise it was finished, and this one is new.
+    // A step has moved only if its old number is now another's, or if it has moved up into another's. Otherwise it
+    // was finished, and this one is new.
+    let was_used: FxHashSet<u32> = known.iter().map(|step| step.number).collect();
     let taken: FxHashSet<u32> = steps.iter().map(|step| step.number).collect();
     if known.len() * steps.len() <= MOST_PAIRS {
         for (step, partner) in steps.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none()) {
-            let moved = free.iter().find(|&(number, &old)| taken.contains(number) && is_like(old, step));
+            let may_move = |from: u32| taken.contains(&from) || (from > step.number && was_used.contains(&step.number));
+            let moved = free.iter().find(|&(&number, &old)| may_move(number) && is_like(old, step));
             if let Some((&number, _)) = moved {
                 *partner = free.remove(&number);
             }

@@ -1,8 +1,9 @@
 use super::memory::Memory;
+use super::reports::Plainly;
 use super::set_up::{keep_shop_hours, move_start, set_machine_count, tick_skill};
 use super::typed::TypedJob;
-use super::update::{Update, update};
-use super::{Job, JobStep, Site};
+use super::update::Update;
+use super::{Job, JobStep, Listing, Site};
 use crate::fixtures::{DAY_SHIFT, findings, plant, problem, with, worked_example};
 use crate::plant::Plant;
 use crate::plant::schema::{Entity, TableId, col};
@@ -19,8 +20,12 @@ fn job(text: &str) -> Job {
     Job { name: name.into(), part: part.into(), steps: steps.split(", ").map(step).collect(), ..Job::default() }
 }
 
+fn update(plant: &Plant, jobs: &[Job], is_kept: impl Fn(&str) -> bool) -> Update {
+    super::update::update(plant, Listing { jobs, ..Listing::default() }, &Plainly, is_kept)
+}
+
 fn take(plant: &Plant, jobs: &[&str]) -> Update {
-    update(plant, &jobs.iter().map(|text| job(text)).collect::<Vec<_>>(), Vec::new(), |_| false)
+    update(plant, &jobs.iter().map(|text| job(text)).collect::<Vec<_>>(), |_| false)
 }
 
 /// The filled cells of each row.
@@ -50,13 +55,16 @@ fn an_update_keeps_pins_and_progress_on_the_right_steps() {
     let tuesday = take(&monday, &["A Hub: Mill 10, Wash 2, Saw 5, Pack 3", "C Cap: Saw 1"]);
     assert_eq!(
         rows(&tuesday.plant, TableId::Routes),
-        ["Hub 20 Mill 10", "Hub 25 Wash 2", "Hub 30 Saw 5", "Hub 40 Pack 3", "Cap 10 Saw 1"]
+        ["Hub 10 Saw 5", "Hub 20 Mill 10", "Hub 25 Wash 2", "Hub 30 Saw 5", "Hub 40 Pack 3", "Cap 10 Saw 1"]
     );
-    assert_eq!([TableId::Pins, TableId::Progress].map(|id| rows(&tuesday.plant, id)), [["A 30 Saw"], ["A 20 40"]]);
+    assert_eq!(
+        [TableId::Pins, TableId::Progress].map(|id| rows(&tuesday.plant, id)),
+        [["A 10 Saw", "A 30 Saw"], ["A 20 40", "A 10 0 0 0"]]
+    );
     assert_eq!(tuesday.summary(), "1 new job, 1 changed, 1 no longer listed, 0 unchanged");
     assert_eq!(
         tuesday.changes[1].details,
-        "new step 25, Wash; step 40: Minutes 1 → 3; step 10, Saw, is no longer open"
+        "new step 25, Wash; step 40: Minutes 1 → 3; step 10 is off the list, and counts as finished"
     );
 }
 
@@ -96,7 +104,7 @@ fn a_pin_follows_its_step_when_the_list_is_renumbered() {
         for (step, number) in job.steps.iter_mut().zip(1..) {
             step.number = 10 * number;
         }
-        update(plant, &[job], Vec::new(), |_| false)
+        update(plant, &[job], |_| false)
     };
     let mut plant =
         with(&numbered(&Plant::default(), "A Hub: Saw 1, Pack 2").plant, "#pins: Order|Step|Machine; A|20|Pack");
@@ -125,7 +133,7 @@ fn routes_do_not_pile_up_when_jobs_are_finished_between_lists() {
 #[test]
 fn a_job_that_is_kept_is_neither_changed_nor_removed() {
     let plant = take(&Plant::default(), &["A Hub: Saw 5", "B Pin: Saw 1"]).plant;
-    assert_eq!(update(&plant, &[job("A Hub: Saw 9"), job("C Cap: Saw 1")], Vec::new(), |_| true).plant, plant);
+    assert_eq!(update(&plant, &[job("A Hub: Saw 9"), job("C Cap: Saw 1")], |_| true).plant, plant);
 }
 
 #[test]
@@ -141,13 +149,8 @@ fn the_set_up_holds_for_tomorrows_jobs_too() {
         steps: vec![at("Turn", lathes()), at("Deburr", Site::Bench), at("Plate", Site::Outside)],
         ..job("A Hub: - 0")
     };
-    let before = update(
-        &plant("#plan: Setting|Value; Start|2027-03-01 08:00"),
-        std::slice::from_ref(&first),
-        Vec::new(),
-        |_| false,
-    )
-    .plant;
+    let before =
+        update(&plant("#plan: Setting|Value; Start|2027-03-01 08:00"), std::slice::from_ref(&first), |_| false).plant;
     let mut shop = before.clone();
     set_machine_count(&mut shop, &Memory::of(&before).centres[0], 2).unwrap();
     shop.add(Entity::Worker, "Ana").unwrap();
@@ -158,7 +161,7 @@ fn the_set_up_holds_for_tomorrows_jobs_too() {
         steps: vec![at("Face", lathes()), at("Hone", Site::OfProcess), at("Deburr", Site::Bench)],
         ..job("B Pin: - 0")
     };
-    let Update { plant: shop, remarks, .. } = update(&shop, &[first, second], Vec::new(), |_| false);
+    let Update { plant: shop, remarks, .. } = update(&shop, &[first, second], |_| false);
     assert!(remarks.last().unwrap().starts_with("Nobody is ticked for Hone yet"));
     assert_eq!(
         rows(&shop, TableId::Equipment),

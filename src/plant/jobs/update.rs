@@ -1,23 +1,29 @@
-//! Brings a job list into a plant: new jobs are added, changed ones changed, and those no longer listed removed.
+//! Brings a job list into a plant: new jobs are added, changed ones changed, work done is recorded, and the jobs that
+//! are no longer open go into the history.
 //!
 //! Machines, workers and hours stay, and so do the pins and progress of every step that stays.
 
+use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::floor::Floor;
-use super::memory::{Answer, ListedJob, recalled};
-use super::steps::{self, Assignment, Row, change_cell, number_of};
-use super::{Job, free_route_name, own_route_name, part_of_route, set_up};
-use crate::plant::names::{Names, counted, fold, join, same, split};
-use crate::plant::progress::{self, key_of};
-use crate::plant::schema::{Entity, TableId, col};
-use crate::plant::table::Table;
+use super::books::Books;
+use super::memory::Memory;
+use super::renumbered::Renumbered;
+use super::reports::{self, Recorder, Report};
+use super::{Job, Listing, departures, set_up};
+use crate::plant::history::{self, PastOrder};
+use crate::plant::names::{counted, fold, in_words};
+use crate::plant::schema::{Entity, TableId};
 use crate::plant::{Plant, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fate {
     New,
     Changed,
+    /// Nothing has changed but how much is done.
+    Progressed,
+    Finished,
+    Cancelled,
     Vanished,
 }
 
@@ -31,310 +37,140 @@ pub(crate) struct Change {
 #[derive(Clone, Debug)]
 pub(crate) struct Update {
     pub plant: Plant,
+    /// At most one for each job.
     pub changes: Vec<Change>,
     pub unchanged: usize,
-    /// New machines and the like, and pins that the list disagrees with.
+    /// New machines and the like, and pins, progress and history that the list disagrees with.
     pub remarks: Vec<String>,
     /// It brings machines or processes that the set-up has not asked about.
     pub needs_set_up: bool,
+    pub renumbered: Vec<Renumbered>,
 }
 
 impl Update {
-    /// "2 new jobs, 1 changed, 3 no longer listed, 12 unchanged".
+    /// "2 new jobs, 1 changed, 4 with progress, 3 no longer listed, 12 unchanged".
     pub fn summary(&self) -> String {
         let count = |fate| self.changes.iter().filter(|change| change.fate == fate).count();
-        let new = counted(count(Fate::New), "new job");
-        let changed = count(Fate::Changed);
-        let vanished = count(Fate::Vanished);
-        format!("{new}, {changed} changed, {vanished} no longer listed, {} unchanged", self.unchanged)
+        let mut parts = vec![counted(count(Fate::New), "new job"), format!("{} changed", count(Fate::Changed))];
+        for (fate, words) in
+            [(Fate::Progressed, "with progress"), (Fate::Finished, "finished"), (Fate::Cancelled, "cancelled")]
+        {
+            if count(fate) > 0 {
+                parts.push(format!("{} {words}", count(fate)));
+            }
+        }
+        format!("{}, {} no longer listed, {} unchanged", parts.join(", "), count(Fate::Vanished), self.unchanged)
     }
-}
-
-/// The tables that change, taken apart by job. Maps are keyed by folded names.
-struct Books {
-    floor: Floor,
-    orders: Vec<Row>,
-    order_rows: FxHashMap<Text, usize>,
-    routes: FxHashMap<Text, Vec<Row>>,
-    /// The routes to write anew, in the order in which they came up.
-    rewritten: Names,
-    products: Names,
-    /// How many orders are for each product.
-    demand: FxHashMap<Text, usize>,
-    finished: FxHashSet<(Text, u32)>,
-    moved: FxHashMap<(Text, u32), Option<u32>>,
-    assignments: Vec<(Text, Assignment)>,
-    removed: FxHashSet<Text>,
 }
 
 /// `is_kept` names the jobs to leave as they are in the plant, whatever the list says.
-pub(crate) fn update(plant: &Plant, jobs: &[Job], answers: Vec<Answer>, is_kept: impl Fn(&str) -> bool) -> Update {
-    let mut books = Books::open(plant);
-    let mut changes = Vec::new();
-    let mut unchanged = 0;
-    let listed: FxHashSet<Text> = jobs.iter().map(|job| fold(&job.name)).collect();
+pub(crate) fn update(
+    before: &Plant,
+    listing: Listing,
+    recorder: &dyn Recorder,
+    is_kept: impl Fn(&str) -> bool,
+) -> Update {
+    let mut plant = before.clone();
+    let memory = Memory::of(before);
+    let listed: FxHashSet<Text> = listing.jobs.iter().map(|job| fold(&job.name)).collect();
+    let is_gone = |name: &str| !listed.contains(&fold(name)) && !is_kept(name);
+    let mut remarks = Vec::new();
+
     // A job that was typed in was never on the list. Before the first list, nothing tells which those are.
-    for name in plant.names(Entity::Order).iter().filter(|name| !listed.contains(&fold(name)) && !is_kept(name)) {
-        if !plant.has_job_list() || books.floor.memory.jobs.contains_key(&fold(name)) {
-            changes.push(books.remove(name));
-        }
+    let orders = before.names(Entity::Order);
+    let mut leaving: Vec<&str> =
+        orders.iter().filter(|name| is_gone(name) && (!before.has_job_list() || memory.lists(name))).collect();
+    if listing.has_nameless_rows && !leaving.is_empty() {
+        remarks.push(format!(
+            "A row has no readable job number, so these stay although the list does not show them open: {}.",
+            in_words(&leaving)
+        ));
+        leaving.clear();
     }
-    books.drop_routes_without_a_job();
-    books.floor.memory.jobs.retain(|key, job| listed.contains(key) || is_kept(&job.name));
+    let mut changes = departures::take_out(&mut plant, &leaving.into_iter().map(fold).collect(), &listing, recorder);
+    let now = listing.now + plant.clock().shift_from(&before.clock());
+
+    let past = departures::last_in_history(&plant, listed.iter().chain(memory.jobs.keys()).cloned());
+    let mut jobs: Vec<&Job> = Vec::new();
+    let mut ended_here = Vec::new();
+    let mut returning = Vec::new();
+    let clock = plant.clock();
+    for job in listing.jobs.iter().filter(|job| !is_kept(&job.name)) {
+        if let Some(&row) = past.get(&fold(&job.name)) {
+            let order = PastOrder::read(plant.table(TableId::OrderHistory).row(row), &clock);
+            if departures::is_still_listed(job, &memory) {
+                ended_here.push(format!("{} ({})", job.name, order.ending.key()));
+                continue;
+            } else if departures::is_back(job, &order, now) {
+                returning.push((row, fold(&job.name)));
+            }
+        }
+        jobs.push(job);
+    }
+    if !ended_here.is_empty() {
+        remarks.push(format!(
+            "Still on the list, but in the history here and so left out: {}. Today → History can reopen a job.",
+            in_words(&ended_here)
+        ));
+    }
+    // From the last row up, so that the others keep their places.
+    returning.sort_unstable_by(|a, b| b.cmp(a));
+    returning.retain(|&(row, _)| history::reopen(&mut plant, row).is_ok());
+
+    let mut books = Books::open(&plant);
+    books.drop_routes_without_a_job(|key| past.contains_key(key));
+    books.floor.memory.jobs.retain(|_, job| listing.has_nameless_rows || !is_gone(&job.name));
     let mut jobs_per_part = FxHashMap::<Text, usize>::default();
-    for job in jobs {
+    for job in listing.jobs {
         *jobs_per_part.entry(fold(&job.part)).or_default() += 1;
     }
-    for job in jobs.iter().filter(|job| !is_kept(&job.name)) {
-        match books.take(job, job.part.is_empty() || jobs_per_part[&fold(&job.part)] == 1) {
-            Some(change) => changes.push(change),
-            None => unchanged += 1,
+    let mut of_open_jobs = IndexMap::new();
+    for job in &jobs {
+        let is_only = job.part.is_empty() || jobs_per_part[&fold(&job.part)] == 1;
+        let mut change = books.take(job, is_only, listing.has_nameless_rows);
+        if returning.iter().any(|(_, key)| *key == fold(&job.name)) {
+            let others = change.map_or_else(String::new, |change| format!("; {}", change.details));
+            let details = format!("back from the history, with its progress{others}");
+            change = Some(Change { fate: Fate::New, job: job.name.clone(), details });
+        }
+        if let Some(change) = change {
+            of_open_jobs.insert(fold(&job.name), change);
         }
     }
-    changes.sort_by_key(|change| change.fate);
-    books.floor.memory.answers = answers;
-    let mut remarks = books.floor.additions();
-    let needs_set_up = !remarks.is_empty();
-    if let Some(remark) = books.floor.unstaffed() {
-        remarks.push(remark);
-    }
-    let mut updated = books.close(&mut remarks);
-    set_up::follow_shop_hours(&mut updated, plant);
-    Update { plant: updated, changes, unchanged, remarks, needs_set_up }
-}
+    books.floor.memory.answers = listing.answers;
+    let additions = books.floor.additions();
+    let needs_set_up = !additions.is_empty();
+    remarks.extend(additions);
+    remarks.extend(books.floor.unstaffed());
+    let claims = std::mem::take(&mut books.reports);
+    let renumbered = std::mem::take(&mut books.renumbered);
+    let mut plant = books.close(&mut remarks);
+    set_up::follow_shop_hours(&mut plant, before);
 
-impl Books {
-    fn open(plant: &Plant) -> Self {
-        let orders: Vec<Row> = plant.table(TableId::Orders).rows().map(<[Text]>::to_vec).collect();
-        let mut order_rows = FxHashMap::default();
-        let mut demand = FxHashMap::<Text, usize>::default();
-        for (index, row) in orders.iter().enumerate() {
-            order_rows.entry(fold(&row[col::orders::ORDER])).or_insert(index);
-            *demand.entry(fold(&row[col::orders::PRODUCT])).or_default() += 1;
-        }
-        let mut routes = FxHashMap::<Text, Vec<Row>>::default();
-        for (_, row) in plant.table(TableId::Routes).filled_rows() {
-            routes.entry(fold(&row[col::routes::PRODUCT])).or_default().push(row.to_vec());
-        }
-        for rows in routes.values_mut() {
-            rows.sort_by_key(|row| number_of(row));
-        }
-        let is_finished = |row: &&[Text]| progress::is_finished(row);
-        Self {
-            floor: Floor::new(plant),
-            orders,
-            order_rows,
-            routes,
-            rewritten: Names::default(),
-            products: plant.names(Entity::Product),
-            demand,
-            finished: plant.table(TableId::Progress).rows().filter(is_finished).filter_map(key_of).collect(),
-            moved: FxHashMap::default(),
-            assignments: Vec::new(),
-            removed: FxHashSet::default(),
-        }
-    }
-
-    /// One order fewer is for `product`. A route that came from the list goes with its last order.
-    fn release_route(&mut self, product: &str, is_from_list: bool) {
-        let demand = self.demand.entry(fold(product)).or_default();
-        *demand = demand.saturating_sub(1);
-        if *demand == 0 && is_from_list {
-            self.routes.remove(&fold(product));
-            self.rewritten.mention(product);
-        }
-    }
-
-    /// A listed job that has been deleted or finished here since the last list has left its route behind.
-    fn drop_routes_without_a_job(&mut self) {
-        for (_, job) in self.floor.memory.jobs.iter().filter(|(key, _)| !self.order_rows.contains_key(*key)) {
-            let plain = Some(recalled(&job.values, Job::PART)).filter(|part| !part.is_empty()).unwrap_or(&job.name);
-            let names = [own_route_name(plain, &job.name), plain.to_owned()];
-            let route = names.iter().find(|name| self.routes.contains_key(&fold(name)));
-            if let Some(name) = route.filter(|name| self.demand.get(&fold(name)).is_none_or(|&orders| orders == 0)) {
-                self.routes.remove(&fold(name));
-                self.rewritten.mention(name);
-            }
-        }
-    }
-
-    fn remove(&mut self, name: &str) -> Change {
-        let key = fold(name);
-        let row = self.orders[self.order_rows[&key]].clone();
-        self.release_route(&row[col::orders::PRODUCT], self.floor.memory.jobs.contains_key(&key));
-        self.removed.insert(key);
-        Change { fate: Fate::Vanished, job: name.into(), details: describe(&row) }
-    }
-
-    /// Adds or changes one job. `is_only` says that no other job of the list makes its part.
-    fn take(&mut self, job: &Job, is_only: bool) -> Option<Change> {
-        use col::orders::*;
-        let key = fold(&job.name);
-        let is_new = !self.order_rows.contains_key(&fold(&job.name));
-        let index = *self.order_rows.entry(key.clone()).or_insert(self.orders.len());
-        if is_new {
-            self.orders.push(vec![Text::default(); TableId::Orders.columns().len()]);
-            self.orders[index][ORDER] = job.name.clone();
-        }
-        let mut product = self.orders[index][PRODUCT].clone();
-        let rows = self.routes.get(&fold(&product)).filter(|_| !is_new).cloned().unwrap_or_default();
-        let last = self.floor.memory.jobs.get(&key).filter(|_| !rows.is_empty()).cloned();
-        let is_finished = |step: u32| self.finished.contains(&(key.clone(), step));
-        let mut route =
-            steps::merge(&mut self.floor, job, &rows, last.as_ref().map(|last| &last.steps[..]), is_finished);
-
-        let values = job.listed();
-        let mut details = Vec::new();
-        let was = last.as_ref().map_or(&[][..], |last| &last.values);
-        let cells = [(CUSTOMER, &job.customer), (QUANTITY, &job.quantity), (RELEASE, &job.release), (DUE, &job.due)];
-        for (at, (column, text)) in (Job::PART + 1..).zip(cells) {
-            if values[at] != recalled(was, at) {
-                let order = &mut self.orders[index];
-                if let Some(change) = change_cell(TableId::Orders, order, column, text, was.get(at)) {
-                    details.push(change);
-                }
-            }
-        }
-        let is_called = |name: &str| same(&product, name) || same(&product, &own_route_name(name, &job.name));
-        let is_other_part = values[Job::PART] != recalled(was, Job::PART) && !is_called(&job.part);
-        let is_shared = self.demand.get(&fold(&product)).is_some_and(|&orders| orders > 1);
-        if rows.is_empty() || is_other_part || (is_shared && route.rows != rows) {
-            if !is_new {
-                self.release_route(&product, last.is_some());
-            }
-            if is_other_part {
-                details.push(format!("now for {}", job.part));
-            }
-            product = free_route_name(&job.part, &job.name, is_only, &self.products);
-            self.products.define(&product);
-            self.demand.insert(fold(&product), 1);
-            self.orders[index][PRODUCT] = product.clone();
-        }
-        // Changeovers go by the part, whatever its route is called.
-        let family = if product == own_route_name(&job.part, &job.name) { job.part.as_str() } else { "" };
-        for row in &mut route.rows {
-            row[col::routes::PRODUCT] = product.clone();
-            if row[col::routes::FAMILY].is_empty()
-                || (is_other_part && row[col::routes::FAMILY] == recalled(was, Job::PART))
-            {
-                row[col::routes::FAMILY] = family.into();
-            }
-        }
-        let steps = counted(route.rows.len(), "step");
-        if route.rows != rows {
-            self.rewritten.mention(&product);
-            self.routes.insert(fold(&product), route.rows);
-        }
-        self.moved.extend(route.moved.into_iter().map(|(old, new)| ((key.clone(), old), new)));
-        self.assignments
-            .extend(route.assignments.into_iter().map(|assignment| (self.orders[index][ORDER].clone(), assignment)));
-        let mut done = last.map(|last| last.done).unwrap_or_default();
-        done.extend(route.done);
-        self.floor.memory.jobs.insert(key, ListedJob { name: job.name.clone(), values, steps: route.listed, done });
-
-        details.extend(route.changes);
-        if is_new {
-            let details = format!("{}, {steps}", describe(&self.orders[index]));
-            Some(Change { fate: Fate::New, job: job.name.clone(), details })
-        } else if details.is_empty() {
-            None
-        } else {
-            Some(Change { fate: Fate::Changed, job: job.name.clone(), details: details.join("; ") })
-        }
-    }
-
-    /// Writes everything back into the plant.
-    fn close(mut self, remarks: &mut Vec<String>) -> Plant {
-        let mut plant = self.floor.plant.clone();
-        self.floor.memory.store(&mut plant);
-        let set = |plant: &mut Plant, id: TableId, rows: Vec<Row>| {
-            plant.set_table(id, Table::new(id.columns().len(), Vec::new(), rows))
-        };
-
-        // A route that changed takes the place of its first old row.
-        let mut routes = Vec::new();
-        for row in plant.table(TableId::Routes).rows() {
-            match self.rewritten.find(&row[col::routes::PRODUCT]) {
-                Some(_) => routes.extend(self.routes.remove(&fold(&row[col::routes::PRODUCT])).unwrap_or_default()),
-                None => routes.push(row.to_vec()),
-            }
-        }
-        for product in self.rewritten.iter() {
-            if let Some(rows) = self.routes.remove(&fold(product)) {
-                routes.extend(rows);
-            }
-        }
-        set(&mut plant, TableId::Routes, routes);
-
-        let mut orders = std::mem::take(&mut self.orders);
-        orders.retain(|row| !self.removed.contains(&fold(&row[col::orders::ORDER])));
-        for after in orders.iter_mut().map(|row| &mut row[col::orders::AFTER]).filter(|after| !after.is_empty()) {
-            *after = join(split(after).iter().filter(|part| !self.removed.contains(&fold(part)))).into();
-        }
-        set(&mut plant, TableId::Orders, orders);
-
-        let [mut pins, progress] = [TableId::Pins, TableId::Progress].map(|id| self.follow_steps(plant.table(id)));
-        self.pin_workers(&mut pins, remarks);
-        set(&mut plant, TableId::Pins, pins);
-        set(&mut plant, TableId::Progress, progress);
-        plant
-    }
-
-    /// The rows of the pins or the progress table, without the steps that are gone and with the new numbers.
-    fn follow_steps(&self, table: &Table) -> Vec<Row> {
-        let mut rows = Vec::new();
-        for row in table.rows().filter(|row| !self.removed.contains(&fold(&row[col::pins::ORDER]))) {
-            let mut row = row.to_vec();
-            match key_of(&row).and_then(|key| self.moved.get(&key)) {
-                Some(None) => continue,
-                Some(Some(number)) => row[col::pins::STEP] = number.to_string().into(),
-                None => {}
-            }
-            rows.push(row);
-        }
-        rows
-    }
-
-    /// The one worker whom the list names for a step is pinned to it, unless the planner has pinned another.
-    fn pin_workers(&self, pins: &mut Vec<Row>, remarks: &mut Vec<String>) {
-        use col::pins::*;
-        let mut index_of: FxHashMap<_, usize> =
-            pins.iter().enumerate().filter_map(|(index, row)| Some((key_of(row)?, index))).collect();
-        let mut emptied = FxHashSet::default();
-        for (job, Assignment { step, was, is }) in &self.assignments {
-            let index = *index_of.entry((fold(job), *step)).or_insert(pins.len());
-            if index == pins.len() {
-                let mut pin = vec![Text::default(); TableId::Pins.columns().len()];
-                pin[ORDER] = job.clone();
-                pin[STEP] = step.to_string().into();
-                pins.push(pin);
-            }
-            let pin = &mut pins[index];
-            if pin[WORKER].is_empty() || same(&pin[WORKER], was) {
-                pin[WORKER] = is.clone();
-            } else if !is.is_empty() && !same(&pin[WORKER], is) {
-                remarks
-                    .push(format!("The list gives {job} step {step} to {is}, but it stays pinned to {}.", pin[WORKER]));
-            }
-            if pin[MACHINE..].iter().all(|cell| cell.is_empty()) {
-                emptied.insert(index);
-            }
-        }
-        for (index, pin) in std::mem::take(pins).into_iter().enumerate() {
-            if !emptied.contains(&index) {
-                pins.push(pin);
-            }
-        }
-    }
-}
-
-/// "20 × Bracket for North Pumps, due 2027-03-05".
-fn describe(order: &Row) -> String {
-    use col::orders::*;
-    let part = |before: &str, column: usize, after: &str| match order[column].as_str() {
-        "" => String::new(),
-        text => format!("{before}{text}{after}"),
+    let news = reports::weigh(&plant, claims, &mut remarks);
+    let written = if orders.len() == 0 && !before.has_job_list() {
+        reports::write_without_times(&mut plant, news)
+    } else {
+        reports::write(&mut plant, news, &renumbered, now, recorder)
     };
-    let product = part_of_route(&order[PRODUCT], &order[ORDER]);
-    format!("{}{product}{}{}", part("", QUANTITY, " × "), part(" for ", CUSTOMER, ""), part(", due ", DUE, ""))
+    add_progress(&mut of_open_jobs, written);
+    let unchanged = jobs.len() - of_open_jobs.len();
+    changes.extend(of_open_jobs.into_values());
+    changes.sort_by_key(|change| change.fate);
+    Update { plant, changes, unchanged, remarks, needs_set_up, renumbered }
+}
+
+/// Says what was recorded after each job's other changes, which are keyed by its folded name.
+fn add_progress(changes: &mut IndexMap<Text, Change>, mut written: Vec<Report>) {
+    for reports in written.chunk_by_mut(|a, b| a.order == b.order) {
+        reports.sort_by_key(|report| report.step);
+        let words = reports.iter().map(Report::in_words).collect::<Vec<_>>().join("; ");
+        let job = reports[0].order.clone();
+        match changes.get_mut(&fold(&job)) {
+            Some(change) => change.details += &format!("; {words}"),
+            None => {
+                changes.insert(fold(&job), Change { fate: Fate::Progressed, job, details: words });
+            }
+        }
+    }
 }

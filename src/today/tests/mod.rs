@@ -2,6 +2,7 @@
 
 mod fortnight;
 mod history;
+mod listed;
 mod reports;
 mod scripted;
 

@@ -11,7 +11,10 @@ use crate::plant::names::fold;
 
 pub(super) fn show(ui: &mut Ui, preview: &mut Preview, remarks: &[(Color32, String)]) {
     strong(ui, preview.update.summary());
-    note(ui, "Machines, workers, hours, pins and progress stay. Untick a job to leave it as it is now.");
+    note(
+        ui,
+        "Machines, workers, hours and pins stay, and jobs that leave go into the history. Untick a job to leave it as it is now.",
+    );
     let height = (ui.content_rect().height() - 420.0).clamp(3.0 * ROW, 480.0);
     ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
         widgets::list(ui, "changes", preview.update.changes.len(), |ui, index| show_change(ui, preview, index));
@@ -34,6 +37,9 @@ fn show_change(ui: &mut Ui, preview: &mut Preview, index: usize) {
     let (fate, colour) = match change.fate {
         Fate::New => ("New", colours.good),
         Fate::Changed => ("Changed", colours.warning),
+        Fate::Progressed => ("Progress", colours.good),
+        Fate::Finished => ("Finished", colours.good),
+        Fate::Cancelled => ("Cancelled", colours.error),
         Fate::Vanished => ("No longer listed", colours.error),
     };
     ui.horizontal(|ui| {

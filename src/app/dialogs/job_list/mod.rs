@@ -41,7 +41,13 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
         Stage::Changes(preview) => {
             ui.heading(format!("Update the jobs from {name}"));
             changes::show(ui, preview, &remarks);
-            let text = if preview.update.needs_set_up { "Update and set up…" } else { "Update and plan" };
+            let text = if preview.update.needs_set_up {
+                "Update and set up…"
+            } else if import.under_way.is_some() {
+                "Update and go to Today"
+            } else {
+                "Update and plan"
+            };
             footer(ui, |ui| {
                 scene.send_if(&widgets::primary(ui, None, text), FormEvent::List(ListStep::Update { goes_on: true }));
                 scene.send_if(&ui.button("Update only"), FormEvent::List(ListStep::Update { goes_on: false }));

@@ -8,6 +8,7 @@ use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document, OnDisk};
 use crate::app::state::files::{Leave, Opened, Purpose};
+use crate::app::state::forms::job_list::UnderWay;
 use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
 use crate::app::state::samples::{SAMPLES, Sample};
@@ -163,7 +164,10 @@ impl App {
         match purpose {
             Purpose::Open | Purpose::OpenFolder => self.ask_to_leave(Leave::Open(path, Hints::default())),
             Purpose::Import => self.tasks.spawn(Some("Reading…"), move || Some(reading::for_import(&path))),
-            Purpose::UpdateJobs => self.tasks.spawn(Some("Reading…"), move || Some(reading::for_update(path, plant))),
+            Purpose::UpdateJobs => {
+                let under_way = UnderWay::of(&self.session);
+                self.tasks.spawn(Some("Reading…"), move || Some(reading::for_update(path, plant, under_way)));
+            }
             Purpose::SaveAs(then) => self.save_to(Target::Chosen(path), then),
             Purpose::Workbook => self.tasks.spawn(Some(WRITING), move || Some(writing::workbook(path, &plant))),
             Purpose::Tables => self.tasks.spawn(Some(WRITING), move || Some(writing::tables(path, &plant))),

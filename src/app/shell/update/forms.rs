@@ -11,6 +11,7 @@ use crate::app::state::forms::naming::Target;
 use crate::app::state::forms::set_up::SetUpChange;
 use crate::app::state::message::FormEvent;
 use crate::app::state::page::Page;
+use crate::app::state::today::View;
 
 impl App {
     pub(super) fn on_form(&mut self, event: FormEvent) {
@@ -114,9 +115,16 @@ impl App {
                 let edited = job_list::update(import, preview);
                 // New work centres are asked about before anything is planned on them.
                 let next = if preview.update.needs_set_up { Command::SetUp } else { Command::Run };
+                let is_under_way = import.under_way.is_some();
                 self.close_dialog();
                 self.commit(None, edited);
-                if goes_on {
+                if goes_on && is_under_way {
+                    // The list says nothing of most steps, so the checklist comes before any new plan.
+                    self.show_today(View::Checklist);
+                    if next == Command::SetUp {
+                        self.obey(next);
+                    }
+                } else if goes_on {
                     self.session.editing = None;
                     self.session.page = Page::Plant;
                     self.obey(next);

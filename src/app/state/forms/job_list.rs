@@ -1,14 +1,17 @@
 //! A job list on its way in: what its columns are, then the shop's set-up, or for an open plant the changes.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::set_up::SetUp;
+use crate::app::state::session::Session;
 use crate::files::ListFile;
 use crate::files::job_list::JobList;
 use crate::files::job_list::answers::Answers;
+use crate::files::saved::Published;
 use crate::files::sheet::Sheet;
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::jobs::update::Update;
@@ -21,6 +24,7 @@ pub(crate) struct ListImport {
     /// The plant that the jobs go into: an empty one, but for an update.
     pub base: Plant,
     pub is_update: bool,
+    pub under_way: Option<UnderWay>,
     pub today: Date,
     pub sheet: usize,
     pub answers: Answers,
@@ -36,6 +40,19 @@ pub(crate) struct ListImport {
     pub stage: Stage,
 }
 
+/// The schedule that the shop is working to, and the present on the plant's clock.
+pub(crate) struct UnderWay {
+    pub published: Arc<Published>,
+    pub now: Seconds,
+}
+
+impl UnderWay {
+    pub fn of(session: &Session) -> Option<Self> {
+        let content = &session.document.content;
+        Some(Self { published: content.published.clone()?, now: session.today.now(&content.plant) })
+    }
+}
+
 pub(crate) enum Stage {
     Columns,
     SetUp(Box<SetUp>),
@@ -47,7 +64,7 @@ pub(crate) struct Preview {
     pub update: Update,
     /// The folded names of the jobs that are to stay as the plant has them.
     pub unticked: FxHashSet<Text>,
-    /// The plan's start, as a time on `clock`; `None` for a plan without dates.
+    /// The plan's start, as a time on `clock`; `None` for a plan without dates, or one that is under way.
     pub start: Option<Seconds>,
     pub clock: Clock,
 }
@@ -62,7 +79,7 @@ pub(crate) enum ListStep {
     Back,
     /// Opens the new plant, and runs.
     Plan,
-    /// Updates the open plant. Going on means running, or first setting up new work centres.
+    /// Updates the open plant. Going on means running or checking the day's work, or first setting up new work centres.
     Update { goes_on: bool },
 }
 

@@ -1,0 +1,213 @@
+//! What a list says of each step's progress, weighed against the progress table and written into it.
+//!
+//! An ERP lags behind the shop, so a list only ever moves the record forward.
+
+use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
+
+use super::Done;
+use super::renumbered::Renumbered;
+use crate::plant::clock::Seconds;
+use crate::plant::names::{fold, in_words};
+use crate::plant::progress::{self, Entry, key_of};
+use crate::plant::schema::{TableId, col};
+use crate::plant::shop::Shop;
+use crate::plant::values::{self, stored};
+use crate::plant::{Plant, Text};
+
+/// The table rounds a share to this where it states the time left as well.
+const ROUNDING: Decimal = Decimal::from_parts(5, 0, 0, false, 4);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub order: Text,
+    pub step: u32,
+    pub claim: Claim,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Claim {
+    /// Not finished, with no figure. A status such as Started says no more than this.
+    Open,
+    /// `is_news` if the last list had another figure.
+    Counted { done: Done, is_news: bool },
+    /// By its status, or else by having dropped off the list.
+    Finished { is_said: bool },
+}
+
+impl Report {
+    pub fn left(&self) -> Decimal {
+        match &self.claim {
+            Claim::Open => Decimal::ONE,
+            Claim::Counted { done, .. } => done.left,
+            Claim::Finished { .. } => Decimal::ZERO,
+        }
+    }
+
+    /// Whether the step may well be further than this says.
+    pub fn is_of_job(&self) -> bool {
+        matches!(&self.claim, Claim::Counted { done, .. } if done.is_of_job)
+    }
+
+    pub(super) fn in_words(&self) -> String {
+        let step = self.step;
+        match &self.claim {
+            Claim::Counted { done, .. } if done.left.is_zero() => format!("step {step} is finished ({})", done.amount),
+            Claim::Counted { done, .. } => format!("step {step}: {} done", done.amount),
+            Claim::Finished { is_said: true } => format!("step {step} is finished"),
+            Claim::Finished { is_said: false } => format!("step {step} is off the list, and counts as finished"),
+            Claim::Open => format!("step {step} is open"),
+        }
+    }
+}
+
+/// Knows more than a list does of where, by whom and when work was done.
+pub(crate) trait Recorder {
+    /// What to write for each report, on the clock of `plant`, whose steps have been `renumbered` already.
+    fn rows(&self, plant: &Plant, renumbered: &[Renumbered], reports: &[Report], now: Seconds) -> Vec<Writing>;
+}
+
+#[derive(Clone)]
+pub(crate) enum Writing {
+    /// Just what the list says, on top of what is recorded.
+    Plain,
+    Full(Box<Entry>),
+    Nothing,
+}
+
+/// For a plant without a published schedule.
+pub(crate) struct Plainly;
+
+impl Recorder for Plainly {
+    fn rows(&self, _: &Plant, _: &[Renumbered], reports: &[Report], _: Seconds) -> Vec<Writing> {
+        vec![Writing::Plain; reports.len()]
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    Untouched,
+    Begun,
+    Finished,
+}
+
+/// The progress table by folded order and step, read from its text so that a plant with faults keeps it too.
+pub(super) struct Record {
+    steps: FxHashMap<(Text, u32), (Stage, Decimal)>,
+}
+
+impl Record {
+    pub fn of(plant: &Plant) -> Self {
+        let mut steps = FxHashMap::default();
+        for row in plant.table(TableId::Progress).rows() {
+            let Some(key) = key_of(row) else { continue };
+            let cell = &row[col::progress::LEFT];
+            let left = values::percent(cell, stored(cell)).map_or(Decimal::ONE, |left| left / Decimal::ONE_HUNDRED);
+            if progress::is_finished(row) {
+                steps.insert(key, (Stage::Finished, Decimal::ZERO));
+            } else if left < Decimal::ONE || !row[col::progress::START].is_empty() {
+                steps.insert(key, (Stage::Begun, left));
+            }
+        }
+        Self { steps }
+    }
+
+    pub fn stage(&self, order: &str, step: u32) -> Stage {
+        self.steps.get(&(fold(order), step)).map_or(Stage::Untouched, |&(stage, _)| stage)
+    }
+
+    fn left(&self, order: &str, step: u32) -> Decimal {
+        self.steps.get(&(fold(order), step)).map_or(Decimal::ONE, |&(_, left)| left)
+    }
+}
+
+/// The reports that move the record forward. Where the list disagrees with it otherwise, a remark says so.
+pub(super) fn weigh(plant: &Plant, reports: Vec<Report>, remarks: &mut Vec<String>) -> Vec<Report> {
+    let record = Record::of(plant);
+    let mut news = Vec::new();
+    let mut behind = Vec::new();
+    let mut overruled = Vec::new();
+    for report in reports {
+        let (listed, recorded) = (report.left(), record.left(&report.order, report.step));
+        let is_less = |a: Decimal, b: Decimal| a < b && (a.is_zero() || b - a > ROUNDING);
+        let title = || format!("{} step {}", report.order, report.step);
+        match report.claim {
+            Claim::Open if recorded.is_zero() => behind.push(title()),
+            Claim::Open => {}
+            Claim::Counted { is_news: false, .. } if report.is_of_job() => {}
+            Claim::Counted { is_news: false, .. } if is_less(listed, recorded) => overruled.push(title()),
+            _ if is_less(listed, recorded) => news.push(report),
+            _ if is_less(recorded, listed) && !report.is_of_job() => behind.push(title()),
+            _ => {}
+        }
+    }
+    if !behind.is_empty() {
+        remarks.push(format!(
+            "The list shows less done than is recorded here for {}. The record stands.",
+            in_words(&behind)
+        ));
+    }
+    if !overruled.is_empty() {
+        remarks.push(format!(
+            "The list shows more done than is recorded here for {}, but so did the last one. The record stands.",
+            in_words(&overruled)
+        ));
+    }
+    news
+}
+
+/// Records reports as of `now`, and moves Now there. Returns those that were written.
+pub(super) fn write(
+    plant: &mut Plant,
+    reports: Vec<Report>,
+    renumbered: &[Renumbered],
+    now: Seconds,
+    recorder: &dyn Recorder,
+) -> Vec<Report> {
+    if reports.is_empty() {
+        return reports;
+    }
+    let (shop, _) = Shop::read(plant);
+    let known: FxHashMap<(Text, u32), &Entry> =
+        shop.progress.iter().map(|row| ((fold(&row.entry.order), row.entry.step), &row.entry)).collect();
+    let writings = recorder.rows(plant, renumbered, &reports, now);
+    let mut entries = Vec::new();
+    let mut written = Vec::new();
+    for (report, writing) in reports.into_iter().zip(writings) {
+        entries.push(match writing {
+            Writing::Plain => plain_entry(&report, known.get(&(fold(&report.order), report.step)).copied(), now),
+            Writing::Full(entry) => *entry,
+            Writing::Nothing => continue,
+        });
+        written.push(report);
+    }
+    if !entries.is_empty() {
+        let clock = plant.clock();
+        plant.move_now(now);
+        plant.record(&entries, &clock);
+    }
+    written
+}
+
+/// A first list's work was done before the plan, whose start may yet be changed, so its rows have no times.
+pub(super) fn write_without_times(plant: &mut Plant, reports: Vec<Report>) -> Vec<Report> {
+    let entry = |report: &Report| Entry { left: report.left(), ..Entry::untouched(&report.order, report.step) };
+    if !reports.is_empty() {
+        plant.record(&reports.iter().map(entry).collect::<Vec<_>>(), &plant.clock());
+    }
+    reports
+}
+
+/// Work that is recorded as under way stays with its machine and worker.
+fn plain_entry(report: &Report, known: Option<&Entry>, now: Seconds) -> Entry {
+    let before = known.cloned().unwrap_or_else(|| Entry::untouched(&report.order, report.step));
+    let left = report.left();
+    let end = if left.is_zero() {
+        let expected = before.end.filter(|&end| before.is_under_way() && end < now);
+        Some(expected.unwrap_or(now).max(before.start.unwrap_or(Seconds::MIN)))
+    } else {
+        before.end.filter(|&end| !before.is_under_way() && end <= now)
+    };
+    let attended_left = Some(0).filter(|_| before.runs_alone() && !left.is_zero());
+    Entry { left, attended_left, unattended_left: None, end, worked: None, reported: Some(now), ..before }
+}

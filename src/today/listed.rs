@@ -1,0 +1,69 @@
+//! A fresh job list beside the published schedule, which knows where, by whom and when its work was to be done.
+
+use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
+
+use super::answer::{Answer, Status};
+use super::checklist::Checklist;
+use crate::files::saved::Published;
+use crate::plant::Plant;
+use crate::plant::clock::Seconds;
+use crate::plant::jobs::renumbered::Renumbered;
+use crate::plant::jobs::reports::{Claim, Recorder, Report, Writing};
+use crate::plant::names::same;
+
+/// Records a list's progress as if the planner had typed it into the checklist.
+pub(crate) struct ByTheSchedule<'a>(pub &'a Published);
+
+impl Recorder for ByTheSchedule<'_> {
+    fn rows(&self, plant: &Plant, renumbered: &[Renumbered], reports: &[Report], now: Seconds) -> Vec<Writing> {
+        let mut published = self.0.clone();
+        follow_renumbering(&mut published, renumbered);
+        let Ok(checklist) = Checklist::new(plant, &published, now) else { return vec![Writing::Plain; reports.len()] };
+        let lines: FxHashMap<_, usize> = checklist.lines.iter().enumerate().map(|(at, line)| (line.key, at)).collect();
+        let shift = plant.clock().shift_from(checklist.clock());
+        let mut writings = Vec::new();
+        for report in reports {
+            let index = checklist.shop.find_step(&report.order, report.step).and_then(|key| lines.get(&key));
+            writings.push(index.map_or(Writing::Plain, |&index| writing(&checklist, index, report, shift)));
+        }
+        writings
+    }
+}
+
+fn writing(checklist: &Checklist, index: usize, report: &Report, shift: Seconds) -> Writing {
+    let line = &checklist.lines[index];
+    if report.is_of_job() && line.entry.left <= report.left() {
+        return Writing::Nothing;
+    }
+    // Nothing says where a step was done that was never planned, nor that anyone is at one of a job's many steps.
+    if !line.entry.is_under_way() && (line.planned.is_none() || report.is_of_job()) {
+        return Writing::Plain;
+    }
+    let share_done = Decimal::ONE - report.left();
+    let quantity = checklist.shop.orders[line.key.0].quantity;
+    let status = match &report.claim {
+        _ if report.left().is_zero() => Status::Done,
+        Claim::Counted { done, .. } if !done.amount.ends_with('%') && !quantity.is_zero() => {
+            Status::PiecesDone(share_done * quantity)
+        }
+        _ => Status::PercentDone(share_done * Decimal::ONE_HUNDRED),
+    };
+    match checklist.answer(index, &Answer::from(status)) {
+        Ok(entry) => Writing::Full(Box::new(entry.shifted(shift))),
+        Err(_) => Writing::Plain,
+    }
+}
+
+/// Keeps each published operation with its step.
+pub(crate) fn follow_renumbering(published: &mut Published, jobs: &[Renumbered]) {
+    for job in jobs {
+        job.carry_into(&mut published.plant);
+        published.records.retain(|record| !(same(&record.order, &job.order) && job.displaces(record.step)));
+        for record in published.records.iter_mut().filter(|record| same(&record.order, &job.order)) {
+            if let Some(&(_, new)) = job.steps.iter().find(|(old, _)| *old == record.step) {
+                record.step = new;
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! A job list's progress, recorded by the published schedule.
+
+use super::*;
+use crate::files::delimited;
+use crate::files::job_list::JobList;
+use crate::files::job_list::answers::Answers;
+use crate::today::listed::{ByTheSchedule, follow_renumbering};
+use crate::today::published::as_handed_out;
+
+/// Spaces part the rows.
+fn list(plant: &Plant, rows: &str) -> JobList {
+    let text = format!("Job,Part,Op,Process,Qty,Min each,Qty Done,Status\n{}", rows.replace(' ', "\n"));
+    JobList::read(&delimited::parse("list", "list", &text).unwrap(), &Answers::of(plant), jiff::civil::date(2027, 3, 1))
+}
+
+impl Floor {
+    /// Ana cuts A from 08:00 and B from 10:00, and Ben welds A from 10:00 and B from 14:30.
+    fn listed() -> Self {
+        let shop = "#equipment: Process|Machines; Cut|Saw; Weld|Bay #times: Process|Ana|Ben; Cut|x|; Weld||x";
+        let shop = plant(&format!("{DAY_SHIFT} {shop}"));
+        let rows = "A,Gate,10,Cut,4,30,0, A,Gate,20,Weld,4,60,0, B,Post,10,Cut,4,30,0, B,Post,20,Weld,4,15,0,";
+        let plant = list(&shop, rows).bring_into(&shop, |_| false).plant;
+        let problem = problem(&plant);
+        let records = in_turn(&problem, &["A 10", "A 20", "B 10", "B 20"]).records(&problem);
+        Self { published: Arc::new(Published { plant: plant.clone(), records }), plant }
+    }
+
+    fn take_list(&mut self, time: &str, rows: &str) {
+        let now = at(&self.plant.clock(), time);
+        let update = list(&self.plant, rows).bring_in_at(&self.plant, now, &ByTheSchedule(&self.published), |_| false);
+        follow_renumbering(Arc::make_mut(&mut self.published), &update.renumbered);
+        self.plant = update.plant;
+    }
+
+    /// Up to each row's Start.
+    fn progress(&self) -> Vec<String> {
+        self.rows(TableId::Progress).iter().map(|row| row.split('|').take(7).collect::<Vec<_>>().join("|")).collect()
+    }
+}
+
+#[test]
+fn a_lists_progress_gets_its_planned_pair_and_times_and_the_rest_stays_to_be_checked() {
+    let mut floor = Floor::listed();
+    floor.take_list(
+        "1 11:30",
+        "A,Gate,10,Cut,4,30,4,Done A,Gate,20,Weld,4,60,1,Open B,Post,10,Cut,4,30,0,Running B,Post,20,Weld,4,15,0,",
+    );
+    assert_eq!(floor.progress(), ["A|10|0|Saw|1 10:00|Ana|1 08:00", "A|20|75|Bay|1 15:00|Ben|1 10:00"]);
+    assert_eq!(floor.checklist("1 11:30").unrecorded(), 1);
+    assert_eq!(run_of(&floor.update("1 11:30"), "A 20"), "Ben Mon 1 Mar 11:30 to 15:00");
+}
+
+#[test]
+fn a_closed_job_ends_when_it_was_expected_to() {
+    let mut floor = Floor::listed();
+    floor.take_list("2 07:00", "A,Gate,10,Cut,4,30,4,Closed A,Gate,20,Weld,4,60,4,Closed B,Post,20,Weld,4,15,2,");
+    assert!(floor.rows(TableId::OrderHistory)[0].ends_with("|1 14:30|finished"));
+    assert!(floor.rows(TableId::StepHistory)[1].starts_with("A|20|0|Bay|1 14:30|Ben|1 10:00"));
+    assert_eq!(floor.progress()[0], "B|10|0|Saw|1 12:00|Ana|1 10:00");
+    assert_eq!(floor.plant.clock().spell(0), "2027-03-02 07:00");
+}
+
+#[test]
+fn a_whole_jobs_count_does_not_hold_back_a_step_that_should_be_further() {
+    let mut floor = Floor::listed();
+    floor.take_list(
+        "1 11:00",
+        "A,Gate,10,Cut,4,30,2, A,Gate,20,Weld,4,60,2, B,Post,10,Cut,4,30,0, B,Post,20,Weld,4,15,0,",
+    );
+    assert_eq!(floor.progress(), ["A|20|50|Bay|1 13:30|Ben|1 10:00"]);
+}
+
+#[test]
+fn the_published_schedule_follows_one_jobs_new_numbers_on_a_route_that_was_shared() {
+    let tables = "#equipment: Process|Machines; Cut|Saw; Weld|Bay #times: Process|Ana; Cut|30; Weld|60
+        #routes: Product|Step|Process; Gate|10|Cut; Gate|20|Weld #orders: Order|Product; A|Gate; B|Gate";
+    let mut floor = Floor::new(&format!("{DAY_SHIFT} {tables}"), &["A 10", "A 20", "B 10", "B 20"]);
+    floor.take_list("1 08:00", "A,Gate,10,Cut,1,30,0, A,Gate,20,Cut,1,5,0, A,Gate,30,Weld,1,60,0, B,Gate,10,Cut,1,30,0, B,Gate,20,Weld,1,60,0,");
+    let handed_out = as_handed_out(&floor.published).unwrap();
+    assert_eq!(run_of(&handed_out, "A 30"), "Ana Mon 1 Mar 08:30 to 09:30");
+    assert_eq!(run_of(&handed_out, "B 20"), "Ana Mon 1 Mar 10:00 to 11:00");
+}
