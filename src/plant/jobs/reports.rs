@@ -185,6 +185,7 @@ pub(super) fn write(
         let clock = plant.clock();
         plant.move_now(now);
         plant.record(&entries, &clock);
+        plant.drop_spent_pins();
     }
     written
 }

@@ -59,7 +59,7 @@ fn an_update_keeps_pins_and_progress_on_the_right_steps() {
     );
     assert_eq!(
         [TableId::Pins, TableId::Progress].map(|id| rows(&tuesday.plant, id)),
-        [["A 10 Saw", "A 30 Saw"], ["A 20 40", "A 10 0 0 0"]]
+        [vec!["A 30 Saw"], vec!["A 20 40", "A 10 0 0 0"]]
     );
     assert_eq!(tuesday.summary(), "1 new job, 1 changed, 1 no longer listed, 0 unchanged");
     assert_eq!(
