@@ -20,11 +20,20 @@ pub(crate) fn drop_down_of_width<S: AsRef<str>>(
     let before = *selected;
     *selected = (*selected).min(options.len().saturating_sub(1));
     let text = options.get(*selected).map_or("", AsRef::as_ref);
+    let below = ui.layer_id();
     let response = ComboBox::from_id_salt(name).selected_text(text).width(width).truncate().show_ui(ui, |ui| {
+        keep_in_front(ui, below);
         *selected = long_list(ui, options, Some(*selected)).unwrap_or(*selected);
     });
     response.response.accessible_name(name);
     before != *selected
+}
+
+/// For the contents of a pop-up. A click so quick that it also raises the dialog `below` would hide it.
+pub(crate) fn keep_in_front(popup: &Ui, below: egui::LayerId) {
+    if popup.layer_id().order == below.order {
+        popup.ctx().set_sublayer(below, popup.layer_id());
+    }
 }
 
 /// The entry of a menu that was clicked.
