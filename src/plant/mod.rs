@@ -81,6 +81,20 @@ impl Plant {
         plan.find(col::plan::SETTING, setting.key()).map_or("", |row| plan.cell(row, col::plan::VALUE))
     }
 
+    /// "J-7 · Shaft · North Pumps" for each of the orders' names.
+    pub(crate) fn order_labels(&self) -> Vec<String> {
+        use col::orders::{CUSTOMER, ORDER, PRODUCT};
+        let (mut names, mut labels) = (Names::default(), Vec::new());
+        for row in self.table(TableId::Orders).rows() {
+            if names.define(&row[ORDER]) == Some(labels.len()) {
+                let part = Some(jobs::part_of_route(&row[PRODUCT], &row[ORDER])).filter(|part| *part != row[ORDER]);
+                let words = [row[ORDER].as_str(), part.unwrap_or_default(), &row[CUSTOMER]];
+                labels.push(words.into_iter().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" · "));
+            }
+        }
+        labels
+    }
+
     /// The names of one kind that the plant defines, in display order.
     pub(crate) fn names(&self, entity: Entity) -> Names {
         let mut names = Names::default();

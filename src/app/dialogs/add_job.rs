@@ -10,7 +10,6 @@ use crate::app::state::scene::Scene;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, field, focus_and_select, note, strong};
 use crate::plant::Text;
-use crate::plant::jobs::typed::TypedJob;
 use crate::plant::names::{fold, in_words, nearest};
 use crate::plant::schema::{Kind, TableId, col};
 use crate::plant::typing::understood;
@@ -82,7 +81,7 @@ fn show_job(ui: &mut Ui, form: &mut AddJob) {
             widgets::drop_down_of_width(ui, "Copy from", &mut form.copied, &form.earlier, 252.0)
         })
     {
-        let mut copy = form.copied.checked_sub(1).map_or_else(TypedJob::blank, |row| TypedJob::like(&form.plant, row));
+        let mut copy = form.copy();
         copy.order[ORDER] = form.job.order[ORDER].clone();
         copy.order[DUE] = form.job.order[DUE].clone();
         form.job = copy;
@@ -147,7 +146,10 @@ fn show_steps(ui: &mut Ui, form: &mut AddJob) -> Option<String> {
                 }
                 if column == col::routes::PROCESS && !processes.is_empty() {
                     let button = ui.add(egui::Button::new(ICON_EXPAND_MORE.codepoint).sense(egui::Sense::CLICK));
-                    let picked = egui::Popup::menu(&button).show(|ui| widgets::long_list(ui, &processes, None));
+                    let picked = egui::Popup::menu(&button).show(|ui| {
+                        widgets::keep_in_front(ui, button.layer_id);
+                        widgets::long_list(ui, &processes, None)
+                    });
                     button.accessible_name(format!("Choose the process of step {}", index + 1));
                     if let Some(picked) = picked.and_then(|menu| menu.inner) {
                         step[column] = processes[picked].into();

@@ -3,7 +3,7 @@
 use egui::{DragValue, Ui};
 
 use super::parts::{confirm, footer};
-use crate::app::state::forms::event::{Event, EventForm, RUSH_WEIGHT};
+use crate::app::state::forms::event::{Event, EventForm};
 use crate::app::state::message::FormEvent;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::{self, field, note};
@@ -18,7 +18,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut EventForm, scene: &mut Scene) {
         scene.send(FormEvent::Changed);
     }
     if form.event == Event::RushOrder {
-        note(ui, format!("Its lateness counts {RUSH_WEIGHT} times as much as an ordinary order's."));
+        note(ui, "It goes ahead of ordinary orders where that keeps it on time. For a new part, use Add job.");
     } else if form.event == Event::GrantSkill {
         let mut text = format!("The suggested time is {DEFAULT_MARGIN}% above the slowest colleague's.");
         if !form.permissions.is_empty() {
@@ -43,7 +43,7 @@ fn fields(ui: &mut Ui, form: &mut EventForm) {
         _ => "Who",
     };
     let answers = &mut form.answers;
-    field(ui, label, |ui| widgets::drop_down(ui, label, &mut answers.choice.subject, &form.subjects));
+    field(ui, label, |ui| widgets::drop_down_of_width(ui, label, &mut answers.choice.subject, &form.labels, 260.0));
     if form.event.is_about_a_skill() {
         field(ui, "Process", |ui| widgets::drop_down(ui, "Process", &mut answers.choice.process, &form.processes));
     }
@@ -65,6 +65,7 @@ fn fields(ui: &mut Ui, form: &mut EventForm) {
             field(ui, "Quantity", |ui| {
                 ui.add(DragValue::new(&mut answers.quantity).range(1..=1_000_000)).accessible_name("Quantity")
             });
+            field(ui, "Customer", |ui| widgets::text_field(ui, "Customer", &mut answers.customer, "", 160.0));
             field(ui, "Due", |ui| widgets::moment_field(ui, "Due", &clock, &mut answers.until));
         }
         Event::RemoveSkill | Event::CancelOrder => {}

@@ -38,12 +38,12 @@ pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
 fn choose_step(ui: &mut Ui, form: &mut WorkForm) {
     let checklist = form.checklist.clone();
     let shop = &checklist.shop;
-    let orders: Vec<&str> = shop.orders.iter().map(|order| order.name.as_str()).collect();
+
     let mut is_another =
-        field(ui, "Order", |ui| widgets::drop_down_of_width(ui, "Order", &mut form.order, &orders, 260.0));
+        field(ui, "Order", |ui| widgets::drop_down_of_width(ui, "Order", &mut form.order, &form.orders, 260.0));
     if is_another {
-        let mut own = checklist.lines.iter().filter(|line| line.key.0 == form.order && !line.entry.is_finished());
-        form.step = own.by_ref().map(|line| line.key.1).min().unwrap_or(0);
+        let own = checklist.lines.iter().filter(|line| line.key.0 == form.order && !line.entry.is_finished());
+        form.step = own.map(|line| line.key.1).min().unwrap_or(0);
     }
     let steps = 0..shop.steps(&shop.orders[form.order]).len();
     let steps: Vec<String> = steps.map(|step| checklist.step_title((form.order, step))).collect();

@@ -9,6 +9,7 @@ use crate::app::state::names::next_name;
 use crate::plant::Plant;
 use crate::plant::clock::HOUR;
 use crate::plant::history::{self, Departure, Ending};
+use crate::plant::jobs::typed::TypedJob;
 use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::skill::Skill;
 use crate::plant::values::{trimmed, typed};
@@ -133,10 +134,7 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
                 return Err("The order needs a name of its own.".to_owned());
             }
             ensure_start(&mut plant);
-            let row = plant.push_row(TableId::Orders, &[&name, who, &form.answers.quantity.to_string()]);
-            let due = plant.clock().spell(form.answers.until);
-            plant.table_mut(TableId::Orders).set(row, col::orders::DUE, &due);
-            plant.table_mut(TableId::Orders).set(row, col::orders::WEIGHT, RUSH_WEIGHT);
+            add_rush_order(form, &mut plant, &name);
             format!("Rush order {name}")
         }
         Event::CancelOrder => {
@@ -150,6 +148,23 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
         }
     };
     Ok(Applied { title, plant })
+}
+
+fn add_rush_order(form: &EventForm, plant: &mut Plant, name: &str) {
+    use col::orders::*;
+    let past = form.past_row().map(|row| TypedJob::like_past(plant, row));
+    let mut job = past.clone().unwrap_or_else(TypedJob::blank);
+    job.order[ORDER] = name.into();
+    job.order[QUANTITY] = form.answers.quantity.to_string().into();
+    job.order[DUE] = plant.clock().spell(form.answers.until).into();
+    job.order[WEIGHT] = RUSH_WEIGHT.into();
+    job.order[CUSTOMER] = trimmed(&form.answers.customer);
+    if past.is_some() {
+        *plant = job.add_to(plant);
+    } else {
+        job.order[PRODUCT] = form.subject().into();
+        plant.push_row(TableId::Orders, &job.order);
+    }
 }
 
 fn teach(plant: &mut Plant, who: &str, process: &str, time: &str) -> Result<(), String> {

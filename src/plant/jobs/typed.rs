@@ -6,7 +6,7 @@ use super::steps::number_of;
 use super::{JobStep, Site, free_route_name, own_route_name, part_of_route, set_up};
 use crate::plant::names::{fold, join, same, split};
 use crate::plant::schema::{Entity, TableId, col};
-use crate::plant::{Plant, Text};
+use crate::plant::{Plant, Text, history};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct TypedJob {
@@ -23,7 +23,39 @@ fn route_of(plant: &Plant, product: &str) -> Vec<Vec<Text>> {
     rows
 }
 
+/// A part that can be made again as it last was.
+pub(crate) struct PastPart {
+    /// In the history of orders.
+    pub row: usize,
+    pub label: String,
+}
+
+/// The parts whose routes have left the tables with their jobs, latest first.
+pub(crate) fn past_parts(plant: &Plant) -> Vec<PastPart> {
+    let history = plant.table(TableId::OrderHistory);
+    let mut known = plant.names(Entity::Product);
+    let mut parts = Vec::new();
+    for row in (0..history.len()).rev() {
+        let order = history.cell(row, col::order_history::ORDER);
+        let part = part_of_route(history.cell(row, col::order_history::PRODUCT), order);
+        if known.find(part).is_none() && known.define(part).is_some() {
+            parts.push(PastPart { row, label: format!("{part}, as made for {order}") });
+        }
+    }
+    parts
+}
+
 impl TypedJob {
+    /// As [`Self::like`], for the order in a row of the history.
+    pub fn like_past(plant: &Plant, row: usize) -> Self {
+        let mut copy = plant.clone();
+        copy.table_mut(TableId::Orders).retain(|_, _| false);
+        match history::reopen(&mut copy, row) {
+            Ok(()) => Self::like(&copy, 0),
+            Err(_) => Self::blank(),
+        }
+    }
+
     pub fn blank() -> Self {
         Self { order: vec![Text::default(); TableId::Orders.columns().len()], steps: Vec::new() }
     }

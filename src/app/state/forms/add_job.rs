@@ -1,7 +1,7 @@
 //! One job and its steps, as typed.
 
 use crate::app::state::names::next_name;
-use crate::plant::jobs::typed::TypedJob;
+use crate::plant::jobs::typed::{TypedJob, past_parts};
 use crate::plant::names::{Names, is_reserved, split};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::skill::Skill;
@@ -40,8 +40,9 @@ pub(crate) struct AddJob {
     pub machines: Names,
     /// The processes that have minutes in the times table.
     pub timed: Names,
-    /// "Nothing", then each row of the orders table.
+    /// "Nothing", then each row of the orders table, then each of `past_rows` in the history.
     pub earlier: Vec<String>,
+    past_rows: Vec<usize>,
     pub copied: usize,
     pub is_new: bool,
     /// The step whose process is to be typed next.
@@ -69,6 +70,7 @@ impl AddJob {
             .table(TableId::Orders)
             .rows()
             .map(|row| format!("{}: {}", row[col::orders::ORDER], row[col::orders::PRODUCT]));
+        let past = past_parts(plant);
         Self {
             plant: plant.clone(),
             job,
@@ -77,10 +79,25 @@ impl AddJob {
             processes: plant.names(Entity::Process),
             machines: plant.names(Entity::Machine),
             timed,
-            earlier: ["Nothing".to_owned()].into_iter().chain(earlier).collect(),
+            earlier: ["Nothing".to_owned()]
+                .into_iter()
+                .chain(earlier)
+                .chain(past.iter().map(|part| part.label.clone()))
+                .collect(),
+            past_rows: past.iter().map(|part| part.row).collect(),
             copied: 0,
             is_new: true,
             next_focus: None,
+        }
+    }
+
+    /// The job that is chosen to be copied.
+    pub fn copy(&self) -> TypedJob {
+        let open = self.plant.table(TableId::Orders).len();
+        match self.copied.checked_sub(1) {
+            None => TypedJob::blank(),
+            Some(row) if row < open => TypedJob::like(&self.plant, row),
+            Some(index) => TypedJob::like_past(&self.plant, self.past_rows[index - open]),
         }
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
+use crate::plant::jobs::typed::past_parts;
 use crate::plant::schema::Entity;
 use crate::problem::Problem;
 use crate::today::checklist::Checklist;
@@ -56,6 +57,7 @@ pub(crate) struct EventAnswers {
     /// A name or minutes; empty until the form has suggested one.
     pub text: String,
     pub quantity: u32,
+    pub customer: String,
     pub from: Seconds,
     /// For a rush order, when it is due.
     pub until: Seconds,
@@ -79,6 +81,10 @@ pub(crate) struct EventForm {
     pub checklist: Option<Arc<Checklist>>,
     /// Whom or what it can be about.
     pub subjects: Vec<String>,
+    /// How the list shows them.
+    pub labels: Vec<String>,
+    /// For a rush order, the rows of the history that the last subjects stand for.
+    pub past_rows: Vec<usize>,
     /// For a skill, those that the chosen worker could learn or lose.
     pub processes: Vec<String>,
     pub answers: EventAnswers,
@@ -100,15 +106,20 @@ impl EventForm {
         now: Seconds,
     ) -> Self {
         let names = |entity| plant.names(entity).iter().map(str::to_owned).collect::<Vec<_>>();
-        let subjects = match event {
+        let mut subjects = match event {
             Event::GrantSkill | Event::RemoveSkill | Event::Absence => names(Entity::Worker),
             Event::Breakdown => names(Entity::Machine),
             Event::AddLike | Event::Overtime => [names(Entity::Worker), names(Entity::Machine)].concat(),
             Event::RushOrder => names(Entity::Product),
             Event::CancelOrder => names(Entity::Order),
         };
+        let past = if event == Event::RushOrder { past_parts(plant) } else { Vec::new() };
+        subjects.extend(past.iter().map(|part| part.label.clone()));
+        let labels = if event == Event::CancelOrder { plant.order_labels() } else { subjects.clone() };
         Self {
             event,
+            labels,
+            past_rows: past.iter().map(|part| part.row).collect(),
             destination,
             plant: plant.clone(),
             problem,
@@ -120,6 +131,7 @@ impl EventForm {
                 choice: Choice::default(),
                 text: String::new(),
                 quantity: 1,
+                customer: String::new(),
                 from: now,
                 until: now,
             },
@@ -132,6 +144,12 @@ impl EventForm {
 
     pub fn subject(&self) -> &str {
         self.subjects.get(self.answers.choice.subject).map_or("", String::as_str)
+    }
+
+    /// The row of the history whose part a rush order is for, if it is for none of the plant's products.
+    pub fn past_row(&self) -> Option<usize> {
+        let index = (self.answers.choice.subject + self.past_rows.len()).checked_sub(self.subjects.len())?;
+        self.past_rows.get(index).copied()
     }
 
     pub fn process(&self) -> &str {

@@ -20,6 +20,7 @@ pub(crate) struct WorkForm {
     /// Indices into the shop's orders, and into that order's steps.
     pub order: usize,
     pub step: usize,
+    pub orders: Vec<String>,
     pub extent: Extent,
     /// Pieces, percent or time left. Without it, `end` tells.
     pub amount: String,
@@ -44,6 +45,7 @@ impl WorkForm {
         let mut form = Self {
             order,
             step,
+            orders: checklist.plant.order_labels(),
             extent: Extent::Done,
             amount: String::new(),
             is_put_aside: false,
