@@ -64,6 +64,20 @@ impl PairHours<'_> {
         }
     }
 
+    /// When `length` must start to end at `end`; not before time 0.
+    pub fn start_for(&self, end: Seconds, length: Length) -> Seconds {
+        let leaves = self.leaves_for(end, length.unattended).max(0);
+        let worked_before = (self.attended.open_until(leaves) - length.attended).max(0);
+        self.attended.resume(self.attended.after_work(0, worked_before)).0.min(leaves)
+    }
+
+    /// The last moment up to `time` at which the pair was at work, if it has been since time 0.
+    pub fn last_at_work(&self, time: Seconds) -> Option<Seconds> {
+        Some(self.attended.open_until(time.max(0)))
+            .filter(|&worked| worked > 0)
+            .map(|worked| self.attended.after_work(0, worked))
+    }
+
     /// When the worker must leave for the machine to run on alone for `unattended` and end at `end`.
     pub fn leaves_for(&self, end: Seconds, unattended: Seconds) -> Seconds {
         if unattended == 0 {

@@ -165,6 +165,13 @@ impl Reply<'_> {
         self.start.or(others.into_iter().flatten().find(|&start| start < limit))
     }
 
+    /// As of the last update.
+    fn still_to_do(&self) -> Length {
+        let Self { list, line, blank, .. } = self;
+        let skill = list.shop.skill_on(line.key, blank.machine.as_deref(), blank.worker.as_deref());
+        list.shop.length_left(line.key, skill, Some(&line.before).filter(|before| !before.is_finished()))
+    }
+
     /// When the worker left, if the machine is running on alone or is expected to be.
     fn has_left(&self) -> Option<Seconds> {
         let (line, now) = (self.line, self.list.now);
@@ -220,7 +227,8 @@ impl Reply<'_> {
 
     fn under_way(&self, left: Length, end: Seconds) -> Entry {
         let now = self.list.now;
-        let start = self.known_start(now).unwrap_or(now - (self.whole.total() - left.total()).clamp(0, now));
+        let done = Length { attended: (self.still_to_do().total() - left.total()).max(0), unattended: 0 };
+        let start = self.known_start(now).unwrap_or_else(|| self.hours.start_for(now, done));
         let leaves =
             (left.attended == 0 && left.unattended > 0).then(|| self.has_left().unwrap_or(now).clamp(start, now));
         let so_far = Times { start, leaves: leaves.unwrap_or(now), end: now, ..Times::default() };
@@ -246,17 +254,24 @@ impl Reply<'_> {
         Entry { start: Some(run.start), worked: Some(worked), changeover: changeover.min(worked), ..self.blank.clone() }
     }
 
-    /// At the time that was expected or planned, or else just now.
+    /// At the time that was expected or planned, or else as late as it can have been.
     fn finished(&self) -> Result<Entry, String> {
         let (line, now) = (self.line, self.list.now);
         let not_before = self.start.unwrap_or(Seconds::MIN).max(line.before.reported.unwrap_or(Seconds::MIN));
         let planned = line.planned.as_ref().map(|planned| planned.times.end).filter(|&end| end >= not_before);
         let expected = line.entry.end.filter(|&end| line.entry.is_finished() && end >= self.start.unwrap_or(end));
-        self.finished_at(expected.or(planned).unwrap_or(now).min(now))
+        let end = expected.or(planned).filter(|&end| end <= now);
+        let latest = self
+            .hours
+            .last_at_work(now)
+            .filter(|&end| self.whole.unattended == 0 && end > not_before && Some(end) > line.entry.start);
+        self.finished_at(end.or(latest).unwrap_or(now))
     }
 
     fn finished_at(&self, end: Seconds) -> Result<Entry, String> {
-        let start = self.known_start(end).unwrap_or((end - self.whole.total()).max(self.line.ready.min(end)));
+        let start = self
+            .known_start(end)
+            .unwrap_or_else(|| self.hours.start_for(end, self.still_to_do()).max(self.line.ready).min(end));
         if start > end {
             return Err(format!("{} cannot end before it starts, at {}.", self.title(), self.list.clock().show(start)));
         }

@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
             if form.days.len() > 1 {
                 day_fields(ui, form);
             }
-            paper_fields(ui, scene);
+            paper_fields(ui, form, scene);
         }),
         Format::Csv => {
             note(
@@ -44,7 +44,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
             note(ui, "One sheet of operations and one of orders, with real dates.");
         }
     }
-    if footer(ui, |ui| confirm(ui, "Save…", form.format != Format::Pdf || !preferences.sections.is_empty())) {
+    if footer(ui, |ui| confirm(ui, "Save…", form.format != Format::Pdf || !form.sections(preferences).is_empty())) {
         scene.send(Message::Choose(form.purpose(preferences)));
     }
 }
@@ -66,7 +66,7 @@ fn day_fields(ui: &mut Ui, form: &mut Export) {
     range.first = range.first.min(range.last);
 }
 
-fn paper_fields(ui: &mut Ui, scene: &mut Scene) {
+fn paper_fields(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
     let preferences = &scene.session.preferences;
     let mut paper = preferences.paper;
     if field(ui, "Paper", |ui| widgets::choice(ui, &mut paper, &Paper::ALL.map(|paper| (paper, paper.label())))) {
@@ -74,9 +74,13 @@ fn paper_fields(ui: &mut Ui, scene: &mut Scene) {
     }
     for section in Section::ALL {
         let label = if section == Section::ALL[0] { "Include" } else { "" };
-        let mut is_wanted = preferences.sections.contains(&section);
+        let mut is_wanted = form.sections(preferences).contains(&section);
         if field(ui, label, |ui| ui.checkbox(&mut is_wanted, section.label())).changed() {
-            scene.send(Preference::Section { section, is_wanted });
+            match &mut form.own_sections {
+                Some(sections) if is_wanted => sections.push(section),
+                Some(sections) => sections.retain(|&other| other != section),
+                None => scene.send(Preference::Section { section, is_wanted }),
+            }
         }
     }
 }

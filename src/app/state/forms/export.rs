@@ -7,9 +7,10 @@ use crate::app::state::files::{Made, Maker, Purpose};
 use crate::app::state::preferences::Preferences;
 use crate::chart::days::{Day, days};
 use crate::chart::gantt::Gantt;
-use crate::export::pdf::pack::{self, Contents};
+use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::table;
 use crate::plant::clock::Seconds;
+use crate::problem::Placement;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -32,6 +33,8 @@ pub(crate) struct Export {
     pub format: Format,
     pub days: Vec<Day>,
     pub range: DayRange,
+    /// In place of the sections that the planner usually prints.
+    pub own_sections: Option<Vec<Section>>,
 }
 
 impl Export {
@@ -47,7 +50,35 @@ impl Export {
         let days = days(problem, shown.schedule(), &Gantt::new(problem, shown.schedule()));
         let last = days.len().saturating_sub(1);
         let first = days.partition_point(|day| day.to <= now).min(last);
-        Self { name, is_out_of_date: false, format: Format::Pdf, days, range: DayRange { first, last }, shown }
+        Self {
+            name,
+            is_out_of_date: false,
+            format: Format::Pdf,
+            days,
+            range: DayRange { first, last },
+            own_sections: None,
+            shown,
+        }
+    }
+
+    /// The lists that are handed out in the morning: one day's, for each worker and each machine that has none.
+    pub fn of_todays_lists(shown: Shown, name: String) -> Self {
+        let placements = || shown.schedule().placements.iter();
+        let mut sections = Vec::new();
+        if placements().any(|placed| placed.pair.worker.is_some()) {
+            sections.push(Section::WorkerLists);
+        }
+        let needs_tending =
+            |placed: &Placement| placed.pair.machine.is_some() && placed.times.leaves > placed.times.start;
+        if sections.is_empty() || placements().any(|placed| !placed.pair.worker.is_some() && needs_tending(placed)) {
+            sections.push(Section::MachineLists);
+        }
+        let form = Self::of(shown, name, 0);
+        Self { range: DayRange { last: form.range.first, ..form.range }, own_sections: Some(sections), ..form }
+    }
+
+    pub fn sections<'a>(&'a self, preferences: &'a Preferences) -> &'a [Section] {
+        self.own_sections.as_deref().unwrap_or(&preferences.sections)
     }
 
     pub fn purpose(&self, preferences: &Preferences) -> Purpose {
@@ -67,7 +98,8 @@ impl Export {
                 let name = self.name.clone();
                 let ends = self.days.get(self.range.first).zip(self.days.get(self.range.last));
                 let days = ends.map(|(first, last)| first.date..=last.date);
-                let contents = Contents { paper: preferences.paper, sections: preferences.sections.clone(), days };
+                let contents =
+                    Contents { paper: preferences.paper, sections: self.sections(preferences).to_vec(), days };
                 Arc::new(move || pack::print(&problem, &schedule, &name, &contents).map(Made::from))
             }
             Format::Csv => {
