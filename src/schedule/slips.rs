@@ -1,7 +1,7 @@
 //! What a new schedule changes for each worker, and for each machine that is planned without one.
 
 use super::Schedule;
-use crate::plant::clock::{Seconds, duration};
+use crate::plant::clock::{Clock, Seconds, duration};
 use crate::plant::record::Record;
 use crate::problem::{OpId, Placement, Problem, Promise};
 
@@ -26,10 +26,8 @@ pub(crate) struct Task {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum News {
     None,
-    /// Only its start differs, by this much.
-    Shifted(Seconds),
-    /// Only its end does.
-    EndShifted(Seconds),
+    /// Only its times differ.
+    Moved(String),
     Changed(String),
 }
 
@@ -40,17 +38,20 @@ pub(crate) struct Dropped {
     pub fate: String,
 }
 
-fn earlier_or_later(by: Seconds) -> String {
-    format!("{} {}", duration(by.abs()), if by > 0 { "later" } else { "earlier" })
+/// "40 min later" within a day, and else "was Fri 5 Mar 14:00": hours that span a night tell nobody anything.
+fn earlier_or_later(clock: &Clock, was: Seconds, is: Seconds) -> String {
+    if clock.is_dated() && clock.local(was).date() != clock.local(is).date() {
+        format!("was {}", clock.show(was))
+    } else {
+        format!("{} {}", duration((is - was).abs()), if is > was { "later" } else { "earlier" })
+    }
 }
 
 impl News {
     pub fn in_words(&self) -> String {
         match self {
             Self::None => String::new(),
-            Self::Shifted(by) => earlier_or_later(*by),
-            Self::EndShifted(by) => format!("Ends {}", earlier_or_later(*by)),
-            Self::Changed(how) => how.clone(),
+            Self::Moved(how) | Self::Changed(how) => how.clone(),
         }
     }
 }
@@ -91,9 +92,11 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
             Some(was) if difference.changed.contains(&op) => News::Changed(change(problem, was, placed)),
             Some(_) if !difference.moved.contains(&op) => News::None,
             Some(was) if problem.ops[op].is_open() && was.times.start != placed.times.start => {
-                News::Shifted(placed.times.start - was.times.start)
+                News::Moved(format!("Start: {}", earlier_or_later(&problem.clock, was.times.start, placed.times.start)))
             }
-            Some(was) => News::EndShifted(placed.times.end - was.times.end),
+            Some(was) => {
+                News::Moved(format!("End: {}", earlier_or_later(&problem.clock, was.times.end, placed.times.end)))
+            }
         };
         slip_of(&mut slips, name).work.push(Task { op, until, news });
     }
@@ -111,22 +114,21 @@ fn fate(problem: &Problem, schedule: &Schedule, was: &Record, op: Option<OpId>) 
         return None;
     }
     Some(match (problem.name_of(placed.pair.worker), problem.name_of(placed.pair.machine)) {
-        (Some(worker), _) => format!("now done by {worker}"),
-        (None, Some(machine)) if was.worker.is_none() => format!("now on {machine}"),
+        (Some(worker), _) => format!("goes to {worker}"),
+        (None, Some(machine)) if was.worker.is_none() => format!("goes to {machine}"),
         (None, _) => "now needs nobody".to_owned(),
     })
 }
 
 fn change(problem: &Problem, was: &Record, placed: Placement) -> String {
-    let shift = placed.times.start - was.times.start;
     if problem.find_resource(was.worker.as_deref()) != Some(placed.pair.worker) {
         format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
     } else if problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine) {
         format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
-    } else if shift == 0 {
-        "Other turn, same time".to_owned()
+    } else if placed.times.start == was.times.start {
+        "New sequence".to_owned()
     } else {
-        format!("Other turn, {}", earlier_or_later(shift))
+        format!("New sequence, {}", earlier_or_later(&problem.clock, was.times.start, placed.times.start))
     }
 }
 

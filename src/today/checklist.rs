@@ -60,7 +60,8 @@ pub(crate) enum Hindrance {
     WaitsFor(StepKey),
     /// The machine or the worker was busy with other work for longer than planned.
     Busy(Text),
-    Away,
+    /// The machine or the worker was not there for all of it.
+    Away(Text),
 }
 
 /// What the progress table says of one step.
@@ -126,6 +127,12 @@ impl Checklist {
     /// How many lines are filled in, and not yet recorded.
     pub fn unrecorded(&self) -> usize {
         self.lines.iter().filter(|line| line.standing == Standing::Expected).count()
+    }
+
+    /// How many lines that nobody has answered are filled in otherwise than in `earlier`.
+    pub fn changed_since(&self, earlier: &Self) -> usize {
+        let lines = self.lines.iter().zip(&earlier.lines).filter(|(line, _)| line.standing == Standing::Expected);
+        lines.filter(|(line, was)| line.extent() != was.extent()).count()
     }
 
     /// The plant at this moment, with these entries in its progress table.

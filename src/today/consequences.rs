@@ -19,6 +19,8 @@ pub(crate) enum Fate {
     Saved,
     StillLate,
     New,
+    /// On a later day than it was to be, and still on time.
+    Later,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -86,12 +88,12 @@ impl Consequences {
         [Some(opening), saved, still].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
-    /// "3 steps change machine, worker or turn, and 12 only move in time."
+    /// "3 steps with another machine, worker or sequence and 12 steps at another time."
     pub fn about_steps(&self) -> String {
         let Difference { changed, moved } = &self.difference;
         let mut parts = Vec::new();
         for (count, what) in [
-            (changed.len(), "with another machine, worker or turn"),
+            (changed.len(), "with another machine, worker or sequence"),
             (moved.len(), "at another time"),
             (self.added, "new"),
         ] {
@@ -113,10 +115,11 @@ impl OrderNews {
         let delay = duration(self.ready - problem.orders[self.order].due.unwrap_or(self.ready));
         match self.fate {
             Fate::BecameLate => format!("Becomes late, by {delay}"),
-            Fate::NewAndLate => format!("New, and late by {delay}"),
+            Fate::NewAndLate => format!("Added, late by {delay}"),
             Fate::StillLate => format!("Still late, by {delay}"),
             Fate::Saved => "Saved: on time again".to_owned(),
-            Fate::New => "New, and on time".to_owned(),
+            Fate::New => "Added, and on time".to_owned(),
+            Fate::Later => "Later, still on time".to_owned(),
         }
     }
 }
@@ -126,11 +129,21 @@ pub(crate) fn gist(slip: &Slip) -> String {
     let count = |wanted: fn(&News) -> bool| slip.work.iter().filter(|task| wanted(&task.news)).count();
     let parts = [
         (count(|news| matches!(news, News::Changed(_))), "new or changed"),
-        (count(|news| matches!(news, News::Shifted(_) | News::EndShifted(_))), "at another time"),
+        (count(|news| matches!(news, News::Moved(_))), "at another time"),
         (slip.dropped.len(), "taken off"),
     ];
     let parts = parts.into_iter().filter(|&(count, _)| count > 0).map(|(count, what)| format!("{count} {what}"));
     parts.collect::<Vec<_>>().join(", ")
+}
+
+/// A line for each thing that changes on a list.
+pub(crate) fn changes_on(problem: &Problem, schedule: &Schedule, slip: &Slip) -> Vec<String> {
+    let mut lines: Vec<String> = slip.dropped.iter().map(|work| format!("{}: {}", work.title, work.fate)).collect();
+    for task in slip.work.iter().filter(|task| task.news != News::None) {
+        let when = problem.clock.show_span(schedule.placements[task.op].times.start, task.until);
+        lines.push(format!("{}, {when}: {}", problem.title(task.op), task.news.in_words()));
+    }
+    lines
 }
 
 fn order_news(problem: &Problem, schedule: &Schedule, published: &Published) -> Vec<OrderNews> {
@@ -147,6 +160,7 @@ fn order_news(problem: &Problem, schedule: &Schedule, published: &Published) -> 
             old_dues[order] = dates::moment(&row[col::orders::DUE], None).ok().map(|due| problem.clock.end_of(due));
         }
     }
+    let date = |time: Seconds| problem.clock.local(time).date();
     let mut all = Vec::new();
     for order in problem.order_ids() {
         let Some(ready) = schedule.ready_at(problem, order) else { continue };
@@ -158,6 +172,7 @@ fn order_news(problem: &Problem, schedule: &Schedule, published: &Published) -> 
             (Some(false), true) => Fate::BecameLate,
             (Some(true), false) => Fate::Saved,
             (Some(true), true) => Fate::StillLate,
+            (Some(false), false) if promised[order].map(date) < Some(date(ready)) => Fate::Later,
             (Some(false), false) => continue,
         };
         all.push(OrderNews { fate, order, ready, promised: promised[order] });

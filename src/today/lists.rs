@@ -112,10 +112,9 @@ impl Checklist {
         let hours = match &line.planned {
             Some(planned) => {
                 let [start, end] = [planned.times.start, planned.times.end].map(|time| self.clock().local(time).date());
-                let until = if start == end {
-                    self.clock().show_time(planned.times.end)
-                } else {
-                    self.briefly(planned.times.end)
+                let until = match self.clock().local(planned.times.end) {
+                    local if start != end && self.clock().is_dated() => local.strftime("%a %H:%M").to_string(),
+                    _ => self.clock().show_time(planned.times.end),
                 };
                 format!("{}–{until}", self.briefly(planned.times.start))
             }
@@ -178,7 +177,12 @@ impl Checklist {
             }
             Hindrance::WaitsFor(key) => format!("waited for {}", self.shop.orders[key.0].name),
             Hindrance::Busy(name) => format!("{name} was busy"),
-            Hindrance::Away => "absence or breakdown".to_owned(),
+            Hindrance::Away(name)
+                if line.planned.as_ref().is_some_and(|planned| planned.machine.as_ref() == Some(name)) =>
+            {
+                format!("{name} is down")
+            }
+            Hindrance::Away(name) => format!("{name} is away"),
         }
     }
 
@@ -208,7 +212,9 @@ impl Checklist {
         match entry.end {
             Some(end) if entry.is_finished() => format!("{title} was finished {}.", self.clock().show(end)),
             Some(end) if entry.is_under_way() => {
-                format!("{title}: {}. It will end {}.", self.how_far(key, entry), self.clock().show(end))
+                let is_overrun = entry.left == Decimal::ONE && entry.attended_left.is_some() && !entry.runs_alone();
+                let doubt = if is_overrun { ", more than the whole step" } else { "" };
+                format!("{title}: {}{doubt}. It will end {}.", self.how_far(key, entry), self.clock().show(end))
             }
             _ if entry.is_begun() => format!("{title}: {}. Anyone may do the rest.", self.how_far(key, entry)),
             _ => format!("{title} has not been started."),

@@ -82,7 +82,15 @@ pub(crate) fn events(published: &Published, plant: &Plant) -> Vec<String> {
     let (orders, products) = (before.names(Entity::Order), before.names(Entity::Product));
     for (_, row) in plant.table(TableId::Orders).filled_rows() {
         if orders.find(&row[col::orders::ORDER]).is_none() {
-            lines.push(format!("New order: {}", row[col::orders::ORDER]));
+            let name = &row[col::orders::ORDER];
+            let was_finished = published.plant.table(TableId::OrderHistory).len() > 0
+                && plant.table(TableId::Progress).find(col::progress::ORDER, name).is_some()
+                && published
+                    .plant
+                    .table(TableId::OrderHistory)
+                    .rows()
+                    .any(|past| past[col::order_history::ORDER] == *name);
+            lines.push(if was_finished { format!("{name} is open again") } else { format!("New order: {name}") });
             before.push_row(TableId::Orders, row);
         }
     }

@@ -42,8 +42,21 @@ pub(super) struct Replay<'a> {
     late_orders: FxHashMap<usize, Delay>,
     /// By folded name, as a machine or worker may be gone.
     busy: FxHashMap<Text, Seconds>,
+    /// Steps that a later one was reported to have followed, so that nothing can have held them up.
+    vouched_for: FxHashSet<StepKey>,
     /// Those that an earlier step of the schedule has used.
     used: FxHashSet<Text>,
+}
+
+fn vouched_for(shop: &Shop, known: &FxHashMap<StepKey, Known>) -> FxHashSet<StepKey> {
+    let mut begun: Vec<StepKey> =
+        known.iter().filter(|(_, known)| known.is_news && known.entry.is_begun()).map(|(&key, _)| key).collect();
+    let mut earlier = FxHashSet::default();
+    while let Some(key) = begun.pop() {
+        let before = shop.step(key).after.iter().map(|&step| (key.0, step));
+        begun.extend(before.filter(|&before| earlier.insert(before)));
+    }
+    earlier
 }
 
 impl<'a> Replay<'a> {
@@ -59,6 +72,7 @@ impl<'a> Replay<'a> {
             shop,
             old_shop,
             hours,
+            vouched_for: vouched_for(shop, &known),
             known,
             now,
             assumption,
@@ -93,7 +107,8 @@ impl<'a> Replay<'a> {
         let is_answered = known.is_news && known.entry.reported.is_some() && self.now - known.as_of <= STANDS;
         // An answer has overwritten what was known before it. `Checklist::remember` may know better.
         let before = if is_answered { known.published.clone().unwrap_or(untouched) } else { known.entry.clone() };
-        let (ready, hindrance) = self.ready(key, planned);
+        let is_vouched_for = self.assumption == Assumption::SkipsAhead && self.vouched_for.contains(&key);
+        let (ready, hindrance) = if is_vouched_for { (0, None) } else { self.ready(key, planned) };
         let mut line = Line {
             key,
             planned: planned.cloned(),
@@ -179,7 +194,13 @@ impl<'a> Replay<'a> {
         line.standing = if times.start < now { Standing::Expected } else { Standing::Unchanged };
         line.hindrance = match hindrance {
             Some(hindrance) if line.ready > times.start => Some(hindrance),
-            _ => (!has_its_hours).then_some(Hindrance::Away),
+            _ if has_its_hours => None,
+            _ => {
+                let machine_hours = self.hours.of(self.shop, planned.machine.as_deref(), None);
+                let is_down = machine_hours.between(&times, times.start, times.end).total() < times.load;
+                let name = if is_down { &planned.machine } else { &planned.worker };
+                Some(Hindrance::Away(name.clone().unwrap_or_default()))
+            }
         };
 
         if is_continued {
@@ -236,7 +257,10 @@ impl<'a> Replay<'a> {
             Some(run) if entry.is_under_way() => {
                 (Times { leaves: entry.leaves.unwrap_or(run.leaves), end: entry.end.unwrap_or(run.end), ..run }, true)
             }
-            _ => (not_yet, self.assumption == Assumption::KeepsToTheList && line.hindrance != Some(Hindrance::Away)),
+            _ => (
+                not_yet,
+                self.assumption == Assumption::KeepsToTheList && !matches!(line.hindrance, Some(Hindrance::Away(_))),
+            ),
         };
         if run.end > planned.times.end || (!entry.is_finished() && planned.times.start < self.now) {
             let delay = Delay { until: run.end + self.shop.step(line.key).wait, by: line.key };

@@ -127,7 +127,7 @@ pub(crate) fn catch_up(
     let mut doubtful = Vec::new();
     for line in list.lines.iter().filter(|line| line.standing == Standing::Expected && line.entry.is_finished()) {
         let is_as_planned = line.planned.as_ref().is_some_and(|planned| line.run == Some(planned.times));
-        if is_as_planned && line.hindrance == Some(Hindrance::Away) {
+        if is_as_planned && matches!(line.hindrance, Some(Hindrance::Away(_))) {
             doubtful.push(format!("{} step {}", line.entry.order, line.entry.step));
         }
     }

@@ -190,6 +190,8 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         _ => row.map_or("", |row| plant.table(*table).cell(row, 1)).to_owned(),
     };
     let (subject, who) = (&row[0], if row[0].is_empty() { "The whole shop" } else { &row[0] });
+    let is_machine = *table == TableId::Absences && new.names(Entity::Machine).find(subject).is_some();
+    let away = if is_machine { "down" } else { "away" };
     match (table, (old_row, new_row)) {
         (TableId::Resources | TableId::ImportMemory, _) => Vec::new(),
         (TableId::Times, _) if !settled(&row[col::times::MACHINE]) => Vec::new(),
@@ -228,8 +230,8 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         {
             Vec::new()
         }
-        (TableId::Absences, (None, _)) if row[1] == row[2] => vec![format!("{who} is away on {}", row[1])],
-        (TableId::Absences, (None, _)) => vec![format!("{who} is away from {} to {}", row[1], row[2])],
+        (TableId::Absences, (None, _)) if row[1] == row[2] => vec![format!("{who} is {away} on {}", row[1])],
+        (TableId::Absences, (None, _)) => vec![format!("{who} is {away} from {} to {}", row[1], row[2])],
         (TableId::Overtime, (None, _)) => vec![format!("Overtime for {who} from {} to {}", row[1], row[2])],
         (TableId::Shifts, _) if !split(subject).iter().all(settled) => Vec::new(),
         (_, (Some(_), Some(_))) => {

@@ -72,7 +72,9 @@ fn three_days_are_run_from_the_today_page() {
     window.click_all(&["Apply", "Update the plan"]);
     window.expect(&["C and B become late.", "A, Finished", "Ben, "]);
     assert_eq!(window.planned_steps(), ["B 10", "B 20", "C 10", "C 20"]);
-    window.click_all(&["With change slips…", "Save here"]);
+    window.click("Cy, 1 new or changed");
+    window.expect(&["What changes for Cy", "New for you, from Ben"]);
+    window.click_all(&["Close", "With change slips…", "Save here"]);
     assert!(window.path("shop change slips.pdf").exists() && window.shows("Published"));
 
     // Wednesday. All went as planned, and so nothing changes.
@@ -135,7 +137,7 @@ fn the_checklist_is_worked_by_key_and_each_report_is_saved_and_undone() {
     assert!(window.shows("A has only 2 to make") && window.has_focus("How far"));
     window.press(Modifiers::NONE, Key::Escape);
     window.save_and_come_back("1 11:05");
-    assert!(window.progress().len() == 2 && window.shows("Records 1 more line"));
+    assert!(window.progress().len() == 2 && window.shows("Takes 1 unanswered line"));
 }
 
 #[test]
@@ -147,7 +149,7 @@ fn work_by_someone_else_and_ahead_of_the_plan_is_recorded() {
     window.click("Record");
     assert!(window.shows("By Cy"));
     window.click("Other work…");
-    window.choose("Order", "C");
+    window.choose("Order", "C · Gate");
     window.click_all(&["Partly done", "How far"]);
     window.type_keys("2\n");
     assert!(window.progress().contains(&"C 10 75".to_owned()) && window.shows("2 of 8 made"));
@@ -177,6 +179,44 @@ fn a_finished_order_is_reopened_from_the_history() {
     window.click("A, 2 × Gate, , Mon 1 Mar 12:00, Mon 1 Mar 12:00, On time");
     window.click_all(&["Reopen", "What happened", "Update the plan"]);
     assert!(window.planned_steps().contains(&"A 20".to_owned()));
+}
+
+#[test]
+fn a_part_whose_job_has_left_can_be_ordered_again_in_a_rush() {
+    let mut window = Window::with_a_published_shop();
+    let own = "#routes: Product|Step|Process|Minutes; Post (D)|10|Cut|7 #orders: Order|Product; D|Post (D)";
+    window.set_plant(crate::fixtures::with(window.plant(), own));
+    window.click("Cancelled order…");
+    window.choose("Order", "D · Post");
+    window.click_all(&["Apply", "Rush order…"]);
+    window.choose("Product", "Post, as made for D");
+    window.click("Apply");
+    assert_eq!(window.rows(TableId::Routes)[2..], ["Post|10|Cut||||||||7"]);
+    assert!(window.rows(TableId::Orders)[3].starts_with("Rush 1|Post|1|"));
+}
+
+#[test]
+fn a_list_that_a_quick_click_opens_lies_in_front_of_its_dialog() {
+    use egui_kittest::kittest::Queryable;
+    let mut window = Window::with_a_published_shop();
+    for name in ["Ben", "Cy"] {
+        window.click("Overtime…");
+        let at = window.harness.get_by_role_and_label(egui::Role::ComboBox, "Who").rect().center();
+        window.harness.hover_at(at);
+        window.settle();
+        let button = |pressed| egui::Event::PointerButton {
+            pos: at,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        window.harness.input_mut().events.extend([button(true), button(false)]);
+        window.settle();
+        let entry = window.harness.get_all_by_label(name).next_back().unwrap().rect().center();
+        window.click_at(entry);
+        window.click("Apply");
+        window.expect(&[&format!("Overtime for {name}")]);
+    }
 }
 
 #[test]

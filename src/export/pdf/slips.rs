@@ -21,8 +21,11 @@ pub(crate) fn print(
     let mut booklet = Booklet::new(paper, name);
     let clock = &problem.clock;
     for slip in slips {
-        let mut flow =
-            Flow::new(&mut booklet, &slip.name, &format!("Change slip · replaces your list from {}", clock.show(0)));
+        let mut flow = Flow::new(
+            &mut booklet,
+            &slip.name,
+            &format!("Change slip of {} · replaces your earlier list", clock.show(0)),
+        );
         if !slip.dropped.is_empty() {
             flow.heading("No longer yours");
             let lines =
@@ -34,7 +37,7 @@ pub(crate) fn print(
         let mut last_date = None;
         for Task { op, until, news } in &slip.work {
             let placed = schedule.placements[*op];
-            let [order, step, _, quantity] = task(problem, *op);
+            let [order, step, product, quantity] = task(problem, *op);
             let date = clock.local(placed.times.start.max(0)).date();
             if clock.is_dated() && last_date != Some(date) {
                 last_date = Some(date);
@@ -48,6 +51,7 @@ pub(crate) fn print(
                 end,
                 order,
                 step,
+                product,
                 quantity,
                 problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(),
                 remarks.into_iter().filter(|remark| !remark.is_empty()).collect::<Vec<_>>().join(". "),
@@ -58,7 +62,7 @@ pub(crate) fn print(
             flow.paragraph("Nothing is planned for you.", Style::BODY);
         }
         flow.table(&Table {
-            headings: &[">Start", ">End", "Order", "Step", ">Qty", "Machine", "Change"],
+            headings: &[">Start", ">End", "Order", "Step", "Product", ">Qty", "Machine", "Change"],
             boxes: true,
             lines,
         });

@@ -128,7 +128,7 @@ fn interrupted_work_keeps_the_pieces_that_are_made() {
     away(&mut floor, "Ana", "1 09:30", "3");
     assert_eq!(
         listed(&floor.checklist("1 10:15")),
-        ["A 1 Partly 75% done, 30 min left, absence or breakdown", "B 1 Nothing Absence or breakdown"]
+        ["A 1 Partly 75% done, 30 min left, Ana is away", "B 1 Nothing Ana is away"]
     );
     // A quarter of Ben's 150 minutes.
     let (problem, schedule) = floor.update("1 10:15");
@@ -162,6 +162,12 @@ fn what_follows_a_late_step_is_filled_in_to_match() {
     let late = ["A 1 Done Ended 09:20", "A 2 Done Ended 09:50", "B 1 Done Ended 10:20", "B 2 Done Ended 10:50"];
     assert_eq!(after(floor.ends("1 11:00", "1 09:20")), late);
     assert_eq!(after(Status::TimeLeft(20 * MINUTE))[2], "B 1 Nothing Saw was busy");
+
+    // B cannot have been packed without having been cut.
+    let mut floor = floor.clone();
+    floor.say("1 11:00", "B 2", Status::PercentDone(50.into()));
+    floor.say("1 11:00", "A 1", Status::TimeLeft(20 * MINUTE));
+    assert_eq!(listed(&floor.checklist("1 11:00"))[2], "B 1 Done");
 }
 
 #[test]
@@ -194,6 +200,14 @@ fn work_done_out_of_order_or_by_someone_else_is_recorded() {
     let (problem, _) = floor.update("1 10:30");
     assert!(problem.ops[op(&problem, "A 3")].follows(op(&problem, "A 1")) && problem.ops.len() == 2);
     assert!(crate::fixtures::findings(&floor.plant).is_empty());
+}
+
+#[test]
+fn work_ahead_of_the_plan_is_taken_to_have_been_done_in_working_hours() {
+    let mut floor =
+        Floor::new(&format!("{DAY_SHIFT} {WELDING} #orders: Order|Product|Release; A|P|2027-03-03"), &["A 1"]);
+    floor.say("2 07:35", "A 1", Status::Done);
+    assert_eq!(floor.rows(TableId::Progress), ["A|1|0|Bay|1 16:30|Ana|1 14:30|||120|||2 07:35"]);
 }
 
 #[test]
@@ -248,13 +262,13 @@ fn moved_times_are_counted_and_the_slips_agree() {
     assert_eq!(slipped.about_orders(problem), "C becomes late.");
     assert_eq!(slipped.about_steps(), "3 steps at another time.");
     let news = |all: &Consequences| all.slips[0].work.iter().map(|task| task.news.in_words()).collect::<Vec<_>>();
-    assert_eq!(news(&slipped), ["Ends 1 h later", "1 h later", "1 h later"]);
+    assert_eq!(news(&slipped), ["End: 1 h later", "Start: 1 h later", "Start: 1 h later"]);
     assert!(is_much_worse(problem, calmest, &outcome.front[choices.best]));
 
     let swapped = Consequences::of(problem, recommended, &floor.published);
     assert_eq!(swapped.about_orders(problem), "No order is late.");
-    assert_eq!(swapped.about_steps(), "1 step with another machine, worker or turn and 2 steps at another time.");
-    assert_eq!(news(&swapped), ["Ends 1 h later", "Other turn, 1 h 30 min earlier", "3 h 30 min later"]);
+    assert_eq!(swapped.about_steps(), "1 step with another machine, worker or sequence and 2 steps at another time.");
+    assert_eq!(news(&swapped), ["End: 1 h later", "New sequence, 1 h 30 min earlier", "Start: 3 h 30 min later"]);
 }
 
 #[test]

@@ -19,7 +19,7 @@ use crate::today::answer::Status;
 use crate::today::checklist::Checklist;
 use crate::today::lists::{By, Row};
 
-const KEYS: &str = "↑ ↓ choose a line · D done · N not started · type 6, 40% or 1:30 if partly done · Enter for more";
+const KEYS: &str = "↑ ↓ choose a line · D done · N not started · partly: type 6 (pieces made), 40% (done) or 1:30 (time left) · Enter for more";
 
 #[derive(Default)]
 pub(super) struct ChecklistView {

@@ -25,7 +25,7 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
         });
         let text = match standing.checklist.as_ref().map_or(0, |checklist| checklist.unrecorded()) {
             0 => "Plans what is left, from now on.".to_owned(),
-            count => format!("Records {} as filled in, and plans what is left.", counted(count, "more line")),
+            count => format!("Takes {} as shown, and plans what is left.", counted(count, "unanswered line")),
         };
         ui.label(egui::RichText::new(text).small().weak());
     });

@@ -57,10 +57,10 @@ impl LineView<'_> {
         let state_colour = if words.is_as_planned { colours.muted } else { colours.warning };
         let state = if typing.is_some() { "" } else { &words.state };
         let cells = [
-            (words.hours.as_str(), colours.muted, 0.185),
-            (line.entry.order.as_str(), colours.text, 0.14),
-            (&words.what, colours.text, 0.265),
-            (&words.partner, colours.muted, 0.13),
+            (words.hours.as_str(), colours.muted, 0.21),
+            (line.entry.order.as_str(), colours.text, 0.125),
+            (&words.what, colours.text, 0.26),
+            (&words.partner, colours.muted, 0.125),
             (state, state_colour, 0.28),
         ];
         let mut cell = Rect::from_min_size(rect.min, vec2(4.0, HEIGHT));
@@ -130,7 +130,8 @@ fn type_amount(ui: &mut Ui, typing: &mut Typing) -> Option<Asked> {
             }
         });
     }
-    let field = widgets::text_field(ui, "How far", &mut typing.text, "6, 40% or 1:30", ui.available_width() - 20.0);
+    let field =
+        widgets::text_field(ui, "How far", &mut typing.text, "6 pieces, 40% or 1:30 left", ui.available_width() - 20.0);
     if !typing.has_focus {
         typing.has_focus = true;
         let mut state = TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();

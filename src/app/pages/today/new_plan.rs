@@ -6,6 +6,7 @@ use egui::{Button, Margin, Panel, RichText, Sense, Ui};
 use egui_material_icons::icons::*;
 
 use super::handed_out::ChartView;
+use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
 use crate::app::state::files::Purpose;
 use crate::app::state::job::Kind;
@@ -19,7 +20,7 @@ use crate::plant::clock::duration;
 use crate::plant::names::counted;
 use crate::problem::Problem;
 use crate::schedule::summary::delivery;
-use crate::today::consequences::{Consequences, Fate, gist};
+use crate::today::consequences::{Consequences, Fate, changes_on, gist};
 use crate::today::repair::{Choices, is_much_worse};
 
 #[derive(Default)]
@@ -94,14 +95,19 @@ impl NewPlanView {
                 },
             );
         }
+        if shown.outcome.repairs.is_none() && !scene.content.is_out_of_date() {
+            let text = "This plan was made afresh by Run, which does not try to keep the lists as they are.";
+            widgets::banner(ui, ICON_INFO, palette(ui).accent, text, |ui| {
+                scene.send_if(&ui.button("Update the plan instead"), TodayEvent::UpdatePlan);
+            });
+        }
         widgets::card(ui).show(ui, |ui| {
             ui.take_available_width();
             headline(ui, weighed, is_updating, scene);
         });
-        let problem = &shown.outcome.problem;
-        let width = (0.45 * ui.available_width()).min(640.0);
+        let width = (0.5 * ui.available_width()).min(720.0);
         widgets::side(Panel::left("consequences"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
-            widgets::full_card(ui, |ui| details(ui, problem, &weighed.consequences));
+            widgets::full_card(ui, |ui| details(ui, shown, &weighed.consequences, scene));
         });
         widgets::full_card(ui, |ui| self.chart.show(ui, shown, None));
     }
@@ -178,8 +184,8 @@ fn hand_out(ui: &mut Ui, weighed: &Weighed, scene: &mut Scene) {
     scene.send_if(&ui.button("Publish only"), TodayEvent::HandOut(Paperwork::None));
 }
 
-fn details(ui: &mut Ui, problem: &Problem, consequences: &Consequences) {
-    let colours = palette(ui);
+fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut Scene) {
+    let (problem, colours) = (&shown.outcome.problem, palette(ui));
     let half = (ui.available_height() / 2.0 - 40.0).max(60.0);
     let count = consequences.orders.len() + consequences.finished.len();
     if count > 0 {
@@ -187,8 +193,8 @@ fn details(ui: &mut Ui, problem: &Problem, consequences: &Consequences) {
         ui.allocate_ui(egui::vec2(ui.available_width(), half), |ui| {
             widgets::list(ui, "orders", count, |ui, index| {
                 let (name, news, when, colour) = order_row(ui, problem, consequences, index);
-                let cells = [(name, colours.text), (&news, colour), (&when, colours.muted)];
-                widgets::list_row(ui, &cells, &[1.0, 2.0, 1.65], 2, false, Sense::hover());
+                let cells = [(name.as_str(), colours.text), (&news, colour), (&when, colours.muted)];
+                widgets::list_row(ui, &cells, &[1.6, 1.8, 1.55], 2, false, Sense::hover());
             });
         });
         ui.add_space(4.0);
@@ -202,28 +208,37 @@ fn details(ui: &mut Ui, problem: &Problem, consequences: &Consequences) {
     widgets::list(ui, "lists", consequences.slips.len(), |ui, index| {
         let slip = &consequences.slips[index];
         let cells = [(slip.name.as_str(), colours.text), (&gist(slip), colours.muted)];
-        widgets::list_row(ui, &cells, &[1.0, 3.65], 2, false, Sense::hover());
+        if widgets::list_row(ui, &cells, &[1.6, 3.35], 2, false, Sense::click()).clicked() {
+            let lines = changes_on(problem, shown.schedule(), slip);
+            scene.send(Dialog::report(&format!("What changes for {}", slip.name), lines));
+        }
     });
 }
 
 /// The orders that there is news of, then those that were finished.
-fn order_row<'a>(
+fn order_row(
     ui: &Ui,
-    problem: &'a Problem,
-    consequences: &'a Consequences,
+    problem: &Problem,
+    consequences: &Consequences,
     index: usize,
-) -> (&'a str, String, String, egui::Color32) {
+) -> (String, String, String, egui::Color32) {
     let colours = palette(ui);
     let Some(news) = consequences.orders.get(index) else {
         let (name, delay) = &consequences.finished[index - consequences.orders.len()];
         let text = delay.map_or("Finished".to_owned(), |delay| format!("Finished, {} late", duration(delay)));
-        return (name, text, String::new(), colours.muted);
+        return (name.clone(), text, String::new(), colours.muted);
     };
     let colour = match news.fate {
         Fate::BecameLate | Fate::NewAndLate => colours.error,
         Fate::StillLate => colours.warning,
         Fate::Saved | Fate::New => colours.good,
+        Fate::Later => colours.muted,
     };
     let ready = format!("ready {}", problem.clock.show(news.ready));
-    (&problem.orders[news.order].name, news.in_words(problem), ready, colour)
+    let order = &problem.orders[news.order];
+    let name = match problem.customer(order) {
+        "" => order.name.clone(),
+        customer => format!("{} · {customer}", order.name),
+    };
+    (name, news.in_words(problem), ready, colour)
 }

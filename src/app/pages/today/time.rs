@@ -43,7 +43,7 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
         (Some(..0), _) => (format!("Work is recorded until {}, so that counts", clock.show(0)), palette(ui).warning),
         (Some(_), Some(_)) => ("Set by hand".to_owned(), palette(ui).warning),
         (None, Some(0)) if plant.time_by(&today.computer) < Some(0) => {
-            ("The plan goes on from then".to_owned(), palette(ui).muted)
+            ("The plan starts then".to_owned(), palette(ui).muted)
         }
         (None, Some(_)) => ("By the computer's clock".to_owned(), palette(ui).muted),
         (_, None) if clock.is_dated() => {

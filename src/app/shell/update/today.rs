@@ -54,6 +54,13 @@ impl App {
         }
         let name = format!("the report on {} step {}", entry.order, entry.step);
         self.commit(None, Edited::new(name, checklist.recording(&[entry])));
+        let followed = self.checklist().map_or(0, |after| after.changed_since(checklist));
+        if followed > 0 {
+            self.notify(Notice::done(format!(
+                "That changed {} too. Ctrl+Z takes it back.",
+                counted(followed, "other line")
+            )));
+        }
     }
 
     /// Says why if that cannot be done.
@@ -140,7 +147,7 @@ impl App {
         let published = Arc::new(shown.outcome.publish(shown.schedule()));
         self.drop_repair();
         self.session.document.edit("publishing", |content| content.published = Some(published));
-        self.notify(Notice::done("Published. Come back to Today to say how it went."));
+        self.notify(Notice::done("Published. Export prints it. Come back to Today to say how it went."));
         true
     }
 
@@ -152,7 +159,7 @@ impl App {
         match (paperwork, slips, self.session.document.content.result.clone()) {
             (Paperwork::Slips, Some(slips), _) => self.choose(slips),
             (Paperwork::Lists, _, Some(shown)) => {
-                self.open_dialog(Dialog::Export(Export::of(shown, self.session.document.name(), 0)));
+                self.open_dialog(Dialog::Export(Export::of_todays_lists(shown, self.session.document.name())));
             }
             _ => {}
         }
