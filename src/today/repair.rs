@@ -18,6 +18,8 @@ use crate::search::{Progress, Settings, Stop, warm};
 /// "Not much worse" than the best repair is no more late orders, and at most this much more lateness and time.
 const TOLERATED_SHARE: f64 = 0.1;
 const TOLERATED_TIME: Seconds = 15 * MINUTE;
+/// Keeping a step to its published time is not worth leaving its machine and worker idle for longer than this.
+const TOLERATED_IDLING: Seconds = 60 * MINUTE;
 /// Another machine, worker or turn disturbs as much as this many steps at other times.
 const MOVES_PER_CHANGE: usize = 4;
 
@@ -54,7 +56,7 @@ impl Repair {
         outcome.repairs = Some(self.published.clone());
         for schedule in &mut outcome.front {
             let held = self.held(&carry(schedule, problem, problem));
-            if let Some(held) = held.filter(|held| held.score == schedule.score) {
+            if let Some(held) = held.filter(|held| held.score == schedule.score && !leaves_idle(problem, held)) {
                 *schedule = Arc::new(held);
             }
         }
@@ -126,11 +128,25 @@ impl Choices {
         let recommended = if is_uneventful(outcome, &front[calmest]) {
             calmest
         } else {
-            let tolerable = all().filter(|&index| !is_much_worse(problem, &front[index], &front[best]));
-            tolerable.min_by(by_calm).unwrap_or(best)
+            let mut tolerable: Vec<usize> =
+                all().filter(|&index| !is_much_worse(problem, &front[index], &front[best])).collect();
+            tolerable.sort_by(by_calm);
+            tolerable.into_iter().find(|&index| !leaves_idle(problem, &front[index])).unwrap_or(best)
         };
         Self { recommended, calmest, best }
     }
+}
+
+/// Whether some step waits long for its published time, though all is ready for it.
+pub(crate) fn leaves_idle(problem: &Problem, schedule: &Schedule) -> bool {
+    let Ok(prompt) = Timer::new(problem).schedule(&carry(schedule, problem, problem), |_| 0) else { return false };
+    problem.open.iter().any(|&id| {
+        let (op, placed) = (&problem.ops[id], schedule.placements[id]);
+        let hours = op.mode_of(placed.pair).map(|mode| &problem.calendars[op.modes[mode].calendar]);
+        hours.is_some_and(|hours| {
+            hours.open_between(prompt.placements[id].times.start, placed.times.start) > TOLERATED_IDLING
+        })
+    })
 }
 
 pub(crate) fn is_much_worse(problem: &Problem, schedule: &Schedule, best: &Schedule) -> bool {
