@@ -109,6 +109,13 @@ pub(super) fn time_of(row: &[Text], clock: &Clock) -> Option<Seconds> {
     cell.and_then(read)
 }
 
+/// By folded order.
+fn quantities(plant: &Plant) -> FxHashMap<Text, Decimal> {
+    let read = |cell: &Text| if cell.is_empty() { Some(Decimal::ONE) } else { values::number(cell, stored(cell)).ok() };
+    let rows = plant.table(TableId::Orders).rows();
+    rows.filter_map(|row| Some((fold(&row[col::orders::ORDER]), read(&row[col::orders::QUANTITY])?))).collect()
+}
+
 impl Plant {
     /// Writes each entry in place of its step's row.
     pub(crate) fn record(&mut self, entries: &[Entry], clock: &Clock) {
@@ -135,6 +142,33 @@ impl Plant {
             }
         }
         place
+    }
+
+    /// Where an order is for more pieces than `before`, those that are made become a smaller share of it, and a
+    /// finished step has the extra pieces to do. Only steps that `applies` to change. Returns how many did.
+    pub(crate) fn follow_quantities(&mut self, before: &Self, applies: impl Fn(&str, u32) -> bool) -> usize {
+        if self.table(TableId::Orders) == before.table(TableId::Orders) {
+            return 0;
+        }
+        let [old, new] = [before, self].map(quantities);
+        let mut changed = 0;
+        for (index, row) in self.table(TableId::Progress).clone().rows().enumerate() {
+            let Some((order, step)) = key_of(row) else { continue };
+            let Some((was, is)) = old.get(&order).zip(new.get(&order)).filter(|(was, is)| is > was && !was.is_zero())
+            else {
+                continue;
+            };
+            let cell = &row[col::progress::LEFT];
+            let left = if cell.is_empty() { Ok(Decimal::ZERO) } else { values::percent(cell, stored(cell)) };
+            if let Some(left) = left.ok().filter(|&left| left < Decimal::ONE_HUNDRED)
+                && applies(&row[col::progress::ORDER], step)
+            {
+                let left = Decimal::ONE_HUNDRED - (Decimal::ONE_HUNDRED - left) * was / is;
+                self.correct_progress(index, col::progress::LEFT, &left.round_dp(6).normalize().to_string());
+                changed += 1;
+            }
+        }
+        changed
     }
 
     /// Removes the pins of finished steps, and the pinned starts that have passed for steps that have begun.

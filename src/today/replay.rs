@@ -2,6 +2,7 @@
 //!
 //! Each step is taken to have started as planned, or as soon after as the reports and the absences let it.
 
+use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checklist::{Hindrance, Known, Line, STANDS, Standing};
@@ -214,6 +215,18 @@ impl<'a> Replay<'a> {
             line.entry = self.after(line.key, begun, &run, Some(times.end));
         } else if entry.is_under_way() {
             line.entry.put_aside(known.as_of);
+        }
+        if line.entry.is_finished() && run == times && self.assumption == Assumption::SkipsAhead {
+            self.leave_extra_pieces(line);
+        }
+    }
+
+    /// The plan was for the pieces that were on order then.
+    fn leave_extra_pieces(&self, line: &mut Line) {
+        let Some((order, _)) = self.old_shop.find_step(&line.entry.order, line.entry.step) else { return };
+        let (was, is) = (self.old_shop.orders[order].quantity, self.shop.orders[line.key.0].quantity);
+        if is > was {
+            line.entry.left = (Decimal::ONE - was / is).round_dp(8);
         }
     }
 

@@ -126,6 +126,16 @@ impl<'a> Draft<'a> {
             ensure_start(&mut plant);
         }
         let mut notice = None;
+        // A cell that was cleared to be typed anew has lost its old quantity, so only typing over one counts.
+        let was_typed = |order: &str, _| {
+            let orders = sheet.source.plant.table(TableId::Orders);
+            orders
+                .find(col::orders::ORDER, order)
+                .is_some_and(|row| !orders.cell(row, col::orders::QUANTITY).is_empty())
+        };
+        if let count @ 1.. = plant.follow_quantities(&sheet.source.plant, was_typed) {
+            notice = Some(format!("The extra pieces are still to do on {} that had begun.", counted(count, "step")));
+        }
         if plant.clock().is_dated() && !had_start {
             let start = plant.clock().show(0);
             notice = Some(format!("The plan now starts on {start}. You can change that under Name and start."));
