@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use super::answer::{Answer, Status};
-use super::checklist::Checklist;
+use super::checklist::{Checklist, Standing};
 use crate::files::saved::Published;
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
@@ -33,6 +33,18 @@ impl Recorder for ByTheSchedule<'_> {
 
 fn writing(checklist: &Checklist, index: usize, report: &Report, shift: Seconds) -> Writing {
     let line = &checklist.lines[index];
+    if let Claim::NoFurther { done, is_as_recorded } = &report.claim {
+        // Many shops count nothing until a step is over, so a nought does not say that it has not begun.
+        let has_count = done.left < Decimal::ONE;
+        let is_too_far = line.entry.is_finished() || (has_count && *is_as_recorded && line.entry.left < done.left);
+        if line.standing != Standing::Expected || !is_too_far {
+            return Writing::Nothing;
+        } else if !has_count || !is_as_recorded {
+            return answered(checklist, index, Status::NotStarted, shift);
+        }
+    } else if report.left() == Decimal::ONE {
+        return Writing::Plain;
+    }
     if report.is_of_job() && line.entry.left <= report.left() {
         return Writing::Nothing;
     }
@@ -44,11 +56,17 @@ fn writing(checklist: &Checklist, index: usize, report: &Report, shift: Seconds)
     let quantity = checklist.shop.orders[line.key.0].quantity;
     let status = match &report.claim {
         _ if report.left().is_zero() => Status::Done,
-        Claim::Counted { done, .. } if !done.amount.ends_with('%') && !quantity.is_zero() => {
+        Claim::Counted { done, .. } | Claim::NoFurther { done, .. }
+            if !done.amount.ends_with('%') && !quantity.is_zero() =>
+        {
             Status::PiecesDone(share_done * quantity)
         }
         _ => Status::PercentDone(share_done * Decimal::ONE_HUNDRED),
     };
+    answered(checklist, index, status, shift)
+}
+
+fn answered(checklist: &Checklist, index: usize, status: Status, shift: Seconds) -> Writing {
     match checklist.answer(index, &Answer::from(status)) {
         Ok(entry) => Writing::Full(Box::new(entry.shifted(shift))),
         Err(_) => Writing::Plain,

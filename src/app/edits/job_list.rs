@@ -88,6 +88,15 @@ pub(crate) fn go_on(import: &mut ListImport) {
     };
 }
 
+pub(crate) fn overrule(import: &mut ListImport, overrules: bool) {
+    import.list.overrules = overrules;
+    let Stage::Changes(preview) = &import.stage else { return };
+    let (update, _) = bring_in(import, &preview.clock, preview.start, &FxHashSet::default());
+    if let Stage::Changes(preview) = &mut import.stage {
+        preview.update = update;
+    }
+}
+
 /// A plan that was begun on an earlier day moves on to today, unless the shop is working to it.
 fn preview(import: &ListImport) -> Preview {
     let plant = &import.base;

@@ -60,6 +60,8 @@ pub(crate) struct JobList {
     pub statuses: IndexMap<Text, bool>,
     /// The answers to keep for the next list: those given, and what this one showed.
     pub settled: Answers,
+    /// The planner has chosen its figures over a progress table that has more done.
+    pub overrules: bool,
 }
 
 /// The sheet that was chosen before, or else the one that looks most like a job list.
@@ -158,6 +160,7 @@ impl JobList {
             has_nameless_rows: self.has_nameless_rows,
             answers: self.settled.to_memory(),
             now,
+            overrules: self.overrules,
         };
         update::update(plant, listing, recorder, |job| self.faulty_jobs.find(job).is_some() || is_kept(job))
     }

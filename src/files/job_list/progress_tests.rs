@@ -139,17 +139,27 @@ fn other_work_under_a_finished_steps_number_is_still_to_do() {
 }
 
 #[test]
-fn a_list_never_takes_the_record_back() {
+fn a_list_takes_the_record_back_only_if_the_planner_says_so() {
     let plant = with(&monday(), "#progress: Order|Step|Left; A|10|0; A|20|50");
     let lagging = "A,10,Saw,20,3,15, A,20,Mill,20,6,0, A,30,Pack,20,1,0, B,10,Saw,5,3,4,";
     let mut update = next(&plant, lagging);
     assert_eq!(progress(&update.plant), ["A 10 0", "A 20 50 08:00", "B 10 20 09:00"]);
-    assert!(update.remarks[0].contains("less done than is recorded here for A step 10 and A step 20"));
+    assert!(update.remarks[0].contains("less done than is recorded here for A step 10 (15 of 20 listed, finished here) and A step 20 (0 of 20 listed, 50% here)"));
+    let list = JobList { overrules: true, ..read(HEADINGS, lagging, &Answers::of(&plant)) };
+    let overruled = list.bring_in_at(&plant, HOUR, &Plainly, |_| false).plant;
+    assert_eq!(progress(&overruled), ["A 10 25 09:00", "A 20 100 09:00", "B 10 20 09:00"]);
 
     // Two of B's pieces were scrap, which the list does not learn.
     update.plant.correct_progress(2, col::progress::LEFT, "60");
     let again = next(&update.plant, lagging);
     assert!(again.plant == update.plant && again.remarks[1].contains("more done than is recorded here for B step 10"));
+}
+
+#[test]
+fn a_raised_quantity_leaves_the_extra_pieces_to_do_on_the_steps_that_are_open() {
+    let plant = with(&monday(), "#progress: Order|Step|Left; A|10|0; A|20|0; A|30|50");
+    let raised = "A,10,Saw,40,3,40,Complete A,20,Mill,40,6,20, A,30,Pack,40,1,10, B,10,Saw,5,3,0,";
+    assert_eq!(progress(&next(&plant, raised).plant), ["A 10 0", "A 20 50", "A 30 75"]);
 }
 
 #[test]

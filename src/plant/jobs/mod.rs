@@ -33,6 +33,8 @@ pub(crate) struct Listing<'a> {
     pub answers: Vec<memory::Answer>,
     /// When it is true, on the plant's clock.
     pub now: Seconds,
+    /// Its figures count even where the progress table has more done.
+    pub overrules: bool,
 }
 
 /// A job that is on the list with no open step.

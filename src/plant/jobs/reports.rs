@@ -1,6 +1,7 @@
 //! What a list says of each step's progress, weighed against the progress table and written into it.
 //!
-//! An ERP lags behind the shop, so a list only ever moves the record forward.
+//! An ERP lags behind the shop, so a list moves the record back only if the planner says so. It does count for more than
+//! what a schedule expects.
 
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
@@ -31,6 +32,9 @@ pub(crate) enum Claim {
     Open,
     /// `is_news` if the last list had another figure.
     Counted { done: Done, is_news: bool },
+    /// Its figure is nothing new, but shows that the step is not as far as a schedule may expect. `is_as_recorded`
+    /// unless the record is further.
+    NoFurther { done: Done, is_as_recorded: bool },
     /// By its status, or else by having dropped off the list.
     Finished { is_said: bool },
 }
@@ -39,7 +43,7 @@ impl Report {
     pub fn left(&self) -> Decimal {
         match &self.claim {
             Claim::Open => Decimal::ONE,
-            Claim::Counted { done, .. } => done.left,
+            Claim::Counted { done, .. } | Claim::NoFurther { done, .. } => done.left,
             Claim::Finished { .. } => Decimal::ZERO,
         }
     }
@@ -54,6 +58,7 @@ impl Report {
         match &self.claim {
             Claim::Counted { done, .. } if done.left.is_zero() => format!("step {step} is finished ({})", done.amount),
             Claim::Counted { done, .. } => format!("step {step}: {} done", done.amount),
+            Claim::NoFurther { done, .. } => format!("step {step} is behind the plan ({} done)", done.amount),
             Claim::Finished { is_said: true } => format!("step {step} is finished"),
             Claim::Finished { is_said: false } => format!("step {step} is off the list, and counts as finished"),
             Claim::Open => format!("step {step} is open"),
@@ -121,23 +126,44 @@ impl Record {
     }
 }
 
-/// The reports that move the record forward. Where the list disagrees with it otherwise, a remark says so.
-pub(super) fn weigh(plant: &Plant, reports: Vec<Report>, remarks: &mut Vec<String>) -> Vec<Report> {
+#[derive(Default)]
+pub(super) struct Weighed {
+    /// The reports that move the record, or that keep the checklist from moving it.
+    pub news: Vec<Report>,
+    /// Whether the list shows less done than is recorded for any step.
+    pub is_behind: bool,
+}
+
+/// Where the list disagrees with the record and does not move it, a remark says so. If it `overrules` the record,
+/// it also moves it back.
+pub(super) fn weigh(plant: &Plant, reports: Vec<Report>, overrules: bool, remarks: &mut Vec<String>) -> Weighed {
     let record = Record::of(plant);
+    // A column of noughts may be one that the shop never fills in.
+    let counts_are_kept = reports.iter().any(|report| report.left() < Decimal::ONE);
     let mut news = Vec::new();
+    let mut is_behind = false;
     let mut behind = Vec::new();
     let mut overruled = Vec::new();
     for report in reports {
         let (listed, recorded) = (report.left(), record.left(&report.order, report.step));
         let is_less = |a: Decimal, b: Decimal| a < b && (a.is_zero() || b - a > ROUNDING);
         let title = || format!("{} step {}", report.order, report.step);
+        let lags = match report.claim {
+            Claim::Open => recorded.is_zero(),
+            _ => is_less(recorded, listed) && !report.is_of_job(),
+        };
+        is_behind |= lags;
+        if lags && !overrules {
+            behind.push(format!("{} ({})", title(), both_figures(&report, recorded)));
+        }
         match report.claim {
-            Claim::Open if recorded.is_zero() => behind.push(title()),
-            Claim::Open => {}
+            _ if lags && overrules => news.push(report),
             Claim::Counted { is_news: false, .. } if report.is_of_job() => {}
             Claim::Counted { is_news: false, .. } if is_less(listed, recorded) => overruled.push(title()),
             _ if is_less(listed, recorded) => news.push(report),
-            _ if is_less(recorded, listed) && !report.is_of_job() => behind.push(title()),
+            Claim::Counted { done, .. } if counts_are_kept && !done.is_of_job && !recorded.is_zero() => {
+                news.push(Report { claim: Claim::NoFurther { done, is_as_recorded: !lags }, ..report });
+            }
             _ => {}
         }
     }
@@ -153,7 +179,16 @@ pub(super) fn weigh(plant: &Plant, reports: Vec<Report>, remarks: &mut Vec<Strin
             in_words(&overruled)
         ));
     }
-    news
+    Weighed { news, is_behind }
+}
+
+/// "15 of 30 listed, 80% here".
+fn both_figures(report: &Report, recorded: Decimal) -> String {
+    let listed = if let Claim::Counted { done, .. } = &report.claim { &done.amount } else { "open as" };
+    match ((Decimal::ONE - recorded) * Decimal::ONE_HUNDRED).round() {
+        _ if recorded.is_zero() => format!("{listed} listed, finished here"),
+        percent => format!("{listed} listed, {percent}% here"),
+    }
 }
 
 /// Records reports as of `now`, and moves Now there. Returns those that were written.
@@ -175,6 +210,7 @@ pub(super) fn write(
     let mut written = Vec::new();
     for (report, writing) in reports.into_iter().zip(writings) {
         entries.push(match writing {
+            Writing::Plain if matches!(report.claim, Claim::NoFurther { .. }) => continue,
             Writing::Plain => plain_entry(&report, known.get(&(fold(&report.order), report.step)).copied(), now),
             Writing::Full(entry) => *entry,
             Writing::Nothing => continue,
@@ -191,7 +227,8 @@ pub(super) fn write(
 }
 
 /// A first list's work was done before the plan, whose start may yet be changed, so its rows have no times.
-pub(super) fn write_without_times(plant: &mut Plant, reports: Vec<Report>) -> Vec<Report> {
+pub(super) fn write_without_times(plant: &mut Plant, mut reports: Vec<Report>) -> Vec<Report> {
+    reports.retain(|report| !matches!(report.claim, Claim::NoFurther { .. }));
     let entry = |report: &Report| Entry { left: report.left(), ..Entry::untouched(&report.order, report.step) };
     if !reports.is_empty() {
         plant.record(&reports.iter().map(entry).collect::<Vec<_>>(), &plant.clock());
@@ -201,8 +238,9 @@ pub(super) fn write_without_times(plant: &mut Plant, reports: Vec<Report>) -> Ve
 
 /// Work that is recorded as under way stays with its machine and worker.
 fn plain_entry(report: &Report, known: Option<&Entry>, now: Seconds) -> Entry {
-    let before = known.cloned().unwrap_or_else(|| Entry::untouched(&report.order, report.step));
     let left = report.left();
+    let known = known.filter(|_| left < Decimal::ONE);
+    let before = known.cloned().unwrap_or_else(|| Entry::untouched(&report.order, report.step));
     let end = if left.is_zero() {
         let expected = before.end.filter(|&end| before.is_under_way() && end < now);
         Some(expected.unwrap_or(now).max(before.start.unwrap_or(Seconds::MIN)))

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::books::Books;
 use super::memory::Memory;
 use super::renumbered::Renumbered;
-use super::reports::{self, Recorder, Report};
+use super::reports::{self, Claim, Recorder, Report};
 use super::{Job, Listing, departures, set_up};
 use crate::plant::history::{self, PastOrder};
 use crate::plant::names::{counted, fold, in_words};
@@ -44,6 +44,8 @@ pub(crate) struct Update {
     pub remarks: Vec<String>,
     /// It brings machines or processes that the set-up has not asked about.
     pub needs_set_up: bool,
+    /// It shows less done than the progress table for some step.
+    pub is_behind: bool,
     pub renumbered: Vec<Renumbered>,
 }
 
@@ -147,7 +149,13 @@ pub(crate) fn update(
     let mut plant = books.close(&mut remarks);
     set_up::follow_shop_hours(&mut plant, before);
 
-    let news = reports::weigh(&plant, claims, &mut remarks);
+    let is_still_open = |order: &str, step: u32| {
+        claims.iter().any(|report| {
+            report.step == step && report.order == order && !matches!(report.claim, Claim::Finished { .. })
+        })
+    };
+    plant.follow_quantities(before, is_still_open);
+    let reports::Weighed { news, is_behind } = reports::weigh(&plant, claims, listing.overrules, &mut remarks);
     let written = if orders.len() == 0 && !before.has_job_list() {
         reports::write_without_times(&mut plant, news)
     } else {
@@ -157,7 +165,7 @@ pub(crate) fn update(
     let unchanged = jobs.len() - of_open_jobs.len();
     changes.extend(of_open_jobs.into_values());
     changes.sort_by_key(|change| change.fate);
-    Update { plant, changes, unchanged, remarks, needs_set_up, renumbered }
+    Update { plant, changes, unchanged, remarks, needs_set_up, is_behind, renumbered }
 }
 
 /// Says what was recorded after each job's other changes, which are keyed by its folded name.

@@ -51,6 +51,19 @@ fn a_lists_progress_gets_its_planned_pair_and_times_and_the_rest_stays_to_be_che
 }
 
 #[test]
+fn a_step_that_the_list_shows_unfinished_is_not_filled_in_as_done() {
+    let mut floor = Floor::listed();
+    let rows =
+        "A,Gate,10,Cut,4,30,4,Done A,Gate,20,Weld,4,60,1,Open B,Post,10,Cut,4,30,0,Open B,Post,20,Weld,4,15,0,Open";
+    for time in ["2 07:00", "3 07:00"] {
+        floor.take_list(time, rows);
+        let (problem, schedule) = floor.update(time);
+        // Three gates to weld, and four posts to cut and weld.
+        assert_eq!((problem.ops.len(), schedule.score[crate::Objective::TotalWorkload] / 60), (3, 180 + 120 + 60));
+    }
+}
+
+#[test]
 fn a_closed_job_ends_when_it_was_expected_to() {
     let mut floor = Floor::listed();
     floor.take_list("2 07:00", "A,Gate,10,Cut,4,30,4,Closed A,Gate,20,Weld,4,60,4,Closed B,Post,20,Weld,4,15,2,");

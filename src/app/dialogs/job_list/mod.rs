@@ -41,6 +41,12 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
         Stage::Changes(preview) => {
             ui.heading(format!("Update the jobs from {name}"));
             changes::show(ui, preview, &remarks);
+            let mut overrules = import.list.overrules;
+            if preview.update.is_behind
+                && ui.checkbox(&mut overrules, "Go by the list where it shows less done").changed()
+            {
+                scene.send(FormEvent::List(ListStep::Overrule(overrules)));
+            }
             let text = if preview.update.needs_set_up {
                 "Update and set up…"
             } else if import.under_way.is_some() {

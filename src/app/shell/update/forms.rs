@@ -104,6 +104,7 @@ impl App {
         match (step, &import.stage) {
             (ListStep::Reread, _) => job_list::read(import),
             (ListStep::Next, Stage::Columns) if import.list.is_ready() => job_list::go_on(import),
+            (ListStep::Overrule(overrules), _) => job_list::overrule(import, overrules),
             (ListStep::Back, _) => import.stage = Stage::Columns,
             (ListStep::Plan, Stage::SetUp(form)) => {
                 let opened = job_list::new_plant(import, form);

@@ -73,6 +73,8 @@ pub(crate) struct Preview {
 pub(crate) enum ListStep {
     /// An answer about the columns has changed.
     Reread,
+    /// Whether the list's figures count where less is done by them than by the record.
+    Overrule(bool),
     /// On from the columns.
     Next,
     /// Back to the columns.
