@@ -4,7 +4,7 @@ use super::published::{departed, still_owed};
 use crate::files::saved::Published;
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::dates;
-use crate::plant::history::Ending;
+use crate::plant::history::{Ending, PastOrder};
 use crate::plant::names::{counted, in_words};
 use crate::plant::schema::{TableId, col};
 use crate::problem::{OrderId, Problem, Promise};
@@ -34,8 +34,8 @@ pub(crate) struct OrderNews {
 
 pub(crate) struct Consequences {
     pub orders: Vec<OrderNews>,
-    /// The orders that have been finished since publishing, each with its delay if it was late.
-    pub finished: Vec<(String, Option<Seconds>)>,
+    /// The orders that have left since publishing, each with how it ended.
+    pub departed: Vec<(String, String)>,
     pub difference: Difference,
     /// Operations that the published schedule lacks.
     pub added: usize,
@@ -47,10 +47,10 @@ impl Consequences {
         let owed = still_owed(published, &problem.plant);
         let promise = Promise::new(problem, &owed);
         let departed = departed(published, &problem.plant).into_iter();
-        let finished = departed.filter(|past| past.ending == Ending::Finished);
+
         Self {
             orders: order_news(problem, schedule, published),
-            finished: finished.map(|past| (past.order.to_owned(), past.late_by())).collect(),
+            departed: departed.map(|past| (past.order.to_owned(), how_it_ended(&past))).collect(),
             difference: schedule.difference(problem, &promise),
             added: problem.open.iter().filter(|&&op| promise.of(op).is_none()).count(),
             slips: slips(problem, schedule, &owed),
@@ -106,6 +106,15 @@ impl Consequences {
             (true, false) => "Some work is no longer to be done, and the rest stays as it was.".to_owned(),
             (false, _) => format!("{}.", in_words(&parts)),
         }
+    }
+}
+
+fn how_it_ended(past: &PastOrder) -> String {
+    match (past.ending, past.late_by()) {
+        (Ending::Finished, Some(delay)) => format!("Finished, {} late", duration(delay)),
+        (Ending::Finished, None) => "Finished".to_owned(),
+        (Ending::Cancelled, _) => "Cancelled".to_owned(),
+        (Ending::Unlisted, _) => "No longer listed".to_owned(),
     }
 }
 

@@ -131,6 +131,8 @@ pub(super) fn continued(problem: &Problem, op: OpId) -> String {
         "Continued".to_owned()
     } else if pieces >= 1.0 && (pieces - pieces.round()).abs() < 0.01 {
         format!("Continued, {} still to make", grouped(pieces.round()))
+    } else if problem.order_of(op).quantity >= 10.0 {
+        format!("Continued, about {} still to make", grouped(pieces.round().max(1.0)))
     } else {
         format!("Continued, {:.0}% still to do", (100.0 * left).clamp(1.0, 99.0))
     }

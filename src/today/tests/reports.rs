@@ -272,6 +272,24 @@ fn moved_times_are_counted_and_the_slips_agree() {
 }
 
 #[test]
+fn the_recommended_plan_does_not_leave_people_idle_to_keep_their_times() {
+    let orders = "#orders: Order|Product|Release; A|P|; B|P|; C|P|2027-03-05";
+    let floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {orders}"), &["A 1", "B 1", "C 1"]);
+    for (done_at, start) in [("1 09:30", "10:00"), ("1 08:30", "08:30")] {
+        let mut floor = floor.clone();
+        floor.say(done_at, "A 1", Status::Done);
+        assert!(run_of(&floor.update(done_at), "B 1").starts_with(&format!("Ana Mon 1 Mar {start}")), "{done_at}");
+    }
+}
+
+#[test]
+fn pieces_that_were_added_to_an_order_are_not_taken_as_made() {
+    let mut floor = Floor::welding();
+    floor.plant.table_mut(TableId::Orders).set(0, crate::plant::schema::col::orders::QUANTITY, "4");
+    assert_eq!(listed(&floor.checklist("1 13:00"))[0], "A 1 Partly 1 of 4 made, 6 h left");
+}
+
+#[test]
 fn overtime_that_saves_an_order_is_used_and_said() {
     let orders = "#orders: Order|Product|Quantity|Due; A|P|4.5|2027-03-01";
     let mut floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {orders}"), &["A 1"]);

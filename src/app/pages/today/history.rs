@@ -13,7 +13,7 @@ use crate::plant::names::{counted, fold};
 use crate::plant::schema::TableId;
 use crate::plant::table::Table;
 
-const HEADINGS: [&str; 6] = ["Order", "Product", "Customer", "Promised", "Actual", "Outcome"];
+const HEADINGS: [&str; 6] = ["Order", "Product", "Customer", "Promised", "Ended", "Outcome"];
 const SHARES: [f32; 6] = [1.0, 1.5, 1.2, 1.3, 1.3, 1.3];
 
 #[derive(Default)]

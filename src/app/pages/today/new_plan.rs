@@ -16,12 +16,12 @@ use crate::app::state::today::{Paperwork, TodayEvent};
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, note, strong};
 use crate::files::saved::Published;
-use crate::plant::clock::duration;
+
 use crate::plant::names::counted;
 use crate::problem::Problem;
 use crate::schedule::summary::delivery;
 use crate::today::consequences::{Consequences, Fate, changes_on, gist};
-use crate::today::repair::{Choices, is_much_worse};
+use crate::today::repair::{Choices, is_much_worse, leaves_idle};
 
 #[derive(Default)]
 pub(super) struct NewPlanView {
@@ -50,9 +50,21 @@ impl Weighed {
             for (name, index) in [("Recommended", recommended), ("Disturb least", calmest), ("Best result", best)] {
                 if options.iter().all(|&(_, other, _)| other != index) {
                     let difference = outcome.front[index].difference(problem, promise);
-                    let steps =
-                        format!("{} changed, {} at another time", difference.changed.len(), difference.moved.len());
-                    options.push((name, index, format!("{steps}; {}", delivery(problem, &outcome.front[index]))));
+                    let steps = format!(
+                        "{} rearranged, {} only moved in time",
+                        difference.changed.len(),
+                        difference.moved.len()
+                    );
+                    let idling = if index != recommended && leaves_idle(problem, &outcome.front[index]) {
+                        "; work waits though it could start"
+                    } else {
+                        ""
+                    };
+                    options.push((
+                        name,
+                        index,
+                        format!("{steps}; {}{idling}", delivery(problem, &outcome.front[index])),
+                    ));
                 }
             }
             if is_much_worse(problem, shown.schedule(), &outcome.front[best]) {
@@ -187,7 +199,7 @@ fn hand_out(ui: &mut Ui, weighed: &Weighed, scene: &mut Scene) {
 fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut Scene) {
     let (problem, colours) = (&shown.outcome.problem, palette(ui));
     let half = (ui.available_height() / 2.0 - 40.0).max(60.0);
-    let count = consequences.orders.len() + consequences.finished.len();
+    let count = consequences.orders.len() + consequences.departed.len();
     if count > 0 {
         strong(ui, "Orders");
         ui.allocate_ui(egui::vec2(ui.available_width(), half), |ui| {
@@ -215,7 +227,7 @@ fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut 
     });
 }
 
-/// The orders that there is news of, then those that were finished.
+/// The orders that there is news of, then those that have left.
 fn order_row(
     ui: &Ui,
     problem: &Problem,
@@ -224,9 +236,8 @@ fn order_row(
 ) -> (String, String, String, egui::Color32) {
     let colours = palette(ui);
     let Some(news) = consequences.orders.get(index) else {
-        let (name, delay) = &consequences.finished[index - consequences.orders.len()];
-        let text = delay.map_or("Finished".to_owned(), |delay| format!("Finished, {} late", duration(delay)));
-        return (name.clone(), text, String::new(), colours.muted);
+        let (name, text) = &consequences.departed[index - consequences.orders.len()];
+        return (name.clone(), text.clone(), String::new(), colours.muted);
     };
     let colour = match news.fate {
         Fate::BecameLate | Fate::NewAndLate => colours.error,
