@@ -191,7 +191,7 @@ impl Checklist {
         let quantity = self.shop.orders[key.0].quantity;
         let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
         let left = self.shop.length_left(key, skill, Some(entry)).total();
-        let left = duration(if left > 600 { (left + 30) / 60 * 60 } else { left });
+        let left = duration(if left > 60 { (left + 30) / 60 * 60 } else { left });
         let done = Decimal::ONE - entry.left;
         let pieces = (done * quantity).round_dp(2);
         let amount = if entry.runs_alone() {

@@ -4,6 +4,7 @@ use egui::{Button, RichText, Ui};
 use egui_material_icons::icons::*;
 
 use crate::app::state::message::{Message, Notice};
+use crate::app::state::page::Page;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, with_icon};
@@ -23,7 +24,10 @@ pub(super) fn show(ui: &mut Ui, status: &Status, scene: &mut Scene) {
     let session = scene.session;
     let mut clicked = None;
     let right = |ui: &mut Ui| {
-        if session.is_open {
+        // Until the checklist is recorded, work that is done still counts as open, and a pin may seem out of reach.
+        let checklist = session.today.standing().and_then(|standing| standing.checklist.as_ref().ok());
+        let is_mid_checklist = session.page == Page::Today && checklist.is_some_and(|list| list.unrecorded() > 0);
+        if session.is_open && !is_mid_checklist {
             clicked = standing(ui, status);
         }
     };

@@ -172,6 +172,17 @@ fn no_search_starts_from_a_day_that_has_been_worked_since() {
 }
 
 #[test]
+fn a_pin_that_only_unrecorded_work_stands_in_the_way_of_raises_no_alarm() {
+    let mut window = Window::with_a_published_shop();
+    window.set_plant(crate::fixtures::with(window.plant(), "#pins: Order|Step|Start; C|20|2027-03-03 08:00"));
+    window.let_it_be("2 16:00");
+    window.click("A step 10: Done");
+    assert!(crate::problem::compile(window.plant()).problem.is_none() && !window.shows("1 problem"));
+    window.click_all(&["Someone is absent…", "Apply"]);
+    window.expect(&["Ana is away from 2027-03-02 16:00 to 2027-03-03 00:00"]);
+}
+
+#[test]
 fn a_finished_order_is_reopened_from_the_history() {
     let mut window = Window::with_a_published_shop();
     window.let_it_be("1 13:00");

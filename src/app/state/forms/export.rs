@@ -10,6 +10,7 @@ use crate::chart::gantt::Gantt;
 use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::table;
 use crate::plant::clock::Seconds;
+use crate::plant::jobs::set_up::leaves_workers_out;
 use crate::problem::Placement;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,7 +71,8 @@ impl Export {
         }
         let needs_tending =
             |placed: &Placement| placed.pair.machine.is_some() && placed.times.leaves > placed.times.start;
-        if sections.is_empty() || placements().any(|placed| !placed.pair.worker.is_some() && needs_tending(placed)) {
+        let has_unmanned = placements().any(|placed| !placed.pair.worker.is_some() && needs_tending(placed));
+        if sections.is_empty() || (has_unmanned && leaves_workers_out(&shown.outcome.problem.plant)) {
             sections.push(Section::MachineLists);
         }
         let form = Self::of(shown, name, 0);
