@@ -216,6 +216,18 @@ pub(crate) fn shown_order(text: &str) -> Option<DateOrder> {
 }
 
 pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fault> {
+    // A progress table may hold a few hundred thousand, all in the clean spelling.
+    if matches!(text.len(), 16 | 19)
+        && text.starts_with("20")
+        && !text.ends_with(":60")
+        && text
+            .bytes()
+            .zip(b"0000-00-00 00:00:00")
+            .all(|(byte, &form)| if form == b'0' { byte.is_ascii_digit() } else { byte == form })
+        && let Ok(local) = text.parse::<jiff::civil::DateTime>()
+    {
+        return Ok(Moment { date: local.date(), time: Some(local.time()), offset: None });
+    }
     // Spreadsheets count days from 1900 or from 1904, and the number alone does not say which.
     if text.replace(',', ".").parse::<f64>().is_ok_and(|days| (30_000.0..80_000.0).contains(&days)) {
         return Err(Fault::new(text, "is a number, not a date", "Format the cells as dates, and save the file again"));

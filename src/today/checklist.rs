@@ -1,5 +1,7 @@
 //! What should have happened since the last update, step by step, and what is recorded of it.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::replay::{Assumption, Replay};
@@ -20,6 +22,8 @@ pub(crate) struct Checklist {
     pub plant: Plant,
     /// Its time 0 is the published schedule's, and all times here are on it.
     pub shop: Shop,
+    /// The published plant's.
+    old_shop: Arc<Shop>,
     pub(super) hours: ShopHours,
     pub now: Seconds,
     /// One for each step of each order: those of the published schedule in its order, then the others.
@@ -82,9 +86,34 @@ impl Checklist {
         Self::assuming(plant, published, now, Assumption::SkipsAhead)
     }
 
+    /// The same, after an `earlier` checklist of the same schedule. That knows what the steps were before they were
+    /// answered, so that an answer can be taken back without losing the days before it.
+    pub fn after(earlier: &Self, plant: &Plant, published: &Published, now: Seconds) -> Result<Self, Findings> {
+        let mut list = Self::replay(plant, published, earlier.old_shop.clone(), now, Assumption::SkipsAhead)?;
+        let shift = list.clock().shift_from(earlier.clock());
+        let known: FxHashMap<_, _> =
+            earlier.lines.iter().map(|line| ((&line.entry.order, line.entry.step), &line.before)).collect();
+        for line in list.lines.iter_mut().filter(|line| line.standing == Standing::Answered) {
+            if let Some(before) = known.get(&(&line.entry.order, line.entry.step)) {
+                line.before = before.shifted(shift);
+            }
+        }
+        Ok(list)
+    }
+
     pub(super) fn assuming(
         plant: &Plant,
         published: &Published,
+        now: Seconds,
+        assumption: Assumption,
+    ) -> Result<Self, Findings> {
+        Self::replay(plant, published, Arc::new(Shop::read(&published.plant).0), now, assumption)
+    }
+
+    fn replay(
+        plant: &Plant,
+        published: &Published,
+        old_shop: Arc<Shop>,
         now: Seconds,
         assumption: Assumption,
     ) -> Result<Self, Findings> {
@@ -93,26 +122,13 @@ impl Checklist {
         if findings.has_errors() {
             return Err(findings);
         }
-        let (old_shop, _) = Shop::read(&published.plant);
+
         let last_update = shop.clock.shift_from(&clock);
         let now = last_update + now.max(0);
         let hours = ShopHours::new(&shop, now);
         let known = what_is_known(plant, &shop, published, &old_shop, last_update);
         let lines = Replay::new(&shop, &old_shop, &hours, known, now, assumption).through(&published.on(&shop.clock));
-        Ok(Self { plant: plant.clone(), shop, hours, now, lines })
-    }
-
-    /// Takes from an earlier checklist of the same schedule what its steps were before they were answered, so that an
-    /// answer can be taken back without losing the days before it.
-    pub fn remember(&mut self, earlier: &Self) {
-        let shift = self.clock().shift_from(earlier.clock());
-        let known: FxHashMap<_, _> =
-            earlier.lines.iter().map(|line| ((&line.entry.order, line.entry.step), &line.before)).collect();
-        for line in self.lines.iter_mut().filter(|line| line.standing == Standing::Answered) {
-            if let Some(before) = known.get(&(&line.entry.order, line.entry.step)) {
-                line.before = before.shifted(shift);
-            }
-        }
+        Ok(Self { plant: plant.clone(), shop, old_shop, hours, now, lines })
     }
 
     pub fn clock(&self) -> &Clock {

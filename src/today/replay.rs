@@ -106,7 +106,7 @@ impl<'a> Replay<'a> {
         let unknown = Known { entry: untouched.clone(), as_of: 0, is_news: false, published: None };
         let known = self.known.get(&key).unwrap_or(&unknown);
         let is_answered = known.is_news && known.entry.reported.is_some() && self.now - known.as_of <= STANDS;
-        // An answer has overwritten what was known before it. `Checklist::remember` may know better.
+        // An answer has overwritten what was known before it. `Checklist::after` may know better.
         let before = if is_answered { known.published.clone().unwrap_or(untouched) } else { known.entry.clone() };
         let is_vouched_for = self.assumption == Assumption::SkipsAhead && self.vouched_for.contains(&key);
         let (ready, hindrance) = if is_vouched_for { (0, None) } else { self.ready(key, planned) };

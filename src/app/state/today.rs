@@ -118,12 +118,9 @@ impl Today {
         let old = self.standing.take().filter(|old| Arc::ptr_eq(&old.published, published));
         let earlier = old.as_ref().and_then(|old| old.checklist.as_ref().ok()).cloned();
         let old = old.filter(|old| old.plant == *plant);
-        let checklist = || {
-            let mut checklist = Checklist::new(plant, published, now)?;
-            if let Some(earlier) = &earlier {
-                checklist.remember(earlier);
-            }
-            Ok(Arc::new(checklist))
+        let checklist = || match &earlier {
+            Some(earlier) => Checklist::after(earlier, plant, published, now).map(Arc::new),
+            None => Checklist::new(plant, published, now).map(Arc::new),
         };
         self.standing = Some(match old {
             Some(old) if old.now == now => old,

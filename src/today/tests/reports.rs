@@ -225,8 +225,7 @@ fn taking_an_answer_back_keeps_the_days_before_it() {
     floor.say("1 09:00", "A 1", Status::PercentDone(25.into()));
     let before = floor.checklist("2 08:00");
     floor.say("2 08:00", "A 1", Status::Done);
-    let mut list = floor.checklist("2 08:01");
-    list.remember(&before);
+    let list = Checklist::after(&before, &floor.plant, &floor.published, MINUTE).unwrap();
     assert_eq!(list.answer(0, &Status::NotStarted.into()).unwrap().left, Decimal::new(75, 2));
 }
 
