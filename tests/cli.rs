@@ -139,16 +139,20 @@ fn a_published_schedule_is_replanned_for_changed_tables() {
 fn a_replan_lists_the_past_and_solve_never_plans_it_again() {
     let folder = TempDir::new().unwrap();
     run(&folder, &["solve", SIGN_SHOP, "--iterations", "2", "--save", "day.ron"], 0);
-    let starts = |front: &serde_json::Value| -> Vec<f64> {
-        let operations = front["front"][0]["operations"].as_array().unwrap();
+    let starts = |schedule: &Value| -> Vec<f64> {
+        let operations = schedule["operations"].as_array().unwrap();
         operations.iter().map(|operation| operation["start"].as_f64().unwrap()).collect()
     };
-    let first = json(&folder, &["replan", "day.ron", SIGN_SHOP, "--now", "120", "--save", "ten.ron"]);
-    assert_eq!((starts(&first).len(), starts(&first)[0], first["front"][0]["moved"].as_u64()), (14, 0.0, Some(0)));
+    let unchanged = |arguments: &[&str]| {
+        let result = json(&folder, &[&["replan", "--pick", "changed"], arguments].concat());
+        result["front"].as_array().unwrap().iter().find(|schedule| schedule["changed"] == 0).unwrap().clone()
+    };
+    let first = unchanged(&["day.ron", SIGN_SHOP, "--now", "120", "--save", "ten.ron"]);
+    assert_eq!((starts(&first).len(), starts(&first)[0], first["moved"].as_u64()), (14, 0.0, Some(0)));
     for input in [SIGN_SHOP, "ten.ron"] {
-        assert_eq!(starts(&json(&folder, &["replan", "ten.ron", input, "--now", "200"])), starts(&first));
+        assert_eq!(unchanged(&["ten.ron", input, "--now", "200"]), first);
     }
-    let again = starts(&json(&folder, &["solve", "ten.ron"]));
+    let again = starts(&json(&folder, &["solve", "ten.ron"])["front"][0]);
     assert!(again.len() < 14 && again.iter().all(|&start| start >= 120.0), "{again:?}");
     let refusal = run(&folder, &["replan", "ten.ron", SIGN_SHOP, "--now", "60"], 1).stderr;
     assert!(refusal.contains("Progress is already recorded until 2027-03-01 10:00"));
