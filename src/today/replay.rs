@@ -165,7 +165,9 @@ impl<'a> Replay<'a> {
             line.entry = self.after(line.key, entry.clone(), &run, entry.end);
         }
         line.run = Some(run);
-        if line.standing != Standing::Answered {
+        // However fresh the answer, it does not say that the step has since been finished.
+        if line.standing != Standing::Answered || line.entry.is_finished() {
+            line.before = entry.clone();
             line.standing = if run.start < self.now { Standing::Expected } else { Standing::Unchanged };
         }
     }

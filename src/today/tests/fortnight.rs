@@ -152,7 +152,7 @@ fn have_events(floor: &mut Floor, rng: &mut Rng, round: usize, now: Seconds) {
 }
 
 proptest! {
-    #![proptest_config(cases(8))]
+    #![proptest_config(cases(32))]
 
     #[test]
     fn work_is_never_lost_done_twice_or_placed_before_now(seed: u64) {

@@ -220,6 +220,14 @@ fn an_answer_can_be_changed_and_an_old_one_comes_up_again() {
 }
 
 #[test]
+fn a_step_that_ends_soon_after_it_was_answered_is_recorded_as_finished() {
+    let mut floor = Floor::welding();
+    floor.say("1 09:50", "A 1", Status::TimeLeft(10 * MINUTE));
+    let (problem, _) = floor.update("1 10:05");
+    assert_eq!((problem.title(problem.settled[0].0), problem.ops.len()), ("B step 1".to_owned(), 1));
+}
+
+#[test]
 fn taking_an_answer_back_keeps_the_days_before_it() {
     let mut floor = Floor::welding();
     floor.say("1 09:00", "A 1", Status::PercentDone(25.into()));
