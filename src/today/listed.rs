@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use super::answer::{Answer, Status};
 use super::checklist::{Checklist, Standing};
 use crate::files::saved::Published;
-use crate::plant::Plant;
 use crate::plant::clock::Seconds;
-use crate::plant::jobs::renumbered::Renumbered;
+use crate::plant::jobs::renumbered::{Renumbered, displaces};
 use crate::plant::jobs::reports::{Claim, Recorder, Report, Writing};
 use crate::plant::names::same;
+use crate::plant::record::Record;
+use crate::plant::{Plant, Text};
 
 /// Records a list's progress as if the planner had typed it into the checklist.
 pub(crate) struct ByTheSchedule<'a>(pub &'a Published);
@@ -77,11 +78,17 @@ fn answered(checklist: &Checklist, index: usize, status: Status, shift: Seconds)
 pub(crate) fn follow_renumbering(published: &mut Published, jobs: &[Renumbered]) {
     for job in jobs {
         job.carry_into(&mut published.plant);
-        published.records.retain(|record| !(same(&record.order, &job.order) && job.displaces(record.step)));
-        for record in published.records.iter_mut().filter(|record| same(&record.order, &job.order)) {
-            if let Some(&(_, new)) = job.steps.iter().find(|(old, _)| *old == record.step) {
-                record.step = new;
-            }
+        renumber_records(&mut published.records, |order| same(order, &job.order), &job.steps);
+    }
+}
+
+/// Gives the records of some orders their steps' new numbers. A step that has been deleted since publishing gives way
+/// to the one that takes its number.
+pub(crate) fn renumber_records(records: &mut Vec<Record>, is_renumbered: impl Fn(&Text) -> bool, steps: &[(u32, u32)]) {
+    records.retain(|record| !(is_renumbered(&record.order) && displaces(steps, record.step)));
+    for record in records.iter_mut().filter(|record| is_renumbered(&record.order)) {
+        if let Some(&(_, new)) = steps.iter().find(|(old, _)| *old == record.step) {
+            record.step = new;
         }
     }
 }

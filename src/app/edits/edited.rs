@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use crate::app::state::document::Content;
 use crate::app::state::scenarios::rebased;
+use crate::files::saved::Scenario;
 use crate::plant::edit::Renumbering;
 use crate::plant::finding::Place;
-use crate::plant::jobs::renumbered::Renumbered;
+use crate::plant::jobs::renumbered::{Renumbered, displaces};
 use crate::plant::names::same;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::{Plant, limits};
-use crate::today::listed::follow_renumbering;
+use crate::today::listed::{follow_renumbering, renumber_records};
 
 pub(crate) struct Edited {
     /// What the undo step is called.
@@ -81,11 +82,14 @@ fn carry_name(content: &mut Content, entity: Entity, old: &str, new: &str) {
     }
 }
 
+/// Whether any of the scenario's changes goes by a step's number.
+fn changes_steps(scenario: &Scenario) -> bool {
+    [TableId::Routes, TableId::Pins].into_iter().any(|id| scenario.base.table(id) != scenario.plant.table(id))
+}
+
 fn carry_steps(content: &mut Content, Renumbering { product, steps }: &Renumbering) {
     for scenario in &mut content.scenarios {
-        if scenario.base.table(TableId::Routes) != scenario.plant.table(TableId::Routes)
-            || scenario.base.table(TableId::Pins) != scenario.plant.table(TableId::Pins)
-        {
+        if changes_steps(scenario) {
             scenario.base.renumber_steps(product, steps);
             scenario.plant.renumber_steps(product, steps);
         }
@@ -93,27 +97,19 @@ fn carry_steps(content: &mut Content, Renumbering { product, steps }: &Renumberi
     let Some(published) = content.published.as_mut().map(Arc::make_mut) else { return };
     let orders = published.plant.table(TableId::Orders).rows().filter(|row| same(&row[col::orders::PRODUCT], product));
     let orders: Vec<_> = orders.map(|row| row[col::orders::ORDER].clone()).collect();
-    // A step that has been deleted since publishing gives way to the one that takes its number.
-    let is_displaced =
-        |step: u32| steps.iter().any(|&(_, new)| new == step) && steps.iter().all(|&(old, _)| old != step);
-    published.records.retain(|record| !(orders.contains(&record.order) && is_displaced(record.step)));
+    renumber_records(&mut published.records, |order| orders.contains(order), steps);
     let displaced: Vec<(u32, u32)> = steps
         .iter()
-        .filter(|&&(_, new)| is_displaced(new))
+        .filter(|&&(_, new)| displaces(steps, new))
         .map(|&(_, new)| (new, limits::NUMBER as u32 - new % 1_000_000))
         .collect();
     published.plant.renumber_steps(product, &displaced);
-    for record in published.records.iter_mut().filter(|record| orders.contains(&record.order)) {
-        if let Some(&(_, new)) = steps.iter().find(|(old, _)| *old == record.step) {
-            record.step = new;
-        }
-    }
     published.plant.renumber_steps(product, steps);
 }
 
 fn carry_job_steps(content: &mut Content, jobs: &[Renumbered]) {
     for scenario in &mut content.scenarios {
-        if [TableId::Routes, TableId::Pins].into_iter().any(|id| scenario.base.table(id) != scenario.plant.table(id)) {
+        if changes_steps(scenario) {
             for job in jobs {
                 job.carry_into(&mut scenario.base);
                 job.carry_into(&mut scenario.plant);
@@ -128,7 +124,6 @@ fn carry_job_steps(content: &mut Content, jobs: &[Renumbered]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::files::saved::Scenario;
     use crate::fixtures::worked_example;
 
     #[test]

@@ -13,12 +13,12 @@ pub(crate) struct Renumbered {
     pub steps: Vec<(u32, u32)>,
 }
 
-impl Renumbered {
-    /// Whether a step that keeps no number of its own has lost this one to another.
-    pub fn displaces(&self, step: u32) -> bool {
-        self.steps.iter().any(|&(_, new)| new == step) && self.steps.iter().all(|&(old, _)| old != step)
-    }
+/// Whether a step that keeps no number of its own has lost this one to another. `steps` pairs old numbers with new.
+pub(crate) fn displaces(steps: &[(u32, u32)], step: u32) -> bool {
+    steps.iter().any(|&(_, new)| new == step) && steps.iter().all(|&(old, _)| old != step)
+}
 
+impl Renumbered {
     /// The job's route may have another name there, or be shared with orders that keep their numbers.
     pub fn carry_into(&self, plant: &mut Plant) {
         let Some(row) = plant.find_row(TableId::Orders, &[&self.order]) else { return };
@@ -43,7 +43,7 @@ impl Renumbered {
         let numbers: Vec<u32> = route.iter().filter_map(|step| number_of(step)).collect();
         let spare = (0..limits::NUMBER as u32).rev().filter(|number| !numbers.contains(number));
         let mut steps = self.steps.clone();
-        steps.extend(numbers.iter().copied().filter(|&number| self.displaces(number)).zip(spare));
+        steps.extend(numbers.iter().copied().filter(|&number| displaces(&self.steps, number)).zip(spare));
         plant.renumber_steps(&product, &steps);
     }
 }
