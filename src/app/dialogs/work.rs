@@ -3,21 +3,22 @@
 use egui::Ui;
 
 use super::parts::{confirm, footer};
-use crate::app::state::forms::work::{Extent, WorkForm};
+use crate::app::state::forms::work::WorkForm;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::state::today::{TodayEvent, View};
 use crate::app::widgets::{self, field, note};
+use crate::today::lists::Extent;
 
 pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
     ui.heading("Record work");
     widgets::form(ui, "work", |ui| {
         choose_step(ui, form);
-        let extents = [(Extent::Done, "Done"), (Extent::Partly, "Partly done"), (Extent::NotStarted, "Not started")];
+        let extents = [(Extent::Done, "Done"), (Extent::Partly, "Partly done"), (Extent::Nothing, "Not started")];
         if field(ui, "It is", |ui| widgets::choice(ui, &mut form.extent, &extents)) {
             form.follow_extent();
         }
-        if form.extent != Extent::NotStarted {
+        if form.extent != Extent::Nothing {
             details(ui, form);
         }
     });

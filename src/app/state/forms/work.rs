@@ -7,13 +7,7 @@ use crate::plant::names::{NO_MACHINE, NO_WORKER};
 use crate::plant::progress::Entry;
 use crate::today::answer::{Answer, Doers, Status};
 use crate::today::checklist::Checklist;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Extent {
-    Done,
-    Partly,
-    NotStarted,
-}
+use crate::today::lists::Extent;
 
 pub(crate) struct WorkForm {
     pub checklist: Arc<Checklist>,
@@ -101,7 +95,7 @@ impl WorkForm {
         let list = &self.checklist;
         let now = list.clock().show(list.now);
         let status = match self.extent {
-            Extent::NotStarted => Status::NotStarted,
+            Extent::Nothing => Status::NotStarted,
             Extent::Done if self.end > list.now => return Err(format!("If it is done, it ended by {now}.")),
             Extent::Partly if !self.amount.trim().is_empty() => Status::read(&self.amount)?,
             Extent::Partly if self.end <= list.now => {
