@@ -1,5 +1,6 @@
 //! `solve` and `replan`, and the files that they write.
 
+use std::cell::LazyCell;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -199,7 +200,7 @@ fn deliver(
     let sections = if output.sections.is_empty() { Section::ALL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
     // With all of the work finished there is no schedule left, but there is the record of it.
-    let open = outcome.without_past().ok();
+    let open = LazyCell::new(|| outcome.without_past().ok());
     let mut written = Vec::new();
     if let Some(path) = &output.save {
         let result = open.as_ref().map(|open| open.to_saved(picked, None));
