@@ -212,15 +212,15 @@ fn rest_of(shop: &Shop, hours: &ShopHours, Progress { key, entry, .. }: &Progres
     Some(Record { order: entry.order.clone(), step: entry.step, machine, worker, times })
 }
 
-/// The finished steps whose times are known, and the steps `going_on` from their real starts.
-pub(crate) fn with_their_past(shop: &Shop, going_on: Vec<Record>) -> Vec<Record> {
+/// The finished steps whose times are known, and the steps that go on, from their real starts.
+pub(crate) fn with_their_past(shop: &Shop) -> Vec<Record> {
     let mut records = Vec::new();
     for Progress { entry, .. } in shop.progress.iter().filter(|row| row.entry.is_finished()) {
         let Some((start, end)) = entry.start.zip(entry.end) else { continue };
         let load = entry.worked.unwrap_or(end - start);
         records.push(whole(entry, Times { start, leaves: end, end, changeover: 0, load }));
     }
-    for rest in going_on {
+    for rest in going_on(shop) {
         let Some(row) = shop.progress.iter().find(|row| row.entry.step == rest.step && row.entry.order == rest.order)
         else {
             continue;

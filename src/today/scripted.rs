@@ -76,7 +76,7 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
 /// from the step's start on, so that work is taken off the record and put back into the schedule.
 fn rewind(plant: &mut Plant, published: &Published, ended: &[Ended]) -> Published {
     let (shop, _) = Shop::read(&published.plant);
-    let mut recorded = under_way::with_their_past(&shop, under_way::going_on(&shop));
+    let mut recorded = under_way::with_their_past(&shop);
     let is_reported =
         |record: &&Record| ended.iter().any(|ended| ended.step == record.step && same(&ended.order, &record.order));
     let Some(from) = recorded.iter().filter(is_reported).map(|record| record.times.start).min() else {

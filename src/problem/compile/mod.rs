@@ -106,7 +106,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     let steps = Steps { shop, progress: shop.progress.iter().map(|row| (row.key, row)).collect() };
     let settled = match scope {
         Scope::Open => under_way::going_on(shop),
-        Scope::WithPast => under_way::with_their_past(shop, under_way::going_on(shop)),
+        Scope::WithPast => under_way::with_their_past(shop),
         Scope::AsGiven(records) => records.to_vec(),
     };
     let Some(keys) = steps.in_scope(scope, &settled) else {
