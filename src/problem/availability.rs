@@ -85,10 +85,10 @@ fn open_spans(shop: &Shop, weekly: &[Vec<Span>], resource: usize) -> Vec<Span> {
         spans.extend(cuts.windows(2).map(|day| (day[0], day[1])));
     }
     let mut away = Vec::new();
-    for absence in shop.absences.iter().filter(|absence| absence.who.is_empty() || absence.who.contains(&resource)) {
-        if absence.to < -2 * DAY {
-            // A plant that has been in use for years has many of these.
-        } else if absence.whole_days && !shifts.is_empty() {
+    // A plant that has been in use for years has many absences that are long over.
+    let recent = shop.absences.iter().filter(|absence| absence.to >= -2 * DAY);
+    for absence in recent.filter(|absence| absence.who.is_empty() || absence.who.contains(&resource)) {
+        if absence.whole_days && !shifts.is_empty() {
             spans.retain(|(start, _)| !(absence.from..absence.to).contains(start));
         } else {
             away.push((absence.from, absence.to));
