@@ -8,7 +8,7 @@ use crate::export::{json, table};
 use crate::files::{self, Hints, atomic};
 use crate::outcome::{self, Outcome};
 use crate::plant::finding::{Findings, Severity};
-use crate::problem::{Problem, compile};
+use crate::problem::{Crew, Problem, compile};
 use crate::search::Settings;
 use crate::{Algorithm, Goal, Objective, Paper, Pick, Plant, Separator, Stop};
 
@@ -173,7 +173,7 @@ pub struct Schedule<'a> {
     schedule: &'a crate::schedule::Schedule,
 }
 
-/// One step of one order, placed.
+/// One step of one order, or of one of its lots, placed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Operation<'a> {
@@ -183,12 +183,74 @@ pub struct Operation<'a> {
     pub step: u32,
     /// `None` for bench work.
     pub machine: Option<&'a str>,
-    /// `None` for an automatic process.
+    /// `None` for an automatic process. If the operation is handed over, the first.
     pub worker: Option<&'a str>,
     /// In minutes from the plan's start.
     pub start: f64,
     /// In minutes from the plan's start.
     pub end: f64,
+    /// From 1; `None` unless the order is made in lots.
+    pub lot: Option<u32>,
+    people: People<'a>,
+}
+
+/// One worker's turn at an operation that is handed over.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stint<'a> {
+    /// The worker's name.
+    pub worker: &'a str,
+    /// In minutes from the plan's start.
+    pub start: f64,
+    /// In minutes from the plan's start.
+    pub end: f64,
+}
+
+impl<'a> Operation<'a> {
+    /// The names of those who help its worker.
+    pub fn helpers(self) -> Vec<&'a str> {
+        self.people.helpers()
+    }
+
+    /// Everyone who works on it, in turn. Empty unless it is handed over.
+    pub fn stints(self) -> Vec<Stint<'a>> {
+        self.people.stints()
+    }
+}
+
+/// An operation's crew. It is shown and compared by name, like the rest of the operation.
+#[derive(Clone, Copy)]
+struct People<'a> {
+    problem: &'a Problem,
+    crew: &'a Crew,
+}
+
+impl<'a> People<'a> {
+    fn helpers(self) -> Vec<&'a str> {
+        self.crew.helpers.iter().filter_map(|&helper| self.problem.name_of(helper)).collect()
+    }
+
+    fn stints(self) -> Vec<Stint<'a>> {
+        let minutes = |time| self.problem.clock.since_start(time) as f64 / 60.0;
+        let named = |stint: &crate::problem::Stint| Stint {
+            worker: &self.problem.resources[stint.worker].name,
+            start: minutes(stint.start),
+            end: minutes(stint.end),
+        };
+        self.crew.stints.iter().map(named).collect()
+    }
+}
+
+impl std::fmt::Debug for People<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.debug_struct("People").field("helpers", &self.helpers()).field("stints", &self.stints()).finish()
+    }
+}
+
+impl PartialEq for People<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.helpers() == other.helpers() && self.stints() == other.stints()
+    }
 }
 
 impl<'a> Schedule<'a> {
@@ -200,8 +262,10 @@ impl<'a> Schedule<'a> {
     /// The operations by start.
     pub fn operations(self) -> impl ExactSizeIterator<Item = Operation<'a>> {
         self.schedule.sequence.iter().map(move |&op| {
-            let placed = self.schedule.placements[op];
+            let placed = &self.schedule.placements[op];
             Operation {
+                lot: self.problem.labels[op].lot,
+                people: People { problem: self.problem, crew: &placed.crew },
                 order: &self.problem.order_of(op).name,
                 step: self.problem.labels[op].step,
                 machine: self.problem.name_of(placed.pair.machine),

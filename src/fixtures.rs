@@ -6,7 +6,7 @@ use crate::files::saved::Saved;
 use crate::outcome::{self, Outcome};
 use crate::plant::Plant;
 use crate::plant::names::join;
-use crate::plant::schema::{TableId, col};
+use crate::plant::schema::{Setting, TableId, col};
 use crate::problem::{OpId, Problem, compile};
 use crate::schedule::Schedule;
 use crate::schedule::check::check;
@@ -61,6 +61,19 @@ pub(crate) fn worked_example() -> Plant {
     )
 }
 
+/// The example with a crew in `docs/shop-rules.md`.
+pub(crate) fn worked_crew() -> Plant {
+    plant(
+        "#plan: Setting|Value; Start|2027-03-01 06:00; Handover|yes; Handover time|10
+         #shifts: Who|Days|From|To; Ana|Mon-Fri|06:00|14:00; Ben, Cai|Mon-Fri|14:00|22:00
+         #equipment: Process|Machines; Turn|Lathe; Drill|Drill; Lift|No machine #tools: Tool|Count; Jig|1
+         #times: Process|Ana|Ben|Cai; Turn|x|125%|; Drill|||x; Lift||x|
+         #routes: Product|Step|Process|Minutes|Setup|Transfer|Helpers|Helpers from|Tools|Wait
+             Roller|10|Turn|60||5; Roller|20|Drill|12|20||||Jig; Roller|30|Lift|3|||1|Cai|Jig|45
+         #orders: Order|Product|Quantity|Due; R|Roller|10|2027-03-01 18:00",
+    )
+}
+
 pub(crate) fn sample(name: &str) -> Plant {
     Saved::parse(&std::fs::read_to_string(format!("sample_plants/{name}.ron")).unwrap()).unwrap().plant
 }
@@ -93,10 +106,16 @@ pub(crate) fn solve(plant: &Plant) -> Outcome {
     solve_with(plant, &quick(Algorithm::IwhoPlus))
 }
 
-/// "A 10" is step 10 of order A.
+/// "A 10" is step 10 of order A, and "A/2 10" that of its second lot.
+pub(crate) fn step_named(title: &str) -> (&str, Option<u32>, u32) {
+    let (job, step) = title.rsplit_once(' ').unwrap();
+    let (order, lot) = job.split_once('/').map_or((job, None), |(order, lot)| (order, lot.parse().ok()));
+    (order, lot, step.parse().unwrap())
+}
+
 pub(crate) fn op(problem: &Problem, title: &str) -> OpId {
-    let (order, step) = title.rsplit_once(' ').unwrap();
-    problem.find_op(order, step.parse().unwrap()).unwrap()
+    let (order, lot, step) = step_named(title);
+    problem.find_op(order, lot, step).unwrap()
 }
 
 /// The operations in this order, each on its quickest pair.
@@ -111,8 +130,54 @@ pub(crate) fn span(problem: &Problem, schedule: &Schedule, title: &str) -> (f64,
     (times.start as f64 / 60.0, times.end as f64 / 60.0)
 }
 
-/// A small plant that can be scheduled and mixes every rule, over a weekend with a clock change.
+/// A small plant that can be scheduled and mixes every rule, over a weekend with a clock change. One in three has none
+/// of the shop rules, since those take another way through the search.
 pub(crate) fn random_plant(seed: u64) -> Plant {
+    let plant = plain_random_plant(seed);
+    if seed.is_multiple_of(3) { plant } else { with_shop_rules(&plant, seed) }
+}
+
+/// Adds a late shift and a long job, and draws handover, lots, transfer batches, helpers and tools.
+fn with_shop_rules(plant: &Plant, seed: u64) -> Plant {
+    let rng = &mut seeded(!seed);
+    let mut plant = with(
+        plant,
+        "#tools: Tool|Count; Jig|; Vice|2; Crane|3 #shifts: Who|Days|From|To; W3|Mon-Sat|14:00|18:00; W3|Mon-Sat|18:30|22:00
+         #routes: Product|Step|Process|Setup; Big|1|P0|25; Big|2|P1|; Big|3|P0|10 #orders: Order|Product|Quantity; G|Big|57",
+    );
+    for (process, minutes) in [("P0", "12.5"), ("P1", "9"), ("P2", "4")] {
+        plant.set_skill("W3", process, minutes);
+    }
+    let mut maybe = |chance: f64, options: &[&'static str]| if rng.chance(chance) { *rng.one_of(options) } else { "" };
+    plant.set_setting(Setting::Handover, maybe(0.7, &["yes"]));
+    plant.set_setting(Setting::HandoverTime, maybe(0.6, &["5", "12.5"]));
+    for row in 0..plant.table(TableId::Routes).len() {
+        use col::routes::*;
+        let helpers = maybe(0.2, &["1"]);
+        let helpers_from =
+            if helpers.is_empty() { "" } else { maybe(1.0, &["W0, W2", "W1, W2, W3", "W0, W1, W2, W3"]) };
+        for (column, cell) in [
+            (TRANSFER, maybe(0.5, &["1", "2", "10"])),
+            (HELPERS, helpers),
+            (HELPERS_FROM, helpers_from),
+            (TOOLS, maybe(0.3, &["Jig", "Vice", "Jig, Vice", "Jig, Vice, Crane"])),
+            (HANDOVER, maybe(0.2 * f64::from(helpers.is_empty()), &["yes", "no"])),
+        ] {
+            plant.table_mut(TableId::Routes).set(row, column, cell);
+        }
+    }
+    for row in 0..plant.table(TableId::Orders).len() {
+        let is_long = plant.table(TableId::Orders).cell(row, col::orders::ORDER) == "G";
+        plant.table_mut(TableId::Orders).set(
+            row,
+            col::orders::LOT_SIZE,
+            maybe(0.4, &[if is_long { "40" } else { "2" }]),
+        );
+    }
+    plant
+}
+
+pub(crate) fn plain_random_plant(seed: u64) -> Plant {
     let rng = &mut seeded(seed);
     let mut plant = plant(
         "#plan: Setting|Value; Start|2027-03-26 06:00; Time zone|Europe/Berlin #times: Process|W0|W1|W2|No worker",

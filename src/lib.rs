@@ -31,7 +31,7 @@ mod study;
 mod today;
 mod whatif;
 
-pub use api::{Error, Front, Operation, Options, Schedule, check, read, solve};
+pub use api::{Error, Front, Operation, Options, Schedule, Stint, check, read, solve};
 #[cfg(feature = "frame-bench")]
 #[doc(hidden)]
 pub use app::bench::frame_times;

@@ -8,11 +8,12 @@ use crate::plant::finding::{Findings, Place};
 use crate::plant::names::in_words;
 use crate::plant::record::Record;
 use crate::plant::schema::{TableId, col};
-use crate::problem::{OpId, PairMap, Problem, Promise, Scope, Score, compile_for};
+use crate::problem::{Op, OpId, PairMap, Problem, Promise, Scope, Score, Team, compile_for};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
 use crate::search::timer::{Failure, Timer};
+use crate::search::warm::Hint;
 use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 
 #[derive(Clone, Debug)]
@@ -87,11 +88,18 @@ fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
             let near = rival
                 .pinned_start
                 .is_some_and(|at| at <= start + own.modes[0].work && start <= at + rival.least_length());
-            **other != op && near && own.modes.iter().any(|a| rival.modes.iter().any(|b| a.pair.meets(b.pair)))
+            let share_a_pair = || own.modes.iter().any(|a| rival.modes.iter().any(|b| a.pair.meets(b.pair)));
+            let may_take = |taker: &Op, held| {
+                taker.needs.may_hold().any(|own| own == held) || taker.modes.iter().any(|mode| mode.pair.worker == held)
+            };
+            let take_from = |a: &Op, b: &Op| a.needs.may_hold().any(|held| may_take(b, held));
+            **other != op && near && (share_a_pair() || take_from(own, rival) || take_from(rival, own))
         };
         let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();
         let cause = if rivals.is_empty() {
             "the work before it, or its changeover, does not leave room".to_owned()
+        } else if !problem.ops[op].needs.tools.is_empty() {
+            format!("it competes for machines, workers or tools with the pinned {}", in_words(&rivals))
         } else {
             format!("it competes for machines or workers with the pinned {}", in_words(&rivals))
         };
@@ -112,8 +120,9 @@ fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
 pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
     let (pairs, mut hints) = (PairMap::new(from, to), Vec::new());
     for &old in &schedule.sequence {
-        if let Some(op) = to.find_op(&from.order_of(old).name, from.labels[old].step) {
-            hints.push((op, pairs.get(schedule.placements[old].pair)));
+        if let Some(op) = to.same_op(from, old) {
+            let (pair, team) = (pairs.get(schedule.placements[old].pair), pairs.team(schedule.team(from, old)));
+            hints.push(Hint { op, pair, team });
         }
     }
     warm::plan(to, hints)
@@ -126,10 +135,11 @@ fn with_orphaned_work(problem: &Problem, records: &[Record]) -> Option<Schedule>
     if orphans.is_empty() || orphans.iter().any(|&op| !problem.labels[op].is_begun) {
         return None;
     }
-    let turns = records
-        .iter()
-        .filter_map(|record| Some((problem.find_op(&record.order, record.step)?, problem.pair_of(record))));
-    let plan = warm::plan(problem, orphans.into_iter().map(|op| (op, None)).chain(turns));
+    let mut hints: Vec<Hint> = orphans.into_iter().map(|op| Hint { op, pair: None, team: Team::default() }).collect();
+    for op in records.iter().filter_map(|record| problem.op_of(record)) {
+        hints.extend(known.of(op).map(|was| Hint { op, pair: was.pair, team: was.team }));
+    }
+    let plan = warm::plan(problem, hints);
     Timer::new(problem).schedule(&plan, |op| known.of(op).map_or(0, |was| was.start)).ok()
 }
 

@@ -30,6 +30,9 @@ pub(crate) struct DayOp {
     pub op: OpId,
     /// Whether a worker is at it on that day.
     pub is_attended: bool,
+    /// From its first moment of running on that day to its last.
+    pub from: Seconds,
+    pub to: Seconds,
 }
 
 /// When the shift that a resource is working at `time` began; `None` off shift or round the clock.
@@ -57,12 +60,14 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
     let mut days = BTreeMap::<Date, Day>::new();
     for &op in &schedule.sequence {
         // Time at a vendor is listed on the day that it begins, and does not stretch the shop's days round the clock.
-        let first = gantt.pieces[op][0];
+        let (first, placed) = (gantt.pieces[op][0], &schedule.placements[op]);
         let sent_off = [Piece { end: first.start, ..first }];
-        let pieces = if is_in_the_shop(problem, schedule.placements[op]) { &gantt.pieces[op][..] } else { &sent_off };
+        let pieces = if is_in_the_shop(problem, placed) { &gantt.pieces[op][..] } else { &sent_off };
         for piece in pieces {
-            let [first, last] = [piece.start, piece.start.max(piece.end - 1)]
-                .map(|time| date_at(problem, schedule.placements[op].pair.worker, time));
+            let stint = placed.crew.stints.iter().rfind(|stint| stint.start <= piece.start);
+            let worker = stint.map_or(placed.pair.worker, |stint| stint.worker);
+            let [first, last] =
+                [piece.start, piece.start.max(piece.end - 1)].map(|time| date_at(problem, worker, time));
             for date in first.series(jiff::Span::new().days(1)).take_while(|&date| date <= last.max(first)) {
                 let from = if date == first { piece.start } else { clock.midnight(date).clamp(piece.start, piece.end) };
                 let to = if date >= last {
@@ -74,8 +79,9 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
                     days.entry(date).or_insert_with(|| Day { date, title: String::new(), from, to, ops: Vec::new() });
                 day.from = day.from.min(from);
                 day.to = day.to.max(to);
-                if day.ops.last().is_none_or(|last| last.op != op) {
-                    day.ops.push(DayOp { op, is_attended: piece.phase != Phase::Unattended });
+                match day.ops.last_mut() {
+                    Some(last) if last.op == op => last.to = to,
+                    _ => day.ops.push(DayOp { op, is_attended: piece.phase != Phase::Unattended, from, to }),
                 }
             }
         }

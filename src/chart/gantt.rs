@@ -3,8 +3,9 @@
 use super::axis::Axis;
 use crate::plant::clock::{DAY, Seconds};
 use crate::problem::calendar::{Span, gaps};
-use crate::problem::{CalendarId, OpId, Placement, Problem, ResourceId, Running};
+use crate::problem::{CalendarId, OpId, Order, Placement, Problem, ResourceId, Running};
 use crate::schedule::Schedule;
+use crate::schedule::duties::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
@@ -24,17 +25,18 @@ pub(crate) struct Piece {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bar {
     pub op: OpId,
+    pub part: Part,
+    /// On a worker's row, these are the hours of that worker's own part.
     pub start: Seconds,
-    /// On a worker's row, when the worker leaves.
     pub end: Seconds,
-    /// Parallel branches of one order lie in lanes of their own.
+    /// Steps of one order that overlap, and the users of a tool, lie in lanes of their own.
     pub lane: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Row {
     pub title: String,
-    /// None on an order's row.
+    /// None on an order's row, and the first unit on a tool's.
     pub resource: ResourceId,
     pub utilisation: Option<f64>,
     pub bars: Vec<Bar>,
@@ -49,12 +51,56 @@ pub(crate) struct Row {
 pub(crate) struct Gantt {
     pub machines: Vec<Row>,
     pub workers: Vec<Row>,
+    pub tools: Vec<Row>,
+    /// One for each lot.
     pub orders: Vec<Row>,
     /// By operation; each has at least one.
     pub pieces: Vec<Vec<Piece>>,
     /// The axis without the hours in which nobody is in and nothing runs.
     pub folded: Axis,
     pub end: Seconds,
+}
+
+impl Row {
+    /// Puts a bar into the first lane that is free. Bars must come in the order of their starts.
+    fn stack(&mut self, bar: Bar) {
+        let is_free =
+            |lane: &usize| self.bars.iter().rfind(|other| other.lane == *lane).is_none_or(|last| last.end <= bar.start);
+        let lane = (0..self.lanes).find(is_free).unwrap_or(self.lanes);
+        self.lanes = self.lanes.max(lane + 1);
+        self.bars.push(Bar { lane, ..bar });
+    }
+}
+
+fn lot_rows(problem: &Problem, schedule: &Schedule, order: &Order) -> Vec<Row> {
+    let ops: Vec<OpId> = order.op_ids().collect();
+    let mut rows = Vec::new();
+    for lot in ops.chunk_by(|&a, &b| problem.labels[a].lot == problem.labels[b].lot) {
+        let mut row = Row { title: problem.job_title(lot[0]), due: order.due, ..Row::default() };
+        let mut by_start = lot.to_vec();
+        by_start.sort_by_key(|&op| schedule.placements[op].times.start);
+        for op in by_start {
+            let times = schedule.placements[op].times;
+            row.stack(Bar { op, part: Part::Whole, start: times.start, end: times.end, lane: 0 });
+            row.is_late |= order.due.is_some_and(|due| problem.ops[op].wait.over_at(times.end) > due);
+        }
+        rows.push(row);
+    }
+    rows
+}
+
+fn tool_rows(problem: &Problem, schedule: &Schedule) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for tool in &problem.tools {
+        let resource = ResourceId::new(tool.units.start);
+        let mut row = Row { title: problem.resources[resource].name.clone(), resource, ..Row::default() };
+        for &op in schedule.sequence.iter().filter(|&&op| problem.ops[op].needs.tools.contains(tool)) {
+            let times = schedule.placements[op].times;
+            row.stack(Bar { op, part: Part::Whole, start: times.start, end: times.end, lane: 0 });
+        }
+        rows.push(row);
+    }
+    rows
 }
 
 impl Gantt {
@@ -71,61 +117,51 @@ impl Gantt {
             ..Row::default()
         };
         let mut rows: Vec<Row> = (0..problem.resources.len()).map(ResourceId::new).map(row).collect();
-        let mut orders: Vec<Row> = problem
-            .orders
-            .iter()
-            .map(|order| Row { title: order.name.clone(), due: order.due, ..Row::default() })
-            .collect();
-        let mut lane_ends: Vec<Vec<Seconds>> = vec![Vec::new(); orders.len()];
         for &op in &schedule.sequence {
-            let Placement { pair, times } = schedule.placements[op];
-            let order = problem.ops[op].order;
-            let bar = Bar { op, start: times.start, end: times.end, lane: 0 };
-            for hold in pair.holds() {
-                rows[hold.resource].bars.push(Bar { end: hold.until(&times), ..bar });
+            let placed = &schedule.placements[op];
+            for booking in placed.bookings() {
+                let bar = Bar { op, part: Part::of(placed, booking), start: booking.from, end: booking.until, lane: 0 };
+                rows[booking.resource].bars.push(bar);
             }
-            let ends = &mut lane_ends[order];
-            let lane = ends.iter().position(|&free| free <= bar.start).unwrap_or(ends.len());
-            ends.resize(ends.len().max(lane + 1), 0);
-            ends[lane] = bar.end;
-            orders[order].lanes = ends.len();
-            orders[order].bars.push(Bar { lane, ..bar });
         }
-        for (order, _) in schedule.late_orders(problem) {
-            orders[order].is_late = true;
+        for row in &mut rows {
+            row.bars.sort_by_key(|bar| bar.start);
         }
-        orders.retain(|row| !row.bars.is_empty());
-        let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, schedule.placements[op])).collect();
+        let orders = problem.orders.iter().flat_map(|order| lot_rows(problem, schedule, order)).collect();
+        let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, &schedule.placements[op])).collect();
         let on_shift = problem.workers().filter(|&worker| problem.resources[worker].calendar != CalendarId::ALWAYS);
         let hours = on_shift.flat_map(|worker| problem.calendar_of(worker).within(0, beyond));
         // Time at an outside vendor runs through the nights, but nothing happens in the shop then.
         let in_the_shop =
-            problem.op_ids().filter(|&op| is_in_the_shop(problem, schedule.placements[op])).flat_map(|op| &pieces[op]);
+            problem.op_ids().filter(|&op| is_in_the_shop(problem, &schedule.placements[op])).flat_map(|op| &pieces[op]);
         let active = hours.chain(in_the_shop.map(|piece| (piece.start, piece.end.max(piece.start + 1))));
         let folded = if problem.clock.is_dated() { Axis::folded(active.collect(), end) } else { Axis::whole() };
-        let (machines, workers) =
-            rows.into_iter().skip(1).partition(|row| problem.resources[row.resource].is_machine());
-        Self { machines, workers, orders, pieces, folded, end }
+        let held = rows.into_iter().skip(1).filter(|row| !problem.resources[row.resource].is_tool());
+        let (machines, workers) = held.partition(|row| problem.resources[row.resource].is_machine());
+        Self { machines, workers, tools: tool_rows(problem, schedule), orders, pieces, folded, end }
     }
 
-    /// The pieces of a bar: on a worker's row, only the attended ones.
+    /// The pieces of a bar: on a worker's row, only those that they attend.
     pub fn pieces_of(&self, bar: Bar) -> impl Iterator<Item = &Piece> + Clone {
-        self.pieces[bar.op].iter().filter(move |piece| piece.end <= bar.end)
+        self.pieces[bar.op].iter().filter(move |piece| bar.start <= piece.start && piece.end <= bar.end)
     }
 }
 
 /// In a shop with hours, what holds neither a machine nor a worker is away at a vendor.
-pub(super) fn is_in_the_shop(problem: &Problem, placed: Placement) -> bool {
-    placed.pair.holds().next().is_some() || !problem.has_hours()
+pub(super) fn is_in_the_shop(problem: &Problem, placed: &Placement) -> bool {
+    placed.bookings().next().is_some() || !problem.has_hours()
 }
 
-fn pieces(problem: &Problem, Placement { pair, times }: Placement) -> Vec<Piece> {
-    let Running { mut attended, unattended } = problem.running(pair, &times);
+fn pieces(problem: &Problem, placed: &Placement) -> Vec<Piece> {
+    let (times, Running { mut attended, unattended }) = (placed.times, problem.running(placed));
     // History may lie in hours that the tables no longer have.
     if attended.first().is_none_or(|&(start, _)| start != times.start)
         || attended.last().is_some_and(|&(_, end)| end != times.leaves)
     {
-        attended = vec![(times.start, times.leaves)];
+        attended = placed.crew.stints.iter().map(|stint| (stint.start, stint.end)).collect();
+        if attended.is_empty() {
+            attended.push((times.start, times.leaves));
+        }
     }
     let mut pieces = Vec::new();
     let mut changeover = times.changeover;

@@ -190,7 +190,7 @@ pub(super) struct EventFlags {
     /// The moment of replanning, as 2027-03-01 10:00 or in minutes from the plan's start
     #[arg(long, value_name = "TIME")]
     pub now: String,
-    /// An operation that ended, or will end, early or late; may be repeated
+    /// An operation that ended, or will end, early or late; may be repeated. STEP#2 is that of lot 2
     #[arg(long, value_name = "ORDER/STEP=TIME")]
     pub ended: Vec<String>,
     /// Write a change slip for each affected worker as PDF

@@ -139,11 +139,14 @@ fn read_events(
     }
     let mut ended = Vec::new();
     for text in &events.ended {
-        let malformed = || vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME.")];
+        let malformed =
+            || vec![format!("--ended: \"{text}\" is not of the form ORDER/STEP=TIME, or ORDER/STEP#LOT=TIME.")];
         let (operation, at) = text.rsplit_once('=').ok_or_else(malformed)?;
         let (order, step) = operation.rsplit_once('/').ok_or_else(malformed)?;
+        let (step, lot) = step.split_once('#').map_or((step, None), |(step, lot)| (step, Some(lot.trim())));
         let step = step.trim().parse().map_err(|_| malformed())?;
-        ended.push(Ended { order: order.trim().to_owned(), step, at: time("--ended", at)? });
+        let lot = lot.map(str::parse).transpose().map_err(|_| malformed())?;
+        ended.push(Ended { order: order.trim().to_owned(), lot, step, at: time("--ended", at)? });
     }
     Ok((now, ended))
 }
@@ -197,7 +200,7 @@ fn deliver(
         console::complain("warning", printed.warning.as_slice());
         atomic::write(path, &printed.bytes)
     };
-    let sections = if output.sections.is_empty() { Section::ALL.to_vec() } else { output.sections.clone() };
+    let sections = if output.sections.is_empty() { Section::USUAL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
     // With all of the work finished there is no schedule left, but there is the record of it.
     let open = LazyCell::new(|| outcome.without_past().ok());

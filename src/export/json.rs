@@ -42,9 +42,22 @@ impl Serialize for Values {
 #[derive(serde::Serialize)]
 struct Operation<'a> {
     order: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lot: Option<u32>,
     step: u32,
     machine: Option<&'a str>,
     worker: Option<&'a str>,
+    start: Minutes,
+    end: Minutes,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    helpers: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stints: Vec<Stint<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct Stint<'a> {
+    worker: &'a str,
     start: Minutes,
     end: Minutes,
 }
@@ -69,14 +82,23 @@ struct Front<'a> {
 
 fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
     let operations = schedule.sequence.iter().map(|&op| {
-        let placed = schedule.placements[op];
+        let placed = &schedule.placements[op];
+        let minutes = |time| Minutes(problem.clock.since_start(time));
+        let stints = placed.crew.stints.iter().map(|stint| Stint {
+            worker: &problem.resources[stint.worker].name,
+            start: minutes(stint.start),
+            end: minutes(stint.end),
+        });
         Operation {
             order: &problem.order_of(op).name,
+            lot: problem.labels[op].lot,
             step: problem.labels[op].step,
             machine: problem.name_of(placed.pair.machine),
             worker: problem.name_of(placed.pair.worker),
-            start: Minutes(problem.clock.since_start(placed.times.start)),
-            end: Minutes(problem.clock.since_start(placed.times.end)),
+            start: minutes(placed.times.start),
+            end: minutes(placed.times.end),
+            helpers: placed.crew.helpers.iter().filter_map(|&helper| problem.name_of(helper)).collect(),
+            stints: stints.collect(),
         }
     });
     // Lateness is always there, so that a script need not ask whether the plant has due dates.

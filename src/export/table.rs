@@ -5,10 +5,12 @@ use rust_xlsxwriter::{Workbook, XlsxError};
 use crate::files::delimited::{self, Separator, guard};
 use crate::files::write::{fit_columns, start_sheet, write_moment};
 use crate::plant::clock::{Clock, Seconds, minutes};
+use crate::plant::names::join;
+use crate::plant::stints;
 use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
 
-const HEADERS: [&str; 14] = [
+const HEADERS: [&str; 19] = [
     "Order",
     "Product",
     "Step",
@@ -23,6 +25,11 @@ const HEADERS: [&str; 14] = [
     "Worker until",
     "Customer",
     "Note",
+    "Lot",
+    "Helpers",
+    "Tools",
+    "Stints",
+    "Stint hours",
 ];
 
 enum Cell<'a> {
@@ -33,20 +40,35 @@ enum Cell<'a> {
     Moment(Seconds),
 }
 
-/// Customers and notes get columns only in a plant that has some.
-fn headers(problem: &Problem) -> Vec<&'static str> {
-    let has_customers = problem.has_customers();
-    let has_remarks = has_customers || problem.op_ids().any(|op| problem.notes(op).next().is_some());
-    let width = if has_remarks { HEADERS.len() } else { HEADERS.len() - 2 };
-    HEADERS[..width].to_vec()
+/// For each of [`HEADERS`], whether the plant has any use for it.
+fn columns_in_use(problem: &Problem) -> [bool; HEADERS.len()] {
+    let has_remarks = problem.has_customers() || problem.op_ids().any(|op| problem.notes(op).next().is_some());
+    let has_helpers = problem.ops.iter().any(|op| op.needs.helpers > 0)
+        || problem.settled.iter().any(|(_, placed)| !placed.crew.helpers.is_empty());
+    let has_stints = problem.labels.iter().any(|label| label.may_hand_over)
+        || problem.settled.iter().any(|(_, placed)| !placed.crew.stints.is_empty());
+    HEADERS.map(|header| match header {
+        "Customer" | "Note" => has_remarks,
+        "Lot" => problem.has_lots(),
+        "Helpers" => has_helpers,
+        "Tools" => !problem.tools.is_empty(),
+        "Stints" | "Stint hours" => has_stints,
+        _ => true,
+    })
+}
+
+fn in_use<T>(columns: [bool; HEADERS.len()], cells: [T; HEADERS.len()]) -> Vec<T> {
+    cells.into_iter().zip(columns).filter(|&(_, is_used)| is_used).map(|(cell, _)| cell).collect()
 }
 
 /// A cell for each of [`HEADERS`].
-fn operation<'a>(problem: &'a Problem, schedule: &Schedule, op: OpId) -> Vec<Cell<'a>> {
+fn operation<'a>(problem: &'a Problem, schedule: &Schedule, op: OpId) -> [Cell<'a>; HEADERS.len()] {
     let order = problem.order_of(op);
     let label = &problem.labels[op];
-    let placed = schedule.placements[op];
-    vec![
+    let placed = &schedule.placements[op];
+    let record = problem.record(op, placed);
+    let worker_until = placed.crew.stints.first().map_or(placed.times.leaves, |first| first.end);
+    [
         Cell::Text(&order.name),
         Cell::Text(&order.product),
         Cell::Number(label.step.into()),
@@ -55,12 +77,17 @@ fn operation<'a>(problem: &'a Problem, schedule: &Schedule, op: OpId) -> Vec<Cel
         Cell::Text(problem.name_of(placed.pair.worker).unwrap_or_default()),
         Cell::Moment(placed.times.start),
         Cell::Moment(placed.times.end),
-        Cell::Number(order.quantity),
+        Cell::Number(label.pieces),
         Cell::Length(placed.times.load),
         Cell::Length(placed.times.changeover),
-        if placed.pair.worker.is_some() { Cell::Moment(placed.times.leaves) } else { Cell::Text("") },
+        if placed.pair.worker.is_some() { Cell::Moment(worker_until) } else { Cell::Text("") },
         Cell::Text(problem.customer(order)),
         Cell::Joined(problem.notes(op).collect::<Vec<_>>().join(". ")),
+        label.lot.map_or(Cell::Text(""), |lot| Cell::Number(lot.into())),
+        Cell::Joined(join(&record.helpers)),
+        Cell::Joined(join(problem.tool_names(op))),
+        Cell::Joined(stints::spell_workers(&record.stints)),
+        Cell::Joined(stints::spell_hours(&record.stints, &problem.clock)),
     ]
 }
 
@@ -73,12 +100,9 @@ pub(crate) fn csv(problem: &Problem, schedule: &Schedule, separator: Separator) 
         Cell::Length(time) => decimal(minutes(time)),
         Cell::Moment(time) => decimal(problem.clock.spell(time)),
     };
-    let headers: Vec<String> = headers(problem).into_iter().map(str::to_owned).collect();
-    let width = headers.len();
-    let rows = schedule
-        .sequence
-        .iter()
-        .map(|&op| operation(problem, schedule, op).into_iter().take(width).map(spell).collect());
+    let columns = columns_in_use(problem);
+    let headers = in_use(columns, HEADERS.map(str::to_owned));
+    let rows = schedule.sequence.iter().map(|&op| in_use(columns, operation(problem, schedule, op).map(spell)));
     delimited::file([headers].into_iter().chain(rows), separator)
 }
 
@@ -132,11 +156,12 @@ pub(crate) fn workbook(problem: &Problem, schedule: &Schedule) -> Result<Vec<u8>
         }
         Some(cells)
     });
-    let operations = schedule.sequence.iter().map(|&op| operation(problem, schedule, op));
+    let columns = columns_in_use(problem);
+    let operations = schedule.sequence.iter().map(|&op| in_use(columns, operation(problem, schedule, op)));
     let order_headers = ["Order", "Product", "Quantity", "Finished", "Due", "Minutes late"];
     let explain = |error: XlsxError| format!("The workbook cannot be made: {error}.");
     let mut book = Workbook::new();
-    add_sheet(&mut book, "Operations", &headers(problem), &problem.clock, operations).map_err(explain)?;
+    add_sheet(&mut book, "Operations", &in_use(columns, HEADERS), &problem.clock, operations).map_err(explain)?;
     add_sheet(&mut book, "Orders", &order_headers, &problem.clock, orders).map_err(explain)?;
     book.save_to_buffer().map_err(explain)
 }

@@ -6,11 +6,15 @@ use super::sheet::{Sheet, SheetRow};
 use super::{Hints, Refusal, read_sheets};
 use crate::plant::clock::Clock;
 use crate::plant::dates::shown_order;
-use crate::plant::names::{is_reserved, same};
+use crate::plant::names::{is_reserved, same, split};
 use crate::plant::record::Claim;
+use crate::plant::stints;
 use crate::plant::values::{self, Conventions, DecimalMark, shown_mark, trimmed};
 
 const COLUMNS: [&str; 6] = ["Order", "Step", "Machine", "Worker", "Start", "End"];
+
+/// A plant without the shop rules has none of these.
+const CREW_COLUMNS: [&str; 4] = ["Lot", "Helpers", "Stints", "Stint hours"];
 
 /// The rows under a header that has all of [`COLUMNS`].
 struct Listing<'a> {
@@ -18,6 +22,7 @@ struct Listing<'a> {
     rows: &'a [SheetRow],
     /// Where each of them stands.
     columns: [usize; COLUMNS.len()],
+    crew_columns: [Option<usize>; CREW_COLUMNS.len()],
 }
 
 fn find_listing(sheets: &[Sheet]) -> Option<Listing<'_>> {
@@ -26,7 +31,8 @@ fn find_listing(sheets: &[Sheet]) -> Option<Listing<'_>> {
             let position = |name: &&str| row.cells.iter().position(|cell| same(cell, name));
             let found: Vec<usize> = COLUMNS.iter().filter_map(position).collect();
             if let Ok(columns) = found.try_into() {
-                return Some(Listing { sheet, rows: &sheet.rows[index + 1..], columns });
+                let crew_columns = CREW_COLUMNS.map(|name| position(&name));
+                return Some(Listing { sheet, rows: &sheet.rows[index + 1..], columns, crew_columns });
             }
         }
     }
@@ -36,7 +42,7 @@ fn find_listing(sheets: &[Sheet]) -> Option<Listing<'_>> {
 /// Each claim, and the row that it stands in.
 pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usize, Claim)>, Refusal> {
     let (sheets, _) = read_sheets(path, hints)?;
-    let Some(Listing { sheet, rows, columns }) = find_listing(&sheets) else {
+    let Some(Listing { sheet, rows, columns, crew_columns }) = find_listing(&sheets) else {
         return Err(vec![format!("{}: A schedule needs the columns {}.", path.display(), COLUMNS.join(", "))]);
     };
     let [order, step, machine, worker, start, end] = columns;
@@ -57,8 +63,13 @@ pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usiz
             }
         };
         let name = |column| Some(trimmed(row.cell(column))).filter(|name| !name.is_empty() && !is_reserved(name));
+        let [lot, helpers, workers, hours] =
+            crew_columns.map(|column| trimmed(column.map_or("", |column| row.cell(column))));
         let claim = Claim {
             order: trimmed(row.cell(order)),
+            lot: (!lot.is_empty()).then(|| values::count(&lot, conventions)).transpose().map_err(refuse("Lot"))?,
+            helpers: split(&helpers),
+            stints: stints::read(&workers, &hours, clock).map_err(refuse("Stint hours"))?,
             step: values::step(row.cell(step), conventions).map_err(refuse("Step"))?,
             machine: name(machine),
             worker: name(worker),

@@ -1,7 +1,7 @@
 //! Edits that keep the tables in step with each other.
 
 use super::finding::Place;
-use super::names::{NO_WORKER, is_reserved, join, same, split};
+use super::names::{NO_WORKER, Names, is_reserved, join, same, split};
 use super::schema::{Entity, Kind, ResourceKind, Setting, TableId, col};
 use super::table::Table;
 use super::values::{quoted, trimmed};
@@ -139,6 +139,14 @@ impl Plant {
     fn vet(&self, entity: Entity, name: &str, own: Option<&str>) -> Result<Text, String> {
         let name = trimmed(name);
         let taken = self.names(if Entity::Resource.admits(entity) { Entity::Resource } else { entity });
+        let rivals = match entity {
+            Entity::Tool => self.names(Entity::Resource),
+            _ if Entity::Resource.admits(entity) => self.names(Entity::Tool),
+            _ => Names::default(),
+        };
+        if let Some(index) = rivals.find(&name) {
+            return Err(format!("The name {} is taken.", quoted(rivals.get(index))));
+        }
         if name.is_empty() || name == "-" {
             return Err(format!("The {} needs a name.", entity.word()));
         }
@@ -181,6 +189,10 @@ impl Plant {
             Entity::Order => {
                 let row = self.push_row(TableId::Orders, &[name]);
                 Ok(Some(Place::cell(TableId::Orders, row, col::orders::PRODUCT)))
+            }
+            Entity::Tool => {
+                let row = self.push_row(TableId::Tools, &[name]);
+                Ok(Some(Place::cell(TableId::Tools, row, col::tools::COUNT)))
             }
             Entity::Process => {
                 self.add(entity, name)?;
@@ -231,7 +243,11 @@ impl Plant {
             && self.table(TableId::Routes).find(col::routes::FAMILY, old).is_none()
             && self.names(Entity::Family).find(old).is_some();
         let replace = |plant: &mut Self, mut mention: Mention| {
-            mention.names[mention.at] = new.clone();
+            // Someone may have several stints at one step.
+            let old = mention.names[mention.at].clone();
+            for name in mention.names.iter_mut().filter(|name| **name == old) {
+                *name = new.clone();
+            }
             mention.store(plant);
         };
         if is_family {
@@ -249,11 +265,13 @@ impl Plant {
         use TableId::*;
         let new = self.vet(entity, new, None)?;
         self.rewrite(entity, like, |plant, mut mention| match (mention.table, mention.is_list) {
+            // A step would come to need both tools.
+            (Routes, true) if entity == Entity::Tool => {}
             (Equipment | Operators | Shifts | Routes | ImportMemory, true) => {
                 mention.names.push(new.clone());
                 mention.store(plant);
             }
-            (Equipment | Times | Operators | Resources | Changeovers, false) | (Routes | Orders, false)
+            (Equipment | Times | Operators | Resources | Changeovers | Tools, false) | (Routes | Orders, false)
                 if mention.column == 0 || mention.table == Times =>
             {
                 let mut cells = plant.table(mention.table).row(mention.row).to_vec();
@@ -281,8 +299,8 @@ impl Plant {
             mention.names.remove(mention.at);
             match mention.table {
                 Routes | Orders if !mention.is_list && mention.column > 0 => {}
-                // Left blank, the step would move to its process's machines.
-                Routes if mention.is_list && mention.names.is_empty() => {}
+                // Left blank, the step would move to its process's machines, or anyone could help.
+                Routes if mention.is_list && mention.names.is_empty() && entity != Entity::Tool => {}
                 // With nobody left in it, such a row would come to mean everyone.
                 Shifts | Overtime | Absences if mention.names.is_empty() => mention.drop_row(plant),
                 // Who did the work, and where, stays true.

@@ -79,13 +79,13 @@ pub(crate) fn finished_orders(shop: &Shop) -> Vec<Departure> {
     let mut done = vec![0; shop.orders.len()];
     let mut ready = vec![Seconds::MIN; shop.orders.len()];
     for row in shop.progress.iter().filter(|row| row.entry.is_finished()) {
-        let (order, _) = row.key;
+        let order = row.key.order;
         done[order] += 1;
         ready[order] = ready[order].max(shop.end_of(row) + shop.step(row.key).wait);
     }
     let mut departures = Vec::new();
     for (index, order) in shop.orders.iter().enumerate() {
-        if done[index] > 0 && done[index] == shop.steps(order).len() && ready[index] <= 0 {
+        if done[index] > 0 && done[index] == shop.keys_of(index).count() && ready[index] <= 0 {
             departures.push(Departure {
                 order: order.name.as_str().into(),
                 at: ready[index],
@@ -170,8 +170,12 @@ fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_r
     let clock = before.clock();
     let orders: FxHashMap<Text, &[Text]> =
         before.table(TableId::Orders).rows().map(|row| (fold(&row[col::orders::ORDER]), row)).collect();
-    let reports: FxHashMap<(Text, u32), &[Text]> =
-        before.table(TableId::Progress).rows().filter_map(|row| Some((key_of(row)?, row))).collect();
+    let mut reports = FxHashMap::<(Text, u32), Vec<&[Text]>>::default();
+    for row in before.table(TableId::Progress).rows() {
+        if let Some(key) = key_of(row) {
+            reports.entry(key).or_default().push(row);
+        }
+    }
     let mut routes = FxHashMap::<Text, Vec<&[Text]>>::default();
     for row in before.table(TableId::Routes).rows() {
         routes.entry(fold(&row[col::routes::PRODUCT])).or_default().push(row);
@@ -182,29 +186,35 @@ fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_r
     for Departure { order, at, ending } in departures {
         let Some(&ordered) = orders.get(&fold(order)) else { continue };
         let mut cells = ordered.to_vec();
-        cells.extend([clock.spell(*at).into(), ending.key().into()]);
+        cells.splice(
+            col::order_history::ENDED..col::order_history::ENDED,
+            [clock.spell(*at).into(), ending.key().into()],
+        );
         plant.push_row(TableId::OrderHistory, &cells);
         let product = fold(&ordered[col::orders::PRODUCT]);
         for &step in routes.get(&product).into_iter().flatten() {
             let number = step[col::routes::STEP].parse().ok();
-            let report = number.and_then(|number| reports.get(&(fold(order), number)));
-            let mut cells = match report {
-                Some(report) => report.to_vec(),
-                None => vec![order.clone(), step[col::routes::STEP].clone(), "100".into()],
-            };
-            cells.resize(TableId::StepHistory.columns().len(), Text::default());
-            cells[PROCESS] = step[col::routes::PROCESS].clone();
-            let machine = fold(&cells[MACHINE]);
-            if report.is_some() && last_rows.get(&machine) == report && !superseded.contains_key(&machine) {
-                let family =
-                    if step[col::routes::FAMILY].is_empty() { col::routes::PRODUCT } else { col::routes::FAMILY };
-                cells[FAMILY] = step[family].clone();
+            let mut untouched = vec![order.clone(), step[col::routes::STEP].clone(), "100".into()];
+            untouched.resize(TableId::Progress.columns().len(), Text::default());
+            let none = vec![&untouched[..]];
+            // An order in lots has a row for each.
+            let rows = number.and_then(|number| reports.get(&(fold(order), number))).unwrap_or(&none);
+            for (index, &report) in rows.iter().enumerate() {
+                let mut cells = report.to_vec();
+                cells.splice(PROCESS..PROCESS, (PROCESS..=ROUTE).map(|_| Text::default()));
+                cells[PROCESS] = step[col::routes::PROCESS].clone();
+                let machine = fold(&cells[MACHINE]);
+                if last_rows.get(&machine) == Some(&report) && !superseded.contains_key(&machine) {
+                    let family =
+                        if step[col::routes::FAMILY].is_empty() { col::routes::PRODUCT } else { col::routes::FAMILY };
+                    cells[FAMILY] = step[family].clone();
+                }
+                if index == 0 && own_routes.contains(&product) {
+                    let filled = step.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+                    cells[ROUTE] = serde_json::to_string(&step[..filled]).unwrap_or_default().into();
+                }
+                plant.push_row(TableId::StepHistory, &cells);
             }
-            if own_routes.contains(&product) {
-                let filled = step.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-                cells[ROUTE] = serde_json::to_string(&step[..filled]).unwrap_or_default().into();
-            }
-            plant.push_row(TableId::StepHistory, &cells);
         }
     }
 }
@@ -213,14 +223,15 @@ fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_r
 pub(crate) fn reopen(plant: &mut Plant, row: usize) -> Result<(), String> {
     use col::step_history::*;
     let history = plant.table(TableId::OrderHistory).clone();
-    let mut order = history.row(row)[..col::order_history::ENDED].to_vec();
+    let mut order = history.row(row).to_vec();
+    order.drain(col::order_history::ENDED..=col::order_history::ENDING);
     let name = order[col::orders::ORDER].clone();
     if plant.names(Entity::Order).find(&name).is_some() {
         return Err(format!("An open order is called {} too. Rename that one first.", quoted(&name)));
     }
     let namesakes_since = history.rows().skip(row + 1).filter(|other| other[col::order_history::ORDER] == name).count();
     let rows = steps_of(plant, &name, namesakes_since);
-    let steps: Vec<Vec<Text>> =
+    let mut steps: Vec<Vec<Text>> =
         rows.clone().map(|index| plant.table(TableId::StepHistory).row(index).to_vec()).collect();
     plant.table_mut(TableId::OrderHistory).retain(|index, _| index != row);
     plant.table_mut(TableId::StepHistory).retain(|index, _| !rows.contains(&index));
@@ -240,15 +251,19 @@ pub(crate) fn reopen(plant: &mut Plant, row: usize) -> Result<(), String> {
     order[col::orders::AFTER] = join(parts.iter().filter(|part| open.find(part).is_some())).into();
     plant.push_row(TableId::Orders, &order);
 
-    let is_complete = steps.iter().all(|step| progress::is_finished(step));
-    let last = steps.iter().filter_map(|step| key_of(step)).max().filter(|_| is_complete);
-    let clock = plant.clock();
-    for step in steps.iter().filter(|step| key_of(step) != last && (step[LEFT] != "100" || !step[START].is_empty())) {
-        let at = plant.place_in_progress(progress::time_of(step, &clock).or(Some(Seconds::MIN)), &clock);
-        plant.insert_row(TableId::Progress, at, &step[..PROCESS]);
+    for step in &mut steps {
+        step.drain(PROCESS..=ROUTE);
     }
-    if let Some((_, step)) = last {
-        plant.record(&[Entry { reported: Some(0), ..Entry::untouched(&name, step) }], &clock);
+    let is_complete = steps.iter().all(|step| progress::is_finished(step));
+    let place = |step: &[Text]| Some((key_of(step)?.1, progress::lot_of(step)));
+    let last = steps.iter().filter_map(|step| place(step)).max().filter(|_| is_complete);
+    let clock = plant.clock();
+    for step in steps.iter().filter(|step| place(step) != last && (step[LEFT] != "100" || !step[START].is_empty())) {
+        let at = plant.place_in_progress(progress::time_of(step, &clock).or(Some(Seconds::MIN)), &clock);
+        plant.insert_row(TableId::Progress, at, step);
+    }
+    if let Some((step, lot)) = last {
+        plant.record(&[Entry { reported: Some(0), ..Entry::untouched(&name, lot, step) }], &clock);
     }
     Ok(())
 }
@@ -261,7 +276,7 @@ fn steps_of(plant: &Plant, order: &str, later: usize) -> std::ops::Range<usize> 
         if !same(&row[col::step_history::ORDER], order) {
             continue;
         }
-        let step = &row[col::step_history::STEP];
+        let step = (&row[col::step_history::STEP], &row[col::step_history::LOT]);
         match blocks.last_mut() {
             Some(block) if block.end == index && !seen.contains(&step) => block.end += 1,
             _ => {

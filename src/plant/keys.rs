@@ -23,6 +23,7 @@ impl TableId {
             Self::Overtime => "overtime",
             Self::Absences => "absences",
             Self::Changeovers => "changeovers",
+            Self::Tools => "tools",
             Self::Pins => "pins",
             Self::Progress => "progress",
             Self::ImportMemory => "import_memory",
@@ -57,14 +58,22 @@ impl TableId {
                 "Minutes",
                 "Machines",
                 "Note",
+                "Transfer",
+                "Helpers",
+                "Helpers from",
+                "Tools",
+                "Handover",
             ],
-            Self::Orders => &["Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note"],
+            Self::Orders => {
+                &["Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note", "Lot size"]
+            }
             Self::Resources => &["Name", "Kind"],
             Self::Plan => &["Setting", "Value"],
             Self::Shifts => &["Who", "Days", "From", "To"],
             Self::Overtime | Self::Absences => &["Who", "From", "To"],
             Self::Changeovers => &["Machine", "From", "To", "Minutes"],
-            Self::Pins => &["Order", "Step", "Machine", "Worker", "Start"],
+            Self::Tools => &["Tool", "Count"],
+            Self::Pins => &["Order", "Step", "Machine", "Worker", "Start", "Lot"],
             Self::Progress => &[
                 "Order",
                 "Step",
@@ -79,10 +88,14 @@ impl TableId {
                 "Changeover",
                 "Worker until",
                 "Reported",
+                "Lot",
+                "Helpers",
+                "Stints",
+                "Stint hours",
             ],
             Self::OrderHistory => &[
                 "Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note", "Ended",
-                "Ending",
+                "Ending", "Lot size",
             ],
             Self::StepHistory => &[
                 "Order",
@@ -101,6 +114,10 @@ impl TableId {
                 "Process",
                 "Family",
                 "Route",
+                "Lot",
+                "Helpers",
+                "Stints",
+                "Stint hours",
             ],
             Self::ImportMemory => &["Entry", "Name", "Value", "Machines", "Process"],
         }
@@ -115,6 +132,8 @@ impl Setting {
             Self::Start => "Start",
             Self::TimeZone => "Time zone",
             Self::Now => "Now",
+            Self::Handover => "Handover",
+            Self::HandoverTime => "Handover time",
         }
     }
 
@@ -130,6 +149,7 @@ impl ResourceKind {
         match self {
             Self::Machine => "machine",
             Self::Worker => "worker",
+            Self::Tool => "tool",
         }
     }
 
@@ -157,28 +177,30 @@ mod tests {
             "equipment: Process Machines",
             "times: Process Machine",
             "operators: Machine Workers",
-            "routes: Product Step Process Factor Setup Unattended Wait Pause Family After Minutes Machines Note",
-            "orders: Order Product Quantity Release Due Weight After Customer Note",
+            "routes: Product Step Process Factor Setup Unattended Wait Pause Family After Minutes Machines Note \
+             Transfer Helpers Helpers from Tools Handover",
+            "orders: Order Product Quantity Release Due Weight After Customer Note Lot size",
             "resources: Name Kind",
             "plan: Setting Value",
             "shifts: Who Days From To",
             "overtime: Who From To",
             "absences: Who From To",
             "changeovers: Machine From To Minutes",
-            "pins: Order Step Machine Worker Start",
+            "tools: Tool Count",
+            "pins: Order Step Machine Worker Start Lot",
             "progress: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
-             Worker until Reported",
+             Worker until Reported Lot Helpers Stints Stint hours",
             "import_memory: Entry Name Value Machines Process",
-            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending",
+            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending Lot size",
             "step_history: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
-             Worker until Reported Process Family Route",
+             Worker until Reported Process Family Route Lot Helpers Stints Stint hours",
         ];
         assert_eq!(stored, expected);
     }
 
     #[test]
     fn cells_keep_their_stored_keys() {
-        assert_eq!(Setting::ALL.map(Setting::key), ["Name", "Start", "Time zone", "Now"]);
+        assert_eq!(Setting::ALL.map(Setting::key), ["Name", "Start", "Time zone", "Now", "Handover", "Handover time"]);
         assert_eq!(ResourceKind::ALL.map(ResourceKind::key), ["machine", "worker"]);
         assert_eq!([NO_MACHINE, NO_WORKER], ["No machine", "No worker"]);
         assert_eq!(spell_days([true, false, true, false, true, false, true]), "Mon, Wed, Fri, Sun");

@@ -10,13 +10,16 @@ pub(crate) mod history;
 pub(crate) mod jobs;
 mod keys;
 pub(crate) mod limits;
+pub(crate) mod lots;
 pub(crate) mod names;
 mod present;
 pub(crate) mod progress;
+mod quantities;
 pub(crate) mod record;
 pub(crate) mod schema;
 pub(crate) mod shop;
 pub(crate) mod skill;
+pub(crate) mod stints;
 pub(crate) mod table;
 pub(crate) mod typing;
 pub(crate) mod values;
@@ -144,6 +147,11 @@ impl Plant {
             Entity::Order => {
                 for name in column(TableId::Orders, col::orders::ORDER) {
                     names.define(name);
+                }
+            }
+            Entity::Tool => {
+                for name in column(TableId::Tools, col::tools::TOOL) {
+                    names.mention(name);
                 }
             }
             Entity::Family => {

@@ -4,15 +4,21 @@ use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clock::{Clock, Seconds, minutes};
-use super::names::fold;
+use super::lots::{self, Lot, step_title};
+use super::names::{fold, join};
+use super::record::{Record, Stint, shifted_stints};
 use super::schema::{Setting, TableId, col};
 use super::values::{self, stored};
-use super::{Plant, Text};
+use super::{Plant, Text, stints};
+
+/// The cells of a pin that say what must hold.
+pub(super) const PINNED: std::ops::RangeInclusive<usize> = col::pins::MACHINE..=col::pins::START;
 
 /// One row: how far one step of one order has come. Its times are on the clock that it was read or made with.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Entry {
     pub order: Text,
+    pub lot: Lot,
     pub step: u32,
     /// From 0 for finished to 1.
     pub left: Decimal,
@@ -20,7 +26,11 @@ pub(crate) struct Entry {
     pub attended_left: Option<Seconds>,
     pub unattended_left: Option<Seconds>,
     pub machine: Option<Text>,
+    /// Whoever has it now, or had it last.
     pub worker: Option<Text>,
+    pub helpers: Vec<Text>,
+    /// Empty unless it is handed over. Those after `reported` are expected.
+    pub stints: Vec<Stint<Text>>,
     pub start: Option<Seconds>,
     /// When it was finished or put aside. If it lies after `reported`, when it was then expected to end.
     pub end: Option<Seconds>,
@@ -35,8 +45,23 @@ pub(crate) struct Entry {
 
 impl Entry {
     /// A step with all of its work ahead.
-    pub fn untouched(order: &str, step: u32) -> Self {
-        Self { order: order.into(), step, left: Decimal::ONE, ..Self::default() }
+    pub fn untouched(order: &str, lot: Lot, step: u32) -> Self {
+        Self { order: order.into(), lot, step, left: Decimal::ONE, ..Self::default() }
+    }
+
+    /// A step with all of its work ahead, and with the machine and the people that a schedule gives it.
+    pub fn begun_as(record: &Record) -> Self {
+        let Record { order, lot, step, machine, worker, helpers, stints, times: _ } = record.clone();
+        Self { machine, worker, helpers, stints, ..Self::untouched(&order, lot, step) }
+    }
+
+    /// The same step, as if nothing had been done.
+    pub fn undone(&self) -> Self {
+        Self::untouched(&self.order, self.lot, self.step)
+    }
+
+    pub fn title(&self) -> String {
+        step_title(&self.order, self.lot, self.step)
     }
 
     pub fn is_finished(&self) -> bool {
@@ -61,13 +86,25 @@ impl Entry {
     pub fn put_aside(&mut self, time: Seconds) {
         self.end = Some(time.max(self.start.unwrap_or(time)));
         self.reported = self.reported.max(self.end);
+        self.end_stints(time);
+    }
+
+    /// Keeps the stints that had begun by `time`, when the work stopped.
+    pub fn end_stints(&mut self, time: Seconds) {
+        self.stints.retain(|stint| stint.start < time);
+        if let Some(last) = self.stints.last_mut() {
+            last.end = last.end.min(time);
+        }
+        if self.stints.len() < 2 {
+            self.stints.clear();
+        }
     }
 
     /// The same on a clock whose times are `by` greater.
     pub fn shifted(&self, by: Seconds) -> Self {
         let [start, end, leaves, reported] =
             [self.start, self.end, self.leaves, self.reported].map(|time| time.map(|time| time + by));
-        Self { start, end, leaves, reported, ..self.clone() }
+        Self { start, end, leaves, reported, stints: shifted_stints(&self.stints, by), ..self.clone() }
     }
 
     fn cells(&self, clock: &Clock) -> Vec<String> {
@@ -88,6 +125,10 @@ impl Entry {
         cells[CHANGEOVER] = length(Some(self.changeover).filter(|&time| time > 0));
         cells[WORKER_UNTIL] = moment(self.leaves);
         cells[REPORTED] = moment(self.reported);
+        cells[LOT] = lots::spell(self.lot);
+        cells[HELPERS] = join(&self.helpers);
+        cells[STINTS] = stints::spell_workers(&self.stints);
+        cells[STINT_HOURS] = stints::spell_hours(&self.stints, clock);
         cells
     }
 }
@@ -97,9 +138,45 @@ pub(crate) fn key_of(row: &[Text]) -> Option<(Text, u32)> {
     Some((fold(&row[col::progress::ORDER]), row[col::progress::STEP].parse().ok()?))
 }
 
-pub(crate) fn is_finished(row: &[Text]) -> bool {
+/// Of a row of the progress table.
+pub(crate) fn lot_of(row: &[Text]) -> Lot {
+    row[col::progress::LOT].parse().ok()
+}
+
+/// What a row of the progress table is about, with the order's name folded.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Subject {
+    order: Text,
+    lot: Lot,
+    step: u32,
+}
+
+impl Subject {
+    pub fn new(order: &str, lot: Lot, step: u32) -> Self {
+        Self { order: fold(order), lot, step }
+    }
+
+    pub fn of_row(row: &[Text]) -> Option<Self> {
+        key_of(row).map(|(order, step)| Self { order, lot: lot_of(row), step })
+    }
+
+    /// The same step of the whole order.
+    pub fn without_lot(&self) -> Self {
+        Self { lot: None, ..self.clone() }
+    }
+}
+
+/// From 0 to 1, unless the cell is at fault.
+pub(super) fn share_left(row: &[Text]) -> Option<Decimal> {
     let left = &row[col::progress::LEFT];
-    left.is_empty() || values::percent(left, stored(left)).is_ok_and(|left| left.is_zero())
+    if left.is_empty() {
+        return Some(Decimal::ZERO);
+    }
+    values::percent(left, stored(left)).ok().map(|left| left / Decimal::ONE_HUNDRED)
+}
+
+pub(crate) fn is_finished(row: &[Text]) -> bool {
+    share_left(row).is_some_and(|left| left.is_zero())
 }
 
 /// When a row's work began, or else when it ended.
@@ -109,18 +186,13 @@ pub(super) fn time_of(row: &[Text], clock: &Clock) -> Option<Seconds> {
     cell.and_then(read)
 }
 
-/// By folded order.
-fn quantities(plant: &Plant) -> FxHashMap<Text, Decimal> {
-    let read = |cell: &Text| if cell.is_empty() { Some(Decimal::ONE) } else { values::number(cell, stored(cell)).ok() };
-    let rows = plant.table(TableId::Orders).rows();
-    rows.filter_map(|row| Some((fold(&row[col::orders::ORDER]), read(&row[col::orders::QUANTITY])?))).collect()
-}
-
 impl Plant {
     /// Writes each entry in place of its step's row.
     pub(crate) fn record(&mut self, entries: &[Entry], clock: &Clock) {
-        let keys: FxHashSet<(Text, u32)> = entries.iter().map(|entry| (fold(&entry.order), entry.step)).collect();
-        self.table_mut(TableId::Progress).retain(|_, row| key_of(row).is_none_or(|key| !keys.contains(&key)));
+        let subjects: FxHashSet<Subject> =
+            entries.iter().map(|entry| Subject::new(&entry.order, entry.lot, entry.step)).collect();
+        self.table_mut(TableId::Progress)
+            .retain(|_, row| Subject::of_row(row).is_none_or(|own| !subjects.contains(&own)));
         let mut entries: Vec<&Entry> = entries.iter().collect();
         entries.sort_by_key(|entry| entry.start);
         for entry in entries {
@@ -144,46 +216,27 @@ impl Plant {
         place
     }
 
-    /// Where an order is for more pieces than `before`, those that are made become a smaller share of it, and a
-    /// finished step has the extra pieces to do. Only steps that `applies` to change. Returns how many did.
-    pub(crate) fn follow_quantities(&mut self, before: &Self, applies: impl Fn(&str, u32) -> bool) -> usize {
-        if self.table(TableId::Orders) == before.table(TableId::Orders) {
-            return 0;
-        }
-        let [old, new] = [before, self].map(quantities);
-        let mut changed = 0;
-        for (index, row) in self.table(TableId::Progress).clone().rows().enumerate() {
-            let Some((order, step)) = key_of(row) else { continue };
-            let Some((was, is)) = old.get(&order).zip(new.get(&order)).filter(|(was, is)| is > was && !was.is_zero())
-            else {
-                continue;
-            };
-            let cell = &row[col::progress::LEFT];
-            let left = if cell.is_empty() { Ok(Decimal::ZERO) } else { values::percent(cell, stored(cell)) };
-            if let Some(left) = left.ok().filter(|&left| left < Decimal::ONE_HUNDRED)
-                && applies(&row[col::progress::ORDER], step)
-            {
-                let left = Decimal::ONE_HUNDRED - (Decimal::ONE_HUNDRED - left) * was / is;
-                self.correct_progress(index, col::progress::LEFT, &left.round_dp(6).normalize().to_string());
-                changed += 1;
-            }
-        }
-        changed
-    }
-
     /// Removes the pins of finished steps, and the pinned starts that have passed for steps that have begun.
     pub(crate) fn drop_spent_pins(&mut self) {
         let (progress, clock) = (self.table(TableId::Progress).clone(), self.clock());
         let begun = progress.rows().filter(|row| is_finished(row) || !row[col::progress::START].is_empty());
-        let begun: FxHashMap<_, bool> = begun.filter_map(|row| Some((key_of(row)?, is_finished(row)))).collect();
+        let begun: FxHashMap<_, bool> =
+            begun.filter_map(|row| Some((Subject::of_row(row)?, is_finished(row)))).collect();
         let mut spent = Vec::new();
         for (index, pin) in self.table(TableId::Pins).clone().rows().enumerate() {
-            let Some(&is_finished) = key_of(pin).and_then(|key| begun.get(&key)) else { continue };
+            let Some((order, step)) = key_of(pin) else { continue };
+            let subject = Subject { order, lot: pin[col::pins::LOT].parse().ok(), step };
+            let is_finished = match begun.get(&subject) {
+                Some(&is_finished) => is_finished,
+                // Without a lot, a pin's start is the first lot's.
+                None if subject.lot.is_none() && begun.contains_key(&Subject { lot: Some(1), ..subject }) => false,
+                None => continue,
+            };
             let start = &pin[col::pins::START];
             if clock.read(start, stored(start)).is_ok_and(|start| start < 0) {
                 self.table_mut(TableId::Pins).set(index, col::pins::START, "");
             }
-            if is_finished || self.table(TableId::Pins).row(index)[col::pins::MACHINE..].iter().all(Text::is_empty) {
+            if is_finished || self.table(TableId::Pins).row(index)[PINNED].iter().all(Text::is_empty) {
                 spent.push(index);
             }
         }

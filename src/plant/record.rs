@@ -2,14 +2,20 @@
 
 use super::Text;
 use super::clock::Seconds;
+use super::lots::{Lot, step_title};
 use super::schema::ResourceKind;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Record {
     pub order: Text,
+    pub lot: Lot,
     pub step: u32,
     pub machine: Option<Text>,
+    /// The first, if it is handed over.
     pub worker: Option<Text>,
+    pub helpers: Vec<Text>,
+    /// Empty unless it is handed over.
+    pub stints: Vec<Stint<Text>>,
     pub times: Times,
 }
 
@@ -24,19 +30,67 @@ pub(crate) struct Times {
     pub load: Seconds,
 }
 
+/// One worker's turn at an operation that is handed over. The worker is a name, or an index into a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stint<Worker> {
+    pub worker: Worker,
+    pub start: Seconds,
+    pub end: Seconds,
+}
+
+/// A stretch for which an operation holds a machine or a person.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Held<'a> {
+    pub name: &'a Text,
+    pub kind: ResourceKind,
+    pub from: Seconds,
+    pub until: Seconds,
+}
+
+impl<Worker> Stint<Worker> {
+    /// The same hours, with the worker known another way.
+    pub fn by<Other>(&self, worker: Other) -> Stint<Other> {
+        Stint { worker, start: self.start, end: self.end }
+    }
+}
+
+pub(crate) fn shifted_stints(stints: &[Stint<Text>], by: Seconds) -> Vec<Stint<Text>> {
+    stints.iter().map(|stint| Stint { start: stint.start + by, end: stint.end + by, ..stint.clone() }).collect()
+}
+
 impl Record {
     pub fn shifted(&self, by: Seconds) -> Self {
-        Self { times: self.times.shifted(by), ..self.clone() }
+        Self { times: self.times.shifted(by), stints: shifted_stints(&self.stints, by), ..self.clone() }
     }
 
     pub fn is_of_the_same_step(&self, other: &Self) -> bool {
-        self.step == other.step && self.order == other.order
+        self.step == other.step && self.lot == other.lot && self.order == other.order
     }
 
-    /// The name and kind of all that the operation holds.
-    pub fn holds(&self) -> impl Iterator<Item = (&Text, ResourceKind)> {
-        let slots = [(&self.machine, ResourceKind::Machine), (&self.worker, ResourceKind::Worker)];
-        slots.into_iter().filter_map(|(name, kind)| Some((name.as_ref()?, kind)))
+    pub fn title(&self) -> String {
+        step_title(&self.order, self.lot, self.step)
+    }
+
+    /// The machine and the people that the operation holds. Someone with several stints comes once for each.
+    pub fn holds(&self) -> Vec<Held<'_>> {
+        let Times { start, leaves, end, .. } = self.times;
+        let mut holds = Vec::new();
+        if let Some(name) = &self.machine {
+            holds.push(Held { name, kind: ResourceKind::Machine, from: start, until: end });
+        }
+        for name in self.worker.iter().filter(|_| self.stints.is_empty()).chain(&self.helpers) {
+            holds.push(Held { name, kind: ResourceKind::Worker, from: start, until: leaves });
+        }
+        for stint in &self.stints {
+            holds.push(Held { name: &stint.worker, kind: ResourceKind::Worker, from: stint.start, until: stint.end });
+        }
+        holds
+    }
+
+    /// Every mention of a person.
+    pub fn workers_mut(&mut self) -> impl Iterator<Item = &mut Text> {
+        let in_stints = self.stints.iter_mut().map(|stint| &mut stint.worker);
+        self.worker.iter_mut().chain(&mut self.helpers).chain(in_stints)
     }
 }
 
@@ -55,15 +109,18 @@ impl Times {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Claim {
     pub order: Text,
+    pub lot: Lot,
     pub step: u32,
     pub machine: Option<Text>,
     pub worker: Option<Text>,
+    pub helpers: Vec<Text>,
+    pub stints: Vec<Stint<Text>>,
     pub start: Seconds,
     pub end: Seconds,
 }
 
 impl From<Record> for Claim {
-    fn from(Record { order, step, machine, worker, times, .. }: Record) -> Self {
-        Self { order, step, machine, worker, start: times.start, end: times.end }
+    fn from(Record { order, lot, step, machine, worker, helpers, stints, times }: Record) -> Self {
+        Self { order, lot, step, machine, worker, helpers, stints, start: times.start, end: times.end }
     }
 }

@@ -15,6 +15,7 @@ pub(crate) enum TableId {
     Overtime,
     Absences,
     Changeovers,
+    Tools,
     Pins,
     Progress,
     ImportMemory,
@@ -33,14 +34,16 @@ pub(crate) enum Entity {
     Product,
     Order,
     Family,
+    Tool,
 }
 
-/// What a row of the resources table is.
+/// What an operation can hold. A row of the resources table is one of the first two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum ResourceKind {
     Machine,
     #[default]
     Worker,
+    Tool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +53,9 @@ pub(crate) enum Kind {
     Step,
     Steps,
     Number,
+    /// A whole number.
+    Count,
+    YesOrNo,
     /// A number that may be written as a percentage: 150% is 1.5.
     Factor,
     Percent,
@@ -88,17 +94,22 @@ pub(crate) enum Setting {
     TimeZone,
     /// Up to when the progress table tells what has happened. No open work starts before it.
     Now,
+    Handover,
+    HandoverTime,
 }
 
 impl Kind {
     /// Whether its cells are figures, which have a decimal mark and stand to the right.
     pub fn is_figure(self) -> bool {
-        matches!(self, Self::Number | Self::Factor | Self::Percent | Self::Minutes | Self::Skill | Self::Pause)
+        matches!(
+            self,
+            Self::Number | Self::Count | Self::Factor | Self::Percent | Self::Minutes | Self::Skill | Self::Pause
+        )
     }
 }
 
 impl Setting {
-    pub const ALL: [Self; 4] = [Self::Name, Self::Start, Self::TimeZone, Self::Now];
+    pub const ALL: [Self; 6] = [Self::Name, Self::Start, Self::TimeZone, Self::Now, Self::Handover, Self::HandoverTime];
 
     /// For the user; the plan table holds [`Self::key`].
     pub fn name(self) -> &'static str {
@@ -107,17 +118,21 @@ impl Setting {
             Self::Start => "Start",
             Self::TimeZone => "Time zone",
             Self::Now => "Now",
+            Self::Handover => "Handover",
+            Self::HandoverTime => "Handover time",
         }
     }
 }
 
 impl ResourceKind {
+    /// Those of the resources table. Tools have a table of their own.
     pub const ALL: [Self; 2] = [Self::Machine, Self::Worker];
 
     pub fn entity(self) -> Entity {
         match self {
             Self::Machine => Entity::Machine,
             Self::Worker => Entity::Worker,
+            Self::Tool => Entity::Tool,
         }
     }
 }
@@ -137,6 +152,7 @@ impl Entity {
             Self::Product => "product",
             Self::Order => "order",
             Self::Family => "family",
+            Self::Tool => "tool",
         }
     }
 
@@ -155,7 +171,7 @@ macro_rules! tables {
         }
 
         impl TableId {
-            pub const ALL: [Self; 16] = [$(Self::$id),*];
+            pub const ALL: [Self; 17] = [$(Self::$id),*];
 
             /// For messages; files use [`Self::key`].
             pub fn name(self) -> &'static str {
@@ -215,6 +231,11 @@ tables! {
         MINUTES "Minutes" OPTIONAL Minutes, ["Time", "Run time", "Run", "Duration", "Cycle time", "Time per piece", "Minutes per piece"], "This step's own time per piece; blank takes it from the times table";
         MACHINES "Machines" OPTIONAL Names(Machine), ["Machine"], "Where this step can run; blank is wherever its process can";
         NOTE "Note" OPTIONAL Remark, ["Notes", "Instructions"], "Printed on the work lists";
+        TRANSFER "Transfer" OPTIONAL Number, ["Transfer batch", "Transfer quantity", "Send ahead"], "Pieces that move on to the next step at a time, so that it can begin sooner; blank is all of them";
+        HELPERS "Helpers" OPTIONAL Count, ["Extra workers"], "How many more people it needs beside the worker; blank is none";
+        HELPERS_FROM "Helpers from" OPTIONAL Names(Worker), [], "Who may help; blank is anyone who can do the process";
+        TOOLS "Tools" OPTIONAL Names(Tool), ["Tool", "Fixture", "Fixtures"], "Jigs, moulds or cranes that it holds from start to end, one of each";
+        HANDOVER "Handover" OPTIONAL YesOrNo, [], "May the next shift carry on with it? yes or no; blank is as set under Shifts";
     }
     Orders orders {
         ORDER "Order" NEEDED Name(Order), ["Order no", "Order number", "Order ID", "Job", "Job no", "Job number"], "The order's name or number";
@@ -226,13 +247,14 @@ tables! {
         AFTER "After" OPTIONAL Names(Order), [], "Orders that must be complete first";
         CUSTOMER "Customer" OPTIONAL Remark, ["Client"], "Whom it is for";
         NOTE "Note" OPTIONAL Remark, ["Notes"], "Printed on the work lists";
+        LOT_SIZE "Lot size" OPTIONAL Number, ["Batch size"], "Makes the order in lots of this many pieces, each with its own setup; blank is one lot";
     }
     Resources resources {
         NAME "Name" NEEDED Name(Resource), ["Resource"], "A machine or a worker";
         KIND "Kind" NEEDED MachineOrWorker, ["Type"], "machine or worker";
     }
     Plan plan {
-        SETTING "Setting" NEEDED Setting, [], "Name, Start, Now or Time zone";
+        SETTING "Setting" NEEDED Setting, [], "Name, Start, Now, Time zone, Handover or Handover time";
         VALUE "Value" NEEDED Free, [], "The setting's value";
     }
     Shifts shifts {
@@ -257,12 +279,17 @@ tables! {
         TO "To" OPTIONAL Name(Family), [], "The family after; blank is any";
         MINUTES "Minutes" NEEDED Minutes, ["Time", "Duration"], "Time to switch";
     }
+    Tools tools {
+        TOOL "Tool" NEEDED Name(Tool), ["Name", "Tools", "Fixture"], "A jig, mould or crane. A step names it in the Tools column of its route";
+        COUNT "Count" OPTIONAL Count, ["Quantity", "Qty", "Number"], "How many there are; blank is 1";
+    }
     Pins pins {
         ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
         STEP "Step" NEEDED Step, [], "Its step";
         MACHINE "Machine" OPTIONAL Name(Machine), [], "It must run here";
         WORKER "Worker" OPTIONAL Name(Worker), [], "This worker must do it";
         START "Start" OPTIONAL Moment, [], "It must start exactly then";
+        LOT "Lot" OPTIONAL Count, [], "For an order in lots. Blank is every lot, and the Start is then the first lot's";
     }
     Progress progress {
         ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
@@ -278,6 +305,10 @@ tables! {
         CHANGEOVER "Changeover" OPTIONAL Minutes, [], "How many of those were for a changeover";
         WORKER_UNTIL "Worker until" OPTIONAL Moment, [], "When the worker left the machine to run alone";
         REPORTED "Reported" OPTIONAL Moment, [], "When this row was true; blank is the plan's Now";
+        LOT "Lot" OPTIONAL Count, [], "For an order in lots. Blank is the whole order, whose lots count as made in turn";
+        HELPERS "Helpers" OPTIONAL Names(Worker), [], "Who helped";
+        STINTS "Stints" OPTIONAL Names(Worker), [], "If it is handed over, everyone who has it, in turn";
+        STINT_HOURS "Stint hours" OPTIONAL Remark, [], "From when to when each of them has it";
     }
     ImportMemory import_memory {
         ENTRY "Entry" NEEDED Remark, [], "Tarpan keeps this table itself, for reading the next job list";
@@ -298,6 +329,7 @@ tables! {
         NOTE "Note" OPTIONAL Remark, [], "Its note";
         ENDED "Ended" NEEDED Moment, [], "When it was ready, or was taken out";
         ENDING "Ending" NEEDED Remark, [], "finished, cancelled, or no longer listed";
+        LOT_SIZE "Lot size" OPTIONAL Number, [], "Pieces in each of its lots";
     }
     StepHistory step_history {
         ORDER "Order" NEEDED Remark, [], "An order of the history, with its rows of the progress table";
@@ -316,12 +348,16 @@ tables! {
         PROCESS "Process" NEEDED Remark, [], "The work done";
         FAMILY "Family" OPTIONAL Remark, [], "What it left its machine set up for, if it was the last step there";
         ROUTE "Route" OPTIONAL Remark, [], "Its row of a route that left with the order, for reopening it";
+        LOT "Lot" OPTIONAL Count, [], "Which lot of the order";
+        HELPERS "Helpers" OPTIONAL Names(Worker), [], "Who helped";
+        STINTS "Stints" OPTIONAL Names(Worker), [], "If it was handed over, everyone who had it, in turn";
+        STINT_HOURS "Stint hours" OPTIONAL Remark, [], "From when to when each of them had it";
     }
 }
 
-// A row of the history begins with its row of the orders or the progress table.
-const _: () = assert!(col::order_history::ENDED == col::orders::NOTE + 1);
-const _: () = assert!(col::step_history::PROCESS == col::progress::REPORTED + 1);
+// A row of the history is its row of the orders or the progress table, with the history's own columns put in.
+const _: () = assert!(col::order_history::ENDED == col::orders::LOT_SIZE);
+const _: () = assert!(col::step_history::PROCESS == col::progress::LOT);
 
 impl TableId {
     pub fn is_required(self) -> bool {
@@ -342,13 +378,17 @@ impl TableId {
         self.columns().get(column).map_or(Kind::Skill, |column| column.kind)
     }
 
-    /// How many leading columns tell one row from another.
-    pub fn key_width(self) -> usize {
+    /// The columns that tell one row from another.
+    pub fn key_columns(self) -> &'static [usize] {
         match self {
-            Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan | Self::OrderHistory => 1,
-            Self::Times | Self::Routes | Self::Pins | Self::Progress | Self::StepHistory => 2,
-            Self::Overtime | Self::Absences | Self::Changeovers | Self::ImportMemory => 3,
-            Self::Shifts => 4,
+            Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan => &[0],
+            Self::Tools | Self::OrderHistory => &[0],
+            Self::Times | Self::Routes => &[0, 1],
+            Self::Pins => &[0, 1, col::pins::LOT],
+            Self::Progress => &[0, 1, col::progress::LOT],
+            Self::StepHistory => &[0, 1, col::step_history::LOT],
+            Self::Overtime | Self::Absences | Self::Changeovers | Self::ImportMemory => &[0, 1, 2],
+            Self::Shifts => &[0, 1, 2, 3],
         }
     }
 }

@@ -6,7 +6,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::dates::{self, DateOrder};
 use super::names::{fold, join, split};
 use super::schema::{Kind, ResourceKind, Setting};
-use super::skill::Skill;
+use super::skill::{Skill, is_tick};
 use super::{Text, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -220,6 +220,33 @@ pub(crate) fn step(text: &str, conventions: Conventions) -> Result<u32, Fault> {
     whole.ok_or_else(|| Fault::new(text, "is not a step number", "Write a whole number such as 10"))
 }
 
+pub(crate) fn count(text: &str, conventions: Conventions) -> Result<u32, Fault> {
+    let whole = Some(number(text, conventions)?).filter(Decimal::is_integer).and_then(|value| value.to_u32());
+    whole.ok_or_else(|| Fault::new(text, "is not a whole number", "Write one such as 2"))
+}
+
+/// The size of a lot or a batch.
+pub(crate) fn pieces(text: &str, conventions: Conventions) -> Result<Decimal, Fault> {
+    const REMEDY: &str = "Write how many pieces, or leave it blank for all of them";
+    match number(text, conventions) {
+        Ok(pieces) if pieces.is_zero() => Err(Fault::new(text, "pieces would never get anything made", REMEDY)),
+        Err(fault) if fault.doubt.is_none() => Err(Fault { remedy: REMEDY, ..fault }),
+        read => read,
+    }
+}
+
+pub(crate) fn yes_or_no(text: &str) -> Result<bool, Fault> {
+    match fold(text).as_str() {
+        "no" | "n" | "false" | "0" => Ok(false),
+        word if word == "1" || is_tick(word) => Ok(true),
+        _ => Err(Fault::new(text, "is neither yes nor no", "Write one of the two")),
+    }
+}
+
+pub(crate) fn spell_yes_or_no(is_so: bool) -> &'static str {
+    if is_so { "yes" } else { "no" }
+}
+
 /// The steps in an After cell; `none` is the empty list.
 pub(crate) fn steps(text: &str) -> Result<Vec<u32>, Fault> {
     if fold(text) == "none" {
@@ -275,6 +302,8 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
             list => join(list.iter().map(u32::to_string)).into(),
         },
         Kind::Number => number(&text, conventions)?.to_compact_string(),
+        Kind::Count => count(&text, conventions)?.to_compact_string(),
+        Kind::YesOrNo => spell_yes_or_no(yes_or_no(&text)?).into(),
         Kind::Percent => percent(&text, conventions)?.to_compact_string(),
         Kind::Factor => factor(&text, conventions)?.to_compact_string(),
         Kind::Minutes | Kind::Skill
@@ -298,7 +327,8 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
 }
 
 pub(crate) fn setting(text: &str) -> Result<Setting, Fault> {
-    Setting::named(text).ok_or_else(|| Fault::new(text, "is not a setting", "Write Name, Start, Now or Time zone"))
+    let remedy = "Write Name, Start, Now, Time zone, Handover or Handover time";
+    Setting::named(text).ok_or_else(|| Fault::new(text, "is not a setting", remedy))
 }
 
 /// What a planner typed: in the clean spelling if it can be read, else as it is, for validation to point at.

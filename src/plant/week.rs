@@ -1,7 +1,7 @@
 //! One person's or machine's weekly hours, as spans that can be painted and written back to the shifts table.
 
 use super::Plant;
-use super::clock::{DAY, Seconds};
+use super::clock::{DAY, HOUR, Seconds};
 use super::dates::{self, spell_days, spell_time};
 use super::names::{fold, join, same, split};
 use super::schema::{TableId, col};
@@ -128,4 +128,23 @@ impl Week {
             plant.push_row(TableId::Shifts, &[who.to_owned(), spell_days(days), spell(from), spell(to)]);
         }
     }
+}
+
+/// Whether some worker is there to carry on when another's shift is over.
+pub(crate) fn shifts_meet(plant: &Plant) -> bool {
+    let workers = plant.names(super::schema::Entity::Worker);
+    let general = Week::of(plant, None);
+    let mut weeks: Vec<Week> = Vec::new();
+    for worker in workers.iter() {
+        let own = Week::of(plant, Some(worker));
+        let week = if own.0.is_empty() { general.clone() } else { own };
+        if !weeks.contains(&week) {
+            weeks.push(week);
+        }
+    }
+    let is_at_work = |week: &Week, time: Seconds| week.covers(time % (7 * DAY)) || week.0.is_empty();
+    weeks.iter().any(|week| {
+        let mut an_hour_on = week.0.iter().map(|&(_, end)| end + HOUR).filter(|&time| !is_at_work(week, time));
+        an_hour_on.any(|time| weeks.iter().any(|other| is_at_work(other, time)))
+    })
 }

@@ -1,8 +1,9 @@
 //! Which rules each fast approximation models.
 //!
-//! Nothing here has a catch-all. A new [`Rule`], or a new field of an [`Op`], [`Link`], [`Mode`] or [`Pair`], does
+//! Nothing here has a catch-all. A new [`Rule`], or a new field of an [`Op`], its [`Needs`], a [`Link`], [`Mode`] or [`Pair`], does
 //! not compile until it is said what each approximation makes of it, and [`Fit::Off`] is always a safe answer.
 
+use super::needs::Needs;
 use super::{CalendarId, Link, Mode, Op, OpId, Pair, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,8 @@ pub(crate) enum Approximation {
     Bounds,
     /// Rounding the bound on the finish up to what all durations are multiples of.
     RoundedFinish,
+    /// The same for the bound on the busiest machine.
+    RoundedLoad,
 }
 
 /// What a plant can ask beyond the paper's model, in which steps with eligible pairs follow each other.
@@ -32,7 +35,16 @@ pub(super) enum Rule {
     PinnedStart,
     /// Operations that are finished or under way.
     History,
+    /// No more than sweeps have room for.
+    Helpers,
+    ManyHelpers,
+    Tools,
+    Handover,
+    Transfer,
 }
+
+/// The helpers, and the tools, of one operation that sweeps have room for.
+pub(crate) const SWEPT_EXTRAS: usize = 2;
 
 /// Best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +60,13 @@ impl Approximation {
         use Rule::*;
         match self {
             Self::Sweeps => match rule {
-                Release | Wait | Unattended | History => Fit::Modelled,
+                Release | Wait | Unattended | History | Helpers => Fit::Modelled,
+                // Each is one more resource. The timer picks a tool's unit anew, and adds the helpers that are missing.
+                ManyHelpers | Tools => Fit::Relaxed,
+                // A lag that follows from both durations, without their pauses and changeovers.
+                Transfer => Fit::Relaxed,
+                // The first worker is taken to do it all.
+                Handover => Fit::Relaxed,
                 // Everyone is taken to work whenever anyone does.
                 Hours | PauseLimit => Fit::Relaxed,
                 // A move pays for all the changeover time that it adds, but its path counts only its own.
@@ -58,12 +76,14 @@ impl Approximation {
             },
             Self::Balancing => match rule {
                 Release | Wait | Unattended | Hours | PauseLimit | History => Fit::Modelled,
-                Changeovers | PinnedStart => Fit::Relaxed,
+                Helpers | ManyHelpers | Tools | Transfer => Fit::Modelled,
+                Changeovers | PinnedStart | Handover => Fit::Relaxed,
             },
             Self::AlikeOrders => match rule {
                 Release | Wait | Unattended | Hours | PauseLimit | Changeovers | History => Fit::Modelled,
                 // A pin names one order's step.
                 PinnedStart => Fit::Off,
+                Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
             },
             Self::Bounds => match rule {
                 Release | Wait | Unattended | History => Fit::Modelled,
@@ -71,11 +91,22 @@ impl Approximation {
                 Hours | PauseLimit => Fit::Relaxed,
                 // They only add time, and take choices away.
                 Changeovers | PinnedStart => Fit::Relaxed,
+                // Their time is priced and summed, but a chain of steps does not wait for them.
+                Helpers | ManyHelpers | Tools => Fit::Relaxed,
+                // The quickest worker is taken to be there whenever any is, and only the first and last batch count.
+                Handover | Transfer => Fit::Relaxed,
             },
             Self::RoundedFinish => match rule {
                 Release | Wait | Unattended | PauseLimit | Changeovers | PinnedStart => Fit::Modelled,
+                Helpers | ManyHelpers | Tools => Fit::Modelled,
                 // Work can then start at any second.
-                Hours | History => Fit::Off,
+                Hours | History | Handover | Transfer => Fit::Off,
+            },
+            Self::RoundedLoad => match rule {
+                Release | Wait | Unattended | Hours | PauseLimit | Changeovers | PinnedStart | History => Fit::Modelled,
+                Helpers | ManyHelpers | Tools | Transfer => Fit::Modelled,
+                // Workers of different paces share a job at any second.
+                Handover => Fit::Off,
             },
         }
     }
@@ -100,9 +131,23 @@ impl Approximation {
 
 /// The rules that bear on an operation.
 fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
-    let Op { order: _, family: _, before: _, modes, after, release, pinned_start, unattended, wait, longest_pause } =
-        op;
-    let link_waits = |&Link { from: _, to: _, wait }: &Link| wait.length() > 0;
+    let Op {
+        order: _,
+        family: _,
+        before: _,
+        is_plain: _,
+        modes,
+        after,
+        release,
+        pinned_start,
+        unattended,
+        wait,
+        longest_pause,
+        needs,
+    } = op;
+    let Needs { helpers, tools, relief, supplies, may_help: _, pools: _, relief_hours: _, setup: _, made_before: _ } =
+        &**needs;
+    let link_waits = |&Link { from: _, to: _, wait, overlaps: _ }: &Link| wait.length() > 0;
     let keeps_hours =
         |&Mode { pair: Pair { machine: _, worker: _ }, work: _, calendar }: &Mode| calendar != CalendarId::ALWAYS;
     let applying = [
@@ -114,6 +159,11 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
         (Rule::Changeovers, !problem.changeovers.is_empty()),
         (Rule::PinnedStart, pinned_start.is_some()),
         (Rule::History, !problem.settled.is_empty()),
+        (Rule::Helpers, (1..=SWEPT_EXTRAS).contains(helpers)),
+        (Rule::ManyHelpers, *helpers > SWEPT_EXTRAS),
+        (Rule::Tools, !tools.is_empty()),
+        (Rule::Handover, !relief.is_empty() || !problem.booked_ahead.is_empty()),
+        (Rule::Transfer, !supplies.is_empty() || after.iter().any(|link| link.overlaps)),
     ];
     applying.into_iter().filter(|&(_, applies)| applies).map(|(rule, _)| rule).collect()
 }
@@ -134,11 +184,24 @@ impl Problem {
 }
 
 impl Op {
-    /// Whether the two differ in nothing but their orders and in who their neighbours are.
+    /// Whether the two differ in nothing but their orders and in who their neighbours are. Their `needs` are not
+    /// compared: the two must be plain, or be the same step of one route.
     pub fn is_like(&self, other: &Self) -> bool {
-        let Self { order: _, before: _, after, modes, release, pinned_start, unattended, wait, longest_pause, family } =
-            other;
-        let terms = |&Link { from: _, to: _, wait }: &Link| wait;
+        let Self {
+            order: _,
+            before: _,
+            is_plain: _,
+            needs: _,
+            after,
+            modes,
+            release,
+            pinned_start,
+            unattended,
+            wait,
+            longest_pause,
+            family,
+        } = other;
+        let terms = |&Link { from: _, to: _, wait, overlaps }: &Link| (wait, overlaps);
         self.after.iter().map(terms).eq(after.iter().map(terms))
             && self.modes == *modes
             && self.release == *release

@@ -11,6 +11,7 @@ pub(super) struct Calendars {
     pub list: Vec<Calendar>,
     pub of_resource: Vec<CalendarId>,
     pairs: FxHashMap<(CalendarId, CalendarId), CalendarId>,
+    unions: FxHashMap<(CalendarId, CalendarId), CalendarId>,
 }
 
 impl Calendars {
@@ -28,7 +29,18 @@ impl Calendars {
             }
             of_resource.push(known[&spans]);
         }
-        Self { of_resource, list, pairs: FxHashMap::default() }
+        Self { of_resource, list, pairs: FxHashMap::default(), unions: FxHashMap::default() }
+    }
+
+    /// When at least one is open.
+    pub fn either(&mut self, a: CalendarId, b: CalendarId) -> CalendarId {
+        if a == b || a.min(b) == CalendarId::ALWAYS {
+            return a.min(b);
+        }
+        *self.unions.entry((a.min(b), a.max(b))).or_insert_with(|| {
+            self.list.push(Calendar::new(&merge(self.list[a].spans().chain(self.list[b].spans()).collect())));
+            CalendarId::new(self.list.len() - 1)
+        })
     }
 
     /// When both are open.

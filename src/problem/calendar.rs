@@ -72,6 +72,13 @@ impl Calendar {
         self.windows[index]
     }
 
+    /// The first open stretch from `time` on. It starts past the horizon if there is none.
+    #[inline]
+    pub fn window_from(&self, time: Seconds) -> Span {
+        let window = self.windows[self.index_at(time)];
+        (time.max(window.start), window.end)
+    }
+
     pub fn is_open(&self, time: Seconds) -> bool {
         self.windows[self.index_at(time)].start <= time
     }

@@ -3,11 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::calendar::HORIZON;
+use super::fit::{EmptyShop, Request};
+use super::needs::Tool;
 use super::timing::ModeCalendars;
-use super::{Mode, OpId, Problem, ResourceId};
+use super::{Hold, Link, Mode, Op, OpId, Problem, ResourceId, ResourceKind, Run};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::{Findings, Place};
-use crate::plant::names::in_words;
+use crate::plant::names::{counted, in_words};
 
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::{Pin, Shop, StepKey};
@@ -23,7 +25,9 @@ pub(super) fn check(problem: &mut Problem, shop: &Shop, open: &FxHashMap<StepKey
     for index in 0..problem.open.len() {
         let id = problem.open[index];
         let op = &problem.ops[id];
-        let latest = op.before.iter().filter_map(|link| Some((link.allows_at_best(ends[link.from]?), link.from))).max();
+        // How far batches let two steps overlap is left to the search.
+        let allows = |link: &Link| ends[link.from].filter(|_| !link.overlaps).map(|end| link.wait.over_at(end));
+        let latest = op.before.iter().filter_map(|link| Some((allows(link)?, link.from))).max();
         let ready = latest.map_or(0, |(time, _)| time).max(op.release);
         if let Some(start) = op.pinned_start.filter(|&start| start < ready) {
             let cause = match latest.filter(|&(time, _)| time == ready) {
@@ -55,6 +59,7 @@ fn apply_pin(problem: &mut Problem, id: OpId, pin: &Pin, findings: &mut Findings
     let op = &mut problem.ops[id];
     op.modes
         .retain(|mode| machine.is_none_or(|m| m == mode.pair.machine) && worker.is_none_or(|w| w == mode.pair.worker));
+    op.needs.relief.retain(|mode| machine.is_none_or(|pinned| pinned == mode.pair.machine));
     if op.modes.is_empty() {
         let names: Vec<&str> = machine.iter().chain(&worker).map(|&r| problem.resources[r].name.as_str()).collect();
         let together = if names.len() > 1 { " together" } else { "" };
@@ -96,15 +101,23 @@ fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut
     let (mut workable, mut soonest) = (Vec::with_capacity(op.modes.len()), None);
     for mode in &op.modes {
         let calendars = problem.calendars_of(mode);
-        if failed.contains(&calendars) {
+        if failed.contains(&calendars) && !op.needs.has_team() {
             continue;
         }
-        match problem.earliest(op, mode, 0, ready) {
-            Some(run) if op.pinned_start.is_none_or(|start| start == run.start) => {
-                soonest = Some(run.end.min(soonest.unwrap_or(run.end)));
-                workable.push(*mode);
-            }
-            _ => failed.push(calendars),
+        let alone = problem.earliest(op, mode, 0, ready).filter(|run| keeps_its_pin(op, run.start));
+        let can_run = match alone {
+            Some(_) => op.needs.helpers == 0 || runs_with_a_team(problem, id, mode, ready),
+            None => op.needs.may_hand_over() && runs_with_a_team(problem, id, mode, ready),
+        };
+        if can_run {
+            let end = match alone {
+                Some(run) if !op.needs.may_hand_over() => run.end,
+                _ => problem.soonest_with_relief(op, ready).1,
+            };
+            soonest = Some(end.min(soonest.unwrap_or(end)));
+            workable.push(*mode);
+        } else {
+            failed.push(calendars);
         }
     }
     if workable.is_empty() {
@@ -112,6 +125,43 @@ fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut
     }
     problem.ops[id].modes = workable;
     soonest
+}
+
+fn keeps_its_pin(op: &Op, start: Seconds) -> bool {
+    op.pinned_start.is_none_or(|pinned| pinned == start)
+}
+
+fn runs_with_a_team(problem: &Problem, id: OpId, mode: &Mode, ready: Seconds) -> bool {
+    let mut run = Run::default();
+    problem.fit(&Request::new(id, mode, ready), &EmptyShop { changeover: 0 }, &mut run)
+        && (keeps_its_pin(&problem.ops[id], run.times.start) || run.waited_for.is_some())
+}
+
+/// For an operation that some pair could do, were it not for its helpers.
+fn report_no_helpers(problem: &Problem, id: OpId, workers: &str, findings: &mut Findings) {
+    let (op, label) = (&problem.ops[id], &problem.labels[id]);
+    let title = format!("{} ({})", problem.title(id), label.process);
+    let wanted = if op.needs.helpers == 1 { "one helper".to_owned() } else { counted(op.needs.helpers, "helper") };
+    let company = |mode: &Mode| op.needs.pool(mode).iter().filter(|helper| helper.worker != mode.pair.worker).count();
+    let place = Place::cell(TableId::Routes, label.route_row, col::routes::HELPERS);
+    let remedy = "Change a shift, or name more people under Helpers from";
+    let shortage = if op.modes.iter().all(|mode| company(mode) == 0) {
+        match op.modes.iter().all(|mode| mode.pair.worker == op.modes[0].pair.worker) {
+            true if !workers.is_empty() => format!("only {workers} is ever there"),
+            _ => "nobody who may help is ever at work with someone who can do it".to_owned(),
+        }
+    } else if let Some(start) = op.pinned_start {
+        let message = format!(
+            "{title} is pinned to {}, but it needs {wanted}, and too few are at work then",
+            problem.clock.show(start)
+        );
+        return findings.error(pin_place(problem, id), message, "Move the pin, or add overtime");
+    } else if op.longest_pause.is_some() && op.modes.iter().any(|mode| company(mode) >= op.needs.helpers) {
+        "so many people are never at work together for long enough to do it without a longer break".to_owned()
+    } else {
+        "so many people are never at work together".to_owned()
+    };
+    findings.error(place, format!("{title} needs {wanted}, but {shortage}"), remedy);
 }
 
 fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut Findings) {
@@ -130,7 +180,10 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
     let is_away = |mode: &Mode, start: Seconds| {
         mode.pair.worker == op.modes[0].pair.worker && !problem.calendar_of(mode.pair.worker).is_open(start)
     };
-    if let Some(start) = op.pinned_start.filter(|&start| op.modes.iter().all(|mode| is_away(mode, start))) {
+    let runs_alone = |mode| problem.earliest(op, mode, 0, ready).is_some_and(|run| keeps_its_pin(op, run.start));
+    if op.needs.helpers > 0 && op.modes.iter().any(runs_alone) {
+        report_no_helpers(problem, id, &workers, findings);
+    } else if let Some(start) = op.pinned_start.filter(|&start| op.modes.iter().all(|mode| is_away(mode, start))) {
         let message = format!("{title} is pinned to {}, but {workers} is not at work then", problem.clock.show(start));
         findings.error(pin_place(problem, id), message, "Clear the pin's Worker or its Start, or add overtime");
     } else if let Some(start) = op.pinned_start {
@@ -162,7 +215,11 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
             duration(length),
             duration(longest.unwrap_or(0))
         );
-        findings.error(route(col::routes::PAUSE), message, "Let it pause, split the order, or add overtime");
+        findings.error(
+            route(col::routes::PAUSE),
+            message,
+            "Let it pause, give the order a smaller Lot size, or add overtime",
+        );
     } else {
         let message =
             format!("{title} needs {}, more than the hours that its machines and workers share", duration(length));
@@ -172,12 +229,22 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
 
 /// A resource that a pinned start needs, whichever pair the operation takes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Booking {
+struct PinnedHold {
     resource: ResourceId,
     start: Seconds,
     /// At the soonest.
     until: Seconds,
     op: OpId,
+}
+
+/// When a pinned operation can let go of a part of its pair at the soonest.
+fn soonest_release(problem: &Problem, op: &Op, hold: Hold, start: Seconds) -> Option<Seconds> {
+    if op.needs.may_hand_over() {
+        let (_, end) = problem.soonest_with_relief(op, start);
+        let first_close = op.modes.iter().map(|mode| problem.calendars[mode.calendar].window_from(start).1).min()?;
+        return Some(if hold.kind.is_held_to_the_end() { end } else { first_close.min(end - op.unattended) });
+    }
+    op.modes.iter().filter_map(|mode| problem.earliest(op, mode, 0, start)).map(|run| hold.until(&run)).min()
 }
 
 /// Reports two pinned starts that need one resource at once.
@@ -186,11 +253,12 @@ fn check_clashes(problem: &Problem, findings: &mut Findings) {
     for &id in &problem.open {
         let op = &problem.ops[id];
         let (Some(start), Some(first)) = (op.pinned_start, op.modes.first()) else { continue };
-        for hold in first.pair.holds() {
-            let is_unavoidable = op.modes.iter().all(|mode| mode.pair.hold_on(hold.resource).is_some());
-            let runs = op.modes.iter().filter_map(|mode| problem.earliest(op, mode, 0, start));
-            if is_unavoidable && let Some(until) = runs.map(|run| hold.until(&run)).min() {
-                bookings.push(Booking { resource: hold.resource, start, until, op: id });
+        let only_units = op.needs.tools.iter().filter(|tool| tool.units.len() == 1).flat_map(Tool::unit_ids);
+        let tools = only_units.map(|resource| Hold { resource, kind: ResourceKind::Tool });
+        let is_unavoidable = |hold: &Hold| op.modes.iter().all(|mode| mode.pair.hold_on(hold.resource).is_some());
+        for hold in first.pair.holds().filter(is_unavoidable).chain(tools) {
+            if let Some(until) = soonest_release(problem, op, hold, start) {
+                bookings.push(PinnedHold { resource: hold.resource, start, until, op: id });
             }
         }
     }

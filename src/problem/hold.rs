@@ -1,7 +1,7 @@
-//! What an operation holds, and until when (rule 5). Timing, insertion, sweeps, bounds and charts go through a
-//! pair's list of holds, so for them a machine and a worker differ only by their kind.
+//! What an operation's pair holds, and until when (rule 5). Timing, insertion, sweeps and bounds go through a
+//! pair's list of holds, so for them a machine and a worker differ only by their kind. `crew.rs` has the rest.
 
-use super::{FamilyId, Mode, Op, ResourceId};
+use super::{Booking, Crew, FamilyId, Mode, Op, ResourceId};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 pub(crate) use crate::plant::schema::ResourceKind;
@@ -11,7 +11,7 @@ impl ResourceKind {
     #[inline(always)]
     pub fn is_held_to_the_end(self) -> bool {
         match self {
-            Self::Machine => true,
+            Self::Machine | Self::Tool => true,
             Self::Worker => false,
         }
     }
@@ -95,6 +95,19 @@ impl Hold {
 }
 
 impl Op {
+    /// The units of its tools that have been free longest, for operations that come in the order of their starts.
+    /// `free` is by resource.
+    pub fn take_tools(&self, free: &mut [Seconds], times: &Times) -> Vec<ResourceId> {
+        let mut units = Vec::new();
+        for tool in &self.needs.tools {
+            if let Some(unit) = tool.unit_ids().min_by_key(|&unit| free[unit]) {
+                free[unit] = free[unit].max(times.end);
+                units.push(unit);
+            }
+        }
+        units
+    }
+
     /// What the time that it takes of each resource costs in `mode`. `rates` are by resource, for a second.
     #[inline(always)]
     pub fn cost_at(&self, rates: &[f64], mode: &Mode) -> f64 {
@@ -124,5 +137,18 @@ impl ResourceState {
         machine.family = op.family;
         machine.load += run.load;
         states[ResourceId::NONE] = Self::default();
+    }
+
+    /// The same with a crew. Whoever takes over later is free until then, so those stints are booked `ahead`.
+    pub fn occupy_with(states: &mut [Self], ahead: &mut Vec<Booking>, op: &Op, pair: Pair, run: &Times, crew: &Crew) {
+        Self::occupy(states, op, Pair { worker: ResourceId::NONE, ..pair }, run);
+        for booking in crew.bookings(pair, *run) {
+            if booking.from > run.start {
+                ahead.push(booking);
+            } else {
+                states[booking.resource].free = states[booking.resource].free.max(booking.until);
+            }
+        }
+        ahead.retain(|booking| booking.until > states[booking.resource].free);
     }
 }

@@ -30,23 +30,15 @@ pub(crate) struct Link {
     pub from: OpId,
     pub to: OpId,
     pub wait: Wait,
+    /// The pieces go on in transfer batches. How far the two can then overlap is for `fit/transfer.rs` to say.
+    pub overlaps: bool,
 }
 
 impl Link {
     /// When `to` may start, if `from` runs as `earlier`.
     #[inline]
     pub fn allows(&self, earlier: &Times) -> Seconds {
-        self.wait.over_at(earlier.end)
-    }
-
-    /// The least time from the one's end to the other's start, whichever way they run. It serves bounds and estimates.
-    pub fn least_lag(&self) -> Seconds {
-        self.wait.length()
-    }
-
-    /// The soonest that `to` could start, if all that is known of `from` is its soonest end.
-    pub fn allows_at_best(&self, soonest_end: Seconds) -> Seconds {
-        soonest_end + self.least_lag()
+        if self.overlaps { earlier.start } else { self.wait.over_at(earlier.end) }
     }
 }
 

@@ -7,10 +7,13 @@ pub(crate) mod calendar;
 mod changeover;
 mod changes;
 mod compile;
+mod crew;
 mod feasibility;
+pub(crate) mod fit;
 mod hold;
 mod ids;
 mod link;
+pub(crate) mod needs;
 mod objective;
 
 mod records;
@@ -25,9 +28,11 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use approximation::Approximation;
+pub(crate) use approximation::{Approximation, SWEPT_EXTRAS};
+pub(crate) use changeover::Changeovers;
 pub(crate) use changes::Promise;
 pub(crate) use compile::{Compiled, Scope, compile, compile_for};
+pub(crate) use crew::{Booking, Crew, Run, Stint, Team};
 pub(crate) use hold::{Hold, Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
 pub(crate) use link::{Link, Wait};
@@ -39,27 +44,37 @@ pub(crate) use timing::Running;
 
 use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds};
+use crate::plant::lots::{Lot, Lots, job_title};
 use crate::plant::names::Names;
-use crate::plant::record::Times;
+use crate::plant::record::{Record, Times};
 use crate::plant::schema::{TableId, col};
 use bounds::Bounds;
 use calendar::Calendar;
-use changeover::Changeovers;
+
+use needs::{Needs, Tool};
 
 #[derive(Debug)]
 pub(crate) struct Problem {
     pub plant: Plant,
     pub clock: Clock,
-    /// "None" first, then machines and workers in display order, then any that only history names.
+    /// "None" first, then machines and workers in display order, the units of the tools, and any that only history names.
     pub resources: Vec<Resource>,
     pub orders: Vec<Order>,
-    /// By order, then by step.
+    /// Those that some operation holds.
+    pub tools: Vec<Tool>,
+    /// By order, then by lot, then by step.
     pub ops: Vec<Op>,
     pub labels: Vec<Label>,
     /// The operations still to be placed, each after its predecessors.
     pub open: Vec<OpId>,
     /// Those that no search may move, by start: what is left of the work under way.
     pub settled: Vec<(OpId, Placement)>,
+    /// The stints in which others will take that work over.
+    pub booked_ahead: Vec<Booking>,
+    /// What whoever takes over spends first.
+    pub handover_time: Seconds,
+    /// Whether all open operations are.
+    pub is_plain: bool,
     /// What changes are counted against, in a repair.
     pub published: Option<Promise>,
     pub calendars: Vec<Calendar>,
@@ -90,6 +105,7 @@ pub(crate) struct Order {
     /// In the orders table.
     pub row: usize,
     pub quantity: f64,
+    pub lots: Lots,
     pub release: Seconds,
     pub due: Option<Seconds>,
     pub weight: f64,
@@ -114,13 +130,25 @@ pub(crate) struct Op {
     pub wait: Wait,
     pub longest_pause: Option<Seconds>,
     pub family: FamilyId,
+    /// None of the `needs` bears on it, so that [`Problem::earliest`] can time it. Any other takes [`Problem::fit`].
+    pub is_plain: bool,
+    pub needs: Box<Needs>,
 }
 
 /// What only people and the checker need to know of an operation.
 #[derive(Debug, Default)]
 pub(crate) struct Label {
+    pub lot: Lot,
+    /// In its lot.
+    pub pieces: f64,
     pub step: u32,
     pub process: String,
+    /// The pieces that it passes on at a time, if any step follows it.
+    pub transfer: Option<f64>,
+    /// By the rules. The search may see nobody who could take over.
+    pub may_hand_over: bool,
+    /// Who had it last before Now, if it may be handed over.
+    pub left_by: Option<String>,
     pub route_row: usize,
     pub pin_row: Option<usize>,
     /// All predecessors in the schedule, settled ones too.
@@ -143,13 +171,33 @@ pub(crate) struct Mode {
     pub work: Seconds,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Placement {
+    /// With the first worker, if it is handed over.
     pub pair: Pair,
     pub times: Times,
+    pub crew: Crew,
+}
+
+impl Placement {
+    pub fn bookings(&self) -> impl DoubleEndedIterator<Item = Booking> + Clone {
+        self.crew.bookings(self.pair, self.times)
+    }
+
+    pub fn holds(&self, resource: ResourceId) -> bool {
+        self.bookings().any(|booking| booking.resource == resource)
+    }
 }
 
 impl Resource {
+    pub fn is_tool(&self) -> bool {
+        self.kind == ResourceKind::Tool
+    }
+
+    pub fn is_worker(&self) -> bool {
+        self.kind == ResourceKind::Worker
+    }
+
     pub fn is_machine(&self) -> bool {
         self.kind == ResourceKind::Machine
     }
@@ -174,7 +222,7 @@ impl Op {
 
     /// Its running time on its quickest pair, without a changeover. It must be open.
     pub fn least_length(&self) -> Seconds {
-        self.modes[0].work + self.unattended
+        self.ways()[0].work + self.unattended
     }
 
     pub fn mode_of(&self, pair: Pair) -> Option<ModeId> {
@@ -206,7 +254,7 @@ impl Problem {
     }
 
     pub fn workers(&self) -> impl Iterator<Item = ResourceId> + Clone {
-        self.resource_ids().filter(|&id| !self.resources[id].is_machine())
+        self.resource_ids().filter(|&id| self.resources[id].is_worker())
     }
 
     pub fn calendar_of(&self, resource: ResourceId) -> &Calendar {
@@ -247,9 +295,24 @@ impl Problem {
         [of_step, of_order].into_iter().filter(|note| !note.is_empty())
     }
 
-    /// "C-01 step 3".
+    pub fn tool_names(&self, op: OpId) -> Vec<&str> {
+        self.ops[op].needs.tools.iter().map(|tool| self.resources[tool.units.start].name.as_str()).collect()
+    }
+
+    pub fn has_lots(&self) -> bool {
+        self.orders.iter().any(|order| order.lots.is_split())
+    }
+
+    /// "C-01", or "F-007, lot 2 of 3".
+    pub fn job_title(&self, op: OpId) -> String {
+        let order = self.order_of(op);
+        job_title(&order.name, self.labels[op].lot, order.lots)
+    }
+
+    /// "C-01 step 3", or "F-007, lot 2 of 3, step 10".
     pub fn title(&self, op: OpId) -> String {
-        format!("{} step {}", self.order_of(op).name, self.labels[op].step)
+        let label = &self.labels[op];
+        format!("{}{} step {}", self.job_title(op), if label.lot.is_some() { "," } else { "" }, label.step)
     }
 
     /// No name is [`ResourceId::NONE`]; an unknown one is `None`.
@@ -262,9 +325,19 @@ impl Problem {
         self.order_names.find(name).map(OrderId::new)
     }
 
-    pub fn find_op(&self, order: &str, step: u32) -> Option<OpId> {
+    pub fn op_of(&self, record: &Record) -> Option<OpId> {
+        self.find_op(&record.order, record.lot, record.step)
+    }
+
+    /// An operation of another problem in this one.
+    pub fn same_op(&self, other: &Self, op: OpId) -> Option<OpId> {
+        self.find_op(&other.order_of(op).name, other.labels[op].lot, other.labels[op].step)
+    }
+
+    pub fn find_op(&self, order: &str, lot: Lot, step: u32) -> Option<OpId> {
         let ops = &self.orders[self.order_names.find(order)?].ops;
-        let offset = self.labels[ops.clone()].binary_search_by_key(&step, |label| label.step).ok()?;
+        let offset =
+            self.labels[ops.clone()].binary_search_by_key(&(lot, step), |label| (label.lot, label.step)).ok()?;
         Some(OpId::new(ops.start + offset))
     }
 

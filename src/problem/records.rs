@@ -1,7 +1,8 @@
 //! Between a pair of indices and its names, which keep their meaning when the tables change.
 
-use super::{CalendarId, OpId, Pair, Placement, Problem, Resource, ResourceId, ResourceKind};
-use crate::plant::record::Record;
+use super::{CalendarId, Crew, OpId, Pair, Placement, Problem, Resource, ResourceId, ResourceKind, Team};
+use crate::plant::Text;
+use crate::plant::record::{Held, Record};
 
 /// Finds the pairs of one problem in another.
 pub(crate) struct PairMap {
@@ -19,15 +20,24 @@ impl PairMap {
     pub fn get(&self, pair: Pair) -> Option<Pair> {
         Some(Pair { machine: self.resources[pair.machine]?, worker: self.resources[pair.worker]? })
     }
+
+    /// Without the members who are gone.
+    pub fn team(&self, team: Team) -> Team {
+        Team { members: team.members.iter().filter_map(|&member| self.resources[member]).collect(), ..team }
+    }
 }
 
 impl Problem {
-    pub fn record(&self, op: OpId, placement: Placement) -> Record {
+    pub fn record(&self, op: OpId, placement: &Placement) -> Record {
+        let name = |worker: ResourceId| Text::from(&self.resources[worker].name);
         Record {
             order: self.order_of(op).name.as_str().into(),
+            lot: self.labels[op].lot,
             step: self.labels[op].step,
             machine: self.name_of(placement.pair.machine).map(Into::into),
             worker: self.name_of(placement.pair.worker).map(Into::into),
+            helpers: placement.crew.helpers.iter().map(|&helper| name(helper)).collect(),
+            stints: placement.crew.stints.iter().map(|stint| stint.by(name(stint.worker))).collect(),
             times: placement.times,
         }
     }
@@ -45,6 +55,27 @@ impl Problem {
         })
     }
 
+    /// Without its tools, which a record does not name. `None` if it names a resource that is gone.
+    pub fn placement_of(&self, record: &Record) -> Option<Placement> {
+        let mut crew = Crew::default();
+        for name in &record.helpers {
+            crew.helpers.push(self.find_resource(Some(name))?);
+        }
+        crew.helpers.sort_unstable();
+        for stint in &record.stints {
+            crew.stints.push(stint.by(self.find_resource(Some(&stint.worker))?));
+        }
+        Some(Placement { pair: self.pair_of(record)?, times: record.times, crew })
+    }
+
+    /// The team that gives a record's run again, as far as its members are still there.
+    pub fn team_of(&self, op: OpId, record: &Record) -> Team {
+        match self.placement_of(record) {
+            Some(placed) if self.ops[op].needs.has_team() => self.run_of(op, &placed).team(),
+            _ => Team::of(record.helpers.iter().filter_map(|name| self.find_resource(Some(name)))),
+        }
+    }
+
     /// The record's pair without the resources that are gone.
     pub(super) fn remaining_pair(&self, record: &Record) -> Pair {
         Pair {
@@ -53,14 +84,15 @@ impl Problem {
         }
     }
 
-    /// The record's pair, after adding the resources that only history still names.
-    pub(super) fn remembered_pair(&mut self, record: &Record) -> Pair {
-        for (name, kind) in record.holds() {
+    /// The record's placement, after adding the resources that only history still names.
+    pub(super) fn remembered_placement(&mut self, record: &Record) -> Placement {
+        for Held { name, kind, .. } in record.holds() {
             if self.find_resource(Some(name)).is_none() {
                 self.add_resource(name, kind);
             }
         }
-        self.remaining_pair(record)
+        let bare = || Placement { pair: self.remaining_pair(record), times: record.times, ..Placement::default() };
+        self.placement_of(record).unwrap_or_else(bare)
     }
 
     fn add_resource(&mut self, name: &str, kind: ResourceKind) {

@@ -1,8 +1,8 @@
 //! The walk through the calendars (rules 3 and 4): attended time passes while all that an operation holds is
-//! available, and unattended time while its machine is. Everything but the checker asks here.
+//! available, and unattended time while its machine is. Operations under the shop rules go through `fit/`.
 
 use super::calendar::{Calendar, HORIZON, Span, intersect};
-use super::{CalendarId, Mode, Op, Pair, Problem};
+use super::{CalendarId, Mode, Op, OpId, Pair, Placement, Problem, ResourceId, Run};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 
@@ -62,10 +62,37 @@ impl Problem {
         ModeCalendars { attended: mode.calendar, unattended: self.unattended_calendar(mode.pair) }
     }
 
-    pub fn running(&self, pair: Pair, run: &Times) -> Running {
-        Running {
-            attended: self.common_hours(pair, run.start, run.leaves),
-            unattended: self.calendars[self.unattended_calendar(pair)].within(run.leaves, run.end).collect(),
+    /// The soonest start and end of an operation that may be handed over: as if the quickest worker were there
+    /// whenever any is.
+    pub(super) fn soonest_with_relief(&self, op: &Op, from: Seconds) -> Span {
+        let hours = &self.calendars[op.needs.relief_hours];
+        let (start, _) = hours.resume(from);
+        (start.min(HORIZON), (hours.after_work(start, op.ways()[0].work) + op.unattended).min(HORIZON))
+    }
+
+    pub fn running(&self, Placement { pair, times, crew }: &Placement) -> Running {
+        let mut attended = Vec::new();
+        for stint in &crew.stints {
+            attended.extend(self.common_hours([pair.machine, stint.worker], stint.start, stint.end));
+        }
+        if crew.stints.is_empty() {
+            let everyone = [pair.machine, pair.worker].into_iter().chain(crew.helpers.iter().copied());
+            attended = self.common_hours(everyone, times.start, times.leaves);
+        }
+        let unattended = self.calendars[self.unattended_calendar(*pair)].within(times.leaves, times.end).collect();
+        Running { attended, unattended }
+    }
+
+    /// A placement as [`Problem::fit`] would have given it.
+    pub fn run_of(&self, id: OpId, placed: &Placement) -> Run {
+        let (op, Running { attended, unattended }) = (&self.ops[id], self.running(placed));
+        Run {
+            times: placed.times,
+            crew: placed.crew.clone(),
+            running: [attended, unattended].concat(),
+            piece_time: op.piece_time(&placed.times),
+            made_before: op.needs.made_before,
+            waited_for: None,
         }
     }
 
@@ -74,11 +101,11 @@ impl Problem {
         self.resources[pair.machine].calendar
     }
 
-    /// When, between two moments, all that a pair holds is available.
-    fn common_hours(&self, pair: Pair, from: Seconds, to: Seconds) -> Vec<Span> {
+    /// When, between two moments, all of the `resources` are available.
+    fn common_hours(&self, resources: impl IntoIterator<Item = ResourceId>, from: Seconds, to: Seconds) -> Vec<Span> {
         let mut spans = vec![(from, to)];
-        for hold in pair.slots() {
-            spans = intersect(self.calendar_of(hold.resource), spans);
+        for resource in resources {
+            spans = intersect(self.calendar_of(resource), spans);
         }
         spans
     }

@@ -2,7 +2,7 @@
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::{OpId, Pair, Problem, ResourceId};
+use crate::problem::{Booking, Crew, OpId, Pair, Problem, ResourceId};
 
 /// The operation that another had to wait for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,11 +26,14 @@ pub(crate) enum Blame {
 
 /// By operation, what it waited for; `None` if its release came later than all the rest. Only the operations of
 /// `sequence` count, which lists them in their turns.
-pub(crate) fn blockers(
+///
+/// How long transfer batches held an operation back is not known here. The caller has to put that right.
+pub(crate) fn blockers<'a>(
     problem: &Problem,
     sequence: &[OpId],
     pair_of: impl Fn(OpId) -> Pair,
     times_of: impl Fn(OpId) -> Times,
+    crew_of: impl Fn(OpId) -> Option<&'a Crew>,
     blame: Blame,
 ) -> Vec<Option<Blocker>> {
     let mut turns = vec![None; problem.ops.len()];
@@ -45,7 +48,8 @@ pub(crate) fn blockers(
 
     let mut blockers = vec![None; problem.ops.len()];
     let mut last_holders: Vec<Option<Blocker>> = vec![None; problem.resources.len()];
-    let mut candidates = Vec::new();
+    let mut later_stints: Vec<(Booking, OpId)> = Vec::new();
+    let (mut candidates, alone) = (Vec::new(), Crew::default());
     for &op in sequence {
         candidates.clear();
         for link in &problem.labels[op].before {
@@ -58,9 +62,20 @@ pub(crate) fn blockers(
             candidates.truncate(1);
         }
         // Of equals the last one wins: the machine over the worker.
-        for hold in pair_of(op).holds().rev() {
-            let holder = Blocker { op, until: hold.until(&times_of(op)), resource: Some(hold.resource) };
-            candidates.extend(last_holders[hold.resource].replace(holder));
+        let times = times_of(op);
+        for booking in crew_of(op).unwrap_or(&alone).bookings(pair_of(op), times).rev() {
+            let resource = booking.resource;
+            if booking.from > times.start {
+                later_stints.push((booking, op));
+                continue;
+            }
+            for (stint, op) in
+                later_stints.extract_if(.., |(stint, _)| stint.resource == resource && stint.until <= times.start)
+            {
+                candidates.push(Blocker { op, until: stint.until, resource: Some(resource) });
+            }
+            let holder = Blocker { op, until: booking.until, resource: Some(resource) };
+            candidates.extend(last_holders[resource].replace(holder));
         }
         let latest = candidates.iter().copied().max_by_key(weight);
         blockers[op] = latest.filter(|blocker| blocker.until >= problem.ops[op].release);

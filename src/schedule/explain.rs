@@ -2,8 +2,9 @@
 
 use super::Schedule;
 use super::critical::{self, Blame, Blocker};
-use crate::plant::clock::{Seconds, duration};
-use crate::problem::{OpId, Placement, Problem, ResourceId};
+use crate::plant::clock::{MINUTE, Seconds, duration, grouped};
+use crate::problem::fit::{EmptyShop, Request};
+use crate::problem::{OpId, Placement, Problem, ResourceId, Run};
 
 /// What an operation waited for last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub(crate) enum Cause {
     /// A step that the progress table calls finished.
     EarlierWork,
     Predecessor(OpId),
+    /// Any sooner, and it would have run out of pieces from this predecessor.
+    Batches(OpId),
     Busy(ResourceId, OpId),
     Pin,
     UnderWay,
@@ -25,6 +28,8 @@ pub(crate) enum Delay {
     OffShift(ResourceId),
     /// It would have run into a break that it may not pause for.
     NoRoom,
+    /// It may not pause for long, and nobody was free to take it over.
+    NoRelief,
     ByHand,
 }
 
@@ -39,7 +44,7 @@ impl Reason {
     /// The operation to look at next.
     pub fn blocker(&self) -> Option<OpId> {
         match self.cause {
-            Cause::Predecessor(op) | Cause::Busy(_, op) => Some(op),
+            Cause::Predecessor(op) | Cause::Batches(op) | Cause::Busy(_, op) => Some(op),
             _ => None,
         }
     }
@@ -63,6 +68,27 @@ impl Reason {
                 )
             }
             Cause::Predecessor(before) => format!("It waited for {}, which ends at {until}", problem.title(before)),
+            Cause::Batches(before) => format!(
+                "{} passes on {} at a time. This starts at {start} so that it never runs out of pieces",
+                problem.title(before),
+                grouped(problem.labels[before].transfer.unwrap_or(0.0)),
+            ),
+            Cause::Busy(tool, other) if problem.resources[tool].is_tool() => {
+                let (name, holder) = (&problem.resources[tool].name, problem.title(other));
+                match problem.tools.iter().find(|kind| kind.has(tool)).map_or(1, |kind| kind.units.len()) {
+                    1 => format!("It waited until {until} for the {name}, held by {holder}"),
+                    count => format!(
+                        "It waited until {until} for a {name}. All {count} were in use, and {holder} was the first to give one back"
+                    ),
+                }
+            }
+            Cause::Busy(helper, other) if schedule.placements[op].crew.helpers.contains(&helper) => {
+                format!(
+                    "Its helper {} was busy with {} until {until}",
+                    problem.resources[helper].name,
+                    problem.title(other)
+                )
+            }
             Cause::Busy(resource, other) => {
                 format!("{} was busy with {} until {until}", problem.resources[resource].name, problem.title(other))
             }
@@ -77,6 +103,9 @@ impl Reason {
             Delay::NoRoom => {
                 format!("{held}; then it did not fit before a break that it may not pause for, until {start}.")
             }
+            Delay::NoRelief => format!(
+                "{held}; then it may not pause, and nobody was free to take it over until it started, at {start}."
+            ),
             Delay::ByHand => format!("{held}; it was put at {start} by hand."),
         }
     }
@@ -85,12 +114,16 @@ impl Reason {
 /// The reason for each operation's start, by operation.
 pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
     let placed = &schedule.placements;
-    let blockers =
-        critical::blockers(problem, &schedule.sequence, |op| placed[op].pair, |op| placed[op].times, Blame::Route);
+    let (pair, times, crew) =
+        (|op: OpId| placed[op].pair, |op: OpId| placed[op].times, |op: OpId| Some(&placed[op].crew));
+    let blockers = critical::blockers(problem, &schedule.sequence, pair, times, crew, Blame::Route);
+    let runs: Vec<Run> =
+        problem.op_ids().filter(|_| !problem.is_plain).map(|op| problem.run_of(op, &placed[op])).collect();
     let mut reasons = Vec::with_capacity(problem.ops.len());
     for op in problem.op_ids() {
         let fixed = |cause| Reason { cause, until: placed[op].times.start, delay: Delay::None };
-        let after = |cause, until| Reason { cause, until, delay: delay(problem, op, placed[op], until) };
+        let after =
+            |cause, until| with_delay(problem, op, &placed[op], &runs, Reason { cause, until, delay: Delay::None });
         reasons.push(match blockers[op] {
             _ if !problem.ops[op].is_open() => fixed(Cause::UnderWay),
             _ if problem.ops[op].pinned_start.is_some() => fixed(Cause::Pin),
@@ -118,20 +151,45 @@ fn latest_date(problem: &Problem, op: OpId) -> (Cause, Seconds) {
     latest
 }
 
-fn delay(problem: &Problem, id: OpId, placement: Placement, ready: Seconds) -> Delay {
-    let (op, start) = (&problem.ops[id], placement.times.start);
-    let Some(mode) = op.mode_of(placement.pair).map(|mode| &op.modes[mode]).filter(|_| ready < start) else {
-        return Delay::None;
-    };
-    if problem.earliest(op, mode, placement.times.changeover, ready).is_some_and(|run| run.start < start) {
-        Delay::ByHand
-    } else if problem.calendars[mode.calendar].open_between(ready, start) > 0 {
-        Delay::NoRoom
-    } else {
-        // If several were away until then, a person is the likelier reason.
-        let away = mode.pair.holds().rev().find(|hold| !problem.calendar_of(hold.resource).is_open(start - 1));
-        Delay::OffShift(away.map_or(mode.pair.machine, |hold| hold.resource))
+/// Adds why an operation did not start as soon as its wait was over. `runs` are by operation, unless all are plain.
+fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], reason: Reason) -> Reason {
+    let (op, start, ready) = (&problem.ops[id], placed.times.start, reason.until);
+    let Some(mode) = op.mode_of(placed.pair).map(|mode| &op.modes[mode]) else { return reason };
+    let mut reason = reason;
+    if let Cause::Predecessor(before) = reason.cause
+        && op.needs.supplies.iter().any(|supply| supply.from == before)
+    {
+        reason.cause = Cause::Batches(before);
     }
+    if ready >= start {
+        return reason;
+    }
+    let (changeover, mut run) = (placed.times.changeover, Run::default());
+    let soonest = if op.is_plain {
+        problem.earliest(op, mode, changeover, ready).map(|times| times.start)
+    } else {
+        let request = Request { team: runs[id].team(), is_firm: true, runs, ..Request::new(id, mode, ready) };
+        problem.fit(&request, &EmptyShop { changeover }, &mut run).then_some(run.times.start)
+    };
+    let could_be_sooner = soonest.is_some_and(|soonest| soonest < start);
+    // Who is free to take over changes the pace, and with it the start that the batches allow.
+    if let Some(before) = run.waited_for.filter(|_| soonest >= Some(start - MINUTE) || op.needs.may_hand_over()) {
+        return Reason { cause: Cause::Batches(before), until: start, delay: Delay::None };
+    }
+    // If several were away until then, a person is the likelier reason.
+    let from_the_start = placed.bookings().rev().filter(|booking| booking.from == start);
+    let away = from_the_start.map(|booking| booking.resource).find(|&own| !problem.calendar_of(own).is_open(start - 1));
+    let delay =
+        if could_be_sooner && op.needs.may_hand_over() && op.longest_pause.is_some() && run.crew.stints.len() > 1 {
+            Delay::NoRelief
+        } else if could_be_sooner {
+            Delay::ByHand
+        } else if op.longest_pause.is_some() && problem.calendars[mode.calendar].open_between(ready, start) > 0 {
+            Delay::NoRoom
+        } else {
+            Delay::OffShift(away.unwrap_or(mode.pair.machine))
+        };
+    Reason { delay, ..reason }
 }
 
 /// The operations that hold each other up, from the first to the one that ends last.

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod critical;
+pub(crate) mod duties;
 pub(crate) mod explain;
 pub(crate) mod pick;
 pub(crate) mod slips;
@@ -10,9 +11,12 @@ pub(crate) mod summary;
 #[cfg(test)]
 mod tests;
 
+use std::cell::LazyCell;
+
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
-use crate::problem::{Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score};
+use crate::problem::calendar::merge;
+use crate::problem::{Booking, Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score, Team};
 
 /// Every constructor puts it through the checker, in any build. To change one, make another.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +53,7 @@ impl Schedule {
     fn unchecked(problem: &Problem, placements: Vec<Placement>, turns: Vec<OpId>) -> Self {
         let mut schedule = Self { placements, sequence: turns, score: Score::default(), _sealed: () };
         schedule.sequence.sort_by_key(|&op| schedule.placements[op].times.start);
+        schedule.deal_out_tools(problem);
         let ends = schedule.placements.iter().map(|placement| placement.times.end);
         let loads = schedule.machine_loads(problem);
         let lateness =
@@ -63,36 +68,53 @@ impl Schedule {
         Self { score, ..schedule }
     }
 
+    /// The rules only count a tool's units. Which one an operation has is settled here, so that each has one holder.
+    fn deal_out_tools(&mut self, problem: &Problem) {
+        let mut free: Vec<Seconds> = problem.resources.iter().map(|resource| resource.opening.free).collect();
+        for &op in self.sequence.iter().filter(|&&op| problem.ops[op].is_open()) {
+            let placed = &mut self.placements[op];
+            placed.crew.tools = problem.ops[op].take_tools(&mut free, &placed.times);
+        }
+        for (op, settled) in &problem.settled {
+            self.placements[*op].crew.tools.clone_from(&settled.crew.tools);
+        }
+    }
+
     /// Takes the records as they are. Fails, with the reason, unless they name each operation once and keep
     /// every rule.
     pub fn from_records(problem: &Problem, records: &[Record]) -> Result<Self, String> {
         let mut placements = vec![None; problem.ops.len()];
         let mut turns = Vec::with_capacity(records.len());
         for record in records {
-            let fault = |what: &str| format!("{} step {} {what}", record.order, record.step);
-            let op = problem.find_op(&record.order, record.step).ok_or_else(|| fault("is not in the plant"))?;
-            let pair = problem.pair_of(record).ok_or_else(|| fault("names an unknown machine or worker"))?;
-            if placements[op].replace(Placement { pair, times: record.times }).is_some() {
+            let fault = |what: &str| format!("{} {what}", record.title());
+            let op = problem.op_of(record).ok_or_else(|| fault("is not in the plant"))?;
+            let placement = problem.placement_of(record).ok_or_else(|| fault("names an unknown machine or worker"))?;
+            if placements[op].replace(placement).is_some() {
                 return Err(fault("appears twice"));
             }
             turns.push(op);
         }
-        let all = problem.op_ids().map(|op| placements[op].ok_or_else(|| format!("{} is missing", problem.title(op))));
+        let all =
+            problem.op_ids().map(|op| placements[op].take().ok_or_else(|| format!("{} is missing", problem.title(op))));
         Self::new(problem, all.collect::<Result<_, _>>()?, turns)
     }
 
     /// The same from another compiling of the same plant: records of finished steps are passed over, and work under
     /// way stands as this problem has settled it.
     pub fn from_open_records(problem: &Problem, records: &[Record]) -> Result<Self, String> {
-        let is_open =
-            |record: &&Record| problem.find_op(&record.order, record.step).is_some_and(|op| problem.ops[op].is_open());
-        let settled = problem.settled.iter().map(|&(op, placement)| problem.record(op, placement));
+        let is_open = |record: &&Record| problem.op_of(record).is_some_and(|op| problem.ops[op].is_open());
+        let settled = problem.settled.iter().map(|(op, placement)| problem.record(*op, placement));
         let records: Vec<Record> = settled.chain(records.iter().filter(is_open).cloned()).collect();
         Self::from_records(problem, &records)
     }
 
     pub fn records(&self, problem: &Problem) -> Vec<Record> {
-        self.sequence.iter().map(|&op| problem.record(op, self.placements[op])).collect()
+        self.sequence.iter().map(|&op| problem.record(op, &self.placements[op])).collect()
+    }
+
+    /// What a plan must wish for an operation to come out as it does here.
+    pub fn team(&self, problem: &Problem, op: OpId) -> Team {
+        if problem.ops[op].needs.has_team() { problem.run_of(op, &self.placements[op]).team() } else { Team::default() }
     }
 
     pub fn makespan(&self) -> Seconds {
@@ -113,14 +135,28 @@ impl Schedule {
     pub fn utilisation(&self, problem: &Problem) -> Vec<f64> {
         let mut busy = vec![0; problem.resources.len()];
         for (placement, op) in self.placements.iter().zip(&problem.ops) {
-            for hold in placement.pair.holds() {
-                busy[hold.resource] += (placement.times.load - hold.runs_on(op)).max(0);
+            let attended =
+                if placement.crew.stints.is_empty() { Vec::new() } else { problem.running(placement).attended };
+            for Booking { resource, from, until } in placement.bookings() {
+                busy[resource] += if !problem.resources[resource].is_worker() {
+                    placement.times.load
+                } else if placement.crew.stints.is_empty() {
+                    (placement.times.load - op.unattended).max(0)
+                } else {
+                    attended.iter().filter(|span| (from..until).contains(&span.0)).map(|(from, to)| to - from).sum()
+                };
             }
         }
-        let share = |(index, busy): (usize, Seconds)| {
-            (busy as f64 / problem.calendar_of(ResourceId::new(index)).open_until(self.makespan()).max(1) as f64)
-                .min(1.0)
+        // A tool has no hours of its own, and can be no busier than those who use it.
+        let shifts = problem.workers().map(|worker| problem.calendar_of(worker).within(0, self.makespan()));
+        let anyones: LazyCell<Seconds, _> =
+            LazyCell::new(|| merge(shifts.flatten().collect()).iter().map(|(from, to)| to - from).sum());
+        let hours = |resource: ResourceId| match problem.resources[resource].is_tool() && *anyones > 0 {
+            true => *anyones,
+            false => problem.calendar_of(resource).open_until(self.makespan()),
         };
+        let share =
+            |(index, busy): (usize, Seconds)| (busy as f64 / hours(ResourceId::new(index)).max(1) as f64).min(1.0);
         busy.into_iter().enumerate().map(share).collect()
     }
 
@@ -164,7 +200,8 @@ impl Schedule {
         let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect();
         let pair = |op: OpId| self.placements[op].pair;
         let mut changed = Vec::new();
-        published.changes(&open, pair, &mut vec![0; problem.resources.len()], |op| changed.push(op));
+        let crew = |op: OpId| Some(&self.placements[op].crew);
+        published.changes(&open, pair, crew, &mut vec![0; problem.resources.len()], |op| changed.push(op));
         changed.reverse();
         changed
     }

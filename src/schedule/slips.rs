@@ -1,9 +1,12 @@
 //! What a new schedule changes for each worker, and for each machine that is planned without one.
 
+use rustc_hash::FxHashSet;
+
 use super::Schedule;
+use super::duties::people;
 use crate::plant::clock::{Clock, Seconds, duration};
-use crate::plant::record::Record;
-use crate::problem::{OpId, Placement, Problem, Promise};
+use crate::plant::record::{Held, Record};
+use crate::problem::{Booking, OpId, Placement, Problem, Promise, ResourceKind};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Slip {
@@ -18,8 +21,8 @@ pub(crate) struct Slip {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Task {
     pub op: OpId,
-    /// When they are free again.
-    pub until: Seconds,
+    /// Their own part in it.
+    pub booking: Booking,
     pub news: News,
 }
 
@@ -56,10 +59,13 @@ impl News {
     }
 }
 
-/// Whose list a step is on. A machine that only runs on alone needs none.
-fn listed_for(record: &Record) -> Option<&str> {
+/// Whose lists a step is on. A machine that only runs on alone needs none.
+fn listed_for(record: &Record) -> Vec<Held<'_>> {
+    let mut holds = record.holds();
+    let has_people = holds.iter().any(|held| held.kind == ResourceKind::Worker);
     let needs_tending = record.times.leaves > record.times.start;
-    record.worker.as_deref().or(record.machine.as_deref().filter(|_| needs_tending))
+    holds.retain(|held| held.kind == ResourceKind::Worker || (!has_people && needs_tending));
+    holds
 }
 
 /// A slip for each list whose work, turns or times differ from what the published schedule still `owes`.
@@ -68,61 +74,86 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
     let mut slips: Vec<Slip> = names.map(|name| Slip { name, work: Vec::new(), dropped: Vec::new() }).collect();
     let mut before: Vec<Option<&Record>> = vec![None; problem.ops.len()];
     for record in owes {
-        let op = problem.find_op(&record.order, record.step);
+        let op = problem.op_of(record);
         if let Some(op) = op {
             before[op] = Some(record);
         }
-        if let Some(name) = listed_for(record)
-            && let Some(fate) = fate(problem, schedule, record, op)
-        {
-            let name = problem.find_resource(Some(name)).and_then(|id| problem.name_of(id)).unwrap_or(name);
-            let title = format!("{} step {}", record.order, record.step);
-            slip_of(&mut slips, name).dropped.push(Dropped { title, fate });
+        // A stint that is over is nothing to take off a list.
+        for held in listed_for(record).into_iter().filter(|held| record.stints.is_empty() || held.until > 0) {
+            let Some(fate) = fate(problem, schedule, record, held.name, op) else { continue };
+            let name = problem.find_resource(Some(held.name)).and_then(|id| problem.name_of(id)).unwrap_or(held.name);
+            let dropped = Dropped { title: op.map_or_else(|| record.title(), |op| problem.title(op)), fate };
+            let slip = slip_of(&mut slips, name);
+            if slip.dropped.last() != Some(&dropped) {
+                slip.dropped.push(dropped);
+            }
         }
     }
 
     let difference = schedule.difference(problem, &Promise::new(problem, owes));
+    let (changed, moved): (FxHashSet<OpId>, FxHashSet<OpId>) =
+        (difference.changed.into_iter().collect(), difference.moved.into_iter().collect());
     for &op in schedule.sequence.iter().filter(|&&op| !problem.labels[op].is_finished) {
-        let placed = schedule.placements[op];
-        let record = problem.record(op, placed);
-        let until = if placed.pair.worker.is_some() { placed.times.leaves } else { placed.times.end };
-        let Some(name) = listed_for(&record).filter(|_| until > 0 || placed.times.start >= 0) else { continue };
-        let news = match before[op] {
-            None => News::Changed("New".to_owned()),
-            Some(was) if difference.changed.contains(&op) => News::Changed(change(problem, was, placed)),
-            Some(_) if !difference.moved.contains(&op) => News::None,
-            Some(was) if problem.ops[op].is_open() && was.times.start != placed.times.start => {
-                News::Moved(format!("Start: {}", earlier_or_later(&problem.clock, was.times.start, placed.times.start)))
+        let placed = &schedule.placements[op];
+        for Held { name, from, until, .. } in listed_for(&problem.record(op, placed)) {
+            if until <= 0 && from < 0 {
+                continue;
             }
-            Some(was) => {
-                News::Moved(format!("End: {}", earlier_or_later(&problem.clock, was.times.end, placed.times.end)))
-            }
-        };
-        slip_of(&mut slips, name).work.push(Task { op, until, news });
+            let news = match before[op] {
+                None => News::Changed("New".to_owned()),
+                Some(was) if changed.contains(&op) => News::Changed(change(problem, was, name, placed)),
+                Some(_) if !moved.contains(&op) => News::None,
+                Some(was) if problem.ops[op].is_open() && was.times.start != placed.times.start => News::Moved(
+                    format!("Start: {}", earlier_or_later(&problem.clock, was.times.start, placed.times.start)),
+                ),
+                Some(was) => {
+                    News::Moved(format!("End: {}", earlier_or_later(&problem.clock, was.times.end, placed.times.end)))
+                }
+            };
+            let booking = Booking { resource: problem.find_resource(Some(name)).unwrap_or_default(), from, until };
+            slip_of(&mut slips, name).work.push(Task { op, booking, news });
+        }
+    }
+    for slip in &mut slips {
+        slip.work.sort_by_key(|task| task.booking.from);
     }
     slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|task| task.news != News::None));
     slips
 }
 
-/// What became of a step, if it has left the list that it was on.
-fn fate(problem: &Problem, schedule: &Schedule, was: &Record, op: Option<OpId>) -> Option<String> {
+/// What became of a step, if it has left the list of `name`.
+fn fate(problem: &Problem, schedule: &Schedule, was: &Record, name: &str, op: Option<OpId>) -> Option<String> {
     let Some(op) = op else { return (was.times.leaves > 0).then(|| "no longer to be done".to_owned()) };
-    let placed = schedule.placements[op];
-    let own = problem.find_resource(listed_for(was));
+    let placed = &schedule.placements[op];
     let runs_alone = !problem.ops[op].is_open() && placed.times.leaves == placed.times.start;
-    if runs_alone || own.is_some_and(|own| placed.pair.hold_on(own).is_some()) {
+    if runs_alone || problem.find_resource(Some(name)).is_some_and(|own| placed.holds(own)) {
         return None;
     }
     Some(match (problem.name_of(placed.pair.worker), problem.name_of(placed.pair.machine)) {
+        (Some(_), _) if was.worker.as_deref() != Some(name) => {
+            format!("is done without you, by {}", people(problem, placed))
+        }
         (Some(worker), _) => format!("goes to {worker}"),
         (None, Some(machine)) if was.worker.is_none() => format!("goes to {machine}"),
         (None, _) => "now needs nobody".to_owned(),
     })
 }
 
-fn change(problem: &Problem, was: &Record, placed: Placement) -> String {
-    if problem.find_resource(was.worker.as_deref()) != Some(placed.pair.worker) {
+/// What is different for `name`.
+fn change(problem: &Problem, was: &Record, name: &str, placed: &Placement) -> String {
+    let own = problem.find_resource(Some(name));
+    let had_it = was.holds().iter().any(|held| problem.find_resource(Some(held.name)) == own);
+    let people_of = |placed: &Placement| people(problem, placed);
+    let is_its_worker = own == Some(placed.pair.worker) || !placed.pair.worker.is_some();
+    if is_its_worker && problem.find_resource(was.worker.as_deref()) != Some(placed.pair.worker) {
         format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
+    } else if !had_it && !is_its_worker {
+        "New for you".to_owned()
+    } else if problem
+        .placement_of(was)
+        .is_some_and(|old| old.pair.machine == placed.pair.machine && people_of(&old) != people_of(placed))
+    {
+        "With other people".to_owned()
     } else if problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine) {
         format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
     } else if placed.times.start == was.times.start {

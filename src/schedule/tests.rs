@@ -2,7 +2,7 @@ use super::check::check_claims;
 use super::explain::{critical_path, reasons};
 use super::pick::{Pick, trade_off};
 use super::*;
-use crate::fixtures::{in_turn, op, problem, with, worked_example};
+use crate::fixtures::{in_turn, op, problem, with, worked_crew, worked_example};
 use crate::plant::record::Claim;
 
 const TURNS: [&str; 3] = ["A 10", "B 10", "A 20"];
@@ -113,4 +113,95 @@ fn balanced_does_not_choose_late_orders_to_save_a_few_machine_minutes() {
 fn the_trade_is_one_sentence() {
     let sentence = trade_off(&score([512, 300, 950, 0]), &score([500, 300, 1_000, 0]));
     assert_eq!(sentence, "Against the soonest finish, this finishes 12 min later, but uses 50 min less machine time.");
+}
+
+const CREW_TURNS: [&str; 3] = ["R 10", "R 20", "R 30"];
+
+/// The same for the worked example with a crew.
+fn crew_verdict(damage: impl FnOnce(&mut Vec<Claim>)) -> Vec<String> {
+    let problem = problem(&worked_crew());
+    let mut claims: Vec<Claim> =
+        in_turn(&problem, &CREW_TURNS).records(&problem).into_iter().map(Claim::from).collect();
+    damage(&mut claims);
+    check_claims(&problem, &claims).err().unwrap_or_default().into_iter().map(|violation| violation.message).collect()
+}
+
+#[test]
+fn the_checker_catches_faults_in_stints() {
+    let first = |damage: fn(&mut Claim)| crew_verdict(|claims| damage(&mut claims[0])).swap_remove(0);
+    assert_eq!(crew_verdict(|_| {}), [""; 0]);
+    assert_eq!(
+        first(|turning| turning.stints[0].end -= 60),
+        "R step 10 is handed over by Ana at Mon 1 Mar 13:59, within their hours"
+    );
+    assert_eq!(
+        first(|turning| turning.stints[1].end -= 600),
+        "R step 10 has stints that do not add up: Ben's is 10 min too short"
+    );
+    assert_eq!(
+        first(|turning| turning.stints[1].worker = "Cai".into()),
+        "R step 10 is handed over to Cai, who cannot do it there"
+    );
+    assert_eq!(
+        first(|turning| turning.stints[1].end = 1_000 * 60),
+        "R step 10 has a stint of Ben that starts or ends off duty"
+    );
+    assert_eq!(
+        first(|turning| turning.stints.clear()),
+        "R step 10 ends at 2027-03-01 16:40, but its times give 2027-03-02 08:00"
+    );
+}
+
+#[test]
+fn the_checker_catches_faults_in_batches_helpers_and_tools() {
+    assert_eq!(
+        crew_verdict(|claims| moved(&mut claims[1], 559, 699)),
+        ["R step 20 needs batch 2 of R step 10 at 2027-03-01 16:39, but that is ready at 2027-03-01 16:40"]
+    );
+    assert_eq!(crew_verdict(|claims| claims[2].helpers.clear()), ["R step 30 needs 1 helper, but has none"]);
+    assert_eq!(crew_verdict(|claims| claims[2].helpers = vec!["Ben".into()]), ["R step 30 has Ben twice in its crew"]);
+    assert_eq!(
+        crew_verdict(|claims| claims[2].helpers = vec!["Ana".into()])[0],
+        "R step 30 is helped by Ana, who may not help with it"
+    );
+    assert_eq!(
+        crew_verdict(|claims| moved(&mut claims[2], 600, 630))[1..],
+        [
+            "R step 30 needs Ben, busy with R step 10 until Mon 1 Mar 16:40",
+            "R step 30 needs Cai, busy with R step 20 until Mon 1 Mar 17:40",
+            "R step 30 needs the Jig, held by R step 20 until Mon 1 Mar 17:40",
+        ]
+    );
+}
+
+#[test]
+fn starts_are_explained_by_batches_tools_and_helpers() {
+    let more = "#equipment: Process|Machines; Gauge|No machine; Carry|No machine #times: Process|No worker; Gauge|5; Carry|5
+        #routes: Product|Step|Process|Tools|Helpers|Helpers from; G|1|Gauge|Jig||; H|1|Carry||1|Cai #orders: Order|Product; S|G; T|H";
+    let problem = problem(&with(&worked_crew(), more));
+    let schedule = in_turn(&problem, &["R 10", "R 20", "R 30", "S 1", "T 1"]);
+    let reasons = reasons(&problem, &schedule);
+    let why = |title| reasons[op(&problem, title)].sentence(&problem, &schedule, op(&problem, title));
+    assert_eq!(
+        why("R 20"),
+        "R step 10 passes on 5 at a time. This starts at Mon 1 Mar 15:20 so that it never runs out of pieces."
+    );
+    assert_eq!(why("S 1"), "It waited until Mon 1 Mar 18:10 for the Jig, held by R step 30.");
+    assert_eq!(why("T 1"), "Its helper Cai was busy with R step 30 until Mon 1 Mar 18:10.");
+    assert_eq!(critical_path(&schedule, &reasons)[..3], CREW_TURNS.map(|title| op(&problem, title)));
+}
+
+#[test]
+fn each_person_is_told_whom_they_work_with() {
+    let problem = problem(&worked_crew());
+    let schedule = in_turn(&problem, &CREW_TURNS);
+    let mut told = Vec::new();
+    for op in problem.op_ids() {
+        let placed = &schedule.placements[op];
+        for booking in placed.bookings() {
+            let notes = duties::with_whom(&problem, op, placed, booking, |time| problem.clock.show_time(time));
+            told.extend(notes.into_iter().map(|note| format!("{}: {note}", problem.resources[booking.resource].name)));
+        }
+    }
+    assert_eq!(told, ["Ana: Hand over to Ben", "Ben: Take over from Ana at 14:00", "Ben: With Cai", "Cai: Help Ben"]);
 }

@@ -4,9 +4,8 @@
 
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::Calendar;
-use crate::problem::{FamilyId, ResourceState};
-
-const NEVER: Seconds = Seconds::MAX / 4;
+use crate::problem::fit::NEVER;
+use crate::problem::{Changeovers, FamilyId, ResourceId, ResourceState};
 
 #[derive(Clone, Copy)]
 pub(super) struct Gap {
@@ -37,6 +36,12 @@ pub(super) struct FirstGap {
 }
 
 impl Gap {
+    /// Whether going in here would lengthen the changeover of the next operation on the machine.
+    #[inline]
+    pub fn harms_next(&self, changeovers: &Changeovers, machine: ResourceId, family: FamilyId) -> bool {
+        self.next.is_some_and(|next| changeovers.time(machine, family, next.family) > next.changeover.into())
+    }
+
     /// False if `length` of work that starts at `from` or later cannot fit. True is no promise.
     #[inline]
     pub fn may_hold(&self, from: Seconds, length: Seconds) -> bool {
@@ -81,8 +86,22 @@ impl<'a> Gaps<'a> {
         FirstGap { index, from: self.list[index].start.max(ready) }
     }
 
+    /// The first gap that lasts beyond `time`.
+    #[inline]
+    pub fn beyond(&self, time: Seconds) -> &Gap {
+        &self.list[self.reaching(time + 1)]
+    }
+
     pub fn is_free(&self, start: Seconds, end: Seconds) -> bool {
         self.list[self.reaching(end)].start <= start
+    }
+
+    /// Takes out whatever is still free of a stretch.
+    pub fn block(&mut self, from: Seconds, until: Seconds) {
+        let Gap { start, end, .. } = *self.beyond(from);
+        if start < until {
+            self.occupy(from.max(start), until.min(end), FamilyId::NONE, 0);
+        }
     }
 
     /// Takes a stretch out of the gap that holds it.

@@ -5,6 +5,7 @@ mod budget;
 pub(crate) mod dispatch;
 mod gaps;
 mod insertion;
+mod lot_numbers;
 mod paper;
 pub(crate) mod pareto;
 pub(crate) mod plan;
@@ -210,5 +211,15 @@ pub(crate) fn run(
     let mut archive = run.archive;
     archive.thin(archive::capacity(problem));
     archive.members.sort_by_key(|member| member.score);
-    archive.members.iter().map(|member| timer.schedule(&member.plan, |_| 0)).collect()
+    let mut front = Vec::new();
+    for member in &archive.members {
+        let mut schedule = timer.schedule(&member.plan, |_| 0)?;
+        if let Some(plan) = lot_numbers::in_order_of_start(problem, &member.plan, &schedule)
+            && timer.score(&plan) == member.score
+        {
+            schedule = timer.schedule(&plan, |_| 0)?;
+        }
+        front.push(schedule);
+    }
+    Ok(front)
 }

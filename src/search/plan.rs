@@ -1,6 +1,7 @@
-//! What a search decides: the order of the operations, and a pair for each.
+//! What a search decides: the order of the operations, and a pair and a team for each.
 
-use crate::problem::{Mode, ModeId, OpId, Problem};
+use super::random::{Draw, Rng};
+use crate::problem::{Mode, ModeId, OpId, Problem, Team};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Plan {
@@ -8,12 +9,15 @@ pub(crate) struct Plan {
     pub order: Vec<OpId>,
     /// By operation.
     pub modes: Vec<ModeId>,
+    /// By operation; empty if the problem is plain.
+    pub teams: Vec<Team>,
 }
 
 impl Plan {
     /// Each operation on its quickest pair.
     pub fn quickest(problem: &Problem) -> Self {
-        Self { order: problem.open.clone(), modes: vec![ModeId::default(); problem.ops.len()] }
+        let teams = if problem.is_plain { Vec::new() } else { vec![Team::default(); problem.ops.len()] };
+        Self { order: problem.open.clone(), modes: vec![ModeId::default(); problem.ops.len()], teams }
     }
 
     #[inline]
@@ -25,6 +29,33 @@ impl Plan {
     pub fn copy_from(&mut self, other: &Self) {
         self.order.clone_from(&other.order);
         self.modes.clone_from(&other.modes);
+        self.teams.clone_from(&other.teams);
+    }
+
+    /// A plain problem has no use for it.
+    pub fn set_team(&mut self, op: OpId, team: Team) {
+        if let Some(own) = self.teams.get_mut(op.index()) {
+            *own = team;
+        }
+    }
+
+    /// A team that differs a little from an operation's own: with another helper, or with another worker or nobody
+    /// to take over.
+    pub fn other_team(&self, problem: &Problem, op: OpId, rng: &mut Rng) -> Team {
+        let (needs, mut team) = (&problem.ops[op].needs, self.teams[op]);
+        let pool = needs.pool(self.mode(problem, op));
+        let newcomer = if !pool.is_empty() {
+            rng.one_of(pool).worker
+        } else if needs.may_hand_over() && rng.coin() {
+            rng.one_of(&needs.relief).pair.worker
+        } else {
+            return Team { is_closed: !(team.is_closed && team.members.is_empty()), ..Team::default() };
+        };
+        match team.members.len() {
+            0 => team.members.push(newcomer),
+            count => team.members[rng.below(count)] = newcomer,
+        }
+        team
     }
 
     /// Lets the operation at the position `later` go before the one at `earlier`, by moving whichever of them its

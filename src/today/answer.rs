@@ -6,11 +6,11 @@ use super::checklist::{Checklist, Line, Standing};
 use crate::plant::Text;
 use crate::plant::clock::Seconds;
 use crate::plant::progress::Entry;
-use crate::plant::record::Times;
+use crate::plant::record::{Stint, Times};
 use crate::plant::shop::Length;
 use crate::plant::values::{self, stored, to_seconds};
 use crate::problem::calendar::HORIZON;
-use crate::problem::under_way::{self, PairHours};
+use crate::problem::under_way::{self, PairHours, Relay};
 
 /// Times are on the checklist's clock.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +26,26 @@ pub(crate) struct Answer {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Doers {
     pub machine: Option<Text>,
+    /// Whoever has it by now.
     pub worker: Option<Text>,
+    pub helpers: Vec<Text>,
+    /// Empty unless it is handed over.
+    pub stints: Vec<Stint<Text>>,
+}
+
+impl Doers {
+    /// Another has it by `now`. If it had been handed over, it was to them, and no further handover is expected.
+    pub fn give_to(&mut self, worker: Option<Text>, now: Seconds) {
+        if worker == self.worker {
+            return;
+        }
+        self.stints.retain(|stint| stint.start < now);
+        match (self.stints.as_mut_slice(), &worker) {
+            ([.., before, last], Some(worker)) if before.worker != *worker => last.worker = worker.clone(),
+            _ => self.stints.clear(),
+        }
+        self.worker = worker;
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,12 +107,18 @@ impl Checklist {
         let name = |index: Option<u16>| index.map(|index| Text::from(self.shop.resources.get(index.into())));
         match &line.planned {
             _ if line.entry.start.is_some() && (line.entry.is_under_way() || line.entry.is_finished()) => {
-                Doers { machine: line.entry.machine.clone(), worker: line.entry.worker.clone() }
+                let Entry { machine, worker, helpers, stints, .. } = line.entry.clone();
+                Doers { machine, worker, helpers, stints }
             }
-            Some(planned) => Doers { machine: planned.machine.clone(), worker: planned.worker.clone() },
+            Some(planned) => {
+                let mut entry = Entry::begun_as(planned);
+                under_way::follow_stints(&mut entry, &planned.times, self.now);
+                Doers { machine: entry.machine, worker: entry.worker, helpers: entry.helpers, stints: entry.stints }
+            }
             None => self.shop.quickest(line.key).map_or_else(Doers::default, |pairing| Doers {
                 machine: name(pairing.machine),
                 worker: name(pairing.worker),
+                ..Doers::default()
             }),
         }
     }
@@ -101,18 +126,19 @@ impl Checklist {
     /// The entry for a line, or why it cannot be so.
     pub fn answer(&self, index: usize, answer: &Answer) -> Result<Entry, String> {
         let line = &self.lines[index];
-        let Doers { machine, worker } = answer.pair.clone().unwrap_or_else(|| self.doers(line));
+        let Doers { machine, worker, helpers, stints } = answer.pair.clone().unwrap_or_else(|| self.doers(line));
         let skill = self.shop.skill_on(line.key, machine.as_deref(), worker.as_deref());
+        let blank = Entry { machine, worker, helpers, stints, ..line.entry.undone() };
         let reply = Reply {
             list: self,
             line,
-            hours: self.hours.of(&self.shop, machine.as_deref(), worker.as_deref()),
+            hours: self.hours.of_entry(&self.shop, &blank),
             whole: self.shop.length(line.key, skill, Decimal::ONE),
-            blank: Entry { machine, worker, ..Entry::untouched(&line.entry.order, line.entry.step) },
+            blank,
             start: answer.start,
         };
         if answer.start.is_some_and(|start| start > self.now) {
-            return Err(format!("{} cannot have started after {}.", reply.title(), self.clock().show(self.now)));
+            return Err(format!("{} cannot have started after {}.", line.entry.title(), self.clock().show(self.now)));
         }
         let mut entry = reply.entry(answer.status)?;
         entry.reported = Some(self.now);
@@ -124,17 +150,14 @@ impl Checklist {
 }
 
 impl Reply<'_> {
-    fn title(&self) -> String {
-        format!("{} step {}", self.blank.order, self.blank.step)
-    }
-
     fn entry(&self, status: Status) -> Result<Entry, String> {
-        let (now, quantity) = (self.list.now, self.list.shop.orders[self.line.key.0].quantity);
+        let (now, quantity) = (self.list.now, self.list.shop.pieces(self.line.key).normalize());
         match status {
             Status::NotStarted => Ok(self.nothing_done()),
-            Status::PiecesDone(pieces) if pieces > quantity => {
-                Err(format!("{} has only {quantity} to make. For percent, type {pieces}%.", self.blank.order))
-            }
+            Status::PiecesDone(pieces) if pieces > quantity => Err(format!(
+                "{} has only {quantity} to make. For percent, type {pieces}%.",
+                self.list.shop.job_title(self.line.key)
+            )),
             Status::PiecesDone(pieces) if pieces < quantity => Ok(self.pieces_left(Decimal::ONE - pieces / quantity)),
             Status::PercentDone(percent) if percent < Decimal::ONE_HUNDRED => Ok(self.share_left(percent)),
             Status::TimeLeft(time) if time > HORIZON => Err("That is more than ten years of work.".to_owned()),
@@ -149,7 +172,7 @@ impl Reply<'_> {
     fn nothing_done(&self) -> Entry {
         let mut entry = self.line.before.clone();
         if entry.is_finished() {
-            return Entry::untouched(&entry.order, entry.step);
+            return entry.undone();
         } else if entry.is_under_way() {
             entry.put_aside(entry.reported.unwrap_or(0).min(self.list.now));
         }
@@ -210,10 +233,12 @@ impl Reply<'_> {
 
     fn going_on(&self, left: Length) -> Entry {
         let now = self.list.now;
-        let rest = self.hours.run(now, left);
-        let mut entry = self.under_way(left, rest.end);
+        let Checklist { shop, hours, .. } = self.list;
+        let attended = Relay::new(shop, &self.hours, self.line.key, &self.blank, now).along_the_stints(left.attended);
+        let rest = self.hours.run(now, Length { attended, ..left });
+        let mut entry = self.under_way(left, &rest);
         let planned_end = self.line.planned.as_ref().map(|planned| planned.times.end);
-        under_way::put_aside_if_put_off(&self.list.shop, &mut entry, &rest, planned_end);
+        under_way::put_aside_if_put_off(shop, hours, self.line.key, &mut entry, &rest, planned_end);
         entry
     }
 
@@ -222,17 +247,22 @@ impl Reply<'_> {
         let now = self.list.now;
         let leaves = self.has_left().unwrap_or_else(|| self.hours.leaves_for(end, self.whole.unattended));
         let rest = Times { start: now, leaves: leaves.max(now), end, ..Times::default() };
-        self.under_way(self.hours.between(&rest, now, end), end)
+        let mut left = self.hours.between(&rest, now, end);
+        left.attended =
+            Relay::new(&self.list.shop, &self.hours, self.line.key, &self.blank, now).at_own_pace(left.attended);
+        self.under_way(left, &rest)
     }
 
-    fn under_way(&self, left: Length, end: Seconds) -> Entry {
-        let now = self.list.now;
+    /// `left` is at its worker's pace, and runs as `rest`.
+    fn under_way(&self, left: Length, rest: &Times) -> Entry {
+        let (now, end) = (self.list.now, rest.end);
         let done = Length { attended: (self.still_to_do().total() - left.total()).max(0), unattended: 0 };
         let start = self.known_start(now).unwrap_or_else(|| self.hours.start_for(now, done));
         let leaves =
             (left.attended == 0 && left.unattended > 0).then(|| self.has_left().unwrap_or(now).clamp(start, now));
         let so_far = Times { start, leaves: leaves.unwrap_or(now), end: now, ..Times::default() };
         let mut entry = Entry { leaves, end: Some(end).filter(|&end| end <= HORIZON), ..self.after(&so_far) };
+        under_way::follow_stints(&mut entry, rest, now);
         self.list.shop.state_time_left(self.line.key, &mut entry, left);
         entry.reported = Some(now);
         entry
@@ -273,11 +303,18 @@ impl Reply<'_> {
             .known_start(end)
             .unwrap_or_else(|| self.hours.start_for(end, self.still_to_do()).max(self.line.ready).min(end));
         if start > end {
-            return Err(format!("{} cannot end before it starts, at {}.", self.title(), self.list.clock().show(start)));
+            return Err(format!(
+                "{} cannot end before it starts, at {}.",
+                self.blank.title(),
+                self.list.clock().show(start)
+            ));
         }
         let leaves =
             self.has_left().unwrap_or_else(|| self.hours.leaves_for(end, self.whole.unattended)).clamp(start, end);
         let run = Times { start, leaves, end, ..Times::default() };
-        Ok(Entry { left: Decimal::ZERO, end: Some(end), leaves: (leaves < end).then_some(leaves), ..self.after(&run) })
+        let mut entry =
+            Entry { left: Decimal::ZERO, end: Some(end), leaves: (leaves < end).then_some(leaves), ..self.after(&run) };
+        under_way::follow_stints(&mut entry, &run, end);
+        Ok(entry)
     }
 }

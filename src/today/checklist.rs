@@ -8,7 +8,8 @@ use super::replay::{Assumption, Replay};
 use crate::files::saved::Published;
 use crate::plant::clock::{Clock, HOUR, MINUTE, Seconds};
 use crate::plant::finding::Findings;
-use crate::plant::progress::{Entry, key_of};
+use crate::plant::lots::Lot;
+use crate::plant::progress::{Entry, Subject};
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{Setting, TableId, col};
 use crate::plant::shop::{Length, Shop, StepKey};
@@ -91,10 +92,13 @@ impl Checklist {
     pub fn after(earlier: &Self, plant: &Plant, published: &Published, now: Seconds) -> Result<Self, Findings> {
         let mut list = Self::replay(plant, published, earlier.old_shop.clone(), now, Assumption::SkipsAhead)?;
         let shift = list.clock().shift_from(earlier.clock());
-        let known: FxHashMap<_, _> =
-            earlier.lines.iter().map(|line| ((&line.entry.order, line.entry.step), &line.before)).collect();
+        let known: FxHashMap<_, _> = earlier
+            .lines
+            .iter()
+            .map(|line| ((&line.entry.order, line.entry.lot, line.entry.step), &line.before))
+            .collect();
         for line in list.lines.iter_mut().filter(|line| line.standing == Standing::Answered) {
-            if let Some(before) = known.get(&(&line.entry.order, line.entry.step)) {
+            if let Some(before) = known.get(&(&line.entry.order, line.entry.lot, line.entry.step)) {
                 line.before = before.shifted(shift);
             }
         }
@@ -135,8 +139,8 @@ impl Checklist {
         &self.shop.clock
     }
 
-    pub fn find(&self, order: &str, step: u32) -> Option<usize> {
-        let key = self.shop.find_step(order, step)?;
+    pub fn find(&self, order: &str, lot: Lot, step: u32) -> Option<usize> {
+        let key = self.shop.find_step(order, lot, step)?;
         self.lines.iter().position(|line| line.key == key)
     }
 
@@ -176,11 +180,16 @@ impl Checklist {
         plant
     }
 
-    /// Whether its machine or its worker has begun another step since it began.
+    /// Whether its machine or one of its people has begun another step since they came to it.
     fn was_passed_over(&self, entry: &Entry) -> bool {
         let others = self.lines.iter().filter(|line| line.standing == Standing::Answered).map(|line| &line.entry);
+        let taken_over = entry.stints.iter().map(|stint| stint.start).rfind(|&start| start < self.now);
         others.filter(|other| other.start > entry.start).any(|other| {
-            let has_its_worker = !entry.runs_alone() && entry.worker.is_some() && other.worker == entry.worker;
+            let begun_by = other.stints.first().map(|first| &first.worker).or(other.worker.as_ref());
+            let is_its_own = |name: &Text| entry.worker.as_ref() == Some(name) || entry.helpers.contains(name);
+            let has_its_worker = !entry.runs_alone()
+                && other.start > taken_over
+                && begun_by.into_iter().chain(&other.helpers).any(is_its_own);
             has_its_worker || (entry.machine.is_some() && other.machine == entry.machine)
         })
     }
@@ -231,12 +240,12 @@ fn what_is_known(
     let old_table = published.plant.table(TableId::Progress);
     let mut old_rows = FxHashMap::default();
     for row in &old_shop.progress {
-        old_rows.insert(key_of(old_table.row(row.row)), row);
+        old_rows.insert(Subject::new(&row.entry.order, row.entry.lot, row.entry.step), row);
     }
     let mut known = FxHashMap::default();
     for row in &shop.progress {
         let cells = plant.table(TableId::Progress).row(row.row);
-        let old = old_rows.get(&key_of(cells));
+        let old = old_rows.get(&Subject::new(&row.entry.order, row.entry.lot, row.entry.step));
         let facts = col::progress::LEFT..col::progress::REPORTED;
         let is_changed = old.is_none_or(|old| old_table.row(old.row)[facts.clone()] != cells[facts]);
         let as_of =

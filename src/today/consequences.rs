@@ -146,10 +146,10 @@ pub(crate) fn gist(slip: &Slip) -> String {
 }
 
 /// A line for each thing that changes on a list.
-pub(crate) fn changes_on(problem: &Problem, schedule: &Schedule, slip: &Slip) -> Vec<String> {
+pub(crate) fn changes_on(problem: &Problem, slip: &Slip) -> Vec<String> {
     let mut lines: Vec<String> = slip.dropped.iter().map(|work| format!("{}: {}", work.title, work.fate)).collect();
     for task in slip.work.iter().filter(|task| task.news != News::None) {
-        let when = problem.clock.show_span(schedule.placements[task.op].times.start, task.until);
+        let when = problem.clock.show_span(task.booking.from, task.booking.until);
         lines.push(format!("{}, {when}: {}", problem.title(task.op), task.news.in_words()));
     }
     lines
@@ -159,7 +159,7 @@ fn order_news(problem: &Problem, schedule: &Schedule, published: &Published) -> 
     let mut promised = vec![None; problem.orders.len()];
     for record in published.on(&problem.clock) {
         if let Some(order) = problem.find_order(&record.order) {
-            let wait = problem.find_op(&record.order, record.step).map_or(0, |op| problem.ops[op].wait.length());
+            let wait = problem.op_of(&record).map_or(0, |op| problem.ops[op].wait.length());
             promised[order] = promised[order].max(Some(record.times.end + wait));
         }
     }

@@ -25,7 +25,8 @@ impl Recorder for ByTheSchedule<'_> {
         let shift = plant.clock().shift_from(checklist.clock());
         let mut writings = Vec::new();
         for report in reports {
-            let index = checklist.shop.find_step(&report.order, report.step).and_then(|key| lines.get(&key));
+            let index =
+                checklist.shop.find_step(&report.order, report.lot, report.step).and_then(|key| lines.get(&key));
             writings.push(index.map_or(Writing::Plain, |&index| writing(&checklist, index, report, shift)));
         }
         writings
@@ -54,7 +55,7 @@ fn writing(checklist: &Checklist, index: usize, report: &Report, shift: Seconds)
         return Writing::Plain;
     }
     let share_done = Decimal::ONE - report.left();
-    let quantity = checklist.shop.orders[line.key.0].quantity;
+    let quantity = checklist.shop.pieces(line.key);
     let status = match &report.claim {
         _ if report.left().is_zero() => Status::Done,
         Claim::Counted { done, .. } | Claim::NoFurther { done, .. }

@@ -3,8 +3,10 @@
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
+use super::answer::Doers;
 use super::checklist::{Checklist, Hindrance, Line, Standing};
 use crate::plant::clock::{DAY, HOUR, Seconds, duration, grouped};
+use crate::plant::names::in_words;
 use crate::plant::progress::Entry;
 use crate::plant::shop::StepKey;
 
@@ -33,6 +35,8 @@ pub(crate) enum Extent {
 pub(crate) struct Words {
     /// As planned.
     pub hours: String,
+    /// The order, with its lot.
+    pub job: String,
     pub what: String,
     /// The machine in a list by worker, and the worker in one by machine.
     pub partner: String,
@@ -106,8 +110,8 @@ impl Checklist {
     }
 
     pub fn words(&self, line: &Line, by: By) -> Words {
-        let order = &self.shop.orders[line.key.0];
-        let quantity = grouped(order.quantity.to_f64().unwrap_or(0.0));
+        let order = &self.shop.orders[line.key.order];
+        let quantity = grouped(self.shop.pieces(line.key).to_f64().unwrap_or(0.0));
         let [_, partner] = self.listed_under(line, by);
         let hours = match &line.planned {
             Some(planned) => {
@@ -123,6 +127,7 @@ impl Checklist {
         let (state, is_as_planned) = self.state(line);
         Words {
             hours,
+            job: self.shop.job_title(line.key),
             what: format!("{}, {quantity} × {}", self.step_title(line.key), self.shop.part_name(order)),
             partner: partner.unwrap_or_default().into(),
             state,
@@ -149,7 +154,9 @@ impl Checklist {
         let mut parts = Vec::new();
         if let Some(planned) = planned {
             let is_other = |is: &Option<_>, was| is.clone().filter(|_| is != was);
-            let worker = is_other(&doers.worker, &planned.worker).filter(|_| !line.before.runs_alone());
+            let was_to_have_it = |name: &crate::plant::Text| planned.stints.iter().any(|stint| stint.worker == *name);
+            let worker = is_other(&doers.worker, &planned.worker)
+                .filter(|name| !line.before.runs_alone() && !was_to_have_it(name) && doers.stints.is_empty());
             parts.extend(worker.map(|name: crate::plant::Text| format!("by {name}")));
             parts.extend(is_other(&doers.machine, &planned.machine).map(|name| format!("on {name}")));
         }
@@ -159,6 +166,9 @@ impl Checklist {
             parts.extend(entry.end.map(|end| format!("ended {}", self.briefly(end))));
         } else if !entry.is_finished() && entry.is_begun() {
             parts.push(self.how_far(line.key, entry));
+        }
+        if line.extent() != Extent::Nothing {
+            parts.extend(self.company(&doers).filter(|_| entry.is_finished() || entry.is_under_way()));
         }
         if line.standing != Standing::Answered && !entry.is_finished() {
             parts.extend(line.hindrance.as_ref().map(|hindrance| self.why(line, hindrance)));
@@ -170,12 +180,24 @@ impl Checklist {
         (text, is_as_planned)
     }
 
+    /// "with Cai", "Ben took over at 14:00", or "Ben takes over at 14:00".
+    fn company(&self, doers: &Doers) -> Option<String> {
+        let mut handovers = doers.stints.iter().skip(1);
+        if let Some(next) = handovers.clone().find(|stint| stint.start >= self.now) {
+            Some(format!("{} takes over {}", next.worker, self.briefly(next.start)))
+        } else if let Some(last) = handovers.next_back() {
+            Some(format!("{} took over {}", last.worker, self.briefly(last.start)))
+        } else {
+            (!doers.helpers.is_empty()).then(|| format!("with {}", in_words(&doers.helpers)))
+        }
+    }
+
     fn why(&self, line: &Line, hindrance: &Hindrance) -> String {
         match hindrance {
-            &Hindrance::WaitsFor(key) if key.0 == line.key.0 => {
+            &Hindrance::WaitsFor(key) if key.order == line.key.order => {
                 format!("waited for step {}", self.shop.step(key).number)
             }
-            Hindrance::WaitsFor(key) => format!("waited for {}", self.shop.orders[key.0].name),
+            Hindrance::WaitsFor(key) => format!("waited for {}", self.shop.orders[key.order].name),
             Hindrance::Busy(name) => format!("{name} was busy"),
             Hindrance::Away(name)
                 if line.planned.as_ref().is_some_and(|planned| planned.machine.as_ref() == Some(name)) =>
@@ -188,7 +210,7 @@ impl Checklist {
 
     /// "6 of 10, 1 h 20 min left".
     fn how_far(&self, key: StepKey, entry: &Entry) -> String {
-        let quantity = self.shop.orders[key.0].quantity;
+        let quantity = self.shop.pieces(key).normalize();
         let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
         let left = self.shop.length_left(key, skill, Some(entry)).total();
         let left = duration(if left > 60 { (left + 30) / 60 * 60 } else { left });
@@ -210,7 +232,7 @@ impl Checklist {
 
     /// What an entry says, as a sentence.
     pub fn in_words(&self, key: StepKey, entry: &Entry) -> String {
-        let title = format!("{} step {}", entry.order, entry.step);
+        let title = entry.title();
         match entry.end {
             Some(end) if entry.is_finished() => format!("{title} was finished {}.", self.clock().show(end)),
             Some(end) if entry.is_under_way() => {

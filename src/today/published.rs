@@ -8,7 +8,7 @@ use crate::files::saved::Published;
 use crate::plant::Plant;
 use crate::plant::history::{self, Departure, Ending, PastOrder};
 use crate::plant::names::fold;
-use crate::plant::progress::{is_finished, key_of};
+use crate::plant::progress::{Subject, is_finished};
 use crate::plant::record::Record;
 use crate::plant::schema::{Entity, Setting, TableId, col};
 use crate::problem::{Problem, Scope, compile_for};
@@ -48,13 +48,14 @@ pub(crate) fn departed<'a>(published: &Published, plant: &'a Plant) -> Vec<PastO
 /// The records of the steps that have not been reported finished, on the plant's clock.
 pub(crate) fn still_owed(published: &Published, plant: &Plant) -> Vec<Record> {
     let rows = plant.table(TableId::Progress).rows();
-    let steps: FxHashSet<_> = rows.filter(|row| is_finished(row)).filter_map(key_of).collect();
+    let steps: FxHashSet<_> = rows.filter(|row| is_finished(row)).filter_map(Subject::of_row).collect();
     let orders: FxHashMap<_, _> =
         departed(published, plant).iter().map(|past| (fold(past.order), past.ending)).collect();
     let mut records = published.on(&plant.clock());
     records.retain(|record| {
-        let order = fold(&record.order);
-        orders.get(&order) != Some(&Ending::Finished) && !steps.contains(&(order, record.step))
+        let subject = Subject::new(&record.order, record.lot, record.step);
+        let is_finished = steps.contains(&subject) || steps.contains(&subject.without_lot());
+        orders.get(&fold(&record.order)) != Some(&Ending::Finished) && !is_finished
     });
     records
 }

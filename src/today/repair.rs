@@ -13,6 +13,7 @@ use crate::schedule::Schedule;
 use crate::schedule::pick::Delivery;
 use crate::search::plan::Plan;
 use crate::search::timer::Timer;
+use crate::search::warm::Hint;
 use crate::search::{Progress, Settings, Stop, warm};
 
 /// "Not much worse" than the best repair is no more late orders, and at most this much more lateness and time.
@@ -36,7 +37,8 @@ impl Repair {
         let problem = compile_for(plant, scope, Some(&published.on(&plant.clock()))).or_findings()?;
         let mut turns: Vec<_> = problem.op_ids().filter_map(|op| Some((op, problem.promised(op)?))).collect();
         turns.sort_by_key(|(_, was)| was.rank);
-        let as_published = warm::plan(&problem, turns.into_iter().map(|(op, was)| (op, was.pair)));
+        let as_published =
+            warm::plan(&problem, turns.into_iter().map(|(op, was)| Hint { op, pair: was.pair, team: was.team }));
         Ok(Self { problem, published, as_published })
     }
 
@@ -141,7 +143,7 @@ impl Choices {
 pub(crate) fn leaves_idle(problem: &Problem, schedule: &Schedule) -> bool {
     let Ok(prompt) = Timer::new(problem).schedule(&carry(schedule, problem, problem), |_| 0) else { return false };
     problem.open.iter().any(|&id| {
-        let (op, placed) = (&problem.ops[id], schedule.placements[id]);
+        let (op, placed) = (&problem.ops[id], &schedule.placements[id]);
         let hours = op.mode_of(placed.pair).map(|mode| &problem.calendars[op.modes[mode].calendar]);
         hours.is_some_and(|hours| {
             hours.open_between(prompt.placements[id].times.start, placed.times.start) > TOLERATED_IDLING

@@ -10,7 +10,8 @@ use crate::plant::Text;
 use crate::plant::clock::Seconds;
 use crate::plant::names::fold;
 use crate::plant::progress::Entry;
-use crate::plant::record::{Record, Times};
+use crate::plant::record::{Held, Record, Times};
+use crate::plant::schema::ResourceKind;
 use crate::plant::shop::{Length, Shop, StepKey};
 use crate::problem::under_way::{self, ShopHours};
 
@@ -28,6 +29,8 @@ pub(super) enum Assumption {
 struct Delay {
     until: Seconds,
     by: StepKey,
+    /// By how much its batches come later than planned, if it is passing them on.
+    batches_late_by: Option<Seconds>,
 }
 
 pub(super) struct Replay<'a> {
@@ -54,10 +57,16 @@ fn vouched_for(shop: &Shop, known: &FxHashMap<StepKey, Known>) -> FxHashSet<Step
         known.iter().filter(|(_, known)| known.is_news && known.entry.is_begun()).map(|(&key, _)| key).collect();
     let mut earlier = FxHashSet::default();
     while let Some(key) = begun.pop() {
-        let before = shop.step(key).after.iter().map(|&step| (key.0, step));
+        // A step may well have begun on the first batches of one that was then held up.
+        let before = shop.before(key).filter(|&before| shop.transfer_share(before).is_none());
         begun.extend(before.filter(|&before| earlier.insert(before)));
     }
     earlier
+}
+
+/// Without those who only take it over later.
+fn held_from_the_start(record: &Record) -> impl Iterator<Item = Held<'_>> {
+    record.holds().into_iter().filter(|held| held.from == record.times.start)
 }
 
 impl<'a> Replay<'a> {
@@ -88,21 +97,21 @@ impl<'a> Replay<'a> {
         let mut lines = Vec::new();
         let mut seen = FxHashSet::default();
         for record in published {
-            if let Some(key) = self.shop.find_step(&record.order, record.step).filter(|&key| seen.insert(key)) {
+            if let Some(key) = self.shop.step_of_record(record).filter(|&key| seen.insert(key)) {
                 let line = self.line(key, Some(record));
                 self.pass(&line, record);
                 lines.push(line);
             }
         }
-        for (index, order) in self.shop.orders.iter().enumerate() {
-            let keys = (0..self.shop.steps(order).len()).map(|step| (index, step));
+        for order in 0..self.shop.orders.len() {
+            let keys = self.shop.keys_of(order);
             lines.extend(keys.filter(|key| !seen.contains(key)).map(|key| self.line(key, None)));
         }
         lines
     }
 
     fn line(&self, key: StepKey, planned: Option<&Record>) -> Line {
-        let untouched = Entry::untouched(&self.shop.orders[key.0].name, self.shop.step(key).number);
+        let untouched = self.shop.untouched(key);
         let unknown = Known { entry: untouched.clone(), as_of: 0, is_news: false, published: None };
         let known = self.known.get(&key).unwrap_or(&unknown);
         let is_answered = known.is_news && known.entry.reported.is_some() && self.now - known.as_of <= STANDS;
@@ -136,19 +145,23 @@ impl<'a> Replay<'a> {
 
     /// When the steps that ran late let it start, and what it waits for last.
     fn ready(&self, key: StepKey, planned: Option<&Record>) -> (Seconds, Option<Hindrance>) {
-        let (order, step) = (key.0, self.shop.step(key));
-        let mut delays: Vec<&Delay> =
-            step.after.iter().filter_map(|&before| self.late_steps.get(&(order, before))).collect();
-        if step.after.is_empty() {
-            delays.extend(self.shop.orders[order].after.iter().filter_map(|part| self.late_orders.get(part)));
+        let mut waits = Vec::new();
+        for delay in self.shop.before(key).filter_map(|before| self.late_steps.get(&before)) {
+            let overlapping =
+                delay.batches_late_by.zip(planned).map(|(late_by, planned)| planned.times.start + late_by);
+            waits.push((overlapping.map_or(delay.until, |start| start.min(delay.until)), delay.by));
+        }
+        if self.shop.step(key).after.is_empty() {
+            let parts = self.shop.orders[key.order].after.iter().filter_map(|part| self.late_orders.get(part));
+            waits.extend(parts.map(|delay| (delay.until, delay.by)));
         }
         let mut latest = (0, None);
-        for delay in delays {
-            if delay.until > latest.0 {
-                latest = (delay.until, Some(Hindrance::WaitsFor(delay.by)));
+        for (until, by) in waits {
+            if until > latest.0 {
+                latest = (until, Some(Hindrance::WaitsFor(by)));
             }
         }
-        for (name, _) in planned.into_iter().flat_map(Record::holds) {
+        for Held { name, .. } in planned.into_iter().flat_map(held_from_the_start) {
             if let Some(&until) = self.busy.get(&fold(name)).filter(|&&until| until > latest.0) {
                 latest = (until, Some(Hindrance::Busy(name.clone())));
             }
@@ -158,9 +171,7 @@ impl<'a> Replay<'a> {
 
     /// A step that was reported under way since publishing goes on from that report.
     fn go_on(&self, line: &mut Line, Known { entry, as_of, .. }: &Known) {
-        let (machine, worker) = (entry.machine.as_deref(), entry.worker.as_deref());
-        let left = self.shop.length_left(line.key, self.shop.skill_on(line.key, machine, worker), Some(entry));
-        let run = self.hours.of(self.shop, machine, worker).run(*as_of, left);
+        let run = under_way::rest_from(self.shop, &self.hours.of_entry(self.shop, entry), line.key, entry, *as_of);
         if *as_of < self.now {
             line.entry = self.after(line.key, entry.clone(), &run, entry.end);
         }
@@ -175,14 +186,18 @@ impl<'a> Replay<'a> {
     fn follow(&self, line: &mut Line, known: &Known, planned: &Record, hindrance: Option<Hindrance>) {
         let (now, times, entry) = (self.now, planned.times, &known.entry);
         let from = times.start.max(line.ready).max(known.as_of);
+        let is_taken_over = entry
+            .stints
+            .iter()
+            .any(|stint| Some(&stint.worker) == planned.worker.as_ref() && stint.start == times.start);
         let is_continued = entry.is_under_way()
             && planned.machine == entry.machine
-            && (planned.worker == entry.worker || entry.runs_alone())
-            && planned.holds().all(|(name, _)| !self.used.contains(&fold(name)));
+            && (planned.worker == entry.worker || is_taken_over || entry.runs_alone())
+            && held_from_the_start(planned).all(|held| !self.used.contains(&fold(held.name)));
         if times.start >= now && !entry.is_under_way() {
             return;
         }
-        let hours = self.hours.of(self.shop, planned.machine.as_deref(), planned.worker.as_deref());
+        let hours = self.hours.of_record(self.shop, planned);
         let length = self.length(line.key, known, planned);
         let working_time = hours.between(&times, times.start, times.end).total();
         let has_its_hours = working_time >= times.load;
@@ -198,22 +213,13 @@ impl<'a> Replay<'a> {
         line.hindrance = match hindrance {
             Some(hindrance) if line.ready > times.start => Some(hindrance),
             _ if has_its_hours => None,
-            _ => {
-                let machine_hours = self.hours.of(self.shop, planned.machine.as_deref(), None);
-                let is_down = machine_hours.between(&times, times.start, times.end).total() < times.load;
-                let name = if is_down { &planned.machine } else { &planned.worker };
-                Some(Hindrance::Away(name.clone().unwrap_or_default()))
-            }
+            _ => Some(Hindrance::Away(self.who_was_away(planned))),
         };
 
         if is_continued {
             line.entry = self.after(line.key, entry.clone(), &run, Some(times.end));
         } else if run.start < now {
-            let begun = Entry {
-                machine: planned.machine.clone(),
-                worker: planned.worker.clone(),
-                ..Entry::untouched(&entry.order, entry.step)
-            };
+            let begun = Entry { order: entry.order.clone(), ..Entry::begun_as(planned) };
             line.entry = self.after(line.key, begun, &run, Some(times.end));
         } else if entry.is_under_way() {
             line.entry.put_aside(known.as_of);
@@ -223,10 +229,24 @@ impl<'a> Replay<'a> {
         }
     }
 
+    /// The machine, or else the person, whose hours no longer hold a planned run.
+    fn who_was_away(&self, planned: &Record) -> Text {
+        let (times, machine) = (planned.times, planned.machine.as_deref());
+        if self.hours.of(self.shop, machine, None).between(&times, times.start, times.end).total() < times.load {
+            return planned.machine.clone().unwrap_or_default();
+        }
+        let people = planned.holds().into_iter().filter(|held| Some(held.name.as_str()) != machine);
+        let share_present = |held: &Held| {
+            let present = self.hours.of(self.shop, None, Some(held.name)).attended_between(held.from, held.until);
+            1_000 * present / (held.until - held.from).max(1)
+        };
+        people.min_by_key(share_present).map(|held| held.name.clone()).unwrap_or_default()
+    }
+
     /// The plan was for the pieces that were on order then.
     fn leave_extra_pieces(&self, line: &mut Line) {
-        let Some((order, _)) = self.old_shop.find_step(&line.entry.order, line.entry.step) else { return };
-        let (was, is) = (self.old_shop.orders[order].quantity, self.shop.orders[line.key.0].quantity);
+        let Some(old_key) = self.old_shop.step_of_entry(&line.entry) else { return };
+        let (was, is) = (self.old_shop.pieces(old_key), self.shop.pieces(line.key));
         if is > was {
             line.entry.left = (Decimal::ONE - was / is).round_dp(8);
         }
@@ -235,7 +255,7 @@ impl<'a> Replay<'a> {
     /// As published, and as much more or less as the tables have made of it since.
     fn length(&self, key: StepKey, known: &Known, planned: &Record) -> Length {
         let (machine, worker) = (planned.machine.as_deref(), planned.worker.as_deref());
-        let old_key = self.old_shop.find_step(&planned.order, planned.step);
+        let old_key = self.old_shop.step_of_record(planned);
         let old_skill = old_key.and_then(|key| self.old_shop.skill_on(key, machine, worker));
         // Someone who has since left the tables worked at the pace that they had.
         let skill = self.shop.eligible_skill(key, machine, worker).or(old_skill);
@@ -246,10 +266,10 @@ impl<'a> Replay<'a> {
 
     fn after(&self, key: StepKey, begun: Entry, run: &Times, expected_end: Option<Seconds>) -> Entry {
         let mut entry = under_way::after_run(self.shop, self.hours, key, begun, run, self.now);
-        under_way::put_aside_if_put_off(self.shop, &mut entry, run, expected_end);
+        under_way::put_aside_if_put_off(self.shop, self.hours, key, &mut entry, run, expected_end);
         if !entry.is_finished()
             && !under_way::has_its_pair(self.shop, key, &entry)
-            && let Some(old_key) = self.old_shop.find_step(&entry.order, entry.step)
+            && let Some(old_key) = self.old_shop.step_of_entry(&entry)
         {
             // Another will do the rest, so it must be known as a share of the time that this pair took.
             let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
@@ -261,7 +281,7 @@ impl<'a> Replay<'a> {
 
     /// Notes what a step holds up by ending later than planned.
     fn pass(&mut self, line: &Line, planned: &Record) {
-        self.used.extend(planned.holds().map(|(name, _)| fold(name)));
+        self.used.extend(held_from_the_start(planned).map(|held| fold(held.name)));
         let entry = &line.entry;
         let not_yet = Times::instant(self.now);
         let (run, holds_its_pair) = match line.run {
@@ -278,20 +298,31 @@ impl<'a> Replay<'a> {
             ),
         };
         if run.end > planned.times.end || (!entry.is_finished() && planned.times.start < self.now) {
-            let delay = Delay { until: run.end + self.shop.step(line.key).wait, by: line.key };
+            let is_passing_on =
+                self.shop.transfer_share(line.key).is_some() && (entry.is_finished() || entry.is_under_way());
+            let delay = Delay {
+                until: run.end + self.shop.step(line.key).wait,
+                by: line.key,
+                batches_late_by: is_passing_on.then(|| (run.end - planned.times.end).max(0)),
+            };
             self.late_steps.insert(line.key, delay);
-            let of_order = self.late_orders.entry(line.key.0).or_insert(delay);
+            let of_order = self.late_orders.entry(line.key.order).or_insert(delay);
             if delay.until > of_order.until {
                 *of_order = delay;
             }
         }
-        let was_by_another =
-            entry.start.is_some() && (entry.machine != planned.machine || entry.worker != planned.worker);
-        let pair = match was_by_another {
-            true => &Record { machine: entry.machine.clone(), worker: entry.worker.clone(), ..planned.clone() },
-            false => planned,
-        };
-        for (name, kind) in pair.holds().filter(|_| holds_its_pair) {
+        // Whoever has handed it over left on time.
+        let last_worker = planned.stints.last().map(|last| &last.worker).or(planned.worker.as_ref());
+        let mut holders = (planned.machine.as_ref(), last_worker, &planned.helpers);
+        if entry.start.is_some() {
+            let last_worker = entry.stints.last().map(|last| &last.worker).or(entry.worker.as_ref());
+            holders = (entry.machine.as_ref(), last_worker, &entry.helpers);
+        }
+        let (machine, worker, helpers) = holders;
+        let people = worker.into_iter().chain(helpers).map(|name| (name, ResourceKind::Worker));
+        for (name, kind) in
+            machine.map(|name| (name, ResourceKind::Machine)).into_iter().chain(people).filter(|_| holds_its_pair)
+        {
             if entry.is_finished() && line.standing == Standing::Answered {
                 // Whatever held them before this has been put aside for it.
                 self.busy.remove(&fold(name));

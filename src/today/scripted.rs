@@ -10,8 +10,9 @@ use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::finding::{Findings, Place};
 use crate::plant::history::{self, Departure, PastOrder};
-use crate::plant::names::{fold, in_words, same};
-use crate::plant::progress::key_of;
+use crate::plant::lots::{Lot, step_title};
+use crate::plant::names::in_words;
+use crate::plant::progress::Subject;
 use crate::plant::record::Record;
 use crate::plant::schema::{Entity, Setting, TableId};
 use crate::plant::shop::Shop;
@@ -21,6 +22,7 @@ use crate::problem::under_way;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Ended {
     pub order: String,
+    pub lot: Lot,
     pub step: u32,
     pub at: Seconds,
 }
@@ -40,7 +42,7 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
     let own: FxHashMap<_, _> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
     let mut entries = Vec::new();
     for row in saved_shop.progress.iter().filter(|row| row.entry.reported.is_some()) {
-        let Some(key) = shop.find_step(&row.entry.order, row.entry.step) else { continue };
+        let Some(key) = shop.step_of_entry(&row.entry) else { continue };
         let entry = row.entry.shifted(shop.clock.shift_from(&saved_shop.clock));
         let is_behind = own.get(&key).is_none_or(|own| match own.reported {
             Some(_) => own.reported < entry.reported,
@@ -48,7 +50,7 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
         });
         if is_behind {
             if own.get(&key).is_some_and(|own| own.left < entry.left) {
-                overruled.push(format!("{} step {}", entry.order, entry.step));
+                overruled.push(entry.title());
             }
             entries.push(entry);
         }
@@ -77,20 +79,24 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
 fn rewind(plant: &mut Plant, published: &Published, ended: &[Ended]) -> Published {
     let (shop, _) = Shop::read(&published.plant);
     let mut recorded = under_way::with_their_past(&shop);
-    let is_reported =
-        |record: &&Record| ended.iter().any(|ended| ended.step == record.step && same(&ended.order, &record.order));
+    let subject = |record: &Record| Subject::new(&record.order, record.lot, record.step);
+    let is_reported = |record: &&Record| {
+        ended.iter().any(|ended| Subject::new(&ended.order, ended.lot, ended.step) == subject(record))
+    };
     let Some(from) = recorded.iter().filter(is_reported).map(|record| record.times.start).min() else {
         return published.clone();
     };
     let from = from.clamp(shop.clock.plan_start(), 0);
     recorded.retain(|record| record.times.start >= from);
-    let steps: FxHashSet<_> = recorded.iter().map(|record| (fold(&record.order), record.step)).collect();
+    let steps: FxHashSet<_> = recorded.iter().map(subject).collect();
     let mut earlier = published.plant.clone();
     for plant in [plant, &mut earlier] {
-        plant.table_mut(TableId::Progress).retain(|_, row| key_of(row).is_none_or(|key| !steps.contains(&key)));
+        plant
+            .table_mut(TableId::Progress)
+            .retain(|_, row| Subject::of_row(row).is_none_or(|key| !steps.contains(&key)));
     }
     earlier.set_setting(Setting::Now, &shop.clock.spell(from));
-    let to_come = published.records.iter().filter(|record| !steps.contains(&(fold(&record.order), record.step)));
+    let to_come = published.records.iter().filter(|record| !steps.contains(&subject(record)));
     let mut records: Vec<Record> = recorded.iter().chain(to_come).map(|record| record.shifted(-from)).collect();
     records.sort_by_key(|record| record.times.start);
     Published { plant: earlier, records }
@@ -113,7 +119,7 @@ pub(crate) fn catch_up(
     let mut list = Checklist::assuming(&plant, published, 0, Assumption::KeepsToTheList)?;
     let shift = list.clock().shift_from(&clock);
     let mut findings = Findings::default();
-    let mut ended: Vec<_> = ended.iter().map(|ended| (list.find(&ended.order, ended.step), ended)).collect();
+    let mut ended: Vec<_> = ended.iter().map(|ended| (list.find(&ended.order, ended.lot, ended.step), ended)).collect();
     ended.sort_by_key(|&(index, _)| index);
     for (index, ended) in ended {
         match report(&list, index, ended, ended.at + shift) {
@@ -128,7 +134,7 @@ pub(crate) fn catch_up(
     for line in list.lines.iter().filter(|line| line.standing == Standing::Expected && line.entry.is_finished()) {
         let is_as_planned = line.planned.as_ref().is_some_and(|planned| line.run == Some(planned.times));
         if is_as_planned && matches!(line.hindrance, Some(Hindrance::Away(_))) {
-            doubtful.push(format!("{} step {}", line.entry.order, line.entry.step));
+            doubtful.push(line.entry.title());
         }
     }
     let remark = "counts as finished, though a machine or worker was away by the changed tables. To plan such work again, replan the same saved file from when that began.";
@@ -140,13 +146,17 @@ pub(crate) fn catch_up(
 fn report(
     list: &Checklist,
     index: Option<usize>,
-    Ended { order, step, .. }: &Ended,
+    Ended { order, lot, step, .. }: &Ended,
     end: Seconds,
 ) -> Result<Plant, String> {
+    let title = step_title(order, *lot, *step);
+    if index.is_none() && lot.is_none() && list.find(order, Some(1), *step).is_some() {
+        return Err(format!("{order} is made in lots, so say which, as in {order}/{step}#1"));
+    }
     let index = index.filter(|&index| list.lines[index].planned.is_some() || list.lines[index].entry.start.is_some());
-    let index = index.ok_or_else(|| format!("{order} step {step} is not in the published schedule"))?;
+    let index = index.ok_or_else(|| format!("{title} is not in the published schedule"))?;
     let line = &list.lines[index];
-    let refusal = |why: &str| format!("{order} step {step} cannot end at {}: it {why}", list.clock().show(end));
+    let refusal = |why: &str| format!("{title} cannot end at {}: it {why}", list.clock().show(end));
     if end > list.now && line.entry.start.is_none() {
         return Err(refusal("has not started"));
     } else if end < line.ready && line.ready > 0 {

@@ -16,7 +16,7 @@ use crate::plant::names::{Names, in_words};
 use crate::plant::schema::Entity;
 use crate::plant::schema::{TableId, col};
 use crate::problem::Objective::{Lateness, Makespan};
-use crate::problem::{Problem, ResourceId, Score, compile};
+use crate::problem::{Mode, Problem, ResourceId, Score, compile};
 use crate::schedule::pick::Delivery;
 use crate::search::{Settings, Stop};
 
@@ -297,10 +297,16 @@ impl Adviser<'_> {
                 without.iter().find(|absent| absent.worker == worker).map(|absent| absent.outcome.front[0].score);
             let mut uncovered = Names::default();
             for op in problem.op_ids() {
-                if score.is_none()
-                    && unpinned.ops[op].is_open()
-                    && unpinned.ops[op].modes.iter().all(|mode| mode.pair.hold_on(worker).is_some())
-                {
+                let own = &unpinned.ops[op];
+                let needs_them = |mode: &Mode| {
+                    let others = own
+                        .needs
+                        .pool(mode)
+                        .iter()
+                        .filter(|helper| ![worker, mode.pair.worker].contains(&helper.worker));
+                    mode.pair.worker == worker || others.count() < own.needs.helpers
+                };
+                if score.is_none() && own.is_open() && own.modes.iter().all(needs_them) {
                     uncovered.define(&problem.labels[op].process);
                 }
             }

@@ -3,7 +3,7 @@
 use crate::plant::clock::duration;
 use crate::plant::names::in_words;
 use crate::problem::Objective::Makespan;
-use crate::problem::{Problem, ResourceKind};
+use crate::problem::Problem;
 use crate::schedule::Schedule;
 use crate::schedule::explain::{Cause, critical_path, reasons};
 
@@ -22,12 +22,9 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
             let (this, other) = (&schedule.placements[op], &schedule.placements[other]);
             held[resource] += other.times.load;
             // The explanation names the machine if the two share both.
-            for hold in this.pair.holds() {
-                if hold.kind == ResourceKind::Worker
-                    && hold.resource != resource
-                    && other.pair.hold_on(hold.resource).is_some()
-                {
-                    held[hold.resource] += other.times.load;
+            for shared in this.bookings().filter(|own| own.from == this.times.start).map(|own| own.resource) {
+                if problem.resources[shared].is_worker() && shared != resource && other.holds(shared) {
+                    held[shared] += other.times.load;
                 }
             }
         }
@@ -47,17 +44,15 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
     } else {
         problem.resource_ids().filter(|&id| most > 0 && 2 * held[id] > most).collect()
     };
-    let names: Vec<&str> = culprits.iter().filter_map(|&id| problem.name_of(id)).collect();
+    let mut names: Vec<&str> = culprits.iter().filter_map(|&id| problem.name_of(id)).collect();
+    // The units of a tool share its name.
+    names.dedup();
     match (culprits.first(), path.last()) {
-        (Some(&first), _) => {
+        (Some(_), _) => {
             let busy = 100.0 * culprits.iter().map(|&id| utilisation[id]).sum::<f64>() / culprits.len() as f64;
-            let kind = if culprits.iter().all(|&id| problem.resources[id].is_machine()) {
-                "machine time"
-            } else if problem.resources[first].is_machine() {
-                "machine and worker time"
-            } else {
-                "worker time"
-            };
+            let mut kinds: Vec<&str> = culprits.iter().map(|&id| problem.resources[id].kind.entity().word()).collect();
+            kinds.dedup();
+            let kind = format!("{} time", in_words(&kinds));
             format!("The bottleneck is {kind}: {}, busy {busy:.0}% of the hours available.", in_words(&names))
         }
         (None, Some(&last)) => {

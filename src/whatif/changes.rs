@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::plant::edit::FIRST_WORKER;
-use crate::plant::names::{Names, fold, in_words, is_reserved, join, split};
-use crate::plant::schema::{Entity, Kind, TableId, col};
+use crate::plant::names::{Names, fold, in_words, is_reserved, join, same, split};
+use crate::plant::schema::{Entity, Kind, Setting, TableId, col};
 use crate::plant::skill::Skill;
-use crate::plant::{Plant, Text};
+use crate::plant::{Plant, Text, values};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Change {
@@ -39,7 +39,7 @@ impl Change {
 fn keys(plant: &Plant, id: TableId) -> FxHashMap<(Vec<Text>, usize), usize> {
     let (mut counts, mut keys) = (FxHashMap::<Vec<Text>, usize>::default(), FxHashMap::default());
     for (index, row) in plant.table(id).filled_rows() {
-        let key: Vec<Text> = row[..id.key_width()].iter().map(|cell| fold(cell)).collect();
+        let key: Vec<Text> = id.key_columns().iter().map(|&column| fold(&row[column])).collect();
         let count = counts.entry(key.clone()).or_default();
         *count += 1;
         keys.insert((key, *count), index);
@@ -118,8 +118,15 @@ pub(crate) fn replay(base: &Plant, scenario: &Plant, plant: &Plant) -> Plant {
 /// `source` is the row that the change is about.
 fn replay_row(result: &mut Plant, base: &Plant, source: &[Text], change: Change) {
     let Change { table, old_row, new_row, mut cells } = change;
-    let key: Vec<&str> = source[..table.key_width()].iter().map(Text::as_str).collect();
-    let found = result.find_row(table, &key);
+    let mut key = vec![""; table.columns().len()];
+    for &column in table.key_columns() {
+        key[column] = &source[column];
+    }
+    let find = |is_equal: fn(&str, &str) -> bool| {
+        let has_key = |row: &[Text]| table.key_columns().iter().all(|&column| is_equal(&row[column], key[column]));
+        result.table(table).rows().position(has_key)
+    };
+    let found = find(|a, b| a == b).or_else(|| find(same));
     if new_row.is_none() {
         result.table_mut(table).retain(|index, _| Some(index) != found);
         return;
@@ -230,12 +237,16 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         {
             Vec::new()
         }
+        (TableId::Plan, _) if same(subject, Setting::Handover.key()) => {
+            let is_allowed = values::yes_or_no(new.setting(Setting::Handover)).unwrap_or(false);
+            vec![format!("The next shift {} carry on with a job", if is_allowed { "may" } else { "may no longer" })]
+        }
         (TableId::Absences, (None, _)) if row[1] == row[2] => vec![format!("{who} is {away} on {}", row[1])],
         (TableId::Absences, (None, _)) => vec![format!("{who} is {away} from {} to {}", row[1], row[2])],
         (TableId::Overtime, (None, _)) => vec![format!("Overtime for {who} from {} to {}", row[1], row[2])],
         (TableId::Shifts, _) if !split(subject).iter().all(settled) => Vec::new(),
         (_, (Some(_), Some(_))) => {
-            let name = join(row[..table.key_width()].iter().filter(|cell| !cell.is_empty()));
+            let name = join(table.key_columns().iter().map(|&column| &row[column]).filter(|cell| !cell.is_empty()));
             let shown = |text: &Text| if text.is_empty() { "blank".to_owned() } else { text.to_string() };
             cells
                 .iter()

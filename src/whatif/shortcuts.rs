@@ -5,6 +5,7 @@ use jiff::civil::Date;
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::dates::fresh_start;
+use crate::plant::lots::{self, Lot};
 use crate::plant::names::{join, same};
 use crate::plant::schema::{Setting, TableId, col};
 use crate::problem::{OpId, Problem};
@@ -38,22 +39,47 @@ pub(crate) fn end_of_day(problem: &Problem, who: &str, time: Seconds) -> Seconds
     hours.filter(|&(from, to)| from < midnight && to < midnight + night).map_or(midnight, |(_, to)| to)
 }
 
+/// The operation's own row, or else that for all the lots of its order.
 pub(crate) fn pin_row(plant: &Plant, problem: &Problem, op: OpId) -> Option<usize> {
-    let (order, step) = (&problem.order_of(op).name, problem.labels[op].step.to_string());
-    plant
-        .table(TableId::Pins)
-        .rows()
-        .position(|row| row[col::pins::STEP] == step && same(&row[col::pins::ORDER], order))
+    own_pin_row(plant, problem, op, problem.labels[op].lot).or_else(|| own_pin_row(plant, problem, op, None))
+}
+
+fn own_pin_row(plant: &Plant, problem: &Problem, op: OpId, lot: Lot) -> Option<usize> {
+    use col::pins::{LOT, ORDER, STEP};
+    let (order, step, lot) = (&problem.order_of(op).name, problem.labels[op].step.to_string(), lots::spell(lot));
+    plant.table(TableId::Pins).rows().position(|row| row[STEP] == step && row[LOT] == lot && same(&row[ORDER], order))
+}
+
+/// The operations of a problem that the plant, which may have been edited since, has a pin for.
+pub(crate) fn pinned_ops(plant: &Plant, problem: &Problem) -> Vec<OpId> {
+    let mut pinned = Vec::new();
+    for row in plant.table(TableId::Pins).rows() {
+        let Some(order) = problem.find_order(&row[col::pins::ORDER]) else { continue };
+        let (step, lot) = (row[col::pins::STEP].parse().ok(), row[col::pins::LOT].parse().ok());
+        let is_named =
+            |&op: &OpId| Some(problem.labels[op].step) == step && (lot.is_none() || problem.labels[op].lot == lot);
+        pinned.extend(problem.orders[order].op_ids().filter(is_named));
+    }
+    pinned
 }
 
 /// Fixes an operation's machine, worker and start as the schedule has them.
 pub(crate) fn pin(plant: &mut Plant, problem: &Problem, schedule: &Schedule, op: OpId) {
-    unpin(plant, problem, op);
-    let (placed, step) = (schedule.placements[op], problem.labels[op].step.to_string());
+    let lot = problem.labels[op].lot;
+    let old = own_pin_row(plant, problem, op, lot);
+    plant.table_mut(TableId::Pins).retain(|index, _| Some(index) != old);
+    let (placed, step) = (&schedule.placements[op], problem.labels[op].step.to_string());
     let [machine, worker] = [placed.pair.machine, placed.pair.worker].map(|id| problem.name_of(id).unwrap_or_default());
     plant.push_row(
         TableId::Pins,
-        &[&problem.order_of(op).name, &step, machine, worker, &problem.clock.spell(placed.times.start)],
+        &[
+            &problem.order_of(op).name,
+            &step,
+            machine,
+            worker,
+            &problem.clock.spell(placed.times.start),
+            &lots::spell(lot),
+        ],
     );
 }
 

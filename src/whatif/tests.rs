@@ -124,7 +124,12 @@ fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
         drop_at(
             &problem,
             schedule,
-            Drop { op: op(&problem, title), row: problem.find_resource(row).unwrap(), time: minutes * 60 },
+            Drop {
+                part: super::adjust::Part::Whole,
+                op: op(&problem, title),
+                row: problem.find_resource(row).unwrap(),
+                time: minutes * 60,
+            },
         )
     };
     // B first: 60 + 90. Then A: 10 + 255 from 10:30, over lunch.
@@ -146,7 +151,7 @@ proptest! {
     fn a_scenario_that_only_adds_options_is_never_worse(seed: u64) {
         let base = random_plant(seed);
         let mut scenario = Lesson::new(&base, "W1", "P1", 10).unwrap().plant;
-        scenario.duplicate(Entity::Worker, "W2", "W3").unwrap();
+        scenario.duplicate(Entity::Worker, "W2", "W9").unwrap();
         add_period(&mut scenario, TableId::Overtime, "W0", "2027-03-26 14:00", "2027-03-26 18:00");
         let comparison = compared(&base, &scenario);
         prop_assert!(comparison.sides[0].scores().iter().all(|score| comparison.sides[1].scores().iter().any(|other| other.covers(score))));
@@ -162,10 +167,10 @@ proptest! {
         let outcome = crate::fixtures::solve_with(&random_plant(seed), &Settings { iterations: Some(1), ..quick(Algorithm::Nsga2) });
         let (problem, mut schedule) = (&outcome.problem, (*outcome.front[0]).clone());
         for (op, row, minutes) in drops {
-            let drop = Drop { op: problem.open[op % problem.open.len()], row: ResourceId::new(row), time: minutes * 60 };
+            let drop = Drop { part: super::adjust::Part::Whole, op: problem.open[op % problem.open.len()], row: ResourceId::new(row), time: minutes * 60 };
             match drop_at(problem, &schedule, drop) {
                 Ok(moved) => {
-                    let placed = moved.placements[drop.op];
+                    let placed = &moved.placements[drop.op];
                     prop_assert!(check(problem, &moved).is_ok() && placed.times.start >= drop.time && [ResourceId::NONE, placed.pair.machine, placed.pair.worker].contains(&drop.row));
                     schedule = moved;
                 }

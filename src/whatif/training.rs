@@ -103,12 +103,10 @@ impl Lesson {
         (sum / Decimal::from(count.max(1))).round_dp(12).normalize()
     }
 
-    /// Whether a schedule of the trained plant has the worker do the process.
+    /// Whether a schedule of the trained plant has the worker do the process, take it over or help with it.
     pub fn is_used(&self, problem: &Problem, schedule: &Schedule) -> bool {
-        problem.op_ids().any(|op| {
-            problem.labels[op].process == self.process
-                && problem.name_of(schedule.placements[op].pair.worker) == Some(&self.worker)
-        })
+        let worker = problem.find_resource(Some(&self.worker)).unwrap_or_default();
+        problem.op_ids().any(|op| problem.labels[op].process == self.process && schedule.placements[op].holds(worker))
     }
 }
 
@@ -147,7 +145,7 @@ pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<Miss
     let dearest = problem.workers().map(|worker| prices[worker]).fold(1e-9, f64::max);
     let mut pressure: rustc_hash::FxHashMap<&str, f64> = rustc_hash::FxHashMap::default();
     for op in problem.op_ids().filter(|&op| schedule.placements[op].pair.worker.is_some()) {
-        let (placed, label) = (schedule.placements[op], &problem.labels[op]);
+        let (placed, label) = (&schedule.placements[op], &problem.labels[op]);
         // Only a guess at the queue is wanted, in which a wait after the step before counts as queueing.
         let ready = label
             .before

@@ -72,7 +72,8 @@ fn paper_fields(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
     if field(ui, "Paper", |ui| widgets::choice(ui, &mut paper, &Paper::ALL.map(|paper| (paper, paper.label())))) {
         scene.send(Preference::Paper(paper));
     }
-    for section in Section::ALL {
+    let has_tools = !form.shown.outcome.problem.tools.is_empty();
+    for section in Section::ALL.into_iter().filter(|&section| section != Section::ToolChart || has_tools) {
         let label = if section == Section::ALL[0] { "Include" } else { "" };
         let mut is_wanted = form.sections(preferences).contains(&section);
         if field(ui, label, |ui| ui.checkbox(&mut is_wanted, section.label())).changed() {

@@ -8,6 +8,8 @@ use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::state::today::{TodayEvent, View};
 use crate::app::widgets::{self, field, note};
+use crate::plant::lots::{self, Lot};
+use crate::plant::shop::StepKey;
 use crate::today::lists::Extent;
 
 pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
@@ -25,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
     let entry = form.entry();
     match &entry {
         Ok(entry) => {
-            note(ui, form.checklist.in_words((form.order, form.step), entry));
+            note(ui, form.checklist.in_words(form.key, entry));
         }
         Err(fault) => widgets::fault(ui, Some(fault)),
     }
@@ -40,15 +42,25 @@ fn choose_step(ui: &mut Ui, form: &mut WorkForm) {
     let checklist = form.checklist.clone();
     let shop = &checklist.shop;
 
+    let key = &mut form.key;
     let mut is_another =
-        field(ui, "Order", |ui| widgets::drop_down_of_width(ui, "Order", &mut form.order, &form.orders, 260.0));
+        field(ui, "Order", |ui| widgets::drop_down_of_width(ui, "Order", &mut key.order, &form.orders, 260.0));
+    let lots = shop.orders[key.order].lots;
     if is_another {
-        let own = checklist.lines.iter().filter(|line| line.key.0 == form.order && !line.entry.is_finished());
-        form.step = own.map(|line| line.key.1).min().unwrap_or(0);
+        let own = checklist.lines.iter().filter(|line| line.key.order == key.order && !line.entry.is_finished());
+        let first = StepKey { order: key.order, lot: lots.all().next().flatten(), step: 0 };
+        *key = own.map(|line| line.key).min().unwrap_or(first);
     }
-    let steps = 0..shop.steps(&shop.orders[form.order]).len();
-    let steps: Vec<String> = steps.map(|step| checklist.step_title((form.order, step))).collect();
-    is_another |= field(ui, "Step", |ui| widgets::drop_down_of_width(ui, "Step", &mut form.step, &steps, 260.0));
+    if let Some(number) = key.lot {
+        let label =
+            |lot: Lot| format!("{} of {}, {} pieces", lots::spell(lot), lots.count(), lots.pieces(lot).normalize());
+        let (labels, mut index) = (lots.all().map(label).collect::<Vec<_>>(), number as usize - 1);
+        is_another |= field(ui, "Lot", |ui| widgets::drop_down_of_width(ui, "Lot", &mut index, &labels, 260.0));
+        key.lot = Some(index as u32 + 1);
+    }
+    let steps = 0..shop.steps(&shop.orders[key.order]).len();
+    let steps: Vec<String> = steps.map(|step| checklist.step_title(StepKey { step, ..*key })).collect();
+    is_another |= field(ui, "Step", |ui| widgets::drop_down_of_width(ui, "Step", &mut key.step, &steps, 260.0));
     if is_another {
         form.fill_in();
     }
@@ -58,6 +70,12 @@ fn details(ui: &mut Ui, form: &mut WorkForm) {
     let clock = form.checklist.clock().clone();
     if form.workers.len() > 1 {
         field(ui, "By", |ui| widgets::drop_down_of_width(ui, "Worker", &mut form.worker, &form.workers, 260.0));
+    }
+    for (index, helper) in form.helpers.iter_mut().enumerate() {
+        let name = format!("Helper {}", index + 1);
+        field(ui, if index == 0 { "Helped by" } else { "and" }, |ui| {
+            widgets::drop_down_of_width(ui, &name, helper, &form.workers, 260.0)
+        });
     }
     field(ui, "On", |ui| widgets::drop_down_of_width(ui, "Machine", &mut form.machine, &form.machines, 260.0));
     field(ui, "Started", |ui| widgets::moment_field(ui, "Started", &clock, &mut form.start));

@@ -68,15 +68,13 @@ fn carry_name(content: &mut Content, entity: Entity, old: &str, new: &str) {
     let Some(published) = content.published.as_mut().map(Arc::make_mut) else { return };
     _ = published.plant.rename(entity, old, new);
     for record in &mut published.records {
-        let name = match entity {
-            Entity::Order => Some(&mut record.order),
-            Entity::Machine => record.machine.as_mut(),
-            Entity::Worker => record.worker.as_mut(),
-            _ => None,
+        let names: Vec<_> = match entity {
+            Entity::Order => vec![&mut record.order],
+            Entity::Machine => record.machine.iter_mut().collect(),
+            Entity::Worker => record.workers_mut().collect(),
+            _ => Vec::new(),
         };
-        if let Some(name) = name
-            && *name == old
-        {
+        for name in names.into_iter().filter(|name| **name == old) {
             *name = new.trim().into();
         }
     }

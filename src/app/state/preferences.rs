@@ -28,7 +28,7 @@ impl Default for Preferences {
             folder: None,
             effort: Effort::default(),
             paper: Paper::default(),
-            sections: Section::ALL.to_vec(),
+            sections: Section::USUAL.to_vec(),
             separator: Separator::default(),
             own_file_dialog: false,
         }

@@ -8,7 +8,7 @@ pub(crate) struct Sample {
     pub list_start: Option<&'static str>,
 }
 
-pub(crate) const SAMPLES: [Sample; 4] = [
+pub(crate) const SAMPLES: [Sample; 5] = [
     Sample {
         name: "Coupler workshop",
         about: "Ten railway couplers, 20 stations and 8 workers, from Peng and Zheng (2023). The semi-permanent coupler's times are assumed.",
@@ -25,6 +25,12 @@ pub(crate) const SAMPLES: [Sample; 4] = [
         name: "Joinery",
         about: "A week on two shifts, with assemblies, drying times, colour changeovers, leave and a pinned delivery.",
         text: include_str!("../../../sample_plants/joinery.ron"),
+        list_start: None,
+    },
+    Sample {
+        name: "Steel shop",
+        about: "Two shifts that hand over, orders in lots, parts that move on by the box, two-person lifts and one jig.",
+        text: include_str!("../../../sample_plants/steel-shop.ron"),
         list_start: None,
     },
     Sample {

@@ -1,5 +1,6 @@
 //! A table as the grid shows it: which rows and columns, what each cell says, and how it is marked.
 
+use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use crate::files::delimited::{self, Separator, guard};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::{Finding, Findings, Place};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, is_reserved, same, split};
-use crate::plant::schema::{Entity, Kind, ResourceKind, TableId};
+use crate::plant::schema::{Entity, Kind, ResourceKind, TableId, col};
 use crate::plant::typing::DateHabits;
 use crate::plant::{Plant, Text};
 use crate::whatif::changes::{CellChange, between};
@@ -81,7 +82,8 @@ pub(crate) struct Sheet {
     /// Where a scenario differs: rows of the table, with the heading of the column.
     changed: FxHashSet<(usize, Text)>,
     /// By entity, once asked for.
-    names: [std::cell::OnceCell<Names>; 7],
+    names: enum_map::EnumMap<Entity, OnceCell<Names>>,
+    shifts_meet: OnceCell<bool>,
 }
 
 fn width_for<'a>(heading: &str, cells: impl Iterator<Item = &'a str>, least: f32) -> f32 {
@@ -116,6 +118,7 @@ impl Sheet {
             problems: FxHashMap::default(),
             changed: FxHashSet::default(),
             names: Default::default(),
+            shifts_meet: OnceCell::new(),
         };
         sheet.has_ticks = sheet.fits_ticks();
         sheet.columns = sheet.make_columns();
@@ -147,7 +150,11 @@ impl Sheet {
     }
 
     pub fn names(&self, entity: Entity) -> &Names {
-        self.names[entity as usize].get_or_init(|| self.source.plant.names(entity))
+        self.names[entity].get_or_init(|| self.source.plant.names(entity))
+    }
+
+    pub fn shifts_meet(&self) -> bool {
+        *self.shifts_meet.get_or_init(|| crate::plant::week::shifts_meet(&self.source.plant))
     }
 
     pub fn has_ticks(&self) -> bool {
@@ -232,8 +239,15 @@ impl Sheet {
                     .collect()
             }
             _ => {
+                let has_lots = || {
+                    self.source.plant.table(TableId::Orders).rows().any(|row| !row[col::orders::LOT_SIZE].is_empty())
+                };
                 let shown = |index: usize| {
                     self.source.all_columns
+                        || (matches!(
+                            (id, index),
+                            (TableId::Pins, col::pins::LOT) | (TableId::Progress, col::progress::LOT)
+                        ) && has_lots())
                         || basic_columns(id).contains(&index)
                         || table.rows().any(|row| !row[index].is_empty())
                 };
@@ -351,6 +365,7 @@ impl Sheet {
             TableId::Routes => Some(Entity::Product),
             TableId::Orders => Some(Entity::Order),
             TableId::Operators => Some(Entity::Machine),
+            TableId::Tools => Some(Entity::Tool),
             TableId::Resources => {
                 Some(if same(self.text(row, 1), "worker") { Entity::Worker } else { Entity::Machine })
             }
@@ -363,7 +378,7 @@ impl Sheet {
         match self.columns[column].kind {
             _ if column == 0 && self.defines(0).is_some() => Vec::new(),
             Kind::Name(entity) | Kind::Names(entity) => self.names(entity).iter().collect(),
-            Kind::Pause => vec!["yes", "no"],
+            Kind::Pause | Kind::YesOrNo => vec!["yes", "no"],
             Kind::MachineOrWorker => ResourceKind::ALL.map(ResourceKind::key).to_vec(),
             Kind::Days => vec!["Mon-Fri", "Mon-Sat", "Mon-Sun", "Sat-Sun"],
             _ => Vec::new(),

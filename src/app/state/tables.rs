@@ -4,7 +4,7 @@ use crate::plant::Plant;
 use crate::plant::schema::TableId::{self, *};
 
 /// In the order in which a new plant is filled in. The first four are required.
-pub(crate) const PAGES: [TableId; 13] = [
+pub(crate) const PAGES: [TableId; 14] = [
     Equipment,
     Times,
     Routes,
@@ -14,6 +14,7 @@ pub(crate) const PAGES: [TableId; 13] = [
     Overtime,
     Operators,
     Changeovers,
+    Tools,
     Pins,
     Progress,
     Resources,
@@ -37,6 +38,7 @@ pub(crate) fn title(id: TableId) -> &'static str {
         Overtime => "Overtime",
         Absences => "Absences",
         Changeovers => "Changeovers",
+        Tools => "Tools",
         Pins => "Pins",
         Progress => "Progress",
         ImportMemory => "Import memory",
@@ -58,6 +60,7 @@ pub(crate) fn purpose(id: TableId) -> &'static str {
         Overtime => "Extra hours on particular dates.",
         Absences => "Leave, maintenance and breakdowns. A blank Who closes the whole shop.",
         Changeovers => "Time to switch a machine from one family of work to another.",
+        Tools => "Jigs, moulds and cranes that steps have to share. Name them in the Tools column of Routes.",
         Pins => "What you have fixed. You can also pin from the schedule.",
         Progress => "What is finished or under way. The checklist on Today fills this in.",
         OrderHistory | StepHistory => "Orders that have left the shop.",
@@ -95,6 +98,9 @@ pub(crate) fn first_step(id: TableId, named_columns: usize, rows: usize) -> Opti
         }
         (Orders, _, 0) => {
             "Type an order's name, Tab, its product, Tab, the quantity, Enter. You can also paste from a spreadsheet."
+        }
+        (Tools, _, 0) => {
+            "Type a tool's name, Tab, and how many you have. Then tick All columns on Routes to say which steps need it."
         }
         (Shifts, _, 0) => "Choose a shift above, or paint the hours that you work. Then press Run.",
         _ => return None,

@@ -108,7 +108,7 @@ fn a_list_dropped_on_another_plant_asks_where_it_goes() {
 
 #[test]
 fn the_sample_list_is_planned_on_time_and_its_set_up_can_be_changed() {
-    let mut window = Window::with_sample(3);
+    let mut window = Window::with_sample(4);
     window.click("For all");
     window.click("Next");
     window.click("Plan the jobs");
@@ -124,7 +124,7 @@ fn the_sample_list_is_planned_on_time_and_its_set_up_can_be_changed() {
 
 #[test]
 fn a_later_start_in_the_set_up_says_which_pins_it_frees() {
-    let mut window = Window::with_sample(3);
+    let mut window = Window::with_sample(4);
     window.click_all(&["For all", "Next", "Plan the jobs"]);
     let mut plant = window.plant().clone();
     let order = plant.table(TableId::Orders).cell(0, 0).to_owned();

@@ -113,11 +113,11 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
     let is_fitter = before.outcome.problem.name_of(before.schedule().placements[id].pair.worker) == Some("Fitter");
     let (other, y) = row(&window, if is_fitter { "Apprentice" } else { "Fitter" });
     window.drag(grip, egui::pos2(grip.x, y));
-    let moved = window.shown().schedule().placements[id];
+    let moved = window.shown().schedule().placements[id].clone();
     assert!(moved.pair.worker == other && window.shows("Adjusted by hand"));
 
     window.click_all(&["Pin", "Optimise around the pins"]);
-    let kept = window.shown().schedule().placements[id];
+    let kept = window.shown().schedule().placements[id].clone();
     assert_eq!((kept.pair.worker, kept.times.start, window.rows(TableId::Pins).len()), (other, moved.times.start, 1));
     for _ in 0..3 {
         window.press(Modifiers::COMMAND, Key::Z);

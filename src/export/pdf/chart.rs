@@ -5,7 +5,8 @@ use crate::chart::axis::Axis;
 use crate::chart::gantt::{Bar, Gantt, Phase, Row};
 use crate::chart::{Rgb, order_colour};
 use crate::plant::clock::Seconds;
-use crate::problem::Problem;
+use crate::problem::{OpId, Problem};
+use crate::schedule::duties::Part;
 
 const ROW_HEIGHTS: std::ops::RangeInclusive<f32> = 21.0..=44.0;
 const AXIS: f32 = 24.0;
@@ -30,20 +31,40 @@ struct Frame<'a> {
 /// What an entry of the legend shows beside its words.
 enum Swatch {
     Piece(Phase),
+    Helping,
     Pause,
     Closed,
+}
+
+/// "F-007", or "F-007/2" for its second lot.
+fn short_name(problem: &Problem, op: OpId) -> String {
+    let name = &problem.order_of(op).name;
+    problem.labels[op].lot.map_or_else(|| name.clone(), |lot| format!("{name}/{lot}"))
+}
+
+/// White, with a stripe along its top.
+fn draw_helping(booklet: &mut Booklet, area: Area, colour: Rgb) {
+    booklet.rect(area, Some(WHITE), Some((INK, 0.5)));
+    booklet.rect(Area { bottom: area.top + 3.0, ..area }, Some(colour), Some((INK, 0.5)));
+}
+
+/// On paper each lane is a row.
+fn lanes_apart(row: &Row) -> impl Iterator<Item = Row> {
+    (0..row.lanes)
+        .map(|lane| Row { bars: row.bars.iter().filter(|bar| bar.lane == lane).copied().collect(), ..row.clone() })
 }
 
 impl Chart<'_> {
     /// Draws the rows that have work in the span, on as many pages as they need.
     pub fn draw(&self, booklet: &mut Booklet, rows: &[Row], title: &str, subtitle: &str) {
+        let rows: Vec<Row> = rows.iter().flat_map(lanes_apart).collect();
         let rows: Vec<&Row> = rows.iter().filter(|row| row.bars.iter().any(|bar| self.shows(bar))).collect();
         let Area { top, bottom, .. } = booklet.room(true);
         let height = bottom - top - AXIS - LEGEND;
         // A row must be tall enough for an order's name to stand upright in a narrow bar.
         let names = rows.iter().flat_map(|row| &row.bars).filter(|bar| self.shows(bar));
         let longest =
-            names.map(|bar| booklet.width(&self.problem.order_of(bar.op).name, Style::SMALL)).fold(0.0, f32::max);
+            names.map(|bar| booklet.width(&short_name(self.problem, bar.op), Style::SMALL)).fold(0.0, f32::max);
         let pages =
             rows.len().div_ceil((height / (longest + 6.0).clamp(*ROW_HEIGHTS.start(), *ROW_HEIGHTS.end())) as usize);
         let per_page = rows.len().div_ceil(pages.max(1)).max(1);
@@ -86,8 +107,10 @@ impl Chart<'_> {
     fn draw_legend(&self, booklet: &mut Booklet, mut x: f32, y: f32) {
         let has = |phase| self.gantt.pieces.iter().flatten().any(|piece| piece.phase == phase);
         let closes = self.gantt.machines.iter().chain(&self.gantt.workers).any(|row| !row.closed.is_empty());
+        let work = if self.problem.has_lots() { "Work: order/lot, then step" } else { "Work: order, then step" };
         let entries = [
-            ("Work: order, then step", Swatch::Piece(Phase::Work), true),
+            (work, Swatch::Piece(Phase::Work), true),
+            ("Helps", Swatch::Helping, self.problem.ops.iter().any(|op| op.needs.helpers > 0)),
             ("Changeover", Swatch::Piece(Phase::Changeover), has(Phase::Changeover)),
             ("Runs unattended", Swatch::Piece(Phase::Unattended), has(Phase::Unattended)),
             ("Paused", Swatch::Pause, closes),
@@ -100,6 +123,7 @@ impl Chart<'_> {
             let area = Area { left: x, top: y, right: x + 16.0, bottom: y + 9.0 };
             match swatch {
                 Swatch::Piece(phase) => draw_piece(booklet, phase, area, order_colour("")),
+                Swatch::Helping => draw_helping(booklet, area, order_colour("")),
                 Swatch::Pause => booklet.line((area.left, y + 4.5), (area.right, y + 4.5), INK, 0.8),
                 Swatch::Closed => booklet.rect(area, Some(SHADE), None),
             }
@@ -159,7 +183,7 @@ impl Frame<'_> {
     fn draw_bar(&self, booklet: &mut Booklet, bar: Bar, top: f32, bottom: f32) {
         let problem = self.chart.problem;
         let middle = (top + bottom) / 2.0;
-        let name = &problem.order_of(bar.op).name;
+        let (name, colour) = (&short_name(problem, bar.op), order_colour(&problem.order_of(bar.op).name));
         booklet.line((self.x(bar.start), middle), (self.x(bar.end), middle), INK, 0.8);
         // The names go into the widest piece that is no changeover.
         let mut room = 0.0;
@@ -169,12 +193,11 @@ impl Frame<'_> {
         {
             let left = self.x(piece.start);
             let right = self.x(piece.end);
-            draw_piece(
-                booklet,
-                piece.phase,
-                Area { left, top, right: right.max(left + 0.5), bottom },
-                order_colour(name),
-            );
+            let area = Area { left, top, right: right.max(left + 0.5), bottom };
+            match bar.part {
+                Part::Helper(_) => draw_helping(booklet, area, colour),
+                Part::Whole | Part::Successor(_) => draw_piece(booklet, piece.phase, area, colour),
+            }
             if piece.phase != Phase::Changeover && right - left > room {
                 room = right - left;
                 centre = (left + right) / 2.0;

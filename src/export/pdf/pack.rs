@@ -9,12 +9,13 @@ use super::chart::Chart;
 use super::flow::{Flow, Line, Table};
 use super::{Paper, Printed};
 use crate::chart::axis::Axis;
-use crate::chart::days::{Day, DayOp, days};
+use crate::chart::days::{Day, days};
 use crate::chart::gantt::Gantt;
 use crate::plant::clock::{Seconds, duration, grouped};
 use crate::plant::names::counted;
-use crate::problem::{OpId, Problem, ResourceId};
+use crate::problem::{Booking, OpId, Problem, ResourceId};
 use crate::schedule::Schedule;
+use crate::schedule::duties::{people, tools_and_batches, with_whom};
 use crate::schedule::summary::figures;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -25,10 +26,22 @@ pub(crate) enum Section {
     WorkerLists,
     MachineLists,
     Operations,
+    ToolChart,
 }
 
 impl Section {
-    pub const ALL: [Self; 6] =
+    pub const ALL: [Self; 7] = [
+        Self::Summary,
+        Self::MachineChart,
+        Self::WorkerChart,
+        Self::ToolChart,
+        Self::WorkerLists,
+        Self::MachineLists,
+        Self::Operations,
+    ];
+
+    /// What is printed unless the planner chooses.
+    pub const USUAL: [Self; 6] =
         [Self::Summary, Self::MachineChart, Self::WorkerChart, Self::WorkerLists, Self::MachineLists, Self::Operations];
 
     pub fn label(self) -> &'static str {
@@ -36,6 +49,7 @@ impl Section {
             Self::Summary => "Summary",
             Self::MachineChart => "Machine chart",
             Self::WorkerChart => "Worker chart",
+            Self::ToolChart => "Tool chart",
             Self::WorkerLists => "Work list per worker",
             Self::MachineLists => "Work list per machine",
             Self::Operations => "List of all operations",
@@ -53,7 +67,7 @@ pub(crate) struct Contents {
 
 impl Default for Contents {
     fn default() -> Self {
-        Self { paper: Paper::default(), sections: Section::ALL.to_vec(), days: None }
+        Self { paper: Paper::default(), sections: Section::USUAL.to_vec(), days: None }
     }
 }
 
@@ -93,6 +107,9 @@ pub(crate) fn print(
         if wants(Section::WorkerChart) {
             chart.draw(&mut booklet, &gantt.workers, "Workers", &day.title);
         }
+        if wants(Section::ToolChart) {
+            chart.draw(&mut booklet, &gantt.tools, "Tools", &day.title);
+        }
     }
     if wants(Section::WorkerLists) {
         for worker in problem.workers() {
@@ -126,12 +143,12 @@ pub(super) fn time_on(problem: &Problem, date: Date, time: Seconds) -> String {
 /// For a step that was begun before Now: "Continued, 4 still to make".
 pub(super) fn continued(problem: &Problem, op: OpId) -> String {
     let left = problem.labels[op].left;
-    let pieces = left * problem.order_of(op).quantity;
+    let pieces = left * problem.labels[op].pieces;
     if left >= 1.0 {
         "Continued".to_owned()
     } else if pieces >= 1.0 && (pieces - pieces.round()).abs() < 0.01 {
         format!("Continued, {} still to make", grouped(pieces.round()))
-    } else if problem.order_of(op).quantity >= 10.0 {
+    } else if problem.labels[op].pieces >= 10.0 {
         format!("Continued, about {} still to make", grouped(pieces.round().max(1.0)))
     } else {
         format!("Continued, {:.0}% still to do", (100.0 * left).clamp(1.0, 99.0))
@@ -142,7 +159,7 @@ pub(super) fn continued(problem: &Problem, op: OpId) -> String {
 pub(super) fn task(problem: &Problem, op: OpId) -> [String; 4] {
     let order = problem.order_of(op);
     let label = &problem.labels[op];
-    [order.name.clone(), format!("{} · {}", label.step, label.process), order.product.clone(), grouped(order.quantity)]
+    [problem.job_title(op), format!("{} · {}", label.step, label.process), order.product.clone(), grouped(label.pieces)]
 }
 
 impl Pack<'_> {
@@ -233,10 +250,10 @@ impl Pack<'_> {
     }
 
     /// The lines for the chosen days, under a band for each.
-    fn by_day(&self, cells: impl Fn(&Day, DayOp) -> Option<Vec<String>>) -> Vec<Line> {
+    fn by_day(&self, rows_of: impl Fn(&Day) -> Vec<Vec<String>>) -> Vec<Line> {
         let mut lines = Vec::new();
         for day in &self.days {
-            let rows: Vec<Line> = day.ops.iter().filter_map(|&op| cells(day, op)).map(Line::Cells).collect();
+            let rows: Vec<Line> = rows_of(day).into_iter().map(Line::Cells).collect();
             if !rows.is_empty() && self.problem.clock.is_dated() {
                 lines.push(Line::Band(day.title.clone()));
             }
@@ -250,32 +267,64 @@ impl Pack<'_> {
         !self.problem.clock.is_dated() && self.schedule.placements[op].times.start < day.from
     }
 
+    /// What a machine or a worker has to do on a day, in turn.
+    fn duties(&self, day: &Day, resource: ResourceId) -> Vec<(OpId, Booking)> {
+        let is_machine = self.problem.resources[resource].is_machine();
+        let mut duties = Vec::new();
+        for work in day.ops.iter().filter(|work| (work.is_attended || is_machine) && !self.is_repeat(day, work.op)) {
+            let placed = &self.schedule.placements[work.op];
+            let is_today =
+                |own: &Booking| placed.crew.stints.is_empty() || (own.from < work.to && work.from < own.until);
+            duties.extend(
+                placed.bookings().filter(|own| own.resource == resource && is_today(own)).map(|own| (work.op, own)),
+            );
+        }
+        duties.sort_by_key(|(_, booking)| booking.from);
+        duties
+    }
+
+    fn duty_cells(&self, day: &Day, op: OpId, booking: Booking) -> Vec<String> {
+        let (problem, placed) = (self.problem, &self.schedule.placements[op]);
+        let time = |time| time_on(problem, day.date, time);
+        let (begins_today, is_first) = (booking.from >= day.from, booking.from == placed.times.start);
+        let mut notes = Vec::new();
+        if !begins_today {
+            notes.push("Continued".to_owned());
+        } else if problem.labels[op].is_begun && is_first && placed.times.start >= 0 {
+            notes.push(continued(problem, op));
+        }
+        notes.extend(with_whom(problem, op, placed, booking, time));
+        if placed.times.changeover > 0 && begins_today && is_first {
+            notes.push(format!("Changeover {}", duration(placed.times.changeover)));
+        }
+        if placed.times.leaves < placed.times.end && booking.until >= placed.times.leaves {
+            notes.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
+        }
+        notes.extend(tools_and_batches(problem, op));
+        notes.extend(problem.notes(op).map(str::to_owned));
+        let partner = match problem.resources[booking.resource].is_machine() {
+            true => self.people(op),
+            false => problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(),
+        };
+        [booking.from, booking.until]
+            .map(time)
+            .into_iter()
+            .chain(task(problem, op))
+            .chain([partner, notes.join(". ")])
+            .collect()
+    }
+
+    fn people(&self, op: OpId) -> String {
+        Some(people(self.problem, &self.schedule.placements[op]))
+            .filter(|names| !names.is_empty())
+            .unwrap_or("–".to_owned())
+    }
+
     fn work_list(&self, booklet: &mut Booklet, resource: ResourceId) {
         let problem = self.problem;
         let is_machine = self.problem.resources[resource].is_machine();
-        let lines = self.by_day(|day, DayOp { op, is_attended }| {
-            let placed = self.schedule.placements[op];
-            let hold = placed.pair.hold_on(resource)?;
-            let partner = if is_machine { placed.pair.worker } else { placed.pair.machine };
-            if !(is_attended || hold.kind.is_held_to_the_end()) || self.is_repeat(day, op) {
-                return None;
-            }
-            let mut notes = Vec::new();
-            if placed.times.start < day.from {
-                notes.push("Continued".to_owned());
-            } else if problem.labels[op].is_begun && placed.times.start >= 0 {
-                notes.push(continued(problem, op));
-            }
-            if placed.times.changeover > 0 && placed.times.start >= day.from {
-                notes.push(format!("Changeover {}", duration(placed.times.changeover)));
-            }
-            if placed.times.leaves < placed.times.end {
-                notes.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
-            }
-            notes.extend(problem.notes(op).map(str::to_owned));
-            let times = [placed.times.start, hold.until(&placed.times)].map(|time| time_on(problem, day.date, time));
-            let rest = [problem.name_of(partner).unwrap_or("–").to_owned(), notes.join(". ")];
-            Some(times.into_iter().chain(task(problem, op)).chain(rest).collect())
+        let lines = self.by_day(|day| {
+            self.duties(day, resource).into_iter().map(|(op, booking)| self.duty_cells(day, op, booking)).collect()
         });
         if !lines.is_empty() {
             let headings = [
@@ -296,12 +345,14 @@ impl Pack<'_> {
 
     fn operations(&self, booklet: &mut Booklet) {
         let problem = self.problem;
-        let lines = self.by_day(|day, DayOp { op, .. }| {
-            let placed = self.schedule.placements[op];
+        let cells = |day: &Day, op: OpId| {
+            let placed = &self.schedule.placements[op];
             let times = [placed.times.start, placed.times.end].map(|time| time_on(problem, day.date, time));
-            let names =
-                [placed.pair.machine, placed.pair.worker].map(|id| problem.name_of(id).unwrap_or("–").to_owned());
-            (!self.is_repeat(day, op)).then(|| times.into_iter().chain(task(problem, op)).chain(names).collect())
+            let names = [problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(), self.people(op)];
+            times.into_iter().chain(task(problem, op)).chain(names).collect()
+        };
+        let lines = self.by_day(|day| {
+            day.ops.iter().filter(|work| !self.is_repeat(day, work.op)).map(|work| cells(day, work.op)).collect()
         });
         let headings = [">Start", ">End", "Order", "Step", "Product", ">Qty", "Machine", "Worker"];
         Flow::new(booklet, "All operations", &self.period()).table(&Table { headings: &headings, boxes: false, lines });

@@ -6,6 +6,7 @@ use super::pack::{continued, task, time_on};
 use super::{Paper, Printed};
 use crate::problem::Problem;
 use crate::schedule::Schedule;
+use crate::schedule::duties::{tools_and_batches, with_whom};
 use crate::schedule::slips::{News, Slip, Task};
 
 pub(crate) fn print(
@@ -35,17 +36,22 @@ pub(crate) fn print(
         flow.heading("Your work from now on");
         let mut lines = Vec::new();
         let mut last_date = None;
-        for Task { op, until, news } in &slip.work {
-            let placed = schedule.placements[*op];
+        for Task { op, booking, news } in &slip.work {
+            let placed = &schedule.placements[*op];
             let [order, step, product, quantity] = task(problem, *op);
-            let date = clock.local(placed.times.start.max(0)).date();
+            let date = clock.local(booking.from.max(0)).date();
             if clock.is_dated() && last_date != Some(date) {
                 last_date = Some(date);
                 lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
             }
-            let [start, end] = [placed.times.start, *until].map(|time| time_on(problem, date, time));
-            let remarks =
-                [news.in_words(), if problem.labels[*op].is_begun { continued(problem, *op) } else { String::new() }];
+            let time = |time| time_on(problem, date, time);
+            let [start, end] = [booking.from, booking.until].map(time);
+            let mut remarks = vec![news.in_words()];
+            if problem.labels[*op].is_begun && booking.from == placed.times.start {
+                remarks.push(continued(problem, *op));
+            }
+            remarks.extend(with_whom(problem, *op, placed, *booking, time));
+            remarks.extend(tools_and_batches(problem, *op));
             let cells = vec![
                 start,
                 end,

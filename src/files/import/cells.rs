@@ -10,10 +10,15 @@ use crate::plant::table::Table;
 use crate::plant::values::{self, Conventions, Doubt, shown_mark, stored, tidy, trimmed};
 
 fn kind_at(table: TableId, row: &[Text], column: usize) -> Kind {
-    let is_moment = table == TableId::Plan
-        && column == col::plan::VALUE
-        && matches!(values::setting(&row[col::plan::SETTING]), Ok(Setting::Start | Setting::Now));
-    if is_moment { Kind::Moment } else { table.kind(column) }
+    if table != TableId::Plan || column != col::plan::VALUE {
+        return table.kind(column);
+    }
+    match values::setting(&row[col::plan::SETTING]) {
+        Ok(Setting::Start | Setting::Now) => Kind::Moment,
+        Ok(Setting::Handover) => Kind::YesOrNo,
+        Ok(Setting::HandoverTime) => Kind::Minutes,
+        Ok(Setting::Name | Setting::TimeZone) | Err(_) => Kind::Free,
+    }
 }
 
 /// `None` without evidence; `Some(None)` if the evidence disagrees.

@@ -319,7 +319,7 @@ fn the_memory_of_a_list_keeps_its_stored_keys() {
         "process|saw|||Saw",
         "outside|plate|||Plate",
         r#"job|A|["","","","",""]"#,
-        r#"done|A|["A","30","Saw","","","","","","","","120","",""]"#,
+        r#"done|A|["A","30","Saw","","","","","","","","120","","","","","","",""]"#,
         r#"step|A|[20,["Plate","(outside)","","1440","0","Outside"]]"#,
     ];
     assert_eq!(rows, expected);

@@ -50,7 +50,7 @@ pub(super) fn move_past_into_progress(saved: &mut Saved, replan: OldReplan) {
         catch_up(&mut saved.plant, &shop, entries, replan.now);
     }
     // With everything finished, the progress table holds all that the result did.
-    let steps: usize = new_shop.orders.iter().map(|order| new_shop.steps(order).len()).sum();
+    let steps = (0..new_shop.orders.len()).flat_map(|order| new_shop.keys_of(order)).count();
     if new_shop.progress.iter().filter(|row| row.entry.is_finished()).count() == steps {
         saved.result = None;
     }
@@ -60,12 +60,8 @@ fn entries(shop: &Shop, replan: &OldReplan) -> Vec<Entry> {
     let hours = ShopHours::new(shop, replan.now.max(0));
     let mut entries = Vec::new();
     for record in &replan.settled {
-        let Some(key) = shop.find_step(&record.order, record.step) else { continue };
-        let begun = Entry {
-            machine: record.machine.clone(),
-            worker: record.worker.clone(),
-            ..Entry::untouched(&record.order, record.step)
-        };
+        let Some(key) = shop.step_of_record(record) else { continue };
+        let begun = Entry::begun_as(record);
         entries.push(under_way::after_run(shop, &hours, key, begun, &record.times, replan.now));
     }
     entries
@@ -79,7 +75,7 @@ fn catch_up(plant: &mut Plant, old: &Shop, mut entries: Vec<Entry>, now: Seconds
         return;
     }
     let left = |shop: &Shop, entry: &Entry| {
-        let key = shop.find_step(&entry.order, entry.step)?;
+        let key = shop.step_of_entry(entry)?;
         Some(shop.progress.iter().find(|row| row.key == key).map(|row| row.entry.left))
     };
     entries.retain(|entry| left(&shop, entry).is_some_and(|is| is.is_none() || Some(is) == left(old, entry)));

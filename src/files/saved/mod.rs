@@ -3,27 +3,32 @@
 //! Every version that was ever released must stay readable: change the `Stored` types only by adding a version.
 
 mod migrate;
+mod records;
 
 use indexmap::IndexMap;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
-use crate::plant::clock::{Clock, DAY, Seconds};
-use crate::plant::record::{Record, Times};
+use crate::plant::clock::{Clock, Seconds};
+use crate::plant::record::Record;
 use crate::plant::schema::{TableId, col};
 use crate::plant::table::Table;
 use crate::plant::values::quoted;
 use crate::plant::{Plant, Text, limits};
 
 use migrate::OldReplan;
+use records::{StoredRecord, load_records, plausible, store_records};
 
-const FORMAT: u32 = 3;
+const FORMAT: u32 = 4;
 
-/// How many of a table's columns format 1 had. Later ones follow them, and are blank in an older file.
+/// How many columns a table had in the first format that knew it. Later ones follow them, and are blank in an older file.
 fn first_columns(id: TableId) -> usize {
     match id {
         TableId::Routes => col::routes::AFTER + 1,
         TableId::Orders => col::orders::AFTER + 1,
+        TableId::Pins => col::pins::START + 1,
         TableId::Progress => col::progress::END + 1,
+        TableId::OrderHistory => col::order_history::ENDING + 1,
+        TableId::StepHistory => col::step_history::ROUTE + 1,
         _ => id.columns().len(),
     }
 }
@@ -100,36 +105,6 @@ struct StoredTable {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     shared: Option<usize>,
     rows: Vec<Vec<Text>>,
-}
-
-/// One operation. It is written as a tuple in the order of these fields, which keeps it to one short line.
-struct StoredRecord {
-    order: Text,
-    step: u32,
-    /// Empty for none.
-    machine: Text,
-    /// Empty for none.
-    worker: Text,
-    start: Seconds,
-    leaves: Seconds,
-    end: Seconds,
-    changeover: Seconds,
-    load: Seconds,
-}
-
-impl Serialize for StoredRecord {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { order, step, machine, worker, start, leaves, end, changeover, load } = self;
-        (order, step, machine, worker, start, leaves, end, changeover, load).serialize(serializer)
-    }
-}
-
-impl<'de> Deserialize<'de> for StoredRecord {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (order, step, machine, worker, start, leaves, end, changeover, load) =
-            Deserialize::deserialize(deserializer)?;
-        Ok(Self { order, step, machine, worker, start, leaves, end, changeover, load })
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -209,51 +184,6 @@ fn load_plant(stored: StoredPlant, reference: &Plant) -> Result<Plant, String> {
         plant.set_table(id, table.after_rows_of(reference.table(id), shared.unwrap_or(0)));
     }
     Ok(plant)
-}
-
-fn store_records(records: &[Record]) -> Vec<StoredRecord> {
-    let store = |record: &Record| {
-        let Record { order, step, machine, worker, times } = record.clone();
-        let Times { start, leaves, end, changeover, load } = times;
-        StoredRecord {
-            order,
-            step,
-            machine: machine.unwrap_or_default(),
-            worker: worker.unwrap_or_default(),
-            start,
-            leaves,
-            end,
-            changeover,
-            load,
-        }
-    };
-    records.iter().map(store).collect()
-}
-
-fn plausible(time: Seconds) -> bool {
-    (-limits::HORIZON_DAYS * DAY..=limits::HORIZON_DAYS * DAY).contains(&time)
-}
-
-fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, String> {
-    let mut records = Vec::new();
-    for StoredRecord { order, step, machine, worker, start, leaves, end, changeover, load } in stored {
-        if !([start, leaves, end, load].into_iter().all(plausible)
-            && start <= leaves
-            && leaves <= end
-            && (0..=load).contains(&changeover))
-        {
-            return Err(format!(": A schedule gives {order} step {step} impossible times."));
-        }
-        let name = |name: Text| (!name.is_empty()).then_some(name);
-        records.push(Record {
-            order,
-            step,
-            machine: name(machine),
-            worker: name(worker),
-            times: Times { start, leaves, end, changeover, load },
-        });
-    }
-    Ok(records)
 }
 
 fn store_published(published: &Published, reference: &Plant) -> StoredPublished {

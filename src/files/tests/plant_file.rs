@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn a_file_from_a_newer_version_is_refused_by_name() {
     let fault = Saved::parse("(\n  format: 7,\n  crews: [],\n)").unwrap_err();
-    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 3. Update Tarpan.");
+    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 4. Update Tarpan.");
 }
 
 #[test]
@@ -29,8 +29,8 @@ fn the_replan_in_a_file_of_format_1_becomes_progress_with_the_same_past() {
     let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-1.ron").unwrap()).unwrap();
     let problem = compile_for(&saved.plant, Scope::WithPast, None).problem.unwrap();
     assert_eq!(problem.clock.spell(0), "2027-03-01 10:00");
-    let stored = |&(op, placement)| {
-        let record = problem.record(op, placement).shifted(2 * 3_600);
+    let stored = |(op, placement): &(_, _)| {
+        let record = problem.record(*op, placement).shifted(2 * 3_600);
         let crate::plant::record::Times { start, leaves, end, changeover, load } = record.times;
         let (machine, worker) = (record.machine.unwrap_or_default(), record.worker.unwrap_or_default());
         format!("{:?}", (record.order, record.step, machine, worker, start, leaves, end, changeover, load))
@@ -104,8 +104,19 @@ fn a_file_of_format_3_opens_whole() {
 }
 
 #[test]
+fn a_file_of_format_4_opens_whole() {
+    let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-4.ron").unwrap()).unwrap();
+    let (outcome, _) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    let records = outcome.front[0].records(&outcome.problem);
+    let last = records.iter().find(|record| record.title() == "A, lot 2, step 20").unwrap();
+    assert_eq!((last.helpers.len(), outcome.problem.clock.spell(0)), (1, "2027-03-01 09:00".to_owned()));
+    assert!(records.iter().any(|record| record.stints.len() == 2));
+    assert_eq!(saved.plant.table(TableId::Tools).row(0), ["Jig", "1"]);
+}
+
+#[test]
 fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
-    let text = read_text(Path::new("tests/data/format-3.ron")).unwrap();
+    let text = read_text(Path::new("tests/data/format-4.ron")).unwrap();
     assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
 }
 
@@ -117,8 +128,14 @@ fn an_operation_is_stored_as_nine_values_in_a_fixed_order() {
     let file = |line: &str| format!("(format: 2, plant: {{}}, published: Some((plant: {{}}, schedule: [{line}])))");
     let saved = Saved::parse(&file(line)).unwrap();
     let times = Times { start: 100, leaves: 200, end: 300, changeover: 40, load: 150 };
-    let record =
-        Record { order: "A".into(), step: 10, machine: Some("Mill".into()), worker: Some("Ana".into()), times };
+    let record = Record {
+        order: "A".into(),
+        step: 10,
+        machine: Some("Mill".into()),
+        worker: Some("Ana".into()),
+        times,
+        ..Record::default()
+    };
     assert_eq!(saved.published.as_ref().unwrap().records, [record]);
     assert!(saved.text().unwrap().contains(&format!("\n      {line},\n")));
     assert!(Saved::parse(&file(&line.replace(", 150", ""))).is_err());

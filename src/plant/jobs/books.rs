@@ -10,7 +10,7 @@ use super::steps::{self, Assignment, Row, change_cell, number_of};
 use super::update::{Change, Fate};
 use super::{Job, free_route_name, own_route_name, part_of_route};
 use crate::plant::names::{Names, counted, fold, same};
-use crate::plant::progress::key_of;
+use crate::plant::progress::{PINNED, key_of};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::table::Table;
 use crate::plant::{Plant, Text};
@@ -157,7 +157,7 @@ impl Books {
         }
         let order = &self.orders[index][ORDER];
         for (step, claim) in route.claims {
-            self.reports.push(Report { order: order.clone(), step, claim });
+            self.reports.push(Report { order: order.clone(), lot: None, step, claim });
         }
         let renumbered: Vec<(u32, u32)> = route.moved.iter().filter_map(|&(old, new)| Some((old, new?))).collect();
         if !renumbered.is_empty() {
@@ -231,8 +231,12 @@ impl Books {
     /// The one worker whom the list names for a step is pinned to it, unless the planner has pinned another.
     fn pin_workers(&self, pins: &mut Vec<Row>, remarks: &mut Vec<String>) {
         use col::pins::*;
-        let mut index_of: FxHashMap<_, usize> =
-            pins.iter().enumerate().filter_map(|(index, row)| Some((key_of(row)?, index))).collect();
+        let mut index_of: FxHashMap<_, usize> = pins
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| row[LOT].is_empty())
+            .filter_map(|(index, row)| Some((key_of(row)?, index)))
+            .collect();
         let mut emptied = FxHashSet::default();
         for (job, Assignment { step, was, is }) in &self.assignments {
             let index = *index_of.entry((fold(job), *step)).or_insert(pins.len());
@@ -249,7 +253,7 @@ impl Books {
                 remarks
                     .push(format!("The list gives {job} step {step} to {is}, but it stays pinned to {}.", pin[WORKER]));
             }
-            if pin[MACHINE..].iter().all(|cell| cell.is_empty()) {
+            if pin[PINNED].iter().all(|cell| cell.is_empty()) {
                 emptied.insert(index);
             }
         }

@@ -53,7 +53,12 @@ pub(super) fn take_out(
         };
         if ending == Ending::Finished {
             for step in open {
-                last_steps.push(Report { order: order.clone(), step, claim: Claim::Finished { is_said: true } });
+                last_steps.push(Report {
+                    order: order.clone(),
+                    lot: None,
+                    step,
+                    claim: Claim::Finished { is_said: true },
+                });
             }
         }
         let fate = match ending {

@@ -201,10 +201,7 @@ impl Floor {
     }
 
     fn add_resource(&mut self, kind: ResourceKind, name: &str) -> Text {
-        let names = match kind {
-            ResourceKind::Machine => &mut self.machines,
-            ResourceKind::Worker => &mut self.workers,
-        };
+        let names = if kind == ResourceKind::Machine { &mut self.machines } else { &mut self.workers };
         if let Some(index) = names.find(name) {
             return names.get(index).into();
         }

@@ -9,11 +9,13 @@ use rustc_hash::FxHashMap;
 use super::Done;
 use super::renumbered::Renumbered;
 use crate::plant::clock::Seconds;
+use crate::plant::lots::{Lot, Lots};
 use crate::plant::names::{fold, in_words};
-use crate::plant::progress::{self, Entry, key_of};
+use crate::plant::progress::{Entry, key_of};
+use crate::plant::quantities::left_of_lot;
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::Shop;
-use crate::plant::values::{self, stored};
+
 use crate::plant::{Plant, Text};
 
 /// The table rounds a share to this where it states the time left as well.
@@ -22,6 +24,8 @@ const ROUNDING: Decimal = Decimal::from_parts(5, 0, 0, false, 4);
 #[derive(Clone, Debug)]
 pub(crate) struct Report {
     pub order: Text,
+    /// A list knows nothing of lots. [`by_lot`] shares its figures out.
+    pub lot: Lot,
     pub step: u32,
     pub claim: Claim,
 }
@@ -56,7 +60,9 @@ impl Report {
     pub(super) fn in_words(&self) -> String {
         let step = self.step;
         match &self.claim {
-            Claim::Counted { done, .. } if done.left.is_zero() => format!("step {step} is finished ({})", done.amount),
+            Claim::Counted { done, .. } if done.left.is_zero() && self.lot.is_none() => {
+                format!("step {step} is finished ({})", done.amount)
+            }
             Claim::Counted { done, .. } => format!("step {step}: {} done", done.amount),
             Claim::NoFurther { done, .. } => format!("step {step} is behind the plan ({} done)", done.amount),
             Claim::Finished { is_said: true } => format!("step {step} is finished"),
@@ -103,14 +109,15 @@ pub(super) struct Record {
 
 impl Record {
     pub fn of(plant: &Plant) -> Self {
-        let mut steps = FxHashMap::default();
-        for row in plant.table(TableId::Progress).rows() {
-            let Some(key) = key_of(row) else { continue };
-            let cell = &row[col::progress::LEFT];
-            let left = values::percent(cell, stored(cell)).map_or(Decimal::ONE, |left| left / Decimal::ONE_HUNDRED);
-            if progress::is_finished(row) {
+        let (mut steps, orders) = (FxHashMap::default(), Lots::of_orders(plant));
+        for (key, rows) in rows_by_step(plant) {
+            let lots = orders.get(&key.0).copied().filter(|lots| lots.is_split());
+            let lots = lots.unwrap_or(Lots::new(Decimal::ONE, None));
+            let pieces_left: Decimal = lots.all().map(|lot| lots.pieces(lot) * left_of_lot(&rows, lots, lot)).sum();
+            let left = pieces_left / lots.quantity;
+            if left.is_zero() {
                 steps.insert(key, (Stage::Finished, Decimal::ZERO));
-            } else if left < Decimal::ONE || !row[col::progress::START].is_empty() {
+            } else if left < Decimal::ONE || rows.iter().any(|row| !row[col::progress::START].is_empty()) {
                 steps.insert(key, (Stage::Begun, left));
             }
         }
@@ -124,6 +131,59 @@ impl Record {
     fn left(&self, order: &str, step: u32) -> Decimal {
         self.steps.get(&(fold(order), step)).map_or(Decimal::ONE, |&(_, left)| left)
     }
+}
+
+fn rows_by_step(plant: &Plant) -> FxHashMap<(Text, u32), Vec<&[Text]>> {
+    let mut steps = FxHashMap::<_, Vec<_>>::default();
+    for row in plant.table(TableId::Progress).rows() {
+        if let Some(key) = key_of(row) {
+            steps.entry(key).or_default().push(row);
+        }
+    }
+    steps
+}
+
+/// Puts a report for each lot in place of one on an order in lots. The pieces that are news go first to the lots
+/// that have begun, and then to the others in turn.
+fn by_lot(plant: &Plant, reports: Vec<Report>) -> Vec<Report> {
+    let (orders, steps) = (Lots::of_orders(plant), rows_by_step(plant));
+    let mut shared_out = Vec::new();
+    for report in reports {
+        let Some(&lots) = orders.get(&fold(&report.order)).filter(|lots| lots.is_split()) else {
+            shared_out.push(report);
+            continue;
+        };
+        let rows = steps.get(&(fold(&report.order), report.step)).map_or(&[][..], Vec::as_slice);
+        let mut recorded: Vec<(Lot, Decimal)> = lots.all().map(|lot| (lot, left_of_lot(rows, lots, lot))).collect();
+        recorded.sort_by_key(|&(_, left)| left == Decimal::ONE);
+        let pieces_left: Decimal = recorded.iter().map(|&(lot, left)| left * lots.pieces(lot)).sum();
+        let mut news = (pieces_left - report.left() * lots.quantity).round_dp(3);
+        let goes_back = news.is_sign_negative() && !news.is_zero() && !matches!(report.claim, Claim::NoFurther { .. });
+        for (lot, was) in recorded {
+            let made = news.clamp(Decimal::ZERO, was * lots.pieces(lot));
+            news -= made;
+            let left = match report.left() {
+                whole if goes_back || whole.is_zero() => lots.left_of(lot, whole),
+                _ => (was - made / lots.pieces(lot)).round_dp(8),
+            };
+            let claim = match report.claim.clone() {
+                _ if left == was && was.is_zero() => continue,
+                Claim::NoFurther { done, is_as_recorded } => {
+                    Claim::NoFurther { done: Done { left, ..done }, is_as_recorded }
+                }
+                Claim::Counted { done, is_news } if left != was => {
+                    Claim::Counted { done: Done { left, ..done }, is_news }
+                }
+                Claim::Counted { done, .. } if !done.is_of_job => {
+                    Claim::NoFurther { done: Done { left, ..done }, is_as_recorded: true }
+                }
+                _ if left == was => continue,
+                other => other,
+            };
+            shared_out.push(Report { lot, claim, ..report.clone() });
+        }
+    }
+    shared_out
 }
 
 #[derive(Default)]
@@ -202,16 +262,17 @@ pub(super) fn write(
     if reports.is_empty() {
         return reports;
     }
+    let reports = by_lot(plant, reports);
     let (shop, _) = Shop::read(plant);
-    let known: FxHashMap<(Text, u32), &Entry> =
-        shop.progress.iter().map(|row| ((fold(&row.entry.order), row.entry.step), &row.entry)).collect();
+    let rows: FxHashMap<_, &Entry> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
+    let known = |report: &Report| rows.get(&shop.find_step(&report.order, report.lot, report.step)?).copied();
     let writings = recorder.rows(plant, renumbered, &reports, now);
     let mut entries = Vec::new();
     let mut written = Vec::new();
     for (report, writing) in reports.into_iter().zip(writings) {
         entries.push(match writing {
             Writing::Plain if matches!(report.claim, Claim::NoFurther { .. }) => continue,
-            Writing::Plain => plain_entry(&report, known.get(&(fold(&report.order), report.step)).copied(), now),
+            Writing::Plain => plain_entry(&report, known(&report), now),
             Writing::Full(entry) => *entry,
             Writing::Nothing => continue,
         });
@@ -229,7 +290,8 @@ pub(super) fn write(
 /// A first list's work was done before the plan, whose start may yet be changed, so its rows have no times.
 pub(super) fn write_without_times(plant: &mut Plant, mut reports: Vec<Report>) -> Vec<Report> {
     reports.retain(|report| !matches!(report.claim, Claim::NoFurther { .. }));
-    let entry = |report: &Report| Entry { left: report.left(), ..Entry::untouched(&report.order, report.step) };
+    let entry =
+        |report: &Report| Entry { left: report.left(), ..Entry::untouched(&report.order, report.lot, report.step) };
     if !reports.is_empty() {
         plant.record(&reports.iter().map(entry).collect::<Vec<_>>(), &plant.clock());
     }
@@ -240,7 +302,7 @@ pub(super) fn write_without_times(plant: &mut Plant, mut reports: Vec<Report>) -
 fn plain_entry(report: &Report, known: Option<&Entry>, now: Seconds) -> Entry {
     let left = report.left();
     let known = known.filter(|_| left < Decimal::ONE);
-    let before = known.cloned().unwrap_or_else(|| Entry::untouched(&report.order, report.step));
+    let before = known.cloned().unwrap_or_else(|| Entry::untouched(&report.order, report.lot, report.step));
     let end = if left.is_zero() {
         let expected = before.end.filter(|&end| before.is_under_way() && end < now);
         Some(expected.unwrap_or(now).max(before.start.unwrap_or(Seconds::MIN)))
@@ -248,5 +310,10 @@ fn plain_entry(report: &Report, known: Option<&Entry>, now: Seconds) -> Entry {
         before.end.filter(|&end| !before.is_under_way() && end <= now)
     };
     let attended_left = Some(0).filter(|_| before.runs_alone() && !left.is_zero());
-    Entry { left, attended_left, unattended_left: None, end, worked: None, reported: Some(now), ..before }
+    let mut entry =
+        Entry { left, attended_left, unattended_left: None, end, worked: None, reported: Some(now), ..before };
+    if let Some(end) = end {
+        entry.end_stints(end);
+    }
+    entry
 }

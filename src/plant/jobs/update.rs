@@ -172,7 +172,13 @@ pub(crate) fn update(
 fn add_progress(changes: &mut IndexMap<Text, Change>, mut written: Vec<Report>) {
     for reports in written.chunk_by_mut(|a, b| a.order == b.order) {
         reports.sort_by_key(|report| report.step);
-        let words = reports.iter().map(Report::in_words).collect::<Vec<_>>().join("; ");
+        // The lots of a step all tell of the same figure.
+        let mut words: Vec<String> = Vec::new();
+        for lots in reports.chunk_by(|a, b| a.step == b.step) {
+            let moved = lots.iter().rfind(|report| !matches!(report.claim, Claim::NoFurther { .. }));
+            words.push(moved.unwrap_or(&lots[0]).in_words());
+        }
+        let words = words.join("; ");
         let job = reports[0].order.clone();
         match changes.get_mut(&fold(&job)) {
             Some(change) => change.details += &format!("; {words}"),

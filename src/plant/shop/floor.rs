@@ -7,11 +7,13 @@ use super::reader::{Reader, Row};
 use super::{Pin, Progress, Shop, StepKey};
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::finding::{Finding, Severity};
-use crate::plant::names::{Names, fold, is_reserved};
+use crate::plant::lots::step_title;
+use crate::plant::names::{Names, counted, fold, is_reserved, split};
 use crate::plant::progress::Entry;
+use crate::plant::record::Stint;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
-use crate::plant::{Text, history, limits};
+use crate::plant::{Text, history, limits, stints};
 
 pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
     let machines = reader.plant.names(Entity::Machine);
@@ -21,11 +23,14 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop) {
     read_pins(reader, shop, &machines, &workers);
 }
 
-/// The step that a row of the pins or progress table is about, unless an earlier row already was.
+/// The step that a row of the pins or progress table is about, unless an earlier row already was. Without a lot,
+/// it is about all that the order has.
 fn step_key(reader: &mut Reader, row: Row, shop: &Shop, seen: &mut FxHashSet<StepKey>) -> Option<StepKey> {
     const { assert!(col::pins::ORDER == col::progress::ORDER && col::pins::STEP == col::progress::STEP) };
     let index = reader.name(row, col::pins::ORDER, Entity::Order, &shop.order_names);
     let number = reader.step(row, col::pins::STEP);
+    let lot_column = if row.table == TableId::Pins { col::pins::LOT } else { col::progress::LOT };
+    let lot = reader.count(row, lot_column);
     let (index, number) = index.zip(number)?;
     let order = shop.orders.get(index).filter(|order| order.product.is_some())?;
     let Ok(step) = shop.steps(order).binary_search_by_key(&number, |step| step.number) else {
@@ -36,11 +41,23 @@ fn step_key(reader: &mut Reader, row: Row, shop: &Shop, seen: &mut FxHashSet<Ste
         );
         return None;
     };
-    if !seen.insert((index, step)) {
-        reader.repeated(row, col::pins::STEP, format!("{} step {number}", order.name));
+    // The only lot of an order is the order.
+    let lot = lot.filter(|&number| number != 1 || order.lots.is_split());
+    if let Some(number) = lot.filter(|_| !order.lots.has(lot)) {
+        let message = format!(
+            "{} has no lot {number}: it is made in {}",
+            order.name,
+            counted(order.lots.count() as usize, "lot")
+        );
+        reader.findings.error(row.at(lot_column), message, "Name one of its lots, or check its Lot size");
         return None;
     }
-    Some((index, step))
+    let key = StepKey { order: index, lot, step };
+    if !seen.insert(key) {
+        reader.repeated(row, col::pins::STEP, step_title(&order.name, lot, number));
+        return None;
+    }
+    Some(key)
 }
 
 fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers: &Names) {
@@ -64,6 +81,8 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers
             changeover: reader.minutes(row, CHANGEOVER).map_or(0, to_seconds),
             leaves: reader.start(row, WORKER_UNTIL, &shop.clock),
             reported: reader.start(row, REPORTED, &shop.clock),
+            helpers: recorded_workers(reader, row, HELPERS, workers),
+            stints: read_stints(reader, row, shop, workers),
             ..entry.clone()
         };
         check_entry(reader, row, &details);
@@ -78,11 +97,68 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers
             }
         }
         if let Some(key) = step_key(reader, row, shop, &mut seen) {
-            entry.order = shop.orders[key.0].name.as_str().into();
+            entry.order = shop.orders[key.order].name.as_str().into();
+            entry.lot = key.lot;
             entry.step = shop.step(key).number;
             shop.progress.push(Progress { row: row.index, key, entry });
         }
     }
+    spread_over_lots(shop, &seen);
+}
+
+/// A row for a whole order in lots speaks for each lot that is not `named` by a row of its own.
+fn spread_over_lots(shop: &mut Shop, named: &FxHashSet<StepKey>) {
+    for Progress { row, key, entry } in std::mem::take(&mut shop.progress) {
+        let lots = shop.orders[key.order].lots;
+        if lots.has(key.lot) {
+            shop.progress.push(Progress { row, key, entry });
+            continue;
+        }
+        for lot in lots.all() {
+            let (key, left) = (StepKey { lot, ..key }, lots.left_of(lot, entry.left));
+            let mut own = Entry { left, reported: entry.reported, ..shop.untouched(key) };
+            if left.is_zero() {
+                own.machine = entry.machine.clone();
+                own.end = if entry.is_under_way() { entry.start } else { entry.end.or(entry.start) };
+            } else if entry.is_begun() {
+                // Whoever is at the step is at the first lot that is not finished.
+                own = Entry { lot, left, attended_left: None, unattended_left: None, ..entry.clone() };
+            }
+            if !named.contains(&key) {
+                shop.progress.push(Progress { row, key, entry: own });
+            }
+            if !left.is_zero() {
+                break;
+            }
+        }
+    }
+}
+
+fn recorded_workers(reader: &mut Reader, row: Row, column: usize, workers: &Names) -> Vec<Text> {
+    let mut names = Vec::new();
+    for name in split(reader.text(row, column)) {
+        names.extend(as_recorded(reader, row, column, &name, Entity::Worker, workers));
+    }
+    names
+}
+
+fn read_stints(reader: &mut Reader, row: Row, shop: &Shop, workers: &Names) -> Vec<Stint<Text>> {
+    use col::progress::{STINT_HOURS, STINTS};
+    let read = stints::read(reader.text(row, STINTS), reader.text(row, STINT_HOURS), &shop.clock);
+    let mut stints = read.unwrap_or_else(|fault| {
+        reader.findings.error(row.at(STINT_HOURS), fault.message, fault.remedy);
+        Vec::new()
+    });
+    if stints.iter().any(|stint| stint.start.abs().max(stint.end.abs()) > limits::HORIZON_DAYS * DAY) {
+        reader.findings.error(row.at(STINT_HOURS), "A stint is more than ten years away", "Check the year");
+        stints.clear();
+    }
+    for stint in &mut stints {
+        if let Some(name) = as_recorded(reader, row, STINTS, &stint.worker, Entity::Worker, workers) {
+            stint.worker = name;
+        }
+    }
+    stints
 }
 
 fn check_entry(reader: &mut Reader, row: Row, entry: &Entry) {
@@ -99,9 +175,19 @@ fn check_entry(reader: &mut Reader, row: Row, entry: &Entry) {
     }
 }
 
-/// What was once reported stays true after a worker has left or a machine was sold. Any other unknown name is a slip.
 fn recorded_name(reader: &mut Reader, row: Row, column: usize, entity: Entity, names: &Names) -> Option<Text> {
-    let name = reader.text(row, column);
+    as_recorded(reader, row, column, reader.text(row, column), entity, names)
+}
+
+/// What was once reported stays true after a worker has left or a machine was sold. Any other unknown name is a slip.
+fn as_recorded(
+    reader: &mut Reader,
+    row: Row,
+    column: usize,
+    name: &str,
+    entity: Entity,
+    names: &Names,
+) -> Option<Text> {
     if name.is_empty() || is_reserved(name) {
         return None;
     }
@@ -150,6 +236,17 @@ fn read_pins(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers: &N
         let start = reader.start(row, START, &shop.clock);
         if let Some(key) = step_key(reader, row, shop, &mut seen) {
             shop.pins.push(Pin { row: row.index, key, machine, worker: worker.map(|w| w + machines.len()), start });
+        }
+    }
+    // A pin without a lot holds for each that has no pin of its own. Only the first can have its start.
+    for pin in std::mem::take(&mut shop.pins) {
+        let lots = shop.orders[pin.key.order].lots;
+        if lots.has(pin.key.lot) {
+            shop.pins.push(pin);
+            continue;
+        }
+        for key in lots.all().map(|lot| StepKey { lot, ..pin.key }).filter(|key| !seen.contains(key)) {
+            shop.pins.push(Pin { key, start: pin.start.filter(|_| key.lot == Some(1)), ..pin });
         }
     }
 }

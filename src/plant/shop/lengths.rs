@@ -28,9 +28,9 @@ impl Length {
 impl Shop {
     /// A share of a step, without a changeover. Without a skill only its setup is attended.
     pub fn length(&self, key: StepKey, skill: Option<Skill>, share: Decimal) -> Length {
-        let (order, step) = (&self.orders[key.0], self.step(key));
+        let step = self.step(key);
         let least = step.process.and_then(|process| self.processes[process].least_minutes);
-        let pieces = share * order.quantity;
+        let pieces = share * self.pieces(key);
         let work = skill.map_or(Decimal::ZERO, |skill| skill.minutes_for(pieces * step.factor, step.minutes, least));
         Length {
             attended: to_seconds((share * step.setup).saturating_add(work)).min(TOO_LONG),

@@ -2,6 +2,7 @@
 //!
 //! Reading never stops at a fault: a bad cell counts as blank, so that one pass reports all of them.
 
+mod crews;
 mod floor;
 mod hours;
 mod lengths;
@@ -18,9 +19,12 @@ use super::clock::{Clock, Seconds};
 use super::dates::Days;
 use super::finding::{Findings, Place};
 use super::jobs::own_route_name;
+use super::lots::{Lot, Lots, job_title};
 use super::names::{Names, same};
 use super::progress::Entry;
+use super::record::Record;
 use super::skill::Skill;
+pub(crate) use crews::{Handover, StepRules};
 pub(crate) use lengths::Length;
 use reader::Reader;
 
@@ -41,6 +45,9 @@ pub(crate) struct Shop {
     pub overtime: Vec<Period>,
     pub absences: Vec<Period>,
     pub changeovers: Vec<Changeover>,
+    pub tools: Vec<Tool>,
+    pub tool_names: Names,
+    pub handover: Handover,
     pub pins: Vec<Pin>,
     pub progress: Vec<Progress>,
     /// By machine, the family of the last step that it ran.
@@ -103,6 +110,13 @@ pub(crate) struct Step {
     pub family: usize,
     /// Indices into the product's steps.
     pub after: Vec<usize>,
+    pub rules: StepRules,
+}
+
+#[derive(Debug)]
+pub(crate) struct Tool {
+    pub row: usize,
+    pub count: usize,
 }
 
 #[derive(Debug)]
@@ -110,7 +124,7 @@ pub(crate) struct Order {
     pub row: usize,
     pub name: String,
     pub product: Option<usize>,
-    pub quantity: Decimal,
+    pub lots: Lots,
     pub release: Seconds,
     pub due: Option<Seconds>,
     pub weight: f64,
@@ -142,8 +156,14 @@ pub(crate) struct Changeover {
     pub time: Seconds,
 }
 
-/// An order, and an index into its product's steps.
-pub(crate) type StepKey = (usize, usize);
+/// One step of one lot of an order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct StepKey {
+    pub order: usize,
+    pub lot: Lot,
+    /// An index into the steps of the order's product.
+    pub step: usize,
+}
 
 #[derive(Debug)]
 pub(crate) struct Pin {
@@ -166,6 +186,7 @@ impl Shop {
         let mut reader = Reader::new(plant);
         let mut shop = Self { clock: hours::clock(&mut reader), ..Self::default() };
         let mut skills = skills::read(&mut reader, &mut shop);
+        crews::read(&mut reader, &mut shop);
         work::read(&mut reader, &mut shop, &mut skills);
         floor::read(&mut reader, &mut shop);
         work::read_changeovers(&mut reader, &mut shop);
@@ -178,14 +199,56 @@ impl Shop {
         step.eligibility.map_or(&[], |index| &self.eligibility[index].pairings)
     }
 
-    pub fn step(&self, (order, step): StepKey) -> &Step {
-        &self.steps(&self.orders[order])[step]
+    pub fn step(&self, key: StepKey) -> &Step {
+        &self.steps(&self.orders[key.order])[key.step]
     }
 
-    pub fn find_step(&self, order: &str, number: u32) -> Option<StepKey> {
+    /// Every step of every lot of an order.
+    pub fn keys_of(&self, order: usize) -> impl Iterator<Item = StepKey> + use<> {
+        let steps = self.steps(&self.orders[order]).len();
+        self.orders[order].lots.all().flat_map(move |lot| (0..steps).map(move |step| StepKey { order, lot, step }))
+    }
+
+    /// The steps of the same lot that it directly follows.
+    pub fn before(&self, key: StepKey) -> impl Iterator<Item = StepKey> {
+        self.step(key).after.iter().map(move |&step| StepKey { step, ..key })
+    }
+
+    /// In its lot.
+    pub fn pieces(&self, key: StepKey) -> Decimal {
+        self.orders[key.order].lots.pieces(key.lot)
+    }
+
+    /// The share of its lot that a step passes on at a time, if that is not all of it.
+    pub fn transfer_share(&self, key: StepKey) -> Option<Decimal> {
+        let pieces = self.pieces(key);
+        self.step(key).rules.transfer.filter(|&batch| batch < pieces).map(|batch| batch / pieces)
+    }
+
+    /// "F-007", or "F-007, lot 2 of 3".
+    pub fn job_title(&self, key: StepKey) -> String {
+        let order = &self.orders[key.order];
+        job_title(&order.name, key.lot, order.lots)
+    }
+
+    pub fn find_step(&self, order: &str, lot: Lot, number: u32) -> Option<StepKey> {
         let index = self.order_names.find(order)?;
-        let step = self.steps(self.orders.get(index)?).binary_search_by_key(&number, |step| step.number).ok()?;
-        Some((index, step))
+        let order = self.orders.get(index).filter(|order| order.lots.has(lot))?;
+        let step = self.steps(order).binary_search_by_key(&number, |step| step.number).ok()?;
+        Some(StepKey { order: index, lot, step })
+    }
+
+    pub fn step_of_record(&self, record: &Record) -> Option<StepKey> {
+        self.find_step(&record.order, record.lot, record.step)
+    }
+
+    pub fn step_of_entry(&self, entry: &Entry) -> Option<StepKey> {
+        self.find_step(&entry.order, entry.lot, entry.step)
+    }
+
+    /// The entry of a step with all of its work ahead.
+    pub fn untouched(&self, key: StepKey) -> Entry {
+        Entry::untouched(&self.orders[key.order].name, key.lot, self.step(key).number)
     }
 
     /// When a finished step ended.

@@ -93,12 +93,10 @@ fn long_steps(shop: &Shop) -> Vec<(Place, String)> {
         let Some((process, pairing)) = step.process.zip(step.eligibility.and_then(|index| quickest[index])) else {
             continue;
         };
-        let pieces = pairing.skill.minutes_for(
-            order.quantity * step.factor,
-            step.minutes,
-            shop.processes[process].least_minutes,
-        );
-        let work = to_seconds(pieces.saturating_add(step.setup + order.quantity * step.unattended));
+        let quantity = order.lots.pieces(Some(1));
+        let pieces =
+            pairing.skill.minutes_for(quantity * step.factor, step.minutes, shop.processes[process].least_minutes);
+        let work = to_seconds(pieces.saturating_add(step.setup + quantity * step.unattended));
         let is_by_the_clock = pairing.machine.is_none() && pairing.worker.is_none();
         let longest = if is_by_the_clock { LONG_WAIT } else { LONG_WORK };
         let (column, what) = if work > longest {

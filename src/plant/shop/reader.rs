@@ -69,6 +69,10 @@ impl<'a> Reader<'a> {
         self.parse(row, column, |text| values::number(text, stored(text)))
     }
 
+    pub fn count(&mut self, row: Row, column: usize) -> Option<u32> {
+        self.parse(row, column, |text| values::count(text, stored(text)))
+    }
+
     pub fn factor(&mut self, row: Row, column: usize) -> Option<Decimal> {
         self.parse(row, column, |text| values::factor(text, stored(text)))
     }
@@ -138,6 +142,7 @@ impl<'a> Reader<'a> {
             let remedy = match (guess, entity) {
                 (Some(guess), _) => format!("Did you mean {}?", quoted(guess)),
                 (None, Entity::Product) => "Give it a route, or correct the name".to_owned(),
+                (None, Entity::Tool) => "Add it to the tools table, or correct the name".to_owned(),
                 (None, _) => "Add it first, or correct the name".to_owned(),
             };
             let message = format!("There is no {} called {}", entity.word(), quoted(name));

@@ -103,6 +103,13 @@ impl Skills {
         self.add(reader, shop, process, sites)
     }
 
+    /// The workers who can do a process on any machine, as indices into the plant's.
+    pub fn qualified(&self, process: usize) -> Vec<usize> {
+        let rows = &self.rows[process];
+        let cells = rows.general.iter().chain(rows.special.values()).flat_map(|row| &row.skills);
+        cells.filter_map(|&(worker, _)| worker).collect()
+    }
+
     /// Reports a step whose time the times table and its own Minutes do not settle between them.
     pub fn check_time(&self, reader: &mut Reader, shop: &Shop, row: Row, process: usize) {
         let Process { name, least_minutes } = &shop.processes[process];

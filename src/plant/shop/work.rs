@@ -6,8 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::reader::{Reader, Row};
 use super::skills::Skills;
-use super::{Changeover, Order, Product, Shop, Step};
+use super::{Changeover, Order, Product, Shop, Step, crews};
 use crate::plant::finding::Place;
+use crate::plant::limits;
+use crate::plant::lots::Lots;
 use crate::plant::names::{Names, fold};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
@@ -60,6 +62,7 @@ fn spell_cycle(cycle: &[usize], name: impl Fn(usize) -> String) -> String {
 fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, products: &Names) {
     use col::routes::*;
     let processes = reader.plant.names(Entity::Process);
+    let workers = reader.plant.names(Entity::Worker);
     shop.products = products.iter().map(|name| Product { name: name.to_owned(), steps: Vec::new() }).collect();
     for row in reader.rows(TableId::Routes) {
         let product = reader.name(row, PRODUCT, Entity::Product, products);
@@ -84,6 +87,7 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
             longest_pause: reader.parse(row, PAUSE, |text| values::pause(text, stored(text))).flatten().map(to_seconds),
             family: shop.families.find(family).unwrap_or_default(),
             after: Vec::new(),
+            rules: crews::of_step(reader, shop, skills, &workers, row, process),
         };
         if let (Some(product), Some(_)) = (product, number) {
             shop.products[product].steps.push(step);
@@ -134,19 +138,34 @@ fn link_steps(reader: &mut Reader, product: &mut Product) {
 
 fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &Names) {
     use col::orders::*;
+    let mut steps_in_lots: usize = 0;
     for row in reader.rows(TableId::Orders) {
         let name = reader.filled(row, ORDER);
-        let order = Order {
+        let mut order = Order {
             row: row.index,
             name: name.unwrap_or_default().to_owned(),
             product: reader.name(row, PRODUCT, Entity::Product, products),
-            quantity: reader.number(row, QUANTITY).unwrap_or(Decimal::ONE),
+            lots: Lots::new(
+                reader.number(row, QUANTITY).unwrap_or(Decimal::ONE),
+                reader.parse(row, LOT_SIZE, |text| values::pieces(text, stored(text))),
+            ),
             release: reader.start(row, RELEASE, &shop.clock).unwrap_or(0).max(0),
             due: reader.moment(row, DUE, &shop.clock).map(|due| shop.clock.end_of(due)),
             weight: reader.factor(row, WEIGHT).and_then(|weight| weight.to_f64()).unwrap_or(1.0),
             after: reader.names(row, AFTER, Entity::Order, orders),
         };
-        if order.quantity.is_zero() {
+        if order.lots.is_split() {
+            let steps = (order.lots.count() as usize).saturating_mul(shop.steps(&order).len().max(1));
+            if steps_in_lots.saturating_add(steps) > limits::OPERATIONS {
+                let (size, limit) = (reader.text(row, LOT_SIZE), limits::OPERATIONS);
+                let message = format!("In lots of {size}, {} takes the plant past {limit} operations", order.name);
+                reader.findings.error(row.at(LOT_SIZE), message, "Make the lots larger, or use the routes' Transfer");
+                order.lots = Lots::new(order.lots.quantity, None);
+            } else {
+                steps_in_lots += steps;
+            }
+        }
+        if order.lots.quantity.is_zero() {
             let message = format!("{} has a quantity of 0, so only its setup takes time", order.name);
             reader.findings.warn(row.at(QUANTITY), message, "Enter the pieces, or delete the order");
         }

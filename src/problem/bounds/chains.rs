@@ -1,8 +1,9 @@
 //! How soon each operation could run if its order had the shop to itself.
 
 use crate::plant::clock::Seconds;
-use crate::problem::Problem;
 use crate::problem::calendar::HORIZON;
+use crate::problem::needs::Supply;
+use crate::problem::{Op, Problem};
 
 /// All are by operation.
 pub(super) struct Chains {
@@ -24,18 +25,30 @@ impl Chains {
     }
 
     fn find_heads_and_ends(&mut self, problem: &Problem) {
-        for &(op, placement) in &problem.settled {
+        for &(op, ref placement) in &problem.settled {
             self.ends[op] = placement.times.end;
         }
         let mut tried = Vec::new();
         for &id in &problem.open {
             let op = &problem.ops[id];
-            let after_links = op.before.iter().map(|link| link.allows_at_best(self.ends[link.from]));
-            let ready = after_links.fold(op.release, Seconds::max);
+            let mut ready = op.release;
+            for link in op.before.iter().filter(|link| !link.overlaps) {
+                ready = ready.max(link.wait.over_at(self.ends[link.from]));
+            }
+            for supply in op.needs.supplies.iter().filter(|supply| supply.settled.is_none()) {
+                let earlier = &problem.ops[supply.from];
+                if earlier.needs.made_before == 0.0 && op.needs.made_before == 0.0 {
+                    let first_batch = earlier.needs.setup + earlier.least_time_for(supply.batches.through(0));
+                    ready = ready.max(self.heads[supply.from] + first_batch + supply.wait);
+                }
+            }
             self.heads[id] = HORIZON;
             self.ends[id] = HORIZON;
             tried.clear();
-            for mode in &op.modes {
+            if op.needs.may_hand_over() {
+                (self.heads[id], self.ends[id]) = problem.soonest_with_relief(op, ready);
+            }
+            for mode in op.modes.iter().filter(|_| !op.needs.may_hand_over()) {
                 // Modes come quickest first, so the first on each pair of calendars ends soonest.
                 let calendars = problem.calendars_of(mode);
                 if tried.contains(&calendars) {
@@ -47,6 +60,9 @@ impl Chains {
                     self.ends[id] = self.ends[id].min(run.end);
                 }
             }
+            for supply in &op.needs.supplies {
+                self.ends[id] = self.ends[id].max(self.ends[supply.from] + after_last_batch(op, supply));
+            }
         }
     }
 
@@ -54,9 +70,18 @@ impl Chains {
         for &id in problem.open.iter().rev() {
             for link in &problem.ops[id].after {
                 let next = &problem.ops[link.to];
-                let through_next = link.least_lag() + next.least_length() + self.tails[link.to];
+                let through_next = self.tails[link.to]
+                    + match next.needs.supplies.iter().find(|supply| supply.from == id) {
+                        Some(supply) => after_last_batch(next, supply),
+                        None => link.wait.length() + next.least_length(),
+                    };
                 self.tails[id] = self.tails[id].max(through_next);
             }
         }
     }
+}
+
+/// The least time from the end of the step that supplies `op` to its own end.
+fn after_last_batch(op: &Op, supply: &Supply) -> Seconds {
+    supply.wait + op.least_time_for(1.0 - supply.batches.before(supply.batches.last()))
 }

@@ -21,10 +21,7 @@ struct Promise {
 pub(super) fn least(problem: &Problem, ends: &[Seconds], prices: &Prices, finish: Seconds) -> f64 {
     let ready = |order: &Order| order.op_ids().map(|op| problem.ops[op].wait.over_at(ends[op])).max();
     let alone: f64 = problem.orders.iter().filter_map(|order| Some(order.lateness(ready(order)?))).sum();
-    let cheapest = |op: OpId| {
-        let op = &problem.ops[op];
-        op.modes.iter().map(|mode| prices.cost(op, mode)).reduce(f64::min).unwrap_or(0.0)
-    };
+    let cheapest = |op: OpId| prices.cheapest(&problem.ops[op]).map_or(0.0, |purchase| purchase.cost);
     let promise = |order: &Order| {
         let due = order.due?.max(ready(order)?);
         Some(Promise { due, weight: order.weight, cost: order.op_ids().map(cheapest).sum::<f64>() * JUST_UNDER_ONE })

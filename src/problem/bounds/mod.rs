@@ -7,7 +7,7 @@ mod prices;
 mod sets;
 
 use super::calendar::HORIZON;
-use super::{Approximation, Objective, Problem, ResourceId, ResourceKind, Score};
+use super::{Approximation, Hold, Objective, Problem, ResourceId, ResourceKind, Score};
 use crate::plant::clock::Seconds;
 use chains::Chains;
 use params::PARAMS;
@@ -43,7 +43,7 @@ impl Bounds {
         let mut makespan = chains.ends.iter().copied().fold(0, Seconds::max);
         let mut bottleneck = Vec::new();
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
-        for kind in ResourceKind::ALL {
+        for kind in [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool] {
             for demand in Demand::all(problem, kind, &chains.heads, &chains.tails) {
                 if kind == ResourceKind::Machine {
                     busiest = busiest.max(demand.even_load(problem));
@@ -67,7 +67,7 @@ impl Bounds {
         let mut total: Seconds = problem.resources.iter().map(|resource| resource.opening.load).sum();
         for &id in &problem.open {
             let op = &problem.ops[id];
-            let least_load = op.modes.iter().map(|mode| op.load(mode)).min().unwrap_or(0);
+            let least_load = op.ways().iter().map(|mode| op.load(mode)).min().unwrap_or(0);
             busiest = busiest.max(least_load);
             total += least_load;
         }
@@ -93,12 +93,11 @@ fn margins(problem: &Problem, chains: &Chains) -> Vec<Margins> {
     let mut margins = vec![Margins { head: HORIZON, tail: HORIZON }; problem.resources.len()];
     for &id in &problem.open {
         let op = &problem.ops[id];
-        for mode in &op.modes {
-            for hold in mode.pair.slots() {
-                let Margins { head, tail } = &mut margins[hold.resource];
-                *head = chains.heads[id].min(*head);
-                *tail = (chains.tails[id] + hold.runs_on(op)).min(*tail);
-            }
+        let extras = op.needs.may_hold().map(|resource| Hold { resource, kind: problem.resources[resource].kind });
+        for hold in op.ways().iter().flat_map(|mode| mode.pair.slots()).chain(extras) {
+            let Margins { head, tail } = &mut margins[hold.resource];
+            *head = chains.heads[id].min(*head);
+            *tail = (chains.tails[id] + hold.runs_on(op)).min(*tail);
         }
     }
     margins
@@ -167,6 +166,9 @@ fn gcd(a: Seconds, b: Seconds) -> Seconds {
 
 /// What every workload is a multiple of.
 fn load_unit(problem: &Problem) -> Seconds {
+    if !Approximation::RoundedLoad.is_usable(problem) {
+        return 1;
+    }
     let ops = problem.open.iter().map(|&op| &problem.ops[op]);
     let durations = ops.flat_map(|op| op.modes.iter().map(|mode| mode.work).chain([op.unattended]));
     let settled = problem.resources.iter().map(|resource| resource.opening.load);

@@ -4,7 +4,15 @@
 //! resources have to sell. Good prices therefore give a lower bound, and tell the search which time is scarce.
 
 use super::params::PARAMS;
-use crate::problem::{Mode, Op, Problem};
+use crate::problem::{Hold, Mode, Op, Problem, ResourceKind};
+
+/// The cheapest way to do an operation.
+pub(super) struct Purchase<'a> {
+    pub cost: f64,
+    mode: &'a Mode,
+    /// Its helpers and tools.
+    extras: Vec<Hold>,
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prices {
@@ -18,6 +26,36 @@ impl Prices {
     #[inline]
     pub fn cost(&self, op: &Op, mode: &Mode) -> f64 {
         op.cost_at(&self.of, mode)
+    }
+
+    /// `None` for an operation that is not open.
+    #[inline]
+    pub(super) fn cheapest<'a>(&self, op: &'a Op) -> Option<Purchase<'a>> {
+        let extras = if op.is_plain { Vec::new() } else { self.cheapest_extras(op) };
+        let (mut mode, mut least) = (op.ways().first()?, f64::MAX);
+        for way in op.ways() {
+            let mut cost = self.cost(op, way);
+            for hold in &extras {
+                cost += self.of[hold.resource] * hold.length(op, way.work) as f64;
+            }
+            if cost < least {
+                (mode, least) = (way, cost);
+            }
+        }
+        Some(Purchase { cost: least, mode, extras })
+    }
+
+    /// A helper may here be the worker too, which can only lower the bound.
+    fn cheapest_extras(&self, op: &Op) -> Vec<Hold> {
+        let by_price = |a: &Hold, b: &Hold| self.of[a.resource].total_cmp(&self.of[b.resource]);
+        let mut extras: Vec<Hold> =
+            op.needs.may_help.iter().map(|&resource| Hold { resource, kind: ResourceKind::Worker }).collect();
+        extras.sort_by(by_price);
+        extras.truncate(op.needs.helpers);
+        for tool in &op.needs.tools {
+            extras.extend(tool.unit_ids().map(|resource| Hold { resource, kind: ResourceKind::Tool }).min_by(by_price));
+        }
+        extras
     }
 
     /// `amounts` are by resource.
@@ -62,17 +100,11 @@ impl Prices {
         let mut demand = base.to_vec();
         self.least_cost = 0.0;
         for op in problem.open.iter().map(|&op| &problem.ops[op]) {
-            let (mut cheapest, mut least) = (&op.modes[0], f64::MAX);
-            for mode in &op.modes {
-                let cost = self.cost(op, mode);
-                if cost < least {
-                    (cheapest, least) = (mode, cost);
-                }
+            let Some(Purchase { cost, mode, extras }) = self.cheapest(op) else { continue };
+            for hold in mode.pair.holds().chain(extras) {
+                demand[hold.resource] += hold.length(op, mode.work) as f64;
             }
-            for hold in cheapest.pair.holds() {
-                demand[hold.resource] += hold.length(op, cheapest.work) as f64;
-            }
-            self.least_cost += least;
+            self.least_cost += cost;
         }
 
         demand

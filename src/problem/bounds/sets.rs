@@ -1,4 +1,4 @@
-//! Work that only one set of machines, or of workers, can do.
+//! Work that only one set of machines, of workers or of tools can do.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -48,6 +48,12 @@ fn classifier(problem: &Problem, values: &[Seconds]) -> impl Fn(Seconds) -> usiz
     move |value| tops.partition_point(|&top| top < value)
 }
 
+fn set_of(problem: &Problem, resources: impl Iterator<Item = ResourceId>) -> FixedBitSet {
+    let mut set = FixedBitSet::with_capacity(problem.resources.len());
+    set.extend(resources.map(ResourceId::index));
+    set
+}
+
 /// The open operations that cannot do without a resource of this kind, with the busiest set first.
 fn groups(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Seconds]) -> Vec<Group> {
     let mut by_set: FxHashMap<FixedBitSet, Vec<Work>> = FxHashMap::default();
@@ -55,15 +61,25 @@ fn groups(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Sec
         let op = &problem.ops[id];
         let mut set = FixedBitSet::with_capacity(problem.resources.len());
         let mut work = Work { length: Seconds::MAX, head: heads[id], tail: tails[id] };
-        for mode in &op.modes {
+        for mode in op.ways() {
             for hold in mode.pair.slots().into_iter().filter(|hold| hold.kind == kind) {
                 set.insert(hold.resource.index());
                 work.length = work.length.min(hold.length(op, mode.work));
                 work.tail = tails[id] + hold.runs_on(op);
             }
         }
-        if !set.contains(ResourceId::NONE.index()) && work.length > 0 {
-            by_set.entry(set).or_default().push(work);
+        let mut add = |set: FixedBitSet, work: Work| {
+            if !set.is_clear() && !set.contains(ResourceId::NONE.index()) && work.length > 0 {
+                by_set.entry(set).or_default().push(work);
+            }
+        };
+        add(set, work);
+        if kind == ResourceKind::Worker && op.needs.helpers > 0 {
+            let helping = Work { length: op.needs.helpers as Seconds * work.length, ..work };
+            add(set_of(problem, op.needs.may_help.iter().copied()), helping);
+        }
+        for tool in op.needs.tools.iter().filter(|_| kind == ResourceKind::Tool) {
+            add(set_of(problem, tool.unit_ids()), Work { length: op.least_length(), ..work });
         }
     }
     let mut groups: Vec<Group> = by_set.into_iter().map(|(set, work)| Group { set, work }).collect();

@@ -53,10 +53,12 @@ pub(super) fn link(
                 }
                 continue;
             };
-            let link = Link { from, to: op, wait };
+            let link = Link { from, to: op, wait, overlaps: overlaps(steps, other, keys[op]) };
             problem.labels[op].before.push(link);
             if let Some(times) = settled.get(&from) {
-                problem.ops[op].release = problem.ops[op].release.max(link.allows(times));
+                if !link.overlaps {
+                    problem.ops[op].release = problem.ops[op].release.max(link.allows(times));
+                }
             } else if is_open[op] {
                 problem.ops[op].before.push(link);
                 problem.ops[from].after.push(link);
@@ -69,8 +71,12 @@ pub(super) fn link(
 }
 
 fn on_route_before(steps: &Steps, key: StepKey) -> Vec<StepKey> {
-    let (order, _) = key;
-    steps.get(key).after.iter().map(|&step| (order, step)).collect()
+    steps.shop.before(key).collect()
+}
+
+/// An assembly waits for the whole of its parts, and a finished step binds by its end.
+fn overlaps(steps: &Steps, earlier: StepKey, later: StepKey) -> bool {
+    earlier.order == later.order && steps.shop.transfer_share(earlier).is_some() && !steps.left(earlier).is_zero()
 }
 
 /// The unfinished steps that lie behind a predecessor which was begun out of order. They still have to come first.
@@ -99,8 +105,7 @@ fn passed_over(steps: &Steps, key: StepKey, is_open: impl Fn(StepKey) -> bool) -
 fn steps_of_parts(steps: &Steps, key: StepKey) -> Vec<StepKey> {
     let mut keys = Vec::new();
     for &part in &steps.order(key).after {
-        let count = steps.shop.steps(&steps.shop.orders[part]).len();
-        keys.extend((0..count).map(|step| (part, step)));
+        keys.extend(steps.shop.keys_of(part));
     }
     keys
 }

@@ -5,6 +5,7 @@
 mod checks;
 mod links;
 mod modes;
+mod needs;
 mod outline;
 mod settle;
 
@@ -68,8 +69,8 @@ struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    fn order(&self, (order, _): StepKey) -> &'a shop::Order {
-        &self.shop.orders[order]
+    fn order(&self, key: StepKey) -> &'a shop::Order {
+        &self.shop.orders[key.order]
     }
 
     fn get(&self, key: StepKey) -> &'a shop::Step {
@@ -85,15 +86,14 @@ impl<'a> Steps<'a> {
         self.entry(key).map_or(Decimal::ONE, |entry| entry.left)
     }
 
-    /// The steps that become operations, by order and then by step. `None` if they are too many.
+    /// The steps that become operations, by order, lot and step. `None` if they are too many.
     fn in_scope(&self, scope: Scope, settled: &[Record]) -> Option<Vec<StepKey>> {
         let settled: FxHashSet<StepKey> =
-            settled.iter().filter_map(|record| self.shop.find_step(&record.order, record.step)).collect();
+            settled.iter().filter_map(|record| self.shop.step_of_record(record)).collect();
         let is_open = |key| !matches!(scope, Scope::AsGiven(_)) && !self.left(key).is_zero();
         let mut keys = Vec::new();
-        for (index, order) in self.shop.orders.iter().enumerate() {
-            let all = (0..self.shop.steps(order).len()).map(|position| (index, position));
-            keys.extend(all.filter(|key| is_open(*key) || settled.contains(key)));
+        for order in 0..self.shop.orders.len() {
+            keys.extend(self.shop.keys_of(order).filter(|key| is_open(*key) || settled.contains(key)));
             if keys.len() > limits::OPERATIONS {
                 return None;
             }
@@ -115,6 +115,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
         return None;
     };
     let mut problem = outline::outline(plant, &steps, &keys);
+    needs::add_tools(&mut problem, &steps, &keys);
     settle::settle(&mut problem, &settled);
     let mut is_open = vec![true; keys.len()];
     for &(op, _) in &problem.settled {
@@ -123,6 +124,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     let open: Vec<(OpId, StepKey)> = problem.op_ids().filter(|&op| is_open[op]).map(|op| (op, keys[op])).collect();
 
     checks::check_needs(&steps, &open, findings);
+    checks::check_crews(&steps, &open, findings);
     if keys.is_empty() && !findings.has_errors() {
         checks::explain_no_work(plant, shop, findings);
     }
@@ -133,7 +135,11 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     checks::check_progress(&steps, findings);
     links::link(&mut problem, &steps, &keys, &is_open, findings)?;
     modes::add_modes(&mut problem, &steps, &open);
-    modes::add_calendars(&mut problem, shop);
+    let mut calendars = modes::add_calendars(&mut problem, shop);
+    needs::add_people(&mut problem, &steps, &open, &mut calendars);
+    problem.calendars = calendars.list;
+    needs::add_supplies(&mut problem, &steps, &keys);
+    needs::find_plain_ops(&mut problem);
     let ids: FxHashMap<StepKey, OpId> = open.iter().map(|&(op, key)| (key, op)).collect();
     feasibility::check(&mut problem, shop, &ids, findings);
     Some(problem)

@@ -37,7 +37,7 @@ pub(super) fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, Ste
 }
 
 /// Gives each resource its hours, and each mode those that all of its resources share.
-pub(super) fn add_calendars(problem: &mut Problem, shop: &Shop) {
+pub(super) fn add_calendars(problem: &mut Problem, shop: &Shop) -> Calendars {
     let mut calendars = Calendars::new(shop, reach(problem, shop));
     for (resource, &calendar) in problem.resources[1..].iter_mut().zip(&calendars.of_resource) {
         resource.calendar = calendar;
@@ -47,7 +47,7 @@ pub(super) fn add_calendars(problem: &mut Problem, shop: &Shop) {
             mode.calendar = calendars.shared(mode.calendar, problem.resources[hold.resource].calendar);
         }
     }
-    problem.calendars = calendars.list;
+    calendars
 }
 
 /// How far weekly shifts are written out: enough to do all the work in turn in the shortest weekly shift.

@@ -11,6 +11,7 @@ use crate::plant::shop::{Shop, StepKey};
 use crate::plant::{Plant, Text};
 
 use crate::problem::changeover::Changeovers;
+use crate::problem::needs::Needs;
 use crate::problem::{FamilyId, Label, Op, Order, OrderId, Problem, Resource, ResourceId, ResourceKind, Wait};
 
 /// `keys` are the steps that become operations. An order with none of them is left out.
@@ -18,7 +19,7 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
     let shop = steps.shop;
     let (mut orders, mut order_names) = (Vec::new(), Names::default());
     let mut ops = Vec::new();
-    for own in keys.chunk_by(|(a, _), (b, _)| a == b) {
+    for own in keys.chunk_by(|a, b| a.order == b.order) {
         let (order, first) = (steps.order(own[0]), ops.len());
         ops.extend(own.iter().map(|&key| op(steps, key, OrderId::new(orders.len()))));
         order_names.define(&order.name);
@@ -26,7 +27,8 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
             name: order.name.clone(),
             product: shop.part_name(order).to_owned(),
             row: order.row,
-            quantity: order.quantity.to_f64().unwrap_or(1.0),
+            quantity: order.lots.quantity.to_f64().unwrap_or(1.0),
+            lots: order.lots,
             release: order.release,
             due: order.due,
             weight: order.weight,
@@ -44,6 +46,10 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
         labels: keys.iter().map(|&key| label(steps, key)).collect(),
         open: Vec::new(),
         settled: Vec::new(),
+        booked_ahead: Vec::new(),
+        handover_time: shop.handover.time,
+        is_plain: true,
+        tools: Vec::new(),
 
         published: None,
         calendars: Vec::new(),
@@ -79,8 +85,15 @@ fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
     let step = steps.get(key);
     // A finished step is an operation only to be listed, and is listed whole.
     let entry = steps.entry(key).filter(|entry| !entry.is_finished());
+    let left = steps.left(key);
+    let needs = Needs {
+        setup: steps.shop.length(key, None, left).attended,
+        made_before: entry.map_or(0.0, |_| 1.0 - left.to_f64().unwrap_or(1.0)),
+        ..Needs::default()
+    };
     Op {
         order,
+        needs: Box::new(needs),
         release: steps.order(key).release,
         unattended: steps.shop.length_left(key, None, entry).unattended,
         wait: Wait::new(step.wait),
@@ -92,9 +105,23 @@ fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
 
 fn label(steps: &Steps, key: StepKey) -> Label {
     let step = steps.get(key);
+    let is_followed = || steps.shop.steps(steps.order(key)).iter().any(|other| other.after.contains(&key.step));
     Label {
+        lot: key.lot,
+        pieces: steps.shop.pieces(key).to_f64().unwrap_or(1.0),
         step: step.number,
         process: step.process.map_or_else(String::new, |process| steps.shop.processes[process].name.clone()),
+        transfer: step
+            .rules
+            .transfer
+            .filter(|_| steps.shop.transfer_share(key).is_some() && is_followed())
+            .and_then(|pieces| pieces.to_f64()),
+        may_hand_over: step.rules.may_hand_over,
+        left_by: steps
+            .entry(key)
+            .filter(|entry| step.rules.may_hand_over && !entry.is_finished())
+            .and_then(|entry| entry.worker.as_deref())
+            .map(str::to_owned),
         route_row: step.row,
         is_begun: steps.entry(key).is_some_and(|entry| entry.is_begun()),
         left: steps.left(key).to_f64().unwrap_or(1.0),

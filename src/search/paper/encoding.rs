@@ -36,8 +36,8 @@ impl Genome {
     /// The operations in the order of OS, ready for insertion.
     pub fn plan(&self, problem: &Problem) -> Plan {
         let mut next: Vec<usize> = problem.orders.iter().map(|order| order.ops.start).collect();
-        let mut plan =
-            Plan { order: Vec::with_capacity(self.sequence.len()), modes: vec![Default::default(); problem.ops.len()] };
+        let mut plan = Plan::quickest(problem);
+        plan.order.clear();
         for &order in &self.sequence {
             while !problem.ops[next[order]].is_open() {
                 next[order] += 1;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::aim::Aim;
 use super::best_plans::BestPlans;
 use super::energy::{allowance, energy};
-use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, Score};
+use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, Score, Team};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::{State, Timer};
@@ -28,6 +28,8 @@ struct AnnealParams {
     rematch_on_push: f64,
     /// The most pairs that a rematch chooses from.
     rematch_tries: usize,
+    /// The chance that a move changes only the team, where an operation has helpers or meets the end of a shift.
+    team_chance: f64,
 }
 
 const PARAMS: AnnealParams = AnnealParams {
@@ -41,6 +43,7 @@ const PARAMS: AnnealParams = AnnealParams {
     rematch_on_pull: 0.5,
     rematch_on_push: 0.3,
     rematch_tries: 6,
+    team_chance: 0.2,
 };
 
 pub(super) struct Annealer<'a> {
@@ -54,6 +57,7 @@ pub(super) struct Annealer<'a> {
     /// The order from the cursor on, and the pairs, as they were before the move in hand.
     old_order: Vec<OpId>,
     old_modes: Vec<(OpId, ModeId)>,
+    old_teams: Vec<(OpId, Team)>,
 }
 
 impl<'a> Annealer<'a> {
@@ -67,12 +71,17 @@ impl<'a> Annealer<'a> {
             base: State::opening(problem),
             old_order: Vec::new(),
             old_modes: Vec::new(),
+            old_teams: Vec::new(),
         }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
         self.plan.copy_from(plan);
         self.rewind();
+        self.weigh(aim);
+    }
+
+    fn weigh(&mut self, aim: &Aim) {
         let score = self.time_rest();
         self.energy = energy(aim, &score, &self.timer.state);
     }
@@ -89,6 +98,7 @@ impl<'a> Annealer<'a> {
         let mut timed = 1;
         self.old_order.clear();
         self.old_modes.clear();
+        self.old_teams.clear();
         if self.propose(rng) {
             let score = self.time_rest();
             let energy = energy(aim, &score, &self.timer.state);
@@ -101,6 +111,9 @@ impl<'a> Annealer<'a> {
                 for &(op, mode) in self.old_modes.iter().rev() {
                     self.plan.modes[op] = mode;
                 }
+                for &(op, team) in self.old_teams.iter().rev() {
+                    self.plan.teams[op] = team;
+                }
             }
         }
         std::mem::swap(&mut self.timer.state, &mut self.base);
@@ -109,14 +122,16 @@ impl<'a> Annealer<'a> {
         self.cursor += 1;
         if self.cursor == self.plan.order.len() {
             self.rewind();
+            if !self.problem.is_plain {
+                self.weigh(aim);
+            }
         }
         timed
     }
 
     #[inline(always)]
     fn place(&mut self, position: usize) {
-        let op = self.plan.order[position];
-        self.timer.step(op, self.plan.mode(self.problem, op), 0);
+        self.timer.step(self.plan.order[position], &self.plan, 0);
     }
 
     /// Times the plan from the cursor on.
@@ -133,6 +148,11 @@ impl<'a> Annealer<'a> {
         let left = self.plan.order.len() - self.cursor;
         let distance = (rng.log_uniform(PARAMS.distance) as usize).min(left - 1);
         let here = self.plan.order[self.cursor];
+        if self.has_a_say_in_its_team(here) && rng.chance(PARAMS.team_chance) {
+            let published = self.problem.promised(here).map(|was| was.team).filter(|_| rng.coin());
+            let team = published.unwrap_or_else(|| self.plan.other_team(self.problem, here, rng));
+            return self.set_team(here, team);
+        }
         // Each kind of move owns the draws up to its limit.
         let pull = PARAMS.pull_weight;
         let push = pull + PARAMS.push_weight;
@@ -167,10 +187,33 @@ impl<'a> Annealer<'a> {
         old != mode
     }
 
-    /// Whether the operation shares a machine or a worker with any of `others`, so that passing them matters.
+    fn has_a_say_in_its_team(&self, op: OpId) -> bool {
+        !self.problem.is_plain && (self.problem.ops[op].needs.helpers > 0 || self.plan.teams[op] != Team::default())
+    }
+
+    /// Says whether that is a change.
+    fn set_team(&mut self, op: OpId, team: Team) -> bool {
+        let old = std::mem::replace(&mut self.plan.teams[op], team);
+        self.old_teams.push((op, old));
+        old != team
+    }
+
+    /// Whether two operations may want a helper, a successor or a tool that the other holds.
+    fn crews_meet(&self, a: OpId, b: OpId) -> bool {
+        let (ops, teams) = (&self.problem.ops, &self.plan.teams);
+        let wants = |op: OpId, worker| teams[op].members.contains(&worker);
+        let worker = |op| self.plan.mode(self.problem, op).pair.worker;
+        wants(a, worker(b))
+            || wants(b, worker(a))
+            || teams[a].members.iter().any(|&member| wants(b, member))
+            || ops[a].needs.tools.iter().any(|tool| ops[b].needs.tools.contains(tool))
+    }
+
+    /// Whether the operation shares a resource with any of `others`, so that passing them matters.
     fn meets(&self, op: OpId, others: &[OpId]) -> bool {
         let own = self.plan.mode(self.problem, op).pair;
         others.iter().any(|&other| self.plan.mode(self.problem, other).pair.meets(own))
+            || (!self.problem.is_plain && others.iter().any(|&other| self.crews_meet(op, other)))
     }
 
     /// Brings a later operation, or its first predecessor that is still to come, to the cursor.
@@ -199,16 +242,21 @@ impl<'a> Annealer<'a> {
     /// Gives the operation at the cursor its published pair, or the soonest to end of a few others.
     fn rematch(&mut self, id: OpId, rng: &mut Rng) -> bool {
         let (op, own) = (&self.problem.ops[id], self.plan.modes[id]);
-        let published = self.problem.promised(id).and_then(|was| was.pair);
-        if let Some(mode) = published.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own) {
+        if let Some(was) = self.problem.promised(id)
+            && let Some(mode) = was.pair.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own)
+        {
+            if op.needs.has_team() {
+                self.set_team(id, was.team);
+            }
             return self.set_mode(id, mode);
         }
-        let (ready, tries) = (op.ready(&self.timer.times), 1 + rng.below(op.modes.len().min(PARAMS.rematch_tries)));
+        let tries = 1 + rng.below(op.modes.len().min(PARAMS.rematch_tries));
         let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);
-        let end = |mode: &ModeId| {
-            self.base.peek(self.problem, id, &op.modes[*mode], ready).map_or(i64::MAX, |times| times.end)
-        };
+        let end = |mode: &ModeId| self.timer.end_after(&self.base, id, &op.modes[*mode]).unwrap_or(i64::MAX);
         let Some(soonest) = drawn.min_by_key(end) else { return false };
+        if op.needs.has_team() {
+            self.set_team(id, Team::default());
+        }
         self.set_mode(id, soonest)
     }
 

@@ -217,7 +217,11 @@ impl Group {
 fn cross(problem: &Problem, first: &Plan, second: &Plan, share: f64, rng: &mut Rng) -> Plan {
     let given: Vec<bool> = problem.orders.iter().map(|_| rng.chance(share)).collect();
     let mask: Vec<bool> = problem.ops.iter().map(|op| given[op.order]).collect();
-    Plan { order: ipox(&first.order, &second.order, |op| !mask[op]), modes: mpx(&first.modes, &second.modes, &mask) }
+    Plan {
+        order: ipox(&first.order, &second.order, |op| !mask[op]),
+        modes: mpx(&first.modes, &second.modes, &mask),
+        teams: mpx(&first.teams, &second.teams, &mask),
+    }
 }
 
 #[cfg(test)]

@@ -177,6 +177,7 @@ impl<'a> Reranker<'a> {
         let mut is_same = !self.is_first_step();
         let (problem, walk) = (self.problem, &mut self.walk);
         walk.trial.modes.clone_from(&walk.plan.modes);
+        walk.trial.teams.clone_from(&walk.plan.teams);
         walk.trial.order.clone_from(&self.pinned);
         // The operations up to the end of the change that are still to be inserted.
         let mut unseen = 0;
@@ -193,7 +194,11 @@ impl<'a> Reranker<'a> {
         let choice = |id: OpId| {
             let op = &problem.ops[id];
             let is_ahead = op.pinned_start.is_none() && self.ranks[op.order] < changed.start;
-            if is_ahead { Choice::Again(self.inserted[id]) } else { Choice::Best }
+            match is_ahead {
+                true if problem.is_plain => Choice::Again(self.inserted[id]),
+                true => Choice::Keep,
+                false => Choice::Best,
+            }
         };
         let (mut searched, mut loss) = (0, 0.0);
         let go_on = |id: OpId, mode, run: &Times| {

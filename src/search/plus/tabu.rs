@@ -6,7 +6,7 @@
 use super::aim::Aim;
 use super::best_plans::BestPlans;
 use crate::plant::clock::Seconds;
-use crate::problem::{ModeId, Objective, OpId, Problem, Score};
+use crate::problem::{ModeId, Objective, OpId, Problem, Score, Team};
 use crate::schedule::critical::{Blame, path_back};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
@@ -17,6 +17,8 @@ struct TabuParams {
     sample: usize,
     /// The chance that a move is to another pair, if the operation has one.
     rematch_chance: f64,
+    /// The chance that it is to another team, if the operation has one.
+    team_chance: f64,
     /// The most operations of the path that a move overtakes.
     most_overtaken: usize,
     /// The steps for which a moved operation, and one that it overtook, stay where they are.
@@ -32,6 +34,7 @@ struct TabuParams {
 const PARAMS: TabuParams = TabuParams {
     sample: 24,
     rematch_chance: 0.5,
+    team_chance: 0.2,
     most_overtaken: 3,
     least_tenure: 2,
     path_per_extra_step: 2,
@@ -52,6 +55,10 @@ enum Move {
     Rematch {
         op: OpId,
         mode: ModeId,
+    },
+    OtherTeam {
+        op: OpId,
+        team: Team,
     },
 }
 
@@ -130,7 +137,7 @@ impl<'a> Tabu<'a> {
     fn moved_by(&self, change: Move) -> OpId {
         match change {
             Move::Overtake { later, .. } => self.plan.order[later],
-            Move::Rematch { op, .. } => op,
+            Move::Rematch { op, .. } | Move::OtherTeam { op, .. } => op,
         }
     }
 
@@ -148,6 +155,10 @@ impl<'a> Tabu<'a> {
     fn trace(&mut self, aim: &Aim, rng: &mut Rng) {
         let score = self.timer.score(&self.plan);
         self.timer.sort_by_start(&mut self.plan);
+        if !self.problem.is_plain {
+            // In this order the tools' units and the stints may fall otherwise.
+            self.timer.score(&self.plan);
+        }
         self.path.clear();
         let Some(mut position) = self.end_of_path(aim, &score, rng) else { return };
         let (order, blockers) = (&self.plan.order, self.timer.blockers(&self.plan, Blame::Nearest));
@@ -182,6 +193,10 @@ impl<'a> Tabu<'a> {
     fn draw(&self, rng: &mut Rng) -> Option<Move> {
         let index = rng.below(self.path.len());
         let op = self.plan.order[self.path[index]];
+        if self.problem.ops[op].needs.has_team() && rng.chance(PARAMS.team_chance) {
+            let team = self.plan.other_team(self.problem, op, rng);
+            return (team != self.plan.teams[op]).then_some(Move::OtherTeam { op, team });
+        }
         let modes = self.problem.ops[op].modes.len();
         if modes > 1 && rng.chance(PARAMS.rematch_chance) {
             let mode = ModeId::new(rng.lower_of_two(modes));
@@ -198,6 +213,10 @@ fn apply(problem: &Problem, plan: &mut Plan, change: Move) -> bool {
         Move::Overtake { earlier, later } => plan.overtake(problem, earlier, later),
         Move::Rematch { op, mode } => {
             plan.modes[op] = mode;
+            true
+        }
+        Move::OtherTeam { op, team } => {
+            plan.teams[op] = team;
             true
         }
     }

@@ -9,6 +9,8 @@ use super::*;
 use crate::files::saved::Saved;
 use crate::fixtures::{cases, random_plant, solve_with, with};
 use crate::plant::clock::{DAY, HOUR, MINUTE};
+use crate::plant::lots::{Lot, Lots};
+use crate::plant::names::fold;
 use crate::plant::record::Record;
 use crate::plant::schema::col;
 use crate::plant::{Text, progress};
@@ -18,7 +20,7 @@ use crate::today::checklist::{Line, Standing};
 use crate::today::published::as_handed_out;
 use crate::whatif::shortcuts::add_period;
 
-type Step = (Text, u32);
+type Step = (Text, Lot, u32);
 
 /// What the test itself knows, without asking the tables.
 #[derive(Default)]
@@ -36,6 +38,10 @@ fn hasty() -> Settings {
 fn busy_plant(seed: u64) -> Plant {
     let mut plant =
         with(&random_plant(seed), "#routes: Product|Step|Process|Unattended; Long|1|P0|; Long|2|P1|4; Long|3|P0|");
+    // The ledger knows nothing of a row that speaks for several lots.
+    for row in [1, 2] {
+        plant.table_mut(TableId::Orders).set(row, col::orders::LOT_SIZE, "");
+    }
     for (order, release) in [("L1", ""), ("L2", "2027-03-31 09:00"), ("L3", "2027-04-02 05:00"), ("L4", "2027-04-10")] {
         plant.push_row(TableId::Orders, &[order, "Long", "70", release, "2027-04-07"]);
     }
@@ -83,27 +89,31 @@ fn with_no_pins(plant: &Plant) -> Plant {
 
 impl Ledger {
     fn take_orders(&mut self, plant: &Plant) {
+        let lots = Lots::of_orders(plant);
         for order in plant.table(TableId::Orders).rows() {
-            let route = plant.table(TableId::Routes).rows().filter(|step| step[0] == order[col::orders::PRODUCT]);
-            let steps = route.map(|step| (order[0].clone(), step[col::routes::STEP].parse().unwrap()));
-            self.ordered.extend(steps.filter(|step| !self.ordered.contains(step)).collect::<Vec<_>>());
+            for lot in lots[&fold(&order[0])].all() {
+                let route = plant.table(TableId::Routes).rows().filter(|step| step[0] == order[col::orders::PRODUCT]);
+                let steps = route.map(|step| (order[0].clone(), lot, step[col::routes::STEP].parse().unwrap()));
+                self.ordered.extend(steps.filter(|step| !self.ordered.contains(step)).collect::<Vec<_>>());
+            }
         }
     }
 
     /// Each step is either finished once and for good, or planned once from Now on.
     fn audit(&mut self, plant: &Plant, problem: &Problem, schedule: &Schedule) {
         let mut finished = BTreeMap::new();
-        let rows = plant.table(TableId::Progress).rows().chain(plant.table(TableId::StepHistory).rows());
-        for row in rows.filter(|row| progress::is_finished(row)) {
-            let step = (row[0].clone(), row[col::progress::STEP].parse().unwrap());
-            assert_eq!(finished.insert(step, row[col::progress::END].clone()), None, "finished twice: {row:?}");
+        for (table, lot) in [(TableId::Progress, col::progress::LOT), (TableId::StepHistory, col::step_history::LOT)] {
+            for row in plant.table(table).rows().filter(|row| progress::is_finished(row)) {
+                let step = (row[0].clone(), row[lot].parse().ok(), row[col::progress::STEP].parse().unwrap());
+                assert_eq!(finished.insert(step, row[col::progress::END].clone()), None, "finished twice: {row:?}");
+            }
         }
         for (step, end) in &self.finished {
             assert_eq!(finished.get(step), Some(end), "{step:?}");
         }
         let records = schedule.records(problem);
         assert!(records.iter().all(|record| record.times.start >= 0) && problem.clock == plant.clock());
-        let planned = records.into_iter().map(|record| (record.order, record.step));
+        let planned = records.into_iter().map(|record| (record.order, record.lot, record.step));
         let mut all: Vec<Step> = finished.keys().cloned().chain(planned).collect();
         all.sort();
         self.ordered.sort();
@@ -112,17 +122,20 @@ impl Ledger {
     }
 }
 
+fn op_of(problem: &Problem, line: &Line) -> crate::problem::OpId {
+    problem.find_op(&line.entry.order, line.entry.lot, line.entry.step).unwrap()
+}
+
 /// The running time that the published schedule has for a step after `now`, by the charts' own reckoning.
 fn published_rest(floor: &Floor, line: &Line, now: Seconds) -> Seconds {
     let (problem, schedule) = as_handed_out(&floor.published).unwrap();
-    let placed = schedule.placements[problem.find_op(&line.entry.order, line.entry.step).unwrap()];
-    let running = problem.running(placed.pair, &placed.times);
+    let running = problem.running(&schedule.placements[op_of(&problem, line)]);
     running.attended.iter().chain(&running.unattended).map(|&(start, end)| (end - start.max(now)).max(0)).sum()
 }
 
 /// What the plant has left of a step for the pair that began it.
 fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Seconds {
-    let id = problem.find_op(&line.entry.order, line.entry.step).unwrap();
+    let id = op_of(problem, line);
     let op = &problem.ops[id];
     if !op.is_open() {
         return schedule.placements[id].times.load;
@@ -181,7 +194,8 @@ proptest! {
                 let answers = [Status::TimeLeft(overrun), Status::TimeLeft(overrun), Status::NotStarted, Status::Done, Status::PercentDone(30.into()), Status::PiecesDone(Decimal::ONE)];
                 let status = *rng.one_of(&answers);
                 let entry = list.answer(at, &status.into()).unwrap();
-                if status == Status::TimeLeft(overrun) {
+                // Whoever takes over goes on at their own pace.
+                if status == Status::TimeLeft(overrun) && entry.stints.iter().all(|stint| stint.start <= now) {
 
                     expected.push((Line { entry: entry.clone(), ..list.lines[at].clone() }, overrun));
                 }
@@ -219,7 +233,7 @@ proptest! {
             }
         }
         for row in floor.plant.table(TableId::StepHistory).rows().filter(|row| !row[col::progress::REPORTED].is_empty()) {
-            let was = first.records.iter().find(|was| was.order == row[0] && was.step.to_string() == row[1]).unwrap();
+            let was = first.records.iter().find(|was| was.order == row[0] && was.step.to_string() == row[1] && was.lot == row[col::step_history::LOT].parse().ok()).unwrap();
             let (clock, Record { times, .. }) = (first.plant.clock(), was);
             let promised = [clock.spell(times.start), clock.spell(times.end), crate::plant::clock::minutes(times.load)];
             prop_assert_eq!([col::progress::START, col::progress::END, col::progress::WORKED].map(|column| row[column].to_string()), promised);

@@ -53,8 +53,8 @@ impl Floor {
 
     fn say(&mut self, time: &str, title: &str, answer: impl Into<Answer>) {
         let list = self.checklist(time);
-        let (order, step) = title.rsplit_once(' ').unwrap();
-        let entry = list.answer(list.find(order, step.parse().unwrap()).unwrap(), &answer.into()).unwrap();
+        let (order, lot, step) = crate::fixtures::step_named(title);
+        let entry = list.answer(list.find(order, lot, step).unwrap(), &answer.into()).unwrap();
         self.plant = list.recording(&[entry]);
     }
 
@@ -87,7 +87,7 @@ fn at(clock: &crate::plant::clock::Clock, time: &str) -> Seconds {
 
 /// "Ana Mon 1 Mar 10:00 to 12:00".
 fn run_of((problem, schedule): &(Arc<Problem>, Schedule), title: &str) -> String {
-    let placed = schedule.placements[op(problem, title)];
+    let placed = &schedule.placements[op(problem, title)];
     let worker = problem.name_of(placed.pair.worker).unwrap_or("Nobody");
     format!("{worker} {}", problem.clock.show_span(placed.times.start, placed.times.end))
 }

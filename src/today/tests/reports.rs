@@ -193,7 +193,7 @@ fn work_done_out_of_order_or_by_someone_else_is_recorded() {
     let routes = "#routes: Product|Step|Process; P|2|Weld; P|3|Weld #orders: Order|Product; A|P";
     let mut floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {routes}"), &["A 1", "A 2", "A 3"]);
     floor.say("1 10:30", "A 1", Status::NotStarted);
-    let pair = Some(Doers { machine: Some("Bay".into()), worker: Some("Ben".into()) });
+    let pair = Some(Doers { machine: Some("Bay".into()), worker: Some("Ben".into()), ..Doers::default() });
     floor.say("1 10:30", "A 2", Answer { pair, start: Some(0), ..Status::Done.into() });
     assert_eq!(floor.rows(TableId::Progress)[1], "A|2|0|Bay|1 10:30|Ben|1 08:00|||150|||1 10:30");
     // The last step still waits for the first.

@@ -16,8 +16,10 @@ impl Floor {
     /// Times are minutes from the plan's start, and each report is about an order's step 1.
     fn replan(&self, now: i64, ended: &[(&str, i64)]) -> Result<Outcome, Findings> {
         let time = |minutes: i64| self.plant.clock().plan_start() + minutes * MINUTE;
-        let ended: Vec<Ended> =
-            ended.iter().map(|&(order, at)| Ended { order: order.to_owned(), step: 1, at: time(at) }).collect();
+        let ended: Vec<Ended> = ended
+            .iter()
+            .map(|&(order, at)| Ended { lot: None, order: order.to_owned(), step: 1, at: time(at) })
+            .collect();
         let plant = catch_up(&self.plant, &self.published, time(now), &ended)?.plant;
         Repair::new(&plant, self.published.clone(), Scope::WithPast)?.search(
             None,
@@ -160,9 +162,10 @@ proptest! {
         let from = floor.plant.clock().spell(now);
         add_period(&mut floor.plant, TableId::Absences, "W2", &from, "2027-03-26");
         let outcome = floor.replan(minutes, &[]).unwrap();
+        let needs_w2 = |record: &Record| record.clone().workers_mut().any(|name| name == "W2");
         for record in outcome.front.iter().flat_map(|schedule| records(&outcome, schedule)) {
             match floor.published.records.iter().find(|was| was.is_of_the_same_step(&record)) {
-                Some(was) if was.times.start < now && (was.times.end <= now || was.worker.as_deref() != Some("W2")) => prop_assert_eq!(&record, was),
+                Some(was) if was.times.start < now && (was.times.end <= now || !needs_w2(was)) => prop_assert_eq!(&record, was),
                 Some(was) if was.times.start < now => prop_assert!(record == *was || record.times.start >= now),
                 _ => prop_assert!(record.times.start >= now),
             }

@@ -3,6 +3,7 @@
 mod absences;
 mod cursor;
 mod grid;
+mod handover;
 mod layout;
 mod menus;
 mod paint;
@@ -183,7 +184,11 @@ impl PlantPage {
             }
             let text = if self.all_tables { "Fewer tables" } else { "More tables" };
             let button = Button::new(RichText::new(text).color(palette(ui).accent)).frame_when_inactive(false);
-            if ui.add(button).on_hover_text("Absences, overtime, changeovers and more. All are optional.").clicked() {
+            if ui
+                .add(button)
+                .on_hover_text("Absences, overtime, changeovers, tools and more. All are optional.")
+                .clicked()
+            {
                 self.all_tables = !self.all_tables;
             }
         });
@@ -214,7 +219,8 @@ impl PlantPage {
         }
         match id {
             TableId::Shifts => {
-                self.week.show(ui, plant, sheet.names(Entity::Worker), sheet.names(Entity::Machine), scene)
+                self.week.show(ui, plant, sheet.names(Entity::Worker), sheet.names(Entity::Machine), scene);
+                handover::show(ui, sheet, scene);
             }
             TableId::Absences => absences::show(ui, sheet, scene),
             _ => {}
@@ -274,7 +280,12 @@ impl PlantPage {
                 .accessible_name("Column");
         }
         if matches!(self.table, TableId::Routes | TableId::Orders | TableId::Times) {
-            ui.checkbox(&mut self.all_columns, "All columns");
+            let more = match self.table {
+                TableId::Routes => "Setup, waits, transfer batches, helpers, tools and more",
+                TableId::Orders => "Lot size, release, customer and more",
+                _ => "Times for one machine",
+            };
+            ui.checkbox(&mut self.all_columns, "All columns").on_hover_text(more);
         }
         let column = sheet.columns.get(self.grid.cursor.at.column).filter(|column| column.entity.is_none());
         let search = |ui: &mut Ui| {

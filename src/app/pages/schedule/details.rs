@@ -12,8 +12,11 @@ use crate::app::widgets::{self, note, strong};
 use crate::plant::clock::{Seconds, duration};
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::summary::figures;
-use crate::whatif::adjust::{Drop, is_eligible};
+use crate::whatif::adjust::{Drop, Part, is_eligible};
 use crate::whatif::shortcuts::pin_row;
+
+/// Of an operation's helpers or successors.
+const MOST_LISTED: usize = 6;
 
 /// The figures, and what can be done with the schedule as a whole.
 pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
@@ -75,7 +78,7 @@ pub(super) fn operation(
     scene: &mut Scene,
 ) -> Option<Action> {
     let problem = &drawn.problem;
-    let placed = drawn.schedule.placements[op];
+    let placed = &drawn.schedule.placements[op];
     let mut action = None;
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), Sense::hover());
@@ -108,14 +111,29 @@ pub(super) fn operation(
     }
     ui.add_space(4.0);
     strong(ui, "Change it");
-    let machines: Vec<ResourceId> = problem.machines().collect();
-    let workers: Vec<ResourceId> = problem.workers().collect();
-    action = reassign(ui, drawn, op, "Machine", placed.pair.machine, machines).or(action);
-    action = reassign(ui, drawn, op, "Worker", placed.pair.worker, workers).or(action);
+    let mut choices = vec![
+        ("Machine".to_owned(), Part::Whole, placed.pair.machine),
+        ("Worker".to_owned(), Part::Whole, placed.pair.worker),
+    ];
+    for (index, other) in placed.crew.others().enumerate().take(MOST_LISTED) {
+        choices.push(match placed.crew.stints.get(index + 1) {
+            Some(stint) => (format!("Takes over {}", problem.clock.show(stint.start)), Part::Successor(index), other),
+            None => (format!("Helper {}", index + 1), Part::Helper(index), other),
+        });
+    }
+    if placed.crew.stints.is_empty()
+        && problem.ops[op].needs.may_hand_over()
+        && drawn.schedule.team(problem, op).is_closed
+    {
+        choices.push(("Takes over".to_owned(), Part::Successor(0), ResourceId::NONE));
+    }
+    for (name, part, own) in choices {
+        action = reassign(ui, drawn, op, &name, part, own).or(action);
+    }
 
     widgets::moment_field(ui, "Start", &problem.clock, start);
     if *start != placed.times.start && ui.button("Move to this time").clicked() {
-        action = Some(Action::Drop(Drop { op, row: ResourceId::NONE, time: *start }));
+        action = Some(Action::Drop(Drop { op, part: Part::Whole, row: ResourceId::NONE, time: *start }));
     }
     let is_pinned = pin_row(&scene.content.plant, problem, op).is_some();
     ui.horizontal_wrapped(|ui| {
@@ -129,15 +147,33 @@ pub(super) fn operation(
     action
 }
 
-/// A list of those in `all` that could take the place of `own`, if there is a choice.
-fn reassign(ui: &mut Ui, drawn: &Drawn, op: OpId, name: &str, own: ResourceId, all: Vec<ResourceId>) -> Option<Action> {
-    let problem = &drawn.problem;
-    let eligible: Vec<ResourceId> =
-        all.into_iter().filter(|&id| own.is_some() && is_eligible(problem, op, id)).collect();
-    let names: Vec<&str> = eligible.iter().filter_map(|&id| problem.name_of(id)).collect();
+/// A list of those who could take the place of `own`, if there is a choice.
+fn reassign(ui: &mut Ui, drawn: &Drawn, op: OpId, name: &str, part: Part, own: ResourceId) -> Option<Action> {
+    let (problem, placed) = (&drawn.problem, &drawn.schedule.placements[op]);
+    let is_peer = |id: &ResourceId| match part {
+        Part::Whole => own.is_some() && problem.resources[*id].kind == problem.resources[own].kind,
+        Part::Helper(_) => problem.resources[*id].is_worker() && (*id == own || !placed.holds(*id)),
+        Part::Successor(index) => {
+            let hands_over = placed.crew.stints.get(index).map_or(placed.pair.worker, |stint| stint.worker);
+            problem.resources[*id].is_worker() && *id != hands_over
+        }
+    };
+    let mut eligible: Vec<ResourceId> =
+        problem.resource_ids().filter(is_peer).filter(|&id| is_eligible(problem, op, part, id)).collect();
+    if matches!(part, Part::Successor(_)) {
+        eligible.push(ResourceId::NONE);
+    }
+    let names: Vec<&str> = eligible.iter().map(|&id| problem.name_of(id).unwrap_or("Nobody: it waits")).collect();
     let mut index = eligible.iter().position(|&id| id == own).unwrap_or(0);
-    if names.len() < 2 || !widgets::drop_down(ui, name, &mut index, &names) {
+    if names.len() < 2 {
         return None;
     }
-    Some(Action::Drop(Drop { op, row: eligible[index], time: drawn.schedule.placements[op].times.start }))
+    let is_chosen = ui.horizontal(|ui| {
+        let is_chosen = widgets::drop_down(ui, name, &mut index, &names);
+        if part != Part::Whole {
+            widgets::truncated(ui, RichText::new(if let Part::Helper(_) = part { "Helps" } else { name }).weak());
+        }
+        is_chosen
+    });
+    is_chosen.inner.then(|| Action::Drop(Drop { op, part, row: eligible[index], time: placed.times.start }))
 }

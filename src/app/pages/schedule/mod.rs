@@ -14,8 +14,8 @@ use crate::app::widgets::gantt::{Action, Board, Chart, Drawn, Look, legend, zoom
 use crate::app::widgets::{self, headline, with_icon};
 use crate::plant::clock::Seconds;
 use crate::plant::names::fold;
-use crate::plant::schema::{TableId, col};
 use crate::problem::{OpId, Problem};
+use crate::whatif::shortcuts::pinned_ops;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum View {
@@ -31,6 +31,7 @@ pub(crate) struct SchedulePage {
     view: View,
     unfolded: bool,
     critical: bool,
+    shows_tools: bool,
     /// With the problem that it belongs to.
     selected: Option<(Arc<Problem>, OpId)>,
     /// The start in the form for moving the selected operation.
@@ -91,10 +92,7 @@ impl SchedulePage {
                     );
                 });
             });
-            let pins = scene.content.plant.table(TableId::Pins).rows();
-            let pinned: Vec<OpId> = pins
-                .filter_map(|row| drawn.problem.find_op(&row[col::pins::ORDER], row[col::pins::STEP].parse().ok()?))
-                .collect();
+            let pinned = pinned_ops(&scene.content.plant, &drawn.problem);
             let look = Look {
                 folded: !self.unfolded,
                 critical: self.critical,
@@ -108,7 +106,9 @@ impl SchedulePage {
             let chart = |title, rows| Chart { title, drawn, rows };
             match self.view {
                 View::Resources => {
-                    self.board.show(ui, &[chart("Machines", &gantt.machines), chart("Workers", &gantt.workers)], &look)
+                    let mut charts = vec![chart("Machines", &gantt.machines), chart("Workers", &gantt.workers)];
+                    charts.extend(self.shows_tools.then(|| chart("Tools", &gantt.tools)));
+                    self.board.show(ui, &charts, &look)
                 }
                 View::Orders => self.board.show(ui, &[chart("Orders", &gantt.orders)], &look),
             }
@@ -136,6 +136,9 @@ impl SchedulePage {
             let mut folded = !self.unfolded;
             ui.checkbox(&mut folded, if is_narrow { "Fold" } else { "Hide closed hours" });
             self.unfolded = !folded;
+        }
+        if !drawn.gantt.tools.is_empty() && self.view == View::Resources {
+            ui.checkbox(&mut self.shows_tools, "Tools").on_hover_text("Show a row for each tool");
         }
         let mut found = None;
         let controls = |ui: &mut Ui| {

@@ -176,6 +176,7 @@ impl ChecklistView {
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut asked = None;
+        let has_lots = checklist.shop.orders.iter().any(|order| order.lots.is_split());
         egui::ScrollArea::vertical().id_salt("checklist").auto_shrink(false).show_rows(
             ui,
             HEIGHT,
@@ -194,7 +195,7 @@ impl ChecklistView {
                         &Row::Line(index) => {
                             let is_selected = Some(index) == selected;
                             let typing = self.typing.as_mut().filter(|_| is_selected);
-                            let view = line::LineView { checklist, index, by: self.by, is_selected };
+                            let view = line::LineView { checklist, index, by: self.by, is_selected, has_lots };
                             // What was being typed counts, also if it was a click on another line that ended it.
                             match view.show(ui, typing) {
                                 Some(own @ Asked::Typed(_)) => asked = Some((index, own)),

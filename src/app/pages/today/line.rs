@@ -39,13 +39,15 @@ pub(super) struct LineView<'a> {
     pub index: usize,
     pub by: By,
     pub is_selected: bool,
+    /// Their names need more room.
+    pub has_lots: bool,
 }
 
 impl LineView<'_> {
     pub fn show(&self, ui: &mut Ui, typing: Option<&mut Typing>) -> Option<Asked> {
         let (line, colours) = (&self.checklist.lines[self.index], palette(ui));
         let words = self.checklist.words(line, self.by);
-        let title = format!("{} step {}", line.entry.order, line.entry.step);
+        let title = line.entry.title();
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::CLICK);
         let label = || format!("{title}, {}, {}, {}, {}", words.hours, words.what, words.partner, words.state);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Row, true, label()));
@@ -56,11 +58,12 @@ impl LineView<'_> {
 
         let state_colour = if words.is_as_planned { colours.muted } else { colours.warning };
         let state = if typing.is_some() { "" } else { &words.state };
+        let for_lots = if self.has_lots { 0.06 } else { 0.0 };
         let cells = [
             (words.hours.as_str(), colours.muted, 0.21),
-            (line.entry.order.as_str(), colours.text, 0.125),
-            (&words.what, colours.text, 0.26),
-            (&words.partner, colours.muted, 0.125),
+            (&words.job, colours.text, 0.125 + for_lots),
+            (&words.what, colours.text, 0.26 - for_lots / 2.0),
+            (&words.partner, colours.muted, 0.125 - for_lots / 2.0),
             (state, state_colour, 0.28),
         ];
         let mut cell = Rect::from_min_size(rect.min, vec2(4.0, HEIGHT));

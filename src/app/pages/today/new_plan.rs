@@ -221,7 +221,7 @@ fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut 
         let slip = &consequences.slips[index];
         let cells = [(slip.name.as_str(), colours.text), (&gist(slip), colours.muted)];
         if widgets::list_row(ui, &cells, &[1.6, 3.35], 2, false, Sense::click()).clicked() {
-            let lines = changes_on(problem, shown.schedule(), slip);
+            let lines = changes_on(problem, slip);
             scene.send(Dialog::report(&format!("What changes for {}", slip.name), lines));
         }
     });

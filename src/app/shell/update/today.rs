@@ -53,7 +53,7 @@ impl App {
         if checklist.plant != self.session.document.content.plant {
             return self.notify(Notice::refused("The plant has changed meanwhile, so this was not recorded."));
         }
-        let name = format!("the report on {} step {}", entry.order, entry.step);
+        let name = format!("the report on {}", entry.title());
         self.commit(None, Edited::new(name, checklist.recording(&[entry])));
         let followed = self.checklist().map_or(0, |after| after.changed_since(checklist));
         if followed > 0 {

@@ -5,15 +5,14 @@ use std::sync::Arc;
 use crate::plant::clock::{MINUTE, Seconds};
 use crate::plant::names::{NO_MACHINE, NO_WORKER};
 use crate::plant::progress::Entry;
+use crate::plant::shop::StepKey;
 use crate::today::answer::{Answer, Doers, Status};
 use crate::today::checklist::Checklist;
 use crate::today::lists::Extent;
 
 pub(crate) struct WorkForm {
     pub checklist: Arc<Checklist>,
-    /// Indices into the shop's orders, and into that order's steps.
-    pub order: usize,
-    pub step: usize,
+    pub key: StepKey,
     pub orders: Vec<String>,
     pub extent: Extent,
     /// Pieces, percent or time left. Without it, `end` tells.
@@ -24,6 +23,8 @@ pub(crate) struct WorkForm {
     pub workers: Vec<String>,
     pub machine: usize,
     pub worker: usize,
+    /// Indices into `workers`, one for each helper that the step needs.
+    pub helpers: Vec<usize>,
     pub start: Seconds,
     pub end: Seconds,
     /// The start as it was filled in.
@@ -35,10 +36,8 @@ impl WorkForm {
     pub fn new(checklist: Arc<Checklist>, line: usize) -> Self {
         let shop = &checklist.shop;
         let names = || shop.resources.iter().map(str::to_owned);
-        let (order, step) = checklist.lines[line].key;
         let mut form = Self {
-            order,
-            step,
+            key: checklist.lines[line].key,
             orders: checklist.plant.order_labels(),
             extent: Extent::Done,
             amount: String::new(),
@@ -47,6 +46,7 @@ impl WorkForm {
             workers: [NO_WORKER.to_owned()].into_iter().chain(names().skip(shop.machine_count)).collect(),
             machine: 0,
             worker: 0,
+            helpers: Vec::new(),
             start: 0,
             end: 0,
             suggested_start: 0,
@@ -57,7 +57,7 @@ impl WorkForm {
     }
 
     fn line(&self) -> Option<usize> {
-        self.checklist.lines.iter().position(|line| line.key == (self.order, self.step))
+        self.checklist.lines.iter().position(|line| line.key == self.key)
     }
 
     /// As the checklist has the chosen step, or else as just finished.
@@ -65,10 +65,12 @@ impl WorkForm {
         let Some(index) = self.line() else { return };
         let (list, now) = (&self.checklist, self.checklist.now);
         let line = &list.lines[index];
-        let Doers { machine, worker } = list.doers(line);
+        let Doers { machine, worker, helpers, .. } = list.doers(line);
         let place = |names: &[String], name: Option<&str>| names.iter().position(|own| Some(own.as_str()) == name);
         self.machine = place(&self.machines, machine.as_deref()).unwrap_or(0);
         self.worker = place(&self.workers, worker.as_deref()).unwrap_or(0);
+        self.helpers = helpers.iter().map(|helper| place(&self.workers, Some(helper)).unwrap_or(0)).collect();
+        self.helpers.resize(list.shop.step(self.key).rules.helpers.max(helpers.len()), 0);
         let entry = match line.entry.is_under_way() {
             true => line.entry.clone(),
             false => list.answer(index, &Status::Done.into()).unwrap_or_default(),
@@ -104,12 +106,22 @@ impl WorkForm {
             Extent::Done | Extent::Partly => Status::Ends(self.end),
         };
         let name = |names: &[String], index: usize| (index > 0).then(|| names[index].as_str().into());
+        let index = self.line().ok_or("This order has no steps.")?;
+        let mut crew: Vec<usize> = self.helpers.iter().copied().chain([self.worker]).filter(|&one| one > 0).collect();
+        crew.sort_unstable();
+        if let Some(twice) = crew.windows(2).find(|two| two[0] == two[1]) {
+            return Err(format!("{} is named twice.", self.workers[twice[0]]));
+        }
+        let mut doers = list.doers(&list.lines[index]);
+        doers.give_to(name(&self.workers, self.worker), list.now);
+        doers.machine = name(&self.machines, self.machine);
+        doers.helpers = self.helpers.iter().filter_map(|&helper| name(&self.workers, helper)).collect();
         let answer = Answer {
             status,
-            pair: Some(Doers { machine: name(&self.machines, self.machine), worker: name(&self.workers, self.worker) }),
+            pair: Some(doers),
             start: Some(self.start).filter(|&start| start != self.suggested_start),
             is_put_aside: self.is_put_aside,
         };
-        list.answer(self.line().ok_or("This order has no steps.")?, &answer)
+        list.answer(index, &answer)
     }
 }

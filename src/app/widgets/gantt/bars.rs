@@ -11,6 +11,7 @@ use crate::chart::gantt::{Bar, Phase, Row};
 use crate::plant::clock::Seconds;
 use crate::plant::names::fold;
 use crate::problem::OpId;
+use crate::schedule::duties::Part;
 
 /// How strong the colour of work under way is.
 pub(super) const UNDER_WAY: f32 = 0.55;
@@ -79,6 +80,12 @@ pub(super) fn paint_piece(painter: &Painter, phase: Phase, rect: Rect, colour: C
     }
 }
 
+/// Paler than the worker's own bar, and underlined, so that colour does not stand alone.
+pub(super) fn paint_helping(painter: &Painter, rect: Rect, colour: Color32) {
+    painter.rect_filled(rect, 0, colour.gamma_multiply(0.3));
+    painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0), 0, colour);
+}
+
 /// Paints the bars of one chart.
 pub(super) struct BarPainter<'a> {
     pub painter: &'a Painter,
@@ -96,7 +103,7 @@ struct LabelRoom {
 
 impl BarPainter<'_> {
     /// `placed` hears where each bar went.
-    pub fn paint_row(&self, band: Rect, row: &Row, mut placed: impl FnMut(OpId, Rect)) {
+    pub fn paint_row(&self, band: Rect, row: &Row, mut placed: impl FnMut(Bar, Rect)) {
         let from = self.ruler.time(self.ruler.area.min - 2.0);
         let to = self.ruler.time(self.ruler.area.max);
         let height = band.height() / row.lanes as f32;
@@ -104,7 +111,7 @@ impl BarPainter<'_> {
             let top = band.top() + bar.lane as f32 * height;
             let whole = self.stretch(bar.start, bar.end, (top + 1.5..=top + height - 1.5).into());
             self.paint_bar(bar, whole, row);
-            placed(bar.op, whole);
+            placed(bar, whole);
         }
         if let Some(due) = row.due.filter(|&due| due >= 0) {
             let colour = if row.is_late { self.colours.error } else { self.colours.text };
@@ -140,7 +147,7 @@ impl BarPainter<'_> {
         }
         let ink = if is_dimmed {
             self.colours.text.gamma_multiply(0.35)
-        } else if is_under_way || room.phase == Phase::Unattended {
+        } else if is_under_way || room.phase == Phase::Unattended || matches!(bar.part, Part::Helper(_)) {
             self.colours.text.gamma_multiply(0.9)
         } else {
             ON_BAR
@@ -165,7 +172,10 @@ impl BarPainter<'_> {
             if rect.left() > reached + 1.5 {
                 self.painter.hline(reached..=rect.left(), whole.center().y, Stroke::new(2.0, colour));
             }
-            paint_piece(self.painter, piece.phase, rect, colour, self.colours);
+            match bar.part {
+                Part::Helper(_) => paint_helping(self.painter, rect, colour),
+                Part::Whole | Part::Successor(_) => paint_piece(self.painter, piece.phase, rect, colour, self.colours),
+            }
             reached = rect.right();
             let seen = rect.intersect(Rect::from_x_y_ranges(self.ruler.area, rect.y_range()));
             if piece.phase != Phase::Changeover && seen.width() > widest.rect.width() {
@@ -208,10 +218,18 @@ fn paint_label(
     ink: Color32,
 ) {
     let number = order.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let texts = if names_order {
-        [format!("{order} · {}", label.process), order.to_owned(), number.to_owned()]
-    } else {
-        [format!("{} {}", label.step, label.process), label.process.clone(), label.step.to_string()]
+    let texts = match label.lot {
+        _ if !names_order => {
+            vec![format!("{} {}", label.step, label.process), label.process.clone(), label.step.to_string()]
+        }
+        None => vec![format!("{order} · {}", label.process), order.to_owned(), number.to_owned()],
+        Some(lot) => vec![
+            format!("{order}, lot {lot} · {}", label.process),
+            format!("{order}, lot {lot}"),
+            format!("{order}/{lot}"),
+            format!("{number}/{lot}"),
+            number.to_owned(),
+        ],
     };
     let likely = texts.into_iter().filter(|text| !text.is_empty() && 4.5 * text.chars().count() as f32 <= room.width());
     let mut galleys = likely.map(|text| painter.layout_no_wrap(text, egui::FontId::proportional(11.0), ink));

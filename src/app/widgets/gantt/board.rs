@@ -15,7 +15,7 @@ use crate::chart::axis::Axis;
 use crate::plant::clock::MINUTE;
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::Schedule;
-use crate::whatif::adjust::{Drop, is_eligible};
+use crate::whatif::adjust::{Drop, Part, is_eligible};
 
 const GUTTER: f32 = 164.0;
 const ROW_HEIGHTS: egui::Rangef = egui::Rangef { min: 16.0, max: 40.0 };
@@ -31,7 +31,8 @@ struct Drag {
     /// A new result ends the drag, as its operation means nothing there.
     schedule: Arc<Schedule>,
     op: OpId,
-    /// From the bar's left edge to where it was grabbed.
+    part: Part,
+    /// From the operation's start to where it was grabbed.
     grip: f32,
     origin: Pos2,
     chart: usize,
@@ -42,6 +43,7 @@ struct Drag {
 pub(crate) struct BarPlace {
     pub chart: usize,
     pub op: OpId,
+    pub part: Part,
     pub rect: Rect,
 }
 
@@ -152,8 +154,15 @@ impl Board {
                 && let Some(origin) = ui.input(|input| input.pointer.press_origin())
                 && let Some(bar) = self.bar_at(index, origin, ruler)
             {
-                let grip = origin.x - bar.rect.left();
-                self.drag = Some(Drag { schedule: drawn.schedule.clone(), op: bar.op, grip, origin, chart: index });
+                let grip = origin.x - ruler.x(drawn.schedule.placements[bar.op].times.start);
+                self.drag = Some(Drag {
+                    schedule: drawn.schedule.clone(),
+                    op: bar.op,
+                    part: bar.part,
+                    grip,
+                    origin,
+                    chart: index,
+                });
                 action = Some(Action::Select(Some(bar.op)));
             } else if response.dragged() && self.drag.is_none() {
                 let shift = f64::from(response.drag_delta().x) * ruler.per_point;
@@ -261,7 +270,9 @@ impl Board {
                     continue;
                 }
                 let is_target = self.drag.as_ref().is_some_and(|drag| {
-                    drag.chart == index && row.resource.is_some() && is_eligible(&drawn.problem, drag.op, row.resource)
+                    drag.chart == index
+                        && row.resource.is_some()
+                        && is_eligible(&drawn.problem, drag.op, drag.part, row.resource)
                 });
                 if is_target {
                     names.rect_filled(band, 0, colours.wash(colours.good));
@@ -291,8 +302,13 @@ impl Board {
                     colour,
                 );
                 let visible = band.intersect(ui.clip_rect());
-                bar_painter.paint_row(band, row, |op, place| {
-                    self.bars.push(BarPlace { chart: index, op, rect: place.intersect(visible) });
+                bar_painter.paint_row(band, row, |bar, place| {
+                    self.bars.push(BarPlace {
+                        chart: index,
+                        op: bar.op,
+                        part: bar.part,
+                        rect: place.intersect(visible),
+                    });
                 });
                 self.rows.push(RowPlace { resource: row.resource, rect: visible });
             }
@@ -328,7 +344,10 @@ impl Board {
             } else {
                 (ruler.time(pointer.x - drag.grip) + grid / 2).div_euclid(grid) * grid
             };
-            Some((Drop { op, row: row.resource, time }, row.rect))
+            // On a row that is no person's, the whole operation moves.
+            let is_person = row.resource.is_some() && drawn.problem.resources[row.resource].is_worker();
+            let part = if is_person { drag.part } else { Part::Whole };
+            Some((Drop { op, part, row: row.resource, time }, row.rect))
         });
         if !response.dragged() {
             self.drag = None;
@@ -342,7 +361,7 @@ impl Board {
             left..=left + (times.load as f64 / ruler.per_point).max(4.0) as f32,
             band.y_range().shrink(1.0),
         );
-        let outline = if is_eligible(problem, op, drop.row) { palette(ui).text } else { palette(ui).error };
+        let outline = if is_eligible(problem, op, drop.part, drop.row) { palette(ui).text } else { palette(ui).error };
         ui.painter().rect(
             ghost,
             2,

@@ -6,7 +6,11 @@ use crate::chart::gantt::Gantt;
 use crate::plant::clock::{Seconds, duration, grouped};
 use crate::problem::{OpId, OrderId, Problem};
 use crate::schedule::Schedule;
+use crate::schedule::duties::{people, tools_and_batches};
 use crate::schedule::explain::{Reason, critical_path, reasons};
+
+/// A description lists no more.
+const MOST_STINTS: usize = 8;
 
 pub(crate) struct Drawn {
     pub problem: Arc<Problem>,
@@ -42,11 +46,15 @@ impl Drawn {
     /// Lines that describe an operation, below its title.
     pub fn describe(&self, op: OpId) -> Vec<String> {
         let problem = &self.problem;
-        let placed = self.schedule.placements[op];
+        let placed = &self.schedule.placements[op];
         let order = problem.order_of(op);
         let times = placed.times;
         let alone = problem.ops[op].unattended;
-        let who = problem.names_of(placed.pair);
+        let who = [problem.name_of(placed.pair.machine).unwrap_or_default().to_owned(), people(problem, placed)];
+        let who: Vec<String> = who.into_iter().filter(|names| !names.is_empty()).collect();
+        let stints = placed.crew.stints.iter().take(MOST_STINTS).map(|stint| {
+            format!("{}: {}", problem.resources[stint.worker].name, problem.clock.show_span(stint.start, stint.end))
+        });
         let parts = [
             (times.changeover, "changeover"),
             (times.load - times.changeover - alone, "work"),
@@ -69,7 +77,7 @@ impl Drawn {
             before = Some(format!("Was {}", problem.clock.show_span(was.start, was.end)));
         }
         let lines = [
-            format!("{}: {} × {}", problem.labels[op].process, grouped(order.quantity), order.product),
+            format!("{}: {} × {}", problem.labels[op].process, grouped(problem.labels[op].pieces), order.product),
             Some(problem.customer(order))
                 .filter(|name| !name.is_empty())
                 .map_or(String::new(), |name| format!("For {name}")),
@@ -77,7 +85,8 @@ impl Drawn {
             who.join(" · "),
             problem.clock.show_span(times.start, times.end),
             parts.join(", "),
+            tools_and_batches(problem, op).join(". "),
         ];
-        lines.into_iter().chain(before).filter(|line| !line.is_empty()).collect()
+        lines.into_iter().chain(stints).chain(before).filter(|line| !line.is_empty()).collect()
     }
 }

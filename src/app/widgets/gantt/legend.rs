@@ -2,7 +2,7 @@
 
 use egui::{Rect, RichText, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use super::bars::{UNDER_WAY, paint_due, paint_piece};
+use super::bars::{UNDER_WAY, paint_due, paint_helping, paint_piece};
 use super::drawn::Drawn;
 use crate::app::widgets::theme::{self, palette};
 use crate::chart::gantt::Phase;
@@ -19,6 +19,9 @@ pub(crate) fn legend(ui: &mut Ui, drawn: &Drawn, with_due: bool) {
     }
     if problem.ops.iter().any(|op| op.unattended > 0) {
         paint_piece(&painter, Phase::Unattended, entry(ui, "Unattended"), colour, colours);
+    }
+    if !with_due && problem.ops.iter().any(|op| op.needs.helpers > 0) {
+        paint_helping(&painter, entry(ui, "Helps"), colour);
     }
     if closes {
         let swatch = entry(ui, "Paused");

@@ -16,15 +16,15 @@ pub(super) struct Move {
     pub estimate: Estimate,
 }
 
-pub(super) struct Audit<'a> {
+pub(super) struct Audit<'a, const EXTRAS: usize> {
     pub problem: &'a Problem,
     /// With the move made.
     pub plan: &'a Plan,
-    pub nodes: &'a [Node],
+    pub nodes: &'a [Node<EXTRAS>],
     pub costs: &'a MoveCosts,
 }
 
-impl Audit<'_> {
+impl<const EXTRAS: usize> Audit<'_, EXTRAS> {
     pub fn assert_agrees(&self, Move { op, estimate }: Move) {
         let mut timer = Timer::new(self.problem);
         if timer.score(self.plan).violation >= NO_ROOM || self.length(&timer) >= EXACT {
@@ -66,7 +66,7 @@ impl Audit<'_> {
         let added_changeover = with - changeovers(timer, &rest);
 
         let mut terms = Vec::new();
-        for hold in mode.pair.holds() {
+        for hold in mode.pair.holds().chain(self.nodes[id].extras.slots()) {
             let rate = f64::from(self.costs.rates[hold.resource]);
             terms.push(rate * hold.length(op, mode.work) as f64);
             terms.push(rate * added_changeover as f64);

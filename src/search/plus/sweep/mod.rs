@@ -5,6 +5,7 @@
 //! under the real rules.
 
 mod audit;
+mod crews;
 mod moves;
 mod params;
 mod paths;
@@ -26,14 +27,53 @@ use crate::problem::{Approximation, OpId, Problem, Score};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
+use crews::WITH_CREWS;
 use moves::MoveCosts;
 use params::PARAMS;
 use sweeper::Sweeper;
 
-pub(super) struct SweepSearch<'a> {
+/// The sweeps that suit the problem.
+pub(super) enum SweepSearch<'a> {
+    Plain(Sweeps<'a, 0>),
+    WithCrews(Sweeps<'a, WITH_CREWS>),
+}
+
+impl<'a> SweepSearch<'a> {
+    pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, rng: &mut Rng) -> Self {
+        match problem.is_plain {
+            true => Self::Plain(Sweeps::new(problem, working_time, rng)),
+            false => Self::WithCrews(Sweeps::new(problem, working_time, rng)),
+        }
+    }
+
+    /// Whether a few cool sweeps from `plan` end about as soon in real time as they foretell.
+    pub fn are_accurate(&mut self, plan: &Plan, best: &Score, rng: &mut Rng) -> bool {
+        match self {
+            Self::Plain(sweeps) => sweeps.are_accurate(plan, best, rng),
+            Self::WithCrews(sweeps) => sweeps.are_accurate(plan, best, rng),
+        }
+    }
+
+    pub fn load(&mut self, plan: &Plan, aim: &Aim, best: &Score, weights: SweepWeights, rng: &mut Rng) {
+        match self {
+            Self::Plain(sweeps) => sweeps.load(plan, aim, best, weights, rng),
+            Self::WithCrews(sweeps) => sweeps.load(plan, aim, best, weights, rng),
+        }
+    }
+
+    /// One sweep. `temperature` is in seconds of path length.
+    pub fn step(&mut self, aim: &Aim, temperature: f64, found: &mut BestPlans, rng: &mut Rng) {
+        match self {
+            Self::Plain(sweeps) => sweeps.step(aim, temperature, found, rng),
+            Self::WithCrews(sweeps) => sweeps.step(aim, temperature, found, rng),
+        }
+    }
+}
+
+pub(super) struct Sweeps<'a, const EXTRAS: usize> {
     problem: &'a Problem,
     working_time: &'a WorkingTime,
-    sweeper: Sweeper<'a>,
+    sweeper: Sweeper<'a, EXTRAS>,
     timer: Timer<'a>,
     alike_orders: AlikeOrders<'a>,
     costs: MoveCosts,
@@ -48,8 +88,8 @@ pub(super) struct SweepSearch<'a> {
     shortest: f32,
 }
 
-impl<'a> SweepSearch<'a> {
-    pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, rng: &mut Rng) -> Self {
+impl<'a, const EXTRAS: usize> Sweeps<'a, EXTRAS> {
+    fn new(problem: &'a Problem, working_time: &'a WorkingTime, rng: &mut Rng) -> Self {
         Self {
             problem,
             working_time,
@@ -66,8 +106,7 @@ impl<'a> SweepSearch<'a> {
         }
     }
 
-    /// Whether a few cool sweeps from `plan` end about as soon in real time as they foretell.
-    pub fn are_accurate(&mut self, plan: &Plan, best: &Score, rng: &mut Rng) -> bool {
+    fn are_accurate(&mut self, plan: &Plan, best: &Score, rng: &mut Rng) -> bool {
         if !Approximation::Sweeps.is_usable(self.problem) {
             return false;
         }
@@ -80,7 +119,7 @@ impl<'a> SweepSearch<'a> {
         (real - f64::from(self.sweeper.length)).abs() / real.max(1.0) < PARAMS.most_error
     }
 
-    pub fn load(&mut self, plan: &Plan, aim: &Aim, best: &Score, weights: SweepWeights, rng: &mut Rng) {
+    fn load(&mut self, plan: &Plan, aim: &Aim, best: &Score, weights: SweepWeights, rng: &mut Rng) {
         self.minds_lateness = aim.minds(Lateness, self.problem, best);
         self.set_costs(aim, best, weights);
         self.target_margin = (PARAMS.most_target_margin * rng.unit() * self.working_time.mean_duration) as f32;
@@ -142,11 +181,10 @@ impl<'a> SweepSearch<'a> {
             }
             lead
         };
-        self.sweeper.load(&self.plan, lead);
+        self.sweeper.load(&self.plan, &self.timer.runs, lead);
     }
 
-    /// One sweep. `temperature` is in seconds of path length.
-    pub fn step(&mut self, aim: &Aim, temperature: f64, found: &mut BestPlans, rng: &mut Rng) {
+    fn step(&mut self, aim: &Aim, temperature: f64, found: &mut BestPlans, rng: &mut Rng) {
         let allowed = aim.cap(Makespan).filter(|_| !self.minds_lateness).map_or(0, |cap| self.working_time.until(cap));
         let highest = self.shortest + PARAMS.target_drift * temperature as f32;
         self.costs.temperature = temperature as f32;

@@ -2,10 +2,11 @@
 
 use rand::Rng as _;
 
+use super::crews::Extras;
 use super::params::PARAMS;
 use super::paths::{END, Node, Paths, START, max};
-use crate::problem::{Mode, ModeId, Pair};
-use crate::search::random::Rng;
+use crate::problem::{Mode, ModeId, Op, Pair};
+use crate::search::random::{Draw, Rng};
 
 /// What a sweep pulls towards. Energies are in seconds of path length.
 #[derive(Clone, Debug, Default)]
@@ -22,10 +23,11 @@ pub(super) struct MoveCosts {
     pub overload: f32,
 }
 
-/// One of an operation's pairs.
+/// One of an operation's pairs, with helpers and tools to go with it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Candidate {
+pub(super) struct Candidate<const EXTRAS: usize> {
     pub pair: Pair,
+    pub extras: Extras<EXTRAS>,
     pub mode: ModeId,
     /// Without a changeover.
     duration: f32,
@@ -33,7 +35,18 @@ pub(super) struct Candidate {
     cost: f32,
 }
 
-pub(super) type Candidates = [Candidate; PARAMS.most_pairs];
+pub(super) type Candidates<const EXTRAS: usize> = [Candidate<EXTRAS>; PARAMS.most_pairs];
+
+impl<const EXTRAS: usize> Candidate<EXTRAS> {
+    /// Whether the two need some resource in common.
+    #[inline(always)]
+    pub fn meets(&self, other: &Node<EXTRAS>) -> bool {
+        self.pair.meets(other.pair)
+            || other.extras.has(self.pair.worker)
+            || self.extras.has(other.pair.worker)
+            || self.extras.slots().iter().any(|hold| other.extras.has(hold.resource))
+    }
+}
 
 /// What a sweep takes a move to come to.
 #[derive(Clone, Copy, Debug, Default)]
@@ -45,10 +58,12 @@ pub(super) struct Estimate {
 }
 
 /// The operation at the cut, off both stacks.
-pub(super) struct Lifted {
-    pub node: Node,
+pub(super) struct Lifted<const EXTRAS: usize> {
+    pub node: Node<EXTRAS>,
     /// By side, the longest path to it through its own route.
     by_route: [f32; 2],
+    /// Those then depend on its pair.
+    has_batches: bool,
 }
 
 impl MoveCosts {
@@ -59,21 +74,61 @@ impl MoveCosts {
     }
 }
 
-impl Lifted {
+impl<const EXTRAS: usize> Lifted<EXTRAS> {
     #[inline(always)]
-    pub fn new(paths: &Paths, node: Node) -> Self {
-        Self { node, by_route: [paths.by_route(START, &node), paths.by_route(END, &node)] }
+    pub fn new(paths: &Paths<EXTRAS>, op: &Op, node: Node<EXTRAS>) -> Self {
+        let has_batches = EXTRAS > 0 && op.before.iter().chain(&op.after).any(|link| link.overlaps);
+        Self {
+            node,
+            by_route: [paths.by_route(START, &node, node.load), paths.by_route(END, &node, node.load)],
+            has_batches,
+        }
+    }
+
+    /// Fills `out` with its pairs, and with some other choices of helpers and tools. Returns how many.
+    #[inline(always)]
+    pub fn candidates(
+        &self,
+        op: &Op,
+        paths: &Paths<EXTRAS>,
+        costs: &MoveCosts,
+        rng: &mut Rng,
+        out: &mut Candidates<EXTRAS>,
+    ) -> usize {
+        let mut count = self.pairs(&op.modes, paths, costs, rng, out);
+        if self.node.extras.is_empty() {
+            return count;
+        }
+        for candidate in &mut out[..count] {
+            candidate.extras = candidate.extras.suited_to(op, &op.modes[candidate.mode], self.node.pair.worker, rng);
+        }
+        let (pairs, own) = (count, out.iter().position(|candidate| candidate.mode == self.node.mode).unwrap_or(0));
+        for _ in 0..PARAMS.sampled_crews.min(PARAMS.most_pairs - pairs) {
+            let like = out[if rng.coin() { own } else { rng.below(pairs) }];
+            let extras = like.extras.varied(op, &op.modes[like.mode], rng);
+            if out[..count].iter().all(|other| (other.mode, other.extras) != (like.mode, extras)) {
+                out[count] = Candidate { extras, ..like };
+                count += 1;
+            }
+        }
+        for candidate in &mut out[..count] {
+            for hold in candidate.extras.slots() {
+                let spared = if hold.kind.is_held_to_the_end() { 0.0 } else { self.node.unattended };
+                candidate.cost += costs.rates[hold.resource] * (candidate.duration - spared);
+            }
+        }
+        count
     }
 
     /// Fills `out` with all of its `modes`, or with its own and a sample of the others. Returns how many.
     #[inline(always)]
-    pub fn candidates(
+    fn pairs(
         &self,
         modes: &[Mode],
-        paths: &Paths,
+        paths: &Paths<EXTRAS>,
         costs: &MoveCosts,
         rng: &mut Rng,
-        out: &mut Candidates,
+        out: &mut Candidates<EXTRAS>,
     ) -> usize {
         let candidate = |index: usize| self.candidate(&modes[index], ModeId::new(index), paths, costs);
         if modes.len() <= PARAMS.most_pairs {
@@ -95,7 +150,7 @@ impl Lifted {
     }
 
     #[inline(always)]
-    fn candidate(&self, mode: &Mode, id: ModeId, paths: &Paths, costs: &MoveCosts) -> Candidate {
+    fn candidate(&self, mode: &Mode, id: ModeId, paths: &Paths<EXTRAS>, costs: &MoveCosts) -> Candidate<EXTRAS> {
         let (node, machine) = (&self.node, mode.pair.machine);
         let work = mode.work as f32;
         let duration = work + node.unattended;
@@ -109,20 +164,24 @@ impl Lifted {
             let over = paths.loads[machine] - costs.load_cap - own_load;
             cost += costs.overload * (max(over + duration, 0.0) - max(over, 0.0));
         }
-        Candidate { pair: mode.pair, mode: id, duration, cost }
+        Candidate { pair: mode.pair, extras: node.extras, mode: id, duration, cost }
     }
 
     /// What it would come to on a candidate's pair, where the cut is now.
     #[inline(always)]
     pub fn estimate<const CHANGEOVERS: bool>(
         &self,
-        candidate: &Candidate,
-        paths: &Paths,
+        candidate: &Candidate<EXTRAS>,
+        paths: &Paths<EXTRAS>,
         costs: &MoveCosts,
     ) -> Estimate {
         let (node, pair) = (&self.node, candidate.pair);
-        let head = paths.distance(START, node, pair, self.by_route[START]);
-        let tail = paths.distance(END, node, pair, self.by_route[END]);
+        let by_route = |side| match EXTRAS > 0 && self.has_batches {
+            true => paths.by_route(side, node, candidate.duration),
+            false => self.by_route[side],
+        };
+        let head = paths.distance(START, node, pair, candidate.extras, by_route(START));
+        let tail = paths.distance(END, node, pair, candidate.extras, by_route(END));
         let mut estimate = Estimate { path: head + candidate.duration + tail, cost: candidate.cost };
         if CHANGEOVERS {
             let (before, after) = (paths.family_on(START, pair.machine), paths.family_on(END, pair.machine));
@@ -131,6 +190,9 @@ impl Lifted {
             let added = own + changeover(node.family, after) - changeover(before, after);
             estimate.path += own;
             estimate.cost += added * pair.slots().iter().map(|hold| costs.rates[hold.resource]).sum::<f32>();
+            for hold in candidate.extras.slots() {
+                estimate.cost += added * costs.rates[hold.resource];
+            }
         }
         estimate
     }

@@ -9,6 +9,8 @@ pub(super) struct SweepParams {
     pub sampled_pairs: usize,
     /// One draw in this many is even; the others favour quick pairs.
     pub even_draw_every: usize,
+    /// An operation with helpers or tools has up to this many other choices of them drawn.
+    pub sampled_crews: usize,
     /// The places looked ahead.
     pub lookahead: usize,
     /// The number of noise values, which are drawn once and used again and again.
@@ -54,6 +56,7 @@ pub(super) const PARAMS: SweepParams = SweepParams {
     most_pairs: 32,
     sampled_pairs: 8,
     even_draw_every: 3,
+    sampled_crews: 8,
     lookahead: 32,
     noise_values: 4096,
 

@@ -5,6 +5,7 @@
 //!
 //! Lengths are seconds of working time. As `f32` they are exact up to 194 days of it, and rounded beyond.
 
+use super::crews::{Duration, Extras, Overlap};
 use crate::plant::clock::Seconds;
 use crate::problem::{FamilyId, Hold, ModeId, OpId, Pair, Problem, ResourceId};
 use crate::search::plus::working_time::WorkingTime;
@@ -31,8 +32,18 @@ pub(super) struct Edge {
     family: FamilyId,
 }
 
-/// The edges of a pair's slots.
-pub(super) type Edges = [Edge; Pair::SLOTS];
+/// The edges of all that an operation holds.
+#[derive(Clone, Copy)]
+pub(super) struct Edges<const EXTRAS: usize> {
+    pair: [Edge; Pair::SLOTS],
+    extras: [Edge; EXTRAS],
+}
+
+impl<const EXTRAS: usize> Default for Edges<EXTRAS> {
+    fn default() -> Self {
+        Self { pair: Default::default(), extras: [Edge::default(); EXTRAS] }
+    }
+}
 
 /// A predecessor or a successor.
 #[derive(Clone, Copy)]
@@ -49,8 +60,9 @@ struct Neighbours {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Node {
+pub(super) struct Node<const EXTRAS: usize> {
     pub pair: Pair,
+    pub extras: Extras<EXTRAS>,
     pub mode: ModeId,
     pub family: FamilyId,
     pub unattended: f32,
@@ -65,12 +77,12 @@ pub(super) struct Node {
     /// The longest path from the side that it was last settled on to its attended part.
     pub turn: f32,
     /// What it covers on its side of the cut.
-    covered: Edges,
+    covered: Edges<EXTRAS>,
     /// By side.
     neighbours: [Neighbours; 2],
 }
 
-impl Node {
+impl<const EXTRAS: usize> Node<EXTRAS> {
     /// The part of the operation, at its end towards `side`, in which it does not need the resource.
     #[inline(always)]
     fn without(&self, hold: Hold, side: usize) -> f32 {
@@ -78,21 +90,23 @@ impl Node {
     }
 }
 
-pub(super) struct Paths<'a> {
+pub(super) struct Paths<'a, const EXTRAS: usize> {
     problem: &'a Problem,
     working_time: &'a WorkingTime,
     /// By operation.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<Node<EXTRAS>>,
     neighbours: Vec<Neighbour>,
+    /// For each of those, if the two overlap.
+    overlaps: Vec<Option<Overlap>>,
     /// By side, then by resource.
     edges: [Vec<Edge>; 2],
     /// By machine, without changeovers.
     pub loads: Vec<f32>,
 }
 
-impl<'a> Paths<'a> {
+impl<'a, const EXTRAS: usize> Paths<'a, EXTRAS> {
     pub fn new(problem: &'a Problem, working_time: &'a WorkingTime) -> Self {
-        let (mut nodes, mut neighbours) = (Vec::new(), Vec::new());
+        let (mut nodes, mut neighbours, mut overlaps) = (Vec::new(), Vec::new(), Vec::new());
         for op in &problem.ops {
             let mut node = Node { family: op.family, unattended: op.unattended as f32, ..Node::default() };
             node.margin[START] = working_time.until(op.release) as f32;
@@ -100,7 +114,10 @@ impl<'a> Paths<'a> {
                 let from = neighbours.len() as u32;
                 for link in links {
                     let op = if side == START { link.from } else { link.to };
-                    neighbours.push(Neighbour { op, lag: link.least_lag() as f32 });
+                    neighbours.push(Neighbour { op, lag: link.wait.length() as f32 });
+                    let later = &problem.ops[link.to];
+                    let supply = later.needs.supplies.iter().find(|supply| supply.from == link.from);
+                    overlaps.push(supply.map(|supply| Overlap::new(problem, later, supply)));
                 }
                 node.neighbours[side] = Neighbours { from, to: neighbours.len() as u32 };
             }
@@ -108,7 +125,7 @@ impl<'a> Paths<'a> {
         }
         let edges = vec![Edge::default(); problem.resources.len()];
         let loads = vec![0.0; problem.resources.len()];
-        Self { problem, working_time, nodes, neighbours, edges: [edges.clone(), edges], loads }
+        Self { problem, working_time, nodes, neighbours, overlaps, edges: [edges.clone(), edges], loads }
     }
 
     /// Takes all open work off the machines, ready for [`Self::enter`].
@@ -119,7 +136,8 @@ impl<'a> Paths<'a> {
     }
 
     /// Gives an operation its first pair. It counts as ending `lead` later than it does.
-    pub fn enter(&mut self, op: OpId, mode: ModeId, lead: Seconds) {
+    pub fn enter(&mut self, op: OpId, mode: ModeId, extras: Extras<EXTRAS>, lead: Seconds) {
+        self.nodes[op].extras = extras;
         self.nodes[op].load = 0.0;
         self.nodes[op].margin[END] = lead as f32;
         self.assign(op, mode);
@@ -148,31 +166,43 @@ impl<'a> Paths<'a> {
     }
 
     #[inline(always)]
-    fn neighbours(&self, side: usize, node: &Node) -> &[Neighbour] {
+    fn neighbours(&self, side: usize, node: &Node<EXTRAS>) -> &[Neighbour] {
         let Neighbours { from, to } = node.neighbours[side];
         &self.neighbours[from as usize..to as usize]
     }
 
     /// Whether `other` must stay on that side of the operation.
     #[inline(always)]
-    pub fn is_linked(&self, side: usize, node: &Node, other: OpId) -> bool {
+    pub fn is_linked(&self, side: usize, node: &Node<EXTRAS>, other: OpId) -> bool {
         self.neighbours(side, node).iter().any(|neighbour| neighbour.op == other)
     }
 
-    /// The longest path from one side to the operation, through its own route.
+    /// The longest path from one side to the operation, through its own route, if it runs for `load`.
     #[inline(always)]
-    pub fn by_route(&self, side: usize, node: &Node) -> f32 {
+    pub fn by_route(&self, side: usize, node: &Node<EXTRAS>, load: f32) -> f32 {
         let mut length = node.margin[side];
-        for neighbour in self.neighbours(side, node) {
-            length = max(length, self.nodes[neighbour.op].reach[side] + neighbour.lag);
+        for (index, neighbour) in self.neighbours(side, node).iter().enumerate() {
+            let other = &self.nodes[neighbour.op];
+            let mut reach = other.reach[side] + neighbour.lag;
+            if EXTRAS > 0
+                && let Some(overlap) = &self.overlaps[node.neighbours[side].from as usize + index]
+            {
+                let own = Duration { whole: load, unattended: node.unattended };
+                let other = Duration { whole: other.load, unattended: other.unattended };
+                reach += if side == START { overlap.lag(other, own) } else { overlap.lag(own, other) };
+            }
+            length = max(length, reach);
         }
         length
     }
 
-    /// The longest path from one side to the operation, if it stands at the cut on `pair`.
+    /// The longest path from one side to the operation, if it stands at the cut on `pair` and with `extras`.
     #[inline(always)]
-    pub fn distance(&self, side: usize, node: &Node, pair: Pair, by_route: f32) -> f32 {
+    pub fn distance(&self, side: usize, node: &Node<EXTRAS>, pair: Pair, extras: Extras<EXTRAS>, by_route: f32) -> f32 {
         let mut length = by_route;
+        for hold in extras.slots() {
+            length = max(length, self.edges[side][hold.resource].length - node.without(hold, side));
+        }
         for hold in pair.slots() {
             length = max(length, self.edges[side][hold.resource].length - node.without(hold, side));
         }
@@ -192,13 +222,19 @@ impl<'a> Paths<'a> {
 
     /// Puts an operation next to the cut on one side. Returns what it covers, and the longest path up to it.
     #[inline(always)]
-    fn push(&mut self, side: usize, op: OpId) -> (Edges, f32) {
+    fn push(&mut self, side: usize, op: OpId) -> (Edges<EXTRAS>, f32) {
         let node = &self.nodes[op];
-        let distance = self.distance(side, node, node.pair, self.by_route(side, node));
+        let distance = self.distance(side, node, node.pair, node.extras, self.by_route(side, node, node.load));
         let (reach, edges) = (distance + node.duration, &mut self.edges[side]);
         let mut covered = Edges::default();
         for (slot, hold) in node.pair.slots().into_iter().enumerate() {
-            covered[slot] = edges[hold.resource];
+            covered.pair[slot] = edges[hold.resource];
+        }
+        for (slot, hold) in node.extras.slots().into_iter().enumerate() {
+            covered.extras[slot] = edges[hold.resource];
+        }
+        for hold in node.extras.slots() {
+            edges[hold.resource] = Edge { length: reach - node.without(hold, opposite(side)), family: node.family };
         }
         for hold in node.pair.slots() {
             edges[hold.resource] = Edge { length: reach - node.without(hold, opposite(side)), family: node.family };
@@ -210,7 +246,7 @@ impl<'a> Paths<'a> {
 
     /// Puts an operation next to the cut on one side for a trial. [`Self::swap_edges`] with the result takes it off.
     #[inline(always)]
-    pub fn try_on(&mut self, side: usize, op: OpId) -> Edges {
+    pub fn try_on(&mut self, side: usize, op: OpId) -> Edges<EXTRAS> {
         self.push(side, op).0
     }
 
@@ -239,15 +275,18 @@ impl<'a> Paths<'a> {
 
     /// Takes the operation next to the cut off one side. [`Self::swap_edges`] with the result puts it back.
     #[inline(always)]
-    pub fn lift(&mut self, side: usize, op: OpId) -> Edges {
+    pub fn lift(&mut self, side: usize, op: OpId) -> Edges<EXTRAS> {
         self.swap_edges(side, op, self.nodes[op].covered)
     }
 
-    /// Sets the edges of an operation's pair, and returns what they were.
+    /// Sets the edges of all that an operation holds, and returns what they were.
     #[inline(always)]
-    pub fn swap_edges(&mut self, side: usize, op: OpId, mut edges: Edges) -> Edges {
+    pub fn swap_edges(&mut self, side: usize, op: OpId, mut edges: Edges<EXTRAS>) -> Edges<EXTRAS> {
         for (slot, hold) in self.nodes[op].pair.slots().into_iter().enumerate() {
-            std::mem::swap(&mut self.edges[side][hold.resource], &mut edges[slot]);
+            std::mem::swap(&mut self.edges[side][hold.resource], &mut edges.pair[slot]);
+        }
+        for (slot, hold) in self.nodes[op].extras.slots().into_iter().enumerate() {
+            std::mem::swap(&mut self.edges[side][hold.resource], &mut edges.extras[slot]);
         }
         edges
     }

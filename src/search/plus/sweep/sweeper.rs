@@ -4,41 +4,43 @@
 //! in turn, and move operations later and earlier.
 
 use super::audit::{Audit, Move};
+use super::crews::Extras;
 use super::moves::{Candidate, Candidates, Estimate, Lifted, MoveCosts};
 use super::params::PARAMS;
 use super::paths::{END, Edges, Paths, START, max, opposite};
 use crate::plant::clock::Seconds;
-use crate::problem::{ModeId, OpId, Problem};
+use crate::problem::{ModeId, OpId, Problem, Run};
 use crate::search::plan::Plan;
 use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
 
 /// How to put back an operation that the cut has passed for a trial.
 #[derive(Clone, Copy, Default)]
-struct Passed {
-    near: Edges,
-    far: Edges,
+struct Passed<const EXTRAS: usize> {
+    near: Edges<EXTRAS>,
+    far: Edges<EXTRAS>,
 }
 
 /// Space that each visit needs, set up once a sweep.
-struct Scratch {
-    candidates: Candidates,
-    passed: [Passed; PARAMS.lookahead],
+struct Scratch<const EXTRAS: usize> {
+    candidates: Candidates<EXTRAS>,
+    passed: [Passed<EXTRAS>; PARAMS.lookahead],
 }
 
 /// The move that leads a draw.
 #[derive(Clone, Copy)]
-struct Drawn {
+struct Drawn<const EXTRAS: usize> {
     energy: f32,
     /// The number of operations that it passes.
     places: usize,
     mode: ModeId,
+    extras: Extras<EXTRAS>,
     estimate: Estimate,
 }
 
-pub(super) struct Sweeper<'a> {
+pub(super) struct Sweeper<'a, const EXTRAS: usize> {
     problem: &'a Problem,
-    paths: Paths<'a>,
+    paths: Paths<'a, EXTRAS>,
     /// In the direction of the next sweep.
     order: Vec<OpId>,
     /// The side that the next sweep starts from.
@@ -54,7 +56,7 @@ pub(super) struct Sweeper<'a> {
     pub audits_every_move: bool,
 }
 
-impl<'a> Sweeper<'a> {
+impl<'a, const EXTRAS: usize> Sweeper<'a, EXTRAS> {
     pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, rng: &mut Rng) -> Self {
         Self {
             problem,
@@ -69,13 +71,14 @@ impl<'a> Sweeper<'a> {
         }
     }
 
-    /// Starts from `plan`. Each operation counts as ending `lead` seconds of working time later than it does.
-    pub fn load(&mut self, plan: &Plan, lead: impl Fn(OpId) -> Seconds) {
+    /// Starts from `plan`, with the crews of its timer's `runs`. Each operation counts as ending `lead` seconds of working time later than it does.
+    pub fn load(&mut self, plan: &Plan, runs: &[Run], lead: impl Fn(OpId) -> Seconds) {
         self.paths.unload();
         self.paths.clear(START);
         self.length = 0.0;
         for &op in &plan.order {
-            self.paths.enter(op, plan.modes[op], lead(op));
+            let extras = runs.get(op.index()).map_or_else(Extras::default, |run| Extras::of(&run.crew));
+            self.paths.enter(op, plan.modes[op], extras, lead(op));
             self.length = max(self.length, self.paths.settle::<true>(START, op));
         }
         self.order.clear();
@@ -90,6 +93,13 @@ impl<'a> Sweeper<'a> {
         }
         for &op in &self.order {
             plan.modes[op] = self.paths.nodes[op].mode;
+            if EXTRAS > 0 {
+                plan.set_team(op, self.paths.nodes[op].extras.team());
+            }
+        }
+        if EXTRAS > 0 {
+            // Rounding can put a step that overlaps its predecessor just ahead of it.
+            plan.restore_precedence(self.problem);
         }
     }
 
@@ -139,22 +149,28 @@ impl<'a> Sweeper<'a> {
         &mut self,
         cut: usize,
         costs: &MoveCosts,
-        scratch: &mut Scratch,
+        scratch: &mut Scratch<EXTRAS>,
         rng: &mut Rng,
     ) -> usize {
         let (far, op) = (opposite(NEAR), self.order[cut]);
-        let lifted = Lifted::new(&self.paths, self.paths.nodes[op]);
-        let count = lifted.candidates(&self.problem.ops[op].modes, &self.paths, costs, rng, &mut scratch.candidates);
+        let lifted = Lifted::new(&self.paths, &self.problem.ops[op], self.paths.nodes[op]);
+        let count = lifted.candidates(&self.problem.ops[op], &self.paths, costs, rng, &mut scratch.candidates);
         let candidates = &scratch.candidates[..count];
 
         let (noise, mut noise_index) = (&self.noise[..PARAMS.noise_values], rng.below(PARAMS.noise_values));
-        let mut drawn = Drawn { energy: f32::MAX, places: 0, mode: lifted.node.mode, estimate: Estimate::default() };
-        let mut weigh = |paths: &Paths, candidate: &Candidate, places: usize| {
+        let mut drawn = Drawn {
+            energy: f32::MAX,
+            places: 0,
+            mode: lifted.node.mode,
+            extras: lifted.node.extras,
+            estimate: Estimate::default(),
+        };
+        let mut weigh = |paths: &Paths<EXTRAS>, candidate: &Candidate<EXTRAS>, places: usize| {
             let estimate = lifted.estimate::<CHANGEOVERS>(candidate, paths, costs);
             noise_index = (noise_index + 1) % PARAMS.noise_values;
             let energy = costs.energy(estimate) + costs.temperature * noise[noise_index];
             if energy < drawn.energy {
-                drawn = Drawn { energy, places, mode: candidate.mode, estimate };
+                drawn = Drawn { energy, places, mode: candidate.mode, extras: candidate.extras, estimate };
             }
         };
         for candidate in candidates {
@@ -168,9 +184,9 @@ impl<'a> Sweeper<'a> {
         {
             scratch.passed[passed] = Passed { far: self.paths.lift(far, other), near: self.paths.try_on(NEAR, other) };
             passed += 1;
-            let pair = self.paths.nodes[other].pair;
+            let other = self.paths.nodes[other];
             for candidate in candidates {
-                if candidate.pair.meets(pair) {
+                if candidate.meets(&other) {
                     weigh(&self.paths, candidate, passed);
                 }
             }
@@ -179,6 +195,7 @@ impl<'a> Sweeper<'a> {
         if drawn.mode != lifted.node.mode {
             self.paths.assign(op, drawn.mode);
         }
+        self.paths.nodes[op].extras = drawn.extras;
         // The cut goes back. What lies beyond the new place is as it was, and the rest is stacked anew.
         for step in (0..passed).rev() {
             let other = self.order[cut + step + 1];

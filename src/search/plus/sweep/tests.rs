@@ -4,9 +4,9 @@ use super::audit::{Audit, Move};
 use super::moves::Estimate;
 use super::paths::Paths;
 use super::*;
-use crate::fixtures::{cases, op, plant, problem, random_plant};
+use crate::fixtures::{cases, op, plain_random_plant, plant, problem, random_plant};
 use crate::plant::Plant;
-use crate::plant::schema::TableId;
+use crate::plant::schema::{TableId, col};
 use crate::search::random::{Rng, seeded};
 
 /// Hot enough that the moves drawn are of every kind, with every cost in play.
@@ -40,10 +40,12 @@ fn keeps_routes(problem: &Problem, plan: &Plan) -> bool {
 /// The plan and the sweeper's idea of its length after each of several sweeps, whose every move is audited.
 fn audited_sweeps(problem: &Problem, seed: u64, lead: impl Fn(OpId) -> Seconds) -> Vec<(Plan, f32)> {
     let (working_time, rng) = (WorkingTime::new(problem), &mut seeded(seed));
-    let (mut sweeper, costs) = (Sweeper::new(problem, &working_time, rng), hot_costs(problem, rng));
+    let (mut sweeper, costs) = (Sweeper::<WITH_CREWS>::new(problem, &working_time, rng), hot_costs(problem, rng));
     sweeper.audits_every_move = true;
     let mut plan = Plan::quickest(problem);
-    sweeper.load(&plan, lead);
+    let mut timer = Timer::new(problem);
+    timer.score(&plan);
+    sweeper.load(&plan, &timer.runs, lead);
     let mut results = Vec::new();
     for _ in 0..8 {
         sweeper.sweep(&costs, rng);
@@ -61,13 +63,43 @@ proptest! {
 
     #[test]
     fn where_sweeps_are_exact_every_path_is_what_the_timer_finds(seed: u64) {
-        let problem = problem(&without(random_plant(seed), &RELAXED));
+        let problem = problem(&without(plain_random_plant(seed), &RELAXED));
         prop_assert!(Approximation::Sweeps.is_exact(&problem));
         for (plan, length) in audited_sweeps(&problem, seed, |_| 0) {
             prop_assert_eq!(length, Timer::new(&problem).score(&plan)[Makespan] as f32);
         }
         // And with deadlines that differ.
         audited_sweeps(&problem, seed, |op| 700 * (op.index() % 5) as Seconds);
+    }
+
+    #[test]
+    fn helpers_are_modelled_exactly(seed: u64) {
+        let mut plant = without(plain_random_plant(seed), &RELAXED);
+        for row in (0..plant.table(TableId::Routes).len()).step_by(2) {
+            plant.table_mut(TableId::Routes).set(row, col::routes::HELPERS, if row % 3 == 0 { "2" } else { "1" });
+            plant.table_mut(TableId::Routes).set(row, col::routes::HELPERS_FROM, "W0, W1, W2");
+        }
+        let problem = problem(&plant);
+        prop_assert!(Approximation::Sweeps.is_exact(&problem));
+        for (plan, length) in audited_sweeps(&problem, seed, |_| 0) {
+            prop_assert_eq!(length, Timer::new(&problem).score(&plan)[Makespan] as f32);
+        }
+    }
+
+    #[test]
+    fn with_tools_and_batches_the_timer_is_no_later_than_sweeps_foretell(seed: u64) {
+        let mut plant = without(random_plant(seed | 1), &RELAXED);
+        plant.set_table(TableId::Progress, Default::default());
+        for row in 0..plant.table(TableId::Routes).len() {
+            let tools = plant.table(TableId::Routes).cell(row, col::routes::TOOLS).replace(", Crane", "");
+            plant.table_mut(TableId::Routes).set(row, col::routes::TOOLS, &tools);
+        }
+        let problem = problem(&plant);
+        for (plan, length) in audited_sweeps(&problem, seed, |_| 0) {
+            // Each batch on the longest path is rounded up to the second.
+            let real = Timer::new(&problem).score(&plan)[Makespan] as f32;
+            prop_assert!(real <= length + problem.ops.len() as f32, "{} against {}", real, length);
+        }
     }
 
     #[test]
@@ -89,7 +121,7 @@ fn audit_paper_case(estimate: Estimate) {
     let order = ["A 1", "A 2", "B 1"].map(|title| op(&problem, title)).to_vec();
     let (plan, working_time) = (Plan { order, ..Plan::quickest(&problem) }, WorkingTime::new(&problem));
     let costs = MoveCosts { rates: vec![0.0, 1.0, 1.0, 2.0], load_cap: 2_400.0, overload: 3.0, ..MoveCosts::default() };
-    let nodes = Paths::new(&problem, &working_time).nodes;
+    let nodes = Paths::<0>::new(&problem, &working_time).nodes;
     Audit { problem: &problem, plan: &plan, nodes: &nodes, costs: &costs }
         .assert_agrees(Move { op: op(&problem, "A 2"), estimate });
 }

@@ -1,5 +1,7 @@
 //! One case per rule, small enough to work out on paper.
 
+mod shop_rules;
+
 use super::*;
 use crate::fixtures::{DAY_SHIFT, findings, in_turn, plant, problem, solve, span, with, worked_example};
 
@@ -29,7 +31,7 @@ fn the_worked_example() {
         ["A 10", "B 10", "A 20"].map(|title| span(&problem, &schedule, title)),
         [(0.0, 285.0), (285.0, 445.0), (420.0, 500.0)]
     );
-    assert_eq!(schedule.placements[problem.find_op("B", 10).unwrap()].times.leaves, 355 * 60);
+    assert_eq!(schedule.placements[problem.find_op("B", None, 10).unwrap()].times.leaves, 355 * 60);
     assert_eq!(schedule.score.values, [500, 415, 415, 280, 0].map(|minutes| minutes * 60));
 }
 

@@ -3,12 +3,14 @@
 //! The result is a plan in order of start. The [`Timer`](super::timer::Timer) then gives it its exact times,
 //! which are earlier where an insertion shortened the next changeover.
 
+mod crews;
+
 use super::gaps::{FirstGap, Gap, Gaps};
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 use crate::problem::calendar::HORIZON;
-use crate::problem::{Mode, ModeId, Op, OpId, Pair, Problem, ResourceId, ResourceKind};
+use crate::problem::{Mode, ModeId, Op, OpId, Pair, Problem, ResourceId, ResourceKind, Run};
 
 /// How an operation gets its pair.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +38,11 @@ pub(super) struct Inserter<'a> {
     gaps: Vec<Gaps<'a>>,
     /// By operation, as last inserted.
     pub times: Vec<Times>,
+    /// The same in full, for those that are not plain; empty if all are.
+    runs: Vec<Run>,
+    /// Room for the best run of the operation in hand, and for the one being tried.
+    best: Run,
+    trial: Run,
     /// By operation: 0 until it is placed, then its [`turn_key`].
     turns: Vec<i64>,
     /// By resource, its first gap for the operation that last asked.
@@ -60,6 +67,17 @@ impl<'a> Inserter<'a> {
                     shortest[hold.resource] = shortest[hold.resource].min(hold.length(op, mode.work));
                 }
             }
+            for resource in op.needs.may_hold().filter(|_| op.is_open()) {
+                shortest[resource] = shortest[resource].min(op.modes[0].work);
+            }
+            // A stint can be as short as what is left of a job, and a quicker successor shortens the machine's time.
+            for hold in op.needs.relief.iter().flat_map(|mode| mode.pair.slots()) {
+                shortest[hold.resource] = shortest[hold.resource].min(1);
+            }
+        }
+        // A stint that is booked ahead has to find its gap.
+        for booking in &problem.booked_ahead {
+            shortest[booking.resource] = shortest[booking.resource].min(1);
         }
         let gaps =
             problem.resources.iter().zip(shortest).map(|(resource, shortest)| {
@@ -69,6 +87,9 @@ impl<'a> Inserter<'a> {
             problem,
             gaps: gaps.collect(),
             times: vec![Times::default(); problem.ops.len()],
+            runs: if problem.is_plain { Vec::new() } else { vec![Run::default(); problem.ops.len()] },
+            best: Run::default(),
+            trial: Run::default(),
             turns: vec![0; problem.ops.len()],
             first_gaps: vec![Default::default(); problem.resources.len()],
             asked: 0,
@@ -104,6 +125,9 @@ impl<'a> Inserter<'a> {
         for gaps in &mut self.gaps {
             gaps.clear();
         }
+        for booking in &self.problem.booked_ahead {
+            self.gaps[booking.resource].block(booking.from, booking.until);
+        }
         self.turns.fill(0);
         self.reserve_pins(plan);
         let mut turn = 0;
@@ -116,7 +140,11 @@ impl<'a> Inserter<'a> {
                 }
                 self.pending.pop();
                 if self.turns[op] == 0 {
-                    self.place(op, &mut plan.modes[op], choice(op), |mode| surcharge(op, mode));
+                    if self.problem.ops[op].is_plain {
+                        self.place(op, &mut plan.modes[op], choice(op), |mode| surcharge(op, mode));
+                    } else {
+                        self.place_with_crew(op, plan, choice(op), |mode| surcharge(op, mode));
+                    }
                     turn += 1;
                     self.turns[op] = turn_key(&self.times[op], turn);
                     if !go_on(op, plan.modes[op], &self.times[op]) {
@@ -126,6 +154,10 @@ impl<'a> Inserter<'a> {
             }
         }
         plan.order.sort_unstable_by_key(|&op| self.turns[op]);
+        if !self.problem.is_plain {
+            // With batches, a step that takes no time can start together with the one that it follows.
+            plan.restore_precedence(self.problem);
+        }
         true
     }
 
@@ -136,10 +168,14 @@ impl<'a> Inserter<'a> {
             let op = &self.problem.ops[id];
             self.reserved[id] = false;
             for mode in [plan.modes[id]].into_iter().chain((0..op.modes.len()).map(ModeId::new)) {
-                if let Some(run) = self.pinned_run(op, &op.modes[mode]) {
+                if !op.is_plain {
+                    self.reserved[id] = self.reserve_with_crew(id, &op.modes[mode], plan);
+                } else if let Some(run) = self.pinned_run(op, &op.modes[mode]) {
                     self.reserved[id] = true;
-                    plan.modes[id] = mode;
                     self.occupy(id, &op.modes[mode], run);
+                }
+                if self.reserved[id] {
+                    plan.modes[id] = mode;
                     break;
                 }
             }
@@ -237,7 +273,7 @@ impl<'a> Inserter<'a> {
     ) -> Option<Times> {
         let holds = mode.pair.slots();
         let lists: [&[Gap]; Pair::SLOTS] = std::array::from_fn(|slot| &self.gaps[holds[slot].resource].list[..]);
-        let changeover = |from, to| self.problem.changeovers.time(mode.pair.machine, from, to);
+        let (changeovers, machine) = (&self.problem.changeovers, mode.pair.machine);
         'gaps: loop {
             for slot in 0..Pair::SLOTS {
                 time = time.max(lists[slot].get(at[slot])?.start);
@@ -247,18 +283,16 @@ impl<'a> Inserter<'a> {
             }
             for slot in (0..Pair::SLOTS).rev() {
                 let (hold, gap) = (holds[slot], &lists[slot][at[slot]]);
-                // Going in before another operation must not lengthen that one's changeover.
-                let harms_next = || {
-                    hold.kind == ResourceKind::Machine
-                        && gap.next.is_some_and(|next| changeover(op.family, next.family) > next.changeover.into())
-                };
+                let harms_next =
+                    || hold.kind == ResourceKind::Machine && gap.harms_next(changeovers, machine, op.family);
                 if !gap.may_hold(time, hold.length(op, mode.work)) || harms_next() {
                     at[slot] += 1;
                     continue 'gaps;
                 }
             }
             let set_up_for = lists[Pair::MACHINE_SLOT][at[Pair::MACHINE_SLOT]].family;
-            let Some(run) = self.problem.earliest(op, mode, changeover(set_up_for, op.family), time) else {
+            let Some(run) = self.problem.earliest(op, mode, changeovers.time(machine, set_up_for, op.family), time)
+            else {
                 at[Pair::MACHINE_SLOT] += 1;
                 continue;
             };

@@ -1,0 +1,200 @@
+//! Walks an operation through its crew's hours, and hands it over where they end.
+//!
+//! The rules allow more than is tried here. A job is not handed over for a short break, and only to someone who is
+//! free at their first working moment and carries on sooner than its own worker would.
+
+use tinyvec::ArrayVec;
+
+use super::{Fitter, Miss, NEVER, Vacancies};
+use crate::plant::clock::{HOUR, Seconds};
+use crate::plant::limits;
+use crate::plant::record::Times;
+use crate::problem::calendar::{Calendar, HORIZON, Span};
+use crate::problem::{CalendarId, Mode, Stint};
+
+/// Lunch, as against the end of a shift.
+pub(crate) const SHORT_BREAK: Seconds = HOUR;
+
+/// Calendars that must all be open.
+#[derive(Default)]
+pub(super) struct Hours(ArrayVec<[CalendarId; limits::HELPERS]>);
+
+impl Hours {
+    pub fn include(&mut self, calendar: CalendarId) {
+        if !self.0.contains(&calendar) {
+            self.0.push(calendar);
+        }
+    }
+
+    /// One of them, for estimates.
+    pub fn first(&self) -> CalendarId {
+        self.0[0]
+    }
+
+    /// The first stretch from `time` on in which all are open. It starts past the horizon if there is none.
+    fn window(&self, calendars: &[Calendar], mut time: Seconds) -> Span {
+        loop {
+            let (mut start, mut end) = (time, NEVER);
+            for &id in &self.0 {
+                let (opens, closes) = calendars[id].window_from(time);
+                (start, end) = (start.max(opens), end.min(closes));
+            }
+            if start < end || start > HORIZON {
+                return (start, end);
+            }
+            time = start;
+        }
+    }
+}
+
+/// The worker who has the job.
+struct Turn<'a> {
+    mode: &'a Mode,
+    start: Seconds,
+    /// The share of the job that was left when they came, and what they spend on taking it over.
+    share: f64,
+    briefing: Seconds,
+    /// All that they would need to finish it.
+    length: Seconds,
+}
+
+/// The end of the shift that is open at `time`, or `limit` if that comes first.
+fn end_of_shift(calendar: &Calendar, time: Seconds, limit: Seconds) -> Seconds {
+    let (_, mut end) = calendar.window_from(time);
+    while end < limit {
+        let (resumes, closes) = calendar.window_from(end);
+        if resumes - end > SHORT_BREAK {
+            break;
+        }
+        end = closes;
+    }
+    end.min(limit)
+}
+
+impl<'a, V: Vacancies> Fitter<'a, V> {
+    /// Fills in the run's times, stretches and stints.
+    pub(super) fn walk(&mut self, hours: &Hours, start: Seconds, changeover: Seconds) -> Result<(), Miss> {
+        let (mode, team) = (self.request.mode, &self.request.team);
+        let has_relief = self.op.needs.may_hand_over() && !(team.is_closed && team.members.is_empty());
+        let mut leaves = self.attend(hours, start, changeover, has_relief && mode.pair.worker.is_some())?;
+        if !self.run.crew.stints.is_empty() && !self.is_worth_handing_over(start, mode.work + changeover, leaves) {
+            leaves = self.attend(hours, start, changeover, false)?;
+        }
+
+        let mut end = leaves;
+        if self.op.unattended > 0 {
+            let machine = self.problem.calendar_of(mode.pair.machine);
+            end = machine.after_work(leaves, self.op.unattended);
+            if end > HORIZON {
+                return Err(Miss::Never);
+            }
+            let mut stopped = leaves;
+            for (from, to) in machine.within(leaves, end) {
+                if self.is_too_long(from - stopped) {
+                    return Err(Miss::NotBefore(from));
+                }
+                self.run.running.push((from, to));
+                stopped = to;
+            }
+        }
+        let load = self.run.running.iter().map(|(from, to)| to - from).sum();
+        self.run.times = Times { start, leaves, end, changeover, load };
+        self.run.piece_time = self.op.piece_time(&self.run.times);
+        Ok(())
+    }
+
+    fn is_too_long(&self, pause: Seconds) -> bool {
+        self.op.longest_pause.is_some_and(|limit| pause > limit)
+    }
+
+    /// Whether the stints are free to the last, and end the job sooner than its first worker would alone.
+    fn is_worth_handing_over(&self, start: Seconds, work: Seconds, leaves: Seconds) -> bool {
+        let is_free = |stint: &Stint| self.shop.vacancy(stint.worker, stint.start).1 >= stint.end;
+        let alone = self.problem.calendars[self.request.mode.calendar].after_work(start, work);
+        self.run.crew.stints[1..].iter().all(is_free) && (leaves < alone || self.op.longest_pause.is_some())
+    }
+
+    /// Returns when the attended time is over.
+    fn attend(
+        &mut self,
+        hours: &Hours,
+        start: Seconds,
+        changeover: Seconds,
+        may_hand_over: bool,
+    ) -> Result<Seconds, Miss> {
+        let (calendars, lead) = (&self.problem.calendars, self.request.mode);
+        self.run.running.clear();
+        self.run.crew.stints.clear();
+        let mut window = hours.window(calendars, start);
+        if window.0 > start {
+            return Err(Miss::NotBefore(window.0));
+        }
+        let first_close = window.1;
+        let mut turn = Turn { mode: lead, start, share: 1.0, briefing: 0, length: lead.work + changeover };
+        let mut worked = 0;
+        loop {
+            let (from, close) = window;
+            let to = close.min(from + turn.length - worked);
+            if to > HORIZON {
+                return Err(Miss::Never);
+            } else if to > from {
+                self.run.running.push((from, to));
+            }
+            worked += to - from;
+            let stint = Stint { worker: turn.mode.pair.worker, start: turn.start, end: to };
+            if worked == turn.length {
+                if !self.run.crew.stints.is_empty() {
+                    self.run.crew.stints.push(stint);
+                }
+                return Ok(to);
+            }
+
+            window =
+                if may_hand_over { calendars[turn.mode.calendar].window_from(to) } else { hours.window(calendars, to) };
+            let pause = window.0 - to;
+            if may_hand_over && worked > turn.briefing && (pause > SHORT_BREAK || self.is_too_long(pause)) {
+                let share = turn.share - (worked - turn.briefing) as f64 / (turn.mode.work + changeover) as f64;
+                if let Some(next) = self.successor(stint, window.0, share, changeover) {
+                    self.run.crew.stints.push(stint);
+                    window = calendars[next.mode.calendar].window_from(next.start);
+                    (turn, worked) = (next, 0);
+                    continue;
+                }
+            }
+            if self.is_too_long(pause) {
+                // Without handover, any start before the break would run into it too.
+                return Err(Miss::NotBefore(if may_hand_over { first_close } else { window.0 }));
+            }
+        }
+    }
+
+    /// Who takes over the `share` that is left after a stint, if anyone can before its worker `returns`. The team's
+    /// next member comes first, and then whoever would be done soonest.
+    fn successor(&self, ended: Stint, returns: Seconds, share: f64, changeover: Seconds) -> Option<Turn<'a>> {
+        let (team, briefing) = (&self.request.team, self.problem.handover_time);
+        let wished = team.members.get(self.run.crew.stints.len()).copied();
+        let mut best: Option<((bool, Seconds), Turn)> = None;
+        for mode in self.op.needs.relief.iter().filter(|mode| mode.pair.machine == self.request.mode.pair.machine) {
+            let (worker, whole) = (mode.pair.worker, mode.work + changeover);
+            let is_wished = wished == Some(worker);
+            if !worker.is_some() || worker == ended.worker || whole == 0 || (team.is_closed && !is_wished) {
+                continue;
+            }
+            let calendar = &self.problem.calendars[mode.calendar];
+            let (start, close) = calendar.window_from(ended.end);
+            if start >= returns.min(HORIZON) || close - start <= briefing || self.is_too_long(start - ended.end) {
+                continue;
+            }
+            let length = briefing + ((share * whole as f64 - 1e-6).ceil() as Seconds).max(1);
+            let (free_from, free_until) = self.shop.vacancy(worker, start);
+            if free_from > start || free_until < end_of_shift(calendar, start, calendar.after_work(start, length)) {
+                continue;
+            }
+            let rank = (!is_wished, start + length + (self.request.cost)(worker, length));
+            if best.as_ref().is_none_or(|(least, _)| rank < *least) {
+                best = Some((rank, Turn { mode, start, share, briefing, length }));
+            }
+        }
+        best.map(|(_, turn)| turn)
+    }
+}

@@ -1,0 +1,120 @@
+//! Inserts the operations that are under the shop rules, with the helpers and successors who are free for them.
+
+use super::{Choice, Inserter, no_room};
+use crate::plant::clock::Seconds;
+use crate::problem::calendar::Span;
+use crate::problem::fit::{NEVER, Request, Vacancies};
+use crate::problem::{Mode, ModeId, Op, OpId, Pair, Problem, ResourceId, Run, Team};
+use crate::search::gaps::Gaps;
+use crate::search::plan::Plan;
+
+struct InGaps<'a> {
+    problem: &'a Problem,
+    gaps: &'a [Gaps<'a>],
+    /// For a pinned start, whose predecessor on the machine is not known yet.
+    assumed_changeover: Option<Seconds>,
+}
+
+impl Vacancies for InGaps<'_> {
+    #[inline]
+    fn vacancy(&self, resource: ResourceId, time: Seconds) -> Span {
+        let gap = self.gaps[resource].beyond(time);
+        (gap.start, gap.end)
+    }
+
+    #[inline]
+    fn changeover(&self, op: &Op, machine: ResourceId, time: Seconds) -> Option<Seconds> {
+        let changeovers = &self.problem.changeovers;
+        if self.assumed_changeover.is_some() || changeovers.is_empty() {
+            return self.assumed_changeover.or(Some(0));
+        }
+        let gap = self.gaps[machine].beyond(time);
+        (!gap.harms_next(changeovers, machine, op.family)).then(|| changeovers.time(machine, gap.family, op.family))
+    }
+}
+
+impl Inserter<'_> {
+    /// Blocks out a pinned start on one of its modes, and says whether that is free then.
+    pub(super) fn reserve_with_crew(&mut self, id: OpId, mode: &Mode, plan: &mut Plan) -> bool {
+        let (problem, op) = (self.problem, &self.problem.ops[id]);
+        let request =
+            Request { team: Team { is_closed: false, ..plan.teams[id] }, ..Request::new(id, mode, op.release) };
+        for changeover in [problem.changeovers.longest_into(mode.pair.machine, op.family), 0] {
+            let shop = InGaps { problem, gaps: &self.gaps, assumed_changeover: Some(changeover) };
+            if problem.fit(&request, &shop, &mut self.best) && self.best.times.start == op.release {
+                self.occupy_with_best(id, mode, plan);
+                return true;
+            }
+        }
+        false
+    }
+
+    pub(super) fn place_with_crew(
+        &mut self,
+        id: OpId,
+        plan: &mut Plan,
+        choice: Choice,
+        surcharge: impl Fn(&Mode) -> Seconds,
+    ) {
+        let (problem, op) = (self.problem, &self.problem.ops[id]);
+        let (ready, own) = (op.ready(&self.times), plan.mode(problem, id));
+        if self.reserved[id] {
+            if ready > op.release {
+                // The pin is missed. The operation only has to keep its turn, so that the timer sees by how little.
+                self.times[id] = self.times[id].shifted(ready - op.release);
+            }
+            return;
+        }
+        let cost = |resource, work| {
+            surcharge(&Mode { pair: Pair { machine: ResourceId::NONE, worker: resource }, work, ..*own })
+        };
+        let shop = InGaps { problem, gaps: &self.gaps, assumed_changeover: None };
+        let request = Request { cost: &cost, runs: &self.runs, ..Request::new(id, own, ready) };
+        let team = plan.teams[id];
+        let kept = match choice {
+            Choice::Keep | Choice::Again(_) => Some(Request { team, ..request }),
+            Choice::KeepUntil(latest_end) => {
+                Some(Request { team: Team { is_closed: false, ..team }, latest_end, ..request })
+            }
+            Choice::Best => None,
+        };
+        let mut chosen = kept.filter(|kept| problem.fit(kept, &shop, &mut self.best)).map(|_| plan.modes[id]);
+        if chosen.is_none() {
+            let mut least = NEVER;
+            for (index, mode) in op.modes.iter().enumerate() {
+                let for_pair = surcharge(mode);
+                if problem.fit(&Request { mode, latest_end: least - for_pair - 1, ..request }, &shop, &mut self.trial) {
+                    let Run { times, crew, .. } = &self.trial;
+                    let for_crew: Seconds =
+                        crew.helpers.iter().chain(&crew.tools).map(|&held| cost(held, mode.work)).sum();
+                    if times.end + for_pair + for_crew < least {
+                        (chosen, least) = (Some(ModeId::new(index)), times.end + for_pair + for_crew);
+                        std::mem::swap(&mut self.best, &mut self.trial);
+                    }
+                }
+            }
+        }
+        match chosen {
+            Some(mode) => {
+                plan.modes[id] = mode;
+                self.occupy_with_best(id, &op.modes[mode], plan);
+            }
+            None => {
+                self.times[id] = no_room(ready);
+                self.runs[id] = Run { times: self.times[id], ..Run::default() };
+            }
+        }
+    }
+
+    fn occupy_with_best(&mut self, id: OpId, mode: &Mode, plan: &mut Plan) {
+        std::mem::swap(&mut self.runs[id], &mut self.best);
+        let (op, run) = (&self.problem.ops[id], &self.runs[id]);
+        self.times[id] = run.times;
+        if op.needs.has_team() {
+            plan.teams[id] = run.team();
+        }
+        for booking in run.crew.bookings(mode.pair, run.times) {
+            self.gaps[booking.resource].occupy(booking.from, booking.until, op.family, run.times.changeover);
+        }
+    }
+}
