@@ -39,11 +39,19 @@ pub(crate) enum Role {
     PercentDone,
     /// In a list with a row per job: the time at the work centre that the heading names.
     CentreTime,
+    LotSize,
+    Transfer,
+    Helpers,
+    /// The worker and the helpers together.
+    CrewSize,
+    HelpersFrom,
+    Tools,
+    Handover,
 }
 
 impl Role {
     /// Each with the name that the user is shown.
-    pub const ALL: [(Self, &str); 22] = [
+    pub const ALL: [(Self, &str); 29] = [
         (Self::Ignored, "Leave out"),
         (Self::Order, "Order"),
         (Self::Product, "Product"),
@@ -66,6 +74,13 @@ impl Role {
         (Self::PiecesDone, "Pieces done"),
         (Self::PercentDone, "Percent done"),
         (Self::CentreTime, "Time at centre"),
+        (Self::LotSize, "Lot size"),
+        (Self::Transfer, "Transfer"),
+        (Self::Helpers, "Helpers"),
+        (Self::CrewSize, "Crew size"),
+        (Self::HelpersFrom, "Helpers from"),
+        (Self::Tools, "Tools"),
+        (Self::Handover, "Handover"),
     ];
 
     pub fn name(self) -> &'static str {
@@ -97,6 +112,13 @@ impl Role {
             Self::PiecesDone => "Pieces done",
             Self::PercentDone => "Percent done",
             Self::CentreTime => "Time at centre",
+            Self::LotSize => "Lot size",
+            Self::Transfer => "Transfer",
+            Self::Helpers => "Helpers",
+            Self::CrewSize => "Crew size",
+            Self::HelpersFrom => "Helpers from",
+            Self::Tools => "Tools",
+            Self::Handover => "Handover",
         }
     }
 
@@ -107,6 +129,15 @@ impl Role {
             "none" | "ignore" => Some(Self::Ignored),
             text => Self::ALL.into_iter().map(|(role, _)| role).find(|role| squeezed(role.key()) == text),
         }
+    }
+
+    /// In a list with a row per job, a heading that points to such a role may be a work centre's name.
+    pub fn needs_a_row_per_step(self) -> bool {
+        use Role::*;
+        matches!(
+            self,
+            RunTime | Setup | LeadDays | Vendor | Transfer | Helpers | CrewSize | HelpersFrom | Tools | Handover
+        )
     }
 
     /// Whether several columns can have it.
@@ -177,6 +208,8 @@ pub(crate) enum Cells {
     Words,
     WholeNumbers,
     Numbers,
+    /// Numbers other than 1.
+    SeveralPieces,
     Percentages,
     Times,
     Dates,

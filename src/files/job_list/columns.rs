@@ -203,7 +203,7 @@ impl<'a> Guesser<'a> {
             self.assign(|_| true);
             self.find_units();
         } else {
-            self.assign(|role| !matches!(role, Role::RunTime | Role::Setup | Role::LeadDays | Role::Vendor));
+            self.assign(|role| !role.needs_a_row_per_step());
             self.find_centres();
             if !self.has(Role::CentreTime) {
                 self.assign(|_| true);
@@ -263,6 +263,7 @@ impl<'a> Guesser<'a> {
 
     fn holds(&self, index: usize, cells: Cells) -> bool {
         let is_number = |cell: &str| is_readable(values::number(cell, Conventions::default()));
+        let is_one = |cell: &str| values::number(cell, Conventions::default()).is_ok_and(|size| size == 1.into());
         let is_date = |cell: &str| is_readable(dates::moment_near(cell, None, jiff::civil::date(2028, 1, 1)));
         let is_empty = !self.columns.list[index].is_filled;
         match cells {
@@ -273,6 +274,7 @@ impl<'a> Guesser<'a> {
                 cell.starts_with(|c: char| c.is_ascii_digit()) && cell.chars().filter(|c| c.is_alphabetic()).count() < 2
             }),
             Cells::Numbers => self.mostly(index, is_number),
+            Cells::SeveralPieces => self.mostly(index, is_number) && !self.mostly(index, is_one),
             Cells::Percentages => self.mostly(index, |cell| is_number(cell.trim_end_matches(['%', ' ', '\u{a0}']))),
             Cells::Times => self.mostly(index, |cell| is_readable(values::minutes(cell, Conventions::default()))),
             Cells::Dates => self.mostly(index, is_date),
@@ -333,10 +335,21 @@ impl<'a> Guesser<'a> {
         let could_be = |&index: &usize| {
             let column = &self.columns.list[index];
             let name = Meaning::of(&column.centre());
-            let is_other =
-                ["other", "total", "setup", "days", "date", "quantity", "pieces", "remaining", "other_order"]
-                    .iter()
-                    .any(|idea| column.meaning.has(idea));
+            let is_other = [
+                "other",
+                "total",
+                "setup",
+                "days",
+                "date",
+                "quantity",
+                "pieces",
+                "remaining",
+                "other_order",
+                "lot_size",
+                "crew_size",
+            ]
+            .iter()
+            .any(|idea| column.meaning.has(idea));
             let is_progress =
                 ["made", "good_quantity", "percent", "progress"].iter().any(|idea| column.meaning.has(idea));
             !self.is_settled[index]

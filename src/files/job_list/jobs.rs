@@ -9,6 +9,7 @@ use super::JobList;
 use super::columns::{Columns, is_blank};
 use super::done::DoneColumns;
 use super::rows::{Group, NO_WORK, first_filled};
+use super::shop_rules;
 use super::times::{CellReader, Example, Failed, RunTime, titled};
 use crate::files::import::commas_between;
 use crate::files::sheet::{Sheet, SheetRow};
@@ -16,7 +17,7 @@ use crate::files::vocabulary::{Role, ending_of, flag};
 use crate::plant::Text;
 use crate::plant::dates::{self, Moment};
 use crate::plant::history::Ending;
-use crate::plant::jobs::{ClosedJob, ClosedStep, Job, JobStep, Site};
+use crate::plant::jobs::{ClosedJob, ClosedStep, Job, JobStep, ListedRules, Site};
 use crate::plant::names::{Names, in_words, is_reserved, look_alike, same, split};
 use crate::plant::values::{self, Conventions, quoted, to_seconds, trimmed};
 
@@ -157,6 +158,7 @@ impl Reader<'_> {
         let due = self.own_moment(group, Role::Due);
         let quantity = self.quantity(group);
         let pieces = quantity.as_ref().ok().copied().flatten().unwrap_or(Decimal::ONE);
+        let lot_size = shop_rules::lot_size(&mut self.cells, self.columns, group, pieces);
         let mut steps = Vec::new();
         let mut closed = self.closed_steps(group);
         let mut has_failed = false;
@@ -177,6 +179,7 @@ impl Reader<'_> {
             part: part?,
             customer: customer?,
             quantity: quantity?.map_or_else(Text::default, spell),
+            lot_size: lot_size?,
             release: moment(release?),
             due: moment(due?),
             steps: steps.into_iter().map(|(_, step)| step).collect(),
@@ -266,6 +269,7 @@ impl Reader<'_> {
         let Some(column) = self.columns.position(role) else { return Ok(Vec::new()) };
         let text = self.cells.text(row, column)?;
         let mut names = Names::default();
+        let are_people = matches!(role, Role::Worker | Role::HelpersFrom);
         if role == Role::Worker && self.has_surnames_first {
             names.mention(&trimmed(text));
         } else {
@@ -273,7 +277,7 @@ impl Reader<'_> {
                 names.mention(&trimmed(&name));
             }
         }
-        Ok(names.iter().filter(|name| role != Role::Worker || !is_reserved(name)).map(Text::from).collect())
+        Ok(names.iter().filter(|name| !are_people || !is_reserved(name)).map(Text::from).collect())
     }
 
     fn steps(
@@ -290,7 +294,9 @@ impl Reader<'_> {
                 notes.push(note);
             }
         }
+        let (helpers_from, tools) = (self.names_of(row, Role::HelpersFrom)?, self.names_of(row, Role::Tools)?);
         let blank = JobStep {
+            rules: shop_rules::of_step(&mut self.cells, self.columns, row, helpers_from, tools)?,
             workers: self.names_of(row, Role::Worker)?,
             note: notes.join(". ").into(),
             line: row.line,
@@ -411,6 +417,7 @@ impl Reader<'_> {
         JobStep {
             site: Site::Outside,
             workers: Vec::new(),
+            rules: ListedRules::default(),
             setup: spell(lead),
             minutes: "0".into(),
             note: note.into(),

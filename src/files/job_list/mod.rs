@@ -8,6 +8,7 @@ pub(crate) mod columns;
 mod done;
 mod jobs;
 mod rows;
+mod shop_rules;
 mod times;
 
 #[cfg(test)]

@@ -273,7 +273,8 @@ fn roles_and_units_keep_their_stored_keys() {
     assert_eq!(
         roles.map(Role::key).join(", "),
         "Leave out, Order, Product, Customer, Quantity, Release, Due, Status, Step, Process, Machines, Worker, Setup, \
-         Run time, Lead days, Note, Vendor, Time unit, Base quantity, Pieces done, Percent done, Time at centre"
+         Run time, Lead days, Note, Vendor, Time unit, Base quantity, Pieces done, Percent done, Time at centre, \
+         Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover"
     );
     assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
     assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);

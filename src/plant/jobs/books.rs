@@ -116,9 +116,15 @@ impl Books {
         let values = job.listed();
         let mut details = Vec::new();
         let was = last.as_ref().map_or(&[][..], |last| &last.values);
-        let cells = [(CUSTOMER, &job.customer), (QUANTITY, &job.quantity), (RELEASE, &job.release), (DUE, &job.due)];
+        let cells = [
+            (CUSTOMER, &job.customer),
+            (QUANTITY, &job.quantity),
+            (RELEASE, &job.release),
+            (DUE, &job.due),
+            (LOT_SIZE, &job.lot_size),
+        ];
         for (at, (column, text)) in (Job::PART + 1..).zip(cells) {
-            if values[at] != recalled(was, at) {
+            if recalled(&values, at) != recalled(was, at) {
                 let order = &mut self.orders[index];
                 if let Some(change) = change_cell(TableId::Orders, order, column, text, was.get(at)) {
                     details.push(change);

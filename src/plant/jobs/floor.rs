@@ -1,4 +1,4 @@
-//! Finds the processes, machines and workers that jobs need in a plant, and adds those that are missing.
+//! Finds the processes, machines, workers and tools that jobs need in a plant, and adds those that are missing.
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +15,7 @@ pub(crate) struct Floor {
     machines: Names,
     workers: Names,
     processes: Names,
+    tools: Names,
     /// By process: its machines, and its rows in the times table.
     equipment: Vec<Vec<Text>>,
     times_rows: Vec<Vec<usize>>,
@@ -30,6 +31,7 @@ struct Counts {
     machines: usize,
     workers: usize,
     processes: usize,
+    tools: usize,
 }
 
 /// A step's cells in the routes table.
@@ -41,8 +43,8 @@ pub(crate) struct Placed {
 
 impl Floor {
     pub fn new(plant: &Plant) -> Self {
-        let [machines, workers, processes] =
-            [Entity::Machine, Entity::Worker, Entity::Process].map(|entity| plant.names(entity));
+        let [machines, workers, processes, tools] =
+            [Entity::Machine, Entity::Worker, Entity::Process, Entity::Tool].map(|entity| plant.names(entity));
         let mut equipment = vec![Vec::new(); processes.len()];
         let mut times_rows = vec![Vec::new(); processes.len()];
         for row in plant.table(TableId::Equipment).rows() {
@@ -64,11 +66,17 @@ impl Floor {
         Self {
             plant: plant.clone(),
             memory: Memory::of(plant),
-            at_first: Counts { machines: machines.len(), workers: workers.len(), processes: processes.len() },
+            at_first: Counts {
+                machines: machines.len(),
+                workers: workers.len(),
+                processes: processes.len(),
+                tools: tools.len(),
+            },
             needs_workers: workers.len() > 0 && !plant.has_job_list(),
             machines,
             workers,
             processes,
+            tools,
             equipment,
             times_rows,
             staffed,
@@ -90,6 +98,14 @@ impl Floor {
             }
         }
         sentences
+    }
+
+    /// A sentence about the new tools, whose number a list does not tell.
+    pub fn new_tools(&self) -> Option<String> {
+        let added: Vec<&str> = self.tools.iter().skip(self.at_first.tools).collect();
+        (!added.is_empty()).then(|| {
+            format!("New tools: {}. One of each is assumed; the Tools table has the counts.", in_words(&added))
+        })
     }
 
     /// In a shop with workers, a sentence about the new processes that none of them is known to do.
@@ -144,10 +160,27 @@ impl Floor {
         }
     }
 
+    /// The plant's name for a worker, who is added if need be.
+    pub fn worker(&mut self, name: &str) -> Text {
+        let is_taken = self.machines.find(name).or(self.tools.find(name)).is_some();
+        self.add_resource(ResourceKind::Worker, &if is_taken { format!("{name} (worker)") } else { name.to_owned() })
+    }
+
+    /// The same for a tool.
+    pub fn tool(&mut self, name: &str) -> Text {
+        let is_taken = self.machines.find(name).or(self.workers.find(name)).is_some();
+        let name = if is_taken { format!("{name} (tool)") } else { name.to_owned() };
+        if let Some(index) = self.tools.find(&name) {
+            return self.tools.get(index).into();
+        }
+        self.tools.define(&name);
+        self.plant.push_row(TableId::Tools, &[&name, "1"]);
+        name.into()
+    }
+
     /// Lets a worker do a process, which from then on needs one. Returns the worker's name in the plant.
     pub fn qualify(&mut self, worker: &str, process: &str) -> Text {
-        let name = if self.machines.find(worker).is_some() { format!("{worker} (worker)") } else { worker.to_owned() };
-        let name = self.add_resource(ResourceKind::Worker, &name);
+        let name = self.worker(worker);
         let column = self.plant.ensure_worker_column(&name);
         let automatic = self.plant.worker_column(NO_WORKER);
         let rows = self.processes.find(process).map(|process| self.times_rows[process].clone());
@@ -191,7 +224,7 @@ impl Floor {
         let of_process = self.processes.find(name).map(|process| self.equipment[process].clone()).unwrap_or_default();
         let machines = if self.machines.find(name).is_none() && of_process.iter().any(|machine| !is_reserved(machine)) {
             of_process
-        } else if self.workers.find(name).is_some() {
+        } else if self.workers.find(name).or(self.tools.find(name)).is_some() {
             vec![self.add_resource(ResourceKind::Machine, &format!("{name} (machine)"))]
         } else {
             vec![self.add_resource(ResourceKind::Machine, name)]

@@ -4,7 +4,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Job, JobStep, Site};
+use super::{Job, JobStep, ListedRules, Site};
 use crate::plant::dates::DateOrder;
 use crate::plant::names::{fold, join, split};
 use crate::plant::schema::{TableId, col};
@@ -67,9 +67,11 @@ pub(super) fn brief(text: &str) -> Text {
 
 impl Job {
     pub(super) const PART: usize = 0;
+    const LOT_SIZE: usize = 5;
 
     pub(super) fn listed(&self) -> Listed {
-        [&self.part, &self.customer, &self.quantity, &self.release, &self.due].map(|text| brief(text)).to_vec()
+        let values = [&self.part, &self.customer, &self.quantity, &self.release, &self.due, &self.lot_size];
+        without_blanks_from(Self::LOT_SIZE, values.map(|text| brief(text)).to_vec())
     }
 }
 
@@ -80,8 +82,12 @@ impl JobStep {
     pub(super) const SETUP: usize = 3;
     pub(super) const MINUTES: usize = 4;
     pub(super) const NOTE: usize = 5;
-    /// Only where the list has a figure for it.
     pub(super) const DONE: usize = 6;
+    pub(super) const TRANSFER: usize = 7;
+    pub(super) const HELPERS: usize = 8;
+    pub(super) const HELPERS_FROM: usize = 9;
+    pub(super) const TOOLS: usize = 10;
+    pub(super) const HANDOVER: usize = 11;
 
     pub(super) fn listed(&self) -> Listed {
         let site = match &self.site {
@@ -93,11 +99,19 @@ impl JobStep {
         let mut values = [self.process.as_str(), &site, &join(&self.workers), &self.setup, &self.minutes, &self.note]
             .map(brief)
             .to_vec();
-        if let Some(done) = &self.done {
-            values.push(done.amount.clone());
-        }
-        values
+        values.push(self.done.as_ref().map_or_else(Text::default, |done| done.amount.clone()));
+        let ListedRules { transfer, helpers, helpers_from, tools, handover } = &self.rules;
+        values.extend([transfer.as_str(), helpers, &join(helpers_from), &join(tools), handover].map(brief));
+        without_blanks_from(Self::DONE, values)
     }
+}
+
+/// Most lists have nothing from there on.
+fn without_blanks_from(index: usize, mut values: Listed) -> Listed {
+    while values.len() > index && values.last().is_some_and(Text::is_empty) {
+        values.pop();
+    }
+    values
 }
 
 // The Entry cells of all but the answers. Saved plants depend on them, so none may change.

@@ -70,6 +70,7 @@ pub(crate) struct Job {
     pub part: Text,
     pub customer: Text,
     pub quantity: Text,
+    pub lot_size: Text,
     pub release: Text,
     pub due: Text,
     pub steps: Vec<JobStep>,
@@ -88,9 +89,20 @@ pub(crate) struct JobStep {
     /// Per piece.
     pub minutes: Text,
     pub note: Text,
+    pub rules: ListedRules,
     pub done: Option<Done>,
     /// Its row in the file.
     pub line: usize,
+}
+
+/// A step's cells of the same names in the routes table.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct ListedRules {
+    pub transfer: Text,
+    pub helpers: Text,
+    pub helpers_from: Vec<Text>,
+    pub tools: Vec<Text>,
+    pub handover: Text,
 }
 
 impl JobStep {

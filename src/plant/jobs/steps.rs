@@ -200,7 +200,7 @@ impl Route {
         use col::routes::*;
         let listed = step.listed();
         let mut changes = Vec::new();
-        let is_new = |index: usize| listed[index] != recalled(was, index);
+        let is_new = |index: usize| recalled(&listed, index) != recalled(was, index);
         let mut set = |row: &mut Row, column: usize, text: &str, listed: Option<&Text>| {
             if let Some(change) = change_cell(TableId::Routes, row, column, text, listed) {
                 changes.push(change);
@@ -219,10 +219,21 @@ impl Route {
             (JobStep::SETUP, SETUP, &step.setup),
             (JobStep::MINUTES, MINUTES, &step.minutes),
             (JobStep::NOTE, NOTE, &step.note),
+            (JobStep::TRANSFER, TRANSFER, &step.rules.transfer),
+            (JobStep::HELPERS, HELPERS, &step.rules.helpers),
+            (JobStep::HANDOVER, HANDOVER, &step.rules.handover),
         ] {
             if is_new(index) {
                 set(row, column, text, was.get(index));
             }
+        }
+        if is_new(JobStep::HELPERS_FROM) {
+            let people: Vec<Text> = step.rules.helpers_from.iter().map(|name| floor.worker(name)).collect();
+            set(row, HELPERS_FROM, &join(&people), None);
+        }
+        if is_new(JobStep::TOOLS) {
+            let tools: Vec<Text> = step.rules.tools.iter().map(|name| floor.tool(name)).collect();
+            set(row, TOOLS, &join(&tools), None);
         }
         if is_new(JobStep::WORKERS) || (is_new(JobStep::PROCESS) && !step.workers.is_empty()) {
             let mut workers = Vec::new();

@@ -143,6 +143,7 @@ pub(crate) fn update(
     let additions = books.floor.additions();
     let needs_set_up = !additions.is_empty();
     remarks.extend(additions);
+    remarks.extend(books.floor.new_tools());
     remarks.extend(books.floor.unstaffed());
     let claims = std::mem::take(&mut books.reports);
     let renumbered = std::mem::take(&mut books.renumbered);
