@@ -13,7 +13,7 @@ use crate::plant::progress::Entry;
 use crate::plant::record::{Held, Record, Times};
 use crate::plant::schema::ResourceKind;
 use crate::plant::shop::{Length, Shop, StepKey};
-use crate::problem::under_way::{self, ShopHours};
+use crate::problem::under_way::{self, PairHours, Relay, ShopHours};
 
 /// What the shop is taken to have done where it could not follow the schedule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -205,8 +205,11 @@ impl<'a> Replay<'a> {
         let is_over = times.end <= now && (has_its_hours || self.assumption == Assumption::KeepsToTheList);
         let run = if is_on_time && (is_over || (working_time == times.load && length.total() == times.load)) {
             times
-        } else {
+        } else if planned.stints.is_empty() {
             Times { changeover: times.changeover.min(length.attended), ..hours.run(from, length) }
+        } else {
+            let length = self.length_along_the_stints(line.key, known, planned, &hours, from);
+            Times { changeover: times.changeover, ..hours.run(from, length) }
         };
         line.run = Some(run);
         line.standing = if times.start < now { Standing::Expected } else { Standing::Unchanged };
@@ -262,6 +265,21 @@ impl<'a> Replay<'a> {
         let is = self.shop.length_left(key, skill, Some(&known.entry));
         let was = old_key.map_or(is, |key| self.old_shop.length_left(key, old_skill, known.published.as_ref()));
         Length { attended: (is.attended + planned.times.load - was.total()).max(0), ..is }
+    }
+
+    /// A delay moves work from one stint to a later one, whose worker has another pace.
+    fn length_along_the_stints(
+        &self,
+        key: StepKey,
+        known: &Known,
+        planned: &Record,
+        hours: &PairHours,
+        from: Seconds,
+    ) -> Length {
+        let skill = self.shop.skill_on(key, planned.machine.as_deref(), planned.worker.as_deref());
+        let own = self.shop.length_left(key, skill, Some(&known.entry));
+        let relay = Relay::new(self.shop, hours, key, &Entry::begun_as(planned), from);
+        Length { attended: relay.along_the_stints(own.attended + planned.times.changeover), ..own }
     }
 
     fn after(&self, key: StepKey, begun: Entry, run: &Times, expected_end: Option<Seconds>) -> Entry {

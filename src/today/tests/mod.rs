@@ -5,6 +5,7 @@ mod history;
 mod listed;
 mod reports;
 mod scripted;
+mod shop_rules;
 
 use std::sync::Arc;
 
