@@ -228,3 +228,20 @@ fn ctrl_c_still_writes_the_best_so_far() {
     assert!(child.wait().unwrap().success());
     run(&folder, &["check", SIGN_SHOP, "s.csv"], 0);
 }
+
+#[test]
+fn lots_helpers_and_stints_are_in_the_json_and_survive_the_exports() {
+    const STEEL_SHOP: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/sample_plants/steel-shop.ron");
+    let folder = TempDir::new().unwrap();
+    let exports = ["--csv", "plan.csv", "--xlsx", "plan.xlsx", "--pick", "makespan", "--algorithm", "nsga2"];
+    let result = json(&folder, &[&["solve", STEEL_SHOP][..], &exports].concat());
+    let operations = result["front"][0]["operations"].as_array().unwrap();
+    let with = |key: &str| operations.iter().filter(|operation| operation.get(key).is_some()).collect::<Vec<_>>();
+    assert_eq!((with("lot").len(), with("helpers").len()), (19, 7));
+    let relay = with("stints")[0];
+    assert_eq!(keys(&relay["stints"][0]), ["end", "start", "worker"]);
+    assert_eq!((&relay["stints"][0]["worker"], &relay["stints"][0]["start"]), (&relay["worker"], &relay["start"]));
+    for export in ["plan.csv", "plan.xlsx"] {
+        run(&folder, &["check", STEEL_SHOP, export], 0);
+    }
+}

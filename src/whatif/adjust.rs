@@ -5,6 +5,7 @@ use crate::plant::names::in_words;
 use crate::problem::fit::{EmptyShop, Request};
 use crate::problem::{Mode, OpId, Problem, ResourceId, Run, Team};
 use crate::schedule::Schedule;
+use crate::schedule::duties::Part;
 use crate::schedule::explain::{Delay, reasons};
 use crate::search::plan::Plan;
 use crate::search::timer::{Failure, Timer};
@@ -18,8 +19,6 @@ pub(crate) struct Drop {
     /// The operation's start, whichever part was dropped.
     pub time: Seconds,
 }
-
-pub(crate) use crate::schedule::duties::Part;
 
 fn uses(mode: &Mode, resource: ResourceId) -> bool {
     !resource.is_some() || mode.pair.hold_on(resource).is_some()

@@ -13,6 +13,7 @@ use crate::plant::Plant;
 use crate::plant::schema::{Entity, TableId};
 use crate::problem::ResourceId;
 use crate::schedule::check::check;
+use crate::schedule::duties::Part;
 use crate::search::{Algorithm, Settings, Stop};
 
 fn compared(base: &Plant, scenario: &Plant) -> Comparison {
@@ -125,7 +126,7 @@ fn a_drop_shifts_the_rest_and_an_impossible_one_says_why() {
             &problem,
             schedule,
             Drop {
-                part: super::adjust::Part::Whole,
+                part: Part::Whole,
                 op: op(&problem, title),
                 row: problem.find_resource(row).unwrap(),
                 time: minutes * 60,
@@ -167,7 +168,7 @@ proptest! {
         let outcome = crate::fixtures::solve_with(&random_plant(seed), &Settings { iterations: Some(1), ..quick(Algorithm::Nsga2) });
         let (problem, mut schedule) = (&outcome.problem, (*outcome.front[0]).clone());
         for (op, row, minutes) in drops {
-            let drop = Drop { part: super::adjust::Part::Whole, op: problem.open[op % problem.open.len()], row: ResourceId::new(row), time: minutes * 60 };
+            let drop = Drop { part: Part::Whole, op: problem.open[op % problem.open.len()], row: ResourceId::new(row), time: minutes * 60 };
             match drop_at(problem, &schedule, drop) {
                 Ok(moved) => {
                     let placed = &moved.placements[drop.op];
@@ -195,4 +196,30 @@ fn a_trainee_in_a_skills_matrix_takes_a_share_of_each_steps_minutes() {
         ["Ben learns Weld, 110% of the time", "Ben may run Bay 2"]
     );
     assert_eq!([&base, &lesson.plant].map(|plant| solve(plant).front[0].makespan() / 60), [100, 60]);
+}
+
+#[test]
+fn a_helper_or_a_successor_can_be_dragged_to_someone_else() {
+    let problem = problem(&plant(
+        "#plan: Setting|Value; Start|2027-03-01 06:00; Handover|yes
+         #shifts: Who|Days|From|To; Ana|Mon-Fri|06:00|14:00; Ben, Cai, Dee|Mon-Fri|14:00|22:00
+         #equipment: Process|Machines; Turn|Lathe; Lift|No machine
+         #times: Process|Ana|Ben|Cai|Dee; Turn|600|601|900|; Lift||30|31|32
+         #routes: Product|Step|Process|Helpers; P|1|Turn; P|2|Lift|1 #orders: Order|Product; A|P",
+    ));
+    let schedule = in_turn(&problem, &["A 1", "A 2"]);
+    let dropped = |title, part, name| {
+        let op = op(&problem, title);
+        let (row, time) = (problem.find_resource(Some(name)).unwrap(), schedule.placements[op].times.start);
+        drop_at(&problem, &schedule, Drop { op, part, row, time })
+            .map(|moved| problem.record(op, &moved.placements[op]))
+    };
+    // A fifth is left at 14:00, which takes Cai three hours.
+    let turned = dropped("A 1", Part::Successor(0), "Cai").unwrap();
+    assert_eq!((turned.stints[1].worker.as_str(), turned.times.end), ("Cai", 660 * 60));
+    assert!(dropped("A 1", Part::Successor(0), "Dee").unwrap_err().contains("Dee"));
+    for name in ["Cai", "Dee"] {
+        assert_eq!(dropped("A 2", Part::Helper(0), name).unwrap().helpers, [name]);
+    }
+    assert!(dropped("A 2", Part::Helper(0), "Ana").unwrap_err().contains("Ana"));
 }

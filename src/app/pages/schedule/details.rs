@@ -11,8 +11,9 @@ use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, note, strong};
 use crate::plant::clock::{Seconds, duration};
 use crate::problem::{OpId, ResourceId};
+use crate::schedule::duties::Part;
 use crate::schedule::summary::figures;
-use crate::whatif::adjust::{Drop, Part, is_eligible};
+use crate::whatif::adjust::{Drop, is_eligible};
 use crate::whatif::shortcuts::pin_row;
 
 /// Of an operation's helpers or successors.

@@ -15,7 +15,8 @@ use crate::chart::axis::Axis;
 use crate::plant::clock::MINUTE;
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::Schedule;
-use crate::whatif::adjust::{Drop, Part, is_eligible};
+use crate::schedule::duties::Part;
+use crate::whatif::adjust::{Drop, is_eligible};
 
 const GUTTER: f32 = 164.0;
 const ROW_HEIGHTS: egui::Rangef = egui::Rangef { min: 16.0, max: 40.0 };
