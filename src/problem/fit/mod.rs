@@ -127,15 +127,23 @@ impl<V: Vacancies> Fitter<'_, V> {
         if both_free > HORIZON {
             return Err(Miss::Never);
         }
-        let (start, _) = self.problem.calendars[mode.calendar].resume(both_free);
-        let least_work = self.op.needs.relief.first().unwrap_or(mode).work;
+        let (start, close) = self.problem.calendars[mode.calendar].window_from(both_free);
         if start > HORIZON {
             return Err(Miss::Never);
-        } else if start + least_work + self.op.unattended > latest_end {
-            return Err(Miss::TooLate);
         } else if start >= machine.1.min(worker.1) {
             return Err(Miss::NotBefore(start));
         }
+        // Most vacancies are too short, and that can be told without walking through the hours.
+        if worker.1 < close.min(start + mode.work) {
+            return Err(Miss::NotBefore(worker.1));
+        }
+        let least_end = self.least_end(start);
+        if least_end > latest_end {
+            return Err(Miss::TooLate);
+        } else if least_end > machine.1 {
+            return Err(Miss::NotBefore(machine.1));
+        }
+        self.choose_tools(start, least_end)?;
         let changeover = self.shop.changeover(self.op, mode.pair.machine, start).ok_or(Miss::NotBefore(machine.1))?;
         let hours = self.choose_helpers(start, mode.work + changeover)?;
         self.walk(&hours, start, changeover)?;
@@ -153,21 +161,29 @@ impl<V: Vacancies> Fitter<'_, V> {
                 return Err(Miss::NotBefore(free_until));
             }
         }
-        self.choose_tools()?;
+        self.choose_tools(times.start, times.end)?;
         if self.run.times.end > latest_end { Err(Miss::TooLate) } else { Ok(()) }
     }
 
-    /// Of the units that are free all through the run, the one that came free last, which leaves the others most room.
-    fn choose_tools(&mut self) -> Result<(), Miss> {
-        let times = self.run.times;
+    /// No run from `start` on ends sooner.
+    fn least_end(&self, start: Seconds) -> Seconds {
+        let (hours, work) = match self.op.needs.relief.first() {
+            Some(quickest) => (self.op.needs.relief_hours, quickest.work),
+            None => (self.request.mode.calendar, self.request.mode.work),
+        };
+        self.problem.calendars[hours].after_work(start, work).min(HORIZON) + self.op.unattended
+    }
+
+    /// Of the units that are free all that time, the one that came free last, which leaves the others most room.
+    fn choose_tools(&mut self, start: Seconds, end: Seconds) -> Result<(), Miss> {
         self.run.crew.tools.clear();
         for tool in &self.op.needs.tools {
             let (mut best, mut next_chance) = (None, NEVER);
             for unit in tool.unit_ids() {
-                let (from, until) = self.shop.vacancy(unit, times.start);
-                if from > times.start {
+                let (from, until) = self.shop.vacancy(unit, start);
+                if from > start {
                     next_chance = next_chance.min(from);
-                } else if until < times.end {
+                } else if until < end {
                     next_chance = next_chance.min(until);
                 } else {
                     best = best.max(Some((from, unit)));

@@ -33,6 +33,18 @@ impl Vacancies for InGaps<'_> {
     }
 }
 
+/// For all that a run holds but its machine. `cost` prices so much of a resource's time.
+fn cost_of_crew(problem: &Problem, mode: &Mode, run: &Run, cost: impl Fn(ResourceId, Seconds) -> Seconds) -> Seconds {
+    let mut total = if run.crew.stints.is_empty() { cost(mode.pair.worker, mode.work) } else { 0 };
+    for stint in &run.crew.stints {
+        total += cost(stint.worker, problem.calendar_of(stint.worker).open_between(stint.start, stint.end));
+    }
+    for &held in run.crew.helpers.iter().chain(&run.crew.tools) {
+        total += cost(held, mode.work);
+    }
+    total
+}
+
 impl Inserter<'_> {
     /// Blocks out a pinned start on one of its modes, and says whether that is free then.
     pub(super) fn reserve_with_crew(&mut self, id: OpId, mode: &Mode, plan: &mut Plan) -> bool {
@@ -72,7 +84,8 @@ impl Inserter<'_> {
         let request = Request { cost: &cost, runs: &self.runs, ..Request::new(id, own, ready) };
         let team = plan.teams[id];
         let kept = match choice {
-            Choice::Keep | Choice::Again(_) => Some(Request { team, ..request }),
+            Choice::Keep => Some(Request { team, ..request }),
+            Choice::Again(times) => Some(Request { team, from: times.start.max(ready), ..request }),
             Choice::KeepUntil(latest_end) => {
                 Some(Request { team: Team { is_closed: false, ..team }, latest_end, ..request })
             }
@@ -81,14 +94,16 @@ impl Inserter<'_> {
         let mut chosen = kept.filter(|kept| problem.fit(kept, &shop, &mut self.best)).map(|_| plan.modes[id]);
         if chosen.is_none() {
             let mut least = NEVER;
+            let request = Request { from: self.tools_free_from(op, ready), ..request };
             for (index, mode) in op.modes.iter().enumerate() {
-                let for_pair = surcharge(mode);
-                if problem.fit(&Request { mode, latest_end: least - for_pair - 1, ..request }, &shop, &mut self.trial) {
-                    let Run { times, crew, .. } = &self.trial;
-                    let for_crew: Seconds =
-                        crew.helpers.iter().chain(&crew.tools).map(|&held| cost(held, mode.work)).sum();
-                    if times.end + for_pair + for_crew < least {
-                        (chosen, least) = (Some(ModeId::new(index)), times.end + for_pair + for_crew);
+                let for_worker = cost(mode.pair.worker, mode.work);
+                let for_machine = surcharge(mode) - for_worker;
+                // Whoever takes over may cost less than the worker who begins.
+                let at_least = if op.needs.may_hand_over() { for_machine } else { for_machine + for_worker };
+                if problem.fit(&Request { mode, latest_end: least - at_least - 1, ..request }, &shop, &mut self.trial) {
+                    let total = self.trial.times.end + for_machine + cost_of_crew(problem, mode, &self.trial, cost);
+                    if total < least {
+                        (chosen, least) = (Some(ModeId::new(index)), total);
                         std::mem::swap(&mut self.best, &mut self.trial);
                     }
                 }
@@ -104,6 +119,16 @@ impl Inserter<'_> {
                 self.runs[id] = Run { times: self.times[id], ..Run::default() };
             }
         }
+    }
+
+    /// Whichever pair does an operation waits at least this long, so the search for each can begin there.
+    fn tools_free_from(&self, op: &Op, ready: Seconds) -> Seconds {
+        let mut from = ready;
+        for tool in &op.needs.tools {
+            let first_gap = |unit: ResourceId| self.gaps[unit].first(from, op.ways()[0].work).from;
+            from = tool.unit_ids().map(first_gap).min().unwrap_or(from);
+        }
+        from
     }
 
     fn occupy_with_best(&mut self, id: OpId, mode: &Mode, plan: &mut Plan) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::plant::clock::Seconds;
 use crate::problem::Objective::{self, Changed, Lateness, Makespan, MaxWorkload, TotalWorkload};
 use crate::problem::{Problem, Score};
 use crate::schedule::pick::balanced_weights;
@@ -19,6 +20,8 @@ struct AimParams {
     violation: f64,
     /// How many orders a move of one operation is taken to make later.
     orders_delayed: f64,
+    /// How far a deadline lies on the way from the makespan's lower bound to its best value.
+    deadline: f64,
     /// An aim that fills the front draws its weights from these three,
     makespan: Range<f64>,
     max_workload: Range<f64>,
@@ -41,6 +44,7 @@ const PARAMS: AimParams = AimParams {
     minded: 0.05,
     violation: 1e4,
     orders_delayed: 4.0,
+    deadline: 0.65,
     makespan: 0.3..2.0,
     max_workload: 0.4..2.2,
     total_workload: 0.7..1.0,
@@ -59,6 +63,9 @@ type PerObjective<T> = [T; Objective::ALL.len()];
 pub(super) struct Aim {
     weights: PerObjective<f64>,
     caps: PerObjective<Option<i64>>,
+    /// A finish that is still out of reach. Under the shop rules few plans can be timed, so the search for the least
+    /// makespan spends them on the orders that end after it.
+    pub deadline: Option<Seconds>,
 }
 
 /// What a group is for.
@@ -93,12 +100,17 @@ impl Aim {
             };
             weights[objective as usize] *= factor / of_makespan;
         }
-        Self { weights, caps: Default::default() }
+        let mut deadline = None;
+        if purpose == Purpose::Least(Makespan) && !problem.is_plain {
+            let bound = problem.bounds().score[Makespan];
+            deadline = Some(bound + (PARAMS.deadline * (best[Makespan] - bound) as f64) as Seconds);
+        }
+        Self { weights, caps: Default::default(), deadline }
     }
 
     /// An aim just past `from`, a point of the front.
     pub fn near(from: &Score, problem: &Problem, best: &Score, mean_duration: f64, rng: &mut Rng) -> Self {
-        let Self { mut weights, mut caps } = Self::of(Purpose::Balanced, problem, best);
+        let Self { mut weights, mut caps, deadline } = Self::of(Purpose::Balanced, problem, best);
         weights[Makespan as usize] = rng.log_uniform(PARAMS.makespan);
         weights[MaxWorkload as usize] = rng.log_uniform(PARAMS.max_workload);
         weights[TotalWorkload as usize] = rng.log_uniform(PARAMS.total_workload);
@@ -114,7 +126,7 @@ impl Aim {
             weights[MaxWorkload as usize] = rng.log_uniform(PARAMS.max_workload_if_workloads_first);
             weights[TotalWorkload as usize] = 1.0;
         }
-        Self { weights, caps }
+        Self { weights, caps, deadline }
     }
 
     /// Whether it was made by [`Self::near`].

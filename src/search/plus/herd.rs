@@ -31,8 +31,10 @@ struct HerdParams {
     sweeps_to_settle: f64,
     /// where they are accurate and orders are due,
     sweeps_to_settle_lateness: f64,
-    /// and where the methods that time whole plans must do the work.
+    /// where the methods that time whole plans must do the work,
     sweeps_to_settle_exactly: f64,
+    /// and where they must do it under the shop rules, which makes each move much slower.
+    sweeps_to_settle_with_crews: f64,
     /// A group keeps one member for this many foals that it will raise,
     foals_per_member: f64,
     /// and may keep this many however small the population.
@@ -69,6 +71,7 @@ const PARAMS: HerdParams = HerdParams {
     sweeps_to_settle: 200.0,
     sweeps_to_settle_lateness: 2_000.0,
     sweeps_to_settle_exactly: 20_000.0,
+    sweeps_to_settle_with_crews: 200_000.0,
     foals_per_member: 4.0,
     least_room: 2,
     least_filling_foals: 8.0,
@@ -130,7 +133,9 @@ impl Herd {
         let total_weight: f64 = posts.iter().map(|post| post.weight).sum();
         let most_members = population.div_ceil(posts.len()).max(PARAMS.least_room);
         let (trainers, sweep_seconds) = (time.trainers as f64, super::trainer::sweep_seconds(problem));
-        let sweeps_to_settle = if !time.sweeps_are_accurate {
+        let sweeps_to_settle = if !time.sweeps_are_accurate && !problem.is_plain {
+            PARAMS.sweeps_to_settle_with_crews
+        } else if !time.sweeps_are_accurate {
             PARAMS.sweeps_to_settle_exactly
         } else if problem.has_due_dates {
             PARAMS.sweeps_to_settle_lateness

@@ -60,6 +60,8 @@ struct RecipeParams {
     fill_front: Recipe,
     /// Sweeps are accurate, and lateness does not count.
     soon_finish: Recipe,
+    /// A founder under the shop rules. Its moves are slow, so it has no time to cool from a high heat.
+    founder_with_crews: Recipe,
     /// Any other founder.
     founder: Recipe,
     /// Any other foal, if sweeps are accurate.
@@ -109,6 +111,11 @@ const PARAMS: RecipeParams = RecipeParams {
         Stage { method: Sweep, share: 0.97, first_heat: 0.13, last_heat: 0.015 },
         Stage { method: Tabu, share: 0.02, first_heat: 0.0, last_heat: 0.0 },
         Stage { method: Anneal, share: 0.01, first_heat: 0.02, last_heat: 0.005 },
+    ],
+    founder_with_crews: &[
+        Stage { method: Rerank, share: 0.95, first_heat: 3.0, last_heat: 0.3 },
+        Stage { method: Anneal, share: 0.04, first_heat: 0.1, last_heat: 0.01 },
+        Stage { method: Tabu, share: 0.01, first_heat: 0.0, last_heat: 0.0 },
     ],
     founder: &[
         Stage { method: Rerank, share: 0.88, first_heat: 7.0, last_heat: 0.7 },
@@ -178,6 +185,8 @@ fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, sweeps_are
         PARAMS.fill_front
     } else if sweeps_are_accurate && !minds(Lateness) {
         PARAMS.soon_finish
+    } else if origin == Origin::Founder && !problem.is_plain {
+        PARAMS.founder_with_crews
     } else if origin == Origin::Founder {
         PARAMS.founder
     } else if sweeps_are_accurate {

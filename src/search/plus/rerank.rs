@@ -194,11 +194,7 @@ impl<'a> Reranker<'a> {
         let choice = |id: OpId| {
             let op = &problem.ops[id];
             let is_ahead = op.pinned_start.is_none() && self.ranks[op.order] < changed.start;
-            match is_ahead {
-                true if problem.is_plain => Choice::Again(self.inserted[id]),
-                true => Choice::Keep,
-                false => Choice::Best,
-            }
+            if is_ahead { Choice::Again(self.inserted[id]) } else { Choice::Best }
         };
         let (mut searched, mut loss) = (0, 0.0);
         let go_on = |id: OpId, mode, run: &Times| {
