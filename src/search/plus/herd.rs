@@ -22,7 +22,8 @@ struct Post {
 struct HerdParams {
     /// The groups that come first when replanning.
     replanning: &'static [Post],
-    /// The main groups.
+    /// The main groups. Under the shop rules a soon finish needs more of the effort.
+    with_due_dates_and_crews: &'static [Post],
     with_due_dates: &'static [Post],
     without_due_dates: &'static [Post],
     /// The groups that come last.
@@ -52,6 +53,13 @@ struct HerdParams {
 
 const PARAMS: HerdParams = HerdParams {
     replanning: &[Post { purpose: Least(Changed), weight: 2.0 }, Post { purpose: Balanced, weight: 4.0 }],
+    with_due_dates_and_crews: &[
+        Post { purpose: Delivery, weight: 8.0 },
+        Post { purpose: Least(Makespan), weight: 4.0 },
+        Post { purpose: Least(Lateness), weight: 1.0 },
+        Post { purpose: Balanced, weight: 1.5 },
+        Post { purpose: FillFront, weight: 1.5 },
+    ],
     with_due_dates: &[
         Post { purpose: Delivery, weight: 10.0 },
         Post { purpose: Least(Makespan), weight: 2.0 },
@@ -123,7 +131,13 @@ fn posts(problem: &Problem, settings: &Settings) -> Vec<Post> {
         return vec![Post { purpose: Delivery, weight: 1.0 }];
     }
     let first = if problem.published.is_some() { PARAMS.replanning } else { &[] };
-    let main = if problem.has_due_dates { PARAMS.with_due_dates } else { PARAMS.without_due_dates };
+    let main = if !problem.has_due_dates {
+        PARAMS.without_due_dates
+    } else if problem.is_plain {
+        PARAMS.with_due_dates
+    } else {
+        PARAMS.with_due_dates_and_crews
+    };
     [first, main, PARAMS.workloads].concat()
 }
 
