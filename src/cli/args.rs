@@ -234,7 +234,7 @@ pub(super) struct OutputFlags {
     /// The days to print, as 2027-03-01 or 2027-03-01..2027-03-05 [default: all]
     #[arg(long, value_parser = days)]
     pub days: Option<std::ops::RangeInclusive<Date>>,
-    /// The parts to print [default: all]
+    /// The parts to print [default: all but tool-chart]
     #[arg(long, value_delimiter = ',')]
     pub sections: Vec<Section>,
 }
