@@ -208,7 +208,9 @@ pub(crate) enum Cells {
     Words,
     WholeNumbers,
     Numbers,
-    /// Numbers other than 1.
+    /// Numbers, also below zero: those are slips to report, and no reason to pass the column over.
+    Counts,
+    /// Counts other than 1.
     SeveralPieces,
     Percentages,
     Times,

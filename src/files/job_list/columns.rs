@@ -274,7 +274,8 @@ impl<'a> Guesser<'a> {
                 cell.starts_with(|c: char| c.is_ascii_digit()) && cell.chars().filter(|c| c.is_alphabetic()).count() < 2
             }),
             Cells::Numbers => self.mostly(index, is_number),
-            Cells::SeveralPieces => self.mostly(index, is_number) && !self.mostly(index, is_one),
+            Cells::Counts => self.mostly(index, |cell| is_number(cell.trim_start_matches(['-', '−']))),
+            Cells::SeveralPieces => self.holds(index, Cells::Counts) && !self.mostly(index, is_one),
             Cells::Percentages => self.mostly(index, |cell| is_number(cell.trim_end_matches(['%', ' ', '\u{a0}']))),
             Cells::Times => self.mostly(index, |cell| is_readable(values::minutes(cell, Conventions::default()))),
             Cells::Dates => self.mostly(index, is_date),

@@ -104,24 +104,28 @@ fn doubtful_headings(sheet: &Sheet, columns: &Columns) -> Option<String> {
     Some(format!("{}: {} {doubt}.", sheet.label, quoted(&run.key)))
 }
 
-/// A slip in a work centre's name would give the shop a machine that it does not have.
+/// A slip in a name would give the shop a machine or a tool that it does not have.
 fn look_alikes(sheet: &Sheet, jobs: &[Job]) -> Vec<String> {
     const MOST_COMPARED: usize = 300;
-    let mut centres = Names::default();
+    let (mut centres, mut tools) = (Names::default(), Names::default());
     for step in jobs.iter().flat_map(|job| &job.steps) {
         for name in step.centres() {
             centres.mention(name);
         }
+        for name in &step.rules.tools {
+            tools.mention(name);
+        }
     }
     let mut warnings = Vec::new();
-    for (index, name) in centres.iter().enumerate().take(MOST_COMPARED) {
-        if let Some(other) = centres.iter().take(index).find(|other| look_alike(name, other)) {
-            let other = quoted(other);
-            let name = quoted(name);
-            warnings.push(format!(
-                "{}: {other} and {name} count as two work centres. If they are one, spell them the same.",
-                sheet.label
-            ));
+    for (names, kind) in [(centres, "work centres"), (tools, "tools")] {
+        for (index, name) in names.iter().enumerate().take(MOST_COMPARED) {
+            if let Some(other) = names.iter().take(index).find(|other| look_alike(name, other)) {
+                let (other, name) = (quoted(other), quoted(name));
+                warnings.push(format!(
+                    "{}: {other} and {name} count as two {kind}. If they are one, spell them the same.",
+                    sheet.label
+                ));
+            }
         }
     }
     warnings

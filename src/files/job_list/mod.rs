@@ -9,6 +9,8 @@ mod done;
 mod jobs;
 mod rows;
 mod shop_rules;
+#[cfg(test)]
+mod shop_rules_tests;
 mod times;
 
 #[cfg(test)]
