@@ -28,18 +28,20 @@ fn names(problem: &Problem, resources: impl IntoIterator<Item = ResourceId>) -> 
     in_words(&resources.into_iter().filter_map(|resource| problem.name_of(resource)).collect::<Vec<_>>())
 }
 
-/// "Ana", "Ana, then Ben", or "Ben, helped by Cai". Empty if nobody works on it.
+/// "Ana", "Ana, then Ben", "Ana and Ben in turn", or "Ben, helped by Cai". Empty if nobody works on it.
 pub(crate) fn people(problem: &Problem, Placement { pair, crew, .. }: &Placement) -> String {
     let worker = problem.name_of(pair.worker).unwrap_or_default();
     let helpers = names(problem, crew.helpers.iter().copied());
-    if !crew.stints.is_empty() {
-        let mut successors: Vec<ResourceId> = Vec::new();
-        for successor in crew.others() {
-            if !successors.contains(&successor) {
-                successors.push(successor);
+    if let [_, second] = crew.stints[..] {
+        format!("{worker}, then {}", problem.name_of(second.worker).unwrap_or_default())
+    } else if !crew.stints.is_empty() {
+        let mut relay: Vec<ResourceId> = Vec::new();
+        for stint in &crew.stints {
+            if !relay.contains(&stint.worker) {
+                relay.push(stint.worker);
             }
         }
-        format!("{worker}, then {}", names(problem, successors))
+        format!("{} in turn", names(problem, relay))
     } else if helpers.is_empty() || worker.is_empty() {
         format!("{worker}{helpers}")
     } else {

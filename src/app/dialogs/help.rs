@@ -6,9 +6,13 @@ use super::parts::{close, footer};
 use crate::app::state::command::Command;
 use crate::app::widgets::{note, strong};
 
-const STEPS: [(&str, &str); 7] = [
+const STEPS: [(&str, &str); 8] = [
     ("Job list", "Drop your list of open jobs on the window. Each morning, drop the new one to update the jobs."),
     ("Plant", "The tables behind the plan. Add a job by hand, or fill in equipment, times, routes, orders and shifts."),
+    (
+        "Shop rules",
+        "All columns shows lot sizes on Orders, and transfer batches, helpers and tools on Routes. Handover is on Shifts.",
+    ),
     ("Results", "Press Run. Each point is a schedule that no other beats in everything. Balanced suits most days."),
     (
         "Schedule",

@@ -172,7 +172,8 @@ fn reassign(ui: &mut Ui, drawn: &Drawn, op: OpId, name: &str, part: Part, own: R
     let is_chosen = ui.horizontal(|ui| {
         let is_chosen = widgets::drop_down(ui, name, &mut index, &names);
         if part != Part::Whole {
-            widgets::truncated(ui, RichText::new(if let Part::Helper(_) = part { "Helps" } else { name }).weak());
+            let role = if let Part::Helper(_) = part { "Helps" } else { "Takes over" };
+            widgets::truncated(ui, RichText::new(role).weak());
         }
         is_chosen
     });
