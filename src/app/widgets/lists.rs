@@ -85,7 +85,11 @@ pub(crate) fn list_row(
         );
         left = cell.right();
     }
-    if cut { response.on_hover_text(label()) } else { response }
+    if !cut {
+        return response;
+    }
+    let words = cells.iter().map(|&(text, _)| text).filter(|text| text.chars().any(char::is_alphanumeric));
+    response.on_hover_text(words.collect::<Vec<_>>().join(" · "))
 }
 
 pub(crate) fn list_header(ui: &mut Ui, headings: &[&str], shares: &[f32], names: usize) {
