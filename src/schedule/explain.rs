@@ -106,6 +106,9 @@ impl Reason {
             Delay::NoRelief => format!(
                 "{held}; then it may not pause, and nobody was free to take it over until it started, at {start}."
             ),
+            Delay::ByHand if problem.published.is_some() => {
+                format!("{held}; it is held until {start}, as published or as moved by hand.")
+            }
             Delay::ByHand => format!("{held}; it was put at {start} by hand."),
         }
     }
