@@ -154,10 +154,11 @@ impl Reply<'_> {
         let (now, quantity) = (self.list.now, self.list.shop.pieces(self.line.key).normalize());
         match status {
             Status::NotStarted => Ok(self.nothing_done()),
-            Status::PiecesDone(pieces) if pieces > quantity => Err(format!(
-                "{} has only {quantity} to make. For percent, type {pieces}%.",
-                self.list.shop.job_title(self.line.key)
-            )),
+            Status::PiecesDone(pieces) if pieces > quantity => {
+                let may_be_percent = pieces <= Decimal::ONE_HUNDRED;
+                let hint = if may_be_percent { format!(" For percent, type {pieces}%.") } else { String::new() };
+                Err(format!("{} has only {quantity} to make.{hint}", self.list.shop.job_title(self.line.key)))
+            }
             Status::PiecesDone(pieces) if pieces < quantity => Ok(self.pieces_left(Decimal::ONE - pieces / quantity)),
             Status::PercentDone(percent) if percent < Decimal::ONE_HUNDRED => Ok(self.share_left(percent)),
             Status::TimeLeft(time) if time > HORIZON => Err("That is more than ten years of work.".to_owned()),

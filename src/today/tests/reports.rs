@@ -249,6 +249,7 @@ fn an_amount_is_pieces_percent_or_time_left() {
     }
     let list = Floor::welding().checklist("1 09:00");
     assert_eq!(list.answer(0, &pieces(40).into()), Err("A has only 1 to make. For percent, type 40%.".to_owned()));
+    assert_eq!(list.answer(0, &pieces(150).into()), Err("A has only 1 to make.".to_owned()));
 }
 
 #[test]
