@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Schedule;
 use super::duties::people;
 use crate::plant::clock::{Clock, Seconds, duration};
+use crate::plant::names::same;
 use crate::plant::record::{Held, Record};
 use crate::problem::{Booking, OpId, Placement, Problem, Promise, ResourceKind};
 
@@ -95,7 +96,8 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
         (difference.changed.into_iter().collect(), difference.moved.into_iter().collect());
     for &op in schedule.sequence.iter().filter(|&&op| !problem.labels[op].is_finished) {
         let placed = &schedule.placements[op];
-        for Held { name, from, until, .. } in listed_for(&problem.record(op, placed)) {
+        for own in listed_for(&problem.record(op, placed)) {
+            let Held { name, from, until, .. } = own;
             if until <= 0 && from < 0 {
                 continue;
             }
@@ -103,12 +105,7 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
                 None => News::Changed("New".to_owned()),
                 Some(was) if changed.contains(&op) => News::Changed(change(problem, was, name, placed)),
                 Some(_) if !moved.contains(&op) => News::None,
-                Some(was) if problem.ops[op].is_open() && was.times.start != placed.times.start => News::Moved(
-                    format!("Start: {}", earlier_or_later(&problem.clock, was.times.start, placed.times.start)),
-                ),
-                Some(was) => {
-                    News::Moved(format!("End: {}", earlier_or_later(&problem.clock, was.times.end, placed.times.end)))
-                }
+                Some(was) => how_it_moved(problem, op, was, placed, &own),
             };
             let booking = Booking { resource: problem.find_resource(Some(name)).unwrap_or_default(), from, until };
             slip_of(&mut slips, name).work.push(Task { op, booking, news });
@@ -119,6 +116,26 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
     }
     slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|task| task.news != News::None));
     slips
+}
+
+/// Of a job that is handed over, only a worker's `own` stint concerns them.
+fn how_it_moved(problem: &Problem, op: OpId, was: &Record, placed: &Placement, own: &Held) -> News {
+    let (mut old, mut new) = ((was.times.start, was.times.end), (placed.times.start, placed.times.end));
+    if !was.stints.is_empty() || !placed.crew.stints.is_empty() {
+        let theirs = was.holds().into_iter().filter(|held| same(held.name, own.name));
+        if let Some(nearest) = theirs.min_by_key(|held| (held.from - own.from).abs()) {
+            (old, new) = ((nearest.from, nearest.until), (own.from, own.until));
+        }
+    }
+    let ((old_start, old_end), (start, end)) = (old, new);
+    let is_still_to_start = problem.ops[op].is_open() || start > placed.times.start;
+    if is_still_to_start && old_start != start {
+        News::Moved(format!("Start: {}", earlier_or_later(&problem.clock, old_start, start)))
+    } else if old_end != end {
+        News::Moved(format!("End: {}", earlier_or_later(&problem.clock, old_end, end)))
+    } else {
+        News::None
+    }
 }
 
 /// What became of a step, if it has left the list of `name`.
