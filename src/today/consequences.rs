@@ -40,6 +40,8 @@ pub(crate) struct Consequences {
     /// Operations that the published schedule lacks.
     pub added: usize,
     pub slips: Vec<Slip>,
+    /// A sentence for each step that is part done and must give up a tool.
+    pub tools_given_up: Vec<String>,
 }
 
 impl Consequences {
@@ -54,6 +56,7 @@ impl Consequences {
             difference: schedule.difference(problem, &promise),
             added: problem.open.iter().filter(|&&op| promise.of(op).is_none()).count(),
             slips: slips(problem, schedule, &owed),
+            tools_given_up: tools_given_up(problem, schedule),
         }
     }
 
@@ -107,6 +110,28 @@ impl Consequences {
             (false, _) => format!("{}.", in_words(&parts)),
         }
     }
+}
+
+/// Somebody has to take such work out of its jig, so it must not come as a surprise.
+fn tools_given_up(problem: &Problem, schedule: &Schedule) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for &op in problem.open.iter().filter(|&&op| problem.labels[op].is_begun) {
+        let resumes = schedule.placements[op].times.start;
+        for tool in &problem.ops[op].needs.tools {
+            let mut earlier = Vec::new();
+            for placed in schedule.placements.iter().filter(|placed| placed.times.start < resumes) {
+                if placed.times.end > 0 && tool.unit_ids().any(|unit| placed.holds(unit)) {
+                    earlier.push(placed.times);
+                }
+            }
+            let in_use = |time| earlier.iter().filter(|run| run.start <= time && time < run.end).count();
+            if earlier.iter().any(|run| in_use(run.start.max(0)) == tool.units.len()) {
+                let name = &problem.resources[tool.units.start].name;
+                sentences.push(format!("{} is part done, but other work gets the {name} first.", problem.title(op)));
+            }
+        }
+    }
+    sentences
 }
 
 fn how_it_ended(past: &PastOrder) -> String {

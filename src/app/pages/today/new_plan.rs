@@ -157,6 +157,10 @@ fn headline(ui: &mut Ui, weighed: &Weighed, is_updating: bool, scene: &mut Scene
     let finish = problem.clock.show(shown.schedule().makespan());
     let still = if is_updating { " Still looking for a better plan…" } else { "" };
     ui.label(format!("{} All done by {finish}.{still}", consequences.about_steps()));
+    if !consequences.tools_given_up.is_empty() {
+        let warning = palette(ui).warning;
+        widgets::truncated(ui, RichText::new(consequences.tools_given_up.join(" ")).color(warning));
+    }
     if weighed.options.len() > 1 && !weighed.is_published {
         egui::Grid::new("repairs").spacing([8.0, 3.0]).show(ui, |ui| {
             for (name, index, figures) in &weighed.options {
