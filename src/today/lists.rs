@@ -70,11 +70,14 @@ impl Line {
 }
 
 impl Checklist {
-    /// The worker and the machine, or the other way round, whose printed list a line was on.
+    /// The worker and the machine, or the other way round, whose printed list a line was last on.
     fn listed_under(&self, line: &Line, by: By) -> [Option<crate::plant::Text>; 2] {
         let doers = self.doers(line);
         let (machine, worker) = match &line.planned {
-            Some(planned) => (planned.machine.clone(), planned.worker.clone()),
+            Some(planned) => {
+                let latest = planned.stints.iter().rfind(|stint| stint.start < self.now);
+                (planned.machine.clone(), latest.map(|stint| stint.worker.clone()).or(planned.worker.clone()))
+            }
             None => (doers.machine, doers.worker),
         };
         match (by, &machine, &worker) {
@@ -180,13 +183,12 @@ impl Checklist {
         (text, is_as_planned)
     }
 
-    /// "with Cai", "Ben took over at 14:00", or "Ben takes over at 14:00".
+    /// "with Cai", "taken over from Ana 14:00", or "Ben takes over 14:00".
     fn company(&self, doers: &Doers) -> Option<String> {
-        let mut handovers = doers.stints.iter().skip(1);
-        if let Some(next) = handovers.clone().find(|stint| stint.start >= self.now) {
+        if let Some(next) = doers.stints.iter().skip(1).find(|stint| stint.start >= self.now) {
             Some(format!("{} takes over {}", next.worker, self.briefly(next.start)))
-        } else if let Some(last) = handovers.next_back() {
-            Some(format!("{} took over {}", last.worker, self.briefly(last.start)))
+        } else if let [.., previous, last] = &doers.stints[..] {
+            Some(format!("taken over from {} {}", previous.worker, self.briefly(last.start)))
         } else {
             (!doers.helpers.is_empty()).then(|| format!("with {}", in_words(&doers.helpers)))
         }
