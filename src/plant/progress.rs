@@ -82,6 +82,10 @@ impl Entry {
         self.attended_left == Some(0)
     }
 
+    pub fn is_taken_over_at(&self, time: Seconds) -> bool {
+        self.stints.iter().skip(1).any(|stint| stint.start == time)
+    }
+
     /// Nobody is at it since `time`.
     pub fn put_aside(&mut self, time: Seconds) {
         self.end = Some(time.max(self.start.unwrap_or(time)));

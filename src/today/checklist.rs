@@ -184,10 +184,13 @@ impl Checklist {
     fn was_passed_over(&self, entry: &Entry) -> bool {
         let others = self.lines.iter().filter(|line| line.standing == Standing::Answered).map(|line| &line.entry);
         let taken_over = entry.stints.iter().map(|stint| stint.start).rfind(|&start| start < self.now);
+        // Between two stints, whoever had it last is free for other work.
+        let is_between_stints = entry.stints.windows(2).any(|two| two[0].end <= self.now && self.now <= two[1].start);
         others.filter(|other| other.start > entry.start).any(|other| {
             let begun_by = other.stints.first().map(|first| &first.worker).or(other.worker.as_ref());
             let is_its_own = |name: &Text| entry.worker.as_ref() == Some(name) || entry.helpers.contains(name);
             let has_its_worker = !entry.runs_alone()
+                && !is_between_stints
                 && other.start > taken_over
                 && begun_by.into_iter().chain(&other.helpers).any(is_its_own);
             has_its_worker || (entry.machine.is_some() && other.machine == entry.machine)

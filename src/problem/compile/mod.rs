@@ -116,7 +116,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     };
     let mut problem = outline::outline(plant, &steps, &keys);
     needs::add_tools(&mut problem, &steps, &keys);
-    settle::settle(&mut problem, &settled);
+    settle::settle(&mut problem, &steps, &settled);
     let mut is_open = vec![true; keys.len()];
     for &(op, _) in &problem.settled {
         is_open[op] = false;

@@ -1,14 +1,24 @@
 //! Fixes the operations that no search may move.
 
+use super::Steps;
 use crate::plant::record::Record;
-use crate::problem::{Placement, Problem, ResourceState};
+use crate::problem::{Crew, Pair, Placement, Problem, ResourceId, ResourceState};
+
+/// Whether what is left of a step begins with someone who is still to take it over, and is free until then.
+fn awaits_its_successor(steps: &Steps, record: &Record) -> bool {
+    let entry = steps.shop.step_of_record(record).and_then(|key| steps.entry(key));
+    record.times.start > 0 && entry.is_some_and(|entry| entry.is_taken_over_at(record.times.start))
+}
 
 /// Places the `settled` operations, and opens each resource in the state that they leave it in.
-pub(super) fn settle(problem: &mut Problem, settled: &[Record]) {
-    let mut placed = Vec::new();
+pub(super) fn settle(problem: &mut Problem, steps: &Steps, settled: &[Record]) {
+    let (mut placed, mut awaiting) = (Vec::new(), Vec::new());
     for record in settled {
         if let Some(op) = problem.op_of(record) {
             placed.push((op, problem.remembered_placement(record)));
+            if awaits_its_successor(steps, record) {
+                awaiting.push(op);
+            }
         }
     }
     placed.sort_by_key(|(_, placement)| placement.times.start);
@@ -22,7 +32,15 @@ pub(super) fn settle(problem: &mut Problem, settled: &[Record]) {
         let op = &problem.ops[*id];
         crew.tools = op.take_tools(&mut tools_free, times);
         let family = states[pair.machine].family;
-        ResourceState::occupy_with(&mut states, &mut problem.booked_ahead, op, *pair, times, crew);
+        let ahead = &mut problem.booked_ahead;
+        if awaiting.contains(id) {
+            ahead
+                .extend(crew.bookings(*pair, *times).filter(|booking| problem.resources[booking.resource].is_worker()));
+            let (machine, tools) = (Pair { worker: ResourceId::NONE, ..*pair }, crew.tools.clone());
+            ResourceState::occupy_with(&mut states, ahead, op, machine, times, &Crew { tools, ..Crew::default() });
+        } else {
+            ResourceState::occupy_with(&mut states, ahead, op, *pair, times, crew);
+        }
         // The first family is already what the finished steps have left.
         if problem.labels[*id].is_finished {
             states[pair.machine].family = family;

@@ -13,7 +13,8 @@ use crate::plant::Text;
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::progress::Entry;
 use crate::plant::record::{Record, Times};
-use crate::plant::shop::{Progress, Shop, StepKey};
+use crate::plant::schema::ResourceKind;
+use crate::plant::shop::{Length, Progress, Shop, StepKey};
 pub(crate) use hours::{PairHours, ShopHours};
 pub(crate) use relay::{Relay, follow_stints};
 
@@ -32,6 +33,13 @@ pub(crate) fn after_run(
     // Overtime that was entered after the run was timed adds no work to it.
     let spare = hours.between(run, run.start, run.end).total() - run.load;
     left.attended -= spare.clamp(0, left.attended);
+    if run.end > HORIZON {
+        // The hours of its people no longer hold the rest, which is still to be done.
+        let skill = shop.skill_on(key, begun.machine.as_deref(), begun.worker.as_deref());
+        let total = (run.load - hours.between(run, run.start, now).total()).max(0);
+        let unattended = total.min(shop.length_left(key, skill, Some(&begun)).unattended);
+        left = Length { attended: total - unattended, unattended };
+    }
     let has_left = run.leaves < run.end && run.leaves <= now;
     let mut entry = Entry {
         left: Decimal::ZERO,
@@ -142,10 +150,13 @@ pub(crate) fn going_on(shop: &Shop) -> Vec<Record> {
     let mut going_on = Vec::new();
     for &row in rows.iter().rev() {
         let Some(record) = rest_of(shop, &hours, row) else { continue };
-        // What it has at its start, it has had all along.
-        let since = |from| if from == record.times.start { Seconds::MIN } else { from };
-        let holds: Vec<_> =
-            record.holds().iter().map(|held| (held.name.clone(), (since(held.from), held.until))).collect();
+        // What it has at its start, it has had all along, but for a worker who only takes over then.
+        let is_taken_over = row.entry.is_taken_over_at(record.times.start);
+        let mut holds = Vec::new();
+        for held in record.holds() {
+            let is_new = held.from > record.times.start || (is_taken_over && held.kind == ResourceKind::Worker);
+            holds.push((held.name.clone(), (if is_new { held.from } else { Seconds::MIN }, held.until)));
+        }
         let is_taken = |(name, (from, until)): &(Text, Span)| {
             taken.get(name).into_iter().flatten().any(|other| *from < other.1 && other.0 < *until)
         };

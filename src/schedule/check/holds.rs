@@ -2,7 +2,7 @@
 
 use super::{Checker, Turn};
 use crate::plant::clock::Seconds;
-use crate::problem::{Placement, ResourceId};
+use crate::problem::{Booking, Placement, ResourceId};
 
 #[derive(Clone, Copy)]
 struct Hold {
@@ -22,7 +22,11 @@ impl Checker<'_> {
         let start = if op.is_open() { times.start } else { Seconds::MIN };
         let hold = |resource, until| Hold { resource, capacity: 1, from: start, until, is_later_stint: false, turn };
         let mut holds = vec![hold(pair.machine, times.end)];
-        holds.push(hold(pair.worker, crew.stints.first().map_or(times.leaves, |first| first.end)));
+        let first = hold(pair.worker, crew.stints.first().map_or(times.leaves, |first| first.end));
+        // Whoever is only then to take it over is free until they do.
+        let stint = Booking { resource: pair.worker, from: times.start, until: first.until };
+        let takes_over = !op.is_open() && self.problem.booked_ahead.contains(&stint);
+        holds.push(if takes_over { Hold { from: times.start, is_later_stint: true, ..first } } else { first });
         for stint in crew.stints.iter().skip(1) {
             holds.push(Hold { from: stint.start, is_later_stint: true, ..hold(stint.worker, stint.end) });
         }
