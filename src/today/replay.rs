@@ -3,6 +3,7 @@
 //! Each step is taken to have started as planned, or as soon after as the reports and the absences let it.
 
 use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checklist::{Hindrance, Known, Line, STANDS, Standing};
@@ -31,6 +32,16 @@ struct Delay {
     by: StepKey,
     /// By how much its batches come later than planned, if it is passing them on.
     batches_late_by: Option<Seconds>,
+    /// If it has fallen behind or stopped after some batches.
+    shortage: Option<Shortage>,
+}
+
+/// The next step could begin on the first batches, but cannot get beyond them.
+#[derive(Clone, Copy)]
+struct Shortage {
+    began_late_by: Seconds,
+    /// The share of the lot that has been passed on.
+    passed_on: Decimal,
 }
 
 pub(super) struct Replay<'a> {
@@ -147,8 +158,8 @@ impl<'a> Replay<'a> {
     fn ready(&self, key: StepKey, planned: Option<&Record>) -> (Seconds, Option<Hindrance>) {
         let mut waits = Vec::new();
         for delay in self.shop.before(key).filter_map(|before| self.late_steps.get(&before)) {
-            let overlapping =
-                delay.batches_late_by.zip(planned).map(|(late_by, planned)| planned.times.start + late_by);
+            let late_by = delay.shortage.map(|shortage| shortage.began_late_by).or(delay.batches_late_by);
+            let overlapping = late_by.zip(planned).map(|(late_by, planned)| planned.times.start + late_by);
             waits.push((overlapping.map_or(delay.until, |start| start.min(delay.until)), delay.by));
         }
         if self.shop.step(key).after.is_empty() {
@@ -190,10 +201,15 @@ impl<'a> Replay<'a> {
             .stints
             .iter()
             .any(|stint| Some(&stint.worker) == planned.worker.as_ref() && stint.start == times.start);
+        // Whoever is only to take it over may well have other work first.
+        let was_passed_over = |held: Held| {
+            let comes_later = held.kind == ResourceKind::Worker && entry.is_taken_over_at(times.start);
+            !comes_later && self.used.contains(&fold(held.name))
+        };
         let is_continued = entry.is_under_way()
             && planned.machine == entry.machine
             && (planned.worker == entry.worker || is_taken_over || entry.runs_alone())
-            && held_from_the_start(planned).all(|held| !self.used.contains(&fold(held.name)));
+            && !held_from_the_start(planned).any(was_passed_over);
         if times.start >= now && !entry.is_under_way() {
             return;
         }
@@ -219,17 +235,55 @@ impl<'a> Replay<'a> {
             _ => Some(Hindrance::Away(self.who_was_away(planned))),
         };
 
-        if is_continued {
-            line.entry = self.after(line.key, entry.clone(), &run, Some(times.end));
-        } else if run.start < now {
-            let begun = Entry { order: entry.order.clone(), ..Entry::begun_as(planned) };
-            line.entry = self.after(line.key, begun, &run, Some(times.end));
+        if is_continued || run.start < now {
+            let begun_anew = Entry { order: entry.order.clone(), ..Entry::begun_as(planned) };
+            let begun = if is_continued { entry.clone() } else { begun_anew };
+            line.entry = self.after(line.key, begun.clone(), &run, Some(times.end));
+            self.stop_for_want_of_pieces(line, entry, begun, &hours, &run);
         } else if entry.is_under_way() {
             line.entry.put_aside(known.as_of);
         }
         if line.entry.is_finished() && run == times && self.assumption == Assumption::SkipsAhead {
             self.leave_extra_pieces(line);
         }
+    }
+
+    /// Ends a `run` where it has used up the batches that it was given. `known` is how far it was before the run.
+    fn stop_for_want_of_pieces(&self, line: &mut Line, known: &Entry, begun: Entry, hours: &PairHours, run: &Times) {
+        let delays = self.shop.before(line.key).filter_map(|before| self.late_steps.get(&before));
+        let shortages = delays.filter_map(|delay| Some((delay.shortage?.passed_on, delay.by)));
+        let Some((passed_on, feeder)) = shortages.min_by_key(|&(passed_on, _)| passed_on) else { return };
+        let least_left = Decimal::ONE - passed_on;
+        if line.entry.left >= least_left {
+            return;
+        }
+        line.hindrance = Some(Hindrance::WaitsFor(feeder));
+        line.entry = known.clone();
+        let mut stop = run.start.min(self.now);
+        if known.left > least_left {
+            let whole = hours.between(run, run.start, run.end);
+            let worked = (Decimal::from(whole.total()) * (known.left - least_left) / known.left).to_i64().unwrap_or(0);
+            let attended = worked.min(whole.attended);
+            stop = hours.run(run.start, Length { attended, unattended: worked - attended }).end.min(self.now);
+            let stopped = under_way::after_run(self.shop, self.hours, line.key, begun, run, stop);
+            line.entry = Entry { left: least_left.round_dp(8), attended_left: None, unattended_left: None, ..stopped };
+        }
+        if line.entry.is_under_way() {
+            line.entry.put_aside(stop);
+        }
+    }
+
+    /// `is_behind` says that it will end later than planned.
+    fn shortage(&self, line: &Line, planned: &Record, is_behind: bool) -> Option<Shortage> {
+        let (entry, batch) = (&line.entry, self.shop.transfer_share(line.key)?);
+        if self.assumption == Assumption::KeepsToTheList || entry.is_finished() || (entry.is_under_way() && !is_behind)
+        {
+            return None;
+        }
+        // Rounding must not lose a batch that has just been made.
+        let passed_on = ((Decimal::ONE - entry.left) / batch).round_dp(3).floor() * batch;
+        let began_late_by = entry.start.map_or(0, |start| (start - planned.times.start).max(0));
+        (passed_on > Decimal::ZERO).then_some(Shortage { began_late_by, passed_on })
     }
 
     /// The machine, or else the person, whose hours no longer hold a planned run.
@@ -322,6 +376,7 @@ impl<'a> Replay<'a> {
                 until: run.end + self.shop.step(line.key).wait,
                 by: line.key,
                 batches_late_by: is_passing_on.then(|| (run.end - planned.times.end).max(0)),
+                shortage: self.shortage(line, planned, run.end > planned.times.end),
             };
             self.late_steps.insert(line.key, delay);
             let of_order = self.late_orders.entry(line.key.order).or_insert(delay);

@@ -2,6 +2,9 @@
 
 use super::*;
 use crate::plant::schema::col;
+use crate::schedule::duties::people;
+use crate::today::consequences::Consequences;
+use crate::today::lists::{By, Row};
 use crate::whatif::shortcuts::add_period;
 
 /// Ana does four fifths by 14:00, and Ben, at half her pace, the rest by 18:00.
@@ -76,4 +79,107 @@ fn an_order_in_lots_goes_to_the_history_with_its_last_lot() {
     assert_eq!(floor.plant.table(TableId::OrderHistory).len(), 0);
     floor.update("2 08:00");
     assert_eq!([TableId::OrderHistory, TableId::StepHistory].map(|id| floor.plant.table(id).len()), [1, 6]);
+}
+
+#[test]
+fn a_step_gets_as_far_as_the_batches_of_one_that_has_fallen_behind() {
+    let mut floor = in_lots("2");
+    floor.say("1 09:30", "A/1 1", Status::PiecesDone(5.into()));
+    let list = floor.checklist("1 09:30");
+    let line = &list.lines[list.find("A", Some(1), 2).unwrap()];
+    assert_eq!(list.words(line, By::Worker).state, "4 of 10 made, 36 min left, waited for step 1");
+    // Two boxes of two, from 08:12.
+    assert_eq!(line.entry.end.map(|end| list.clock().show_time(end)).unwrap(), "08:36");
+    floor.update("1 09:30");
+    assert_eq!(left(&floor), ["1 1 50", "1 2 100", "2 1 60", "2 2 100"]);
+}
+
+#[test]
+fn a_relay_of_several_shifts_names_each_worker_once() {
+    let mut plant = relay().plant;
+    let people_for = |plant: &Plant| {
+        let problem = problem(plant);
+        people(&problem, &in_turn(&problem, &["A 1"]).placements[op(&problem, "A 1")])
+    };
+    assert_eq!(people_for(&plant), "Ana, then Ben");
+    plant.set_skill("Ana", "Weld", "1200");
+    assert_eq!(people_for(&plant), "Ana and Ben in turn");
+}
+
+#[test]
+fn a_line_stands_under_whoever_had_the_job_last() {
+    let floor = relay();
+    let heading = |time| floor.checklist(time).rows(By::Worker)[0].clone();
+    assert_eq!([heading("1 12:00"), heading("2 05:30")], ["Ana", "Ben"].map(|name| Row::Heading(name.into())));
+    let list = floor.checklist("2 05:30");
+    assert_eq!(list.words(&list.lines[0], By::Worker).state, "Taken over from Ana Mon 14:00");
+}
+
+#[test]
+fn a_slip_gives_a_successor_the_change_in_their_own_stint() {
+    let mut floor = relay();
+    floor.say("1 07:00", "A 1", Status::NotStarted);
+    let published = floor.published.clone();
+    let (problem, schedule) = floor.update("1 07:00");
+    let slips = Consequences::of(&problem, &schedule, &published).slips;
+    let news: Vec<String> = slips.iter().map(|slip| slip.work[0].news.in_words()).collect();
+    assert_eq!(news, ["Start: 1 h later", "End: 2 h later"]);
+}
+
+#[test]
+fn the_planner_is_told_when_work_that_is_part_done_gives_up_its_tool() {
+    for (jigs, told) in [(1, vec!["A step 1 is part done, but other work gets the Jig first."]), (2, vec![])] {
+        let tables = format!(
+            "{DAY_SHIFT} #equipment: Process|Machines; Weld|Bay; Fit|Bench #times: Process|Ana|Ben; Weld|120|; Fit||60
+             #tools: Tool|Count; Jig|{jigs} #routes: Product|Step|Process|Tools; P|1|Weld|Jig; Q|1|Fit|Jig
+             #orders: Order|Product|Release|Due; A|P; B|Q|2027-03-01 10:00|2027-03-01"
+        );
+        let mut floor = Floor::new(&tables, &["A 1", "B 1"]);
+        add_period(&mut floor.plant, TableId::Absences, "Ana", "2027-03-01 09:00", "2027-03-02 08:00");
+        let published = floor.published.clone();
+        let (problem, schedule) = floor.update("1 09:00");
+        assert_eq!(Consequences::of(&problem, &schedule, &published).tools_given_up, told);
+    }
+}
+
+#[test]
+fn work_is_kept_when_its_worker_and_helper_will_never_meet_again() {
+    let tables = "#plan: Setting|Value; Start|2027-03-01 14:00
+        #shifts: Who|Days|From|To; Ana|Mon-Fri|06:00|14:00; Ben, Cai|Mon-Fri|14:00|22:00
+        #overtime: Who|From|To; Ana|2027-03-01 14:00|2027-03-01 16:00
+        #equipment: Process|Machines; Lift|Crane #times: Process|Ana|Cai|Ben; Lift|100|200|
+        #routes: Product|Step|Process|Helpers|Helpers from; P|1|Lift|1|Ben #orders: Order|Product; A|P";
+    let mut floor = Floor::new(tables, &["A 1"]);
+    add_period(&mut floor.plant, TableId::Absences, "Ana", "2027-03-01 15:00", "2027-03-02 06:00");
+    assert_eq!(run_of(&floor.update("1 15:00"), "A 1"), "Cai Mon 1 Mar 15:00 to 16:20");
+}
+
+#[test]
+fn two_jobs_under_way_both_go_on_if_one_worker_is_to_take_them_over_in_turn() {
+    let tables = "#plan: Setting|Value; Start|2027-03-01 06:00; Handover|yes
+        #shifts: Who|Days|From|To; Ana, Ben|Mon|06:00|08:00; Cai|Mon-Fri|14:00|18:00
+        #absences: Who|From|To; Bay 2|2027-03-01 09:00|2027-03-02 06:00
+        #equipment: Process|Machines; Weld|Bay 1; Fit|Bay 2 #times: Process|Ana|Ben|Cai; Weld|180||240; Fit||180|240
+        #routes: Product|Step|Process; P|1|Weld; Q|1|Fit #orders: Order|Product; A|P; B|Q";
+    let mut floor = Floor::new(tables, &["A 1", "B 1"]);
+    let repaired = floor.update("1 10:00");
+    assert_eq!(repaired.0.open.len(), 0);
+    assert_eq!(run_of(&repaired, "A 1"), "Cai Mon 1 Mar 14:00 to 15:20");
+    assert_eq!(run_of(&repaired, "B 1"), "Cai Tue 2 Mar 14:00 to 15:20");
+    // Cai is free in between.
+    floor.plant.push_row(TableId::Orders, &["C", "P", "0.5"]);
+    assert_eq!(run_of(&floor.update("1 10:00"), "C 1"), "Cai Mon 1 Mar 15:20 to 17:20");
+    let (problem, _) = floor.update("1 11:00");
+    assert_eq!(problem.open, [op(&problem, "C 1")]);
+}
+
+#[test]
+fn a_job_that_waits_for_its_successor_is_not_put_aside_by_what_its_last_worker_does_next() {
+    let tables = "#plan: Setting|Value; Start|2027-03-01 06:00; Handover|yes; Handover time|10
+        #shifts: Who|Days|From|To; Ana|Mon|06:00|12:00; Ben|Mon|14:00|18:00; Bay|Mon|06:00|08:00; Bay|Mon|14:00|18:00
+        #equipment: Process|Machines; Weld|Bay; Fit|Bench #times: Process|Ana|Ben; Weld|180|240; Fit|180|
+        #routes: Product|Step|Process; P|1|Weld; Q|1|Fit #orders: Order|Product; A|P; B|Q";
+    let mut floor = Floor::new(tables, &["A 1", "B 1"]);
+    floor.say("1 09:00", "B 1", Status::TimeLeft(2 * 3_600));
+    assert_eq!(run_of(&floor.update("1 09:00"), "A 1"), "Ben Mon 1 Mar 14:00 to 15:30");
 }
