@@ -4,7 +4,8 @@ use tinyvec::ArrayVec;
 
 use super::calendar::Span;
 use super::fit::SHORT_BREAK;
-use super::{OpId, Pair, ResourceId};
+use super::needs::Feeder;
+use super::{Pair, ResourceId};
 use crate::plant::clock::Seconds;
 use crate::plant::limits;
 use crate::plant::record::Times;
@@ -50,7 +51,7 @@ pub(crate) struct Run {
     /// The share of the pieces that is there whenever it runs.
     pub made_before: f64,
     /// The predecessor whose batches set its start.
-    pub waited_for: Option<OpId>,
+    pub waited_for: Option<Feeder>,
 }
 
 impl Crew {

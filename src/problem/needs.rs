@@ -47,12 +47,20 @@ pub(crate) struct Tool {
     pub units: Range<usize>,
 }
 
+/// The step that passes its pieces on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Feeder {
+    /// Its batches are still drying or cooling.
+    Finished,
+    Op(OpId),
+}
+
 #[derive(Debug)]
 pub(crate) struct Supply {
-    pub from: OpId,
+    pub from: Feeder,
     pub batches: Batches,
     pub wait: Seconds,
-    /// How it runs, if it is under way and so no plan has it.
+    /// How it runs, if it is under way or finished, and so no plan has it.
     pub settled: Option<Run>,
 }
 
@@ -64,6 +72,15 @@ pub(crate) struct Batches {
 
 /// Shares that differ by less than this are equal but for rounding.
 pub(crate) const SAME_SHARE: f64 = 1e-11;
+
+impl Feeder {
+    pub fn op(self) -> Option<OpId> {
+        match self {
+            Self::Finished => None,
+            Self::Op(op) => Some(op),
+        }
+    }
+}
 
 impl Batches {
     pub fn of(share: f64) -> Self {
@@ -106,6 +123,10 @@ impl Needs {
     /// Those who could help with a mode. Its own worker may be among them.
     pub fn pool(&self, mode: &Mode) -> &[Helper] {
         self.pools.iter().find(|pool| pool.calendar == mode.calendar).map_or(&[], |pool| &pool.helpers)
+    }
+
+    pub fn supply_from(&self, op: OpId) -> Option<&Supply> {
+        self.supplies.iter().find(|supply| supply.from == Feeder::Op(op))
     }
 
     /// Whether a plan has people to choose for it beside its worker.

@@ -160,7 +160,7 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
     let Some(mode) = op.mode_of(placed.pair).map(|mode| &op.modes[mode]) else { return reason };
     let mut reason = reason;
     if let Cause::Predecessor(before) = reason.cause
-        && op.needs.supplies.iter().any(|supply| supply.from == before)
+        && op.needs.supply_from(before).is_some()
     {
         reason.cause = Cause::Batches(before);
     }
@@ -176,8 +176,9 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
     };
     let could_be_sooner = soonest.is_some_and(|soonest| soonest < start);
     // Who is free to take over changes the pace, and with it the start that the batches allow.
-    if let Some(before) = run.waited_for.filter(|_| soonest >= Some(start - MINUTE) || op.needs.may_hand_over()) {
-        return Reason { cause: Cause::Batches(before), until: start, delay: Delay::None };
+    if let Some(feeder) = run.waited_for.filter(|_| soonest >= Some(start - MINUTE) || op.needs.may_hand_over()) {
+        let cause = feeder.op().map_or(Cause::EarlierWork, Cause::Batches);
+        return Reason { cause, until: start, delay: Delay::None };
     }
     // If several were away until then, a person is the likelier reason.
     let from_the_start = placed.bookings().rev().filter(|booking| booking.from == start);

@@ -5,6 +5,7 @@ use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 use crate::problem::calendar::Span;
 use crate::problem::fit::{NEVER, Request, Vacancies};
+use crate::problem::needs::Feeder;
 use crate::problem::{
     Booking, Crew, Mode, Objective, Op, OpId, Placement, Problem, ResourceId, ResourceState, Run, Score, Team,
 };
@@ -250,7 +251,7 @@ impl<'a> Timer<'a> {
         let (pair, crew) = (|op| plan.mode(self.problem, op).pair, |op| Self::crew(&self.runs, op));
         let mut blockers = critical::blockers(self.problem, &plan.order, pair, |op| self.times[op], crew, blame);
         for (blocker, run) in blockers.iter_mut().zip(&self.runs) {
-            if let Some(op) = run.waited_for.filter(|&op| self.problem.ops[op].is_open()) {
+            if let Some(op) = run.waited_for.and_then(Feeder::op).filter(|&op| self.problem.ops[op].is_open()) {
                 *blocker = Some(Blocker { op, until: run.times.start, resource: None });
             }
         }

@@ -36,10 +36,11 @@ impl Chains {
                 ready = ready.max(link.wait.over_at(self.ends[link.from]));
             }
             for supply in op.needs.supplies.iter().filter(|supply| supply.settled.is_none()) {
-                let earlier = &problem.ops[supply.from];
+                let Some(from) = supply.from.op() else { continue };
+                let earlier = &problem.ops[from];
                 if earlier.needs.made_before == 0.0 && op.needs.made_before == 0.0 {
                     let first_batch = earlier.needs.setup + earlier.least_time_for(supply.batches.through(0));
-                    ready = ready.max(self.heads[supply.from] + first_batch + supply.wait);
+                    ready = ready.max(self.heads[from] + first_batch + supply.wait);
                 }
             }
             self.heads[id] = HORIZON;
@@ -61,7 +62,10 @@ impl Chains {
                 }
             }
             for supply in &op.needs.supplies {
-                self.ends[id] = self.ends[id].max(self.ends[supply.from] + after_last_batch(op, supply));
+                let settled_end = supply.settled.as_ref().map(|run| run.times.end);
+                if let Some(end) = settled_end.or(supply.from.op().map(|from| self.ends[from])) {
+                    self.ends[id] = self.ends[id].max(end + after_last_batch(op, supply));
+                }
             }
         }
     }
@@ -71,7 +75,7 @@ impl Chains {
             for link in &problem.ops[id].after {
                 let next = &problem.ops[link.to];
                 let through_next = self.tails[link.to]
-                    + match next.needs.supplies.iter().find(|supply| supply.from == id) {
+                    + match next.needs.supply_from(id) {
                         Some(supply) => after_last_batch(next, supply),
                         None => link.wait.length() + next.least_length(),
                     };

@@ -47,13 +47,14 @@ pub(super) fn link(
         }
         for other in before {
             let wait = Wait::new(steps.get(other).wait);
+            let overlaps = overlaps(steps, other, keys[op]);
             let Some(&from) = ids.get(&other) else {
-                if let Some(row) = steps.progress.get(&other).filter(|row| row.entry.is_finished()) {
-                    problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(steps.shop.end_of(row)));
+                if let Some(end) = steps.finished_at(other).filter(|_| !overlaps) {
+                    problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(end));
                 }
                 continue;
             };
-            let link = Link { from, to: op, wait, overlaps: overlaps(steps, other, keys[op]) };
+            let link = Link { from, to: op, wait, overlaps };
             problem.labels[op].before.push(link);
             if let Some(times) = settled.get(&from) {
                 if !link.overlaps {
@@ -74,9 +75,10 @@ fn on_route_before(steps: &Steps, key: StepKey) -> Vec<StepKey> {
     steps.shop.before(key).collect()
 }
 
-/// An assembly waits for the whole of its parts, and a finished step binds by its end.
-fn overlaps(steps: &Steps, earlier: StepKey, later: StepKey) -> bool {
-    earlier.order == later.order && steps.shop.transfer_share(earlier).is_some() && !steps.left(earlier).is_zero()
+/// An assembly waits for the whole of its parts. A finished step has batches to come until its Wait is over.
+pub(super) fn overlaps(steps: &Steps, earlier: StepKey, later: StepKey) -> bool {
+    let has_more_to_come = steps.finished_at(earlier).is_none_or(|end| end + steps.get(earlier).wait > 0);
+    earlier.order == later.order && steps.shop.transfer_share(earlier).is_some() && has_more_to_come
 }
 
 /// The unfinished steps that lie behind a predecessor which was begun out of order. They still have to come first.

@@ -8,6 +8,7 @@ mod modes;
 mod needs;
 mod outline;
 mod settle;
+mod supplies;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changeover::Changeovers;
 use super::{OpId, Problem, Promise, feasibility, under_way};
+use crate::plant::clock::Seconds;
 use crate::plant::finding::{Findings, Place};
 use crate::plant::progress::Entry;
 use crate::plant::record::Record;
@@ -86,6 +88,10 @@ impl<'a> Steps<'a> {
         self.entry(key).map_or(Decimal::ONE, |entry| entry.left)
     }
 
+    fn finished_at(&self, key: StepKey) -> Option<Seconds> {
+        self.progress.get(&key).filter(|row| row.entry.is_finished()).map(|row| self.shop.end_of(row))
+    }
+
     /// The steps that become operations, by order, lot and step. `None` if they are too many.
     fn in_scope(&self, scope: Scope, settled: &[Record]) -> Option<Vec<StepKey>> {
         let settled: FxHashSet<StepKey> =
@@ -138,7 +144,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     let mut calendars = modes::add_calendars(&mut problem, shop);
     needs::add_people(&mut problem, &steps, &open, &mut calendars);
     problem.calendars = calendars.list;
-    needs::add_supplies(&mut problem, &steps, &keys);
+    supplies::add_supplies(&mut problem, &steps, &keys);
     needs::find_plain_ops(&mut problem);
     let ids: FxHashMap<StepKey, OpId> = open.iter().map(|&(op, key)| (key, op)).collect();
     feasibility::check(&mut problem, shop, &ids, findings);

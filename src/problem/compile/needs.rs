@@ -1,16 +1,12 @@
-//! Gives the operations their helpers, tools, relief and transfer batches.
-
-use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
+//! Gives the operations their helpers, tools and relief.
 
 use rustc_hash::FxHashSet;
 
 use super::Steps;
-use crate::plant::clock::Seconds;
 use crate::plant::shop::StepKey;
 use crate::problem::availability::Calendars;
-use crate::problem::needs::{Batches, Helper, HelperPool, Supply, Tool};
-use crate::problem::{CalendarId, OpId, Problem, Resource, ResourceId, ResourceKind, Run};
+use crate::problem::needs::{Helper, HelperPool, Tool};
+use crate::problem::{CalendarId, OpId, Problem, Resource, ResourceId, ResourceKind};
 
 /// Makes each unit of a tool that some operation holds a resource. `keys` are by operation.
 pub(super) fn add_tools(problem: &mut Problem, steps: &Steps, keys: &[StepKey]) {
@@ -71,45 +67,6 @@ pub(super) fn add_people(problem: &mut Problem, steps: &Steps, open: &[(OpId, St
             op.needs.pools.push(HelperPool { calendar, helpers });
         }
     }
-}
-
-/// The problem must have its calendars. `keys` are by operation.
-pub(super) fn add_supplies(problem: &mut Problem, steps: &Steps, keys: &[StepKey]) {
-    for id in problem.open.clone() {
-        let mut supplies = Vec::new();
-        for link in problem.labels[id].before.iter().filter(|link| link.overlaps) {
-            let share = steps.shop.transfer_share(keys[link.from]).and_then(|share| share.to_f64());
-            supplies.push(Supply {
-                from: link.from,
-                batches: Batches::of(share.unwrap_or(1.0)),
-                wait: link.wait.length(),
-                settled: settled_run(problem, steps, link.from, keys[link.from]),
-            });
-        }
-        problem.ops[id].needs.supplies = supplies;
-    }
-}
-
-/// Work under way makes its pieces at the pace that the tables give its pair. With several workers, that is the
-/// mean over all of its stints.
-fn settled_run(problem: &Problem, steps: &Steps, op: OpId, key: StepKey) -> Option<Run> {
-    let (_, placed) = problem.settled.iter().find(|(settled, _)| *settled == op)?;
-    let (shop, entry) = (steps.shop, steps.entry(key)?);
-    let run = problem.run_of(op, placed);
-    let rest: Seconds = run.running.iter().map(|(from, to)| to - from).sum();
-    let whole = match entry.worked.filter(|_| !entry.stints.is_empty()) {
-        Some(worked) => worked + rest - entry.changeover,
-        None => {
-            let skill = shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
-            shop.length(key, skill, Decimal::ONE).total()
-        }
-    };
-    let setup = shop.length(key, None, Decimal::ONE).attended;
-    let piece_time = (whole - setup).max(0) as f64;
-    // A step that is pausing at Now has already made the pieces that its rest leaves out.
-    let is_pausing = run.times.start > 0 && piece_time > rest as f64;
-    let made_before = if is_pausing { 1.0 - rest as f64 / piece_time } else { 0.0 };
-    Some(Run { piece_time, made_before, ..run })
 }
 
 /// Says which operations can do without all this.

@@ -68,7 +68,8 @@ impl<V: Vacancies> Fitter<'_, V> {
     pub(super) fn wait_for_batches(&mut self, hours: &Hours) -> Result<(), Miss> {
         let mut latest = (self.run.times.start, None);
         for supply in &self.op.needs.supplies {
-            if let Some(earlier) = supply.settled.as_ref().or(self.request.runs.get(supply.from.index())) {
+            let planned = supply.from.op().and_then(|op| self.request.runs.get(op.index()));
+            if let Some(earlier) = supply.settled.as_ref().or(planned) {
                 latest = latest.max((self.start_for(supply, earlier, hours), Some(supply.from)));
             }
         }

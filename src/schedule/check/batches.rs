@@ -56,7 +56,7 @@ impl Checker<'_> {
 
     pub(super) fn fault_in_batches(&self, id: OpId, supply: &Supply) -> Option<String> {
         let earlier = match &supply.settled {
-            None => self.pace_of(supply.from)?,
+            None => self.pace_of(supply.from.op()?)?,
             Some(run) => Pace {
                 running: run.running.iter().map(|&(from, to)| Stretch { from, to }).collect(),
                 start: run.times.start,
@@ -84,7 +84,8 @@ impl Checker<'_> {
                 wanted => later.after_running(wanted.max(0) + 1) - 1,
             };
             if taken < ready {
-                let (clock, before) = (&self.problem.clock, self.problem.title(supply.from));
+                let clock = &self.problem.clock;
+                let before = supply.from.op().map_or("a finished step".to_owned(), |op| self.problem.title(op));
                 let (taken, ready) = (clock.spell(taken), clock.spell(ready));
                 return Some(format!("needs batch {} of {before} at {taken}, but that is ready at {ready}", batch + 1));
             }

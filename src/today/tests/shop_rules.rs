@@ -3,6 +3,7 @@
 use super::*;
 use crate::plant::schema::col;
 use crate::schedule::duties::people;
+use crate::schedule::explain::reasons;
 use crate::today::consequences::Consequences;
 use crate::today::lists::{By, Row};
 use crate::whatif::shortcuts::add_period;
@@ -182,4 +183,35 @@ fn a_job_that_waits_for_its_successor_is_not_put_aside_by_what_its_last_worker_d
     let mut floor = Floor::new(tables, &["A 1", "B 1"]);
     floor.say("1 09:00", "B 1", Status::TimeLeft(2 * 3_600));
     assert_eq!(run_of(&floor.update("1 09:00"), "A 1"), "Ben Mon 1 Mar 14:00 to 15:30");
+}
+
+/// Ana paints ten pieces by 10:00, and each dries for three hours. Ben packs twice as quickly.
+fn drying() -> Floor {
+    let tables = "#plan: Setting|Value; Start|2027-03-01 08:00
+        #equipment: Process|Machines; Paint|Booth; Pack|Bench #times: Process|Ana|Ben; Paint|12|; Pack||6
+        #routes: Product|Step|Process|Wait|Transfer; P|1|Paint|180|2; P|2|Pack #orders: Order|Product|Quantity; A|P|10";
+    Floor::new(tables, &["A 1", "A 2"])
+}
+
+#[test]
+fn the_batches_of_a_finished_step_dry_one_after_another() {
+    let mut floor = drying();
+    // The last two are dry at 13:00, and Ben reaches them after 48 minutes.
+    for time in ["1 09:00", "1 10:30", "1 12:00"] {
+        assert_eq!(run_of(&floor.update(time), "A 2"), "Ben Mon 1 Mar 12:12 to 13:12", "at {time}");
+    }
+    let (problem, schedule) = floor.update("1 12:05");
+    let packing = op(&problem, "A 2");
+    assert_eq!(
+        reasons(&problem, &schedule)[packing].sentence(&problem, &schedule, packing),
+        "It waited until Mon 1 Mar 12:12 for a step finished before this plan."
+    );
+}
+
+#[test]
+fn no_batch_is_taken_to_be_older_than_the_step_that_made_it() {
+    let mut floor = drying();
+    floor.say("1 08:30", "A 1", Status::Done);
+    // In half an hour, the first two were painted by 08:06.
+    assert_eq!(run_of(&floor.update("1 08:30"), "A 2"), "Ben Mon 1 Mar 11:06 to 12:06");
 }

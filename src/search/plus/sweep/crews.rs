@@ -103,7 +103,7 @@ impl Overlap {
     pub fn new(problem: &Problem, later: &Op, Supply { from, batches, .. }: &Supply) -> Self {
         let shares = |batch: i64| (1.0 - batches.through(batch) as f32, 1.0 - batches.before(batch) as f32);
         Self {
-            earlier_setup: problem.ops[*from].needs.setup as f32,
+            earlier_setup: from.op().map_or(0.0, |earlier| problem.ops[earlier].needs.setup as f32),
             later_setup: later.needs.setup as f32,
             after_first: shares(0).0,
             last_two: [shares((batches.last() - 1).max(1)), shares(batches.last())],

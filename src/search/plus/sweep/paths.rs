@@ -116,7 +116,7 @@ impl<'a, const EXTRAS: usize> Paths<'a, EXTRAS> {
                     let op = if side == START { link.from } else { link.to };
                     neighbours.push(Neighbour { op, lag: link.wait.length() as f32 });
                     let later = &problem.ops[link.to];
-                    let supply = later.needs.supplies.iter().find(|supply| supply.from == link.from);
+                    let supply = later.needs.supply_from(link.from);
                     overlaps.push(supply.map(|supply| Overlap::new(problem, later, supply)));
                 }
                 node.neighbours[side] = Neighbours { from, to: neighbours.len() as u32 };
