@@ -4,7 +4,7 @@ use compact_str::{ToCompactString, format_compact};
 
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::names::{NO_WORKER, join};
-use crate::plant::schema::TableId;
+use crate::plant::schema::{Setting, TableId};
 use crate::plant::table::Table;
 use crate::plant::values::quoted;
 use crate::plant::{Plant, Text, limits};
@@ -244,6 +244,8 @@ impl Instance {
         ] {
             plant.set_table(id, Table::new(id.columns().len(), Vec::new(), rows));
         }
+        // Its results are compared with published ones, to the minute.
+        plant.set_setting(Setting::Tidying, "0");
         plant
     }
 

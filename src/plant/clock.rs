@@ -126,6 +126,11 @@ impl Clock {
         if self.is_dated() { self.moment(time).to_string() } else { minutes(self.since_start(time)) }
     }
 
+    /// For a due date: the day by whose end `time` has come.
+    pub fn spell_day(&self, time: Seconds) -> String {
+        self.local(time - 1).date().to_string()
+    }
+
     /// Reads what [`Self::spell`] writes, or minutes from the start.
     pub fn read(&self, text: &str, conventions: super::values::Conventions) -> Result<Seconds, super::values::Fault> {
         let as_minutes =
@@ -157,6 +162,11 @@ impl Clock {
         } else {
             self.show(time)
         }
+    }
+
+    /// "Tue 2 Mar".
+    pub fn show_day(&self, time: Seconds) -> String {
+        self.show_as(time, "%a %-d %b")
     }
 
     /// "14:20".

@@ -134,6 +134,8 @@ impl Setting {
             Self::Now => "Now",
             Self::Handover => "Handover",
             Self::HandoverTime => "Handover time",
+            Self::Spread => "Spread",
+            Self::Tidying => "Tidying",
         }
     }
 
@@ -200,7 +202,10 @@ mod tests {
 
     #[test]
     fn cells_keep_their_stored_keys() {
-        assert_eq!(Setting::ALL.map(Setting::key), ["Name", "Start", "Time zone", "Now", "Handover", "Handover time"]);
+        assert_eq!(
+            Setting::ALL.map(Setting::key),
+            ["Name", "Start", "Time zone", "Now", "Handover", "Handover time", "Spread", "Tidying"]
+        );
         assert_eq!(ResourceKind::ALL.map(ResourceKind::key), ["machine", "worker"]);
         assert_eq!([NO_MACHINE, NO_WORKER], ["No machine", "No worker"]);
         assert_eq!(spell_days([true, false, true, false, true, false, true]), "Mon, Wed, Fri, Sun");

@@ -96,6 +96,10 @@ pub(crate) enum Setting {
     Now,
     Handover,
     HandoverTime,
+    /// By how many percent real times vary round the planner's own.
+    Spread,
+    /// By how many percent an objective may get worse for a tidier schedule.
+    Tidying,
 }
 
 impl Kind {
@@ -109,7 +113,16 @@ impl Kind {
 }
 
 impl Setting {
-    pub const ALL: [Self; 6] = [Self::Name, Self::Start, Self::TimeZone, Self::Now, Self::Handover, Self::HandoverTime];
+    pub const ALL: [Self; 8] = [
+        Self::Name,
+        Self::Start,
+        Self::TimeZone,
+        Self::Now,
+        Self::Handover,
+        Self::HandoverTime,
+        Self::Spread,
+        Self::Tidying,
+    ];
 
     /// For the user; the plan table holds [`Self::key`].
     pub fn name(self) -> &'static str {
@@ -120,6 +133,8 @@ impl Setting {
             Self::Now => "Now",
             Self::Handover => "Handover",
             Self::HandoverTime => "Handover time",
+            Self::Spread => "Spread",
+            Self::Tidying => "Tidying",
         }
     }
 }
@@ -254,7 +269,7 @@ tables! {
         KIND "Kind" NEEDED MachineOrWorker, ["Type"], "machine or worker";
     }
     Plan plan {
-        SETTING "Setting" NEEDED Setting, [], "Name, Start, Now, Time zone, Handover or Handover time";
+        SETTING "Setting" NEEDED Setting, [], "Name, Start, Now, Time zone, Handover, Handover time, Spread or Tidying";
         VALUE "Value" NEEDED Free, [], "The setting's value";
     }
     Shifts shifts {

@@ -235,6 +235,11 @@ pub(crate) fn pieces(text: &str, conventions: Conventions) -> Result<Decimal, Fa
     }
 }
 
+/// Of a cell in the clean spelling.
+pub(crate) fn is_zero(text: &str) -> bool {
+    number(text, stored(text)).is_ok_and(|value| value.is_zero())
+}
+
 pub(crate) fn yes_or_no(text: &str) -> Result<bool, Fault> {
     match fold(text).as_str() {
         "no" | "n" | "false" | "0" => Ok(false),
@@ -327,7 +332,7 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
 }
 
 pub(crate) fn setting(text: &str) -> Result<Setting, Fault> {
-    let remedy = "Write Name, Start, Now, Time zone, Handover or Handover time";
+    let remedy = "Write Name, Start, Now, Time zone, Handover, Handover time, Spread or Tidying";
     Setting::named(text).ok_or_else(|| Fault::new(text, "is not a setting", remedy))
 }
 

@@ -138,7 +138,7 @@ impl<'a> Draft<'a> {
         }
         if plant.clock().is_dated() && !had_start {
             let start = plant.clock().show(0);
-            notice = Some(format!("The plan now starts on {start}. You can change that under Name and start."));
+            notice = Some(format!("The plan now starts on {start}. You can change that under Settings."));
         }
         let relabelling = (!renumberings.is_empty()).then_some(Relabelling::Steps(renumberings));
         Ok(Edited { notice, relabelling, ..Edited::new(name, plant) })

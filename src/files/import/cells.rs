@@ -17,6 +17,7 @@ fn kind_at(table: TableId, row: &[Text], column: usize) -> Kind {
         Ok(Setting::Start | Setting::Now) => Kind::Moment,
         Ok(Setting::Handover) => Kind::YesOrNo,
         Ok(Setting::HandoverTime) => Kind::Minutes,
+        Ok(Setting::Spread | Setting::Tidying) => Kind::Percent,
         Ok(Setting::Name | Setting::TimeZone) | Err(_) => Kind::Free,
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn clock(reader: &mut Reader) -> Clock {
             continue;
         }
         match setting {
-            Setting::Name | Setting::Handover | Setting::HandoverTime => {}
+            Setting::Name | Setting::Handover | Setting::HandoverTime | Setting::Spread | Setting::Tidying => {}
             Setting::Now => now_row = Some(row),
             Setting::Start => start = reader.parse(row, VALUE, |text| dates::moment(text, None)),
             Setting::TimeZone => {

@@ -5,6 +5,7 @@
 mod crews;
 mod floor;
 mod hours;
+mod leeway;
 mod lengths;
 mod oddities;
 mod reader;
@@ -25,6 +26,7 @@ use super::progress::Entry;
 use super::record::Record;
 use super::skill::Skill;
 pub(crate) use crews::{Handover, StepRules};
+pub(crate) use leeway::{Leeway, USUAL_TIDYING};
 pub(crate) use lengths::Length;
 use reader::Reader;
 
@@ -48,6 +50,7 @@ pub(crate) struct Shop {
     pub tools: Vec<Tool>,
     pub tool_names: Names,
     pub handover: Handover,
+    pub leeway: Leeway,
     pub pins: Vec<Pin>,
     pub progress: Vec<Progress>,
     /// By machine, the family of the last step that it ran.
@@ -187,6 +190,7 @@ impl Shop {
         let mut shop = Self { clock: hours::clock(&mut reader), ..Self::default() };
         let mut skills = skills::read(&mut reader, &mut shop);
         crews::read(&mut reader, &mut shop);
+        shop.leeway = leeway::read(&mut reader);
         work::read(&mut reader, &mut shop, &mut skills);
         floor::read(&mut reader, &mut shop);
         work::read_changeovers(&mut reader, &mut shop);

@@ -1,13 +1,14 @@
-//! The plan table as a form: name, start, now and time zone.
+//! The plan table as a form: name, start, now, time zone, and how exact the times are.
 
 use egui::Ui;
 
 use crate::app::state::edit::PlantEdit;
 use crate::app::state::scene::Scene;
-use crate::app::widgets::{self, field, note};
+use crate::app::widgets::{self, field};
 use crate::plant::Plant;
 use crate::plant::dates::fresh_start;
 use crate::plant::schema::Setting;
+use crate::plant::shop::USUAL_TIDYING;
 
 #[derive(Default)]
 pub(super) struct SettingsForm {
@@ -23,8 +24,9 @@ impl SettingsForm {
             field(ui, "Start", |ui| show_start(ui, plant, scene));
             field(ui, "Now", |ui| show_now(ui, plant, scene));
             field(ui, "Time zone", |ui| self.show_zone(ui, plant, scene));
+            field(ui, "How exact are your times?", |ui| show_spread(ui, plant, scene));
+            field(ui, "A tidier plan may cost", |ui| show_tidying(ui, plant, scene));
         });
-        note(ui, "The time zone matters only on the two nights a year when the clocks change.");
     }
 
     fn show_name(&mut self, ui: &mut Ui, plant: &Plant, must_commit: bool, scene: &mut Scene) {
@@ -57,6 +59,7 @@ impl SettingsForm {
         {
             scene.send_if(&ui.button(format!("Use {own}")), PlantEdit::Set(Setting::TimeZone, own.to_owned()));
         }
+        ui.weak("It matters only on the two nights a year when the clocks change.");
     }
 }
 
@@ -91,4 +94,36 @@ fn show_now(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
         scene.send(PlantEdit::Set(Setting::Now, clock.spell(now.max(clock.plan_start()))));
     }
     ui.weak("Nothing is planned before this. Today moves it on.");
+}
+
+fn show_spread(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
+    let choices = [
+        ("", "Take them as exact"),
+        ("10", "Good: give or take 10%"),
+        ("20", "Fair: give or take 20%"),
+        ("35", "Guesses: give or take 35%"),
+    ];
+    show_percent(ui, "How exact are your times?", Setting::Spread, &choices, plant, scene);
+    ui.weak("Plans then allow for overruns, and orders show their chance of being on time.");
+}
+
+fn show_tidying(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
+    let usual = format!("{USUAL_TIDYING}%");
+    let choices = [("0", "Nothing"), ("", &usual), ("2", "2%"), ("5", "5%")];
+    show_percent(ui, "A tidier plan may cost", Setting::Tidying, &choices, plant, scene);
+    ui.weak("Of each figure, to keep people at one machine and like work together.");
+}
+
+/// Each choice is a value and its words. A value from a file joins them.
+fn show_percent(ui: &mut Ui, name: &str, setting: Setting, choices: &[(&str, &str)], plant: &Plant, scene: &mut Scene) {
+    let current = plant.setting(setting).trim_end_matches('%');
+    let (own, mut choices) = (format!("{current}%"), choices.to_vec());
+    if choices.iter().all(|&(value, _)| value != current) {
+        choices.push((current, &own));
+    }
+    let mut index = choices.iter().position(|&(value, _)| value == current).unwrap_or(0);
+    let labels: Vec<&str> = choices.iter().map(|&(_, label)| label).collect();
+    if widgets::drop_down_of_width(ui, name, &mut index, &labels, 220.0) {
+        scene.send(PlantEdit::Set(setting, choices[index].0.to_owned()));
+    }
 }
