@@ -48,6 +48,18 @@ pub(crate) fn with(base: &Plant, text: &str) -> Plant {
 pub(crate) const DAY_SHIFT: &str = "#plan: Setting|Value; Start|2027-03-01 08:00
     #shifts: Days|From|To; Mon-Fri|08:00|12:00; Mon-Fri|12:30|16:30";
 
+/// A shop that never closes, from midnight on Monday 1 March 2027. In its orders, "@90" is 90 minutes after that.
+pub(crate) fn round_the_clock(text: &str) -> Plant {
+    let mut plant = with(&plant("#plan: Setting|Value; Start|2027-03-01 00:00"), text);
+    for row in 0..plant.table(TableId::Orders).len() {
+        if let Some(minutes) = plant.table(TableId::Orders).cell(row, col::orders::DUE).strip_prefix('@') {
+            let due = plant.clock().spell(60 * minutes.parse::<i64>().unwrap());
+            plant.table_mut(TableId::Orders).set(row, col::orders::DUE, &due);
+        }
+    }
+    plant
+}
+
 /// The example in `docs/tables.md`.
 pub(crate) fn worked_example() -> Plant {
     with(

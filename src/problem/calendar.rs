@@ -56,6 +56,21 @@ impl Calendar {
         windows.map(move |window| (window.start.max(from), window.end.min(to))).filter(|(start, end)| start < end)
     }
 
+    /// Each whole break that has a part in a stretch of time.
+    pub fn breaks_in(&self, from: Seconds, to: Seconds) -> Vec<Span> {
+        let mut breaks = Vec::new();
+        for index in self.index_at(from)..self.windows.len() - 1 {
+            let (start, end) =
+                (index.checked_sub(1).map_or(0, |before| self.windows[before].end), self.windows[index].start);
+            if start >= to {
+                break;
+            } else if end > from.max(start) {
+                breaks.push((start, end));
+            }
+        }
+        breaks
+    }
+
     /// The first window that ends after `time`.
     #[inline]
     pub(super) fn index_at(&self, time: Seconds) -> usize {

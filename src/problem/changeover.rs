@@ -11,7 +11,7 @@ use crate::plant::shop::{Changeover, Shop};
 const NOT_SET_UP: usize = 0;
 const UNNAMED: usize = 1;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Changeovers {
     class_of: Vec<usize>,
     classes: usize,

@@ -15,7 +15,8 @@ mod ids;
 mod link;
 pub(crate) mod needs;
 mod objective;
-
+pub(crate) mod overrun;
+mod padding;
 mod records;
 mod timing;
 pub(crate) mod under_way;
@@ -48,12 +49,13 @@ use crate::plant::lots::{Lot, Lots, job_title};
 use crate::plant::names::Names;
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{TableId, col};
+use crate::plant::shop::Leeway;
 use bounds::Bounds;
 use calendar::Calendar;
 
 use needs::{Needs, Tool};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Problem {
     pub plant: Plant,
     pub clock: Clock,
@@ -73,6 +75,7 @@ pub(crate) struct Problem {
     pub booked_ahead: Vec<Booking>,
     /// What whoever takes over spends first.
     pub handover_time: Seconds,
+    pub leeway: Leeway,
     /// Whether all open operations are.
     pub is_plain: bool,
     /// What changes are counted against, in a repair.
@@ -98,7 +101,7 @@ pub(crate) struct Resource {
     pub opening: ResourceState,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Order {
     pub name: String,
     pub product: String,
@@ -115,7 +118,7 @@ pub(crate) struct Order {
 }
 
 /// What the search needs to know of an operation.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Op {
     pub order: OrderId,
     /// Quickest first.
@@ -136,7 +139,7 @@ pub(crate) struct Op {
 }
 
 /// What only people and the checker need to know of an operation.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
     pub lot: Lot,
     /// In its lot.
@@ -277,6 +280,11 @@ impl Problem {
     /// Whether any resource is ever away.
     pub fn has_hours(&self) -> bool {
         self.calendars.len() > 1
+    }
+
+    /// Whether its times are taken to vary.
+    pub fn has_spread(&self) -> bool {
+        self.leeway.spread > 0.0
     }
 
     pub fn has_customers(&self) -> bool {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{CalendarId, Mode, Op, OpId, ResourceId, Run};
 use crate::plant::clock::Seconds;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Needs {
     pub helpers: usize,
     /// Those with the fewest skills first, since they are missed least elsewhere.
@@ -28,7 +28,7 @@ pub(crate) struct Needs {
 }
 
 /// The helpers whose hours meet a calendar.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct HelperPool {
     pub calendar: CalendarId,
     pub helpers: Vec<Helper>,
@@ -55,7 +55,7 @@ pub(crate) enum Feeder {
     Op(OpId),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Supply {
     pub from: Feeder,
     pub batches: Batches,

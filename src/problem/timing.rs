@@ -112,7 +112,7 @@ impl Problem {
 }
 
 /// The end of the first break longer than `limit` between `from`, which is open, and `to`.
-fn long_break(calendar: &Calendar, from: Seconds, to: Seconds, limit: Seconds) -> Option<Seconds> {
+pub(super) fn long_break(calendar: &Calendar, from: Seconds, to: Seconds, limit: Seconds) -> Option<Seconds> {
     let mut index = calendar.index_at(from);
     while calendar.window(index).end < to {
         let resume = calendar.window(index + 1).start;

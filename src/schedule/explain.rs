@@ -2,6 +2,7 @@
 
 use super::Schedule;
 use super::critical::{self, Blame, Blocker};
+use super::scraps::after_scrap;
 use crate::plant::clock::{MINUTE, Seconds, duration, grouped};
 use crate::problem::fit::{EmptyShop, Request};
 use crate::problem::{OpId, Placement, Problem, ResourceId, Run};
@@ -30,6 +31,8 @@ pub(crate) enum Delay {
     NoRoom,
     /// It may not pause for long, and nobody was free to take it over.
     NoRelief,
+    /// It would have left a few minutes of work on one side of a night.
+    Scrap,
     ByHand,
 }
 
@@ -106,6 +109,11 @@ impl Reason {
             Delay::NoRelief => format!(
                 "{held}; then it may not pause, and nobody was free to take it over until it started, at {start}."
             ),
+            Delay::Scrap => {
+                format!(
+                    "{held}; then it was left until {start}, as only a few minutes of it would have been on one side of the break."
+                )
+            }
             Delay::ByHand if problem.published.is_some() => {
                 format!("{held}; it is held until {start}, as published or as moved by hand.")
             }
@@ -169,7 +177,8 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
     }
     let (changeover, mut run) = (placed.times.changeover, Run::default());
     let soonest = if op.is_plain {
-        problem.earliest(op, mode, changeover, ready).map(|times| times.start)
+        run.times = problem.earliest(op, mode, changeover, ready).unwrap_or(placed.times);
+        Some(run.times.start)
     } else {
         let request = Request { team: runs[id].team(), is_firm: true, runs, ..Request::new(id, mode, ready) };
         problem.fit(&request, &EmptyShop { changeover }, &mut run).then_some(run.times.start)
@@ -186,6 +195,8 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
     let delay =
         if could_be_sooner && op.needs.may_hand_over() && op.longest_pause.is_some() && run.crew.stints.len() > 1 {
             Delay::NoRelief
+        } else if could_be_sooner && after_scrap(problem, mode, &run.times, &run.crew.stints) == Some(start) {
+            Delay::Scrap
         } else if could_be_sooner {
             Delay::ByHand
         } else if op.longest_pause.is_some() && problem.calendars[mode.calendar].open_between(ready, start) > 0 {

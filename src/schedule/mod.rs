@@ -5,6 +5,8 @@ pub(crate) mod critical;
 pub(crate) mod duties;
 pub(crate) mod explain;
 pub(crate) mod pick;
+pub(crate) mod scraps;
+pub(crate) mod simulation;
 pub(crate) mod slips;
 pub(crate) mod summary;
 
@@ -12,23 +14,34 @@ pub(crate) mod summary;
 mod tests;
 
 use std::cell::LazyCell;
+use std::sync::OnceLock;
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
 use crate::problem::calendar::merge;
 use crate::problem::{Booking, Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score, Team};
+use simulation::Forecast;
 
 /// Every constructor puts it through the checker, in any build. To change one, make another.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Schedule {
     /// By operation.
     pub placements: Vec<Placement>,
     /// By start. Operations that start together stand in the order in which they take their turns.
     pub sequence: Vec<OpId>,
     pub score: Score,
-    /// Keeps other modules to the constructors.
-    _sealed: (),
+    /// If it has been tidied, what could be expected of the schedule that it was made from.
+    pub before_tidying: Option<Score>,
+    forecast: OnceLock<Forecast>,
 }
+
+impl PartialEq for Schedule {
+    fn eq(&self, other: &Self) -> bool {
+        self.score == other.score && self.sequence == other.sequence && self.placements == other.placements
+    }
+}
+
+impl Eq for Schedule {}
 
 /// How a schedule differs from the published one, in the order of the starts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -51,7 +64,13 @@ impl Schedule {
     }
 
     fn unchecked(problem: &Problem, placements: Vec<Placement>, turns: Vec<OpId>) -> Self {
-        let mut schedule = Self { placements, sequence: turns, score: Score::default(), _sealed: () };
+        let mut schedule = Self {
+            placements,
+            sequence: turns,
+            score: Score::default(),
+            before_tidying: None,
+            forecast: OnceLock::new(),
+        };
         schedule.sequence.sort_by_key(|&op| schedule.placements[op].times.start);
         schedule.deal_out_tools(problem);
         let ends = schedule.placements.iter().map(|placement| placement.times.end);
@@ -115,6 +134,21 @@ impl Schedule {
     /// What a plan must wish for an operation to come out as it does here.
     pub fn team(&self, problem: &Problem, op: OpId) -> Team {
         if problem.ops[op].needs.has_team() { problem.run_of(op, &self.placements[op]).team() } else { Team::default() }
+    }
+
+    /// `None` if the times are exact. The first call takes some hundredths of a second.
+    pub fn forecast(&self, problem: &Problem) -> Option<&Forecast> {
+        problem.has_spread().then(|| self.forecast.get_or_init(|| Forecast::of(problem, self)))
+    }
+
+    /// The score that the shop can expect, which is the planned one if the times are exact.
+    pub fn expected(&self, problem: &Problem) -> Score {
+        self.forecast(problem).map_or(self.score, |forecast| forecast.score)
+    }
+
+    /// What picks go by. What tidying has cost does not count, or a pick would move on to an untidy neighbour.
+    pub fn standing(&self, problem: &Problem) -> Score {
+        pick::ideal(self.before_tidying.iter().chain([&self.expected(problem)]))
     }
 
     pub fn makespan(&self) -> Seconds {

@@ -1,8 +1,8 @@
 //! What a schedule achieves, in the planner's words, for the screen and for paper.
 
 use super::Schedule;
-use crate::plant::clock::{Seconds, duration};
-use crate::plant::names::in_words;
+use crate::plant::clock::{Seconds, duration, grouped};
+use crate::plant::names::{counted, in_words};
 use crate::problem::{Objective, Problem, Score};
 
 /// A headline figure: what it is, its value, and a remark.
@@ -89,4 +89,18 @@ pub(crate) fn distance_to_best(problem: &Problem, score: &Score) -> String {
             format!("The best possible schedule finishes at most {} ({percent:.1}%) sooner.", duration(gap))
         }
     }
+}
+
+/// What to expect where times vary, in a sentence.
+pub(crate) fn outlook(problem: &Problem, schedule: &Schedule) -> Option<String> {
+    let forecast = schedule.forecast(problem)?;
+    let finish = problem.clock.show(forecast.score[Objective::Makespan]);
+    let begins =
+        format!("With times that vary by {}%, expect to be done by {finish}", grouped(100.0 * problem.leeway.spread));
+    if !problem.has_due_dates {
+        return Some(format!("{begins}."));
+    }
+    let late: f64 = forecast.orders.iter().filter_map(|prospect| Some(1.0 - prospect.on_time?)).sum();
+    let (orders, lateness) = (counted(late.round() as usize, "order"), duration(forecast.score[Objective::Lateness]));
+    Some(format!("{begins}, with about {orders} late and {lateness} of lateness."))
 }

@@ -109,7 +109,7 @@ pub(crate) fn drop_at(problem: &Problem, schedule: &Schedule, drop: Drop) -> Res
     let reasons = reasons(problem, schedule);
     let held = |other: OpId| match reasons[other].delay {
         _ if other == id => time,
-        Delay::ByHand => schedule.placements[other].times.start,
+        Delay::ByHand | Delay::Scrap => schedule.placements[other].times.start,
         _ => 0,
     };
     let moved = Timer::new(problem).schedule(&plan, held).map_err(|failure| match failure {

@@ -17,7 +17,7 @@ use sets::Demand;
 /// Sums of prices are scaled by this, so that rounding errors cannot lift a bound above the truth.
 const JUST_UNDER_ONE: f64 = 1.0 - 1e-9;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Bounds {
     pub score: Score,
     /// What sets the bound on the makespan: these resources, or if none, the longest chain of steps.

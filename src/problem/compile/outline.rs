@@ -48,6 +48,7 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
         settled: Vec::new(),
         booked_ahead: Vec::new(),
         handover_time: shop.handover.time,
+        leeway: shop.leeway,
         is_plain: true,
         tools: Vec::new(),
 

@@ -8,7 +8,8 @@ mod transfer;
 mod walk;
 
 use super::calendar::{HORIZON, Span};
-use super::{Mode, Op, OpId, Problem, ResourceId, Run, Team};
+use super::overrun::Pace;
+use super::{Booking, Mode, Op, OpId, Problem, ResourceId, ResourceState, Run, Team};
 use crate::plant::clock::Seconds;
 pub(crate) use walk::SHORT_BREAK;
 
@@ -42,6 +43,33 @@ impl Vacancies for EmptyShop {
     }
 }
 
+/// What is free after the operations that have been placed in turn.
+pub(crate) struct Afterwards<'a> {
+    pub problem: &'a Problem,
+    pub resources: &'a [ResourceState],
+    /// The stints that begin after their workers are free.
+    pub booked_ahead: &'a [Booking],
+}
+
+impl Vacancies for Afterwards<'_> {
+    #[inline]
+    fn vacancy(&self, resource: ResourceId, time: Seconds) -> Span {
+        let mut from = self.resources[resource].free;
+        loop {
+            let own = self.booked_ahead.iter().filter(|stint| stint.resource == resource && stint.until > from);
+            match own.min_by_key(|stint| stint.from) {
+                Some(next) if next.from <= time.max(from) => from = next.until,
+                next => return (from, next.map_or(NEVER, |next| next.from)),
+            }
+        }
+    }
+
+    #[inline]
+    fn changeover(&self, op: &Op, machine: ResourceId, _: Seconds) -> Option<Seconds> {
+        Some(self.problem.changeovers.time(machine, self.resources[machine].family, op.family))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub op: OpId,
@@ -55,12 +83,24 @@ pub(crate) struct Request<'a> {
     pub cost: &'a dyn Fn(ResourceId, Seconds) -> Seconds,
     /// By operation, for the predecessors' batches. If it is empty, the open ones' are ignored.
     pub runs: &'a [Run],
+    /// How the work really goes, in a simulation. `mode` already has its time at that pace.
+    pub pace: Option<Pace>,
 }
 
 impl<'a> Request<'a> {
     /// With whoever is free soonest.
     pub fn new(op: OpId, mode: &'a Mode, from: Seconds) -> Self {
-        Self { op, mode, from, latest_end: NEVER, team: Team::default(), is_firm: false, cost: &|_, _| 0, runs: &[] }
+        Self {
+            op,
+            mode,
+            from,
+            latest_end: NEVER,
+            team: Team::default(),
+            is_firm: false,
+            cost: &|_, _| 0,
+            runs: &[],
+            pace: None,
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::plant::clock::{HOUR, Seconds};
 use crate::plant::limits;
 use crate::plant::record::Times;
 use crate::problem::calendar::{Calendar, HORIZON, Span};
+use crate::problem::overrun::STAY;
 use crate::problem::{CalendarId, Mode, Stint};
 
 /// Lunch, as against the end of a shift.
@@ -51,6 +52,8 @@ impl Hours {
 struct Turn<'a> {
     mode: &'a Mode,
     start: Seconds,
+    /// What the whole job would take them.
+    whole: Seconds,
     /// The share of the job that was left when they came, and what they spend on taking it over.
     share: f64,
     briefing: Seconds,
@@ -90,7 +93,7 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             }
             let mut stopped = leaves;
             for (from, to) in machine.within(leaves, end) {
-                if self.is_too_long(from - stopped) {
+                if self.is_too_long(from - stopped) && self.request.pace.is_none() {
                     return Err(Miss::NotBefore(from));
                 }
                 self.run.running.push((from, to));
@@ -130,11 +133,14 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             return Err(Miss::NotBefore(window.0));
         }
         let first_close = window.1;
-        let mut turn = Turn { mode: lead, start, share: 1.0, briefing: 0, length: lead.work + changeover };
+        let whole = lead.work + changeover;
+        let mut turn = Turn { mode: lead, start, whole, share: 1.0, briefing: 0, length: whole };
         let mut worked = 0;
         loop {
             let (from, close) = window;
-            let to = close.min(from + turn.length - worked);
+            let done = from + turn.length - worked;
+            let stays_on = self.request.pace.is_some() && done <= close + STAY;
+            let to = if stays_on { done } else { close.min(done) };
             if to > HORIZON {
                 return Err(Miss::Never);
             } else if to > from {
@@ -153,7 +159,7 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
                 if may_hand_over { calendars[turn.mode.calendar].window_from(to) } else { hours.window(calendars, to) };
             let pause = window.0 - to;
             if may_hand_over && worked > turn.briefing && (pause > SHORT_BREAK || self.is_too_long(pause)) {
-                let share = turn.share - (worked - turn.briefing) as f64 / (turn.mode.work + changeover) as f64;
+                let share = turn.share - (worked - turn.briefing) as f64 / turn.whole as f64;
                 if let Some(next) = self.successor(stint, window.0, share, changeover) {
                     self.run.crew.stints.push(stint);
                     window = calendars[next.mode.calendar].window_from(next.start);
@@ -161,7 +167,10 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
                     continue;
                 }
             }
-            if self.is_too_long(pause) {
+            if self.is_too_long(pause) && self.request.pace.is_some() {
+                // It has been begun and cannot be left, so it is finished however long that takes.
+                window = (to, NEVER);
+            } else if self.is_too_long(pause) {
                 // Without handover, any start before the break would run into it too.
                 return Err(Miss::NotBefore(if may_hand_over { first_close } else { window.0 }));
             }
@@ -175,7 +184,8 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
         let wished = team.members.get(self.run.crew.stints.len()).copied();
         let mut best: Option<((bool, Seconds), Turn)> = None;
         for mode in self.op.needs.relief.iter().filter(|mode| mode.pair.machine == self.request.mode.pair.machine) {
-            let (worker, whole) = (mode.pair.worker, mode.work + changeover);
+            let work = self.request.pace.map_or(mode.work, |pace| pace.applied_to(mode.work));
+            let (worker, whole) = (mode.pair.worker, work + changeover);
             let is_wished = wished == Some(worker);
             if !worker.is_some() || worker == ended.worker || whole == 0 || (team.is_closed && !is_wished) {
                 continue;
@@ -192,7 +202,7 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             }
             let rank = (!is_wished, start + length + (self.request.cost)(worker, length));
             if best.as_ref().is_none_or(|(least, _)| rank < *least) {
-                best = Some((rank, Turn { mode, start, share, briefing, length }));
+                best = Some((rank, Turn { mode, start, whole, share, briefing, length }));
             }
         }
         best.map(|(_, turn)| turn)

@@ -1,0 +1,33 @@
+//! Scraps: a few minutes of a job on one side of a night, which nobody would set up for.
+
+use crate::plant::clock::{HOUR, MINUTE, Seconds};
+use crate::plant::record::Times;
+use crate::problem::{Mode, Problem, Stint};
+
+/// Less work than this is a scrap,
+const SCRAP: Seconds = 10 * MINUTE;
+/// on one side of a break of this long.
+const NIGHT: Seconds = 2 * HOUR;
+
+/// If a run leaves a scrap, the next start at which it might not. `stints` are empty unless it is handed over.
+#[inline]
+pub(crate) fn after_scrap(problem: &Problem, mode: &Mode, times: &Times, stints: &[Stint]) -> Option<Seconds> {
+    if let [first, .., last] = stints {
+        let is_scrap = first.end - first.start < SCRAP || last.end - last.start < SCRAP;
+        return is_scrap.then(|| problem.calendars[mode.calendar].window_from(first.end).0);
+    } else if times.leaves - times.start < NIGHT {
+        return None;
+    }
+    let (mut morning, mut stopped) = (None, times.start);
+    let (mut worked, mut is_scrap) = (0, false);
+    for (from, to) in problem.calendars[mode.calendar].within(times.start, times.leaves) {
+        if from - stopped >= NIGHT {
+            morning = morning.or(Some(from));
+            is_scrap |= worked < SCRAP;
+            worked = 0;
+        }
+        worked += to - from;
+        stopped = to;
+    }
+    morning.filter(|_| is_scrap || worked < SCRAP)
+}
