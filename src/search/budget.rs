@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::Settings;
+
 /// Ends a search early from another thread. The search still returns the best that it has found.
 #[derive(Clone, Debug, Default)]
 pub struct Stop(Arc<AtomicBool>);
@@ -42,10 +44,70 @@ impl Budget {
         self.iterations.is_some_and(|limit| iteration >= limit) || self.is_interrupted()
     }
 
+    /// For a stage that begins now, after `iteration` iterations, and ends when `share` of the whole is spent.
+    pub fn up_to(&self, share: f64, iteration: u64) -> Self {
+        Self {
+            started: Instant::now(),
+            time: self.time.map(|time| time.mul_f64(share).saturating_sub(self.started.elapsed())),
+            iterations: self.iterations.map(|all| ((all as f64 * share).ceil() as u64).saturating_sub(iteration)),
+            stop: self.stop.clone(),
+        }
+    }
+
     /// From 0 to 1, by whichever limit is nearer.
     pub fn progress(&self, iteration: u64) -> f64 {
         let by_time = self.time.map_or(0.0, |time| self.started.elapsed().as_secs_f64() / time.as_secs_f64().max(1e-9));
         let by_count = self.iterations.map_or(0.0, |limit| iteration as f64 / limit.max(1) as f64);
         by_time.max(by_count).min(1.0)
+    }
+}
+
+/// The seconds that a piece of work may take, by the clock or, so that it repeats, by its own count.
+#[derive(Clone, Debug)]
+pub(crate) struct Effort {
+    pub seconds: f64,
+    pub is_counted: bool,
+    pub stop: Stop,
+}
+
+/// How much of an effort has been spent.
+pub(super) struct Meter<'a> {
+    effort: &'a Effort,
+    started: Instant,
+    counted: f64,
+}
+
+impl Effort {
+    /// Counted if the settings count iterations.
+    pub fn new(seconds: f64, settings: &Settings, stop: &Stop) -> Self {
+        Self { seconds, is_counted: settings.limits().iterations.is_some(), stop: stop.clone() }
+    }
+
+    pub fn part(&self, share: f64) -> Self {
+        Self { seconds: share * self.seconds, ..self.clone() }
+    }
+
+    pub(super) fn start(&self) -> Meter<'_> {
+        Meter { effort: self, started: Instant::now(), counted: 0.0 }
+    }
+}
+
+impl Meter<'_> {
+    /// `seconds` are what the work would take on an ordinary core.
+    pub fn count(&mut self, seconds: f64) {
+        self.counted += seconds;
+    }
+
+    /// From 0 to 1.
+    pub fn done(&self) -> f64 {
+        if self.effort.stop.is_requested() {
+            return 1.0;
+        }
+        let spent = if self.effort.is_counted { self.counted } else { self.started.elapsed().as_secs_f64() };
+        (spent / self.effort.seconds.max(1e-9)).min(1.0)
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.done() >= 1.0
     }
 }

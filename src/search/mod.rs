@@ -6,6 +6,7 @@ pub(crate) mod dispatch;
 mod gaps;
 mod insertion;
 mod lot_numbers;
+mod mover;
 mod paper;
 pub(crate) mod pareto;
 pub(crate) mod plan;

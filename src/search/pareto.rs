@@ -16,7 +16,7 @@ impl Standing {
 }
 
 /// The indices of each front, best first.
-pub(super) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
+pub(crate) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
     let mut dominators = vec![0; scores.len()];
     let mut dominated = vec![Vec::new(); scores.len()];
     for a in 0..scores.len() {

@@ -2,6 +2,7 @@
 
 use super::random::{Draw, Rng};
 use crate::problem::{Mode, ModeId, OpId, Problem, Team};
+use crate::schedule::Schedule;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Plan {
@@ -18,6 +19,17 @@ impl Plan {
     pub fn quickest(problem: &Problem) -> Self {
         let teams = if problem.is_plain { Vec::new() } else { vec![Team::default(); problem.ops.len()] };
         Self { order: problem.open.clone(), modes: vec![ModeId::default(); problem.ops.len()], teams }
+    }
+
+    /// The plan behind a schedule of the same problem.
+    pub fn of(problem: &Problem, schedule: &Schedule) -> Self {
+        let mut plan = Self::quickest(problem);
+        plan.order = schedule.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect();
+        for &op in &problem.open {
+            plan.modes[op] = problem.ops[op].mode_of(schedule.placements[op].pair).unwrap_or_default();
+            plan.set_team(op, schedule.team(problem, op));
+        }
+        plan
     }
 
     #[inline]

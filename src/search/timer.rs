@@ -3,14 +3,12 @@
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::calendar::Span;
-use crate::problem::fit::{NEVER, Request, Vacancies};
+use crate::problem::fit::{Afterwards, Request};
 use crate::problem::needs::Feeder;
-use crate::problem::{
-    Booking, Crew, Mode, Objective, Op, OpId, Placement, Problem, ResourceId, ResourceState, Run, Score, Team,
-};
+use crate::problem::{Booking, Crew, Mode, Objective, Op, OpId, Placement, Problem, ResourceState, Run, Score, Team};
 use crate::schedule::Schedule;
 use crate::schedule::critical::{self, Blame, Blocker};
+use crate::schedule::simulation::Line;
 
 /// The violation for an operation that its pair's calendars have no room for.
 pub(super) const NO_ROOM: i64 = 1 << 32;
@@ -93,6 +91,10 @@ impl State {
         self.last_end = times.end.max(self.last_end);
     }
 
+    fn afterwards<'a>(&'a self, problem: &'a Problem) -> Afterwards<'a> {
+        Afterwards { problem, resources: &self.resources, booked_ahead: &self.booked_ahead }
+    }
+
     /// Everything but the number of changes.
     pub fn score(&self, problem: &Problem) -> Score {
         let mut score = Score { violation: self.violation, ..Score::default() };
@@ -106,31 +108,6 @@ impl State {
             score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
         }
         score
-    }
-}
-
-/// What a state leaves free.
-struct Afterwards<'a> {
-    problem: &'a Problem,
-    state: &'a State,
-}
-
-impl Vacancies for Afterwards<'_> {
-    #[inline]
-    fn vacancy(&self, resource: ResourceId, time: Seconds) -> Span {
-        let mut from = self.state.resources[resource].free;
-        loop {
-            let own = self.state.booked_ahead.iter().filter(|stint| stint.resource == resource && stint.until > from);
-            match own.min_by_key(|stint| stint.from) {
-                Some(next) if next.from <= time.max(from) => from = next.until,
-                next => return (from, next.map_or(NEVER, |next| next.from)),
-            }
-        }
-    }
-
-    #[inline]
-    fn changeover(&self, op: &Op, machine: ResourceId, _: Seconds) -> Option<Seconds> {
-        Some(self.problem.changeovers.time(machine, self.state.resources[machine].family, op.family))
     }
 }
 
@@ -164,6 +141,21 @@ impl<'a> Timer<'a> {
         }
     }
 
+    /// The seconds that it takes to time so many operations, for work that is counted.
+    pub(super) fn cost_of(&self, operations: usize) -> f64 {
+        operations as f64 * if self.problem.is_plain { 1.5e-8 } else { 1.5e-7 }
+    }
+
+    /// The operations of the plan that was last timed, as a schedule would print them.
+    pub(super) fn lines<'b>(&'b self, plan: &'b Plan) -> impl Iterator<Item = Line> + 'b {
+        plan.order.iter().map(|&op| Line {
+            op,
+            mode: *plan.mode(self.problem, op),
+            team: if self.problem.ops[op].needs.has_team() { self.runs[op].team() } else { Team::default() },
+            start: self.times[op].start,
+        })
+    }
+
     /// Places one more operation of `plan` on the current state.
     #[inline(always)]
     pub(super) fn step(&mut self, id: OpId, plan: &Plan, not_before: Seconds) {
@@ -179,7 +171,7 @@ impl<'a> Timer<'a> {
     fn place_with_crew(&mut self, id: OpId, mode: &Mode, team: Team, from: Seconds) -> Times {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
         let request = Request { team, is_firm: true, runs: &self.runs, ..Request::new(id, mode, from) };
-        if !problem.fit(&request, &Afterwards { problem, state: &self.state }, &mut self.trial) {
+        if !problem.fit(&request, &self.state.afterwards(problem), &mut self.trial) {
             self.state.violation += NO_ROOM;
             if !self.unplaced.contains(&id) {
                 self.unplaced.push(id);
@@ -204,11 +196,11 @@ impl<'a> Timer<'a> {
             return state.peek(problem, id, mode, ready).ok().map(|times| times.end);
         }
         let request = Request { runs: &self.runs, ..Request::new(id, mode, ready) };
-        problem.fit(&request, &Afterwards { problem, state }, &mut self.trial).then_some(self.trial.times.end)
+        problem.fit(&request, &state.afterwards(problem), &mut self.trial).then_some(self.trial.times.end)
     }
 
     /// As last timed. `None` if all operations are plain.
-    fn crew(runs: &[Run], op: OpId) -> Option<&Crew> {
+    pub(super) fn crew(runs: &[Run], op: OpId) -> Option<&Crew> {
         runs.get(op.index()).map(|run| &run.crew)
     }
 

@@ -1,303 +1,51 @@
 //! Annealing under every rule: a small change to the order or the pairs, then exact timing from there on.
-//!
-//! Changes are made at a cursor that walks through the plan, so the state before it is never timed twice.
-
-use std::ops::Range;
 
 use super::aim::Aim;
 use super::best_plans::BestPlans;
 use super::energy::{allowance, energy};
-use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, Score, Team};
+use crate::problem::Problem;
+use crate::search::mover::Mover;
 use crate::search::plan::Plan;
-use crate::search::random::{Draw, Rng};
-use crate::search::timer::{State, Timer};
-
-struct AnnealParams {
-    /// How often each kind of move is drawn, against the others.
-    pull_weight: usize,
-    push_weight: usize,
-    rematch_weight: usize,
-    trade_weight: usize,
-    shift_order_weight: usize,
-    /// How many places a move reaches.
-    distance: Range<f64>,
-    /// A trade reaches fewer places than this.
-    trade_distance: usize,
-    /// The chance that an operation also changes its pair when it is pulled, and when it is pushed.
-    rematch_on_pull: f64,
-    rematch_on_push: f64,
-    /// The most pairs that a rematch chooses from.
-    rematch_tries: usize,
-    /// The chance that a move changes only the team, where an operation has helpers or meets the end of a shift.
-    team_chance: f64,
-}
-
-const PARAMS: AnnealParams = AnnealParams {
-    pull_weight: 5,
-    push_weight: 4,
-    rematch_weight: 3,
-    trade_weight: 2,
-    shift_order_weight: 2,
-    distance: 1.0..60.0,
-    trade_distance: 12,
-    rematch_on_pull: 0.5,
-    rematch_on_push: 0.3,
-    rematch_tries: 6,
-    team_chance: 0.2,
-};
+use crate::search::random::Rng;
 
 pub(super) struct Annealer<'a> {
     problem: &'a Problem,
-    timer: Timer<'a>,
-    plan: Plan,
+    mover: Mover<'a>,
     energy: f64,
-    cursor: usize,
-    /// The shop with everything before the cursor placed.
-    base: State,
-    /// The order from the cursor on, and the pairs, as they were before the move in hand.
-    old_order: Vec<OpId>,
-    old_modes: Vec<(OpId, ModeId)>,
-    old_teams: Vec<(OpId, Team)>,
 }
 
 impl<'a> Annealer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self {
-            problem,
-            timer: Timer::new(problem),
-            plan: Plan::default(),
-            energy: 0.0,
-            cursor: 0,
-            base: State::opening(problem),
-            old_order: Vec::new(),
-            old_modes: Vec::new(),
-            old_teams: Vec::new(),
-        }
+        Self { problem, mover: Mover::new(problem), energy: 0.0 }
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim) {
-        self.plan.copy_from(plan);
-        self.rewind();
+        self.mover.load(plan);
         self.weigh(aim);
     }
 
     fn weigh(&mut self, aim: &Aim) {
-        let score = self.time_rest();
-        self.energy = energy(aim, &score, &self.timer.state);
-    }
-
-    fn rewind(&mut self) {
-        self.timer.score(&self.plan);
-        self.timer.sort_by_start(&mut self.plan);
-        self.base.copy_from(&self.timer.opening);
-        self.cursor = 0;
+        let score = self.mover.time_rest();
+        self.energy = energy(aim, &score, &self.mover.timer.state);
     }
 
     /// Tries one move, then moves the cursor on. Returns the number of operations timed.
     pub fn step(&mut self, aim: &Aim, temperature: f64, found: &mut BestPlans, rng: &mut Rng) -> usize {
         let mut timed = 1;
-        self.old_order.clear();
-        self.old_modes.clear();
-        self.old_teams.clear();
-        if self.propose(rng) {
-            let score = self.time_rest();
-            let energy = energy(aim, &score, &self.timer.state);
-            timed += self.plan.order.len() - self.cursor;
+        if self.mover.propose(rng) {
+            let score = self.mover.time_rest();
+            let energy = energy(aim, &score, &self.mover.timer.state);
+            timed += self.mover.left();
             if energy <= self.energy + allowance(temperature, rng) {
                 self.energy = energy;
-                found.consider(aim, score, &self.plan);
+                found.consider(aim, score, &self.mover.plan);
             } else {
-                self.plan.order[self.cursor..][..self.old_order.len()].copy_from_slice(&self.old_order);
-                for &(op, mode) in self.old_modes.iter().rev() {
-                    self.plan.modes[op] = mode;
-                }
-                for &(op, team) in self.old_teams.iter().rev() {
-                    self.plan.teams[op] = team;
-                }
+                self.mover.undo();
             }
         }
-        std::mem::swap(&mut self.timer.state, &mut self.base);
-        self.place(self.cursor);
-        std::mem::swap(&mut self.timer.state, &mut self.base);
-        self.cursor += 1;
-        if self.cursor == self.plan.order.len() {
-            self.rewind();
-            if !self.problem.is_plain {
-                self.weigh(aim);
-            }
+        if self.mover.advance() && !self.problem.is_plain {
+            self.weigh(aim);
         }
         timed
-    }
-
-    #[inline(always)]
-    fn place(&mut self, position: usize) {
-        self.timer.step(self.plan.order[position], &self.plan, 0);
-    }
-
-    /// Times the plan from the cursor on.
-    fn time_rest(&mut self) -> Score {
-        self.timer.state.copy_from(&self.base);
-        for position in self.cursor..self.plan.order.len() {
-            self.place(position);
-        }
-        self.timer.conclude(&self.plan)
-    }
-
-    /// Changes the plan from the cursor on, keeping it in an order that can be timed. False if nothing changed.
-    fn propose(&mut self, rng: &mut Rng) -> bool {
-        let left = self.plan.order.len() - self.cursor;
-        let distance = (rng.log_uniform(PARAMS.distance) as usize).min(left - 1);
-        let here = self.plan.order[self.cursor];
-        if self.has_a_say_in_its_team(here) && rng.chance(PARAMS.team_chance) {
-            let published = self.problem.promised(here).map(|was| was.team).filter(|_| rng.coin());
-            let team = published.unwrap_or_else(|| self.plan.other_team(self.problem, here, rng));
-            return self.set_team(here, team);
-        }
-        // Each kind of move owns the draws up to its limit.
-        let pull = PARAMS.pull_weight;
-        let push = pull + PARAMS.push_weight;
-        let rematch = push + PARAMS.rematch_weight;
-        let trade = rematch + PARAMS.trade_weight;
-        let draw = rng.below(trade + PARAMS.shift_order_weight);
-        if draw < pull {
-            self.pull(distance, rng)
-        } else if draw < push {
-            self.push(distance, rng)
-        } else if draw < rematch {
-            self.rematch(here, rng)
-        } else if draw < trade {
-            self.trade(here, self.plan.order[self.cursor + distance.min(rng.below(PARAMS.trade_distance))])
-        } else {
-            let order = self.problem.ops[self.plan.order[self.cursor + rng.below(left)]].order;
-            self.shift_order(order, rng.coin(), distance)
-        }
-    }
-
-    /// The next `length` operations, remembered so that the move can be taken back.
-    fn stretch(&mut self, length: usize) -> &mut [OpId] {
-        let stretch = &mut self.plan.order[self.cursor..][..length];
-        self.old_order.extend_from_slice(stretch);
-        stretch
-    }
-
-    /// Says whether that is a change.
-    fn set_mode(&mut self, op: OpId, mode: ModeId) -> bool {
-        let old = std::mem::replace(&mut self.plan.modes[op], mode);
-        self.old_modes.push((op, old));
-        old != mode
-    }
-
-    fn has_a_say_in_its_team(&self, op: OpId) -> bool {
-        !self.problem.is_plain && (self.problem.ops[op].needs.helpers > 0 || self.plan.teams[op] != Team::default())
-    }
-
-    /// Says whether that is a change.
-    fn set_team(&mut self, op: OpId, team: Team) -> bool {
-        let old = std::mem::replace(&mut self.plan.teams[op], team);
-        self.old_teams.push((op, old));
-        old != team
-    }
-
-    /// Whether two operations may want a helper, a successor or a tool that the other holds.
-    fn crews_meet(&self, a: OpId, b: OpId) -> bool {
-        let (ops, teams) = (&self.problem.ops, &self.plan.teams);
-        let wants = |op: OpId, worker| teams[op].members.contains(&worker);
-        let worker = |op| self.plan.mode(self.problem, op).pair.worker;
-        wants(a, worker(b))
-            || wants(b, worker(a))
-            || teams[a].members.iter().any(|&member| wants(b, member))
-            || ops[a].needs.tools.iter().any(|tool| ops[b].needs.tools.contains(tool))
-    }
-
-    /// Whether the operation shares a resource with any of `others`, so that passing them matters.
-    fn meets(&self, op: OpId, others: &[OpId]) -> bool {
-        let own = self.plan.mode(self.problem, op).pair;
-        others.iter().any(|&other| self.plan.mode(self.problem, other).pair.meets(own))
-            || (!self.problem.is_plain && others.iter().any(|&other| self.crews_meet(op, other)))
-    }
-
-    /// Brings a later operation, or its first predecessor that is still to come, to the cursor.
-    fn pull(&mut self, mut distance: usize, rng: &mut Rng) -> bool {
-        let ahead = &self.plan.order[self.cursor..];
-        while let Some(at) = ahead[..distance].iter().position(|&op| self.problem.ops[ahead[distance]].follows(op)) {
-            distance = at;
-        }
-        let op = self.stretch(distance + 1)[distance];
-        self.plan.order[self.cursor..][..=distance].rotate_right(1);
-        let has_new_pair = rng.chance(PARAMS.rematch_on_pull) && self.rematch(op, rng);
-        has_new_pair || self.meets(op, &self.old_order[..distance])
-    }
-
-    /// Sends the operation at the cursor back, no further than its first successor.
-    fn push(&mut self, distance: usize, rng: &mut Rng) -> bool {
-        let (id, behind) = (self.plan.order[self.cursor], &self.plan.order[self.cursor + 1..][..distance]);
-        let op = &self.problem.ops[id];
-        let distance = behind.iter().position(|&other| op.precedes(other)).unwrap_or(distance);
-        self.stretch(distance + 1).rotate_left(1);
-        let has_new_pair =
-            rng.chance(PARAMS.rematch_on_push) && self.set_mode(id, ModeId::new(rng.below(op.modes.len())));
-        has_new_pair || self.meets(id, &self.old_order[1..])
-    }
-
-    /// Gives the operation at the cursor its published pair, or the soonest to end of a few others.
-    fn rematch(&mut self, id: OpId, rng: &mut Rng) -> bool {
-        let (op, own) = (&self.problem.ops[id], self.plan.modes[id]);
-        if let Some(was) = self.problem.promised(id)
-            && let Some(mode) = was.pair.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own)
-        {
-            if op.needs.has_team() {
-                self.set_team(id, was.team);
-            }
-            return self.set_mode(id, mode);
-        }
-        let tries = 1 + rng.below(op.modes.len().min(PARAMS.rematch_tries));
-        let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);
-        let end = |mode: &ModeId| self.timer.end_after(&self.base, id, &op.modes[*mode]).unwrap_or(i64::MAX);
-        let Some(soonest) = drawn.min_by_key(end) else { return false };
-        if op.needs.has_team() {
-            self.set_team(id, Team::default());
-        }
-        self.set_mode(id, soonest)
-    }
-
-    /// Lets two operations exchange their workers, or else their machines, or else both.
-    fn trade(&mut self, a: OpId, b: OpId) -> bool {
-        let (of_a, of_b) = (self.plan.mode(self.problem, a).pair, self.plan.mode(self.problem, b).pair);
-        let other_worker = Pair { worker: of_b.worker, ..of_a };
-        let other_machine = Pair { machine: of_b.machine, ..of_a };
-        for (for_a, for_b) in [(other_worker, other_machine), (other_machine, other_worker), (of_b, of_a)] {
-            if for_a != of_a
-                && let Some(mode_a) = self.problem.ops[a].mode_of(for_a)
-                && let Some(mode_b) = self.problem.ops[b].mode_of(for_b)
-            {
-                self.set_mode(a, mode_a);
-                self.set_mode(b, mode_b);
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Moves what is left of one order up to `distance` places earlier or later.
-    fn shift_order(&mut self, order: OrderId, earlier: bool, distance: usize) -> bool {
-        let (ops, left) = (&self.problem.ops, self.plan.order.len() - self.cursor);
-
-        let stretch = self.stretch(left);
-        for index in 0..left {
-            let mut at = if earlier { index } else { left - 1 - index };
-            let op = &ops[stretch[at]];
-            if op.order != order {
-                continue;
-            }
-            for _ in 0..distance {
-                let next = if earlier { at.wrapping_sub(1) } else { at + 1 };
-                if stretch.get(next).is_none_or(|&other| if earlier { op.follows(other) } else { op.precedes(other) }) {
-                    break;
-                }
-                stretch.swap(at, next);
-                at = next;
-            }
-        }
-        distance > 0
     }
 }
