@@ -1,11 +1,31 @@
 //! Lots that are alike in all but their number are interchangeable, and people expect lot 1 to begin before lot 2.
 
 use super::plan::Plan;
+use super::timer::{Failure, Timer};
+use crate::plant::clock::Seconds;
 use crate::problem::{OpId, Order, Problem};
 use crate::schedule::Schedule;
 
-/// The same plan with such lots in the order in which `schedule` begins them, or `None` if they already are.
-pub(super) fn in_order_of_start(problem: &Problem, plan: &Plan, schedule: &Schedule) -> Option<Plan> {
+/// The schedule of a plan, with such lots numbered as they begin. `not_before` is by operation, or empty.
+pub(super) fn schedule(timer: &mut Timer, plan: &Plan, not_before: &[Seconds]) -> Result<Schedule, Failure> {
+    let schedule = timer.schedule(plan, |op| not_before.get(op.index()).copied().unwrap_or(0))?;
+    let Some(new_ids) = in_order_of_start(timer.problem, &schedule) else { return Ok(schedule) };
+    let (mut renumbered, mut holds) = (plan.clone(), vec![0; new_ids.len()]);
+    for (old, &new) in new_ids.iter().enumerate() {
+        renumbered.modes[new] = plan.modes[old];
+        renumbered.set_team(new, plan.teams.get(old).copied().unwrap_or_default());
+        holds[new] = not_before.get(old).copied().unwrap_or(0);
+    }
+    renumbered.order = plan.order.iter().map(|&op| new_ids[op]).collect();
+    if timer.score_held(&renumbered, |op| holds[op]) == schedule.score {
+        timer.schedule(&renumbered, |op| holds[op])
+    } else {
+        Ok(schedule)
+    }
+}
+
+/// By operation, which it becomes once such lots are in the order in which `schedule` begins them. `None` if they are.
+fn in_order_of_start(problem: &Problem, schedule: &Schedule) -> Option<Vec<OpId>> {
     // The shop already knows published lots by their numbers.
     if problem.published.is_some() {
         return None;
@@ -19,16 +39,7 @@ pub(super) fn in_order_of_start(problem: &Problem, plan: &Plan, schedule: &Sched
             new_ids[old] = new;
         }
     }
-    if new_ids.is_sorted() {
-        return None;
-    }
-    let mut renumbered = plan.clone();
-    renumbered.order = plan.order.iter().map(|&op| new_ids[op]).collect();
-    for (old, &new) in new_ids.iter().enumerate() {
-        renumbered.modes[new] = plan.modes[old];
-        renumbered.set_team(new, plan.teams.get(old).copied().unwrap_or_default());
-    }
-    Some(renumbered)
+    (!new_ids.is_sorted()).then_some(new_ids)
 }
 
 /// The operations of the first lot that nothing has touched, and of each lot that is just like it.

@@ -12,6 +12,7 @@ pub(crate) mod pareto;
 pub(crate) mod plan;
 mod plus;
 pub(crate) mod random;
+mod steady;
 pub(crate) mod timer;
 pub(crate) mod warm;
 
@@ -20,6 +21,7 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
+pub(crate) use budget::Effort;
 pub use budget::Stop;
 pub(crate) use paper::params::Rates;
 
@@ -150,8 +152,11 @@ struct Run<'a> {
     budget: Budget,
     archive: Archive,
     iteration: u64,
-    report: &'a mut (dyn FnMut(Progress) + Send),
+    report: &'a mut Report<'a>,
 }
+
+/// Is told where a search stands, and may look at its plans.
+type Report<'a> = dyn FnMut(Progress, &Archive) + Send + 'a;
 
 impl Run<'_> {
     fn population(&self) -> usize {
@@ -172,12 +177,8 @@ impl Run<'_> {
         let finished =
             front.iter().any(is_optimal) || self.budget.is_spent(self.iteration) || self.problem.open.is_empty();
         let seconds = self.budget.started.elapsed().as_secs_f64();
-        (self.report)(Progress {
-            iteration: self.iteration,
-            seconds,
-            done: self.budget.progress(self.iteration),
-            front,
-        });
+        let done = self.budget.progress(self.iteration);
+        (self.report)(Progress { iteration: self.iteration, seconds, done, front }, &self.archive);
         self.iteration += 1;
         !finished
     }
@@ -195,32 +196,43 @@ pub(crate) fn run(
 ) -> Result<Vec<Schedule>, Failure> {
     let Limits { time, iterations } = settings.limits();
     let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
+    let search = || match problem.has_spread() {
+        true => steady::search(problem, settings, &budget, warm, report),
+        false => {
+            let archive = find_plans(problem, settings, budget.clone(), warm, &mut |progress, _| report(progress));
+            schedules_of(problem, archive, archive::capacity(problem))
+        }
+    };
+    on_threads(settings.threads, search)
+}
+
+/// Does `work` on a pool of its own. `None` is one thread per core.
+pub(crate) fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> T + Send) -> T {
+    match rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
+/// Runs the settings' algorithm, which takes the problem's times as exact.
+fn find_plans(problem: &Problem, settings: &Settings, budget: Budget, warm: &[Plan], report: &mut Report) -> Archive {
     let mut run = Run { problem, settings, budget, archive: Archive::default(), iteration: 0, report };
     let mut timer = Timer::new(problem);
     for plan in warm {
         run.archive.offer(timer.score(plan), plan);
     }
-    let mut search = || match settings.algorithm {
+    match settings.algorithm {
         Algorithm::IwhoPlus => plus::search(&mut run),
         Algorithm::Iwho => paper::iwho::search(&mut run),
         Algorithm::Nsga2 => paper::nsga2::search(&mut run),
-    };
-    match rayon::ThreadPoolBuilder::new().num_threads(settings.threads.unwrap_or(0)).build() {
-        Ok(pool) => pool.install(search),
-        Err(_) => search(),
     }
-    let mut archive = run.archive;
-    archive.thin(archive::capacity(problem));
+    run.archive
+}
+
+/// At most `capacity` of them, by rising makespan.
+fn schedules_of(problem: &Problem, mut archive: Archive, capacity: usize) -> Result<Vec<Schedule>, Failure> {
+    archive.thin(capacity);
     archive.members.sort_by_key(|member| member.score);
-    let mut front = Vec::new();
-    for member in &archive.members {
-        let mut schedule = timer.schedule(&member.plan, |_| 0)?;
-        if let Some(plan) = lot_numbers::in_order_of_start(problem, &member.plan, &schedule)
-            && timer.score(&plan) == member.score
-        {
-            schedule = timer.schedule(&plan, |_| 0)?;
-        }
-        front.push(schedule);
-    }
-    Ok(front)
+    let mut timer = Timer::new(problem);
+    archive.members.iter().map(|member| lot_numbers::schedule(&mut timer, &member.plan, &[])).collect()
 }

@@ -1,0 +1,156 @@
+//! The search for schedules that hold up when times vary.
+//!
+//! Padded times lead the usual search to sound plans, and cost it nothing. But most padding is
+//! wasted, and it is too thin where one overrun costs a night. So the best plan goes on to be improved by simulation.
+
+mod rehearsal;
+mod shortlist;
+
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::archive::Archive;
+use super::budget::Budget;
+use super::plan::Plan;
+use super::random::{Draw, seeded};
+use super::timer::{Failure, Timer};
+use super::{Algorithm, Goal, Progress, Settings, find_plans, schedules_of};
+use crate::problem::{Problem, Score};
+use crate::schedule::Schedule;
+use crate::schedule::simulation::Draws;
+use rehearsal::Rehearsal;
+use shortlist::{Shortlist, Weights};
+
+struct SteadyParams {
+    /// The shares of the budget at which the stages end: the search for the whole front, that for delivery alone, and the
+    /// rehearsal. What is left is for the forecasts.
+    front_until: f64,
+    padded_until: f64,
+    rehearse_until: f64,
+    /// In spreads. For delivery it is the share of orders on time, to this power: a full shop has no time to waste.
+    first_padding: f64,
+    padding_power: f64,
+    padding: Range<f64>,
+    /// A rehearsal's draws, and how many times they are replaced so that it does not learn their luck.
+    draws: usize,
+    rounds: f64,
+    /// Rehearsals side by side. It is fixed, so that the threads do not change the result.
+    chains: usize,
+}
+
+const PARAMS: SteadyParams = SteadyParams {
+    front_until: 0.08,
+    padded_until: 0.55,
+    rehearse_until: 0.97,
+    first_padding: 0.5,
+    padding_power: 1.2,
+    padding: 0.3..0.8,
+    draws: 64,
+    rounds: 8.0,
+    chains: 2,
+};
+
+struct Stages<'a> {
+    problem: &'a Problem,
+    settings: &'a Settings,
+    budget: &'a Budget,
+    warm: &'a [Plan],
+    shortlist: Shortlist<'a>,
+    iteration: u64,
+    report: &'a mut (dyn FnMut(Progress) + Send),
+}
+
+pub(super) fn search(
+    problem: &Problem,
+    settings: &Settings,
+    budget: &Budget,
+    warm: &[Plan],
+    report: &mut (dyn FnMut(Progress) + Send),
+) -> Result<Vec<Schedule>, Failure> {
+    let shortlist = Shortlist::new(problem, warm);
+    let mut stages = Stages { problem, settings, budget, warm, shortlist, iteration: 0, report };
+    let spread = problem.leeway.spread;
+    let padded = problem.padded(PARAMS.first_padding * spread);
+    if settings.algorithm == Algorithm::IwhoPlus && settings.goal == Goal::Front {
+        if !settings.delivery_only {
+            stages.search_in(&padded, settings, PARAMS.front_until);
+        }
+        let padding = stages.shortlist.share_late().map_or(PARAMS.first_padding, |late| {
+            (1.0 - late).powf(PARAMS.padding_power).clamp(PARAMS.padding.start, PARAMS.padding.end)
+        });
+        let for_delivery = Settings { delivery_only: true, ..settings.clone() };
+        stages.search_in(&problem.padded(padding * spread), &for_delivery, PARAMS.padded_until);
+    } else {
+        stages.search_in(&padded, settings, PARAMS.padded_until);
+    }
+    let weights = stages.shortlist.weights(settings.goal);
+    let Some(start) = stages.shortlist.steadiest(&weights) else {
+        // Pins or short hours leave no room for padding.
+        let archive = stages.search_in(problem, settings, PARAMS.rehearse_until);
+        return match stages.shortlist.is_empty() {
+            true => schedules_of(problem, archive, 1),
+            false => stages.shortlist.into_front(None, settings),
+        };
+    };
+    let rehearsed = stages.rehearse(&start, weights);
+    stages.shortlist.into_front(Some(&rehearsed), settings)
+}
+
+impl Stages<'_> {
+    fn tell(&mut self, front: Vec<Score>) {
+        let (iteration, seconds) = (self.iteration, self.budget.started.elapsed().as_secs_f64());
+        (self.report)(Progress { iteration, seconds, done: self.budget.progress(iteration), front });
+    }
+
+    /// Runs the usual search on a `stand_in` for the problem. Its progress is reported in the planner's own times.
+    fn search_in(&mut self, stand_in: &Problem, settings: &Settings, until: f64) -> Archive {
+        let (budget, warm, before) = (self.budget.up_to(until, self.iteration), self.warm, self.iteration);
+        let (known, mut timer) = (self.shortlist.front(), Timer::new(self.problem));
+        let mut exact_scores = FxHashMap::default();
+        let archive = find_plans(stand_in, settings, budget, warm, &mut |progress, archive| {
+            let mut front = known.clone();
+            for member in &archive.members {
+                front.push(*exact_scores.entry(member.score).or_insert_with(|| timer.score(&member.plan)));
+            }
+            front.retain(|score| score.violation == 0);
+            self.iteration = before + progress.iteration;
+            self.tell(front);
+        });
+        self.shortlist.add(archive.clone());
+        archive
+    }
+
+    /// After each iteration, all chains go on from the best of them.
+    fn rehearse(&mut self, start: &Plan, weights: Weights) -> Plan {
+        let (problem, before) = (self.problem, self.iteration);
+        let budget = Budget {
+            iterations: self.budget.up_to(1.0, before).iterations,
+            ..self.budget.up_to(PARAMS.rehearse_until, before)
+        };
+        let mut rng = seeded(self.settings.seed);
+        let mut chains: Vec<_> =
+            (0..PARAMS.chains).map(|_| Rehearsal::new(problem, start, weights, rng.fork())).collect();
+        let (known, mut round, mut draws) = (self.shortlist.front(), None, Draws::new(problem, 0, 0));
+        while !budget.is_spent(self.iteration - before) && !problem.open.is_empty() {
+            let now = (budget.progress(self.iteration - before) * PARAMS.rounds) as u32;
+            if round.replace(now) != Some(now) {
+                draws = Draws::new(problem, PARAMS.draws, rng.below(1 << 30) as u64);
+                chains.par_iter_mut().for_each(|chain| chain.begin_round(&draws));
+            }
+            chains.par_iter_mut().for_each(|chain| chain.work(&draws));
+            chains.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+            let (best, others) = chains.split_at_mut(1);
+            for chain in others {
+                chain.follow(&best[0]);
+            }
+            self.iteration += 1;
+            self.tell([&known[..], &[chains[0].planned]].concat());
+        }
+        chains[0].plan().clone()
+    }
+}

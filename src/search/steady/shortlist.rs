@@ -1,0 +1,148 @@
+//! The plans that searches with padded times have found, judged in the planner's own times and by simulation.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::problem::{Objective, Problem, Score};
+use crate::schedule::Schedule;
+use crate::schedule::pick::{Pick, balanced_weights, ideal};
+use crate::schedule::simulation::{Draws, Simulator};
+use crate::search::archive::{Archive, Member};
+use crate::search::plan::Plan;
+use crate::search::timer::{Failure, Timer};
+use crate::search::{Goal, Settings, lot_numbers};
+
+struct ShortlistParams {
+    /// The most plans that one search adds, and that the front holds. Each takes a simulation.
+    length: usize,
+    /// The draws on which they are compared.
+    draws: usize,
+    /// Where there are due dates, the finish and the workloads count for this share of their balanced weights.
+    beside_lateness: f64,
+}
+
+const PARAMS: ShortlistParams = ShortlistParams { length: 24, draws: 48, beside_lateness: 0.3 };
+
+/// By objective, what a unit of it costs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Weights([f64; Objective::ALL.len()]);
+
+impl Weights {
+    pub fn cost(&self, score: &Score) -> f64 {
+        self.0.iter().zip(score.values).map(|(weight, value)| weight * value as f64).sum()
+    }
+}
+
+struct Entry {
+    planned: Score,
+    expected: Score,
+    plan: Arc<Plan>,
+}
+
+pub(super) struct Shortlist<'a> {
+    problem: &'a Problem,
+    draws: Draws,
+    entries: Vec<Entry>,
+}
+
+impl<'a> Shortlist<'a> {
+    pub fn new(problem: &'a Problem, warm: &[Plan]) -> Self {
+        let mut shortlist = Self { problem, draws: Draws::new(problem, PARAMS.draws, 0), entries: Vec::new() };
+        shortlist.judge(warm.iter().map(|plan| Arc::new(plan.clone())).collect());
+        shortlist
+    }
+
+    pub fn add(&mut self, mut archive: Archive) {
+        archive.thin(PARAMS.length);
+        self.judge(archive.members.into_iter().map(|member| member.plan).collect());
+    }
+
+    /// Those that are not valid are left out.
+    fn judge(&mut self, plans: Vec<Arc<Plan>>) {
+        let (problem, draws) = (self.problem, &self.draws);
+        let entry = |plan: Arc<Plan>| {
+            let (mut timer, mut simulator) = (Timer::new(problem), Simulator::new(problem));
+            let planned = Some(timer.score(&plan)).filter(|score| score.violation == 0)?;
+            simulator.load(timer.lines(&plan));
+            Some(Entry { planned, expected: simulator.mean(draws).in_place_of(planned), plan })
+        };
+        self.entries.par_extend(plans.into_par_iter().filter_map(entry));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    fn archive(&self) -> Archive {
+        let mut archive = Archive::default();
+        for entry in &self.entries {
+            archive.add(Member { score: entry.planned, plan: entry.plan.clone() });
+        }
+        archive
+    }
+
+    pub fn front(&self) -> Vec<Score> {
+        self.archive().scores()
+    }
+
+    /// Of the orders with a due date, in the least late plan. `None` if there is no plan or no such order.
+    pub fn share_late(&self) -> Option<f64> {
+        let (problem, mut timer) = (self.problem, Timer::new(self.problem));
+        timer.score(&self.entries.iter().min_by_key(|entry| entry.expected[Objective::Lateness])?.plan);
+        let ends = problem.orders.iter().zip(&timer.state.order_ends);
+        let are_late: Vec<bool> = ends.filter_map(|(order, &end)| Some(end > order.due?)).collect();
+        (!are_late.is_empty())
+            .then(|| are_late.iter().filter(|&&is_late| is_late).count() as f64 / are_late.len() as f64)
+    }
+
+    pub fn weights(&self, goal: Goal) -> Weights {
+        let best = ideal(self.entries.iter().map(|entry| &entry.expected));
+        let balanced = balanced_weights(&best, self.problem.ops.len());
+        let share = |objective| match (goal, objective) {
+            (Goal::Makespan, _) => f64::from(objective == Objective::Makespan),
+            (_, Objective::Lateness | Objective::Changed) => 1.0,
+            _ if self.problem.has_due_dates => PARAMS.beside_lateness,
+            _ => 1.0,
+        };
+        Weights(Objective::ALL.map(|objective| share(objective) * balanced[objective as usize]))
+    }
+
+    pub fn steadiest(&self, weights: &Weights) -> Option<Plan> {
+        let best = self.entries.iter().min_by(|a, b| weights.cost(&a.expected).total_cmp(&weights.cost(&b.expected)));
+        best.map(|entry| Plan::clone(&entry.plan))
+    }
+
+    /// No schedule of a front dominates another as planned. So one that is better on paper than a pick, but cannot be
+    /// expected to do as well, gives way to it.
+    pub fn into_front(self, rehearsed: Option<&Plan>, settings: &Settings) -> Result<Vec<Schedule>, Failure> {
+        let problem = self.problem;
+        let expected: Vec<Score> = self.entries.iter().map(|entry| entry.expected).collect();
+        let mut archive = self.archive();
+        archive.thin(PARAMS.length);
+        let mut plans: Vec<&Plan> = rehearsed.into_iter().collect();
+        plans.push(&self.entries[Pick::Balanced.choose(&expected, problem.ops.len())].plan);
+        if !settings.delivery_only {
+            plans.extend(archive.members.iter().map(|member| &*member.plan));
+        }
+
+        let with_forecast = |plan: &Plan| {
+            let schedule = lot_numbers::schedule(&mut Timer::new(problem), plan, &[])?;
+            schedule.forecast(problem);
+            Ok(schedule)
+        };
+        let schedules: Vec<Schedule> = plans.into_par_iter().map(with_forecast).collect::<Result<_, Failure>>()?;
+        let expected: Vec<Score> = schedules.iter().map(|schedule| schedule.expected(problem)).collect();
+        let calmest = problem.published.is_some().then_some(Pick::Least(Objective::Changed));
+        let picks = calmest.into_iter().chain([Pick::Balanced, Pick::Least(Objective::Lateness)]);
+        let mut front: Vec<Schedule> = Vec::new();
+        for index in picks.map(|pick| pick.choose(&expected, problem.ops.len())).chain(0..schedules.len()) {
+            let score = &schedules[index].score;
+            if front.iter().all(|kept| !kept.score.covers(score) && !score.covers(&kept.score)) {
+                front.push(schedules[index].clone());
+            }
+        }
+        front.sort_by_key(|schedule| schedule.score);
+        Ok(front)
+    }
+}
