@@ -13,6 +13,7 @@ pub(crate) mod plan;
 mod plus;
 pub(crate) mod random;
 mod steady;
+pub(crate) mod tidy;
 pub(crate) mod timer;
 pub(crate) mod warm;
 

@@ -29,7 +29,7 @@ pub(crate) struct Repair {
     pub problem: Arc<Problem>,
     published: Arc<Published>,
     /// The published order and pairs, as far as they still hold.
-    as_published: Plan,
+    pub(super) as_published: Plan,
 }
 
 impl Repair {
@@ -63,7 +63,7 @@ impl Repair {
             }
         }
         // Closing up gaps that the planner left on purpose counts as no change, but it is not what was published.
-        if let Some(held) = self.held(&self.as_published).filter(|held| is_uneventful(&outcome, held)) {
+        if let Some(held) = self.slipping().filter(|held| is_uneventful(&outcome, held)) {
             outcome.front.retain(|other| other.score[Objective::Changed] > 0);
             outcome.absorb(held);
         }
@@ -72,7 +72,7 @@ impl Repair {
 
     /// Adds the schedule in which work only slips, even if one that also pulls work forward beats it in every figure.
     pub fn with_slipping(&self, mut outcome: Outcome) -> Outcome {
-        if let Some(held) = self.held(&self.as_published)
+        if let Some(held) = self.slipping()
             && outcome.front.iter().all(|known| **known != held)
         {
             outcome.front.insert(outcome.front.partition_point(|known| known.score < held.score), Arc::new(held));
@@ -80,8 +80,13 @@ impl Repair {
         outcome
     }
 
+    /// The published schedule, in which work only slips.
+    pub(super) fn slipping(&self) -> Option<Schedule> {
+        self.held(&self.as_published)
+    }
+
     /// The plan with nothing earlier than it was published.
-    fn held(&self, plan: &Plan) -> Option<Schedule> {
+    pub(super) fn held(&self, plan: &Plan) -> Option<Schedule> {
         Timer::new(&self.problem).schedule(plan, |op| self.problem.promised(op).map_or(0, |was| was.start)).ok()
     }
 }
@@ -119,9 +124,10 @@ pub(crate) struct Choices {
 impl Choices {
     pub fn of(outcome: &Outcome) -> Self {
         let (problem, front) = (&outcome.problem, &outcome.front);
-        let delivery = Delivery::among(&outcome.scores(), problem.ops.len());
+        let standings = outcome.standings();
+        let delivery = Delivery::among(&standings, problem.ops.len());
         let disturbances: Vec<usize> = front.iter().map(|schedule| disturbance(problem, schedule)).collect();
-        let cost = |index: usize| delivery.cost_of(&front[index].score);
+        let cost = |index: usize| delivery.cost_of(&standings[index]);
         let by_calm =
             |a: &usize, b: &usize| disturbances[*a].cmp(&disturbances[*b]).then(cost(*a).total_cmp(&cost(*b)));
         let all = || 0..front.len();
@@ -153,8 +159,8 @@ pub(crate) fn leaves_idle(problem: &Problem, schedule: &Schedule) -> bool {
 
 pub(crate) fn is_much_worse(problem: &Problem, schedule: &Schedule, best: &Schedule) -> bool {
     let exceeds = |objective: Objective| {
-        let tolerated = (best.score[objective] as f64 * TOLERATED_SHARE) as Seconds;
-        schedule.score[objective] > best.score[objective] + tolerated.max(TOLERATED_TIME)
+        let (own, least) = (schedule.standing(problem)[objective], best.standing(problem)[objective]);
+        own > least + ((least as f64 * TOLERATED_SHARE) as Seconds).max(TOLERATED_TIME)
     };
     exceeds(Objective::Lateness)
         || exceeds(Objective::Makespan)

@@ -14,11 +14,12 @@ use crate::plant::schema::{TableId, col};
 use crate::plant::table::Table;
 use crate::plant::values::quoted;
 use crate::plant::{Plant, Text, limits};
+use crate::problem::Objective;
 
 use migrate::OldReplan;
 use records::{StoredRecord, load_records, plausible, store_records};
 
-const FORMAT: u32 = 4;
+const FORMAT: u32 = 5;
 
 /// How many columns a table had in the first format that knew it. Later ones follow them, and are blank in an older file.
 fn first_columns(id: TableId) -> usize {
@@ -32,6 +33,9 @@ fn first_columns(id: TableId) -> usize {
         _ => id.columns().len(),
     }
 }
+
+/// In the order of [`Objective::ALL`].
+type Values = [i64; Objective::ALL.len()];
 
 /// Everything in a plant file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -52,6 +56,8 @@ pub(crate) struct SavedResult {
     /// The published schedule that it repairs, if it is a repair.
     pub repairs: Option<Published>,
     pub front: Vec<Vec<Record>>,
+    /// The schedules of the front that have been tidied, each by its index with the objectives that it had before.
+    pub tidied: Vec<(usize, Values)>,
     pub pick: usize,
     /// The pick as the planner changed it by hand.
     pub adjusted: Option<Vec<Record>>,
@@ -122,6 +128,8 @@ struct StoredResult {
     repairs: Option<StoredPublished>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     adjusted: Option<Vec<StoredRecord>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    tidied: Vec<(usize, Values)>,
     front: Vec<Vec<StoredRecord>>,
 }
 
@@ -204,6 +212,12 @@ fn load_replan(StoredReplan { now, settled, repairs }: StoredReplan) -> Result<O
 fn load_result(result: StoredResult, reference: &Plant) -> Result<SavedResult, String> {
     if result.pick >= result.front.len() {
         return Err(": The result's pick is out of range.".to_owned());
+    } else if result
+        .tidied
+        .iter()
+        .any(|(index, values)| *index >= result.front.len() || values.iter().any(|&value| value < 0))
+    {
+        return Err(": The result's list of tidied schedules is out of range.".to_owned());
     }
     Ok(SavedResult {
         plant: load_plant(result.plant, reference)?,
@@ -212,6 +226,7 @@ fn load_result(result: StoredResult, reference: &Plant) -> Result<SavedResult, S
         seconds: result.seconds,
         repairs: result.repairs.map(|repairs| load_published(repairs, reference)).transpose()?,
         front: result.front.into_iter().map(load_records).collect::<Result<_, _>>()?,
+        tidied: result.tidied,
         pick: result.pick,
         adjusted: result.adjusted.map(load_records).transpose()?,
     })
@@ -281,6 +296,7 @@ impl Saved {
                 seed: result.seed,
                 seconds: result.seconds,
                 pick: result.pick,
+                tidied: result.tidied.clone(),
                 replan: None,
                 repairs: result.repairs.as_ref().map(|repairs| store_published(repairs, plant)),
                 adjusted: result.adjusted.as_deref().map(store_records),

@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn a_file_from_a_newer_version_is_refused_by_name() {
     let fault = Saved::parse("(\n  format: 7,\n  crews: [],\n)").unwrap_err();
-    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 4. Update Tarpan.");
+    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 5. Update Tarpan.");
 }
 
 #[test]
@@ -115,8 +115,20 @@ fn a_file_of_format_4_opens_whole() {
 }
 
 #[test]
+fn a_file_of_format_5_opens_whole() {
+    let text = std::fs::read_to_string("tests/data/format-5.ron").unwrap();
+    let saved = Saved::parse(&text).unwrap();
+    let result = saved.result.as_ref().unwrap();
+    let (outcome, _) = crate::outcome::Outcome::from_saved(result).unwrap();
+    assert_eq!((outcome.problem.leeway.spread, outcome.problem.leeway.tidying), (0.2, 0.02));
+    assert!(outcome.front[result.pick].before_tidying.is_some());
+    let astray = text.replace(&format!("tidied: [\n      ({}, ", result.pick), "tidied: [\n      (99, ");
+    assert_eq!(Saved::parse(&astray), Err(": The result's list of tidied schedules is out of range.".to_owned()));
+}
+
+#[test]
 fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
-    let text = read_text(Path::new("tests/data/format-4.ron")).unwrap();
+    let text = read_text(Path::new("tests/data/format-5.ron")).unwrap();
     assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
 }
 

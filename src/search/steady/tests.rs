@@ -39,6 +39,7 @@ fn the_pick_holds_up_better_than_one_made_for_exact_times() {
     let fragile = Schedule::from_records(&steady.problem, &records).unwrap().expected(&steady.problem)[Lateness];
     let sound = steady.front[steady.choose(Pick::Balanced)].expected(&steady.problem)[Lateness];
     assert!(4 * sound < 3 * fragile, "{sound} against {fragile}");
+    assert_eq!((exact.iterations, steady.iterations), (20, 20));
 }
 
 #[test]

@@ -1,18 +1,27 @@
 //! A finished search: the front, with the problem that it was made for.
 
+mod failure;
+mod tidying;
+
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 use std::time::Instant;
 
+use rayon::prelude::*;
+
+pub(crate) use failure::explain;
+pub(crate) use tidying::Tidying;
+
 use crate::files::saved::{Published, SavedResult};
-use crate::plant::finding::{Findings, Place};
-use crate::plant::names::in_words;
+use crate::plant::finding::Findings;
 use crate::plant::record::Record;
-use crate::plant::schema::{TableId, col};
-use crate::problem::{Op, OpId, PairMap, Problem, Promise, Scope, Score, Team, compile_for};
+use crate::problem::{Objective, OpId, PairMap, Problem, Promise, Scope, Score, Team, compile_for};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
-use crate::search::timer::{Failure, Timer};
+use crate::search::timer::Timer;
 use crate::search::warm::Hint;
 use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 
@@ -24,6 +33,8 @@ pub(crate) struct Outcome {
     pub algorithm: Algorithm,
     pub seed: u64,
     pub seconds: f64,
+    /// 0 once it has been saved and opened.
+    pub iterations: u64,
     /// By rising makespan; never empty.
     pub front: Vec<Arc<Schedule>>,
     /// What the dispatch rule, the stand-in for planning by hand, achieves.
@@ -39,81 +50,22 @@ pub(crate) fn solve(
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Outcome, Findings> {
     let started = Instant::now();
-    let front = search::run(problem, settings, warm, stop, report).map_err(|failure| explain(problem, &failure))?;
+    let mut iterations = 0;
+    let front = search::run(problem, settings, warm, stop, &mut |progress| {
+        iterations = progress.iteration;
+        report(progress);
+    });
+    let front = front.map_err(|failure| explain(problem, &failure))?;
     Ok(Outcome {
         problem: problem.clone(),
         repairs: None,
         algorithm: settings.algorithm,
         seed: settings.seed,
         seconds: started.elapsed().as_secs_f64(),
+        iterations,
         front: front.into_iter().map(Arc::new).collect(),
         by_hand: None,
     })
-}
-
-fn explain(problem: &Problem, failure: &Failure) -> Findings {
-    match failure {
-        Failure::NoRoom(broken) => explain_clashes(problem, broken),
-        Failure::Rejected(rule) => {
-            let mut findings = Findings::default();
-            findings.error(
-                Place::table(TableId::Orders),
-                format!("The result was withheld, because it failed Tarpan's own check: {rule}"),
-                "This is a fault in Tarpan, not in the plant. Run again with another seed, and report it",
-            );
-            findings
-        }
-    }
-}
-
-/// For clashes that no single rule shows, such as three pins at once on two machines.
-fn explain_clashes(problem: &Problem, broken: &[OpId]) -> Findings {
-    let mut findings = Findings::default();
-    for &op in broken {
-        let (title, label) = (problem.title(op), &problem.labels[op]);
-        let Some(start) = problem.ops[op].pinned_start else {
-            let message = format!(
-                "No schedule was found in which {title} fits, with its changeover, into the hours that are left"
-            );
-            findings.error(
-                Place::cell(TableId::Routes, label.route_row, col::routes::PROCESS),
-                message,
-                "Add shifts or overtime, or let it pause",
-            );
-            continue;
-        };
-        let competes = |other: &&OpId| {
-            let (own, rival) = (&problem.ops[op], &problem.ops[**other]);
-            // Roughly, as this only chooses whom the message names.
-            let near = rival
-                .pinned_start
-                .is_some_and(|at| at <= start + own.modes[0].work && start <= at + rival.least_length());
-            let share_a_pair = || own.modes.iter().any(|a| rival.modes.iter().any(|b| a.pair.meets(b.pair)));
-            let may_take = |taker: &Op, held| {
-                taker.needs.may_hold().any(|own| own == held) || taker.modes.iter().any(|mode| mode.pair.worker == held)
-            };
-            let take_from = |a: &Op, b: &Op| a.needs.may_hold().any(|held| may_take(b, held));
-            **other != op && near && (share_a_pair() || take_from(own, rival) || take_from(rival, own))
-        };
-        let rivals: Vec<String> = problem.open.iter().filter(competes).map(|&other| problem.title(other)).collect();
-        let cause = if rivals.is_empty() {
-            "the work before it, or its changeover, does not leave room".to_owned()
-        } else if !problem.ops[op].needs.tools.is_empty() {
-            format!("it competes for machines, workers or tools with the pinned {}", in_words(&rivals))
-        } else {
-            format!("it competes for machines or workers with the pinned {}", in_words(&rivals))
-        };
-        let message = format!(
-            "No schedule was found that starts {title} at its pinned time, {}: {cause}",
-            problem.clock.show(start)
-        );
-        findings.error(
-            Place { table: TableId::Pins, row: label.pin_row, column: Some(col::pins::START) },
-            message,
-            "Move or remove a pin",
-        );
-    }
-    findings
 }
 
 /// A schedule of one problem as a starting point for another, matched by name.
@@ -147,15 +99,32 @@ impl Outcome {
     /// One schedule that no search of now has made.
     pub fn of(problem: Arc<Problem>, schedule: Schedule) -> Self {
         let front = vec![Arc::new(schedule)];
-        Self { problem, repairs: None, algorithm: Algorithm::default(), seed: 0, seconds: 0.0, front, by_hand: None }
+        Self {
+            problem,
+            repairs: None,
+            algorithm: Algorithm::default(),
+            seed: 0,
+            seconds: 0.0,
+            iterations: 0,
+            front,
+            by_hand: None,
+        }
     }
 
     pub fn scores(&self) -> Vec<Score> {
         self.front.iter().map(|schedule| schedule.score).collect()
     }
 
+    /// What picks go by.
+    pub fn standings(&self) -> Vec<Score> {
+        self.front.iter().map(|schedule| schedule.standing(&self.problem)).collect()
+    }
+
+    /// Where times vary, the balanced and the least late go by what can be expected, and the others by what is printed.
     pub fn choose(&self, pick: Pick) -> usize {
-        pick.choose(&self.scores(), self.problem.ops.len())
+        let is_on_paper =
+            self.problem.has_spread() && !matches!(pick, Pick::Balanced | Pick::Least(Objective::Lateness));
+        pick.choose(&if is_on_paper { self.scores() } else { self.standings() }, self.problem.ops.len())
     }
 
     /// Adds the comparison with planning by hand.
@@ -196,6 +165,7 @@ impl Outcome {
     }
 
     pub fn to_saved(&self, pick: usize, adjusted: Option<&Schedule>) -> SavedResult {
+        let tidied = |(index, schedule): (usize, &Arc<Schedule>)| Some((index, schedule.before_tidying?.values));
         SavedResult {
             plant: self.problem.plant.clone(),
             algorithm: self.algorithm.key().to_owned(),
@@ -203,6 +173,7 @@ impl Outcome {
             seconds: (self.seconds * 1e3).round() / 1e3,
             repairs: self.repairs.as_deref().cloned(),
             front: self.front.iter().map(|schedule| schedule.records(&self.problem)).collect(),
+            tidied: self.front.iter().enumerate().filter_map(tidied).collect(),
             pick,
             adjusted: adjusted.map(|schedule| schedule.records(&self.problem)),
         }
@@ -220,12 +191,26 @@ impl Outcome {
             Schedule::from_records(&problem, records)
                 .or_else(|fault| with_orphaned_work(&problem, records).ok_or(fault))
         };
-        let front = saved.front.iter().map(|records| load(records).map(Arc::new)).collect::<Result<_, _>>()?;
+        let mut front: Vec<Schedule> = saved.front.iter().map(load).collect::<Result<_, _>>()?;
+        for &(index, values) in &saved.tidied {
+            front[index].before_tidying = Some(Score { violation: 0, values });
+        }
+        // Worked out here, off the window's thread.
+        front.par_iter().for_each(|schedule| _ = schedule.forecast(&problem));
+        let front = front.into_iter().map(Arc::new).collect();
         let adjusted = saved.adjusted.as_ref().map(load).transpose()?;
         let algorithm =
             Algorithm::ALL.into_iter().find(|algorithm| algorithm.key() == saved.algorithm).unwrap_or_default();
-        let outcome =
-            Self { problem, repairs, algorithm, seed: saved.seed, seconds: saved.seconds, front, by_hand: None };
+        let outcome = Self {
+            problem,
+            repairs,
+            algorithm,
+            seed: saved.seed,
+            seconds: saved.seconds,
+            iterations: 0,
+            front,
+            by_hand: None,
+        };
         Ok((outcome.with_reference(), adjusted))
     }
 }

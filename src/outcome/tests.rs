@@ -1,0 +1,57 @@
+use proptest::prelude::*;
+
+use super::{Outcome, Tidying};
+use crate::files::saved::Saved;
+use crate::fixtures::{cases, quick, random_plant, sample, solve};
+use crate::plant::schema::Setting;
+use crate::problem::Objective;
+use crate::schedule::check::check;
+use crate::schedule::pick::{Pick, ideal};
+use crate::search::pareto::fronts;
+use crate::search::tidy::Mess;
+use crate::search::{Algorithm, Goal, Settings};
+
+fn tidying(outcome: &Outcome, goal: Goal) -> Tidying {
+    Tidying::new(&outcome.problem, &Settings { iterations: Some(4), goal, ..quick(Algorithm::IwhoPlus) })
+}
+
+#[test]
+fn the_pick_stays_the_tidy_schedule_when_it_is_saved_and_opened() {
+    let mut outcome = solve(&sample("joinery"));
+    let moves = |outcome: &Outcome| Mess::of(&outcome.problem, &outcome.front[outcome.choose(Pick::Balanced)]).moves;
+    let before = moves(&outcome);
+    let pick = outcome.tidy(outcome.choose(Pick::Balanced), &tidying(&outcome, Goal::Front));
+    assert!(pick == outcome.choose(Pick::Balanced) && moves(&outcome) < before);
+
+    let saved = Saved { plant: sample("joinery"), result: Some(outcome.to_saved(pick, None)), ..Saved::default() };
+    let (opened, _) = Outcome::from_saved(&Saved::parse(&saved.text().unwrap()).unwrap().result.unwrap()).unwrap();
+    assert_eq!((opened.standings(), moves(&opened)), (outcome.standings(), moves(&outcome)));
+}
+
+proptest! {
+    #![proptest_config(cases(16))]
+
+    #[test]
+    fn tidying_keeps_to_its_allowance_and_leaves_a_front_with_the_same_best_values(seed: u64, index in 0..99_usize) {
+        let mut plant = random_plant(seed);
+        plant.set_setting(Setting::Tidying, "3");
+        plant.set_setting(Setting::Spread, if seed.is_multiple_of(4) { "15" } else { "" });
+        let found = solve(&plant);
+        let (problem, old) = (&found.problem, &found.front[index % found.front.len()]);
+        for (goal, percent) in [(Goal::Front, 3), (Goal::Makespan, 0)] {
+            let mut outcome = found.clone();
+            let new = outcome.tidy(index % found.front.len(), &tidying(&found, goal));
+            let new = outcome.front[new].clone();
+            prop_assert_eq!(check(problem, &new), Ok(()));
+            prop_assert!(Objective::ALL.iter().all(|&objective| 100 * new.score[objective] <= (100 + percent) * old.score[objective]));
+            prop_assert!(Mess::of(problem, &new).total() <= Mess::of(problem, old).total());
+            prop_assert!(new.late_orders(problem).len() <= old.late_orders(problem).len());
+
+            outcome.tidy_picks(&tidying(&found, goal));
+            let scores = outcome.scores();
+            prop_assert!(fronts(&scores).len() == 1 && scores.windows(2).all(|pair| pair[0] < pair[1]));
+            prop_assert!(ideal(&scores).covers(&ideal(&found.scores())));
+            prop_assert!(outcome.front[outcome.choose(Pick::Least(Objective::Makespan))].before_tidying.is_some());
+        }
+    }
+}

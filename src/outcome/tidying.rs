@@ -1,0 +1,129 @@
+//! Puts a tidy schedule in the place of one of a front, so that the front stays one and keeps its best values.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Outcome;
+use crate::problem::{Objective, Problem, Score};
+use crate::schedule::Schedule;
+use crate::schedule::pick::Pick;
+use crate::search::tidy::{Limits, tidy};
+use crate::search::{Effort, Goal, Settings, Stop};
+
+struct TidyingParams {
+    /// It gets this share of a search's time,
+    share_of_search: f64,
+    /// with an iteration taken as this many seconds,
+    iteration_seconds: f64,
+    /// but no more than this for each operation, or in all.
+    operation_seconds: f64,
+    most_seconds: f64,
+    /// If no objective may get worse, there is little to gain and it gets this share of that.
+    without_allowance: f64,
+}
+
+const PARAMS: TidyingParams = TidyingParams {
+    share_of_search: 0.1,
+    iteration_seconds: 0.05,
+    operation_seconds: 0.001,
+    most_seconds: 3.0,
+    without_allowance: 0.2,
+};
+
+/// The tidying that goes with a search.
+#[derive(Clone, Debug)]
+pub(crate) struct Tidying {
+    effort: Effort,
+    /// By how much each objective may get worse, as a share of it.
+    allowance: f64,
+    seed: u64,
+}
+
+impl Tidying {
+    /// A search that is stopped early is still tidied, as that takes little time.
+    pub fn new(problem: &Problem, settings: &Settings) -> Self {
+        let allowance = if settings.goal == Goal::Makespan { 0.0 } else { problem.leeway.tidying };
+        let limits = settings.limits();
+        let by_time = limits.time.map_or(f64::MAX, |time| time.as_secs_f64());
+        let by_count = limits.iterations.map_or(f64::MAX, |count| count as f64 * PARAMS.iteration_seconds);
+        let most = PARAMS.most_seconds.min(PARAMS.operation_seconds * problem.open.len() as f64);
+        let seconds = most.min(PARAMS.share_of_search * by_time.min(by_count));
+        let effort = Effort::new(seconds, settings, &Stop::new());
+        let share = if allowance > 0.0 { 1.0 } else { PARAMS.without_allowance };
+        Self { effort: effort.part(share), allowance, seed: settings.seed }
+    }
+
+    /// The settings of the search, which leave it its time.
+    pub fn leaving_time(&self, settings: &Settings) -> Settings {
+        let own = Duration::from_secs_f64(self.effort.seconds);
+        Settings { time: settings.limits().time.map(|time| time.saturating_sub(own)), ..settings.clone() }
+    }
+
+    fn part(&self, share: f64) -> Self {
+        Self { effort: self.effort.part(share), ..self.clone() }
+    }
+}
+
+impl Outcome {
+    /// Tidies one schedule, unless that has been done, and returns its new index.
+    pub fn tidy(&mut self, index: usize, tidying: &Tidying) -> usize {
+        let (problem, old, started) = (self.problem.clone(), self.front[index].clone(), Instant::now());
+        if old.before_tidying.is_some() {
+            return index;
+        }
+        let limits = self.limits_for(index, tidying.allowance);
+        let tidied = tidy(&problem, &old, &limits, &tidying.effort, tidying.seed);
+        let mut new =
+            tidied.filter(|new| disturbs_no_more(&problem, new, &old)).unwrap_or_else(|| Schedule::clone(&old));
+        new.before_tidying = Some(old.expected(&problem));
+
+        let clash = |a: &Score, b: &Score| a.covers(b) || b.covers(a);
+        self.front.remove(index);
+        self.front.retain(|other| !clash(&other.score, &new.score) || clash(&other.score, &old.score));
+        let index = self.front.partition_point(|other| other.score < new.score);
+        self.front.insert(index, Arc::new(new));
+        self.seconds += started.elapsed().as_secs_f64();
+        index
+    }
+
+    /// Tidies what each quick pick chooses. The balanced one has half of the effort.
+    pub fn tidy_picks(&mut self, tidying: &Tidying) {
+        let others: Vec<Pick> = self.problem.objectives().into_iter().map(Pick::Least).collect();
+        self.tidy(self.choose(Pick::Balanced), &tidying.part(0.5));
+        // One that has been tidied may leave a pick to another.
+        while let Some(index) = self.untidy_pick(&others) {
+            self.tidy(index, &tidying.part(0.5 / others.len() as f64));
+        }
+    }
+
+    fn untidy_pick(&self, others: &[Pick]) -> Option<usize> {
+        let mut picked = [Pick::Balanced].iter().chain(others).map(|&pick| self.choose(pick));
+        picked.find(|&index| self.front[index].before_tidying.is_none())
+    }
+
+    /// A schedule that holds a best value must keep it, or leave it with one that it does not push off the front. Nor
+    /// does it push off one that has been tidied, or any repair.
+    fn limits_for(&self, index: usize, allowance: f64) -> Limits {
+        let own = self.front[index].score;
+        let others = || self.front.iter().enumerate().filter(move |(other, _)| *other != index).map(|(_, other)| other);
+        let stays = |other: &&Arc<Schedule>| other.before_tidying.is_some() || self.repairs.is_some();
+        let mut limits = Limits { caps: own, rivals: others().filter(stays).map(|other| other.score).collect() };
+        for objective in Objective::ALL {
+            let holder = others().map(|other| other.score).min_by_key(|score| score[objective]);
+            if let Some(holder) = holder.filter(|holder| holder[objective] < own[objective]) {
+                limits.caps[objective] += (allowance * own[objective] as f64) as i64;
+                limits.rivals.push(holder);
+            }
+        }
+        limits.rivals.retain(|rival| !rival.covers(&own));
+        limits
+    }
+}
+
+/// In a repair.
+fn disturbs_no_more(problem: &Problem, new: &Schedule, old: &Schedule) -> bool {
+    let moved = |schedule: &Schedule| {
+        problem.published.as_ref().map(|published| schedule.difference(problem, published).moved.len())
+    };
+    moved(new) <= moved(old)
+}
