@@ -16,6 +16,7 @@ use crate::plant::names::counted;
 use crate::problem::{Booking, OpId, Problem, ResourceId};
 use crate::schedule::Schedule;
 use crate::schedule::duties::{people, tools_and_batches, with_whom};
+use crate::schedule::simulation::chance_in_words;
 use crate::schedule::summary::figures;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -204,7 +205,9 @@ impl Pack<'_> {
         flow.y += 58.0;
         let late = schedule.late_orders(problem);
         let has_customers = problem.has_customers();
-        let line = |id, delay: Option<Seconds>| {
+        let forecast = schedule.forecast(problem).filter(|_| problem.has_due_dates);
+        let chance: &[&str] = if forecast.is_some() { &[">Chance on time"] } else { &[] };
+        let line = |id: crate::problem::OrderId, delay: Option<Seconds>| {
             let order: &crate::problem::Order = &problem.orders[id];
             let mut cells = vec![
                 order.name.clone(),
@@ -221,6 +224,7 @@ impl Pack<'_> {
             if let Some(delay) = delay {
                 cells.push(duration(delay));
             }
+            cells.extend(forecast.and_then(|forecast| forecast.orders[id].on_time).map(chance_in_words));
             Some(Line::Cells(cells))
         };
         let mut headings = vec!["Order", "Product", ">Qty", "Ready"];
@@ -230,7 +234,7 @@ impl Pack<'_> {
         if !late.is_empty() {
             flow.heading("Late orders");
             flow.table(&Table {
-                headings: &[&headings[..], &["Due", ">Late by"]].concat(),
+                headings: &[&headings[..], &["Due", ">Late by"], chance].concat(),
                 boxes: false,
                 lines: late.iter().filter_map(|&(id, delay)| line(id, Some(delay))).collect(),
             });
@@ -244,6 +248,7 @@ impl Pack<'_> {
             flow.heading(if problem.has_due_dates { "Orders on time" } else { "Orders" });
             if problem.has_due_dates {
                 headings.push("Due");
+                headings.extend(chance);
             }
             flow.table(&Table { headings: &headings, boxes: false, lines: others });
         }
