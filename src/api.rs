@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::export::pdf::pack::{self, Contents};
 use crate::export::{json, table};
 use crate::files::{self, Hints, atomic};
-use crate::outcome::{self, Outcome};
+use crate::outcome::{self, Outcome, Tidying};
 use crate::plant::finding::{Findings, Severity};
 use crate::problem::{Crew, Problem, compile};
 use crate::search::Settings;
@@ -131,10 +131,11 @@ impl Options {
 pub fn solve(plant: &Plant, options: &Options) -> Result<Front, Error> {
     let compiled = compile(plant);
     let problem = compiled.problem.ok_or_else(|| Error::of(&compiled.findings))?;
-    match outcome::solve(&problem, &options.settings, &[], &options.stop, &mut |_| {}) {
-        Ok(outcome) => Ok(Front { outcome }),
-        Err(findings) => Err(Error::of(&findings)),
-    }
+    let tidying = Tidying::new(&problem, &options.settings);
+    let found = outcome::solve(&problem, &tidying.leaving_time(&options.settings), &[], &options.stop, &mut |_| {});
+    let mut outcome = found.map_err(|findings| Error::of(&findings))?;
+    outcome.tidy_picks(&tidying);
+    Ok(Front { outcome })
 }
 
 /// The schedules that a search found; there is at least one.
@@ -149,7 +150,7 @@ impl Front {
         self.outcome.front.iter().map(|schedule| Schedule { problem: &self.outcome.problem, schedule })
     }
 
-    /// The one that a rule chooses.
+    /// The one that a rule chooses. It has been tidied.
     pub fn pick(&self, pick: Pick) -> Schedule<'_> {
         Schedule { problem: &self.outcome.problem, schedule: &self.outcome.front[self.outcome.choose(pick)] }
     }
@@ -162,7 +163,7 @@ impl Front {
 
     /// As `tarpan solve --json` prints it.
     pub fn to_json(&self) -> String {
-        json::front(&self.outcome)
+        json::front(&self.outcome, self.outcome.choose(Pick::Balanced))
     }
 }
 

@@ -14,7 +14,8 @@ use crate::files::delimited::Separator;
 use crate::files::vocabulary::{Basis, Role, Unit};
 use crate::plant::dates::{self, DateOrder};
 use crate::plant::limits::MACHINES_PER_CENTRE;
-use crate::plant::values::{Conventions, DecimalMark, trimmed};
+use crate::plant::schema::{TableId, col};
+use crate::plant::values::{self, Conventions, DecimalMark, trimmed};
 use crate::problem::Objective;
 use crate::schedule::pick::Pick;
 use crate::search::{Algorithm, Goal, POPULATIONS, Rates, Settings};
@@ -72,7 +73,7 @@ pub(super) enum Command {
         #[command(flatten)]
         reading: ReadingFlags,
     },
-    /// Rank training options and absence risks
+    /// Rank remedies for late orders, training options and absence risks
     Advise {
         input: PathBuf,
         /// By how much a trainee is slower than the slowest qualified colleague
@@ -83,6 +84,14 @@ pub(super) enum Command {
         json: bool,
         #[command(flatten)]
         effort: EffortFlags,
+        #[command(flatten)]
+        reading: ReadingFlags,
+    },
+    /// Say when a new order could be ready, beside the schedule in SAVED
+    Promise {
+        saved: PathBuf,
+        #[command(flatten)]
+        asked: PromiseFlags,
         #[command(flatten)]
         reading: ReadingFlags,
     },
@@ -137,6 +146,35 @@ pub(super) enum Bench {
         #[arg(long, default_value_t = 1)]
         seed: u64,
     },
+}
+
+#[derive(Debug, Args)]
+pub(super) struct PromiseFlags {
+    /// A product, or a part that a job makes or has made
+    #[arg(long, value_name = "NAME")]
+    pub product: String,
+    #[arg(long, value_name = "N", default_value = "1", value_parser = quantity)]
+    pub quantity: String,
+    /// Print the answer as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Save the plant with the order added, and its schedule marked as published
+    #[arg(long, value_name = "FILE.ron")]
+    pub save: Option<PathBuf>,
+    /// For --save, the order's name [default: New 1]
+    #[arg(long, value_name = "NAME", requires = "save", value_parser = name)]
+    pub order: Option<String>,
+    /// For --save, let the order go first
+    #[arg(long, requires = "save")]
+    pub first: bool,
+    /// Search this long [default: 1]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
+    /// Search this many iterations instead, so that the answer repeats
+    #[arg(long, value_name = "N", value_parser = within(0, 1_000_000), conflicts_with = "time")]
+    iterations: Option<u64>,
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
 }
 
 #[derive(Debug, Args)]
@@ -253,6 +291,19 @@ pub(super) struct ReadingFlags {
     encoding: Option<&'static encoding_rs::Encoding>,
     #[command(flatten)]
     pub list: ListFlags,
+    #[command(flatten)]
+    pub leeway: LeewayFlags,
+}
+
+#[derive(Debug, Default, Args)]
+#[command(next_help_heading = "In place of the plant's settings")]
+pub(super) struct LeewayFlags {
+    /// How much real times vary; the search plans for it [default: the plant's Spread, else 0]
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    pub spread: Option<String>,
+    /// How much worse each objective may get for a tidier schedule [default: the plant's Tidying, else 0.5]
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    pub tidying: Option<String>,
 }
 
 #[derive(Debug, Default, Args)]
@@ -343,6 +394,25 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds above 0 and up to 10000000")
 }
 
+fn quantity(text: &str) -> Result<String, String> {
+    match values::tidy(TableId::Orders.kind(col::orders::QUANTITY), text, values::stored(text)) {
+        Ok(quantity) if quantity.is_empty() || values::is_zero(&quantity) => Err("give a number above 0".to_owned()),
+        Ok(quantity) => Ok(quantity.into()),
+        Err(fault) => Err(format!("{}. {}", fault.message, fault.remedy)),
+    }
+}
+
+fn name(text: &str) -> Result<String, &'static str> {
+    Some(String::from(trimmed(text))).filter(|name| !name.is_empty()).ok_or("give a name")
+}
+
+fn percent(text: &str) -> Result<String, String> {
+    match values::percent(text, values::stored(text)) {
+        Ok(percent) => Ok(percent.normalize().to_string()),
+        Err(fault) => Err(format!("{}. {}", fault.message, fault.remedy)),
+    }
+}
+
 fn share(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("give a number from 0 to 1")
 }
@@ -372,6 +442,12 @@ impl EffortFlags {
             threads,
             ..Settings::default()
         }
+    }
+}
+
+impl PromiseFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { time: self.time, iterations: self.iterations, seed: self.seed, ..Settings::default() }
     }
 }
 

@@ -7,10 +7,11 @@ use super::args::ReadingFlags;
 use super::{Failure, console, job_list};
 use crate::files::{self, Input, Reading};
 use crate::plant::finding::{Findings, Severity};
+use crate::plant::schema::Setting;
 use crate::plant::values::Doubt;
 use crate::problem::{Problem, compile};
 
-/// Reads INPUT, and then does what the flags for job lists ask.
+/// Reads INPUT, and then does what the flags for job lists and settings ask.
 pub(super) fn read(path: &Path, flags: &ReadingFlags) -> Result<Reading, Failure> {
     read_at(path, flags, None)
 }
@@ -28,6 +29,11 @@ pub(super) fn read_at(path: &Path, flags: &ReadingFlags, repair: Option<job_list
         job_list::bring_in(&mut reading, files::read_list(path, flags.hints())?, flags, repair)?;
     }
     job_list::set_up(&mut reading, &flags.list)?;
+    for (setting, percent) in [(Setting::Spread, &flags.leeway.spread), (Setting::Tidying, &flags.leeway.tidying)] {
+        if let Some(percent) = percent {
+            reading.saved.plant.set_setting(setting, percent);
+        }
+    }
     Ok(reading)
 }
 

@@ -7,6 +7,7 @@ mod console;
 mod input;
 mod job_list;
 mod plants;
+mod promise;
 mod solve;
 
 use std::path::PathBuf;
@@ -40,6 +41,7 @@ pub(crate) fn run() -> Launch {
         Command::Advise { input, trainee_margin, json, effort, reading } => {
             advise::advise(&input, &effort.settings(), trainee_margin, json, &reading)
         }
+        Command::Promise { saved, asked, reading } => promise::promise(&saved, &asked, &reading),
         Command::Bench(bench) => bench::run(bench),
     };
     Launch::Done(match result {

@@ -13,13 +13,13 @@ use crate::export::pdf::{self, Printed};
 use crate::export::{json, table};
 use crate::files::saved::{Published, Saved};
 use crate::files::{self, Format, Hints, Reading, atomic, headings, write};
-use crate::outcome::{self, Outcome};
+use crate::outcome::{self, Outcome, Tidying};
 use crate::plant::clock::{Clock, Seconds, grouped};
 use crate::plant::finding::Findings;
 use crate::plant::names::counted;
 use crate::problem::Scope;
 use crate::problem::calendar::HORIZON;
-use crate::schedule::summary::delivery;
+use crate::schedule::summary::{delivery, outlook};
 use crate::search::{Progress, Settings};
 use crate::today::consequences::Consequences;
 use crate::today::repair::{Choices, Repair, is_much_worse};
@@ -53,8 +53,11 @@ pub(super) fn solve(
     let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.jobs.as_deref()).collect();
     check_targets(&inputs, output, None, &problem.clock)?;
     let settings = after_loading(settings, settings.limits().time, started);
-    let outcome = outcome::solve(&problem, &settings, &[], &stop, &mut show_progress(Bar::new()));
-    deliver(&reading, &outcome.map_err(|findings| input::failure(&reading, &findings))?, output, None)
+    let tidying = Tidying::new(&problem, &settings);
+    let found = outcome::solve(&problem, &tidying.leaving_time(&settings), &[], &stop, &mut show_progress(Bar::new()));
+    let mut outcome = found.map_err(|findings| input::failure(&reading, &findings))?;
+    let picked = outcome.tidy(outcome.choose(output.pick), &tidying);
+    deliver(&reading, &outcome, picked, output, None)
 }
 
 pub(super) fn replan(
@@ -96,9 +99,12 @@ pub(super) fn replan(
     let failure = |findings: Findings| input::failure(&reading, &findings);
     let repair = Repair::new(reading.plant(), Arc::new(published), Scope::WithPast).map_err(failure)?;
     let settings = after_loading(settings, settings.limits().time, started);
-    let outcome = repair.search(None, &settings, &stop, &mut show_progress(Bar::new())).map_err(failure)?;
-    warn_of_a_poor_pick(&outcome, outcome.choose(output.pick));
-    deliver(&reading, &outcome, output, events.slips.as_deref())
+    let tidying = Tidying::new(&repair.problem, &settings);
+    let found = repair.search(None, &tidying.leaving_time(&settings), &stop, &mut show_progress(Bar::new()));
+    let mut outcome = found.map_err(failure)?;
+    let picked = outcome.tidy(outcome.choose(output.pick), &tidying);
+    warn_of_a_poor_pick(&outcome, picked);
+    deliver(&reading, &outcome, picked, output, events.slips.as_deref())
 }
 
 /// Changing little can cost a lot.
@@ -185,11 +191,11 @@ fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, c
 fn deliver(
     reading: &Reading,
     outcome: &Outcome,
+    picked: usize,
     output: &OutputFlags,
     slips_file: Option<&Path>,
 ) -> Result<(), Failure> {
     let problem = &outcome.problem;
-    let picked = outcome.choose(output.pick);
     let schedule = &outcome.front[picked];
     let name = match problem.plant.name() {
         "" => files::stem(Path::new(&reading.label)),
@@ -235,7 +241,7 @@ fn deliver(
         }
     }
     let mut faults: Failure = written.into_iter().filter_map(Result::err).collect();
-    let text = if output.json { json::front(outcome) } else { front_table(outcome, picked) };
+    let text = if output.json { json::front(outcome, picked) } else { front_table(outcome, picked) };
     if let Err(failure) = console::print(&text) {
         faults.extend(failure);
     }
@@ -274,5 +280,6 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
         outcome.algorithm.key(),
         outcome.seconds
     );
-    format!("{title}\n\n{}", console::table(&rows, 0))
+    let outlook = outlook(&outcome.problem, &outcome.front[picked]).map(|outlook| format!("\n\n{outlook}"));
+    format!("{title}\n\n{}{}", console::table(&rows, 0), outlook.unwrap_or_default())
 }

@@ -6,6 +6,7 @@ use crate::outcome::Outcome;
 use crate::plant::clock::Seconds;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
+use crate::schedule::simulation::Forecast;
 
 /// Seconds written as minutes: whole if they are, else with enough decimals to be exact to the second.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +70,16 @@ struct Entry<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     moved: Option<usize>,
     operations: Vec<Operation<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expected: Option<Values>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    orders: Option<Vec<Chance<'a>>>,
+}
+
+#[derive(serde::Serialize)]
+struct Chance<'a> {
+    order: &'a str,
+    on_time: f64,
 }
 
 #[derive(serde::Serialize)]
@@ -76,11 +87,13 @@ struct Front<'a> {
     algorithm: &'a str,
     seed: u64,
     seconds: f64,
+    iterations: u64,
     lower_bounds: Values,
+    pick: usize,
     front: Vec<Entry<'a>>,
 }
 
-fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
+fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entry<'a> {
     let operations = schedule.sequence.iter().map(|&op| {
         let placed = &schedule.placements[op];
         let minutes = |time| Minutes(problem.clock.since_start(time));
@@ -104,14 +117,30 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule) -> Entry<'a> {
     // Lateness is always there, so that a script need not ask whether the plant has due dates.
     let listed =
         Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
+    let forecast = schedule.forecast(problem).filter(|_| is_picked);
     Entry {
+        expected: forecast.map(|forecast| Values {
+            score: problem.reported(forecast.score),
+            objectives: vec![Objective::Makespan, Objective::Lateness],
+        }),
+        orders: forecast.map(|forecast| chances(problem, forecast)),
         values: Values { score: problem.reported(schedule.score), objectives: listed.collect() },
         moved: problem.published.as_ref().map(|published| schedule.difference(problem, published).moved.len()),
         operations: operations.collect(),
     }
 }
 
-pub(crate) fn front(outcome: &Outcome) -> String {
+fn chances<'a>(problem: &'a Problem, forecast: &Forecast) -> Vec<Chance<'a>> {
+    let mut chances = Vec::new();
+    for (order, prospect) in problem.orders.iter().zip(&forecast.orders) {
+        chances.extend(
+            prospect.on_time.map(|chance| Chance { order: &order.name, on_time: (chance * 100.0).round() / 100.0 }),
+        );
+    }
+    chances
+}
+
+pub(crate) fn front(outcome: &Outcome, pick: usize) -> String {
     let problem = &outcome.problem;
     let bounded = problem.objectives().into_iter().filter(|&objective| objective != Objective::Changed);
     let front = Front {
@@ -119,7 +148,14 @@ pub(crate) fn front(outcome: &Outcome) -> String {
         seed: outcome.seed,
         seconds: (outcome.seconds * 1e3).round() / 1e3,
         lower_bounds: Values { score: problem.reported(problem.bounds().score), objectives: bounded.collect() },
-        front: outcome.front.iter().map(|schedule| entry(problem, schedule)).collect(),
+        iterations: outcome.iterations,
+        pick,
+        front: outcome
+            .front
+            .iter()
+            .enumerate()
+            .map(|(index, schedule)| entry(problem, schedule, index == pick))
+            .collect(),
     };
     // These types hold nothing that JSON cannot.
     serde_json::to_string(&front).unwrap_or_default()

@@ -12,6 +12,7 @@ pub(crate) mod pareto;
 pub(crate) mod plan;
 mod plus;
 pub(crate) mod random;
+pub(crate) mod squeeze;
 mod steady;
 pub(crate) mod tidy;
 pub(crate) mod timer;

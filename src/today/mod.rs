@@ -9,6 +9,7 @@ pub(crate) mod consequences;
 pub(crate) mod listed;
 pub(crate) mod lists;
 pub(crate) mod published;
+pub(crate) mod quote;
 pub(crate) mod repair;
 mod replay;
 pub(crate) mod scripted;

@@ -4,9 +4,11 @@ use super::floor::Floor;
 use super::memory::Memory;
 use super::steps::number_of;
 use super::{JobStep, Site, free_route_name, own_route_name, part_of_route, set_up};
-use crate::plant::names::{fold, join, same, split};
+use crate::plant::names::{Names, fold, join, same, split};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::{Plant, Text, history};
+
+pub(crate) const RUSH_WEIGHT: &str = "10";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct TypedJob {
@@ -27,6 +29,7 @@ fn route_of(plant: &Plant, product: &str) -> Vec<Vec<Text>> {
 pub(crate) struct PastPart {
     /// In the history of orders.
     pub row: usize,
+    pub part: String,
     pub label: String,
 }
 
@@ -39,8 +42,24 @@ pub(crate) fn past_parts(plant: &Plant) -> Vec<PastPart> {
         let order = history.cell(row, col::order_history::ORDER);
         let part = part_of_route(history.cell(row, col::order_history::PRODUCT), order);
         if known.find(part).is_none() && known.define(part).is_some() {
-            parts.push(PastPart { row, label: format!("{part}, as made for {order}") });
+            parts.push(PastPart { row, part: part.to_owned(), label: format!("{part}, as made for {order}") });
         }
+    }
+    parts
+}
+
+/// All that [`TypedJob::for_part`] knows.
+pub(crate) fn known_parts(plant: &Plant) -> Names {
+    let (mut parts, mut routes) = (Names::default(), Names::default());
+    for (_, row) in plant.table(TableId::Orders).filled_rows() {
+        routes.mention(&row[col::orders::PRODUCT]);
+        parts.mention(part_of_route(&row[col::orders::PRODUCT], &row[col::orders::ORDER]));
+    }
+    for product in plant.names(Entity::Product).iter().filter(|product| routes.find(product).is_none()) {
+        parts.mention(product);
+    }
+    for past in past_parts(plant) {
+        parts.mention(&past.part);
     }
     parts
 }
@@ -54,6 +73,30 @@ impl TypedJob {
             Ok(()) => Self::like(&copy, 0),
             Err(_) => Self::blank(),
         }
+    }
+
+    /// One more of a product, or of a part that an open or a past job makes.
+    pub fn for_part(plant: &Plant, part: &str) -> Option<Self> {
+        use col::orders::*;
+        let makes_it =
+            |row: &[Text]| same(&row[PRODUCT], part) || same(part_of_route(&row[PRODUCT], &row[ORDER]), part);
+        if let Some(row) = plant.table(TableId::Orders).rows().position(makes_it) {
+            return Some(Self::like(plant, row).for_anybody());
+        }
+        let mut job = Self { steps: route_of(plant, part), ..Self::blank() };
+        if let Some(first) = job.steps.first() {
+            job.order[PRODUCT] = first[col::routes::PRODUCT].clone();
+            return Some(job);
+        }
+        past_parts(plant)
+            .iter()
+            .find(|past| same(&past.part, part))
+            .map(|past| Self::like_past(plant, past.row).for_anybody())
+    }
+
+    fn for_anybody(mut self) -> Self {
+        self.order[col::orders::CUSTOMER].clear();
+        self
     }
 
     pub fn blank() -> Self {
@@ -82,6 +125,10 @@ impl TypedJob {
             step[col::routes::FAMILY].clear();
         }
         job
+    }
+
+    pub fn has_due_date(&self) -> bool {
+        !self.order[col::orders::DUE].is_empty()
     }
 
     /// What waited for the step then waits for the one before its own, as a step does that names none.

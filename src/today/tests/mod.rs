@@ -3,6 +3,7 @@
 mod fortnight;
 mod history;
 mod listed;
+mod quotes;
 mod reports;
 mod scripted;
 mod shop_rules;

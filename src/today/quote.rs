@@ -1,0 +1,254 @@
+//! When a new job could be ready, given the schedule that the shop has.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::repair::Repair;
+use crate::files::saved::Published;
+use crate::outcome::{self, Outcome};
+use crate::plant::Plant;
+use crate::plant::clock::{Clock, Seconds, duration};
+use crate::plant::finding::Findings;
+use crate::plant::jobs::typed::{RUSH_WEIGHT, TypedJob};
+use crate::plant::record::Record;
+use crate::plant::schema::{Entity, TableId, col};
+use crate::problem::{Order, OrderId, Scope, compile, compile_for};
+use crate::schedule::Schedule;
+use crate::schedule::pick::Pick;
+use crate::search::plan::Plan;
+use crate::search::squeeze::{Priority, Squeeze};
+use crate::search::timer::{Failure, Timer};
+use crate::search::{Effort, Settings, Stop};
+
+/// What each of the two searches takes, side by side, unless the settings say otherwise,
+const SECONDS: f64 = 1.0;
+/// and what an iteration stands for if they count.
+const ITERATION_SECONDS: f64 = 0.025;
+
+/// What is asked.
+pub(crate) struct Enquiry {
+    pub plant: Plant,
+    pub job: TypedJob,
+    /// The schedule that it has to fit into. Without one, a short search makes one.
+    pub schedule: Option<Arc<Published>>,
+    /// What the answers count their changes against.
+    pub published: Option<Arc<Published>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Quote {
+    pub order: String,
+    /// No other order becomes late, or later than it was.
+    pub sparing: Offer,
+    /// `None` if going first gains nothing.
+    pub first: Option<Offer>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Offer {
+    pub ready: Seconds,
+    /// Where times vary, it is ready by then nine times in ten.
+    pub safe: Option<Seconds>,
+    /// Worst first.
+    pub sufferers: Vec<Sufferer>,
+    /// The plant with the order, and the one schedule that keeps the offer.
+    pub outcome: Outcome,
+}
+
+/// An order that becomes late or later.
+#[derive(Clone, Debug)]
+pub(crate) struct Sufferer {
+    pub order: String,
+    pub was_late_by: Seconds,
+    pub late_by: Seconds,
+}
+
+impl Quote {
+    pub fn new_order(&self) -> Option<&Order> {
+        self.sparing.outcome.problem.orders.last()
+    }
+
+    pub fn offer(&self, priority: Priority) -> &Offer {
+        if priority == Priority::First { self.soonest() } else { &self.sparing }
+    }
+
+    pub fn soonest(&self) -> &Offer {
+        self.first.as_ref().unwrap_or(&self.sparing)
+    }
+}
+
+impl Offer {
+    /// The date that the order came with, or else the one that it is promised for.
+    pub fn due(&self) -> Option<Seconds> {
+        self.outcome.problem.orders.last()?.due
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.outcome.problem.clock
+    }
+}
+
+impl Sufferer {
+    pub fn sentence(&self) -> String {
+        let was =
+            if self.was_late_by > 0 { format!("{} late", duration(self.was_late_by)) } else { "on time".to_owned() };
+        format!("{} would be {} late, not {was}", self.order, duration(self.late_by))
+    }
+}
+
+/// Only the limits and the seed of the `settings` count.
+pub(crate) fn quote(enquiry: &Enquiry, settings: &Settings, stop: &Stop) -> Result<Quote, Findings> {
+    let by_count = settings.iterations.map(|count| count as f64 * ITERATION_SECONDS);
+    let seconds = by_count.or(settings.time.map(|time| time.as_secs_f64())).unwrap_or(SECONDS);
+    let effort = Effort { seconds, is_counted: by_count.is_some(), stop: stop.clone() };
+    let name = enquiry.job.order[col::orders::ORDER].to_string();
+    let with_job = enquiry.job.add_to(&enquiry.plant);
+    let (records, standings) = as_it_stands(enquiry, settings, &effort)?;
+    let repair = Repair::new(&with_job, Arc::new(Published { plant: enquiry.plant.clone(), records }), Scope::Open)?;
+    let problem = &repair.problem;
+    let order = OrderId::new(problem.orders.len() - 1);
+
+    let (mut limits, mut were_ready) = (vec![None; problem.orders.len()], vec![0; problem.orders.len()]);
+    for Standing { order, ready, margin } in standings {
+        if let Some(id) = problem.find_order(&order) {
+            limits[id] = problem.orders[id].due.map(|due| ready.max(due - margin));
+            were_ready[id] = ready;
+        }
+    }
+    let fitter = Fitter { enquiry, repair: &repair, order, limits, were_ready };
+    let (sparing, first) = rayon::join(
+        || fitter.fit(Priority::Sparing, &effort, settings.seed),
+        || fitter.fit(Priority::First, &effort, settings.seed),
+    );
+    let (mut sparing, first) = (sparing?, first.ok());
+    let mut first = first.filter(|first| fitter.ready(first) < fitter.ready(&sparing));
+    if let Some(harmless) = first.take_if(|first| fitter.keeps_limits(first)) {
+        sparing = harmless;
+    }
+    let first = first.map(|first| fitter.offer(&first, Priority::First)).transpose()?;
+    Ok(Quote { order: name, sparing: fitter.offer(&sparing, Priority::Sparing)?, first })
+}
+
+/// How an order stands before the new one comes.
+struct Standing {
+    order: String,
+    ready: Seconds,
+    /// How long before its due date it must be planned ready, to be safe.
+    margin: Seconds,
+}
+
+/// The schedule, slipped by whatever has happened to the plant since it was made.
+fn as_it_stands(
+    enquiry: &Enquiry,
+    settings: &Settings,
+    effort: &Effort,
+) -> Result<(Vec<Record>, Vec<Standing>), Findings> {
+    if enquiry.plant.names(Entity::Order).len() == 0 {
+        return Ok((Vec::new(), Vec::new()));
+    }
+    let repair =
+        enquiry.schedule.clone().map(|schedule| Repair::new(&enquiry.plant, schedule, Scope::Open)).transpose()?;
+    let (problem, schedule) = match repair.and_then(|repair| Some((repair.problem.clone(), repair.slipping()?))) {
+        Some((problem, schedule)) => (problem, Arc::new(schedule)),
+        None => {
+            let problem = compile(&enquiry.plant).or_findings()?;
+            let time = (!effort.is_counted).then(|| Duration::from_secs_f64(effort.seconds / 2.0));
+            let short = Settings { time, iterations: settings.iterations, delivery_only: true, ..Settings::default() };
+            let found = outcome::solve(&problem, &short, &[], &effort.stop, &mut |_| {})?;
+            (problem, found.front[found.choose(Pick::Balanced)].clone())
+        }
+    };
+    let mut standings = Vec::new();
+    for id in problem.order_ids() {
+        if let Some(ready) = schedule.ready_at(&problem, id) {
+            let safe = schedule.forecast(&problem).map_or(ready, |forecast| forecast.orders[id].safe);
+            standings.push(Standing { order: problem.orders[id].name.clone(), ready, margin: (safe - ready).max(0) });
+        }
+    }
+    Ok((schedule.records(&problem), standings))
+}
+
+struct Fitter<'a> {
+    enquiry: &'a Enquiry,
+    repair: &'a Repair,
+    order: OrderId,
+    /// By order.
+    limits: Vec<Option<Seconds>>,
+    were_ready: Vec<Seconds>,
+}
+
+impl Fitter<'_> {
+    fn ready(&self, schedule: &Schedule) -> Seconds {
+        schedule.ready_at(&self.repair.problem, self.order).unwrap_or(0)
+    }
+
+    fn keeps_limits(&self, schedule: &Schedule) -> bool {
+        let problem = &self.repair.problem;
+        problem.order_ids().all(|id| self.limits[id].is_none() || schedule.ready_at(problem, id) <= self.limits[id])
+    }
+
+    /// The published order and pairs, and then the new order.
+    fn new_order_last(&self) -> Plan {
+        let (problem, mut plan) = (&self.repair.problem, self.repair.as_published.clone());
+        plan.order.sort_by_key(|&op| problem.promised(op).map_or(u32::MAX, |was| was.rank));
+        for &op in &problem.open {
+            if let Some(was) = problem.promised(op) {
+                plan.modes[op] = was.pair.and_then(|pair| problem.ops[op].mode_of(pair)).unwrap_or(plan.modes[op]);
+                plan.set_team(op, was.team);
+            }
+        }
+        plan
+    }
+
+    /// Other work keeps its published times where that costs nothing.
+    fn fit(&self, priority: Priority, effort: &Effort, seed: u64) -> Result<Schedule, Findings> {
+        let (problem, last) = (&self.repair.problem, self.new_order_last());
+        let plan = Squeeze::new(problem, self.order, &self.limits, priority).search(&last, effort, seed);
+        let prompt =
+            Timer::new(problem).schedule(&plan, |_| 0).map_err(|failure| outcome::explain(problem, &failure))?;
+        let is_as_good = |held: &Schedule| {
+            let is_no_later = |id| held.ready_at(problem, id) <= prompt.ready_at(problem, id).max(self.limits[id]);
+            problem.order_ids().filter(|&id| id == self.order || self.limits[id].is_some()).all(is_no_later)
+        };
+        let schedule = self.repair.held(&plan).filter(is_as_good).unwrap_or(prompt);
+        match priority == Priority::Sparing && !self.keeps_limits(&schedule) {
+            true => Ok(self.repair.held(&last).unwrap_or(schedule)),
+            false => Ok(schedule),
+        }
+    }
+
+    fn sufferers(&self, schedule: &Schedule) -> Vec<Sufferer> {
+        let (problem, mut sufferers) = (&self.repair.problem, Vec::new());
+        for (id, late_by) in schedule.late_orders(problem).into_iter().filter(|&(id, _)| id != self.order) {
+            let order = &problem.orders[id];
+            let was_late_by = (self.were_ready[id] - order.due.unwrap_or(0)).max(0);
+            if late_by > was_late_by {
+                sufferers.push(Sufferer { order: order.name.clone(), was_late_by, late_by });
+            }
+        }
+        sufferers.sort_by_key(|sufferer| (sufferer.was_late_by - sufferer.late_by, sufferer.was_late_by));
+        sufferers
+    }
+
+    /// The order is due when it was promised, unless it came with a date. If it goes first it weighs as a rush order, so
+    /// that later plans keep it there.
+    fn offer(&self, schedule: &Schedule, priority: Priority) -> Result<Offer, Findings> {
+        use col::orders::{DUE, WEIGHT};
+        let (asked, ready) = (&self.repair.problem, self.ready(schedule));
+        let safe = schedule.forecast(asked).map(|forecast| forecast.orders[self.order].safe.max(ready));
+        let (mut plant, row) = (asked.plant.clone(), asked.orders[self.order].row);
+        if asked.orders[self.order].due.is_none() && asked.clock.is_dated() {
+            plant.table_mut(TableId::Orders).set(row, DUE, &asked.clock.spell_day(safe.unwrap_or(ready)));
+        }
+        if priority == Priority::First {
+            plant.table_mut(TableId::Orders).set(row, WEIGHT, RUSH_WEIGHT);
+        }
+        let repairs = self.enquiry.published.clone();
+        let published = repairs.as_ref().map(|published| published.on(&asked.clock));
+        let problem = compile_for(&plant, Scope::Open, published.as_deref()).or_findings()?;
+        let kept = Schedule::from_records(&problem, &schedule.records(asked));
+        let kept = kept.map_err(|rule| outcome::explain(&problem, &Failure::Rejected(rule)))?;
+        let outcome = Outcome { repairs, ..Outcome::of(problem, kept) };
+        Ok(Offer { ready, safe, sufferers: self.sufferers(schedule), outcome })
+    }
+}
