@@ -57,7 +57,8 @@ fn edit(path: &Path, from: &str, to: &str) {
 fn the_json_has_the_promised_names() {
     let folder = TempDir::new().unwrap();
     let result = json(&folder, &["solve", SIGN_SHOP, "--algorithm", "iwho", "--seed", "7"]);
-    assert_eq!(keys(&result), ["algorithm", "front", "lower_bounds", "seconds", "seed"]);
+    assert_eq!(keys(&result), ["algorithm", "front", "iterations", "lower_bounds", "pick", "seconds", "seed"]);
+    assert_eq!(result["iterations"], 2);
     assert_eq!((&result["algorithm"], &result["seed"]), (&"iwho".into(), &7.into()));
     assert_eq!(keys(&result["front"][0]), ["lateness", "makespan", "max_workload", "operations", "total_workload"]);
     let operations = result["front"][0]["operations"].as_array().unwrap();
@@ -244,4 +245,56 @@ fn lots_helpers_and_stints_are_in_the_json_and_survive_the_exports() {
     for export in ["plan.csv", "plan.xlsx"] {
         run(&folder, &["check", STEEL_SHOP, export], 0);
     }
+}
+
+#[test]
+fn with_a_spread_the_pick_alone_has_the_chances() {
+    let folder = TempDir::new().unwrap();
+    let result = json(&folder, &["solve", SIGN_SHOP, "--spread", "20"]);
+    let pick = result["pick"].as_u64().unwrap() as usize;
+    for (index, schedule) in result["front"].as_array().unwrap().iter().enumerate() {
+        assert_eq!(schedule.get("orders").is_some(), index == pick);
+    }
+    let order = &result["front"][pick]["orders"][0];
+    assert!(keys(order) == ["on_time", "order"] && (0.0..=1.0).contains(&order["on_time"].as_f64().unwrap()));
+    assert_eq!(
+        json(&folder, &["solve", SIGN_SHOP, "--spread", "0"])["front"],
+        json(&folder, &["solve", SIGN_SHOP])["front"]
+    );
+    assert!(run(&folder, &["solve", SIGN_SHOP, "--spread", "lots"], 2).stderr.contains("--spread"));
+}
+
+#[test]
+fn a_date_is_promised_and_the_order_saved_with_its_schedule() {
+    let folder = TempDir::new().unwrap();
+    let ask = ["promise", "plan.ron", "--product", "banner", "--quantity", "40"];
+    let unplanned = run(&folder, &["promise", SIGN_SHOP, "--product", "Banner"], 1);
+    assert!(unplanned.stderr.contains("It has no schedule."));
+    json(&folder, &["solve", SIGN_SHOP, "--save", "plan.ron"]);
+    let answer = json(&folder, &ask);
+    assert_eq!(keys(&answer), ["made_later", "ready", "soonest"]);
+    assert!(answer["soonest"].as_f64() <= answer["ready"].as_f64());
+    let varying = json(&folder, &[&ask[..], &["--spread", "20"]].concat());
+    assert!(varying["safe"].as_f64() > varying["ready"].as_f64());
+
+    json(&folder, &[&ask[..], &["--save", "more.ron", "--order", "Q-7"]].concat());
+    let again = run(&folder, &["promise", "more.ron", "--product", "Banner", "--save", "x.ron", "--order", "Q-7"], 1);
+    assert!(again.stderr.contains("There is an order \"Q-7\" already."));
+    assert!(
+        run(&folder, &["promise", "plan.ron", "--product", "Baner"], 1).stderr.contains("Did you mean \"Banner\"?")
+    );
+    run(&folder, &["promise", "plan.ron", "--product", "Banner", "--quantity", "0"], 2);
+}
+
+#[test]
+fn advice_has_remedies_where_orders_are_late() {
+    let folder = TempDir::new().unwrap();
+    run(&folder, &["convert", SIGN_SHOP, "tables"], 0);
+    edit(&folder.path().join("tables/orders.csv"), "2027-03-01 12:00", "2027-03-01 09:00");
+    let advice = json(&folder, &["advise", "tables"]);
+    assert_eq!(
+        keys(&advice["remedies"][0]),
+        ["action", "extra_minutes", "kind", "lateness_saved", "orders_made_late", "orders_saved"]
+    );
+    assert!(advice["still_late"].is_array());
 }

@@ -13,7 +13,8 @@ use crate::export::json::Minutes;
 use crate::plant::clock::{Seconds, grouped};
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::search::Settings;
-use crate::whatif::advice::{self, Advice};
+use crate::whatif::advice::{self, Advice, Request};
+use crate::whatif::remedies::Remedy;
 
 pub(super) fn advise(
     path: &Path,
@@ -27,14 +28,15 @@ pub(super) fn advise(
     let (reading, problem) = input::load(path, flags)?;
     let settings = after_loading(settings, settings.time, started);
     let bar = Bar::new();
-    let advice = advice::advise(&problem, &settings, margin, None, &stop, &|done| bar.show(done, String::new()));
+    let request = Request { problem: &problem, settings: &settings, margin, own: None };
+    let advice = advice::advise(&request, &stop, &|done| bar.show(done, String::new()), &|_| {});
     drop(bar);
     let advice = advice.map_err(|findings| input::failure(&reading, &findings))?;
     console::print(&if as_json { to_json(&advice) } else { to_text(&advice) })
 }
 
 fn to_json(advice: &Advice) -> String {
-    let baseline = advice.baseline.problem.reported(advice.baseline.front[0].score);
+    let baseline = advice.baseline.problem.reported(advice.baseline.figures());
     let training = advice.training.iter().map(|option| {
         json!({
             "worker": option.lesson.worker,
@@ -53,13 +55,59 @@ fn to_json(advice: &Advice) -> String {
             "lateness_added": risk.cost.map(|cost| Minutes(cost.lateness)),
         })
     });
-    let all = json!({
+    let mut all = json!({
         "baseline": { "makespan": Minutes(baseline[Makespan]), "lateness": Minutes(baseline[Lateness]) },
         "training": training.collect::<Vec<_>>(),
         "absence": absence.collect::<Vec<_>>(),
         "bottleneck": advice.bottleneck,
     });
+    if !advice.baseline.late_names().is_empty() {
+        all["remedies"] = advice.remedies.iter().map(remedy_as_json).collect();
+        let ready = |time| Minutes(advice.baseline.problem.clock.since_start(time));
+        let still_late = advice.still_late.iter().map(|late| {
+            json!({
+                "order": late.order,
+                "ready": ready(late.ready),
+                "soonest": ready(late.with_remedy.map_or(late.ready, |(_, sooner)| sooner)),
+                "remedy": late.with_remedy.map(|(index, _)| index),
+            })
+        });
+        all["still_late"] = still_late.collect();
+    }
     all.to_string()
+}
+
+fn remedy_as_json(remedy: &Remedy) -> serde_json::Value {
+    json!({
+        "action": remedy.attempt.action,
+        "kind": remedy.attempt.kind.key(),
+        "extra_minutes": Minutes(remedy.attempt.extra),
+        "orders_saved": remedy.orders_saved,
+        "orders_made_late": remedy.orders_lost,
+        "lateness_saved": Minutes(remedy.lateness_saved),
+    })
+}
+
+fn remedies_as_text(advice: &Advice) -> String {
+    let mut rows = vec![["Remedy", "Costs", "Orders", "Lateness saved"].map(str::to_owned).to_vec()];
+    for (number, remedy) in (1..).zip(&advice.remedies) {
+        let saved = grouped(remedy.lateness_saved as f64 / 60.0);
+        rows.push(vec![
+            format!("{number}. {}", remedy.attempt.action),
+            remedy.attempt.cost_in_words(),
+            remedy.orders_in_words(),
+            saved,
+        ]);
+    }
+    let mut parts = Vec::new();
+    if !advice.remedies.is_empty() {
+        parts.push(console::table(&rows, 3));
+    }
+    if !advice.still_late.is_empty() {
+        let dates: Vec<String> = advice.still_late.iter().map(|late| late.sentence(&advice.baseline.problem)).collect();
+        parts.push(format!("Nothing that was tried puts these on time:\n{}", dates.join("\n")));
+    }
+    parts.join("\n\n")
 }
 
 fn to_text(advice: &Advice) -> String {
@@ -90,7 +138,7 @@ fn to_text(advice: &Advice) -> String {
         };
         absence.push(vec![risk.worker.clone(), finish, late, risk.remark()]);
     }
-    let baseline = advice.baseline.problem.reported(advice.baseline.front[0].score);
+    let baseline = advice.baseline.problem.reported(advice.baseline.figures());
     let parts = [
         format!(
             "As it is: makespan {}, lateness {}. Times are minutes.\n{}",
@@ -98,6 +146,7 @@ fn to_text(advice: &Advice) -> String {
             minutes(baseline[Lateness]),
             advice.bottleneck
         ),
+        remedies_as_text(advice),
         advice.training_summary(),
         if advice.training.is_empty() { String::new() } else { console::table(&training, 2) },
         if advice.absence.is_empty() { String::new() } else { console::table(&absence, 1) },

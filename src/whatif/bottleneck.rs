@@ -1,67 +1,195 @@
-//! Names what holds a schedule back.
+//! Names what holds a schedule back: the smallest group of machines, workers or tools that is kept busy by work which
+//! only it can do.
 
-use crate::plant::clock::duration;
-use crate::plant::names::in_words;
-use crate::problem::Objective::Makespan;
-use crate::problem::Problem;
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+
+use crate::plant::clock::{Seconds, duration};
+use crate::plant::names::{counted, in_words};
+use crate::problem::calendar::{Calendar, merge};
+use crate::problem::{CalendarId, OpId, Problem, ResourceId, ResourceKind};
 use crate::schedule::Schedule;
-use crate::schedule::explain::{Cause, critical_path, reasons};
+use crate::schedule::explain::{critical_path, reasons};
 
-/// As a share of the busiest resource on the path.
-const FAR_LESS_BUSY: f64 = 0.75;
-/// If the lower bound comes to this much of the finish, what sets the bound is the bottleneck.
-const TIGHT_PERCENT: i64 = 95;
+struct BottleneckParams {
+    /// A group holds the plan back if its own work takes this share of its hours while it is needed,
+    busy: f64,
+    /// and it is needed for this share of the plan.
+    needed: f64,
+    /// A smaller group is named if it is no more than this share less busy than the busiest.
+    as_good: f64,
+    /// This many of the busiest groups are also tried two by two.
+    joined: usize,
+    /// The most names in a sentence.
+    names: usize,
+}
 
-/// What sets the finish, in a sentence: the resources that the critical path waits for longest. One that is far
-/// less busy than another on the path is left out, because a small change of plan would take it off the path.
+const PARAMS: BottleneckParams = BottleneckParams { busy: 0.8, needed: 0.5, as_good: 0.07, joined: 10, names: 4 };
+
+type Members = BTreeSet<ResourceId>;
+
+/// By group, the operations that need one of its members and can choose among all of them.
+type Choices = IndexMap<Members, Vec<OpId>>;
+
+struct Load {
+    members: Members,
+    /// The work that only they can do, by process and in all.
+    processes: IndexMap<String, Seconds>,
+    work: Seconds,
+    /// Their hours from its first start to its last end, and in the whole plan.
+    hours_needed: Seconds,
+    hours: Seconds,
+}
+
+impl Load {
+    fn share(&self) -> f64 {
+        self.work as f64 / self.hours.max(1) as f64
+    }
+
+    fn share_while_needed(&self) -> f64 {
+        self.work as f64 / self.hours_needed.max(1) as f64
+    }
+
+    fn holds_back(&self) -> bool {
+        self.share_while_needed() >= PARAMS.busy && self.hours_needed as f64 >= PARAMS.needed * self.hours as f64
+    }
+}
+
+/// One or two sentences, with the evidence.
 pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
-    let reasons = reasons(problem, schedule);
-    let (path, mut held) = (critical_path(schedule, &reasons), vec![0; problem.resources.len()]);
-    for &op in &path {
-        if let Cause::Busy(resource, other) = reasons[op].cause {
-            let (this, other) = (&schedule.placements[op], &schedule.placements[other]);
-            held[resource] += other.times.load;
-            // The explanation names the machine if the two share both.
-            for shared in this.bookings().filter(|own| own.from == this.times.start).map(|own| own.resource) {
-                if problem.resources[shared].is_worker() && shared != resource && other.holds(shared) {
-                    held[shared] += other.times.load;
-                }
+    let hours = usable_hours(problem);
+    let mut loads = Vec::new();
+    for kind in [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool] {
+        let choices = choices(problem, kind);
+        let load = |members: Members| load(problem, schedule, &hours, &choices, members);
+        let mut own: Vec<Load> = choices.keys().cloned().map(load).collect();
+        own.sort_by(|a, b| b.share().total_cmp(&a.share()));
+        let busiest = &own[..own.len().min(PARAMS.joined)];
+        let mut unions: BTreeSet<Members> =
+            busiest.iter().flat_map(|a| busiest.iter().map(|b| &a.members | &b.members)).collect();
+        unions.insert(choices.keys().flatten().copied().collect());
+        loads.extend(
+            unions.into_iter().filter(|members| !members.is_empty() && !choices.contains_key(members)).map(load),
+        );
+        loads.extend(own);
+    }
+    let most = loads.iter().filter(|load| load.holds_back()).map(Load::share).fold(0.0, f64::max);
+    let close = loads.iter().filter(|load| load.holds_back() && load.share() >= most - PARAMS.as_good);
+    match close.min_by(|a, b| a.members.len().cmp(&b.members.len()).then(b.share().total_cmp(&a.share()))) {
+        Some(load) => group_sentence(problem, load),
+        None => chain_sentence(problem, schedule),
+    }
+}
+
+/// By resource, when it could work. A machine needs somebody to run it, and a tool somebody to use it.
+fn usable_hours(problem: &Problem) -> Vec<Calendar> {
+    let mut calendars = vec![BTreeSet::new(); problem.resources.len()];
+    for op in &problem.ops {
+        for mode in op.ways() {
+            let tools = op.needs.tools.iter().flat_map(|tool| tool.unit_ids());
+            for id in tools.chain([mode.pair.machine]) {
+                calendars[id].insert(mode.calendar);
             }
         }
     }
-    let utilisation = schedule.utilisation(problem);
-    let busiest = problem.resource_ids().filter(|&id| held[id] > 0).map(|id| utilisation[id]).fold(0.0, f64::max);
-    for id in problem.resource_ids() {
-        if utilisation[id] < FAR_LESS_BUSY * busiest {
-            held[id] = 0;
+    for worker in problem.workers() {
+        calendars[worker].insert(problem.resources[worker].calendar);
+    }
+    let joined =
+        |own: BTreeSet<_>| merge(own.into_iter().flat_map(|id: CalendarId| problem.calendars[id].spans()).collect());
+    calendars.into_iter().map(|own| Calendar::new(&joined(own))).collect()
+}
+
+fn choices(problem: &Problem, kind: ResourceKind) -> Choices {
+    let mut choices = Choices::new();
+    for id in problem.op_ids() {
+        let op = &problem.ops[id];
+        let settled = problem.settled.iter().filter(|(op, _)| *op == id).map(|(_, placed)| placed.pair);
+        let pairs = op.ways().iter().map(|mode| mode.pair).chain(settled);
+        let groups: Vec<Members> = match kind {
+            ResourceKind::Tool => op.needs.tools.iter().map(|tool| tool.unit_ids().collect()).collect(),
+            ResourceKind::Worker => vec![pairs.map(|pair| pair.worker).collect()],
+            _ => vec![pairs.map(|pair| pair.machine).collect()],
+        };
+        for members in groups.into_iter().filter(|members| !members.is_empty() && !members.contains(&ResourceId::NONE))
+        {
+            choices.entry(members).or_default().push(id);
         }
     }
-    let most = held.iter().copied().max().unwrap_or(0);
-    let bounds = problem.bounds();
-    let is_tight = 100 * bounds.score[Makespan] >= TIGHT_PERCENT * schedule.makespan();
-    let culprits = if is_tight {
-        bounds.bottleneck.clone()
-    } else {
-        problem.resource_ids().filter(|&id| most > 0 && 2 * held[id] > most).collect()
+    choices
+}
+
+fn load(problem: &Problem, schedule: &Schedule, hours: &[Calendar], choices: &Choices, members: Members) -> Load {
+    let ops: BTreeSet<OpId> =
+        choices.iter().filter(|(own, _)| own.is_subset(&members)).flat_map(|(_, ops)| ops).copied().collect();
+    let (mut processes, mut first, mut last) = (IndexMap::<String, Seconds>::new(), Seconds::MAX, 0);
+    for op in ops {
+        for booking in schedule.placements[op].bookings().filter(|booking| members.contains(&booking.resource)) {
+            *processes.entry(problem.labels[op].process.clone()).or_default() +=
+                hours[booking.resource].open_between(booking.from, booking.until);
+            (first, last) = (first.min(booking.from), last.max(booking.until));
+        }
+    }
+    processes.sort_by(|_, a, _, b| b.cmp(a));
+    let between = |from, to| members.iter().map(|&id| hours[id].open_between(from, to)).sum();
+    Load {
+        work: processes.values().sum(),
+        processes,
+        hours_needed: between(first, last),
+        hours: between(0, schedule.makespan()),
+        members,
+    }
+}
+
+fn group_sentence(problem: &Problem, load: &Load) -> String {
+    let few = |mut names: Vec<String>, rest: &str| {
+        if names.len() > PARAMS.names {
+            let others = names.split_off(PARAMS.names - 1).len();
+            names.push(format!("{others} {rest}"));
+        }
+        in_words(&names)
     };
-    let mut names: Vec<&str> = culprits.iter().filter_map(|&id| problem.name_of(id)).collect();
+    let mut names: Vec<String> = load.members.iter().map(|&id| problem.resources[id].name.clone()).collect();
     // The units of a tool share its name.
     names.dedup();
-    match (culprits.first(), path.last()) {
-        (Some(_), _) => {
-            let busy = 100.0 * culprits.iter().map(|&id| utilisation[id]).sum::<f64>() / culprits.len() as f64;
-            let mut kinds: Vec<&str> = culprits.iter().map(|&id| problem.resources[id].kind.entity().word()).collect();
-            kinds.dedup();
-            let kind = format!("{} time", in_words(&kinds));
-            format!("The bottleneck is {kind}: {}, busy {busy:.0}% of the hours available.", in_words(&names))
-        }
-        (None, Some(&last)) => {
-            format!(
-                "The bottleneck is the route of {}: its steps and waits, one after another, end after {}.",
-                problem.order_of(last).name,
-                duration(schedule.makespan())
-            )
-        }
-        (None, None) => String::new(),
+    let kind = load.members.first().map_or(ResourceKind::Worker, |&id| problem.resources[id].kind);
+    let (word, percent) = (kind.entity().word(), 100.0 * load.share_while_needed());
+    let evidence = |whose: &str| {
+        format!(
+            "{} of the {} that {whose} while it is going on ({percent:.0}%)",
+            duration(load.work),
+            duration(load.hours_needed)
+        )
+    };
+    let is_everyone =
+        problem.resource_ids().filter(|&id| problem.resources[id].kind == kind).count() == load.members.len();
+    if is_everyone && names.len() > 2 {
+        return format!(
+            "No one {word} is the bottleneck: the shop is short of {word} time as a whole. The work takes {}.",
+            evidence(&format!("its {} have", counted(names.len(), word)))
+        );
     }
+    let processes = few(load.processes.keys().cloned().collect(), "other processes");
+    let (they, whose) = match &names[..] {
+        [one] => (one.clone(), format!("{one} has")),
+        _ => ("they".to_owned(), "they have".to_owned()),
+    };
+    let group = few(names, &format!("other {word}s"));
+    format!("The bottleneck is {group}. The work that only {they} can do ({processes}) takes {}.", evidence(&whose))
+}
+
+fn chain_sentence(problem: &Problem, schedule: &Schedule) -> String {
+    let path = critical_path(schedule, &reasons(problem, schedule));
+    let Some(&last) = path.last() else { return String::new() };
+    let others = path.iter().filter(|&&op| problem.ops[op].order != problem.ops[last].order).count();
+    let (name, finish) = (&problem.order_of(last).name, problem.clock.show(schedule.makespan()));
+    let queues = if others > 0 {
+        format!(", and for {} of other orders on the way", counted(others, "step"))
+    } else {
+        String::new()
+    };
+    format!(
+        "No machine or worker is the bottleneck. {name} ends last, at {finish}, as its steps wait for each other{queues}."
+    )
 }

@@ -241,6 +241,10 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
             let is_allowed = values::yes_or_no(new.setting(Setting::Handover)).unwrap_or(false);
             vec![format!("The next shift {} carry on with a job", if is_allowed { "may" } else { "may no longer" })]
         }
+        (TableId::Plan, _) if same(subject, Setting::Spread.key()) => match new.setting(Setting::Spread) {
+            "" | "0" => vec!["Times are taken as exact".to_owned()],
+            percent => vec![format!("Times are taken to vary by {}%", percent.trim_end_matches('%'))],
+        },
         (TableId::Absences, (None, _)) if row[1] == row[2] => vec![format!("{who} is {away} on {}", row[1])],
         (TableId::Absences, (None, _)) => vec![format!("{who} is {away} from {} to {}", row[1], row[2])],
         (TableId::Overtime, (None, _)) => vec![format!("Overtime for {who} from {} to {}", row[1], row[2])],

@@ -5,12 +5,13 @@
 
 use std::sync::Arc;
 
+use super::adviser::Case;
 use crate::outcome::{self, Outcome};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::Findings;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
-use crate::schedule::pick::{Delivery, ideal, regret};
+use crate::schedule::pick::{ideal, regret};
 use crate::search::timer::Timer;
 use crate::search::{Limits, Settings, Stop};
 
@@ -23,8 +24,8 @@ const MOST_EXCHANGES: usize = 3;
 pub(crate) struct Comparison {
     pub sides: [Outcome; 2],
     pub picks: [usize; 2],
-    /// Whether the picks are those that advice measures, rather than balanced.
-    pub is_by_delivery: bool,
+    /// Whether these are the two schedules behind a piece of advice.
+    pub is_from_advice: bool,
 }
 
 /// A name, the two values and their difference; and whether the scenario is lower, the same or higher.
@@ -72,7 +73,9 @@ pub(crate) fn compare(
         known = round(index, &known)?.to_vec();
     }
     let [mut base, mut scenario] = round(ROUNDS - 1, &known)?;
-    for _ in 0..MOST_EXCHANGES {
+    // A schedule that is better on paper may hold up worse. There, the rounds have been the exchange.
+    let exchanges = if problems.iter().any(|problem| problem.has_spread()) { 0 } else { MOST_EXCHANGES };
+    for _ in 0..exchanges {
         let gained = share(&scenario, &mut base);
         if !(share(&base, &mut scenario) || gained) {
             break;
@@ -85,7 +88,7 @@ impl Comparison {
     /// Picks the plant's balanced schedule, and the scenario's by the same weights. If some of the scenario's are
     /// no worse in anything, it picks among those, so that a gain is not shown as a trade.
     pub fn of(sides: [Outcome; 2]) -> Self {
-        let (scores, operations) = (sides.each_ref().map(Outcome::scores), sides[0].problem.ops.len());
+        let (scores, operations) = (sides.each_ref().map(Outcome::standings), sides[0].problem.ops.len());
         let best = ideal(&scores[0]);
         let choose = |scores: &[Score], rival: Option<&Score>| {
             let is_trade = |index: usize| rival.is_some_and(|rival| !scores[index].covers(rival));
@@ -94,19 +97,21 @@ impl Comparison {
             (0..scores.len()).min_by(better).unwrap_or(0)
         };
         let base = choose(&scores[0], None);
-        Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides, is_by_delivery: false }
+        Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides, is_from_advice: false }
     }
 
-    /// Picks what advice measures instead: on each side, the schedule that delivers best, whatever the loads.
-    pub fn by_delivery(self) -> Self {
-        let delivery = Delivery::among(&self.sides[0].scores(), self.sides[0].problem.ops.len());
-        let cost = |score: &Score| delivery.cost_of(score);
-        let best = |side: &Outcome| {
-            (0..side.front.len())
-                .min_by(|&a, &b| cost(&side.front[a].score).total_cmp(&cost(&side.front[b].score)))
-                .unwrap_or(0)
-        };
-        Self { picks: self.sides.each_ref().map(best), is_by_delivery: true, ..self }
+    /// Nothing is searched again, so it shows the very saving that the advice does.
+    pub fn of_advice(baseline: &Case, variant: &Case) -> Self {
+        Self { sides: [baseline.outcome(), variant.outcome()], picks: [0, 0], is_from_advice: true }
+    }
+
+    /// What the verdict and the rows go by, as advice does.
+    fn figures(&self, side: usize) -> Score {
+        self.picked(side).expected(&self.sides[side].problem)
+    }
+
+    fn has_spread(&self) -> bool {
+        self.sides.iter().any(|side| side.problem.has_spread())
     }
 
     pub fn picked(&self, side: usize) -> &Schedule {
@@ -121,22 +126,20 @@ impl Comparison {
         objectives
     }
 
-    /// The picks' objectives and late orders, then the best that each side can reach.
+    /// The picks' objectives and late orders.
     pub fn rows(&self) -> Vec<Row> {
-        let late = [0, 1].map(|side| self.picked(side).late_orders(&self.sides[side].problem).len() as i64);
-        let best = self.sides.each_ref().map(|side| ideal(&side.scores()));
-        let objectives = self.objectives();
-        let mut rows: Vec<Row> = objectives
-            .iter()
-            .map(|&o| row(o.label(), [0, 1].map(|side| self.picked(side).score[o]), duration))
-            .collect();
-        let dated = objectives.contains(&Objective::Lateness);
-        if dated {
-            rows.push(row("Late orders", late, |count| count.to_string()));
+        let mut rows = Vec::new();
+        for objective in self.objectives() {
+            let name = match objective {
+                Objective::Makespan if self.has_spread() => "Expected time",
+                Objective::Lateness if self.has_spread() => "Expected lateness",
+                _ => objective.label(),
+            };
+            rows.push(row(name, [0, 1].map(|side| self.figures(side)[objective]), duration));
         }
-        rows.push(row("Soonest finish found", best.map(|best| best[Objective::Makespan]), duration));
-        if dated {
-            rows.push(row("Least lateness found", best.map(|best| best[Objective::Lateness]), duration));
+        if self.objectives().contains(&Objective::Lateness) {
+            let late = [0, 1].map(|side| self.picked(side).late_orders(&self.sides[side].problem).len() as i64);
+            rows.push(row("Late orders", late, |count| count.to_string()));
         }
         rows
     }
@@ -158,17 +161,18 @@ impl Comparison {
     }
 
     pub fn verdict(&self) -> String {
-        let difference = |objective| self.picked(1).score[objective] - self.picked(0).score[objective];
+        let difference = |objective| self.figures(1)[objective] - self.figures(0)[objective];
         let (finish, lateness) = (difference(Objective::Makespan), difference(Objective::Lateness));
         let finishes = match finish {
             0 => "finishes at the same time".to_owned(),
             _ => format!("finishes {} {}", duration(finish.abs()), if finish < 0 { "sooner" } else { "later" }),
         };
+        let scenario = if self.has_spread() { "On average, the scenario" } else { "The scenario" };
         match lateness {
-            _ if self.picked(0).score == self.picked(1).score => "The scenario makes no difference.".to_owned(),
-            0 => format!("The scenario {finishes}."),
+            _ if self.figures(0) == self.figures(1) => "The scenario makes no difference.".to_owned(),
+            0 => format!("{scenario} {finishes}."),
             _ => format!(
-                "The scenario {finishes}, with {} {} lateness.",
+                "{scenario} {finishes}, with {} {} lateness.",
                 duration(lateness.abs()),
                 if lateness < 0 { "less" } else { "more" }
             ),

@@ -1,11 +1,13 @@
 //! Questions about a plant and changes to a schedule: scenarios, advice, and adjusting by hand.
 
+pub(crate) mod absence;
 pub(crate) mod adjust;
 pub(crate) mod advice;
+pub(crate) mod adviser;
 mod bottleneck;
 pub(crate) mod changes;
 pub(crate) mod compare;
-
+pub(crate) mod remedies;
 pub(crate) mod shortcuts;
 pub(crate) mod training;
 

@@ -3,13 +3,16 @@
 use jiff::civil::Date;
 
 use crate::plant::Plant;
-use crate::plant::clock::Seconds;
+use crate::plant::clock::{DAY, HOUR, Seconds};
 use crate::plant::dates::fresh_start;
 use crate::plant::lots::{self, Lot};
 use crate::plant::names::{join, same};
 use crate::plant::schema::{Setting, TableId, col};
 use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
+
+/// A shorter break lies within a shift.
+pub(super) const LONG_BREAK: Seconds = 2 * HOUR;
 
 /// Gives an undated plant a start, which anything on the calendar needs.
 pub(crate) fn ensure_start(plant: &mut Plant) {
@@ -31,12 +34,23 @@ pub(crate) fn mark_absent(plant: &mut Plant, who: &str, date: Date) {
 
 /// The end of the working day that `time` lies in: the next midnight, or the end of a shift that runs through it.
 pub(crate) fn end_of_day(problem: &Problem, who: &str, time: Seconds) -> Seconds {
-    let (clock, night) = (&problem.clock, 12 * crate::plant::clock::HOUR);
+    let (clock, night) = (&problem.clock, 12 * HOUR);
     let midnight = clock.local(time).date().tomorrow().map_or(time, |next| clock.midnight(next));
     let hours = problem
         .find_resource(Some(who))
         .and_then(|id| problem.calendar_of(id).within(midnight - 1, midnight + night).next());
     hours.filter(|&(from, to)| from < midnight && to < midnight + night).map_or(midnight, |(_, to)| to)
+}
+
+/// When the shift that is on at `time` ends, or has just ended, or else the next one. For a machine without shifts, that
+/// of the first worker who has any.
+pub(crate) fn end_of_shift(problem: &Problem, who: &str, time: Seconds) -> Option<Seconds> {
+    let ends = |id| {
+        let breaks = problem.calendar_of(id).breaks_in(time, time + 31 * DAY).into_iter();
+        let after_shifts = breaks.filter(|&(from, to)| from > 0 && to - from >= LONG_BREAK);
+        after_shifts.map(|(from, _)| from).find(|&end| end > time - LONG_BREAK)
+    };
+    problem.find_resource(Some(who)).into_iter().chain(problem.workers()).find_map(ends)
 }
 
 /// The operation's own row, or else that for all the lots of its order.

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::adjust::{Drop, drop_at};
-use super::advice::{Advice, advise};
+use super::advice::{Advice, Request, advise};
 use super::changes::{describe, replay};
 use super::compare::{Comparison, compare};
 use super::shortcuts::add_period;
@@ -20,8 +20,9 @@ fn compared(base: &Plant, scenario: &Plant) -> Comparison {
     compare([&problem(base), &problem(scenario)], &quick(Algorithm::IwhoPlus), &[], &Stop::new(), &mut |_| {}).unwrap()
 }
 
-fn advised(plant: &Plant) -> Advice {
-    advise(&problem(plant), &quick(Algorithm::IwhoPlus), 10, None, &Stop::new(), &|_| {}).unwrap()
+pub(super) fn advised(plant: &Plant) -> Advice {
+    let request = Request { problem: &problem(plant), settings: &quick(Algorithm::IwhoPlus), margin: 10, own: None };
+    advise(&request, &Stop::new(), &|_| {}, &|_| {}).unwrap()
 }
 
 #[test]
@@ -81,8 +82,11 @@ fn advice_finds_the_one_overloaded_skill() {
         ),
         ("Ben", "Weld", 66.into(), &["Bay 2".to_owned()][..])
     );
-    assert_eq!((best.makespan_saved / 60, check(&best.outcome.problem, &best.outcome.front[0])), (240 - 133, Ok(())));
-    assert_eq!(advice.bottleneck, "The bottleneck is worker time: Ana, busy 100% of the hours available.");
+    assert_eq!((best.makespan_saved / 60, check(&best.case.problem, &best.case.schedule)), (240 - 133, Ok(())));
+    assert_eq!(
+        advice.bottleneck,
+        "The bottleneck is Ana. The work that only Ana can do (Weld) takes 4 h of the 4 h that Ana has while it is going on (100%)."
+    );
     assert!(
         advice.absence.iter().any(|risk| risk.worker == "Ana" && risk.uncovered == ["Weld"] && risk.cost.is_none())
     );
@@ -95,13 +99,54 @@ fn advice_recommends_nothing_where_a_machine_is_the_bottleneck() {
          #routes: Product|Step|Process; P|1|Weld #orders: Order|Product; A|P; B|P; C|P",
     ));
     assert!(advice.training.is_empty() && advice.training_summary().starts_with("No training helps"));
-    assert_eq!(advice.bottleneck, "The bottleneck is machine time: Bay, busy 100% of the hours available.");
+    assert!(
+        advice
+            .bottleneck
+            .starts_with("The bottleneck is Bay. The work that only Bay can do (Weld) takes 3 h of the 3 h")
+    );
     let costs: Vec<_> = advice
         .absence
         .iter()
         .map(|risk| (risk.worker.as_str(), risk.cost.map(|cost| (cost.makespan, cost.lateness))))
         .collect();
     assert_eq!(costs, [("Ana", Some((60 * 60, 0))), ("Ben", Some((0, 0))), ("Cy", Some((0, 0)))]);
+}
+
+#[test]
+fn the_bottleneck_is_the_smallest_group_that_is_kept_busy() {
+    let sentence = |times: &str, orders: &str| {
+        let text = format!(
+            "#equipment: Process|Machines; Weld|No machine; Grind|No machine; Pack|No machine #times: Process|Ana|Ben|Cy|Di; {times}
+             #routes: Product|Step|Process|Wait; W|1|Weld; G|1|Grind; P|1|Pack; L|1|Weld|600; L|2|Pack #orders: Order|Product; {orders}"
+        );
+        let outcome = solve(&plant(&text));
+        super::bottleneck::bottleneck(&outcome.problem, &outcome.front[0])
+    };
+    let (skills, everything) =
+        ("Weld|60|60; Grind||60|60; Pack|10|10|10|10", "Weld|60|60|60|60; Grind|60|60|60|60; Pack|60|60|60|60");
+    let two = sentence(skills, "1|W; 2|W; 3|W; 4|W; 5|G; 6|P");
+    assert!(
+        two.starts_with("The bottleneck is Ana and Ben. The work that only they can do (Weld) takes 4 h of the 4 h"),
+        "{two}"
+    );
+    // Neither process fills its two workers, but together they fill three.
+    let three = sentence(skills, "1|W; 2|W; 3|W; 4|G; 5|G; 6|G; 7|P");
+    assert!(three.starts_with("The bottleneck is Ana, Ben and Cy."), "{three}");
+    let all = sentence(everything, "1|W; 2|W; 3|G; 4|G");
+    assert!(all.starts_with("No one worker is the bottleneck") && !all.contains("Ana"), "{all}");
+    let none = sentence(skills, "1|L; 2|G");
+    assert!(none.starts_with("No machine or worker is the bottleneck. 1 ends last, at 670 min"), "{none}");
+}
+
+#[test]
+fn overtime_is_proposed_from_the_end_of_the_shift() {
+    let problem = problem(&worked_example());
+    let end = |who, hours: i64| {
+        super::shortcuts::end_of_shift(&problem, who, hours * 3_600).map(|end| problem.clock.show(end))
+    };
+    // At the start, over lunch, just after hours, in the night, and for a machine that has no shifts of its own.
+    let ends = [end("Ana", 0), end("Ana", 4), end("Ana", 9), end("Ana", 20), end("Mill 1", 0)].map(Option::unwrap);
+    assert_eq!(ends, ["Mon 1", "Mon 1", "Mon 1", "Tue 2", "Mon 1"].map(|day| format!("{day} Mar 16:30")));
 }
 
 #[test]

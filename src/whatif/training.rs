@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::plant::clock::Seconds;
 use crate::plant::edit::{FIRST_WORKER, MACHINE_LISTS, MachineList};
-use crate::plant::names::{Names, is_reserved, same, split};
+use crate::plant::names::{Names, in_words, is_reserved, same, split};
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::Shop;
 use crate::plant::skill::Skill;
@@ -86,6 +86,15 @@ impl Lesson {
             }
         }
         Some(Self { worker: worker.to_owned(), process: process.to_owned(), skill: skill?, permissions, plant })
+    }
+
+    /// "Ben learns Weld and Bay 2".
+    pub fn title(&self) -> String {
+        format!(
+            "{} learns {}",
+            self.worker,
+            in_words(&[std::slice::from_ref(&self.process), &self.permissions].concat())
+        )
     }
 
     /// The trainee's minutes per piece. Where steps have their own, it is the mean over the operations.

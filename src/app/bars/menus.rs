@@ -20,7 +20,9 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
         groups(ui, &[&[Undo, Redo], &[AddJob, AddMachines, AddWorkers, SetUp], &[Find]], scene)
     });
     ui.menu_button("View", |ui| view_menu(ui, scene));
-    ui.menu_button("Plan", |ui| groups(ui, &[&[Run, RunAroundPins, Stop], &[Publish], &[Advanced]], scene));
+    ui.menu_button("Plan", |ui| {
+        groups(ui, &[&[Run, RunAroundPins, Stop], &[Publish], &[Promise, Remedies], &[Advanced]], scene)
+    });
     ui.menu_button("Help", |ui| items(ui, &[Help, About], scene));
 }
 

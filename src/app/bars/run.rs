@@ -20,6 +20,11 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
         Some(job) => running(ui, job, scene),
         None => idle(ui, scene),
     }
+    if scene.job.is_none() && ui.available_width() > 170.0 {
+        ui.add_space(8.0);
+        let promise = widgets::button(ui, ICON_EVENT_AVAILABLE, Command::Promise.label());
+        scene.send_if(&promise.on_hover_text("When could a new job be ready?"), Command::Promise);
+    }
 }
 
 fn running(ui: &mut Ui, job: &Job, scene: &mut Scene) {
@@ -33,6 +38,7 @@ fn running(ui: &mut Ui, job: &Job, scene: &mut Scene) {
         Kind::Repair => "Updating…",
         Kind::Compare => "Comparing…",
         Kind::Advise => "Trying options…",
+        Kind::Promise => "Finding a date…",
     });
 }
 

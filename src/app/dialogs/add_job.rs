@@ -22,7 +22,10 @@ fn edit(ui: &mut Ui, name: &str, cell: &mut Text, hint: &str, width: f32) -> Res
 }
 
 pub(super) fn show(ui: &mut Ui, form: &mut AddJob, scene: &mut Scene) {
-    ui.heading("Add a job");
+    if form.answer.is_some() {
+        return super::quote::show(ui, form, scene);
+    }
+    ui.heading(if form.is_enquiry { "When could we deliver?" } else { "Add a job" });
     widgets::form(ui, "job", |ui| show_job(ui, form));
     ui.horizontal(|ui| {
         strong(ui, "Steps");
@@ -55,7 +58,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut AddJob, scene: &mut Scene) {
         ui.colored_label(palette(ui).warning, added);
         offer_known_processes(ui, form);
     });
-    if footer(ui, |ui| confirm(ui, "Add the job", cleaned.is_ok())) {
+    if footer(ui, |ui| confirm(ui, if form.is_enquiry { "Find a date" } else { "Add the job" }, cleaned.is_ok())) {
         scene.send(FormEvent::Confirmed);
     }
 }
@@ -76,16 +79,13 @@ fn offer_known_processes(ui: &mut Ui, form: &mut AddJob) {
 
 fn show_job(ui: &mut Ui, form: &mut AddJob) {
     use col::orders::*;
+    let label = if form.is_enquiry { "Product" } else { "Copy from" };
     if form.earlier.len() > 1
-        && field(ui, "Copy from", |ui| {
-            widgets::drop_down_of_width(ui, "Copy from", &mut form.copied, &form.earlier, 252.0)
-        })
+        && field(ui, label, |ui| widgets::drop_down_of_width(ui, label, &mut form.copied, &form.earlier, 252.0))
     {
-        let mut copy = form.copy();
-        copy.order[ORDER] = form.job.order[ORDER].clone();
-        copy.order[DUE] = form.job.order[DUE].clone();
-        form.job = copy;
+        form.take_over_copy();
     }
+    let due = if form.is_enquiry { "Wanted by" } else { "Due" };
     let order = &mut form.job.order;
     field(ui, "Job", |ui| {
         let response = edit(ui, "Job", &mut order[ORDER], "", 240.0);
@@ -94,8 +94,8 @@ fn show_job(ui: &mut Ui, form: &mut AddJob) {
     field(ui, "Part", |ui| edit(ui, "Part", &mut order[PRODUCT], "What is made", 240.0));
     field(ui, "Customer", |ui| edit(ui, "Customer", &mut order[CUSTOMER], "", 240.0));
     field(ui, "Quantity", |ui| edit(ui, "Quantity", &mut order[QUANTITY], "1", 80.0));
-    field(ui, "Due", |ui| {
-        edit(ui, "Due", &mut order[DUE], "Fri, 22/12 or 23 Dec 14:00", 240.0);
+    field(ui, due, |ui| {
+        edit(ui, due, &mut order[DUE], "Fri, 22/12 or 23 Dec 14:00", 240.0);
         match understood(Kind::Moment, &order[DUE], form.habits) {
             Some(Ok(meaning)) => {
                 ui.weak(meaning);

@@ -19,7 +19,7 @@ const STEPS: [(&str, &str); 8] = [
         "Read the charts. Click a bar to see why it is there, drag to move it, pin to fix it. Export prints the day's pack.",
     ),
     ("What if", "Try a change on a copy of the plant, and compare it fairly before you adopt it."),
-    ("Advice", "See which training would pay, and whose absence would hurt."),
+    ("Advice", "Remedies for late orders, which training would pay, and whose absence would hurt."),
     ("Today", "Publish a schedule. Then each morning: correct the checklist, update the plan, and hand it out."),
 ];
 
@@ -43,8 +43,20 @@ pub(super) fn guide(ui: &mut Ui) {
                 columns[0].add_space(-6.0);
                 columns[0].with_layout(egui::Layout::top_down(egui::Align::Min), |ui| ui.label(text));
             }
-            let commands =
-                [Run, Export, UpdateJobs, AddJob, Undo, Redo, Find, NextTable, AddMachines, AddWorkers, ZoomIn];
+            let commands = [
+                Run,
+                Export,
+                UpdateJobs,
+                AddJob,
+                Promise,
+                Undo,
+                Redo,
+                Find,
+                NextTable,
+                AddMachines,
+                AddWorkers,
+                ZoomIn,
+            ];
             let commands = commands
                 .map(|command| (command.label().trim_end_matches('…'), command.shortcut_text(columns[1].ctx())));
             columns[1].indent("keys", |ui| {

@@ -13,6 +13,7 @@ mod job_list;
 mod naming;
 mod parts;
 mod questions;
+mod quote;
 mod reports;
 mod set_up;
 mod work;

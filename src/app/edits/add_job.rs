@@ -10,7 +10,7 @@ pub(crate) fn finish(form: &AddJob) -> Result<Edited, String> {
     let job = form.cleaned()?;
     let name = &job.order[col::orders::ORDER];
     let mut plant = job.add_to(&form.plant);
-    if !job.order[col::orders::DUE].is_empty() {
+    if job.has_due_date() {
         ensure_start(&mut plant);
     }
     let go_to = Some(Place::cell(TableId::Orders, plant.table(TableId::Orders).len() - 1, col::orders::ORDER));

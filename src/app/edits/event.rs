@@ -4,17 +4,18 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::app::state::forms::event::{Destination, Event, EventForm, RUSH_WEIGHT};
+use crate::app::state::forms::event::{Destination, Event, EventForm};
 use crate::app::state::names::next_name;
 use crate::plant::Plant;
 use crate::plant::clock::HOUR;
 use crate::plant::history::{self, Departure, Ending};
-use crate::plant::jobs::typed::TypedJob;
+use crate::plant::jobs::typed::{RUSH_WEIGHT, TypedJob};
 use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::skill::Skill;
 use crate::plant::values::{trimmed, typed};
+use crate::problem::compile;
 use crate::today::checklist::Checklist;
-use crate::whatif::shortcuts::{add_period, end_of_day, ensure_start};
+use crate::whatif::shortcuts::{add_period, end_of_day, end_of_shift, ensure_start};
 use crate::whatif::training::{DEFAULT_MARGIN, Lesson};
 
 /// A changed plant.
@@ -26,6 +27,12 @@ pub(crate) struct Applied {
 
 /// Brings the suggestions and the fault up to date with the answers.
 pub(crate) fn refresh(form: &mut EventForm) {
+    if form.suggested_for.is_none() && form.problem.is_none() {
+        // Only the hours are wanted, and a pin may seem out of reach while lines are still to be recorded.
+        let mut unpinned = form.plant.clone();
+        unpinned.set_table(TableId::Pins, Default::default());
+        form.problem = compile(&unpinned).problem;
+    }
     if form.event.is_about_a_skill() && form.suggested_for.is_none() {
         // The form opens on someone for whom there is a skill to choose.
         let first = form.subjects.iter().position(|worker| !processes_for(form, worker).is_empty());
@@ -76,11 +83,7 @@ fn suggest(form: &mut EventForm) {
         }
         Event::Breakdown => form.answers.until = day_end,
         Event::Overtime => {
-            let midnight = clock.midnight(clock.local(now).date()).max(0);
-            let last_hours = problem.and_then(|problem| {
-                problem.calendar_of(problem.find_resource(Some(&who))?).within(midnight, day_end).last()
-            });
-            form.answers.from = last_hours.map(|(_, end)| end).filter(|&end| end < day_end).unwrap_or(now);
+            form.answers.from = problem.and_then(|problem| end_of_shift(problem, &who, now)).unwrap_or(now);
             form.answers.until = form.answers.from + 2 * HOUR;
         }
         Event::AddLike => form.answers.text = next_name(&who, |name| form.subjects.iter().any(|other| other == name)),

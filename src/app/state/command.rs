@@ -40,6 +40,8 @@ pub(crate) enum Command {
     Stop,
     Advanced,
     Publish,
+    Promise,
+    Remedies,
     Help,
     About,
 }
@@ -57,6 +59,7 @@ impl Command {
             Open,
             UpdateJobs,
             AddJob,
+            Promise,
             ImportTable,
             Save,
             Export,
@@ -106,6 +109,8 @@ impl Command {
             Self::Stop => "Stop",
             Self::Advanced => "Advanced…",
             Self::Publish => "Publish",
+            Self::Promise => "Promise a date…",
+            Self::Remedies => "Find remedies",
             Self::Help => "Quick guide",
             Self::About => "About Tarpan",
         }
@@ -118,6 +123,7 @@ impl Command {
             Self::Open => (CTRL, Key::O),
             Self::UpdateJobs => (CTRL, Key::U),
             Self::AddJob => (CTRL, Key::J),
+            Self::Promise => (CTRL, Key::T),
             Self::ImportTable => (CTRL, Key::I),
             Self::Save => (CTRL, Key::S),
             Self::SaveAs => (CTRL | Modifiers::SHIFT, Key::S),

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::files::saved::{Published, Saved, Scenario};
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Tidying};
 use crate::plant::Plant;
 use crate::plant::schema::TableId;
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::today::repair::Choices;
+use crate::whatif::adviser::Case;
 
 const UNDO_STEPS: usize = 500;
 
@@ -37,6 +38,17 @@ impl Shown {
     /// What its changes are measured against: the published schedule, or once this is published, the one that it repaired.
     pub fn promise<'a>(&'a self, published: &'a Published) -> &'a Published {
         self.outcome.repairs.as_deref().filter(|_| self.is(published)).unwrap_or(published)
+    }
+
+    /// With the picked schedule tidied.
+    pub fn tidied(&self, tidying: &Tidying) -> Self {
+        let mut outcome = Outcome::clone(&self.outcome);
+        let pick = outcome.tidy(self.pick, tidying);
+        Self { outcome: Arc::new(outcome), pick, adjusted: None }
+    }
+
+    pub fn case(&self) -> Case {
+        Case { problem: self.outcome.problem.clone(), schedule: self.schedule().clone() }
     }
 
     pub fn schedule(&self) -> &Arc<Schedule> {

@@ -1,12 +1,14 @@
-//! The one long search that may be running: a plan, a repair, a comparison or advice.
+//! The one long search that may be running: a plan, a repair, a comparison, advice or a date to promise.
 
 use std::sync::Arc;
 
+use super::document::Shown;
 use crate::outcome::Outcome;
 use crate::plant::finding::Findings;
 use crate::problem::{Problem, Score};
 use crate::schedule::pick::ideal;
 use crate::search::{Algorithm, Progress, Stop};
+use crate::today::quote::Quote;
 use crate::whatif::advice::Advice;
 use crate::whatif::compare::Comparison;
 
@@ -16,6 +18,7 @@ pub(crate) enum Kind {
     Repair,
     Compare,
     Advise,
+    Promise,
 }
 
 pub(crate) struct Job {
@@ -34,9 +37,12 @@ pub(crate) enum JobEvent {
     Advanced(f64),
     /// A result to show while the search goes on.
     FoundFirst(Box<Outcome>),
-    Found(Box<Outcome>),
+    Found(Shown),
     Compared(Box<Comparison>),
+    /// The first remedies, while the search goes on.
+    AdvisedSoFar(Box<Advice>),
     Advised(Box<Advice>),
+    Quoted(Box<Quote>),
     Blocked(Blocked),
     Panicked(String),
 }
@@ -44,7 +50,10 @@ pub(crate) enum JobEvent {
 impl JobEvent {
     /// Whether the job has ended.
     pub fn is_last(&self) -> bool {
-        !matches!(self, Self::Started(..) | Self::Progress(_) | Self::Advanced(_) | Self::FoundFirst(_))
+        !matches!(
+            self,
+            Self::Started(..) | Self::Progress(_) | Self::Advanced(_) | Self::FoundFirst(_) | Self::AdvisedSoFar(_)
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::command::Command;
 use super::dialog::Dialog;
-use super::document::{Content, OnDisk};
+use super::document::{Content, OnDisk, Shown};
 use super::edit::{PlantEdit, TableEdit};
 use super::files::{Leave, Opened, Purpose};
 use super::forms::browser::Lookup;
@@ -19,6 +19,7 @@ use crate::plant::Plant;
 use crate::plant::finding::Place;
 use crate::problem::{Compiled, OpId};
 use crate::search::Settings;
+use crate::search::squeeze::Priority;
 use crate::whatif::adjust::Drop;
 
 pub(crate) enum Message {
@@ -46,6 +47,11 @@ pub(crate) enum Message {
 
     // The result.
     Pick(usize),
+    /// A schedule that was picked, and the result once it has been tidied.
+    Tidied {
+        picked: Shown,
+        tidied: Shown,
+    },
     /// Shows or hides an earlier run in the plots.
     Overlay {
         trace: usize,
@@ -72,6 +78,10 @@ pub(crate) enum Message {
     Advise(u32),
     /// Makes a scenario of one of the trainings that were advised.
     TryTraining(usize),
+    /// The same for a remedy.
+    TryRemedy(usize),
+    /// Shows the schedule that the advice starts from, in place of the planner's own.
+    TakeAdvisedSchedule,
 
     Today(TodayEvent),
 
@@ -107,6 +117,8 @@ pub(crate) enum FormEvent {
     Changed,
     /// The main button was pressed. The form closes unless it has a fault to show.
     Confirmed,
+    /// Adds the job that a date was asked for, with the schedule that keeps that date.
+    Accept(Priority),
     SetUp(SetUpChange),
     List(ListStep),
     /// The file browser is to show another folder.

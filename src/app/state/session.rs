@@ -44,7 +44,7 @@ impl Session {
             Redo => self.document.next_step(Direction::Redo).is_some(),
             Export | Publish => has_result,
             SetUp => self.plant_in_editors().has_job_list(),
-            Run => self.job.is_none(),
+            Run | Promise | Remedies => self.job.is_none(),
             RunAroundPins => self.job.is_none() && has_result,
             Stop => self.job.is_some(),
             _ => true,

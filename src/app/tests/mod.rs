@@ -1,5 +1,6 @@
 //! Journeys through the window, by label, with real searches of a few iterations.
 
+mod dates;
 mod dropping;
 mod editing;
 mod faults;

@@ -10,13 +10,15 @@ use crate::app::state::job::{Blocked, Job, JobEvent};
 use crate::app::state::message::Message;
 use crate::app::state::preferences::Effort;
 use crate::files::saved::Published;
-use crate::outcome::{self, Outcome, carry};
+use crate::outcome::{self, Outcome, Tidying, carry};
 use crate::plant::Plant;
 use crate::plant::finding::Findings;
 use crate::problem::{Problem, Scope, compile};
 use crate::search::{Algorithm, Settings, Stop};
+use crate::today::quote::{Enquiry, quote};
 use crate::today::repair::Repair;
-use crate::whatif::{advice, compare};
+use crate::whatif::advice::{self, Request};
+use crate::whatif::compare;
 
 /// An update shows a first repair after this long, and then goes on.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
@@ -84,8 +86,10 @@ pub(crate) fn plan(
     problem.bounds();
     reporter.send(JobEvent::Started(problem.clone(), settings.algorithm));
     let warm: Vec<_> = from.iter().map(|shown| carry(shown.schedule(), &shown.outcome.problem, &problem)).collect();
-    let outcome = outcome::solve(&problem, settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    Ok(JobEvent::Found(Box::new(outcome.map_err(about_plant)?.with_reference())))
+    let tidying = Tidying::new(&problem, settings);
+    let settings = tidying.leaving_time(settings);
+    let outcome = outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
+    Ok(JobEvent::Found(Shown::new(outcome.map_err(about_plant)?.with_reference()).tidied(&tidying)))
 }
 
 pub(crate) fn repair(reporter: &Reporter, published: Arc<Published>, plant: &Plant, settings: &Settings) -> Ending {
@@ -97,8 +101,10 @@ pub(crate) fn repair(reporter: &Reporter, published: Arc<Published>, plant: &Pla
     if let Some(first) = &first {
         reporter.send(JobEvent::FoundFirst(Box::new(repair.with_slipping(first.clone()))));
     }
-    let outcome = repair.search(first.as_ref(), settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    Ok(JobEvent::Found(Box::new(repair.with_slipping(outcome.map_err(about_plant)?))))
+    let tidying = Tidying::new(&repair.problem, settings);
+    let settings = tidying.leaving_time(settings);
+    let outcome = repair.search(first.as_ref(), &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
+    Ok(JobEvent::Found(Shown::new(repair.with_slipping(outcome.map_err(about_plant)?)).tidied(&tidying)))
 }
 
 /// The two plants of a comparison.
@@ -109,8 +115,6 @@ pub(crate) struct Pairing {
     pub index: usize,
     /// Results to start from.
     pub known: Vec<Outcome>,
-    /// Whether to pick the schedules that advice measures.
-    pub is_by_delivery: bool,
 }
 
 pub(crate) fn compare(reporter: &Reporter, pairing: &Pairing, settings: Settings) -> Ending {
@@ -121,7 +125,7 @@ pub(crate) fn compare(reporter: &Reporter, pairing: &Pairing, settings: Settings
     let mut report = reporter.paced(JobEvent::Advanced);
     let comparison = compare::compare([&as_it_is, &scenario], &settings, &pairing.known, &reporter.stop, &mut report)
         .map_err(about_scenario)?;
-    Ok(JobEvent::Compared(Box::new(if pairing.is_by_delivery { comparison.by_delivery() } else { comparison })))
+    Ok(JobEvent::Compared(Box::new(comparison)))
 }
 
 pub(crate) fn advise(reporter: &Reporter, content: &Content, margin: u32, settings: Settings) -> Ending {
@@ -134,8 +138,18 @@ pub(crate) fn advise(reporter: &Reporter, content: &Content, margin: u32, settin
         ..settings
     };
     let problem = problem_of(&content.plant).map_err(about_plant)?;
-    let known = content.result.as_ref().map(|shown| &*shown.outcome);
+    let own = content.result.as_ref().map(Shown::case);
+    let request = Request { problem: &problem, settings: &settings, margin, own: own.as_ref() };
     let report = |done| reporter.send(JobEvent::Advanced(done));
-    let advice = advice::advise(&problem, &settings, margin, known, &reporter.stop, &report).map_err(about_plant)?;
+    let so_far = |advice| reporter.send(JobEvent::AdvisedSoFar(Box::new(advice)));
+    let advice = advice::advise(&request, &reporter.stop, &report, &so_far).map_err(about_plant)?;
     Ok(JobEvent::Advised(Box::new(advice)))
+}
+
+/// The effort does not lengthen it, since a customer is waiting.
+pub(crate) fn promise(reporter: &Reporter, enquiry: &Enquiry, settings: Settings) -> Ending {
+    let iterations = settings.iterations.filter(|_| settings.algorithm == Algorithm::IwhoPlus);
+    let quote =
+        quote(enquiry, &Settings { time: None, iterations, ..settings }, &reporter.stop).map_err(about_plant)?;
+    Ok(JobEvent::Quoted(Box::new(quote)))
 }

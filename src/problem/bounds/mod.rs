@@ -20,8 +20,6 @@ const JUST_UNDER_ONE: f64 = 1.0 - 1e-9;
 #[derive(Clone, Debug)]
 pub(crate) struct Bounds {
     pub score: Score,
-    /// What sets the bound on the makespan: these resources, or if none, the longest chain of steps.
-    pub bottleneck: Vec<ResourceId>,
     /// Prices for finishing soon.
     pub prices: Prices,
     /// Prices for an even machine load.
@@ -41,7 +39,6 @@ impl Bounds {
     pub(super) fn of(problem: &Problem) -> Self {
         let chains = Chains::of(problem);
         let mut makespan = chains.ends.iter().copied().fold(0, Seconds::max);
-        let mut bottleneck = Vec::new();
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
         for kind in [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool] {
             for demand in Demand::all(problem, kind, &chains.heads, &chains.tails) {
@@ -50,17 +47,12 @@ impl Bounds {
                 }
                 if let Some(finish) = demand.finish_after(problem, makespan) {
                     makespan = finish;
-                    bottleneck = demand.set;
                 }
             }
         }
 
         let (prices, priced_finish) = best_priced_finish(problem, &chains, makespan);
-        if priced_finish > makespan {
-            let high_price = PARAMS.bottleneck_price * prices.of.iter().copied().fold(0.0, f64::max);
-            makespan = priced_finish;
-            bottleneck = problem.resource_ids().filter(|&resource| prices.of[resource] > high_price).collect();
-        }
+        makespan = makespan.max(priced_finish);
 
         let (machine_prices, priced_load) = price_load(problem);
         busiest = busiest.max(priced_load);
@@ -84,7 +76,7 @@ impl Bounds {
             // The last end may then lie before Now.
             score[Objective::Makespan] = chains.ends.iter().copied().max().unwrap_or(0);
         }
-        Self { score, bottleneck, prices, machine_prices, tails: chains.tails }
+        Self { score, prices, machine_prices, tails: chains.tails }
     }
 }
 

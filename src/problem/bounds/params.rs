@@ -26,8 +26,6 @@ pub(super) struct BoundParams {
     pub least_price: f64,
     /// Prices are found a second time if they put the finish later than their guess by one part in this many.
     pub repricing_parts: Seconds,
-    /// A resource belongs to the bottleneck if it has this share of the highest price.
-    pub bottleneck_price: f64,
 
     /// For lateness, the time from the first due date to the finish is looked at in this many steps.
     pub lateness_steps: Seconds,
@@ -46,7 +44,6 @@ pub(super) const PARAMS: BoundParams = BoundParams {
     most_excess: 1.5,
     least_price: 1e-7,
     repricing_parts: 50,
-    bottleneck_price: 0.3,
 
     lateness_steps: 500,
 };

@@ -5,7 +5,6 @@ use egui::{RichText, Sense, Ui};
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, strong};
 use crate::plant::clock::{Seconds, duration};
-use crate::plant::names::in_words;
 use crate::plant::skill::Skill;
 use crate::whatif::advice::Advice;
 
@@ -38,13 +37,8 @@ pub(super) fn trainings(ui: &mut Ui, advice: &Advice) -> Option<usize> {
     widgets::list(ui, "training", advice.training.len(), |ui, index| {
         let option = &advice.training[index];
         let lesson = &advice.training[index].lesson;
-        let machines = if lesson.permissions.is_empty() {
-            String::new()
-        } else {
-            format!(" and {}", in_words(&lesson.permissions))
-        };
         let texts = [
-            format!("{}. {} learns {}{machines}", index + 1, lesson.worker, lesson.process),
+            format!("{}. {}", index + 1, lesson.title()),
             if let Skill::Minutes(_) = lesson.skill { lesson.skill.in_words() } else { lesson.skill.to_string() },
             amount(option.makespan_saved),
             amount(option.lateness_saved),

@@ -1,30 +1,41 @@
-//! The Advice page: which training pays, and whose absence would hurt.
+//! The Advice page: what to do about late orders, which training pays, and whose absence would hurt.
 
 mod heat_map;
 mod lists;
+mod remedies;
 
 use egui::{DragValue, Margin, Panel, Ui, vec2};
 use egui_material_icons::icons::*;
 
+use crate::app::state::document::Shown;
 use crate::app::state::job::Kind;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets;
 use crate::app::widgets::theme::{self, palette};
+use crate::problem::Objective;
 use crate::whatif::advice::Advice;
+use crate::whatif::adviser::Case;
 use crate::whatif::training::DEFAULT_MARGIN;
 use heat_map::HeatMap;
 use lists::{absences, trainings};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum View {
+    Remedies,
+    People,
+}
+
 pub(crate) struct AdvicePage {
-    margin: u32,
+    pub margin: u32,
+    view: View,
     advice: Option<Advice>,
     heat_map: HeatMap,
 }
 
 impl Default for AdvicePage {
     fn default() -> Self {
-        Self { margin: DEFAULT_MARGIN, advice: None, heat_map: HeatMap::default() }
+        Self { margin: DEFAULT_MARGIN, view: View::Remedies, advice: None, heat_map: HeatMap::default() }
     }
 }
 
@@ -32,6 +43,10 @@ impl AdvicePage {
     pub fn remember(&mut self, advice: Advice) {
         self.heat_map = HeatMap::new(&advice);
         self.advice = Some(advice);
+    }
+
+    pub fn forget(&mut self) {
+        (self.advice, self.view) = (None, View::Remedies);
     }
 
     pub fn advice(&self) -> Option<&Advice> {
@@ -52,13 +67,13 @@ impl AdvicePage {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let is_running = scene.job.is_some_and(|job| job.kind == Kind::Advise);
-        if is_running || self.advice.is_none() {
-            let text = "Tarpan tries teaching each worker each missing skill, and doing without each worker. Every figure comes from a real schedule.";
+        if self.advice.is_none() {
+            let text = "For late orders, Tarpan tries overtime, another machine, smaller lots and letting an order slip. It also tries teaching each missing skill, and doing without each worker. Every figure comes from a real schedule.";
             return widgets::full_card(ui, |ui| {
                 widgets::empty_state(
                     ui,
                     ICON_SCHOOL,
-                    if is_running { "Trying the options…" } else { "Whom to train?" },
+                    if is_running { "Trying the options…" } else { "What would help?" },
                     text,
                     |ui| {
                         let layout = egui::Layout::left_to_right(egui::Align::Center);
@@ -69,7 +84,23 @@ impl AdvicePage {
                 );
             });
         }
-        ui.horizontal(|ui| self.controls(ui, scene));
+        let is_late = |case: &Case| case.schedule.score[Objective::Lateness] > 0;
+        let own = scene.content.result.as_ref().filter(|_| !scene.content.is_out_of_date()).map(Shown::case);
+        let has_remedies = self.advice.iter().map(|advice| &advice.baseline).chain(&own).any(is_late);
+        ui.horizontal(|ui| {
+            if is_running {
+                ui.weak("These are the first remedies. More are being tried.");
+                return;
+            } else if has_remedies {
+                widgets::choice(
+                    ui,
+                    &mut self.view,
+                    &[(View::Remedies, "Late orders"), (View::People, "Training and absence")],
+                );
+                ui.separator();
+            }
+            self.controls(ui, scene);
+        });
         let Some(advice) = &self.advice else { return };
         if advice.baseline.problem.plant != scene.content.plant {
             widgets::banner(
@@ -79,6 +110,9 @@ impl AdvicePage {
                 "Out of date: the plant has changed since this advice.",
                 |_| {},
             );
+        }
+        if is_running || (has_remedies && self.view == View::Remedies) {
+            return remedies::show(ui, advice, is_running, scene);
         }
         let mut opened = None;
         widgets::side(

@@ -10,7 +10,7 @@ use crate::app::state::scene::Scene;
 use crate::app::widgets::{self, headline};
 use crate::problem::{Objective, Score};
 use crate::schedule::pick::{Pick, ideal, trade_off};
-use crate::schedule::summary::{Figure, distance_to_best, figures, gain_over_hand};
+use crate::schedule::summary::{Figure, distance_to_best, figures, gain_over_hand, outlook};
 
 const BY_HAND: &str =
     "\"By hand\" takes the orders by due date, and gives each step the machine and worker that finish it soonest.";
@@ -38,6 +38,11 @@ pub(super) fn picked(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
         ui.spacing_mut().item_spacing.y = 2.0;
         let adjusted = if shown.adjusted.is_some() { "Adjusted by hand. " } else { "" };
         ui.label(format!("{adjusted}{}", trade_off(&schedule.score, soonest)));
+        if let Some(outlook) = outlook(&outcome.problem, schedule) {
+            widgets::note(ui, outlook)
+                .on_hover_text("The figures above are as planned. Schedule shows each order's chance.");
+            return;
+        }
         let distance = distance_to_best(&outcome.problem, &schedule.score);
         widgets::note(ui, format!("{by_hand}{distance}")).on_hover_text(BY_HAND);
     });

@@ -1,4 +1,4 @@
-//! Beside the charts: the selected operation and why it is where it is, or the schedule's figures and late orders.
+//! Beside the charts: the selected operation and why it is where it is, or the schedule's figures.
 
 use egui::{RichText, Sense, Ui};
 use egui_material_icons::icons::*;
@@ -7,9 +7,9 @@ use crate::app::state::command::Command;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::gantt::{Action, Drawn};
-use crate::app::widgets::theme::{self, palette};
-use crate::app::widgets::{self, note, strong};
-use crate::plant::clock::{Seconds, duration};
+use crate::app::widgets::theme;
+use crate::app::widgets::{self, strong};
+use crate::plant::clock::Seconds;
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::duties::Part;
 use crate::schedule::summary::figures;
@@ -39,35 +39,6 @@ pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
         });
     }
     ui.separator();
-}
-
-pub(super) fn late_orders(ui: &mut Ui, drawn: &Drawn) -> Option<Action> {
-    let problem = &drawn.problem;
-    let mut clicked = None;
-    note(ui, "Click a bar to see why it is there. Drag it to another time or row.");
-    if problem.has_due_dates {
-        strong(ui, if drawn.late.is_empty() { "No order is late" } else { "Late orders" });
-    }
-    widgets::list(ui, "late", drawn.late.len(), |ui, index| {
-        let (order, delay) = drawn.late[index];
-        let order = &problem.orders[order];
-        let delay = duration(delay);
-        let response = widgets::list_row(
-            ui,
-            &[(&order.name, palette(ui).text), (&delay, palette(ui).error)],
-            &[1.0, 1.0],
-            1,
-            false,
-            Sense::click(),
-        );
-        if response
-            .on_hover_text(format!("{}, due {}", order.product, problem.clock.show_due(order.due.unwrap_or(0))))
-            .clicked()
-        {
-            clicked = order.op_ids().max_by_key(|&op| drawn.schedule.placements[op].times.end);
-        }
-    });
-    clicked.map(|op| Action::Select(Some(op)))
 }
 
 /// `start` is the time typed into the form for moving it.

@@ -1,6 +1,7 @@
 //! The Schedule page: the Gantt charts of the picked schedule.
 
 mod details;
+mod orders;
 
 use std::sync::Arc;
 
@@ -56,7 +57,7 @@ impl SchedulePage {
             widgets::full_card(ui, |ui| {
                 details::overview(ui, drawn, scene);
                 let Some(op) = selected else {
-                    asked = details::late_orders(ui, drawn);
+                    asked = orders::show(ui, drawn, scene);
                     return;
                 };
                 let start = drawn.schedule.placements[op].times.start;

@@ -36,9 +36,8 @@ pub(crate) struct WhatIfPage {
     comparison_view: ComparisonView,
 }
 
-fn shortcut(event: Event, destination: Destination, plant: &Plant, scene: &Scene) -> Dialog {
-    let problem = scene.content.result.as_ref().map(|shown| shown.outcome.problem.clone());
-    Dialog::Event(Box::new(EventForm::new(event, destination, plant, problem, 0)))
+fn shortcut(event: Event, destination: Destination, plant: &Plant) -> Dialog {
+    Dialog::Event(Box::new(EventForm::new(event, destination, plant, None, 0)))
 }
 
 /// The ways to begin a scenario.
@@ -46,7 +45,7 @@ fn starters(ui: &mut Ui, scene: &mut Scene) {
     let plant = &scene.content.plant;
     for event in SHORTCUTS {
         if ui.button(event.label()).clicked() {
-            scene.send(shortcut(event, Destination::NewScenario, plant, scene));
+            scene.send(shortcut(event, Destination::NewScenario, plant));
         }
     }
     scene.send_if(&ui.button("Anything else, in the tables"), Message::NewScenario);
@@ -138,7 +137,7 @@ impl WhatIfPage {
                 ui.menu_button("Add a change", |ui| {
                     for event in SHORTCUTS {
                         if ui.button(event.label()).clicked() {
-                            scene.send(shortcut(event, Destination::Scenario(index), &scenario.plant, scene));
+                            scene.send(shortcut(event, Destination::Scenario(index), &scenario.plant));
                         }
                     }
                 });
@@ -167,6 +166,7 @@ impl WhatIfPage {
                 Message::Adopt(index),
             );
             let Some(comparison) = comparison.cloned() else { return };
+            let is_from_advice = comparison.is_from_advice;
             if widgets::button(ui, ICON_PRINT, "PDF…").clicked() {
                 let title = scenario.name.clone();
                 let name = scene.session.document.name();
@@ -179,7 +179,9 @@ impl WhatIfPage {
                     make: Arc::new(make),
                 }));
             }
-            scene.send_if(&ui.button("Compare again"), Message::Compare(index));
+            if !is_from_advice {
+                scene.send_if(&ui.button("Compare again"), Message::Compare(index));
+            }
         };
         widgets::right_then_rest(ui, actions, |ui| {
             rename = widgets::icon_button(ui, ICON_EDIT, "Rename the scenario").clicked();

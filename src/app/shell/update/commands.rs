@@ -69,7 +69,8 @@ impl App {
             Command::ZoomOut => self.ctx.set_zoom_factor(ZOOM.clamp(self.ctx.zoom_factor() - 0.1)),
             Command::ZoomReset => self.ctx.set_zoom_factor(1.0),
 
-            Command::Run | Command::RunAroundPins if !self.is_up_to_date(command) => {}
+            Command::Run | Command::RunAroundPins | Command::Promise | Command::Remedies
+                if !self.is_up_to_date(command) => {}
             Command::Run => match self.session.scenario_in_editors() {
                 Some(index) => self.show_comparison(index),
                 None => self.run(None),
@@ -83,6 +84,11 @@ impl App {
             Command::Advanced => self.open_dialog(Dialog::Advanced),
             Command::Publish => {
                 self.publish();
+            }
+            Command::Promise => self.open_enquiry(),
+            Command::Remedies => {
+                (self.session.editing, self.session.page) = (None, Page::Advice);
+                self.advise(self.pages.advice.margin);
             }
             Command::Help => self.open_dialog(Dialog::Help),
             Command::About => self.open_dialog(Dialog::About),

@@ -18,6 +18,7 @@ impl App {
         match event {
             FormEvent::Changed => self.refresh_form(),
             FormEvent::Confirmed => self.confirm_form(),
+            FormEvent::Accept(priority) => self.accept_offer(priority),
             FormEvent::SetUp(change) => self.change_set_up(change),
             FormEvent::List(step) => self.step_through_list(step),
             FormEvent::Browse(folder) => self.browse(folder),
@@ -31,6 +32,7 @@ impl App {
 
     fn confirm_form(&mut self) {
         let edited = match &self.dialog {
+            Some(Dialog::AddJob(form)) if form.is_enquiry => return self.ask_for_date(),
             Some(Dialog::AddJob(form)) => add_job::finish(form).ok(),
             Some(Dialog::Import(form)) => import::finish(form),
             Some(Dialog::SetUp(form)) => Some(set_up::finish(form)),

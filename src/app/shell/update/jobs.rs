@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
+use crate::app::state::forms::add_job::Answer;
 use crate::app::state::job::{Blocked, Job, JobEvent, Kind, Trace};
 use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
@@ -42,19 +43,16 @@ impl App {
         self.start(Kind::Repair, move |reporter| searches::repair(reporter, published, &plant, &settings));
     }
 
-    /// `known` holds the schedules behind a piece of advice, if the scenario comes from one.
+    /// `known` are results to start from.
     pub(super) fn compare(&mut self, index: usize, mut known: Vec<Outcome>) {
         let content = &self.session.document.content;
         let Some(scenario) = self.session.scenario(index) else { return };
-        // Comparing again measures the same thing as before.
-        let last = self.pages.what_if.comparison(&scenario);
-        let is_by_delivery = !known.is_empty() || last.is_some_and(|last| last.is_by_delivery);
         if let Some(shown) = &content.result
             && shown.outcome.repairs.is_none()
         {
             known.push((*shown.outcome).clone());
         }
-        let pairing = Pairing { plant: content.plant.clone(), scenario: scenario.plant, index, known, is_by_delivery };
+        let pairing = Pairing { plant: content.plant.clone(), scenario: scenario.plant, index, known };
         let settings = self.session.search_settings();
         self.start(Kind::Compare, move |reporter| searches::compare(reporter, &pairing, settings));
     }
@@ -62,6 +60,9 @@ impl App {
     pub(super) fn advise(&mut self, margin: u32) {
         let content = self.session.document.content.clone();
         let settings = self.session.search_settings();
+        if self.session.job.is_none() {
+            self.pages.advice.forget();
+        }
         self.start(Kind::Advise, move |reporter| searches::advise(reporter, &content, margin, settings));
     }
 
@@ -82,17 +83,22 @@ impl App {
                 }
             }
             JobEvent::Advanced(done) => job.done = done.max(job.done),
-            JobEvent::FoundFirst(outcome) => self.show_result(*outcome),
-            JobEvent::Found(outcome) => {
+            JobEvent::FoundFirst(outcome) => self.show_result(Shown::new(*outcome)),
+            JobEvent::Found(shown) => {
+                let outcome = &shown.outcome;
                 if let Some(trace) = self.session.traces.last_mut() {
                     trace.record(None, outcome.seconds, outcome.scores());
                 }
                 let found = counted(outcome.front.len(), "schedule");
                 self.notify(Notice::done(format!("Found {found} in {:.1} s.", outcome.seconds)));
-                self.show_result(*outcome);
+                self.show_result(shown);
             }
             JobEvent::Compared(comparison) => self.pages.what_if.remember(*comparison),
-            JobEvent::Advised(advice) => self.pages.advice.remember(*advice),
+            JobEvent::AdvisedSoFar(advice) | JobEvent::Advised(advice) => self.pages.advice.remember(*advice),
+            JobEvent::Quoted(quote) => self.on_quote(Answer::Given(quote)),
+            JobEvent::Blocked(Blocked { findings, .. }) if kind == Kind::Promise => {
+                self.on_quote(Answer::Refused(findings.errors().map(|finding| finding.sentence()).collect()))
+            }
             JobEvent::Blocked(Blocked { findings, scenario }) => {
                 self.open_dialog(Dialog::Blocked { findings, scenario })
             }
@@ -115,7 +121,7 @@ impl App {
         }
     }
 
-    fn show_result(&mut self, outcome: Outcome) {
-        self.session.document.replace_result("new result", Shown::new(outcome));
+    fn show_result(&mut self, shown: Shown) {
+        self.session.document.replace_result("new result", shown);
     }
 }

@@ -7,6 +7,7 @@ mod filing;
 mod forms;
 mod jobs;
 mod planning;
+mod promising;
 mod scenarios;
 mod today;
 
@@ -31,6 +32,7 @@ impl App {
             Message::Checked { plant, compiled } => self.checks.store(*plant, compiled),
 
             Message::Pick(pick) => self.pick(pick),
+            Message::Tidied { picked, tidied } => self.on_tidied(&picked, tidied),
             Message::Overlay { trace, is_shown } => self.overlay(trace, is_shown),
             Message::Move(drop) => self.move_operation(drop),
             Message::TakeBackMoves => self.adjust("taking back the adjustments", None),
@@ -46,6 +48,8 @@ impl App {
             Message::Advise(margin) if !self.is_up_to_date(Message::Advise(margin)) => {}
             Message::Advise(margin) => self.advise(margin),
             Message::TryTraining(index) => self.try_training(index),
+            Message::TryRemedy(index) => self.try_remedy(index),
+            Message::TakeAdvisedSchedule => self.take_advised_schedule(),
 
             Message::Today(event) => self.on_today(event),
 

@@ -4,11 +4,9 @@ use std::sync::Arc;
 
 use crate::app::edits::schedule;
 use crate::app::shell::app::App;
-
 use crate::app::state::document::Shown;
-
-use crate::app::state::message::Notice;
-
+use crate::app::state::message::{Message, Notice};
+use crate::outcome::Tidying;
 use crate::problem::OpId;
 use crate::schedule::Schedule;
 use crate::whatif::adjust::Drop;
@@ -21,6 +19,26 @@ impl App {
         {
             let shown = Shown { outcome: old.outcome.clone(), pick, adjusted: None };
             document.replace_result("picking another schedule", shown);
+            self.tidy_shown();
+        }
+    }
+
+    /// In the background. The schedule is shown as it is meanwhile.
+    pub(super) fn tidy_shown(&mut self) {
+        let shown = self.session.document.content.result.clone();
+        let Some(picked) = shown.filter(|shown| shown.schedule().before_tidying.is_none()) else { return };
+        let tidying = Tidying::new(&picked.outcome.problem, &self.session.search_settings());
+        self.tasks.spawn(Some("Tidying the schedule…"), move || {
+            Some(Message::Tidied { tidied: picked.tidied(&tidying), picked })
+        });
+    }
+
+    /// Too late if the planner has moved on, or has begun to hand the schedule out.
+    pub(super) fn on_tidied(&mut self, picked: &Shown, tidied: Shown) {
+        let content = &mut self.session.document.content;
+        let is_published = content.published.as_ref().is_some_and(|published| picked.is(published));
+        if content.result.as_ref() == Some(picked) && !is_published && self.dialog.is_none() {
+            content.result = Some(tidied);
         }
     }
 

@@ -6,7 +6,9 @@ use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
 use crate::files::saved::Scenario;
 use crate::plant::Plant;
+use crate::whatif::adviser::Case;
 use crate::whatif::changes::replay;
+use crate::whatif::compare::Comparison;
 
 impl App {
     /// Shows it on the What if page, and returns its index.
@@ -26,15 +28,43 @@ impl App {
         self.edit_scenario(Some(index));
     }
 
-    /// The comparison starts from the schedules behind the advice.
     pub(super) fn try_training(&mut self, index: usize) {
-        let Some(advice) = self.pages.advice.advice() else { return };
-        let Some(training) = advice.training.get(index) else { return };
-        let lesson = &training.lesson;
-        let plant = replay(&advice.baseline.problem.plant, &lesson.plant, &self.session.document.content.plant);
-        let known = vec![advice.baseline.clone(), training.outcome.clone()];
-        let index = self.add_scenario(format!("{} learns {}", lesson.worker, lesson.process), plant);
-        self.compare(index, known);
+        if let Some(training) = self.pages.advice.advice().and_then(|advice| advice.training.get(index)) {
+            self.try_advice(training.lesson.title(), training.case.clone());
+        }
+    }
+
+    pub(super) fn try_remedy(&mut self, index: usize) {
+        if let Some(remedy) = self.pages.advice.advice().and_then(|advice| advice.remedies.get(index)) {
+            self.try_advice(remedy.attempt.action.clone(), remedy.attempt.case.clone());
+        }
+    }
+
+    /// The scenario shows the two schedules behind the advice. If the plant has changed since, a comparison starts from them.
+    fn try_advice(&mut self, name: String, variant: Case) {
+        let Some(baseline) = self.pages.advice.advice().map(|advice| advice.baseline.clone()) else { return };
+        let content = &self.session.document.content;
+        let is_current = baseline.problem.plant == content.plant;
+        let plant = replay(&baseline.problem.plant, &variant.problem.plant, &content.plant);
+        let index = match content.scenarios.iter().position(|known| known.base == content.plant && known.plant == plant)
+        {
+            Some(index) => index,
+            None => self.add_scenario(name, plant),
+        };
+        (self.session.page, self.pages.what_if.selected) = (Page::WhatIf, index);
+        if is_current {
+            self.pages.what_if.remember(Comparison::of_advice(&baseline, &variant));
+        } else {
+            self.compare(index, vec![baseline.outcome(), variant.outcome()]);
+        }
+    }
+
+    pub(super) fn take_advised_schedule(&mut self) {
+        let Some(outcome) = self.pages.advice.advice().map(|advice| advice.baseline.outcome()) else { return };
+        let shown = Shown::new(outcome.with_reference());
+        self.session.document.edit("taking the advised schedule", |content| content.result = Some(shown));
+        self.session.page = Page::Schedule;
+        self.tidy_shown();
     }
 
     pub(super) fn rename_scenario(&mut self, index: usize, name: String) {
@@ -59,6 +89,7 @@ impl App {
     pub(super) fn adopt(&mut self, index: usize) {
         let Some(scenario) = self.session.scenario(index) else { return };
         let comparison = self.pages.what_if.comparison(&scenario);
+        let has_schedule = comparison.is_some();
         self.session.document.edit("adopting the scenario", |content| {
             content.scenarios.remove(index);
             content.plant = scenario.plant;
@@ -69,6 +100,9 @@ impl App {
             }
         });
         self.session.editing = None;
+        if has_schedule {
+            self.tidy_shown();
+        }
         self.notify(Notice::done(format!("\"{}\" is now part of the plant.", scenario.name)));
     }
 

@@ -16,7 +16,6 @@ use crate::plant::history;
 use crate::plant::names::counted;
 use crate::plant::progress::Entry;
 use crate::plant::schema::{Entity, TableId, col};
-use crate::problem::compile;
 use crate::today::checklist::{Checklist, STANDS};
 
 impl App {
@@ -109,13 +108,7 @@ impl App {
         let checklist = self.checklist();
         let plant = &self.session.document.content.plant;
         let now = self.session.today.now(plant);
-        // Only the hours are wanted, and a pin may seem out of reach while lines are still to be recorded.
-        let problem = self.checks.problem(plant).or_else(|| {
-            let mut unpinned = plant.clone();
-            unpinned.set_table(TableId::Pins, Default::default());
-            compile(&unpinned).problem
-        });
-        let form = EventForm::new(event, Destination::Plant, plant, problem, now);
+        let form = EventForm::new(event, Destination::Plant, plant, self.checks.problem(plant), now);
         self.open_dialog(Dialog::Event(Box::new(EventForm { checklist, ..form })));
     }
 

@@ -1,13 +1,14 @@
 //! One job and its steps, as typed.
 
 use crate::app::state::names::next_name;
-use crate::plant::jobs::typed::{TypedJob, past_parts};
-use crate::plant::names::{Names, is_reserved, split};
+use crate::plant::jobs::typed::{TypedJob, known_parts, past_parts};
+use crate::plant::names::{Names, fold, is_reserved, split};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::skill::Skill;
 use crate::plant::typing::{self, DateHabits};
-use crate::plant::values::{quoted, stored, tidy};
+use crate::plant::values::{is_zero, quoted, stored, tidy};
 use crate::plant::{Plant, Text};
+use crate::today::quote::Quote;
 
 /// A cell of a step that the form shows.
 pub(crate) struct StepCell {
@@ -30,7 +31,17 @@ pub(crate) fn is_begun(step: &[Text]) -> bool {
     STEP_CELLS.iter().any(|cell| !step[cell.column].trim().is_empty())
 }
 
+/// To the question when a job could be ready.
+pub(crate) enum Answer {
+    Awaited,
+    Given(Box<Quote>),
+    Refused(Vec<String>),
+}
+
 pub(crate) struct AddJob {
+    /// Whether it asks for a date first. `earlier` then lists parts, and not jobs.
+    pub is_enquiry: bool,
+    pub answer: Option<Answer>,
     pub plant: Plant,
     /// Its cells are as typed. The last step is always a blank one.
     pub job: TypedJob,
@@ -72,6 +83,8 @@ impl AddJob {
             .map(|row| format!("{}: {}", row[col::orders::ORDER], row[col::orders::PRODUCT]));
         let past = past_parts(plant);
         Self {
+            is_enquiry: false,
+            answer: None,
             plant: plant.clone(),
             job,
             habits: DateHabits::of(plant),
@@ -91,11 +104,30 @@ impl AddJob {
         }
     }
 
-    /// The job that is chosen to be copied.
-    pub fn copy(&self) -> TypedJob {
+    pub fn enquiry(plant: &Plant) -> Self {
+        let mut parts: Vec<String> = known_parts(plant).iter().map(str::to_owned).collect();
+        parts.sort_by_key(|part| fold(part));
+        parts.insert(0, "Something new".to_owned());
+        Self { is_enquiry: true, earlier: parts, is_new: false, ..Self::new(plant) }
+    }
+
+    /// Takes over the job or the part that is chosen, but for what has been typed about this order itself.
+    pub fn take_over_copy(&mut self) {
+        use col::orders::*;
+        let mut copy = self.copy();
+        for &column in if self.is_enquiry { &[ORDER, DUE, QUANTITY, CUSTOMER][..] } else { &[ORDER, DUE] } {
+            copy.order[column] = self.job.order[column].clone();
+        }
+        self.job = copy;
+    }
+
+    fn copy(&self) -> TypedJob {
         let open = self.plant.table(TableId::Orders).len();
         match self.copied.checked_sub(1) {
             None => TypedJob::blank(),
+            Some(_) if self.is_enquiry => {
+                TypedJob::for_part(&self.plant, &self.earlier[self.copied]).unwrap_or_else(TypedJob::blank)
+            }
             Some(row) if row < open => TypedJob::like(&self.plant, row),
             Some(index) => TypedJob::like_past(&self.plant, self.past_rows[index - open]),
         }
@@ -119,6 +151,9 @@ impl AddJob {
                 return Err(format!("There is a job {} already.", quoted(name)));
             }
             _ => {}
+        }
+        if self.is_enquiry && is_zero(&job.order[col::orders::QUANTITY]) {
+            return Err("Enter how many pieces are asked for.".to_owned());
         }
         for (number, step) in (1..).zip(&self.job.steps).filter(|(_, step)| is_begun(step)) {
             let mut step = clean(TableId::Routes, step, &format!("Step {number}, "))?;

@@ -9,8 +9,6 @@ use crate::plant::schema::Entity;
 use crate::problem::Problem;
 use crate::today::checklist::Checklist;
 
-pub(crate) const RUSH_WEIGHT: &str = "10";
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Event {
     GrantSkill,

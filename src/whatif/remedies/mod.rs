@@ -1,0 +1,238 @@
+//! What a manager can do about late orders, by what it saves for what it costs.
+
+mod changes;
+mod overtime;
+
+#[cfg(test)]
+mod tests;
+
+pub(super) use changes::changes;
+pub(super) use overtime::overtime;
+
+use super::adviser::Case;
+use super::training::Lesson;
+use crate::plant::clock::{HOUR, MINUTE, Seconds, duration};
+use crate::plant::names::{counted, in_words};
+use crate::problem::Objective::Lateness;
+use crate::problem::{OpId, OrderId, Problem};
+use crate::schedule::explain::Reason;
+use crate::schedule::{Schedule, critical};
+
+/// Tarpan knows no prices, so it ranks by these, in time at work.
+struct RankingParams {
+    /// Asking anybody for anything.
+    trouble: Seconds,
+    training: Seconds,
+    machine: Seconds,
+    /// Each day that an order of weight 1 slips.
+    day_of_slip: Seconds,
+    /// An order that is on time is worth this, beside the lateness that it no longer has.
+    order_saved: Seconds,
+    /// A search's saving that puts no order on time must be this share of the lateness, or it may be luck.
+    least_share: f64,
+    /// The most that are listed of one kind. One that alone saves an order is listed anyway.
+    of_a_kind: usize,
+}
+
+const PARAMS: RankingParams = RankingParams {
+    trouble: 30 * MINUTE,
+    training: 8 * HOUR,
+    machine: 40 * HOUR,
+    day_of_slip: 2 * HOUR,
+    order_saved: 8 * HOUR,
+    least_share: 0.01,
+    of_a_kind: 5,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Overtime,
+    Skill,
+    Machine,
+    Split,
+    Overlap,
+    Slip,
+}
+
+impl Kind {
+    /// Its name in JSON.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Overtime => "overtime",
+            Self::Skill => "skill",
+            Self::Machine => "machine",
+            Self::Split => "split",
+            Self::Overlap => "overlap",
+            Self::Slip => "slip",
+        }
+    }
+}
+
+/// Something that was tried, and the schedule that it gave.
+#[derive(Clone, Debug)]
+pub(crate) struct Attempt {
+    pub kind: Kind,
+    /// "Ana stays until 16:45 on Tue 2 Mar".
+    pub action: String,
+    /// Overtime or setups: what is worked on top.
+    pub extra: Seconds,
+    /// For a slip, the days times the order's weight.
+    slip: f64,
+    pub case: Case,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Remedy {
+    pub attempt: Attempt,
+    pub orders_saved: Vec<String>,
+    /// Those that were on time and are no longer.
+    pub orders_lost: Vec<String>,
+    pub lateness_saved: Seconds,
+}
+
+/// A late order that no remedy saves, and the dates that can be met. Where times vary, they are safe ones.
+#[derive(Clone, Debug)]
+pub(crate) struct StillLate {
+    pub order: String,
+    pub ready: Seconds,
+    /// The remedy that makes it soonest, by its index, and when.
+    pub with_remedy: Option<(usize, Seconds)>,
+}
+
+impl Attempt {
+    fn new(kind: Kind, action: String, case: Case) -> Self {
+        Self { kind, action, extra: 0, slip: 0.0, case }
+    }
+
+    pub(super) fn of_lesson(lesson: &Lesson, case: &Case) -> Self {
+        Self::new(Kind::Skill, lesson.title(), case.clone())
+    }
+
+    fn cost(&self) -> f64 {
+        let own = match self.kind {
+            Kind::Skill => PARAMS.training,
+            Kind::Machine => PARAMS.machine,
+            _ => self.extra,
+        };
+        (PARAMS.trouble + own) as f64 + self.slip * PARAMS.day_of_slip as f64
+    }
+
+    pub fn cost_in_words(&self) -> String {
+        match self.kind {
+            Kind::Overtime => format!("{} overtime", duration(self.extra)),
+            Kind::Skill => "Training".to_owned(),
+            Kind::Machine => "A machine".to_owned(),
+            Kind::Split if self.extra > 0 => format!("{} of setups", duration(self.extra)),
+            Kind::Split | Kind::Overlap => "More handling".to_owned(),
+            Kind::Slip => "A new due date".to_owned(),
+        }
+    }
+}
+
+impl Remedy {
+    fn of(baseline: &Case, attempt: &Attempt) -> Self {
+        let (were, are) = (baseline.late_names(), attempt.case.late_names());
+        let only_in = |own: &[&str], other: &[&str]| {
+            own.iter().filter(|name| !other.contains(name)).map(|&name| name.to_owned()).collect()
+        };
+        Self {
+            orders_saved: only_in(&were, &are),
+            orders_lost: only_in(&are, &were),
+            lateness_saved: baseline.figures()[Lateness] - attempt.case.figures()[Lateness],
+            attempt: attempt.clone(),
+        }
+    }
+
+    fn worth(&self) -> f64 {
+        let orders = self.orders_saved.len() as i64 - self.orders_lost.len() as i64;
+        (self.lateness_saved + orders * PARAMS.order_saved) as f64 / self.attempt.cost()
+    }
+
+    /// "B and C on time", "B on time, but D late", or nothing.
+    pub fn orders_in_words(&self) -> String {
+        let named =
+            |orders: &[String]| if orders.len() > 3 { counted(orders.len(), "order") } else { in_words(orders) };
+        match (&self.orders_saved[..], &self.orders_lost[..]) {
+            ([], []) => String::new(),
+            (saved, []) => format!("{} on time", named(saved)),
+            ([], lost) => format!("{} late", named(lost)),
+            (saved, lost) => format!("{} on time, but {} late", named(saved), named(lost)),
+        }
+    }
+}
+
+/// The attempts that help. Those that took a search must also beat the `best` schedule of the plant as it is.
+pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<Remedy> {
+    let mut candidates = Vec::new();
+    for attempt in attempts {
+        let (remedy, beyond_luck) = (Remedy::of(baseline, attempt), Remedy::of(best, attempt));
+        let saves_an_order = beyond_luck.orders_saved.len() > beyond_luck.orders_lost.len();
+        let least = if saves_an_order { 0.0 } else { PARAMS.least_share * best.figures()[Lateness] as f64 };
+        let is_real = attempt.kind == Kind::Overtime || beyond_luck.lateness_saved as f64 > least;
+        if is_real && remedy.lateness_saved > 0 && remedy.worth() > 0.0 && baseline.schedule.score[Lateness] > 0 {
+            candidates.push(remedy);
+        }
+    }
+    candidates.sort_by(|a, b| b.worth().total_cmp(&a.worth()));
+    let mut remedies: Vec<Remedy> = Vec::new();
+    for remedy in candidates {
+        let is_new = |order: &String| remedies.iter().all(|other| !other.orders_saved.contains(order));
+        let has_room =
+            remedies.iter().filter(|other| other.attempt.kind == remedy.attempt.kind).count() < PARAMS.of_a_kind;
+        let is_listed = remedies.iter().any(|other| other.attempt.action == remedy.attempt.action);
+        if !is_listed && (has_room || remedy.orders_saved.iter().any(is_new)) {
+            remedies.push(remedy);
+        }
+    }
+    remedies
+}
+
+/// Latest first.
+pub(super) fn still_late(baseline: &Case, remedies: &[Remedy]) -> Vec<StillLate> {
+    let can_be_met = |case: &Case, name: &str| {
+        let id = case.problem.find_order(name)?;
+        let safe = case.schedule.forecast(&case.problem).map(|forecast| forecast.orders[id].safe);
+        case.schedule.ready_at(&case.problem, id).max(safe)
+    };
+    let mut orders = Vec::new();
+    for name in baseline.late_names() {
+        if remedies.iter().all(|remedy| remedy.attempt.case.late_names().contains(&name))
+            && let Some(ready) = can_be_met(baseline, name)
+        {
+            let with_each = remedies
+                .iter()
+                .enumerate()
+                .filter_map(|(index, remedy)| Some((index, can_be_met(&remedy.attempt.case, name)?)));
+            let with_remedy = with_each.filter(|&(_, sooner)| sooner < ready).min_by_key(|&(_, sooner)| sooner);
+            orders.push(StillLate { order: name.to_owned(), ready, with_remedy });
+        }
+    }
+    orders
+}
+
+impl StillLate {
+    /// "Tue 2 Mar 15:00 with remedy 2".
+    pub fn sooner(&self, problem: &Problem) -> Option<String> {
+        self.with_remedy.map(|(index, ready)| format!("{} with remedy {}", problem.clock.show(ready), index + 1))
+    }
+
+    pub fn sentence(&self, problem: &Problem) -> String {
+        let sooner = self.sooner(problem).map(|sooner| format!(", or {sooner}"));
+        format!("{} can be ready by {}{}.", self.order, problem.clock.show(self.ready), sooner.unwrap_or_default())
+    }
+}
+
+/// The late orders by their weighted lateness, worst first.
+fn worst_orders(case: &Case) -> Vec<OrderId> {
+    let mut late = case.schedule.late_orders(&case.problem);
+    late.sort_by_key(|&(id, delay)| -(case.problem.orders[id].weight * delay as f64) as i64);
+    late.into_iter().map(|(id, _)| id).collect()
+}
+
+/// An order's last operation, then what that waited for, and so on.
+fn chain_of(problem: &Problem, schedule: &Schedule, reasons: &[Reason], order: OrderId) -> Vec<OpId> {
+    let last = problem.orders[order]
+        .op_ids()
+        .max_by_key(|&op| problem.ops[op].wait.over_at(schedule.placements[op].times.end));
+    last.map_or_else(Vec::new, |last| critical::path_back(last, reasons.len(), |op| reasons[op].blocker()))
+}
