@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::CalendarId;
 use super::calendar::{Calendar, HORIZON, Span, gaps, intersect, merge};
 use crate::plant::clock::{DAY, Seconds};
-use crate::plant::shop::{Shift, Shop};
+use crate::plant::shop::{Period, Shift, Shop};
 
 pub(super) struct Calendars {
     pub list: Vec<Calendar>,
@@ -97,9 +97,7 @@ fn open_spans(shop: &Shop, weekly: &[Vec<Span>], resource: usize) -> Vec<Span> {
         spans.extend(cuts.windows(2).map(|day| (day[0], day[1])));
     }
     let mut away = Vec::new();
-    // A plant that has been in use for years has many absences that are long over.
-    let recent = shop.absences.iter().filter(|absence| absence.to >= -2 * DAY);
-    for absence in recent.filter(|absence| absence.who.is_empty() || absence.who.contains(&resource)) {
+    for absence in absences_of(shop, resource) {
         if absence.whole_days && !shifts.is_empty() {
             spans.retain(|(start, _)| !(absence.from..absence.to).contains(start));
         } else {
@@ -107,4 +105,10 @@ fn open_spans(shop: &Shop, weekly: &[Vec<Span>], resource: usize) -> Vec<Span> {
         }
     }
     intersect(&Calendar::new(&merge(spans)), gaps(merge(away), 0, HORIZON))
+}
+
+/// Its own and the whole shop's. A plant that has been in use for years has many more, which are long over.
+pub(super) fn absences_of(shop: &Shop, resource: usize) -> impl Iterator<Item = &Period> {
+    let recent = shop.absences.iter().filter(|absence| absence.to >= -2 * DAY);
+    recent.filter(move |absence| absence.who.is_empty() || absence.who.contains(&resource))
 }

@@ -95,6 +95,8 @@ pub(crate) struct Resource {
     pub name: String,
     pub kind: ResourceKind,
     pub calendar: CalendarId,
+    /// Its absences, in which no overtime counts.
+    pub away: Vec<calendar::Span>,
     /// The family that progress leaves it set up for.
     pub first_family: FamilyId,
     /// Its state once the settled operations are done.

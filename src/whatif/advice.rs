@@ -39,6 +39,8 @@ struct AdviceParams {
     when_none_is_late: f64,
     /// The planner's own schedule stays the baseline unless another delivers better by this share.
     worth_replanning: f64,
+    /// The same where times vary, as the means are less exact.
+    worth_replanning_on_average: f64,
 }
 
 const PARAMS: AdviceParams = AdviceParams {
@@ -46,13 +48,14 @@ const PARAMS: AdviceParams = AdviceParams {
     confirmed: 6,
     baseline_share: 0.2,
     overtime_share: 0.05,
-    changes_share: 0.17,
-    screening_share: 0.15,
-    confirming_share: 0.13,
-    absences_share: 0.12,
+    changes_share: 0.24,
+    screening_share: 0.13,
+    confirming_share: 0.1,
+    absences_share: 0.1,
     recheck_share: 0.05,
-    when_none_is_late: 1.7,
+    when_none_is_late: 2.0,
     worth_replanning: 0.03,
+    worth_replanning_on_average: 0.08,
 };
 
 /// What advice is asked for.
@@ -186,15 +189,22 @@ impl Study<'_> {
     /// Chooses between the planner's schedule and the best. Overtime is to the minute, so it has to follow.
     fn settle_baseline(&mut self, is_new: bool) {
         let late = |case: &Case| case.schedule.late_orders(&case.problem).len();
+        let has_spread = self.best.problem.has_spread();
+        let worth = if has_spread { PARAMS.worth_replanning_on_average } else { PARAMS.worth_replanning };
         let is_good = |own: &&Case| {
-            self.adviser.cost(own) <= (1.0 + PARAMS.worth_replanning) * self.adviser.cost(&self.best)
-                && late(own) <= late(&self.best)
+            self.adviser.cost(own) <= (1.0 + worth) * self.adviser.cost(&self.best) && late(own) <= late(&self.best)
         };
         let baseline = self.own.as_ref().filter(is_good).unwrap_or(&self.best).clone();
         let is_new = is_new || baseline.schedule != self.baseline.schedule;
         self.baseline = baseline;
         if is_new && has_late_orders(&self.baseline) && !self.adviser.stop.is_requested() {
-            self.overtime = remedies::overtime(&mut self.adviser, PARAMS.overtime_share, &self.baseline);
+            let fresh = remedies::overtime(&mut self.adviser, PARAMS.overtime_share, &self.baseline);
+            // What was offered before stays for an order that nothing saves now.
+            let is_saved_afresh = |name| fresh.iter().any(|attempt| !attempt.case.late_names().contains(name));
+            let late = self.baseline.late_names();
+            let unsaved: Vec<_> = late.iter().filter(|name| !is_saved_afresh(name)).collect();
+            self.overtime.retain(|attempt| unsaved.iter().any(|name| !attempt.case.late_names().contains(name)));
+            self.overtime.splice(..0, fresh);
         }
     }
 

@@ -10,6 +10,7 @@ use crate::plant::names::{Names, fold};
 use crate::plant::shop::{Shop, StepKey};
 use crate::plant::{Plant, Text};
 
+use crate::problem::availability::absences_of;
 use crate::problem::changeover::Changeovers;
 use crate::problem::needs::Needs;
 use crate::problem::{FamilyId, Label, Op, Order, OrderId, Problem, Resource, ResourceId, ResourceKind, Wait};
@@ -67,7 +68,8 @@ fn resources(steps: &Steps) -> Vec<Resource> {
     let mut resources = vec![Resource::default()];
     for (index, name) in steps.shop.resources.iter().enumerate() {
         let kind = if index < steps.shop.machine_count { ResourceKind::Machine } else { ResourceKind::Worker };
-        resources.push(Resource { name: name.to_owned(), kind, ..Resource::default() });
+        let away = absences_of(steps.shop, index).map(|absence| (absence.from, absence.to)).collect();
+        resources.push(Resource { name: name.to_owned(), kind, away, ..Resource::default() });
     }
     for (machine, family) in resources[1..].iter_mut().zip(&steps.shop.set_up_for) {
         machine.first_family = family.map_or(FamilyId::default(), |family| FamilyId::new(family + 1));

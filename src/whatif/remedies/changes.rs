@@ -1,10 +1,11 @@
-//! The remedies that take a search: another machine, a split or overlapped lot, and letting an order slip.
+//! The remedies that take a search: an extra shift, another machine, a split or overlapped lot, and letting an order slip.
 //!
 //! Which are worth trying is read from what the late orders' chains of operations wait for.
 
 use indexmap::IndexMap;
 
-use super::{Attempt, Kind, chain_of, worst_orders};
+use super::spell::{Spell, plant_with};
+use super::{Attempt, Kind, chain_of, extra_shift, worst_orders};
 use crate::plant::Plant;
 use crate::plant::clock::{DAY, MINUTE, Seconds, grouped};
 use crate::plant::names::in_words;
@@ -23,6 +24,7 @@ const MOST_STEPS: usize = 3;
 const HARDLY_ANY_WEIGHT: &str = "0.01";
 
 enum Change {
+    Shift(Spell),
     Machine(ResourceId),
     Split(OrderId),
     /// These operations of one order pass their pieces on in batches.
@@ -34,6 +36,7 @@ pub(in crate::whatif) fn changes(adviser: &mut Adviser, share: f64, best: &Case)
     adviser.each(share, &worth_trying(best), |adviser, change, effort| {
         let searcher = Searcher { adviser, best, problem: &best.problem, effort };
         match change {
+            Change::Shift(spell) => searcher.extra_shift(spell),
             &Change::Machine(machine) => searcher.another_machine(machine),
             &Change::Split(order) => searcher.split(order),
             Change::Overlap(steps) => searcher.overlap(steps),
@@ -54,11 +57,16 @@ fn worth_trying(case: &Case) -> Vec<Change> {
     let (reasons, late) = (reasons(problem, schedule), worst_orders(case));
     let (mut machines, mut splits, mut slips, mut overlaps) =
         (IndexMap::new(), IndexMap::new(), IndexMap::new(), Vec::new());
+    let mut hands = IndexMap::new();
     for &id in &late {
         let (order, mut feeders) = (&problem.orders[id], IndexMap::new());
         for op in chain_of(problem, schedule, &reasons, id) {
             let (placed, owner) = (&schedule.placements[op], problem.ops[op].order);
             let (time, other) = (order.weight * placed.times.load as f64, &problem.orders[owner]);
+            let hand = if placed.pair.worker.is_some() { placed.pair.worker } else { placed.pair.machine };
+            if hand.is_some() {
+                *hands.entry(hand).or_default() += time;
+            }
             if let Cause::Busy(resource, holder) = reasons[op].cause
                 && problem.resources[resource].is_machine()
             {
@@ -82,6 +90,8 @@ fn worth_trying(case: &Case) -> Vec<Change> {
         }
     }
     let mut ranked: Vec<(usize, Change)> = overlaps.into_iter().enumerate().collect();
+    let busiest: Vec<ResourceId> = largest(hands, OF_A_KIND).collect();
+    ranked.extend(extra_shift::worth_trying(case, &busiest).into_iter().map(Change::Shift).enumerate());
     ranked.extend(largest(machines, OF_A_KIND).map(Change::Machine).enumerate());
     ranked.extend(largest(splits, OF_A_KIND).map(Change::Split).enumerate());
     ranked.extend(largest(slips, OF_A_KIND).map(Change::Slip).enumerate());
@@ -120,6 +130,11 @@ impl Searcher<'_> {
         let mut plant = self.problem.plant.clone();
         plant.table_mut(TableId::Orders).set(self.problem.orders[order].row, column, text);
         plant
+    }
+
+    fn extra_shift(&self, spell: &Spell) -> Option<Attempt> {
+        let found = self.search(&plant_with(self.problem, std::slice::from_ref(spell)))?;
+        extra_shift::as_far_as_used(self.best, spell, &found)
     }
 
     fn another_machine(&self, like: ResourceId) -> Option<Attempt> {

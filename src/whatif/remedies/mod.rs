@@ -1,7 +1,9 @@
 //! What a manager can do about late orders, by what it saves for what it costs.
 
 mod changes;
+mod extra_shift;
 mod overtime;
+mod spell;
 
 #[cfg(test)]
 mod tests;
@@ -18,6 +20,9 @@ use crate::problem::{OpId, OrderId, Problem};
 use crate::schedule::explain::Reason;
 use crate::schedule::{Schedule, critical};
 
+/// In the action of a remedy with several spells of overtime.
+pub(crate) const BETWEEN_SPELLS: &str = "; ";
+
 /// Tarpan knows no prices, so it ranks by these, in time at work.
 struct RankingParams {
     /// Asking anybody for anything.
@@ -30,6 +35,8 @@ struct RankingParams {
     order_saved: Seconds,
     /// A search's saving that puts no order on time must be this share of the lateness, or it may be luck.
     least_share: f64,
+    /// A smaller gain is not worth a line, unless it puts an order on time.
+    least_gain: Seconds,
     /// The most that are listed of one kind. One that alone saves an order is listed anyway.
     of_a_kind: usize,
 }
@@ -41,6 +48,7 @@ const PARAMS: RankingParams = RankingParams {
     day_of_slip: 2 * HOUR,
     order_saved: 8 * HOUR,
     least_share: 0.01,
+    least_gain: 30 * MINUTE,
     of_a_kind: 5,
 };
 
@@ -78,6 +86,8 @@ pub(crate) struct Attempt {
     pub extra: Seconds,
     /// For a slip, the days times the order's weight.
     slip: f64,
+    /// Whether the plan was made afresh, so that luck may have a part in its saving.
+    is_searched: bool,
     pub case: Case,
 }
 
@@ -101,7 +111,7 @@ pub(crate) struct StillLate {
 
 impl Attempt {
     fn new(kind: Kind, action: String, case: Case) -> Self {
-        Self { kind, action, extra: 0, slip: 0.0, case }
+        Self { kind, action, extra: 0, slip: 0.0, is_searched: true, case }
     }
 
     pub(super) fn of_lesson(lesson: &Lesson, case: &Case) -> Self {
@@ -168,8 +178,13 @@ pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<
         let (remedy, beyond_luck) = (Remedy::of(baseline, attempt), Remedy::of(best, attempt));
         let saves_an_order = beyond_luck.orders_saved.len() > beyond_luck.orders_lost.len();
         let least = if saves_an_order { 0.0 } else { PARAMS.least_share * best.figures()[Lateness] as f64 };
-        let is_real = attempt.kind == Kind::Overtime || beyond_luck.lateness_saved as f64 > least;
-        if is_real && remedy.lateness_saved > 0 && remedy.worth() > 0.0 && baseline.schedule.score[Lateness] > 0 {
+        let is_real = !attempt.is_searched || beyond_luck.lateness_saved as f64 > least;
+        let least_gain = if remedy.orders_saved.is_empty() { PARAMS.least_gain } else { 1 };
+        if is_real
+            && remedy.lateness_saved >= least_gain
+            && remedy.worth() > 0.0
+            && baseline.schedule.score[Lateness] > 0
+        {
             candidates.push(remedy);
         }
     }
@@ -203,7 +218,8 @@ pub(super) fn still_late(baseline: &Case, remedies: &[Remedy]) -> Vec<StillLate>
                 .iter()
                 .enumerate()
                 .filter_map(|(index, remedy)| Some((index, can_be_met(&remedy.attempt.case, name)?)));
-            let with_remedy = with_each.filter(|&(_, sooner)| sooner < ready).min_by_key(|&(_, sooner)| sooner);
+            let with_remedy =
+                with_each.filter(|&(_, sooner)| sooner + PARAMS.least_gain <= ready).min_by_key(|&(_, sooner)| sooner);
             orders.push(StillLate { order: name.to_owned(), ready, with_remedy });
         }
     }

@@ -5,83 +5,22 @@
 
 use std::time::Instant;
 
-use super::{Attempt, Kind, chain_of, worst_orders};
-use crate::plant::clock::{DAY, HOUR, MINUTE, Seconds};
-use crate::plant::names::in_words;
-use crate::plant::schema::TableId;
-use crate::problem::calendar::Span;
-use crate::problem::{OrderId, Problem, ResourceId, compile};
+use super::spell::{self, STEP, Spell, plant_with, ways_through};
+use super::{Attempt, chain_of, worst_orders};
+use crate::plant::clock::Seconds;
+use crate::problem::{OrderId, ResourceId, compile};
 use crate::schedule::explain::reasons;
 use crate::whatif::adviser::{Adviser, Case};
-use crate::whatif::shortcuts::{LONG_BREAK, add_period};
+use crate::whatif::shortcuts::LONG_BREAK;
 
+/// The most late orders that it is worked out for, the most ways tried at a time, and the most spells in a remedy.
 struct OvertimeParams {
-    /// The most late orders that it is worked out for, the most ways tried at a time, and the most spells in a remedy.
     orders: usize,
     ways: usize,
     spells: usize,
-    /// The longest that anybody is asked to stay, to come early, and to work on a free day.
-    stay: Seconds,
-    early: Seconds,
-    free_day: Seconds,
-    /// Hours are asked for in steps of this.
-    step: Seconds,
 }
 
-const PARAMS: OvertimeParams = OvertimeParams {
-    orders: 16,
-    ways: 18,
-    spells: 4,
-    stay: 4 * HOUR,
-    early: 2 * HOUR,
-    free_day: 8 * HOUR,
-    step: 5 * MINUTE,
-};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Way {
-    Stay,
-    Early,
-    FreeDay,
-}
-
-/// Extra hours for all who are needed at one operation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Spell {
-    who: Vec<ResourceId>,
-    way: Way,
-    /// Its start, or its end if it is an early one.
-    at: Seconds,
-    length: Seconds,
-}
-
-impl Spell {
-    fn span(&self) -> Span {
-        if self.way == Way::Early { (self.at - self.length, self.at) } else { (self.at, self.at + self.length) }
-    }
-
-    /// Those whose hours are paid for: the people, or else the machine.
-    fn paid(&self, problem: &Problem) -> Vec<ResourceId> {
-        let people: Vec<_> = self.who.iter().copied().filter(|&id| problem.resources[id].is_worker()).collect();
-        if people.is_empty() { self.who.clone() } else { people }
-    }
-
-    fn in_words(&self, problem: &Problem) -> String {
-        let names =
-            |ids: &[ResourceId]| in_words(&ids.iter().filter_map(|&id| problem.name_of(id)).collect::<Vec<_>>());
-        let (paid, clock, (from, to)) = (self.paid(problem), &problem.clock, self.span());
-        let (who, s) = (names(&paid), if paid.len() == 1 { "s" } else { "" });
-        let (begins, ends, day) = (clock.show_time(from), clock.show_time(to), clock.show_day(from));
-        let hours = match self.way {
-            Way::Stay if problem.resources[paid[0]].is_worker() => format!("{who} stay{s} until {ends} on {day}"),
-            Way::Stay => format!("{who} run{s} until {ends} on {day}"),
-            Way::Early => format!("{who} start{s} at {begins} on {day}"),
-            Way::FreeDay => format!("{who} work{s} {begins} to {ends} on {day}"),
-        };
-        let machines: Vec<_> = self.who.iter().copied().filter(|id| !paid.contains(id)).collect();
-        if machines.is_empty() { hours } else { format!("{hours} (with {})", names(&machines)) }
-    }
-}
+const PARAMS: OvertimeParams = OvertimeParams { orders: 16, ways: 18, spells: 4 };
 
 /// An attempt for each late order, as far as the time allows.
 pub(in crate::whatif) fn overtime(adviser: &mut Adviser, share: f64, baseline: &Case) -> Vec<Attempt> {
@@ -112,15 +51,7 @@ impl Asker<'_> {
     }
 
     fn with(&self, spells: &[Spell]) -> Option<Case> {
-        let problem = &self.baseline.problem;
-        let mut plant = problem.plant.clone();
-        for spell in spells {
-            let (from, to) = (problem.clock.spell(spell.span().0), problem.clock.spell(spell.span().1));
-            for &id in &spell.who {
-                add_period(&mut plant, TableId::Overtime, &problem.resources[id].name, &from, &to);
-            }
-        }
-        self.baseline.carried_to(compile(&plant).problem?)
+        self.baseline.carried_to(compile(&plant_with(&self.baseline.problem, spells)).problem?)
     }
 
     /// What puts the order on time. Failing that, what gains it the most with one spell.
@@ -196,10 +127,10 @@ impl Asker<'_> {
     /// Shortens each spell as far as the order stays ready by `target`.
     fn cut_back(&self, mut spells: Vec<Spell>, target: Seconds) -> Option<Attempt> {
         for index in (0..spells.len()).rev() {
-            let (mut too_few, mut enough) = (if spells.len() > 1 { -1 } else { 0 }, spells[index].length / PARAMS.step);
+            let (mut too_few, mut enough) = (if spells.len() > 1 { -1 } else { 0 }, spells[index].length / STEP);
             while enough - too_few > 1 {
                 let steps = (too_few + enough) / 2;
-                spells[index].length = steps * PARAMS.step;
+                spells[index].length = steps * STEP;
                 let asked: Vec<Spell> = spells.iter().filter(|spell| spell.length > 0).cloned().collect();
                 if self.with(&asked).is_some_and(|case| self.ready(&case) <= target) {
                     enough = steps;
@@ -207,45 +138,11 @@ impl Asker<'_> {
                     too_few = steps;
                 }
             }
-            spells[index].length = enough * PARAMS.step;
+            spells[index].length = enough * STEP;
         }
         spells.retain(|spell| spell.length > 0);
         spells.sort_by_key(Spell::span);
-        let problem = &self.baseline.problem;
-        let words: Vec<String> = spells.iter().map(|spell| spell.in_words(problem)).collect();
-        let extra = spells.iter().map(|spell| spell.length * spell.paid(problem).len() as Seconds).sum();
         let case = self.with(&spells).filter(|_| !spells.is_empty())?;
-        Some(Attempt { extra, ..Attempt::new(Kind::Overtime, words.join("; "), case) })
+        Some(Attempt { is_searched: false, ..spell::attempt(&self.baseline.problem, &spells, case) })
     }
-}
-
-/// Generous hours at either end of a break, and on its first free day, for those of a `crew` who would be away.
-fn ways_through(problem: &Problem, (from, to): Span, crew: &[ResourceId]) -> Vec<Spell> {
-    let mut ways = Vec::new();
-    let mut add = |way, at, longest: Seconds| {
-        let mut spell = Spell { who: Vec::new(), way, at, length: longest / PARAMS.step * PARAMS.step };
-        let (start, end) = spell.span();
-        let is_away = |&id: &ResourceId| problem.calendar_of(id).open_between(start, end) < end - start;
-        spell.who = crew.iter().copied().filter(is_away).collect();
-        if spell.length > 0 && !spell.who.is_empty() {
-            ways.push(spell);
-        }
-    };
-    if to - from < LONG_BREAK {
-        return ways;
-    } else if from > 0 {
-        add(Way::Stay, from, PARAMS.stay.min(to - from));
-    }
-    add(Way::Early, to, PARAMS.early.min(to - from));
-    // A free day begins at the hour at which work next does.
-    let free_days = (to - from - PARAMS.free_day) / DAY;
-    if free_days > 0 {
-        let (clock, resumes) = (&problem.clock, problem.clock.local(to));
-        add(
-            Way::FreeDay,
-            clock.at(clock.local(to - free_days * DAY).date().to_datetime(resumes.time())),
-            PARAMS.free_day,
-        );
-    }
-    ways
 }

@@ -69,6 +69,31 @@ fn an_early_start_or_a_saturday_is_proposed_where_staying_does_not_do() {
 }
 
 #[test]
+fn nobody_is_asked_in_on_a_holiday() {
+    let advice = advised(&day_shop(
+        "#equipment: Process|Machines; Mill|Mill #times: Process|Ana; Mill|780 #routes: Product|Step|Process; P|10|Mill
+         #orders: Order|Product|Release|Due; B|P|2027-03-04 08:00|2027-03-07 #absences: Who|From|To; |2027-03-05|2027-03-05",
+    ));
+    let actions: Vec<&str> = advice.remedies.iter().map(|remedy| summary(remedy).0).collect();
+    assert!(actions.contains(&"Ana works 08:00 to 13:00 on Sat 6 Mar"), "{actions:?}");
+}
+
+#[test]
+fn a_shift_comes_in_on_saturday_for_a_week_that_is_too_full() {
+    // Each has six days of work, in twelve orders that are all due on Sunday. Cai has nothing to do.
+    let orders: Vec<String> = (1..=24).map(|number| format!("J{number}|P|2027-03-07")).collect();
+    let advice = advised(&day_shop(&format!(
+        "#equipment: Process|Machines; Mill|Mill 1, Mill 2; Pack|No machine
+         #times: Process|Ana|Ben|Cai; Mill|240|240|; Pack|||5
+         #routes: Product|Step|Process; P|10|Mill #orders: Order|Product|Due; {}",
+        orders.join("; ")
+    )));
+    let saturday = advice.remedies.iter().find(|remedy| remedy.orders_saved.len() == 4).unwrap();
+    assert_eq!(saturday.attempt.action, "Ana and Ben work 08:00 to 16:00 on Sat 6 Mar");
+    assert_eq!((summary(saturday).1, advice.still_late.len()), (960, 0));
+}
+
+#[test]
 fn a_second_welder_is_found() {
     let advice = advised(&round_the_clock(
         "#equipment: Process|Machines; Weld|Bay 1, Bay 2; Pack|No machine #times: Process|Ana|Ben; Weld|60|; Pack||1
