@@ -39,6 +39,7 @@ pub(super) fn promise(path: &Path, asked: &PromiseFlags, flags: &ReadingFlags) -
     };
     let enquiry = Enquiry { job: job(&plant, asked)?, plant, schedule: Some(schedule), published };
     let quote = quote(&enquiry, &asked.settings(), &stop).map_err(|findings| input::failure(&reading, &findings))?;
+    console::complain("warning", quote.caveat.as_slice());
     if let Some(target) = &asked.save {
         let outcome = &if asked.first { quote.soonest() } else { &quote.sparing }.outcome;
         let (result, published) = (Some(outcome.to_saved(0, None)), Some(outcome.publish(&outcome.front[0])));

@@ -10,6 +10,7 @@ use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds, duration};
 use crate::plant::finding::Findings;
 use crate::plant::jobs::typed::{RUSH_WEIGHT, TypedJob};
+use crate::plant::names::same;
 use crate::plant::record::Record;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::problem::{Order, OrderId, Scope, compile, compile_for};
@@ -42,6 +43,8 @@ pub(crate) struct Quote {
     pub sparing: Offer,
     /// `None` if going first gains nothing.
     pub first: Option<Offer>,
+    /// What the dates leave out.
+    pub caveat: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -126,7 +129,19 @@ pub(crate) fn quote(enquiry: &Enquiry, settings: &Settings, stop: &Stop) -> Resu
         sparing = harmless;
     }
     let first = first.map(|first| fitter.offer(&first, Priority::First)).transpose()?;
-    Ok(Quote { order: name, sparing: fitter.offer(&sparing, Priority::Sparing)?, first })
+    Ok(Quote { order: name, sparing: fitter.offer(&sparing, Priority::Sparing)?, first, caveat: caveat(enquiry) })
+}
+
+/// An assembly's parts are orders of their own, which an enquiry does not add.
+fn caveat(enquiry: &Enquiry) -> Option<String> {
+    use col::orders::{AFTER, ORDER, PRODUCT};
+    let product = &enquiry.job.order[PRODUCT];
+    let mut orders = enquiry.plant.table(TableId::Orders).rows();
+    let assembly = orders.find(|row| same(&row[PRODUCT], product) && !row[AFTER].is_empty())?;
+    Some(format!(
+        "{}, of the same product, waits for {}. These dates take such parts as ready.",
+        assembly[ORDER], assembly[AFTER]
+    ))
 }
 
 /// How an order stands before the new one comes.

@@ -36,6 +36,9 @@ fn show_quote(ui: &mut Ui, quote: &Quote, is_wanted_by: bool, scene: &mut Scene)
     if let Some(order) = quote.new_order() {
         ui.label(format!("{}: {} × {}", order.name, grouped(order.quantity), order.product));
     }
+    if let Some(caveat) = &quote.caveat {
+        ui.colored_label(palette(ui).warning, caveat);
+    }
     ui.columns(2, |columns| {
         for (ui, priority) in columns.iter_mut().zip([Priority::Sparing, Priority::First]) {
             let card = widgets::card(ui).stroke(egui::Stroke::new(1.0, palette(ui).line));

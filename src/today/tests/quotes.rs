@@ -49,6 +49,15 @@ fn a_job_goes_after_the_orders_that_cannot_wait_and_before_those_that_can() {
 }
 
 #[test]
+fn the_date_of_an_assembly_says_that_its_parts_are_taken_as_ready() {
+    let mut plant = mill("A|P|1; B|P|1");
+    assert_eq!(answer(&enquiry(&plant, "P", "1")).caveat, None);
+    plant.table_mut(TableId::Orders).set(1, col::orders::AFTER, "A");
+    let caveat = "B, of the same product, waits for A. These dates take such parts as ready.";
+    assert_eq!(answer(&enquiry(&plant, "P", "1")).caveat.as_deref(), Some(caveat));
+}
+
+#[test]
 fn going_first_is_not_offered_where_it_harms_nobody() {
     let quote = answer(&enquiry(&mill("A|P|3|@900; B|P|2"), "P", "1"));
     assert!(quote.sparing.ready == 3_600 && quote.first.is_none());
