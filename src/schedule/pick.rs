@@ -107,7 +107,7 @@ pub(crate) fn trade_off(pick: &Score, soonest: &Score) -> String {
         let difference = pick[objective] - soonest[objective];
         let (amount, word) = (objective.show(difference.abs()), if difference < 0 { "less" } else { "more" });
         match objective {
-            Objective::Makespan => format!("finishes {amount} later"),
+            Objective::Makespan => format!("finishes {amount} {}", if difference < 0 { "sooner" } else { "later" }),
             Objective::MaxWorkload => format!("puts {amount} {word} on the busiest machine"),
             Objective::TotalWorkload => format!("uses {amount} {word} machine time"),
             Objective::Lateness => format!("has {amount} {word} lateness"),

@@ -29,7 +29,7 @@ pub(super) fn picked(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
         };
         widgets::right_then_rest(ui, show, |_| {});
     });
-    let soonest = &outcome.front[outcome.choose(Pick::Least(Objective::Makespan))].score;
+    let soonest = &outcome.front[outcome.choose(Pick::Least(Objective::Makespan))];
     let by_hand = outcome
         .by_hand
         .map(|by_hand| gain_over_hand(&outcome.problem, &schedule.score, &by_hand) + " ")
@@ -37,7 +37,9 @@ pub(super) fn picked(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         let adjusted = if shown.adjusted.is_some() { "Adjusted by hand. " } else { "" };
-        ui.label(format!("{adjusted}{}", trade_off(&schedule.score, soonest)));
+        let (own, other) = (schedule.expected(&outcome.problem), soonest.expected(&outcome.problem));
+        let basis = if outcome.problem.has_spread() && own != other { " That is on average." } else { "" };
+        ui.label(format!("{adjusted}{}{basis}", trade_off(&own, &other)));
         if let Some(outlook) = outlook(&outcome.problem, schedule) {
             widgets::note(ui, outlook)
                 .on_hover_text("The figures above are as planned. Schedule shows each order's chance.");
