@@ -9,6 +9,7 @@ use crate::app::widgets::{self, note, strong};
 use crate::plant::clock::duration;
 use crate::schedule::summary::delivery;
 use crate::whatif::advice::Advice;
+use crate::whatif::remedies::BETWEEN_SPELLS;
 
 pub(super) fn show(ui: &mut Ui, advice: &Advice, is_running: bool, scene: &mut Scene) {
     if !advice.still_late.is_empty() && !is_running {
@@ -52,21 +53,30 @@ fn remedies(ui: &mut Ui, advice: &Advice, is_running: bool, scene: &mut Scene) {
     let hint =
         "Best for its cost first. Each stands alone, so savings do not add up. Click one to open it as a scenario.";
     ui.label(RichText::new(hint).small().weak());
-    let (colours, shares) = (palette(ui), [4.6, 1.5, 2.2, 1.3]);
-    let saving = if advice.baseline.problem.has_spread() { "Less, on average" } else { "Less lateness" };
+    let (colours, shares) = (palette(ui), [5.4, 1.5, 2.0, 1.3]);
+    let saving = if advice.baseline.problem.has_spread() { "Mean saving" } else { "Less lateness" };
     widgets::list_header(ui, &["Remedy", "Costs", "Orders", saving], &shares, 3);
-    widgets::list(ui, "remedies", advice.remedies.len(), |ui, index| {
-        let remedy = &advice.remedies[index];
-        let texts = [
-            format!("{}. {}", index + 1, remedy.attempt.action),
+    // Each further spell of overtime has a line of its own.
+    let mut lines = Vec::new();
+    for (index, remedy) in advice.remedies.iter().enumerate() {
+        let mut parts = remedy.attempt.action.split(BETWEEN_SPELLS);
+        let first = [
+            format!("{}. {}", index + 1, parts.next().unwrap_or_default()),
             remedy.attempt.cost_in_words(),
             remedy.orders_in_words(),
             duration(remedy.lateness_saved),
         ];
-        let of_orders = if remedy.orders_lost.is_empty() { colours.good } else { colours.warning };
+        lines.push((index, first));
+        lines.extend(
+            parts.map(|part| (index, [format!("     and {part}"), String::new(), String::new(), String::new()])),
+        );
+    }
+    widgets::list(ui, "remedies", lines.len(), |ui, line| {
+        let (index, texts) = &lines[line];
+        let of_orders = if advice.remedies[*index].orders_lost.is_empty() { colours.good } else { colours.warning };
         let cells: Vec<_> =
             texts.iter().map(String::as_str).zip([colours.text, colours.muted, of_orders, colours.good]).collect();
-        scene.send_if(&widgets::list_row(ui, &cells, &shares, 3, false, Sense::click()), Message::TryRemedy(index));
+        scene.send_if(&widgets::list_row(ui, &cells, &shares, 3, false, Sense::click()), Message::TryRemedy(*index));
     });
 }
 

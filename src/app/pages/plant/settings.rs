@@ -104,7 +104,7 @@ fn show_spread(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {
         ("35", "Guesses: give or take 35%"),
     ];
     show_percent(ui, "How exact are your times?", Setting::Spread, &choices, plant, scene);
-    ui.weak("Plans then allow for overruns, and orders show their chance of being on time.");
+    ui.weak("If they vary, plans allow for it, and orders show their chance of being on time.");
 }
 
 fn show_tidying(ui: &mut Ui, plant: &Plant, scene: &mut Scene) {

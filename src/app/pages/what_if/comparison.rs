@@ -28,8 +28,7 @@ pub(super) struct ComparisonView {
 }
 
 impl ComparisonView {
-    /// `name` is the scenario's.
-    pub fn show(&mut self, ui: &mut Ui, comparison: &Comparison, name: &str) {
+    pub fn show(&mut self, ui: &mut Ui, comparison: &Comparison) {
         let objectives = comparison.objectives();
         if self.scatter.axes.iter().any(|axis| !objectives.contains(axis)) {
             self.scatter = Scatter::default();
@@ -40,29 +39,40 @@ impl ComparisonView {
                 [(View::Figures, "Figures"), (View::Workers, "Worker charts"), (View::Machines, "Machine charts")];
             widgets::choice(ui, &mut self.view, &views);
             let controls = |ui: &mut Ui| match self.view {
+                View::Figures if comparison.is_from_advice => {}
                 View::Figures => axis_menu(ui, &mut self.scatter.axes, &objectives),
                 View::Workers | View::Machines => zoom_buttons(ui, &mut self.board),
             };
             widgets::right_then_rest(ui, controls, |_| {});
         });
         match self.view {
-            View::Figures => self.show_figures(ui, comparison, name),
+            View::Figures => self.show_figures(ui, comparison),
             View::Workers | View::Machines => self.show_charts(ui, comparison),
         }
     }
 
-    fn show_figures(&mut self, ui: &mut Ui, comparison: &Comparison, name: &str) {
-        let width = (ui.available_width() / 2.0).min(620.0);
+    fn show_figures(&mut self, ui: &mut Ui, comparison: &Comparison) {
+        // Advice has two schedules, and no fronts to draw.
+        let share = if comparison.is_from_advice { 1.0 } else { 0.5 };
+        let width = (ui.available_width() * share).min(620.0);
         widgets::side(Panel::left("figures"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
             show_table(ui, "", &comparison.rows());
             show_table(ui, "Late orders", &comparison.late_rows());
         });
+        if comparison.is_from_advice {
+            return;
+        }
         let colours = palette(ui);
         let [base, scenario] = &comparison.sides;
         let [base_pick, scenario_pick] = comparison.picks;
         let series = [
             Series { name: "As it is", scores: &base.scores(), colour: colours.accent, picked: Some(base_pick) },
-            Series { name, scores: &scenario.scores(), colour: colours.series[0], picked: Some(scenario_pick) },
+            Series {
+                name: "Scenario",
+                scores: &scenario.scores(),
+                colour: colours.series[0],
+                picked: Some(scenario_pick),
+            },
         ];
         self.scatter.show_3d(ui, &series, &comparison.objectives());
     }

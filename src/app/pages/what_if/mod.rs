@@ -95,7 +95,7 @@ impl WhatIfPage {
                     "Both get the same effort, and each learns from the other, so a difference is real.",
                     |_| {},
                 ),
-                (Some(comparison), None) => self.comparison_view.show(ui, comparison, &scenario.name),
+                (Some(comparison), None) => self.comparison_view.show(ui, comparison),
                 (None, None) => widgets::empty_state(
                     ui,
                     ICON_ALT_ROUTE,
