@@ -21,14 +21,20 @@ pub(crate) struct Leeway {
 pub(super) fn read(reader: &mut Reader) -> Leeway {
     let mut leeway = Leeway { spread: 0.0, tidying: USUAL_TIDYING / 100.0 };
     for row in reader.rows(TableId::Plan) {
-        let share = match Setting::named(reader.text(row, col::plan::SETTING)) {
+        let setting = Setting::named(reader.text(row, col::plan::SETTING));
+        let share = match setting {
             _ if reader.text(row, col::plan::VALUE).is_empty() => continue,
             Some(Setting::Spread) => &mut leeway.spread,
             Some(Setting::Tidying) => &mut leeway.tidying,
             _ => continue,
         };
-        if let Some(percent) = reader.parse(row, col::plan::VALUE, |text| values::percent(text, stored(text))) {
-            *share = percent.to_f64().unwrap_or(0.0) / 100.0;
+        let Some(percent) = reader.parse(row, col::plan::VALUE, |text| values::percent(text, stored(text))) else {
+            continue;
+        };
+        *share = percent.to_f64().unwrap_or(0.0) / 100.0;
+        if setting == Some(Setting::Spread) && *share > 0.0 && *share < 0.01 {
+            let message = format!("A spread of {percent}% is next to none");
+            reader.findings.warn(row.at(col::plan::VALUE), message, "It is in percent: write 20 for a fifth");
         }
     }
     leeway

@@ -26,6 +26,13 @@ fn replayed(problem: &Problem, schedule: &Schedule, paces: &[f32]) -> Vec<String
 }
 
 #[test]
+fn a_spread_that_looks_like_a_fraction_is_pointed_out() {
+    let mut plant = sample("sign-shop");
+    plant.set_setting(crate::plant::schema::Setting::Spread, "0.2");
+    assert!(crate::fixtures::findings(&plant).iter().any(|said| said.contains("A spread of 0.2% is next to none")));
+}
+
+#[test]
 fn a_worker_stays_a_quarter_of_an_hour_to_finish_and_no_longer() {
     let problem = problem(&with(
         &plant(DAY_SHIFT),
