@@ -3,6 +3,7 @@
 //! Machines and people stay as printed. Work that is next on all its lists starts as soon as it can, and other work
 //! may go ahead of it once its printed time has come. `docs/uncertain-times.md` has all the assumptions.
 
+mod backlog;
 mod draws;
 mod forecast;
 mod offers;
@@ -20,7 +21,8 @@ use crate::plant::record::Times;
 use crate::problem::calendar::HORIZON;
 use crate::problem::fit::{Afterwards, Request};
 use crate::problem::overrun::Pace;
-use crate::problem::{Booking, Mode, Objective, OpId, Placement, Problem, ResourceState, Run, Score, Team};
+use crate::problem::{Booking, Mode, Objective, OpId, Placement, Problem, ResourceId, ResourceState, Run, Score, Team};
+use backlog::Backlogs;
 use offers::Offers;
 use queues::Queues;
 
@@ -70,6 +72,7 @@ pub(crate) struct Simulator<'a> {
     ready: Vec<Seconds>,
     is_begun: Vec<bool>,
     offers: Offers,
+    backlogs: Backlogs,
     promoted: Vec<usize>,
     resources: Vec<ResourceState>,
     booked_ahead: Vec<Booking>,
@@ -94,6 +97,7 @@ impl<'a> Simulator<'a> {
             ready: vec![0; open],
             is_begun: vec![false; open],
             offers: Offers::new(open),
+            backlogs: Backlogs::new(open, problem.resources.len()),
             promoted: Vec::new(),
             resources: Vec::new(),
             booked_ahead: Vec::new(),
@@ -134,6 +138,13 @@ impl<'a> Simulator<'a> {
         self.open_the_shop(paces);
         while let Some((place, offered)) = self.offers.first() {
             // What it needs may have been taken since it was offered.
+            let is_busy = |id: &ResourceId| self.resources[*id].free.min(HORIZON) > offered;
+            let pair = self.lines[place].mode.pair;
+            if let Some(busy) = [pair.worker, pair.machine].into_iter().find(is_busy) {
+                self.backlogs.join(place, busy, &self.resources, &mut self.offers);
+                continue;
+            }
+            self.backlogs.leave(place, &self.resources, &mut self.offers);
             let start = self.soonest_start(place);
             if start > offered {
                 self.offers.offer(place, start);
@@ -212,7 +223,7 @@ impl<'a> Simulator<'a> {
 
     #[inline(always)]
     fn offer(&mut self, place: usize) {
-        if self.waiting_for[place] == 0 {
+        if self.waiting_for[place] == 0 && !self.backlogs.has(place) {
             let hours = &self.problem.calendars[self.lines[place].mode.calendar];
             self.offers.offer(place, hours.window_from(self.not_before(place).min(HORIZON)).0);
         }

@@ -1,10 +1,14 @@
 //! Where times vary, a move that costs nothing on paper may still use up a margin.
 
+use std::ops::RangeInclusive;
+
 use crate::problem::Problem;
 use crate::schedule::simulation::{Draws, Ending, Simulator};
 use crate::search::mover::Mover;
 
-const DRAWS: usize = 192;
+/// The draws are as many as come to this many operations, within these limits.
+const OPERATIONS: usize = 50_000;
+const DRAWS: RangeInclusive<usize> = 16..=192;
 /// Simulating an operation takes as long as timing this many.
 pub(super) const COST_OF_A_DRAW: usize = 10;
 
@@ -25,7 +29,8 @@ impl<'a> Guard<'a> {
         if !problem.has_spread() {
             return None;
         }
-        let (mut simulator, draws) = (Simulator::new(problem), Draws::new(problem, DRAWS, seed));
+        let count = (OPERATIONS / problem.ops.len().max(1)).clamp(*DRAWS.start(), *DRAWS.end());
+        let (mut simulator, draws) = (Simulator::new(problem), Draws::new(problem, count, seed));
         simulator.load(mover.lines());
         let endings: Vec<Ending> = draws.iter().map(|paces| simulator.run(paces)).collect();
         // So few draws are a rough guide, and half of the allowance is for their error.

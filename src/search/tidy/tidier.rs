@@ -175,6 +175,10 @@ impl<'a> Tidier<'a> {
         self.time_rest();
         loop {
             if let Some(morning) = self.after_scrap(self.mover.plan.order[self.mover.cursor]) {
+                // Each try would take a simulation, which there is no time for.
+                if meter.is_spent() && self.guard.is_some() {
+                    return;
+                }
                 let tries = if meter.is_spent() { PARAMS.tries_in_a_hurry } else { PARAMS.tries };
                 if let Some((plan, holds)) = self.way_around_scrap(morning, tries, limits) {
                     (self.mover.plan, self.mover.not_before) = (plan, holds);
