@@ -10,6 +10,7 @@ mod shortlist;
 mod tests;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -36,6 +37,14 @@ struct SteadyParams {
     first_padding: f64,
     padding_power: f64,
     padding: Range<f64>,
+    /// Which orders a padded plan gives up changes abruptly with the padding. A small plant has the time to try these
+    /// shares of it: as many as come to this many operations. The best plan of each is rehearsed in a heat, and the heats
+    /// end at this share of the budget.
+    rungs: [f64; 4],
+    rung_operations: usize,
+    heats_until: f64,
+    /// Under the shop rules an operation counts as this many, since it takes longer to time.
+    under_shop_rules: usize,
     /// A rehearsal's draws, and how many times they are replaced so that it does not learn their luck.
     draws: usize,
     rounds: f64,
@@ -50,6 +59,10 @@ const PARAMS: SteadyParams = SteadyParams {
     first_padding: 0.5,
     padding_power: 1.2,
     padding: 0.3..0.8,
+    rungs: [1.0, 0.6, 0.3, 0.0],
+    rung_operations: 400,
+    heats_until: 0.75,
+    under_shop_rules: 3,
     draws: 64,
     rounds: 8.0,
     chains: 2,
@@ -75,6 +88,8 @@ pub(super) fn search(
     let shortlist = Shortlist::new(problem, warm);
     let mut stages = Stages { problem, settings, budget, warm, shortlist, iteration: 0, report };
     let spread = problem.leeway.spread;
+    let operations = problem.open.len().max(1) * if problem.is_plain { 1 } else { PARAMS.under_shop_rules };
+    let rungs = (PARAMS.rung_operations / operations).clamp(1, PARAMS.rungs.len());
     let padded = problem.padded(PARAMS.first_padding * spread);
     if settings.algorithm == Algorithm::IwhoPlus && settings.goal == Goal::Front {
         if !settings.delivery_only {
@@ -84,21 +99,40 @@ pub(super) fn search(
             (1.0 - late).powf(PARAMS.padding_power).clamp(PARAMS.padding.start, PARAMS.padding.end)
         });
         let for_delivery = Settings { delivery_only: true, ..settings.clone() };
-        stages.search_in(&problem.padded(padding * spread), &for_delivery, PARAMS.padded_until);
+        for (rung, share) in PARAMS.rungs[..rungs].iter().enumerate() {
+            let until = end_of_part(PARAMS.front_until..PARAMS.padded_until, rung, rungs);
+            stages.search_in(&problem.padded(share * padding * spread), &for_delivery, until);
+        }
     } else {
         stages.search_in(&padded, settings, PARAMS.padded_until);
     }
     let weights = stages.shortlist.weights(settings.goal);
-    let Some(start) = stages.shortlist.steadiest(&weights) else {
+    let mut starts = stages.shortlist.steadiest(&weights);
+    starts.truncate(rungs);
+    if starts.is_empty() {
         // Pins or short hours leave no room for padding.
         let archive = stages.search_in(problem, settings, PARAMS.rehearse_until);
         return match stages.shortlist.is_empty() {
             true => schedules_of(problem, archive, 1),
             false => stages.shortlist.into_front(None, settings),
         };
-    };
-    let rehearsed = stages.rehearse(&start, weights);
+    }
+    if starts.len() > 1 {
+        let mut finalists = Vec::new();
+        for (heat, start) in starts.iter().enumerate() {
+            let until = end_of_part(PARAMS.padded_until..PARAMS.heats_until, heat, starts.len());
+            finalists.push(Arc::new(stages.rehearse(start, weights, until)));
+        }
+        stages.shortlist.judge(finalists);
+        starts = stages.shortlist.steadiest(&weights);
+    }
+    let rehearsed = stages.rehearse(&starts[0], weights, PARAMS.rehearse_until);
     stages.shortlist.into_front(Some(&rehearsed), settings)
+}
+
+/// Of a stage that is shared out equally.
+fn end_of_part(stage: Range<f64>, part: usize, parts: usize) -> f64 {
+    stage.start + (stage.end - stage.start) * (part + 1) as f64 / parts as f64
 }
 
 impl Stages<'_> {
@@ -126,13 +160,14 @@ impl Stages<'_> {
     }
 
     /// After each iteration, all chains go on from the best of them.
-    fn rehearse(&mut self, start: &Plan, weights: Weights) -> Plan {
+    fn rehearse(&mut self, start: &Plan, weights: Weights, until: f64) -> Plan {
         let (problem, before) = (self.problem, self.iteration);
-        let budget = Budget {
-            iterations: self.budget.up_to(1.0, before).iterations,
-            ..self.budget.up_to(PARAMS.rehearse_until, before)
-        };
-        let mut rng = seeded(self.settings.seed);
+        let mut budget = self.budget.up_to(until, before);
+        if until >= PARAMS.rehearse_until {
+            // The forecasts take time, but no iterations.
+            budget.iterations = self.budget.up_to(1.0, before).iterations;
+        }
+        let mut rng = seeded(self.settings.seed.wrapping_add(before));
         let mut chains: Vec<_> =
             (0..PARAMS.chains).map(|_| Rehearsal::new(problem, start, weights, rng.fork())).collect();
         let (known, mut round, mut draws) = (self.shortlist.front(), None, Draws::new(problem, 0, 0));

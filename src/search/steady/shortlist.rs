@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
@@ -16,13 +17,15 @@ use crate::search::{Goal, Settings, lot_numbers};
 struct ShortlistParams {
     /// The most plans that one search adds, and that the front holds. Each takes a simulation.
     length: usize,
+    /// For a large plant they are fewer, and have no more operations than this in all.
+    operations: usize,
     /// The draws on which they are compared.
     draws: usize,
     /// Where there are due dates, the finish and the workloads count for this share of their balanced weights.
     beside_lateness: f64,
 }
 
-const PARAMS: ShortlistParams = ShortlistParams { length: 24, draws: 48, beside_lateness: 0.3 };
+const PARAMS: ShortlistParams = ShortlistParams { length: 24, operations: 25_000, draws: 48, beside_lateness: 0.3 };
 
 /// By objective, what a unit of it costs.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +41,8 @@ struct Entry {
     planned: Score,
     expected: Score,
     plan: Arc<Plan>,
+    /// The same for all that were added together.
+    search: usize,
 }
 
 pub(super) struct Shortlist<'a> {
@@ -53,19 +58,23 @@ impl<'a> Shortlist<'a> {
         shortlist
     }
 
+    fn length(&self) -> usize {
+        (PARAMS.operations / self.problem.ops.len().max(1)).clamp(3, PARAMS.length)
+    }
+
     pub fn add(&mut self, mut archive: Archive) {
-        archive.thin(PARAMS.length);
+        archive.thin(self.length());
         self.judge(archive.members.into_iter().map(|member| member.plan).collect());
     }
 
     /// Those that are not valid are left out.
-    fn judge(&mut self, plans: Vec<Arc<Plan>>) {
-        let (problem, draws) = (self.problem, &self.draws);
+    pub fn judge(&mut self, plans: Vec<Arc<Plan>>) {
+        let (problem, draws, search) = (self.problem, &self.draws, self.entries.len());
         let entry = |plan: Arc<Plan>| {
             let (mut timer, mut simulator) = (Timer::new(problem), Simulator::new(problem));
             let planned = Some(timer.score(&plan)).filter(|score| score.violation == 0)?;
             simulator.load(timer.lines(&plan));
-            Some(Entry { planned, expected: simulator.mean(draws).in_place_of(planned), plan })
+            Some(Entry { planned, expected: simulator.mean(draws).in_place_of(planned), plan, search })
         };
         self.entries.par_extend(plans.into_par_iter().filter_map(entry));
     }
@@ -108,9 +117,12 @@ impl<'a> Shortlist<'a> {
         Weights(Objective::ALL.map(|objective| share(objective) * balanced[objective as usize]))
     }
 
-    pub fn steadiest(&self, weights: &Weights) -> Option<Plan> {
-        let best = self.entries.iter().min_by(|a, b| weights.cost(&a.expected).total_cmp(&weights.cost(&b.expected)));
-        best.map(|entry| Plan::clone(&entry.plan))
+    /// The steadiest plan of each search, best first.
+    pub fn steadiest(&self, weights: &Weights) -> Vec<Arc<Plan>> {
+        let mut entries: Vec<&Entry> = self.entries.iter().collect();
+        entries.sort_by(|a, b| weights.cost(&a.expected).total_cmp(&weights.cost(&b.expected)));
+        let mut searches = FxHashSet::default();
+        entries.into_iter().filter(|entry| searches.insert(entry.search)).map(|entry| entry.plan.clone()).collect()
     }
 
     /// No schedule of a front dominates another as planned. So one that is better on paper than a pick, but cannot be
@@ -119,7 +131,7 @@ impl<'a> Shortlist<'a> {
         let problem = self.problem;
         let expected: Vec<Score> = self.entries.iter().map(|entry| entry.expected).collect();
         let mut archive = self.archive();
-        archive.thin(PARAMS.length);
+        archive.thin(self.length());
         let mut plans: Vec<&Plan> = rehearsed.into_iter().collect();
         plans.push(&self.entries[Pick::Balanced.choose(&expected, problem.ops.len())].plan);
         if !settings.delivery_only {
