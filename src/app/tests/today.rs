@@ -105,6 +105,7 @@ fn the_time_follows_the_clock_until_it_is_set_and_again_the_next_day() {
     assert!(window.shows("75% done") && now(&window) == "2027-03-01 09:30");
     window.click("Now time");
     window.type_keys("11:00\n");
+    assert!(window.app().dialog.is_none());
     window.let_it_be("1 09:40");
     assert!(window.shows("Set by hand") && now(&window) == "2027-03-01 11:00");
     window.let_it_be("2 07:00");

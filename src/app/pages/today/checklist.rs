@@ -28,6 +28,8 @@ pub(super) struct ChecklistView {
     rows: Option<(Arc<Checklist>, By, Vec<Row>)>,
     selected: Option<StepKey>,
     /// How far the selected step is, while that is being typed.
+    /// Whether nothing else had the keys in the last frame.
+    was_free: bool,
     typing: Option<Typing>,
     must_reveal: bool,
 }
@@ -110,6 +112,8 @@ impl ChecklistView {
     /// `lines` are the listed ones, from the top.
     fn read_keys(&mut self, ui: &Ui, checklist: &Checklist, lines: &[usize]) -> Option<(usize, Asked)> {
         let is_free = ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none());
+        // The Enter that ends the typing in a field has already taken the focus from it.
+        let was_free = std::mem::replace(&mut self.was_free, is_free);
         if !is_free || ui.any_popup_open() || self.typing.is_some() {
             return None;
         }
@@ -122,7 +126,7 @@ impl ChecklistView {
                 self.step(checklist, lines, index, by);
             }
         }
-        if ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter)) {
+        if was_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter)) {
             return Some((index, Asked::More));
         }
         // One a frame, so that each meets the list as the one before it left it.

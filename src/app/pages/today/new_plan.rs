@@ -108,7 +108,7 @@ impl NewPlanView {
             );
         }
         if shown.outcome.repairs.is_none() && !scene.content.is_out_of_date() {
-            let text = "This plan was made afresh by Run, which does not try to keep the lists as they are.";
+            let text = "This plan was made afresh, without trying to keep the lists as they are.";
             widgets::banner(ui, ICON_INFO, palette(ui).accent, text, |ui| {
                 scene.send_if(&ui.button("Update the plan instead"), TodayEvent::UpdatePlan);
             });
