@@ -90,10 +90,12 @@ fn to_text(quote: &Quote) -> String {
         format!("ready {}.{}", offer.clock().show(offer.ready), safe.unwrap_or_default())
     };
     let mut lines = vec![format!("With no other order late or later: {}", dates(&quote.sparing))];
+    lines.extend(quote.sparing.less_sure.iter().map(|sentence| format!("  {sentence}.")));
     match &quote.first {
         Some(first) => {
             lines.push(format!("If it goes first: {}", dates(first)));
             lines.extend(first.sufferers.iter().map(|sufferer| format!("  {}.", sufferer.sentence())));
+            lines.extend(first.less_sure.iter().map(|sentence| format!("  {sentence}.")));
         }
         None => lines.push("Going first would make it no sooner.".to_owned()),
     }

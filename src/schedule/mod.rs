@@ -141,6 +141,11 @@ impl Schedule {
         problem.has_spread().then(|| self.forecast.get_or_init(|| Forecast::of(problem, self)))
     }
 
+    /// That an order is on time, if it has a due date and times vary.
+    pub fn chance(&self, problem: &Problem, order: OrderId) -> Option<f64> {
+        self.forecast(problem)?.orders[order].on_time
+    }
+
     /// The score that the shop can expect, which is the planned one if the times are exact.
     pub fn expected(&self, problem: &Problem) -> Score {
         self.forecast(problem).map_or(self.score, |forecast| forecast.score)

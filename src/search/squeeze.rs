@@ -20,6 +20,8 @@ struct SqueezeParams {
     /// The cost of changing an operation of another order, and of keeping one more order from its time.
     change: f64,
     sufferer: f64,
+    /// The further cost if that order is then late, and not just less safe.
+    late_order: f64,
     /// Against a second of the order's own end, the cost of a second of its steps' mean end and of the others' ends.
     own_steps: f64,
     other_orders: f64,
@@ -33,6 +35,7 @@ const PARAMS: SqueezeParams = SqueezeParams {
     temperatures: 0.01..0.3,
     change: 0.05,
     sufferer: 2.0,
+    late_order: 20.0,
     own_steps: 0.3,
     other_orders: 0.1,
     when_first: 0.001,
@@ -44,6 +47,8 @@ pub(crate) enum Priority {
     Sparing,
     /// The others pass theirs as little as that allows.
     First,
+    /// The same, but it need only be ready by its due date.
+    InTime,
 }
 
 pub(crate) struct Squeeze<'a> {
@@ -75,6 +80,9 @@ impl<'a> Squeeze<'a> {
             all_ends += end.max(0) as f64;
             if let Some(limit) = limit.filter(|&limit| end > limit) {
                 suffering += order.weight * (end - limit) as f64 + PARAMS.sufferer * typical;
+                if order.due.is_some_and(|due| end > due) {
+                    suffering += PARAMS.late_order * typical;
+                }
             }
         }
         if score.violation > 0 || (suffering > 0.0 && self.priority == Priority::Sparing) {
@@ -86,7 +94,12 @@ impl<'a> Squeeze<'a> {
             + PARAMS.own_steps * own_steps
             + PARAMS.other_orders * all_ends / ends.len() as f64
             + PARAMS.change * typical * score[Objective::Changed] as f64;
-        rest + ends[self.order] as f64 / if self.priority == Priority::First { PARAMS.when_first } else { 1.0 }
+        let (end, due) = (ends[self.order], problem.orders[self.order].due.unwrap_or(0));
+        match self.priority {
+            Priority::Sparing => rest + end as f64,
+            Priority::First => rest + end as f64 / PARAMS.when_first,
+            Priority::InTime => rest + (end - due).max(0) as f64 / PARAMS.when_first,
+        }
     }
 
     /// Lets the order take the gaps that the work before some place leaves, and the later work go round it.

@@ -16,6 +16,7 @@ use crate::plant::schema::{Entity, TableId, col};
 use crate::problem::{Order, OrderId, Scope, compile, compile_for};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
+use crate::schedule::simulation::chance_in_words;
 use crate::search::plan::Plan;
 use crate::search::squeeze::{Priority, Squeeze};
 use crate::search::timer::{Failure, Timer};
@@ -25,6 +26,10 @@ use crate::search::{Effort, Settings, Stop};
 const SECONDS: f64 = 1.0;
 /// and what an iteration stands for if they count.
 const ITERATION_SECONDS: f64 = 0.025;
+/// The share of that for the search that follows them if the date that is wanted needs it.
+const IN_TIME_SHARE: f64 = 0.7;
+/// Another order's chance of being on time is mentioned if it falls by this much.
+const NOTABLE_FALL: f64 = 0.15;
 
 /// What is asked.
 pub(crate) struct Enquiry {
@@ -43,6 +48,10 @@ pub(crate) struct Quote {
     pub sparing: Offer,
     /// `None` if going first gains nothing.
     pub first: Option<Offer>,
+    /// The due date that the job came with.
+    pub wanted: Option<Seconds>,
+    /// If sparing the others misses that date, a way to meet it that harms them less than going first.
+    pub in_time: Option<Offer>,
     /// What the dates leave out.
     pub caveat: Option<String>,
 }
@@ -54,6 +63,8 @@ pub(crate) struct Offer {
     pub safe: Option<Seconds>,
     /// Worst first.
     pub sufferers: Vec<Sufferer>,
+    /// Where times vary, a sentence for each other order that is now much less likely to be on time.
+    pub less_sure: Vec<String>,
     /// The plant with the order, and the one schedule that keeps the offer.
     pub outcome: Outcome,
 }
@@ -72,7 +83,11 @@ impl Quote {
     }
 
     pub fn offer(&self, priority: Priority) -> &Offer {
-        if priority == Priority::First { self.soonest() } else { &self.sparing }
+        match priority {
+            Priority::Sparing => &self.sparing,
+            Priority::InTime => self.in_time.as_ref().unwrap_or(self.soonest()),
+            Priority::First => self.soonest(),
+        }
     }
 
     pub fn soonest(&self) -> &Offer {
@@ -81,7 +96,7 @@ impl Quote {
 }
 
 impl Offer {
-    /// The date that the order came with, or else the one that it is promised for.
+    /// The date that the order came with if this meets it, or else the one that it is promised for.
     pub fn due(&self) -> Option<Seconds> {
         self.outcome.problem.orders.last()?.due
     }
@@ -112,13 +127,14 @@ pub(crate) fn quote(enquiry: &Enquiry, settings: &Settings, stop: &Stop) -> Resu
     let order = OrderId::new(problem.orders.len() - 1);
 
     let (mut limits, mut were_ready) = (vec![None; problem.orders.len()], vec![0; problem.orders.len()]);
-    for Standing { order, ready, margin } in standings {
+    let mut chances = vec![None; problem.orders.len()];
+    for Standing { order, ready, margin, chance } in standings {
         if let Some(id) = problem.find_order(&order) {
             limits[id] = problem.orders[id].due.map(|due| ready.max(due - margin));
-            were_ready[id] = ready;
+            (were_ready[id], chances[id]) = (ready, chance);
         }
     }
-    let fitter = Fitter { enquiry, repair: &repair, order, limits, were_ready };
+    let fitter = Fitter { enquiry, repair: &repair, order, limits, were_ready, chances };
     let (sparing, first) = rayon::join(
         || fitter.fit(Priority::Sparing, &effort, settings.seed),
         || fitter.fit(Priority::First, &effort, settings.seed),
@@ -128,8 +144,27 @@ pub(crate) fn quote(enquiry: &Enquiry, settings: &Settings, stop: &Stop) -> Resu
     if let Some(harmless) = first.take_if(|first| fitter.keeps_limits(first)) {
         sparing = harmless;
     }
-    let first = first.map(|first| fitter.offer(&first, Priority::First)).transpose()?;
-    Ok(Quote { order: name, sparing: fitter.offer(&sparing, Priority::Sparing)?, first, caveat: caveat(enquiry) })
+    let wanted = problem.orders[order].due;
+    let meets_it = |schedule: &Schedule| Some(fitter.ready(schedule)) <= wanted;
+    let mut in_time = None;
+    if let Some(first) = first.as_ref().filter(|first| meets_it(first) && !meets_it(&sparing)) {
+        let fit = |seed| fitter.fit(Priority::InTime, &effort.part(IN_TIME_SHARE), seed).ok().filter(meets_it);
+        let found: [Option<Schedule>; 2] = rayon::join(|| fit(settings.seed), || fit(settings.seed ^ 1)).into();
+        let gentlest = found.into_iter().flatten().min_by_key(|schedule| fitter.harm(schedule));
+        in_time = gentlest.filter(|gentlest| fitter.harm(gentlest) < fitter.harm(first));
+    }
+    if let Some(harmless) = in_time.take_if(|in_time| fitter.keeps_limits(in_time)) {
+        sparing = harmless;
+    }
+    let offer = |schedule: Option<Schedule>, priority| schedule.map(|own| fitter.offer(&own, priority)).transpose();
+    Ok(Quote {
+        order: name,
+        sparing: fitter.offer(&sparing, Priority::Sparing)?,
+        first: offer(first.filter(|first| fitter.ready(first) < fitter.ready(&sparing)), Priority::First)?,
+        wanted,
+        in_time: offer(in_time, Priority::InTime)?,
+        caveat: caveat(enquiry),
+    })
 }
 
 /// An assembly's parts are orders of their own, which an enquiry does not add.
@@ -150,6 +185,7 @@ struct Standing {
     ready: Seconds,
     /// How long before its due date it must be planned ready, to be safe.
     margin: Seconds,
+    chance: Option<f64>,
 }
 
 /// The schedule, slipped by whatever has happened to the plant since it was made.
@@ -177,7 +213,8 @@ fn as_it_stands(
     for id in problem.order_ids() {
         if let Some(ready) = schedule.ready_at(&problem, id) {
             let safe = schedule.forecast(&problem).map_or(ready, |forecast| forecast.orders[id].safe);
-            standings.push(Standing { order: problem.orders[id].name.clone(), ready, margin: (safe - ready).max(0) });
+            let (order, chance) = (problem.orders[id].name.clone(), schedule.chance(&problem, id));
+            standings.push(Standing { order, ready, margin: (safe - ready).max(0), chance });
         }
     }
     Ok((schedule.records(&problem), standings))
@@ -190,6 +227,7 @@ struct Fitter<'a> {
     /// By order.
     limits: Vec<Option<Seconds>>,
     were_ready: Vec<Seconds>,
+    chances: Vec<Option<f64>>,
 }
 
 impl Fitter<'_> {
@@ -245,14 +283,33 @@ impl Fitter<'_> {
         sufferers
     }
 
-    /// The order is due when it was promised, unless it came with a date. If it goes first it weighs as a rush order, so
+    /// How many orders suffer, and by how much in all.
+    fn harm(&self, schedule: &Schedule) -> (usize, Seconds) {
+        let sufferers = self.sufferers(schedule);
+        (sufferers.len(), sufferers.iter().map(|sufferer| sufferer.late_by - sufferer.was_late_by).sum())
+    }
+
+    fn less_sure(&self, schedule: &Schedule) -> Vec<String> {
+        let (problem, mut sentences) = (&self.repair.problem, Vec::new());
+        for id in problem.order_ids().filter(|&id| schedule.ready_at(problem, id) <= problem.orders[id].due) {
+            if let Some((was, now)) = self.chances[id].zip(schedule.chance(problem, id))
+                && was - now >= NOTABLE_FALL
+            {
+                let (name, was, now) = (&problem.orders[id].name, chance_in_words(was), chance_in_words(now));
+                sentences.push(format!("The chance that {name} is on time falls from {was} to {now}"));
+            }
+        }
+        sentences
+    }
+
+    /// The order is due when it was promised, unless it came with a date that it meets. If it goes first it weighs as a rush order, so
     /// that later plans keep it there.
     fn offer(&self, schedule: &Schedule, priority: Priority) -> Result<Offer, Findings> {
         use col::orders::{DUE, WEIGHT};
         let (asked, ready) = (&self.repair.problem, self.ready(schedule));
         let safe = schedule.forecast(asked).map(|forecast| forecast.orders[self.order].safe.max(ready));
         let (mut plant, row) = (asked.plant.clone(), asked.orders[self.order].row);
-        if asked.orders[self.order].due.is_none() && asked.clock.is_dated() {
+        if asked.orders[self.order].due.is_none_or(|due| due < ready) && asked.clock.is_dated() {
             plant.table_mut(TableId::Orders).set(row, DUE, &asked.clock.spell_day(safe.unwrap_or(ready)));
         }
         if priority == Priority::First {
@@ -264,6 +321,6 @@ impl Fitter<'_> {
         let kept = Schedule::from_records(&problem, &schedule.records(asked));
         let kept = kept.map_err(|rule| outcome::explain(&problem, &Failure::Rejected(rule)))?;
         let outcome = Outcome { repairs, ..Outcome::of(problem, kept) };
-        Ok(Offer { ready, safe, sufferers: self.sufferers(schedule), outcome })
+        Ok(Offer { ready, safe, sufferers: self.sufferers(schedule), less_sure: self.less_sure(schedule), outcome })
     }
 }

@@ -62,6 +62,24 @@ fn a_job_that_goes_first_comes_as_a_change_to_the_published_plan() {
 }
 
 #[test]
+fn a_date_that_is_wanted_is_met_with_the_least_harm_or_moved_to_the_one_promised() {
+    // To be ready by 14:00 it need only pass A-2.
+    let mut window = mill("A-1|Flange|2|2027-03-01 10:00; A-2|Flange|6|2027-03-01");
+    window.click_all(&["Promise a date…", "Product", "Flange", "Wanted by"]);
+    window.type_keys("2027-03-01 14:00");
+    window.click("Find a date");
+    window.expect(&[
+        "It will be due Tue 2 Mar",
+        "By the date wanted",
+        "Ready Mon 1 Mar 11:00",
+        "Ready Mon 1 Mar 09:00",
+    ]);
+    window.click("Add it for this date");
+    window.expect(&["No order is late"]);
+    assert!(window.rows(TableId::Orders)[2].contains("2027-03-02"));
+}
+
+#[test]
 fn a_job_that_cannot_be_planned_says_why_and_stays_as_typed() {
     let mut window = mill("A-1|Flange|6|2027-03-01");
     ask_for_flanges(&mut window, "900000");

@@ -58,6 +58,15 @@ fn the_date_of_an_assembly_says_that_its_parts_are_taken_as_ready() {
 }
 
 #[test]
+fn an_order_that_stays_on_time_but_is_no_longer_sure_is_named() {
+    let mut plant = mill("A|P|5|@480");
+    plant.set_setting(Setting::Spread, "20");
+    let quote = answer(&enquiry(&plant, "P", "3"));
+    assert!(quote.sparing.less_sure.is_empty() && quote.soonest().sufferers.is_empty());
+    assert!(quote.soonest().less_sure[0].starts_with("The chance that A is on time falls from over 95% to 5"));
+}
+
+#[test]
 fn going_first_is_not_offered_where_it_harms_nobody() {
     let quote = answer(&enquiry(&mill("A|P|3|@900; B|P|2"), "P", "1"));
     assert!(quote.sparing.ready == 3_600 && quote.first.is_none());
