@@ -95,7 +95,7 @@ fn remedies_as_text(advice: &Advice) -> String {
         rows.push(vec![
             format!("{number}. {}", remedy.attempt.action),
             remedy.attempt.cost_in_words(),
-            remedy.orders_in_words(),
+            remedy.orders_in_words().join(", but "),
             saved,
         ]);
     }

@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::advice::Advice;
 use super::adviser::Case;
 use crate::outcome::{self, Outcome};
 use crate::plant::clock::{Seconds, duration};
@@ -12,8 +13,11 @@ use crate::plant::finding::Findings;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
 use crate::schedule::pick::{ideal, regret};
+use crate::schedule::simulation::chance_in_words;
 use crate::search::timer::Timer;
 use crate::search::{Limits, Settings, Stop};
+
+const AS_IT_IS: &str = "As it is";
 
 const ROUNDS: u32 = 2;
 /// The most times that the sides take over each other's schedules at the end.
@@ -26,6 +30,8 @@ pub(crate) struct Comparison {
     pub picks: [usize; 2],
     /// Whether these are the two schedules behind a piece of advice.
     pub is_from_advice: bool,
+    /// The heading of the plant's side.
+    pub base_name: &'static str,
 }
 
 /// A name, the two values and their difference; and whether the scenario is lower, the same or higher.
@@ -97,12 +103,18 @@ impl Comparison {
             (0..scores.len()).min_by(better).unwrap_or(0)
         };
         let base = choose(&scores[0], None);
-        Self { picks: [base, choose(&scores[1], Some(&scores[0][base]))], sides, is_from_advice: false }
+        Self {
+            picks: [base, choose(&scores[1], Some(&scores[0][base]))],
+            sides,
+            is_from_advice: false,
+            base_name: AS_IT_IS,
+        }
     }
 
     /// Nothing is searched again, so it shows the very saving that the advice does.
-    pub fn of_advice(baseline: &Case, variant: &Case) -> Self {
-        Self { sides: [baseline.outcome(), variant.outcome()], picks: [0, 0], is_from_advice: true }
+    pub fn of_advice(advice: &Advice, variant: &Case) -> Self {
+        let base_name = if advice.is_own { AS_IT_IS } else { "Fresh plan" };
+        Self { sides: [advice.baseline.outcome(), variant.outcome()], picks: [0, 0], is_from_advice: true, base_name }
     }
 
     /// What the verdict and the rows go by, as advice does.
@@ -152,12 +164,18 @@ impl Comparison {
                 delays.entry(&outcome.problem.orders[order].name).or_default()[side] = delay;
             }
         }
-        delays
-            .into_iter()
-            .map(|(name, delays)| {
-                row(name, delays, |delay| if delay == 0 { "on time".to_owned() } else { duration(delay) })
-            })
-            .collect()
+        let mut rows = Vec::new();
+        for (name, delays) in delays {
+            let mut row = row(name, delays, duration);
+            for side in [0, 1].into_iter().filter(|&side| delays[side] == 0) {
+                let problem = &self.sides[side].problem;
+                let chance = problem.find_order(name).and_then(|order| self.picked(side).chance(problem, order));
+                let chance = chance.map(|chance| format!(" ({})", chance_in_words(chance)));
+                row.cells[1 + side] = format!("on time{}", chance.unwrap_or_default());
+            }
+            rows.push(row);
+        }
+        rows
     }
 
     pub fn verdict(&self) -> String {

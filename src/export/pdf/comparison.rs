@@ -31,17 +31,20 @@ pub(crate) fn print(
         if !rows.is_empty() {
             flow.heading(heading);
             let lines = rows.into_iter().map(|row| Line::Cells(row.cells.to_vec())).collect();
-            flow.table(&Table { headings: &[first, ">As it is", ">Scenario", ">Difference"], boxes: false, lines });
+            let base = format!(">{}", comparison.base_name);
+            flow.table(&Table { headings: &[first, &base, ">Scenario", ">Difference"], boxes: false, lines });
         }
     }
-    flow.need(300.0);
-    flow.heading("All schedules found");
-    scatter(&mut flow, comparison);
+    if !comparison.is_from_advice {
+        flow.need(300.0);
+        flow.heading("All schedules found");
+        scatter(&mut flow, comparison);
+    }
 
     let end = comparison.picked(0).makespan().max(comparison.picked(1).makespan());
     let charts = [0, 1].map(|side| Gantt::new(&comparison.sides[side].problem, comparison.picked(side)));
     for (title, on_machines) in [("Machines", true), ("Workers", false)] {
-        for (side, subtitle) in ["As it is", scenario].into_iter().enumerate() {
+        for (side, subtitle) in [comparison.base_name, scenario].into_iter().enumerate() {
             let gantt = &charts[side];
             let rows = if on_machines { &gantt.machines } else { &gantt.workers };
             let chart =

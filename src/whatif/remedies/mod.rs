@@ -18,6 +18,7 @@ use crate::plant::names::{counted, in_words};
 use crate::problem::Objective::Lateness;
 use crate::problem::{OpId, OrderId, Problem};
 use crate::schedule::explain::Reason;
+use crate::schedule::simulation::chance_in_words;
 use crate::schedule::{Schedule, critical};
 
 /// In the action of a remedy with several spells of overtime.
@@ -141,13 +142,9 @@ impl Attempt {
 
 impl Remedy {
     fn of(baseline: &Case, attempt: &Attempt) -> Self {
-        let (were, are) = (baseline.late_names(), attempt.case.late_names());
-        let only_in = |own: &[&str], other: &[&str]| {
-            own.iter().filter(|name| !other.contains(name)).map(|&name| name.to_owned()).collect()
-        };
         Self {
-            orders_saved: only_in(&were, &are),
-            orders_lost: only_in(&are, &were),
+            orders_saved: late_only_in(baseline, &attempt.case),
+            orders_lost: late_only_in(&attempt.case, baseline),
             lateness_saved: baseline.figures()[Lateness] - attempt.case.figures()[Lateness],
             attempt: attempt.clone(),
         }
@@ -158,16 +155,36 @@ impl Remedy {
         (self.lateness_saved + orders * PARAMS.order_saved) as f64 / self.attempt.cost()
     }
 
-    /// "B and C on time", "B on time, but D late", or nothing.
-    pub fn orders_in_words(&self) -> String {
+    /// "B and C on time" and "D late", each if it applies. Where times vary, "B on time (80%)".
+    pub fn orders_in_words(&self) -> Vec<String> {
         let named =
-            |orders: &[String]| if orders.len() > 3 { counted(orders.len(), "order") } else { in_words(orders) };
-        match (&self.orders_saved[..], &self.orders_lost[..]) {
-            ([], []) => String::new(),
-            (saved, []) => format!("{} on time", named(saved)),
-            ([], lost) => format!("{} late", named(lost)),
-            (saved, lost) => format!("{} on time, but {} late", named(saved), named(lost)),
+            |orders: &[String]| if orders.len() > 2 { counted(orders.len(), "order") } else { in_words(orders) };
+        let Case { problem, schedule } = &self.attempt.case;
+        let chances = self.orders_saved.iter().filter_map(|name| schedule.chance(problem, problem.find_order(name)?));
+        let least = chances.min_by(f64::total_cmp).map(|chance| format!(" ({})", chance_in_words(chance)));
+        let mut phrases = Vec::new();
+        if !self.orders_saved.is_empty() {
+            phrases.push(format!("{} on time{}", named(&self.orders_saved), least.unwrap_or_default()));
         }
+        if !self.orders_lost.is_empty() {
+            phrases.push(format!("{} late", named(&self.orders_lost)));
+        }
+        phrases
+    }
+}
+
+fn late_only_in(own: &Case, other: &Case) -> Vec<String> {
+    let late_there = other.late_names();
+    own.late_names().into_iter().filter(|name| !late_there.contains(name)).map(str::to_owned).collect()
+}
+
+/// "It puts B on time, but makes C late."
+pub(crate) fn whose_lateness_changes(before: &Case, after: &Case) -> String {
+    match (&late_only_in(before, after)[..], &late_only_in(after, before)[..]) {
+        ([], []) => "The same orders are late in it.".to_owned(),
+        (saved, []) => format!("It puts {} on time.", in_words(saved)),
+        ([], lost) => format!("It has less lateness, but makes {} late.", in_words(lost)),
+        (saved, lost) => format!("It puts {} on time, but makes {} late.", in_words(saved), in_words(lost)),
     }
 }
 

@@ -18,9 +18,12 @@ struct OvertimeParams {
     orders: usize,
     ways: usize,
     spells: usize,
+    /// Where times vary, the hours that save an order must give it this chance, or nearly that of the longest hours.
+    chance: f64,
+    nearly: f64,
 }
 
-const PARAMS: OvertimeParams = OvertimeParams { orders: 16, ways: 18, spells: 4 };
+const PARAMS: OvertimeParams = OvertimeParams { orders: 16, ways: 18, spells: 4, chance: 0.8, nearly: 0.05 };
 
 /// An attempt for each late order, as far as the time allows.
 pub(in crate::whatif) fn overtime(adviser: &mut Adviser, share: f64, baseline: &Case) -> Vec<Attempt> {
@@ -124,15 +127,21 @@ impl Asker<'_> {
         ways
     }
 
-    /// Shortens each spell as far as the order stays ready by `target`.
+    /// Shortens each spell as far as the order stays ready by `target`, and keeps its chance.
     fn cut_back(&self, mut spells: Vec<Spell>, target: Seconds) -> Option<Attempt> {
+        let chance = |case: &Case| case.schedule.chance(&case.problem, self.order);
+        let is_saved = Some(target) == self.baseline.problem.orders[self.order].due;
+        let at_best = is_saved.then(|| chance(&self.with(&spells)?)).flatten();
+        let least_chance = at_best.map(|at_best| PARAMS.chance.min(at_best - PARAMS.nearly));
+        let will_do =
+            |case: Case| self.ready(&case) <= target && (least_chance.is_none() || chance(&case) >= least_chance);
         for index in (0..spells.len()).rev() {
             let (mut too_few, mut enough) = (if spells.len() > 1 { -1 } else { 0 }, spells[index].length / STEP);
             while enough - too_few > 1 {
                 let steps = (too_few + enough) / 2;
                 spells[index].length = steps * STEP;
                 let asked: Vec<Spell> = spells.iter().filter(|spell| spell.length > 0).cloned().collect();
-                if self.with(&asked).is_some_and(|case| self.ready(&case) <= target) {
+                if self.with(&asked).is_some_and(will_do) {
                     enough = steps;
                 } else {
                     too_few = steps;

@@ -69,6 +69,17 @@ fn an_early_start_or_a_saturday_is_proposed_where_staying_does_not_do() {
 }
 
 #[test]
+fn where_times_vary_the_overtime_leaves_a_margin() {
+    // Four times in five, 495 minutes take no more than 574. Ana stays the last 15 of them unasked.
+    let mut plant = one_long_job(495);
+    plant.set_setting(Setting::Spread, "20");
+    let advice = advised(&plant);
+    let remedy = advice.remedies.iter().find(|remedy| !remedy.attempt.is_searched).unwrap();
+    assert!((70..=95).contains(&summary(remedy).1), "{}", remedy.attempt.action);
+    assert_eq!(remedy.orders_in_words(), ["B on time (80%)"]);
+}
+
+#[test]
 fn nobody_is_asked_in_on_a_holiday() {
     let advice = advised(&day_shop(
         "#equipment: Process|Machines; Mill|Mill #times: Process|Ana; Mill|780 #routes: Product|Step|Process; P|10|Mill
@@ -161,7 +172,7 @@ proptest! {
         let advice = advise(&request, &Stop::new(), &|_| {}, &|_| {}).unwrap();
         for remedy in &advice.remedies {
             summary(remedy);
-            let (comparison, saving) = (Comparison::of_advice(&advice.baseline, &remedy.attempt.case), duration(remedy.lateness_saved));
+            let (comparison, saving) = (Comparison::of_advice(&advice, &remedy.attempt.case), duration(remedy.lateness_saved));
             let ending = format!("with {saving} less lateness.");
             prop_assert!(comparison.verdict().ends_with(&ending));
             let lateness = comparison.rows().into_iter().find(|row| row.cells[0].ends_with("ateness")).unwrap();

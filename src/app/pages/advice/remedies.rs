@@ -9,7 +9,7 @@ use crate::app::widgets::{self, note, strong};
 use crate::plant::clock::duration;
 use crate::schedule::summary::delivery;
 use crate::whatif::advice::Advice;
-use crate::whatif::remedies::BETWEEN_SPELLS;
+use crate::whatif::remedies::{BETWEEN_SPELLS, Remedy, whose_lateness_changes};
 
 pub(super) fn show(ui: &mut Ui, advice: &Advice, is_running: bool, scene: &mut Scene) {
     if !advice.still_late.is_empty() && !is_running {
@@ -30,6 +30,13 @@ fn starting_point(ui: &mut Ui, advice: &Advice, scene: &mut Scene) {
     if advice.is_own || !is_current {
         strong(ui, format!("As it is: {stands}."));
     } else {
+        if let Some(own) = content.result.as_ref().filter(|_| !content.is_out_of_date()) {
+            let text = format!(
+                "A fresh plan alone does better than yours. {} The remedies start from it.",
+                whose_lateness_changes(&own.case(), &advice.baseline)
+            );
+            ui.colored_label(palette(ui).warning, text);
+        }
         ui.horizontal_wrapped(|ui| {
             strong(ui, format!("Planned afresh, with nothing changed: {stands}."));
             scene.send_if(&ui.link("Take this schedule"), Message::TakeAdvisedSchedule);
@@ -52,24 +59,16 @@ fn remedies(ui: &mut Ui, advice: &Advice, is_running: bool, scene: &mut Scene) {
     }
     let hint =
         "Best for its cost first. Each stands alone, so savings do not add up. Click one to open it as a scenario.";
-    ui.label(RichText::new(hint).small().weak());
-    let (colours, shares) = (palette(ui), [5.4, 1.5, 2.0, 1.3]);
-    let saving = if advice.baseline.problem.has_spread() { "Mean saving" } else { "Less lateness" };
+    let has_spread = advice.baseline.problem.has_spread();
+    let means =
+        if has_spread { " Savings are means, so they count the risk to orders that are on time too." } else { "" };
+    ui.label(RichText::new(format!("{hint}{means}")).small().weak());
+    let (colours, shares) = (palette(ui), [5.2, 1.5, 2.4, 1.2]);
+    let saving = if has_spread { "Mean saving" } else { "Less lateness" };
     widgets::list_header(ui, &["Remedy", "Costs", "Orders", saving], &shares, 3);
-    // Each further spell of overtime has a line of its own.
     let mut lines = Vec::new();
     for (index, remedy) in advice.remedies.iter().enumerate() {
-        let mut parts = remedy.attempt.action.split(BETWEEN_SPELLS);
-        let first = [
-            format!("{}. {}", index + 1, parts.next().unwrap_or_default()),
-            remedy.attempt.cost_in_words(),
-            remedy.orders_in_words(),
-            duration(remedy.lateness_saved),
-        ];
-        lines.push((index, first));
-        lines.extend(
-            parts.map(|part| (index, [format!("     and {part}"), String::new(), String::new(), String::new()])),
-        );
+        lines.extend(lines_of(index + 1, remedy).into_iter().map(|texts| (index, texts)));
     }
     widgets::list(ui, "remedies", lines.len(), |ui, line| {
         let (index, texts) = &lines[line];
@@ -78,6 +77,24 @@ fn remedies(ui: &mut Ui, advice: &Advice, is_running: bool, scene: &mut Scene) {
             texts.iter().map(String::as_str).zip([colours.text, colours.muted, of_orders, colours.good]).collect();
         scene.send_if(&widgets::list_row(ui, &cells, &shares, 3, false, Sense::click()), Message::TryRemedy(*index));
     });
+}
+
+/// Each further spell of overtime has a line of its own, and so have the orders that it makes late.
+fn lines_of(number: usize, remedy: &Remedy) -> Vec<[String; 4]> {
+    let spells: Vec<&str> = remedy.attempt.action.split(BETWEEN_SPELLS).collect();
+    let orders = remedy.orders_in_words();
+    let mut lines = vec![[
+        format!("{number}. {}", spells[0]),
+        remedy.attempt.cost_in_words(),
+        orders.first().cloned().unwrap_or_default(),
+        duration(remedy.lateness_saved),
+    ]];
+    for line in 1..spells.len().max(orders.len()) {
+        let spell = spells.get(line).map(|spell| format!("     and {spell}"));
+        let lost = orders.get(line).map(|lost| format!("but {lost}"));
+        lines.push([spell.unwrap_or_default(), String::new(), lost.unwrap_or_default(), String::new()]);
+    }
+    lines
 }
 
 fn still_late(ui: &mut Ui, advice: &Advice) {

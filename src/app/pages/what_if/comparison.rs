@@ -56,8 +56,8 @@ impl ComparisonView {
         let share = if comparison.is_from_advice { 1.0 } else { 0.5 };
         let width = (ui.available_width() * share).min(620.0);
         widgets::side(Panel::left("figures"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
-            show_table(ui, "", &comparison.rows());
-            show_table(ui, "Late orders", &comparison.late_rows());
+            show_table(ui, "", comparison.base_name, &comparison.rows());
+            show_table(ui, "Late orders", comparison.base_name, &comparison.late_rows());
         });
         if comparison.is_from_advice {
             return;
@@ -66,7 +66,12 @@ impl ComparisonView {
         let [base, scenario] = &comparison.sides;
         let [base_pick, scenario_pick] = comparison.picks;
         let series = [
-            Series { name: "As it is", scores: &base.scores(), colour: colours.accent, picked: Some(base_pick) },
+            Series {
+                name: comparison.base_name,
+                scores: &base.scores(),
+                colour: colours.accent,
+                picked: Some(base_pick),
+            },
             Series {
                 name: "Scenario",
                 scores: &scenario.scores(),
@@ -82,7 +87,7 @@ impl ComparisonView {
         let [base_pick, scenario_pick] = comparison.picks;
         let base = Drawn::cached(&mut self.base, &base.problem, &base.front[base_pick]);
         let scenario = Drawn::cached(&mut self.scenario, &scenario.problem, &scenario.front[scenario_pick]);
-        let charts = [("As it is", base), ("Scenario", scenario)].map(|(title, drawn)| {
+        let charts = [(comparison.base_name, base), ("Scenario", scenario)].map(|(title, drawn)| {
             let rows = if self.view == View::Workers { &drawn.gantt.workers } else { &drawn.gantt.machines };
             Chart { title, drawn, rows }
         });
@@ -94,13 +99,13 @@ impl ComparisonView {
     }
 }
 
-fn show_table(ui: &mut Ui, heading: &str, rows: &[Row]) {
+fn show_table(ui: &mut Ui, heading: &str, base_name: &str, rows: &[Row]) {
     if rows.is_empty() {
         return;
     }
     let colours = palette(ui);
-    let shares = [1.4, 1.0, 1.0, 1.0];
-    widgets::list_header(ui, &[heading, "As it is", "Scenario", "Difference"], &shares, 1);
+    let shares = [1.3, 1.1, 1.1, 1.0];
+    widgets::list_header(ui, &[heading, base_name, "Scenario", "Difference"], &shares, 1);
     widgets::list(ui, heading, rows.len(), |ui, index| {
         let tint = match rows[index].change {
             Ordering::Less => colours.good,

@@ -42,7 +42,8 @@ impl App {
 
     /// The scenario shows the two schedules behind the advice. If the plant has changed since, a comparison starts from them.
     fn try_advice(&mut self, name: String, variant: Case) {
-        let Some(baseline) = self.pages.advice.advice().map(|advice| advice.baseline.clone()) else { return };
+        let Some(advice) = self.pages.advice.advice() else { return };
+        let (baseline, comparison) = (advice.baseline.clone(), Comparison::of_advice(advice, &variant));
         let content = &self.session.document.content;
         let is_current = baseline.problem.plant == content.plant;
         let plant = replay(&baseline.problem.plant, &variant.problem.plant, &content.plant);
@@ -53,7 +54,7 @@ impl App {
         };
         (self.session.page, self.pages.what_if.selected) = (Page::WhatIf, index);
         if is_current {
-            self.pages.what_if.remember(Comparison::of_advice(&baseline, &variant));
+            self.pages.what_if.remember(comparison);
         } else {
             self.compare(index, vec![baseline.outcome(), variant.outcome()]);
         }
