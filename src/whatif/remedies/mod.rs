@@ -196,8 +196,12 @@ pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<
         let saves_an_order = beyond_luck.orders_saved.len() > beyond_luck.orders_lost.len();
         let least = if saves_an_order { 0.0 } else { PARAMS.least_share * best.figures()[Lateness] as f64 };
         let is_real = !attempt.is_searched || beyond_luck.lateness_saved as f64 > least;
+        // Where times vary, a later due date lowers the mean lateness even if it helps no other order.
+        let only_moves_a_date =
+            attempt.kind == Kind::Slip && attempt.case.schedule.score[Lateness] >= best.schedule.score[Lateness];
         let least_gain = if remedy.orders_saved.is_empty() { PARAMS.least_gain } else { 1 };
         if is_real
+            && !only_moves_a_date
             && remedy.lateness_saved >= least_gain
             && remedy.worth() > 0.0
             && baseline.schedule.score[Lateness] > 0
