@@ -155,6 +155,15 @@ impl Remedy {
         (self.lateness_saved + orders * PARAMS.order_saved) as f64 / self.attempt.cost()
     }
 
+    /// Whether less overtime does all that the `other` does.
+    fn outdoes(&self, other: &Self) -> bool {
+        [self, other].iter().all(|remedy| remedy.attempt.kind == Kind::Overtime)
+            && self.attempt.extra < other.attempt.extra
+            && self.lateness_saved >= other.lateness_saved
+            && other.orders_saved.iter().all(|order| self.orders_saved.contains(order))
+            && self.orders_lost.iter().all(|order| other.orders_lost.contains(order))
+    }
+
     /// "B and C on time" and "D late", each if it applies. Where times vary, "B on time (80%)".
     pub fn orders_in_words(&self) -> Vec<String> {
         let named =
@@ -199,7 +208,7 @@ pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<
         // Where times vary, a later due date lowers the mean lateness even if it helps no other order.
         let only_moves_a_date =
             attempt.kind == Kind::Slip && attempt.case.schedule.score[Lateness] >= best.schedule.score[Lateness];
-        let least_gain = if remedy.orders_saved.is_empty() { PARAMS.least_gain } else { 1 };
+        let least_gain = if remedy.orders_saved.len() > remedy.orders_lost.len() { 1 } else { PARAMS.least_gain };
         if is_real
             && !only_moves_a_date
             && remedy.lateness_saved >= least_gain
@@ -215,7 +224,8 @@ pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<
         let is_new = |order: &String| remedies.iter().all(|other| !other.orders_saved.contains(order));
         let has_room =
             remedies.iter().filter(|other| other.attempt.kind == remedy.attempt.kind).count() < PARAMS.of_a_kind;
-        let is_listed = remedies.iter().any(|other| other.attempt.action == remedy.attempt.action);
+        let is_listed =
+            remedies.iter().any(|other| other.attempt.action == remedy.attempt.action || other.outdoes(&remedy));
         if !is_listed && (has_room || remedy.orders_saved.iter().any(is_new)) {
             remedies.push(remedy);
         }

@@ -62,7 +62,8 @@ impl Spell {
             |ids: &[ResourceId]| in_words(&ids.iter().filter_map(|&id| problem.name_of(id)).collect::<Vec<_>>());
         let (paid, clock, (from, to)) = (self.paid(problem), &problem.clock, self.span());
         let (who, s) = (names(&paid), if paid.len() == 1 { "s" } else { "" });
-        let (begins, ends, day) = (clock.show_time(from), clock.show_time(to), clock.show_day(from));
+        let day = clock.show_day(if self.way == Way::Stay { to } else { from });
+        let (begins, ends) = (clock.show_time(from), clock.show_time(to));
         let hours = match self.way {
             Way::Stay if problem.resources[paid[0]].is_worker() => format!("{who} stay{s} until {ends} on {day}"),
             Way::Stay => format!("{who} run{s} until {ends} on {day}"),

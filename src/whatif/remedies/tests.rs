@@ -80,6 +80,16 @@ fn where_times_vary_the_overtime_leaves_a_margin() {
 }
 
 #[test]
+fn staying_past_midnight_names_the_day_on_which_it_ends() {
+    let advice = advised(&plant(
+        "#plan: Setting|Value; Start|2027-03-01 08:00 #shifts: Days|From|To; Mon-Fri|14:00|22:00
+         #equipment: Process|Machines; Mill|Mill #times: Process|Ana; Mill|660
+         #routes: Product|Step|Process; P|10|Mill #orders: Order|Product|Due; B|P|2027-03-02 06:00",
+    ));
+    assert_eq!(summary(&advice.remedies[0]).0, "Ana stays until 01:00 on Tue 2 Mar");
+}
+
+#[test]
 fn nobody_is_asked_in_on_a_holiday() {
     let advice = advised(&day_shop(
         "#equipment: Process|Machines; Mill|Mill #times: Process|Ana; Mill|780 #routes: Product|Step|Process; P|10|Mill
