@@ -12,7 +12,7 @@ struct ForecastParams {
     operations: usize,
     /// within these limits.
     draws: RangeInclusive<usize>,
-    /// Always the same, so that a schedule shows the same chances whenever it is opened. No search uses it.
+    /// Always the same, so that a schedule shows the same chances whenever it is opened. No plan is rehearsed on it.
     seed: u64,
     /// The share of the draws in which an order is ready by its safe time.
     safe_share: f64,
@@ -38,12 +38,8 @@ pub(crate) struct Prospect {
 }
 
 impl Forecast {
-    pub fn draws(problem: &Problem) -> usize {
-        (PARAMS.operations / problem.ops.len().max(1)).clamp(*PARAMS.draws.start(), *PARAMS.draws.end())
-    }
-
     pub(in crate::schedule) fn of(problem: &Problem, schedule: &Schedule) -> Self {
-        let count = Self::draws(problem);
+        let count = (PARAMS.operations / problem.ops.len().max(1)).clamp(*PARAMS.draws.start(), *PARAMS.draws.end());
         let mut simulator = Simulator::new(problem);
         simulator.load_schedule(schedule);
         let mut endings = Vec::with_capacity(count);
