@@ -125,7 +125,7 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entr
         }),
         orders: forecast.map(|forecast| chances(problem, forecast)),
         values: Values { score: problem.reported(schedule.score), objectives: listed.collect() },
-        moved: problem.published.as_ref().map(|published| schedule.difference(problem, published).moved.len()),
+        moved: schedule.moved(problem),
         operations: operations.collect(),
     }
 }

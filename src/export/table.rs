@@ -145,7 +145,6 @@ fn add_sheet<'a>(
 }
 
 pub(crate) fn workbook(problem: &Problem, schedule: &Schedule) -> Result<Vec<u8>, String> {
-    let forecast = schedule.forecast(problem);
     let orders = problem.order_ids().filter_map(|id| {
         let order = &problem.orders[id];
         let end = schedule.ready_at(problem, id)?;
@@ -154,15 +153,14 @@ pub(crate) fn workbook(problem: &Problem, schedule: &Schedule) -> Result<Vec<u8>
         if let Some(due) = order.due {
             cells.push(Cell::Moment(due));
             cells.push(Cell::Length((end - due).max(0)));
-            let chance = forecast.and_then(|forecast| forecast.orders[id].on_time);
-            cells.extend(chance.map(|chance| Cell::Number((100.0 * chance).round())));
+            cells.extend(schedule.chance(problem, id).map(|chance| Cell::Number((100.0 * chance).round())));
         }
         Some(cells)
     });
     let columns = columns_in_use(problem);
     let operations = schedule.sequence.iter().map(|&op| in_use(columns, operation(problem, schedule, op)));
     let mut order_headers = vec!["Order", "Product", "Quantity", "Finished", "Due", "Minutes late"];
-    order_headers.extend(forecast.map(|_| "Chance on time (%)"));
+    order_headers.extend(problem.has_spread().then_some("Chance on time (%)"));
     let explain = |error: XlsxError| format!("The workbook cannot be made: {error}.");
     let mut book = Workbook::new();
     add_sheet(&mut book, "Operations", &in_use(columns, HEADERS), &problem.clock, operations).map_err(explain)?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Outcome;
-use crate::problem::{Objective, Problem, Score};
+use crate::problem::{Objective, Problem};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::tidy::{Limits, tidy};
@@ -74,12 +74,11 @@ impl Outcome {
         let limits = self.limits_for(index, tidying.allowance);
         let tidied = tidy(&problem, &old, &limits, &tidying.effort, tidying.seed);
         let mut new =
-            tidied.filter(|new| disturbs_no_more(&problem, new, &old)).unwrap_or_else(|| Schedule::clone(&old));
+            tidied.filter(|new| new.moved(&problem) <= old.moved(&problem)).unwrap_or_else(|| Schedule::clone(&old));
         new.before_tidying = Some(old.expected(&problem));
 
-        let clash = |a: &Score, b: &Score| a.covers(b) || b.covers(a);
         self.front.remove(index);
-        self.front.retain(|other| !clash(&other.score, &new.score) || clash(&other.score, &old.score));
+        self.front.retain(|other| other.score.trades_with(&new.score) || !other.score.trades_with(&old.score));
         let index = self.front.partition_point(|other| other.score < new.score);
         self.front.insert(index, Arc::new(new));
         self.seconds += started.elapsed().as_secs_f64();
@@ -118,12 +117,4 @@ impl Outcome {
         limits.rivals.retain(|rival| !rival.covers(&own));
         limits
     }
-}
-
-/// In a repair.
-fn disturbs_no_more(problem: &Problem, new: &Schedule, old: &Schedule) -> bool {
-    let moved = |schedule: &Schedule| {
-        problem.published.as_ref().map(|published| schedule.difference(problem, published).moved.len())
-    };
-    moved(new) <= moved(old)
 }

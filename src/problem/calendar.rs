@@ -1,10 +1,13 @@
 //! The stretches of time in which a resource, or a pair of them, is available.
 
-use crate::plant::clock::{DAY, Seconds};
+use crate::plant::clock::{DAY, HOUR, Seconds};
 use crate::plant::limits;
 
 /// Nothing is scheduled past this.
 pub(crate) const HORIZON: Seconds = limits::HORIZON_DAYS * DAY;
+
+/// A shorter break lies within a shift.
+pub(crate) const LONG_BREAK: Seconds = 2 * HOUR;
 
 /// From the first moment up to, but not including, the second.
 pub(crate) type Span = (Seconds, Seconds);

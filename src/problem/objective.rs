@@ -65,6 +65,11 @@ pub(crate) struct Score {
 }
 
 impl Score {
+    /// Whether each is better than the other in something, so that both can stand on one front.
+    pub fn trades_with(&self, other: &Self) -> bool {
+        !self.covers(other) && !other.covers(self)
+    }
+
     /// No worse in any objective. Less violation wins whatever the objectives (Deb's rule).
     #[inline]
     pub fn covers(&self, other: &Self) -> bool {

@@ -146,6 +146,11 @@ impl Schedule {
         self.forecast(problem)?.orders[order].on_time
     }
 
+    /// When an order is ready nine times in ten, but not before it is planned to be. `None` if the times are exact.
+    pub fn safe_at(&self, problem: &Problem, order: OrderId) -> Option<Seconds> {
+        self.ready_at(problem, order).max(Some(self.forecast(problem)?.orders[order].safe))
+    }
+
     /// The score that the shop can expect, which is the planned one if the times are exact.
     pub fn expected(&self, problem: &Problem) -> Score {
         self.forecast(problem).map_or(self.score, |forecast| forecast.score)
@@ -210,6 +215,11 @@ impl Schedule {
         let mut late: Vec<_> = problem.order_ids().filter_map(delay).filter(|&(_, delay)| delay > 0).collect();
         late.sort_by_key(|&(_, delay)| -delay);
         late
+    }
+
+    /// How many other operations start or end at another time than published, if the problem is a repair.
+    pub fn moved(&self, problem: &Problem) -> Option<usize> {
+        problem.published.as_ref().map(|published| self.difference(problem, published).moved.len())
     }
 
     /// The operations that differ from the published schedule, if the problem is a repair.

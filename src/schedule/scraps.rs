@@ -1,13 +1,12 @@
 //! Scraps: a few minutes of a job on one side of a night, which nobody would set up for.
 
-use crate::plant::clock::{HOUR, MINUTE, Seconds};
+use crate::plant::clock::{MINUTE, Seconds};
 use crate::plant::record::Times;
+use crate::problem::calendar::LONG_BREAK;
 use crate::problem::{Mode, Problem, Stint};
 
-/// Less work than this is a scrap,
+/// Less work than this on one side of a long break is a scrap.
 const SCRAP: Seconds = 10 * MINUTE;
-/// on one side of a break of this long.
-const NIGHT: Seconds = 2 * HOUR;
 
 /// If a run leaves a scrap, the next start at which it might not. `stints` are empty unless it is handed over.
 #[inline]
@@ -15,13 +14,13 @@ pub(crate) fn after_scrap(problem: &Problem, mode: &Mode, times: &Times, stints:
     if let [first, .., last] = stints {
         let is_scrap = first.end - first.start < SCRAP || last.end - last.start < SCRAP;
         return is_scrap.then(|| problem.calendars[mode.calendar].window_from(first.end).0);
-    } else if times.leaves - times.start < NIGHT {
+    } else if times.leaves - times.start < LONG_BREAK {
         return None;
     }
     let (mut morning, mut stopped) = (None, times.start);
     let (mut worked, mut is_scrap) = (0, false);
     for (from, to) in problem.calendars[mode.calendar].within(times.start, times.leaves) {
-        if from - stopped >= NIGHT {
+        if from - stopped >= LONG_BREAK {
             morning = morning.or(Some(from));
             is_scrap |= worked < SCRAP;
             worked = 0;

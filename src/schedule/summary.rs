@@ -35,10 +35,7 @@ pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
                 ("Late orders", format!("{late} of {}", problem.orders.len()), format!("{amount} weighted"))
             }
             Objective::Changed => {
-                let moved = problem
-                    .published
-                    .as_ref()
-                    .map_or(0, |published| schedule.difference(problem, published).moved.len());
+                let moved = schedule.moved(problem).unwrap_or(0);
                 (title, amount, format!("and {moved} at another time"))
             }
         };

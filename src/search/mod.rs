@@ -209,7 +209,7 @@ pub(crate) fn run(
 }
 
 /// Does `work` on a pool of its own. `None` is one thread per core.
-pub(crate) fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> T + Send) -> T {
+fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> T + Send) -> T {
     match rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build() {
         Ok(pool) => pool.install(work),
         Err(_) => work(),

@@ -212,9 +212,9 @@ fn as_it_stands(
     let mut standings = Vec::new();
     for id in problem.order_ids() {
         if let Some(ready) = schedule.ready_at(&problem, id) {
-            let safe = schedule.forecast(&problem).map_or(ready, |forecast| forecast.orders[id].safe);
+            let margin = schedule.safe_at(&problem, id).map_or(0, |safe| safe - ready);
             let (order, chance) = (problem.orders[id].name.clone(), schedule.chance(&problem, id));
-            standings.push(Standing { order, ready, margin: (safe - ready).max(0), chance });
+            standings.push(Standing { order, ready, margin, chance });
         }
     }
     Ok((schedule.records(&problem), standings))
@@ -307,7 +307,7 @@ impl Fitter<'_> {
     fn offer(&self, schedule: &Schedule, priority: Priority) -> Result<Offer, Findings> {
         use col::orders::{DUE, WEIGHT};
         let (asked, ready) = (&self.repair.problem, self.ready(schedule));
-        let safe = schedule.forecast(asked).map(|forecast| forecast.orders[self.order].safe.max(ready));
+        let safe = schedule.safe_at(asked, self.order);
         let (mut plant, row) = (asked.plant.clone(), asked.orders[self.order].row);
         if asked.orders[self.order].due.is_none_or(|due| due < ready) && asked.clock.is_dated() {
             plant.table_mut(TableId::Orders).set(row, DUE, &asked.clock.spell_day(safe.unwrap_or(ready)));

@@ -137,7 +137,7 @@ pub(crate) fn advise(
         Adviser { settings, stop, report, started: Instant::now(), used: 0.0, delivery: Delivery::FINISH_ONLY };
     let own = known.and_then(|known| in_problem(known, problem));
     let mut overtime = Vec::new();
-    if let Some(own) = own.as_ref().filter(|own| has_late_orders(own)) {
+    if let Some(own) = own.as_ref().filter(|own| own.has_late_orders()) {
         overtime = remedies::overtime(&mut adviser, PARAMS.overtime_share, own);
         so_far(Advice::of(own, true, margin, remedies::ranked(own, own, &overtime)));
     }
@@ -155,7 +155,7 @@ pub(crate) fn advise(
     study.settle_baseline(study.own.is_none());
 
     let mut stretch = PARAMS.when_none_is_late;
-    if has_late_orders(&study.baseline) {
+    if study.baseline.has_late_orders() {
         stretch = 1.0;
         so_far(study.advice());
         study.changes = remedies::changes(&mut study.adviser, PARAMS.changes_share, &study.best);
@@ -173,10 +173,6 @@ pub(crate) fn advise(
         missing: missing.len(),
         ..study.advice()
     })
-}
-
-fn has_late_orders(case: &Case) -> bool {
-    case.schedule.score[Lateness] > 0
 }
 
 /// `None` if the plant has changed since.
@@ -197,7 +193,7 @@ impl Study<'_> {
         let baseline = self.own.as_ref().filter(is_good).unwrap_or(&self.best).clone();
         let is_new = is_new || baseline.schedule != self.baseline.schedule;
         self.baseline = baseline;
-        if is_new && has_late_orders(&self.baseline) && !self.adviser.stop.is_requested() {
+        if is_new && self.baseline.has_late_orders() && !self.adviser.stop.is_requested() {
             let fresh = remedies::overtime(&mut self.adviser, PARAMS.overtime_share, &self.baseline);
             // What was offered before stays for an order that nothing saves now.
             let is_saved_afresh = |name| fresh.iter().any(|attempt| !attempt.case.late_names().contains(name));

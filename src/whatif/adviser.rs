@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::outcome::{self, Outcome, carry};
-use crate::problem::{Problem, Score};
+use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Delivery;
 use crate::search::timer::Timer;
@@ -25,6 +25,11 @@ impl Case {
     /// What all advice measures: the score as planned, or as it can be expected where times vary.
     pub fn figures(&self) -> Score {
         self.schedule.expected(&self.problem)
+    }
+
+    /// As planned.
+    pub fn has_late_orders(&self) -> bool {
+        self.schedule.score[Objective::Lateness] > 0
     }
 
     /// Latest first.

@@ -8,11 +8,9 @@ use crate::plant::dates::fresh_start;
 use crate::plant::lots::{self, Lot};
 use crate::plant::names::{join, same};
 use crate::plant::schema::{Setting, TableId, col};
+use crate::problem::calendar::LONG_BREAK;
 use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
-
-/// A shorter break lies within a shift.
-pub(super) const LONG_BREAK: Seconds = 2 * HOUR;
 
 /// Gives an undated plant a start, which anything on the calendar needs.
 pub(crate) fn ensure_start(plant: &mut Plant) {

@@ -205,8 +205,7 @@ impl Pack<'_> {
         flow.y += 58.0;
         let late = schedule.late_orders(problem);
         let has_customers = problem.has_customers();
-        let forecast = schedule.forecast(problem).filter(|_| problem.has_due_dates);
-        let chance: &[&str] = if forecast.is_some() { &[">Chance on time"] } else { &[] };
+        let chance: &[&str] = if problem.has_spread() { &[">Chance on time"] } else { &[] };
         let line = |id: crate::problem::OrderId, delay: Option<Seconds>| {
             let order: &crate::problem::Order = &problem.orders[id];
             let mut cells = vec![
@@ -224,7 +223,7 @@ impl Pack<'_> {
             if let Some(delay) = delay {
                 cells.push(duration(delay));
             }
-            cells.extend(forecast.and_then(|forecast| forecast.orders[id].on_time).map(chance_in_words));
+            cells.extend(schedule.chance(problem, id).map(chance_in_words));
             Some(Line::Cells(cells))
         };
         let mut headings = vec!["Order", "Product", ">Qty", "Ready"];

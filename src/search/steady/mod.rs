@@ -121,12 +121,15 @@ pub(super) fn search(
         let mut finalists = Vec::new();
         for (heat, start) in starts.iter().enumerate() {
             let until = end_of_part(PARAMS.padded_until..PARAMS.heats_until, heat, starts.len());
-            finalists.push(Arc::new(stages.rehearse(start, weights, until)));
+            finalists.push(Arc::new(stages.rehearse(start, weights, budget.up_to(until, stages.iteration))));
         }
         stages.shortlist.judge(finalists);
         starts = stages.shortlist.steadiest(&weights);
     }
-    let rehearsed = stages.rehearse(&starts[0], weights, PARAMS.rehearse_until);
+    // The forecasts take time, but no iterations.
+    let iterations = budget.up_to(1.0, stages.iteration).iterations;
+    let rest = Budget { iterations, ..budget.up_to(PARAMS.rehearse_until, stages.iteration) };
+    let rehearsed = stages.rehearse(&starts[0], weights, rest);
     stages.shortlist.into_front(Some(&rehearsed), settings)
 }
 
@@ -160,13 +163,8 @@ impl Stages<'_> {
     }
 
     /// After each iteration, all chains go on from the best of them.
-    fn rehearse(&mut self, start: &Plan, weights: Weights, until: f64) -> Plan {
+    fn rehearse(&mut self, start: &Plan, weights: Weights, budget: Budget) -> Plan {
         let (problem, before) = (self.problem, self.iteration);
-        let mut budget = self.budget.up_to(until, before);
-        if until >= PARAMS.rehearse_until {
-            // The forecasts take time, but no iterations.
-            budget.iterations = self.budget.up_to(1.0, before).iterations;
-        }
         let mut rng = seeded(self.settings.seed.wrapping_add(before));
         let mut chains: Vec<_> =
             (0..PARAMS.chains).map(|_| Rehearsal::new(problem, start, weights, rng.fork())).collect();

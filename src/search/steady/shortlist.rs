@@ -150,7 +150,7 @@ impl<'a> Shortlist<'a> {
         let mut front: Vec<Schedule> = Vec::new();
         for index in picks.map(|pick| pick.choose(&expected, problem.ops.len())).chain(0..schedules.len()) {
             let score = &schedules[index].score;
-            if front.iter().all(|kept| !kept.score.covers(score) && !score.covers(&kept.score)) {
+            if front.iter().all(|kept| kept.score.trades_with(score)) {
                 front.push(schedules[index].clone());
             }
         }

@@ -213,7 +213,7 @@ pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<
             && !only_moves_a_date
             && remedy.lateness_saved >= least_gain
             && remedy.worth() > 0.0
-            && baseline.schedule.score[Lateness] > 0
+            && baseline.has_late_orders()
         {
             candidates.push(remedy);
         }
@@ -237,8 +237,7 @@ pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<
 pub(super) fn still_late(baseline: &Case, remedies: &[Remedy]) -> Vec<StillLate> {
     let can_be_met = |case: &Case, name: &str| {
         let id = case.problem.find_order(name)?;
-        let safe = case.schedule.forecast(&case.problem).map(|forecast| forecast.orders[id].safe);
-        case.schedule.ready_at(&case.problem, id).max(safe)
+        case.schedule.safe_at(&case.problem, id).or(case.schedule.ready_at(&case.problem, id))
     };
     let mut orders = Vec::new();
     for name in baseline.late_names() {

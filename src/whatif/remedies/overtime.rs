@@ -8,10 +8,10 @@ use std::time::Instant;
 use super::spell::{self, STEP, Spell, plant_with, ways_through};
 use super::{Attempt, chain_of, worst_orders};
 use crate::plant::clock::Seconds;
+use crate::problem::calendar::LONG_BREAK;
 use crate::problem::{OrderId, ResourceId, compile};
 use crate::schedule::explain::reasons;
 use crate::whatif::adviser::{Adviser, Case};
-use crate::whatif::shortcuts::LONG_BREAK;
 
 /// The most late orders that it is worked out for, the most ways tried at a time, and the most spells in a remedy.
 struct OvertimeParams {
@@ -131,7 +131,7 @@ impl Asker<'_> {
     fn cut_back(&self, mut spells: Vec<Spell>, target: Seconds) -> Option<Attempt> {
         let chance = |case: &Case| case.schedule.chance(&case.problem, self.order);
         let is_saved = Some(target) == self.baseline.problem.orders[self.order].due;
-        let at_best = is_saved.then(|| chance(&self.with(&spells)?)).flatten();
+        let at_best = (is_saved && self.baseline.problem.has_spread()).then(|| chance(&self.with(&spells)?)).flatten();
         let least_chance = at_best.map(|at_best| PARAMS.chance.min(at_best - PARAMS.nearly));
         let will_do =
             |case: Case| self.ready(&case) <= target && (least_chance.is_none() || chance(&case) >= least_chance);

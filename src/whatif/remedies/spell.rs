@@ -5,10 +5,10 @@ use crate::plant::Plant;
 use crate::plant::clock::{DAY, HOUR, MINUTE, Seconds};
 use crate::plant::names::in_words;
 use crate::plant::schema::TableId;
-use crate::problem::calendar::Span;
+use crate::problem::calendar::{LONG_BREAK, Span};
 use crate::problem::{Problem, ResourceId};
 use crate::whatif::adviser::Case;
-use crate::whatif::shortcuts::{LONG_BREAK, add_period};
+use crate::whatif::shortcuts::add_period;
 
 /// The longest that anybody is asked to stay, to come early, and to work on a free day.
 const LONGEST_STAY: Seconds = 4 * HOUR;

@@ -13,7 +13,6 @@ use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets;
 use crate::app::widgets::theme::{self, palette};
-use crate::problem::Objective;
 use crate::whatif::advice::Advice;
 use crate::whatif::adviser::Case;
 use crate::whatif::training::DEFAULT_MARGIN;
@@ -84,9 +83,8 @@ impl AdvicePage {
                 );
             });
         }
-        let is_late = |case: &Case| case.schedule.score[Objective::Lateness] > 0;
         let own = scene.content.result.as_ref().filter(|_| !scene.content.is_out_of_date()).map(Shown::case);
-        let has_remedies = self.advice.iter().map(|advice| &advice.baseline).chain(&own).any(is_late);
+        let has_remedies = self.advice.iter().map(|advice| &advice.baseline).chain(&own).any(Case::has_late_orders);
         ui.horizontal(|ui| {
             if is_running {
                 ui.weak("These are the first remedies. More are being tried.");

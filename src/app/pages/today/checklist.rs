@@ -27,9 +27,9 @@ pub(super) struct ChecklistView {
     /// The rows, and what they were made from.
     rows: Option<(Arc<Checklist>, By, Vec<Row>)>,
     selected: Option<StepKey>,
-    /// How far the selected step is, while that is being typed.
     /// Whether nothing else had the keys in the last frame.
     was_free: bool,
+    /// How far the selected step is, while that is being typed.
     typing: Option<Typing>,
     must_reveal: bool,
 }
