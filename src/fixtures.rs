@@ -30,7 +30,7 @@ pub(crate) fn with(base: &Plant, text: &str) -> Plant {
         let mut column = |heading| {
             id.columns()
                 .iter()
-                .position(|column| column.name == heading)
+                .position(|column| column.key == heading)
                 .unwrap_or_else(|| plant.ensure_worker_column(heading))
         };
         let columns: Vec<usize> = lines.next().unwrap().map(&mut column).collect();

@@ -73,7 +73,7 @@ pub(super) fn replan(
     let stop = console::stop_on_interrupt();
     let unpublished = || {
         vec![format!(
-            "{}: It has no published schedule. Make one with solve --save, or publish in the app.",
+            "{}: It has no published schedule. Make one with solve --save, or hand one out in the app.",
             saved.display()
         )]
     };

@@ -113,9 +113,14 @@ fn after_bracket(text: &str) -> &str {
     text.split_once(BRACKETS).map_or("", |(_, rest)| rest)
 }
 
-/// A file has the stored heading, and a block copied from the screen the shown one.
 fn is_own_heading(column: &Column, simplified: &str) -> bool {
-    key(column.key) == simplified || key(column.name) == simplified
+    key(column.key) == simplified
+}
+
+/// The column that the screen heads with this text. A file that has it may mean something else: elsewhere,
+/// priority 1 is the most urgent.
+pub(crate) fn shown_as(table: TableId, text: &str) -> Option<usize> {
+    table.columns().iter().position(|column| key(column.name) == key(text))
 }
 
 fn column_named(columns: &[Column], text: &str) -> Option<usize> {
@@ -171,6 +176,18 @@ impl Header {
 
     pub fn position(&self, role: Role) -> Option<usize> {
         self.headings.iter().position(|heading| heading.role == role)
+    }
+
+    /// Takes the headings of the screen too, for a preview in which the planner sees how they are read.
+    pub fn with_shown_headings(mut self, table: TableId) -> Self {
+        for index in 0..self.headings.len() {
+            let role = shown_as(table, &self.headings[index].text).map(Role::Column);
+            if let Some(role) = role.filter(|&role| self.position(role).is_none()) {
+                self.headings[index].role = role;
+                self.headings[index].misspelt = false;
+            }
+        }
+        self
     }
 
     /// The columns that the table needs and no heading stands for.

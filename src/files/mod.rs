@@ -92,7 +92,9 @@ impl Reading {
         if let Some(row) = place.row {
             text += &format!(", row {}", origin.and_then(|origin| origin.lines.get(row)).unwrap_or(&(row + 1)));
         }
-        if let Some(heading) = place.column.and_then(|column| self.plant().headers(place.table).get(column).cloned()) {
+        if let Some(heading) =
+            place.column.and_then(|column| self.plant().stored_headers(place.table).get(column).cloned())
+        {
             text += &format!(", column {heading}");
         }
         format!("{text}: {}", finding.sentence())

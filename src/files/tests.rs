@@ -135,7 +135,7 @@ fn families_that_differ_by_a_full_stop_are_pointed_out() {
 
 #[test]
 fn faults_name_file_row_column_and_remedy() {
-    let cases: [(&str, &str, &[&str]); 10] = [
+    let cases: [(&str, &str, &[&str]); 11] = [
         (
             "orders.csv",
             "Order,Product,Due\nA,Frame,46471.5\n",
@@ -164,6 +164,13 @@ fn faults_name_file_row_column_and_remedy() {
             "Order,Product,Weight (kg)\nA,Frame,4\n",
             &[
                 "orders.csv, row 1, column C: \"Weight (kg)\" looks like Weight, misspelt or in another unit. Correct the heading.",
+            ],
+        ),
+        (
+            "orders.csv",
+            "Order,Product,Priority\nA,Frame,1\n",
+            &[
+                "orders.csv, row 1: \"Priority\" is not read. To use it, head it Weight. Higher is more urgent: at 3, an hour late counts as three; blank is 1.",
             ],
         ),
         (

@@ -102,6 +102,13 @@ pub(crate) enum Setting {
     Tidying,
 }
 
+impl Column {
+    /// What it is for, and what files call it if that is another word.
+    pub fn explanation(&self) -> String {
+        if self.name == self.key { self.help.to_owned() } else { format!("{}. In files: {}", self.help, self.key) }
+    }
+}
+
 impl Kind {
     /// Whether its cells are figures, which have a decimal mark and stand to the right.
     pub fn is_figure(self) -> bool {
@@ -236,7 +243,7 @@ tables! {
         PRODUCT "Product" NEEDED Name(Product), ["Item", "Article", "Part"], "What is made";
         STEP "Step" NEEDED Step, ["Step no", "Step number", "Sequence"], "Steps run in rising order: 10, 20, 30";
         PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "The work done in this step";
-        FACTOR "Factor" OPTIONAL Factor, [], "Scales the process time for this product; blank is 1";
+        FACTOR "Times as long" OPTIONAL Factor, [], "For a bigger or smaller product: 2 takes twice the usual time, 0.5 half; blank is 1";
         SETUP "Setup" OPTIONAL Minutes, ["Setup time"], "Minutes once per order, whatever the quantity: the setup, or a vendor's lead time";
         UNATTENDED "Unattended" OPTIONAL Minutes, [], "Minutes per piece that the machine runs on alone";
         WAIT "Wait" OPTIONAL Minutes, ["Wait time"], "Minutes of drying or cooling before the next step";
@@ -258,7 +265,7 @@ tables! {
         QUANTITY "Quantity" OPTIONAL Number, ["Qty", "Pieces"], "Pieces; blank is 1";
         RELEASE "Release" OPTIONAL Moment, ["Release date"], "It cannot start before this";
         DUE "Due" OPTIONAL Moment, ["Due date", "Deadline"], "It is late after this; a date alone means the end of that day";
-        WEIGHT "Weight" OPTIONAL Factor, [], "How much its lateness counts; blank is 1";
+        WEIGHT "Priority" OPTIONAL Factor, [], "Higher is more urgent: at 3, an hour late counts as three; blank is 1";
         AFTER "After" OPTIONAL Names(Order), [], "Orders that must be complete first";
         CUSTOMER "Customer" OPTIONAL Remark, ["Client"], "Whom it is for";
         NOTE "Note" OPTIONAL Remark, ["Notes"], "Printed on the work lists";
@@ -338,7 +345,7 @@ tables! {
         QUANTITY "Quantity" OPTIONAL Number, [], "Pieces; blank is 1";
         RELEASE "Release" OPTIONAL Moment, [], "It could not start before this";
         DUE "Due" OPTIONAL Moment, [], "When it was promised";
-        WEIGHT "Weight" OPTIONAL Factor, [], "How much its lateness counted";
+        WEIGHT "Priority" OPTIONAL Factor, [], "How much its lateness counted";
         AFTER "After" OPTIONAL Remark, [], "Orders that it still waited for";
         CUSTOMER "Customer" OPTIONAL Remark, [], "Whom it was for";
         NOTE "Note" OPTIONAL Remark, [], "Its note";

@@ -115,7 +115,7 @@ impl Reason {
                 )
             }
             Delay::ByHand if problem.published.is_some() => {
-                format!("{held}; it is held until {start}, as published or as moved by hand.")
+                format!("{held}; it is held until {start}, as handed out or as you moved it.")
             }
             Delay::ByHand => format!("{held}; it was put at {start} by hand."),
         }

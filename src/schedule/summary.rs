@@ -31,8 +31,10 @@ pub(crate) fn figures(problem: &Problem, schedule: &Schedule) -> Vec<Figure> {
             }
             Objective::TotalWorkload => (title, amount, "all machines together".to_owned()),
             Objective::Lateness => {
-                let late = schedule.late_orders(problem).len();
-                ("Late orders", format!("{late} of {}", problem.orders.len()), format!("{amount} weighted"))
+                let late = schedule.late_orders(problem);
+                let in_all = duration(late.iter().map(|&(_, delay)| delay).sum());
+                let remark = if late.is_empty() { "all in time".to_owned() } else { format!("by {in_all} in all") };
+                ("Late orders", format!("{} of {}", late.len(), problem.orders.len()), remark)
             }
             Objective::Changed => {
                 let moved = schedule.moved(problem).unwrap_or(0);
@@ -72,8 +74,8 @@ pub(crate) fn gain_over_hand(problem: &Problem, score: &Score, by_hand: &Score) 
         (percent.abs() >= 0.5).then(|| format!("{:.0}% {}", percent.abs(), if percent > 0.0 { better } else { worse }))
     });
     match phrases.collect::<Vec<_>>() {
-        phrases if phrases.is_empty() => "Planning by hand does as well here.".to_owned(),
-        phrases => format!("Against planning by hand: {}.", in_words(&phrases)),
+        phrases if phrases.is_empty() => "Taking the orders by due date does as well here.".to_owned(),
+        phrases => format!("Against taking the orders by due date: {}.", in_words(&phrases)),
     }
 }
 

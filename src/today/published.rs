@@ -19,7 +19,7 @@ use crate::whatif::changes::describe;
 pub(crate) fn as_handed_out(published: &Published) -> Result<(Arc<Problem>, Schedule), String> {
     let read = |scope| {
         let compiled = compile_for(&published.plant, scope, None);
-        let problem = compiled.problem.ok_or("The published schedule no longer fits its plant.")?;
+        let problem = compiled.problem.ok_or("The schedule that was handed out no longer fits its plant.")?;
         let schedule = Schedule::from_records(&problem, &published.records)?;
         Ok((problem, schedule))
     };

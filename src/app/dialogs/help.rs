@@ -20,7 +20,7 @@ const STEPS: [(&str, &str); 8] = [
     ),
     ("What if", "Try a change on a copy of the plant, and compare it fairly before you adopt it."),
     ("Advice", "Remedies for late orders, which training would pay, and whose absence would hurt."),
-    ("Today", "Publish a schedule. Then each morning: correct the checklist, update the plan, and hand it out."),
+    ("Today", "Hand out a schedule. Then each morning: correct the checklist, update the plan, and hand that out."),
 ];
 
 const TABLE_KEYS: [(&str, &str); 7] = [

@@ -17,13 +17,15 @@ const MOST_MISSING_NAMES: usize = 6;
 /// Whether a pasted block brings a header of its own, so that its columns have to be matched.
 pub(crate) fn has_header(id: TableId, texts: &[Vec<String>]) -> bool {
     let [first, _, ..] = texts else { return false };
-    let is_heading = |text: &String| id.columns().iter().any(|column| same(column.name, text));
+    let is_heading =
+        |text: &String| id.columns().iter().any(|column| same(column.name, text) || same(column.key, text));
     id != TableId::Resources && first.len() > 1 && first.iter().any(is_heading)
 }
 
 pub(crate) fn from_clipboard(id: TableId, text: &str) -> Result<Import, Refusal> {
     let sheet = delimited::parse("The pasted block", id.name(), &text.replace("\r\n", "\n"))?;
-    Import::new(vec![sheet], Vec::new(), Some(id))
+    let form = Import::new(vec![sheet], Vec::new(), Some(id))?;
+    Ok(Import { header: form.header.with_shown_headings(id), ..form })
 }
 
 /// Brings the trial up to date with the choices.

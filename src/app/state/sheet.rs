@@ -57,7 +57,7 @@ impl PartialEq for Source {
 
 pub(crate) struct Column {
     pub heading: Text,
-    pub help: &'static str,
+    pub help: String,
     pub kind: Kind,
     /// Its index in the table; `None` for a column of ticks, and for "No worker" until that is used.
     pub index: Option<usize>,
@@ -188,7 +188,7 @@ impl Sheet {
             let width = width_for(column.name, table.rows().map(|row| row[index].as_str()), least);
             Column {
                 heading: column.name.into(),
-                help: column.help,
+                help: column.explanation(),
                 kind: column.kind,
                 index: Some(index),
                 is_tick: false,
@@ -206,7 +206,7 @@ impl Sheet {
             let width = width_for(name, std::iter::empty(), if is_tick { 42.0 } else { 64.0 });
             Column {
                 heading: name.into(),
-                help,
+                help: help.to_owned(),
                 kind: Kind::Skill,
                 index,
                 is_tick,

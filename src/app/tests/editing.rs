@@ -88,6 +88,16 @@ fn typing_over_a_name_renames_it_everywhere_and_a_command_enters_it_first() {
 }
 
 #[test]
+fn a_pasted_block_may_have_the_heading_of_the_screen_or_of_the_files() {
+    for heading in ["Priority", "Weight"] {
+        let block = format!("Order\tProduct\t{heading}\nX\tSign\t3\n");
+        let form = crate::app::edits::import::from_clipboard(TableId::Orders, &block).ok().unwrap();
+        let role = crate::files::headings::Role::Column(crate::plant::schema::col::orders::WEIGHT);
+        assert_eq!(form.header.position(role), Some(2), "{heading}");
+    }
+}
+
+#[test]
 fn a_block_is_pasted_as_one_step_and_copied_back() {
     let mut window = Window::with_sample(0);
     window.click("Orders");
@@ -162,7 +172,7 @@ fn a_row_typed_under_a_filter_stays_one_row() {
 #[test]
 fn the_published_schedule_follows_a_renumbered_step() {
     let mut window = Window::with_sample(1);
-    window.click_all(&["Run", "Schedule", "Publish", "Plant", "Routes"]);
+    window.click_all(&["Run", "Schedule", "Hand out", "Plant", "Routes"]);
     window.type_keys("\t5\n");
     let published = window.session().document.content.published.clone().unwrap();
     assert_eq!(

@@ -30,7 +30,7 @@ impl Window {
         let saved = Saved { plant: plant(&format!("{DAY_SHIFT} {SHOP}")), ..Saved::default() };
         crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
         window.open_on("1 07:30");
-        window.click_all(&["Run", "Today", "Publish the picked schedule"]);
+        window.click_all(&["Run", "Today", "Hand out the picked schedule"]);
         window
     }
 
@@ -74,15 +74,15 @@ fn three_days_are_run_from_the_today_page() {
     assert_eq!(window.planned_steps(), ["B 10", "B 20", "C 10", "C 20"]);
     window.click("Cy, 1 new or changed");
     window.expect(&["What changes for Cy", "New for you, from Ben"]);
-    window.click_all(&["Close", "With change slips…", "Save here"]);
-    assert!(window.path("shop change slips.pdf").exists() && window.shows("Published"));
+    window.click_all(&["Close", "Hand out change slips…", "Save here"]);
+    assert!(window.path("shop change slips.pdf").exists() && window.shows("Handed out"));
 
     // Wednesday. All went as planned, and so nothing changes.
     window.save_and_come_back("3 07:30");
     window.click("Update the plan");
     assert!(window.shows("Nothing changes") && window.shows("Nobody's list changes"));
     assert!(window.shown().schedule().placements.iter().all(|placed| placed.times.start >= 30 * 60));
-    window.click_all(&["Publish with new lists…", "Save…", "Save here"]);
+    window.click_all(&["Hand out new lists…", "Save…", "Save here"]);
     assert!(window.path("shop schedule.pdf").exists());
 
     // Friday. The last order is done too, and the plan that was handed out can still be printed.
@@ -91,7 +91,7 @@ fn three_days_are_run_from_the_today_page() {
     assert!(
         window.shows("3 orders finished") && window.shows("A, 2 × Gate, , Mon 1 Mar 12:00, Mon 1 Mar 12:00, On time")
     );
-    window.click_all(&["Published plan", "Print again…"]);
+    window.click_all(&["Plan handed out", "Print again…"]);
     assert!(window.shows("The plan from Wed 3 Mar 07:30") && window.shows("Export the schedule"));
 }
 
@@ -116,7 +116,7 @@ fn the_time_follows_the_clock_until_it_is_set_and_again_the_next_day() {
 fn a_sample_keeps_to_its_own_dates() {
     let mut window = Window::with_sample(1);
     window.let_it_be("2 09:00");
-    window.click_all(&["Run", "Today", "Publish the picked schedule"]);
+    window.click_all(&["Run", "Today", "Hand out the picked schedule"]);
     assert!(window.shows("Nothing to tick off yet"));
     window.click_all(&["Next morning", "Update the plan"]);
     assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");
@@ -166,7 +166,7 @@ fn no_search_starts_from_a_day_that_has_been_worked_since() {
     let advised = window.app().pages.advice.advice().unwrap().baseline.problem.clone();
     assert_eq!((advised.clock.spell(0), advised.orders.len()), ("2027-03-02 07:30".to_owned(), 2));
 
-    window.click_all(&["Schedule", "Publish"]);
+    window.click_all(&["Schedule", "Hand out"]);
     assert!(window.shows("Work has been recorded since this schedule was made"));
     window.click("Run");
     assert_eq!(window.planned_steps(), ["B 20", "C 10", "C 20"]);

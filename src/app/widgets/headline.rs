@@ -19,7 +19,9 @@ fn explanation(objective: Objective) -> &'static str {
         Objective::Makespan => "Makespan: from the plan's start to the last end.",
         Objective::MaxWorkload => "Maximum machine workload: the running time of the machine that runs longest.",
         Objective::TotalWorkload => "Total machine workload: the running time of all machines, without pauses.",
-        Objective::Lateness => "Weighted tardiness: each order's time past its due date, times its weight, summed.",
+        Objective::Lateness => {
+            "Each order's time past its due date, times its priority, added up. The paper's weighted tardiness."
+        }
         Objective::Changed => {
             "Operations with another machine or worker, or that overtake one. A mere delay is no change."
         }

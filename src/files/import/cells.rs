@@ -70,7 +70,7 @@ fn tidy_table(reading: &mut Reading, mut draft: Draft, conventions: Conventions,
                 Err(fault) => {
                     let fixed = draft.table.columns();
                     let heading = match fixed.get(column) {
-                        Some(fixed) => fixed.name,
+                        Some(fixed) => fixed.key,
                         None => draft.workers[column - fixed.len()].as_str(),
                     };
                     let text_of_fault =

@@ -3,14 +3,14 @@
 use compact_str::format_compact;
 use rustc_hash::FxHashMap;
 
-use crate::files::headings::{Header, Heading, Role, mark};
+use crate::files::headings::{Header, Heading, Role, mark, shown_as};
 use crate::files::sheet::{Sheet, SheetRow, column_letters};
 use crate::files::vocabulary::{is_total, mentions_total};
 use crate::files::{Origin, Reading, Refusal};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::Severity;
 use crate::plant::names::{NO_WORKER, Names, in_words, join};
-use crate::plant::schema::{Entity, Kind, TableId, col};
+use crate::plant::schema::{Column, Entity, Kind, TableId, col};
 use crate::plant::skill::is_tick;
 use crate::plant::values::{DecimalMark, quoted, trimmed};
 use crate::plant::{Text, limits};
@@ -289,6 +289,11 @@ fn check_columns(
                     Severity::Error,
                     format!("{place}: {} stands under no heading, and is not read. {remedy}.", quoted(row.cell(index))),
                 );
+            }
+            (Role::Ignored, Some(_)) if let Some(column) = shown_as(table, &heading.text) => {
+                let Column { key, help, .. } = table.columns()[column];
+                let remedy = format!("To use it, head it {key}. {help}");
+                reading.note(Severity::Warning, format!("{place}: {name} is not read. {remedy}."));
             }
             // Without Who, every row would apply to everyone.
             (Role::Ignored, Some(_))

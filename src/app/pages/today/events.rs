@@ -45,7 +45,7 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
         }
     });
     ui.add_space(4.0);
-    strong(ui, "Since the plan was published");
+    strong(ui, "Since the plan was handed out");
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         for line in standing.events.iter().take(MOST_LINES) {
             ui.label(line);

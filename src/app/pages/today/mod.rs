@@ -41,7 +41,7 @@ impl TodayPage {
                 let views = [
                     (View::Checklist, "What happened"),
                     (View::NewPlan, "New plan"),
-                    (View::HandedOut, "Published plan"),
+                    (View::HandedOut, "Plan handed out"),
                     (View::History, "History"),
                 ];
                 if widgets::choice(ui, &mut view, &views) {
@@ -83,10 +83,10 @@ fn nothing_published(ui: &mut Ui, scene: &mut Scene) {
     if scene.content.result.is_none() || scene.content.has_been_overtaken() {
         return headline::no_result(ui, scene);
     }
-    let text = "Publish the schedule that you hand out. Each morning you then tick off here what was done, and Tarpan updates the plan.";
+    let text = "Hand out the schedule that the shop is to work to. Each morning you then tick off here what was done, and Tarpan updates the plan.";
     widgets::full_card(ui, |ui| {
-        widgets::empty_state(ui, ICON_CAMPAIGN, "Nothing is published yet", text, |ui| {
-            scene.send_if(&widgets::primary(ui, None, "Publish the picked schedule"), Command::Publish)
+        widgets::empty_state(ui, ICON_CAMPAIGN, "Nothing is handed out yet", text, |ui| {
+            scene.send_if(&widgets::primary(ui, None, "Hand out the picked schedule"), Command::Publish)
         });
     });
 }

@@ -187,17 +187,19 @@ fn hand_out(ui: &mut Ui, weighed: &Weighed, scene: &mut Scene) {
         {
             scene.send(Message::Choose(slips));
         }
-        ui.colored_label(palette(ui).good, widgets::with_icon(ICON_CHECK_CIRCLE, "Published"));
+        ui.colored_label(palette(ui).good, widgets::with_icon(ICON_CHECK_CIRCLE, "Handed out"));
         return;
     }
-    let lists = widgets::primary(ui, Some(ICON_PRINT), "Publish with new lists…");
+    let lists = widgets::primary(ui, Some(ICON_PRINT), "Hand out new lists…");
     scene.send_if(&lists, TodayEvent::HandOut(Paperwork::Lists));
     if has_slips {
-        let slips =
-            ui.button("With change slips…").on_hover_text("Publishes, and prints a slip for each list that changes");
+        let slips = ui.button("Hand out change slips…").on_hover_text("Prints a slip for each list that changes");
         scene.send_if(&slips, TodayEvent::HandOut(Paperwork::Slips));
     }
-    scene.send_if(&ui.button("Publish only"), TodayEvent::HandOut(Paperwork::None));
+    scene.send_if(
+        &ui.button("Without paper").on_hover_text("Hands out the plan, and prints nothing"),
+        TodayEvent::HandOut(Paperwork::None),
+    );
 }
 
 fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut Scene) {

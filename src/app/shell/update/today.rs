@@ -146,8 +146,10 @@ impl App {
         }
         let published = Arc::new(shown.outcome.publish(shown.schedule()));
         self.drop_repair();
-        self.session.document.edit("publishing", |content| content.published = Some(published));
-        self.notify(Notice::done("Published. Export prints it. Come back to Today to say how it went."));
+        self.session.document.edit("handing out", |content| content.published = Some(published));
+        self.notify(Notice::done(
+            "This is now the plan that the shop works to. Come back to Today to say how it went.",
+        ));
         true
     }
 
