@@ -1,5 +1,7 @@
 //! The time axis: where a moment lies when closed hours are folded away, and where the ticks go.
 
+use jiff::civil::Date;
+
 use crate::plant::clock::{Clock, DAY, HOUR, MINUTE, Seconds, grouped};
 use crate::plant::dates;
 use crate::problem::calendar::{Calendar, HORIZON, Span, gaps, merge};
@@ -18,6 +20,14 @@ pub(crate) struct Axis {
 pub(crate) struct Tick {
     pub position: f64,
     pub label: String,
+}
+
+/// The hour that comes a second time, or the moment at which one is skipped.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ClockChange {
+    pub from: f64,
+    pub to: f64,
+    pub label: &'static str,
 }
 
 impl Axis {
@@ -73,26 +83,71 @@ impl Axis {
         ticks
     }
 
-    /// The days in view, each at its beginning or at the left edge, at least `spacing` apart.
-    pub fn days(&self, clock: &Clock, from: f64, to: f64, spacing: f64) -> Vec<Tick> {
+    /// The days in view, each at its beginning or at the left edge, under the longest name that it has room for.
+    /// `letter` is the width of one. Where even whole days are too narrow, only some weeks are marked.
+    pub fn days(&self, clock: &Clock, from: f64, to: f64, letter: f64) -> Vec<Tick> {
         let first = self.time(from.max(0.0));
-        let last = self.time(to);
-        let count = if clock.is_dated() { (last - first) / DAY + 2 } else { 0 };
-        let mut ticks: Vec<Tick> = Vec::new();
+        let count = if clock.is_dated() { (self.time(to) - first) / DAY + 2 } else { 0 };
+        let mut days = Vec::new();
         for date in clock.local(first).date().series(jiff::Span::new().days(1)).take(count.max(0) as usize) {
-            let position = self.position(clock.midnight(date).max(first));
-            let end = date.tomorrow().map_or(position, |next| self.position(clock.midnight(next)));
-            // A day with room for its label displaces a stub of a day before it.
-            let has_room = end - position >= spacing;
-            let crowded = ticks.last().is_some_and(|previous| position - previous.position < spacing);
-            if end > position && position <= to && (!crowded || has_room) {
-                if crowded {
-                    ticks.pop();
-                }
-                ticks.push(Tick { position, label: date.strftime("%a %-d %b").to_string() });
+            let start = self.position(clock.midnight(date).max(first));
+            let end = date.tomorrow().map_or(start, |next| self.position(clock.midnight(next))).min(to);
+            if start < end {
+                days.push(DayInView { date, start, letters: ((end - start) / letter) as usize });
+            }
+        }
+        let roomy = days.iter().filter(|day| day.letters >= 4).count();
+        if 3 * roomy >= days.len() {
+            return days.iter().map(|day| Tick { position: day.start, label: day.name() }).collect();
+        }
+        let mut ticks: Vec<Tick> = Vec::new();
+        for week in days.chunk_by(|a, b| a.date.iso_week_date().week() == b.date.iso_week_date().week()) {
+            let DayInView { date, start, .. } = week[0];
+            let has_room = |until: f64, since: f64| until - since >= 11.0 * letter;
+            if has_room(to, start) && ticks.last().is_none_or(|previous| has_room(start, previous.position)) {
+                ticks.push(Tick { position: start, label: date.strftime("%a %-d %b").to_string() });
             }
         }
         ticks
+    }
+
+    /// The changes of the clocks that are in view and not folded away.
+    pub fn clock_changes(&self, clock: &Clock, from: f64, to: f64) -> Vec<ClockChange> {
+        let mut changes = Vec::new();
+        for (time, by) in clock.changes(self.time(from) - DAY, self.time(to)) {
+            let repeated = (-by).max(0);
+            let change = ClockChange {
+                from: self.position(time),
+                to: self.position(time + repeated),
+                label: if by < 0 { "Clocks go back" } else { "Clocks go forward" },
+            };
+            if change.to >= from && self.shown.open_between(time, time + repeated.max(1)) > 0 {
+                changes.push(change);
+            }
+        }
+        changes
+    }
+}
+
+struct DayInView {
+    date: Date,
+    start: f64,
+    /// How many fit into it.
+    letters: usize,
+}
+
+impl DayInView {
+    fn name(&self) -> String {
+        let (weekday, day) = (self.date.strftime("%a").to_string(), self.date.day());
+        let names = [
+            self.date.strftime("%a %-d %b").to_string(),
+            format!("{weekday} {day}"),
+            format!("{} {day}", &weekday[..2]),
+            format!("{} {day}", &weekday[..1]),
+            weekday[..2].to_owned(),
+            weekday[..1].to_owned(),
+        ];
+        names.into_iter().find(|name| name.len() <= self.letters).unwrap_or_default()
     }
 }
 

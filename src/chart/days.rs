@@ -35,6 +35,38 @@ pub(crate) struct DayOp {
     pub to: Seconds,
 }
 
+/// Which days to print.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Period {
+    Today,
+    /// The next day that has work.
+    Tomorrow,
+    /// From today to Sunday, or the next week that has work.
+    ThisWeek,
+    #[default]
+    All,
+    Between(Date, Date),
+}
+
+impl Period {
+    /// Its part of a schedule's `days`.
+    pub fn of(self, days: &[Day], today: Date) -> &[Day] {
+        let from = |date: Date| &days[days.partition_point(|day| day.date < date)..];
+        let until = |days: &[Day], date: Date| days.partition_point(|day| day.date <= date);
+        let rest = from(today);
+        match self {
+            Self::Today => &rest[..until(rest, today)],
+            Self::Tomorrow => rest[until(rest, today)..].get(..1).unwrap_or_default(),
+            Self::ThisWeek => {
+                let week = |day: &Day| (day.date.iso_week_date().year(), day.date.iso_week_date().week());
+                rest.chunk_by(|a, b| week(a) == week(b)).next().unwrap_or_default()
+            }
+            Self::All => days,
+            Self::Between(first, last) => &from(first)[..until(from(first), last)],
+        }
+    }
+}
+
 /// When the shift that a resource is working at `time` began; `None` off shift or round the clock.
 fn shift_start(problem: &Problem, resource: ResourceId, time: Seconds) -> Option<Seconds> {
     let earliest = time - LONGEST_SHIFT - BETWEEN_SHIFTS;

@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use crate::plant::clock::{DAY, Seconds};
-use crate::problem::calendar::{Span, gaps};
+use crate::problem::calendar::{Span, gaps, merge, time_within};
 use crate::problem::{CalendarId, OpId, Order, Placement, Problem, ResourceId, Running};
 use crate::schedule::Schedule;
 use crate::schedule::duties::Part;
@@ -38,10 +38,14 @@ pub(crate) struct Row {
     pub title: String,
     /// None on an order's row, and the first unit on a tool's.
     pub resource: ResourceId,
+    /// On a machine's or a worker's row, the share of its `hours` up to the last end in which it is `busy`.
     pub utilisation: Option<f64>,
+    pub busy: Vec<Span>,
+    /// When it could be worked, and whenever else it runs on alone.
+    pub hours: Vec<Span>,
     pub bars: Vec<Bar>,
     pub lanes: usize,
-    /// Off shift or away.
+    /// Off shift, away, or with nobody in who could run it.
     pub closed: Vec<Span>,
     pub due: Option<Seconds>,
     pub is_late: bool,
@@ -61,7 +65,22 @@ pub(crate) struct Gantt {
     pub end: Seconds,
 }
 
+impl Bar {
+    fn has(self, piece: &Piece) -> bool {
+        self.start <= piece.start && piece.end <= self.end
+    }
+}
+
 impl Row {
+    /// Works out how busy it is. `pieces` are by operation.
+    fn measure(&mut self, pieces: &[Vec<Piece>], end: Seconds) {
+        let own = self.bars.iter().flat_map(|&bar| pieces[bar.op].iter().filter(move |piece| bar.has(piece)));
+        self.busy = merge(own.map(|piece| (piece.start, piece.end)).collect());
+        self.hours = merge([&self.hours[..], &self.busy].concat());
+        let [busy, hours] = [&self.busy, &self.hours].map(|spans| time_within(spans, 0, end));
+        self.utilisation = Some(busy as f64 / hours.max(1) as f64);
+    }
+
     /// Puts a bar into the first lane that is free. Bars must come in the order of their starts.
     fn stack(&mut self, bar: Bar) {
         let is_free =
@@ -106,17 +125,16 @@ fn tool_rows(problem: &Problem, schedule: &Schedule) -> Vec<Row> {
 impl Gantt {
     pub fn new(problem: &Problem, schedule: &Schedule) -> Self {
         let end = schedule.makespan();
-        let utilisation = schedule.utilisation(problem);
-        let beyond = end + end / 10 + DAY;
-        let row = |resource: ResourceId| Row {
-            title: problem.resources[resource].name.clone(),
-            resource,
-            utilisation: Some(utilisation[resource]),
+        let beyond = end + end / 10 + 2 * DAY;
+        let row = |(index, hours): (usize, Vec<Span>)| Row {
+            title: problem.resources[index].name.clone(),
+            resource: ResourceId::new(index),
             lanes: 1,
-            closed: gaps(problem.calendar_of(resource).within(0, beyond), 0, beyond),
+            closed: gaps(hours.iter().copied(), 0, beyond),
+            hours,
             ..Row::default()
         };
-        let mut rows: Vec<Row> = (0..problem.resources.len()).map(ResourceId::new).map(row).collect();
+        let mut rows: Vec<Row> = problem.workable_hours(beyond).into_iter().enumerate().map(row).collect();
         for &op in &schedule.sequence {
             let placed = &schedule.placements[op];
             for booking in placed.bookings() {
@@ -124,11 +142,12 @@ impl Gantt {
                 rows[booking.resource].bars.push(bar);
             }
         }
-        for row in &mut rows {
-            row.bars.sort_by_key(|bar| bar.start);
-        }
         let orders = problem.orders.iter().flat_map(|order| lot_rows(problem, schedule, order)).collect();
         let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, &schedule.placements[op])).collect();
+        for row in &mut rows {
+            row.bars.sort_by_key(|bar| bar.start);
+            row.measure(&pieces, end);
+        }
         let on_shift = problem.workers().filter(|&worker| problem.resources[worker].calendar != CalendarId::ALWAYS);
         let hours = on_shift.flat_map(|worker| problem.calendar_of(worker).within(0, beyond));
         // Time at an outside vendor runs through the nights, but nothing happens in the shop then.
@@ -143,7 +162,7 @@ impl Gantt {
 
     /// The pieces of a bar: on a worker's row, only those that they attend.
     pub fn pieces_of(&self, bar: Bar) -> impl Iterator<Item = &Piece> + Clone {
-        self.pieces[bar.op].iter().filter(move |piece| bar.start <= piece.start && piece.end <= bar.end)
+        self.pieces[bar.op].iter().filter(move |piece| bar.has(piece))
     }
 }
 

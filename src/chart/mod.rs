@@ -1,8 +1,14 @@
-//! Gantt layout, the time axis and colours, computed once for screen and paper.
+//! Gantt rows, axes, colours, names, loads and the table of orders, computed once for screen and paper.
 
 pub(crate) mod axis;
+pub(crate) mod colours;
 pub(crate) mod days;
+pub(crate) mod find;
 pub(crate) mod gantt;
+pub(crate) mod load;
+pub(crate) mod names;
+pub(crate) mod orders;
+pub(crate) mod scale;
 
 #[cfg(test)]
 mod tests;

@@ -113,6 +113,14 @@ impl Clock {
         self.zone.to_datetime(self.stamp(time))
     }
 
+    /// When, between two moments, the clocks are put forward or back, and by how much: less than 0 is back.
+    pub fn changes(&self, from: Seconds, to: Seconds) -> Vec<(Seconds, Seconds)> {
+        let offset = |time| Seconds::from(self.zone.to_offset(self.stamp(time)).seconds());
+        let times = self.zone.following(self.stamp(from)).map(|change| self.at_instant(change.timestamp()));
+        let changes = times.take_while(|&time| time <= to).map(|time| (time, offset(time) - offset(time - 1)));
+        changes.filter(|&(_, by)| by != 0).collect()
+    }
+
     /// As a cell states it, with an offset only in an hour that occurs twice.
     pub fn moment(&self, time: Seconds) -> Moment {
         let local = self.local(time);
@@ -142,9 +150,12 @@ impl Clock {
         moment.or_else(|fault| if text.contains(':') { Err(fault) } else { as_minutes().or(Err(fault)) })
     }
 
-    fn show_as(&self, time: Seconds, pattern: &str) -> String {
+    /// A time of day that the clocks show for the second time, having gone back, is marked.
+    pub fn show_as(&self, time: Seconds, pattern: &str) -> String {
         if self.is_dated() {
-            self.local(time).strftime(pattern).to_string()
+            let local = self.local(time);
+            let is_repeated = pattern.contains("%H") && self.at(local) < time;
+            format!("{}{}", local.strftime(pattern), if is_repeated { " (2nd)" } else { "" })
         } else {
             format!("{} min", grouped(self.since_start(time) as f64 / 60.0))
         }
@@ -207,5 +218,17 @@ pub(crate) fn duration(time: Seconds) -> String {
         (1000.., _) => format!("{sign}{} h", grouped((time as f64 / 3600.0).round())),
         (hours, 0) => format!("{sign}{hours} h"),
         (hours, minutes) => format!("{sign}{hours} h {minutes} min"),
+    }
+}
+
+/// For a glance: "45 min", "3 h 20 min", "14 h" or "5 d 3 h".
+pub(crate) fn roughly(time: Seconds) -> String {
+    let hours = (time + HOUR / 2) / HOUR;
+    match (hours / 24, hours % 24) {
+        _ if time < MINUTE => duration(time),
+        _ if time < 10 * HOUR => duration((time + MINUTE / 2) / MINUTE * MINUTE),
+        (0, _) => format!("{hours} h"),
+        (days, 0) | (days @ 10.., _) => format!("{days} d"),
+        (days, hours) => format!("{days} d {hours} h"),
     }
 }

@@ -168,6 +168,13 @@ pub(crate) fn gaps(spans: impl IntoIterator<Item = Span>, from: Seconds, to: Sec
     gaps
 }
 
+/// How much of the time between `from` and `to` merged spans take up.
+pub(crate) fn time_within(spans: &[Span], from: Seconds, to: Seconds) -> Seconds {
+    let first = spans.partition_point(|&(_, end)| end <= from);
+    let inside = spans[first..].iter().take_while(|&&(start, _)| start < to);
+    inside.map(|&(start, end)| end.min(to) - start.max(from)).sum()
+}
+
 /// Where both are open.
 pub(crate) fn intersect(a: &Calendar, b: impl IntoIterator<Item = Span>) -> Vec<Span> {
     b.into_iter().flat_map(|(start, end)| a.within(start, end)).collect()

@@ -20,6 +20,7 @@ mod padding;
 mod records;
 mod timing;
 pub(crate) mod under_way;
+mod workable;
 
 #[cfg(test)]
 mod tests;
@@ -303,6 +304,14 @@ impl Problem {
         let of_step = self.plant.table(TableId::Routes).cell(self.labels[op].route_row, col::routes::NOTE);
         let of_order = self.plant.table(TableId::Orders).cell(self.order_of(op).row, col::orders::NOTE);
         [of_step, of_order].into_iter().filter(|note| !note.is_empty())
+    }
+
+    /// What its changeovers are looked up by.
+    pub fn family(&self, op: OpId) -> &str {
+        match self.plant.table(TableId::Routes).cell(self.labels[op].route_row, col::routes::FAMILY) {
+            "" => &self.order_of(op).product,
+            family => family,
+        }
     }
 
     pub fn tool_names(&self, op: OpId) -> Vec<&str> {

@@ -13,13 +13,11 @@ pub(crate) mod summary;
 #[cfg(test)]
 mod tests;
 
-use std::cell::LazyCell;
 use std::sync::OnceLock;
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
-use crate::problem::calendar::merge;
-use crate::problem::{Booking, Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score, Team};
+use crate::problem::{Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score, Team};
 use simulation::Forecast;
 
 /// Every constructor puts it through the checker, in any build. To change one, make another.
@@ -173,35 +171,6 @@ impl Schedule {
         }
         loads[ResourceId::NONE] = 0;
         loads
-    }
-
-    /// By resource, the share of its hours up to the last end that it spends working.
-    pub fn utilisation(&self, problem: &Problem) -> Vec<f64> {
-        let mut busy = vec![0; problem.resources.len()];
-        for (placement, op) in self.placements.iter().zip(&problem.ops) {
-            let attended =
-                if placement.crew.stints.is_empty() { Vec::new() } else { problem.running(placement).attended };
-            for Booking { resource, from, until } in placement.bookings() {
-                busy[resource] += if !problem.resources[resource].is_worker() {
-                    placement.times.load
-                } else if placement.crew.stints.is_empty() {
-                    (placement.times.load - op.unattended).max(0)
-                } else {
-                    attended.iter().filter(|span| (from..until).contains(&span.0)).map(|(from, to)| to - from).sum()
-                };
-            }
-        }
-        // A tool has no hours of its own, and can be no busier than those who use it.
-        let shifts = problem.workers().map(|worker| problem.calendar_of(worker).within(0, self.makespan()));
-        let anyones: LazyCell<Seconds, _> =
-            LazyCell::new(|| merge(shifts.flatten().collect()).iter().map(|(from, to)| to - from).sum());
-        let hours = |resource: ResourceId| match problem.resources[resource].is_tool() && *anyones > 0 {
-            true => *anyones,
-            false => problem.calendar_of(resource).open_until(self.makespan()),
-        };
-        let share =
-            |(index, busy): (usize, Seconds)| (busy as f64 / hours(ResourceId::new(index)).max(1) as f64).min(1.0);
-        busy.into_iter().enumerate().map(share).collect()
     }
 
     /// When an order can leave: the latest end plus wait of its steps. `None` if it has nothing left to do.

@@ -144,9 +144,9 @@ impl Checklist {
         if !clock.is_dated() || clock.local(time).date() == clock.local(self.now).date() {
             clock.show_time(time)
         } else if (time - self.now).abs() < 6 * DAY {
-            clock.local(time).strftime("%a %H:%M").to_string()
+            clock.show_as(time, "%a %H:%M")
         } else {
-            clock.local(time).strftime("%-d %b %H:%M").to_string()
+            clock.show_as(time, "%-d %b %H:%M")
         }
     }
 

@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::names::{counted, in_words};
-use crate::problem::calendar::{Calendar, merge};
-use crate::problem::{CalendarId, OpId, Problem, ResourceId, ResourceKind};
+use crate::problem::calendar::Calendar;
+use crate::problem::{OpId, Problem, ResourceId, ResourceKind};
 use crate::schedule::Schedule;
 use crate::schedule::explain::{critical_path, reasons};
 
@@ -58,7 +58,8 @@ impl Load {
 
 /// One or two sentences, with the evidence.
 pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
-    let hours = usable_hours(problem);
+    let hours: Vec<Calendar> =
+        problem.workable_hours(schedule.makespan()).iter().map(|spans| Calendar::new(spans)).collect();
     let mut loads = Vec::new();
     for kind in [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool] {
         let choices = choices(problem, kind);
@@ -80,25 +81,6 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
         Some(load) => group_sentence(problem, load),
         None => chain_sentence(problem, schedule),
     }
-}
-
-/// By resource, when it could work. A machine needs somebody to run it, and a tool somebody to use it.
-fn usable_hours(problem: &Problem) -> Vec<Calendar> {
-    let mut calendars = vec![BTreeSet::new(); problem.resources.len()];
-    for op in &problem.ops {
-        for mode in op.ways() {
-            let tools = op.needs.tools.iter().flat_map(|tool| tool.unit_ids());
-            for id in tools.chain([mode.pair.machine]) {
-                calendars[id].insert(mode.calendar);
-            }
-        }
-    }
-    for worker in problem.workers() {
-        calendars[worker].insert(problem.resources[worker].calendar);
-    }
-    let joined =
-        |own: BTreeSet<_>| merge(own.into_iter().flat_map(|id: CalendarId| problem.calendars[id].spans()).collect());
-    calendars.into_iter().map(|own| Calendar::new(&joined(own))).collect()
 }
 
 fn choices(problem: &Problem, kind: ResourceKind) -> Choices {

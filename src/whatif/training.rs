@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use crate::chart::gantt::Gantt;
 use crate::plant::clock::Seconds;
 use crate::plant::edit::{FIRST_WORKER, MACHINE_LISTS, MachineList};
 use crate::plant::names::{Names, in_words, is_reserved, same, split};
@@ -145,8 +146,11 @@ pub(super) struct MissingSkill {
 /// for a worker, and if the trainee has time to spare.
 pub(super) fn missing_skills(problem: &Problem, schedule: &Schedule) -> Vec<MissingSkill> {
     let (shop, _) = Shop::read(&problem.plant);
-    let (reasons, utilisation, prices) =
-        (reasons(problem, schedule), schedule.utilisation(problem), &problem.bounds().prices.of);
+    let (reasons, prices) = (reasons(problem, schedule), &problem.bounds().prices.of);
+    let mut utilisation = vec![0.0; problem.resources.len()];
+    for row in Gantt::new(problem, schedule).workers {
+        utilisation[row.resource] = row.utilisation.unwrap_or(0.0);
+    }
     let mut critical = vec![false; problem.ops.len()];
     for op in critical_path(schedule, &reasons) {
         critical[op] = true;

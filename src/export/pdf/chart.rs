@@ -169,11 +169,7 @@ impl Frame<'_> {
             booklet.line((x, top + AXIS - 3.0), (x, bottom), RULE, 0.4);
             booklet.text_anchored((x, top + AXIS - 6.0), 0.5, &tick.label, Style::NOTE);
         }
-        for day in axis
-            .days(&problem.clock, from, to, 52.0 * per_point)
-            .into_iter()
-            .filter(|day| day.position < to - 30.0 * per_point)
-        {
+        for day in axis.days(&problem.clock, from, to, 5.0 * per_point) {
             booklet.line((self.at(day.position), top + AXIS - 3.0), (self.at(day.position), bottom), MUTED, 0.6);
             booklet.text((self.at(day.position), top + 7.0), &day.label, Style::NOTE.bold());
         }

@@ -137,7 +137,7 @@ pub(super) fn time_on(problem: &Problem, date: Date, time: Seconds) -> String {
     } else if local.date() == date {
         problem.clock.show_time(time)
     } else {
-        local.strftime("%a %H:%M").to_string()
+        problem.clock.show_as(time, "%a %H:%M")
     }
 }
 

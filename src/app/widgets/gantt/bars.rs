@@ -5,7 +5,7 @@ use egui_material_icons::icons::ICON_PUSH_PIN;
 
 use super::drawn::Drawn;
 use super::look::Look;
-use super::ruler::{GridLine, Ruler};
+use super::ruler::{GridLine, LineKind, Ruler};
 use crate::app::widgets::theme::{self, ON_BAR, Palette};
 use crate::chart::gantt::{Bar, Phase, Row};
 use crate::plant::clock::Seconds;
@@ -53,12 +53,16 @@ pub(super) fn paint_background(
             painter.rect_filled(Rect::from_x_y_ranges(span, band.y_range()), 0, colours.closed);
         }
     }
-    for &GridLine { x, begins_day } in lines {
-        painter.vline(
-            x,
-            band.y_range(),
-            Stroke::new(1.0, if begins_day { colours.muted.gamma_multiply(0.6) } else { colours.line }),
-        );
+    for &GridLine { x, kind } in lines {
+        let colour = match kind {
+            LineKind::Hour => colours.line,
+            LineKind::Day => colours.muted.gamma_multiply(0.6),
+            LineKind::ClockChange { until } => {
+                painter.rect_filled(Rect::from_x_y_ranges(x..=until, band.y_range()), 0, colours.wash(colours.warning));
+                colours.warning
+            }
+        };
+        painter.vline(x, band.y_range(), Stroke::new(1.0, colour));
     }
 }
 

@@ -14,7 +14,17 @@ pub(super) const TITLE: f32 = 22.0;
 /// A line down through the charts.
 pub(super) struct GridLine {
     pub x: f32,
-    pub begins_day: bool,
+    pub kind: LineKind,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum LineKind {
+    Hour,
+    Day,
+    /// The clocks change. If they go back, the hour that is repeated reaches to here.
+    ClockChange {
+        until: f32,
+    },
 }
 
 /// Maps time to the screen.
@@ -56,31 +66,46 @@ pub(super) fn show_axis(ui: &mut Ui, ruler: Ruler, drawn: &Drawn) -> Vec<GridLin
     let baseline = rect.bottom() + TITLE;
     ui.painter().hline(ruler.area, baseline + 1.5, Stroke::new(1.0, colours.hover));
     let mut lines = Vec::new();
+    let changes = ruler.axis.clock_changes(clock, from, to);
+    let mut labels: Vec<Rect> = Vec::new();
+    let mut write = |x: f32, text: String, colour| {
+        let galley = painter.layout_no_wrap(text, theme::small(), colour);
+        let half = galley.size() / 2.0;
+        let centre =
+            pos2(x.max(ruler.area.min + half.x - 4.0).min(ruler.area.max - half.x + 4.0), baseline - 1.0 - half.y);
+        let place = Rect::from_center_size(centre, galley.size());
+        if labels.iter().all(|other| !other.expand(2.0).intersects(place)) {
+            painter.galley(place.min, galley, colour);
+            labels.push(place);
+        }
+    };
+    for change in changes {
+        let (x, until) = (ruler.at(change.from), ruler.at(change.to));
+        write((x + until) / 2.0, change.label.to_owned(), colours.warning);
+        lines.push(GridLine { x, kind: LineKind::ClockChange { until } });
+    }
     for tick in ruler.axis.ticks(clock, from, to, 56.0 * ruler.per_point) {
         let x = ruler.at(tick.position);
-        painter.text(
-            pos2(x.clamp(ruler.area.min + 12.0, ruler.area.max - 10.0), baseline - 1.0),
-            Align2::CENTER_BOTTOM,
-            tick.label,
-            theme::small(),
-            colours.muted,
-        );
-        lines.push(GridLine { x, begins_day: false });
+        write(x, tick.label, colours.muted);
+        lines.push(GridLine { x, kind: LineKind::Hour });
     }
-    for day in ruler.axis.days(clock, from, to, 80.0 * ruler.per_point) {
+    for day in ruler.axis.days(clock, from, to, 7.0 * ruler.per_point) {
         let x = ruler.at(day.position);
         text_in(
             painter,
-            Rect::from_x_y_ranges(x + 4.0..=ruler.area.max + 8.0, baseline - 33.0..=baseline - 17.0),
+            Rect::from_x_y_ranges(x + 3.0..=ruler.area.max + 8.0, baseline - 33.0..=baseline - 17.0),
             Align2::LEFT_CENTER,
             &day.label,
-            theme::bold(12.0),
+            theme::bold(11.5),
             colours.text,
         );
         painter.vline(x, baseline - 33.0..=baseline - 17.0, Stroke::new(1.0, colours.muted));
-        lines.push(GridLine { x, begins_day: true });
+        lines.push(GridLine { x, kind: LineKind::Day });
     }
-    if !clock.is_dated() {
+    if clock.is_dated() {
+        let month = clock.show_as(ruler.time(ruler.area.min), "%b %Y");
+        painter.text(pos2(rect.left(), baseline - 25.0), Align2::LEFT_CENTER, month, theme::small(), colours.muted);
+    } else {
         painter.text(
             pos2(ruler.area.max, baseline - 16.0),
             Align2::RIGHT_BOTTOM,

@@ -1,0 +1,45 @@
+//! When each machine, worker and tool could be worked: the yardstick for how busy it is.
+
+use rustc_hash::FxHashMap;
+
+use super::calendar::{Span, intersect, merge};
+use super::{CalendarId, Problem, ResourceId};
+use crate::plant::clock::Seconds;
+
+impl Problem {
+    /// By resource, from Now up to `until`. A machine needs somebody who can do its work, and a tool somebody to use it.
+    pub fn workable_hours(&self, until: Seconds) -> Vec<Vec<Span>> {
+        let mut calendars: Vec<Vec<CalendarId>> = vec![Vec::new(); self.resources.len()];
+        for op in &self.ops {
+            for mode in op.ways() {
+                let tools = op.needs.tools.iter().flat_map(|tool| tool.unit_ids());
+                for id in tools.chain([mode.pair.machine]) {
+                    if !calendars[id].contains(&mode.calendar) {
+                        calendars[id].push(mode.calendar);
+                    }
+                }
+            }
+        }
+        let mut known: FxHashMap<Vec<CalendarId>, Vec<Span>> = FxHashMap::default();
+        let mut any_of = |mut ids: Vec<CalendarId>| {
+            ids.sort_unstable();
+            let joined =
+                |ids: &Vec<CalendarId>| merge(ids.iter().flat_map(|&id| self.calendars[id].within(0, until)).collect());
+            known.entry(ids).or_insert_with_key(joined).clone()
+        };
+        let shifts: Vec<CalendarId> = self.workers().map(|worker| self.resources[worker].calendar).collect();
+        let anyone_is_in = if shifts.is_empty() { vec![(0, until)] } else { any_of(shifts) };
+
+        let mut hours = Vec::new();
+        for (index, of_its_work) in calendars.into_iter().enumerate() {
+            let id = ResourceId::new(index);
+            // A machine that has no work counts as ready for anyone.
+            hours.push(if of_its_work.is_empty() {
+                intersect(self.calendar_of(id), anyone_is_in.iter().copied())
+            } else {
+                any_of(of_its_work)
+            });
+        }
+        hours
+    }
+}
