@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use super::gantt::{Gantt, Phase, Piece, is_in_the_shop};
+use super::gantt::{Gantt, Piece, is_in_the_shop};
 use crate::plant::clock::{DAY, HOUR, Seconds, grouped};
 use crate::problem::{OpId, Problem, ResourceId};
 use crate::schedule::Schedule;
@@ -28,8 +28,6 @@ pub(crate) struct Day {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct DayOp {
     pub op: OpId,
-    /// Whether a worker is at it on that day.
-    pub is_attended: bool,
     /// From its first moment of running on that day to its last.
     pub from: Seconds,
     pub to: Seconds,
@@ -113,7 +111,7 @@ pub(crate) fn days(problem: &Problem, schedule: &Schedule, gantt: &Gantt) -> Vec
                 day.to = day.to.max(to);
                 match day.ops.last_mut() {
                     Some(last) if last.op == op => last.to = to,
-                    _ => day.ops.push(DayOp { op, is_attended: piece.phase != Phase::Unattended, from, to }),
+                    _ => day.ops.push(DayOp { op, from, to }),
                 }
             }
         }

@@ -32,6 +32,20 @@ pub(crate) fn with_lot(problem: &Problem, op: OpId, name: &str) -> String {
     problem.labels[op].lot.map_or_else(|| name.to_owned(), |lot| format!("{name}/{lot}"))
 }
 
+/// As much of a name as `fits`, with more of its end than of its beginning: "MF…00012".
+pub(crate) fn cut_inside(name: &str, mut fits: impl FnMut(&str) -> bool) -> String {
+    if fits(name) {
+        return name.to_owned();
+    }
+    let letters: Vec<char> = name.chars().collect();
+    let keeping = |count: usize| -> String {
+        let head = count / 3;
+        letters[..head].iter().chain(&['…']).chain(&letters[letters.len() - (count - head)..]).collect()
+    };
+    let counts: Vec<usize> = (1..letters.len().min(200)).collect();
+    keeping(counts.partition_point(|&count| fits(&keeping(count))))
+}
+
 pub(super) fn short_names(names: &[&str]) -> Vec<ShortName> {
     let trimmed = without_shared_words(names);
     let mut choices: Vec<Vec<String>> = trimmed.iter().map(|name| abbreviations(name)).collect();

@@ -6,6 +6,7 @@ use crate::plant::clock::{Seconds, roughly};
 use crate::plant::names::natural_order;
 use crate::problem::{OrderId, Problem};
 use crate::schedule::Schedule;
+use crate::schedule::simulation::chance_in_words;
 
 /// An order that is planned to be on time is at risk if its chance is lower.
 const GOOD_CHANCE: f64 = 0.875;
@@ -99,6 +100,22 @@ impl OrderColumn {
             Self::Due => "Due",
             Self::Margin => "Early or late",
             Self::Chance => "On time",
+        }
+    }
+
+    /// With `is_brief`, a moment has no weekday.
+    pub fn text(self, problem: &Problem, line: &OrderLine, is_brief: bool) -> String {
+        let (order, clock) = (&problem.orders[line.id], &problem.clock);
+        match self {
+            Self::Order => order.name.clone(),
+            Self::Customer => problem.customer(order).to_owned(),
+            Self::Product => order.product.clone(),
+            Self::Ready if is_brief => clock.show_briefly(line.ready),
+            Self::Ready => clock.show(line.ready),
+            Self::Due if is_brief => line.due.map(|due| clock.show_due_briefly(due)).unwrap_or_default(),
+            Self::Due => line.due.map(|due| clock.show_due(due).replace(" 24:00", "")).unwrap_or_default(),
+            Self::Margin => line.margin_in_words(),
+            Self::Chance => line.chance.map(chance_in_words).unwrap_or_default(),
         }
     }
 

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use jiff::civil::Date;
 
+use crate::chart::days::Period;
 use crate::export::pdf::Paper;
 use crate::export::pdf::pack::Section;
 use crate::files::Hints;
@@ -269,12 +269,15 @@ pub(super) struct OutputFlags {
     pub separator: Separator,
     #[arg(long, default_value = "a4", value_parser = one_of([("a4", Paper::A4), ("a3", Paper::A3), ("letter", Paper::Letter)]))]
     pub paper: Paper,
-    /// The days to print, as 2027-03-01 or 2027-03-01..2027-03-05 [default: all]
-    #[arg(long, value_parser = days)]
-    pub days: Option<std::ops::RangeInclusive<Date>>,
-    /// The parts to print [default: all but tool-chart]
+    /// The days to print: today, tomorrow, this-week, all, 2027-03-01 or 2027-03-01..2027-03-05
+    #[arg(long, default_value = "all", value_parser = days)]
+    pub days: Period,
+    /// The parts to print [default: summary,machine-chart,worker-chart,worker-lists]
     #[arg(long, value_delimiter = ',')]
     pub sections: Vec<Section>,
+    /// Give each list or slip a page of its own, in place of cut lines
+    #[arg(long)]
+    pub page_each: bool,
 }
 
 #[derive(Debug, Default, Args)]
@@ -417,11 +420,15 @@ fn share(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("give a number from 0 to 1")
 }
 
-fn days(text: &str) -> Result<std::ops::RangeInclusive<Date>, &'static str> {
+fn days(text: &str) -> Result<Period, &'static str> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
-    match (first.parse(), last.parse()) {
-        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
-        _ => Err("give a date as 2027-03-01, or two as 2027-03-01..2027-03-05"),
+    match (text, first.parse(), last.parse()) {
+        ("today", ..) => Ok(Period::Today),
+        ("tomorrow", ..) => Ok(Period::Tomorrow),
+        ("this-week", ..) => Ok(Period::ThisWeek),
+        ("all", ..) => Ok(Period::All),
+        (_, Ok(first), Ok(last)) if first <= last => Ok(Period::Between(first, last)),
+        _ => Err("give a date as 2027-03-01, or two as 2027-03-01..2027-03-05, or today, tomorrow, this-week or all"),
     }
 }
 

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::args::{EventFlags, OutputFlags, ReadingFlags};
 use super::console::{self, Bar};
 use super::{Failure, input};
+use crate::chart::days::Period;
 use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::pdf::{self, Printed};
 use crate::export::{json, table};
@@ -181,7 +182,7 @@ fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, c
             faults.push(fault);
         }
     }
-    if output.days.is_some() && !clock.is_dated() {
+    if output.days != Period::All && !clock.is_dated() {
         faults.push("--days: The plan has no Start, so it has no dates.".to_owned());
     }
     if faults.is_empty() { Ok(()) } else { Err(faults) }
@@ -207,7 +208,7 @@ fn deliver(
         atomic::write(path, &printed.bytes)
     };
     let sections = if output.sections.is_empty() { Section::USUAL.to_vec() } else { output.sections.clone() };
-    let contents = Contents { paper: output.paper, sections, days: output.days.clone() };
+    let contents = Contents { paper: output.paper, sections, period: output.days, is_page_each: output.page_each };
     // With all of the work finished there is no schedule left, but there is the record of it.
     let open = LazyCell::new(|| outcome.without_past().ok());
     let mut written = Vec::new();
@@ -237,7 +238,7 @@ fn deliver(
             let warning = format!("{}: Not written, as nothing changes on any list.", path.display());
             console::complain("warning", &[warning]);
         } else {
-            written.push(write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, output.paper)));
+            written.push(write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, &contents)));
         }
     }
     let mut faults: Failure = written.into_iter().filter_map(Result::err).collect();

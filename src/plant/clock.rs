@@ -175,6 +175,17 @@ impl Clock {
         }
     }
 
+    /// For a narrow column: "Tue 2 Mar" for the end of that day, and else "2 Mar 14:20".
+    pub fn show_due_briefly(&self, time: Seconds) -> String {
+        let is_a_day = self.is_dated() && self.local(time).time() == Time::midnight();
+        if is_a_day { self.show_day(time - 1) } else { self.show_briefly(time) }
+    }
+
+    /// "2 Mar 14:20".
+    pub fn show_briefly(&self, time: Seconds) -> String {
+        self.show_as(time, "%-d %b %H:%M")
+    }
+
     /// "Tue 2 Mar".
     pub fn show_day(&self, time: Seconds) -> String {
         self.show_as(time, "%a %-d %b")

@@ -159,6 +159,8 @@ pub(crate) struct Label {
     pub pin_row: Option<usize>,
     /// All predecessors in the schedule, settled ones too.
     pub before: Vec<Link>,
+    /// Where the finished steps before it were done: their machines, or else their processes.
+    pub came_from: Vec<String>,
     /// When steps that the progress table calls finished let it start.
     pub ready: Seconds,
     /// Some of it was done before Now.

@@ -4,6 +4,9 @@ use crate::plant::clock::{Seconds, grouped};
 use crate::plant::names::in_words;
 use crate::problem::{Booking, OpId, Placement, Problem, ResourceId};
 
+/// The heading of the work that needs no machine and nobody.
+pub(crate) const OUTSIDE: &str = "Outside the shop, or by itself";
+
 /// What a booking is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Part {

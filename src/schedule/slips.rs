@@ -5,8 +5,10 @@ use rustc_hash::FxHashSet;
 use super::Schedule;
 use super::duties::people;
 use crate::plant::clock::{Clock, Seconds, duration};
+use crate::plant::jobs::part_of_route;
 use crate::plant::names::same;
 use crate::plant::record::{Held, Record};
+use crate::plant::schema::{TableId, col};
 use crate::problem::{Booking, OpId, Placement, Problem, Promise, ResourceKind};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -38,8 +40,27 @@ pub(crate) enum News {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Dropped {
     pub title: String,
+    pub product: String,
     /// What became of it.
     pub fate: String,
+}
+
+impl Dropped {
+    /// "J-7 step 20 (Oak door): goes to Ben".
+    pub fn in_words(&self) -> String {
+        let product = if self.product.is_empty() { String::new() } else { format!(" ({})", self.product) };
+        format!("{}{product}: {}", self.title, self.fate)
+    }
+}
+
+/// Also of an order that has gone into the history. Empty if it has been deleted.
+fn product_of(problem: &Problem, order: &str) -> String {
+    if let Some(order) = problem.find_order(order) {
+        return problem.orders[order].product.clone();
+    }
+    let history = problem.plant.table(TableId::OrderHistory);
+    let row = (0..history.len()).rfind(|&row| same(history.cell(row, col::order_history::ORDER), order));
+    row.map_or("", |row| part_of_route(history.cell(row, col::order_history::PRODUCT), order)).to_owned()
 }
 
 /// "40 min later" within a day, and else "was Fri 5 Mar 14:00": hours that span a night tell nobody anything.
@@ -83,7 +104,8 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
         for held in listed_for(record).into_iter().filter(|held| record.stints.is_empty() || held.until > 0) {
             let Some(fate) = fate(problem, schedule, record, held.name, op) else { continue };
             let name = problem.find_resource(Some(held.name)).and_then(|id| problem.name_of(id)).unwrap_or(held.name);
-            let dropped = Dropped { title: op.map_or_else(|| record.title(), |op| problem.title(op)), fate };
+            let title = op.map_or_else(|| record.title(), |op| problem.title(op));
+            let dropped = Dropped { title, product: product_of(problem, &record.order), fate };
             let slip = slip_of(&mut slips, name);
             if slip.dropped.last() != Some(&dropped) {
                 slip.dropped.push(dropped);

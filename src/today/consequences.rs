@@ -172,10 +172,11 @@ pub(crate) fn gist(slip: &Slip) -> String {
 
 /// A line for each thing that changes on a list.
 pub(crate) fn changes_on(problem: &Problem, slip: &Slip) -> Vec<String> {
-    let mut lines: Vec<String> = slip.dropped.iter().map(|work| format!("{}: {}", work.title, work.fate)).collect();
+    let mut lines: Vec<String> = slip.dropped.iter().map(|work| work.in_words()).collect();
     for task in slip.work.iter().filter(|task| task.news != News::None) {
         let when = problem.clock.show_span(task.booking.from, task.booking.until);
-        lines.push(format!("{}, {when}: {}", problem.title(task.op), task.news.in_words()));
+        let (title, product) = (problem.title(task.op), &problem.order_of(task.op).product);
+        lines.push(format!("{title} ({product}), {when}: {}", task.news.in_words()));
     }
     lines
 }

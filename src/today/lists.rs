@@ -5,10 +5,14 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::answer::Doers;
 use super::checklist::{Checklist, Hindrance, Line, Standing};
+use crate::plant::Text;
 use crate::plant::clock::{DAY, HOUR, Seconds, duration, grouped};
 use crate::plant::names::in_words;
 use crate::plant::progress::Entry;
+use crate::plant::record::Record;
+use crate::plant::schema::ResourceKind;
 use crate::plant::shop::StepKey;
+use crate::schedule::duties::OUTSIDE;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum By {
@@ -22,6 +26,12 @@ pub(crate) enum Row {
     Heading(String),
     /// An index into the checklist.
     Line(usize),
+    /// Somebody's part in a line that stands under another name, as a helper or before a handover. `hold` is an index
+    /// into the holds of its planned record.
+    Part {
+        line: usize,
+        hold: usize,
+    },
 }
 
 /// How much has been done since the last update.
@@ -32,6 +42,7 @@ pub(crate) enum Extent {
     Nothing,
 }
 
+#[derive(Clone)]
 pub(crate) struct Words {
     /// As planned.
     pub hours: String,
@@ -71,7 +82,7 @@ impl Line {
 
 impl Checklist {
     /// The worker and the machine, or the other way round, whose printed list a line was last on.
-    fn listed_under(&self, line: &Line, by: By) -> [Option<crate::plant::Text>; 2] {
+    fn listed_under(&self, line: &Line, by: By) -> [Option<Text>; 2] {
         let doers = self.doers(line);
         let (machine, worker) = match &line.planned {
             Some(planned) => {
@@ -86,24 +97,64 @@ impl Checklist {
         }
     }
 
-    /// The listed lines under a heading for each worker or machine. Answering a line does not move it.
+    /// The planned hours of the worker or the machine that a line stands under.
+    fn own_hours(&self, line: &Line, by: By) -> Option<(Seconds, Seconds)> {
+        let planned = line.planned.as_ref()?;
+        let latest = planned.stints.iter().rfind(|stint| stint.start < self.now).or(planned.stints.first());
+        Some(match latest {
+            _ if by == By::Machine || planned.worker.is_none() => (planned.times.start, planned.times.end),
+            Some(stint) => (stint.start, stint.end),
+            None => (planned.times.start, planned.times.leaves),
+        })
+    }
+
+    /// The listed lines under a heading for each worker or machine, as on the printed lists. Answering a line does not
+    /// move it.
     pub fn rows(&self, by: By) -> Vec<Row> {
-        let mut listed = Vec::new();
+        let mut listed: Vec<(Option<Text>, Seconds, Row)> = Vec::new();
         for (index, line) in self.lines.iter().enumerate().filter(|(_, line)| line.is_listed()) {
             let [name, _] = self.listed_under(line, by);
+            let start = self.own_hours(line, by).map_or(Seconds::MAX, |(start, _)| start);
+            let holds = line.planned.iter().filter(|_| by == By::Worker).flat_map(Record::holds);
+            for (hold, held) in holds.enumerate().filter(|(_, held)| held.kind == ResourceKind::Worker) {
+                let is_the_line_itself = name.as_ref() == Some(held.name) && held.from == start;
+                if held.from < self.now && held.until > 0 && !is_the_line_itself {
+                    listed.push((Some(held.name.clone()), held.from, Row::Part { line: index, hold }));
+                }
+            }
+            listed.push((name, start, Row::Line(index)));
+        }
+        listed.sort_by_cached_key(|(name, start, _)| {
             let resource = name.as_ref().and_then(|name| self.shop.resources.find(name));
             let is_of_the_other_kind =
                 resource.is_none_or(|index| (index < self.shop.machine_count) == (by == By::Worker));
-            listed.push((is_of_the_other_kind, resource.unwrap_or(usize::MAX), name, index));
-        }
-        listed.sort();
+            (is_of_the_other_kind, resource.unwrap_or(usize::MAX), name.clone(), *start)
+        });
         let mut rows = Vec::new();
-        for group in listed.chunk_by(|(_, _, a, _), (_, _, b, _)| a == b) {
-            let (_, _, name, _) = &group[0];
-            rows.push(Row::Heading(name.as_deref().unwrap_or("Outside the shop, or by itself").to_owned()));
-            rows.extend(group.iter().map(|&(_, _, _, index)| Row::Line(index)));
+        for group in listed.chunk_by(|(a, ..), (b, ..)| a == b) {
+            rows.push(Row::Heading(group[0].0.as_deref().unwrap_or(OUTSIDE).to_owned()));
+            rows.extend(group.iter().map(|(.., row)| row.clone()));
         }
         rows
+    }
+
+    /// For a [`Row::Part`].
+    pub fn words_of_part(&self, line: &Line, hold: usize) -> Words {
+        let [name, _] = self.listed_under(line, By::Worker);
+        let mut words = self.words(line, By::Worker);
+        if let Some(planned) = &line.planned {
+            let held = &planned.holds()[hold];
+            let part = if planned.helpers.iter().any(|helper| helper == held.name) { "Helps" } else { "Hands over" };
+            words.hours = self.hours_in_words(held.from, held.until);
+            words.state = format!("{part}. Tick it off under {}", name.as_deref().unwrap_or(OUTSIDE));
+        }
+        Words { is_as_planned: true, ..words }
+    }
+
+    fn hours_in_words(&self, start: Seconds, end: Seconds) -> String {
+        let clock = self.clock();
+        let is_one_day = clock.local(start).date() == clock.local(end).date();
+        format!("{}–{}", self.briefly(start), clock.show_as(end, if is_one_day { "%H:%M" } else { "%a %H:%M" }))
     }
 
     /// "20 · Weld".
@@ -116,15 +167,8 @@ impl Checklist {
         let order = &self.shop.orders[line.key.order];
         let quantity = grouped(self.shop.pieces(line.key).to_f64().unwrap_or(0.0));
         let [_, partner] = self.listed_under(line, by);
-        let hours = match &line.planned {
-            Some(planned) => {
-                let [start, end] = [planned.times.start, planned.times.end].map(|time| self.clock().local(time).date());
-                let until = match self.clock().local(planned.times.end) {
-                    local if start != end && self.clock().is_dated() => local.strftime("%a %H:%M").to_string(),
-                    _ => self.clock().show_time(planned.times.end),
-                };
-                format!("{}–{until}", self.briefly(planned.times.start))
-            }
+        let hours = match self.own_hours(line, by) {
+            Some((start, end)) => self.hours_in_words(start, end),
             None => "Not in the plan".to_owned(),
         };
         let (state, is_as_planned) = self.state(line);
@@ -146,7 +190,7 @@ impl Checklist {
         } else if (time - self.now).abs() < 6 * DAY {
             clock.show_as(time, "%a %H:%M")
         } else {
-            clock.show_as(time, "%-d %b %H:%M")
+            clock.show_briefly(time)
         }
     }
 
@@ -157,10 +201,10 @@ impl Checklist {
         let mut parts = Vec::new();
         if let Some(planned) = planned {
             let is_other = |is: &Option<_>, was| is.clone().filter(|_| is != was);
-            let was_to_have_it = |name: &crate::plant::Text| planned.stints.iter().any(|stint| stint.worker == *name);
+            let was_to_have_it = |name: &Text| planned.stints.iter().any(|stint| stint.worker == *name);
             let worker = is_other(&doers.worker, &planned.worker)
                 .filter(|name| !line.before.runs_alone() && !was_to_have_it(name) && doers.stints.is_empty());
-            parts.extend(worker.map(|name: crate::plant::Text| format!("by {name}")));
+            parts.extend(worker.map(|name: Text| format!("by {name}")));
             parts.extend(is_other(&doers.machine, &planned.machine).map(|name| format!("on {name}")));
         }
         let is_on_time = planned.is_some_and(|planned| entry.end == Some(planned.times.end));

@@ -12,6 +12,7 @@ mod import;
 mod job_list;
 mod naming;
 mod parts;
+mod preview;
 mod questions;
 mod quote;
 mod reports;
@@ -59,6 +60,7 @@ impl Host {
 fn width(dialog: &Dialog) -> f32 {
     match dialog {
         Dialog::JobList(_) | Dialog::SetUp(_) => 1_160.0,
+        Dialog::Export(_) => 1_000.0,
         Dialog::AddJob(_) | Dialog::Import(_) | Dialog::Blocked { .. } | Dialog::Help => 860.0,
         Dialog::Report { .. } | Dialog::Browser(_) | Dialog::WhereTo(_) | Dialog::Unrecorded { .. } => 640.0,
         _ => 460.0,

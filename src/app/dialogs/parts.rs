@@ -21,9 +21,14 @@ fn enter_is_free(ui: &Ui) -> bool {
 
 /// The main button, which Enter presses too unless another control wants that key, and Cancel.
 pub(super) fn confirm(ui: &mut Ui, text: &str, enabled: bool) -> bool {
+    confirm_or(ui, text, enabled, "Cancel")
+}
+
+/// The same with another word for Cancel.
+pub(super) fn confirm_or(ui: &mut Ui, text: &str, enabled: bool, way_out: &str) -> bool {
     let is_free = enter_is_free(ui);
     let clicked = ui.add_enabled_ui(enabled, |ui| widgets::primary(ui, None, text)).inner.clicked();
-    cancel(ui, "Cancel");
+    cancel(ui, way_out);
     clicked || (enabled && is_free && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter)))
 }
 

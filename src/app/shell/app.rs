@@ -55,7 +55,7 @@ impl App {
         let document = Document::new(Content::default(), "", None);
         Self {
             ctx: ctx.clone(),
-            session: Session { preferences, document, ..Session::default() },
+            session: Session { preferences: preferences.brought_up_to_date(), document, ..Session::default() },
             pages: Pages::default(),
             computer_clock: Box::new(jiff::Zoned::now),
             dialog: recovery.orphans().into_iter().next().map(Dialog::Restore),

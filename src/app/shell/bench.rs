@@ -11,7 +11,7 @@ use crate::app::state::files::{Leave, Purpose};
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
 use crate::app::state::preferences::Preferences;
-use crate::app::state::today::{TodayEvent, View};
+use crate::app::state::today::{Paperwork, TodayEvent, View};
 use crate::files::Hints;
 use crate::plant::clock::DAY;
 use crate::plant::finding::Place;
@@ -86,7 +86,7 @@ fn drag(frame: usize) -> Vec<Event> {
 
 /// Publishes, goes through the next day's checklist, and updates the plan.
 fn run_a_day(stage: &mut Stage) {
-    stage.app.apply(Command::Publish.into());
+    stage.app.apply(TodayEvent::HandOut(Paperwork::None).into());
     stage.app.apply(TodayEvent::SetTime(Some(DAY)).into());
     stage.scene("answer the checklist", TodayEvent::Show(View::Checklist), |frame| match frame % 12 {
         3 | 6 => vec![Event::Text("d".to_owned())],

@@ -22,6 +22,7 @@ impl App {
         for message in messages {
             self.apply(message);
         }
+        self.refresh_preview();
         self.take_drops();
         self.recovery.tend(&self.session.document, &mut self.tasks, &self.ctx);
         self.update_window();

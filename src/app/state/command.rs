@@ -108,7 +108,7 @@ impl Command {
             Self::RunAroundPins => "Optimise around the pins",
             Self::Stop => "Stop",
             Self::Advanced => "Advanced…",
-            Self::Publish => "Hand out",
+            Self::Publish => "Hand out…",
             Self::Promise => "Promise a date…",
             Self::Remedies => "Find remedies",
             Self::Help => "Quick guide",

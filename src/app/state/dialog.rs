@@ -54,7 +54,7 @@ pub(crate) enum Dialog {
     Browser(Browser),
     Naming(Naming),
     Import(Box<Import>),
-    Export(Export),
+    Export(Box<Export>),
     Event(Box<EventForm>),
     Work(Box<WorkForm>),
     /// A search was asked for while the checklist has lines that are not recorded.

@@ -64,11 +64,11 @@ impl Purpose {
     pub fn change_slips(session: &Session) -> Option<Self> {
         let content = &session.document.content;
         let (shown, published) = content.result.clone().zip(content.published.clone())?;
-        let (name, paper) = (session.document.name(), session.preferences.paper);
+        let (name, contents) = (session.document.name(), session.preferences.contents());
         let make = move || {
             let (problem, schedule) = (&shown.outcome.problem, shown.schedule());
             let slips = Consequences::of(problem, schedule, shown.promise(&published)).slips;
-            pdf::slips::print(problem, schedule, &slips, &name, paper).map(Made::from)
+            pdf::slips::print(problem, schedule, &slips, &name, &contents).map(Made::from)
         };
         Some(Self::Export { what: "change slips", extension: "pdf", make: Arc::new(make) })
     }

@@ -8,6 +8,7 @@ use super::document::{Content, OnDisk, Shown};
 use super::edit::{PlantEdit, TableEdit};
 use super::files::{Leave, Opened, Purpose};
 use super::forms::browser::Lookup;
+use super::forms::export::Preview;
 use super::forms::job_list::ListStep;
 use super::forms::set_up::SetUpChange;
 use super::job::JobEvent;
@@ -125,6 +126,8 @@ pub(crate) enum FormEvent {
     Browse(PathBuf),
     /// What the disk has answered the file browser.
     LookedUp(Lookup),
+    /// The pages of an export have been laid out.
+    LaidOut(Box<Preview>),
 }
 
 /// A line for the status bar.

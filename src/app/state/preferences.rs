@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::export::pdf::Paper;
-use crate::export::pdf::pack::Section;
+use crate::export::pdf::pack::{Contents, Section};
 use crate::files::delimited::Separator;
 
 const RECENT: usize = 8;
@@ -17,6 +17,9 @@ pub(crate) struct Preferences {
     pub effort: Effort,
     pub paper: Paper,
     pub sections: Vec<Section>,
+    /// Missing from what was stored while the usual pack had a page for every list.
+    #[serde(default)]
+    pub is_page_each: Option<bool>,
     pub separator: Separator,
     pub own_file_dialog: bool,
 }
@@ -29,6 +32,7 @@ impl Default for Preferences {
             effort: Effort::default(),
             paper: Paper::default(),
             sections: Section::USUAL.to_vec(),
+            is_page_each: Some(false),
             separator: Separator::default(),
             own_file_dialog: false,
         }
@@ -43,6 +47,7 @@ pub(crate) enum Preference {
         section: Section,
         is_wanted: bool,
     },
+    PageEach(bool),
     Separator(Separator),
     OwnFileDialog(bool),
     /// This one is kept by egui.
@@ -50,6 +55,22 @@ pub(crate) enum Preference {
 }
 
 impl Preferences {
+    /// From any release. Sections that were only ever the usual ones follow what is usual now.
+    pub fn brought_up_to_date(mut self) -> Self {
+        use Section::*;
+        let were_usual = self.sections == [Summary, MachineChart, WorkerChart, WorkerLists, MachineLists, Operations];
+        if self.is_page_each.is_none() && were_usual {
+            self.sections = Section::USUAL.to_vec();
+        }
+        Self { is_page_each: self.is_page_each.or(Some(false)), ..self }
+    }
+
+    /// For every day.
+    pub fn contents(&self) -> Contents {
+        let is_page_each = self.is_page_each == Some(true);
+        Contents { paper: self.paper, sections: self.sections.clone(), is_page_each, ..Contents::default() }
+    }
+
     /// Puts a file at the top of the recent ones.
     pub fn remember(&mut self, path: PathBuf) {
         self.folder = path.parent().map(Path::to_owned);
@@ -76,5 +97,19 @@ impl Effort {
             Self::Normal => 10,
             Self::Thorough => 60,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn stored_sections_stay_unless_they_were_the_old_usual_ones() {
+        let read = |text: &str| ron::from_str::<Preferences>(text).unwrap().brought_up_to_date().sections;
+        let six = "sections: [Summary, MachineChart, WorkerChart, WorkerLists, MachineLists, Operations]";
+        assert_eq!(read(&format!("({six})")), Section::USUAL);
+        assert_eq!(read(&format!("({six}, is_page_each: Some(false))")).len(), 6);
+        assert_eq!(read("(sections: [MachineLists])"), [Section::MachineLists]);
     }
 }

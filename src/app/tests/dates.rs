@@ -53,7 +53,7 @@ fn a_date_is_promised_and_one_click_adds_the_order_with_its_schedule() {
 #[test]
 fn a_job_that_goes_first_comes_as_a_change_to_the_published_plan() {
     let mut window = mill("A-1|Flange|6|2027-03-01");
-    window.click_all(&["Schedule", "Hand out"]);
+    window.click_all(&["Schedule", "Hand out…", "No paper"]);
     ask_for_flanges(&mut window, "4");
     window.click("Add it, and put it first");
     assert_eq!(window.session().page, Page::Today);

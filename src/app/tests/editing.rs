@@ -172,7 +172,7 @@ fn a_row_typed_under_a_filter_stays_one_row() {
 #[test]
 fn the_published_schedule_follows_a_renumbered_step() {
     let mut window = Window::with_sample(1);
-    window.click_all(&["Run", "Schedule", "Hand out", "Plant", "Routes"]);
+    window.click_all(&["Run", "Schedule", "Hand out…", "No paper", "Plant", "Routes"]);
     window.type_keys("\t5\n");
     let published = window.session().document.content.published.clone().unwrap();
     assert_eq!(

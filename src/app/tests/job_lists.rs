@@ -147,7 +147,7 @@ fn a_list_brings_progress_into_a_published_plan_and_leads_to_the_checklist() {
     let mut window = Window::new();
     crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
     window.open_on("1 07:30");
-    window.click_all(&["Run", "Today", "Hand out the picked schedule", "Plant"]);
+    window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper", "Plant"]);
     let before = window.plant().clone();
 
     // By noon A is sawn and being milled, under a new number, and B has shipped. Of C the list knows nothing.

@@ -30,7 +30,7 @@ impl Window {
         let saved = Saved { plant: plant(&format!("{DAY_SHIFT} {SHOP}")), ..Saved::default() };
         crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
         window.open_on("1 07:30");
-        window.click_all(&["Run", "Today", "Hand out the picked schedule"]);
+        window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper"]);
         window
     }
 
@@ -116,7 +116,7 @@ fn the_time_follows_the_clock_until_it_is_set_and_again_the_next_day() {
 fn a_sample_keeps_to_its_own_dates() {
     let mut window = Window::with_sample(1);
     window.let_it_be("2 09:00");
-    window.click_all(&["Run", "Today", "Hand out the picked schedule"]);
+    window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper"]);
     assert!(window.shows("Nothing to tick off yet"));
     window.click_all(&["Next morning", "Update the plan"]);
     assert_eq!(window.plant().clock().spell(0), "2027-03-02 08:00");
@@ -166,7 +166,7 @@ fn no_search_starts_from_a_day_that_has_been_worked_since() {
     let advised = window.app().pages.advice.advice().unwrap().baseline.problem.clone();
     assert_eq!((advised.clock.spell(0), advised.orders.len()), ("2027-03-02 07:30".to_owned(), 2));
 
-    window.click_all(&["Schedule", "Hand out"]);
+    window.click_all(&["Schedule", "Hand out…"]);
     assert!(window.shows("Work has been recorded since this schedule was made"));
     window.click("Run");
     assert_eq!(window.planned_steps(), ["B 20", "C 10", "C 20"]);

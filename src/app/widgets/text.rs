@@ -7,6 +7,7 @@ use egui::{Align2, Color32, FontId, Galley, Painter, Rect, Response, RichText, U
 use egui_material_icons::MaterialIcon;
 
 use super::theme::{self, palette};
+use crate::chart::names::cut_inside;
 
 pub(crate) fn with_icon(icon: MaterialIcon, text: &str) -> String {
     format!("{}  {text}", icon.codepoint)
@@ -33,6 +34,14 @@ pub(crate) fn text_in(painter: &Painter, rect: Rect, align: Align2, text: &str, 
     let cut = galley.elided;
     painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
     cut
+}
+
+/// The same for a name, from the left. Its end is kept, as that may be all that tells it from others.
+pub(crate) fn name_in(painter: &Painter, rect: Rect, name: &str, font: FontId, colour: Color32) -> bool {
+    let fits =
+        |text: &str| painter.layout_no_wrap(text.to_owned(), font.clone(), colour).size().x <= rect.width().floor();
+    let shown = cut_inside(name, fits);
+    text_in(painter, rect, Align2::LEFT_CENTER, &shown, font, colour) || shown != name
 }
 
 /// One line that takes no more room than there is.

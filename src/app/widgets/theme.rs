@@ -7,7 +7,7 @@ use egui::{
     Ui, vec2,
 };
 
-use crate::chart::{fonts, order_colour};
+use crate::chart::{Rgb, fonts, order_colour};
 
 pub(crate) const GAP: f32 = 8.0;
 pub(crate) const PADDING: i8 = 12;
@@ -40,6 +40,9 @@ pub(crate) struct Palette {
 
 /// Text and marks on an order's colour, in either theme.
 pub(crate) const ON_BAR: Color32 = rgb(0x14181f);
+
+/// A page in a preview, in either theme.
+pub(crate) const PAPER: Color32 = rgb(0xffffff);
 
 const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
@@ -108,6 +111,10 @@ impl Palette {
 
 pub(crate) fn colour_of(order: &str) -> Color32 {
     let [r, g, b] = order_colour(order);
+    Color32::from_rgb(r, g, b)
+}
+
+pub(crate) fn colour([r, g, b]: Rgb) -> Color32 {
     Color32::from_rgb(r, g, b)
 }
 

@@ -3,10 +3,16 @@
 mod booklet;
 mod chart;
 pub(crate) mod comparison;
+mod cut_lists;
 mod flow;
 pub(crate) mod pack;
+pub(crate) mod page;
+mod render;
 pub(crate) mod slips;
+mod summary;
+mod table;
 mod typeface;
+mod wall;
 
 /// A paper size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -45,17 +51,6 @@ impl Paper {
 #[derive(Debug)]
 pub(crate) struct Printed {
     pub bytes: Vec<u8>,
-    pub pages: usize,
     /// Names the characters that no font could print.
     pub warning: Option<String>,
-    /// By page.
-    #[cfg(test)]
-    pub texts: Vec<Vec<PrintedText>>,
-}
-
-#[cfg(test)]
-#[derive(Debug)]
-pub(crate) struct PrintedText {
-    pub text: String,
-    pub size: f32,
 }

@@ -1,77 +1,71 @@
 //! One change slip for each list that a new plan changes.
 
-use super::booklet::{Booklet, Style};
-use super::flow::{Flow, Line, Table};
-use super::pack::{continued, task, time_on};
-use super::{Paper, Printed};
+use super::Printed;
+use super::booklet::Booklet;
+use super::cut_lists::{CutList, Stationery};
+use super::pack::Contents;
+use super::table::Line;
+use crate::chart::gantt::Gantt;
+use crate::export::lists::Lister;
 use crate::problem::Problem;
 use crate::schedule::Schedule;
-use crate::schedule::duties::{tools_and_batches, with_whom};
 use crate::schedule::slips::{News, Slip, Task};
 
+/// Of `contents`, only the paper and whether slips share pages count.
 pub(crate) fn print(
     problem: &Problem,
     schedule: &Schedule,
     slips: &[Slip],
     name: &str,
-    paper: Paper,
+    contents: &Contents,
 ) -> Result<Printed, String> {
+    lay_out(problem, schedule, slips, name, contents)?.finish()
+}
+
+pub(crate) fn lay_out(
+    problem: &Problem,
+    schedule: &Schedule,
+    slips: &[Slip],
+    name: &str,
+    contents: &Contents,
+) -> Result<Booklet, String> {
     if slips.is_empty() {
         return Err("Nothing changes on any list, so there are no slips to print.".to_owned());
     }
-    let mut booklet = Booklet::new(paper, name);
-    let clock = &problem.clock;
+    let (clock, gantt) = (&problem.clock, Gantt::new(problem, schedule));
+    let lister = Lister::new(problem, schedule, &gantt);
+    let remark = format!("Change slip of {} · replaces your earlier list", clock.show(0));
+    let stationery = Stationery { problem, remark, partner: "Machine", is_page_each: contents.is_page_each };
+    let mut lists = Vec::new();
     for slip in slips {
-        let mut flow = Flow::new(
-            &mut booklet,
-            &slip.name,
-            &format!("Change slip of {} · replaces your earlier list", clock.show(0)),
-        );
-        if !slip.dropped.is_empty() {
-            flow.heading("No longer yours");
-            let lines =
-                slip.dropped.iter().map(|work| Line::Cells(vec![work.title.clone(), work.fate.clone()])).collect();
-            flow.table(&Table { headings: &["Operation", "What happens to it"], boxes: false, lines });
-        }
-        flow.heading("Your work from now on");
         let mut lines = Vec::new();
-        let mut last_date = None;
+        if !slip.dropped.is_empty() {
+            lines.push(Line::Band("No longer yours".to_owned()));
+            lines.extend(slip.dropped.iter().map(|work| Line::Sentence(work.in_words())));
+        }
+        let mut last_band = String::new();
         for Task { op, booking, news } in &slip.work {
-            let placed = &schedule.placements[*op];
-            let [order, step, product, quantity] = task(problem, *op);
-            let date = clock.local(booking.from.max(0)).date();
-            if clock.is_dated() && last_date != Some(date) {
-                last_date = Some(date);
-                lines.push(Line::Band(date.strftime("%A %-d %B %Y").to_string()));
+            let band = if clock.is_dated() {
+                clock.show_as(booking.from.max(0), "%A %-d %B %Y")
+            } else {
+                "From now on".to_owned()
+            };
+            if band != last_band {
+                lines.push(Line::Band(band.clone()));
+                last_band = band;
             }
-            let time = |time| time_on(problem, date, time);
-            let [start, end] = [booking.from, booking.until].map(time);
-            let mut remarks = vec![news.in_words()];
-            if problem.labels[*op].is_begun && booking.from == placed.times.start {
-                remarks.push(continued(problem, *op));
+            let mut line = lister.line(*op, *booking, clock.local(booking.from.max(0)).date(), None);
+            if *news != News::None {
+                line.notes.insert(0, news.in_words());
             }
-            remarks.extend(with_whom(problem, *op, placed, *booking, time));
-            remarks.extend(tools_and_batches(problem, *op));
-            let cells = vec![
-                start,
-                end,
-                order,
-                step,
-                product,
-                quantity,
-                problem.name_of(placed.pair.machine).unwrap_or("–").to_owned(),
-                remarks.into_iter().filter(|remark| !remark.is_empty()).collect::<Vec<_>>().join(". "),
-            ];
-            lines.push(if matches!(news, News::Changed(_)) { Line::Strong(cells) } else { Line::Cells(cells) });
+            lines.push(stationery.line(&line, matches!(news, News::Changed(_))));
         }
-        if lines.is_empty() {
-            flow.paragraph("Nothing is planned for you.", Style::BODY);
+        if slip.work.is_empty() {
+            lines.push(Line::Sentence("Nothing else is planned for you.".to_owned()));
         }
-        flow.table(&Table {
-            headings: &[">Start", ">End", "Order", "Step", "Product", ">Qty", "Machine", "Change"],
-            boxes: true,
-            lines,
-        });
+        lists.push(CutList { name: slip.name.clone(), lines });
     }
-    booklet.finish("Change slips")
+    let mut booklet = Booklet::new(contents.paper, "Change slips", name);
+    stationery.print(&mut booklet, &lists);
+    Ok(booklet)
 }

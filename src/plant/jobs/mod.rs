@@ -135,7 +135,7 @@ pub(crate) fn own_route_name(part: &str, job: &str) -> String {
 }
 
 /// The part that a job's route is named after: the reverse of [`own_route_name`].
-pub(super) fn part_of_route<'a>(route: &'a str, job: &str) -> &'a str {
+pub(crate) fn part_of_route<'a>(route: &'a str, job: &str) -> &'a str {
     route.strip_suffix(&own_route_name("", job)).unwrap_or(route)
 }
 

@@ -52,6 +52,9 @@ pub(super) fn link(
                 if let Some(end) = steps.finished_at(other).filter(|_| !overlaps) {
                     problem.labels[op].ready = problem.labels[op].ready.max(wait.over_at(end));
                 }
+                if other.order == keys[op].order {
+                    problem.labels[op].came_from.extend(place_of(steps, other));
+                }
                 continue;
             };
             let link = Link { from, to: op, wait, overlaps };
@@ -69,6 +72,11 @@ pub(super) fn link(
     }
     problem.open = in_route_order(problem, is_open);
     Some(())
+}
+
+fn place_of(steps: &Steps, key: StepKey) -> Option<String> {
+    let machine = steps.entry(key).and_then(|entry| entry.machine.as_deref()).map(str::to_owned);
+    machine.or_else(|| Some(steps.shop.processes[steps.get(key).process?].name.clone()))
 }
 
 fn on_route_before(steps: &Steps, key: StepKey) -> Vec<StepKey> {

@@ -196,6 +196,9 @@ impl ChecklistView {
                 for row in &rows[visible] {
                     match row {
                         Row::Heading(name) => group_heading(ui, name),
+                        &Row::Part { line, hold } => {
+                            line::show_part(ui, &checklist.words_of_part(&checklist.lines[line], hold), has_lots);
+                        }
                         &Row::Line(index) => {
                             let is_selected = Some(index) == selected;
                             let typing = self.typing.as_mut().filter(|_| is_selected);

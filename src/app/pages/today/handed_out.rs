@@ -33,7 +33,7 @@ impl HandedOutView {
             ui.horizontal(|ui| {
                 let print = |ui: &mut Ui| {
                     if widgets::button(ui, ICON_PRINT, "Print again…").clicked() {
-                        scene.send(Dialog::Export(Export::of(shown.clone(), session.document.name(), now)));
+                        scene.send(Dialog::Export(Box::new(Export::of(shown.clone(), session))));
                     }
                 };
                 widgets::right_then_rest(ui, print, |ui| {

@@ -1,14 +1,14 @@
 //! One line of the checklist.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align, Align2, Button, Key, Layout, Rect, RichText, Sense, TextEdit, Ui, UiBuilder, vec2};
+use egui::{Align, Align2, Button, Color32, Key, Layout, Rect, RichText, Sense, TextEdit, Ui, UiBuilder, vec2};
 use egui_material_icons::icons::*;
 
 use crate::app::widgets::theme::{self, RADIUS, palette};
-use crate::app::widgets::{self, text_in};
+use crate::app::widgets::{self, name_in, text_in};
 use crate::today::answer::Status;
 use crate::today::checklist::{Checklist, Standing};
-use crate::today::lists::{By, Extent};
+use crate::today::lists::{By, Extent, Words};
 
 pub(super) const HEIGHT: f32 = 28.0;
 /// Room for the buttons at the right.
@@ -56,23 +56,8 @@ impl LineView<'_> {
             ui.painter().vline(rect.left() + 1.0, rect.y_range().shrink(3.0), egui::Stroke::new(3.0, colours.accent));
         }
 
-        let state_colour = if words.is_as_planned { colours.muted } else { colours.warning };
-        let state = if typing.is_some() { "" } else { &words.state };
-        let for_lots = if self.has_lots { 0.06 } else { 0.0 };
-        let cells = [
-            (words.hours.as_str(), colours.muted, 0.21),
-            (&words.job, colours.text, 0.125 + for_lots),
-            (&words.what, colours.text, 0.26 - for_lots / 2.0),
-            (&words.partner, colours.muted, 0.125 - for_lots / 2.0),
-            (state, state_colour, 0.28),
-        ];
-        let mut cell = Rect::from_min_size(rect.min, vec2(4.0, HEIGHT));
-        let mut is_cut = false;
-        for (text, colour, share) in cells {
-            cell = Rect::from_min_size(cell.right_top(), vec2((rect.width() - BUTTONS) * share, HEIGHT));
-            is_cut |=
-                text_in(ui.painter(), cell.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, text, theme::body(), colour);
-        }
+        let shown = if typing.is_some() { Words { state: String::new(), ..words.clone() } } else { words.clone() };
+        let (cell, is_cut) = paint_words(ui, rect, &shown, colours.text, self.has_lots);
         let response = if is_cut { response.on_hover_text(label()) } else { response };
 
         let part =
@@ -118,6 +103,44 @@ impl LineView<'_> {
             }
         }
         asked
+    }
+}
+
+/// Returns the last cell, and whether any text had to be cut.
+fn paint_words(ui: &Ui, rect: Rect, words: &Words, ink: Color32, has_lots: bool) -> (Rect, bool) {
+    let colours = palette(ui);
+    let for_lots = if has_lots { 0.06 } else { 0.0 };
+    let cells = [
+        (&words.hours, colours.muted, 0.21),
+        (&words.job, ink, 0.125 + for_lots),
+        (&words.what, ink, 0.26 - for_lots / 2.0),
+        (&words.partner, colours.muted, 0.125 - for_lots / 2.0),
+        (&words.state, if words.is_as_planned { colours.muted } else { colours.warning }, 0.28),
+    ];
+    let mut cell = Rect::from_min_size(rect.min, vec2(4.0, HEIGHT));
+    let mut is_cut = false;
+    for (text, colour, share) in cells {
+        cell = Rect::from_min_size(cell.right_top(), vec2((rect.width() - BUTTONS) * share, HEIGHT));
+        let room = cell.shrink2(vec2(4.0, 0.0));
+        is_cut |= if [&words.job, &words.partner].contains(&text) {
+            name_in(ui.painter(), room, text, theme::body(), colour)
+        } else {
+            text_in(ui.painter(), room, Align2::LEFT_CENTER, text, theme::body(), colour)
+        };
+    }
+    (cell, is_cut)
+}
+
+/// A line that is on somebody's printed list, but is answered under another name.
+pub(super) fn show_part(ui: &mut Ui, words: &Words, has_lots: bool) {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+    let label = format!("{}, {}, {}, {}, {}", words.job, words.hours, words.what, words.partner, words.state);
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Row, true, &label));
+    let muted = palette(ui).muted;
+    let (cell, is_cut) = paint_words(ui, rect, &Words { state: String::new(), ..words.clone() }, muted, has_lots);
+    let room = cell.with_max_x(rect.right()).shrink2(vec2(4.0, 0.0));
+    if text_in(ui.painter(), room, Align2::LEFT_CENTER, &words.state, theme::body(), muted) || is_cut {
+        response.on_hover_text(label);
     }
 }
 

@@ -86,7 +86,7 @@ fn nothing_published(ui: &mut Ui, scene: &mut Scene) {
     let text = "Hand out the schedule that the shop is to work to. Each morning you then tick off here what was done, and Tarpan updates the plan.";
     widgets::full_card(ui, |ui| {
         widgets::empty_state(ui, ICON_CAMPAIGN, "Nothing is handed out yet", text, |ui| {
-            scene.send_if(&widgets::primary(ui, None, "Hand out the picked schedule"), Command::Publish)
+            scene.send_if(&widgets::primary(ui, None, "Hand out the picked schedule…"), Command::Publish)
         });
     });
 }

@@ -11,6 +11,7 @@ use crate::app::state::forms::export::Export;
 use crate::app::state::forms::naming::{Naming, Target};
 use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
+use crate::app::state::today::Paperwork;
 use crate::plant::schema::Entity;
 
 impl App {
@@ -32,8 +33,8 @@ impl App {
             Command::SaveWorkbook => self.choose(Purpose::Workbook),
             Command::SaveTables => self.choose(Purpose::Tables),
             Command::Export => {
-                if let Some(form) = Export::new(&self.session.document) {
-                    self.open_dialog(Dialog::Export(form));
+                if let Some(form) = Export::new(&self.session) {
+                    self.open_dialog(Dialog::Export(Box::new(form)));
                 }
             }
 
@@ -82,9 +83,7 @@ impl App {
                 }
             }
             Command::Advanced => self.open_dialog(Dialog::Advanced),
-            Command::Publish => {
-                self.publish();
-            }
+            Command::Publish => self.hand_out(Paperwork::Lists),
             Command::Promise => self.open_enquiry(),
             Command::Remedies => {
                 (self.session.editing, self.session.page) = (None, Page::Advice);

@@ -22,6 +22,7 @@ impl App {
             FormEvent::SetUp(change) => self.change_set_up(change),
             FormEvent::List(step) => self.step_through_list(step),
             FormEvent::Browse(folder) => self.browse(folder),
+            FormEvent::LaidOut(preview) => self.on_laid_out(*preview),
             FormEvent::LookedUp(lookup) => {
                 if let Some(choice) = self.on_lookup(lookup) {
                     self.on_chosen(choice.purpose, choice.path);

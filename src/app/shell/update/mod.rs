@@ -7,6 +7,7 @@ mod filing;
 mod forms;
 mod jobs;
 mod planning;
+mod printing;
 mod promising;
 mod scenarios;
 mod today;
@@ -78,6 +79,7 @@ impl App {
                     preferences.sections.push(section);
                 }
             }
+            Preference::PageEach(is_page_each) => preferences.is_page_each = Some(is_page_each),
             Preference::Separator(separator) => preferences.separator = separator,
             Preference::OwnFileDialog(is_own) => preferences.own_file_dialog = is_own,
             Preference::Theme(theme) => self.ctx.set_theme(theme),

@@ -135,7 +135,7 @@ impl App {
     }
 
     /// Returns whether there was a schedule that could be published.
-    pub(super) fn publish(&mut self) -> bool {
+    fn publish(&mut self) -> bool {
         let content = &self.session.document.content;
         let Some(shown) = &content.result else { return false };
         if content.has_been_overtaken() {
@@ -153,15 +153,17 @@ impl App {
         true
     }
 
-    fn hand_out(&mut self, paperwork: Paperwork) {
+    pub(super) fn hand_out(&mut self, paperwork: Paperwork) {
         let slips = Purpose::change_slips(&self.session);
         if !self.publish() {
             return;
         }
-        match (paperwork, slips, self.session.document.content.result.clone()) {
-            (Paperwork::Slips, Some(slips), _) => self.choose(slips),
-            (Paperwork::Lists, _, Some(shown)) => {
-                self.open_dialog(Dialog::Export(Export::of_todays_lists(shown, self.session.document.name())));
+        match (paperwork, slips) {
+            (Paperwork::Slips, Some(slips)) => self.choose(slips),
+            (Paperwork::Lists, _) => {
+                if let Some(form) = Export::for_handing_out(&self.session) {
+                    self.open_dialog(Dialog::Export(Box::new(form)));
+                }
             }
             _ => {}
         }

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
-use crate::app::state::document::{Document, Shown};
+use jiff::civil::Date;
+
+use crate::app::state::document::Shown;
 use crate::app::state::files::{Made, Maker, Purpose};
 use crate::app::state::preferences::Preferences;
-use crate::chart::days::{Day, days};
+use crate::app::state::session::Session;
+use crate::chart::days::{Day, Period, days};
 use crate::chart::gantt::Gantt;
 use crate::export::pdf::pack::{self, Contents, Section};
+use crate::export::pdf::page::Page;
 use crate::export::table;
-use crate::plant::clock::Seconds;
-use crate::plant::jobs::set_up::leaves_workers_out;
-use crate::problem::Placement;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -20,63 +21,82 @@ pub(crate) enum Format {
     Workbook,
 }
 
-/// Indices of the days to print.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct DayRange {
-    pub first: usize,
-    pub last: usize,
+/// The pages that a choice of contents comes to, or why there are none.
+pub(crate) struct Preview {
+    pub shown: Shown,
+    pub contents: Contents,
+    pub pages: Result<Vec<Page>, String>,
 }
 
 pub(crate) struct Export {
     pub shown: Shown,
-    name: String,
+    pub name: String,
     pub is_out_of_date: bool,
+    /// The schedule has just become the one that the shop works to, with paper or without.
+    pub is_handed_out: bool,
     pub format: Format,
     pub days: Vec<Day>,
-    pub range: DayRange,
+    today: Date,
+    pub period: Period,
     /// In place of the sections that the planner usually prints.
     pub own_sections: Option<Vec<Section>>,
+    /// It may be of an earlier choice, while the next is being laid out.
+    pub preview: Option<Preview>,
+    pub is_laying_out: bool,
+    /// The page in view, and whether it is as wide as the preview.
+    pub page: usize,
+    pub is_enlarged: bool,
 }
 
 impl Export {
-    /// `None` without a result.
-    pub fn new(document: &Document) -> Option<Self> {
-        let form = Self::of(document.content.result.clone()?, document.name(), 0);
-        Some(Self { is_out_of_date: document.content.is_out_of_date(), ..form })
+    /// Of the schedule in view. `None` without one.
+    pub fn new(session: &Session) -> Option<Self> {
+        let content = &session.document.content;
+        Some(Self { is_out_of_date: content.is_out_of_date(), ..Self::of(content.result.clone()?, session) })
     }
 
-    /// With the days from `now` on chosen.
-    pub fn of(shown: Shown, name: String, now: Seconds) -> Self {
-        let problem = &shown.outcome.problem;
-        let days = days(problem, shown.schedule(), &Gantt::new(problem, shown.schedule()));
-        let last = days.len().saturating_sub(1);
-        let first = days.partition_point(|day| day.to <= now).min(last);
-        Self {
-            name,
+    /// With today chosen, or else the next day that has work.
+    pub fn of(shown: Shown, session: &Session) -> Self {
+        let (problem, plant) = (&shown.outcome.problem, &session.document.content.plant);
+        let mut form = Self {
+            name: session.document.name(),
             is_out_of_date: false,
+            is_handed_out: false,
             format: Format::Pdf,
-            days,
-            range: DayRange { first, last },
+            days: days(problem, shown.schedule(), &Gantt::new(problem, shown.schedule())),
+            today: plant.clock().local(session.today.now(plant)).date(),
+            period: Period::All,
             own_sections: None,
+            preview: None,
+            is_laying_out: false,
+            page: 0,
+            is_enlarged: false,
             shown,
-        }
+        };
+        let first_day = [Period::Today, Period::Tomorrow].into_iter().find(|&period| !form.days_of(period).is_empty());
+        form.period = first_day.filter(|_| form.is_dated()).unwrap_or(Period::All);
+        form
     }
 
-    /// The lists that are handed out in the morning: one day's, for each worker and each machine that has none.
-    pub fn of_todays_lists(shown: Shown, name: String) -> Self {
-        let placements = || shown.schedule().placements.iter();
-        let mut sections = Vec::new();
-        if placements().any(|placed| placed.pair.worker.is_some()) {
-            sections.push(Section::WorkerLists);
-        }
-        let needs_tending =
-            |placed: &Placement| placed.pair.machine.is_some() && placed.times.leaves > placed.times.start;
-        let has_unmanned = placements().any(|placed| !placed.pair.worker.is_some() && needs_tending(placed));
-        if sections.is_empty() || (has_unmanned && leaves_workers_out(&shown.outcome.problem.plant)) {
-            sections.push(Section::MachineLists);
-        }
-        let form = Self::of(shown, name, 0);
-        Self { range: DayRange { last: form.range.first, ..form.range }, own_sections: Some(sections), ..form }
+    /// The paper that the shop gets in the morning.
+    pub fn for_handing_out(session: &Session) -> Option<Self> {
+        let own_sections = Some(vec![Section::WallSheet, Section::WorkerLists]);
+        Some(Self { own_sections, is_handed_out: true, ..Self::new(session)? })
+    }
+
+    pub fn is_dated(&self) -> bool {
+        self.shown.outcome.problem.clock.is_dated()
+    }
+
+    pub fn days_of(&self, period: Period) -> &[Day] {
+        period.of(&self.days, self.today)
+    }
+
+    pub fn contents(&self, preferences: &Preferences) -> Contents {
+        let days = self.days_of(self.period);
+        let period =
+            days.first().zip(days.last()).map_or(Period::All, |(first, last)| Period::Between(first.date, last.date));
+        Contents { sections: self.sections(preferences).to_vec(), period, ..preferences.contents() }
     }
 
     pub fn sections<'a>(&'a self, preferences: &'a Preferences) -> &'a [Section] {
@@ -98,10 +118,7 @@ impl Export {
         match self.format {
             Format::Pdf => {
                 let name = self.name.clone();
-                let ends = self.days.get(self.range.first).zip(self.days.get(self.range.last));
-                let days = ends.map(|(first, last)| first.date..=last.date);
-                let contents =
-                    Contents { paper: preferences.paper, sections: self.sections(preferences).to_vec(), days };
+                let contents = self.contents(preferences);
                 Arc::new(move || pack::print(&problem, &schedule, &name, &contents).map(Made::from))
             }
             Format::Csv => {

@@ -1,11 +1,12 @@
+mod lists;
+mod paper;
+
 use calamine::{Data, Reader, Xlsx};
 
-use super::pdf::pack::{self, Contents, Section};
-use super::pdf::{Paper, Printed};
 use super::table;
 use crate::files::delimited::Separator;
 use crate::files::{Hints, claims};
-use crate::fixtures::{plant, random_plant, sample, solve, worked_example};
+use crate::fixtures::{plant, random_plant, solve, worked_example};
 use crate::plant::Plant;
 use crate::plant::schema::Entity;
 use crate::schedule::check::check_claims;
@@ -16,15 +17,6 @@ fn renamed(renames: &[(Entity, &str, &str)]) -> Plant {
         plant.rename(*entity, old, new).unwrap();
     }
     plant
-}
-
-fn print(plant: &Plant, contents: &Contents) -> Result<Printed, String> {
-    let outcome = solve(plant);
-    pack::print(&outcome.problem, &outcome.front[0], "Shop", contents)
-}
-
-fn titles(printed: &Printed) -> Vec<&str> {
-    printed.texts.iter().map(|page| page[0].text.as_str()).collect()
 }
 
 #[test]
@@ -62,45 +54,4 @@ fn a_name_like_a_formula_stays_text_and_dates_are_real() {
     let sheet = book.worksheet_range("Operations").unwrap();
     assert_eq!(sheet[(1, 0)], Data::String("=SUM(A1)".to_owned()));
     assert!(matches!(sheet[(1, 6)], Data::DateTime(_)) && book.worksheet_formula("Operations").unwrap().is_empty());
-}
-
-#[test]
-fn the_pack_has_its_sections_and_embedded_fonts() {
-    let printed = print(&worked_example(), &Contents::default()).unwrap();
-    assert_eq!(titles(&printed), ["Shop", "Machines", "Workers", "Ana", "Ben", "Mill 1", "All operations"]);
-    assert!(printed.texts[0].iter().any(|printed| printed.text == "Late orders"));
-    assert!(printed.bytes.starts_with(b"%PDF") && printed.bytes.windows(9).any(|word| word == b"/FontFile"));
-}
-
-#[test]
-fn days_and_sections_can_be_chosen_and_no_text_is_under_7_points() {
-    let tuesday = jiff::civil::date(2027, 5, 4);
-    for paper in Paper::ALL {
-        let printed = print(
-            &sample("joinery"),
-            &Contents {
-                paper,
-                sections: vec![Section::MachineChart, Section::WorkerChart],
-                days: Some(tuesday..=tuesday),
-            },
-        )
-        .unwrap();
-        assert!(printed.texts.iter().all(|page| page[1].text == "Tuesday 4 May 2027") && printed.pages >= 2);
-        assert!(printed.texts.iter().flatten().all(|text| text.size >= 7.0));
-    }
-    let fault =
-        print(&worked_example(), &Contents { days: Some(tuesday..=tuesday), ..Contents::default() }).unwrap_err();
-    assert_eq!(fault, "No work falls on the chosen days. The schedule runs from 2027-03-01 to 2027-03-01.");
-}
-
-#[test]
-fn latin_cyrillic_and_chinese_print_and_what_no_font_has_is_a_warning() {
-    let plant = renamed(&[
-        (Entity::Worker, "Ana", "王伟"),
-        (Entity::Worker, "Ben", "Łukasz Дмитрий"),
-        (Entity::Order, "A", "订单"),
-    ]);
-    assert_eq!(print(&plant, &Contents::default()).unwrap().warning, None);
-    let warning = print(&renamed(&[(Entity::Worker, "Ana", "Ana\u{e01f0}")]), &Contents::default()).unwrap().warning;
-    assert!(warning.unwrap().contains("(U+E01F0)"));
 }

@@ -1,0 +1,35 @@
+//! Keeps the preview of an export up to date with what is chosen.
+
+use crate::app::shell::app::App;
+use crate::app::state::dialog::Dialog;
+use crate::app::state::forms::export::{Format, Preview};
+use crate::app::state::message::FormEvent;
+use crate::export::pdf::pack;
+
+impl App {
+    /// In the background, and one at a time.
+    pub(in crate::app::shell) fn refresh_preview(&mut self) {
+        let Some(Dialog::Export(form)) = &mut self.dialog else { return };
+        let contents = form.contents(&self.session.preferences);
+        let is_current = form.preview.as_ref().is_some_and(|preview| preview.contents == contents);
+        if form.format != Format::Pdf || form.is_laying_out || is_current {
+            return;
+        }
+        form.is_laying_out = true;
+        let (shown, name) = (form.shown.clone(), form.name.clone());
+        self.tasks.spawn(None, move || {
+            let booklet = pack::lay_out(&shown.outcome.problem, shown.schedule(), &name, &contents);
+            let pages = booklet.map(|mut booklet| booklet.pages());
+            Some(FormEvent::LaidOut(Box::new(Preview { shown, contents, pages })).into())
+        });
+    }
+
+    pub(super) fn on_laid_out(&mut self, preview: Preview) {
+        if let Some(Dialog::Export(form)) = &mut self.dialog
+            && form.shown == preview.shown
+        {
+            form.is_laying_out = false;
+            form.preview = Some(preview);
+        }
+    }
+}

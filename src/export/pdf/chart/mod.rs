@@ -1,0 +1,173 @@
+//! Gantt charts on paper. They share a page where they can, and are split by rows so that their text never shrinks.
+
+mod draw;
+mod labels;
+mod legend;
+
+use super::booklet::Booklet;
+use super::page::{Area, Style};
+use crate::chart::axis::Axis;
+use crate::chart::colours::Colouring;
+use crate::chart::gantt::{Bar, Gantt, Piece, Row};
+use crate::chart::names::ShortName;
+use crate::plant::clock::Seconds;
+use crate::problem::Problem;
+use labels::Lane;
+
+/// The highest with which the rows fit on a page is taken.
+const BAR_HEIGHTS: [f32; 7] = [32.0, 28.0, 24.0, 20.0, 17.0, 14.0, 12.0];
+/// For a chart that takes several pages anyway.
+const USUAL_BAR: f32 = 17.0;
+/// The dates and times, beside a chart's title.
+const AXIS: f32 = 24.0;
+
+pub(super) struct Chart<'a> {
+    pub title: &'a str,
+    pub rows: &'a [Row],
+}
+
+/// A stretch of one schedule.
+pub(super) struct Charts<'a> {
+    pub problem: &'a Problem,
+    pub gantt: &'a Gantt,
+    pub colouring: &'a Colouring,
+    /// By order.
+    pub names: &'a [ShortName],
+    pub axis: &'a Axis,
+    pub from: Seconds,
+    pub to: Seconds,
+}
+
+/// Where that stretch lies across a page.
+struct Frame<'a> {
+    charts: &'a Charts<'a>,
+    room: Area,
+    sideways: bool,
+    /// Right of the rows' names.
+    left: f32,
+    bar_height: f32,
+}
+
+/// The lanes of one chart on a page.
+struct Block<'a> {
+    title: &'a str,
+    lanes: Vec<Lane<'a>>,
+}
+
+impl<'a> Charts<'a> {
+    /// Only rows that have work in the stretch are drawn.
+    pub fn print(&'a self, booklet: &mut Booklet, charts: &'a [Chart<'a>], title: &str, remark: &str) {
+        let charts: Vec<&Chart> = charts.iter().filter(|chart| self.rows_of(chart).next().is_some()).collect();
+        if charts.is_empty() {
+            return;
+        }
+        // Time has more room on a page that lies on its side, so an upright one is only taken to save a page.
+        let ways: &[bool] = if charts.len() > 1 { &[true, false] } else { &[true] };
+        for &sideways in ways {
+            if let Some((frame, blocks)) = self.on_one_page(booklet, &charts, sideways) {
+                return frame.draw_page(booklet, &blocks, title, remark);
+            }
+        }
+        for chart in charts {
+            match self.on_one_page(booklet, &[chart], true) {
+                Some((frame, blocks)) => frame.draw_page(booklet, &blocks, title, remark),
+                None => self.print_in_parts(booklet, chart, title, remark),
+            }
+        }
+    }
+
+    fn on_one_page(
+        &'a self,
+        booklet: &mut Booklet,
+        charts: &[&'a Chart<'a>],
+        sideways: bool,
+    ) -> Option<(Frame<'a>, Vec<Block<'a>>)> {
+        let rows = charts.iter().flat_map(|chart| self.rows_of(chart)).count() as f32;
+        let room = booklet.room(sideways).height();
+        for bar_height in BAR_HEIGHTS.into_iter().filter(|height| rows * height < room) {
+            let frame = self.frame(booklet, charts, sideways, bar_height);
+            let blocks: Vec<Block> = charts.iter().map(|chart| frame.block(booklet, chart)).collect();
+            let lanes = || blocks.iter().flat_map(|block| &block.lanes);
+            let height = AXIS * blocks.len() as f32 + lanes().map(|lane| lane.height).sum::<f32>();
+            if height + frame.legend(booklet, lanes()).height() <= room {
+                return Some((frame, blocks));
+            }
+        }
+        None
+    }
+
+    fn print_in_parts(&'a self, booklet: &mut Booklet, chart: &'a Chart<'a>, title: &str, remark: &str) {
+        let frame = self.frame(booklet, &[chart], true, USUAL_BAR);
+        let mut parts: Vec<Vec<Lane>> = Vec::new();
+        for lane in frame.block(booklet, chart).lanes {
+            let has_room = parts.last().is_some_and(|part| {
+                let lanes = || part.iter().chain([&lane]);
+                let height = AXIS + lanes().map(|lane| lane.height).sum::<f32>();
+                height + frame.legend(booklet, lanes()).height() <= frame.room.height()
+            });
+            match parts.last_mut() {
+                Some(part) if has_room => part.push(lane),
+                _ => parts.push(vec![lane]),
+            }
+        }
+        let count = parts.len();
+        for (index, lanes) in parts.into_iter().enumerate() {
+            let title = format!("{title} ({} of {count})", index + 1);
+            frame.draw_page(booklet, &[Block { title: chart.title, lanes }], &title, remark);
+        }
+    }
+
+    fn frame(&'a self, booklet: &mut Booklet, charts: &[&Chart], sideways: bool, bar_height: f32) -> Frame<'a> {
+        let rows = charts.iter().flat_map(|chart| self.rows_of(chart));
+        let gutter = rows.map(|row| booklet.width(&row.title, Style::NOTE.bold())).fold(48.0, f32::max).min(110.0);
+        let room = booklet.room(sideways);
+        Frame { charts: self, room, sideways, left: room.left + gutter + 6.0, bar_height }
+    }
+
+    fn rows_of<'b>(&self, chart: &Chart<'b>) -> impl Iterator<Item = &'b Row> {
+        chart.rows.iter().filter(|row| row.bars.iter().any(|&bar| self.shows(bar)))
+    }
+
+    fn shows(&self, bar: Bar) -> bool {
+        bar.start <= self.to && bar.end >= self.from && self.pieces_of(bar).next().is_some()
+    }
+
+    /// Those within the stretch.
+    fn pieces_of(&self, bar: Bar) -> impl Iterator<Item = &Piece> {
+        self.gantt.pieces_of(bar).filter(|piece| match piece.start == piece.end {
+            true => (self.from..=self.to).contains(&piece.start),
+            false => piece.start < self.to && piece.end > self.from,
+        })
+    }
+}
+
+impl<'a> Frame<'a> {
+    /// On paper each lane of a row is a row of its own.
+    fn block(&self, booklet: &mut Booklet, chart: &'a Chart<'a>) -> Block<'a> {
+        let mut lanes = Vec::new();
+        for row in self.charts.rows_of(chart) {
+            for lane in 0..row.lanes {
+                let bars: Vec<Bar> =
+                    row.bars.iter().copied().filter(|&bar| bar.lane == lane && self.charts.shows(bar)).collect();
+                if !bars.is_empty() {
+                    lanes.push(self.lane(booklet, row, &bars));
+                }
+            }
+        }
+        Block { title: chart.title, lanes }
+    }
+
+    fn range(&self) -> (f64, f64) {
+        let from = self.charts.axis.position(self.charts.from);
+        (from, self.charts.axis.position(self.charts.to).max(from + 60.0))
+    }
+
+    fn at(&self, position: f64) -> f32 {
+        let (from, to) = self.range();
+        self.left + ((position - from) / (to - from)).clamp(0.0, 1.0) as f32 * (self.room.right - self.left)
+    }
+
+    fn x(&self, time: Seconds) -> f32 {
+        self.at(self.charts.axis.position(time))
+    }
+}
