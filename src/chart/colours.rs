@@ -42,7 +42,7 @@ const MOST_ORDERS: usize = 24;
 /// What speaks against a colour for a group of bars. Each outweighs those below it.
 struct Costs {
     touching: u32,
-    /// While there are colours enough for all.
+    /// While the groups are few enough to be known by their colours.
     used_elsewhere: u32,
     next_in_the_row: u32,
     not_its_usual: u32,
@@ -51,7 +51,8 @@ struct Costs {
 
 const COSTS: Costs = Costs { touching: 1_000, used_elsewhere: 200, next_in_the_row: 20, not_its_usual: 2, not_safe: 1 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The names are stored among the preferences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum ColourBy {
     Order,
     Lateness,
@@ -185,7 +186,7 @@ fn choose(usual: &[usize], neighbours: &[FxHashMap<usize, u32>]) -> Vec<usize> {
                 costs[colour] += cost;
             }
         }
-        if usual.len() <= PALETTE.len() {
+        if usual.len() <= MOST_ORDERS {
             for &colour in chosen.iter().flatten() {
                 costs[colour] += COSTS.used_elsewhere;
             }

@@ -5,7 +5,7 @@ use crate::plant::clock::{Clock, DAY, HOUR, MINUTE, Seconds, grouped};
 use crate::problem::Objective;
 
 /// Values are far out if they lie this many times the spread of the middle half above it,
-const FAR_OUT: f64 = 1.0;
+const FAR_OUT: f64 = 1.5;
 /// and are left out of a fitted scale if that saves at least this share of it.
 const WORTH_SAVING: f64 = 0.2;
 

@@ -88,6 +88,7 @@ pub(crate) struct Problem {
     order_names: Names,
     resource_ids: FxHashMap<crate::plant::Text, ResourceId>,
     bounds: OnceLock<Bounds>,
+    calendars_of_work: OnceLock<Vec<Vec<CalendarId>>>,
     rules: OnceLock<Vec<approximation::Rule>>,
 }
 

@@ -107,12 +107,12 @@ pub(crate) fn trade_off(pick: &Score, soonest: &Score) -> String {
         let difference = pick[objective] - soonest[objective];
         let (amount, word) = (objective.show(difference.abs()), if difference < 0 { "less" } else { "more" });
         match objective {
-            Objective::Makespan => format!("finishes {amount} {}", if difference < 0 { "sooner" } else { "later" }),
-            Objective::MaxWorkload => format!("puts {amount} {word} on the busiest machine"),
-            Objective::TotalWorkload => format!("uses {amount} {word} machine time"),
-            Objective::Lateness => format!("has {amount} {word} lateness"),
+            Objective::Makespan => format!("{amount} {}", if difference < 0 { "sooner" } else { "later" }),
+            Objective::MaxWorkload => format!("{amount} {word} on the busiest machine"),
+            Objective::TotalWorkload => format!("{amount} {word} machine time"),
+            Objective::Lateness => format!("{amount} {word} lateness"),
             Objective::Changed => {
-                format!("changes {amount} {} of the operations", if difference < 0 { "fewer" } else { "more" })
+                format!("{amount} {} changed", if difference < 0 { "fewer" } else { "more" })
             }
         }
     };
@@ -126,8 +126,8 @@ pub(crate) fn trade_off(pick: &Score, soonest: &Score) -> String {
     match (side(1), side(-1)) {
         (costs, gains) if costs.is_empty() && gains.is_empty() => "This is the soonest finish found.".to_owned(),
         (costs, gains) if costs.is_empty() || gains.is_empty() => {
-            format!("Against the soonest finish, this {}.", in_words(&[costs, gains].concat()))
+            format!("Against the soonest finish: {}.", in_words(&[costs, gains].concat()))
         }
-        (costs, gains) => format!("Against the soonest finish, this {}, but {}.", in_words(&costs), in_words(&gains)),
+        (costs, gains) => format!("Against the soonest finish: {}, but {}.", in_words(&costs), in_words(&gains)),
     }
 }

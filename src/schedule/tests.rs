@@ -112,7 +112,7 @@ fn balanced_does_not_choose_late_orders_to_save_a_few_machine_minutes() {
 #[test]
 fn the_trade_is_one_sentence() {
     let sentence = trade_off(&score([512, 300, 950, 0]), &score([500, 300, 1_000, 0]));
-    assert_eq!(sentence, "Against the soonest finish, this finishes 12 min later, but uses 50 min less machine time.");
+    assert_eq!(sentence, "Against the soonest finish: 12 min later, but 50 min less machine time.");
 }
 
 const CREW_TURNS: [&str; 3] = ["R 10", "R 20", "R 30"];

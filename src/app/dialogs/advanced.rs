@@ -72,7 +72,9 @@ fn edit(ui: &mut Ui, settings: &mut Settings) {
         match settings.algorithm {
             Algorithm::IwhoPlus => "The wild horse herd, with annealing and tabu search. It finds the best schedules.",
             Algorithm::Iwho => "The improved wild horse optimiser as Peng and Zheng published it.",
-            Algorithm::Nsga2 => "The paper's baseline. Overlay the runs on the Results page to compare.",
+            Algorithm::Nsga2 => {
+                "The paper's baseline. To compare runs, use Search → Earlier runs on the Schedule page."
+            }
         },
     );
     footer(ui, |ui| {

@@ -6,30 +6,30 @@ use super::parts::{close, footer};
 use crate::app::state::command::Command;
 use crate::app::widgets::{note, strong};
 
-const STEPS: [(&str, &str); 8] = [
+const STEPS: [(&str, &str); 7] = [
     ("Job list", "Drop your list of open jobs on the window. Each morning, drop the new one to update the jobs."),
     ("Plant", "The tables behind the plan. Add a job by hand, or fill in equipment, times, routes, orders and shifts."),
     (
         "Shop rules",
         "All columns shows lot sizes on Orders, and transfer batches, helpers and tools on Routes. Handover is on Shifts.",
     ),
-    ("Results", "Press Run. Each point is a schedule that no other beats in everything. Balanced suits most days."),
     (
         "Schedule",
-        "Read the charts. Click a bar to see why it is there, drag to move it, pin to fix it. Export prints the day's pack.",
+        "Press Run, then point at the dots to see each schedule and click to pick one. Balanced suits most days. Click an order to light it, or a bar to see why it is there. Drag a bar to move it.",
     ),
     ("What if", "Try a change on a copy of the plant, and compare it fairly before you adopt it."),
     ("Advice", "Remedies for late orders, which training would pay, and whose absence would hurt."),
     ("Today", "Hand out a schedule. Then each morning: correct the checklist, update the plan, and hand that out."),
 ];
 
-const TABLE_KEYS: [(&str, &str); 7] = [
+const TABLE_KEYS: [(&str, &str); 8] = [
     ("Move, or enter and move", "Arrows, Tab, Enter"),
     ("Change a cell's text", "F2"),
     ("Tick", "Space"),
     ("Insert, duplicate a row", "Ctrl+Enter, Ctrl+D"),
     ("Delete rows", "Ctrl+Delete"),
     ("Leave the table", "Esc"),
+    ("Pick the next schedule", "Arrows"),
     ("Step through a schedule", "Alt+Left, Alt+Right"),
 ];
 

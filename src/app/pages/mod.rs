@@ -2,7 +2,6 @@
 
 pub(crate) mod advice;
 pub(crate) mod plant;
-pub(crate) mod results;
 pub(crate) mod schedule;
 pub(crate) mod today;
 mod welcome;
@@ -20,7 +19,6 @@ use crate::plant::finding::Findings;
 #[derive(Default)]
 pub(crate) struct Pages {
     pub plant: plant::PlantPage,
-    pub results: results::ResultsPage,
     pub schedule: schedule::SchedulePage,
     pub what_if: what_if::WhatIfPage,
     pub advice: advice::AdvicePage,
@@ -35,7 +33,6 @@ impl Pages {
         }
         match scene.session.page {
             Page::Plant => self.plant.show(ui, findings, scene),
-            Page::Results => self.results.show(ui, scene),
             Page::Schedule => self.schedule.show(ui, scene),
             Page::WhatIf => self.what_if.show(ui, scene),
             Page::Advice => self.advice.show(ui, scene),

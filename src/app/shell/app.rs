@@ -18,6 +18,15 @@ use crate::app::work::tasks::Tasks;
 use crate::app::work::writing::Saver;
 use crate::app::{dialogs, edits};
 
+/// What the thread that tidies picked schedules is doing.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Tidier {
+    #[default]
+    Idle,
+    Busy,
+    BusyWithMoreToDo,
+}
+
 pub(crate) struct App {
     pub ctx: Context,
     pub session: Session,
@@ -33,6 +42,7 @@ pub(crate) struct App {
     pub checks: Checks,
     pub recovery: Recovery,
     pub saver: Saver,
+    pub tidying: Tidier,
     pub jobs_started: u64,
     /// How many runs the open plant has had, to number them.
     pub runs: usize,
@@ -65,6 +75,7 @@ impl App {
             checks: Checks::default(),
             recovery,
             saver: Saver::default(),
+            tidying: Tidier::Idle,
             jobs_started: 0,
             runs: 0,
             openings: 0,

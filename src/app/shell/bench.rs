@@ -10,8 +10,9 @@ use crate::app::state::command::Command;
 use crate::app::state::files::{Leave, Purpose};
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
-use crate::app::state::preferences::Preferences;
+use crate::app::state::preferences::{Preference, Preferences};
 use crate::app::state::today::{Paperwork, TodayEvent, View};
+use crate::chart::colours::ColourBy;
 use crate::files::Hints;
 use crate::plant::clock::DAY;
 use crate::plant::finding::Place;
@@ -47,8 +48,9 @@ impl Stage {
 
     /// Sends a message, and times the frames from then on, with `events` for each.
     fn scene(&mut self, name: &'static str, message: impl Into<Message>, events: impl Fn(usize) -> Vec<Event>) {
+        let begun = Instant::now();
         self.app.apply(message.into());
-        let mut times = Vec::new();
+        let mut times = vec![begun.elapsed()];
         for frame in 0..FRAMES {
             times.push(self.frame(events(frame)));
         }
@@ -74,7 +76,7 @@ fn wheel(delta: egui::Vec2, modifiers: Modifiers) -> Vec<Event> {
 }
 
 fn drag(frame: usize) -> Vec<Event> {
-    let pos = pos2(300.0 + 3.0 * frame as f32, 640.0);
+    let pos = pos2(1_400.0 + 3.0 * frame as f32, 480.0);
     let button = (frame == 1 || frame + 1 == FRAMES).then_some(Event::PointerButton {
         pos,
         button: PointerButton::Primary,
@@ -133,7 +135,25 @@ pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Durat
     stage.scene("turn the front during a search", Command::Run, drag);
     stage.scene("scroll the times during a search", table(TableId::Times), scroll);
     stage.settle();
-    stage.scene("turn the front", Command::Show(Page::Results), drag);
+    stage.scene("turn the front", Command::Show(Page::Schedule), drag);
+    let spots = stage.app.pages.schedule.front.scatter.spots.clone();
+    stage.scene("point at one schedule after another", Command::Show(Page::Schedule), |frame| {
+        vec![Event::PointerMoved(spots[frame % spots.len()])]
+    });
+    stage.scene("step through the schedules", Command::Show(Page::Schedule), |frame| {
+        vec![key(if frame % 20 < 10 { Key::ArrowRight } else { Key::ArrowLeft }, Modifiers::NONE)]
+    });
+    stage.settle();
+    stage.scene("colour the charts by order", Preference::ColourBy(ColourBy::Order), |frame| {
+        vec![Event::PointerMoved(spots[frame % spots.len()])]
+    });
+    stage.scene("find in the charts", Command::Find, |frame| match frame % 20 {
+        5 => vec![Event::Text("1".to_owned())],
+        15 => vec![key(Key::Backspace, Modifiers::NONE)],
+        _ => Vec::new(),
+    });
+    stage.scene("preview the print", Command::Export, |_| Vec::new());
+    stage.app.close_dialog();
     stage.scene("hover over the charts", Command::Show(Page::Schedule), |frame| {
         vec![Event::PointerMoved(pos2(200.0 + 7.0 * frame as f32, 800.0))]
     });

@@ -83,8 +83,7 @@ impl Content {
         let Some(result) = &saved.result else { return (content, None) };
         match Outcome::from_saved(result) {
             Ok((outcome, adjusted)) => {
-                // Worked out here, off the window's thread, for the first frame to find ready.
-                outcome.problem.bounds();
+                outcome.problem.prepare_for_showing();
                 content.result =
                     Some(Shown { outcome: Arc::new(outcome), pick: result.pick, adjusted: adjusted.map(Arc::new) });
                 (content, None)

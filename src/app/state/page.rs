@@ -8,7 +8,6 @@ use egui_material_icons::icons::*;
 pub(crate) enum Page {
     #[default]
     Plant,
-    Results,
     Schedule,
     WhatIf,
     Advice,
@@ -17,12 +16,11 @@ pub(crate) enum Page {
 
 impl Page {
     /// In the order of the tabs.
-    pub const ALL: [Self; 6] = [Self::Plant, Self::Results, Self::Schedule, Self::WhatIf, Self::Advice, Self::Today];
+    pub const ALL: [Self; 5] = [Self::Plant, Self::Schedule, Self::WhatIf, Self::Advice, Self::Today];
 
     pub fn label(self) -> &'static str {
         match self {
             Self::Plant => "Plant",
-            Self::Results => "Results",
             Self::Schedule => "Schedule",
             Self::WhatIf => "What if",
             Self::Advice => "Advice",
@@ -33,7 +31,6 @@ impl Page {
     pub fn icon(self) -> MaterialIcon {
         match self {
             Self::Plant => ICON_TABLE_CHART,
-            Self::Results => ICON_SCATTER_PLOT,
             Self::Schedule => ICON_VIEW_TIMELINE,
             Self::WhatIf => ICON_ALT_ROUTE,
             Self::Advice => ICON_SCHOOL,
@@ -45,11 +42,10 @@ impl Page {
     pub fn key(self) -> Key {
         match self {
             Self::Plant => Key::Num1,
-            Self::Results => Key::Num2,
-            Self::Schedule => Key::Num3,
-            Self::WhatIf => Key::Num4,
-            Self::Advice => Key::Num5,
-            Self::Today => Key::Num6,
+            Self::Schedule => Key::Num2,
+            Self::WhatIf => Key::Num3,
+            Self::Advice => Key::Num4,
+            Self::Today => Key::Num5,
         }
     }
 }

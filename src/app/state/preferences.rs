@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::chart::colours::ColourBy;
 use crate::export::pdf::Paper;
 use crate::export::pdf::pack::{Contents, Section};
 use crate::files::delimited::Separator;
@@ -22,6 +23,8 @@ pub(crate) struct Preferences {
     pub is_page_each: Option<bool>,
     pub separator: Separator,
     pub own_file_dialog: bool,
+    /// `None` until the planner chooses.
+    pub colour_by: Option<ColourBy>,
 }
 
 impl Default for Preferences {
@@ -35,6 +38,7 @@ impl Default for Preferences {
             is_page_each: Some(false),
             separator: Separator::default(),
             own_file_dialog: false,
+            colour_by: None,
         }
     }
 }
@@ -50,6 +54,7 @@ pub(crate) enum Preference {
     PageEach(bool),
     Separator(Separator),
     OwnFileDialog(bool),
+    ColourBy(ColourBy),
     /// This one is kept by egui.
     Theme(egui::ThemePreference),
 }

@@ -113,18 +113,12 @@ fn the_overtime_shortcut_proposes_the_hours_after_the_shift_before_any_run() {
 #[test]
 fn with_inexact_times_each_order_shows_its_chance() {
     let mut window = mill("A|Flange|8|2027-03-01; B|Flange|1|2027-03-05");
-    window.click_all(&[
-        "Schedule",
-        "Will it hold if times vary?",
-        "How exact are your times?",
-        "Fair: give or take 20%",
-        "Run",
-    ]);
+    window.click_all(&["Schedule", "Chances…", "How exact are your times?", "Fair: give or take 20%", "Run"]);
     assert_eq!(window.plant().setting(Setting::Spread), "20");
     window.expect(&["With times that vary by 20%"]);
     window.click("Schedule");
     // A is on time with up to 495 minutes for its 480.
-    window.expect(&["A, , 60%", "B, , over 95%"]);
+    window.expect(&["None late, 1 at risk", "early, 60%", "early, over 95%"]);
 }
 
 #[test]

@@ -150,7 +150,7 @@ fn an_idle_window_does_not_repaint_on_any_page() {
     window.click("Run");
     window.press(CTRL, Key::S);
     window.click("Save here");
-    for page in ["Plant", "Results", "Schedule", "What if", "Advice", "Today"] {
+    for page in ["Plant", "Schedule", "What if", "Advice", "Today"] {
         window.click(page);
         window.harness.remove_cursor();
         window.harness.run_steps(40);

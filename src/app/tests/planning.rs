@@ -16,7 +16,7 @@ impl Window {
     /// An operation's bar on the machine chart (0) or the worker chart (1).
     fn bar(&self, chart: usize, title: &str) -> egui::Rect {
         let op = op(&self.shown().outcome.problem, title);
-        self.app().pages.schedule.board.bars.iter().find(|bar| bar.chart == chart && bar.op == op).unwrap().rect
+        self.app().pages.schedule.charts.board.bars.iter().find(|bar| bar.chart == chart && bar.op == op).unwrap().rect
     }
 
     pub fn choose(&mut self, list: &str, entry: &str) {
@@ -34,23 +34,26 @@ fn the_coupler_goes_from_its_tables_to_a_printed_schedule() {
     window.click_cell(0, 1);
     window.type_keys("15\n");
     window.click("Run");
+    window.click("Search");
     assert!(window.shows("Convergence of Time to finish") && window.session().traces[0].history.len() > 1);
     // The quickest times were 220 a coupler, and are 4 less now.
     assert_eq!(window.shown().outcome.problem.bounds().score[Objective::TotalWorkload], 2_160 * 60);
 
-    let camera = window.app().pages.results.scatter.camera;
+    window.click("3D");
+    let camera = window.app().pages.schedule.front.scatter.camera;
     let middle = window.harness.get_by_label_contains("Scatter of").rect().center();
     window.drag(middle, middle + vec2(40.0, 10.0));
-    assert_ne!(window.app().pages.results.scatter.camera, camera);
+    assert_ne!(window.app().pages.schedule.front.scatter.camera, camera);
     let last = window.shown().outcome.front.len() - 1;
-    window.click_at(window.app().pages.results.scatter.spots[last]);
-    assert!(window.shown().pick == last && window.shows("Against the soonest finish, this finishes"));
+    window.click_at(window.app().pages.schedule.front.scatter.spots[last]);
+    assert!(window.shown().pick == last && window.shows("Against the soonest finish: "));
 
-    window.click("Show the schedule");
+    window.harness.hover_at(egui::Pos2::ZERO);
+    window.settle();
     assert!(
         window.shows("Machines chart")
             && window.shows("Workers chart")
-            && window.app().pages.schedule.board.bars.len() == 180
+            && window.app().pages.schedule.charts.board.bars.len() == 180
     );
     window.click_at(window.bar(1, "C-03 4").center());
     assert!(window.shows("C-03 step 4") && window.shows("Why here?"));
@@ -79,12 +82,16 @@ fn stop_keeps_the_best_so_far_and_runs_can_be_overlaid() {
     let mut window = Window::with_sample(0);
     window.harness.state_mut().session.advanced.iterations = Some(u64::MAX / 2);
     window.harness.get_by_label("Run").click();
-    window.harness.run_steps(3);
+    while !window.shows("Convergence of Time to finish") {
+        window.harness.step();
+    }
+    assert!(window.shows("Scatter of") && !window.shows("Machines chart"));
     window.click("Stop");
+    assert!(window.shows("Machines chart") && !window.shows("Convergence of"));
     assert_eq!(window.shown().outcome.algorithm, Algorithm::IwhoPlus);
     window.click_all(&["Advanced…", "NSGA-II", "Close"]);
     window.harness.state_mut().session.advanced.iterations = Some(3);
-    window.click_all(&["Run", "Overlay earlier runs", "Run 1: IWHO+"]);
+    window.click_all(&["Run", "Search", "Earlier runs", "Run 1: IWHO+"]);
     assert!(window.session().traces[0].overlaid && window.shown().outcome.algorithm == Algorithm::Nsga2);
     window.press(Modifiers::NONE, Key::Escape);
     window.click_all(&["2D", "List", "Sort by Total machine time"]);
@@ -102,7 +109,19 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
         let resource = before.outcome.problem.find_resource(Some(name)).unwrap();
         (
             resource,
-            window.app().pages.schedule.board.rows.iter().find(|row| row.resource == resource).unwrap().rect.center().y,
+            window
+                .app()
+                .pages
+                .schedule
+                .charts
+                .board
+                .rows
+                .iter()
+                .find(|row| row.resource == resource)
+                .unwrap()
+                .rect
+                .center()
+                .y,
         )
     };
     let (_, operator_y) = row(&window, "Operator");
@@ -114,7 +133,7 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
     let (other, y) = row(&window, if is_fitter { "Apprentice" } else { "Fitter" });
     window.drag(grip, egui::pos2(grip.x, y));
     let moved = window.shown().schedule().placements[id].clone();
-    assert!(moved.pair.worker == other && window.shows("Adjusted by hand"));
+    assert!(moved.pair.worker == other && window.shows("Undo your moves"));
 
     window.click_all(&["Pin", "Optimise around the pins"]);
     let kept = window.shown().schedule().placements[id].clone();

@@ -25,7 +25,7 @@ impl Window {
         self.settle();
     }
 
-    fn with_a_published_shop() -> Self {
+    pub(super) fn with_a_published_shop() -> Self {
         let mut window = Self::new();
         let saved = Saved { plant: plant(&format!("{DAY_SHIFT} {SHOP}")), ..Saved::default() };
         crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();

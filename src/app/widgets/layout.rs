@@ -12,7 +12,16 @@ pub(crate) fn card(ui: &Ui) -> Frame {
 
 /// A card that takes all the room there is.
 pub(crate) fn full_card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
-    let inner = card(ui).show(ui, |ui| {
+    filling(card(ui), ui, contents)
+}
+
+/// The same with less padding, for a page that has much to show.
+pub(crate) fn snug_card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    filling(card(ui).inner_margin(egui::Margin::symmetric(8, 6)), ui, contents)
+}
+
+fn filling<R>(frame: Frame, ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let inner = frame.show(ui, |ui| {
         ui.take_available_space();
         contents(ui)
     });

@@ -114,3 +114,36 @@ pub(crate) fn list(ui: &mut Ui, id: &str, count: usize, mut row: impl FnMut(&mut
         );
     });
 }
+
+/// The column that a table is sorted by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sorting<T> {
+    pub by: T,
+    pub is_reversed: bool,
+}
+
+impl<T: Copy + PartialEq> Sorting<T> {
+    /// The heading of a column in `cell`. A click sorts by it, and a second one reverses that.
+    pub fn heading(&mut self, ui: &Ui, cell: Rect, align: Align2, column: T, name: &str) {
+        let response = ui.interact(cell, ui.scope_id().with(("sort", name)), egui::Sense::click());
+        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Sort by {name}")));
+        if response.clicked() {
+            *self = Self { by: column, is_reversed: self.by == column && !self.is_reversed };
+            ui.request_repaint();
+        }
+        let colours = palette(ui);
+        if response.hovered() || response.has_focus() {
+            ui.painter().rect_filled(cell, RADIUS, colours.control);
+        }
+        let (arrow, ink) = match (self.by == column, self.is_reversed) {
+            (false, _) => ("", colours.muted),
+            (true, false) => ("↑", colours.text),
+            (true, true) => ("↓", colours.text),
+        };
+        if text_in(ui.painter(), cell.shrink2(vec2(3.0, 0.0)), align, &format!("{arrow}{name}"), theme::bold(11.5), ink)
+        {
+            response.on_hover_text(name);
+        }
+        ui.painter().hline(cell.x_range(), cell.bottom(), Stroke::new(1.0, colours.line));
+    }
+}

@@ -7,7 +7,7 @@ use egui::{
     Ui, vec2,
 };
 
-use crate::chart::{Rgb, fonts, order_colour};
+use crate::chart::{Rgb, fonts};
 
 pub(crate) const GAP: f32 = 8.0;
 pub(crate) const PADDING: i8 = 12;
@@ -32,6 +32,8 @@ pub(crate) struct Palette {
     pub error: Color32,
     /// Off shift or away.
     pub closed: Color32,
+    /// Along the bars of a late order.
+    pub late_edge: Color32,
     /// Other runs and scenarios, in plots.
     pub series: [Color32; 4],
     /// From little lateness to much.
@@ -64,6 +66,7 @@ static LIGHT: Palette = Palette {
     warning: rgb(0x9a5b00),
     error: rgb(0xbf2a2a),
     closed: rgb(0xe6e8ec),
+    late_edge: rgb(0x8c1d18),
     series: [rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0x7a6a00)],
     ramp: [rgb(0x1f5fc8), rgb(0xa560b4), rgb(0xe8890c)],
 };
@@ -84,6 +87,7 @@ static DARK: Palette = Palette {
     warning: rgb(0xf0b34e),
     error: rgb(0xff8078),
     closed: rgb(0x15181d),
+    late_edge: rgb(0xffe3db),
     series: [rgb(0xff9a4d), rgb(0x3fd0a6), rgb(0xe69ac6), rgb(0xe3d55a)],
     ramp: [rgb(0x6aa5ff), rgb(0xc58ad2), rgb(0xffab3d)],
 };
@@ -109,17 +113,17 @@ impl Palette {
     }
 }
 
-pub(crate) fn colour_of(order: &str) -> Color32 {
-    let [r, g, b] = order_colour(order);
-    Color32::from_rgb(r, g, b)
-}
-
 pub(crate) fn colour([r, g, b]: Rgb) -> Color32 {
     Color32::from_rgb(r, g, b)
 }
 
 pub(crate) fn body() -> FontId {
     FontId::proportional(13.5)
+}
+
+/// For tables in which much has to be seen at once.
+pub(crate) fn compact() -> FontId {
+    FontId::proportional(12.0)
 }
 
 pub(crate) fn small() -> FontId {

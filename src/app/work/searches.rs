@@ -82,8 +82,7 @@ pub(crate) fn plan(
         Some(problem) => problem,
         None => problem_of(plant).map_err(about_plant)?,
     };
-    // Worked out here for the plots to find ready.
-    problem.bounds();
+    problem.prepare_for_showing();
     reporter.send(JobEvent::Started(problem.clone(), settings.algorithm));
     let warm: Vec<_> = from.iter().map(|shown| carry(shown.schedule(), &shown.outcome.problem, &problem)).collect();
     let tidying = Tidying::new(&problem, settings);
@@ -94,7 +93,7 @@ pub(crate) fn plan(
 
 pub(crate) fn repair(reporter: &Reporter, published: Arc<Published>, plant: &Plant, settings: &Settings) -> Ending {
     let repair = Repair::new(plant, published, Scope::Open).map_err(about_plant)?;
-    repair.problem.bounds();
+    repair.problem.prepare_for_showing();
     reporter.send(JobEvent::Started(repair.problem.clone(), settings.algorithm));
     let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
     let first = repair.search(None, &hasty, &reporter.stop, &mut |_| {}).ok();

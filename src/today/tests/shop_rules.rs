@@ -110,9 +110,11 @@ fn a_relay_of_several_shifts_names_each_worker_once() {
 #[test]
 fn a_line_stands_under_whoever_had_the_job_last() {
     let floor = relay();
-    let heading = |time| floor.checklist(time).rows(By::Worker)[0].clone();
-    assert_eq!([heading("1 12:00"), heading("2 05:30")], ["Ana", "Ben"].map(|name| Row::Heading(name.into())));
+    let [ana, ben] = ["Ana", "Ben"].map(|name| Row::Heading(name.into()));
+    assert_eq!(floor.checklist("1 12:00").rows(By::Worker), [ana.clone(), Row::Line(0)]);
     let list = floor.checklist("2 05:30");
+    assert_eq!(list.rows(By::Worker)[..4], [ana, Row::Part { line: 0, hold: 1 }, ben, Row::Line(0)]);
+    assert_eq!(list.words_of_part(&list.lines[0], 1).state, "Hands over. Tick it off under Ben");
     assert_eq!(list.words(&list.lines[0], By::Worker).state, "Taken over from Ana Mon 14:00");
 }
 

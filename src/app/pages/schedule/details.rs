@@ -1,4 +1,4 @@
-//! Beside the charts: the selected operation and why it is where it is, or the schedule's figures.
+//! Beside the charts: the selected operation, and why it is where it is.
 
 use egui::{RichText, Sense, Ui};
 use egui_material_icons::icons::*;
@@ -12,34 +12,11 @@ use crate::app::widgets::{self, strong};
 use crate::plant::clock::Seconds;
 use crate::problem::{OpId, ResourceId};
 use crate::schedule::duties::Part;
-use crate::schedule::summary::figures;
 use crate::whatif::adjust::{Drop, is_eligible};
 use crate::whatif::shortcuts::pin_row;
 
 /// Of an operation's helpers or successors.
 const MOST_LISTED: usize = 6;
-
-/// The figures, and what can be done with the schedule as a whole.
-pub(super) fn overview(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
-    for figure in figures(&drawn.problem, &drawn.schedule) {
-        ui.horizontal(|ui| {
-            ui.set_max_height(18.0);
-            let value = |ui: &mut Ui| {
-                strong(ui, &figure.value).on_hover_text(&figure.remark);
-            };
-            widgets::right_then_rest(ui, value, |ui| {
-                widgets::truncated(ui, RichText::new(figure.title).weak());
-            });
-        });
-    }
-    if scene.content.result.as_ref().is_some_and(|shown| shown.adjusted.is_some()) {
-        ui.horizontal(|ui| {
-            ui.weak("Adjusted by hand.");
-            scene.send_if(&ui.link("Take it all back"), Message::TakeBackMoves);
-        });
-    }
-    ui.separator();
-}
 
 /// `start` is the time typed into the form for moving it.
 pub(super) fn operation(
@@ -54,7 +31,7 @@ pub(super) fn operation(
     let mut action = None;
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(egui::Vec2::splat(12.0), Sense::hover());
-        ui.painter().rect_filled(rect, 2, theme::colour_of(&problem.order_of(op).name));
+        ui.painter().rect_filled(rect, 2, drawn.colour(op));
         let close = |ui: &mut Ui| {
             if widgets::icon_button(ui, ICON_CLOSE, "Deselect").clicked() {
                 action = Some(Action::Select(None));
@@ -72,8 +49,8 @@ pub(super) fn operation(
     });
     ui.add_space(4.0);
     strong(ui, "Why here?");
-    ui.label(drawn.reasons[op].sentence(problem, &drawn.schedule, op));
-    if let Some(cause) = drawn.reasons[op].blocker()
+    ui.label(drawn.causes().reasons[op].sentence(problem, &drawn.schedule, op));
+    if let Some(cause) = drawn.causes().reasons[op].blocker()
         && widgets::button(ui, ICON_ARROW_BACK, &format!("Go to {}", problem.title(cause))).clicked()
     {
         action = Some(Action::Select(Some(cause)));

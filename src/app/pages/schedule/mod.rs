@@ -1,183 +1,164 @@
-//! The Schedule page: the Gantt charts of the picked schedule.
+//! The Schedule page: the schedules that were found, and the charts and the orders of the one that is picked.
 
+mod charts;
 mod details;
+mod figures;
+mod front;
+mod light;
+mod load;
 mod orders;
 
 use std::sync::Arc;
 
-use egui::{Key, Margin, Modifiers, Panel, RichText, Ui};
-use egui_material_icons::icons::*;
+use egui::{Frame, Key, Margin, Modifiers, Panel, Ui};
 
-use crate::app::state::command::Command;
-use crate::app::state::message::{Message, Notice};
+use crate::app::state::document::Shown;
+use crate::app::state::job::Kind;
+use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
-use crate::app::widgets::gantt::{Action, Board, Chart, Drawn, Look, legend, zoom_buttons};
-use crate::app::widgets::{self, headline, with_icon};
+use crate::app::widgets::gantt::{Action, Drawn, Paint, Sought};
+use crate::app::widgets::{self, headline};
 use crate::plant::clock::Seconds;
-use crate::plant::names::fold;
 use crate::problem::{OpId, Problem};
-use crate::whatif::shortcuts::pinned_ops;
+use crate::schedule::summary::figures;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum View {
-    #[default]
-    Resources,
-    Orders,
-}
+/// From this height on, an operation's details leave the scatter in view.
+const TALL: f32 = 860.0;
 
 #[derive(Default)]
 pub(crate) struct SchedulePage {
-    pub board: Board,
-    drawn: Option<Drawn>,
-    view: View,
-    unfolded: bool,
-    critical: bool,
-    shows_tools: bool,
+    pub front: front::FrontView,
+    pub charts: charts::ChartsView,
+    pub light: light::Light,
+    orders: orders::OrdersView,
+    picked: Option<Drawn>,
+    /// The schedule that the pointer is at in the scatter, or was last.
+    pointed: Option<Drawn>,
     /// With the problem that it belongs to.
     selected: Option<(Arc<Problem>, OpId)>,
     /// The start in the form for moving the selected operation.
     typed_start: Seconds,
     /// The operation and the start that the form was filled from.
     filled_from: Option<(OpId, Seconds)>,
-    sought: String,
-    pub wants_search: bool,
+}
+
+/// A panel whose edge can be dragged. `gap` is on that side.
+fn adjustable(panel: Panel, size: f32, sizes: egui::Rangef, gap: Margin) -> Panel {
+    panel
+        .default_size(size)
+        .size_range(sizes)
+        .resizable(true)
+        .drag_to_open(false)
+        .show_separator_line(false)
+        .frame(Frame::new().inner_margin(gap))
 }
 
 impl SchedulePage {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
+        if scene.job.is_some_and(|job| job.kind == Kind::Plan)
+            && let Some(trace) = scene.session.traces.last()
+        {
+            return self.front.show_search(ui, trace, scene);
+        }
         let Some(shown) = scene.content.result.as_ref() else { return headline::no_result(ui, scene) };
-        let mut cache = self.drawn.take();
-        let drawn = Drawn::cached(&mut cache, &shown.outcome.problem, shown.schedule());
-        self.selected.take_if(|(problem, _)| !Arc::ptr_eq(problem, &drawn.problem));
+        let problem = &shown.outcome.problem;
+        self.selected.take_if(|(of, _)| !Arc::ptr_eq(of, problem));
         let selected = self.selected.as_ref().map(|&(_, op)| op);
         headline::out_of_date(ui, scene);
+        self.front.follow_keys(ui, shown, scene);
 
-        let mut asked = None;
-        widgets::side(Panel::right("details"), 290.0, Margin { left: 8, ..Margin::ZERO }).show(ui, |ui| {
-            widgets::full_card(ui, |ui| {
-                details::overview(ui, drawn, scene);
-                let Some(op) = selected else {
-                    asked = orders::show(ui, drawn, scene);
-                    return;
-                };
-                let start = drawn.schedule.placements[op].times.start;
-                if self.filled_from != Some((op, start)) {
-                    self.filled_from = Some((op, start));
-                    self.typed_start = start;
-                }
-                egui::ScrollArea::vertical()
-                    .show(ui, |ui| asked = details::operation(ui, drawn, op, &mut self.typed_start, scene));
-            });
-        });
-        let on_board = widgets::full_card(ui, |ui| {
-            if let Some(found) = ui.horizontal(|ui| self.toolbar(ui, drawn, scene)).inner {
-                asked = Some(found);
-            } else if asked.is_none() {
-                asked = step_through(ui, drawn, selected);
-            }
-            if let Some(Action::Select(Some(op))) = asked {
-                self.board.reveal(op);
-            }
-            widgets::side(Panel::bottom("legend"), 24.0, Margin::ZERO).show(ui, |ui| {
-                ui.horizontal(|ui| {
-                    legend(ui, drawn, self.view == View::Orders);
-                    let hint =
-                        egui::Label::new(RichText::new("Ctrl+scroll zooms; drag the background to pan").small().weak())
-                            .truncate();
-                    widgets::right_then_rest(
-                        ui,
-                        |ui| {
-                            ui.add(hint);
-                        },
-                        |_| {},
+        let (mut picked_cache, mut pointed_cache) = (self.picked.take(), self.pointed.take());
+        let by = scene.session.preferences.colour_by;
+        let picked = Drawn::cached(&mut picked_cache, problem, shown.schedule(), Paint { by, like: None });
+        let (mut drawn, mut asked) = (picked, None);
+        if !self.charts.is_alone || selected.is_some() {
+            let (size, pointed_cache) = (ui.available_size(), &mut pointed_cache);
+            // Each class of window remembers its own proportions.
+            let class = [size.x / 300.0, size.y / 200.0].map(|steps| steps as u8);
+            let width = (0.36 * size.x).clamp(482.0, 720.0).min(0.45 * size.x);
+            let side = adjustable(
+                Panel::right(("side", class)),
+                width,
+                (330.0..=0.7 * size.x).into(),
+                Margin { left: 6, ..Margin::ZERO },
+            );
+            side.show(ui, |ui| {
+                if selected.is_none() || size.y >= TALL {
+                    let heights = (240.0..=(size.y - 110.0).max(240.0)).into();
+                    let top = adjustable(
+                        Panel::top(("front", class)),
+                        0.57 * size.y,
+                        heights,
+                        Margin { bottom: 6, ..Margin::ZERO },
                     );
+                    if let Some(index) = top.show(ui, |ui| self.front.show(ui, shown, scene)).inner {
+                        drawn = pointed_at(pointed_cache, shown, index, picked);
+                    }
+                }
+                asked = widgets::snug_card(ui, |ui| match selected {
+                    Some(op) => self.show_details(ui, drawn, op, scene),
+                    None => self.orders.show(ui, drawn, &mut self.light, scene),
                 });
             });
-            let pinned = pinned_ops(&scene.content.plant, &drawn.problem);
-            let look = Look {
-                folded: !self.unfolded,
-                critical: self.critical,
-                now: None,
-                can_drag: true,
-                selected,
-                sought: &self.sought,
-                pinned: &pinned,
-            };
-            let gantt = &drawn.gantt;
-            let chart = |title, rows| Chart { title, drawn, rows };
-            match self.view {
-                View::Resources => {
-                    let mut charts = vec![chart("Machines", &gantt.machines), chart("Workers", &gantt.workers)];
-                    charts.extend(self.shows_tools.then(|| chart("Tools", &gantt.tools)));
-                    self.board.show(ui, &charts, &look)
-                }
-                View::Orders => self.board.show(ui, &[chart("Orders", &gantt.orders)], &look),
-            }
-        });
+        }
+        let is_pointed_at = !Arc::ptr_eq(&drawn.schedule, &picked.schedule);
+        widgets::side(Panel::top("figures"), figures::HEIGHT, Margin { bottom: 6, ..Margin::ZERO })
+            .show(ui, |ui| figures::show(ui, &figures(problem, &drawn.schedule), is_pointed_at, scene));
+        let asked = asked.or_else(|| step_through(ui, drawn, selected));
+        if let Some(Action::Select(Some(op))) = asked {
+            self.charts.board.reveal(Sought::Op(op));
+        }
+        let on_board = widgets::snug_card(ui, |ui| self.charts.show(ui, drawn, &mut self.light, selected, scene));
         match asked.or(on_board) {
             Some(Action::Select(op)) => {
-                self.selected = op.map(|op| (drawn.problem.clone(), op));
+                if op.is_none() && selected.is_none() {
+                    self.light.put_out();
+                }
+                self.selected = op.map(|op| (problem.clone(), op));
                 ui.request_repaint();
             }
             Some(Action::Drop(drop)) => scene.send(Message::Move(drop)),
             None => {}
         }
-        self.drawn = cache;
+        (self.picked, self.pointed) = (picked_cache, pointed_cache);
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) -> Option<Action> {
-        let is_narrow = ui.available_width() < 900.0;
-        widgets::choice(
-            ui,
-            &mut self.view,
-            &[(View::Resources, if is_narrow { "Shop" } else { "Machines and workers" }), (View::Orders, "Orders")],
-        );
-        ui.checkbox(&mut self.critical, "Critical path").on_hover_text("The chain of operations that sets the finish");
-        if !drawn.gantt.folded.folds.is_empty() {
-            let mut folded = !self.unfolded;
-            ui.checkbox(&mut folded, if is_narrow { "Fold" } else { "Hide closed hours" });
-            self.unfolded = !folded;
+    /// By operation.
+    #[cfg(test)]
+    pub fn lit(&mut self) -> Option<Vec<bool>> {
+        self.light.ops(self.picked.as_ref()?)
+    }
+
+    fn show_details(&mut self, ui: &mut Ui, drawn: &Drawn, op: OpId, scene: &mut Scene) -> Option<Action> {
+        let start = drawn.schedule.placements[op].times.start;
+        if self.filled_from != Some((op, start)) {
+            self.filled_from = Some((op, start));
+            self.typed_start = start;
         }
-        if !drawn.gantt.tools.is_empty() && self.view == View::Resources {
-            ui.checkbox(&mut self.shows_tools, "Tools").on_hover_text("Show a row for each tool");
-        }
-        let mut found = None;
-        let controls = |ui: &mut Ui| {
-            let publish = ui
-                .button(Command::Publish.label())
-                .on_hover_text("Make this the schedule that the shop works to, and that Today goes by");
-            scene.send_if(&publish, Command::Publish);
-            zoom_buttons(ui, &mut self.board);
-            let width = (ui.available_width() - 20.0).clamp(40.0, 150.0);
-            let field = widgets::text_field(
-                ui,
-                "Find an order",
-                &mut self.sought,
-                &with_icon(ICON_SEARCH, "Find an order"),
-                width,
-            );
-            if std::mem::take(&mut self.wants_search) {
-                field.request_focus();
-            }
-            if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-                let sought = fold(&self.sought);
-                let orders = drawn.problem.orders.iter().filter(|order| !order.ops.is_empty());
-                found = orders
-                    .filter(|order| fold(&order.name).contains(sought.as_str()))
-                    .min_by_key(|order| order.name.len())
-                    .and_then(|order| order.op_ids().next());
-                if found.is_none() {
-                    scene.send(Notice::refused(format!("No order has \"{}\" in its name.", self.sought)));
-                }
-            }
-        };
-        widgets::right_then_rest(ui, controls, |_| {});
-        found.map(|op| Action::Select(Some(op)))
+        egui::ScrollArea::vertical()
+            .show(ui, |ui| details::operation(ui, drawn, op, &mut self.typed_start, scene))
+            .inner
     }
 }
 
-/// Alt+Left and Alt+Right go through the operations by start, for the keyboard.
+fn pointed_at<'a>(cache: &'a mut Option<Drawn>, shown: &Shown, index: usize, picked: &'a Drawn) -> &'a Drawn {
+    let schedule = &shown.outcome.front[index];
+    if Arc::ptr_eq(schedule, &picked.schedule) {
+        return picked;
+    }
+    Drawn::cached(cache, &picked.problem, schedule, Paint { by: Some(picked.colouring.by), like: Some(picked) })
+}
+
+/// Whether no field, menu or dialog wants the keys.
+fn are_keys_free(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none()) && !ui.any_popup_open()
+}
+
+/// Alt+Left and Alt+Right go through the operations by start, and Escape lets go.
 fn step_through(ui: &Ui, drawn: &Drawn, selected: Option<OpId>) -> Option<Action> {
+    if are_keys_free(ui) && ui.input(|input| input.key_pressed(Key::Escape) && !input.pointer.any_down()) {
+        return Some(Action::Select(None));
+    }
     let back = ui.input_mut(|input| input.consume_key(Modifiers::ALT, Key::ArrowLeft));
     let on = ui.input_mut(|input| input.consume_key(Modifiers::ALT, Key::ArrowRight));
     if !back && !on {

@@ -7,7 +7,7 @@ use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
 use crate::app::state::forms::export::Export;
 use crate::app::state::scene::Scene;
-use crate::app::widgets::gantt::{Board, Chart, Drawn, Look, legend, zoom_buttons};
+use crate::app::widgets::gantt::{Board, Chart, Drawn, Look, Paint, legend, zoom_buttons};
 use crate::app::widgets::{self, strong};
 use crate::plant::clock::Seconds;
 use crate::schedule::summary::delivery;
@@ -41,7 +41,7 @@ impl HandedOutView {
                     widgets::truncated(ui, egui::RichText::new(delivery(problem, shown.schedule())).weak());
                 });
             });
-            self.chart.show(ui, shown, Some(now));
+            self.chart.show(ui, shown, Some(now), scene);
         });
     }
 }
@@ -55,8 +55,9 @@ pub(super) struct ChartView {
 }
 
 impl ChartView {
-    pub fn show(&mut self, ui: &mut Ui, shown: &Shown, now: Option<Seconds>) {
-        let drawn = Drawn::cached(&mut self.drawn, &shown.outcome.problem, shown.schedule());
+    pub fn show(&mut self, ui: &mut Ui, shown: &Shown, now: Option<Seconds>, scene: &Scene) {
+        let paint = Paint { by: scene.session.preferences.colour_by, like: None };
+        let drawn = Drawn::cached(&mut self.drawn, &shown.outcome.problem, shown.schedule(), paint);
         let has_workers = !drawn.gantt.workers.is_empty();
         ui.horizontal(|ui| {
             if has_workers {
@@ -64,8 +65,7 @@ impl ChartView {
             }
             widgets::right_then_rest(ui, |ui| zoom_buttons(ui, &mut self.board), |_| {});
         });
-        widgets::side(egui::Panel::bottom("legend"), 24.0, egui::Margin::ZERO)
-            .show(ui, |ui| ui.horizontal(|ui| legend(ui, drawn, false)));
+        legend(ui, drawn, false);
         let (title, rows) = if self.on_machines || !has_workers {
             ("Machines", &drawn.gantt.machines)
         } else {

@@ -121,7 +121,7 @@ impl NewPlanView {
         widgets::side(Panel::left("consequences"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
             widgets::full_card(ui, |ui| details(ui, shown, &weighed.consequences, scene));
         });
-        widgets::full_card(ui, |ui| self.chart.show(ui, shown, None));
+        widgets::full_card(ui, |ui| self.chart.show(ui, shown, None, scene));
     }
 }
 

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use egui::{Margin, Panel, RichText, Sense, Ui};
 
 use crate::app::widgets;
-use crate::app::widgets::gantt::{Board, Chart, Drawn, Look, zoom_buttons};
-use crate::app::widgets::scatter::{Scatter, Series, axis_menu};
+use crate::app::widgets::gantt::{Board, Chart, Drawn, Look, Paint, legend, zoom_buttons};
+use crate::app::widgets::scatter::{Fronts, Scatter, Series};
 use crate::app::widgets::theme::palette;
 use crate::whatif::compare::{Comparison, Row};
 
@@ -30,9 +30,6 @@ pub(super) struct ComparisonView {
 impl ComparisonView {
     pub fn show(&mut self, ui: &mut Ui, comparison: &Comparison) {
         let objectives = comparison.objectives();
-        if self.scatter.axes.iter().any(|axis| !objectives.contains(axis)) {
-            self.scatter = Scatter::default();
-        }
         ui.label(RichText::new(comparison.verdict()).size(15.0));
         ui.horizontal(|ui| {
             let views =
@@ -40,7 +37,7 @@ impl ComparisonView {
             widgets::choice(ui, &mut self.view, &views);
             let controls = |ui: &mut Ui| match self.view {
                 View::Figures if comparison.is_from_advice => {}
-                View::Figures => axis_menu(ui, &mut self.scatter.axes, &objectives),
+                View::Figures => self.scatter.menu(ui, 3, &objectives, &comparison.sides[0].problem.clock),
                 View::Workers | View::Machines => zoom_buttons(ui, &mut self.board),
             };
             widgets::right_then_rest(ui, controls, |_| {});
@@ -79,14 +76,16 @@ impl ComparisonView {
                 picked: Some(scenario_pick),
             },
         ];
-        self.scatter.show_3d(ui, &series, &comparison.objectives());
+        self.scatter
+            .show_3d(ui, &Fronts { series: &series, objectives: &comparison.objectives(), clock: &base.problem.clock });
     }
 
     fn show_charts(&mut self, ui: &mut Ui, comparison: &Comparison) {
         let [base, scenario] = &comparison.sides;
         let [base_pick, scenario_pick] = comparison.picks;
-        let base = Drawn::cached(&mut self.base, &base.problem, &base.front[base_pick]);
-        let scenario = Drawn::cached(&mut self.scenario, &scenario.problem, &scenario.front[scenario_pick]);
+        let base = Drawn::cached(&mut self.base, &base.problem, &base.front[base_pick], Paint::default());
+        let paint = Paint { by: Some(base.colouring.by), like: Some(base) };
+        let scenario = Drawn::cached(&mut self.scenario, &scenario.problem, &scenario.front[scenario_pick], paint);
         let charts = [(comparison.base_name, base), ("Scenario", scenario)].map(|(title, drawn)| {
             let rows = if self.view == View::Workers { &drawn.gantt.workers } else { &drawn.gantt.machines };
             Chart { title, drawn, rows }
@@ -95,6 +94,7 @@ impl ComparisonView {
         let other = &scenario.gantt;
         let folded =
             base.gantt.folded.folds.iter().all(|fold| other.folded.folds.contains(fold) || fold.0 >= other.end);
+        legend(ui, scenario, false);
         self.board.show(ui, &charts, &Look { folded, ..Look::default() });
     }
 }

@@ -49,7 +49,7 @@ impl App {
             Command::AddMachines => self.ask_for_names(Entity::Machine),
             Command::AddWorkers => self.ask_for_names(Entity::Worker),
             Command::SetUp => self.open_dialog(Dialog::SetUp(Box::new(set_up::again(self.session.plant_in_editors())))),
-            Command::Find if self.session.page == Page::Schedule => self.pages.schedule.wants_search = true,
+            Command::Find if self.session.page == Page::Schedule => self.pages.schedule.light.wants_search = true,
             Command::Find => {
                 self.session.page = Page::Plant;
                 self.pages.plant.wants_search = true;

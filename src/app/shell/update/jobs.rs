@@ -116,8 +116,8 @@ impl App {
         let traces = &mut self.session.traces;
         traces.drain(..traces.len().saturating_sub(KEPT_RUNS - 1));
         traces.push(Trace { name, problem, history: Vec::new(), front: Vec::new(), overlaid: false });
-        if kind == Kind::Plan && self.session.page != Page::Schedule {
-            self.session.page = Page::Results;
+        if kind == Kind::Plan {
+            self.session.page = Page::Schedule;
         }
     }
 

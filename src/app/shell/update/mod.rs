@@ -82,6 +82,7 @@ impl App {
             Preference::PageEach(is_page_each) => preferences.is_page_each = Some(is_page_each),
             Preference::Separator(separator) => preferences.separator = separator,
             Preference::OwnFileDialog(is_own) => preferences.own_file_dialog = is_own,
+            Preference::ColourBy(by) => preferences.colour_by = Some(by),
             Preference::Theme(theme) => self.ctx.set_theme(theme),
         }
     }

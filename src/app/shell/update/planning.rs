@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::app::edits::schedule;
-use crate::app::shell::app::App;
+use crate::app::shell::app::{App, Tidier};
 use crate::app::state::document::Shown;
 use crate::app::state::message::{Message, Notice};
 use crate::outcome::Tidying;
@@ -23,11 +23,19 @@ impl App {
         }
     }
 
-    /// In the background. The schedule is shown as it is meanwhile.
+    /// In the background. The schedule is shown as it is meanwhile. Of those picked in that time, only the last follows.
     pub(super) fn tidy_shown(&mut self) {
+        if self.tidying != Tidier::Idle {
+            self.tidying = Tidier::BusyWithMoreToDo;
+            return;
+        }
         let shown = self.session.document.content.result.clone();
-        let Some(picked) = shown.filter(|shown| shown.schedule().before_tidying.is_none()) else { return };
+        let Some(picked) = shown.filter(|shown| shown.adjusted.is_none() && shown.schedule().before_tidying.is_none())
+        else {
+            return;
+        };
         let tidying = Tidying::new(&picked.outcome.problem, &self.session.search_settings());
+        self.tidying = Tidier::Busy;
         self.tasks.spawn(Some("Tidying the schedule…"), move || {
             Some(Message::Tidied { tidied: picked.tidied(&tidying), picked })
         });
@@ -39,6 +47,9 @@ impl App {
         let is_published = content.published.as_ref().is_some_and(|published| picked.is(published));
         if content.result.as_ref() == Some(picked) && !is_published && self.dialog.is_none() {
             content.result = Some(tidied);
+        }
+        if std::mem::take(&mut self.tidying) == Tidier::BusyWithMoreToDo {
+            self.tidy_shown();
         }
     }
 

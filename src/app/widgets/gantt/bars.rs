@@ -6,10 +6,11 @@ use egui_material_icons::icons::ICON_PUSH_PIN;
 use super::drawn::Drawn;
 use super::look::Look;
 use super::ruler::{GridLine, LineKind, Ruler};
-use crate::app::widgets::theme::{self, ON_BAR, Palette};
+use crate::app::widgets::theme::{ON_BAR, Palette};
+use crate::chart::colours::ColourBy;
 use crate::chart::gantt::{Bar, Phase, Row};
+use crate::chart::names::with_lot;
 use crate::plant::clock::Seconds;
-use crate::plant::names::fold;
 use crate::problem::OpId;
 use crate::schedule::duties::Part;
 
@@ -20,7 +21,6 @@ pub(super) const UNDER_WAY: f32 = 0.55;
 pub(super) struct Emphasis<'a> {
     pub look: &'a Look<'a>,
     pub hovered: Option<&'a str>,
-    pub sought: &'a str,
     pub dragged: Option<OpId>,
 }
 
@@ -30,8 +30,7 @@ impl Emphasis<'_> {
         match self.hovered {
             _ if self.dragged.is_some() => self.dragged == Some(op),
             Some(hovered) => hovered != name,
-            None if !self.sought.is_empty() => !fold(name).contains(self.sought),
-            None => self.look.critical && !drawn.critical[op],
+            None => self.look.lit.map_or_else(|| self.look.critical && !drawn.causes().critical[op], |lit| !lit[op]),
         }
     }
 }
@@ -90,6 +89,11 @@ pub(super) fn paint_helping(painter: &Painter, rect: Rect, colour: Color32) {
     painter.rect_filled(rect.with_min_y(rect.bottom() - 3.0), 0, colour);
 }
 
+/// An edge along the top, so that colour does not stand alone.
+pub(super) fn paint_late(painter: &Painter, rect: Rect, colour: Color32) {
+    painter.rect_filled(rect.with_max_y(rect.top() + 2.0), 0, colour);
+}
+
 /// Paints the bars of one chart.
 pub(super) struct BarPainter<'a> {
     pub painter: &'a Painter,
@@ -111,9 +115,10 @@ impl BarPainter<'_> {
         let from = self.ruler.time(self.ruler.area.min - 2.0);
         let to = self.ruler.time(self.ruler.area.max);
         let height = band.height() / row.lanes as f32;
+        let margin = if height < 18.0 { 1.0 } else { 1.5 };
         for &bar in row.bars.iter().take_while(|bar| bar.start <= to).filter(|bar| bar.end >= from) {
             let top = band.top() + bar.lane as f32 * height;
-            let whole = self.stretch(bar.start, bar.end, (top + 1.5..=top + height - 1.5).into());
+            let whole = self.stretch(bar.start, bar.end, (top + margin..=top + height - margin).into());
             self.paint_bar(bar, whole, row);
             placed(bar, whole);
         }
@@ -131,17 +136,25 @@ impl BarPainter<'_> {
 
     fn paint_bar(&self, bar: Bar, whole: Rect, row: &Row) {
         let problem = &self.drawn.problem;
-        let name = &problem.order_of(bar.op).name;
         let is_dimmed = self.emphasis.dims(self.drawn, bar.op);
         let is_under_way = !problem.ops[bar.op].is_open();
         let strength = if is_dimmed {
-            0.22
+            0.16
         } else if is_under_way {
             UNDER_WAY
         } else {
             1.0
         };
-        let mut room = self.paint_pieces(bar, whole, theme::colour_of(name).gamma_multiply(strength));
+        let mut room = self.paint_pieces(bar, whole, self.drawn.colour(bar.op).gamma_multiply(strength));
+        if self.drawn.colouring.by == ColourBy::Lateness && self.drawn.is_late[problem.ops[bar.op].order] {
+            for piece in self.drawn.gantt.pieces_of(bar) {
+                paint_late(
+                    self.painter,
+                    self.stretch(piece.start, piece.end, whole.y_range()),
+                    self.colours.late_edge.gamma_multiply(strength),
+                );
+            }
+        }
         if let Some(outline) = self.outline(bar.op) {
             self.painter.rect_stroke(whole, 2, outline, StrokeKind::Middle);
         }
@@ -162,8 +175,8 @@ impl BarPainter<'_> {
             let pin = self.painter.text(at, Align2::LEFT_CENTER, ICON_PUSH_PIN.codepoint, font, ink);
             room.rect.min.x = pin.right();
         }
-        if room.rect.width() > 13.0 {
-            paint_label(self.painter, room.rect, name, &problem.labels[bar.op], row.resource.is_some(), ink);
+        if room.rect.width() > 8.0 {
+            paint_label(self.painter, room.rect, labels(self.drawn, bar.op, row.resource.is_some()), ink);
         }
     }
 
@@ -192,8 +205,8 @@ impl BarPainter<'_> {
     fn outline(&self, op: OpId) -> Option<Stroke> {
         let look = self.emphasis.look;
         if look.selected == Some(op) {
-            Some(Stroke::new(2.5, self.colours.accent))
-        } else if look.critical && self.drawn.critical[op] {
+            Some(Stroke::new(3.0, self.colours.text))
+        } else if look.critical && self.drawn.causes().critical[op] {
             Some(Stroke::new(1.5, self.colours.text))
         } else if self.drawn.changed[op] {
             Some(Stroke::new(2.0, self.colours.error))
@@ -212,32 +225,30 @@ pub(super) fn paint_due(painter: &Painter, x: f32, span: egui::Rangef, colour: C
     ));
 }
 
-/// The longest label that fits. The end of a name tells orders apart best, so that is what stays.
-fn paint_label(
-    painter: &Painter,
-    room: Rect,
-    order: &str,
-    label: &crate::problem::Label,
-    names_order: bool,
-    ink: Color32,
-) {
-    let number = order.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let texts = match label.lot {
-        _ if !names_order => {
-            vec![format!("{} {}", label.step, label.process), label.process.clone(), label.step.to_string()]
-        }
-        None => vec![format!("{order} · {}", label.process), order.to_owned(), number.to_owned()],
-        Some(lot) => vec![
-            format!("{order}, lot {lot} · {}", label.process),
-            format!("{order}, lot {lot}"),
-            format!("{order}/{lot}"),
-            format!("{number}/{lot}"),
-            number.to_owned(),
-        ],
-    };
-    let likely = texts.into_iter().filter(|text| !text.is_empty() && 4.5 * text.chars().count() as f32 <= room.width());
-    let mut galleys = likely.map(|text| painter.layout_no_wrap(text, egui::FontId::proportional(11.0), ink));
-    if let Some(galley) = galleys.find(|galley| galley.size().x + 2.0 <= room.width()) {
+/// From the longest to the shortest. On an order's own row, a bar is named by its step.
+fn labels(drawn: &Drawn, op: OpId, names_order: bool) -> impl Iterator<Item = String> {
+    let problem = &drawn.problem;
+    let (name, label) = (&problem.order_of(op).name, &problem.labels[op]);
+    let shorter = &drawn.names[problem.ops[op].order];
+    (0..).map_while(move |choice| match (names_order, choice) {
+        (true, 0) => Some(format!("{} · {}", with_lot(problem, op, name), label.process)),
+        (true, 1) => Some(with_lot(problem, op, name)),
+        (true, 2) => Some(with_lot(problem, op, &shorter.trimmed)),
+        (true, 3) => Some(with_lot(problem, op, &shorter.short)),
+        (true, 4) => Some(shorter.short.clone()),
+        (false, 0) => Some(format!("{} {}", label.step, label.process)),
+        (false, 1) => Some(label.process.clone()),
+        (false, 2) => Some(label.step.to_string()),
+        _ => None,
+    })
+}
+
+/// The first of the `texts` that fits.
+fn paint_label(painter: &Painter, room: Rect, texts: impl Iterator<Item = String>, ink: Color32) {
+    let font = egui::FontId::proportional(if room.height() < 14.0 { 10.0 } else { 11.0 });
+    let likely = texts.filter(|text| !text.is_empty() && 4.5 * text.chars().count() as f32 <= room.width());
+    let mut galleys = likely.map(|text| painter.layout_no_wrap(text, font.clone(), ink));
+    if let Some(galley) = galleys.find(|galley| galley.size().x + 1.0 <= room.width()) {
         painter.galley(room.center() - galley.size() / 2.0, galley, ink);
     }
 }

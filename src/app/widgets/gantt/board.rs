@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Key, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
+use egui::{Key, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
 use egui_material_icons::icons::{ICON_FIT_SCREEN, ICON_ZOOM_IN, ICON_ZOOM_OUT};
 
 use super::bars::{self, BarPainter, Emphasis};
 use super::drawn::Drawn;
+use super::gutter;
 use super::look::{Chart, Look};
 use super::ruler::{GridLine, Ruler, TITLE, show_axis};
+use crate::app::widgets;
 use crate::app::widgets::theme::{self, palette};
-use crate::app::widgets::{self, text_in};
 use crate::chart::axis::Axis;
 use crate::plant::clock::MINUTE;
 use crate::problem::{OpId, ResourceId};
@@ -18,14 +19,19 @@ use crate::schedule::Schedule;
 use crate::schedule::duties::Part;
 use crate::whatif::adjust::{Drop, is_eligible};
 
-const GUTTER: f32 = 164.0;
-const ROW_HEIGHTS: egui::Rangef = egui::Rangef { min: 16.0, max: 40.0 };
+const ROW_HEIGHTS: egui::Rangef = egui::Rangef { min: 14.0, max: 40.0 };
 /// The height of a row when they do not all fit anyway.
-const SCROLLED_ROW: f32 = 20.0;
+const SCROLLED_ROW: f32 = 18.0;
 
 pub(crate) enum Action {
     Select(Option<OpId>),
     Drop(Drop),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Sought {
+    Op(OpId),
+    Row(ResourceId),
 }
 
 struct Drag {
@@ -95,7 +101,7 @@ pub(crate) struct Board {
     hovered_order: Option<String>,
     drag: Option<Drag>,
     zoom: Option<f64>,
-    reveal: Option<OpId>,
+    reveal: Option<Sought>,
     pub bars: Vec<BarPlace>,
     pub rows: Vec<RowPlace>,
 }
@@ -110,9 +116,9 @@ impl Board {
         self.zoom = Some(factor);
     }
 
-    /// Brings an operation of the first chart's schedule into view.
-    pub fn reveal(&mut self, op: OpId) {
-        self.reveal = Some(op);
+    /// Brings something of the first chart's schedule into view.
+    pub fn reveal(&mut self, sought: Sought) {
+        self.reveal = Some(sought);
     }
 
     pub fn show(&mut self, ui: &mut Ui, charts: &[Chart], look: &Look) -> Option<Action> {
@@ -122,7 +128,8 @@ impl Board {
         self.drag.take_if(|drag| !Arc::ptr_eq(&drag.schedule, &first.schedule));
         let axis = if look.folded { &first.gantt.folded } else { &whole };
         let rect = ui.available_rect_before_wrap();
-        let area = egui::Rangef::new(rect.left() + GUTTER, (rect.right() - 8.0).max(rect.left() + GUTTER + 40.0));
+        let left = rect.left() + gutter::width(ui, &charts);
+        let area = egui::Rangef::new(left, (rect.right() - 8.0).max(left + 40.0));
         let end = charts.iter().map(|chart| axis.position(chart.drawn.gantt.end)).fold(60.0, f64::max) * 1.01;
         let ruler = self.zoom_and_scroll(ui, rect, Ruler { axis, from: 0.0, per_point: 1.0, area }, end, first, look);
         ui.spacing_mut().item_spacing.y = 0.0;
@@ -132,7 +139,7 @@ impl Board {
         self.rows.clear();
         let mut responses = Vec::new();
         for slot in share_height(&charts, ui.available_height()) {
-            show_title(ui, slot.chart, ruler);
+            gutter::show_title(ui, slot.chart, ruler);
             responses.push(self.show_rows(ui, &slot, ruler, &lines, look));
         }
         let mut action = None;
@@ -145,7 +152,8 @@ impl Board {
                 && !response.dragged()
             {
                 hovered = Some(drawn.problem.order_of(bar.op).name.clone());
-                show_tip(response, &drawn.problem.title(bar.op), &drawn.describe(bar.op));
+                let hint = look.can_drag.then_some("Click to see why it is here. Drag to move it.");
+                show_tip(response, &drawn.problem.title(bar.op), &drawn.describe(bar.op), hint);
             }
             if response.clicked() {
                 action = Some(Action::Select(at_pointer.map(|bar| bar.op)));
@@ -219,12 +227,11 @@ impl Board {
         }
         let span = ((to - from) * factor).clamp((5.0 * MINUTE as f64).min(end), end);
         from += (to - from - span) * centre;
-        if let Some(start) = self
-            .reveal
-            .map(|op| ruler.axis.position(drawn.schedule.placements[op].times.start))
-            .filter(|start| !(from..from + 0.9 * span).contains(start))
-        {
-            from = start - span / 2.0;
+        if let Some(Sought::Op(op)) = self.reveal {
+            let start = ruler.axis.position(drawn.schedule.placements[op].times.start);
+            if !(from..from + 0.9 * span).contains(&start) {
+                from = start - span / 2.0;
+            }
         }
         from = from.clamp(0.0, end - span);
         self.window = (span < end).then_some((from, from + span));
@@ -249,11 +256,9 @@ impl Board {
                 .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Canvas, true, format!("{} chart", chart.title)));
             let names = ui.painter().clone();
             let plot = ui.painter_at(Rect::from_x_y_ranges(ruler.area, all.y_range()));
-            let sought = crate::plant::names::fold(look.sought);
             let emphasis = Emphasis {
                 look,
                 hovered: self.hovered_order.as_deref(),
-                sought: &sought,
                 dragged: self.drag.as_ref().map(|drag| drag.op),
             };
             let bar_painter = BarPainter { painter: &plot, drawn, ruler, emphasis: &emphasis, colours };
@@ -262,9 +267,12 @@ impl Board {
                 let band =
                     Rect::from_min_size(pos2(all.left(), top), vec2(all.width(), row.lanes as f32 * lane_height));
                 top = band.bottom();
-                if self.reveal.is_some_and(|op| row.bars.iter().any(|bar| bar.op == op))
-                    && !ui.clip_rect().y_range().contains(band.center().y)
-                {
+                let is_sought = match self.reveal {
+                    Some(Sought::Op(op)) => row.bars.iter().any(|bar| bar.op == op),
+                    Some(Sought::Row(resource)) => row.resource == resource,
+                    None => false,
+                };
+                if is_sought && !ui.clip_rect().y_range().contains(band.center().y) {
                     ui.scroll_to_rect(band, Some(egui::Align::Center));
                 }
                 if !ui.is_rect_visible(band) {
@@ -280,28 +288,12 @@ impl Board {
                 }
                 bars::paint_background(&plot, band, row, ruler, lines, colours);
                 names.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.line.gamma_multiply(0.6)));
-                let name = Rect::from_x_y_ranges(band.left()..=ruler.area.min - 44.0, band.y_range());
-                text_in(
-                    &names,
-                    name,
-                    Align2::LEFT_CENTER,
-                    &row.title,
-                    if is_target { theme::bold(12.0) } else { egui::FontId::proportional(12.5) },
-                    colours.text,
-                );
-
-                let (remark, colour) = match row.utilisation {
-                    Some(share) => (format!("{:.0}%", 100.0 * share), colours.muted),
-                    None if row.is_late => ("late".to_owned(), colours.error),
-                    None => (String::new(), colours.muted),
-                };
-                names.text(
-                    pos2(ruler.area.min - 8.0, band.center().y),
-                    Align2::RIGHT_CENTER,
-                    remark,
-                    theme::small(),
-                    colour,
-                );
+                let is_lit = row.resource.is_some() && look.lit_rows.contains(&row.resource);
+                let gutter = band.with_max_x(ruler.area.min);
+                if is_lit {
+                    names.rect_filled(gutter, theme::RADIUS, colours.accent_wash);
+                }
+                gutter::paint_name(&names, gutter, row, is_target || is_lit, colours);
                 let visible = band.intersect(ui.clip_rect());
                 bar_painter.paint_row(band, row, |bar, place| {
                     self.bars.push(BarPlace {
@@ -312,6 +304,9 @@ impl Board {
                     });
                 });
                 self.rows.push(RowPlace { resource: row.resource, rect: visible });
+            }
+            if let Some(due) = look.due.filter(|&due| due >= 0) {
+                bars::paint_due(&plot, ruler.x(due), all.intersect(ui.clip_rect()).y_range(), colours.text);
             }
             if let Some(now) = look.now.filter(|&now| now > 0) {
                 plot.vline(ruler.x(now), all.y_range(), Stroke::new(2.0, colours.accent));
@@ -363,32 +358,15 @@ impl Board {
             band.y_range().shrink(1.0),
         );
         let outline = if is_eligible(problem, op, drop.part, drop.row) { palette(ui).text } else { palette(ui).error };
-        ui.painter().rect(
-            ghost,
-            2,
-            theme::colour_of(&problem.order_of(op).name),
-            Stroke::new(2.0, outline),
-            egui::StrokeKind::Middle,
-        );
+        ui.painter().rect(ghost, 2, drawn.colour(op), Stroke::new(2.0, outline), egui::StrokeKind::Middle);
         ui.set_cursor_icon(egui::CursorIcon::Grabbing);
         let place = problem.name_of(drop.row).map_or(String::new(), |name| format!("{name}, "));
-        show_tip(response, &problem.title(op), &[format!("{place}{}", problem.clock.show(drop.time))]);
+        show_tip(response, &problem.title(op), &[format!("{place}{}", problem.clock.show(drop.time))], None);
         None
     }
 }
 
-fn show_title(ui: &mut Ui, chart: &Chart, ruler: Ruler) {
-    let (line, _) = ui.allocate_exact_size(vec2(ui.available_width(), TITLE + 2.0), Sense::hover());
-    let baseline = line.bottom() - 3.0;
-    let colours = palette(ui);
-    ui.painter().text(pos2(line.left(), baseline), Align2::LEFT_BOTTOM, chart.title, theme::bold(12.5), colours.text);
-    if chart.rows[0].utilisation.is_some() && chart.title.len() < 16 {
-        let at = pos2(ruler.area.min - 8.0, baseline);
-        ui.painter().text(at, Align2::RIGHT_BOTTOM, "busy", theme::small(), colours.muted);
-    }
-}
-
-fn show_tip(response: &Response, title: &str, lines: &[String]) {
+fn show_tip(response: &Response, title: &str, lines: &[String], hint: Option<&str>) {
     egui::Tooltip::always_open(response.ctx.clone(), response.layer_id, response.id, egui::PopupAnchor::Pointer)
         .gap(18.0)
         .show(|ui| {
@@ -396,6 +374,9 @@ fn show_tip(response: &Response, title: &str, lines: &[String]) {
             widgets::strong(ui, title);
             for line in lines {
                 ui.label(line);
+            }
+            if let Some(hint) = hint {
+                ui.weak(hint);
             }
         });
 }
@@ -409,7 +390,10 @@ pub(crate) fn zoom_buttons(ui: &mut Ui, board: &mut Board) {
             board.fit();
         }
         for (icon, name, factor) in [(ICON_ZOOM_IN, "Zoom in", 0.5), (ICON_ZOOM_OUT, "Zoom out", 2.0)] {
-            if widgets::icon_button(ui, icon, name).clicked() {
+            if widgets::icon_button(ui, icon, name)
+                .on_hover_text("Or Ctrl+scroll. Drag the background to pan.")
+                .clicked()
+            {
                 board.zoom(factor);
             }
         }

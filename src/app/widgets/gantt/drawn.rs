@@ -1,10 +1,15 @@
 //! A schedule with everything that its charts need, worked out once rather than each frame.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
+use crate::app::widgets::theme;
+use crate::chart::colours::{ColourBy, Colouring};
 use crate::chart::gantt::Gantt;
-use crate::plant::clock::{Seconds, duration, grouped};
-use crate::problem::{OpId, OrderId, Problem};
+use crate::chart::names::{self, ShortName};
+use crate::chart::orders::{OrderLine, Punctuality, order_lines};
+use crate::plant::clock::{duration, grouped};
+use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
 use crate::schedule::duties::{people, tools_and_batches};
 use crate::schedule::explain::{Reason, critical_path, reasons};
@@ -16,31 +21,82 @@ pub(crate) struct Drawn {
     pub problem: Arc<Problem>,
     pub schedule: Arc<Schedule>,
     pub gantt: Gantt,
-    pub late: Vec<(OrderId, Seconds)>,
-    // By operation.
+    pub colouring: Colouring,
+    /// The latest first.
+    pub orders: Vec<OrderLine>,
+    // By order.
+    pub names: Arc<[ShortName]>,
+    pub is_late: Vec<bool>,
+    /// By operation.
+    pub changed: Vec<bool>,
+    /// Only worked out when asked for, so that schedules can follow each other as fast as the pointer moves.
+    causes: OnceCell<Causes>,
+}
+
+/// By operation.
+pub(crate) struct Causes {
     pub reasons: Vec<Reason>,
     pub critical: Vec<bool>,
-    pub changed: Vec<bool>,
+}
+
+/// How a schedule is to be coloured.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Paint<'a> {
+    /// As the planner has chosen.
+    pub by: Option<ColourBy>,
+    /// A schedule whose colours it should keep where it can.
+    pub like: Option<&'a Drawn>,
 }
 
 impl Drawn {
-    /// What `cache` holds, made anew if that is for another schedule.
-    pub fn cached<'a>(cache: &'a mut Option<Self>, problem: &Arc<Problem>, schedule: &Arc<Schedule>) -> &'a Self {
-        cache.take_if(|drawn| !Arc::ptr_eq(&drawn.schedule, schedule));
+    /// What `cache` holds, made anew if that is for another schedule or other colours.
+    pub fn cached<'a>(
+        cache: &'a mut Option<Self>,
+        problem: &Arc<Problem>,
+        schedule: &Arc<Schedule>,
+        paint: Paint,
+    ) -> &'a Self {
+        let can_be_shown = |&by: &ColourBy| by != ColourBy::Customer || problem.has_customers();
+        let by = paint.by.filter(can_be_shown).unwrap_or_else(|| ColourBy::usual(problem));
+        let old = cache.take_if(|drawn| !Arc::ptr_eq(&drawn.schedule, schedule) || drawn.colouring.by != by);
         cache.get_or_insert_with(|| {
-            let reasons = reasons(problem, schedule);
-            let mut critical = vec![false; problem.ops.len()];
-            for op in critical_path(schedule, &reasons) {
-                critical[op] = true;
-            }
+            let of_the_same_plant = old.iter().chain(paint.like).find(|other| Arc::ptr_eq(&other.problem, problem));
             let mut changed = vec![false; problem.ops.len()];
             for op in schedule.changed(problem) {
                 changed[op] = true;
             }
-            let gantt = Gantt::new(problem, schedule);
-            let late = schedule.late_orders(problem);
-            Self { problem: problem.clone(), schedule: schedule.clone(), gantt, late, reasons, critical, changed }
+            let (gantt, orders) = (Gantt::new(problem, schedule), order_lines(problem, schedule));
+            let mut is_late = vec![false; problem.orders.len()];
+            for line in &orders {
+                is_late[line.id] = line.punctuality() == Punctuality::Late;
+            }
+            Self {
+                problem: problem.clone(),
+                schedule: schedule.clone(),
+                colouring: Colouring::new(by, problem, &gantt, &orders, paint.like.map(|like| &like.colouring)),
+                names: of_the_same_plant.map_or_else(|| names::of_orders(problem).into(), |other| other.names.clone()),
+                gantt,
+                orders,
+                is_late,
+                changed,
+                causes: OnceCell::new(),
+            }
         })
+    }
+
+    pub fn causes(&self) -> &Causes {
+        self.causes.get_or_init(|| {
+            let reasons = reasons(&self.problem, &self.schedule);
+            let mut critical = vec![false; self.problem.ops.len()];
+            for op in critical_path(&self.schedule, &reasons) {
+                critical[op] = true;
+            }
+            Causes { reasons, critical }
+        })
+    }
+
+    pub fn colour(&self, op: OpId) -> egui::Color32 {
+        theme::colour(self.colouring.of_op[op])
     }
 
     /// Lines that describe an operation, below its title.

@@ -3,7 +3,7 @@
 use super::drawn::Drawn;
 use crate::chart::gantt::Row;
 use crate::plant::clock::Seconds;
-use crate::problem::OpId;
+use crate::problem::{OpId, ResourceId};
 
 pub(crate) struct Chart<'a> {
     pub title: &'a str,
@@ -20,7 +20,10 @@ pub(crate) struct Look<'a> {
     pub critical: bool,
     pub can_drag: bool,
     pub selected: Option<OpId>,
-    /// Orders whose names contain this are lit.
-    pub sought: &'a str,
+    /// By operation. With these, all others are dimmed.
+    pub lit: Option<&'a [bool]>,
+    pub lit_rows: &'a [ResourceId],
+    /// Marked with a line, for the order that is lit.
+    pub due: Option<Seconds>,
     pub pinned: &'a [OpId],
 }

@@ -9,7 +9,7 @@ use crate::chart::axis::Axis;
 use crate::plant::clock::Seconds;
 
 /// The height of a chart's title line.
-pub(super) const TITLE: f32 = 22.0;
+pub(super) const TITLE: f32 = 20.0;
 
 /// A line down through the charts.
 pub(super) struct GridLine {
@@ -60,7 +60,7 @@ pub(super) fn show_axis(ui: &mut Ui, ruler: Ruler, drawn: &Drawn) -> Vec<GridLin
     let colours = palette(ui);
     let from = ruler.position(ruler.area.min);
     let to = ruler.position(ruler.area.max);
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 12.0), Sense::hover());
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
     // The axis reaches down into the first chart's title line, beside the title.
     let painter = ui.painter();
     let baseline = rect.bottom() + TITLE;

@@ -21,7 +21,7 @@ pub(crate) struct Projected {
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { yaw: -0.55, pitch: 0.38, zoom: 1.0 }
+        Self { yaw: -0.55, pitch: 0.34, zoom: 1.0 }
     }
 }
 
@@ -48,9 +48,9 @@ impl Camera {
         let up = z * cos_pitch + away * sin_pitch;
         let depth = away * cos_pitch - z * sin_pitch;
         // A wide view stretches the cube sideways, to give the labels room.
-        let height = ((rect.height() - 62.0) / 1.55).min((rect.width() - 170.0) / 1.45).max(20.0);
-        let scale = vec2(((rect.width() - 190.0) / 1.5).clamp(height, 1.5 * height), height) * self.zoom * DISTANCE
-            / (DISTANCE + depth);
-        Projected { spot: rect.center() + vec2(right, -up) * scale - vec2(0.0, 22.0), depth }
+        let height = ((rect.height() - 46.0) / 1.5).min((rect.width() - 130.0) / 1.45).max(20.0);
+        let width = ((rect.width() - 130.0) / 1.45).clamp(height, 2.0 * height);
+        let scale = vec2(width, height) * self.zoom * DISTANCE / (DISTANCE + depth);
+        Projected { spot: rect.center() + vec2(right, -up) * scale - vec2(0.0, 0.06 * height + 6.0), depth }
     }
 }

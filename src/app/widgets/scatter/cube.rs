@@ -3,9 +3,9 @@
 use egui::{Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2, vec2};
 
 use super::camera::Camera;
-use super::series::{Scale, axis_title};
 use crate::app::widgets::theme::{self, Palette};
-use crate::plant::clock::grouped;
+use crate::chart::scale::{Scale, title};
+use crate::plant::clock::Clock;
 
 // The axes, as indices into a point.
 const ACROSS: usize = 0;
@@ -18,6 +18,7 @@ pub(super) struct Cube<'a> {
     pub camera: Camera,
     pub rect: Rect,
     pub scales: [Scale; 3],
+    pub clock: &'a Clock,
 }
 
 impl Cube<'_> {
@@ -29,6 +30,13 @@ impl Cube<'_> {
         for axis in [UP, BACK, ACROSS] {
             self.paint_scale(axis, &mut labels);
         }
+    }
+
+    /// How far along an axis each is, and its label.
+    fn ticks(&self, axis: usize) -> Vec<(f32, String)> {
+        let scale = self.scales[axis];
+        let ticks = scale.ticks(self.clock, (f64::from(self.rect.height()) / 60.0).clamp(4.0, 7.0));
+        ticks.into_iter().map(|tick| (scale.share(tick.position), tick.label)).collect()
     }
 
     fn spot(&self, point: [f32; 3]) -> Pos2 {
@@ -58,10 +66,10 @@ impl Cube<'_> {
         let corners = vec![on_face(0.0, 0.0), on_face(1.0, 0.0), on_face(1.0, 1.0), on_face(0.0, 1.0)];
         self.painter.add(egui::Shape::convex_polygon(corners, fill, Stroke::NONE));
         let line = Stroke::new(1.0, self.colours.hover.gamma_multiply(0.8));
-        for (share, _) in self.scales[first].ticks() {
+        for (share, _) in self.ticks(first) {
             self.painter.line_segment([on_face(share, 0.0), on_face(share, 1.0)], line);
         }
-        for (share, _) in self.scales[second].ticks() {
+        for (share, _) in self.ticks(second) {
             self.painter.line_segment([on_face(0.0, share), on_face(1.0, share)], line);
         }
     }
@@ -95,15 +103,22 @@ impl Cube<'_> {
             if axis == UP { vec2(-1.0, 0.0) } else { (on_edge(0.5) - self.spot([0.5, 0.5, 0.25])).normalized() };
         self.painter.line_segment([on_edge(0.0), on_edge(1.0)], line);
         let (anchor, direction) = if axis == UP {
-            (on_edge(1.0) - vec2(0.0, 14.0), vec2(-0.4, -1.0))
+            (on_edge(1.0) - vec2(0.0, 9.0), vec2(-0.2, -1.0))
         } else {
-            (on_edge(0.5) + outward * vec2(50.0, 34.0), outward)
+            (on_edge(0.5) + outward * vec2(46.0, 32.0), outward)
         };
-        self.write(anchor, direction, axis_title(scale.objective), theme::bold(12.0), self.colours.text, labels);
-        for (share, value) in scale.ticks() {
+        self.write(
+            anchor,
+            direction,
+            title(scale.objective, self.clock).to_owned(),
+            theme::bold(11.5),
+            self.colours.text,
+            labels,
+        );
+        for (share, label) in self.ticks(axis) {
             let tick = on_edge(share);
             self.painter.line_segment([tick, tick + 4.0 * outward], line);
-            self.write(tick + 7.0 * outward, outward, grouped(value), theme::small(), self.colours.muted, labels);
+            self.write(tick + 7.0 * outward, outward, label, theme::small(), self.colours.muted, labels);
         }
     }
 
@@ -112,7 +127,8 @@ impl Cube<'_> {
         let galley = self.painter.layout_no_wrap(text, font, ink);
         let place = Rect::from_center_size(anchor + direction * galley.size() / 2.0, galley.size());
         let into_view = (self.rect.left() - place.left()).max(0.0) + (self.rect.right() - place.right()).min(0.0);
-        let place = place.translate(vec2(into_view, 0.0));
+        let down = (self.rect.top() - place.top()).max(0.0) + (self.rect.bottom() - place.bottom()).min(0.0);
+        let place = place.translate(vec2(into_view, down));
         if labels.iter().all(|other| !other.expand2(vec2(2.0, 0.0)).intersects(place)) {
             labels.push(place);
             self.painter.galley(place.min, galley, ink);

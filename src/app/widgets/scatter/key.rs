@@ -2,27 +2,34 @@
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 
-use super::series::{Scale, Series, axis_title};
+use super::series::Series;
 use crate::app::widgets::theme::{self, palette};
-use crate::plant::clock::grouped;
 
-/// In the top right corner.
-pub(super) fn paint_key(ui: &Ui, rect: Rect, series: &[Series], shading: Option<Scale>) {
+/// In the top right corner. With `is_shaded`, the colours show lateness. `further_out` schedules stand at the edge.
+pub(super) fn paint_key(ui: &Ui, rect: Rect, series: &[Series], is_shaded: bool, further_out: usize) {
     let painter = ui.painter_at(rect);
     let colours = palette(ui);
-    let corner = rect.right_top() + vec2(-4.0, 10.0);
-    if let Some(scale) = shading {
-        painter.text(corner, Align2::RIGHT_CENTER, axis_title(scale.objective), theme::small(), colours.text);
-        for step in 0..32_u8 {
-            painter.rect_filled(
-                Rect::from_min_size(corner + vec2(-10.0, 14.0 + 2.5 * f32::from(step)), vec2(10.0, 3.0)),
-                0,
-                colours.ramp_at(1.0 - f32::from(step) / 31.0),
-            );
+    let mut corner = rect.right_top() + vec2(-2.0, 7.0);
+    if is_shaded {
+        let word = painter.text(corner, Align2::RIGHT_CENTER, "more late", theme::small(), colours.muted);
+        let left = word.left_center() - vec2(36.0, 4.0);
+        for step in 0..16_u8 {
+            let part = Rect::from_min_size(left + vec2(2.0 * f32::from(step), 0.0), vec2(2.5, 8.0));
+            painter.rect_filled(part, 0, colours.ramp_at(f32::from(step) / 15.0));
         }
-        for (value, y) in [(scale.to, 19.0), (scale.from, 89.0)] {
-            painter.text(corner + vec2(-15.0, y), Align2::RIGHT_CENTER, grouped(value), theme::small(), colours.muted);
-        }
+        let word = painter.text(left + vec2(-4.0, 4.0), Align2::RIGHT_CENTER, "less", theme::small(), colours.muted);
+        corner.x = word.left() - 14.0;
+    }
+    if further_out > 0 {
+        let words = painter.text(
+            corner,
+            Align2::RIGHT_CENTER,
+            format!("{further_out} further out"),
+            theme::small(),
+            colours.muted,
+        );
+        painter.circle_stroke(words.left_center() - vec2(7.0, 0.0), 3.0, Stroke::new(1.0, colours.muted));
+        corner.y += 15.0;
     }
     if series.len() < 2 {
         return;

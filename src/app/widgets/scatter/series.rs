@@ -2,10 +2,11 @@
 
 use egui::Color32;
 
-use crate::chart::axis::round_step;
+use crate::chart::scale::Scale;
+use crate::plant::clock::Clock;
 use crate::problem::{Objective, Score};
 
-/// One front. The first is the one that can be picked from.
+/// One front.
 pub(crate) struct Series<'a> {
     pub name: &'a str,
     pub scores: &'a [Score],
@@ -13,49 +14,48 @@ pub(crate) struct Series<'a> {
     pub picked: Option<usize>,
 }
 
-/// An axis in minutes or counts, between round values.
-#[derive(Clone, Copy)]
-pub(super) struct Scale {
-    pub objective: Objective,
-    pub from: f64,
-    pub to: f64,
-    pub step: f64,
+pub(crate) struct Fronts<'a> {
+    /// The first is the one that can be picked from.
+    pub series: &'a [Series<'a>],
+    pub objectives: &'a [Objective],
+    pub clock: &'a Clock,
 }
 
-impl Scale {
-    pub fn new(objective: Objective, series: &[Series]) -> Self {
-        let mut least = f64::MAX;
-        let mut most = 0.0_f64;
-        for score in series.iter().flat_map(|series| series.scores) {
-            let value = objective.in_units(score[objective]);
-            least = least.min(value);
-            most = most.max(value);
+impl Fronts<'_> {
+    fn values(&self, objective: Objective) -> Vec<i64> {
+        self.series.iter().flat_map(|series| series.scores).map(|score| score[objective]).collect()
+    }
+
+    fn varies(&self, objective: Objective) -> bool {
+        self.objectives.contains(&objective) && self.values(objective).windows(2).any(|two| two[0] != two[1])
+    }
+
+    pub(super) fn scale(&self, objective: Objective, shows_all: bool) -> Scale {
+        let values = self.values(objective);
+        if shows_all { Scale::of_all(objective, &values) } else { Scale::fitted(objective, &values) }
+    }
+
+    /// The paper's three, except that one in which no schedules differ gives way to one in which they do.
+    pub(super) fn usual_axes(&self) -> [Objective; 3] {
+        let mut others = [Objective::Lateness, Objective::Changed].into_iter().filter(|&other| self.varies(other));
+        let mut axes = [Objective::Makespan, Objective::MaxWorkload, Objective::TotalWorkload];
+        for axis in axes.iter_mut().rev().filter(|axis| !self.varies(**axis)) {
+            *axis = others.next().unwrap_or(*axis);
         }
-        let step = round_step(((most - least) / 5.0).max(1.0));
-        let from = (least.min(most) / step).floor() * step;
-        Self { objective, from, to: ((most / step).ceil() * step).max(from + step), step }
+        axes
     }
 
-    pub fn share(self, score: &Score) -> f32 {
-        ((self.objective.in_units(score[self.objective]) - self.from) / (self.to - self.from)) as f32
-    }
-
-    pub fn ticks(self) -> impl Iterator<Item = (f32, f64)> {
-        let count = ((self.to - self.from) / self.step).round();
-        (0..=count as u32)
-            .map(move |index| ((f64::from(index) / count) as f32, self.from + self.step * f64::from(index)))
+    /// A lone front is coloured by its lateness, if that varies.
+    pub(super) fn shading(&self, shows_all: bool) -> Option<Scale> {
+        (self.series.len() == 1 && self.varies(Objective::Lateness)).then(|| self.scale(Objective::Lateness, shows_all))
     }
 }
 
-pub(super) fn axis_title(objective: Objective) -> String {
-    if objective == Objective::Changed { objective.label().to_owned() } else { format!("{} (min)", objective.label()) }
+/// How far along a scale a schedule stands. One that is further out stands at its end.
+pub(super) fn share(scale: Scale, score: &Score) -> f32 {
+    scale.share(score[scale.objective] as f64).clamp(0.0, 1.0)
 }
 
-/// A lone front is coloured by its lateness, if that varies.
-pub(super) fn shading(series: &[Series]) -> Option<Scale> {
-    let [only] = series else { return None };
-    only.scores
-        .iter()
-        .any(|score| score[Objective::Lateness] != only.scores[0][Objective::Lateness])
-        .then(|| Scale::new(Objective::Lateness, series))
+pub(super) fn is_further_out(scales: &[Scale], score: &Score) -> bool {
+    scales.iter().any(|scale| score[scale.objective] as f64 > scale.to)
 }

@@ -108,8 +108,11 @@ impl Frame<'_> {
         }
     }
 
-    fn draw_label(&self, booklet: &mut Booklet, Label { text, centre, place, .. }: &Label, bottom: f32) {
+    fn draw_label(&self, booklet: &mut Booklet, Label { text, centre, place, repeats, .. }: &Label, bottom: f32) {
         let (top, middle) = (bottom - self.bar_height, bottom - self.bar_height / 2.0);
+        for &x in repeats {
+            booklet.text_anchored((x, middle + 2.5), 0.5, text, Style::SMALL.bold());
+        }
         match place {
             Place::Inside { step: None } => {
                 booklet.text_anchored((*centre, middle + 2.5), 0.5, text, Style::SMALL.bold())

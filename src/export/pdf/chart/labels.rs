@@ -27,6 +27,8 @@ pub(super) struct Label {
     /// The middle of the bar's widest piece.
     pub centre: f32,
     pub place: Place,
+    /// The middles of the pieces beyond a pause that have room for it too.
+    pub repeats: Vec<f32>,
 }
 
 pub(super) enum Place {
@@ -64,15 +66,22 @@ impl Frame<'_> {
 
     fn label(&self, booklet: &mut Booklet, bar: Bar) -> Label {
         let problem = self.charts.problem;
-        let (mut room, mut centre) = (-1.0, self.x(bar.start));
+        // The widest piece between each pause and the next, as its room and its middle.
+        let mut stretches: Vec<(f32, f32)> = Vec::new();
+        let mut reached = None;
         for piece in self.charts.pieces_of(bar) {
             let (left, right) = (self.x(piece.start), self.x(piece.end));
             // A changeover is too dark to write on.
-            let own = if piece.phase == Phase::Changeover { 0.0 } else { right - left };
-            if own > room {
-                (room, centre) = (own, (left + right) / 2.0);
+            let own = (if piece.phase == Phase::Changeover { 0.0 } else { right - left }, (left + right) / 2.0);
+            match stretches.last_mut().filter(|_| reached == Some(piece.start)) {
+                Some(widest) if own.0 > widest.0 => *widest = own,
+                Some(_) => {}
+                None => stretches.push(own),
             }
+            reached = Some(piece.end);
         }
+        stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (room, centre) = stretches.pop().unwrap_or((0.0, self.x(bar.start)));
         let name = with_lot(problem, bar.op, &problem.order_of(bar.op).name);
         let key = with_lot(problem, bar.op, &self.charts.names[problem.ops[bar.op].order].key);
         let mut fits = |text: &str, style, room: f32| booklet.width(text, style) + 1.5 <= room;
@@ -87,7 +96,15 @@ impl Frame<'_> {
             } else {
                 (&key, Place::Above { strip: 0, x: centre })
             };
-        Label { bar, is_key: *text != name, text: text.clone(), centre, place }
+        let roomy = stretches.into_iter().filter(|&(room, _)| fits(text, Style::SMALL.bold(), room));
+        Label {
+            bar,
+            is_key: *text != name,
+            text: text.clone(),
+            centre,
+            place,
+            repeats: roomy.map(|(_, x)| x).collect(),
+        }
     }
 }
 
