@@ -1,6 +1,9 @@
 //! Paints one row of a Gantt chart.
 
-use egui::{Align2, Color32, Painter, Rect, Stroke, StrokeKind, pos2, vec2};
+use std::ops::Range;
+
+use egui::emath::GuiRounding;
+use egui::{Align2, Color32, Mesh, Painter, Rect, Stroke, StrokeKind, pos2, vec2};
 use egui_material_icons::icons::ICON_PUSH_PIN;
 
 use super::drawn::Drawn;
@@ -17,19 +20,23 @@ use crate::schedule::duties::Part;
 /// How strong the colour of work under way is.
 pub(super) const UNDER_WAY: f32 = 0.55;
 
+/// A bar that is no wider has no room for a label.
+const SLIVER: f32 = 8.0;
+const LATE_EDGE: f32 = 2.0;
+
 /// What stands out this frame.
 pub(super) struct Emphasis<'a> {
     pub look: &'a Look<'a>,
-    pub hovered: Option<&'a str>,
+    /// The operations of the order under the pointer.
+    pub hovered: Option<Range<usize>>,
     pub dragged: Option<OpId>,
 }
 
 impl Emphasis<'_> {
     fn dims(&self, drawn: &Drawn, op: OpId) -> bool {
-        let name = &drawn.problem.order_of(op).name;
-        match self.hovered {
+        match &self.hovered {
             _ if self.dragged.is_some() => self.dragged == Some(op),
-            Some(hovered) => hovered != name,
+            Some(hovered) => !hovered.contains(&op.index()),
             None => self.look.lit.map_or_else(|| self.look.critical && !drawn.causes().critical[op], |lit| !lit[op]),
         }
     }
@@ -91,7 +98,7 @@ pub(super) fn paint_helping(painter: &Painter, rect: Rect, colour: Color32) {
 
 /// An edge along the top, so that colour does not stand alone.
 pub(super) fn paint_late(painter: &Painter, rect: Rect, colour: Color32) {
-    painter.rect_filled(rect.with_max_y(rect.top() + 2.0), 0, colour);
+    painter.rect_filled(rect.with_max_y(rect.top() + LATE_EDGE), 0, colour);
 }
 
 /// Paints the bars of one chart.
@@ -115,13 +122,19 @@ impl BarPainter<'_> {
         let from = self.ruler.time(self.ruler.area.min - 2.0);
         let to = self.ruler.time(self.ruler.area.max);
         let height = band.height() / row.lanes as f32;
+        let (mut slivers, under_the_rest) = (Mesh::default(), self.painter.add(egui::Shape::Noop));
         let margin = if height < 18.0 { 1.0 } else { 1.5 };
         for &bar in row.bars.iter().take_while(|bar| bar.start <= to).filter(|bar| bar.end >= from) {
             let top = band.top() + bar.lane as f32 * height;
             let whole = self.stretch(bar.start, bar.end, (top + margin..=top + height - margin).into());
-            self.paint_bar(bar, whole, row);
+            if whole.width() <= SLIVER && !self.is_marked(bar.op) {
+                self.add_sliver(&mut slivers, bar, whole);
+            } else {
+                self.paint_bar(bar, whole, row);
+            }
             placed(bar, whole);
         }
+        self.painter.set(under_the_rest, slivers);
         if let Some(due) = row.due.filter(|&due| due >= 0) {
             let colour = if row.is_late { self.colours.error } else { self.colours.text };
             paint_due(self.painter, self.ruler.x(due), band.y_range(), colour);
@@ -134,19 +147,48 @@ impl BarPainter<'_> {
         Rect::from_x_y_ranges(left..=(self.ruler.x(end) - 0.7).max(left + 1.0), lane)
     }
 
+    /// Of its colour.
+    fn strength(&self, op: OpId) -> f32 {
+        let problem = &self.drawn.problem;
+        if self.emphasis.dims(self.drawn, op) {
+            0.16
+        } else if !problem.settled.is_empty() && !problem.ops[op].is_open() {
+            UNDER_WAY
+        } else {
+            1.0
+        }
+    }
+
+    fn has_late_edge(&self, op: OpId) -> bool {
+        self.drawn.colouring.by == ColourBy::Lateness && self.drawn.is_late[op]
+    }
+
+    fn is_marked(&self, op: OpId) -> bool {
+        self.outline(op).is_some() || self.emphasis.look.pinned.contains(&op)
+    }
+
+    /// A bar that is too narrow to show its parts is one plain block of whole pixels. A large plant has thousands.
+    fn add_sliver(&self, slivers: &mut Mesh, bar: Bar, whole: Rect) {
+        let (strength, pixel) = (self.strength(bar.op), 1.0 / self.painter.pixels_per_point());
+        let block = whole.round_to_pixels(self.painter.pixels_per_point());
+        let block = block.with_max_x(block.right().max(block.left() + pixel));
+        let paleness = if matches!(bar.part, Part::Helper(_)) { 0.5 } else { 1.0 };
+        slivers.add_colored_rect(block, self.drawn.colour(bar.op).gamma_multiply(paleness * strength));
+        if self.has_late_edge(bar.op) {
+            slivers.add_colored_rect(
+                block.with_max_y(block.top() + LATE_EDGE),
+                self.colours.late_edge.gamma_multiply(strength),
+            );
+        }
+    }
+
     fn paint_bar(&self, bar: Bar, whole: Rect, row: &Row) {
         let problem = &self.drawn.problem;
         let is_dimmed = self.emphasis.dims(self.drawn, bar.op);
         let is_under_way = !problem.ops[bar.op].is_open();
-        let strength = if is_dimmed {
-            0.16
-        } else if is_under_way {
-            UNDER_WAY
-        } else {
-            1.0
-        };
+        let strength = self.strength(bar.op);
         let mut room = self.paint_pieces(bar, whole, self.drawn.colour(bar.op).gamma_multiply(strength));
-        if self.drawn.colouring.by == ColourBy::Lateness && self.drawn.is_late[problem.ops[bar.op].order] {
+        if self.has_late_edge(bar.op) {
             for piece in self.drawn.gantt.pieces_of(bar) {
                 paint_late(
                     self.painter,
@@ -175,7 +217,7 @@ impl BarPainter<'_> {
             let pin = self.painter.text(at, Align2::LEFT_CENTER, ICON_PUSH_PIN.codepoint, font, ink);
             room.rect.min.x = pin.right();
         }
-        if room.rect.width() > 8.0 {
+        if room.rect.width() > SLIVER {
             paint_label(self.painter, room.rect, labels(self.drawn, bar.op, row.resource.is_some()), ink);
         }
     }

@@ -258,7 +258,10 @@ impl Board {
             let plot = ui.painter_at(Rect::from_x_y_ranges(ruler.area, all.y_range()));
             let emphasis = Emphasis {
                 look,
-                hovered: self.hovered_order.as_deref(),
+                hovered: self
+                    .hovered_order
+                    .as_ref()
+                    .map(|name| drawn.problem.find_order(name).map_or(0..0, |id| drawn.problem.orders[id].ops.clone())),
                 dragged: self.drag.as_ref().map(|drag| drag.op),
             };
             let bar_painter = BarPainter { painter: &plot, drawn, ruler, emphasis: &emphasis, colours };

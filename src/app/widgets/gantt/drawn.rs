@@ -24,10 +24,10 @@ pub(crate) struct Drawn {
     pub colouring: Colouring,
     /// The latest first.
     pub orders: Vec<OrderLine>,
-    // By order.
+    /// By order.
     pub names: Arc<[ShortName]>,
+    // By operation.
     pub is_late: Vec<bool>,
-    /// By operation.
     pub changed: Vec<bool>,
     /// Only worked out when asked for, so that schedules can follow each other as fast as the pointer moves.
     causes: OnceCell<Causes>,
@@ -66,9 +66,9 @@ impl Drawn {
                 changed[op] = true;
             }
             let (gantt, orders) = (Gantt::new(problem, schedule), order_lines(problem, schedule));
-            let mut is_late = vec![false; problem.orders.len()];
+            let mut is_late = vec![false; problem.ops.len()];
             for line in &orders {
-                is_late[line.id] = line.punctuality() == Punctuality::Late;
+                is_late[problem.orders[line.id].ops.clone()].fill(line.punctuality() == Punctuality::Late);
             }
             Self {
                 problem: problem.clone(),
