@@ -5,6 +5,7 @@ use std::path::Path;
 
 use egui::{Context, Event};
 
+use super::update::checklists::Checklists;
 use crate::app::pages::Pages;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document};
@@ -40,6 +41,7 @@ pub(crate) struct App {
 
     pub tasks: Tasks,
     pub checks: Checks,
+    pub checklists: Checklists,
     pub recovery: Recovery,
     pub saver: Saver,
     pub tidying: Tidier,
@@ -73,6 +75,7 @@ impl App {
             dialog_host: dialogs::Host::default(),
             tasks: Tasks::new(ctx),
             checks: Checks::default(),
+            checklists: Checklists::default(),
             recovery,
             saver: Saver::default(),
             tidying: Tidier::Idle,

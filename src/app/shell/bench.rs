@@ -52,6 +52,9 @@ impl Stage {
         self.app.apply(message.into());
         let mut times = vec![begun.elapsed()];
         for frame in 0..FRAMES {
+            while self.app.is_waiting_for_checklist() {
+                times.push(self.frame(Vec::new()));
+            }
             times.push(self.frame(events(frame)));
         }
         self.times.push((name, times));

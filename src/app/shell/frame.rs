@@ -22,6 +22,7 @@ impl App {
         for message in messages {
             self.apply(message);
         }
+        self.refresh_today();
         self.refresh_preview();
         self.take_drops();
         self.recovery.tend(&self.session.document, &mut self.tasks, &self.ctx);
@@ -47,9 +48,7 @@ impl App {
         if self.session.page == Page::WhatIf || self.session.scenario_in_editors().is_some() {
             self.session.scenarios.refresh(&self.session.document.content);
         }
-        if self.session.page == Page::Today {
-            self.session.today.refresh(&self.session.document.content);
-        }
+        self.refresh_today();
         self.checks.refresh(&self.session.plant_in_editors(), &mut self.tasks);
     }
 

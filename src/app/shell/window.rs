@@ -77,6 +77,10 @@ impl eframe::App for App {
         };
         let mut events = std::mem::take(&mut self.held_events);
         events.append(&mut input.events);
+        if self.is_waiting_for_checklist() {
+            self.held_events = events;
+            return;
+        }
         if let Some(first) = events.iter().position(acts).filter(|first| first + 1 < events.len()) {
             self.held_events = events.split_off(first.max(1));
             ctx.request_repaint();

@@ -47,6 +47,8 @@ pub(crate) enum TodayEvent {
     HandOut(Paperwork),
     /// Brings back the order in this row of the history.
     Reopen(usize),
+    /// What has been worked out in the background, or the text of a panic there.
+    WorkedOut(Result<Box<Standing>, String>),
 }
 
 impl From<TodayEvent> for Message {
@@ -69,6 +71,20 @@ pub(crate) struct Standing {
     now: Seconds,
     pub checklist: Result<Arc<Checklist>, Findings>,
     pub events: Vec<String>,
+    /// Only once it has been asked for.
+    handed_out: Option<Result<Shown, String>>,
+}
+
+impl Standing {
+    fn is_of(&self, content: &Content) -> bool {
+        self.plant == content.plant && content.published.as_ref().is_some_and(|own| Arc::ptr_eq(own, &self.published))
+    }
+}
+
+fn to_show(published: &Published) -> Result<Shown, String> {
+    let (problem, schedule) = as_handed_out(published)?;
+    problem.prepare_for_showing();
+    Ok(Shown::new(Outcome::of(problem, schedule)))
 }
 
 #[derive(Default)]
@@ -80,7 +96,6 @@ pub(crate) struct Today {
     pub is_sample: bool,
     by_hand: Option<ByHand>,
     standing: Option<Standing>,
-    handed_out: Option<(Arc<Published>, Result<Shown, String>)>,
 }
 
 impl Today {
@@ -108,35 +123,52 @@ impl Today {
         self.by_hand = time.map(|time| ByHand { clock: plant.clock(), time, set_on: self.computer.date() });
     }
 
-    /// Brings up to date what the page reads, so that no frame works it out again.
+    /// Whether the checklist is that of the plant as it is, if perhaps as of a moment ago.
+    pub fn fits(&self, content: &Content) -> bool {
+        content.published.is_none() || self.standing.as_ref().is_some_and(|standing| standing.is_of(content))
+    }
+
+    /// What it takes to bring the page up to date, to be done on any thread. `None` if it is.
+    pub fn work_to_do(&mut self, content: &Content) -> Option<impl FnOnce() -> Standing + Send + use<>> {
+        let is_of_it =
+            |standing: &Standing| content.published.as_ref().is_some_and(|own| Arc::ptr_eq(own, &standing.published));
+        self.standing.take_if(|standing| !is_of_it(standing));
+        let (plant, published) = (content.plant.clone(), content.published.clone()?);
+        let (now, wants_chart) = (self.now(&plant), self.view == View::HandedOut);
+        let old = self.standing.as_ref();
+        let of_this_plant = old.filter(|old| old.plant == plant);
+        let current = of_this_plant.filter(|old| old.now == now);
+        if current.is_some_and(|old| old.handed_out.is_some() || !wants_chart) {
+            return None;
+        }
+        let (checklist, known_events) =
+            (current.map(|old| old.checklist.clone()), of_this_plant.map(|old| old.events.clone()));
+        let (earlier, chart) =
+            (old.and_then(|old| old.checklist.clone().ok()), old.and_then(|old| old.handed_out.clone()));
+        Some(move || Standing {
+            checklist: checklist.unwrap_or_else(|| match &earlier {
+                Some(earlier) => Checklist::after(earlier, &plant, &published, now).map(Arc::new),
+                None => Checklist::new(&plant, &published, now).map(Arc::new),
+            }),
+            events: known_events.unwrap_or_else(|| events(&published, &plant)),
+            handed_out: chart.or_else(|| wants_chart.then(|| to_show(&published))),
+            plant,
+            published,
+            now,
+        })
+    }
+
+    /// Unless the plant has changed again meanwhile.
+    pub fn take(&mut self, standing: Standing, content: &Content) {
+        if standing.is_of(content) {
+            self.standing = Some(standing);
+        }
+    }
+
+    /// Brings up to date what the page reads, here and now.
     pub fn refresh(&mut self, content: &Content) {
-        let Some(published) = &content.published else {
-            self.standing = None;
-            return;
-        };
-        let (plant, now) = (&content.plant, self.now(&content.plant));
-        let old = self.standing.take().filter(|old| Arc::ptr_eq(&old.published, published));
-        let earlier = old.as_ref().and_then(|old| old.checklist.as_ref().ok()).cloned();
-        let old = old.filter(|old| old.plant == *plant);
-        let checklist = || match &earlier {
-            Some(earlier) => Checklist::after(earlier, plant, published, now).map(Arc::new),
-            None => Checklist::new(plant, published, now).map(Arc::new),
-        };
-        self.standing = Some(match old {
-            Some(old) if old.now == now => old,
-            Some(old) => Standing { now, checklist: checklist(), ..old },
-            None => Standing {
-                plant: plant.clone(),
-                published: published.clone(),
-                now,
-                checklist: checklist(),
-                events: events(published, plant),
-            },
-        });
-        self.handed_out.take_if(|(of, _)| !Arc::ptr_eq(of, published));
-        if self.view == View::HandedOut && self.handed_out.is_none() {
-            let shown = as_handed_out(published).map(|(problem, schedule)| Shown::new(Outcome::of(problem, schedule)));
-            self.handed_out = Some((published.clone(), shown));
+        if let Some(work) = self.work_to_do(content) {
+            self.standing = Some(work());
         }
     }
 
@@ -146,6 +178,6 @@ impl Today {
     }
 
     pub fn handed_out(&self) -> Option<&Result<Shown, String>> {
-        self.handed_out.as_ref().map(|(_, shown)| shown)
+        self.standing.as_ref()?.handed_out.as_ref()
     }
 }

@@ -142,6 +142,21 @@ fn the_checklist_is_worked_by_key_and_each_report_is_saved_and_undone() {
 }
 
 #[test]
+fn a_large_plant_has_the_same_checklist_from_the_background() {
+    let answered = |few_steps| {
+        let mut window = Window::with_a_published_shop();
+        window.harness.state_mut().checklists.few_steps = few_steps;
+        window.let_it_be("1 11:00");
+        window.click("A step 10: Not started");
+        window.expect(&["That changed", "Waited for step 10"]);
+        window.click_all(&["B step 10: Done", "Plan handed out"]);
+        window.expect(&["The plan from Mon 1 Mar"]);
+        window.progress()
+    };
+    assert_eq!(answered(0), answered(usize::MAX));
+}
+
+#[test]
 fn work_by_someone_else_and_ahead_of_the_plan_is_recorded() {
     let mut window = Window::with_a_published_shop();
     window.let_it_be("1 11:00");

@@ -29,6 +29,11 @@ impl TodayPage {
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene) {
         let today = &scene.session.today;
         let Some(standing) = today.standing() else {
+            if scene.content.published.is_some() {
+                return widgets::full_card(ui, |ui| {
+                    widgets::empty_state(ui, ICON_TODAY, "Filling in the checklist…", "", |_| {})
+                });
+            }
             if scene.content.plant.table(TableId::OrderHistory).has_content() {
                 widgets::side(Panel::right("history"), 700.0, Margin { left: 8, ..Margin::ZERO })
                     .show(ui, |ui| self.history.show(ui, scene));

@@ -1,6 +1,7 @@
 //! The one place where messages change the app. Each file takes one kind of them.
 
 mod browsing;
+pub(super) mod checklists;
 mod commands;
 mod editing;
 mod filing;

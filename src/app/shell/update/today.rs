@@ -23,7 +23,7 @@ impl App {
         match event {
             TodayEvent::Show(view) => self.show_today(view),
             TodayEvent::SetTime(time) => self.session.today.set_time(&self.session.document.content.plant, time),
-            TodayEvent::Record(checklist, entry) => self.record(&checklist, *entry),
+            TodayEvent::Record(checklist, entry) => self.record(checklist, *entry),
             TodayEvent::Report(event) => self.report_event(event),
             TodayEvent::UpdatePlan => self.update_plan(),
             TodayEvent::RecordAll(then) => {
@@ -33,6 +33,7 @@ impl App {
             }
             TodayEvent::HandOut(paperwork) => self.hand_out(paperwork),
             TodayEvent::Reopen(row) => self.reopen(row),
+            TodayEvent::WorkedOut(standing) => self.on_worked_out(standing),
         }
     }
 
@@ -48,19 +49,13 @@ impl App {
         self.session.today.standing()?.checklist.as_ref().ok().cloned()
     }
 
-    fn record(&mut self, checklist: &Checklist, entry: Entry) {
+    fn record(&mut self, checklist: Arc<Checklist>, entry: Entry) {
         if checklist.plant != self.session.document.content.plant {
             return self.notify(Notice::refused("The plant has changed meanwhile, so this was not recorded."));
         }
         let name = format!("the report on {}", entry.title());
         self.commit(None, Edited::new(name, checklist.recording(&[entry])));
-        let followed = self.checklist().map_or(0, |after| after.changed_since(checklist));
-        if followed > 0 {
-            self.notify(Notice::done(format!(
-                "That changed {} too. Ctrl+Z takes it back.",
-                counted(followed, "other line")
-            )));
-        }
+        self.checklists.answered = Some(checklist);
     }
 
     /// Says why if that cannot be done.
