@@ -139,7 +139,8 @@ impl FrontView {
     pub(super) fn follow_keys(&mut self, ui: &Ui, shown: &Shown, scene: &mut Scene) {
         self.is_pointer_stale &= !ui.input(|input| input.pointer.delta() != egui::Vec2::ZERO);
         let has_focus = self.scatter.focus.is_some_and(|id| ui.memory(|memory| memory.has_focus(id)));
-        if !has_focus && !super::are_keys_free(ui) || shown.adjusted.is_some() && !has_focus {
+        // A stray key must not take the planner away from moves made by hand.
+        if !has_focus && (!super::are_keys_free(ui) || shown.adjusted.is_some()) {
             return;
         }
         let [across, _, up] = self.scatter.axes.map(|by| Sorting { by, is_reversed: false });
