@@ -7,8 +7,10 @@ use rustc_hash::FxHashSet;
 use crate::app::state::forms::event::{Destination, Event, EventForm};
 use crate::app::state::names::next_name;
 use crate::plant::Plant;
+use crate::plant::Text;
 use crate::plant::clock::HOUR;
 use crate::plant::history::{self, Departure, Ending};
+use crate::plant::jobs::part_of_route;
 use crate::plant::jobs::typed::{RUSH_WEIGHT, TypedJob};
 use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::skill::Skill;
@@ -155,14 +157,18 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
 
 fn add_rush_order(form: &EventForm, plant: &mut Plant, name: &str) {
     use col::orders::*;
-    let past = form.past_row().map(|row| TypedJob::like_past(plant, row));
-    let mut job = past.clone().unwrap_or_else(TypedJob::blank);
+    // A route that is another job's own is copied, so that the rush order does not carry that job's number.
+    let owns_it =
+        |row: &[Text]| row[PRODUCT] == form.subject() && part_of_route(&row[PRODUCT], &row[ORDER]) != row[PRODUCT];
+    let owner = || plant.table(TableId::Orders).rows().position(owns_it).map(|row| TypedJob::like(plant, row));
+    let model = form.past_row().map(|row| TypedJob::like_past(plant, row)).or_else(owner);
+    let mut job = model.clone().unwrap_or_else(TypedJob::blank);
     job.order[ORDER] = name.into();
     job.order[QUANTITY] = form.answers.quantity.to_string().into();
     job.order[DUE] = plant.clock().spell(form.answers.until).into();
     job.order[WEIGHT] = RUSH_WEIGHT.into();
     job.order[CUSTOMER] = trimmed(&form.answers.customer);
-    if past.is_some() {
+    if model.is_some() {
         *plant = job.add_to(plant);
     } else {
         job.order[PRODUCT] = form.subject().into();

@@ -223,6 +223,19 @@ fn a_part_whose_job_has_left_can_be_ordered_again_in_a_rush() {
 }
 
 #[test]
+fn a_rush_order_for_another_jobs_part_does_not_carry_that_jobs_number() {
+    let mut window = Window::with_a_published_shop();
+    let own = "#routes: Product|Step|Process|Family; Gate (D)|10|Cut|Gate #orders: Order|Product; D|Gate (D)";
+    window.set_plant(crate::fixtures::with(window.plant(), own));
+    window.click("Rush order…");
+    window.choose("Product", "Gate (D)");
+    window.click_all(&["Apply", "Update the plan"]);
+    let problem = window.shown().outcome.problem.clone();
+    let rush = &problem.orders[problem.find_order("Rush 1").unwrap()];
+    assert_eq!((rush.product.as_str(), rush.ops.len()), ("Gate", 1));
+}
+
+#[test]
 fn a_list_that_a_quick_click_opens_lies_in_front_of_its_dialog() {
     use egui_kittest::kittest::Queryable;
     let mut window = Window::with_a_published_shop();
