@@ -238,6 +238,7 @@ fn deliver(
             let warning = format!("{}: Not written, as nothing changes on any list.", path.display());
             console::complain("warning", &[warning]);
         } else {
+            let contents = Contents { period: Period::All, ..contents };
             written.push(write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, &contents)));
         }
     }

@@ -29,7 +29,8 @@ pub(crate) struct DayOfWork {
 #[derive(Debug, Default)]
 pub(crate) struct ListLine {
     pub op: OpId,
-    /// The part of it that falls on the day.
+    pub booking: Booking,
+    /// The part of that which falls on the day.
     pub from: Seconds,
     pub until: Seconds,
     pub time: String,
@@ -43,9 +44,13 @@ pub(crate) struct ListLine {
     /// The machine on a worker's list, and the people on a machine's.
     pub partner: String,
     pub due: String,
+    /// Empty for a first step.
     pub comes_from: String,
     pub goes_to: String,
-    pub notes: Vec<String>,
+    /// On how it is to be done, by the plan.
+    pub remarks: Vec<String>,
+    /// In the planner's own words.
+    pub note: String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -118,8 +123,7 @@ impl<'a> Lister<'a> {
             }
             duties.sort_by_key(|(_, booking)| (booking.resource, booking.from));
             for own in duties.chunk_by(|(_, a), (_, b)| a.resource == b.resource) {
-                let on_the_day = |work: &DayOp| problem.clock.is_dated().then_some((work.from, work.to));
-                let lines = own.iter().map(|&(work, booking)| self.line(work.op, booking, day.date, on_the_day(work)));
+                let lines = own.iter().map(|&(work, booking)| self.line(work, booking, day.date));
                 by_resource[own[0].1.resource].push(DayOfWork { title: day.title.clone(), lines: lines.collect() });
             }
         }
@@ -151,11 +155,11 @@ impl<'a> Lister<'a> {
         people
     }
 
-    /// The line for a `booking` under a `date`. With `hours`, it is about the part that lies between those two moments.
-    pub fn line(&self, op: OpId, booking: Booking, date: Date, hours: Option<(Seconds, Seconds)>) -> ListLine {
+    fn line(&self, work: &DayOp, booking: Booking, date: Date) -> ListLine {
+        let op = work.op;
         let (problem, placed) = (self.problem, &self.schedule.placements[op]);
         let (order, label) = (problem.order_of(op), &problem.labels[op]);
-        let (from, until) = hours.unwrap_or((booking.from, booking.until));
+        let (from, until) = if problem.clock.is_dated() { (work.from, work.to) } else { (booking.from, booking.until) };
         let pieces =
             self.gantt.pieces_of(Bar { op, part: Part::Whole, start: booking.from, end: booking.until, lane: 0 });
         // In the whole minutes that the times show, so that the two agree.
@@ -168,6 +172,7 @@ impl<'a> Lister<'a> {
         let machine = problem.name_of(placed.pair.machine).unwrap_or_default();
         ListLine {
             op,
+            booking,
             from: booking.from.max(from),
             until: booking.until.min(until),
             time: format!("{}–{end}", start.trim_end_matches(" min")),
@@ -178,13 +183,20 @@ impl<'a> Lister<'a> {
             quantity: grouped(label.pieces),
             product: order.product.clone(),
             partner: or_dash(if is_of_a_person { machine.to_owned() } else { people(problem, placed) }),
-            due: order.due.map_or(String::new(), |due| problem.clock.show_due_briefly(due)),
-            comes_from: or_dash(self.places(op, label.before.iter().map(|link| link.from), label.came_from.clone())),
+            due: order.due.map_or(String::new(), |due| {
+                format!(
+                    "{}{}",
+                    problem.clock.show_due_briefly(due),
+                    if due <= from.max(booking.from) { ", late" } else { "" }
+                )
+            }),
+            comes_from: self.places(op, label.before.iter().map(|link| link.from), label.came_from.clone()),
             goes_to: match &self.followers[op][..] {
                 [] => "Finished".to_owned(),
                 followers => self.places(op, followers.iter().copied(), Vec::new()),
             },
-            notes: self.notes(op, booking, date, from),
+            remarks: self.remarks(op, booking, date, from),
+            note: problem.notes(op).collect::<Vec<_>>().join(". "),
         }
     }
 
@@ -210,28 +222,27 @@ impl<'a> Lister<'a> {
     }
 
     /// `since` is when the day's part of it begins.
-    fn notes(&self, op: OpId, booking: Booking, date: Date, since: Seconds) -> Vec<String> {
+    fn remarks(&self, op: OpId, booking: Booking, date: Date, since: Seconds) -> Vec<String> {
         let (problem, placed) = (self.problem, &self.schedule.placements[op]);
         let time = |time| time_on(problem, date, time);
         let (begins_today, is_first) = (booking.from >= since, booking.from == placed.times.start);
         if !begins_today && booking.until <= since && booking.resource.is_some() {
             return vec![format!("Runs alone until {}", time(placed.times.end))];
         }
-        let mut notes = Vec::new();
+        let mut remarks = Vec::new();
         if !begins_today {
-            notes.push("Continued".to_owned());
+            remarks.push("Continued".to_owned());
         } else if problem.labels[op].is_begun && is_first && placed.times.start >= 0 {
-            notes.push(continued(problem, op));
+            remarks.push(continued(problem, op));
         }
-        notes.extend(with_whom(problem, op, placed, booking, time));
+        remarks.extend(with_whom(problem, op, placed, booking, time));
         if placed.times.changeover > 0 && begins_today && is_first {
-            notes.push(format!("Changeover {}", duration(placed.times.changeover)));
+            remarks.push(format!("Changeover {}", duration(placed.times.changeover)));
         }
         if placed.times.leaves < placed.times.end && booking.until >= placed.times.leaves {
-            notes.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
+            remarks.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
         }
-        notes.extend(tools_and_batches(problem, op));
-        notes.extend(problem.notes(op).map(str::to_owned));
-        notes
+        remarks.extend(tools_and_batches(problem, op));
+        remarks
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct Crew {
 }
 
 /// A stretch for which an operation holds a resource.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Booking {
     pub resource: ResourceId,
     pub from: Seconds,

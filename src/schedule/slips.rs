@@ -27,6 +27,8 @@ pub(crate) struct Task {
     /// Their own part in it.
     pub booking: Booking,
     pub news: News,
+    /// When it was to start, unless it is new.
+    pub was: Option<Seconds>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -43,6 +45,9 @@ pub(crate) struct Dropped {
     pub product: String,
     /// What became of it.
     pub fate: String,
+    /// When they were to have it.
+    pub from: Seconds,
+    pub until: Seconds,
 }
 
 impl Dropped {
@@ -105,10 +110,17 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
             let Some(fate) = fate(problem, schedule, record, held.name, op) else { continue };
             let name = problem.find_resource(Some(held.name)).and_then(|id| problem.name_of(id)).unwrap_or(held.name);
             let title = op.map_or_else(|| record.title(), |op| problem.title(op));
-            let dropped = Dropped { title, product: product_of(problem, &record.order), fate };
+            let dropped = Dropped {
+                title,
+                product: product_of(problem, &record.order),
+                fate,
+                from: held.from,
+                until: held.until,
+            };
             let slip = slip_of(&mut slips, name);
-            if slip.dropped.last() != Some(&dropped) {
-                slip.dropped.push(dropped);
+            match slip.dropped.last_mut().filter(|last| last.title == dropped.title) {
+                Some(earlier_stint) => earlier_stint.until = dropped.until,
+                None => slip.dropped.push(dropped),
             }
         }
     }
@@ -130,7 +142,7 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
                 Some(was) => how_it_moved(problem, op, was, placed, &own),
             };
             let booking = Booking { resource: problem.find_resource(Some(name)).unwrap_or_default(), from, until };
-            slip_of(&mut slips, name).work.push(Task { op, booking, news });
+            slip_of(&mut slips, name).work.push(Task { op, booking, news, was: before[op].map(|was| was.times.start) });
         }
     }
     for slip in &mut slips {

@@ -42,6 +42,14 @@ pub(super) fn show(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
 
 fn choices(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
     let preferences = &scene.session.preferences;
+    if form.subject.slips_against.is_some() {
+        ui.heading("Change slips");
+        note(ui, "One for everybody whose list changes on these days. Choose the days that they have paper for.");
+        return widgets::form(ui, "slips", |ui| {
+            day_fields(ui, form);
+            paper_fields(ui, scene);
+        });
+    }
     ui.heading(if form.is_handed_out { "Paper for the shop" } else { "Export the schedule" });
     if form.is_out_of_date {
         ui.colored_label(palette(ui).warning, "The plant has changed since this schedule was made.");
@@ -51,7 +59,8 @@ fn choices(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
     match form.format {
         Format::Pdf => widgets::form(ui, "pdf", |ui| {
             day_fields(ui, form);
-            paper_fields(ui, form, scene);
+            paper_fields(ui, scene);
+            section_fields(ui, form, scene);
         }),
         Format::Csv => {
             note(
@@ -98,7 +107,7 @@ fn day_fields(ui: &mut Ui, form: &mut Export) {
     }
 }
 
-fn paper_fields(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
+fn paper_fields(ui: &mut Ui, scene: &mut Scene) {
     let preferences = &scene.session.preferences;
     let mut paper = preferences.paper;
     if field(ui, "Paper", |ui| widgets::choice(ui, &mut paper, &Paper::ALL.map(|paper| (paper, paper.label())))) {
@@ -110,7 +119,11 @@ fn paper_fields(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
     }) {
         scene.send(Preference::PageEach(is_page_each));
     }
-    let problem = form.shown.outcome.problem.clone();
+}
+
+fn section_fields(ui: &mut Ui, form: &mut Export, scene: &mut Scene) {
+    let preferences = &scene.session.preferences;
+    let problem = form.subject.shown.outcome.problem.clone();
     let applies = |&section: &Section| match section {
         Section::ToolChart => !problem.tools.is_empty(),
         Section::WorkerChart => problem.workers().next().is_some(),

@@ -5,10 +5,8 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::document::{Content, OnDisk};
-use super::session::Session;
-use crate::export::pdf::{self, Printed};
+use crate::export::pdf::Printed;
 use crate::files::Hints;
-use crate::today::consequences::Consequences;
 
 /// Something that closes the open plant, and so may have to ask first.
 #[derive(Clone, Debug)]
@@ -60,19 +58,6 @@ pub(crate) enum Purpose {
 }
 
 impl Purpose {
-    /// The slips for the schedule in view. `None` without one, or with nothing published.
-    pub fn change_slips(session: &Session) -> Option<Self> {
-        let content = &session.document.content;
-        let (shown, published) = content.result.clone().zip(content.published.clone())?;
-        let (name, contents) = (session.document.name(), session.preferences.contents());
-        let make = move || {
-            let (problem, schedule) = (&shown.outcome.problem, shown.schedule());
-            let slips = Consequences::of(problem, schedule, shown.promise(&published)).slips;
-            pdf::slips::print(problem, schedule, &slips, &name, &contents).map(Made::from)
-        };
-        Some(Self::Export { what: "change slips", extension: "pdf", make: Arc::new(make) })
-    }
-
     pub fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a plant or a job list",

@@ -74,7 +74,7 @@ fn three_days_are_run_from_the_today_page() {
     assert_eq!(window.planned_steps(), ["B 10", "B 20", "C 10", "C 20"]);
     window.click("Cy, 1 new or changed");
     window.expect(&["What changes for Cy", "New for you, from Ben"]);
-    window.click_all(&["Close", "Hand out change slips…", "Save here"]);
+    window.click_all(&["Close", "Hand out change slips…", "Save…", "Save here"]);
     assert!(window.path("shop change slips.pdf").exists() && window.shows("Handed out"));
 
     // Wednesday. All went as planned, and so nothing changes.

@@ -14,6 +14,8 @@ mod table;
 mod typeface;
 mod wall;
 
+pub(crate) use booklet::Booklet;
+
 /// A paper size.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]

@@ -2,7 +2,7 @@
 
 use super::booklet::Booklet;
 use super::chart::{Chart, Charts};
-use super::cut_lists::{CutList, Stationery};
+use super::cut_lists::{CutList, Item, Stationery};
 use super::flow::Flow;
 use super::table::Line;
 use super::{Paper, Printed, summary, wall};
@@ -162,12 +162,12 @@ fn print_lists(booklet: &mut Booklet, lister: &Lister, whose: Whose, days: &[Day
     let stationery = Stationery { problem, remark, partner, is_page_each };
     let mut lists = Vec::new();
     for list in lister.lists(whose, days) {
-        let mut lines = Vec::new();
-        for day in &list.days {
-            lines.extend((is_dated && days.len() > 1).then(|| Line::Band(day.title.clone())));
-            lines.extend(day.lines.iter().map(|line| stationery.line(line, false)));
+        let mut items = Vec::new();
+        for day in list.days {
+            items.extend((is_dated && days.len() > 1).then_some(Item::Band(day.title)));
+            items.extend(day.lines.into_iter().map(|line| Item::Work { line: Box::new(line), is_strong: false }));
         }
-        lists.push(CutList { name: list.name, lines });
+        lists.push(CutList { name: list.name, items });
     }
     stationery.print(booklet, &lists);
 }

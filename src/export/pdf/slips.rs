@@ -2,16 +2,17 @@
 
 use super::Printed;
 use super::booklet::Booklet;
-use super::cut_lists::{CutList, Stationery};
+use super::cut_lists::{CutList, Item, Stationery};
 use super::pack::Contents;
-use super::table::Line;
+use crate::chart::days::days;
 use crate::chart::gantt::Gantt;
-use crate::export::lists::Lister;
+use crate::export::lists::{DayOfWork, Lister, Whose};
+use crate::plant::clock::Seconds;
 use crate::problem::Problem;
 use crate::schedule::Schedule;
-use crate::schedule::slips::{News, Slip, Task};
+use crate::schedule::slips::{News, Slip};
 
-/// Of `contents`, only the paper and whether slips share pages count.
+/// The sections of `contents` do not count.
 pub(crate) fn print(
     problem: &Problem,
     schedule: &Schedule,
@@ -29,43 +30,64 @@ pub(crate) fn lay_out(
     name: &str,
     contents: &Contents,
 ) -> Result<Booklet, String> {
-    if slips.is_empty() {
-        return Err("Nothing changes on any list, so there are no slips to print.".to_owned());
-    }
     let (clock, gantt) = (&problem.clock, Gantt::new(problem, schedule));
-    let lister = Lister::new(problem, schedule, &gantt);
-    let remark = format!("Change slip of {} · replaces your earlier list", clock.show(0));
-    let stationery = Stationery { problem, remark, partner: "Machine", is_page_each: contents.is_page_each };
-    let mut lists = Vec::new();
+    let all_days = days(problem, schedule, &gantt);
+    let days = contents.period.of(&all_days, clock.local(0).date());
+    // Work that is taken off a list may have stood before the schedule's first day, or after its last.
+    let from =
+        days.first().filter(|&day| all_days.first() != Some(day)).map_or(Seconds::MIN, |day| clock.midnight(day.date));
+    let next = days.last().and_then(|last| all_days.iter().find(|day| day.date > last.date));
+    let until = next.map_or(Seconds::MAX, |day| clock.midnight(day.date));
+
+    let mut lists = Lister::new(problem, schedule, &gantt).lists(Whose::Workers, days);
+    let mut cut_lists = Vec::new();
     for slip in slips {
-        let mut lines = Vec::new();
-        if !slip.dropped.is_empty() {
-            lines.push(Line::Band("No longer yours".to_owned()));
-            lines.extend(slip.dropped.iter().map(|work| Line::Sentence(work.in_words())));
+        let dropped: Vec<_> = slip.dropped.iter().filter(|work| work.from < until && work.until >= from).collect();
+        let mut items = Vec::new();
+        items.extend((!dropped.is_empty()).then(|| Item::Band("No longer yours".to_owned())));
+        items.extend(dropped.iter().map(|work| Item::Sentence(work.in_words())));
+        let own = lists.iter_mut().find(|list| list.name == slip.name).map(|list| std::mem::take(&mut list.days));
+        let (work, has_news) = work_with_news(slip, own.unwrap_or_default(), clock.is_dated());
+        if work.is_empty() {
+            items.push(Item::Sentence("Nothing else is planned for you.".to_owned()));
         }
-        let mut last_band = String::new();
-        for Task { op, booking, news } in &slip.work {
-            let band = if clock.is_dated() {
-                clock.show_as(booking.from.max(0), "%A %-d %B %Y")
-            } else {
-                "From now on".to_owned()
-            };
-            if band != last_band {
-                lines.push(Line::Band(band.clone()));
-                last_band = band;
-            }
-            let mut line = lister.line(*op, *booking, clock.local(booking.from.max(0)).date(), None);
-            if *news != News::None {
-                line.notes.insert(0, news.in_words());
-            }
-            lines.push(stationery.line(&line, matches!(news, News::Changed(_))));
+        items.extend(work);
+        if has_news || !dropped.is_empty() || work_has_left(slip, from, until) {
+            cut_lists.push(CutList { name: slip.name.clone(), items });
         }
-        if slip.work.is_empty() {
-            lines.push(Line::Sentence("Nothing else is planned for you.".to_owned()));
-        }
-        lists.push(CutList { name: slip.name.clone(), lines });
     }
+    if cut_lists.is_empty() {
+        return Err("Nothing changes on any list for these days, so there are no slips to print.".to_owned());
+    }
+    let remark = format!("Change slip of {} · replaces your earlier list", clock.show(0));
     let mut booklet = Booklet::new(contents.paper, "Change slips", name);
-    stationery.print(&mut booklet, &lists);
+    Stationery { problem, remark, partner: "Machine", is_page_each: contents.is_page_each }
+        .print(&mut booklet, &cut_lists);
     Ok(booklet)
+}
+
+/// Whether anything that was to begin between the two moments has moved, perhaps to another day.
+fn work_has_left(slip: &Slip, from: Seconds, until: Seconds) -> bool {
+    slip.work.iter().any(|task| task.news != News::None && task.was.is_some_and(|was| (from..until).contains(&was)))
+}
+
+/// The lines of somebody's list, each with what is new about it, and whether anything is.
+fn work_with_news(slip: &Slip, days: Vec<DayOfWork>, is_dated: bool) -> (Vec<Item>, bool) {
+    let (mut items, mut has_news) = (Vec::new(), false);
+    for day in days {
+        let mut band =
+            (is_dated || items.is_empty()).then(|| if is_dated { day.title } else { "From now on".to_owned() });
+        for mut line in day.lines {
+            let Some(task) = slip.work.iter().find(|task| (task.op, task.booking) == (line.op, line.booking)) else {
+                continue;
+            };
+            if task.news != News::None {
+                has_news = true;
+                line.remarks.insert(0, task.news.in_words());
+            }
+            items.extend(band.take().map(Item::Band));
+            items.push(Item::Work { line: Box::new(line), is_strong: matches!(task.news, News::Changed(_)) });
+        }
+    }
+    (items, has_news)
 }

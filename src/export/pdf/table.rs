@@ -10,35 +10,53 @@ const GAP: f32 = 6.0;
 /// For the box to tick.
 const BOX_COLUMN: f32 = 14.0;
 /// A longer word may be broken.
-const LONGEST_WORD: f32 = 95.0;
+const LONGEST_WORD: f32 = 130.0;
 /// Of a cell or a note.
 const MOST_LINES: usize = 20;
 pub(super) const HEADINGS_HEIGHT: f32 = 11.0;
 
 pub(super) enum Line {
-    /// The `note` runs along under the cells.
-    Cells {
-        cells: Vec<String>,
-        note: String,
-        is_strong: bool,
-    },
+    Entry(Entry),
     /// A band across the table, such as the day.
     Band(String),
     Sentence(String),
 }
 
+#[derive(Default)]
+pub(super) struct Entry {
+    pub cells: Vec<String>,
+    /// A second text under each cell, or none at all.
+    pub below: Vec<String>,
+    /// These run along under the cells, and the note is the darker.
+    pub remark: String,
+    pub note: String,
+    pub is_strong: bool,
+}
+
+impl Entry {
+    /// Where there are two texts to a cell, the second column is what the eye looks for.
+    fn style_of(&self, column: usize, plain: Style) -> Style {
+        Style { bold: self.is_strong || (column == 1 && !self.below.is_empty()), ..plain }
+    }
+}
+
 impl Line {
     pub fn plain(cells: Vec<String>) -> Self {
-        Self::Cells { cells, note: String::new(), is_strong: false }
+        Self::Entry(Entry { cells, ..Entry::default() })
     }
+}
+
+/// One line of type.
+struct Type {
+    text: String,
+    style: Style,
 }
 
 /// A line with its text broken to fit.
 pub(super) struct SetLine<'a> {
     pub line: &'a Line,
-    cells: Vec<Vec<String>>,
-    /// The note or the sentence.
-    across: Vec<String>,
+    cells: Vec<Vec<Type>>,
+    across: Vec<Type>,
     pub height: f32,
 }
 
@@ -49,6 +67,8 @@ pub(super) struct Columns<'a> {
     style: Style,
     /// Each line starts with a box to tick, and its last column is for writing in.
     is_form: bool,
+    /// Some words are too long for their columns.
+    pub breaks_words: bool,
     left: f32,
     right: f32,
 }
@@ -69,11 +89,13 @@ fn needs<'a>(booklet: &mut Booklet, headings: &[&str], lines: impl Iterator<Item
         needs.push(Need { cells: vec![width], word: width });
     }
     for line in lines {
-        let Line::Cells { cells, is_strong, .. } = line else { continue };
-        let style = Style { bold: *is_strong, ..unit };
-        for (need, cell) in needs.iter_mut().zip(cells) {
-            need.cells.push(booklet.width(cell, style));
-            need.word = cell.split(' ').map(|word| booklet.width(word, style)).fold(need.word, f32::max);
+        let Line::Entry(entry) = line else { continue };
+        for texts in [&entry.cells, &entry.below] {
+            for (column, (need, text)) in needs.iter_mut().zip(texts).enumerate() {
+                let style = entry.style_of(column, unit);
+                need.cells.push(booklet.width(text, style));
+                need.word = text.split(' ').map(|word| booklet.width(word, style)).fold(need.word, f32::max);
+            }
         }
     }
     for need in &mut needs {
@@ -107,12 +129,16 @@ impl<'a> Columns<'a> {
         let widths_at = |cap: u16| -> Vec<f32> {
             needs.iter().map(|need| need.width(size, 1.0).min(cap.into()).max(need.width(size, least_share))).collect()
         };
-        let cap = (0..=room as u16).rfind(|&cap| widths_at(cap).iter().sum::<f32>() <= room);
-        let widths = widths_at(cap.unwrap_or(0));
-        let total: f32 = widths.iter().sum();
-        let spare = (room - total).max(0.0) / widths.len() as f32;
-        let widths = widths.iter().map(|width| width * (room / total).min(1.0) + spare).collect();
-        Self { headings, widths, style: Style { size, ..Style::BODY }, is_form, left, right }
+        let widest = |widths_at: &dyn Fn(u16) -> Vec<f32>| {
+            (0..=room as u16).rev().map(widths_at).find(|widths| widths.iter().sum::<f32>() <= room)
+        };
+        let whole_words = widest(&widths_at);
+        let breaks_words = whole_words.is_none();
+        let squeezed = |cap: u16| widths_at(0).into_iter().map(|width| width.min(cap.into())).collect();
+        let widths = whole_words.or_else(|| widest(&squeezed)).unwrap_or_default();
+        let spare = (room - widths.iter().sum::<f32>()) / widths.len() as f32;
+        let widths = widths.iter().map(|width| width + spare).collect();
+        Self { headings, widths, style: Style { size, ..Style::BODY }, is_form, breaks_words, left, right }
     }
 
     fn pitch(&self) -> f32 {
@@ -133,37 +159,44 @@ impl<'a> Columns<'a> {
     }
 
     pub fn set<'b>(&self, booklet: &mut Booklet, line: &'b Line) -> SetLine<'b> {
-        let mut wrap = |text: &str, bold, width| -> Vec<String> {
-            let mut lines = booklet.wrapped(text, Style { bold, ..self.style }, width);
+        let mut wrap = |text: &str, style, width| -> Vec<Type> {
+            let mut lines = booklet.wrapped(text, style, width);
             if lines.len() > MOST_LINES {
                 lines.truncate(MOST_LINES);
                 lines[MOST_LINES - 1] = "…".to_owned();
             }
-            lines
+            lines.into_iter().map(|text| Type { text, style }).collect()
         };
         let (mut cells, mut across) = (Vec::new(), Vec::new());
         match line {
-            Line::Cells { cells: texts, note, is_strong } => {
-                cells = texts.iter().zip(&self.widths).map(|(text, &width)| wrap(text, *is_strong, width)).collect();
-                across = wrap(note, *is_strong, self.last_column() - GAP - self.note_start());
+            Line::Entry(entry) => {
+                for (column, (text, &width)) in entry.cells.iter().zip(&self.widths).enumerate() {
+                    let mut cell = wrap(text, entry.style_of(column, self.style), width);
+                    cell.extend(wrap(entry.below.get(column).map_or("", String::as_str), self.style, width));
+                    cells.push(cell);
+                }
+                let width = self.last_column() - GAP - self.note_start();
+                across =
+                    wrap(&entry.remark, if entry.is_strong { self.style.bold() } else { self.style.muted() }, width);
+                across.extend(wrap(&entry.note, self.style.bold(), width));
             }
-            Line::Sentence(text) => across = wrap(text, false, self.right - self.first_column()),
+            Line::Sentence(text) => across = wrap(text, self.style, self.right - self.first_column()),
             Line::Band(_) => {}
         }
         let count = (cells.iter().map(Vec::len).max().unwrap_or(0) + across.len()).max(1);
         SetLine { line, cells, across, height: 4.4 + self.pitch() * count as f32 }
     }
 
-    fn write_cells(&self, booklet: &mut Booklet, cells: &[Vec<String>], baseline: f32, style: Style) {
+    fn write_cells(&self, booklet: &mut Booklet, cells: &[Vec<Type>], baseline: f32) {
         let mut x = self.first_column();
         for ((lines, width), heading) in cells.iter().zip(&self.widths).zip(self.headings) {
             let anchor = if heading.starts_with('>') { 1.0 } else { 0.0 };
-            for (index, line) in lines.iter().enumerate() {
+            for (index, Type { text, style }) in lines.iter().enumerate() {
                 booklet.text_anchored(
                     (x + anchor * width, baseline + self.pitch() * index as f32),
                     anchor,
-                    line,
-                    style,
+                    text,
+                    *style,
                 );
             }
             x += width + GAP;
@@ -171,36 +204,33 @@ impl<'a> Columns<'a> {
     }
 
     pub fn draw_headings(&self, booklet: &mut Booklet, top: f32) {
-        let headings: Vec<_> = self.headings.iter().map(|text| vec![text.trim_start_matches('>').to_owned()]).collect();
-        self.write_cells(booklet, &headings, top + 7.5, Style::SMALL.bold().muted());
+        let heading = |text: &&str| {
+            vec![Type { text: text.trim_start_matches('>').to_owned(), style: Style::SMALL.bold().muted() }]
+        };
+        self.write_cells(booklet, &self.headings.iter().map(heading).collect::<Vec<_>>(), top + 7.5);
         booklet.line((self.left, top + HEADINGS_HEIGHT), (self.right, top + HEADINGS_HEIGHT), INK, 0.8);
     }
 
     pub fn draw(&self, booklet: &mut Booklet, set: &SetLine, top: f32) {
         let (bottom, baseline) = (top + set.height, top + 2.2 + 0.93 * self.style.size);
-        let mut across = (self.first_column(), self.style);
         match set.line {
             Line::Band(text) => {
                 booklet.rect(Area { left: self.left, top: top + 0.5, right: self.right, bottom }, Some(SHADE), None);
                 booklet.text((self.left + 3.0, baseline), text, self.style.bold());
             }
-            Line::Cells { is_strong, .. } => {
-                let style = Style { bold: *is_strong, ..self.style };
-                self.write_cells(booklet, &set.cells, baseline, style);
-                across = (self.note_start(), if *is_strong { style } else { style.muted() });
-                if self.is_form {
-                    let tick_box =
-                        Area { left: self.left + 0.5, top: top + 2.5, right: self.left + 8.5, bottom: top + 10.5 };
-                    booklet.rect(tick_box, None, Some((INK, 0.7)));
-                    booklet.line((self.last_column() - 2.0, top), (self.last_column() - 2.0, bottom), RULE, 0.4);
-                }
+            Line::Entry(_) if self.is_form => {
+                let tick_box =
+                    Area { left: self.left + 0.5, top: top + 2.5, right: self.left + 8.5, bottom: top + 10.5 };
+                booklet.rect(tick_box, None, Some((INK, 0.7)));
+                booklet.line((self.last_column() - 2.0, top), (self.last_column() - 2.0, bottom), RULE, 0.4);
             }
-            Line::Sentence(_) => {}
+            Line::Entry(_) | Line::Sentence(_) => {}
         }
-        let (x, style) = across;
+        self.write_cells(booklet, &set.cells, baseline);
+        let x = if set.cells.is_empty() { self.first_column() } else { self.note_start() };
         let above = set.cells.iter().map(Vec::len).max().unwrap_or(0);
-        for (index, text) in set.across.iter().enumerate() {
-            booklet.text((x, baseline + self.pitch() * (above + index) as f32), text, style);
+        for (index, Type { text, style }) in set.across.iter().enumerate() {
+            booklet.text((x, baseline + self.pitch() * (above + index) as f32), text, *style);
         }
         booklet.line((self.left, bottom), (self.right, bottom), RULE, 0.4);
     }

@@ -5,6 +5,7 @@ use super::page::{Area, RULE, SHADE, Style};
 use crate::chart::days::Day;
 use crate::export::lists::{Lister, Whose};
 use crate::plant::names::in_words;
+use crate::problem::ResourceId;
 
 /// A person and their machines in turn, or in a plant without people, a machine and its jobs.
 struct Roster {
@@ -86,7 +87,16 @@ pub(super) fn print(booklet: &mut Booklet, lister: &Lister, day: &Day, remark: &
     let is_free = |name: &&str| rosters.iter().all(|roster| roster.name != *name);
     let are_in = problem.workers().filter(|&worker| problem.calendar_of(worker).open_between(day.from, day.to) > 0);
     let free: Vec<&str> = are_in.filter_map(|worker| problem.name_of(worker)).filter(is_free).collect();
-    let foot = if free.is_empty() { String::new() } else { format!("Nothing is planned for {}.", in_words(&free)) };
+    let is_away =
+        |&worker: &ResourceId| problem.resources[worker].away.iter().any(|&(from, to)| from < day.to && day.from < to);
+    let away: Vec<&str> =
+        problem.workers().filter(is_away).filter_map(|worker| problem.name_of(worker)).filter(is_free).collect();
+    let mut foot = String::new();
+    for (words, names) in [("Away:", &away), ("Nothing is planned for", &free)] {
+        if !names.is_empty() {
+            foot += &format!("{words} {}.   ", in_words(names));
+        }
+    }
     if !rosters.is_empty() {
         let title = format!("{}: {}", if has_people { "Who is where" } else { "What runs where" }, day.title);
         draw(booklet, &rosters, &title, remark, &foot);
@@ -96,7 +106,8 @@ pub(super) fn print(booklet: &mut Booklet, lister: &Lister, day: &Day, remark: &
 /// Only a shop of more than a hundred people needs a second page.
 fn draw(booklet: &mut Booklet, rosters: &[Roster], title: &str, remark: &str, foot: &str) {
     let room = booklet.room(true);
-    let room = Area { bottom: room.bottom - if foot.is_empty() { 0.0 } else { 16.0 }, ..room };
+    let room =
+        Area { top: room.top + HEADINGS, bottom: room.bottom - if foot.is_empty() { 0.0 } else { 16.0 }, ..room };
     let layout =
         Layout::all().find(|&layout| Sheet::new(booklet, rosters, layout, room).columns.len() <= layout.columns);
     let sheet = Sheet::new(booklet, rosters, layout.unwrap_or(TIGHTEST), room);
@@ -111,6 +122,7 @@ fn draw(booklet: &mut Booklet, rosters: &[Roster], title: &str, remark: &str, fo
     }
 }
 
+const HEADINGS: f32 = 11.0;
 const BETWEEN_COLUMNS: f32 = 12.0;
 
 /// The rosters in one layout.
@@ -184,6 +196,7 @@ impl<'a> Sheet<'a> {
 
     fn draw_column(&self, booklet: &mut Booklet, entries: &[Entry], left: f32, mut top: f32) {
         let (layout, right) = (self.layout, left + self.width);
+        booklet.text((left + self.for_names, top - 3.0), "First to last job", Style::SMALL.muted());
         for entry in entries {
             let (bottom, baseline) = (top + layout.height_of(entry), top + 1.3 * layout.size);
             booklet.rect(

@@ -1,10 +1,11 @@
-use crate::chart::days::days;
+use crate::chart::days::{Period, days};
 use crate::chart::gantt::Gantt;
 use crate::export::lists::{Lister, Whose, WorkList};
-use crate::export::pdf::pack::Contents;
+use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::pdf::slips;
 use crate::fixtures::{DAY_SHIFT, in_turn, plant, problem, round_the_clock, sample, solve, with, worked_crew};
 use crate::plant::Plant;
+use crate::plant::schema::Entity;
 use crate::problem::Problem;
 use crate::schedule::Schedule;
 use crate::today::checklist::Checklist;
@@ -37,13 +38,10 @@ fn a_line_says_what_to_make_for_whom_and_where_it_comes_from_and_goes() {
         [&line.time, &line.hours, &line.job, &line.customer, &line.step, &line.quantity, &line.product, &line.partner],
         ["10:00–Tue 10:00", "6:00", "A", "Lee", "20 · Weld", "4", "Gate", "Bay"]
     );
-    assert_eq!(
-        [&line.due, &line.comes_from, &line.goes_to, &line.notes[0]],
-        ["Wed 3 Mar", "Saw", "Booth", "Tack first"]
-    );
+    assert_eq!([&line.due, &line.comes_from, &line.goes_to, &line.note], ["Wed 3 Mar", "Saw", "Booth", "Tack first"]);
     let tuesday = lists_of_day(&problem, &schedule, 1);
     let [painting, welding] = [0, 1].map(|list| &tuesday[list].days[0].lines[0]);
-    assert_eq!([&welding.hours, &welding.notes[0], &painting.goes_to], ["2:00", "Continued", "Finished"]);
+    assert_eq!([&welding.hours, &welding.remarks[0], &painting.goes_to], ["2:00", "Continued", "Finished"]);
 }
 
 #[test]
@@ -108,4 +106,40 @@ fn a_slip_names_the_product_of_work_that_comes_and_goes() {
         pages.len() == 1 && texts.contains(&"A step 20 (Gate): goes to Cy") && texts.contains(&"Gate"),
         "{texts:?}"
     );
+}
+
+#[test]
+fn slips_for_today_leave_out_whoever_only_has_changes_later() {
+    let before = problem(&gates());
+    let owed = in_turn(&before, &["A 10", "A 20", "A 30"]).records(&before);
+    // Ben leaves at noon on Monday, so Ana paints later than she was to on Tuesday.
+    let after = problem(&with(&gates(), "#absences: Who|From|To; Ben|2027-03-01 12:00|2027-03-01 16:30"));
+    let schedule = in_turn(&after, &["A 10", "A 20", "A 30"]);
+    let changes = crate::schedule::slips::slips(&after, &schedule, &owed);
+    let names = |period| -> Vec<String> {
+        let contents = Contents { period, is_page_each: true, ..Contents::default() };
+        let pages = slips::lay_out(&after, &schedule, &changes, "Shop", &contents).unwrap().pages();
+        pages.iter().map(|page| page.texts()[0].to_owned()).collect()
+    };
+    assert_eq!([names(Period::Today), names(Period::All)], [vec!["Ben"], vec!["Ana", "Ben"]]);
+}
+
+#[test]
+fn long_names_stand_two_to_a_column_and_are_never_broken() {
+    let mut plant =
+        with(&gates(), "#orders: Order|Product|Due|Customer; B|Gate|2027-03-01 07:00|Hartmann Hydraulics GmbH");
+    let part = "Pump housing DN80 (MFG-WO-2026-00403)";
+    for (entity, old, new) in [
+        (Entity::Order, "B", "MFG-WO-2026-00445"),
+        (Entity::Product, "Gate", part),
+        (Entity::Machine, "Bay", "Schweissroboterzelle"),
+    ] {
+        plant.rename(entity, old, new).unwrap();
+    }
+    let outcome = solve(&plant);
+    let contents = Contents { sections: vec![Section::WorkerLists], period: Period::Today, ..Contents::default() };
+    let pages = pack::lay_out(&outcome.problem, &outcome.front[0], "Shop", &contents).unwrap().pages();
+    for whole in ["MFG-WO-2026-00445", "Hartmann Hydraulics GmbH", "Schweissroboterzelle", "due 1 Mar 07:00, late"] {
+        assert!(pages[0].texts().contains(&whole), "{whole} is not in {:?}", pages[0].texts());
+    }
 }

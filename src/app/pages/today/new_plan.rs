@@ -8,7 +8,7 @@ use egui_material_icons::icons::*;
 use super::handed_out::ChartView;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
-use crate::app::state::files::Purpose;
+use crate::app::state::forms::export::Export;
 use crate::app::state::job::Kind;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
@@ -183,9 +183,9 @@ fn hand_out(ui: &mut Ui, weighed: &Weighed, scene: &mut Scene) {
     if weighed.is_published {
         if has_slips
             && widgets::button(ui, ICON_PRINT, "Change slips…").clicked()
-            && let Some(slips) = Purpose::change_slips(scene.session)
+            && let Some(slips) = Export::of_change_slips(scene.session)
         {
-            scene.send(Message::Choose(slips));
+            scene.send(Dialog::Export(Box::new(slips)));
         }
         ui.colored_label(palette(ui).good, widgets::with_icon(ICON_CHECK_CIRCLE, "Handed out"));
         return;

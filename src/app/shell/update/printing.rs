@@ -4,7 +4,6 @@ use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::forms::export::{Format, Preview};
 use crate::app::state::message::FormEvent;
-use crate::export::pdf::pack;
 
 impl App {
     /// In the background, and one at a time.
@@ -16,17 +15,16 @@ impl App {
             return;
         }
         form.is_laying_out = true;
-        let (shown, name) = (form.shown.clone(), form.name.clone());
+        let subject = form.subject.clone();
         self.tasks.spawn(None, move || {
-            let booklet = pack::lay_out(&shown.outcome.problem, shown.schedule(), &name, &contents);
-            let pages = booklet.map(|mut booklet| booklet.pages());
-            Some(FormEvent::LaidOut(Box::new(Preview { shown, contents, pages })).into())
+            let pages = subject.lay_out(&contents).map(|mut booklet| booklet.pages());
+            Some(FormEvent::LaidOut(Box::new(Preview { subject, contents, pages })).into())
         });
     }
 
     pub(super) fn on_laid_out(&mut self, preview: Preview) {
         if let Some(Dialog::Export(form)) = &mut self.dialog
-            && form.shown == preview.shown
+            && form.subject == preview.subject
         {
             form.is_laying_out = false;
             form.preview = Some(preview);

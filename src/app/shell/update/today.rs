@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::app::edits::edited::Edited;
 use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
-use crate::app::state::files::Purpose;
 use crate::app::state::forms::event::{Destination, Event, EventForm};
 use crate::app::state::forms::export::Export;
 use crate::app::state::job::Kind;
@@ -149,18 +148,15 @@ impl App {
     }
 
     pub(super) fn hand_out(&mut self, paperwork: Paperwork) {
-        let slips = Purpose::change_slips(&self.session);
-        if !self.publish() {
-            return;
-        }
-        match (paperwork, slips) {
-            (Paperwork::Slips, Some(slips)) => self.choose(slips),
-            (Paperwork::Lists, _) => {
-                if let Some(form) = Export::for_handing_out(&self.session) {
-                    self.open_dialog(Dialog::Export(Box::new(form)));
-                }
-            }
-            _ => {}
+        let form = match paperwork {
+            Paperwork::Slips => Export::of_change_slips(&self.session),
+            Paperwork::Lists => Export::for_handing_out(&self.session),
+            Paperwork::None => None,
+        };
+        if self.publish()
+            && let Some(form) = form
+        {
+            self.open_dialog(Dialog::Export(Box::new(form)));
         }
     }
 

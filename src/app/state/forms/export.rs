@@ -12,7 +12,10 @@ use crate::chart::days::{Day, Period, days};
 use crate::chart::gantt::Gantt;
 use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::pdf::page::Page;
+use crate::export::pdf::{Booklet, slips};
 use crate::export::table;
+use crate::files::saved::Published;
+use crate::today::consequences::Consequences;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -21,16 +24,37 @@ pub(crate) enum Format {
     Workbook,
 }
 
+/// What is printed, whatever the days and the paper.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Subject {
+    pub shown: Shown,
+    name: String,
+    /// With this, it is the change slips against that schedule.
+    pub slips_against: Option<Arc<Published>>,
+}
+
+impl Subject {
+    pub fn lay_out(&self, contents: &Contents) -> Result<Booklet, String> {
+        let (problem, schedule) = (&self.shown.outcome.problem, self.shown.schedule());
+        match &self.slips_against {
+            None => pack::lay_out(problem, schedule, &self.name, contents),
+            Some(published) => {
+                let changes = Consequences::of(problem, schedule, self.shown.promise(published)).slips;
+                slips::lay_out(problem, schedule, &changes, &self.name, contents)
+            }
+        }
+    }
+}
+
 /// The pages that a choice of contents comes to, or why there are none.
 pub(crate) struct Preview {
-    pub shown: Shown,
+    pub subject: Subject,
     pub contents: Contents,
     pub pages: Result<Vec<Page>, String>,
 }
 
 pub(crate) struct Export {
-    pub shown: Shown,
-    pub name: String,
+    pub subject: Subject,
     pub is_out_of_date: bool,
     /// The schedule has just become the one that the shop works to, with paper or without.
     pub is_handed_out: bool,
@@ -59,7 +83,6 @@ impl Export {
     pub fn of(shown: Shown, session: &Session) -> Self {
         let (problem, plant) = (&shown.outcome.problem, &session.document.content.plant);
         let mut form = Self {
-            name: session.document.name(),
             is_out_of_date: false,
             is_handed_out: false,
             format: Format::Pdf,
@@ -71,7 +94,7 @@ impl Export {
             is_laying_out: false,
             page: 0,
             is_enlarged: false,
-            shown,
+            subject: Subject { shown, name: session.document.name(), slips_against: None },
         };
         let first_day = [Period::Today, Period::Tomorrow].into_iter().find(|&period| !form.days_of(period).is_empty());
         form.period = first_day.filter(|_| form.is_dated()).unwrap_or(Period::All);
@@ -84,8 +107,15 @@ impl Export {
         Some(Self { own_sections, is_handed_out: true, ..Self::new(session)? })
     }
 
+    /// `None` with nothing published.
+    pub fn of_change_slips(session: &Session) -> Option<Self> {
+        let mut form = Self::for_handing_out(session)?;
+        form.subject.slips_against = Some(session.document.content.published.clone()?);
+        Some(form)
+    }
+
     pub fn is_dated(&self) -> bool {
-        self.shown.outcome.problem.clock.is_dated()
+        self.subject.shown.outcome.problem.clock.is_dated()
     }
 
     pub fn days_of(&self, period: Period) -> &[Day] {
@@ -109,17 +139,18 @@ impl Export {
             Format::Csv => "csv",
             Format::Workbook => "xlsx",
         };
-        Purpose::Export { what: "schedule", extension, make: self.maker(preferences) }
+        let what = if self.subject.slips_against.is_some() { "change slips" } else { "schedule" };
+        Purpose::Export { what, extension, make: self.maker(preferences) }
     }
 
     fn maker(&self, preferences: &Preferences) -> Maker {
-        let problem = self.shown.outcome.problem.clone();
-        let schedule = self.shown.schedule().clone();
+        let problem = self.subject.shown.outcome.problem.clone();
+        let schedule = self.subject.shown.schedule().clone();
         match self.format {
             Format::Pdf => {
-                let name = self.name.clone();
+                let subject = self.subject.clone();
                 let contents = self.contents(preferences);
-                Arc::new(move || pack::print(&problem, &schedule, &name, &contents).map(Made::from))
+                Arc::new(move || subject.lay_out(&contents)?.finish().map(Made::from))
             }
             Format::Csv => {
                 let separator = preferences.separator;

@@ -87,9 +87,8 @@ impl Frame<'_> {
         let mut fits = |text: &str, style, room: f32| booklet.width(text, style) + 1.5 <= room;
         let (text, place) =
             if let Some(text) = [&name, &key].into_iter().find(|text| fits(text, Style::SMALL.bold(), room)) {
-                let label = &problem.labels[bar.op];
-                let steps = [format!("{} {}", label.step, label.process), label.process.clone()];
-                let step = steps.into_iter().find(|text| self.bar_height >= 17.0 && fits(text, Style::SMALL, room));
+                let step = Some(problem.labels[bar.op].process.clone())
+                    .filter(|text| self.bar_height >= 17.0 && fits(text, Style::SMALL, room));
                 (text, Place::Inside { step })
             } else if room >= 6.5 && fits(&key, Style::SMALL, self.bar_height) {
                 (&key, Place::Upright)
