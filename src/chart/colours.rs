@@ -31,6 +31,8 @@ const PALETTE: [Rgb; 16] = [
     [0xff, 0xdd, 0xc4],
 ];
 const SAFE: usize = 8;
+/// The two greens that are hard to tell apart side by side.
+const ALIKE: [usize; 2] = [6, 7];
 
 /// For a bar whose colour means nothing.
 pub(crate) const PLAIN: Rgb = [0x9d, 0xbf, 0xe3];
@@ -86,7 +88,7 @@ impl ColourBy {
         match self {
             Self::Order => "Order",
             Self::Lateness => "Lateness",
-            Self::Family => "Family",
+            Self::Family => "Product family",
             Self::Customer => "Customer",
         }
     }
@@ -110,7 +112,12 @@ impl Colouring {
             group_of.push(entry.index());
             entry.or_insert_with_key(|name| usual_colour(name, like));
         }
-        let chosen = choose(&groups.values().copied().collect::<Vec<_>>(), &neighbours(gantt, &group_of, groups.len()));
+        let usual: Vec<usize> = groups.values().copied().collect();
+        let chosen = if by != ColourBy::Order && groups.len() <= PALETTE.len() {
+            by_name_alone(&groups)
+        } else {
+            choose(&usual, &neighbours(gantt, &group_of, groups.len()))
+        };
         let colour = |group: usize, name: &str| if name.is_empty() { GREY } else { PALETTE[chosen[group]] };
         let colours: Vec<Rgb> = groups.keys().enumerate().map(|(group, name)| colour(group, name)).collect();
         let name = |name: &&str| if name.is_empty() { "No customer".to_owned() } else { (*name).to_owned() };
@@ -152,6 +159,19 @@ fn usual_colour(name: &str, like: Option<&Colouring>) -> usize {
     index as usize % SAFE
 }
 
+/// With colours enough for all, none has to give way to a neighbour, and each keeps its own from plan to plan.
+fn by_name_alone(groups: &IndexMap<&str, usize>) -> Vec<usize> {
+    let mut turns: Vec<usize> = (0..groups.len()).collect();
+    turns.sort_by_key(|&group| groups.get_index(group).map(|(name, _)| name));
+    let mut chosen = vec![usize::MAX; groups.len()];
+    for group in turns {
+        let colours = (0..SAFE).map(|step| (groups[group] + step) % SAFE).chain(SAFE..PALETTE.len());
+        let free = [groups[group]].into_iter().chain(colours).find(|colour| !chosen.contains(colour));
+        chosen[group] = free.unwrap_or_default();
+    }
+    chosen
+}
+
 /// By group, what it costs to have the colour of each of its neighbours.
 fn neighbours(gantt: &Gantt, group_of: &[usize], groups: usize) -> Vec<FxHashMap<usize, u32>> {
     let mut costs = vec![FxHashMap::default(); groups];
@@ -184,6 +204,9 @@ fn choose(usual: &[usize], neighbours: &[FxHashMap<usize, u32>]) -> Vec<usize> {
         for (&other, &cost) in &neighbours[group] {
             if let Some(colour) = chosen[other] {
                 costs[colour] += cost;
+                if let Some(at) = ALIKE.iter().position(|&one| one == colour) {
+                    costs[ALIKE[1 - at]] += cost / 8;
+                }
             }
         }
         if usual.len() <= MOST_ORDERS {

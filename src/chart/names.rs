@@ -32,14 +32,15 @@ pub(crate) fn with_lot(problem: &Problem, op: OpId, name: &str) -> String {
     problem.labels[op].lot.map_or_else(|| name.to_owned(), |lot| format!("{name}/{lot}"))
 }
 
-/// As much of a name as `fits`, with more of its end than of its beginning: "MF…00012".
+/// As much of a name as `fits`. A number at its end is what goes last: "MF…00012", but "Press b…e A".
 pub(crate) fn cut_inside(name: &str, mut fits: impl FnMut(&str) -> bool) -> String {
     if fits(name) {
         return name.to_owned();
     }
     let letters: Vec<char> = name.chars().collect();
+    let digits = letters.iter().rev().take_while(|&&c| is_digit(c)).count();
     let keeping = |count: usize| -> String {
-        let head = count / 3;
+        let head = if digits == 0 { count - count / 3 } else { (count / 3).min(count.saturating_sub(digits)) };
         letters[..head].iter().chain(&['…']).chain(&letters[letters.len() - (count - head)..]).collect()
     };
     let counts: Vec<usize> = (1..letters.len().min(200)).collect();

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::plant::clock::{Seconds, roughly};
+use crate::plant::clock::{Clock, DAY, Seconds, roughly};
 use crate::plant::names::natural_order;
 use crate::problem::{OrderId, Problem};
 use crate::schedule::Schedule;
@@ -68,9 +68,13 @@ impl OrderLine {
         }
     }
 
-    /// "2 d 3 h late" or "40 min early".
-    pub fn margin_in_words(&self) -> String {
+    /// "2 d 3 h late" or "40 min early". Against a due date without a time, only whole days count as early.
+    pub fn margin_in_words(&self, clock: &Clock) -> String {
         match self.margin() {
+            Some(margin @ 0..) if self.due.is_some_and(|due| clock.is_end_of_a_day(due)) => match margin / DAY {
+                0 => "on the day".to_owned(),
+                days => format!("{days} d early"),
+            },
             None => String::new(),
             Some(0) => "just in time".to_owned(),
             Some(margin) => format!("{} {}", roughly(margin.abs()), if margin < 0 { "late" } else { "early" }),
@@ -114,7 +118,7 @@ impl OrderColumn {
             Self::Ready => clock.show(line.ready),
             Self::Due if is_brief => line.due.map(|due| clock.show_due_briefly(due)).unwrap_or_default(),
             Self::Due => line.due.map(|due| clock.show_due(due).replace(" 24:00", "")).unwrap_or_default(),
-            Self::Margin => line.margin_in_words(),
+            Self::Margin => line.margin_in_words(clock),
             Self::Chance => line.chance.map(chance_in_words).unwrap_or_default(),
         }
     }

@@ -166,19 +166,18 @@ impl Clock {
         self.show_as(time, "%a %-d %b %H:%M")
     }
 
+    pub fn is_end_of_a_day(&self, time: Seconds) -> bool {
+        self.is_dated() && self.local(time).time() == Time::midnight()
+    }
+
     /// Like [`Self::show`], but midnight is the end of a day, as a due date without a time means.
     pub fn show_due(&self, time: Seconds) -> String {
-        if self.local(time).time() == Time::midnight() {
-            self.show_as(time - 1, "%a %-d %b 24:00")
-        } else {
-            self.show(time)
-        }
+        if self.is_end_of_a_day(time) { self.show_as(time - 1, "%a %-d %b 24:00") } else { self.show(time) }
     }
 
     /// For a narrow column: "Tue 2 Mar" for the end of that day, and else "2 Mar 14:20".
     pub fn show_due_briefly(&self, time: Seconds) -> String {
-        let is_a_day = self.is_dated() && self.local(time).time() == Time::midnight();
-        if is_a_day { self.show_day(time - 1) } else { self.show_briefly(time) }
+        if self.is_end_of_a_day(time) { self.show_day(time - 1) } else { self.show_briefly(time) }
     }
 
     /// "2 Mar 14:20".

@@ -133,7 +133,7 @@ fn show_ticks(ui: &mut Ui, row: &[Text], workers: &[(usize, &str)], scene: &mut 
         }
     }
     if workers.iter().all(|&(column, _)| row[column].is_empty()) {
-        ui.weak("planned without a worker");
+        ui.weak("needs nobody").on_hover_text("It is planned without a worker until somebody is ticked");
     }
 }
 

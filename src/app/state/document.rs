@@ -32,7 +32,9 @@ impl Shown {
     /// Whether this is the published schedule.
     pub fn is(&self, published: &Published) -> bool {
         let problem = &self.outcome.problem;
-        published.plant == problem.plant && published.records == self.schedule().records(problem)
+        // Most other schedules differ early on, which saves spelling out the rest.
+        let records = self.schedule().sequence.iter().map(|&op| problem.record(op, &self.schedule().placements[op]));
+        records.eq(published.records.iter().cloned()) && published.plant == problem.plant
     }
 
     /// What its changes are measured against: the published schedule, or once this is published, the one that it repaired.

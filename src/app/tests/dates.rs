@@ -118,7 +118,7 @@ fn with_inexact_times_each_order_shows_its_chance() {
     window.expect(&["With times that vary by 20%"]);
     window.click("Schedule");
     // A is on time with up to 495 minutes for its 480.
-    window.expect(&["None late, 1 at risk", "early, 60%", "early, over 95%"]);
+    window.expect(&["None late, 1 at risk", "on the day, 60%", "early, over 95%"]);
 }
 
 #[test]

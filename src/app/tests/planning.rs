@@ -133,7 +133,7 @@ fn an_operation_is_dragged_refused_pinned_and_undone() {
     let (other, y) = row(&window, if is_fitter { "Apprentice" } else { "Fitter" });
     window.drag(grip, egui::pos2(grip.x, y));
     let moved = window.shown().schedule().placements[id].clone();
-    assert!(moved.pair.worker == other && window.shows("Undo your moves"));
+    assert!(moved.pair.worker == other && window.shows("Undo your moves") && window.shows("Moved"));
 
     window.click_all(&["Pin", "Optimise around the pins"]);
     let kept = window.shown().schedule().placements[id].clone();

@@ -37,7 +37,9 @@ fn today_is_printed_unless_other_days_are_chosen() {
 #[test]
 fn handing_out_offers_the_wall_sheet_and_the_lists() {
     let mut window = Window::with_a_published_shop();
-    window.click_all(&["Schedule", "Hand out…"]);
+    window.click("Schedule");
+    window.expect(&["Handed out"]);
+    window.click_all(&["Plan", "Hand out…"]);
     assert_eq!(window.previewed(), ["Who is where: Monday 1 March 2027", "Ana"]);
     window.click_all(&["A page each", "Next page"]);
     assert!(window.previewed()[1..3] == ["Ana", "Ben"] && window.shows("Page 2"));

@@ -181,7 +181,7 @@ fn no_search_starts_from_a_day_that_has_been_worked_since() {
     let advised = window.app().pages.advice.advice().unwrap().baseline.problem.clone();
     assert_eq!((advised.clock.spell(0), advised.orders.len()), ("2027-03-02 07:30".to_owned(), 2));
 
-    window.click_all(&["Schedule", "Hand out…"]);
+    window.click_all(&["Plan", "Hand out…"]);
     assert!(window.shows("Work has been recorded since this schedule was made"));
     window.click("Run");
     assert_eq!(window.planned_steps(), ["B 20", "C 10", "C 20"]);

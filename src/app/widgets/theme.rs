@@ -86,7 +86,7 @@ static DARK: Palette = Palette {
     good: rgb(0x5ccf8e),
     warning: rgb(0xf0b34e),
     error: rgb(0xff8078),
-    closed: rgb(0x15181d),
+    closed: rgb(0x0f1115),
     late_edge: rgb(0xffe3db),
     series: [rgb(0xff9a4d), rgb(0x3fd0a6), rgb(0xe69ac6), rgb(0xe3d55a)],
     ramp: [rgb(0x6aa5ff), rgb(0xc58ad2), rgb(0xffab3d)],

@@ -19,6 +19,15 @@ fn what_the_names_share_is_dropped_and_the_telling_part_stays() {
 }
 
 #[test]
+fn a_name_that_is_cut_keeps_its_number() {
+    let cut = |name, room| crate::chart::names::cut_inside(name, |text| text.chars().count() <= room);
+    assert_eq!(
+        [cut("MFG-WO-00412", 5), cut("MFG-WO-00412", 9), cut("Press brake A", 7)],
+        ["…0412", "MF…-00412", "Pres… A"]
+    );
+}
+
+#[test]
 fn names_that_stay_long_get_letters_for_keys() {
     let keys: Vec<String> =
         short_names(&["Smith kitchen", "Smith kennel", "A"]).into_iter().map(|name| name.key).collect();

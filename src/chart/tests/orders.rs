@@ -1,7 +1,9 @@
 use crate::chart::find::find;
-use crate::chart::orders::{OrderColumn, how_many_are_late, order_lines};
+use crate::chart::orders::{OrderColumn, OrderLine, how_many_are_late, order_lines};
 use crate::fixtures::{DAY_SHIFT, in_turn, plant, problem, with};
 use crate::plant::Plant;
+use crate::plant::clock::HOUR;
+use crate::problem::OrderId;
 
 /// In turn, the orders are ready at 09:00, 10:00, 11:00 and 12:00.
 fn shop() -> Plant {
@@ -19,7 +21,7 @@ const TURNS: [&str; 4] = ["J1 1", "J2 1", "J10 1", "J11 1"];
 fn the_latest_order_comes_first_and_blanks_come_last_either_way() {
     let problem = problem(&shop());
     let mut lines = order_lines(&problem, &in_turn(&problem, &TURNS));
-    let margins: Vec<String> = lines.iter().map(|line| line.margin_in_words()).collect();
+    let margins: Vec<String> = lines.iter().map(|line| line.margin_in_words(&problem.clock)).collect();
     assert_eq!(margins, ["40 min late", "just in time", "2 d 3 h early", ""]);
     assert_eq!(how_many_are_late(&lines), "1 of 4 late");
     let mut sorted = |column: OrderColumn, is_reversed| {
@@ -29,6 +31,16 @@ fn the_latest_order_comes_first_and_blanks_come_last_either_way() {
     assert_eq!(sorted(OrderColumn::Order, false), "J1 J2 J10 J11");
     assert_eq!(sorted(OrderColumn::Due, true), "J1 J11 J10 J2");
     assert!(sorted(OrderColumn::Customer, false).starts_with("J10 J1 "));
+}
+
+#[test]
+fn against_a_date_alone_only_whole_days_are_early() {
+    let clock = shop().clock();
+    let words = |due: i64| {
+        OrderLine { id: OrderId::new(0), ready: 8 * HOUR, due: Some(due * HOUR), chance: None }.margin_in_words(&clock)
+    };
+    // The plan starts at 08:00, so its first day ends after 16 hours.
+    assert_eq!([16, 40, 41].map(words), ["on the day", "1 d early", "1 d 9 h early"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Above the charts: the figures of the schedule in view.
 
 use egui::{Align2, Sense, Ui, vec2};
+use egui_material_icons::icons::ICON_CHECK_CIRCLE;
 
 use crate::app::state::command::Command;
 use crate::app::state::message::Message;
@@ -14,6 +15,8 @@ pub(super) const HEIGHT: f32 = 52.0;
 const TEXT_HEIGHT: f32 = 34.0;
 /// From this width of a figure on, its remark stands beside it.
 const ROOMY: f32 = 240.0;
+/// With less for each, the workloads are left out. The scatter's list has them.
+const NARROW: f32 = 104.0;
 
 /// The paper's term for an objective, and its meaning.
 fn explanation(objective: Objective) -> &'static str {
@@ -30,15 +33,28 @@ fn explanation(objective: Objective) -> &'static str {
     }
 }
 
-/// With `is_pointed_at`, they are not those of the picked schedule.
-pub(super) fn show(ui: &mut Ui, figures: &[Figure], is_pointed_at: bool, scene: &mut Scene) {
+/// What the schedule in view is to the planner.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standing {
+    PointedAt,
+    Picked,
+    HandedOut,
+}
+
+pub(super) fn show(ui: &mut Ui, figures: &[Figure], standing: Standing, scene: &mut Scene) {
     let is_adjusted = scene.content.result.as_ref().is_some_and(|shown| shown.adjusted.is_some());
     let actions = |ui: &mut Ui| {
-        let room = vec2(if is_adjusted { 232.0 } else { 104.0 }, TEXT_HEIGHT);
+        let room = vec2(if is_adjusted { 232.0 } else { 108.0 }, TEXT_HEIGHT);
         ui.allocate_ui(room, |ui| {
             ui.set_min_size(room);
-            if is_pointed_at {
+            if standing == Standing::PointedAt {
                 note(ui, "Click to pick it");
+                return;
+            }
+            if standing == Standing::HandedOut {
+                let done =
+                    egui::RichText::new(widgets::with_icon(ICON_CHECK_CIRCLE, "Handed out")).color(palette(ui).good);
+                ui.label(done).on_hover_text("The shop works to this schedule. Export prints it again.");
                 return;
             }
             let hint = "Make this the schedule that the shop works to, and print its lists";
@@ -57,19 +73,26 @@ fn in_a_row(ui: &mut Ui, figures: &[Figure]) {
     let colours = palette(ui);
     // A date needs more room than the others.
     let share = |figure: &Figure| if figure.objective == Objective::Makespan { 1.3 } else { 1.0 };
-    let unit = ui.available_width() / figures.iter().map(share).sum::<f32>();
+    let unit = |figures: &[&Figure]| ui.available_width() / figures.iter().copied().map(share).sum::<f32>();
+    let mut figures: Vec<&Figure> = figures.iter().collect();
+    for spare in [Objective::TotalWorkload, Objective::MaxWorkload] {
+        if unit(&figures) < NARROW {
+            figures.retain(|figure| figure.objective != spare);
+        }
+    }
+    let unit = unit(&figures);
     for figure in figures {
         let (rect, response) = ui.allocate_exact_size(vec2(unit * share(figure), TEXT_HEIGHT), Sense::hover());
         let label = || format!("{} {}, {}", figure.title, figure.value, figure.remark);
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, label()));
         let room = rect.shrink2(vec2(4.0, 0.0));
-        let title = if rect.width() >= ROOMY {
-            format!("{} · {}", figure.title, figure.remark)
-        } else {
-            figure.title.to_owned()
+        let title = match figure.objective {
+            _ if rect.width() >= ROOMY => format!("{} · {}", figure.title, figure.remark),
+            Objective::MaxWorkload => format!("Busiest: {}", figure.remark),
+            _ => figure.title.to_owned(),
         };
         text_in(ui.painter(), room, Align2::LEFT_TOP, &title, theme::small(), colours.muted);
-        let size = if unit < 115.0 { 13.0 } else { 16.0 };
+        let size = if unit < 115.0 { 14.0 } else { 16.0 };
         text_in(ui.painter(), room, Align2::LEFT_BOTTOM, &figure.value, theme::bold(size), colours.text);
         response.on_hover_text(format!("{}\n{}", label(), explanation(figure.objective)));
     }

@@ -18,9 +18,11 @@ use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::gantt::{Action, Drawn, Paint, Sought};
 use crate::app::widgets::{self, headline};
+use crate::files::saved::Published;
 use crate::plant::clock::Seconds;
 use crate::problem::{OpId, Problem};
 use crate::schedule::summary::figures;
+use figures::Standing;
 
 /// From this height on, an operation's details leave the scatter in view.
 const TALL: f32 = 860.0;
@@ -34,6 +36,8 @@ pub(crate) struct SchedulePage {
     picked: Option<Drawn>,
     /// The schedule that the pointer is at in the scatter, or was last.
     pointed: Option<Drawn>,
+    /// Whether that schedule is that published one.
+    compared: Option<(Shown, Arc<Published>, bool)>,
     /// With the problem that it belongs to.
     selected: Option<(Arc<Problem>, OpId)>,
     /// The start in the form for moving the selected operation.
@@ -101,9 +105,12 @@ impl SchedulePage {
                 });
             });
         }
-        let is_pointed_at = !Arc::ptr_eq(&drawn.schedule, &picked.schedule);
+        let standing = match Arc::ptr_eq(&drawn.schedule, &picked.schedule) {
+            true => self.standing(shown, scene),
+            false => Standing::PointedAt,
+        };
         widgets::side(Panel::top("figures"), figures::HEIGHT, Margin { bottom: 6, ..Margin::ZERO })
-            .show(ui, |ui| figures::show(ui, &figures(problem, &drawn.schedule), is_pointed_at, scene));
+            .show(ui, |ui| figures::show(ui, &figures(problem, &drawn.schedule), standing, scene));
         let asked = asked.or_else(|| step_through(ui, drawn, selected));
         if let Some(Action::Select(Some(op))) = asked {
             self.charts.board.reveal(Sought::Op(op));
@@ -127,6 +134,13 @@ impl SchedulePage {
     #[cfg(test)]
     pub fn lit(&mut self) -> Option<Vec<bool>> {
         self.light.ops(self.picked.as_ref()?)
+    }
+
+    fn standing(&mut self, shown: &Shown, scene: &Scene) -> Standing {
+        let Some(published) = &scene.content.published else { return Standing::Picked };
+        self.compared.take_if(|(own, other, _)| own != shown || !Arc::ptr_eq(other, published));
+        let (.., is_it) = self.compared.get_or_insert_with(|| (shown.clone(), published.clone(), shown.is(published)));
+        if *is_it { Standing::HandedOut } else { Standing::Picked }
     }
 
     fn show_details(&mut self, ui: &mut Ui, drawn: &Drawn, op: OpId, scene: &mut Scene) -> Option<Action> {

@@ -9,6 +9,7 @@ use crate::app::state::message::{Message, Notice};
 use crate::outcome::Tidying;
 use crate::problem::OpId;
 use crate::schedule::Schedule;
+use crate::schedule::summary::delivery;
 use crate::whatif::adjust::Drop;
 
 impl App {
@@ -46,6 +47,11 @@ impl App {
         let content = &mut self.session.document.content;
         let is_published = content.published.as_ref().is_some_and(|published| picked.is(published));
         if content.result.as_ref() == Some(picked) && !is_published && self.dialog.is_none() {
+            if tidied.schedule() != picked.schedule() {
+                let text =
+                    "Tidied this schedule, so that people change machines less. Its figures may have moved a little.";
+                self.session.notice = Some(Notice::done(text));
+            }
             content.result = Some(tidied);
         }
         if std::mem::take(&mut self.tidying) == Tidier::BusyWithMoreToDo {
@@ -63,7 +69,16 @@ impl App {
         let Some(shown) = &self.session.document.content.result else { return };
         let name = format!("moving {}", shown.outcome.problem.title(drop.op));
         match schedule::move_operation(shown, drop) {
-            Ok(adjusted) => self.adjust(&name, Some(adjusted)),
+            Ok(adjusted) => {
+                let [before, after] = [&**shown.schedule(), &adjusted].map(|one| delivery(&shown.outcome.problem, one));
+                self.adjust(&name, Some(adjusted));
+                let text = if before == after {
+                    format!("Moved, and still {after}.")
+                } else {
+                    format!("Moved. Now {after}. Before: {before}.")
+                };
+                self.notify(Notice::done(text));
+            }
             Err(reason) => self.notify(Notice::refused(reason)),
         }
     }

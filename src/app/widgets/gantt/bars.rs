@@ -10,7 +10,6 @@ use super::drawn::Drawn;
 use super::look::Look;
 use super::ruler::{GridLine, LineKind, Ruler};
 use crate::app::widgets::theme::{ON_BAR, Palette};
-use crate::chart::colours::ColourBy;
 use crate::chart::gantt::{Bar, Phase, Row};
 use crate::chart::names::with_lot;
 use crate::plant::clock::Seconds;
@@ -22,6 +21,7 @@ pub(super) const UNDER_WAY: f32 = 0.55;
 
 /// A bar that is no wider has no room for a label.
 const SLIVER: f32 = 8.0;
+const CHINK: f32 = 3.0;
 const LATE_EDGE: f32 = 2.0;
 
 /// What stands out this frame.
@@ -30,6 +30,8 @@ pub(super) struct Emphasis<'a> {
     /// The operations of the order under the pointer.
     pub hovered: Option<Range<usize>>,
     pub dragged: Option<OpId>,
+    /// So few that they are outlined, to be found.
+    pub are_few_lit: bool,
 }
 
 impl Emphasis<'_> {
@@ -159,10 +161,6 @@ impl BarPainter<'_> {
         }
     }
 
-    fn has_late_edge(&self, op: OpId) -> bool {
-        self.drawn.colouring.by == ColourBy::Lateness && self.drawn.is_late[op]
-    }
-
     fn is_marked(&self, op: OpId) -> bool {
         self.outline(op).is_some() || self.emphasis.look.pinned.contains(&op)
     }
@@ -174,7 +172,7 @@ impl BarPainter<'_> {
         let block = block.with_max_x(block.right().max(block.left() + pixel));
         let paleness = if matches!(bar.part, Part::Helper(_)) { 0.5 } else { 1.0 };
         slivers.add_colored_rect(block, self.drawn.colour(bar.op).gamma_multiply(paleness * strength));
-        if self.has_late_edge(bar.op) {
+        if self.drawn.is_late[bar.op] {
             slivers.add_colored_rect(
                 block.with_max_y(block.top() + LATE_EDGE),
                 self.colours.late_edge.gamma_multiply(strength),
@@ -188,7 +186,7 @@ impl BarPainter<'_> {
         let is_under_way = !problem.ops[bar.op].is_open();
         let strength = self.strength(bar.op);
         let mut room = self.paint_pieces(bar, whole, self.drawn.colour(bar.op).gamma_multiply(strength));
-        if self.has_late_edge(bar.op) {
+        if self.drawn.is_late[bar.op] {
             for piece in self.drawn.gantt.pieces_of(bar) {
                 paint_late(
                     self.painter,
@@ -217,7 +215,8 @@ impl BarPainter<'_> {
             let pin = self.painter.text(at, Align2::LEFT_CENTER, ICON_PUSH_PIN.codepoint, font, ink);
             room.rect.min.x = pin.right();
         }
-        if room.rect.width() > SLIVER {
+        // Beside an order that was asked for, the names of others would only distract.
+        if room.rect.width() > SLIVER && !(is_dimmed && self.emphasis.look.lit.is_some()) {
             paint_label(self.painter, room.rect, labels(self.drawn, bar.op, row.resource.is_some()), ink);
         }
     }
@@ -225,7 +224,7 @@ impl BarPainter<'_> {
     /// A line joins the pieces across each pause.
     fn paint_pieces(&self, bar: Bar, whole: Rect, colour: Color32) -> LabelRoom {
         let mut widest = LabelRoom { rect: Rect::ZERO, phase: Phase::Work };
-        let mut reached = whole.left();
+        let (mut reached, mut run) = (whole.left(), None::<Rect>);
         for piece in self.drawn.gantt.pieces_of(bar) {
             let rect = self.stretch(piece.start, piece.end, whole.y_range());
             if rect.left() > reached + 1.5 {
@@ -236,9 +235,16 @@ impl BarPainter<'_> {
                 Part::Whole | Part::Successor(_) => paint_piece(self.painter, piece.phase, rect, colour, self.colours),
             }
             reached = rect.right();
-            let seen = rect.intersect(Rect::from_x_y_ranges(self.ruler.area, rect.y_range()));
-            if piece.phase != Phase::Changeover && seen.width() > widest.rect.width() {
-                widest = LabelRoom { rect: seen, phase: piece.phase };
+            // A name may run across a pause that is only a chink, but not on to a changeover.
+            run = match run {
+                _ if piece.phase == Phase::Changeover => None,
+                Some(run) if rect.left() - run.right() <= CHINK => Some(run.union(rect)),
+                _ => Some(rect),
+            };
+            let seen = run.map(|run| run.intersect(Rect::from_x_y_ranges(self.ruler.area, rect.y_range())));
+            if let Some(seen) = seen.filter(|seen| seen.width() > widest.rect.width()) {
+                let phase = if rect.width() > seen.width() / 2.0 { piece.phase } else { Phase::Work };
+                widest = LabelRoom { rect: seen, phase };
             }
         }
         widest
@@ -252,6 +258,8 @@ impl BarPainter<'_> {
             Some(Stroke::new(1.5, self.colours.text))
         } else if self.drawn.changed[op] {
             Some(Stroke::new(2.0, self.colours.error))
+        } else if look.lit.is_some_and(|lit| lit[op]) && self.emphasis.are_few_lit {
+            Some(Stroke::new(1.0, self.colours.text))
         } else {
             None
         }
@@ -285,12 +293,25 @@ fn labels(drawn: &Drawn, op: OpId, names_order: bool) -> impl Iterator<Item = St
     })
 }
 
-/// The first of the `texts` that fits.
+/// The first of the `texts` that fits, or the last in smaller type.
 fn paint_label(painter: &Painter, room: Rect, texts: impl Iterator<Item = String>, ink: Color32) {
-    let font = egui::FontId::proportional(if room.height() < 14.0 { 10.0 } else { 11.0 });
-    let likely = texts.filter(|text| !text.is_empty() && 4.5 * text.chars().count() as f32 <= room.width());
-    let mut galleys = likely.map(|text| painter.layout_no_wrap(text, font.clone(), ink));
-    if let Some(galley) = galleys.find(|galley| galley.size().x + 1.0 <= room.width()) {
-        painter.galley(room.center() - galley.size() / 2.0, galley, ink);
+    let paint = |text: &String, size: f32| {
+        if text.is_empty() || 0.42 * size * text.chars().count() as f32 > room.width() {
+            return false;
+        }
+        let galley = painter.layout_no_wrap(text.clone(), egui::FontId::proportional(size), ink);
+        let fits = galley.size().x <= room.width();
+        if fits {
+            painter.galley(room.center() - galley.size() / 2.0, galley, ink);
+        }
+        fits
+    };
+    let mut shortest = String::new();
+    for text in texts {
+        if paint(&text, if room.height() < 14.0 { 10.0 } else { 11.0 }) {
+            return;
+        }
+        shortest = text;
     }
+    paint(&shortest, 8.5);
 }

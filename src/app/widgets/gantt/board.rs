@@ -22,6 +22,7 @@ use crate::whatif::adjust::{Drop, is_eligible};
 const ROW_HEIGHTS: egui::Rangef = egui::Rangef { min: 14.0, max: 40.0 };
 /// The height of a row when they do not all fit anyway.
 const SCROLLED_ROW: f32 = 18.0;
+const FEW_LIT: usize = 60;
 
 pub(crate) enum Action {
     Select(Option<OpId>),
@@ -262,6 +263,7 @@ impl Board {
                     .hovered_order
                     .as_ref()
                     .map(|name| drawn.problem.find_order(name).map_or(0..0, |id| drawn.problem.orders[id].ops.clone())),
+                are_few_lit: look.lit.is_some_and(|lit| lit.iter().filter(|&&is_lit| is_lit).count() <= FEW_LIT),
                 dragged: self.drag.as_ref().map(|drag| drag.op),
             };
             let bar_painter = BarPainter { painter: &plot, drawn, ruler, emphasis: &emphasis, colours };

@@ -63,6 +63,11 @@ fn kinds(ui: &mut Ui, drawn: &Drawn, with_due: bool) {
     let colour = theme::colour(PLAIN);
     let painter = ui.painter().clone();
     let closes = drawn.gantt.workers.iter().chain(&drawn.gantt.machines).any(|row| !row.closed.is_empty());
+    if drawn.colouring.by != ColourBy::Lateness && drawn.is_late.contains(&true) {
+        let swatch = entry(ui, "Late");
+        painter.rect_filled(swatch, 2, colour);
+        paint_late(&painter, swatch, colours.late_edge);
+    }
     if !problem.changeovers.is_empty() {
         paint_piece(&painter, Phase::Changeover, entry(ui, "Changeover"), colour, colours);
     }

@@ -24,7 +24,7 @@ pub(super) fn paint_key(ui: &Ui, rect: Rect, series: &[Series], is_shaded: bool,
         let words = painter.text(
             corner,
             Align2::RIGHT_CENTER,
-            format!("{further_out} further out"),
+            format!("{further_out} off the scale"),
             theme::small(),
             colours.muted,
         );

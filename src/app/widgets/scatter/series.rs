@@ -6,6 +6,9 @@ use crate::chart::scale::Scale;
 use crate::plant::clock::Clock;
 use crate::problem::{Objective, Score};
 
+/// Values that differ by no more than this share count as alike.
+const HARDLY: f64 = 0.002;
+
 /// One front.
 pub(crate) struct Series<'a> {
     pub name: &'a str,
@@ -27,7 +30,9 @@ impl Fronts<'_> {
     }
 
     fn varies(&self, objective: Objective) -> bool {
-        self.objectives.contains(&objective) && self.values(objective).windows(2).any(|two| two[0] != two[1])
+        let values = self.values(objective);
+        let [least, most] = [values.iter().min(), values.iter().max()].map(|value| value.copied().unwrap_or(0));
+        self.objectives.contains(&objective) && (most - least) as f64 > HARDLY * least as f64
     }
 
     pub(super) fn scale(&self, objective: Objective, shows_all: bool) -> Scale {

@@ -78,12 +78,12 @@ impl Runs<'_> {
         let is_roomy = ui.available_height() >= ROOMY;
         ui.spacing_mut().item_spacing.y = 0.0;
         let (heading, response) =
-            ui.allocate_exact_size(vec2(ui.available_width(), if is_roomy { 42.0 } else { 16.0 }), Sense::hover());
+            ui.allocate_exact_size(vec2(ui.available_width(), if is_roomy { 48.0 } else { 16.0 }), Sense::hover());
         let best =
             newest.history.last().map_or("…".to_owned(), |last| in_words(objective, clock, last.best[objective]));
         let limit = format!("None can beat {}", in_words(objective, clock, floor));
         if is_roomy {
-            let heading = heading.with_max_y(heading.bottom() - 4.0);
+            let heading = heading.with_max_y(heading.bottom() - 10.0);
             text_in(ui.painter(), heading, Align2::LEFT_TOP, title(objective, clock), theme::compact(), colours.muted);
             text_in(ui.painter(), heading, Align2::LEFT_BOTTOM, &best, theme::bold(17.0), colours.text);
             text_in(

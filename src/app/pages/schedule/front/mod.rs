@@ -23,7 +23,7 @@ use crate::schedule::summary::{distance_to_best, gain_over_hand, outlook};
 use convergence::Runs;
 use list::FrontList;
 
-const HOW_TO_PICK: &str = "Each point is a schedule that no other beats in everything.\n\
+const HOW_TO_PICK: &str = "Each point is a schedule: better than the others in one way, and worse in another.\n\
     Point at one to see it in the charts, and click to pick it. The arrow keys go from one to the next.\n\
     Drag to turn the view, and scroll to zoom.";
 
@@ -80,10 +80,7 @@ impl FrontView {
         widgets::side(Panel::right("so far"), width, Margin { left: 6, ..Margin::ZERO }).show(ui, |ui| {
             widgets::full_card(ui, |ui| {
                 strong(ui, format!("{} so far", counted(trace.front.len(), "schedule")));
-                note(
-                    ui,
-                    "Each point is a schedule that no other beats in everything. Stop keeps the best found so far.",
-                );
+                note(ui, "Each point is a schedule, and lower is better. Stop keeps the best found so far.");
                 let series = series(ui, &trace.front, None, &scene.session.traces);
                 self.scatter.show_3d(
                     ui,
@@ -242,7 +239,8 @@ fn quick_picks(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
         let index = shown.outcome.choose(pick);
         let button = Button::new(RichText::new(pick.label()).size(size))
             .selected(index == shown.pick && shown.adjusted.is_none());
-        scene.send_if(&ui.add(button), Message::Pick(index));
+        let button = ui.add(button).on_hover_text("Several are lit if one schedule is the best in several ways");
+        scene.send_if(&button, Message::Pick(index));
     }
 }
 
