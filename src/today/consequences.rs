@@ -2,7 +2,7 @@
 
 use super::published::{departed, still_owed};
 use crate::files::saved::Published;
-use crate::plant::clock::{Seconds, duration};
+use crate::plant::clock::{Seconds, duration, roughly};
 use crate::plant::dates;
 use crate::plant::history::{Ending, PastOrder};
 use crate::plant::names::{counted, in_words};
@@ -10,6 +10,9 @@ use crate::plant::schema::{TableId, col};
 use crate::problem::{OrderId, Problem, Promise};
 use crate::schedule::slips::{News, Slip, slips};
 use crate::schedule::{Difference, Schedule};
+
+/// Orders whose names come to more are counted, so that a headline stays short.
+const LONGEST_NAMES: usize = 26;
 
 /// Most pressing first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,7 +77,9 @@ impl Consequences {
         let sentence = |names: Vec<&str>, one: &str, several: &str| match names.len() {
             0 => None,
             1 => Some(format!("{} {one}.", names[0])),
-            2..=3 => Some(format!("{} {several}.", in_words(&names))),
+            2..=3 if in_words(&names).chars().count() <= LONGEST_NAMES => {
+                Some(format!("{} {several}.", in_words(&names)))
+            }
             count => Some(format!("{count} orders {several}.")),
         };
         let late = sentence(self.names(problem, &[Fate::BecameLate, Fate::NewAndLate]), "becomes late", "become late");
@@ -146,7 +151,7 @@ fn how_it_ended(past: &PastOrder) -> String {
 impl OrderNews {
     /// "Late by 2 h", or that it is on time.
     pub fn in_words(&self, problem: &Problem) -> String {
-        let delay = duration(self.ready - problem.orders[self.order].due.unwrap_or(self.ready));
+        let delay = roughly(self.ready - problem.orders[self.order].due.unwrap_or(self.ready));
         match self.fate {
             Fate::BecameLate => format!("Becomes late, by {delay}"),
             Fate::NewAndLate => format!("Added, late by {delay}"),

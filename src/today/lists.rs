@@ -269,7 +269,7 @@ impl Checklist {
         } else if quantity > Decimal::ONE && pieces.is_integer() && !pieces.is_zero() {
             format!("{} of {quantity} made, ", pieces.normalize())
         } else if quantity >= Decimal::TEN {
-            format!("about {} of {quantity}, ", pieces.round())
+            format!("about {} of {quantity}, ", pieces.round().min(quantity.ceil() - Decimal::ONE))
         } else {
             format!("{}% done, ", (done * Decimal::ONE_HUNDRED).round().clamp(1.into(), 99.into()))
         };

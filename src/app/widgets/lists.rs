@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, ComboBox, Rect, Response, Stroke, Ui, vec2};
 
-use super::text::text_in;
+use super::text::{name_in, text_in};
 use super::theme::{self, RADIUS, palette};
 
 /// A drop-down list that stays quick with thousands of entries.
@@ -58,6 +58,30 @@ pub(crate) fn list_row(
     selected: bool,
     sense: egui::Sense,
 ) -> Response {
+    row(ui, cells, shares, selected, sense, |index, rect, painter, text, colour| {
+        let align = if index < names { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER };
+        text_in(painter, rect, align, text, theme::body(), colour)
+    })
+}
+
+/// The same in smaller type, for a row that begins with an order's name, whose end must stay in view.
+pub(crate) fn named_row(ui: &mut Ui, cells: &[(&str, Color32)], shares: &[f32], names: usize) -> Response {
+    row(ui, cells, shares, false, egui::Sense::hover(), |index, rect, painter, text, colour| match index {
+        0 => name_in(painter, rect, text, theme::compact(), colour),
+        _ if index < names => text_in(painter, rect, Align2::LEFT_CENTER, text, theme::compact(), colour),
+        _ => text_in(painter, rect, Align2::RIGHT_CENTER, text, theme::compact(), colour),
+    })
+}
+
+/// `write` paints a cell, and says whether its text had to be cut.
+fn row(
+    ui: &mut Ui,
+    cells: &[(&str, Color32)],
+    shares: &[f32],
+    selected: bool,
+    sense: egui::Sense,
+    write: impl Fn(usize, Rect, &egui::Painter, &str, Color32) -> bool,
+) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), theme::ROW), sense);
     let label = || cells.iter().map(|&(text, _)| text).collect::<Vec<_>>().join(", ");
     response.widget_info(|| {
@@ -75,14 +99,7 @@ pub(crate) fn list_row(
     let mut cut = false;
     for (index, (&(text, colour), share)) in cells.iter().zip(shares).enumerate() {
         let cell = Rect::from_x_y_ranges(left..=left + rect.width() * share / total, rect.y_range());
-        cut |= text_in(
-            ui.painter(),
-            cell.shrink2(vec2(6.0, 0.0)),
-            if index < names { Align2::LEFT_CENTER } else { Align2::RIGHT_CENTER },
-            text,
-            theme::body(),
-            colour,
-        );
+        cut |= write(index, cell.shrink2(vec2(6.0, 0.0)), ui.painter(), text, colour);
         left = cell.right();
     }
     if !cut {

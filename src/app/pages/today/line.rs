@@ -56,8 +56,7 @@ impl LineView<'_> {
             ui.painter().vline(rect.left() + 1.0, rect.y_range().shrink(3.0), egui::Stroke::new(3.0, colours.accent));
         }
 
-        let shown = if typing.is_some() { Words { state: String::new(), ..words.clone() } } else { words.clone() };
-        let (cell, is_cut) = paint_words(ui, rect, &shown, colours.text, self.has_lots);
+        let (cell, is_cut) = paint_words(ui, rect, &words, colours.text, self.has_lots, typing.is_some());
         let response = if is_cut { response.on_hover_text(label()) } else { response };
 
         let part =
@@ -106,29 +105,37 @@ impl LineView<'_> {
     }
 }
 
-/// Returns the last cell, and whether any text had to be cut.
-fn paint_words(ui: &Ui, rect: Rect, words: &Words, ink: Color32, has_lots: bool) -> (Rect, bool) {
-    let colours = palette(ui);
-    let for_lots = if has_lots { 0.06 } else { 0.0 };
-    let cells = [
-        (&words.hours, colours.muted, 0.21),
-        (&words.job, ink, 0.125 + for_lots),
-        (&words.what, ink, 0.26 - for_lots / 2.0),
-        (&words.partner, colours.muted, 0.125 - for_lots / 2.0),
-        (&words.state, if words.is_as_planned { colours.muted } else { colours.warning }, 0.28),
-    ];
-    let mut cell = Rect::from_min_size(rect.min, vec2(4.0, HEIGHT));
-    let mut is_cut = false;
-    for (text, colour, share) in cells {
-        cell = Rect::from_min_size(cell.right_top(), vec2((rect.width() - BUTTONS) * share, HEIGHT));
-        let room = cell.shrink2(vec2(4.0, 0.0));
-        is_cut |= if [&words.job, &words.partner].contains(&text) {
-            name_in(ui.painter(), room, text, theme::body(), colour)
-        } else {
-            text_in(ui.painter(), room, Align2::LEFT_CENTER, text, theme::body(), colour)
-        };
+/// The state takes what it needs from the room for the work. Returns where it stands, or with `is_typing` where the
+/// field goes, and whether any text had to be cut.
+fn paint_words(ui: &Ui, rect: Rect, words: &Words, ink: Color32, has_lots: bool, is_typing: bool) -> (Rect, bool) {
+    let (colours, painter) = (palette(ui), ui.painter());
+    let width = rect.width() - BUTTONS;
+    let font = if width < 800.0 { theme::compact() } else { theme::body() };
+    let mut rest = Rect::from_min_size(rect.min + vec2(4.0, 0.0), vec2(width, HEIGHT));
+    let mut next = |width: f32| {
+        let cell;
+        (cell, rest) = rest.split_left_right_at_x(rest.left() + width.min(rest.width()));
+        cell.shrink2(vec2(4.0, 0.0))
+    };
+    let mut is_cut = text_in(
+        painter,
+        next((0.2 * width).min(170.0)),
+        Align2::LEFT_CENTER,
+        &words.hours,
+        font.clone(),
+        colours.muted,
+    );
+    is_cut |= name_in(painter, next(width * if has_lots { 0.18 } else { 0.135 }), &words.job, font.clone(), ink);
+    is_cut |= name_in(painter, next(0.125 * width), &words.partner, font.clone(), colours.muted);
+    let needed = painter.layout_no_wrap(words.state.clone(), font.clone(), ink).size().x + 10.0;
+    let for_state = if is_typing { 200.0 } else { needed }.min(0.6 * rest.width());
+    let (what, state) = rest.split_left_right_at_x(rest.right() - for_state);
+    is_cut |= text_in(painter, what.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, &words.what, font.clone(), ink);
+    if !is_typing {
+        let colour = if words.is_as_planned { colours.muted } else { colours.warning };
+        is_cut |= text_in(painter, state.shrink2(vec2(4.0, 0.0)), Align2::RIGHT_CENTER, &words.state, font, colour);
     }
-    (cell, is_cut)
+    (state, is_cut)
 }
 
 /// A line that is on somebody's printed list, but is answered under another name.
@@ -137,8 +144,8 @@ pub(super) fn show_part(ui: &mut Ui, words: &Words, has_lots: bool) {
     let label = format!("{}, {}, {}, {}, {}", words.job, words.hours, words.what, words.partner, words.state);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Row, true, &label));
     let muted = palette(ui).muted;
-    let (cell, is_cut) = paint_words(ui, rect, &Words { state: String::new(), ..words.clone() }, muted, has_lots);
-    let room = cell.with_max_x(rect.right()).shrink2(vec2(4.0, 0.0));
+    let (_, is_cut) = paint_words(ui, rect, &Words { state: String::new(), ..words.clone() }, muted, has_lots, false);
+    let room = rect.with_min_x(rect.right() - BUTTONS).shrink2(vec2(8.0, 0.0));
     if text_in(ui.painter(), room, Align2::LEFT_CENTER, &words.state, theme::body(), muted) || is_cut {
         response.on_hover_text(label);
     }

@@ -51,7 +51,7 @@ impl Weighed {
                 if options.iter().all(|&(_, other, _)| other != index) {
                     let difference = outcome.front[index].difference(problem, promise);
                     let steps = format!(
-                        "{} rearranged, {} only moved in time",
+                        "{} change machine, worker or turn, {} only their time",
                         difference.changed.len(),
                         difference.moved.len()
                     );
@@ -117,7 +117,7 @@ impl NewPlanView {
             ui.take_available_width();
             headline(ui, weighed, is_updating, scene);
         });
-        let width = (0.5 * ui.available_width()).min(720.0);
+        let width = (0.5 * ui.available_width()).min(860.0);
         widgets::side(Panel::left("consequences"), width, Margin { right: 8, ..Margin::ZERO }).show(ui, |ui| {
             widgets::full_card(ui, |ui| details(ui, shown, &weighed.consequences, scene));
         });
@@ -206,13 +206,19 @@ fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut 
     let (problem, colours) = (&shown.outcome.problem, palette(ui));
     let half = (ui.available_height() / 2.0 - 40.0).max(60.0);
     let count = consequences.orders.len() + consequences.departed.len();
+    let has_customers = problem.has_customers();
     if count > 0 {
         strong(ui, "Orders");
         ui.allocate_ui(egui::vec2(ui.available_width(), half), |ui| {
             widgets::list(ui, "orders", count, |ui, index| {
-                let (name, news, when, colour) = order_row(ui, problem, consequences, index);
-                let cells = [(name.as_str(), colours.text), (&news, colour), (&when, colours.muted)];
-                widgets::list_row(ui, &cells, &[1.6, 1.8, 1.55], 2, false, Sense::hover());
+                let row = order_row(ui, problem, consequences, index);
+                let mut cells = vec![(row.name, colours.text), (&row.news, row.colour), (&row.ready, colours.muted)];
+                let mut shares = vec![1.2, 1.85, 1.35];
+                if has_customers {
+                    cells.insert(1, (row.customer, colours.muted));
+                    shares.insert(1, 1.25);
+                }
+                widgets::named_row(ui, &cells, &shares, cells.len() - 1);
             });
         });
         ui.add_space(4.0);
@@ -233,17 +239,20 @@ fn details(ui: &mut Ui, shown: &Shown, consequences: &Consequences, scene: &mut 
     });
 }
 
+struct OrderRow<'a> {
+    name: &'a str,
+    customer: &'a str,
+    news: String,
+    colour: egui::Color32,
+    ready: String,
+}
+
 /// The orders that there is news of, then those that have left.
-fn order_row(
-    ui: &Ui,
-    problem: &Problem,
-    consequences: &Consequences,
-    index: usize,
-) -> (String, String, String, egui::Color32) {
+fn order_row<'a>(ui: &Ui, problem: &'a Problem, consequences: &'a Consequences, index: usize) -> OrderRow<'a> {
     let colours = palette(ui);
     let Some(news) = consequences.orders.get(index) else {
         let (name, text) = &consequences.departed[index - consequences.orders.len()];
-        return (name.clone(), text.clone(), String::new(), colours.muted);
+        return OrderRow { name, customer: "", news: text.clone(), colour: colours.muted, ready: String::new() };
     };
     let colour = match news.fate {
         Fate::BecameLate | Fate::NewAndLate => colours.error,
@@ -251,11 +260,7 @@ fn order_row(
         Fate::Saved | Fate::New => colours.good,
         Fate::Later => colours.muted,
     };
-    let ready = format!("ready {}", problem.clock.show(news.ready));
+    let ready = format!("ready {}", problem.clock.show_briefly(news.ready));
     let order = &problem.orders[news.order];
-    let name = match problem.customer(order) {
-        "" => order.name.clone(),
-        customer => format!("{} · {customer}", order.name),
-    };
-    (name, news.in_words(problem), ready, colour)
+    OrderRow { name: &order.name, customer: problem.customer(order), news: news.in_words(problem), colour, ready }
 }
