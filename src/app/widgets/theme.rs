@@ -30,7 +30,7 @@ pub(crate) struct Palette {
     pub good: Color32,
     pub warning: Color32,
     pub error: Color32,
-    /// Off shift or away.
+    /// Hours in which nobody is in.
     pub closed: Color32,
     /// Along the bars of a late order.
     pub late_edge: Color32,

@@ -49,7 +49,7 @@ pub(crate) fn lay_out(
         let own = lists.iter_mut().find(|list| list.name == slip.name).map(|list| std::mem::take(&mut list.days));
         let (work, has_news) = work_with_news(slip, own.unwrap_or_default(), clock.is_dated());
         if work.is_empty() {
-            items.push(Item::Sentence("Nothing else is planned for you.".to_owned()));
+            items.push(Item::Sentence("Nothing else is planned for you on these days.".to_owned()));
         }
         items.extend(work);
         if has_news || !dropped.is_empty() || work_has_left(slip, from, until) {

@@ -200,7 +200,7 @@ impl BarPainter<'_> {
         }
         if self.drawn.changed[bar.op] {
             let corner = vec![whole.min, whole.min + vec2(8.0, 0.0), whole.min + vec2(0.0, 8.0)];
-            self.painter.add(egui::Shape::convex_polygon(corner, self.colours.error, Stroke::NONE));
+            self.painter.add(egui::Shape::convex_polygon(corner, self.colours.accent, Stroke::NONE));
         }
         let ink = if is_dimmed {
             self.colours.text.gamma_multiply(0.35)
@@ -257,7 +257,7 @@ impl BarPainter<'_> {
         } else if look.critical && self.drawn.causes().critical[op] {
             Some(Stroke::new(1.5, self.colours.text))
         } else if self.drawn.changed[op] {
-            Some(Stroke::new(2.0, self.colours.error))
+            Some(Stroke::new(1.5, self.colours.accent))
         } else if look.lit.is_some_and(|lit| lit[op]) && self.emphasis.are_few_lit {
             Some(Stroke::new(1.0, self.colours.text))
         } else {

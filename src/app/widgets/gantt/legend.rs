@@ -90,7 +90,7 @@ fn kinds(ui: &mut Ui, drawn: &Drawn, with_due: bool) {
         paint_due(&painter, swatch.center().x, swatch.y_range(), colours.text);
     }
     if problem.published.is_some() {
-        painter.rect(entry(ui, "Changed"), 2, colour, Stroke::new(2.0, colours.error), StrokeKind::Inside);
+        painter.rect(entry(ui, "Changed"), 2, colour, Stroke::new(1.5, colours.accent), StrokeKind::Inside);
     }
     if !problem.settled.is_empty() {
         painter.rect_filled(entry(ui, "Under way"), 2, colour.gamma_multiply(UNDER_WAY));
