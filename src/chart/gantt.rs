@@ -56,8 +56,6 @@ pub(crate) struct Gantt {
     pub machines: Vec<Row>,
     pub workers: Vec<Row>,
     pub tools: Vec<Row>,
-    /// One for each lot.
-    pub orders: Vec<Row>,
     /// By operation; each has at least one.
     pub pieces: Vec<Vec<Piece>>,
     /// The axis without the hours in which nobody is in and nothing runs.
@@ -89,6 +87,11 @@ impl Row {
         self.lanes = self.lanes.max(lane + 1);
         self.bars.push(Bar { lane, ..bar });
     }
+}
+
+/// One for each lot.
+pub(crate) fn order_rows(problem: &Problem, schedule: &Schedule) -> Vec<Row> {
+    problem.orders.iter().flat_map(|order| lot_rows(problem, schedule, order)).collect()
 }
 
 fn lot_rows(problem: &Problem, schedule: &Schedule, order: &Order) -> Vec<Row> {
@@ -142,7 +145,6 @@ impl Gantt {
                 rows[booking.resource].bars.push(bar);
             }
         }
-        let orders = problem.orders.iter().flat_map(|order| lot_rows(problem, schedule, order)).collect();
         let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, &schedule.placements[op])).collect();
         for row in &mut rows {
             row.bars.sort_by_key(|bar| bar.start);
@@ -157,7 +159,7 @@ impl Gantt {
         let folded = if problem.clock.is_dated() { Axis::folded(active.collect(), end) } else { Axis::whole() };
         let held = rows.into_iter().skip(1).filter(|row| !problem.resources[row.resource].is_tool());
         let (machines, workers) = held.partition(|row| problem.resources[row.resource].is_machine());
-        Self { machines, workers, tools: tool_rows(problem, schedule), orders, pieces, folded, end }
+        Self { machines, workers, tools: tool_rows(problem, schedule), pieces, folded, end }
     }
 
     /// The pieces of a bar: on a worker's row, only those that they attend.

@@ -71,7 +71,7 @@ impl ChartsView {
         let mut charts = vec![chart("Machines", &gantt.machines), chart("Workers", &gantt.workers)];
         charts.extend(self.shows_tools.then(|| chart("Tools", &gantt.tools)));
         if self.view == View::Orders {
-            charts = vec![chart("Orders", &gantt.orders)];
+            charts = vec![chart("Orders", drawn.order_rows())];
         }
         found.or(self.board.show(ui, &charts, &look))
     }

@@ -8,7 +8,7 @@ use egui_material_icons::icons::ICON_PUSH_PIN;
 
 use super::drawn::Drawn;
 use super::look::Look;
-use super::ruler::{GridLine, LineKind, Ruler};
+use super::ruler::Ruler;
 use crate::app::widgets::theme::{ON_BAR, Palette};
 use crate::chart::gantt::{Bar, Phase, Row};
 use crate::chart::names::with_lot;
@@ -41,36 +41,6 @@ impl Emphasis<'_> {
             Some(hovered) => !hovered.contains(&op.index()),
             None => self.look.lit.map_or_else(|| self.look.critical && !drawn.causes().critical[op], |lit| !lit[op]),
         }
-    }
-}
-
-pub(super) fn paint_background(
-    painter: &Painter,
-    band: Rect,
-    row: &Row,
-    ruler: Ruler,
-    lines: &[GridLine],
-    colours: &Palette,
-) {
-    let from = ruler.time(ruler.area.min);
-    let to = ruler.time(ruler.area.max);
-    let first = row.closed.partition_point(|&(_, end)| end <= from);
-    for &(start, end) in row.closed[first..].iter().take_while(|&&(start, _)| start < to) {
-        let span = egui::Rangef::new(ruler.x(start), ruler.x(end));
-        if span.span() > 0.4 {
-            painter.rect_filled(Rect::from_x_y_ranges(span, band.y_range()), 0, colours.closed);
-        }
-    }
-    for &GridLine { x, kind } in lines {
-        let colour = match kind {
-            LineKind::Hour => colours.line,
-            LineKind::Day => colours.muted.gamma_multiply(0.6),
-            LineKind::ClockChange { until } => {
-                painter.rect_filled(Rect::from_x_y_ranges(x..=until, band.y_range()), 0, colours.wash(colours.warning));
-                colours.warning
-            }
-        };
-        painter.vline(x, band.y_range(), Stroke::new(1.0, colour));
     }
 }
 

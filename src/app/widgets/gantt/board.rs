@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::{Key, Pos2, Rect, Response, Sense, Stroke, Ui, pos2, vec2};
 use egui_material_icons::icons::{ICON_FIT_SCREEN, ICON_ZOOM_IN, ICON_ZOOM_OUT};
 
+use super::backdrop::Backdrop;
 use super::bars::{self, BarPainter, Emphasis};
 use super::drawn::Drawn;
 use super::gutter;
@@ -267,6 +268,7 @@ impl Board {
                 dragged: self.drag.as_ref().map(|drag| drag.op),
             };
             let bar_painter = BarPainter { painter: &plot, drawn, ruler, emphasis: &emphasis, colours };
+            let mut backdrop = Backdrop::new(&plot, colours);
             let mut top = all.top();
             for row in chart.rows {
                 let band =
@@ -289,9 +291,10 @@ impl Board {
                         && is_eligible(&drawn.problem, drag.op, drag.part, row.resource)
                 });
                 if is_target {
-                    names.rect_filled(band, 0, colours.wash(colours.good));
+                    names.rect_filled(band.with_max_x(ruler.area.min), 0, colours.wash(colours.good));
+                    backdrop.fill(band, colours.wash(colours.good));
                 }
-                bars::paint_background(&plot, band, row, ruler, lines, colours);
+                backdrop.add_closed_hours(band, row, ruler);
                 names.hline(band.x_range(), band.bottom(), Stroke::new(1.0, colours.line.gamma_multiply(0.6)));
                 let is_lit = row.resource.is_some() && look.lit_rows.contains(&row.resource);
                 let gutter = band.with_max_x(ruler.area.min);
@@ -310,6 +313,7 @@ impl Board {
                 });
                 self.rows.push(RowPlace { resource: row.resource, rect: visible });
             }
+            backdrop.finish(lines, all.y_range());
             if let Some(due) = look.due.filter(|&due| due >= 0) {
                 bars::paint_due(&plot, ruler.x(due), all.intersect(ui.clip_rect()).y_range(), colours.text);
             }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::app::widgets::theme;
 use crate::chart::colours::{ColourBy, Colouring};
-use crate::chart::gantt::Gantt;
+use crate::chart::gantt::{Gantt, Row, order_rows};
 use crate::chart::names::{self, ShortName};
 use crate::chart::orders::{OrderLine, Punctuality, order_lines};
 use crate::plant::clock::{duration, grouped};
@@ -29,8 +29,9 @@ pub(crate) struct Drawn {
     // By operation.
     pub is_late: Vec<bool>,
     pub changed: Vec<bool>,
-    /// Only worked out when asked for, so that schedules can follow each other as fast as the pointer moves.
+    // Only worked out when asked for, so that schedules can follow each other as fast as the pointer moves.
     causes: OnceCell<Causes>,
+    order_rows: OnceCell<Vec<Row>>,
 }
 
 /// By operation.
@@ -80,6 +81,7 @@ impl Drawn {
                 is_late,
                 changed,
                 causes: OnceCell::new(),
+                order_rows: OnceCell::new(),
             }
         })
     }
@@ -93,6 +95,10 @@ impl Drawn {
             }
             Causes { reasons, critical }
         })
+    }
+
+    pub fn order_rows(&self) -> &[Row] {
+        self.order_rows.get_or_init(|| order_rows(&self.problem, &self.schedule))
     }
 
     pub fn colour(&self, op: OpId) -> egui::Color32 {

@@ -1,5 +1,6 @@
 //! Gantt charts, for every page that shows a schedule.
 
+mod backdrop;
 mod bars;
 mod board;
 mod drawn;
