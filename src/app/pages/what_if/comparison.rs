@@ -104,7 +104,7 @@ fn show_table(ui: &mut Ui, heading: &str, base_name: &str, rows: &[Row]) {
         return;
     }
     let colours = palette(ui);
-    let shares = [1.3, 1.1, 1.1, 1.0];
+    let shares = [1.25, 1.05, 1.05, 1.15];
     widgets::list_header(ui, &[heading, base_name, "Scenario", "Difference"], &shares, 1);
     widgets::list(ui, heading, rows.len(), |ui, index| {
         let tint = match rows[index].change {

@@ -188,7 +188,7 @@ impl Scatter {
                 let ring = Stroke::new(if is_picked(dot) { 2.5 } else { 1.0 }, colours.text);
                 painter.circle(dot.spot, radius + 4.0, colours.surface, ring);
             }
-            if dot.id.series == 0 && is_further_out(&scales, &one.scores[dot.id.index]) {
+            if is_further_out(&scales, &one.scores[dot.id.index]) {
                 painter.circle_stroke(dot.spot, 0.75 * radius, Stroke::new(1.2, hazy));
             } else if dot.id.series == 0 {
                 let fill = if is_marked(dot) { colour } else { hazy };
