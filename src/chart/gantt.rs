@@ -162,6 +162,12 @@ impl Gantt {
         Self { machines, workers, tools: tool_rows(problem, schedule), pieces, folded, end }
     }
 
+    /// For showing it above `other`: only the hours that are closed in both are folded away.
+    pub fn axis_beside(&self, other: &Self) -> Axis {
+        let shown = |gantt: &Self| gaps(gantt.folded.folds.iter().copied(), 0, gantt.end);
+        Axis::folded([shown(self), shown(other)].concat(), self.end.max(other.end))
+    }
+
     /// The pieces of a bar: on a worker's row, only those that they attend.
     pub fn pieces_of(&self, bar: Bar) -> impl Iterator<Item = &Piece> + Clone {
         self.pieces[bar.op].iter().filter(move |piece| bar.has(piece))

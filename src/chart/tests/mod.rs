@@ -115,3 +115,15 @@ fn tomorrow_is_the_next_working_day_and_a_week_ends_on_sunday() {
     assert_eq!([on(3, Period::ThisWeek), on(6, Period::ThisWeek)], [vec![3, 4, 5], vec![8, 9]]);
     assert_eq!([on(9, Period::Tomorrow).len(), on(20, Period::All).len()], [0, 7]);
 }
+
+#[test]
+fn two_schedules_side_by_side_fold_the_hours_that_are_closed_in_both() {
+    let overtime =
+        crate::fixtures::with(&saw_and_oven(), "#overtime: Who|From|To; Ana|2027-03-01 16:30|2027-03-01 17:30");
+    let [usual, longer] = [saw_and_oven(), overtime].map(|plant| {
+        let problem = problem(&plant);
+        Gantt::new(&problem, &in_turn(&problem, &["A 1", "B 1", "C 1"]))
+    });
+    // From 17:30 to 08:00.
+    assert_eq!(usual.axis_beside(&longer).folds, [(9 * HOUR + 1_800, DAY)]);
+}

@@ -90,12 +90,12 @@ impl ComparisonView {
             let rows = if self.view == View::Workers { &drawn.gantt.workers } else { &drawn.gantt.machines };
             Chart { title, drawn, rows }
         });
-        // Hours are folded only if they are closed on both sides.
-        let other = &scenario.gantt;
-        let folded =
-            base.gantt.folded.folds.iter().all(|fold| other.folded.folds.contains(fold) || fold.0 >= other.end);
         legend(ui, scenario, false);
-        self.board.show(ui, &charts, &Look { folded, ..Look::default() });
+        self.board.show(
+            ui,
+            &charts,
+            &Look { folded: base.problem.clock.is_dated() && scenario.problem.clock.is_dated(), ..Look::default() },
+        );
     }
 }
 

@@ -128,7 +128,9 @@ impl Board {
         let first = charts.first()?.drawn;
         let whole = Axis::whole();
         self.drag.take_if(|drag| !Arc::ptr_eq(&drag.schedule, &first.schedule));
-        let axis = if look.folded { &first.gantt.folded } else { &whole };
+        let other = charts.iter().find(|chart| !Arc::ptr_eq(&chart.drawn.schedule, &first.schedule));
+        let shared = other.map(|other| first.gantt.axis_beside(&other.drawn.gantt));
+        let axis = if look.folded { shared.as_ref().unwrap_or(&first.gantt.folded) } else { &whole };
         let rect = ui.available_rect_before_wrap();
         let left = rect.left() + gutter::width(ui, &charts);
         let area = egui::Rangef::new(left, (rect.right() - 8.0).max(left + 40.0));
