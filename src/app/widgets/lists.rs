@@ -5,6 +5,9 @@ use egui::{Align2, Color32, ComboBox, Rect, Response, Stroke, Ui, vec2};
 use super::text::{name_in, text_in};
 use super::theme::{self, RADIUS, palette};
 
+/// The height of a row in a table beside the charts, where room is short.
+pub(crate) const TIGHT_ROW: f32 = 21.0;
+
 /// A drop-down list that stays quick with thousands of entries.
 pub(crate) fn drop_down<S: AsRef<str>>(ui: &mut Ui, name: &str, selected: &mut usize, options: &[S]) -> bool {
     drop_down_of_width(ui, name, selected, options, 170.0)
@@ -73,6 +76,23 @@ pub(crate) fn named_row(ui: &mut Ui, cells: &[(&str, Color32)], shares: &[f32], 
     })
 }
 
+/// The room of a row, shaded if it is selected or about to be. `label` is what a screen reader says of it.
+pub(crate) fn blank_row(
+    ui: &mut Ui,
+    height: f32,
+    selected: bool,
+    sense: egui::Sense,
+    label: impl Fn() -> String,
+) -> (Rect, Response) {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), sense);
+    let role = if sense.senses_click() { egui::Role::Button } else { egui::Role::Row };
+    response.widget_info(|| egui::WidgetInfo::labeled(role, true, label()));
+    if selected || (sense.senses_click() && (response.hovered() || response.has_focus())) {
+        ui.painter().rect_filled(rect, RADIUS, if selected { palette(ui).accent_wash } else { palette(ui).control });
+    }
+    (rect, response)
+}
+
 /// `write` paints a cell, and says whether its text had to be cut.
 fn row(
     ui: &mut Ui,
@@ -82,18 +102,8 @@ fn row(
     sense: egui::Sense,
     write: impl Fn(usize, Rect, &egui::Painter, &str, Color32) -> bool,
 ) -> Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), theme::ROW), sense);
     let label = || cells.iter().map(|&(text, _)| text).collect::<Vec<_>>().join(", ");
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(
-            if sense.senses_click() { egui::Role::Button } else { egui::Role::Row },
-            true,
-            label(),
-        )
-    });
-    if selected || (sense.senses_click() && (response.hovered() || response.has_focus())) {
-        ui.painter().rect_filled(rect, RADIUS, if selected { palette(ui).accent_wash } else { palette(ui).control });
-    }
+    let (rect, response) = blank_row(ui, theme::ROW, selected, sense, label);
     let mut left = rect.left();
     let total = shares.iter().take(cells.len()).sum::<f32>();
     let mut cut = false;

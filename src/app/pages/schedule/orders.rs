@@ -7,8 +7,8 @@ use crate::app::state::command::Command;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::gantt::{Action, Drawn};
-use crate::app::widgets::theme::{self, Palette, RADIUS, palette};
-use crate::app::widgets::{self, Sorting, name_in, note, strong, text_in};
+use crate::app::widgets::theme::{self, Palette, palette};
+use crate::app::widgets::{self, Sorting, TIGHT_ROW, blank_row, name_in, note, strong, text_in};
 use crate::chart::colours::ColourBy;
 use crate::chart::orders::{OrderColumn, OrderLine, Punctuality, how_many_are_late};
 use crate::plant::clock::grouped;
@@ -16,7 +16,6 @@ use crate::plant::finding::Place;
 use crate::plant::schema::TableId;
 use crate::problem::Problem;
 
-const ROW: f32 = 21.0;
 /// From this width on, moments have their weekday.
 const ROOMY: f32 = 620.0;
 /// The least width of a column of names. For want of it, the product goes, and then the due date.
@@ -64,13 +63,9 @@ impl Table {
 
     fn show_line(&self, ui: &mut Ui, drawn: &Drawn, line: &OrderLine, is_lit: bool) -> egui::Response {
         let (problem, colours) = (&drawn.problem, palette(ui));
-        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
         let text = |column: OrderColumn| column.text(problem, line, self.is_brief);
         let label = || self.columns.iter().map(|&(column, _)| text(column)).collect::<Vec<_>>().join(", ");
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, label()));
-        if is_lit || response.hovered() || response.has_focus() {
-            ui.painter().rect_filled(rect, RADIUS, if is_lit { colours.accent_wash } else { colours.control });
-        }
+        let (rect, response) = blank_row(ui, TIGHT_ROW, is_lit, Sense::click(), label);
         for &(column, across) in &self.columns {
             let mut cell = Rect::from_x_y_ranges(across.shrink(3.0), rect.y_range());
             let ink = ink(column, line, colours);
@@ -133,7 +128,7 @@ impl OrdersView {
         ui.horizontal(|ui| heading(ui, drawn, scene));
         let usual = if problem.has_due_dates { OrderColumn::Margin } else { OrderColumn::Ready };
         let mut sorting = self.sorting.unwrap_or(Sorting { by: usual, is_reversed: false });
-        let (header, _) = ui.allocate_exact_size(vec2(ui.available_width() - 6.0, ROW), Sense::hover());
+        let (header, _) = ui.allocate_exact_size(vec2(ui.available_width() - 6.0, TIGHT_ROW), Sense::hover());
         let table = Table::new(problem, header.x_range());
         let before = sorting;
         for &(column, across) in &table.columns {
@@ -160,7 +155,7 @@ impl OrdersView {
         let mut action = None;
         egui::ScrollArea::vertical().id_salt("orders").auto_shrink(false).show_rows(
             ui,
-            ROW,
+            TIGHT_ROW,
             lines.len(),
             |ui, visible| {
                 for line in &lines[visible] {
