@@ -97,25 +97,23 @@ impl ColourBy {
 impl Colouring {
     /// The colours stay close to those of `like`, which is of a schedule that is seen beside or just before this one.
     pub fn new(by: ColourBy, problem: &Problem, gantt: &Gantt, orders: &[OrderLine], like: Option<&Self>) -> Self {
-        let group = |op: OpId| match by {
-            ColourBy::Family => problem.family(op),
-            ColourBy::Customer => problem.customer(problem.order_of(op)),
-            ColourBy::Order | ColourBy::Lateness => &problem.order_of(op).name,
+        let group: fn(&Problem, OpId) -> &str = match by {
+            ColourBy::Lateness => return by_lateness(problem, orders),
+            ColourBy::Order => |problem, op| &problem.order_of(op).name,
+            ColourBy::Family => Problem::family,
+            ColourBy::Customer => |problem, op| problem.customer(problem.order_of(op)),
         };
-        if by == ColourBy::Lateness {
-            return by_lateness(problem, orders);
-        }
         let mut groups: IndexMap<&str, usize> = IndexMap::new();
         let mut group_of = Vec::new();
         for op in problem.op_ids() {
-            let entry = groups.entry(group(op));
+            let entry = groups.entry(group(problem, op));
             group_of.push(entry.index());
             entry.or_insert_with_key(|name| usual_colour(name, like));
         }
-        let usual: Vec<usize> = groups.values().copied().collect();
         let chosen = if by != ColourBy::Order && groups.len() <= PALETTE.len() {
             by_name_alone(&groups)
         } else {
+            let usual: Vec<usize> = groups.values().copied().collect();
             choose(&usual, &neighbours(gantt, &group_of, groups.len()))
         };
         let colour = |group: usize, name: &str| if name.is_empty() { GREY } else { PALETTE[chosen[group]] };

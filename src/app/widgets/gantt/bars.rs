@@ -69,8 +69,12 @@ pub(super) fn paint_helping(painter: &Painter, rect: Rect, colour: Color32) {
 }
 
 /// An edge along the top, so that colour does not stand alone.
+fn late_edge(bar: Rect) -> Rect {
+    bar.with_max_y(bar.top() + LATE_EDGE)
+}
+
 pub(super) fn paint_late(painter: &Painter, rect: Rect, colour: Color32) {
-    painter.rect_filled(rect.with_max_y(rect.top() + LATE_EDGE), 0, colour);
+    painter.rect_filled(late_edge(rect), 0, colour);
 }
 
 /// Paints the bars of one chart.
@@ -143,10 +147,7 @@ impl BarPainter<'_> {
         let paleness = if matches!(bar.part, Part::Helper(_)) { 0.5 } else { 1.0 };
         slivers.add_colored_rect(block, self.drawn.colour(bar.op).gamma_multiply(paleness * strength));
         if self.drawn.is_late[bar.op] {
-            slivers.add_colored_rect(
-                block.with_max_y(block.top() + LATE_EDGE),
-                self.colours.late_edge.gamma_multiply(strength),
-            );
+            slivers.add_colored_rect(late_edge(block), self.colours.late_edge.gamma_multiply(strength));
         }
     }
 

@@ -57,7 +57,7 @@ impl Drawn {
         schedule: &Arc<Schedule>,
         paint: Paint,
     ) -> &'a Self {
-        let can_be_shown = |&by: &ColourBy| by != ColourBy::Customer || problem.has_customers();
+        let can_be_shown = |by: &ColourBy| ColourBy::in_use(problem).contains(by);
         let by = paint.by.filter(can_be_shown).unwrap_or_else(|| ColourBy::usual(problem));
         let old = cache.take_if(|drawn| !Arc::ptr_eq(&drawn.schedule, schedule) || drawn.colouring.by != by);
         cache.get_or_insert_with(|| {
