@@ -116,8 +116,11 @@ impl OrderColumn {
             Self::Product => order.product.clone(),
             Self::Ready if is_brief => clock.show_briefly(line.ready),
             Self::Ready => clock.show(line.ready),
-            Self::Due if is_brief => line.due.map(|due| clock.show_due_briefly(due)).unwrap_or_default(),
-            Self::Due => line.due.map(|due| clock.show_due(due).replace(" 24:00", "")).unwrap_or_default(),
+            Self::Due => match line.due {
+                None => String::new(),
+                Some(due) if is_brief || clock.is_end_of_a_day(due) => clock.show_due_briefly(due),
+                Some(due) => clock.show(due),
+            },
             Self::Margin => line.margin_in_words(clock),
             Self::Chance => line.chance.map(chance_in_words).unwrap_or_default(),
         }
