@@ -77,7 +77,12 @@ pub(crate) struct Standing {
 
 impl Standing {
     fn is_of(&self, content: &Content) -> bool {
-        self.plant == content.plant && content.published.as_ref().is_some_and(|own| Arc::ptr_eq(own, &self.published))
+        self.plant == content.plant && self.has_the_plan_of(content)
+    }
+
+    /// The one that was handed out, whatever has been edited since.
+    fn has_the_plan_of(&self, content: &Content) -> bool {
+        content.published.as_ref().is_some_and(|own| Arc::ptr_eq(own, &self.published))
     }
 }
 
@@ -130,9 +135,7 @@ impl Today {
 
     /// What it takes to bring the page up to date, to be done on any thread. `None` if it is.
     pub fn work_to_do(&mut self, content: &Content) -> Option<impl FnOnce() -> Standing + Send + use<>> {
-        let is_of_it =
-            |standing: &Standing| content.published.as_ref().is_some_and(|own| Arc::ptr_eq(own, &standing.published));
-        self.standing.take_if(|standing| !is_of_it(standing));
+        self.standing.take_if(|standing| !standing.has_the_plan_of(content));
         let (plant, published) = (content.plant.clone(), content.published.clone()?);
         let (now, wants_chart) = (self.now(&plant), self.view == View::HandedOut);
         let old = self.standing.as_ref();
