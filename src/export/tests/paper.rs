@@ -109,6 +109,19 @@ fn every_bar_has_its_name_or_a_key_that_its_page_explains() {
 }
 
 #[test]
+fn the_repeated_hour_is_named_once_above_two_charts() {
+    let outcome = solve(&plant(
+        "#plan: Setting|Value; Start|2027-10-31 00:00; Time zone|Europe/Berlin
+         #equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|360
+         #routes: Product|Step|Process; Gate|10|Cut #orders: Order|Product; A|Gate",
+    ));
+    let pages = pages(&outcome, &only(&[Section::MachineChart, Section::WorkerChart], Period::All));
+    let mut texts = pages[0].texts();
+    texts.retain(|text| ["Machines", "Clocks go back", "Workers"].contains(text));
+    assert_eq!(texts, ["Machines", "Clocks go back", "Workers"]);
+}
+
+#[test]
 fn the_wall_sheet_is_one_page_with_everyone_and_their_machine() {
     for people in [2, 70] {
         let pages = pages(&solve(&crowded(people, 1)), &only(&[Section::WallSheet], Period::Today));

@@ -32,14 +32,14 @@ pub(super) fn draw_piece(booklet: &mut Booklet, phase: Phase, area: Area, colour
 impl Frame<'_> {
     pub(super) fn draw_page(&self, booklet: &mut Booklet, blocks: &[Block], title: &str, remark: &str) {
         let mut top = booklet.page(self.sideways, title, remark).top;
-        for block in blocks {
+        for (index, block) in blocks.iter().enumerate() {
             booklet.text((self.room.left, top + AXIS - 5.0), block.title, Style::BODY.bold());
             let mut bottom = top + AXIS;
             for lane in &block.lanes {
                 self.draw_background(booklet, lane, bottom);
                 bottom += lane.height;
             }
-            self.draw_axis(booklet, top, bottom);
+            self.draw_axis(booklet, top, bottom, index == 0);
             top += AXIS;
             for lane in &block.lanes {
                 top += lane.height;
@@ -69,7 +69,8 @@ impl Frame<'_> {
         booklet.text((self.room.left, bottom - PADDING - self.bar_height / 2.0 + 3.0), &name, style);
     }
 
-    fn draw_axis(&self, booklet: &mut Booklet, top: f32, bottom: f32) {
+    /// Only the first chart of a page has room above it to name a change of the clocks.
+    fn draw_axis(&self, booklet: &mut Booklet, top: f32, bottom: f32, is_first: bool) {
         let (from, to) = self.range();
         let (axis, clock) = (self.charts.axis, &self.charts.problem.clock);
         let per_point = (to - from) / f64::from(self.room.right - self.left);
@@ -88,8 +89,10 @@ impl Frame<'_> {
         for change in changes {
             let area = Area { left: self.at(change.from), top: top + AXIS, right: self.at(change.to), bottom };
             booklet.rect(area, None, Some((INK, 0.9)));
-            let anchor = (area.left - self.left) / (self.room.right - self.left);
-            booklet.text_anchored((area.left, top + 3.5), anchor, change.label, Style::SMALL);
+            if is_first {
+                let anchor = (area.left - self.left) / (self.room.right - self.left);
+                booklet.text_anchored((area.left, top + 3.5), anchor, change.label, Style::SMALL);
+            }
         }
         booklet.line((self.left, top + AXIS), (self.room.right, top + AXIS), INK, 0.6);
     }
