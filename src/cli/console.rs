@@ -5,6 +5,7 @@ use std::io::Write;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Failure;
+use crate::files::cause;
 use crate::search::Stop;
 
 /// A reader that has gone, as `head` does, is no failure.
@@ -12,7 +13,7 @@ pub(super) fn print(text: &str) -> Result<(), Failure> {
     let mut out = std::io::stdout().lock();
     match writeln!(out, "{text}").and_then(|()| out.flush()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(vec![format!("Standard output cannot be written: {}.", error.kind())])
+            Err(vec![format!("Standard output cannot be written: {}.", cause::in_the_systems_words(&error))])
         }
         _ => Ok(()),
     }

@@ -2,7 +2,7 @@
 
 pub(crate) mod atomic;
 pub(crate) mod benchmark;
-
+pub(crate) mod cause;
 pub(crate) mod claims;
 pub(crate) mod delimited;
 pub(crate) mod headings;
@@ -295,8 +295,8 @@ pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<
 }
 
 fn tables_in(folder: &Path) -> Result<Vec<PathBuf>, Refusal> {
-    let entries =
-        std::fs::read_dir(folder).map_err(|error| vec![format!("{}: Cannot be read: {error}.", folder.display())])?;
+    let entries = std::fs::read_dir(folder)
+        .map_err(|error| vec![format!("{}: Cannot be read: {}.", folder.display(), cause::of(&error, folder))])?;
     let is_table = |path: &PathBuf| {
         let wanted = Format::of(path) == Format::Table
             || (extension(path) == "txt" && headings::table_named(&stem(path)).is_some());

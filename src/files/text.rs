@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_1252};
 use rustc_hash::FxHashSet;
 
-use super::{Note, Refusal};
+use super::{Note, Refusal, cause};
 use crate::plant::finding::Severity;
 use crate::plant::limits;
 use crate::plant::values::quoted;
@@ -15,7 +15,7 @@ pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
     let refuse = |cause: String| vec![format!("{}: {cause}.", path.display())];
     let unreadable = |error: std::io::Error| match error.kind() {
         std::io::ErrorKind::NotFound => refuse("There is no such file or folder".to_owned()),
-        kind => refuse(format!("Cannot be read: {kind}")),
+        _ => refuse(format!("Cannot be read: {}", cause::of(&error, path))),
     };
     match std::fs::metadata(path).map_err(unreadable)? {
         file if !file.is_file() => Err(refuse("This is not an ordinary file".to_owned())),

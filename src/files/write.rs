@@ -7,7 +7,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::delimited::{self, Separator, guard};
 use super::saved::Saved;
-use super::{atomic, headings, stem};
+use super::{atomic, cause, headings, stem};
 use crate::plant::Plant;
 use crate::plant::dates::{self, Moment};
 use crate::plant::schema::{Kind, TableId};
@@ -18,7 +18,8 @@ pub(crate) fn saved(path: &Path, saved: &Saved) -> Result<(), String> {
 
 /// With the folders above it, unless it is there.
 pub(crate) fn create_folder(path: &Path) -> Result<(), String> {
-    std::fs::create_dir_all(path).map_err(|error| format!("{}: Cannot be created: {}.", path.display(), error.kind()))
+    std::fs::create_dir_all(path)
+        .map_err(|error| format!("{}: Cannot be created: {}.", path.display(), cause::of(&error, path)))
 }
 
 /// No table takes its place until all are written.

@@ -47,7 +47,7 @@ pub(crate) fn ask_desktop(purpose: Purpose, folder: PathBuf, name: String) -> Op
 /// The folders in a folder, and the files that suit the purpose.
 pub(crate) fn list(purpose: &Purpose, folder: PathBuf) -> Result<Listing, String> {
     let found = std::fs::read_dir(&folder)
-        .map_err(|error| format!("{} cannot be opened: {}.", folder.display(), error.kind()))?;
+        .map_err(|error| format!("{} cannot be opened: {}.", folder.display(), files::cause::of(&error, &folder)))?;
     let extensions = purpose.extensions();
     let mut entries = Vec::new();
     for entry in found.flatten() {

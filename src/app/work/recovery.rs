@@ -11,7 +11,7 @@ use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document};
 use crate::app::state::files::Orphan;
 use crate::app::state::message::{Message, Notice};
-use crate::files::{extension, write};
+use crate::files::{cause, extension, write};
 
 /// Unsaved work is never older than this.
 const DELAY: Duration = Duration::from_secs(2);
@@ -109,7 +109,8 @@ impl Recovery {
         let label = format!("{}\n{origin}", document.name().replace('\n', " "));
         let content = document.content.clone();
         self.in_turn(tasks, None, move |held| {
-            let lock = write_label(&copy, &label).map_err(|error| format!("{}: {}.", copy.display(), error.kind()))?;
+            let lock = write_label(&copy, &label)
+                .map_err(|error| format!("{}: {}.", copy.display(), cause::of(&error, &copy)))?;
             *held = Some(lock);
             write::saved(&copy, &content.to_saved())?;
             if let Some(orphan) = &replaces {

@@ -14,8 +14,7 @@ pub(crate) struct Staged {
 fn explain(path: &Path, error: &io::Error) -> String {
     let cause = match error.kind() {
         io::ErrorKind::NotFound => "its folder does not exist".to_owned(),
-        io::ErrorKind::Other => error.to_string(),
-        kind => kind.to_string(),
+        _ => super::cause::of(error, path),
     };
     let old = if path.is_file() { " The old file is unchanged." } else { "" };
     format!("{}: Cannot be written: {cause}.{old}", path.display())
