@@ -279,7 +279,10 @@ pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<
             // Some ERP systems give tab-separated text the name of a workbook.
             vec![path.to_owned()]
         }
-        Format::Folder => tables_in(path)?,
+        Format::Folder => {
+            atomic::check_is_whole(path).map_err(|fault| vec![fault])?;
+            tables_in(path)?
+        }
         _ => vec![path.to_owned()],
     };
     // A file that is no table is only named, however large or broken it is.

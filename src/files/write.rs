@@ -22,7 +22,7 @@ pub(crate) fn create_folder(path: &Path) -> Result<(), String> {
         .map_err(|error| format!("{}: Cannot be created: {}.", path.display(), cause::of(&error, path)))
 }
 
-/// No table takes its place until all are written.
+/// Replaces all of the tables there, or none.
 pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
     create_folder(path)?;
     let existing = super::tables_in(path).map_err(|refusal| refusal.concat())?;
@@ -44,10 +44,7 @@ pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
             staged.push(atomic::stage(old.unwrap_or(&path.join(format!("{}.csv", id.key()))), &bytes)?);
         }
     }
-    for file in staged {
-        file.commit()?;
-    }
-    Ok(())
+    atomic::commit_set(path, staged)
 }
 
 fn has_headings_of(file: &Path, id: TableId) -> bool {

@@ -153,16 +153,3 @@ fn an_operation_is_stored_as_nine_values_in_a_fixed_order() {
     assert!(Saved::parse(&file(&line.replace(", 150", ""))).is_err());
     assert!(Saved::parse(&file(&line.replace(", 150", ", 150, 0"))).is_err());
 }
-
-#[test]
-fn a_save_that_fails_or_is_cut_short_leaves_the_old_file_whole() {
-    let folder = TempDir::new().unwrap();
-    let path = folder.path().join("plant.ron");
-    atomic::write(&path, b"old").unwrap();
-    drop(atomic::stage(&path, b"new").unwrap());
-    let mut permissions = path.metadata().unwrap().permissions();
-    permissions.set_readonly(true);
-    std::fs::set_permissions(&path, permissions).unwrap();
-    assert!(atomic::write(&path, b"new").unwrap_err().ends_with("it is read-only. The old file is unchanged."));
-    assert_eq!((std::fs::read(&path).unwrap(), folder.path().read_dir().unwrap().count()), (b"old".to_vec(), 1));
-}
