@@ -32,6 +32,7 @@ use job_list::answers::Answers;
 use job_list::columns::Columns;
 use saved::Saved;
 use sheet::Sheet;
+pub(crate) use text::read_bytes;
 
 /// Answers to what a file leaves open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

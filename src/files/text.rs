@@ -11,7 +11,7 @@ use crate::plant::finding::Severity;
 use crate::plant::limits;
 use crate::plant::values::quoted;
 
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
     let refuse = |cause: String| vec![format!("{}: {cause}.", path.display())];
     let unreadable = |error: std::io::Error| match error.kind() {
         std::io::ErrorKind::NotFound => refuse("There is no such file or folder".to_owned()),

@@ -62,7 +62,7 @@ pub(super) fn doubt(ui: &mut Ui, path: &Path, mut hints: Hints, doubt: Doubt, ex
     ui.label(example);
     footer(ui, |ui| {
         if settle(ui, doubt, &mut hints.conventions) {
-            scene.send(Message::LeaveNow(Leave::Open(path.to_owned(), hints)));
+            scene.send(Message::Reopen(path.to_owned(), hints));
         }
         cancel(ui, "Cancel");
     });

@@ -64,6 +64,15 @@ pub(crate) fn updating(file: ListFile, source: PathBuf, plant: Plant, under_way:
     import
 }
 
+/// An update holds a copy of the plant from when its file was chosen, and must not undo what was edited since.
+pub(crate) fn catch_up(import: &mut ListImport, plant: &Plant, under_way: Option<UnderWay>) {
+    let published = |under_way: &Option<UnderWay>| under_way.as_ref().map(|under_way| under_way.published.clone());
+    let is_behind = import.base != *plant || published(&import.under_way) != published(&under_way);
+    if let Some(source) = import.source.clone().filter(|_| import.is_update && is_behind) {
+        *import = updating(import.file.clone(), source, plant.clone(), under_way);
+    }
+}
+
 /// Reads the list again with the answers so far.
 pub(crate) fn read(import: &mut ListImport) {
     import.list = JobList::read(import.sheet(), &import.answers, import.today);
@@ -138,6 +147,7 @@ pub(crate) fn new_plant(import: &ListImport, form: &SetUp) -> Opened {
         source: import.source.clone(),
         is_unsaved: true,
         is_sample: import.source.is_none(),
+        runs_at_once: true,
         ..Opened::plain(content, &title)
     }
 }

@@ -6,9 +6,11 @@ use std::path::Path;
 use egui::{Context, Event};
 
 use super::update::checklists::Checklists;
+use super::update::opening::Arrival;
 use crate::app::pages::Pages;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document};
+use crate::app::state::forms::job_list::UnderWay;
 use crate::app::state::message::Notice;
 use crate::app::state::preferences::Preferences;
 use crate::app::state::session::Session;
@@ -50,8 +52,7 @@ pub(crate) struct App {
     pub runs: usize,
     /// How many plants have been opened, so that a late answer about an earlier one can be told.
     pub openings: u64,
-    /// What the planner agreed to close for the file that is being read.
-    pub given_up: Option<Content>,
+    pub arrival: Arrival,
 
     pub title: String,
     pub is_quitting: bool,
@@ -82,7 +83,7 @@ impl App {
             jobs_started: 0,
             runs: 0,
             openings: 0,
-            given_up: None,
+            arrival: Arrival::default(),
             title: String::new(),
             is_quitting: false,
             held_events: Vec::new(),
@@ -115,6 +116,9 @@ impl App {
         match &mut self.dialog {
             Some(Dialog::Event(form)) => edits::event::refresh(form),
             Some(Dialog::Import(form)) => edits::import::refresh(form, &self.session.plant_in_editors()),
+            Some(Dialog::JobList(import)) => {
+                edits::job_list::catch_up(import, &self.session.document.content.plant, UnderWay::of(&self.session));
+            }
             _ => {}
         }
     }

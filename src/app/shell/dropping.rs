@@ -87,7 +87,7 @@ impl App {
                 let path = path.to_owned();
                 let plant = self.session.document.content.plant.clone();
                 let under_way = UnderWay::of(&self.session);
-                self.tasks.spawn(Some("Reading…"), move || Some(reading::dropped(path, plant, under_way)));
+                self.read_file("Reading…", move || reading::dropped(path, plant, under_way));
             }
             Landing::Refuse(reason) => self.notify(Notice::refused(format!("Nothing was opened. {reason}."))),
         }

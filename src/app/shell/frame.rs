@@ -6,6 +6,7 @@ use super::app::App;
 use crate::app::bars::{self, Status};
 use crate::app::pages::plant::hold_focus;
 use crate::app::state::command::{Command, ZOOM};
+use crate::app::state::dialog::Dialog;
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
 use crate::app::state::scene::Scene;
@@ -60,7 +61,8 @@ impl App {
         if self.dialog.is_none() { Command::pressed(&self.ctx) } else { None }
     }
 
-    /// The messages of the bars, and the command, come last, so that a cell being typed in is entered first.
+    /// The messages of the bars, the command, and a plant that has been read come last, so that a cell being typed in
+    /// is entered first.
     fn show_views(&mut self, ui: &mut Ui, command: Option<Command>) -> Vec<Message> {
         hold_focus(&self.ctx);
         let mut from_bars = Vec::new();
@@ -69,6 +71,9 @@ impl App {
             Status { findings: self.checks.findings(), problem: problem.as_deref(), activity: self.tasks.activity() };
         bars::show(ui, &status, &mut Scene::new(&self.session, &mut from_bars));
         from_bars.extend(command.map(Message::from));
+        if matches!(self.dialog, None | Some(Dialog::Restore(_))) && from_bars.is_empty() {
+            from_bars.extend(self.arrival.waiting.take().map(Message::Opened));
+        }
         self.pages.plant.must_commit = !from_bars.iter().all(Message::is_aside);
 
         let mut messages = Vec::new();

@@ -14,6 +14,8 @@ pub(crate) enum Leave {
     New,
     Sample(usize),
     Open(PathBuf, Hints),
+    /// For a plant that was read while the open one was being edited.
+    TakeUp(Box<Opened>),
     Close,
     Quit,
 }
@@ -100,6 +102,7 @@ impl Purpose {
 }
 
 /// A plant that has been read and is about to take the open one's place.
+#[derive(Clone, Debug)]
 pub(crate) struct Opened {
     pub content: Content,
     pub title: String,
@@ -111,6 +114,8 @@ pub(crate) struct Opened {
     /// It took the planner's answers to make, and no file holds those yet.
     pub is_unsaved: bool,
     pub is_sample: bool,
+    /// The planner has asked for a plan of it already.
+    pub runs_at_once: bool,
 }
 
 impl Opened {
@@ -124,6 +129,7 @@ impl Opened {
             remarks: Vec::new(),
             is_unsaved: false,
             is_sample: false,
+            runs_at_once: false,
         }
     }
 }

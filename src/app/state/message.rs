@@ -15,8 +15,8 @@ use super::job::JobEvent;
 use super::preferences::Preference;
 use super::sheet::Block;
 use super::today::TodayEvent;
+use crate::files::Hints;
 use crate::plant::Plant;
-
 use crate::plant::finding::Place;
 use crate::problem::{Compiled, OpId};
 use crate::search::Settings;
@@ -96,6 +96,13 @@ pub(crate) enum Message {
     /// No file dialog of the desktop's answered.
     ChooseHere(Purpose),
     Chosen(Purpose, PathBuf),
+    /// Reads a file again, with the answer to a question about it.
+    Reopen(PathBuf, Hints),
+    /// What came of reading a file. It counts only if the planner has not turned to another plant since.
+    Read {
+        turn: u64,
+        answer: Box<Message>,
+    },
     Opened(Box<Opened>),
     /// `opening` says which of the plants opened so far it was.
     Saved {

@@ -51,6 +51,10 @@ impl Session {
         }
     }
 
+    pub fn has_unsaved_work(&self) -> bool {
+        self.is_open && self.document.is_dirty()
+    }
+
     pub fn scenario_in_editors(&self) -> Option<usize> {
         self.editing.filter(|&index| self.page == Page::Plant && index < self.document.content.scenarios.len())
     }

@@ -10,5 +10,6 @@ mod picking;
 mod planning;
 mod printing;
 mod scenarios;
+mod slow_files;
 mod today;
 mod window;

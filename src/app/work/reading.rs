@@ -10,7 +10,7 @@ use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Opened};
 use crate::app::state::forms::import::Import;
 use crate::app::state::forms::job_list::UnderWay;
-use crate::app::state::message::Message;
+use crate::app::state::message::{Message, Notice};
 use crate::files::headings::{self, Header};
 use crate::files::job_list::answers::Answers;
 use crate::files::sheet::Sheet;
@@ -21,7 +21,11 @@ use crate::plant::schema::TableId;
 
 /// Tells whether a file is still what it was.
 pub(super) fn fingerprint(path: &Path) -> Option<u64> {
-    std::fs::read(path).ok().map(|bytes| BuildHasherDefault::<DefaultHasher>::default().hash_one(bytes))
+    files::read_bytes(path).ok().as_deref().map(fingerprint_of)
+}
+
+pub(super) fn fingerprint_of(bytes: &[u8]) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(bytes)
 }
 
 /// One table stands for the folder that it lies in.
@@ -37,6 +41,9 @@ fn whole_plant(path: &Path, hints: Hints) -> PathBuf {
 
 pub(crate) fn open(path: &Path, hints: Hints) -> Message {
     let path = whole_plant(path, hints);
+    // Taken first, so that what a colleague saves during the reading does not pass for what was read.
+    let own_file =
+        (Format::of(&path) == Format::Saved).then(|| OnDisk { fingerprint: fingerprint(&path), path: path.clone() });
     let reading = match files::open(&path, hints) {
         Ok(Input::Plant(reading)) => *reading,
         Ok(Input::JobList(file)) => {
@@ -53,8 +60,8 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Message {
     if let Some(fault) = fault {
         // Without its result the plant is no longer what is on disk. It gets no file, so that saving asks for one.
         remarks.push(format!("The saved result does not fit its plant, and was left out: {fault}."));
-    } else if Format::of(&path) == Format::Saved {
-        opened.file = Some(OnDisk { fingerprint: fingerprint(&path), path });
+    } else {
+        opened.file = own_file;
     }
     if reading.notes.iter().any(|note| note.severity == Severity::Error) {
         let go_on = Some(Box::new(opened));
@@ -63,19 +70,21 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Message {
     Message::Opened(Box::new(Opened { remarks, ..opened }))
 }
 
-/// Opens an autosaved copy. `None` if another window has taken it meanwhile.
-pub(crate) fn restore(copy: PathBuf) -> Option<Message> {
-    let orphan = orphan_at(copy.clone())?;
+/// Opens an autosaved copy.
+pub(crate) fn restore(copy: PathBuf) -> Message {
+    let Some(orphan) = orphan_at(copy.clone()) else {
+        return Notice::refused("Another window has restored or discarded that work.").into();
+    };
     let opened = match open(&copy, Hints::default()) {
         Message::Opened(opened) => *opened,
-        other => return Some(other),
+        other => return other,
     };
     let file = orphan.origin.map(|path| {
         // An original that is newer than the copy has changed since, and saving should say so.
         let is_unchanged = path.metadata().and_then(|file| file.modified()).ok() <= orphan.written;
         OnDisk { fingerprint: if is_unchanged { fingerprint(&path) } else { None }, path }
     });
-    Some(Message::Opened(Box::new(Opened { title: orphan.name, file, source: None, orphan: Some(copy), ..opened })))
+    Message::Opened(Box::new(Opened { title: orphan.name, file, source: None, orphan: Some(copy), ..opened }))
 }
 
 pub(crate) fn for_import(path: &Path) -> Message {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::reading::fingerprint;
+use super::reading::{fingerprint, fingerprint_of};
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Maker};
@@ -40,11 +40,13 @@ impl Saver {
                 file.path
             }
         };
-        if let Err(fault) = write::saved(&path, &content.to_saved()) {
-            let lines = vec![fault, "Your changes are still here. Try Save as.".to_owned()];
-            return Dialog::report("The plant was not saved", lines).into();
+        match content.to_saved().text().and_then(|text| atomic::write(&path, text.as_bytes()).map(|()| text)) {
+            Ok(text) => *last = Some(fingerprint_of(text.as_bytes())),
+            Err(fault) => {
+                let lines = vec![fault, "Your changes are still here. Try Save as.".to_owned()];
+                return Dialog::report("The plant was not saved", lines).into();
+            }
         }
-        *last = fingerprint(&path);
         Message::Saved { opening, content: Box::new(content), file: OnDisk { fingerprint: *last, path }, then }
     }
 }

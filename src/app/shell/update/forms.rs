@@ -113,7 +113,6 @@ impl App {
                 let opened = job_list::new_plant(import, form);
                 self.close_dialog();
                 self.on_opened(opened);
-                self.obey(Command::Run);
             }
             (ListStep::Update { goes_on }, Stage::Changes(preview)) => {
                 let edited = job_list::update(import, preview);

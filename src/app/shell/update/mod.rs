@@ -7,6 +7,7 @@ mod editing;
 mod filing;
 mod forms;
 mod jobs;
+pub(super) mod opening;
 mod planning;
 mod printing;
 mod promising;
@@ -61,6 +62,8 @@ impl App {
             Message::Choose(purpose) => self.choose(purpose),
             Message::ChooseHere(purpose) => self.choose_here(purpose),
             Message::Chosen(purpose, path) => self.on_chosen(purpose, path),
+            Message::Reopen(path, hints) => self.open(path, hints),
+            Message::Read { turn, answer } => self.on_read(turn, *answer),
             Message::Opened(opened) => self.on_opened(*opened),
             Message::Saved { opening, content, file, then } => self.on_saved(opening, *content, file, then),
             Message::Restore(copy) => self.restore(copy),
