@@ -1,5 +1,6 @@
-//! What surrounds every page: the menus, the tabs with Run, and the status bar.
+//! What surrounds every page: the menus, the tabs with Run, who else has the file, and the status bar.
 
+mod company;
 mod menus;
 mod run;
 mod status;
@@ -8,7 +9,7 @@ mod tabs;
 use egui::{Align, Frame, Layout, Margin, Panel, Ui};
 
 use crate::app::state::scene::Scene;
-use crate::app::widgets::theme::{PADDING, palette};
+use crate::app::widgets::theme::{PADDING, ROW, palette};
 pub(crate) use status::Status;
 
 pub(crate) fn show(ui: &mut Ui, status: &Status, scene: &mut Scene) {
@@ -22,6 +23,8 @@ pub(crate) fn show(ui: &mut Ui, status: &Status, scene: &mut Scene) {
                 tabs::show(ui, scene);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| run::show(ui, scene));
             });
+            ui.spacing_mut().interact_size.y = ROW;
+            company::show(ui, scene);
         }
     });
     Panel::bottom("status").frame(bar(3)).show_separator_line(false).show(ui, |ui| {

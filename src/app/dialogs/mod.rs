@@ -62,7 +62,11 @@ fn width(dialog: &Dialog) -> f32 {
         Dialog::JobList(_) | Dialog::SetUp(_) => 1_160.0,
         Dialog::Export(_) => 1_000.0,
         Dialog::AddJob(_) | Dialog::Import(_) | Dialog::Blocked { .. } | Dialog::Help => 860.0,
-        Dialog::Report { .. } | Dialog::Browser(_) | Dialog::WhereTo(_) | Dialog::Unrecorded { .. } => 640.0,
+        Dialog::Report { .. }
+        | Dialog::Browser(_)
+        | Dialog::WhereTo(_)
+        | Dialog::Unrecorded { .. }
+        | Dialog::AlsoOpen => 640.0,
         _ => 460.0,
     }
 }
@@ -73,6 +77,7 @@ fn contents(ui: &mut Ui, dialog: &mut Dialog, scene: &mut Scene) {
         Dialog::Blocked { findings, scenario } => reports::blocked(ui, findings, *scenario, scene),
         Dialog::Unsaved(leave) => questions::unsaved(ui, leave, scene),
         Dialog::ChangedOnDisk { path, then } => questions::changed_on_disk(ui, path, then.as_ref(), scene),
+        Dialog::AlsoOpen => questions::also_open(ui, scene),
         Dialog::Replace { purpose, path } => questions::replace(ui, purpose, path, scene),
         Dialog::Restore(orphan) => questions::restore(ui, orphan, scene),
         Dialog::Doubt { path, hints, doubt, example } => questions::doubt(ui, path, *hints, *doubt, example, scene),

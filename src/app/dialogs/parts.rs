@@ -39,8 +39,13 @@ pub(super) fn cancel(ui: &mut Ui, text: &str) {
 }
 
 pub(super) fn close(ui: &mut Ui) {
+    close_with(ui, "Close");
+}
+
+/// A main button that only closes the dialog.
+pub(super) fn close_with(ui: &mut Ui, text: &str) {
     let is_free = enter_is_free(ui);
-    if widgets::primary(ui, None, "Close").clicked() || (is_free && ui.input(|input| input.key_pressed(Key::Enter))) {
+    if widgets::primary(ui, None, text).clicked() || (is_free && ui.input(|input| input.key_pressed(Key::Enter))) {
         ui.close();
     }
 }

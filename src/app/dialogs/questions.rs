@@ -4,7 +4,7 @@ use std::path::Path;
 
 use egui::Ui;
 
-use super::parts::{cancel, confirm, footer, settle};
+use super::parts::{cancel, close_with, confirm, footer, settle};
 use crate::app::state::files::{Leave, Orphan, Purpose};
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
@@ -34,6 +34,24 @@ pub(super) fn changed_on_disk(ui: &mut Ui, path: &Path, then: Option<&Leave>, sc
     });
 }
 
+pub(super) fn also_open(ui: &mut Ui, scene: &mut Scene) {
+    let company = &scene.session.company;
+    let (Some(headline), Some(first)) = (company.headline(), company.others.first()) else { return ui.close() };
+    ui.heading(headline);
+    if let Some(since) = jiff::Timestamp::from_second(first.since).ok().filter(|_| first.since > 0) {
+        note(ui, since.to_zoned(jiff::tz::TimeZone::system()).strftime("Since %A %-d %B, %H:%M.").to_string());
+    }
+    ui.label(
+        "You can look at it and print it. If you both change it, the changes cannot be merged: whoever saves second \
+         has to choose one version.",
+    );
+    footer(ui, |ui| {
+        close_with(ui, "Keep it open");
+        scene.send_if(&ui.button("Work on a copy…"), Message::Choose(Purpose::SaveAs(None)));
+        scene.send_if(&ui.button("Close it"), Message::Leave(Leave::Close));
+    });
+}
+
 pub(super) fn replace(ui: &mut Ui, purpose: &Purpose, path: &Path, scene: &mut Scene) {
     ui.heading("Replace what is there?");
     ui.label(format!("{} exists already.", path.display()));
@@ -46,7 +64,7 @@ pub(super) fn restore(ui: &mut Ui, orphan: &Orphan, scene: &mut Scene) {
     ui.heading("Restore unsaved work?");
     let written = orphan.written.and_then(|time| jiff::Zoned::try_from(time).ok());
     let when = written.map(|time| time.strftime(", as of %A %-d %B, %H:%M").to_string()).unwrap_or_default();
-    ui.label(format!("Tarpan did not close properly. It kept your changes to {}{when}.", orphan.name));
+    ui.label(format!("Tarpan was shut down before you saved. It kept your changes to {}{when}.", orphan.name));
     footer(ui, |ui| {
         scene.send_if(&widgets::primary(ui, None, "Restore"), Message::Restore(orphan.copy.clone()));
         cancel(ui, "Ask me next time");

@@ -18,6 +18,7 @@ use crate::app::widgets::theme;
 use crate::app::work::checks::Checks;
 use crate::app::work::recovery::Recovery;
 use crate::app::work::tasks::Tasks;
+use crate::app::work::watch::Watch;
 use crate::app::work::writing::Saver;
 use crate::app::{dialogs, edits};
 
@@ -46,6 +47,7 @@ pub(crate) struct App {
     pub checklists: Checklists,
     pub recovery: Recovery,
     pub saver: Saver,
+    pub watch: Watch,
     pub tidying: Tidier,
     pub jobs_started: u64,
     /// How many runs the open plant has had, to number them.
@@ -79,6 +81,7 @@ impl App {
             checklists: Checklists::default(),
             recovery,
             saver: Saver::default(),
+            watch: Watch::new(),
             tidying: Tidier::Idle,
             jobs_started: 0,
             runs: 0,

@@ -35,6 +35,8 @@ pub(crate) enum Dialog {
         path: PathBuf,
         then: Option<Leave>,
     },
+    /// Someone else has the file open that has just been opened.
+    AlsoOpen,
     Replace {
         purpose: Purpose,
         path: PathBuf,

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::command::Command;
+use super::company::Company;
 use super::dialog::Dialog;
 use super::document::{Content, OnDisk, Shown};
 use super::edit::{PlantEdit, TableEdit};
@@ -110,6 +111,11 @@ pub(crate) enum Message {
         content: Box<Content>,
         file: OnDisk,
         then: Option<Leave>,
+    },
+    /// `watch` says which of the files watched so far it is about.
+    Company {
+        watch: u64,
+        company: Company,
     },
     /// Opens an autosaved copy.
     Restore(PathBuf),

@@ -1,6 +1,7 @@
 //! What the app knows, and the messages that change it. Nothing here paints, reads a file or starts a thread.
 
 pub(crate) mod command;
+pub(crate) mod company;
 pub(crate) mod dialog;
 pub(crate) mod document;
 pub(crate) mod edit;
@@ -17,5 +18,4 @@ pub(crate) mod scene;
 pub(crate) mod session;
 pub(crate) mod sheet;
 pub(crate) mod tables;
-
 pub(crate) mod today;

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::command::Command;
+use super::company::Company;
 use super::document::{Direction, Document};
 use super::job::{Job, Trace};
 use super::message::Notice;
@@ -19,6 +20,7 @@ pub(crate) struct Session {
     pub preferences: Preferences,
     pub advanced: Settings,
     pub document: Document,
+    pub company: Company,
     /// Refreshed before each frame that shows one.
     pub scenarios: CurrentScenarios,
     /// Otherwise the welcome screen shows.

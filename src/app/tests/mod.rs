@@ -10,6 +10,7 @@ mod picking;
 mod planning;
 mod printing;
 mod scenarios;
+mod sharing;
 mod slow_files;
 mod today;
 mod window;

@@ -82,6 +82,19 @@ impl Window {
         }
     }
 
+    /// For what no task stands for. The limit only keeps a failure from hanging.
+    #[track_caller]
+    pub fn wait_until(&mut self, is_so: impl Fn(&Self) -> bool) {
+        for _ in 0..3_000 {
+            self.settle();
+            if is_so(self) {
+                return;
+            }
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+        panic!("it never came about");
+    }
+
     pub fn send(&mut self, message: Message) {
         self.harness.state_mut().apply(message);
         self.settle();

@@ -2,8 +2,10 @@
 
 pub(crate) mod checks;
 pub(crate) mod choosing;
+pub(crate) mod presence;
 pub(crate) mod reading;
 pub(crate) mod recovery;
 pub(crate) mod searches;
 pub(crate) mod tasks;
+pub(crate) mod watch;
 pub(crate) mod writing;

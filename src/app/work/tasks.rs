@@ -39,6 +39,11 @@ impl Tasks {
         Self { post: Post { sender, ctx: ctx.clone() }, inbox, running: Vec::new() }
     }
 
+    /// For a thread that lives on, and so is no task.
+    pub fn post(&self) -> Post {
+        self.post.clone()
+    }
+
     /// A panic in `work` becomes whatever `on_panic` makes of its text.
     pub fn spawn_guarded(
         &mut self,

@@ -39,6 +39,7 @@ impl App {
         self.session.preferences.remember(file.path.clone());
         self.session.document.saved = Some(content);
         self.session.document.file = Some(file);
+        self.watch_file();
         if let Some(leave) = then {
             self.ask_to_leave(leave);
         }

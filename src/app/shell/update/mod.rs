@@ -3,6 +3,7 @@
 mod browsing;
 pub(super) mod checklists;
 mod commands;
+mod company;
 mod editing;
 mod filing;
 mod forms;
@@ -66,6 +67,7 @@ impl App {
             Message::Read { turn, answer } => self.on_read(turn, *answer),
             Message::Opened(opened) => self.on_opened(*opened),
             Message::Saved { opening, content, file, then } => self.on_saved(opening, *content, file, then),
+            Message::Company { watch, company } => self.on_company(watch, company),
             Message::Restore(copy) => self.restore(copy),
             Message::DiscardOrphan(copy) => self.discard_orphan(copy),
             Message::Launch(path) => self.launch(path),

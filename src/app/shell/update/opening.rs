@@ -127,6 +127,7 @@ impl App {
         self.recovery.discard(&mut self.tasks);
         self.session.document = Document::new(opened.content, &opened.title, opened.file);
         self.reset_views();
+        self.watch_file();
         self.session.today.is_sample = opened.is_sample;
         self.openings += 1;
         self.arrival.start_over();
