@@ -4,10 +4,15 @@ use egui::{RichText, Ui};
 
 use super::parts::{close, footer};
 use crate::app::state::command::Command;
+use crate::app::state::session::Session;
 use crate::app::widgets::{note, strong};
 
-const STEPS: [(&str, &str); 7] = [
-    ("Job list", "Drop your list of open jobs on the window. Each morning, drop the new one to update the jobs."),
+const BY_DROPPING: &str =
+    "Drop your list of open jobs on the window. Each morning, drop the new one to update the jobs.";
+const BY_MENU: &str =
+    "Choose File, Open for your list of open jobs. Each morning, choose File, Update jobs for the new one.";
+
+const STEPS: [(&str, &str); 6] = [
     ("Plant", "The tables behind the plan. Add a job by hand, or fill in equipment, times, routes, orders and shifts."),
     (
         "Shop rules",
@@ -33,12 +38,13 @@ const TABLE_KEYS: [(&str, &str); 8] = [
     ("Step through a schedule", "Alt+Left, Alt+Right"),
 ];
 
-pub(super) fn guide(ui: &mut Ui) {
+pub(super) fn guide(ui: &mut Ui, session: &Session) {
     use Command::*;
+    let first = ("Job list", if session.lacks_dropping { BY_MENU } else { BY_DROPPING });
     ui.heading("Quick guide");
     egui::ScrollArea::vertical().max_height(ui.content_rect().height() - 190.0).show(ui, |ui| {
         ui.columns(2, |columns| {
-            for (page, text) in STEPS {
+            for (page, text) in [first].into_iter().chain(STEPS) {
                 strong(&mut columns[0], page);
                 columns[0].add_space(-6.0);
                 columns[0].with_layout(egui::Layout::top_down(egui::Align::Min), |ui| ui.label(text));

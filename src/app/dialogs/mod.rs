@@ -93,7 +93,7 @@ fn contents(ui: &mut Ui, dialog: &mut Dialog, scene: &mut Scene) {
         Dialog::Work(form) => work::show(ui, form, scene),
         Dialog::Unrecorded { text, then } => work::ask_first(ui, text, then, scene),
         Dialog::Advanced => advanced::show(ui, scene),
-        Dialog::Help => help::guide(ui),
+        Dialog::Help => help::guide(ui, scene.session),
         Dialog::About => help::about(ui),
     }
 }

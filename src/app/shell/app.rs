@@ -41,6 +41,8 @@ pub(crate) struct App {
     pub dialog: Option<Dialog>,
     pub waiting_dialogs: VecDeque<Dialog>,
     pub dialog_host: dialogs::Host,
+    /// The desktop's file dialog before it is given a purpose. It belongs to the window, and so stays in front of it.
+    pub file_dialog: rfd::FileDialog,
 
     pub tasks: Tasks,
     pub checks: Checks,
@@ -57,6 +59,9 @@ pub(crate) struct App {
     pub arrival: Arrival,
 
     pub title: String,
+    pub is_focused: bool,
+    /// The desktop has asked, and the next frame is to take it for Quit.
+    pub is_asked_to_close: bool,
     pub is_quitting: bool,
     /// Input that waits for a frame of its own.
     pub held_events: Vec<Event>,
@@ -76,6 +81,7 @@ impl App {
             dialog: recovery.orphans().into_iter().next().map(Dialog::Restore),
             waiting_dialogs: VecDeque::new(),
             dialog_host: dialogs::Host::default(),
+            file_dialog: rfd::FileDialog::new(),
             tasks: Tasks::new(ctx),
             checks: Checks::default(),
             checklists: Checklists::default(),
@@ -88,6 +94,8 @@ impl App {
             openings: 0,
             arrival: Arrival::default(),
             title: String::new(),
+            is_focused: false,
+            is_asked_to_close: false,
             is_quitting: false,
             held_events: Vec::new(),
         }

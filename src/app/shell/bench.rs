@@ -38,7 +38,10 @@ impl Stage {
             screen_rect: Some(Rect::from_min_size(pos2(0.0, 0.0), vec2(1920.0, 1080.0))),
             ..RawInput::default()
         };
-        let mut output = ctx.run_ui(input, |ui| self.app.frame(ui));
+        let mut output = ctx.run_ui(input, |ui| {
+            self.app.keep_up();
+            self.app.frame(ui);
+        });
         std::hint::black_box(ctx.tessellate(std::mem::take(&mut output.shapes), output.pixels_per_point));
         output.textures_delta.clear();
         let took = begun.elapsed();

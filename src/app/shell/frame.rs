@@ -1,6 +1,6 @@
-//! One frame: take in what background work reports, show the views, and apply what they ask for.
+//! One frame: show the views, and apply what they ask for.
 
-use egui::{Ui, ViewportCommand};
+use egui::Ui;
 
 use super::app::App;
 use crate::app::bars::{self, Status};
@@ -26,16 +26,11 @@ impl App {
         self.refresh_today();
         self.refresh_preview();
         self.take_drops();
-        self.recovery.tend(&self.session.document, &mut self.tasks, &self.ctx);
-        self.update_window();
+        self.follow_document();
     }
 
     /// Brings up to date what the views will read.
     fn prepare(&mut self) {
-        self.session.today.computer = (self.computer_clock)();
-        while let Ok(message) = self.tasks.inbox.try_recv() {
-            self.apply(message);
-        }
         // egui's own shortcuts know no limits.
         let zoom = self.ctx.zoom_factor();
         if !ZOOM.expand(0.01).contains(zoom) {
@@ -53,9 +48,12 @@ impl App {
         self.checks.refresh(&self.session.plant_in_editors(), &mut self.tasks);
     }
 
-    fn pressed_command(&self) -> Option<Command> {
-        if self.ctx.input(|input| input.viewport().close_requested()) && !self.is_quitting {
-            self.ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+    fn pressed_command(&mut self) -> Option<Command> {
+        if std::mem::take(&mut self.is_asked_to_close) {
+            // Should the planner stay after all, the form is still there.
+            if let Some(form) = self.dialog.take().filter(|dialog| !matches!(dialog, Dialog::Unsaved(_))) {
+                self.waiting_dialogs.push_front(form);
+            }
             return Some(Command::Quit);
         }
         if self.dialog.is_none() { Command::pressed(&self.ctx) } else { None }
@@ -89,30 +87,5 @@ impl App {
         }
         messages.append(&mut from_bars);
         messages
-    }
-
-    fn update_window(&mut self) {
-        let title = self.wanted_title();
-        if title != self.title {
-            self.title.clone_from(&title);
-            self.ctx.send_viewport_cmd(ViewportCommand::Title(title));
-        }
-        // A file that is still being written gets to finish.
-        if self.is_quitting && !self.tasks.is_writing() {
-            self.ctx.send_viewport_cmd(ViewportCommand::Close);
-        }
-    }
-
-    fn wanted_title(&self) -> String {
-        if !self.session.is_open {
-            return "Tarpan".to_owned();
-        }
-        let document = &self.session.document;
-        let name = match document.file.as_ref().and_then(|file| file.path.file_name()) {
-            Some(name) => name.to_string_lossy().into_owned(),
-            None => document.name(),
-        };
-        let mark = if document.is_dirty() { "*" } else { "" };
-        format!("{mark}{name} – Tarpan")
     }
 }

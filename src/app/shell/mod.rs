@@ -4,6 +4,9 @@ pub(super) mod app;
 #[cfg(feature = "frame-bench")]
 pub mod bench;
 mod dropping;
+pub(super) mod failure;
 mod frame;
+mod renderer;
 mod update;
+mod upkeep;
 pub(super) mod window;

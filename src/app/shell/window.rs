@@ -1,32 +1,48 @@
 //! The desktop's window, and what eframe asks of the app.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use egui::{Context, Event, Ui};
+use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 
 use super::app::App;
+use super::failure;
+use super::renderer::Renderer;
 use crate::app::state::files::Leave;
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
+use crate::app::work::tasks::caught;
 use crate::files::Hints;
 
 const APP_ID: &str = "tarpan";
 
+/// What is known of the app once the window has opened. It outlives a crash.
+struct Started {
+    recovery_copy: Option<PathBuf>,
+}
+
 /// Opens the window, and returns when it closes.
 pub(crate) fn run(input: Option<PathBuf>) -> ExitCode {
-    let result = if has_display() {
-        // A missing system library makes the window toolkit panic, which is no way to tell a user.
-        catch_unwind(AssertUnwindSafe(|| open(input)))
-            .unwrap_or_else(|_| Err("it failed as shown above; unsaved work is offered at the next start".to_owned()))
-    } else {
-        Err("there is no display".to_owned())
+    if !has_display() {
+        failure::print(&failure::cannot_start("there is no display"));
+        return ExitCode::FAILURE;
+    }
+    let renderer = match Renderer::first() {
+        Ok(renderer) => renderer,
+        Err(cause) => {
+            failure::show(&failure::cannot_start(&cause));
+            return ExitCode::FAILURE;
+        }
     };
-    let Err(cause) = result else { return ExitCode::SUCCESS };
-    eprintln!(
-        "error: Tarpan cannot show its window: {cause}.\nWithout a window, plan with `tarpan solve INPUT`; see `tarpan --help`."
-    );
+    let mut started = None;
+    // A missing library or driver makes the window toolkit panic, as a fault of Tarpan's own does later.
+    let Err(cause) = caught(|| open(input, renderer, &mut started)).flatten() else { return ExitCode::SUCCESS };
+    match started {
+        Some(started) => failure::show(&failure::crashed(&cause, started.recovery_copy.as_deref())),
+        None if renderer.hand_over() => return ExitCode::SUCCESS,
+        None => failure::show(&failure::cannot_draw(&cause)),
+    }
     ExitCode::FAILURE
 }
 
@@ -35,18 +51,27 @@ fn has_display() -> bool {
     cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set)
 }
 
-fn open(input: Option<PathBuf>) -> Result<(), String> {
+fn open(input: Option<PathBuf>, renderer: Renderer, started: &mut Option<Started>) -> Result<(), String> {
     let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png")).unwrap_or_default();
     let viewport = egui::ViewportBuilder::default()
         .with_app_id(APP_ID)
         .with_inner_size([1280.0, 720.0])
         .with_min_inner_size([1000.0, 600.0])
         .with_icon(icon);
-    let options = eframe::NativeOptions { viewport, ..Default::default() };
+    let options = eframe::NativeOptions { viewport, ..renderer.options() };
+    #[cfg(target_os = "macos")]
+    let options = without_system_menu(options);
     let create = |creation: &eframe::CreationContext| {
         let preferences =
             creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY)).unwrap_or_default();
         let mut app = App::new(&creation.egui_ctx, preferences, eframe::storage_dir(APP_ID).as_deref());
+        *started = Some(Started { recovery_copy: app.recovery.copy().map(PathBuf::from) });
+        app.file_dialog = rfd::FileDialog::new().set_parent(creation);
+        // The window toolkit hears of no dropped files there.
+        app.session.lacks_dropping =
+            creation.display_handle().is_ok_and(|display| matches!(display.as_raw(), RawDisplayHandle::Wayland(_)));
+        #[cfg(unix)]
+        super::upkeep::listen_for_shutdown(&app);
         if let Some(path) = input {
             app.apply(Message::LeaveNow(Leave::Open(path, Hints::default())));
         }
@@ -55,7 +80,33 @@ fn open(input: Option<PathBuf>) -> Result<(), String> {
     eframe::run_native("Tarpan", options, Box::new(create)).map_err(|error| error.to_string())
 }
 
+/// That menu takes Cmd+Q for itself, and ends the program without a question. Without it, the keys reach Quit.
+#[cfg(target_os = "macos")]
+fn without_system_menu(mut options: eframe::NativeOptions) -> eframe::NativeOptions {
+    use winit::platform::macos::EventLoopBuilderExtMacOS;
+    options.event_loop_builder = Some(Box::new(|builder| _ = builder.with_default_menu(false)));
+    options
+}
+
 impl eframe::App for App {
+    fn logic(&mut self, ctx: &Context, frame: &mut eframe::Frame) {
+        let is_focused = ctx.input(|input| input.raw.focused);
+        if is_focused != self.is_focused {
+            self.on_focus(is_focused);
+            // The recent files, too, must be on disk before a log-off.
+            if let Some(storage) = frame.storage_mut().filter(|_| !is_focused) {
+                eframe::App::save(self, storage);
+                storage.flush();
+            }
+        }
+        self.keep_up();
+    }
+
+    /// Quitting from the Dock or at log-off on macOS ends the process after this, without dropping the app.
+    fn on_exit(&mut self, _gl: Option<&eframe::glow::Context>) {
+        self.wind_up();
+    }
+
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         self.frame(ui);
     }
@@ -67,6 +118,10 @@ impl eframe::App for App {
     /// Gives each key that moves the cursor or runs a command a frame of its own, so
     /// that what a fast typist enters next goes to the cell or the dialog that the key led to.
     fn raw_input_hook(&mut self, ctx: &Context, input: &mut egui::RawInput) {
+        // Input for a hidden window comes round again, and would lose its order here.
+        if input.viewport().visible() == Some(false) {
+            return;
+        }
         let acts = |event: &Event| match event {
             Event::Key { key, pressed: true, modifiers, .. } => {
                 modifiers.command || key.symbol_or_name().chars().count() > 1 || !key.symbol_or_name().is_ascii()

@@ -25,6 +25,8 @@ pub(crate) struct Session {
     pub scenarios: CurrentScenarios,
     /// Otherwise the welcome screen shows.
     pub is_open: bool,
+    /// Files cannot be dropped on the window on this desktop, so nothing should invite it.
+    pub lacks_dropping: bool,
     pub page: Page,
     pub today: Today,
     /// The scenario that the editors show in place of the plant.

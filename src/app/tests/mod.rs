@@ -3,6 +3,7 @@
 mod dates;
 mod dropping;
 mod editing;
+mod ending;
 mod faults;
 mod filing;
 mod job_lists;

@@ -20,10 +20,10 @@ pub(crate) fn starting_folder(last: Option<PathBuf>) -> PathBuf {
 }
 
 /// `None` if the planner cancelled.
-pub(crate) fn ask_desktop(purpose: Purpose, folder: PathBuf, name: String) -> Option<Message> {
+pub(crate) fn ask_desktop(dialog: rfd::FileDialog, purpose: Purpose, folder: PathBuf, name: String) -> Option<Message> {
     let asked = Instant::now();
     let extensions = purpose.extensions();
-    let dialog = rfd::FileDialog::new().set_title(purpose.title()).set_directory(folder);
+    let dialog = dialog.set_title(purpose.title()).set_directory(folder);
     let chosen = if extensions.is_empty() {
         dialog.pick_folder()
     } else if purpose.writes() {

@@ -1,17 +1,17 @@
-//! Autosave. Each window keeps a copy of its unsaved work, and a lock that shows whether it is still alive.
+//! Autosave. Each window keeps a copy of its unsaved work, and its presence there shows that it is still alive.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
+use super::presence::{Presence, planners_at, unique_name};
 use super::tasks::{Tasks, WRITING};
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document};
 use crate::app::state::files::Orphan;
 use crate::app::state::message::{Message, Notice};
-use crate::files::{cause, extension, write};
+use crate::files::{atomic, extension, folder_of, write};
 
 /// Unsaved work is never older than this.
 const DELAY: Duration = Duration::from_secs(2);
@@ -19,29 +19,36 @@ const DELAY: Duration = Duration::from_secs(2);
 pub(crate) struct Recovery {
     /// `None` where the user has no folder for such things.
     copy: Option<PathBuf>,
-    /// The locked label, from the first write on. Whoever holds this may write or remove the copy.
-    lock: Arc<Mutex<Option<File>>>,
+    /// There from the first write on. Whoever holds this may write or remove the copy.
+    presence: Arc<Mutex<Option<Presence>>>,
     /// Counts writes and discards, so that one which a later one has overtaken can tell.
     turn: Arc<AtomicU64>,
     written: Option<Content>,
     due: Option<Instant>,
 }
 
-/// Beside each copy: the name on the first line, the original's path on the second. It is also what is locked.
+/// Beside each copy: the name on the first line, the original's path on the second.
 fn label_of(copy: &Path) -> PathBuf {
     copy.with_extension("txt")
 }
 
-/// Returns the label's file, which holds the lock for as long as it is open.
-fn write_label(copy: &Path, label: &str) -> std::io::Result<File> {
-    if let Some(folder) = copy.parent() {
-        std::fs::create_dir_all(folder)?;
+/// All that a write of the copy needs from the document.
+struct Unsaved {
+    label: String,
+    content: Content,
+}
+
+impl Unsaved {
+    fn of(document: &Document) -> Self {
+        let origin = document.file.as_ref().map(|file| file.path.display().to_string()).unwrap_or_default();
+        Self { label: format!("{}\n{origin}", document.name().replace('\n', " ")), content: document.content.clone() }
     }
-    std::fs::write(label_of(copy), label)?;
-    let file = File::open(label_of(copy))?;
-    // Where nothing can be locked, the copy is worth having all the same.
-    _ = file.try_lock();
-    Ok(file)
+
+    fn write(&self, copy: &Path) -> Result<(), String> {
+        write::create_folder(folder_of(copy))?;
+        atomic::write(&label_of(copy), self.label.as_bytes())?;
+        write::saved(copy, &self.content.to_saved())
+    }
 }
 
 fn remove(copy: &Path) {
@@ -52,7 +59,9 @@ fn remove(copy: &Path) {
 
 /// `None` if the copy's window is still alive.
 pub(super) fn orphan_at(copy: PathBuf) -> Option<Orphan> {
-    File::open(label_of(&copy)).ok()?.try_lock().ok()?;
+    if !planners_at(&copy, None).is_empty() {
+        return None;
+    }
     let label = std::fs::read_to_string(label_of(&copy)).ok()?;
     let (name, origin) = label.split_once('\n').unwrap_or((&label, ""));
     let written = copy.metadata().and_then(|file| file.modified()).ok();
@@ -79,9 +88,13 @@ pub(crate) fn discard_orphan(copy: &Path) -> Message {
 
 impl Recovery {
     pub fn new(home: Option<&Path>) -> Self {
-        let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_nanos();
-        let copy = home.map(|home| home.join("recovery").join(format!("{stamp}-{}.ron", std::process::id())));
-        Self { copy, lock: Arc::default(), turn: Arc::default(), written: None, due: None }
+        let copy = home.map(|home| home.join("recovery").join(format!("{}.ron", unique_name())));
+        Self { copy, presence: Arc::default(), turn: Arc::default(), written: None, due: None }
+    }
+
+    /// Where this window's unsaved work is, if it has any.
+    pub fn copy(&self) -> Option<&Path> {
+        self.copy.as_deref()
     }
 
     /// Newest first.
@@ -89,11 +102,17 @@ impl Recovery {
         self.copy.as_deref().map(orphans_beside).unwrap_or_default()
     }
 
-    /// Call once a frame.
+    /// Makes the next `tend` write whatever is waiting.
+    pub fn hurry(&mut self) {
+        self.due = Some(Instant::now());
+    }
+
+    /// Call whenever the document may have changed.
     pub fn tend(&mut self, document: &Document, tasks: &mut Tasks, ctx: &egui::Context) {
         if !document.is_dirty() {
             return self.discard(tasks);
         } else if self.written.as_ref() == Some(&document.content) {
+            self.due = None;
             return;
         }
         let wait = self.due.get_or_insert_with(|| Instant::now() + DELAY).saturating_duration_since(Instant::now());
@@ -105,14 +124,13 @@ impl Recovery {
         self.due = None;
         self.written = Some(document.content.clone());
         let Some(copy) = self.copy.clone() else { return };
-        let origin = document.file.as_ref().map(|file| file.path.display().to_string()).unwrap_or_default();
-        let label = format!("{}\n{origin}", document.name().replace('\n', " "));
-        let content = document.content.clone();
-        self.in_turn(tasks, None, move |held| {
-            let lock = write_label(&copy, &label)
-                .map_err(|error| format!("{}: {}.", copy.display(), cause::of(&error, &copy)))?;
-            *held = Some(lock);
-            write::saved(&copy, &content.to_saved())?;
+        let unsaved = Unsaved::of(document);
+        self.in_turn(tasks, None, move |presence| {
+            if presence.is_none() {
+                write::create_folder(folder_of(&copy))?;
+                presence.insert(Presence::begin(copy.clone(), unique_name(), |_| {})).wait_for_first_look()();
+            }
+            unsaved.write(&copy)?;
             if let Some(orphan) = &replaces {
                 remove(orphan);
             }
@@ -132,22 +150,38 @@ impl Recovery {
         }
     }
 
-    /// Runs `work` with the label unlocked, unless something newer has been asked for by then.
+    /// For when the window ends, however it does. Leaves a copy of just what is unsaved, for the next start to offer.
+    pub fn leave_behind(&mut self, document: &Document) -> Result<(), String> {
+        let Some(copy) = self.copy.take() else { return Ok(()) };
+        self.turn.fetch_add(1, Ordering::SeqCst);
+        let mut presence = self.presence.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut result = Ok(());
+        if document.is_dirty() {
+            result = Unsaved::of(document).write(&copy);
+        } else {
+            remove(&copy);
+        }
+        if let Some(presence) = presence.take() {
+            presence.end();
+        }
+        result
+    }
+
+    /// Runs `work`, unless something newer has been asked for by then.
     fn in_turn(
         &self,
         tasks: &mut Tasks,
         activity: Option<&'static str>,
-        work: impl FnOnce(&mut Option<File>) -> Result<(), String> + Send + 'static,
+        work: impl FnOnce(&mut Option<Presence>) -> Result<(), String> + Send + 'static,
     ) {
-        let lock = self.lock.clone();
+        let presence = self.presence.clone();
         let turns = self.turn.clone();
         let own_turn = turns.fetch_add(1, Ordering::SeqCst) + 1;
         tasks.spawn(activity, move || {
-            let mut held = lock.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut held = presence.lock().unwrap_or_else(PoisonError::into_inner);
             if turns.load(Ordering::SeqCst) != own_turn {
                 return None;
             }
-            *held = None;
             let fault = work(&mut held).err()?;
             Some(Notice::refused(format!("Autosave failed. {fault}")).into())
         });

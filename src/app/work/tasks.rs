@@ -92,7 +92,7 @@ impl Tasks {
 }
 
 /// What `work` returns, or the text of its panic.
-pub(super) fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub(crate) fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let owned = payload.downcast_ref::<String>().map(String::as_str);
         owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("No reason was given").to_owned()

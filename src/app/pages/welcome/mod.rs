@@ -48,9 +48,12 @@ pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
 
 fn own_shop(ui: &mut Ui, scene: &mut Scene) {
     ui.heading("Plan your own shop");
-    let hint = "Drop your list of open jobs on this window: an export from your ERP system, or a spreadsheet. \
-                Saved plants open the same way.";
-    note(ui, hint);
+    let how = if scene.session.lacks_dropping {
+        "Start from your list of open jobs"
+    } else {
+        "Drop your list of open jobs on this window"
+    };
+    note(ui, format!("{how}: an export from your ERP system, or a spreadsheet. Saved plants open the same way."));
     ui.horizontal(|ui| {
         scene.send_if(&widgets::primary(ui, Some(ICON_LIST_ALT), Command::OpenList.label()), Command::OpenList);
         let others =

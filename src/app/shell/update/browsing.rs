@@ -23,8 +23,9 @@ impl App {
         }
         let last = self.session.preferences.folder.clone();
         let name = purpose.suggested_name(&self.session.document.name());
+        let dialog = self.file_dialog.clone();
         self.tasks.spawn(Some("Waiting for the file dialog…"), move || {
-            choosing::ask_desktop(purpose, choosing::starting_folder(last), name)
+            choosing::ask_desktop(dialog, purpose, choosing::starting_folder(last), name)
         });
     }
 
