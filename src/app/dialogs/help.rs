@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 
 use super::parts::{close, footer};
-use crate::app::state::command::Command;
+use crate::app::state::command::{Command, with_local_keys};
 use crate::app::state::session::Session;
 use crate::app::widgets::{note, strong};
 
@@ -67,8 +67,9 @@ pub(super) fn guide(ui: &mut Ui, session: &Session) {
                 .map(|command| (command.label().trim_end_matches('…'), command.shortcut_text(columns[1].ctx())));
             columns[1].indent("keys", |ui| {
                 egui::Grid::new("keys").spacing([24.0, 0.0]).show(ui, |ui| {
-                    for (what, keys) in
-                        commands.into_iter().chain(TABLE_KEYS.map(|(what, keys)| (what, keys.to_owned())))
+                    for (what, keys) in commands
+                        .into_iter()
+                        .chain(TABLE_KEYS.map(|(what, keys)| (what, with_local_keys(ui.ctx(), keys))))
                     {
                         ui.label(what);
                         ui.label(RichText::new(keys).weak());

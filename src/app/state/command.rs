@@ -1,11 +1,16 @@
 //! Everything that a menu or a shortcut can ask for.
 
-use egui::{Context, Key, KeyboardShortcut, Modifiers};
+use egui::{Context, Key, KeyboardShortcut, ModifierNames, Modifiers};
 
 use super::page::Page;
 
 /// How small and how large the text can be made.
 pub(crate) const ZOOM: egui::Rangef = egui::Rangef { min: 0.6, max: 2.0 };
+
+/// A hint that names keys as a PC has them, with the names that they have on this computer.
+pub(crate) fn with_local_keys(ctx: &Context, hint: &str) -> String {
+    if ctx.os().is_mac() { hint.replace("Ctrl+", "Cmd+").replace("Alt+", "Option+") } else { hint.to_owned() }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Command {
@@ -150,7 +155,7 @@ impl Command {
     }
 
     pub fn shortcut_text(self, ctx: &Context) -> String {
-        self.shortcut().map(|shortcut| ctx.format_shortcut(&shortcut)).unwrap_or_default()
+        self.shortcut().map(|shortcut| shortcut.format(&ModifierNames::NAMES, ctx.os().is_mac())).unwrap_or_default()
     }
 
     /// The command whose keys were just pressed. A text field keeps its own undo. Zooming is left to egui.

@@ -1,6 +1,7 @@
 //! Journeys through the window, by label, with real searches of a few iterations.
 
 mod dates;
+mod desktops;
 mod dropping;
 mod editing;
 mod ending;

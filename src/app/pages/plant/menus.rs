@@ -3,6 +3,7 @@
 use egui::{Button, Ui};
 
 use super::cursor::Cursor;
+use crate::app::state::command::with_local_keys;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::edit::{PlantEdit, TableEdit};
 use crate::app::state::forms::naming::{Naming, Target};
@@ -13,6 +14,7 @@ use crate::plant::names::split;
 use crate::plant::schema::{Entity, TableId};
 
 fn item(ui: &mut Ui, text: &str, keys: &str, enabled: bool) -> bool {
+    let keys = with_local_keys(ui.ctx(), keys);
     ui.add_enabled(enabled, Button::new(text).shortcut_text(keys)).accessible_name(text).clicked()
 }
 

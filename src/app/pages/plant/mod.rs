@@ -15,7 +15,7 @@ use std::sync::Arc;
 use egui::{Button, Margin, Panel, RichText, Ui, vec2};
 use egui_material_icons::icons::*;
 
-use crate::app::state::command::Command;
+use crate::app::state::command::{Command, with_local_keys};
 use crate::app::state::edit::PlantEdit;
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
@@ -208,7 +208,7 @@ impl PlantPage {
                 let Some(next) = next else { return };
                 let name = if next == TableId::Shifts { "Working hours" } else { title(next) };
                 let button = ui.button(format!("Next: {name}  {}", ICON_ARROW_FORWARD.codepoint));
-                scene.send_if(&button.on_hover_text("Ctrl+PageDown"), Command::NextTable);
+                scene.send_if(&button.on_hover_text(Command::NextTable.shortcut_text(ui.ctx())), Command::NextTable);
             };
             widgets::right_then_rest(ui, link, |ui| {
                 widgets::truncated(ui, RichText::new(tables::purpose(id)).weak());
@@ -236,7 +236,7 @@ impl PlantPage {
         ui.horizontal(|ui| self.toolbar(ui, sheet, &mut from_toolbar));
         let named = sheet.columns.iter().filter(|column| column.entity.is_some()).count();
         if let Some(text) = tables::first_step(id, named, sheet.rows.len()).filter(|_| self.filter.is_empty()) {
-            widgets::banner(ui, ICON_INFO, palette(ui).accent, text, |_| {});
+            widgets::banner(ui, ICON_INFO, palette(ui).accent, &with_local_keys(ui.ctx(), text), |_| {});
         }
         let must_commit = self.must_commit || !from_toolbar.is_empty();
         ui.push_id("grid", |ui| self.grid.show(ui, sheet, must_commit, scene.out));

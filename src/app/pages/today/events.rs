@@ -3,7 +3,7 @@
 use egui::{Key, Margin, Modifiers, Panel, Ui};
 use egui_material_icons::icons::*;
 
-use crate::app::state::command::Command;
+use crate::app::state::command::{Command, with_local_keys};
 use crate::app::state::forms::event::Event;
 use crate::app::state::scene::Scene;
 use crate::app::state::today::{Standing, TodayEvent};
@@ -16,7 +16,8 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
     widgets::side(Panel::bottom("update"), 78.0, Margin { top: 6, ..Margin::ZERO }).show(ui, |ui| {
         ui.vertical_centered_justified(|ui| {
             ui.spacing_mut().interact_size.y = 30.0;
-            let button = widgets::primary(ui, Some(ICON_UPDATE), "Update the plan").on_hover_text("Ctrl+Enter");
+            let button = widgets::primary(ui, Some(ICON_UPDATE), "Update the plan")
+                .on_hover_text(with_local_keys(ui.ctx(), "Ctrl+Enter"));
             let is_free = ui.memory(|memory| memory.top_modal_layer().is_none()) && !ui.text_edit_focused();
             if button.clicked() || (is_free && ui.input_mut(|input| input.consume_key(Modifiers::COMMAND, Key::Enter)))
             {

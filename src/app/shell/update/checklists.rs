@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::app::shell::app::App;
+use crate::app::state::command::with_local_keys;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
@@ -69,10 +70,8 @@ impl App {
         let after = today.standing().and_then(|standing| standing.checklist.as_ref().ok());
         let followed = after.map_or(0, |after| after.changed_since(&before));
         if followed > 0 {
-            self.notify(Notice::done(format!(
-                "That changed {} too. Ctrl+Z takes it back.",
-                counted(followed, "other line")
-            )));
+            let text = format!("That changed {} too. Ctrl+Z takes it back.", counted(followed, "other line"));
+            self.notify(Notice::done(with_local_keys(&self.ctx, &text)));
         }
     }
 }

@@ -11,6 +11,7 @@ use super::drawn::Drawn;
 use super::gutter;
 use super::look::{Chart, Look};
 use super::ruler::{GridLine, Ruler, TITLE, show_axis};
+use crate::app::state::command::with_local_keys;
 use crate::app::widgets;
 use crate::app::widgets::theme::{self, palette};
 use crate::chart::axis::Axis;
@@ -402,7 +403,7 @@ pub(crate) fn zoom_buttons(ui: &mut Ui, board: &mut Board) {
         }
         for (icon, name, factor) in [(ICON_ZOOM_IN, "Zoom in", 0.5), (ICON_ZOOM_OUT, "Zoom out", 2.0)] {
             if widgets::icon_button(ui, icon, name)
-                .on_hover_text("Or Ctrl+scroll. Drag the background to pan.")
+                .on_hover_text(with_local_keys(ui.ctx(), "Or Ctrl+scroll. Drag the background to pan."))
                 .clicked()
             {
                 board.zoom(factor);
