@@ -2,6 +2,7 @@
 
 use egui::{Event, Key, Modifiers};
 
+use super::input_method;
 use crate::app::state::edit::{PlantEdit, TableEdit};
 use crate::app::state::message::Message;
 use crate::app::state::sheet::{Block, Cell, Sheet};
@@ -22,6 +23,8 @@ pub(super) struct Cursor {
     pub typing: Option<String>,
     /// Typing began with F2 or a double click, so left and right move within the text.
     is_amending: bool,
+    /// All that has been typed is still an input method's draft.
+    is_draft: bool,
     /// The column where a run of Tabs began, which Enter goes back to.
     tab_origin: Option<usize>,
     pub must_reveal: bool,
@@ -64,8 +67,15 @@ impl Cursor {
         if !sheet.columns[self.at.column].is_tick {
             self.typing = Some(sheet.text(self.at.row, self.at.column).to_owned());
             self.is_amending = true;
+            self.is_draft = false;
             self.must_reveal = true;
         }
+    }
+
+    /// A draft that is called off leaves the cell as it was. Call this once the field has had the frame's events.
+    pub fn follow_draft(&mut self, events: &[Event]) {
+        self.is_draft &= !events.iter().any(input_method::is_text);
+        self.typing.take_if(|text| self.is_draft && text.is_empty());
     }
 
     pub fn commit(&mut self, sheet: &Sheet, out: &mut Vec<Message>) {
@@ -98,9 +108,12 @@ impl Cursor {
                     out.push(self.toggle(sheet).into());
                 }
             }
+            Event::Ime(_) if sheet.columns[self.at.column].is_tick => {}
             // The text field that opens now takes the event itself.
-            Event::Text(_) => {
+            _ if input_method::is_text(event) || input_method::is_draft(event) => {
+                input_method::keep_composing(ctx);
                 self.typing = Some(String::new());
+                self.is_draft = true;
                 self.is_amending = false;
                 self.must_reveal = true;
                 return false;

@@ -8,8 +8,8 @@ use egui_material_icons::icons::*;
 
 use super::cursor::Cursor;
 use super::layout::{HEADER, Hit, Layout};
-use super::menus;
 use super::paint::GridPainter;
+use super::{input_method, menus};
 use crate::app::state::edit::TableEdit;
 use crate::app::state::message::Message;
 use crate::app::state::sheet::{Cell, Sheet};
@@ -122,6 +122,7 @@ impl Grid {
         });
 
         if has_keys {
+            ui.input(|input| self.cursor.follow_draft(&input.events));
             self.take_keys(ui, sheet, out);
         }
         let elsewhere = ui.memory(|memory| memory.focused()).is_none_or(|focused| focused != id && focused != field);
@@ -145,6 +146,10 @@ impl Grid {
             });
         }
         self.is_active = ui.memory(|memory| memory.has_focus(id) || memory.has_focus(field));
+        // In a column of ticks the input method stays off, as it would take Space for itself.
+        if ui.memory(|memory| memory.has_focus(id)) && !sheet.columns[self.cursor.at.column].is_tick {
+            input_method::invite(ui, self.layout.cell(self.cursor.at));
+        }
     }
 
     fn scroll_to_reveal(&self, edges: &[f32], room: egui::Vec2) -> egui::Vec2 {

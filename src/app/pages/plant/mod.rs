@@ -4,6 +4,7 @@ mod absences;
 mod cursor;
 mod grid;
 mod handover;
+mod input_method;
 mod layout;
 mod menus;
 mod paint;
