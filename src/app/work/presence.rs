@@ -20,6 +20,8 @@ const BEAT: Duration = Duration::from_secs(10);
 const SILENCE: Duration = Duration::from_secs(120);
 /// How long a drive that does not answer may hold up whoever waits for a card.
 const PATIENCE: Duration = Duration::from_secs(3);
+/// The start of a process is known only roughly.
+const CLOCK_SLACK_SECONDS: i64 = 3;
 const CARD_ENDING: &str = ".open";
 const MOST_CARD_BYTES: u64 = 1_024;
 
@@ -96,7 +98,7 @@ pub(crate) fn planners_at(file: &Path, own_window: Option<&str>) -> Vec<Planner>
             continue;
         }
         let is_silent = now.duration_since(written).is_ok_and(|age| age > SILENCE);
-        if is_silent || (planner.is_you && !is_running(planner.process)) {
+        if is_silent || (planner.is_you && !is_running(&planner)) {
             _ = std::fs::remove_file(card);
         } else {
             planners.push(planner);
@@ -158,12 +160,16 @@ fn time_on_drive(folder: &Path) -> SystemTime {
     probe.unwrap_or_else(|_| SystemTime::now())
 }
 
-fn is_running(process: u32) -> bool {
-    let pid = Pid::from_u32(process);
+/// For a window on this computer.
+fn is_running(planner: &Planner) -> bool {
+    let pid = Pid::from_u32(planner.process);
     // Where there is no telling, only silence ends a card.
     let Ok(mut system) = System::new() else { return true };
     system.refresh_processes_specifics(ProcessesToUpdate::Some(&[pid]), true, ProcessRefreshKind::nothing());
-    system.process(pid).is_some_and(|found| found.status() != ProcessStatus::Zombie)
+    let Some(process) = system.process(pid) else { return false };
+    // After a restart, some other program may have got the number.
+    let is_newer_than_card = process.start_time().cast_signed() > planner.since.saturating_add(CLOCK_SLACK_SECONDS);
+    process.status() != ProcessStatus::Zombie && !is_newer_than_card
 }
 
 #[cfg(test)]
@@ -194,5 +200,7 @@ mod tests {
         let card = |process| ron::to_string(&Planner { process, ..this_planner() }).unwrap();
         assert_eq!(found(".shop.ron.1.open", &card(std::process::id()), 0).0, ["Another window of yours"]);
         assert_eq!(found(".shop.ron.1.open", &card(2_000_000_001), 0), (vec![], 0));
+        let before_a_restart = ron::to_string(&Planner { since: 1_000, ..this_planner() }).unwrap();
+        assert_eq!(found(".shop.ron.1.open", &before_a_restart, 0), (vec![], 0));
     }
 }
