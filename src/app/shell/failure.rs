@@ -34,7 +34,7 @@ pub(crate) fn crashed(cause: &str, copy: Option<&Path>) -> String {
                 copy.display()
             )
         }
-        None => "Your saved files are as they were, and there is no unsaved work to restore.".to_owned(),
+        None => "What you have saved is safe.".to_owned(),
     };
     format!("Tarpan ran into a fault and had to close.\n\n{work}\n\nDetails: {cause}")
 }

@@ -57,6 +57,7 @@ fn a_minimised_window_autosaves_at_once_and_takes_in_a_search() {
     assert!(window.autosave().contains("Plot"));
 
     window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.path("recovery").read_dir().unwrap().count(), 0);
     window.harness.state_mut().apply(Command::Run.into());
     window.settle_minimised();
     assert!(window.session().job.is_none() && window.session().document.content.result.is_some());

@@ -19,7 +19,7 @@ const DELAY: Duration = Duration::from_secs(2);
 pub(crate) struct Recovery {
     /// `None` where the user has no folder for such things.
     copy: Option<PathBuf>,
-    /// There from the first write on. Whoever holds this may write or remove the copy.
+    /// There for as long as the copy is. Whoever holds this may write or remove the copy.
     presence: Arc<Mutex<Option<Presence>>>,
     /// Counts writes and discards, so that one which a later one has overtaken can tell.
     turn: Arc<AtomicU64>,
@@ -55,6 +55,12 @@ fn remove(copy: &Path) {
     // A copy that cannot be removed is only offered once more.
     _ = std::fs::remove_file(copy);
     _ = std::fs::remove_file(label_of(copy));
+}
+
+fn withdraw(presence: &mut Option<Presence>) {
+    if let Some(presence) = presence.take() {
+        presence.end();
+    }
 }
 
 /// `None` if the copy's window is still alive.
@@ -143,8 +149,9 @@ impl Recovery {
         if self.written.take().is_some()
             && let Some(copy) = self.copy.clone()
         {
-            self.in_turn(tasks, Some(WRITING), move |_| {
+            self.in_turn(tasks, Some(WRITING), move |presence| {
                 remove(&copy);
+                withdraw(presence);
                 Ok(())
             });
         }
@@ -161,9 +168,7 @@ impl Recovery {
         } else {
             remove(&copy);
         }
-        if let Some(presence) = presence.take() {
-            presence.end();
-        }
+        withdraw(&mut presence);
         result
     }
 
