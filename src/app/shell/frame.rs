@@ -72,7 +72,7 @@ impl App {
         if matches!(self.dialog, None | Some(Dialog::Restore(_))) && from_bars.is_empty() {
             from_bars.extend(self.arrival.waiting.take().map(Message::Opened));
         }
-        self.pages.plant.must_commit = !from_bars.iter().all(Message::is_aside);
+        self.pages.plant.must_commit = self.is_quitting || !from_bars.iter().all(Message::is_aside);
 
         let mut messages = Vec::new();
         let page_frame = egui::Frame::new().fill(theme::palette(ui).window).inner_margin(theme::PADDING);

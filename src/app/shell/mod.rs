@@ -6,6 +6,7 @@ pub mod bench;
 mod dropping;
 pub(super) mod failure;
 mod frame;
+mod log_off;
 mod renderer;
 mod update;
 mod upkeep;

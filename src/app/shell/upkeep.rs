@@ -9,7 +9,7 @@ use crate::app::state::command::Command;
 use crate::app::work::tasks::caught;
 
 /// How long a file that is being written may hold up an end that the planner has no say in.
-const LAST_WRITES: Duration = Duration::from_secs(5);
+pub(super) const LAST_WRITES: Duration = Duration::from_secs(5);
 
 impl App {
     /// Runs before each frame, and in place of one while the window is minimised or covered.
@@ -24,7 +24,7 @@ impl App {
         self.follow_document();
     }
 
-    /// Windows ends a program at log-off without telling it, but the planner has turned to something else by then.
+    /// A planner who turns away may next close the lid or pull the plug.
     pub(super) fn on_focus(&mut self, is_focused: bool) {
         self.is_focused = is_focused;
         if is_focused {
@@ -94,21 +94,4 @@ impl Drop for App {
     fn drop(&mut self) {
         self.wind_up();
     }
-}
-
-/// Log-off and shutdown send SIGTERM.
-#[cfg(unix)]
-pub(super) fn listen_for_shutdown(app: &App) {
-    use signal_hook::consts::SIGTERM;
-
-    // Without this, the signal ends the program at once, and the last autosave is still there.
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGTERM]) else { return };
-    let post = app.tasks.post();
-    std::thread::spawn(move || {
-        signals.forever().next();
-        post.send(crate::app::state::message::Message::ShutDown);
-        // A window that hangs must not make the program deaf to the signal.
-        std::thread::sleep(2 * LAST_WRITES);
-        _ = signal_hook::low_level::emulate_default_handler(SIGTERM);
-    });
 }

@@ -7,8 +7,8 @@ use egui::{Context, Event, Ui};
 use raw_window_handle::{HasDisplayHandle, RawDisplayHandle};
 
 use super::app::App;
-use super::failure;
 use super::renderer::Renderer;
+use super::{failure, log_off};
 use crate::app::state::files::Leave;
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
@@ -70,8 +70,7 @@ fn open(input: Option<PathBuf>, renderer: Renderer, started: &mut Option<Started
         // The window toolkit hears of no dropped files there.
         app.session.lacks_dropping =
             creation.display_handle().is_ok_and(|display| matches!(display.as_raw(), RawDisplayHandle::Wayland(_)));
-        #[cfg(unix)]
-        super::upkeep::listen_for_shutdown(&app);
+        log_off::listen(app.tasks.post());
         if let Some(path) = input {
             app.apply(Message::LeaveNow(Leave::Open(path, Hints::default())));
         }
@@ -93,7 +92,7 @@ impl eframe::App for App {
         let is_focused = ctx.input(|input| input.raw.focused);
         if is_focused != self.is_focused {
             self.on_focus(is_focused);
-            // The recent files, too, must be on disk before a log-off.
+            // The recent files, too, go to disk as the planner turns away.
             if let Some(storage) = frame.storage_mut().filter(|_| !is_focused) {
                 eframe::App::save(self, storage);
                 storage.flush();

@@ -122,7 +122,6 @@ pub(crate) enum Message {
     /// Deletes an autosaved copy.
     DiscardOrphan(PathBuf),
     /// The system is ending the program, as at log-off, and will not wait for a question.
-    #[cfg(any(unix, test))]
     ShutDown,
     /// Opens a file in the desktop's program for it.
     Launch(PathBuf),

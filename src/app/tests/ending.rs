@@ -96,7 +96,7 @@ fn a_form_is_still_there_when_the_planner_does_not_quit_after_all() {
 
 #[test]
 fn log_off_keeps_the_last_edit_for_the_next_start() {
-    let mut window = typed("Plot\n");
+    let mut window = typed("Plot");
     window.send(Message::ShutDown);
     assert!(window.app().is_quitting);
     // On macOS this is all that the app gets.

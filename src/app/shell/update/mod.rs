@@ -70,7 +70,6 @@ impl App {
             Message::Company { watch, company } => self.on_company(watch, company),
             Message::Restore(copy) => self.restore(copy),
             Message::DiscardOrphan(copy) => self.discard_orphan(copy),
-            #[cfg(any(unix, test))]
             Message::ShutDown => self.is_quitting = true,
             Message::Launch(path) => self.launch(path),
         }
