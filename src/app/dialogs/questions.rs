@@ -13,6 +13,12 @@ use crate::files::Hints;
 use crate::plant::values::Doubt;
 
 pub(super) fn unsaved(ui: &mut Ui, leave: &Leave, scene: &mut Scene) {
+    let is_for_newer_version = scene.session.document.file.as_ref().is_some_and(|file| {
+        scene.session.company.has_saved_over(file) && matches!(leave, Leave::Open(path, _) if *path == file.path)
+    });
+    if is_for_newer_version {
+        return unsaved_beside_newer(ui, leave, scene);
+    }
     ui.heading(format!("Save the changes to {}?", scene.session.document.name()));
     note(ui, "If you do not, they are lost.");
     footer(ui, |ui| {
@@ -23,14 +29,30 @@ pub(super) fn unsaved(ui: &mut Ui, leave: &Leave, scene: &mut Scene) {
     });
 }
 
+/// A plain Save would go over the very version that was asked for.
+fn unsaved_beside_newer(ui: &mut Ui, leave: &Leave, scene: &mut Scene) {
+    ui.heading("Keep your own changes in a copy?");
+    ui.label("The newer version does not have them, and the two cannot be merged.");
+    footer(ui, |ui| {
+        if confirm(ui, "Save a copy…", true) {
+            scene.send(Message::Choose(Purpose::SaveAs(Some(leave.clone()))));
+        }
+        scene.send_if(&ui.button("Don't save"), Message::LeaveNow(leave.clone()));
+    });
+}
+
 pub(super) fn changed_on_disk(ui: &mut Ui, path: &Path, then: Option<&Leave>, scene: &mut Scene) {
     ui.heading("The file has changed on disk");
-    ui.label(format!("Something else has written {} since you opened it.", path.display()));
+    let others = scene.session.company.headline().map(|headline| format!(" {headline}.")).unwrap_or_default();
+    ui.label(format!("Someone has saved {} since you last opened or saved it.{others}", path.display()));
+    ui.label(
+        "If you overwrite it, their changes are no longer in the plant. Their version is kept as a file beside it.",
+    );
     footer(ui, |ui| {
-        if confirm(ui, "Save as…", true) {
+        if confirm(ui, "Save a copy…", true) {
             scene.send(Message::Choose(Purpose::SaveAs(then.cloned())));
         }
-        scene.send_if(&ui.button("Overwrite it"), Message::Chosen(Purpose::SaveAs(then.cloned()), path.to_owned()));
+        scene.send_if(&ui.button("Overwrite it"), Message::SaveOver(path.to_owned(), then.cloned()));
     });
 }
 
@@ -54,7 +76,10 @@ pub(super) fn also_open(ui: &mut Ui, scene: &mut Scene) {
 
 pub(super) fn replace(ui: &mut Ui, purpose: &Purpose, path: &Path, scene: &mut Scene) {
     ui.heading("Replace what is there?");
-    ui.label(format!("{} exists already.", path.display()));
+    ui.label(match purpose {
+        Purpose::Tables => format!("{} has a plant's tables already. Other files there stay.", path.display()),
+        _ => format!("{} exists already.", path.display()),
+    });
     if footer(ui, |ui| confirm(ui, "Replace", true)) {
         scene.send(Message::Chosen(purpose.clone(), path.to_owned()));
     }

@@ -127,6 +127,7 @@ impl App {
         match &mut self.dialog {
             Some(Dialog::Event(form)) => edits::event::refresh(form),
             Some(Dialog::Import(form)) => edits::import::refresh(form, &self.session.plant_in_editors()),
+            Some(Dialog::ChangedOnDisk { .. }) => self.watch.look_now(),
             Some(Dialog::JobList(import)) => {
                 edits::job_list::catch_up(import, &self.session.document.content.plant, UnderWay::of(&self.session));
             }

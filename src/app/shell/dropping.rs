@@ -8,7 +8,7 @@ use crate::app::state::files::Purpose;
 use crate::app::state::forms::job_list::UnderWay;
 use crate::app::state::message::{Message, Notice};
 use crate::app::work::reading;
-use crate::files::{self, Format, headings};
+use crate::files::{self, Format, headings, name};
 
 enum Landing<'a> {
     Open(&'a Path),
@@ -26,7 +26,6 @@ enum Landing<'a> {
 
 impl Landing<'_> {
     fn hint(&self) -> String {
-        let name = |path: &Path| path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned();
         match *self {
             Self::Open(path) => format!("Drop to open {}", name(path)),
             Self::OpenTables { folder, .. } => format!("Drop to open all the tables in {}", name(folder)),

@@ -1,5 +1,7 @@
 //! Who else has the plant's file open, and whether they have saved it.
 
+use std::path::Path;
+
 use super::document::OnDisk;
 use crate::plant::names::in_words;
 
@@ -38,6 +40,8 @@ pub(crate) struct Company {
     pub others: Vec<Planner>,
     /// `None` before the first look, and while the file cannot be read.
     pub fingerprint: Option<u64>,
+    /// The last version that somebody saved over without having seen it.
+    pub replaced: Option<OnDisk>,
 }
 
 impl Company {
@@ -46,6 +50,13 @@ impl Company {
         let names: Vec<String> = self.others.iter().map(Planner::name).collect();
         let verb = if names.len() == 1 { "has" } else { "have" };
         (!names.is_empty()).then(|| format!("{} {verb} this plant open", in_words(&names)))
+    }
+
+    /// The copy of the version that this window has, if the one now on disk was saved without it.
+    pub fn copy_of(&self, file: &OnDisk) -> Option<&Path> {
+        let copy =
+            self.replaced.as_ref().filter(|copy| copy.fingerprint.is_some() && copy.fingerprint == file.fingerprint)?;
+        Some(&copy.path)
     }
 
     pub fn has_saved_over(&self, file: &OnDisk) -> bool {

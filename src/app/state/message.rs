@@ -93,6 +93,8 @@ pub(crate) enum Message {
     LeaveNow(Leave),
     /// Saves, and then leaves if that worked.
     SaveThen(Option<Leave>),
+    /// The same, over a file that has changed on disk.
+    SaveOver(PathBuf, Option<Leave>),
     Choose(Purpose),
     /// No file dialog of the desktop's answered.
     ChooseHere(Purpose),
@@ -110,6 +112,8 @@ pub(crate) enum Message {
         opening: u64,
         content: Box<Content>,
         file: OnDisk,
+        /// The copy of somebody else's version, if that was saved over.
+        kept: Option<PathBuf>,
         then: Option<Leave>,
     },
     /// `watch` says which of the files watched so far it is about.

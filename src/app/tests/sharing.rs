@@ -76,5 +76,39 @@ fn a_colleague_is_named_and_a_copy_leaves_their_file_alone() {
     let mut window = drive.open();
     window.expect(&["Ana on OFFICE-2 has this plant open"]);
     window.click_all(&["Work on a copy…", "Save here"]);
-    assert!(window.app().title == "Sign shop.ron – Tarpan" && !window.shows("OFFICE-2"));
+    assert!(window.app().title == "shop copy.ron – Tarpan" && !window.shows("OFFICE-2"));
+}
+
+/// The first has saved a change, and the second has another that is not saved.
+fn in_conflict(drive: &Drive) -> [Window; 2] {
+    let [mut first, mut second] = [drive.open(), drive.open()];
+    second.click("Keep it open");
+    first.type_keys("Plot\n");
+    first.press(Modifiers::COMMAND, Key::S);
+    second.type_keys("Etch\n");
+    second.look_until("A newer version");
+    [first, second]
+}
+
+#[test]
+fn a_version_that_is_overwritten_is_kept_and_its_author_is_told() {
+    let drive = Drive::new();
+    let [mut first, mut second] = in_conflict(&drive);
+    let firsts = std::fs::read(&drive.file).unwrap();
+    second.press(Modifiers::COMMAND, Key::S);
+    second.click("Overwrite it");
+    second.expect(&["The other version is beside it, as shop replaced "]);
+    first.look_until("Someone saved over this version without seeing it. It is kept as shop replaced ");
+    let kept = &first.session().company.replaced.as_ref().unwrap().path;
+    assert_eq!(std::fs::read(kept).unwrap(), firsts);
+    assert!(std::fs::read_to_string(&drive.file).unwrap().contains("Etch"));
+}
+
+#[test]
+fn asking_for_the_newer_version_offers_a_copy_and_not_to_overwrite_it() {
+    let drive = Drive::new();
+    let [first, mut second] = in_conflict(&drive);
+    second.click_all(&["Open the newer version", "Save a copy…", "Save here"]);
+    assert!(second.plant() == first.plant() && second.shows("shop copy.ron"));
+    assert!(std::fs::read_to_string(drive.folder.path().join("shop copy.ron")).unwrap().contains("Etch"));
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::presence::{Presence, planners_at, unique_name};
 use super::reading::fingerprint;
+use super::replaced;
 use super::tasks::{Tasks, WRITING};
 use crate::app::state::company::Company;
 use crate::app::state::message::Message;
@@ -48,9 +49,10 @@ impl Watch {
         let presence = Presence::begin(file.to_owned(), self.window.clone(), move |file| {
             // The file is read only when its time or size has changed.
             let stamp = file.metadata().ok().map(|file| (file.modified().ok(), file.len()));
-            let known = last.as_ref().and_then(|last| last.fingerprint).filter(|_| stamp == last_stamp);
-            let company =
-                Company { others: planners_at(file, Some(&window)), fingerprint: known.or_else(|| fingerprint(file)) };
+            let known = last.clone().filter(|last| stamp == last_stamp && last.fingerprint.is_some());
+            let read =
+                || Company { fingerprint: fingerprint(file), replaced: replaced::latest(file), others: Vec::new() };
+            let company = Company { others: planners_at(file, Some(&window)), ..known.unwrap_or_else(read) };
             if last.as_ref() != Some(&company) || stamp != last_stamp {
                 post.send(Message::Company { watch, company: company.clone() });
             }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::reading::{fingerprint, fingerprint_of};
+use super::replaced;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Maker};
@@ -17,6 +18,8 @@ pub(crate) enum Target {
     Known(OnDisk),
     /// A path that the planner has just chosen or agreed to replace.
     Chosen(PathBuf),
+    /// The plant's own file, although somebody else has saved it since.
+    Changed(PathBuf),
 }
 
 /// Makes saves take turns.
@@ -30,8 +33,16 @@ impl Saver {
     /// `opening` and `then` come back in the message.
     pub fn save(&self, content: Content, target: Target, opening: u64, then: Option<Leave>) -> Message {
         let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = None;
         let path = match target {
             Target::Chosen(path) => path,
+            Target::Changed(path) => {
+                match replaced::keep(&path) {
+                    Ok(copy) => kept = Some(copy),
+                    Err(fault) => return not_saved(fault),
+                }
+                path
+            }
             Target::Known(file) => {
                 let found = fingerprint(&file.path);
                 if found.is_some() && found != *last && found != file.fingerprint {
@@ -42,13 +53,15 @@ impl Saver {
         };
         match content.to_saved().text().and_then(|text| atomic::write(&path, text.as_bytes()).map(|()| text)) {
             Ok(text) => *last = Some(fingerprint_of(text.as_bytes())),
-            Err(fault) => {
-                let lines = vec![fault, "Your changes are still here. Try Save as.".to_owned()];
-                return Dialog::report("The plant was not saved", lines).into();
-            }
+            Err(fault) => return not_saved(fault),
         }
-        Message::Saved { opening, content: Box::new(content), file: OnDisk { fingerprint: *last, path }, then }
+        Message::Saved { opening, content: Box::new(content), file: OnDisk { fingerprint: *last, path }, kept, then }
     }
+}
+
+fn not_saved(fault: String) -> Message {
+    let advice = "Your changes are still here. Save again once that is put right, or use Save as.".to_owned();
+    Dialog::report("The plant was not saved", vec![fault, advice]).into()
 }
 
 pub(crate) fn workbook(path: PathBuf, plant: &Plant) -> Message {

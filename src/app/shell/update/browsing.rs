@@ -9,6 +9,7 @@ use crate::app::state::forms::browser::{Browser, Lookup, Verdict};
 use crate::app::state::message::FormEvent;
 use crate::app::work::choosing;
 use crate::app::work::tasks::Tasks;
+use crate::files;
 
 /// A path that the planner has settled on.
 pub(super) struct Choice {
@@ -22,7 +23,7 @@ impl App {
             return self.choose_here(purpose);
         }
         let last = self.session.preferences.folder.clone();
-        let name = purpose.suggested_name(&self.session.document.name());
+        let name = self.suggested_name(&purpose);
         let dialog = self.file_dialog.clone();
         self.tasks.spawn(Some("Waiting for the file dialog…"), move || {
             choosing::ask_desktop(dialog, purpose, choosing::starting_folder(last), name)
@@ -32,13 +33,23 @@ impl App {
     pub(super) fn choose_here(&mut self, purpose: Purpose) {
         let last = self.session.preferences.folder.clone();
         let asked = last.clone().or_else(|| std::env::current_dir().ok()).unwrap_or_default();
-        let name = purpose.suggested_name(&self.session.document.name());
+        let name = self.suggested_name(&purpose);
         let browser = Browser { reading: Some(asked.clone()), ..Browser::new(purpose.clone(), asked.clone(), name) };
         self.open_dialog(Dialog::Browser(browser));
         look_up(&mut self.tasks, move || Lookup::Folder {
             asked,
             listing: choosing::list(&purpose, choosing::starting_folder(last)),
         });
+    }
+
+    /// A plant whose file others are at is saved under another name.
+    fn suggested_name(&self, purpose: &Purpose) -> String {
+        let (document, company) = (&self.session.document, &self.session.company);
+        let shared = document.file.as_ref().filter(|file| !company.others.is_empty() || company.has_saved_over(file));
+        match (purpose, shared) {
+            (Purpose::SaveAs(_), Some(file)) => purpose.suggested_name(&format!("{} copy", files::stem(&file.path))),
+            _ => purpose.suggested_name(&document.name()),
+        }
     }
 
     pub(super) fn browse(&mut self, folder: PathBuf) {

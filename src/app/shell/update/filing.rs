@@ -10,7 +10,7 @@ use crate::app::state::message::Notice;
 use crate::app::work::reading;
 use crate::app::work::tasks::WRITING;
 use crate::app::work::writing::{self, Target};
-use crate::files::Hints;
+use crate::files::{self, Hints};
 
 impl App {
     pub(super) fn launch(&mut self, path: PathBuf) {
@@ -24,15 +24,24 @@ impl App {
         }
     }
 
-    fn save_to(&mut self, target: Target, then: Option<Leave>) {
+    pub(super) fn save_to(&mut self, target: Target, then: Option<Leave>) {
         let content = self.session.document.content.clone();
         let saver = self.saver.clone();
         let opening = self.openings;
         self.tasks.spawn(Some(WRITING), move || Some(saver.save(content, target, opening, then)));
     }
 
-    pub(super) fn on_saved(&mut self, opening: u64, content: Content, file: OnDisk, then: Option<Leave>) {
-        self.notify(Notice::done(format!("Saved {}", file.path.display())));
+    pub(super) fn on_saved(
+        &mut self,
+        opening: u64,
+        content: Content,
+        file: OnDisk,
+        kept: Option<PathBuf>,
+        then: Option<Leave>,
+    ) {
+        let other = kept.map(|kept| format!(". The other version is beside it, as {}", files::name(&kept)));
+        let notice = Notice::done(format!("Saved {}{}", file.path.display(), other.unwrap_or_default()));
+        self.notify(notice.clone());
         if opening != self.openings {
             return;
         }
@@ -41,6 +50,7 @@ impl App {
         self.session.document.file = Some(file);
         self.watch_file();
         if let Some(leave) = then {
+            self.arrival.last_word = Some(notice);
             self.ask_to_leave(leave);
         }
     }
@@ -55,7 +65,11 @@ impl App {
                 let under_way = UnderWay::of(&self.session);
                 self.read_file("Reading…", move || reading::for_update(path, plant, under_way));
             }
-            Purpose::SaveAs(then) => self.save_to(Target::Chosen(path), then),
+            Purpose::SaveAs(then) => match self.session.document.file.clone().filter(|file| file.path == path) {
+                // Whoever agrees to replace their own file may not know that it has changed.
+                Some(own) => self.save_to(Target::Known(own), then),
+                None => self.save_to(Target::Chosen(path), then),
+            },
             Purpose::Workbook => self.tasks.spawn(Some(WRITING), move || Some(writing::workbook(path, &plant))),
             Purpose::Tables => self.tasks.spawn(Some(WRITING), move || Some(writing::tables(path, &plant))),
             Purpose::Export { make, .. } => self.tasks.spawn(Some(WRITING), move || Some(writing::export(path, &make))),

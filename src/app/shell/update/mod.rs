@@ -18,6 +18,7 @@ mod today;
 use super::app::App;
 use crate::app::state::message::Message;
 use crate::app::state::preferences::Preference;
+use crate::app::work::writing::Target;
 
 impl App {
     pub fn apply(&mut self, message: Message) {
@@ -66,7 +67,8 @@ impl App {
             Message::Reopen(path, hints) => self.open(path, hints),
             Message::Read { turn, answer } => self.on_read(turn, *answer),
             Message::Opened(opened) => self.on_opened(*opened),
-            Message::Saved { opening, content, file, then } => self.on_saved(opening, *content, file, then),
+            Message::Saved { opening, content, file, kept, then } => self.on_saved(opening, *content, file, kept, then),
+            Message::SaveOver(path, then) => self.save_to(Target::Changed(path), then),
             Message::Company { watch, company } => self.on_company(watch, company),
             Message::Restore(copy) => self.restore(copy),
             Message::DiscardOrphan(copy) => self.discard_orphan(copy),

@@ -9,7 +9,7 @@ use crate::app::state::command::Command;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, Document};
 use crate::app::state::files::{Leave, Opened};
-use crate::app::state::message::Message;
+use crate::app::state::message::{Message, Notice};
 use crate::app::state::page::Page;
 use crate::app::state::samples::{SAMPLES, Sample};
 use crate::app::state::today::Today;
@@ -28,6 +28,8 @@ pub(crate) struct Arrival {
     given_up: Option<Content>,
     /// It has been read, and waits for a form or a cell to be finished.
     pub waiting: Option<Box<Opened>>,
+    /// Says where the plant before it was saved, and outlives that plant.
+    pub last_word: Option<Notice>,
 }
 
 impl Arrival {
@@ -160,7 +162,7 @@ impl App {
         };
         session.today = Today::at((self.computer_clock)());
         session.editing = None;
-        session.notice = None;
+        session.notice = self.arrival.last_word.take();
         session.traces.clear();
         self.runs = 0;
         self.checks = Checks::default();
