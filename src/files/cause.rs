@@ -6,6 +6,9 @@ use std::path::Path;
 /// Windows' codes for a file that is open elsewhere, locked in part, or mapped into another program's memory.
 const HELD_ON_WINDOWS: [i32; 3] = [32, 33, 1224];
 
+/// For a file whose very folder is missing.
+pub(super) const NO_FOLDER: &str = "its folder does not exist, or its drive is not connected";
+
 /// Whether another program has the file open and will not share it.
 pub(crate) fn is_held(error: &io::Error) -> bool {
     let is_windows_code = cfg!(windows) && error.raw_os_error().is_some_and(|code| HELD_ON_WINDOWS.contains(&code));
@@ -50,6 +53,12 @@ mod tests {
         for (name, remedy) in [("a.csv", "in Excel"), ("a.XLSX", "in Excel"), ("a.pdf", "in your PDF viewer")] {
             assert!(of(&held, Path::new(name)).contains(&format!("close it {remedy}")), "{name}");
         }
+    }
+
+    #[test]
+    fn a_file_on_a_drive_that_is_away_does_not_pass_for_deleted() {
+        let refusal = crate::files::read_bytes(Path::new("no such drive/shop.ron")).unwrap_err();
+        assert!(refusal[0].ends_with("its drive is not connected."), "{refusal:?}");
     }
 
     #[test]

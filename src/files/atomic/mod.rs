@@ -95,7 +95,7 @@ fn confirm(synced: io::Result<()>, path: &Path, bytes: &[u8]) -> io::Result<()> 
 
 fn cannot_be_written(path: &Path, error: &io::Error) -> String {
     let cause = if error.kind() == ErrorKind::NotFound && !folder_of(path).is_dir() {
-        "its folder does not exist, or its drive is not connected".to_owned()
+        cause::NO_FOLDER.to_owned()
     } else {
         cause::of(error, path)
     };
