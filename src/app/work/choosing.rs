@@ -14,9 +14,14 @@ use crate::plant::schema::TableId;
 /// Where the desktop has no file dialog, asking for one fails at once. No person cancels this fast.
 const NO_DIALOG: Duration = Duration::from_millis(400);
 
-/// The folder that was last used if it is still there, or else the working one.
+/// The folder that was last used if it is still there, or else the working one. A double click on the program makes
+/// that the program's own, which is no place for plants.
 pub(crate) fn starting_folder(last: Option<PathBuf>) -> PathBuf {
-    last.filter(|folder| folder.is_dir()).or_else(|| std::env::current_dir().ok()).unwrap_or_default()
+    let program = std::env::current_exe().unwrap_or_default();
+    let working = std::env::current_dir().ok().filter(|folder| program.parent() != Some(folder));
+    let home = std::env::home_dir();
+    let documents = home.as_ref().map(|home| home.join("Documents"));
+    [last, working, documents, home].into_iter().flatten().find(|folder| folder.is_dir()).unwrap_or_default()
 }
 
 /// `None` if the planner cancelled.
