@@ -14,6 +14,9 @@ use crate::schedule::{Difference, Schedule};
 /// Orders whose names come to more are counted, so that a headline stays short.
 const LONGEST_NAMES: usize = 26;
 
+/// A late order that gets this much later is news again.
+const NOTABLE_SLIP: Seconds = 3_600;
+
 /// Most pressing first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fate {
@@ -84,7 +87,15 @@ impl Consequences {
         };
         let late = sentence(self.names(problem, &[Fate::BecameLate, Fate::NewAndLate]), "becomes late", "become late");
         let saved = sentence(self.names(problem, &[Fate::Saved]), "is saved", "are saved");
-        let still = sentence(self.names(problem, &[Fate::StillLate]), "is still late", "are still late");
+        let has_slipped = |news: &OrderNews| {
+            news.fate == Fate::StillLate && news.promised.is_some_and(|promised| news.ready - promised >= NOTABLE_SLIP)
+        };
+        let (one, several) = if self.orders.iter().any(has_slipped) {
+            ("is still late, and later than it was", "are still late, some later than they were")
+        } else {
+            ("is still late", "are still late")
+        };
+        let still = sentence(self.names(problem, &[Fate::StillLate]), one, several);
         let opening = match (&late, &still) {
             (None, None) if !problem.has_due_dates => {
                 return "No order has a due date.".to_owned();

@@ -7,7 +7,7 @@ use crate::fixtures::{solve, with};
 use crate::plant::clock::{HOUR, MINUTE};
 use crate::problem::Objective;
 use crate::today::answer::Doers;
-use crate::today::consequences::Consequences;
+use crate::today::consequences::{Consequences, Fate};
 use crate::today::lists::{By, Extent};
 use crate::today::published::{as_handed_out, events};
 use crate::today::repair::is_much_worse;
@@ -306,6 +306,13 @@ fn overtime_that_saves_an_order_is_used_and_said() {
     assert_eq!(events(&promise, &floor.plant), ["Overtime for Ana from 2027-03-01 16:30 to 2027-03-01 18:00"]);
     let (problem, schedule) = floor.update("1 15:00");
     assert_eq!(Consequences::of(&problem, &schedule, &promise).about_orders(&problem), "No order is late. A is saved.");
+
+    let mut consequences = Consequences::of(&problem, &schedule, &promise);
+    for (slip, ending) in [(60, "A is still late."), (3_600, "A is still late, and later than it was.")] {
+        let news = &mut consequences.orders[0];
+        (news.fate, news.promised) = (Fate::StillLate, Some(news.ready - slip));
+        assert_eq!(consequences.about_orders(&problem), format!("No order becomes late. {ending}"));
+    }
 }
 
 #[test]
