@@ -7,6 +7,7 @@ use egui::ViewportCommand;
 use super::app::App;
 use crate::app::state::command::Command;
 use crate::app::work::tasks::caught;
+use crate::files;
 
 /// How long a file that is being written may hold up an end that the planner has no say in.
 pub(super) const LAST_WRITES: Duration = Duration::from_secs(5);
@@ -81,8 +82,8 @@ impl App {
             return "Tarpan".to_owned();
         }
         let document = &self.session.document;
-        let name = match document.file.as_ref().and_then(|file| file.path.file_name()) {
-            Some(name) => name.to_string_lossy().into_owned(),
+        let name = match &document.file {
+            Some(file) => files::name(&file.path),
             None => document.name(),
         };
         let mark = if document.is_dirty() { "*" } else { "" };

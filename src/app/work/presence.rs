@@ -13,7 +13,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 use sysinfo::{Pid, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System};
 
 use crate::app::state::company::Planner;
-use crate::files::folder_of;
+use crate::files::{self, folder_of};
 
 const BEAT: Duration = Duration::from_secs(10);
 /// Allows for a busy network, and for a drive that shows a file's time late.
@@ -121,7 +121,7 @@ fn this_planner() -> Planner {
 
 /// In lower case, as Windows opens a file by either.
 fn card_prefix(file: &Path) -> String {
-    format!(".{}.", file.file_name().unwrap_or_default().to_string_lossy().to_lowercase())
+    format!(".{}.", files::name(file).to_lowercase())
 }
 
 fn cards_beside(file: &Path) -> Vec<PathBuf> {

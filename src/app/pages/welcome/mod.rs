@@ -10,7 +10,7 @@ use crate::app::state::samples::SAMPLES;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, note, strong};
-use crate::files::Hints;
+use crate::files::{self, Hints};
 
 pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
     let recent = &scene.session.preferences.recent;
@@ -37,7 +37,7 @@ pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
             }
             for path in recent.iter().take(5) {
                 ui.horizontal(|ui| {
-                    let link = ui.link(path.file_name().unwrap_or_default().to_string_lossy());
+                    let link = ui.link(files::name(path));
                     widgets::truncated(ui, RichText::new(path.parent().unwrap_or(path).display().to_string()).weak());
                     scene.send_if(&link, Message::Leave(Leave::Open(path.clone(), Hints::default())));
                 });

@@ -8,11 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::set_up::SetUp;
 use crate::app::state::session::Session;
-use crate::files::ListFile;
 use crate::files::job_list::JobList;
 use crate::files::job_list::answers::Answers;
 use crate::files::saved::Published;
 use crate::files::sheet::Sheet;
+use crate::files::{self, ListFile};
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::jobs::update::Update;
 use crate::plant::{Plant, Text};
@@ -91,7 +91,6 @@ impl ListImport {
     }
 
     pub fn file_name(&self) -> String {
-        let name = self.source.as_ref().and_then(|path| path.file_name());
-        name.map_or(self.file.label.clone(), |name| name.to_string_lossy().into_owned())
+        self.source.as_deref().map_or_else(|| self.file.label.clone(), files::name)
     }
 }
