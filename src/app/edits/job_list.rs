@@ -145,9 +145,8 @@ pub(crate) fn new_plant(import: &ListImport, form: &SetUp) -> Opened {
     let title = import.source.as_deref().map_or_else(|| import.file_name(), files::stem);
     Opened {
         source: import.source.clone(),
-        is_unsaved: true,
+        is_from_job_list: true,
         is_sample: import.source.is_none(),
-        runs_at_once: true,
         ..Opened::plain(content, &title)
     }
 }

@@ -111,11 +111,9 @@ pub(crate) struct Opened {
     /// The autosaved copy that it came from.
     pub orphan: Option<PathBuf>,
     pub remarks: Vec<String>,
-    /// It took the planner's answers to make, and no file holds those yet.
-    pub is_unsaved: bool,
+    /// It took the planner's answers to make, which no file holds yet, and the last of them asked for a plan.
+    pub is_from_job_list: bool,
     pub is_sample: bool,
-    /// The planner has asked for a plan of it already.
-    pub runs_at_once: bool,
 }
 
 impl Opened {
@@ -127,9 +125,8 @@ impl Opened {
             source: None,
             orphan: None,
             remarks: Vec::new(),
-            is_unsaved: false,
+            is_from_job_list: false,
             is_sample: false,
-            runs_at_once: false,
         }
     }
 }

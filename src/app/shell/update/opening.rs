@@ -137,7 +137,7 @@ impl App {
         if let Some(path) = opened.source {
             self.session.preferences.remember(path);
         }
-        if opened.is_unsaved || opened.orphan.is_some() {
+        if opened.is_from_job_list || opened.orphan.is_some() {
             self.session.document.saved = None;
         }
         if opened.orphan.is_some() {
@@ -146,7 +146,7 @@ impl App {
         if !opened.remarks.is_empty() {
             self.queue_dialog(Dialog::report("Opened, with remarks", opened.remarks));
         }
-        if opened.runs_at_once {
+        if opened.is_from_job_list {
             self.obey(Command::Run);
         }
     }
