@@ -6,9 +6,6 @@ use std::path::Path;
 /// Windows' codes for a file that is open elsewhere, locked in part, or mapped into another program's memory.
 const HELD_ON_WINDOWS: [i32; 3] = [32, 33, 1224];
 
-/// For a file whose very folder is missing.
-pub(super) const NO_FOLDER: &str = "its folder does not exist, or its drive is not connected";
-
 /// Whether another program has the file open and will not share it.
 pub(crate) fn is_held(error: &io::Error) -> bool {
     let is_windows_code = cfg!(windows) && error.raw_os_error().is_some_and(|code| HELD_ON_WINDOWS.contains(&code));
@@ -28,6 +25,9 @@ pub(crate) fn of(error: &io::Error, path: &Path) -> String {
     }
     match error.kind() {
         ErrorKind::PermissionDenied => "you do not have permission".to_owned(),
+        ErrorKind::NotFound if !super::folder_of(path).is_dir() => {
+            "its folder does not exist, or its drive is not connected".to_owned()
+        }
         ErrorKind::NotFound => "it is not there, or its drive is not connected".to_owned(),
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "there is no room left on its drive".to_owned(),
         ErrorKind::ReadOnlyFilesystem => "its drive is read-only".to_owned(),

@@ -14,10 +14,9 @@ use crate::plant::values::quoted;
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Refusal> {
     let refuse = |cause: String| vec![format!("{}: {cause}.", path.display())];
     let unreadable = |error: std::io::Error| match error.kind() {
-        std::io::ErrorKind::NotFound if !super::folder_of(path).is_dir() => {
-            refuse(format!("Cannot be read: {}", cause::NO_FOLDER))
+        std::io::ErrorKind::NotFound if super::folder_of(path).is_dir() => {
+            refuse("There is no such file or folder".to_owned())
         }
-        std::io::ErrorKind::NotFound => refuse("There is no such file or folder".to_owned()),
         _ => refuse(format!("Cannot be read: {}", cause::of(&error, path))),
     };
     match std::fs::metadata(path).map_err(unreadable)? {

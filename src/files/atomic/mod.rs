@@ -94,12 +94,7 @@ fn confirm(synced: io::Result<()>, path: &Path, bytes: &[u8]) -> io::Result<()> 
 }
 
 fn cannot_be_written(path: &Path, error: &io::Error) -> String {
-    let cause = if error.kind() == ErrorKind::NotFound && !folder_of(path).is_dir() {
-        cause::NO_FOLDER.to_owned()
-    } else {
-        cause::of(error, path)
-    };
-    format!("{}: Cannot be written: {cause}.", path.display())
+    format!("{}: Cannot be written: {}.", path.display(), cause::of(error, path))
 }
 
 /// For a failure that has left the old file, if there is one, as it was.
