@@ -111,7 +111,14 @@ impl App {
     }
 
     /// Shows a dialog at once, in place of any other.
-    pub(super) fn open_dialog(&mut self, dialog: Dialog) {
+    pub(super) fn open_dialog(&mut self, mut dialog: Dialog) {
+        match &mut dialog {
+            Dialog::ChangedOnDisk { .. } => self.watch.look_now(),
+            Dialog::JobList(import) => {
+                edits::job_list::catch_up(import, &self.session.document.content.plant, UnderWay::of(&self.session));
+            }
+            _ => {}
+        }
         self.dialog = Some(dialog);
         self.refresh_form();
     }
@@ -127,10 +134,6 @@ impl App {
         match &mut self.dialog {
             Some(Dialog::Event(form)) => edits::event::refresh(form),
             Some(Dialog::Import(form)) => edits::import::refresh(form, &self.session.plant_in_editors()),
-            Some(Dialog::ChangedOnDisk { .. }) => self.watch.look_now(),
-            Some(Dialog::JobList(import)) => {
-                edits::job_list::catch_up(import, &self.session.document.content.plant, UnderWay::of(&self.session));
-            }
             _ => {}
         }
     }
