@@ -71,7 +71,35 @@ pub(super) fn link(
         problem.ops[op].release = problem.ops[op].release.max(problem.labels[op].ready);
     }
     problem.open = in_route_order(problem, is_open);
+    drop_implied_links(problem);
     Some(())
+}
+
+/// Some lists name every earlier step as a predecessor. A step that waits for a whole predecessor has also waited for
+/// all that this one waited for, so the search need not look at those again.
+fn drop_implied_links(problem: &mut Problem) {
+    // By operation, the last one that waits for it by way of another.
+    let mut implied_for = vec![None; problem.ops.len()];
+    let mut kept: Vec<Vec<Link>> = Vec::new();
+    for id in problem.op_ids() {
+        let whole = |op: OpId| problem.ops[op].before.iter().filter(|link| !link.overlaps);
+        if problem.ops[id].before.len() > 1 {
+            for earlier in whole(id).flat_map(|link| whole(link.from)) {
+                implied_for[earlier.from] = Some(id);
+            }
+        }
+        let is_needed = |link: &Link| link.overlaps || implied_for[link.from] != Some(id);
+        kept.push(problem.ops[id].before.iter().copied().filter(is_needed).collect());
+    }
+    for op in &mut problem.ops {
+        op.after.clear();
+    }
+    for (id, before) in kept.into_iter().enumerate() {
+        for &link in &before {
+            problem.ops[link.from].after.push(link);
+        }
+        problem.ops[id].before = before;
+    }
 }
 
 fn place_of(steps: &Steps, key: StepKey) -> Option<String> {
