@@ -1,8 +1,9 @@
 //! The critical-path local search (section 4.5).
 
+use super::neighbours::Neighbours;
 use super::params::PARAMS;
 use super::{Decoder, Horse, judged};
-use crate::problem::{OpId, Problem};
+use crate::problem::OpId;
 use crate::schedule::critical::{Blame, path_back};
 use crate::search::Goal;
 use crate::search::budget::Budget;
@@ -14,7 +15,7 @@ pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut 
     let problem = decoder.timer.problem;
     let own = judged(decoder.timer.score(&horse.plan), goal);
     let blocks = critical_blocks(&decoder.timer, &horse.plan);
-    let (mut incomparable, mut neighbour) = (vec![horse.clone()], Plan::default());
+    let (mut incomparable, mut neighbours) = (vec![horse.clone()], Neighbours::new(problem, &horse.plan, own, goal));
     for (count, (first, second)) in exchanges(&blocks).into_iter().enumerate() {
         if (count + 1) % PARAMS.neighbours_per_look == 0 && budget.is_interrupted() {
             break;
@@ -23,14 +24,13 @@ pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut 
         if problem.ops[first].order == problem.ops[second].order {
             continue;
         }
-        neighbour.copy_from(&horse.plan);
-        exchange(problem, &mut neighbour, first, second);
-        let score = judged(decoder.timer.score(&neighbour), goal);
+        let Some(score) = neighbours.exchange(first, second, &mut decoder.timer) else { continue };
+        let score = judged(score, goal);
         if score.dominates(&own) {
-            decoder.timer.sort_by_start(&mut neighbour);
-            return vec![decoder.adopt(neighbour)];
+            decoder.timer.sort_by_start(&mut neighbours.trial);
+            return vec![decoder.adopt(neighbours.trial)];
         } else if !own.covers(&score) {
-            incomparable.push(decoder.adopt(neighbour.clone()));
+            incomparable.push(decoder.adopt(neighbours.trial.clone()));
         }
     }
     incomparable
@@ -76,13 +76,4 @@ pub(in crate::search) fn exchanges(blocks: &[Vec<OpId>]) -> Vec<(OpId, OpId)> {
     }
     pairs.dedup();
     pairs
-}
-
-/// Puts `second` before `first`, and keeps both pairs.
-fn exchange(problem: &Problem, plan: &mut Plan, first: OpId, second: OpId) {
-    let [from, to] = [first, second].map(|op| plan.order.iter().position(|&other| other == op).unwrap_or(0));
-    if !plan.overtake(problem, from, to) {
-        plan.order[from..=to].rotate_left(1);
-        plan.restore_precedence(problem);
-    }
 }

@@ -8,6 +8,7 @@ pub(super) mod initial;
 pub(super) mod iwho;
 pub(super) mod local_search;
 pub(super) mod mutation;
+mod neighbours;
 pub(super) mod nsga2;
 pub(super) mod params;
 
