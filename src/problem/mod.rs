@@ -15,6 +15,7 @@ mod ids;
 mod link;
 pub(crate) mod needs;
 mod objective;
+pub(crate) mod offers;
 pub(crate) mod overrun;
 mod padding;
 mod records;
@@ -55,6 +56,7 @@ use bounds::Bounds;
 use calendar::Calendar;
 
 use needs::{Needs, Tool};
+use offers::Offers;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Problem {
@@ -88,6 +90,7 @@ pub(crate) struct Problem {
     order_names: Names,
     resource_ids: FxHashMap<crate::plant::Text, ResourceId>,
     bounds: OnceLock<Bounds>,
+    offers: OnceLock<Offers>,
     calendars_of_work: OnceLock<Vec<Vec<CalendarId>>>,
     rules: OnceLock<Vec<approximation::Rule>>,
 }
@@ -381,6 +384,10 @@ impl Problem {
 
     pub fn bounds(&self) -> &Bounds {
         self.bounds.get_or_init(|| Bounds::of(self))
+    }
+
+    pub fn offers(&self) -> &Offers {
+        self.offers.get_or_init(|| Offers::new(self))
     }
 
     /// The mean of the open operations' quickest times, as a yardstick for temperatures and noise.

@@ -17,7 +17,7 @@ impl Problem {
             is_spared[id] = op.pinned_start.is_some() || op.after.iter().any(|link| is_spared[link.to]);
         }
         let pace = Pace(1.0 + share as f32);
-        let mut padded = Self { bounds: OnceLock::new(), ..self.clone() };
+        let mut padded = Self { bounds: OnceLock::new(), offers: OnceLock::new(), ..self.clone() };
         for &id in self.open.iter().filter(|&&id| !is_spared[id] && self.has_room_for(id, pace)) {
             let op = &mut padded.ops[id];
             for mode in op.modes.iter_mut().chain(&mut op.needs.relief) {

@@ -14,7 +14,7 @@ impl Problem {
     }
 
     /// For each machine and tool, the hours of the pairs that could use it.
-    fn calendars_of_work(&self) -> &[Vec<CalendarId>] {
+    pub(super) fn calendars_of_work(&self) -> &[Vec<CalendarId>] {
         self.calendars_of_work.get_or_init(|| {
             let mut calendars: Vec<Vec<CalendarId>> = vec![Vec::new(); self.resources.len()];
             for op in &self.ops {

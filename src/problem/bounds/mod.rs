@@ -2,9 +2,11 @@
 
 mod chains;
 mod lateness;
+mod market;
 mod params;
 mod prices;
 mod sets;
+mod useful_hours;
 
 use super::calendar::HORIZON;
 use super::{Approximation, Hold, Objective, Problem, ResourceId, ResourceKind, Score};
@@ -13,6 +15,7 @@ use chains::Chains;
 use params::PARAMS;
 use prices::Prices;
 use sets::Demand;
+use useful_hours::UsefulHours;
 
 /// Sums of prices are scaled by this, so that rounding errors cannot lift a bound above the truth.
 const JUST_UNDER_ONE: f64 = 1.0 - 1e-9;
@@ -20,7 +23,7 @@ const JUST_UNDER_ONE: f64 = 1.0 - 1e-9;
 #[derive(Clone, Debug)]
 pub(crate) struct Bounds {
     pub score: Score,
-    /// Prices for finishing soon.
+    /// Prices for finishing soon. Unlike a bound's, they also charge for resources that are nearly full.
     pub prices: Prices,
     /// Prices for an even machine load.
     pub machine_prices: Prices,
@@ -37,7 +40,7 @@ struct Margins {
 
 impl Bounds {
     pub(super) fn of(problem: &Problem) -> Self {
-        let chains = Chains::of(problem);
+        let (chains, hours) = (Chains::of(problem), UsefulHours::new(problem));
         let mut makespan = chains.ends.iter().copied().fold(0, Seconds::max);
         let mut busiest = problem.resources.iter().map(|resource| resource.opening.load).max().unwrap_or(0);
         for kind in [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool] {
@@ -45,16 +48,16 @@ impl Bounds {
                 if kind == ResourceKind::Machine {
                     busiest = busiest.max(demand.even_load(problem));
                 }
-                if let Some(finish) = demand.finish_after(problem, makespan) {
+                if let Some(finish) = demand.finish_after(&hours, makespan) {
                     makespan = finish;
                 }
             }
         }
 
-        let (prices, priced_finish) = best_priced_finish(problem, &chains, makespan);
-        makespan = makespan.max(priced_finish);
-
-        let (machine_prices, priced_load) = price_load(problem);
+        let margins = margins(problem, &chains);
+        let (Priced { guiding, sharp, finish }, (machine_prices, priced_load)) =
+            rayon::join(|| price_finish(problem, &hours, &margins, makespan), || price_load(problem));
+        makespan = makespan.max(finish);
         busiest = busiest.max(priced_load);
         let mut total: Seconds = problem.resources.iter().map(|resource| resource.opening.load).sum();
         for &id in &problem.open {
@@ -70,13 +73,13 @@ impl Bounds {
             score[Objective::Makespan] = round_up(makespan, finish_unit(problem, load_unit));
             score[Objective::MaxWorkload] = round_up(busiest, load_unit);
             score[Objective::TotalWorkload] = total;
-            score[Objective::Lateness] = lateness::least(problem, &chains.ends, &prices, makespan) as i64;
+            score[Objective::Lateness] = lateness::least(problem, &hours, &chains.ends, &sharp, makespan) as i64;
         }
         if problem.open.is_empty() {
             // The last end may then lie before Now.
             score[Objective::Makespan] = chains.ends.iter().copied().max().unwrap_or(0);
         }
-        Self { score, prices, machine_prices, tails: chains.tails }
+        Self { score, prices: guiding, machine_prices, tails: chains.tails }
     }
 }
 
@@ -95,46 +98,48 @@ fn margins(problem: &Problem, chains: &Chains) -> Vec<Margins> {
     margins
 }
 
-fn best_priced_finish(problem: &Problem, chains: &Chains, guess: Seconds) -> (Prices, Seconds) {
-    let margins = margins(problem, chains);
-    let (prices, finish) = price_finish(problem, &margins, guess);
-    // Where shifts differ, the resources' shares of the time depend on the finish that they were counted up to.
-    if finish > guess + guess / PARAMS.repricing_parts {
-        let (second_prices, second_finish) = price_finish(problem, &margins, finish);
-        if second_finish > finish {
-            return (second_prices, second_finish);
-        }
-    }
-    (prices, finish)
+struct Priced {
+    guiding: Prices,
+    sharp: Prices,
+    /// The soonest by which the resources have sold enough at the sharp prices.
+    finish: Seconds,
 }
 
-/// Prices for a finish near `guess`, and the soonest finish by which the resources have sold enough at those prices.
-fn price_finish(problem: &Problem, margins: &[Margins], guess: Seconds) -> (Prices, Seconds) {
-    let useful = |resource: ResourceId, finish: Seconds| {
-        supply(problem, resource, margins[resource].head, finish - margins[resource].tail)
+/// Where shifts differ, the resources' shares of the time depend on the finish that they are counted up to. So each
+/// stage takes the finish that the last one found, and the first takes `known`.
+fn price_finish(problem: &Problem, hours: &UsefulHours, margins: &[Margins], known: Seconds) -> Priced {
+    let useful_until = |finish: Seconds| {
+        let mut useful = vec![0.0; margins.len()];
+        for (index, Margins { head, tail }) in margins.iter().enumerate().skip(1) {
+            useful[index] = hours.between(ResourceId::new(index), *head, finish - tail);
+        }
+        useful
     };
-    let mut capacity = vec![0.0; problem.resources.len()];
-    for resource in problem.resource_ids() {
-        capacity[resource] = useful(resource, guess).max(1.0);
-    }
-    let prices = Prices::find(problem, &capacity, &vec![0.0; capacity.len()]);
-    let sold = |finish| problem.resource_ids().map(|id| prices.of[id] * useful(id, finish)).sum::<f64>();
-    let finish = first_time(|finish| sold(finish) >= prices.least_cost * JUST_UNDER_ONE);
-    (prices, finish)
+    let capacity_until = |finish: Seconds| {
+        let mut capacity = useful_until(finish);
+        for seconds in &mut capacity[1..] {
+            *seconds = seconds.max(1.0);
+        }
+        capacity
+    };
+    let finish_at = |prices: &Prices| {
+        let needed = prices.least_cost() * JUST_UNDER_ONE;
+        first_time(|finish| prices.value_of(&useful_until(finish)) >= needed).max(known)
+    };
+    let (no_base, capacity) = (vec![0.0; margins.len()], capacity_until(known));
+    let rough = Prices::even(&capacity).adjusted(problem, &capacity, &no_base, &PARAMS.rough);
+    let guiding = rough.adjusted(problem, &capacity_until(finish_at(&rough)), &no_base, &PARAMS.guiding);
+    let sharp = guiding.adjusted(problem, &capacity_until(finish_at(&guiding)), &no_base, &PARAMS.sharp);
+    Priced { finish: finish_at(&sharp), guiding, sharp }
 }
 
 /// Prices for an even load, and the least load on the busiest machine by them.
 fn price_load(problem: &Problem) -> (Prices, Seconds) {
     let settled: Vec<f64> = problem.resources.iter().map(|resource| resource.opening.load as f64).collect();
     let capacity: Vec<f64> = problem.resources.iter().map(|resource| f64::from(resource.is_machine())).collect();
-    let prices = Prices::find(problem, &capacity, &settled);
-    let load = (prices.least_cost + prices.value_of(&settled)) * JUST_UNDER_ONE;
+    let prices = Prices::even(&capacity).adjusted(problem, &capacity, &settled, &PARAMS.even_load);
+    let load = (prices.least_cost() + prices.value_of(&settled)) * JUST_UNDER_ONE;
     (prices, load.ceil() as Seconds)
-}
-
-/// The time that a resource has free between two moments.
-fn supply(problem: &Problem, resource: ResourceId, from: Seconds, to: Seconds) -> f64 {
-    problem.calendar_of(resource).open_between(from.max(problem.resources[resource].opening.free), to) as f64
 }
 
 /// The first moment at which `enough` holds; it must hold from then on.

@@ -3,8 +3,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::first_time;
 use super::params::PARAMS;
-use super::{first_time, supply};
+use super::useful_hours::UsefulHours;
 use crate::plant::clock::Seconds;
 use crate::problem::{Problem, ResourceId, ResourceKind};
 
@@ -121,11 +122,11 @@ impl Demand {
     }
 
     /// The soonest finish that this work allows, if that is later than `known`.
-    pub fn finish_after(&self, problem: &Problem, known: Seconds) -> Option<Seconds> {
+    pub fn finish_after(&self, hours: &UsefulHours, known: Seconds) -> Option<Seconds> {
         let mut finish = known;
         for work in self.work.iter().flatten().flatten() {
             let is_done = |end: Seconds| {
-                let available: f64 = self.set.iter().map(|&resource| supply(problem, resource, work.head, end)).sum();
+                let available: f64 = self.set.iter().map(|&resource| hours.between(resource, work.head, end)).sum();
                 available >= work.length as f64
             };
             if !is_done(finish - work.tail) {

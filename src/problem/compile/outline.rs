@@ -60,6 +60,7 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
         order_names,
         resource_ids: resource_ids(shop),
         bounds: OnceLock::new(),
+        offers: OnceLock::new(),
         calendars_of_work: OnceLock::new(),
         rules: OnceLock::new(),
     }

@@ -24,8 +24,6 @@ struct FounderParams {
     slowdown: Range<f64>,
     /// How long before its due date an order must be begun, in lengths of its own chain of steps.
     lead: Range<f64>,
-    /// An operation's priced work is the least over this many of its quickest pairs.
-    priced_pairs: usize,
     /// The rule looks at every order for each place, so it only looks this far down the list of due dates.
     lookahead: usize,
 }
@@ -36,7 +34,6 @@ const PARAMS: FounderParams = FounderParams {
     work_noise: 0.7..1.4,
     slowdown: 1.0..1.5,
     lead: 0.5..3.0,
-    priced_pairs: 32,
     lookahead: 500,
 };
 
@@ -119,12 +116,7 @@ fn most_urgent_first(problem: &Problem, working_time: &WorkingTime, rng: &mut Rn
 }
 
 fn priced_work(problem: &Problem, order: &Order) -> f64 {
-    let mut work = 0.0;
-    for op in &problem.ops[order.ops.clone()] {
-        let costs = op.modes.iter().take(PARAMS.priced_pairs).map(|mode| problem.bounds().prices.cost(op, mode));
-        work += costs.reduce(f64::min).unwrap_or(0.0);
-    }
-    work
+    problem.bounds().prices.least_costs[order.ops.clone()].iter().sum()
 }
 
 fn longest_chain(problem: &Problem, order: &Order) -> Seconds {
