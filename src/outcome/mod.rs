@@ -37,7 +37,7 @@ pub(crate) struct Outcome {
     pub iterations: u64,
     /// By rising makespan; never empty.
     pub front: Vec<Arc<Schedule>>,
-    /// What the dispatch rule, the stand-in for planning by hand, achieves.
+    /// The best in each objective of the dispatch rules that stand in for planning by hand.
     pub by_hand: Option<Score>,
 }
 
@@ -129,7 +129,7 @@ impl Outcome {
 
     /// Adds the comparison with planning by hand.
     pub fn with_reference(self) -> Self {
-        Self { by_hand: dispatch::by_hand(&self.problem).map(|schedule| schedule.score), ..self }
+        Self { by_hand: dispatch::by_hand(&self.problem), ..self }
     }
 
     /// The whole front as starting points for another problem.

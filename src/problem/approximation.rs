@@ -10,6 +10,8 @@ use super::{CalendarId, Link, Mode, Op, OpId, Pair, Problem};
 pub(crate) enum Approximation {
     /// Weighing moves by path lengths in working time. Where it is off, annealing takes its place.
     Sweeps,
+    /// Weighing moves in one queue for each operation, in working time. Where it is off, sweeps take its place.
+    Blocks,
     /// Evening out the workloads without timing. Where it is off, annealing takes its place.
     Balancing,
     /// Taking the steps of alike orders to be interchangeable. It is off order by order.
@@ -22,9 +24,11 @@ pub(crate) enum Approximation {
     RoundedLoad,
 }
 
-/// What a plant can ask beyond the paper's model, in which steps with eligible pairs follow each other.
+/// What a plant can ask beyond steps that follow each other, each on one of its eligible resources.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Rule {
+    /// A pair that is not just a machine, or just a worker.
+    BothOrNeither,
     Release,
     Wait,
     Unattended,
@@ -60,7 +64,7 @@ impl Approximation {
         use Rule::*;
         match self {
             Self::Sweeps => match rule {
-                Release | Wait | Unattended | History | Helpers => Fit::Modelled,
+                BothOrNeither | Release | Wait | Unattended | History | Helpers => Fit::Modelled,
                 // Each is one more resource. The timer picks a tool's unit anew, and adds the helpers that are missing.
                 ManyHelpers | Tools => Fit::Relaxed,
                 // A lag that follows from both durations, without their pauses and changeovers.
@@ -74,19 +78,28 @@ impl Approximation {
                 // A release, and a deadline for what comes before.
                 PinnedStart => Fit::Relaxed,
             },
+            Self::Blocks => match rule {
+                Release | Wait | History => Fit::Modelled,
+                // Everyone is taken to work whenever anyone does, and a worker to stay to the end.
+                Hours | PauseLimit | Unattended => Fit::Relaxed,
+                BothOrNeither | Changeovers | PinnedStart => Fit::Off,
+                Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
+            },
             Self::Balancing => match rule {
-                Release | Wait | Unattended | Hours | PauseLimit | History => Fit::Modelled,
+                BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | History => Fit::Modelled,
                 Helpers | ManyHelpers | Tools | Transfer => Fit::Modelled,
                 Changeovers | PinnedStart | Handover => Fit::Relaxed,
             },
             Self::AlikeOrders => match rule {
-                Release | Wait | Unattended | Hours | PauseLimit | Changeovers | History => Fit::Modelled,
+                BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | Changeovers | History => {
+                    Fit::Modelled
+                }
                 // A pin names one order's step.
                 PinnedStart => Fit::Off,
                 Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
             },
             Self::Bounds => match rule {
-                Release | Wait | Unattended | History => Fit::Modelled,
+                BothOrNeither | Release | Wait | Unattended | History => Fit::Modelled,
                 // A chain of steps keeps them, but the sums of work count each resource's hours on their own.
                 Hours | PauseLimit => Fit::Relaxed,
                 // They only add time, and take choices away.
@@ -97,13 +110,14 @@ impl Approximation {
                 Handover | Transfer => Fit::Relaxed,
             },
             Self::RoundedFinish => match rule {
-                Release | Wait | Unattended | PauseLimit | Changeovers | PinnedStart => Fit::Modelled,
+                BothOrNeither | Release | Wait | Unattended | PauseLimit | Changeovers | PinnedStart => Fit::Modelled,
                 Helpers | ManyHelpers | Tools => Fit::Modelled,
                 // Work can then start at any second.
                 Hours | History | Handover | Transfer => Fit::Off,
             },
             Self::RoundedLoad => match rule {
-                Release | Wait | Unattended | Hours | PauseLimit | Changeovers | PinnedStart | History => Fit::Modelled,
+                BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | Changeovers | PinnedStart
+                | History => Fit::Modelled,
                 Helpers | ManyHelpers | Tools | Transfer => Fit::Modelled,
                 // Workers of different paces share a job at any second.
                 Handover => Fit::Off,
@@ -151,6 +165,7 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
     let keeps_hours =
         |&Mode { pair: Pair { machine: _, worker: _ }, work: _, calendar }: &Mode| calendar != CalendarId::ALWAYS;
     let applying = [
+        (Rule::BothOrNeither, modes.iter().any(|mode| mode.pair.holds().count() != 1)),
         (Rule::Release, *release > 0),
         (Rule::Wait, wait.length() > 0 || after.iter().any(link_waits)),
         (Rule::Unattended, *unattended > 0),

@@ -113,6 +113,12 @@ impl Op {
     pub fn cost_at(&self, rates: &[f64], mode: &Mode) -> f64 {
         mode.pair.slots().iter().map(|hold| rates[hold.resource] * hold.length(self, mode.work) as f64).sum()
     }
+
+    /// The same for a run, with its changeover.
+    #[inline(always)]
+    pub fn cost_of_run(&self, rates: &[f64], pair: Pair, run: &Times) -> f64 {
+        rates[pair.worker] * (run.load - self.unattended) as f64 + rates[pair.machine] * run.load as f64
+    }
 }
 
 /// A resource after the operations placed on it so far.

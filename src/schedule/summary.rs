@@ -73,10 +73,12 @@ pub(crate) fn gain_over_hand(problem: &Problem, score: &Score, by_hand: &Score) 
         };
         (percent.abs() >= 0.5).then(|| format!("{:.0}% {}", percent.abs(), if percent > 0.0 { better } else { worse }))
     });
-    let rule = if problem.has_due_dates { "by due date" } else { "in turn" };
+    let first = if problem.has_due_dates { "by due date" } else { "in turn" };
     match phrases.collect::<Vec<_>>() {
-        phrases if phrases.is_empty() => format!("Taking the orders {rule} does as well here."),
-        phrases => format!("Against taking the orders {rule}: {}.", in_words(&phrases)),
+        phrases if phrases.is_empty() => format!("Taking the orders {first} or shortest first does as well here."),
+        phrases => {
+            format!("Against the better of taking the orders {first} or shortest first: {}.", in_words(&phrases))
+        }
     }
 }
 

@@ -1,29 +1,50 @@
-//! The stand-in for planning by hand: orders by due date, each step on the pair and in the gap that end it soonest.
+//! The stand-ins for planning by hand: the orders one after another by a simple rule, each step on the pair and in the
+//! gap that end it soonest.
 
 use super::insertion::{Choice, Inserter};
 use super::plan::Plan;
 use super::timer::Timer;
 use crate::plant::clock::Seconds;
-use crate::problem::{Order, Problem};
-use crate::schedule::Schedule;
+use crate::problem::{OpId, Order, Problem, Score};
+use crate::schedule::pick::ideal;
 
-/// Whole orders one after another by `priority`, except that pinned starts and what leads up to them go first.
-pub(super) fn by_order<K: Ord>(problem: &Problem, priority: impl Fn(usize, &Order) -> K) -> Plan {
-    let mut plan = Plan::quickest(problem);
-    plan.order.sort_by_cached_key(|&id| {
-        let (op, order) = (&problem.ops[id], problem.order_of(id));
-        (op.pinned_start.unwrap_or(Seconds::MAX), priority(op.order.index(), order), id)
-    });
-    plan
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum HandRule {
+    /// In turn, where nothing is due.
+    DueDate,
+    /// The least work for its weight first, which is hard to beat when nearly every order is late.
+    LeastWork,
 }
 
-pub(super) fn plan(problem: &Problem) -> Plan {
-    let mut plan = by_order(problem, |_, order| order.due.unwrap_or(Seconds::MAX));
-    Inserter::new(problem).decode_choosing(&mut plan, |_| Choice::Best, |_, _| 0);
-    plan
+impl HandRule {
+    fn key(self, problem: &Problem, order: &Order) -> f64 {
+        match self {
+            Self::DueDate => order.due.map_or(f64::MAX, |due| due as f64),
+            Self::LeastWork => {
+                let open = problem.ops[order.ops.clone()].iter().filter(|op| op.is_open());
+                open.map(|op| op.least_length()).sum::<Seconds>() as f64 / order.weight.max(f64::EPSILON)
+            }
+        }
+    }
+
+    /// Pinned starts, and what leads up to them, go first.
+    pub fn plan(self, problem: &Problem) -> Plan {
+        let keys: Vec<f64> = problem.orders.iter().map(|order| self.key(problem, order)).collect();
+        let pinned_start = |op: OpId| problem.ops[op].pinned_start.unwrap_or(Seconds::MAX);
+        let mut plan = Plan::quickest(problem);
+        plan.order.sort_by(|&a, &b| {
+            let by_rule = keys[problem.ops[a].order].total_cmp(&keys[problem.ops[b].order]);
+            pinned_start(a).cmp(&pinned_start(b)).then(by_rule).then(a.cmp(&b))
+        });
+        Inserter::new(problem).decode_choosing(&mut plan, |_| Choice::Best);
+        plan
+    }
 }
 
-/// `None` if the rule alone cannot keep the pins.
-pub(crate) fn by_hand(problem: &Problem) -> Option<Schedule> {
-    Timer::new(problem).schedule(&plan(problem), |_| 0).ok()
+/// In each objective, the better of what the two rules achieve. `None` if neither can keep the pins.
+pub(crate) fn by_hand(problem: &Problem) -> Option<Score> {
+    let score = |rule: HandRule| Timer::new(problem).score(&rule.plan(problem));
+    let (by_date, by_work) = rayon::join(|| score(HandRule::DueDate), || score(HandRule::LeastWork));
+    let valid: Vec<Score> = [by_date, by_work].into_iter().filter(|score| score.violation == 0).collect();
+    (!valid.is_empty()).then(|| ideal(&valid))
 }

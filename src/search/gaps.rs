@@ -35,6 +35,15 @@ pub(super) struct FirstGap {
     pub from: Seconds,
 }
 
+/// What it takes to give a stretch back.
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    index: u32,
+    /// How many gaps were left of this one.
+    parts: u32,
+    whole: Gap,
+}
+
 impl Gap {
     /// Whether going in here would lengthen the changeover of the next operation on the machine.
     #[inline]
@@ -72,6 +81,11 @@ impl<'a> Gaps<'a> {
     /// The index of the first gap that lasts until `time`.
     #[inline]
     pub fn reaching(&self, time: Seconds) -> usize {
+        // Work mostly goes into one of the last few.
+        let recent = self.list.len().saturating_sub(4);
+        if recent == 0 || self.list[recent - 1].end < time {
+            return recent + self.list[recent..].iter().filter(|gap| gap.end < time).count();
+        }
         self.list.partition_point(|gap| gap.end < time)
     }
 
@@ -106,15 +120,20 @@ impl<'a> Gaps<'a> {
 
     /// Takes a stretch out of the gap that holds it.
     #[inline]
-    pub fn occupy(&mut self, start: Seconds, end: Seconds, family: FamilyId, changeover: Seconds) {
+    pub fn occupy(&mut self, start: Seconds, end: Seconds, family: FamilyId, changeover: Seconds) -> Cut {
         // An operation without duration lies at the end of one gap and the start of the next. It takes the later.
-        let index = self.list.partition_point(|gap| gap.start <= start).saturating_sub(1);
+        let last = self.list.len() - 1;
+        let index = match self.list[last].start <= start {
+            true => last,
+            false => self.list.partition_point(|gap| gap.start <= start).saturating_sub(1),
+        };
         let (whole, (resume, open_start)) = (self.list[index], self.calendar.resume(end));
         let next = Some(NextOp { family, changeover: changeover as i32 });
         let before = Gap { end: start, open_end: self.calendar.open_until(start), next, ..whole };
         let after = Gap { start: resume, open_start, family, ..whole };
         let is_useful = |gap: &Gap| gap.open_end - gap.open_start >= self.shortest && gap.start <= gap.end;
-        match (is_useful(&before), is_useful(&after)) {
+        let (keeps_before, keeps_after) = (is_useful(&before), is_useful(&after));
+        match (keeps_before, keeps_after) {
             (true, true) => {
                 self.list[index] = before;
                 self.list.insert(index + 1, after);
@@ -125,6 +144,26 @@ impl<'a> Gaps<'a> {
                 self.list.remove(index);
             }
         }
+        Cut { index: index as u32, parts: u32::from(keeps_before) + u32::from(keeps_after), whole }
+    }
+
+    /// Gives back the stretch that was taken last.
+    #[inline]
+    pub fn mend(&mut self, Cut { index, parts, whole }: Cut) {
+        let index = index as usize;
+        match parts {
+            0 => self.list.insert(index, whole),
+            1 => self.list[index] = whole,
+            _ => {
+                self.list.remove(index + 1);
+                self.list[index] = whole;
+            }
+        }
+    }
+
+    /// Forgets the gaps that end before `time`.
+    pub fn forget_before(&mut self, time: Seconds) {
+        self.list.drain(..self.reaching(time));
     }
 }
 

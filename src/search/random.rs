@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rand::{RngExt, SeedableRng};
-use rand_distr::Exp1;
+use rand_distr::{Exp1, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub(crate) type Rng = Xoshiro256PlusPlus;
@@ -55,6 +55,23 @@ pub(crate) trait Draw: RngExt {
     /// With a mean of 1.
     fn exponential(&mut self) -> f64 {
         self.sample(Exp1)
+    }
+
+    /// With a mean of 0 and a standard deviation of 1.
+    fn normal(&mut self) -> f64 {
+        self.sample(StandardNormal)
+    }
+
+    /// One of the `choices`, each as often as its weight says. They must not be empty.
+    fn by_weight<T: Copy>(&mut self, choices: &[(T, usize)]) -> T {
+        let mut left = self.below(choices.iter().map(|(_, weight)| weight).sum());
+        for &(choice, weight) in choices {
+            if left < weight {
+                return choice;
+            }
+            left -= weight;
+        }
+        choices[0].0
     }
 
     /// An independent stream, for one task.

@@ -122,7 +122,7 @@ impl<'a> Squeeze<'a> {
             }
             let mut plan = last.clone();
             plan.order[place..].rotate_right(own);
-            inserter.decode_choosing(&mut plan, |op| if is_new(op) { Choice::Best } else { Choice::Keep }, |_, _| 0);
+            inserter.decode_choosing(&mut plan, |op| if is_new(op) { Choice::Best } else { Choice::Keep });
             let score = timer.score(&plan);
             let cost = self.cost(&timer, &score);
             if cost < least {

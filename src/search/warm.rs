@@ -32,11 +32,7 @@ pub(crate) fn plan(problem: &Problem, hints: impl IntoIterator<Item = Hint>) -> 
     plan.order.extend(problem.open.iter().filter(|&&op| !listed[op]));
     plan.restore_precedence(problem);
     if problem.open.iter().any(|&op| !kept[op]) || Timer::new(problem).score(&plan).violation > 0 {
-        Inserter::new(problem).decode_choosing(
-            &mut plan,
-            |op| if kept[op] { Choice::Keep } else { Choice::Best },
-            |_, _| 0,
-        );
+        Inserter::new(problem).decode_choosing(&mut plan, |op| if kept[op] { Choice::Keep } else { Choice::Best });
     }
     plan
 }

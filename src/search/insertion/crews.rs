@@ -4,7 +4,7 @@ use super::{Choice, Inserter, no_room};
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::Span;
 use crate::problem::fit::{NEVER, Request, Vacancies};
-use crate::problem::{Mode, ModeId, Op, OpId, Pair, Problem, ResourceId, Run, Team};
+use crate::problem::{Mode, ModeId, Op, OpId, Problem, ResourceId, Run, Team};
 use crate::search::gaps::Gaps;
 use crate::search::plan::Plan;
 
@@ -61,13 +61,7 @@ impl Inserter<'_> {
         false
     }
 
-    pub(super) fn place_with_crew(
-        &mut self,
-        id: OpId,
-        plan: &mut Plan,
-        choice: Choice,
-        surcharge: impl Fn(&Mode) -> Seconds,
-    ) {
+    pub(super) fn place_with_crew(&mut self, id: OpId, plan: &mut Plan, choice: Choice) {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
         let (ready, own) = (op.ready(&self.times), plan.mode(problem, id));
         if self.reserved[id] {
@@ -77,9 +71,7 @@ impl Inserter<'_> {
             }
             return;
         }
-        let cost = |resource, work| {
-            surcharge(&Mode { pair: Pair { machine: ResourceId::NONE, worker: resource }, work, ..*own })
-        };
+        let cost = |resource: ResourceId, work: Seconds| (self.thrift * self.rates[resource] * work as f64) as Seconds;
         let shop = InGaps { problem, gaps: &self.gaps, assumed_changeover: None };
         let request = Request { cost: &cost, runs: &self.runs, ..Request::new(id, own, ready) };
         let team = plan.teams[id];
@@ -97,7 +89,7 @@ impl Inserter<'_> {
             let request = Request { from: self.tools_free_from(op, ready), ..request };
             for (index, mode) in op.modes.iter().enumerate() {
                 let for_worker = cost(mode.pair.worker, mode.work);
-                let for_machine = surcharge(mode) - for_worker;
+                let for_machine = cost(mode.pair.machine, mode.work + op.unattended);
                 // Whoever takes over may cost less than the worker who begins.
                 let at_least = if op.needs.may_hand_over() { for_machine } else { for_machine + for_worker };
                 if problem.fit(&Request { mode, latest_end: least - at_least - 1, ..request }, &shop, &mut self.trial) {
@@ -132,14 +124,15 @@ impl Inserter<'_> {
     }
 
     fn occupy_with_best(&mut self, id: OpId, mode: &Mode, plan: &mut Plan) {
-        std::mem::swap(&mut self.runs[id], &mut self.best);
-        let (op, run) = (&self.problem.ops[id], &self.runs[id]);
+        let spare = std::mem::take(&mut self.runs[id]);
+        let (op, run) = (&self.problem.ops[id], std::mem::replace(&mut self.best, spare));
         self.times[id] = run.times;
         if op.needs.has_team() {
             plan.teams[id] = run.team();
         }
         for booking in run.crew.bookings(mode.pair, run.times) {
-            self.gaps[booking.resource].occupy(booking.from, booking.until, op.family, run.times.changeover);
+            self.take(booking.resource, (booking.from, booking.until), op.family, run.times.changeover);
         }
+        self.runs[id] = run;
     }
 }

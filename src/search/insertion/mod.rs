@@ -4,13 +4,21 @@
 //! which are earlier where an insertion shortened the next changeover.
 
 mod crews;
+mod pairs;
 
-use super::gaps::{FirstGap, Gap, Gaps};
+use pairs::KnownGap;
+
+use super::gaps::{Cut, Gaps};
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::calendar::HORIZON;
-use crate::problem::{Mode, ModeId, Op, OpId, Pair, Problem, ResourceId, ResourceKind, Run};
+use crate::problem::calendar::{HORIZON, Span};
+use crate::problem::{FamilyId, Mode, ModeId, Op, OpId, Problem, ResourceId, Run};
+
+/// A gap that this many of a resource's operations in a row have gone after is of no use, and slows every search.
+const RECENT: usize = 48;
+/// The operations between two looks for such gaps.
+const FORGET_EVERY: usize = 400;
 
 /// How an operation gets its pair.
 #[derive(Clone, Copy, Debug)]
@@ -25,11 +33,11 @@ pub(super) enum Choice {
     Best,
 }
 
-#[derive(Clone, Copy, Default)]
-struct KnownGap {
-    /// The inserter's count when it was found.
-    asked: u64,
-    gap: FirstGap,
+/// How far an insertion had come, for going back there.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Mark {
+    placed: usize,
+    cuts: usize,
 }
 
 pub(super) struct Inserter<'a> {
@@ -45,6 +53,18 @@ pub(super) struct Inserter<'a> {
     trial: Run,
     /// By operation: 0 until it is placed, then its [`turn_key`].
     turns: Vec<i64>,
+    /// The operations so far, in their turns.
+    placed: Vec<OpId>,
+    /// How many there were when gaps were last forgotten.
+    forgot_at: usize,
+    /// What they took out of the gaps, if [`Self::back_to`] may be asked for.
+    cuts: Option<Vec<(ResourceId, Cut)>>,
+    /// By resource, the seconds of delay that are worth accepting to save a second of its time.
+    rates: Vec<f64>,
+    /// The least of those in each of the offers' sets of machines.
+    set_rates: Vec<f64>,
+    /// A factor on them all, which begins at 1.
+    pub thrift: f64,
     /// By resource, its first gap for the operation that last asked.
     first_gaps: Vec<KnownGap>,
     /// Counts the operations that have looked for their best pair.
@@ -91,6 +111,12 @@ impl<'a> Inserter<'a> {
             best: Run::default(),
             trial: Run::default(),
             turns: vec![0; problem.ops.len()],
+            placed: Vec::new(),
+            forgot_at: 0,
+            cuts: None,
+            thrift: 1.0,
+            rates: vec![0.0; problem.resources.len()],
+            set_rates: vec![0.0; problem.offers().machine_sets.len()],
             first_gaps: vec![Default::default(); problem.resources.len()],
             asked: 0,
             pending: Vec::new(),
@@ -99,29 +125,31 @@ impl<'a> Inserter<'a> {
         }
     }
 
+    /// From now on, choosing a pair costs these `rates` for each second of a resource's time.
+    pub fn charge(&mut self, rates: &[f64]) {
+        self.rates.copy_from_slice(rates);
+        self.set_rates.clear();
+        self.set_rates.extend(self.problem.offers().least_by_set(rates));
+    }
+
     pub fn decode(&mut self, plan: &mut Plan) {
-        self.decode_choosing(plan, |_| Choice::Keep, |_, _| 0);
+        self.decode_choosing(plan, |_| Choice::Keep);
     }
 
     /// The order may be any: an operation that comes before a predecessor pulls it forward.
-    pub fn decode_choosing(
-        &mut self,
-        plan: &mut Plan,
-        choice: impl Fn(OpId) -> Choice,
-        surcharge: impl Fn(OpId, &Mode) -> Seconds,
-    ) {
-        self.decode_while(plan, choice, surcharge, |_, _, _| true);
+    pub fn decode_choosing(&mut self, plan: &mut Plan, choice: impl Fn(OpId) -> Choice) {
+        self.begin(plan);
+        for position in 0..plan.order.len() {
+            self.insert(plan.order[position], plan, &choice);
+        }
+        self.finish(plan);
     }
 
-    /// Tells `go_on` where each operation goes, and gives up if it says no. Returns whether the plan is complete.
-    pub fn decode_while(
-        &mut self,
-        plan: &mut Plan,
-        choice: impl Fn(OpId) -> Choice,
-        surcharge: impl Fn(OpId, &Mode) -> Seconds,
-        mut go_on: impl FnMut(OpId, ModeId, &Times) -> bool,
-    ) -> bool {
-        self.pending.clear();
+    /// Empties the shop but for the pinned starts.
+    pub fn begin(&mut self, plan: &mut Plan) {
+        self.placed.clear();
+        (self.forgot_at, self.thrift) = (0, 1.0);
+        self.cuts = None;
         for gaps in &mut self.gaps {
             gaps.clear();
         }
@@ -130,35 +158,83 @@ impl<'a> Inserter<'a> {
         }
         self.turns.fill(0);
         self.reserve_pins(plan);
-        let mut turn = 0;
-        for position in 0..plan.order.len() {
-            self.pending.push(plan.order[position]);
-            while let Some(&op) = self.pending.last() {
-                if let Some(link) = self.problem.ops[op].before.iter().find(|link| self.turns[link.from] == 0) {
-                    self.pending.push(link.from);
-                    continue;
+    }
+
+    #[inline]
+    pub fn insert_all(&mut self, ops: &[OpId], plan: &mut Plan, choice: impl Fn(OpId) -> Choice) {
+        for &op in ops {
+            self.insert(op, plan, &choice);
+        }
+    }
+
+    /// Puts in an operation after any of its predecessors that are missing, unless it is in.
+    #[inline]
+    fn insert(&mut self, op: OpId, plan: &mut Plan, choice: impl Fn(OpId) -> Choice) {
+        self.pending.push(op);
+        while let Some(&op) = self.pending.last() {
+            if let Some(link) = self.problem.ops[op].before.iter().find(|link| self.turns[link.from] == 0) {
+                self.pending.push(link.from);
+                continue;
+            }
+            self.pending.pop();
+            if self.turns[op] == 0 {
+                if self.problem.ops[op].is_plain {
+                    self.place(op, &mut plan.modes[op], choice(op));
+                } else {
+                    self.place_with_crew(op, plan, choice(op));
                 }
-                self.pending.pop();
-                if self.turns[op] == 0 {
-                    if self.problem.ops[op].is_plain {
-                        self.place(op, &mut plan.modes[op], choice(op), |mode| surcharge(op, mode));
-                    } else {
-                        self.place_with_crew(op, plan, choice(op), |mode| surcharge(op, mode));
-                    }
-                    turn += 1;
-                    self.turns[op] = turn_key(&self.times[op], turn);
-                    if !go_on(op, plan.modes[op], &self.times[op]) {
-                        return false;
-                    }
-                }
+                self.placed.push(op);
+                self.turns[op] = turn_key(&self.times[op], self.placed.len() as u32);
             }
         }
-        plan.order.sort_unstable_by_key(|&op| self.turns[op]);
+    }
+
+    /// Once all operations are in, puts the plan in order of start.
+    pub fn finish(&self, plan: &mut Plan) {
+        let mut keys: Vec<i64> = self.placed.iter().map(|&op| self.turns[op]).collect();
+        keys.sort_unstable();
+        plan.order.clear();
+        // A key ends in its turn.
+        plan.order.extend(keys.into_iter().map(|key| self.placed[key as u32 as usize - 1]));
         if !self.problem.is_plain {
             // With batches, a step that takes no time can start together with the one that it follows.
             plan.restore_precedence(self.problem);
         }
-        true
+    }
+
+    pub fn mark(&mut self) -> Mark {
+        Mark { placed: self.placed.len(), cuts: self.cuts.get_or_insert_default().len() }
+    }
+
+    /// Takes out all that has gone in since.
+    pub fn back_to(&mut self, mark: Mark) {
+        for op in self.placed.drain(mark.placed..) {
+            self.turns[op] = 0;
+        }
+        for (resource, cut) in self.cuts.get_or_insert_default().drain(mark.cuts..).rev() {
+            self.gaps[resource].mend(cut);
+        }
+    }
+
+    /// Makes all that is in final, which voids the marks. Now and then it forgets the gaps that are of no more use.
+    pub fn commit(&mut self, plan: &Plan) {
+        self.cuts = None;
+        if self.placed.len() < self.forgot_at + FORGET_EVERY {
+            return;
+        }
+        self.forgot_at = self.placed.len();
+        let (mut counts, mut earliest) = (vec![0; self.gaps.len()], vec![Seconds::MAX; self.gaps.len()]);
+        for &op in self.placed.iter().rev().take(RECENT * self.gaps.len()) {
+            for hold in plan.mode(self.problem, op).pair.holds() {
+                if counts[hold.resource] < RECENT {
+                    counts[hold.resource] += 1;
+                    earliest[hold.resource] = self.times[op].start.min(earliest[hold.resource]);
+                }
+            }
+        }
+        for resource in self.problem.resource_ids().filter(|&resource| counts[resource] == RECENT) {
+            self.gaps[resource].forget_before(earliest[resource]);
+        }
     }
 
     /// Blocks out each pinned start, on its own pair if that is free then, or else on any that is.
@@ -194,7 +270,7 @@ impl<'a> Inserter<'a> {
         mode.pair.holds().all(|hold| self.gaps[hold.resource].is_free(run.start, hold.until(run)))
     }
 
-    fn place(&mut self, id: OpId, mode: &mut ModeId, choice: Choice, surcharge: impl Fn(&Mode) -> Seconds) {
+    fn place(&mut self, id: OpId, mode: &mut ModeId, choice: Choice) {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
         let ready = op.ready(&self.times);
         let own = &op.modes[*mode];
@@ -206,20 +282,13 @@ impl<'a> Inserter<'a> {
             }
             return;
         }
-        let fit_own = |latest_end| {
-            let mut from = [0; Pair::SLOTS];
-            for (slot, hold) in own.pair.slots().into_iter().enumerate() {
-                from[slot] = self.gaps[hold.resource].reaching(ready);
-            }
-            self.fit(op, own, from, ready, latest_end)
-        };
         let kept = match choice {
-            Choice::Keep => fit_own(Seconds::MAX),
-            Choice::KeepUntil(limit) => fit_own(limit),
+            Choice::Keep => self.first_fit(op, own, ready, Seconds::MAX),
+            Choice::KeepUntil(limit) => self.first_fit(op, own, ready, limit),
             Choice::Again(run) => Some(run).filter(|run| run.start >= ready),
             Choice::Best => None,
         };
-        match kept.map(|run| (*mode, run)).or_else(|| self.best_fit(op, ready, surcharge)) {
+        match kept.map(|run| (*mode, run)).or_else(|| self.best_fit(id, *mode, ready)) {
             Some((chosen, run)) => {
                 *mode = chosen;
                 self.occupy(id, &op.modes[chosen], run);
@@ -228,95 +297,18 @@ impl<'a> Inserter<'a> {
         }
     }
 
-    fn best_fit(&mut self, op: &Op, ready: Seconds, surcharge: impl Fn(&Mode) -> Seconds) -> Option<(ModeId, Times)> {
-        self.asked += 1;
-        let (mut best, mut least) = (None, Seconds::MAX / 2);
-        for (index, mode) in op.modes.iter().enumerate() {
-            let (surcharge, length) = (surcharge(mode), mode.work + op.unattended);
-            let latest_end = least - surcharge - 1;
-            if ready + length > latest_end {
-                continue;
-            }
-            let (mut from, mut time) = ([0; Pair::SLOTS], ready);
-            for (slot, hold) in mode.pair.slots().into_iter().enumerate() {
-                let first = self.first_gap(hold.resource, ready, hold.length(op, mode.work));
-                from[slot] = first.index;
-                time = time.max(first.from);
-            }
-            if let Some(run) = self.fit(op, mode, from, time, latest_end) {
-                (best, least) = (Some((ModeId::new(index), run)), run.end + surcharge);
-            }
-        }
-        best
-    }
-
-    /// Modes come quickest first, so a resource's first gap for an earlier one bounds its gaps for a later one.
-    #[inline(always)]
-    fn first_gap(&mut self, resource: ResourceId, ready: Seconds, length: Seconds) -> FirstGap {
-        let known = &mut self.first_gaps[resource];
-        if known.asked != self.asked {
-            *known = KnownGap { asked: self.asked, gap: self.gaps[resource].first(ready, length) };
-        }
-        known.gap
-    }
-
-    /// The first run from `time` on in a gap that the whole pair shares (Eq. 13), if it ends by `latest_end`.
-    /// For each slot of the pair, `at` is the gap to begin with.
-    #[inline(always)]
-    fn fit(
-        &self,
-        op: &Op,
-        mode: &Mode,
-        mut at: [usize; Pair::SLOTS],
-        mut time: Seconds,
-        latest_end: Seconds,
-    ) -> Option<Times> {
-        let holds = mode.pair.slots();
-        let lists: [&[Gap]; Pair::SLOTS] = std::array::from_fn(|slot| &self.gaps[holds[slot].resource].list[..]);
-        let (changeovers, machine) = (&self.problem.changeovers, mode.pair.machine);
-        'gaps: loop {
-            for slot in 0..Pair::SLOTS {
-                time = time.max(lists[slot].get(at[slot])?.start);
-            }
-            if time + mode.work + op.unattended > latest_end {
-                return None;
-            }
-            for slot in (0..Pair::SLOTS).rev() {
-                let (hold, gap) = (holds[slot], &lists[slot][at[slot]]);
-                let harms_next =
-                    || hold.kind == ResourceKind::Machine && gap.harms_next(changeovers, machine, op.family);
-                if !gap.may_hold(time, hold.length(op, mode.work)) || harms_next() {
-                    at[slot] += 1;
-                    continue 'gaps;
-                }
-            }
-            let set_up_for = lists[Pair::MACHINE_SLOT][at[Pair::MACHINE_SLOT]].family;
-            let Some(run) = self.problem.earliest(op, mode, changeovers.time(machine, set_up_for, op.family), time)
-            else {
-                at[Pair::MACHINE_SLOT] += 1;
-                continue;
-            };
-            for slot in 0..Pair::SLOTS {
-                if holds[slot].until(&run) > lists[slot][at[slot]].end {
-                    at[slot] += 1;
-                    continue 'gaps;
-                }
-            }
-            return (run.end <= latest_end).then_some(run);
-        }
-    }
-
     fn occupy(&mut self, op: OpId, mode: &Mode, run: Times) {
         self.times[op] = run;
-        for hold in mode.pair.slots() {
-            if hold.resource.is_some() {
-                self.gaps[hold.resource].occupy(
-                    run.start,
-                    hold.until(&run),
-                    self.problem.ops[op].family,
-                    run.changeover,
-                );
-            }
+        for hold in mode.pair.holds() {
+            self.take(hold.resource, (run.start, hold.until(&run)), self.problem.ops[op].family, run.changeover);
+        }
+    }
+
+    #[inline]
+    fn take(&mut self, resource: ResourceId, (from, until): Span, family: FamilyId, changeover: Seconds) {
+        let cut = self.gaps[resource].occupy(from, until, family, changeover);
+        if let Some(cuts) = &mut self.cuts {
+            cuts.push((resource, cut));
         }
     }
 }

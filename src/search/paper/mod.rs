@@ -14,6 +14,7 @@ pub(super) mod params;
 
 use rayon::prelude::*;
 
+use super::dispatch::HandRule;
 use super::insertion::Inserter;
 use super::pareto::{Standing, standings};
 use super::plan::Plan;
@@ -106,7 +107,7 @@ fn first_generation(run: &mut Run, rng: &mut Rng) -> Vec<Horse> {
     let mut horses: Vec<Horse> = run.archive.members.iter().map(|warm| decoder.adopt((*warm.plan).clone())).collect();
     if problem.has_pinned_starts {
         // Random orders rarely reach a pin in time; the dispatch rule does that first.
-        horses.push(decoder.adopt(super::dispatch::plan(problem)));
+        horses.push(decoder.adopt(HandRule::DueDate.plan(problem)));
     }
     horses.extend(in_parallel(run, size, rng, |index, rng, decoder| {
         decoder.decode(&initial::genome(problem, index, rng))

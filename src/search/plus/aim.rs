@@ -172,7 +172,12 @@ impl Aim {
 
     /// By how much the value changes when one operation moves, roughly. Temperatures scale with it.
     pub fn typical_change(&self, mean_duration: f64) -> f64 {
-        let [makespan, busiest, total, lateness, changed] = self.weights;
-        mean_duration * (makespan + busiest + total + PARAMS.orders_delayed * lateness) + changed
+        let [makespan, busiest, total, _, changed] = self.weights;
+        mean_duration * (makespan + busiest + total) + self.typical_lateness(mean_duration) + changed
+    }
+
+    /// The part of that which is lateness.
+    pub fn typical_lateness(&self, mean_duration: f64) -> f64 {
+        mean_duration * PARAMS.orders_delayed * self.weight(Lateness)
     }
 }

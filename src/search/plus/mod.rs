@@ -7,11 +7,18 @@
 mod aim;
 mod alike_orders;
 mod anneal;
+mod backlog;
 mod balance;
 mod best_plans;
+mod blocks;
+mod breeding;
+mod draft;
 mod energy;
 mod founder;
+mod group;
 mod herd;
+mod kind;
+mod policy;
 mod rebuild;
 mod recipe;
 mod rerank;
@@ -19,7 +26,7 @@ mod resource_costs;
 mod sweep;
 mod tabu;
 mod trainer;
-mod walk;
+mod urgency;
 mod working_time;
 
 use std::time::Duration;
@@ -29,10 +36,13 @@ use rustc_hash::FxHashSet;
 
 use super::archive::Member;
 use super::budget::Budget;
+use super::dispatch::HandRule;
 use super::random::{Draw, seeded};
 use super::timer::Timer;
-use super::{Goal, Run, dispatch};
+use super::{Goal, Run};
+use backlog::Backlog;
 use herd::{Herd, TrainingTime};
+use kind::PlantKind;
 use trainer::{Round, Trainer};
 use working_time::WorkingTime;
 
@@ -53,19 +63,25 @@ pub(super) const PARAMS: PlusParams =
 pub(super) fn search(run: &mut Run) {
     let (problem, budget) = (run.problem, run.budget.clone());
     let is_warm = !run.archive.members.is_empty();
-    let (by_hand, _) = rayon::join(|| dispatch::plan(problem), || problem.bounds());
+    // Both of the others ask for the offers.
+    problem.offers();
+    let (by_hand, _) = rayon::join(|| HandRule::DueDate.plan(problem), || problem.bounds());
     run.archive.offer(Timer::new(problem).score(&by_hand), &by_hand);
     if !run.proceed() {
         return;
     }
 
-    let working_time = WorkingTime::new(problem);
+    let shortest_first = HandRule::LeastWork.plan(problem);
+    run.archive.offer(Timer::new(problem).score(&shortest_first), &shortest_first);
+
+    let (working_time, backlog) = (WorkingTime::new(problem), Backlog::new(problem));
     let mut rng = seeded(run.settings.seed);
     let count = if budget.iterations.is_some() { PARAMS.counted_trainers } else { rayon::current_num_threads() };
-    let mut trainers: Vec<Trainer> = (0..count).map(|_| Trainer::new(problem, &working_time, rng.fork())).collect();
-    let sweeps_are_accurate = trainers[0].sweeps_are_accurate(&by_hand, &run.archive.ideal());
-    let time = TrainingTime { trainers: count, seconds: seconds_left(&budget, run.iteration), sweeps_are_accurate };
-    let mut herd = Herd::new(problem, run.settings, run.population(), time, run.archive.ideal());
+    let mut trainers: Vec<Trainer> =
+        (0..count).map(|index| Trainer::new(problem, &working_time, &backlog, index, rng.fork())).collect();
+    let kind = PlantKind::of(problem, trainers[0].sweeps_are_accurate(&by_hand, &run.archive.ideal()));
+    let time = TrainingTime { trainers: count, seconds: seconds_left(&budget, run.iteration) };
+    let mut herd = Herd::new(problem, kind, run.settings, run.population(), time, run.archive.ideal());
     // Founders give the front its outline at once, before any foal is trained.
     for founder in founders(&herd, &mut trainers, &budget) {
         run.archive.add(founder);
@@ -81,7 +97,7 @@ pub(super) fn search(run: &mut Run) {
             budget: &budget,
             seconds: PARAMS.round_seconds,
             seconds_left: seconds_left(&budget, run.iteration),
-            sweeps_are_accurate,
+            kind,
             is_warm,
         };
         // One thread each, which a plain loop cannot say.
@@ -131,7 +147,7 @@ fn gather(run: &mut Run, herd: &mut Herd, trainers: &mut [Trainer]) {
         }
         for (group, foal) in trainer.trained.drain(..) {
             run.archive.add(foal.member.clone());
-            herd.groups[group].admit(foal);
+            herd.groups[group].admit(run.problem, foal, run.budget.progress(run.iteration));
         }
     }
 }

@@ -7,15 +7,15 @@ use std::ops::Range;
 
 use super::aim::Aim;
 use super::best_plans::BestPlans;
-use super::energy::allowance;
+use super::energy::{allowance, energy};
 use super::resource_costs::ResourceCosts;
-use super::walk::InsertionWalk;
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{OpId, Problem};
-use crate::search::insertion::Choice;
+use crate::search::insertion::{Choice, Inserter};
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
+use crate::search::timer::Timer;
 
 struct RebuildParams {
     /// A move takes out up to this many orders.
@@ -49,7 +49,11 @@ struct Place {
 
 pub(super) struct Rebuilder<'a> {
     problem: &'a Problem,
-    walk: InsertionWalk<'a>,
+    timer: Timer<'a>,
+    inserter: Inserter<'a>,
+    plan: Plan,
+    energy: f64,
+    trial: Plan,
     costs: ResourceCosts<'a>,
     /// By operation, in the current plan.
     places: Vec<Place>,
@@ -61,7 +65,11 @@ impl<'a> Rebuilder<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         Self {
             problem,
-            walk: InsertionWalk::new(problem),
+            timer: Timer::new(problem),
+            inserter: Inserter::new(problem),
+            plan: Plan::default(),
+            energy: f64::INFINITY,
+            trial: Plan::default(),
             costs: ResourceCosts::new(problem),
             places: vec![Place::default(); problem.ops.len()],
             shifts: vec![None; problem.orders.len()],
@@ -69,16 +77,16 @@ impl<'a> Rebuilder<'a> {
     }
 
     pub fn load(&mut self, plan: &Plan, aim: &Aim, found: &mut BestPlans) {
-        self.walk.trial.copy_from(plan);
+        self.trial.copy_from(plan);
         self.judge(aim, f64::INFINITY, found);
     }
 
     pub fn step(&mut self, aim: &Aim, temperature: f64, mean_duration: f64, found: &mut BestPlans, rng: &mut Rng) {
         self.draw_shifts(mean_duration, rng);
-        let (ops, places, walk) = (&self.problem.ops, &self.places, &mut self.walk);
+        let (ops, places) = (&self.problem.ops, &self.places);
         let shift_of = |op: OpId| self.shifts[ops[op].order];
-        walk.trial.copy_from(&walk.plan);
-        walk.trial.order.sort_unstable_by_key(|&op| (places[op].start + shift_of(op).unwrap_or(0), op));
+        self.trial.copy_from(&self.plan);
+        self.trial.order.sort_unstable_by_key(|&op| (places[op].start + shift_of(op).unwrap_or(0), op));
 
         let patience = PARAMS.patience.start * mean_duration..PARAMS.patience.end * mean_duration;
         let patience = rng.log_uniform(patience) as Seconds;
@@ -87,12 +95,13 @@ impl<'a> Rebuilder<'a> {
             None => Choice::KeepUntil(places[op].end + patience),
         };
         self.costs.set(aim, rng.log_uniform(PARAMS.scarcity_weight));
-        walk.inserter.decode_choosing(&mut walk.trial, choice, |op, mode| self.costs.of(op, mode));
+        self.inserter.charge(&self.costs.rates);
+        self.inserter.decode_choosing(&mut self.trial, choice);
         self.judge(aim, allowance(temperature, rng), found);
     }
 
     fn draw_shifts(&mut self, mean_duration: f64, rng: &mut Rng) {
-        let order = &self.walk.plan.order;
+        let order = &self.plan.order;
         let length = order.last().map_or(0, |&op| self.places[op].end) as f64;
         let distance = rng.log_uniform(PARAMS.least_shift * mean_duration..mean_duration + PARAMS.most_shift * length);
         let mut shift = if rng.coin() { -(distance as Seconds) } else { distance as Seconds };
@@ -106,9 +115,15 @@ impl<'a> Rebuilder<'a> {
         }
     }
 
+    /// Makes the trial the current plan if it is no more than `allowance` worse.
     fn judge(&mut self, aim: &Aim, allowance: f64, found: &mut BestPlans) {
-        if self.walk.judge(aim, allowance, found) {
-            for (place, times) in self.places.iter_mut().zip(&self.walk.timer.times) {
+        let score = self.timer.score(&self.trial);
+        found.consider(aim, score, &self.trial);
+        let energy = energy(aim, &score, &self.timer.state);
+        if energy <= self.energy + allowance {
+            self.energy = energy;
+            std::mem::swap(&mut self.plan, &mut self.trial);
+            for (place, times) in self.places.iter_mut().zip(&self.timer.times) {
                 *place = Place { start: times.start, end: times.end };
             }
         }

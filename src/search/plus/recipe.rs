@@ -3,17 +3,21 @@
 use std::ops::Range;
 
 use super::aim::Aim;
+use super::kind::PlantKind;
 use crate::problem::Objective::{Changed, Lateness, Makespan, MaxWorkload};
 use crate::problem::{Approximation, Problem, Score};
 use crate::search::random::{Draw, Rng};
-use Method::{Anneal, Balance, Rebuild, Rerank, Sweep, Tabu};
+use Method::{Anneal, Balance, Blocks, Draft, Rebuild, Rerank, Sweep, Tabu};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
     Balance,
+    /// Comes before every `Rerank`, which goes on from its rule.
+    Draft,
     Rerank,
     Rebuild,
     Sweep,
+    Blocks,
     Anneal,
     Tabu,
 }
@@ -23,7 +27,7 @@ pub(super) struct Stage {
     pub method: Method,
     /// Its part of the foal's training.
     pub share: f64,
-    /// The first and the last temperature, in mean durations of an operation. Tabu search has none.
+    /// The first and the last temperature, in mean durations of an operation. Drafting and tabu search have none.
     first_heat: f64,
     last_heat: f64,
 }
@@ -54,10 +58,18 @@ struct RecipeParams {
     least_load: Recipe,
     /// Only the total workload counts, and changeovers add to it.
     least_load_with_changeovers: Recipe,
-    /// Sweeps are accurate, lateness counts, and the plant is large.
-    large_lateness: Recipe,
     /// Sweeps are accurate, lateness does not count, and the aim fills the front.
     fill_front: Recipe,
+    /// The plant has blocks, and only the finish counts.
+    soon_finish_on_blocks: Recipe,
+    /// The plant is large, sweeps are not accurate, and the aim does not fill the front.
+    large_without_sweeps: Recipe,
+    /// Sweeps are accurate, the plant is large, lateness counts, and this is a founder.
+    large_late_founder: Recipe,
+    /// Sweeps are accurate, the plant is large, and lateness counts.
+    large_lateness: Recipe,
+    /// Sweeps are accurate, the plant is large, and this is a founder.
+    large_founder: Recipe,
     /// Sweeps are accurate, and lateness does not count.
     soon_finish: Recipe,
     /// A founder under the shop rules. Its moves are slow, so it has no time to cool from a high heat.
@@ -68,8 +80,6 @@ struct RecipeParams {
     lateness: Recipe,
     /// Any other foal.
     without_sweeps: Recipe,
-    /// With more open operations than this, the methods that time a whole plan for each move do not get far.
-    large_plant: usize,
     /// The factor on each stage's first temperature, by the foal's origin. It is drawn anew each time: plants differ
     /// in what suits them, and selection finds out. A founder has 1 unless sweeps are accurate.
     founder_heat: Range<f64>,
@@ -80,13 +90,10 @@ struct RecipeParams {
 const PARAMS: RecipeParams = RecipeParams {
     reach_pins: &[
         Stage { method: Rebuild, share: 0.4, first_heat: 0.5, last_heat: 0.05 },
-        Stage { method: Tabu, share: 0.2, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Tabu, 0.2),
         Stage { method: Anneal, share: 0.4, first_heat: 0.3, last_heat: 0.01 },
     ],
-    few_changes: &[
-        Stage { method: Anneal, share: 0.7, first_heat: 0.1, last_heat: 0.01 },
-        Stage { method: Tabu, share: 0.3, first_heat: 0.0, last_heat: 0.0 },
-    ],
+    few_changes: &[Stage { method: Anneal, share: 0.7, first_heat: 0.1, last_heat: 0.01 }, Stage::cold(Tabu, 0.3)],
     workloads_first: &[
         Stage { method: Balance, share: 0.4, first_heat: 0.15, last_heat: 0.006 },
         Stage { method: Sweep, share: 0.6, first_heat: 0.04, last_heat: 0.004 },
@@ -101,40 +108,57 @@ const PARAMS: RecipeParams = RecipeParams {
     ],
     least_load: &[Stage { method: Sweep, share: 1.0, first_heat: 0.0005, last_heat: 0.00006 }],
     least_load_with_changeovers: &[Stage { method: Sweep, share: 1.0, first_heat: 0.02, last_heat: 0.00006 }],
+    soon_finish_on_blocks: &[Stage::cold(Blocks, 1.0)],
+    large_without_sweeps: &[
+        Stage::cold(Draft, 0.42),
+        Stage { method: Rerank, share: 0.56, first_heat: 4.0, last_heat: 0.4 },
+        Stage { method: Anneal, share: 0.02, first_heat: 0.02, last_heat: 0.002 },
+    ],
+    large_late_founder: &[
+        Stage::cold(Draft, 0.2),
+        Stage { method: Rerank, share: 0.45, first_heat: 4.0, last_heat: 0.4 },
+        Stage { method: Sweep, share: 0.35, first_heat: 0.02, last_heat: 0.003 },
+    ],
+    large_founder: &[
+        Stage::cold(Draft, 0.15),
+        Stage { method: Sweep, share: 0.85, first_heat: 0.13, last_heat: 0.014 },
+    ],
     large_lateness: &[
         Stage { method: Rebuild, share: 0.05, first_heat: 0.5, last_heat: 0.05 },
         Stage { method: Sweep, share: 0.9, first_heat: 0.02, last_heat: 0.003 },
-        Stage { method: Tabu, share: 0.05, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Tabu, 0.05),
     ],
     fill_front: &[Stage { method: Sweep, share: 1.0, first_heat: 0.095, last_heat: 0.012 }],
     soon_finish: &[
         Stage { method: Sweep, share: 0.97, first_heat: 0.13, last_heat: 0.015 },
-        Stage { method: Tabu, share: 0.02, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Tabu, 0.02),
         Stage { method: Anneal, share: 0.01, first_heat: 0.02, last_heat: 0.005 },
     ],
     founder_with_crews: &[
-        Stage { method: Rerank, share: 0.95, first_heat: 3.0, last_heat: 0.3 },
+        Stage::cold(Draft, 0.1),
+        Stage { method: Rerank, share: 0.8, first_heat: 7.0, last_heat: 0.7 },
+        Stage { method: Rebuild, share: 0.05, first_heat: 0.5, last_heat: 0.05 },
         Stage { method: Anneal, share: 0.04, first_heat: 0.1, last_heat: 0.01 },
-        Stage { method: Tabu, share: 0.01, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Tabu, 0.01),
     ],
     founder: &[
-        Stage { method: Rerank, share: 0.88, first_heat: 7.0, last_heat: 0.7 },
-        Stage { method: Rebuild, share: 0.03, first_heat: 0.5, last_heat: 0.05 },
-        Stage { method: Anneal, share: 0.08, first_heat: 0.2, last_heat: 0.01 },
-        Stage { method: Tabu, share: 0.01, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Draft, 0.08),
+        Stage { method: Rerank, share: 0.7, first_heat: 9.0, last_heat: 0.9 },
+        Stage { method: Rebuild, share: 0.14, first_heat: 0.5, last_heat: 0.05 },
+        Stage { method: Anneal, share: 0.07, first_heat: 0.1, last_heat: 0.01 },
+        Stage::cold(Tabu, 0.01),
     ],
     lateness: &[
         Stage { method: Sweep, share: 0.3, first_heat: 0.05, last_heat: 0.005 },
         Stage { method: Rebuild, share: 0.3, first_heat: 0.5, last_heat: 0.05 },
         Stage { method: Anneal, share: 0.35, first_heat: 0.3, last_heat: 0.01 },
-        Stage { method: Tabu, share: 0.05, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Tabu, 0.05),
     ],
     without_sweeps: &[
         Stage { method: Rebuild, share: 0.4, first_heat: 0.5, last_heat: 0.05 },
         Stage { method: Anneal, share: 0.55, first_heat: 0.3, last_heat: 0.01 },
-        Stage { method: Tabu, share: 0.05, first_heat: 0.0, last_heat: 0.0 },
+        Stage::cold(Tabu, 0.05),
     ],
-    large_plant: 500,
     founder_heat: 0.7..1.6,
     crossed_heat: 0.4..1.2,
     copied_heat: 0.3..0.8,
@@ -144,14 +168,19 @@ impl Method {
     fn is_usable(self, problem: &Problem) -> bool {
         match self {
             Sweep => Approximation::Sweeps.is_usable(problem),
+            Blocks => Approximation::Blocks.is_usable(problem),
             Balance => Approximation::Balancing.is_usable(problem),
             // These time every move under all the rules.
-            Rerank | Rebuild | Anneal | Tabu => true,
+            Draft | Rerank | Rebuild | Anneal | Tabu => true,
         }
     }
 }
 
 impl Stage {
+    const fn cold(method: Method, share: f64) -> Self {
+        Self { method, share, first_heat: 0.0, last_heat: 0.0 }
+    }
+
     /// The temperature once the share `done` of the stage has passed. It falls by the same factor all the way.
     pub fn heat_at(&self, done: f64) -> f64 {
         if self.first_heat > 0.0 {
@@ -162,7 +191,8 @@ impl Stage {
     }
 }
 
-fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, sweeps_are_accurate: bool) -> Recipe {
+fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, kind: PlantKind) -> Recipe {
+    let PlantKind { sweeps_are_accurate, has_blocks, is_large } = kind;
     let minds = |objective| aim.minds(objective, problem, best);
     let only_workloads = !minds(Makespan) && !minds(Lateness);
     if best.violation > 0 {
@@ -179,10 +209,18 @@ fn choose(problem: &Problem, aim: &Aim, best: &Score, origin: Origin, sweeps_are
         PARAMS.least_load
     } else if only_workloads {
         PARAMS.least_load_with_changeovers
-    } else if sweeps_are_accurate && minds(Lateness) && problem.open.len() > PARAMS.large_plant {
-        PARAMS.large_lateness
     } else if sweeps_are_accurate && !minds(Lateness) && aim.fills_front() {
         PARAMS.fill_front
+    } else if has_blocks && !minds(Lateness) && !minds(MaxWorkload) {
+        PARAMS.soon_finish_on_blocks
+    } else if is_large && !sweeps_are_accurate && !aim.fills_front() {
+        PARAMS.large_without_sweeps
+    } else if is_large && sweeps_are_accurate && minds(Lateness) && origin == Origin::Founder {
+        PARAMS.large_late_founder
+    } else if is_large && sweeps_are_accurate && minds(Lateness) {
+        PARAMS.large_lateness
+    } else if is_large && sweeps_are_accurate && origin == Origin::Founder {
+        PARAMS.large_founder
     } else if sweeps_are_accurate && !minds(Lateness) {
         PARAMS.soon_finish
     } else if origin == Origin::Founder && !problem.is_plain {
@@ -202,16 +240,16 @@ pub(super) fn stages(
     aim: &Aim,
     best: &Score,
     origin: Origin,
-    sweeps_are_accurate: bool,
+    kind: PlantKind,
     rng: &mut Rng,
 ) -> Vec<Stage> {
     let factor = match origin {
-        Origin::Founder if sweeps_are_accurate => rng.log_uniform(PARAMS.founder_heat),
+        Origin::Founder if kind.sweeps_are_accurate => rng.log_uniform(PARAMS.founder_heat),
         Origin::Founder => 1.0,
         Origin::Crossed => rng.log_uniform(PARAMS.crossed_heat),
         Origin::Copied => rng.log_uniform(PARAMS.copied_heat),
     };
-    let mut stages = choose(problem, aim, best, origin, sweeps_are_accurate).to_vec();
+    let mut stages = choose(problem, aim, best, origin, kind).to_vec();
     for stage in &mut stages {
         if !stage.method.is_usable(problem) {
             stage.method = Anneal;

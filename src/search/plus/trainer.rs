@@ -5,10 +5,15 @@ use std::time::Instant;
 
 use super::aim::{Aim, Purpose};
 use super::anneal::Annealer;
+use super::backlog::Backlog;
 use super::balance::Balancer;
 use super::best_plans::BestPlans;
+use super::blocks::BlockSearch;
+use super::draft::Drafter;
 use super::founder;
-use super::herd::{Group, Herd, TrainedFoal};
+use super::group::{Group, TrainedFoal};
+use super::herd::Herd;
+use super::kind::PlantKind;
 use super::rebuild::Rebuilder;
 use super::recipe::{self, Method, Origin, Stage};
 use super::rerank::Reranker;
@@ -29,9 +34,11 @@ struct TrainerParams {
     visit_cost: f64,
     /// The cost of timing one operation.
     timing_cost: f64,
+    /// For each operation, the cost of a step on blocks.
+    path_cost: f64,
     /// The cost of inserting one operation.
     insertion_cost: f64,
-    /// The cost of trying one pair.
+    /// The cost of trying one pair, or one offer.
     pair_cost: f64,
     /// The least work between two looks at the clock.
     least_work: f64,
@@ -51,6 +58,7 @@ struct TrainerParams {
 const PARAMS: TrainerParams = TrainerParams {
     visit_cost: 3e-7,
     timing_cost: 1.5e-8,
+    path_cost: 6e-9,
     insertion_cost: 1.5e-7,
     pair_cost: 5e-8,
     least_work: 5e-5,
@@ -89,15 +97,20 @@ struct Birth {
 pub(super) struct Trainer<'a> {
     problem: &'a Problem,
     working_time: &'a WorkingTime,
-    /// The number of eligible pairs in the whole problem.
-    pairs: f64,
+    backlog: &'a Backlog,
+    /// Among the trainers.
+    index: usize,
+    /// The counted cost of inserting every operation on its best pair.
+    search_cost: f64,
     rng: Rng,
     timer: Timer<'a>,
     inserter: Inserter<'a>,
     sweeps: SweepSearch<'a>,
     annealer: Annealer<'a>,
     rebuilder: Rebuilder<'a>,
+    drafter: Drafter<'a>,
     reranker: Reranker<'a>,
+    blocks: BlockSearch<'a>,
     tabu: Tabu<'a>,
     balancer: Balancer<'a>,
     foal: Option<Foal>,
@@ -118,23 +131,34 @@ pub(super) struct Round<'a> {
     pub seconds: f64,
     /// The effort that each trainer has left, this round included.
     pub seconds_left: f64,
-    pub sweeps_are_accurate: bool,
+    pub kind: PlantKind,
     /// The search began from a schedule that was already good.
     pub is_warm: bool,
 }
 
 impl<'a> Trainer<'a> {
-    pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, mut rng: Rng) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        working_time: &'a WorkingTime,
+        backlog: &'a Backlog,
+        index: usize,
+        mut rng: Rng,
+    ) -> Self {
         Self {
             problem,
             working_time,
-            pairs: problem.ops.iter().map(|op| op.modes.len()).sum::<usize>() as f64,
+            backlog,
+            index,
+            search_cost: problem.open.len() as f64 * PARAMS.insertion_cost
+                + problem.offers().size() as f64 * PARAMS.pair_cost,
             timer: Timer::new(problem),
             inserter: Inserter::new(problem),
             sweeps: SweepSearch::new(problem, working_time, &mut rng),
             annealer: Annealer::new(problem),
             rebuilder: Rebuilder::new(problem),
-            reranker: Reranker::new(problem),
+            drafter: Drafter::new(problem, working_time, backlog),
+            reranker: Reranker::new(problem, working_time, backlog),
+            blocks: BlockSearch::new(problem, working_time),
             tabu: Tabu::new(problem),
             balancer: Balancer::new(problem),
             rng,
@@ -163,7 +187,7 @@ impl<'a> Trainer<'a> {
             let (group, counted) = match self.foal.take() {
                 Some(foal) => (foal.group, self.train(foal, round)),
                 None => {
-                    let group = round.herd.neediest(&self.given);
+                    let group = round.herd.neediest(self.index, &self.given);
                     (group, self.conceive(round, group, round.seconds_left - spent))
                 }
             };
@@ -179,7 +203,15 @@ impl<'a> Trainer<'a> {
 
     /// A plan built from nothing for an aim.
     pub fn founder(&mut self, aim: &Aim, herd: &Herd) -> Member {
-        let plan = founder::plan(self.problem, self.working_time, aim, &herd.best, &mut self.inserter, &mut self.rng);
+        let plan = founder::plan(
+            self.problem,
+            self.working_time,
+            self.backlog,
+            aim,
+            &herd.best,
+            &mut self.inserter,
+            &mut self.rng,
+        );
         Member { score: self.timer.score(&plan), plan: plan.into() }
     }
 
@@ -189,21 +221,27 @@ impl<'a> Trainer<'a> {
         let Birth { aim, mut origin, plan } = self.birth(round, index, seconds_left);
         let mut cost = PARAMS.least_work + problem.open.len() as f64 * PARAMS.insertion_cost;
         if origin == Origin::Founder {
-            cost += self.pairs * PARAMS.pair_cost;
+            cost += self.search_cost;
         }
         // Without a warm start, what there is to copy at first is only a dispatch rule's, and needs the full heat.
-        let leads = matches!(group.purpose, Purpose::Delivery | Purpose::Least(Objective::Makespan));
-        if leads && group.members.is_empty() && !round.is_warm {
+        // A large plant is ranked anew even then, since nothing else changes it much.
+        let leads = match group.purpose {
+            Purpose::Delivery | Purpose::Least(Objective::Makespan) => !round.is_warm || round.kind.is_large,
+            Purpose::Least(Objective::Lateness) => round.kind.is_large,
+            _ => false,
+        };
+        if leads && group.members.is_empty() {
             origin = Origin::Founder;
         }
         let sweep_weights = match herd.inherit(index, &mut self.rng) {
             Some(inherited) if origin != Origin::Founder => inherited,
-            _ => SweepWeights::draw(&mut self.rng),
+            _ => SweepWeights::draw(!round.kind.is_large || group.size > 1, &mut self.rng),
         };
-        let mut stages = recipe::stages(problem, &aim, &herd.best, origin, round.sweeps_are_accurate, &mut self.rng);
+        let mut stages = recipe::stages(problem, &aim, &herd.best, origin, round.kind, &mut self.rng);
         stages.reverse();
-        let is_last = seconds_left < PARAMS.last_when_left * group.training;
-        let training = if is_last { PARAMS.last_share * seconds_left } else { group.training };
+        let usual = group.duties[self.index].training;
+        let is_last = seconds_left < PARAMS.last_when_left * usual;
+        let training = if is_last { PARAMS.last_share * seconds_left } else { usual };
         self.start_afresh(&aim, &plan);
         self.begin_stage(Foal { group: index, aim, sweep_weights, stages, training, spent: 0.0 }, round);
         cost
@@ -226,7 +264,9 @@ impl<'a> Trainer<'a> {
             return Birth { aim, origin: Origin::Founder, plan: self.founder(&aim, herd).plan };
         }
         let mut plan = herd.breed(problem, index, &mut self.rng);
-        self.inserter.decode(&mut plan);
+        if !group.blends {
+            self.inserter.decode(&mut plan);
+        }
         Birth { aim, origin: Origin::Crossed, plan: plan.into() }
     }
 
@@ -235,8 +275,8 @@ impl<'a> Trainer<'a> {
         group.aim.minds(Objective::Changed, self.problem, &round.herd.best)
             || (round.is_warm && group.members.is_empty())
             || group.size == 1
-            || seconds_left < PARAMS.copy_when_left * group.training
-            || self.rng.chance(PARAMS.copy_chance)
+            || seconds_left < PARAMS.copy_when_left * group.duties[self.index].training
+            || (!group.blends && self.rng.chance(PARAMS.copy_chance))
     }
 
     /// Makes `plan` the foal's best, whatever it had reached.
@@ -255,7 +295,9 @@ impl<'a> Trainer<'a> {
         let (plan, aim) = (self.found.best.clone(), &foal.aim);
         match stage.method {
             Method::Balance => self.balancer.load(&plan, aim),
-            Method::Rerank => self.reranker.load(&plan, &mut self.rng),
+            Method::Draft => self.drafter.load(&plan, aim, &round.herd.best, &mut self.rng),
+            Method::Rerank => self.reranker.load(&plan, &self.drafter.rule, aim),
+            Method::Blocks => self.blocks.load(&plan, foal.sweep_weights),
             Method::Rebuild => self.rebuilder.load(&plan, aim, &mut self.found),
             Method::Sweep => self.sweeps.load(&plan, aim, &round.herd.best, foal.sweep_weights, &mut self.rng),
             Method::Anneal => self.annealer.load(&plan, aim),
@@ -268,10 +310,9 @@ impl<'a> Trainer<'a> {
     fn train(&mut self, mut foal: Foal, round: &Round) -> f64 {
         let Some(&stage) = foal.stages.last() else { return PARAMS.least_work };
         let done = foal.spent / (stage.share * foal.training).max(1e-9);
-        let heat = stage.heat_at(done);
         let mut cost = 0.0;
         while cost < PARAMS.least_work {
-            cost += self.step(stage.method, &foal.aim, heat);
+            cost += self.step(&stage, &foal.aim, done);
         }
         if done < 1.0 {
             self.foal = Some(foal);
@@ -288,22 +329,32 @@ impl<'a> Trainer<'a> {
         cost
     }
 
-    /// One step of a method, at a temperature of `heat` mean durations. Returns the counted cost.
+    /// One step of a stage, of which the share `done` has passed. Returns the counted cost.
     #[inline]
-    fn step(&mut self, method: Method, aim: &Aim, heat: f64) -> f64 {
+    fn step(&mut self, stage: &Stage, aim: &Aim, done: f64) -> f64 {
+        let heat = stage.heat_at(done);
         let (found, rng) = (&mut self.found, &mut self.rng);
         let (mean_duration, operations) = (self.working_time.mean_duration, self.problem.open.len() as f64);
         // Balancing and sweeps weigh seconds, and the others the aim's value.
         let (in_seconds, in_value) = (heat * mean_duration, heat * aim.typical_change(mean_duration));
-        match method {
+        match stage.method {
             Method::Balance => {
                 self.balancer.run(PARAMS.balance_moves, aim, in_seconds, rng);
                 PARAMS.balance_moves as f64 * PARAMS.pair_cost
             }
+            Method::Draft => {
+                self.drafter.step(aim, found, rng);
+                self.search_cost
+            }
             Method::Rerank => {
-                let share_searched = self.reranker.step(aim, in_value, found, rng) as f64 / operations;
-                let whole_search = operations * PARAMS.insertion_cost + self.pairs * PARAMS.pair_cost;
-                PARAMS.least_work / PARAMS.empty_reranks + share_searched * whole_search
+                let searched = self.reranker.step(aim, done, |age| stage.heat_at(age), found, rng);
+                PARAMS.least_work / PARAMS.empty_reranks + searched as f64 / operations * self.search_cost
+            }
+            Method::Blocks => {
+                let step_cost = PARAMS.visit_cost + operations * PARAMS.path_cost;
+                let steps = (PARAMS.least_work / step_cost).ceil();
+                self.blocks.run(steps as usize, aim, found, rng);
+                steps * step_cost
             }
             Method::Rebuild => {
                 self.rebuilder.step(aim, in_value, mean_duration, found, rng);

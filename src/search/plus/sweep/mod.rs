@@ -6,6 +6,7 @@
 
 mod audit;
 mod crews;
+mod lottery;
 mod moves;
 mod params;
 mod paths;
@@ -115,6 +116,8 @@ impl<'a, const EXTRAS: usize> Sweeps<'a, EXTRAS> {
         for _ in 0..PARAMS.test_sweeps {
             self.step(&aim, PARAMS.test_heat * self.working_time.mean_duration, &mut BestPlans::default(), rng);
         }
+        // The deadline that a pinned start sets is counted from the real finish, so it would make any path look right.
+        self.sweeper.load(&self.plan, &self.timer.runs, |_| 0);
         let real = self.working_time.until(self.score[Makespan]) as f64;
         (real - f64::from(self.sweeper.length)).abs() / real.max(1.0) < PARAMS.most_error
     }

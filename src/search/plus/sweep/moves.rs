@@ -167,6 +167,13 @@ impl<const EXTRAS: usize> Lifted<EXTRAS> {
         Candidate { pair: mode.pair, extras: node.extras, mode: id, duration, cost }
     }
 
+    /// What it would come to on a candidate's pair if only its route held it up.
+    #[inline(always)]
+    pub fn at_best(&self, candidate: &Candidate<EXTRAS>) -> Estimate {
+        let by_route = if EXTRAS > 0 && self.has_batches { 0.0 } else { self.by_route[START] + self.by_route[END] };
+        Estimate { path: by_route + candidate.duration, cost: candidate.cost }
+    }
+
     /// What it would come to on a candidate's pair, where the cut is now.
     #[inline(always)]
     pub fn estimate<const CHANGEOVERS: bool>(
@@ -185,9 +192,9 @@ impl<const EXTRAS: usize> Lifted<EXTRAS> {
         let mut estimate = Estimate { path: head + candidate.duration + tail, cost: candidate.cost };
         if CHANGEOVERS {
             let (before, after) = (paths.family_on(START, pair.machine), paths.family_on(END, pair.machine));
-            let changeover = |from, to| paths.changeover(pair.machine, from, to);
-            let own = changeover(before, node.family);
-            let added = own + changeover(node.family, after) - changeover(before, after);
+            let own = paths.changeover(pair.machine, before, node.family);
+            let onwards = paths.changeover(pair.machine, node.family, after);
+            let added = own + onwards - paths.changeover(pair.machine, before, after);
             estimate.path += own;
             estimate.cost += added * pair.slots().iter().map(|hold| costs.rates[hold.resource]).sum::<f32>();
             for hold in candidate.extras.slots() {

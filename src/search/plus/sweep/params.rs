@@ -15,6 +15,8 @@ pub(super) struct SweepParams {
     pub lookahead: usize,
     /// The number of noise values, which are drawn once and used again and again.
     pub noise_values: usize,
+    /// A pair that trails by this many temperatures even at its best is not tried further on.
+    pub most_luck: f32,
 
     /// The target for path lengths lies up to this many mean durations under the longest path.
     pub most_target_margin: f64,
@@ -30,6 +32,8 @@ pub(super) struct SweepParams {
     /// A founder's [weights](super::SweepWeights) are drawn from these.
     pub founder_scarce_time: Range<f64>,
     pub founder_short_paths: Range<f64>,
+    /// Or from this, if it is its group's only member on a large plant.
+    pub usual_scarce_time: Range<f64>,
     /// Any other foal's are its parent's times this, within the limits.
     pub inherited_factor: Range<f64>,
     pub scarce_time_limits: Range<f64>,
@@ -59,6 +63,7 @@ pub(super) const PARAMS: SweepParams = SweepParams {
     sampled_crews: 8,
     lookahead: 32,
     noise_values: 4096,
+    most_luck: 5.0,
 
     most_target_margin: 0.1,
     target_drift: 6.0,
@@ -68,6 +73,7 @@ pub(super) const PARAMS: SweepParams = SweepParams {
 
     founder_scarce_time: 0.5..16.0,
     founder_short_paths: 0.01..0.06,
+    usual_scarce_time: 4.0..9.0,
     inherited_factor: 0.5..2.0,
     scarce_time_limits: 0.25..40.0,
     short_paths_limits: 0.004..0.2,

@@ -5,11 +5,12 @@
 
 use super::audit::{Audit, Move};
 use super::crews::Extras;
-use super::moves::{Candidate, Candidates, Estimate, Lifted, MoveCosts};
+use super::lottery::Lottery;
+use super::moves::{Candidate, Candidates, Lifted, MoveCosts};
 use super::params::PARAMS;
 use super::paths::{END, Edges, Paths, START, max, opposite};
 use crate::plant::clock::Seconds;
-use crate::problem::{ModeId, OpId, Problem, Run};
+use crate::problem::{OpId, Problem, Run};
 use crate::search::plan::Plan;
 use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
@@ -27,17 +28,6 @@ struct Scratch<const EXTRAS: usize> {
     passed: [Passed<EXTRAS>; PARAMS.lookahead],
 }
 
-/// The move that leads a draw.
-#[derive(Clone, Copy)]
-struct Drawn<const EXTRAS: usize> {
-    energy: f32,
-    /// The number of operations that it passes.
-    places: usize,
-    mode: ModeId,
-    extras: Extras<EXTRAS>,
-    estimate: Estimate,
-}
-
 pub(super) struct Sweeper<'a, const EXTRAS: usize> {
     problem: &'a Problem,
     paths: Paths<'a, EXTRAS>,
@@ -48,7 +38,7 @@ pub(super) struct Sweeper<'a, const EXTRAS: usize> {
     sweeps: u32,
     /// By operation, the last sweep in which it drew a move.
     visited_in: Vec<u32>,
-    /// Gumbel noise: the least of energy plus noise is a draw by Boltzmann weight.
+    /// For the [`Lottery`].
     noise: Vec<f32>,
     /// The longest path, as of the last sweep.
     pub length: f32,
@@ -155,27 +145,12 @@ impl<'a, const EXTRAS: usize> Sweeper<'a, EXTRAS> {
         let (far, op) = (opposite(NEAR), self.order[cut]);
         let lifted = Lifted::new(&self.paths, &self.problem.ops[op], self.paths.nodes[op]);
         let count = lifted.candidates(&self.problem.ops[op], &self.paths, costs, rng, &mut scratch.candidates);
-        let candidates = &scratch.candidates[..count];
 
-        let (noise, mut noise_index) = (&self.noise[..PARAMS.noise_values], rng.below(PARAMS.noise_values));
-        let mut drawn = Drawn {
-            energy: f32::MAX,
-            places: 0,
-            mode: lifted.node.mode,
-            extras: lifted.node.extras,
-            estimate: Estimate::default(),
-        };
-        let mut weigh = |paths: &Paths<EXTRAS>, candidate: &Candidate<EXTRAS>, places: usize| {
-            let estimate = lifted.estimate::<CHANGEOVERS>(candidate, paths, costs);
-            noise_index = (noise_index + 1) % PARAMS.noise_values;
-            let energy = costs.energy(estimate) + costs.temperature * noise[noise_index];
-            if energy < drawn.energy {
-                drawn = Drawn { energy, places, mode: candidate.mode, extras: candidate.extras, estimate };
-            }
-        };
-        for candidate in candidates {
-            weigh(&self.paths, candidate, 0);
+        let mut draw = Lottery::new(&lifted, &self.noise, rng);
+        for candidate in &scratch.candidates[..count] {
+            draw.weigh::<CHANGEOVERS>(candidate, 0, &self.paths, costs);
         }
+        let candidates = draw.contenders(&mut scratch.candidates[..count], costs);
         // Passing an operation makes a new place only for the pairs that meet its own.
         let mut passed = 0;
         while passed < PARAMS.lookahead
@@ -187,11 +162,12 @@ impl<'a, const EXTRAS: usize> Sweeper<'a, EXTRAS> {
             let other = self.paths.nodes[other];
             for candidate in candidates {
                 if candidate.meets(&other) {
-                    weigh(&self.paths, candidate, passed);
+                    draw.weigh::<CHANGEOVERS>(candidate, passed, &self.paths, costs);
                 }
             }
         }
 
+        let drawn = draw.leader;
         if drawn.mode != lifted.node.mode {
             self.paths.assign(op, drawn.mode);
         }

@@ -22,9 +22,14 @@ impl SweepWeights {
     /// For the few sweeps that test the accuracy, before any foal has weights.
     pub const MILD: Self = Self { scarce_time: PARAMS.test_scarce_time, short_paths: PARAMS.test_short_paths };
 
-    pub fn draw(rng: &mut Rng) -> Self {
+    /// A group that has no time to select among its foals keeps to what suits most plants.
+    pub fn draw(is_selected: bool, rng: &mut Rng) -> Self {
         Self {
-            scarce_time: rng.log_uniform(PARAMS.founder_scarce_time),
+            scarce_time: rng.log_uniform(if is_selected {
+                PARAMS.founder_scarce_time
+            } else {
+                PARAMS.usual_scarce_time
+            }),
             short_paths: rng.log_uniform(PARAMS.founder_short_paths),
         }
     }
