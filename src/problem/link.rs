@@ -1,6 +1,6 @@
 //! What an operation must follow (rule 3). Everything but the checker asks here when a step may start.
 
-use super::{Op, OpId};
+use super::{Op, OpId, Problem};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 
@@ -68,5 +68,17 @@ impl Op {
     /// Whether nothing follows it.
     pub fn is_last(&self) -> bool {
         self.after.is_empty()
+    }
+}
+
+impl Problem {
+    /// By operation, whether it has a pinned start or something that follows it has.
+    pub fn leading_to_pins(&self) -> Vec<bool> {
+        let mut leads = vec![false; self.ops.len()];
+        for &id in self.open.iter().rev().filter(|_| self.has_pinned_starts) {
+            let op = &self.ops[id];
+            leads[id] = op.pinned_start.is_some() || op.after.iter().any(|link| leads[link.to]);
+        }
+        leads
     }
 }

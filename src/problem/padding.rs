@@ -11,11 +11,7 @@ use crate::plant::clock::DAY;
 impl Problem {
     /// With each attended time longer by `share`. Pinned operations, and all that lead up to them, keep their times.
     pub fn padded(&self, share: f64) -> Self {
-        let mut is_spared = vec![false; self.ops.len()];
-        for &id in self.open.iter().rev() {
-            let op = &self.ops[id];
-            is_spared[id] = op.pinned_start.is_some() || op.after.iter().any(|link| is_spared[link.to]);
-        }
+        let is_spared = self.leading_to_pins();
         let pace = Pace(1.0 + share as f32);
         let mut padded = Self { bounds: OnceLock::new(), offers: OnceLock::new(), ..self.clone() };
         for &id in self.open.iter().filter(|&&id| !is_spared[id] && self.has_room_for(id, pace)) {

@@ -106,6 +106,15 @@ fn the_tuned_search_beats_the_dispatch_rule_and_finds_the_least_workload() {
 }
 
 #[test]
+fn a_pinned_start_does_not_keep_the_least_workload_off_the_front() {
+    let outcome = solve_with(&sample("joinery"), &Settings { iterations: Some(2), ..Settings::default() });
+    assert!(outcome.problem.has_pinned_starts);
+    let [least, bound] = [crate::schedule::pick::ideal(&outcome.scores()), outcome.problem.bounds().score];
+    // The bound leaves out the changeovers.
+    assert!(100 * least[Objective::TotalWorkload] < 103 * bound[Objective::TotalWorkload]);
+}
+
+#[test]
 fn pins_that_clash_only_together_are_named() {
     let plant = plant(
         "#equipment: Process|Machines; Cut|S1, S2 #times: Process|No worker; Cut|30 #routes: Product|Step|Process; P|1|Cut

@@ -71,6 +71,8 @@ pub(super) struct Inserter<'a> {
     asked: u64,
     pending: Vec<OpId>,
     pinned: Vec<OpId>,
+    /// By operation.
+    leads_to_pin: Vec<bool>,
     /// By operation, whether its pinned start has been blocked out.
     reserved: Vec<bool>,
 }
@@ -121,6 +123,7 @@ impl<'a> Inserter<'a> {
             asked: 0,
             pending: Vec::new(),
             pinned,
+            leads_to_pin: problem.leading_to_pins(),
             reserved: vec![false; problem.ops.len()],
         }
     }
@@ -178,11 +181,17 @@ impl<'a> Inserter<'a> {
             }
             self.pending.pop();
             if self.turns[op] == 0 {
+                // Saving anyone's time must not make a pinned start late.
+                let thrift = self.thrift;
+                if self.leads_to_pin[op] {
+                    self.thrift = 0.0;
+                }
                 if self.problem.ops[op].is_plain {
                     self.place(op, &mut plan.modes[op], choice(op));
                 } else {
                     self.place_with_crew(op, plan, choice(op));
                 }
+                self.thrift = thrift;
                 self.placed.push(op);
                 self.turns[op] = turn_key(&self.times[op], self.placed.len() as u32);
             }
