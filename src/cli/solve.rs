@@ -20,6 +20,7 @@ use crate::plant::finding::Findings;
 use crate::plant::names::counted;
 use crate::problem::Scope;
 use crate::problem::calendar::HORIZON;
+use crate::schedule::pick::ideal;
 use crate::schedule::summary::{delivery, outlook};
 use crate::search::{Progress, Settings};
 use crate::today::consequences::Consequences;
@@ -274,7 +275,12 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
         rows.push([vec![number], figures(&outcome.front[index].score), vec![labels.join(", ")]].concat());
     }
     let shown = rows.len() - 1;
-    rows.push([vec!["bound".to_owned()], figures(&outcome.problem.bounds().score)].concat());
+    let (bounds, best) = (outcome.problem.bounds(), ideal(&outcome.scores()));
+    let mut bound_row = vec!["bound".to_owned()];
+    for (&objective, figure) in objectives.iter().zip(figures(&bounds.score)) {
+        bound_row.push(if bounds.telling(objective, best[objective]).is_some() { figure } else { "-".to_owned() });
+    }
+    rows.push(bound_row);
     let part = if shown < count { format!(", {shown} shown") } else { String::new() };
     let title = format!(
         "{} from {} in {:.1} s{part}. Times are minutes; * is the pick.",

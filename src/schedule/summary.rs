@@ -82,15 +82,17 @@ pub(crate) fn gain_over_hand(problem: &Problem, score: &Score, by_hand: &Score) 
     }
 }
 
-/// How far the schedule can at most be from the best possible.
-pub(crate) fn distance_to_best(problem: &Problem, score: &Score) -> String {
-    match score[Objective::Makespan] - problem.bounds().score[Objective::Makespan] {
+/// How far a schedule can at most be from the best possible. `None` if even the `soonest` is far from the bound, which
+/// then says little.
+pub(crate) fn distance_to_best(problem: &Problem, score: &Score, soonest: &Score) -> Option<String> {
+    let bound = problem.bounds().telling(Objective::Makespan, soonest[Objective::Makespan])?;
+    Some(match score[Objective::Makespan] - bound {
         ..=0 => "No schedule can finish sooner.".to_owned(),
         gap => {
             let percent = 100.0 * gap as f64 / score[Objective::Makespan] as f64;
             format!("The best possible schedule finishes at most {} ({percent:.1}%) sooner.", duration(gap))
         }
-    }
+    })
 }
 
 /// What to expect where times vary, in a sentence.

@@ -39,6 +39,12 @@ struct Margins {
 }
 
 impl Bounds {
+    /// The bound on an objective, unless it is so far below the `best` found that it would only mislead.
+    pub fn telling(&self, objective: Objective, best: Seconds) -> Option<Seconds> {
+        let bound = self.score[objective];
+        ((best - bound) as f64 <= PARAMS.most_telling_gap * best.abs() as f64).then_some(bound)
+    }
+
     pub(super) fn of(problem: &Problem) -> Self {
         let (chains, hours) = (Chains::of(problem), UsefulHours::new(problem));
         let mut makespan = chains.ends.iter().copied().fold(0, Seconds::max);
@@ -73,7 +79,10 @@ impl Bounds {
             score[Objective::Makespan] = round_up(makespan, finish_unit(problem, load_unit));
             score[Objective::MaxWorkload] = round_up(busiest, load_unit);
             score[Objective::TotalWorkload] = total;
-            score[Objective::Lateness] = lateness::least(problem, &hours, &chains.ends, &sharp, makespan) as i64;
+            score[Objective::Lateness] = [&sharp, &guiding]
+                .map(|prices| lateness::least(problem, &hours, &margins, &chains.ends, prices, makespan) as i64)
+                .into_iter()
+                .fold(0, i64::max);
         }
         if problem.open.is_empty() {
             // The last end may then lie before Now.

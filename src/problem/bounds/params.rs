@@ -42,6 +42,9 @@ pub(super) struct BoundParams {
 
     /// For lateness, the time from the first due date to the finish is looked at in this many steps.
     pub lateness_steps: Seconds,
+
+    /// A bound is shown to people only if it is within this share of the best that was found.
+    pub most_telling_gap: f64,
 }
 
 pub(super) const PARAMS: BoundParams = BoundParams {
@@ -59,4 +62,6 @@ pub(super) const PARAMS: BoundParams = BoundParams {
     least_price: 1e-7,
 
     lateness_steps: 500,
+
+    most_telling_gap: 0.05,
 };

@@ -74,14 +74,15 @@ impl Runs<'_> {
 
     fn show_one(&self, ui: &mut Ui, newest: &Trace, objective: Objective) {
         let (clock, colours) = (&newest.problem.clock, palette(ui));
-        let floor = newest.problem.bounds().score[objective];
+        let floor =
+            newest.history.last().and_then(|last| newest.problem.bounds().telling(objective, last.best[objective]));
         let is_roomy = ui.available_height() >= ROOMY;
         ui.spacing_mut().item_spacing.y = 0.0;
         let (heading, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), if is_roomy { 48.0 } else { 16.0 }), Sense::hover());
         let best =
             newest.history.last().map_or("…".to_owned(), |last| in_words(objective, clock, last.best[objective]));
-        let limit = format!("None can beat {}", in_words(objective, clock, floor));
+        let limit = floor.map(|floor| format!("None can beat {}", in_words(objective, clock, floor)));
         if is_roomy {
             let heading = heading.with_max_y(heading.bottom() - 10.0);
             text_in(ui.painter(), heading, Align2::LEFT_TOP, title(objective, clock), theme::compact(), colours.muted);
@@ -90,16 +91,15 @@ impl Runs<'_> {
                 ui.painter(),
                 heading.with_min_x(heading.left() + 112.0),
                 Align2::RIGHT_TOP,
-                &limit,
+                limit.as_deref().unwrap_or_default(),
                 theme::small(),
                 colours.muted,
             );
         } else {
             text_in(ui.painter(), heading, Align2::LEFT_TOP, title(objective, clock), theme::bold(11.5), colours.text);
         }
-        response.on_hover_text(format!(
-            "Best so far: {best}.\n{limit}, and that may be out of reach. The paper's lower bound."
-        ));
+        let caveat = limit.map(|limit| format!("\n{limit}, and that may be out of reach."));
+        response.on_hover_text(format!("Best so far: {best}.{}", caveat.unwrap_or_default()));
 
         let point = |point: &TracePoint| {
             (if self.by_iteration { point.iteration as f64 } else { point.seconds }, point.best[objective])
@@ -129,9 +129,10 @@ impl Runs<'_> {
         ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::small());
         let shown = plot.show(ui, |plot| {
             plot.set_plot_bounds(PlotBounds::from_min_max([0.0, scale.from], [most.sqrt(), scale.to]));
-            plot.hline(
-                HLine::new("", floor as f64).color(colours.muted).style(LineStyle::dashed_dense()).allow_hover(false),
-            );
+            if let Some(floor) = floor {
+                let line = HLine::new("", floor as f64).color(colours.muted).style(LineStyle::dashed_dense());
+                plot.hline(line.allow_hover(false));
+            }
             for ((trace, colour), points) in self.traces.iter().zip(&runs) {
                 // Far above the plot, a line would only cost precision.
                 let highest = 3.0 * scale.to - 2.0 * scale.from;

@@ -255,7 +255,7 @@ fn show_verdict(ui: &mut Ui, outcome: &Outcome, schedule: &Schedule, lines: usiz
         sentences.push(outlook);
     } else {
         sentences.extend(outcome.by_hand.map(|by_hand| gain_over_hand(problem, &schedule.score, &by_hand)));
-        sentences.push(distance_to_best(problem, &schedule.score));
+        sentences.extend(distance_to_best(problem, &schedule.score, &soonest.score));
     }
     let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
     let ink = palette(ui).muted;
