@@ -57,7 +57,10 @@ fn edit(path: &Path, from: &str, to: &str) {
 fn the_json_has_the_promised_names() {
     let folder = TempDir::new().unwrap();
     let result = json(&folder, &["solve", SIGN_SHOP, "--algorithm", "iwho", "--seed", "7"]);
-    assert_eq!(keys(&result), ["algorithm", "front", "iterations", "lower_bounds", "pick", "seconds", "seed"]);
+    assert_eq!(
+        keys(&result),
+        ["algorithm", "front", "iterations", "lower_bounds", "pick", "seconds", "seed", "still_improving"]
+    );
     assert_eq!(result["iterations"], 2);
     assert_eq!((&result["algorithm"], &result["seed"]), (&"iwho".into(), &7.into()));
     assert_eq!(keys(&result["front"][0]), ["lateness", "makespan", "max_workload", "operations", "total_workload"]);
@@ -297,4 +300,17 @@ fn advice_has_remedies_where_orders_are_late() {
         ["action", "extra_minutes", "kind", "lateness_saved", "orders_made_late", "orders_saved"]
     );
     assert!(advice["still_late"].is_array());
+}
+
+#[test]
+fn solving_a_saved_plant_again_keeps_its_front() {
+    let folder = TempDir::new().unwrap();
+    let soonest = |result: &Value| result["front"][0]["makespan"].as_f64().unwrap();
+    let first = json(&folder, &["solve", SIGN_SHOP, "--save", "saved.ron"]);
+    let hasty = |input| {
+        let printed = run(&folder, &["solve", input, "--time", "0.001", "--json"], 0).stdout;
+        serde_json::from_str::<Value>(&printed).unwrap()
+    };
+    assert!(soonest(&hasty("saved.ron")) <= soonest(&first));
+    assert!(hasty("saved.ron")["front"].as_array().unwrap().len() > 1);
 }

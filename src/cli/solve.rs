@@ -17,7 +17,6 @@ use crate::files::{self, Format, Hints, Reading, atomic, headings, write};
 use crate::outcome::{self, Outcome, Tidying};
 use crate::plant::clock::{Clock, Seconds, grouped};
 use crate::plant::finding::Findings;
-use crate::plant::names::counted;
 use crate::problem::Scope;
 use crate::problem::calendar::HORIZON;
 use crate::schedule::pick::ideal;
@@ -56,9 +55,24 @@ pub(super) fn solve(
     check_targets(&inputs, output, None, &problem.clock)?;
     let settings = after_loading(settings, settings.limits().time, started);
     let tidying = Tidying::new(&problem, &settings);
-    let found = outcome::solve(&problem, &tidying.leaving_time(&settings), &[], &stop, &mut show_progress(Bar::new()));
+    // A saved result that does not fit its plant is no loss.
+    let saved = reading.saved.result.as_ref().filter(|saved| saved.plant == problem.plant);
+    let basis = saved.and_then(|saved| Outcome::from_saved(saved).ok()).map(|(outcome, _)| outcome);
+    let basis = basis.filter(|basis| basis.is_basis_for(&problem.plant, None, &settings));
+    let (warm, settings) = (basis.as_ref().map(Outcome::plans).unwrap_or_default(), tidying.leaving_time(&settings));
+    let found = outcome::solve(
+        &problem,
+        &Settings { starts_anew: true, ..settings },
+        &warm,
+        &stop,
+        &mut show_progress(Bar::new()),
+    );
     let mut outcome = found.map_err(|findings| input::failure(&reading, &findings))?;
-    let picked = outcome.tidy(outcome.choose(output.pick), &tidying);
+    let mut picked = outcome.tidy(outcome.choose(output.pick), &tidying);
+    if let Some(basis) = &basis {
+        outcome = outcome.keeping(basis);
+        picked = outcome.tidy(outcome.choose(output.pick), &tidying);
+    }
     deliver(&reading, &outcome, picked, output, None)
 }
 
@@ -282,12 +296,13 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     }
     rows.push(bound_row);
     let part = if shown < count { format!(", {shown} shown") } else { String::new() };
-    let title = format!(
-        "{} from {} in {:.1} s{part}. Times are minutes; * is the pick.",
-        counted(count, "schedule"),
-        outcome.algorithm.key(),
-        outcome.seconds
-    );
+    let title =
+        format!("{} from {}{part}. Times are minutes; * is the pick.", outcome.in_words(), outcome.algorithm.key());
+    let advice = if outcome.is_improving {
+        "\n\nThe search was still improving when it ended. A longer one may find better."
+    } else {
+        ""
+    };
     let outlook = outlook(&outcome.problem, &outcome.front[picked]).map(|outlook| format!("\n\n{outlook}"));
-    format!("{title}\n\n{}{}", console::table(&rows, 0), outlook.unwrap_or_default())
+    format!("{title}\n\n{}{}{advice}", console::table(&rows, 0), outlook.unwrap_or_default())
 }

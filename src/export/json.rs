@@ -88,6 +88,7 @@ struct Front<'a> {
     seed: u64,
     seconds: f64,
     iterations: u64,
+    still_improving: bool,
     lower_bounds: Values,
     pick: usize,
     front: Vec<Entry<'a>>,
@@ -149,6 +150,7 @@ pub(crate) fn front(outcome: &Outcome, pick: usize) -> String {
         seconds: (outcome.seconds * 1e3).round() / 1e3,
         lower_bounds: Values { score: problem.reported(problem.bounds().score), objectives: bounded.collect() },
         iterations: outcome.iterations,
+        still_improving: outcome.is_improving,
         pick,
         front: outcome
             .front

@@ -1,7 +1,9 @@
 //! A finished search: the front, with the problem that it was made for.
 
+mod again;
 mod failure;
 mod tidying;
+mod trend;
 
 #[cfg(test)]
 mod tests;
@@ -13,9 +15,11 @@ use rayon::prelude::*;
 
 pub(crate) use failure::explain;
 pub(crate) use tidying::Tidying;
+use trend::Trend;
 
 use crate::files::saved::{Published, SavedResult};
 use crate::plant::finding::Findings;
+use crate::plant::names::counted;
 use crate::plant::record::Record;
 use crate::problem::{Objective, OpId, PairMap, Problem, Promise, Scope, Score, Team, compile_for};
 use crate::schedule::Schedule;
@@ -35,6 +39,8 @@ pub(crate) struct Outcome {
     pub seconds: f64,
     /// 0 once it has been saved and opened.
     pub iterations: u64,
+    /// It was still gaining when its time ran out. False once it has been saved and opened.
+    pub is_improving: bool,
     /// By rising makespan; never empty.
     pub front: Vec<Arc<Schedule>>,
     /// The best in each objective of the dispatch rules that stand in for planning by hand.
@@ -50,9 +56,10 @@ pub(crate) fn solve(
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Outcome, Findings> {
     let started = Instant::now();
-    let mut iterations = 0;
+    let (mut iterations, mut trend) = (0, Trend::default());
     let front = search::run(problem, settings, warm, stop, &mut |progress| {
         iterations = progress.iteration;
+        trend.note(&progress);
         report(progress);
     });
     let front = front.map_err(|failure| explain(problem, &failure))?;
@@ -63,6 +70,7 @@ pub(crate) fn solve(
         seed: settings.seed,
         seconds: started.elapsed().as_secs_f64(),
         iterations,
+        is_improving: trend.is_improving(),
         front: front.into_iter().map(Arc::new).collect(),
         by_hand: None,
     })
@@ -106,6 +114,7 @@ impl Outcome {
             seed: 0,
             seconds: 0.0,
             iterations: 0,
+            is_improving: false,
             front,
             by_hand: None,
         }
@@ -125,6 +134,13 @@ impl Outcome {
         let is_on_paper =
             self.problem.has_spread() && !matches!(pick, Pick::Balanced | Pick::Least(Objective::Lateness));
         pick.choose(&if is_on_paper { self.scores() } else { self.standings() }, self.problem.ops.len())
+    }
+
+    /// "48 schedules in 9.9 s and 315 iterations".
+    pub fn in_words(&self) -> String {
+        let [schedules, iterations] =
+            [counted(self.front.len(), "schedule"), counted(self.iterations as usize, "iteration")];
+        format!("{schedules} in {:.1} s and {iterations}", self.seconds)
     }
 
     /// Adds the comparison with planning by hand.
@@ -208,6 +224,7 @@ impl Outcome {
             seed: saved.seed,
             seconds: saved.seconds,
             iterations: 0,
+            is_improving: false,
             front,
             by_hand: None,
         };

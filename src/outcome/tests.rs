@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::{Outcome, Tidying};
 use crate::files::saved::Saved;
-use crate::fixtures::{cases, quick, random_plant, sample, solve};
+use crate::fixtures::{cases, quick, random_plant, sample, solve, solve_with};
 use crate::plant::schema::Setting;
 use crate::problem::Objective;
 use crate::schedule::check::check;
@@ -53,5 +53,30 @@ proptest! {
             prop_assert!(ideal(&scores).covers(&ideal(&found.scores())));
             prop_assert!(outcome.front[outcome.choose(Pick::Least(Objective::Makespan))].before_tidying.is_some());
         }
+    }
+}
+
+#[test]
+fn only_a_search_by_the_clock_of_the_same_plant_builds_on_the_last() {
+    let (plant, by_clock) = (sample("joinery"), Settings::default());
+    let last = solve(&plant);
+    assert!(last.is_basis_for(&plant, None, &by_clock));
+    assert!(!last.is_basis_for(&sample("coupler"), None, &by_clock));
+    assert!(!last.is_basis_for(&plant, Some(&last.publish(&last.front[0])), &by_clock));
+    assert!(!last.is_basis_for(&plant, None, &quick(Algorithm::IwhoPlus)));
+}
+
+proptest! {
+    #![proptest_config(cases(12))]
+
+    #[test]
+    fn a_front_that_keeps_another_is_nowhere_worse_than_either(seed: u64) {
+        let search = |algorithm| solve_with(&random_plant(seed), &quick(algorithm));
+        let (mut first, second) = (search(Algorithm::IwhoPlus), search(Algorithm::Nsga2));
+        first.tidy(first.choose(Pick::Balanced), &tidying(&first, Goal::Front));
+        let kept = second.clone().keeping(&first).scores();
+        prop_assert!(fronts(&kept).len() == 1 && kept.is_sorted());
+        prop_assert!(first.scores().iter().all(|old| kept.iter().any(|new| new.covers(old))));
+        prop_assert!(ideal(&kept).covers(&ideal(&second.scores())));
     }
 }

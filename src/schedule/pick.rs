@@ -65,15 +65,20 @@ pub(crate) fn regret(score: &Score, best: &Score, operations: usize) -> f64 {
 /// What one second, or one changed operation, costs in [`regret`].
 pub(crate) fn balanced_weights(best: &Score, operations: usize) -> [f64; Objective::ALL.len()] {
     Objective::ALL.map(|objective| {
-        let (weight, scale) = match objective {
-            Objective::Makespan => (2.0, best[objective]),
-            Objective::MaxWorkload => (0.5, best[objective]),
-            Objective::TotalWorkload => (1.0, best[objective]),
-            Objective::Lateness => (3.0, best[objective].max(best[Objective::Makespan] / 10)),
-            Objective::Changed => (3.0, operations as i64),
+        let weight = match objective {
+            Objective::Makespan => 2.0,
+            Objective::MaxWorkload => 0.5,
+            Objective::TotalWorkload => 1.0,
+            Objective::Lateness | Objective::Changed => 3.0,
         };
-        weight / scale.max(1) as f64
+        weight / if objective == Objective::Changed { operations.max(1) as f64 } else { scale_of(objective, best) }
     })
+}
+
+/// The seconds that a difference in an objective is measured against.
+pub(crate) fn scale_of(objective: Objective, best: &Score) -> f64 {
+    let least = if objective == Objective::Lateness { best[Objective::Makespan] / 10 } else { 0 };
+    best[objective].max(least).max(1) as f64
 }
 
 /// What a later finish and more lateness cost by the balanced weights, whatever the workloads.

@@ -45,7 +45,7 @@ pub(super) struct Archive {
 }
 
 /// How many schedules a front may hold.
-pub(super) fn capacity(problem: &Problem) -> usize {
+pub(crate) fn capacity(problem: &Problem) -> usize {
     let most = if problem.objectives().len() > 3 { PARAMS.most_with_more_objectives } else { PARAMS.most_schedules };
     (PARAMS.most_operations / problem.ops.len().max(1)).clamp(PARAMS.least_schedules, most)
 }

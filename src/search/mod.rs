@@ -23,6 +23,7 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
+pub(crate) use archive::capacity as most_schedules;
 pub(crate) use budget::Effort;
 pub use budget::Stop;
 pub(crate) use paper::params::Rates;
@@ -99,6 +100,8 @@ pub(crate) struct Settings {
     pub rates: Rates,
     /// Makes `iwho-plus` look only for a soon finish with little lateness, which is what advice compares.
     pub delivery_only: bool,
+    /// Makes `iwho-plus` begin with founders even if it has warm plans, as those come from a search of the same problem.
+    pub starts_anew: bool,
 }
 
 /// A search ends at whichever comes first.
@@ -119,6 +122,7 @@ impl Default for Settings {
             threads: None,
             rates: Rates::default(),
             delivery_only: false,
+            starts_anew: false,
         }
     }
 }

@@ -3,7 +3,8 @@
 use egui::{Button, RichText, Ui};
 use egui_material_icons::icons::*;
 
-use crate::app::state::message::{Message, Notice};
+use crate::app::state::command::Command;
+use crate::app::state::message::{Message, Notice, Offer};
 use crate::app::state::page::Page;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::theme::palette;
@@ -64,11 +65,19 @@ fn show_notice(ui: &mut Ui, notice: &Notice, scene: &mut Scene) {
     } else {
         ui.colored_label(colours.good, ICON_CHECK_CIRCLE.codepoint);
     }
-    if let Some(file) = &notice.file
-        && ui.link("Open").clicked()
-    {
-        scene.send(Message::Launch(file.clone()));
+    match &notice.offer {
+        Some(Offer::Open(file)) => scene.send_if(&ui.link("Open"), Message::Launch(file.clone())),
+        Some(Offer::GoOn { seconds }) if scene.job.is_none() => {
+            let length =
+                if *seconds < 120 { format!("{seconds} seconds") } else { format!("{} minutes", seconds / 60) };
+            let link = ui.link(format!("Go on for {length}")).on_hover_text("Keeps all that it does not beat");
+            scene.send_if(&link, Command::GoOn);
+        }
+        _ => {}
     }
     let ink = if notice.is_refusal { colours.error } else { colours.text };
-    widgets::truncated(ui, RichText::new(&notice.text).color(ink));
+    let text = widgets::truncated(ui, RichText::new(&notice.text).color(ink));
+    if let Some(hint) = notice.hint {
+        text.on_hover_text(hint);
+    }
 }

@@ -154,17 +154,25 @@ pub(crate) enum FormEvent {
 pub(crate) struct Notice {
     pub text: String,
     pub is_refusal: bool,
-    /// A file that it offers to open.
-    pub file: Option<PathBuf>,
+    pub offer: Option<Offer>,
+    /// Shown when it is pointed at.
+    pub hint: Option<&'static str>,
+}
+
+/// What a notice offers to do next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Offer {
+    Open(PathBuf),
+    GoOn { seconds: u64 },
 }
 
 impl Notice {
     pub fn done(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_refusal: false, file: None }
+        Self { text: text.into(), is_refusal: false, offer: None, hint: None }
     }
 
     pub fn refused(text: impl Into<String>) -> Self {
-        Self { text: text.into(), is_refusal: true, file: None }
+        Self { text: text.into(), is_refusal: true, offer: None, hint: None }
     }
 }
 

@@ -49,7 +49,7 @@ impl Session {
             Export | Publish => has_result,
             SetUp => self.plant_in_editors().has_job_list(),
             Run | Promise | Remedies => self.job.is_none(),
-            RunAroundPins => self.job.is_none() && has_result,
+            RunAroundPins | GoOn => self.job.is_none() && has_result,
             Stop => self.job.is_some(),
             _ => true,
         }

@@ -3,10 +3,11 @@ use egui_kittest::kittest::Queryable;
 
 use super::window::Window;
 use crate::app::state::document::Shown;
-use crate::fixtures::op;
+use crate::app::state::message::{Message, Notice, Offer};
+use crate::fixtures::{op, plant};
 use crate::plant::schema::TableId;
 use crate::problem::Objective;
-use crate::search::Algorithm;
+use crate::search::{Algorithm, Settings};
 
 impl Window {
     pub fn shown(&self) -> Shown {
@@ -186,4 +187,33 @@ fn apply_keeps_the_focus_and_takes_the_first_click_as_an_error_comes_and_goes() 
     window.type_keys("23:00");
     window.click("Apply");
     assert_eq!(window.session().document.content.scenarios.len(), 1);
+}
+
+#[test]
+fn running_again_by_the_clock_gives_up_nothing() {
+    let mut window = Window::new();
+    window.click("Open the sample Coupler workshop");
+    window.click("Run");
+    window.expect(&["and 2 iterations."]);
+    let first = window.shown().outcome.scores();
+    window.send(Message::SetAdvanced(Settings { seed: 2, ..Settings::default() }));
+    window.click_all(&["Quick", "Run"]);
+    let second = window.shown().outcome.scores();
+    assert!(first.iter().all(|old| second.iter().any(|new| new.covers(old))));
+}
+
+#[test]
+fn the_offer_to_go_on_starts_another_search() {
+    let mut window = Window::with_sample(0);
+    // Its one schedule meets the bounds, which ends any search at once.
+    window.set_plant(plant(
+        "#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|5
+         #routes: Product|Step|Process; P|1|Cut #orders: Order|Product; A|P",
+    ));
+    window.send(Message::SetAdvanced(Settings::default()));
+    window.click("Run");
+    assert!(!window.shows("Go on"));
+    window.send(Notice { offer: Some(Offer::GoOn { seconds: 180 }), ..Notice::done("Still improving.") }.into());
+    window.click("Go on for 3 minutes");
+    assert_eq!(window.session().traces.len(), 2);
 }

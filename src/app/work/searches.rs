@@ -70,12 +70,20 @@ fn problem_of(plant: &Plant) -> Result<Arc<Problem>, Findings> {
     compile(plant).or_findings()
 }
 
-/// `known` is the plant's problem if that is at hand, and `from` a schedule to start from.
+/// Where a search for a plan starts from.
+pub(crate) enum Start {
+    /// The last result, if the plant is still the same. It is kept as far as it is not beaten.
+    Anew(Option<Arc<Outcome>>),
+    /// A schedule to improve.
+    From(Shown),
+}
+
+/// `known` is the plant's problem if that is at hand.
 pub(crate) fn plan(
     reporter: &Reporter,
     plant: &Plant,
     known: Option<Arc<Problem>>,
-    from: Option<Shown>,
+    start: Start,
     settings: &Settings,
 ) -> Ending {
     let problem = match known {
@@ -84,26 +92,47 @@ pub(crate) fn plan(
     };
     problem.prepare_for_showing();
     reporter.send(JobEvent::Started(problem.clone(), settings.algorithm));
-    let warm: Vec<_> = from.iter().map(|shown| carry(shown.schedule(), &shown.outcome.problem, &problem)).collect();
     let tidying = Tidying::new(&problem, settings);
-    let settings = tidying.leaving_time(settings);
+    let settings = Settings { starts_anew: matches!(start, Start::Anew(_)), ..tidying.leaving_time(settings) };
+    let (warm, last) = match start {
+        Start::Anew(last) => (Vec::new(), last),
+        Start::From(shown) => (vec![carry(shown.schedule(), &shown.outcome.problem, &problem)], Some(shown.outcome)),
+    };
+    let basis = last.filter(|last| last.is_basis_for(plant, None, &settings));
+    let warm = [warm, basis.as_deref().map(Outcome::plans).unwrap_or_default()].concat();
     let outcome = outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    Ok(JobEvent::Found(Shown::new(outcome.map_err(about_plant)?.with_reference()).tidied(&tidying)))
+    let mut shown = Shown::new(outcome.map_err(about_plant)?.with_reference()).tidied(&tidying);
+    if let Some(basis) = basis {
+        shown = Shown::new(Arc::unwrap_or_clone(shown.outcome).keeping(&basis)).tidied(&tidying);
+    }
+    Ok(JobEvent::Found(shown))
 }
 
-pub(crate) fn repair(reporter: &Reporter, published: Arc<Published>, plant: &Plant, settings: &Settings) -> Ending {
+/// `last` is the last result, which is kept as far as it is not beaten if it repairs the same.
+pub(crate) fn repair(
+    reporter: &Reporter,
+    published: Arc<Published>,
+    plant: &Plant,
+    last: Option<Arc<Outcome>>,
+    settings: &Settings,
+) -> Ending {
+    let basis = last.filter(|last| last.is_basis_for(plant, Some(&published), settings));
     let repair = Repair::new(plant, published, Scope::Open).map_err(about_plant)?;
     repair.problem.prepare_for_showing();
     reporter.send(JobEvent::Started(repair.problem.clone(), settings.algorithm));
     let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
-    let first = repair.search(None, &hasty, &reporter.stop, &mut |_| {}).ok();
+    let first = if basis.is_some() { None } else { repair.search(None, &hasty, &reporter.stop, &mut |_| {}).ok() };
     if let Some(first) = &first {
         reporter.send(JobEvent::FoundFirst(Box::new(repair.with_slipping(first.clone()))));
     }
     let tidying = Tidying::new(&repair.problem, settings);
-    let settings = tidying.leaving_time(settings);
-    let outcome = repair.search(first.as_ref(), &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    Ok(JobEvent::Found(Shown::new(repair.with_slipping(outcome.map_err(about_plant)?)).tidied(&tidying)))
+    let (earlier, settings) = (basis.as_deref().or(first.as_ref()), tidying.leaving_time(settings));
+    let outcome = repair.search(earlier, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
+    let mut shown = Shown::new(repair.with_slipping(outcome.map_err(about_plant)?)).tidied(&tidying);
+    if let Some(basis) = basis {
+        shown = Shown::new(repair.with_slipping(Arc::unwrap_or_clone(shown.outcome).keeping(&basis))).tidied(&tidying);
+    }
+    Ok(JobEvent::Found(shown))
 }
 
 /// The two plants of a comparison.

@@ -8,7 +8,7 @@ use super::replaced;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Maker};
-use crate::app::state::message::{Message, Notice};
+use crate::app::state::message::{Message, Notice, Offer};
 use crate::files::{atomic, write};
 use crate::plant::Plant;
 
@@ -90,7 +90,8 @@ fn written(path: PathBuf, result: Result<(), String>, warning: Option<String>) -
     } else if let Some(warning) = warning {
         Dialog::report("Written, with a warning", vec![path.display().to_string(), warning]).into()
     } else {
-        Notice { text: format!("Wrote {}", path.display()), is_refusal: false, file: Some(path) }.into()
+        let wrote = Notice::done(format!("Wrote {}", path.display()));
+        Notice { offer: Some(Offer::Open(path)), ..wrote }.into()
     }
 }
 

@@ -62,7 +62,7 @@ pub(super) const PARAMS: PlusParams =
 
 pub(super) fn search(run: &mut Run) {
     let (problem, budget) = (run.problem, run.budget.clone());
-    let is_warm = !run.archive.members.is_empty();
+    let is_warm = !run.archive.members.is_empty() && !run.settings.starts_anew;
     // Both of the others ask for the offers.
     problem.offers();
     let (by_hand, _) = rayon::join(|| HandRule::DueDate.plan(problem), || problem.bounds());

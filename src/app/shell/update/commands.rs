@@ -77,6 +77,7 @@ impl App {
                 None => self.run(None),
             },
             Command::RunAroundPins => self.run(self.session.document.content.result.clone()),
+            Command::GoOn => self.go_on(),
             Command::Stop => {
                 if let Some(job) = &self.session.job {
                     job.stop.request();

@@ -1,21 +1,31 @@
 //! Starts the one long search that may be running, and takes in what it reports.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
 use crate::app::state::forms::add_job::Answer;
 use crate::app::state::job::{Blocked, Job, JobEvent, Kind, Trace};
-use crate::app::state::message::Notice;
+use crate::app::state::message::{Notice, Offer};
 use crate::app::state::page::Page;
-use crate::app::work::searches::{self, Ending, Pairing, Reporter};
+use crate::app::work::searches::{self, Ending, Pairing, Reporter, Start};
 use crate::outcome::Outcome;
-use crate::plant::names::counted;
 use crate::problem::Problem;
-use crate::search::{Algorithm, Stop};
+use crate::search::{Algorithm, Settings, Stop};
 
 const KEPT_RUNS: usize = 5;
+
+const REPEATS: &str = "The same plant, seed and iterations give the same schedules again.";
+const DOES_NOT_REPEAT: &str = "A search by the clock can find other schedules each time. Running again keeps these \
+    unless it beats them, and saving the plant keeps them too.\nFor runs that repeat exactly, count iterations in Advanced.";
+
+/// More than twice as long, in round figures.
+fn seconds_to_go_on(last: &Outcome) -> u64 {
+    const STEPS: [u64; 6] = [10, 30, 60, 180, 600, 1_800];
+    STEPS.into_iter().find(|&seconds| seconds as f64 > 2.2 * last.seconds).unwrap_or(STEPS[STEPS.len() - 1])
+}
 
 impl App {
     pub fn start(&mut self, kind: Kind, work: impl FnOnce(&Reporter) -> Ending + Send + 'static) {
@@ -30,17 +40,53 @@ impl App {
 
     /// `from` is a schedule to start from.
     pub(super) fn run(&mut self, from: Option<Shown>) {
+        let start = from.map_or_else(|| Start::Anew(self.last_outcome()), Start::From);
+        self.run_with(start, self.session.search_settings());
+    }
+
+    fn run_with(&mut self, start: Start, settings: Settings) {
         let plant = self.session.document.content.plant.clone();
         let known = self.checks.problem(&plant);
-        let settings = self.session.search_settings();
-        self.start(Kind::Plan, move |reporter| searches::plan(reporter, &plant, known, from, &settings));
+        self.start(Kind::Plan, move |reporter| searches::plan(reporter, &plant, known, start, &settings));
     }
 
     pub(super) fn repair(&mut self) {
+        self.repair_with(self.session.search_settings());
+    }
+
+    fn repair_with(&mut self, settings: Settings) {
         let Some(published) = self.session.document.content.published.clone() else { return };
-        let plant = self.session.document.content.plant.clone();
-        let settings = self.session.search_settings();
-        self.start(Kind::Repair, move |reporter| searches::repair(reporter, published, &plant, &settings));
+        let (plant, last) = (self.session.document.content.plant.clone(), self.last_outcome());
+        self.start(Kind::Repair, move |reporter| searches::repair(reporter, published, &plant, last, &settings));
+    }
+
+    /// Searches as the last result was searched for, but longer.
+    pub(super) fn go_on(&mut self) {
+        let Some(last) = self.last_outcome() else { return };
+        let time = Some(Duration::from_secs(seconds_to_go_on(&last)));
+        let settings = Settings { time, ..self.session.search_settings() };
+        match last.repairs {
+            Some(_) => self.repair_with(settings),
+            None => self.run_with(Start::Anew(Some(last)), settings),
+        }
+    }
+
+    fn last_outcome(&self) -> Option<Arc<Outcome>> {
+        self.session.document.content.result.as_ref().map(|shown| shown.outcome.clone())
+    }
+
+    /// What a search that has just ended has to say.
+    fn notice_of(&self, outcome: &Outcome) -> Notice {
+        let found = format!("Found {}.", outcome.in_words());
+        if self.session.search_settings().time.is_none() {
+            return Notice { hint: Some(REPEATS), ..Notice::done(found) };
+        }
+        let mut notice = Notice { hint: Some(DOES_NOT_REPEAT), ..Notice::done(found) };
+        if outcome.is_improving {
+            notice.text = format!("The search was still improving when its time ended. {}", notice.text);
+            notice.offer = Some(Offer::GoOn { seconds: seconds_to_go_on(outcome) });
+        }
+        notice
     }
 
     /// `known` are results to start from.
@@ -89,8 +135,7 @@ impl App {
                 if let Some(trace) = self.session.traces.last_mut() {
                     trace.record(None, outcome.seconds, outcome.scores());
                 }
-                let found = counted(outcome.front.len(), "schedule");
-                self.notify(Notice::done(format!("Found {found} in {:.1} s.", outcome.seconds)));
+                self.notify(self.notice_of(outcome));
                 self.show_result(shown);
             }
             JobEvent::Compared(comparison) => self.pages.what_if.remember(*comparison),
