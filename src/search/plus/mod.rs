@@ -1,7 +1,7 @@
 //! `iwho-plus`: the paper's herd, with each group pulling towards its own trade-off and each foal trained by
 //! annealing and tabu search.
 //!
-//! `herd` decides which foals are born, `recipe` how each is trained, and `trainer` does it on one thread. Each
+//! `kind` says what the plant is like, `herd` decides which foals are born, `recipe` how each is trained, and `trainer` does it on one thread. Each
 //! method keeps its tuning values in a `PARAMS` at the top of its file.
 
 mod aim;
