@@ -1,4 +1,4 @@
-//! Fast non-dominated sorting and crowding distance (section 4.3), and hypervolume.
+//! Non-dominated sorting and crowding distance (section 4.3), and hypervolume.
 
 use crate::problem::{Objective, Score};
 
@@ -17,29 +17,21 @@ impl Standing {
 
 /// The indices of each front, best first.
 pub(crate) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
-    let mut dominators = vec![0; scores.len()];
-    let mut dominated = vec![Vec::new(); scores.len()];
-    for a in 0..scores.len() {
-        for b in 0..a {
-            // Whichever dominates comes first lexicographically.
-            let (first, second) = if scores[a] < scores[b] { (a, b) } else { (b, a) };
-            if scores[first].dominates(&scores[second]) {
-                dominated[first].push(second);
-                dominators[second] += 1;
-            }
+    // In this order, whatever dominates a member has been placed before it.
+    let mut members: Vec<usize> = (0..scores.len()).collect();
+    members.sort_by_key(|&member| scores[member]);
+    let mut fronts: Vec<Vec<usize>> = Vec::new();
+    for member in members {
+        let dominates = |&other: &usize| scores[other].dominates(&scores[member]);
+        // What one front dominates, all better ones do too.
+        let rank = fronts.partition_point(|front| front.iter().rev().any(dominates));
+        if rank == fronts.len() {
+            fronts.push(Vec::new());
         }
+        fronts[rank].push(member);
     }
-    let mut fronts = Vec::new();
-    let mut front: Vec<usize> = (0..scores.len()).filter(|&member| dominators[member] == 0).collect();
-    while !front.is_empty() {
-        let mut next = Vec::new();
-        for &loser in front.iter().flat_map(|&member| &dominated[member]) {
-            dominators[loser] -= 1;
-            if dominators[loser] == 0 {
-                next.push(loser);
-            }
-        }
-        fronts.push(std::mem::replace(&mut front, next));
+    for front in &mut fronts {
+        front.sort_unstable();
     }
     fronts
 }

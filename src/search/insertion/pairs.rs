@@ -112,7 +112,7 @@ impl Inserter<'_> {
         latest_end: Seconds,
     ) -> Option<Times> {
         let holds = mode.pair.slots();
-        let lists: [&[Gap]; Pair::SLOTS] = std::array::from_fn(|slot| &self.gaps[holds[slot].resource].list[..]);
+        let lists: [&[Gap]; Pair::SLOTS] = [&self.gaps[mode.pair.machine].list, &self.gaps[mode.pair.worker].list];
         let (changeovers, machine) = (&self.problem.changeovers, mode.pair.machine);
         'gaps: loop {
             for slot in 0..Pair::SLOTS {
