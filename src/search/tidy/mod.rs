@@ -19,7 +19,8 @@ use crate::schedule::Schedule;
 use tidier::Tidier;
 
 struct TidyParams {
-    /// The shares of the effort for annealing and for the pass over the scraps. The rest is for those that it leaves.
+    /// The shares of the effort for annealing, and for the pass over the scraps until it hurries. What that does not
+    /// use is for the scraps that it leaves.
     annealing: f64,
     clearing: f64,
     /// The share of what the finish and the lateness may lose that is kept for the scraps.
@@ -62,7 +63,8 @@ pub(crate) fn tidy(
     }
     let mut tidier = Tidier::new(problem, schedule, seed);
     tidier.anneal(&tighter, &effort.part(PARAMS.annealing));
-    tidier.clear_scraps(limits, &effort.part(PARAMS.clearing));
-    tidier.shake_off_scraps(limits, &effort.part(1.0 - PARAMS.annealing - PARAMS.clearing));
+    let for_scraps = effort.part(1.0 - PARAMS.annealing);
+    let spent = tidier.clear_scraps(limits, &for_scraps, PARAMS.clearing / (1.0 - PARAMS.annealing));
+    tidier.shake_off_scraps(limits, &for_scraps.part(1.0 - spent));
     tidier.schedule().filter(|tidied| limits.allow(&tidied.score) && Mess::of(problem, tidied).total() < mess)
 }

@@ -26,6 +26,8 @@ struct TidierParams {
     /// The ways around a scrap that are tried, while there is time and after that.
     tries: usize,
     tries_in_a_hurry: usize,
+    /// However short its time, the pass over the scraps may time this many operations, which clears most plants.
+    least_timed: usize,
     /// To be rid of a scrap, a move may add this much other mess.
     mess_for_a_scrap: f64,
     /// Making a move and counting its mess takes as long as timing this many operations and this share of the rest.
@@ -37,6 +39,7 @@ const PARAMS: TidierParams = TidierParams {
     prices: [5.0, 1.0, 5.0, 1.0, 0.0],
     tries: 60,
     tries_in_a_hurry: 12,
+    least_timed: 600_000,
     mess_for_a_scrap: 3.5,
     cost_of_a_move: (30, 0.15),
 };
@@ -170,24 +173,27 @@ impl<'a> Tidier<'a> {
         after_scrap(self.problem, self.mover.plan.mode(self.problem, op), &timer.times[op], stints)
     }
 
-    pub fn clear_scraps(&mut self, limits: &Limits, effort: &Effort) {
-        let mut meter = effort.start();
+    /// It hurries once the share `at_ease` of the effort is spent. Returns the share that it has spent in all.
+    pub fn clear_scraps(&mut self, limits: &Limits, effort: &Effort, at_ease: f64) -> f64 {
+        let (mut meter, mut timed) = (effort.start(), 0);
         self.time_rest();
         loop {
             if let Some(morning) = self.after_scrap(self.mover.plan.order[self.mover.cursor]) {
-                // Each try would take a simulation, which there is no time for.
-                if meter.is_spent() && self.guard.is_some() {
-                    return;
+                let is_hurried = meter.done() >= at_ease;
+                // With a guard each try would take a simulation, which there is no time for.
+                if (is_hurried && self.guard.is_some()) || (meter.is_spent() && timed > PARAMS.least_timed) {
+                    return meter.done();
                 }
-                let tries = if meter.is_spent() { PARAMS.tries_in_a_hurry } else { PARAMS.tries };
+                let tries = if is_hurried { PARAMS.tries_in_a_hurry } else { PARAMS.tries };
                 if let Some((plan, holds)) = self.way_around_scrap(morning, tries, limits) {
                     (self.mover.plan, self.mover.not_before) = (plan, holds);
                 }
                 self.time_rest();
+                timed += self.timed;
                 self.count(&mut meter);
             }
             if self.advance() || effort.stop.is_requested() {
-                return;
+                return meter.done();
             }
         }
     }
