@@ -23,7 +23,7 @@ impl ResourceKind {
 }
 
 /// Where an operation is done, and by whom. Either may be [`ResourceId::NONE`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Pair {
     pub machine: ResourceId,
     pub worker: ResourceId,

@@ -175,7 +175,7 @@ pub(crate) struct Label {
 }
 
 /// An eligible pair, and the attended time that it takes without a changeover.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Mode {
     pub pair: Pair,
     /// When all that it holds is available.

@@ -21,22 +21,40 @@ pub(crate) struct Offer {
     first_way: u32,
 }
 
+/// Open operations that have the same offers and needs, as the same step of like orders has.
+#[derive(Clone, Debug)]
+pub(crate) struct AlikeOps {
+    pub first: OpId,
+    pub count: usize,
+    /// In the list of all offers.
+    offers: Range<usize>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Offers {
     pub machine_sets: Vec<Vec<ResourceId>>,
     list: Vec<Offer>,
-    /// By operation, its part of the list.
-    ranges: Vec<Range<usize>>,
+    pub kinds: Vec<AlikeOps>,
+    /// By open operation, its index in those.
+    pub kind_of: Vec<usize>,
     ways: Vec<ModeId>,
 }
 
 impl Offers {
     pub(super) fn new(problem: &Problem) -> Self {
-        let mut offers = Self::default();
+        let mut offers = Self { kind_of: vec![0; problem.ops.len()], ..Self::default() };
+        let mut known_kinds = FxHashMap::default();
         let mut known_sets: FxHashMap<Vec<ResourceId>, usize> = FxHashMap::default();
         let (mut sorted, mut machines) = (Vec::new(), Vec::new());
-        for op in &problem.ops {
-            let (first, ways) = (offers.list.len(), if op.is_open() { op.ways() } else { &[] });
+        for &id in &problem.open {
+            let (op, first) = (&problem.ops[id], offers.list.len());
+            let (ways, under_shop_rules) = (op.ways(), (!op.is_plain).then_some(id));
+            offers.kind_of[id] =
+                *known_kinds.entry((ways, op.unattended, under_shop_rules)).or_insert(offers.kinds.len());
+            if let Some(kind) = offers.kinds.get_mut(offers.kind_of[id]) {
+                kind.count += 1;
+                continue;
+            }
             sorted.clear();
             sorted.extend(ways.iter().enumerate().map(|(index, way)| (way.work, way.pair.worker, ModeId::new(index))));
             sorted.sort_unstable();
@@ -56,15 +74,15 @@ impl Offers {
                 }
                 offers.list.push(Offer { worker, work, machines: known_sets[&machines], first_way });
             }
-            offers.ranges.push(first..offers.list.len());
+            offers.kinds.push(AlikeOps { first: id, count: 1, offers: first..offers.list.len() });
         }
         offers
     }
 
-    /// Quickest first.
+    /// Quickest first. The operation must be open.
     #[inline]
     pub fn of(&self, op: OpId) -> &[Offer] {
-        &self.list[self.ranges[op].clone()]
+        &self.list[self.kinds[self.kind_of[op]].offers.clone()]
     }
 
     /// For each of an offer's machines, the index in the operation's [ways](super::Op::ways). They rise.
@@ -78,7 +96,12 @@ impl Offers {
         self.machine_sets.iter().map(|set| set.iter().map(|&machine| rates[machine]).fold(f64::MAX, f64::min))
     }
 
-    /// The offers and the machines of their sets: what it takes to look through them all.
+    /// The number of offers, counted for every open operation.
+    pub fn count(&self) -> usize {
+        self.kinds.iter().map(|kind| kind.count * kind.offers.len()).sum()
+    }
+
+    /// The different offers and the machines of their sets: what it takes to look through them all.
     pub fn size(&self) -> usize {
         self.list.len() + self.machine_sets.iter().map(Vec::len).sum::<usize>()
     }

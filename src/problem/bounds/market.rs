@@ -4,7 +4,7 @@ use crate::problem::{Hold, Op, Problem, ResourceKind};
 
 /// What the open operations buy.
 pub(super) struct Purchases {
-    /// By operation, the cost of its cheapest offer.
+    /// By kind of operation, the cost of its cheapest offer.
     pub costs: Vec<f64>,
     /// By resource, in seconds.
     pub demand: Vec<f64>,
@@ -15,30 +15,31 @@ pub(super) struct Purchases {
 pub(super) fn buy(problem: &Problem, prices: &[f64], blur: f64) -> Purchases {
     let set_prices: Vec<f64> = problem.offers().least_by_set(prices).collect();
     let mut set_demand = vec![0.0; set_prices.len()];
-    let mut bought = Purchases { costs: vec![0.0; problem.ops.len()], demand: vec![0.0; prices.len()] };
+    let mut bought = Purchases { costs: Vec::new(), demand: vec![0.0; prices.len()] };
     let mut shares = Vec::new();
-    for &id in &problem.open {
-        let (op, offers) = (&problem.ops[id], problem.offers().of(id));
+    for kind in &problem.offers().kinds {
+        let (op, offers) = (&problem.ops[kind.first], problem.offers().of(kind.first));
         let extras = if op.is_plain { Vec::new() } else { cheapest_extras(op, prices) };
         let for_extras: f64 = extras.iter().map(|hold| prices[hold.resource]).sum();
-        let unattended = op.unattended as f64;
+        let (unattended, count) = (op.unattended as f64, kind.count as f64);
         shares.clear();
         shares.extend(offers.iter().map(|offer| {
             let for_machine = set_prices[offer.machines];
             offer.work as f64 * (for_machine + prices[offer.worker] + for_extras) + unattended * for_machine
         }));
-        bought.costs[id] = share_out(&mut shares, blur);
+        let mut cost = share_out(&mut shares, blur);
         let mut work = 0.0;
         for (offer, &share) in offers.iter().zip(&shares).filter(|&(_, &share)| share > 0.0) {
             work += share * offer.work as f64;
-            bought.demand[offer.worker] += share * offer.work as f64;
-            set_demand[offer.machines] += share * (offer.work as f64 + unattended);
+            bought.demand[offer.worker] += count * share * offer.work as f64;
+            set_demand[offer.machines] += count * share * (offer.work as f64 + unattended);
         }
         for hold in extras {
             let runs_on = if hold.kind.is_held_to_the_end() { unattended } else { 0.0 };
-            bought.costs[id] += prices[hold.resource] * runs_on;
-            bought.demand[hold.resource] += work + runs_on;
+            cost += prices[hold.resource] * runs_on;
+            bought.demand[hold.resource] += count * (work + runs_on);
         }
+        bought.costs.push(cost);
     }
     for (set, demand) in problem.offers().machine_sets.iter().zip(set_demand) {
         shares.clear();

@@ -6,6 +6,7 @@
 use super::market::{Purchases, buy};
 use super::params::{PARAMS, Stage};
 use crate::problem::Problem;
+use crate::problem::offers::Offers;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prices {
@@ -37,7 +38,9 @@ impl Prices {
         let all_rounds = PARAMS.priced_offers / problem.offers().size().max(1);
         let all_rounds = all_rounds.clamp(*PARAMS.rounds.start(), *PARAMS.rounds.end());
         let rounds = (stage.share * all_rounds as f64) as usize;
-        let (mut prices, mut best, mut best_bound) = (self.clone(), self.clone(), -1.0);
+        let mut prices = Self { of: self.of.clone(), least_costs: Vec::new() };
+        let (mut best, mut best_costs, mut best_bound) = (prices.clone(), Vec::new(), -1.0);
+        let Offers { kinds, kind_of, .. } = problem.offers();
         for round in 0..rounds {
             let sum: f64 = prices.of.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             for price in &mut prices.of {
@@ -45,11 +48,10 @@ impl Prices {
             }
             let step = stage.first_step * (stage.last_step / stage.first_step).powf(round as f64 / rounds as f64);
             let Purchases { costs, demand } = buy(problem, &prices.of, PARAMS.blur * step);
-            prices.least_costs = costs;
-            let bound =
-                (prices.least_cost() + prices.value_of(base)) / prices.value_of(capacity).max(f64::MIN_POSITIVE);
+            let cost: f64 = kinds.iter().zip(&costs).map(|(kind, cost)| kind.count as f64 * cost).sum();
+            let bound = (cost + prices.value_of(base)) / prices.value_of(capacity).max(f64::MIN_POSITIVE);
             if bound > best_bound || stage.fading > 0.0 {
-                (best, best_bound) = (prices.clone(), bound);
+                (best, best_costs, best_bound) = (prices.clone(), costs, bound);
             }
             if bound <= 0.0 {
                 break;
@@ -62,6 +64,10 @@ impl Prices {
                     *price = (*price * rise.min(PARAMS.most_rise).exp()).max(PARAMS.least_price);
                 }
             }
+        }
+        best.least_costs = vec![0.0; problem.ops.len()];
+        for &op in &problem.open {
+            best.least_costs[op] = best_costs[kind_of[op]];
         }
         best
     }

@@ -150,7 +150,7 @@ impl<'a> Trainer<'a> {
             backlog,
             index,
             search_cost: problem.open.len() as f64 * PARAMS.insertion_cost
-                + problem.offers().size() as f64 * PARAMS.pair_cost,
+                + problem.offers().count() as f64 * PARAMS.pair_cost,
             timer: Timer::new(problem),
             inserter: Inserter::new(problem),
             sweeps: SweepSearch::new(problem, working_time, &mut rng),
