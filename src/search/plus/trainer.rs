@@ -110,7 +110,8 @@ pub(super) struct Trainer<'a> {
     rebuilder: Rebuilder<'a>,
     drafter: Drafter<'a>,
     reranker: Reranker<'a>,
-    blocks: BlockSearch<'a>,
+    /// Built when a foal first needs it, which on most plants none does.
+    blocks: Option<BlockSearch<'a>>,
     tabu: Tabu<'a>,
     balancer: Balancer<'a>,
     foal: Option<Foal>,
@@ -158,7 +159,7 @@ impl<'a> Trainer<'a> {
             rebuilder: Rebuilder::new(problem),
             drafter: Drafter::new(problem, working_time, backlog),
             reranker: Reranker::new(problem, working_time, backlog),
-            blocks: BlockSearch::new(problem, working_time),
+            blocks: None,
             tabu: Tabu::new(problem),
             balancer: Balancer::new(problem),
             rng,
@@ -297,7 +298,10 @@ impl<'a> Trainer<'a> {
             Method::Balance => self.balancer.load(&plan, aim),
             Method::Draft => self.drafter.load(&plan, aim, &round.herd.best, &mut self.rng),
             Method::Rerank => self.reranker.load(&plan, &self.drafter.rule, aim),
-            Method::Blocks => self.blocks.load(&plan, foal.sweep_weights),
+            Method::Blocks => {
+                let blocks = self.blocks.get_or_insert_with(|| BlockSearch::new(self.problem, self.working_time));
+                blocks.load(&plan, foal.sweep_weights);
+            }
             Method::Rebuild => self.rebuilder.load(&plan, aim, &mut self.found),
             Method::Sweep => self.sweeps.load(&plan, aim, &round.herd.best, foal.sweep_weights, &mut self.rng),
             Method::Anneal => self.annealer.load(&plan, aim),
@@ -353,7 +357,9 @@ impl<'a> Trainer<'a> {
             Method::Blocks => {
                 let step_cost = PARAMS.visit_cost + operations * PARAMS.path_cost;
                 let steps = (PARAMS.least_work / step_cost).ceil();
-                self.blocks.run(steps as usize, aim, found, rng);
+                if let Some(blocks) = &mut self.blocks {
+                    blocks.run(steps as usize, aim, found, rng);
+                }
                 steps * step_cost
             }
             Method::Rebuild => {
