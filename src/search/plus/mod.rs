@@ -23,6 +23,7 @@ mod rebuild;
 mod recipe;
 mod rerank;
 mod resource_costs;
+mod sides;
 mod sweep;
 mod tabu;
 mod trainer;

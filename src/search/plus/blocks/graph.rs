@@ -3,16 +3,9 @@
 
 use crate::problem::{Mode, ModeId, OpId, Problem, ResourceId};
 use crate::search::plan::Plan;
+use crate::search::plus::sides::{END, START, opposite};
 use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
-
-/// The sides: towards the start of the schedule, and towards its end.
-pub(super) const START: usize = 0;
-pub(super) const END: usize = 1;
-
-pub(super) const fn opposite(side: usize) -> usize {
-    1 - side
-}
 
 /// An operation's index. The one after the last operation's stands for none, and has no length.
 pub(super) type Node = usize;

@@ -4,9 +4,10 @@
 //! or one at an end goes inside. Any operation on the path may also go to another resource.
 
 use super::bars::{Bar, Bars};
-use super::graph::{END, Graph, Node, START, opposite, resource_of};
+use super::graph::{Graph, Node, resource_of};
 use super::params::PARAMS;
 use crate::problem::{ModeId, Problem};
+use crate::search::plus::sides::{END, START, opposite};
 use crate::search::random::{Draw, Rng};
 
 #[derive(Clone, Copy, Debug)]

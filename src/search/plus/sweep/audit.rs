@@ -1,10 +1,11 @@
 //! Works out with the timer what a sweep's move came to, for debug builds and tests to compare with its estimate.
 
 use super::moves::{Estimate, MoveCosts};
-use super::paths::{END, Node};
+use super::paths::Node;
 use crate::plant::clock::Seconds;
 use crate::problem::{Approximation, OpId, Problem};
 use crate::search::plan::Plan;
+use crate::search::plus::sides::END;
 use crate::search::timer::{NO_ROOM, Timer};
 
 /// Up to here `f32` holds every whole second.

@@ -4,8 +4,9 @@ use rand::Rng as _;
 
 use super::crews::Extras;
 use super::params::PARAMS;
-use super::paths::{END, Node, Paths, START, max};
+use super::paths::{Node, Paths, max};
 use crate::problem::{Mode, ModeId, Op, Pair};
+use crate::search::plus::sides::{END, START};
 use crate::search::random::{Draw, Rng};
 
 /// What a sweep pulls towards. Energies are in seconds of path length.

@@ -8,15 +8,8 @@
 use super::crews::{Duration, Extras, Overlap};
 use crate::plant::clock::Seconds;
 use crate::problem::{FamilyId, Hold, ModeId, OpId, Pair, Problem, ResourceId};
+use crate::search::plus::sides::{END, START, opposite};
 use crate::search::plus::working_time::WorkingTime;
-
-/// The sides: towards the start of the schedule, and towards its end. They are indices, and constants in the hot loops.
-pub(super) const START: usize = 0;
-pub(super) const END: usize = 1;
-
-pub(super) const fn opposite(side: usize) -> usize {
-    1 - side
-}
 
 #[inline(always)]
 pub(super) fn max(a: f32, b: f32) -> f32 {

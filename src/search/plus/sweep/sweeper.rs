@@ -8,10 +8,11 @@ use super::crews::Extras;
 use super::lottery::Lottery;
 use super::moves::{Candidate, Candidates, Lifted, MoveCosts};
 use super::params::PARAMS;
-use super::paths::{END, Edges, Paths, START, max, opposite};
+use super::paths::{Edges, Paths, max};
 use crate::plant::clock::Seconds;
 use crate::problem::{OpId, Problem, Run};
 use crate::search::plan::Plan;
+use crate::search::plus::sides::{END, START, opposite};
 use crate::search::plus::working_time::WorkingTime;
 use crate::search::random::{Draw, Rng};
 
