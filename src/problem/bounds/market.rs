@@ -35,9 +35,9 @@ pub(super) fn buy(problem: &Problem, prices: &[f64], blur: f64) -> Purchases {
             set_demand[offer.machines] += count * share * (offer.work as f64 + unattended);
         }
         for hold in extras {
-            let runs_on = if hold.kind.is_held_to_the_end() { unattended } else { 0.0 };
-            cost += prices[hold.resource] * runs_on;
-            bought.demand[hold.resource] += count * (work + runs_on);
+            let while_unattended = hold.length(op, 0) as f64;
+            cost += prices[hold.resource] * while_unattended;
+            bought.demand[hold.resource] += count * (work + while_unattended);
         }
         bought.costs.push(cost);
     }
