@@ -56,7 +56,7 @@ pub(super) fn solve(
     let settings = after_loading(settings, settings.limits().time, started);
     let tidying = Tidying::new(&problem, &settings);
     // A saved result that does not fit its plant is no loss.
-    let saved = reading.saved.result.as_ref().filter(|saved| saved.plant == problem.plant);
+    let saved = reading.saved.result.as_ref().filter(|saved| settings.is_by_clock() && saved.plant == problem.plant);
     let basis = saved.and_then(|saved| Outcome::from_saved(saved).ok()).map(|(outcome, _)| outcome);
     let basis = basis.filter(|basis| basis.is_basis_for(&problem.plant, None, &settings));
     let (warm, settings) = (basis.as_ref().map(Outcome::plans).unwrap_or_default(), tidying.leaving_time(&settings));

@@ -10,7 +10,7 @@ use crate::problem::Objective;
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
-use crate::search::{Algorithm, Settings, most_schedules};
+use crate::search::{Settings, most_schedules};
 
 /// A front that keeps an earlier one may grow to this many times the usual size.
 const GROWTH: usize = 2;
@@ -18,8 +18,7 @@ const GROWTH: usize = 2;
 impl Outcome {
     /// Whether a new search builds on this one. A search that counts its iterations never does, so that it repeats.
     pub fn is_basis_for(&self, plant: &Plant, repairs: Option<&Published>, settings: &Settings) -> bool {
-        let is_by_clock = settings.algorithm == Algorithm::IwhoPlus && settings.iterations.is_none();
-        is_by_clock && self.problem.plant == *plant && self.repairs.as_deref() == repairs
+        settings.is_by_clock() && self.problem.plant == *plant && self.repairs.as_deref() == repairs
     }
 
     /// The whole front as starting points for the same problem.

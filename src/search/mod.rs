@@ -128,6 +128,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether it is `iwho-plus` with only a time limit, which differs from run to run.
+    pub fn is_by_clock(&self) -> bool {
+        self.algorithm == Algorithm::IwhoPlus && self.iterations.is_none()
+    }
+
     /// The limits, with the defaults filled in.
     pub fn limits(&self) -> Limits {
         if self.time.is_some() || self.iterations.is_some() {

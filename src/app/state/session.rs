@@ -13,7 +13,7 @@ use super::scenarios::CurrentScenarios;
 use super::today::Today;
 use crate::files::saved::Scenario;
 use crate::plant::Plant;
-use crate::search::{Algorithm, Settings};
+use crate::search::Settings;
 
 #[derive(Default)]
 pub(crate) struct Session {
@@ -77,8 +77,7 @@ impl Session {
 
     /// The paper's algorithms run by iterations, and so does `iwho-plus` if asked to.
     pub fn search_settings(&self) -> Settings {
-        let by_clock = self.advanced.algorithm == Algorithm::IwhoPlus && self.advanced.iterations.is_none();
         let time = Duration::from_secs(self.preferences.effort.seconds());
-        Settings { time: by_clock.then_some(time), ..self.advanced.clone() }
+        Settings { time: self.advanced.is_by_clock().then_some(time), ..self.advanced.clone() }
     }
 }
