@@ -71,7 +71,8 @@ impl Inserter<'_> {
             }
             return;
         }
-        let cost = |resource: ResourceId, work: Seconds| (self.thrift * self.rates[resource] * work as f64) as Seconds;
+        let thrift = self.thrift_for(id);
+        let cost = |resource: ResourceId, work: Seconds| (thrift * self.rates[resource] * work as f64) as Seconds;
         let shop = InGaps { problem, gaps: &self.gaps, assumed_changeover: None };
         let request = Request { cost: &cost, runs: &self.runs, ..Request::new(id, own, ready) };
         let team = plan.teams[id];

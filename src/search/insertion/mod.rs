@@ -181,21 +181,21 @@ impl<'a> Inserter<'a> {
             }
             self.pending.pop();
             if self.turns[op] == 0 {
-                // Saving anyone's time must not make a pinned start late.
-                let thrift = self.thrift;
-                if self.leads_to_pin[op] {
-                    self.thrift = 0.0;
-                }
                 if self.problem.ops[op].is_plain {
                     self.place(op, &mut plan.modes[op], choice(op));
                 } else {
                     self.place_with_crew(op, plan, choice(op));
                 }
-                self.thrift = thrift;
                 self.placed.push(op);
                 self.turns[op] = turn_key(&self.times[op], self.placed.len() as u32);
             }
         }
+    }
+
+    /// Saving anyone's time must not make a pinned start late.
+    #[inline]
+    fn thrift_for(&self, op: OpId) -> f64 {
+        if self.leads_to_pin[op] { 0.0 } else { self.thrift }
     }
 
     /// Once all operations are in, puts the plan in order of start.
@@ -313,7 +313,7 @@ impl<'a> Inserter<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, resource: ResourceId, (from, until): Span, family: FamilyId, changeover: Seconds) {
         let cut = self.gaps[resource].occupy(from, until, family, changeover);
         if let Some(cuts) = &mut self.cuts {

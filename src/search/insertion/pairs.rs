@@ -40,10 +40,11 @@ impl Inserter<'_> {
 
     /// The pair with the least sum of end and surcharge. `likely` is tried first, so that most others are soon ruled out.
     pub(super) fn best_fit(&mut self, id: OpId, likely: ModeId, ready: Seconds) -> Option<(ModeId, Times)> {
-        let (op, offers) = (&self.problem.ops[id], self.problem.offers());
+        let (op, offers, thrift) = (&self.problem.ops[id], self.problem.offers(), self.thrift_for(id));
         let mut leader = Leader { total: Seconds::MAX / 2, mode: likely, run: None };
         if let Some(run) = self.first_fit(op, &op.modes[likely], ready, Seconds::MAX) {
-            leader = Leader { total: self.total(op.modes[likely].pair, &run, op), mode: likely, run: Some(run) };
+            leader =
+                Leader { total: self.total(op.modes[likely].pair, &run, op, thrift), mode: likely, run: Some(run) };
         }
         if op.modes.len() == 1 {
             return leader.run.map(|run| (likely, run));
@@ -52,8 +53,7 @@ impl Inserter<'_> {
         for offer in offers.of(id) {
             let (length, ways) = (offer.work + op.unattended, offers.ways(offer));
             let for_worker = self.rates[offer.worker] * offer.work as f64;
-            let least_surcharge =
-                (self.thrift * (for_worker + self.set_rates[offer.machines] * length as f64)) as Seconds;
+            let least_surcharge = (thrift * (for_worker + self.set_rates[offer.machines] * length as f64)) as Seconds;
             if ready + length + least_surcharge > leader.limit_for(ways[0]) {
                 continue;
             }
@@ -63,8 +63,8 @@ impl Inserter<'_> {
                 if soonest + least_surcharge > leader.limit_for(mode) {
                     break;
                 }
-                let latest_end = leader.limit_for(mode)
-                    - (self.thrift * (for_worker + self.rates[machine] * length as f64)) as Seconds;
+                let latest_end =
+                    leader.limit_for(mode) - (thrift * (for_worker + self.rates[machine] * length as f64)) as Seconds;
                 if soonest > latest_end || mode == likely {
                     continue;
                 }
@@ -74,7 +74,7 @@ impl Inserter<'_> {
                     && let Some(run) =
                         self.fit(op, &op.modes[mode], [of_machine.index, of_worker.index], time, latest_end)
                 {
-                    let total = self.total(op.modes[mode].pair, &run, op);
+                    let total = self.total(op.modes[mode].pair, &run, op, thrift);
                     if total <= leader.limit_for(mode) {
                         leader = Leader { total, mode, run: Some(run) };
                     }
@@ -86,8 +86,8 @@ impl Inserter<'_> {
 
     /// A run's end, and the surcharge for its time with the changeover.
     #[inline(always)]
-    fn total(&self, pair: Pair, run: &Times, op: &Op) -> Seconds {
-        run.end + (self.thrift * op.cost_of_run(&self.rates, pair, run)) as Seconds
+    fn total(&self, pair: Pair, run: &Times, op: &Op, thrift: f64) -> Seconds {
+        run.end + (thrift * op.cost_of_run(&self.rates, pair, run)) as Seconds
     }
 
     /// Offers come quickest first, so a resource's first gap for an earlier one bounds its gaps for a later one.
