@@ -36,6 +36,19 @@ pub(crate) fn fronts(scores: &[Score]) -> Vec<Vec<usize>> {
     fronts
 }
 
+/// The indices of one front in which the earlier of the `turns` has the right of way: a score is left out if it beats,
+/// repeats or is beaten by one that is in.
+pub(crate) fn front_in_turn(scores: &[Score], turns: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    let mut front: Vec<usize> = Vec::new();
+    for index in turns {
+        if front.iter().all(|&kept| scores[kept].trades_with(&scores[index])) {
+            front.push(index);
+        }
+    }
+    front.sort_by_key(|&index| scores[index]);
+    front
+}
+
 /// Eq. 14, for the members of one front. The ends of each objective get infinity.
 pub(super) fn crowding(front: &[Score]) -> Vec<f64> {
     let mut distances = vec![0.0; front.len()];

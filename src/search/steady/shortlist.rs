@@ -10,6 +10,7 @@ use crate::schedule::Schedule;
 use crate::schedule::pick::{Pick, balanced_weights, ideal};
 use crate::schedule::simulation::{Draws, Simulator};
 use crate::search::archive::{Archive, Member};
+use crate::search::pareto::front_in_turn;
 use crate::search::plan::Plan;
 use crate::search::timer::{Failure, Timer};
 use crate::search::{Goal, Settings, lot_numbers};
@@ -147,14 +148,8 @@ impl<'a> Shortlist<'a> {
         let expected: Vec<Score> = schedules.iter().map(|schedule| schedule.expected(problem)).collect();
         let calmest = problem.published.is_some().then_some(Pick::Least(Objective::Changed));
         let picks = calmest.into_iter().chain([Pick::Balanced, Pick::Least(Objective::Lateness)]);
-        let mut front: Vec<Schedule> = Vec::new();
-        for index in picks.map(|pick| pick.choose(&expected, problem.ops.len())).chain(0..schedules.len()) {
-            let score = &schedules[index].score;
-            if front.iter().all(|kept| kept.score.trades_with(score)) {
-                front.push(schedules[index].clone());
-            }
-        }
-        front.sort_by_key(|schedule| schedule.score);
-        Ok(front)
+        let turns = picks.map(|pick| pick.choose(&expected, problem.ops.len())).chain(0..schedules.len());
+        let planned: Vec<Score> = schedules.iter().map(|schedule| schedule.score).collect();
+        Ok(front_in_turn(&planned, turns).into_iter().map(|index| schedules[index].clone()).collect())
     }
 }
