@@ -68,11 +68,7 @@ pub(super) fn solve(
         &mut show_progress(Bar::new()),
     );
     let mut outcome = found.map_err(|findings| input::failure(&reading, &findings))?;
-    let mut picked = outcome.tidy(outcome.choose(output.pick), &tidying);
-    if let Some(basis) = &basis {
-        outcome = outcome.keeping(basis);
-        picked = outcome.tidy(outcome.choose(output.pick), &tidying);
-    }
+    let picked = outcome.conclude(basis.as_ref(), &tidying, |outcome| outcome.choose(output.pick));
     deliver(&reading, &outcome, picked, output, None)
 }
 

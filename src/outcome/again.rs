@@ -3,12 +3,13 @@
 
 use std::sync::Arc;
 
-use super::Outcome;
+use super::{BY_EXPECTATION, Outcome, Tidying};
 use crate::files::saved::Published;
 use crate::plant::Plant;
 use crate::problem::Objective;
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
+use crate::search::pareto::front_in_turn;
 use crate::search::plan::Plan;
 use crate::search::{Settings, most_schedules};
 
@@ -26,25 +27,35 @@ impl Outcome {
         self.front.iter().map(|schedule| Plan::of(&self.problem, schedule)).collect()
     }
 
-    /// With all schedules of its basis that none of its own beats.
-    pub fn keeping(mut self, basis: &Self) -> Self {
+    /// Ends a search: keeps what it has not beaten of its `basis`, and tidies the schedule whose index `choose` gives.
+    /// Returns that schedule's new index.
+    pub fn conclude(&mut self, basis: Option<&Self>, tidying: &Tidying, choose: impl Fn(&mut Self) -> usize) -> usize {
+        // Tidied first, or an untidy schedule would push out a tidy one that is hardly worse.
+        let picked = choose(self);
+        let picked = self.tidy(picked, tidying);
+        let Some(basis) = basis else { return picked };
+        self.keep(basis);
+        let picked = choose(self);
+        self.tidy(picked, &tidying.still_matching(basis.scores()))
+    }
+
+    /// Takes in all schedules of its basis that none of its own beats.
+    fn keep(&mut self, basis: &Self) {
         let own = self.worth_adding_to(basis);
         self.front = basis.front.iter().cloned().chain(own).collect();
-        // Whichever beats another comes before it, and of two alike the older does, which may have been tidied.
-        let mut turns: Vec<usize> = (0..self.front.len()).collect();
-        turns.sort_by_key(|&index| self.front[index].score);
+        let (scores, mut turns) = (self.scores(), Vec::new());
         if self.problem.has_spread() {
-            // One that is better on paper must not push out one that can be expected to do better.
-            turns.splice(..0, [Pick::Balanced, Pick::Least(Objective::Lateness)].map(|pick| self.choose(pick)));
+            // One that is better on paper must not push out one that can be expected to do better. Where a new pick
+            // and an old one cannot both stay, the old does, and so the basis's other pick must be there too.
+            turns.extend(BY_EXPECTATION.map(|pick| self.choose(pick)));
+            turns.sort_unstable();
+            turns.extend(BY_EXPECTATION.map(|pick| basis.choose(pick)));
         }
-        let mut front: Vec<Arc<Schedule>> = Vec::new();
-        for schedule in turns.into_iter().map(|index| &self.front[index]) {
-            if front.iter().all(|kept| kept.score.trades_with(&schedule.score)) {
-                front.push(schedule.clone());
-            }
-        }
-        front.sort_by_key(|schedule| schedule.score);
-        Self { front, ..self }
+        // Whichever beats another comes before it, and of two alike the older does, which may have been tidied.
+        let mut by_score: Vec<usize> = (0..scores.len()).collect();
+        by_score.sort_by_key(|&index| scores[index]);
+        turns.extend(by_score);
+        self.front = front_in_turn(&scores, turns).into_iter().map(|index| self.front[index].clone()).collect();
     }
 
     /// Its picks, all that take another's place, and an even choice of the rest as far as there is room.

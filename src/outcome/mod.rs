@@ -29,6 +29,9 @@ use crate::search::timer::Timer;
 use crate::search::warm::Hint;
 use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 
+/// Where times vary, these picks go by what can be expected, and the others by what is printed.
+const BY_EXPECTATION: [Pick; 2] = [Pick::Balanced, Pick::Least(Objective::Lateness)];
+
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
     pub problem: Arc<Problem>,
@@ -129,10 +132,9 @@ impl Outcome {
         self.front.iter().map(|schedule| schedule.standing(&self.problem)).collect()
     }
 
-    /// Where times vary, the balanced and the least late go by what can be expected, and the others by what is printed.
+    /// Its index in the front.
     pub fn choose(&self, pick: Pick) -> usize {
-        let is_on_paper =
-            self.problem.has_spread() && !matches!(pick, Pick::Balanced | Pick::Least(Objective::Lateness));
+        let is_on_paper = self.problem.has_spread() && !BY_EXPECTATION.contains(&pick);
         pick.choose(&if is_on_paper { self.scores() } else { self.standings() }, self.problem.ops.len())
     }
 

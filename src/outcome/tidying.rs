@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::Outcome;
-use crate::problem::{Objective, Problem};
+use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
-use crate::schedule::pick::Pick;
+use crate::schedule::pick::{Pick, ideal};
 use crate::search::tidy::{Limits, tidy};
 use crate::search::{Effort, Goal, Settings, Stop};
 
@@ -36,6 +36,8 @@ pub(crate) struct Tidying {
     effort: Effort,
     /// By how much each objective may get worse, as a share of it.
     allowance: f64,
+    /// An earlier front. A schedule that is as good as one of these in everything must stay so, and on the front.
+    to_match: Vec<Score>,
     seed: u64,
 }
 
@@ -50,13 +52,17 @@ impl Tidying {
         let seconds = most.min(PARAMS.share_of_search * by_time.min(by_count));
         let effort = Effort::new(seconds, settings, &Stop::new());
         let share = if allowance > 0.0 { 1.0 } else { PARAMS.without_allowance };
-        Self { effort: effort.part(share), allowance, seed: settings.seed }
+        Self { effort: effort.part(share), allowance, to_match: Vec::new(), seed: settings.seed }
     }
 
     /// The settings of the search, which leave it its time.
     pub fn leaving_time(&self, settings: &Settings) -> Settings {
         let own = Duration::from_secs_f64(self.effort.seconds);
         Settings { time: settings.limits().time.map(|time| time.saturating_sub(own)), ..settings.clone() }
+    }
+
+    pub(super) fn still_matching(&self, earlier_front: Vec<Score>) -> Self {
+        Self { to_match: earlier_front, ..self.clone() }
     }
 
     fn part(&self, share: f64) -> Self {
@@ -71,7 +77,7 @@ impl Outcome {
         if old.before_tidying.is_some() {
             return index;
         }
-        let limits = self.limits_for(index, tidying.allowance);
+        let limits = self.limits_for(index, tidying);
         let tidied = tidy(&problem, &old, &limits, &tidying.effort, tidying.seed);
         let mut new =
             tidied.filter(|new| new.moved(&problem) <= old.moved(&problem)).unwrap_or_else(|| Schedule::clone(&old));
@@ -101,19 +107,23 @@ impl Outcome {
     }
 
     /// A schedule that holds a best value must keep it, or leave it with one that it does not push off the front. Nor
-    /// does it push off one that has been tidied, or any repair.
-    fn limits_for(&self, index: usize, allowance: f64) -> Limits {
+    /// does it push off one that has been tidied, one that matches an earlier schedule, or any repair.
+    fn limits_for(&self, index: usize, tidying: &Tidying) -> Limits {
         let own = self.front[index].score;
         let others = || self.front.iter().enumerate().filter(move |(other, _)| *other != index).map(|(_, other)| other);
-        let stays = |other: &&Arc<Schedule>| other.before_tidying.is_some() || self.repairs.is_some();
+        let is_a_match = |other: &Schedule| tidying.to_match.iter().any(|earlier| other.score.covers(earlier));
+        let stays =
+            |other: &&Arc<Schedule>| other.before_tidying.is_some() || is_a_match(other) || self.repairs.is_some();
         let mut limits = Limits { caps: own, rivals: others().filter(stays).map(|other| other.score).collect() };
         for objective in Objective::ALL {
             let holder = others().map(|other| other.score).min_by_key(|score| score[objective]);
             if let Some(holder) = holder.filter(|holder| holder[objective] < own[objective]) {
-                limits.caps[objective] += (allowance * own[objective] as f64) as i64;
+                limits.caps[objective] += (tidying.allowance * own[objective] as f64) as i64;
                 limits.rivals.push(holder);
             }
         }
+        let matched = tidying.to_match.iter().filter(|earlier| own.covers(earlier));
+        limits.caps = ideal(matched.chain([&limits.caps]));
         limits.rivals.retain(|rival| !rival.covers(&own));
         limits
     }

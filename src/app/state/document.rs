@@ -24,9 +24,17 @@ pub(crate) struct Shown {
 
 impl Shown {
     pub fn new(outcome: Outcome) -> Self {
-        let pick =
-            if outcome.repairs.is_some() { Choices::of(&outcome).recommended } else { outcome.choose(Pick::Balanced) };
-        Self { pick, outcome: Arc::new(outcome), adjusted: None }
+        let pick = Self::first_pick(&outcome);
+        Self::at(outcome, pick)
+    }
+
+    pub fn at(outcome: Outcome, pick: usize) -> Self {
+        Self { outcome: Arc::new(outcome), pick, adjusted: None }
+    }
+
+    /// The schedule that the planner sees before picking any.
+    pub fn first_pick(outcome: &Outcome) -> usize {
+        if outcome.repairs.is_some() { Choices::of(outcome).recommended } else { outcome.choose(Pick::Balanced) }
     }
 
     /// Whether this is the published schedule.
@@ -46,7 +54,7 @@ impl Shown {
     pub fn tidied(&self, tidying: &Tidying) -> Self {
         let mut outcome = Outcome::clone(&self.outcome);
         let pick = outcome.tidy(self.pick, tidying);
-        Self { outcome: Arc::new(outcome), pick, adjusted: None }
+        Self::at(outcome, pick)
     }
 
     pub fn case(&self) -> Case {

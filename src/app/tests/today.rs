@@ -1,15 +1,19 @@
 //! Running a shop from the Today page.
 
+use std::sync::Arc;
+
 use egui::{Key, Modifiers};
 
 use super::window::Window;
 use crate::app::state::files::Leave;
 use crate::app::state::message::Message;
 use crate::app::state::page::Page;
+use crate::app::state::preferences::{Effort, Preference};
 use crate::files::Hints;
 use crate::files::saved::Saved;
 use crate::fixtures::{DAY_SHIFT, plant};
 use crate::plant::schema::TableId;
+use crate::search::Settings;
 
 /// Ana cuts and Ben welds, an hour a piece each. Cy can do both in an hour and a half.
 const SHOP: &str = "#equipment: Process|Machines; Cut|Saw; Weld|Bay
@@ -93,6 +97,25 @@ fn three_days_are_run_from_the_today_page() {
     );
     window.click_all(&["Plan handed out", "Print again…"]);
     assert!(window.shows("The plan from Wed 3 Mar 07:30") && window.shows("Export the schedule"));
+}
+
+#[test]
+fn updating_again_by_the_clock_gives_up_no_repair() {
+    let mut window = Window::with_a_published_shop();
+    window.save_and_come_back("2 07:30");
+    window.click("Someone is absent…");
+    window.choose("Who", "Ben");
+    window.click_all(&["Apply", "Update the plan"]);
+    let first = window.shown().outcome.clone();
+    window.send(Message::SetAdvanced(Settings { seed: 2, ..Settings::default() }));
+    window.send(Preference::Effort(Effort::Quick).into());
+    window.click("Update the plan");
+    let second = window.shown().outcome.clone();
+    assert!(second.seed == 2 && second.repairs.is_some());
+    // The very same schedule stays unless a better one has taken its place.
+    for old in &first.front {
+        assert!(second.front.iter().any(|new| Arc::ptr_eq(new, old) || new.score.dominates(&old.score)));
+    }
 }
 
 #[test]

@@ -101,11 +101,9 @@ pub(crate) fn plan(
     let basis = last.filter(|last| last.is_basis_for(plant, None, &settings));
     let warm = [warm, basis.as_deref().map(Outcome::plans).unwrap_or_default()].concat();
     let outcome = outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    let mut shown = Shown::new(outcome.map_err(about_plant)?.with_reference()).tidied(&tidying);
-    if let Some(basis) = basis {
-        shown = Shown::new(Arc::unwrap_or_clone(shown.outcome).keeping(&basis)).tidied(&tidying);
-    }
-    Ok(JobEvent::Found(shown))
+    let mut outcome = outcome.map_err(about_plant)?.with_reference();
+    let pick = outcome.conclude(basis.as_deref(), &tidying, |outcome| Shown::first_pick(outcome));
+    Ok(JobEvent::Found(Shown::at(outcome, pick)))
 }
 
 /// `last` is the last result, which is kept as far as it is not beaten if it repairs the same.
@@ -128,11 +126,12 @@ pub(crate) fn repair(
     let tidying = Tidying::new(&repair.problem, settings);
     let (earlier, settings) = (basis.as_deref().or(first.as_ref()), tidying.leaving_time(settings));
     let outcome = repair.search(earlier, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    let mut shown = Shown::new(repair.with_slipping(outcome.map_err(about_plant)?)).tidied(&tidying);
-    if let Some(basis) = basis {
-        shown = Shown::new(repair.with_slipping(Arc::unwrap_or_clone(shown.outcome).keeping(&basis))).tidied(&tidying);
-    }
-    Ok(JobEvent::Found(shown))
+    let mut outcome = outcome.map_err(about_plant)?;
+    let pick = outcome.conclude(basis.as_deref(), &tidying, |outcome| {
+        *outcome = repair.with_slipping(outcome.clone());
+        Shown::first_pick(outcome)
+    });
+    Ok(JobEvent::Found(Shown::at(outcome, pick)))
 }
 
 /// The two plants of a comparison.
