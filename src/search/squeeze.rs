@@ -128,7 +128,7 @@ impl<'a> Squeeze<'a> {
             if cost < least {
                 (least, best) = (cost, plan);
             }
-            meter.count(timer.cost_of(10 * last.order.len()));
+            meter.count(Timer::cost_of(timer.problem, 10 * last.order.len()));
         }
         best
     }
@@ -155,7 +155,7 @@ impl<'a> Squeeze<'a> {
                     best.copy_from(&mover.plan);
                 }
             }
-            meter.count(mover.timer.cost_of(50 + 2 * start.order.len()));
+            meter.count(Timer::cost_of(mover.timer.problem, 50 + 2 * start.order.len()));
             mover.advance();
         }
         best

@@ -142,8 +142,8 @@ impl<'a> Timer<'a> {
     }
 
     /// The seconds that it takes to time so many operations, for work that is counted.
-    pub(super) fn cost_of(&self, operations: usize) -> f64 {
-        operations as f64 * if self.problem.is_plain { 1.5e-8 } else { 1.5e-7 }
+    pub(super) fn cost_of(problem: &Problem, operations: usize) -> f64 {
+        operations as f64 * if problem.is_plain { 1.5e-8 } else { 1.5e-7 }
     }
 
     /// The operations of the plan that was last timed, as a schedule would print them.

@@ -52,8 +52,11 @@ pub(crate) fn tidy(
     effort: &Effort,
     seed: u64,
 ) -> Option<Schedule> {
+    if problem.open.is_empty() || !Tidier::is_worth_starting(problem, effort) {
+        return None;
+    }
     let mess = Mess::of(problem, schedule).total();
-    if problem.open.is_empty() || mess == 0.0 {
+    if mess == 0.0 {
         return None;
     }
     let mut tighter = limits.clone();

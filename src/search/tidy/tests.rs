@@ -1,3 +1,4 @@
+use super::tidier::Tidier;
 use super::{Limits, Mess, tidy};
 use crate::fixtures::{DAY_SHIFT, in_turn, plant, problem, round_the_clock, span, with};
 use crate::problem::Problem;
@@ -50,4 +51,18 @@ fn five_minutes_before_the_night_are_left_for_the_morning_if_the_finish_allows()
     assert_eq!((Mess::of(&problem, &schedule).scraps, tidied(&problem, &schedule, 0)), (1, None));
     let tidy = tidied(&problem, &schedule, 1).unwrap();
     assert_eq!((span(&problem, &tidy, "A 2"), reasons(&problem, &tidy)[1].delay), ((1_440.0, 1_560.0), Delay::Scrap));
+}
+
+#[test]
+fn only_a_huge_plan_with_hardly_any_time_is_left_as_it_is() {
+    let is_tidied = |pieces: usize, seconds: f64| {
+        let problem = problem(&plant(&format!(
+            "#equipment: Process|Machines; Cut|Saw #times: Process|Ana; Cut|1
+             #routes: Product|Step|Process; P|1|Cut; P|2|Cut; P|3|Cut; P|4|Cut
+             #orders: Order|Product|Quantity|Lot size; {}",
+            (0..pieces / 100).map(|order| format!("O{order}|P|100|1")).collect::<Vec<_>>().join("; ")
+        )));
+        Tidier::is_worth_starting(&problem, &Effort { seconds, is_counted: true, stop: Stop::new() })
+    };
+    assert_eq!([is_tidied(1_000, 0.0), is_tidied(5_000, 0.001), is_tidied(5_000, 0.2)], [true, false, true]);
 }

@@ -28,6 +28,8 @@ struct TidierParams {
     tries_in_a_hurry: usize,
     /// However short its time, the pass over the scraps may time this many operations, which clears most plants.
     least_timed: usize,
+    /// With time for fewer timings of the whole plan than this, it would clear a scrap or two out of hundreds.
+    least_timings: usize,
     /// To be rid of a scrap, a move may add this much other mess.
     mess_for_a_scrap: f64,
     /// Making a move and counting its mess takes as long as timing this many operations and this share of the rest.
@@ -40,6 +42,7 @@ const PARAMS: TidierParams = TidierParams {
     tries: 60,
     tries_in_a_hurry: 12,
     least_timed: 600_000,
+    least_timings: 60,
     mess_for_a_scrap: 3.5,
     cost_of_a_move: (30, 0.15),
 };
@@ -63,6 +66,11 @@ pub(super) struct Tidier<'a> {
 }
 
 impl<'a> Tidier<'a> {
+    pub fn is_worth_starting(problem: &Problem, effort: &Effort) -> bool {
+        let to_pay_for = (PARAMS.least_timings * problem.open.len()).saturating_sub(PARAMS.least_timed);
+        Timer::cost_of(problem, to_pay_for) <= effort.seconds
+    }
+
     pub fn new(problem: &'a Problem, schedule: &Schedule, seed: u64) -> Self {
         let mover = Mover::keeping_to(problem, schedule);
         let opening = Whereabouts::opening(problem);
@@ -126,7 +134,7 @@ impl<'a> Tidier<'a> {
     fn count(&mut self, meter: &mut Meter) {
         let (fixed, share) = PARAMS.cost_of_a_move;
         let operations = std::mem::take(&mut self.timed) + fixed + (share * self.mover.left() as f64) as usize;
-        meter.count(self.mover.timer.cost_of(operations));
+        meter.count(Timer::cost_of(self.problem, operations));
     }
 
     /// Says whether the cursor has gone back to the beginning.
