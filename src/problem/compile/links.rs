@@ -45,6 +45,9 @@ pub(super) fn link(
         if is_open[op] {
             before.extend(passed_over(steps, keys[op], |key| ids.get(&key).is_some_and(|&op| is_open[op])));
         }
+        // Most have one link each way, and a list that grows makes room for four.
+        problem.labels[op].before.reserve_exact(before.len());
+        problem.ops[op].after.reserve_exact(1);
         for other in before {
             let wait = Wait::new(steps.get(other).wait);
             let overlaps = overlaps(steps, other, keys[op]);
@@ -89,7 +92,9 @@ fn drop_implied_links(problem: &mut Problem) {
             }
         }
         let is_needed = |link: &Link| link.overlaps || implied_for[link.from] != Some(id);
-        kept.push(problem.ops[id].before.iter().copied().filter(is_needed).collect());
+        let mut before = problem.ops[id].before.clone();
+        before.retain(is_needed);
+        kept.push(before);
     }
     for op in &mut problem.ops {
         op.after.clear();

@@ -19,7 +19,7 @@ use crate::problem::{FamilyId, Label, Op, Order, OrderId, Problem, Resource, Res
 pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem {
     let shop = steps.shop;
     let (mut orders, mut order_names) = (Vec::new(), Names::default());
-    let mut ops = Vec::new();
+    let mut ops = Vec::with_capacity(keys.len());
     for own in keys.chunk_by(|a, b| a.order == b.order) {
         let (order, first) = (steps.order(own[0]), ops.len());
         ops.extend(own.iter().map(|&key| op(steps, key, OrderId::new(orders.len()))));
