@@ -102,6 +102,7 @@ impl Calendar {
     }
 
     /// Open time between 0 and `time`.
+    #[inline]
     pub fn open_until(&self, time: Seconds) -> Seconds {
         let window = self.windows[self.index_at(time.min(HORIZON))];
         window.before + (time.min(HORIZON) - window.start).max(0)

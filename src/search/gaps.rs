@@ -119,7 +119,7 @@ impl<'a> Gaps<'a> {
     }
 
     /// Takes a stretch out of the gap that holds it.
-    #[inline]
+    #[inline(always)]
     pub fn occupy(&mut self, start: Seconds, end: Seconds, family: FamilyId, changeover: Seconds) -> Cut {
         // An operation without duration lies at the end of one gap and the start of the next. It takes the later.
         let last = self.list.len() - 1;

@@ -12,13 +12,16 @@ use crate::search::timer::Timer;
 
 /// Steps 2 to 4 for one member: the neighbour that dominates it, or else it and its incomparable neighbours.
 pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut Decoder) -> Vec<Horse> {
+    if horse.is_dead_end {
+        return vec![horse.clone()];
+    }
     let problem = decoder.timer.problem;
     let own = judged(decoder.timer.score(&horse.plan), goal);
     let blocks = critical_blocks(&decoder.timer, &horse.plan);
     let (mut incomparable, mut neighbours) = (vec![horse.clone()], Neighbours::new(problem, &horse.plan, own, goal));
     for (count, (first, second)) in exchanges(&blocks).into_iter().enumerate() {
         if (count + 1) % PARAMS.neighbours_per_look == 0 && budget.is_interrupted() {
-            break;
+            return incomparable;
         }
         // Rule 4: two operations of one workpiece keep their order.
         if problem.ops[first].order == problem.ops[second].order {
@@ -33,6 +36,7 @@ pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut 
             incomparable.push(decoder.adopt(neighbours.trial.clone()));
         }
     }
+    incomparable[0].is_dead_end = incomparable.len() == 1;
     incomparable
 }
 

@@ -12,8 +12,11 @@ mod neighbours;
 pub(super) mod nsga2;
 pub(super) mod params;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
+use super::budget::Budget;
 use super::dispatch::HandRule;
 use super::insertion::Inserter;
 use super::pareto::{Standing, standings};
@@ -23,7 +26,6 @@ use super::timer::Timer;
 use super::{Goal, Run};
 use crate::problem::{Objective, Problem, Score};
 use encoding::Genome;
-use params::PARAMS;
 
 /// A genome with its decoding.
 #[derive(Clone, Debug)]
@@ -31,6 +33,8 @@ pub(super) struct Horse {
     pub genome: Genome,
     pub plan: Plan,
     pub score: Score,
+    /// The local search has found nothing around it, and would find nothing again.
+    pub is_dead_end: bool,
 }
 
 pub(super) struct Decoder<'a> {
@@ -51,7 +55,12 @@ impl<'a> Decoder<'a> {
     }
 
     fn adopt(&mut self, plan: Plan) -> Horse {
-        Horse { score: self.timer.score(&plan), genome: Genome::of(self.timer.problem, &plan), plan }
+        Horse {
+            score: self.timer.score(&plan),
+            genome: Genome::of(self.timer.problem, &plan),
+            plan,
+            is_dead_end: false,
+        }
     }
 }
 
@@ -62,22 +71,40 @@ fn judged(score: Score, goal: Goal) -> Score {
     if goal == Goal::Makespan { only } else { score }
 }
 
-/// Runs `task` for each index on all threads, each with a random stream of its own. Tasks that the time limit
-/// overtakes are left out, except the first, so that there is always a result.
-fn in_parallel<T: Send>(
-    run: &Run,
-    count: usize,
-    rng: &mut Rng,
-    task: impl Fn(usize, &mut Rng, &mut Decoder) -> T + Sync,
-) -> Vec<T> {
-    let (problem, budget) = (run.problem, &run.budget);
-    let streams: Vec<Rng> = (0..count).map(|_| rng.fork()).collect();
-    let tasks = streams.into_par_iter().enumerate().with_min_len(PARAMS.least_batch);
-    let done = tasks.map_init(
-        || Decoder::new(problem),
-        |decoder, (index, mut rng)| (index == 0 || !budget.is_interrupted()).then(|| task(index, &mut rng, decoder)),
-    );
-    done.flatten().collect()
+/// One decoder for each thread, kept for the whole search.
+struct Decoders<'a>(Vec<Decoder<'a>>);
+
+impl<'a> Decoders<'a> {
+    fn new(problem: &'a Problem) -> Self {
+        Self((0..rayon::current_num_threads()).map(|_| Decoder::new(problem)).collect())
+    }
+
+    /// Runs `task` for each index, each with a random stream of its own. Tasks differ in length, so whichever thread is
+    /// free takes the next. Those that the time limit overtakes are left out, except the first, so that there is always
+    /// a result.
+    fn in_parallel<T: Send>(
+        &mut self,
+        budget: &Budget,
+        count: usize,
+        rng: &mut Rng,
+        task: impl Fn(usize, &mut Rng, &mut Decoder) -> T + Sync,
+    ) -> Vec<T> {
+        let streams: Vec<Rng> = (0..count).map(|_| rng.fork()).collect();
+        let next = AtomicUsize::new(0);
+        let take_tasks = |decoder: &mut Decoder| {
+            let mut done = Vec::new();
+            loop {
+                let index = next.fetch_add(1, Ordering::Relaxed);
+                if index >= count || (index > 0 && budget.is_interrupted()) {
+                    return done;
+                }
+                done.push((index, task(index, &mut streams[index].clone(), decoder)));
+            }
+        };
+        let mut done: Vec<(usize, T)> = self.0.par_iter_mut().flat_map_iter(take_tasks).collect();
+        done.sort_by_key(|(index, _)| *index);
+        done.into_iter().map(|(_, result)| result).collect()
+    }
 }
 
 /// Section 4.6: the best `size` by rank and crowding distance, best first, with their standings.
@@ -101,15 +128,15 @@ fn survivors(horses: Vec<Horse>, size: usize, goal: Goal) -> (Vec<Horse>, Vec<St
     ranked.into_iter().chain(repeats.into_iter().map(|horse| (horse, last))).take(size).unzip()
 }
 
-fn first_generation(run: &mut Run, rng: &mut Rng) -> Vec<Horse> {
+fn first_generation(run: &mut Run, decoders: &mut Decoders, rng: &mut Rng) -> Vec<Horse> {
     let (problem, size) = (run.problem, run.population());
-    let mut decoder = Decoder::new(problem);
+    let decoder = &mut decoders.0[0];
     let mut horses: Vec<Horse> = run.archive.members.iter().map(|warm| decoder.adopt((*warm.plan).clone())).collect();
     if problem.has_pinned_starts {
         // Random orders rarely reach a pin in time; the dispatch rule does that first.
         horses.push(decoder.adopt(HandRule::DueDate.plan(problem)));
     }
-    horses.extend(in_parallel(run, size, rng, |index, rng, decoder| {
+    horses.extend(decoders.in_parallel(&run.budget, size, rng, |index, rng, decoder| {
         decoder.decode(&initial::genome(problem, index, rng))
     }));
     archive(run, &horses);

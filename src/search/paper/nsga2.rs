@@ -2,16 +2,16 @@
 
 use super::crossover::cross;
 use super::mutation::mutate;
-use super::{archive, first_generation, in_parallel, survivors};
+use super::{Decoders, archive, first_generation, survivors};
 use crate::search::Run;
 use crate::search::random::{Draw, seeded};
 
 pub(in crate::search) fn search(run: &mut Run) {
     let (problem, size, goal, rates) = (run.problem, run.population(), run.settings.goal, run.settings.rates);
-    let mut rng = seeded(run.settings.seed);
-    let (mut population, _) = survivors(first_generation(run, &mut rng), size, goal);
+    let (mut decoders, mut rng) = (Decoders::new(run.problem), seeded(run.settings.seed));
+    let (mut population, _) = survivors(first_generation(run, &mut decoders, &mut rng), size, goal);
     while run.proceed() {
-        let pairs = in_parallel(run, size.div_ceil(2), &mut rng, |_, rng, decoder| {
+        let pairs = decoders.in_parallel(&run.budget, size.div_ceil(2), &mut rng, |_, rng, decoder| {
             // The population comes best first, so the lower index wins a binary tournament.
             let a = &population[rng.lower_of_two(population.len())].genome;
             let b = &population[rng.lower_of_two(population.len())].genome;

@@ -24,8 +24,6 @@ pub(in crate::search) struct PaperParams {
     pub mutated_ops: usize,
     /// The neighbours that the local search tries between two looks at the clock.
     pub neighbours_per_look: usize,
-    /// The fewest horses that a thread takes on at a time, since it sets up a decoder for them.
-    pub least_batch: usize,
 }
 
 pub(in crate::search) const PARAMS: PaperParams = PaperParams {
@@ -37,7 +35,6 @@ pub(in crate::search) const PARAMS: PaperParams = PaperParams {
     random_members: 1,
     mutated_ops: 2,
     neighbours_per_look: 16,
-    least_batch: 4,
 };
 
 impl Default for Rates {
