@@ -82,7 +82,7 @@ impl Runs<'_> {
             ui.allocate_exact_size(vec2(ui.available_width(), if is_roomy { 48.0 } else { 16.0 }), Sense::hover());
         let best =
             newest.history.last().map_or("…".to_owned(), |last| in_words(objective, clock, last.best[objective]));
-        let limit = floor.map(|floor| format!("None can beat {}", in_words(objective, clock, floor)));
+        let limit = floor.map(|floor| format!("Limit: {}", in_words(objective, clock, floor)));
         if is_roomy {
             let heading = heading.with_max_y(heading.bottom() - 10.0);
             text_in(ui.painter(), heading, Align2::LEFT_TOP, title(objective, clock), theme::compact(), colours.muted);
@@ -98,7 +98,7 @@ impl Runs<'_> {
         } else {
             text_in(ui.painter(), heading, Align2::LEFT_TOP, title(objective, clock), theme::bold(11.5), colours.text);
         }
-        let caveat = limit.map(|limit| format!("\n{limit}, and that may be out of reach."));
+        let caveat = limit.map(|limit| format!("\n{limit}. No schedule can beat that, and it may be out of reach."));
         response.on_hover_text(format!("Best so far: {best}.{}", caveat.unwrap_or_default()));
 
         let point = |point: &TracePoint| {
