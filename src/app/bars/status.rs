@@ -70,7 +70,9 @@ fn show_notice(ui: &mut Ui, notice: &Notice, scene: &mut Scene) {
         Some(Offer::GoOn { seconds }) if scene.job.is_none() => {
             let length =
                 if *seconds < 120 { format!("{seconds} seconds") } else { format!("{} minutes", seconds / 60) };
-            let link = ui.link(format!("Go on for {length}")).on_hover_text("Keeps all that it does not beat");
+            let link = ui
+                .link(format!("Go on for {length}"))
+                .on_hover_text("Builds on these schedules, so the result cannot get worse");
             scene.send_if(&link, Command::GoOn);
         }
         _ => {}

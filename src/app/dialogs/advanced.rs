@@ -77,6 +77,13 @@ fn edit(ui: &mut Ui, settings: &mut Settings) {
             }
         },
     );
+    if is_plus && settings.iterations.is_some() {
+        note(
+            ui,
+            "A counted run gives the same schedules as any other with this count and seed. It does not repeat a run by \
+             the clock, and its iterations take longer. It begins afresh, so it may do worse than the last result.",
+        );
+    }
     footer(ui, |ui| {
         close(ui);
         if ui.button("Back to defaults").clicked() {
