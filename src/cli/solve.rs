@@ -57,8 +57,8 @@ pub(super) fn solve(
     let tidying = Tidying::new(&problem, &settings);
     // A saved result that does not fit its plant is no loss.
     let saved = reading.saved.result.as_ref().filter(|saved| settings.is_by_clock() && saved.plant == problem.plant);
-    let basis = saved.and_then(|saved| Outcome::from_saved(saved).ok()).map(|(outcome, _)| outcome);
-    let basis = basis.filter(|basis| basis.is_basis_for(&problem.plant, None, &settings));
+    let last = saved.and_then(|saved| Outcome::from_saved(saved).ok());
+    let basis = last.and_then(|(last, _)| last.basis_for(&problem, None, &settings));
     let (warm, settings) = (basis.as_ref().map(Outcome::plans).unwrap_or_default(), tidying.leaving_time(&settings));
     let found = outcome::solve(
         &problem,

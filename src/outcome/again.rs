@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::{BY_EXPECTATION, Outcome, Tidying};
 use crate::files::saved::Published;
-use crate::plant::Plant;
-use crate::problem::Objective;
+use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
-use crate::schedule::pick::Pick;
+use crate::schedule::pick::{Pick, ideal};
 use crate::search::pareto::front_in_turn;
 use crate::search::plan::Plan;
 use crate::search::{Settings, most_schedules};
@@ -17,9 +16,46 @@ use crate::search::{Settings, most_schedules};
 const GROWTH: usize = 2;
 
 impl Outcome {
-    /// Whether a new search builds on this one. A search that counts its iterations never does, so that it repeats.
-    pub fn is_basis_for(&self, plant: &Plant, repairs: Option<&Published>, settings: &Settings) -> bool {
-        settings.is_by_clock() && self.problem.plant == *plant && self.repairs.as_deref() == repairs
+    /// What a new search of `problem` builds on, if anything: this result as it stands, or for a plan made afresh, these
+    /// repairs without their count of changes. A search that counts its iterations builds on nothing, so that it repeats.
+    pub fn basis_for(&self, problem: &Arc<Problem>, repairs: Option<&Published>, settings: &Settings) -> Option<Self> {
+        if !settings.is_by_clock() || self.problem.plant != problem.plant {
+            None
+        } else if self.repairs.as_deref() == repairs {
+            Some(self.clone())
+        } else if repairs.is_none() {
+            self.as_fresh_plans(problem)
+        } else {
+            None
+        }
+    }
+
+    fn as_fresh_plans(&self, problem: &Arc<Problem>) -> Option<Self> {
+        let mut fresh = Self { problem: problem.clone(), repairs: None, front: Vec::new(), ..self.clone() };
+        for repair in &self.front {
+            let mut schedule = Schedule::from_records(problem, &repair.records(&self.problem)).ok()?;
+            schedule.before_tidying = repair.before_tidying;
+            if let Some(score) = &mut schedule.before_tidying {
+                score[Objective::Changed] = 0;
+            }
+            fresh.absorb(schedule);
+        }
+        Some(fresh)
+    }
+
+    /// The best value of each objective. Where times vary, it is the best that can be expected.
+    pub fn best(&self) -> Score {
+        let expected: Vec<Score> = self.front.iter().map(|schedule| schedule.expected(&self.problem)).collect();
+        ideal(&expected)
+    }
+
+    /// Whether it is for the same plant as the `last` result, but finishes later at its best or is more late.
+    pub fn is_behind(&self, last: &Self) -> bool {
+        if self.best_before.is_some() || self.problem.plant != last.problem.plant {
+            return false;
+        }
+        let (own, before) = (self.best(), last.best());
+        [Objective::Makespan, Objective::Lateness].into_iter().any(|objective| own[objective] > before[objective])
     }
 
     /// The whole front as starting points for the same problem.
@@ -35,6 +71,7 @@ impl Outcome {
         let picked = self.tidy(picked, tidying);
         let Some(basis) = basis else { return picked };
         self.keep(basis);
+        self.best_before = Some(basis.best());
         let picked = choose(self);
         self.tidy(picked, &tidying.still_matching(basis.scores()))
     }

@@ -44,6 +44,8 @@ pub(crate) struct Outcome {
     pub iterations: u64,
     /// It was still gaining when its time ran out. False once it has been saved and opened.
     pub is_improving: bool,
+    /// The best in each objective of the result that it built on. `None` once it has been saved and opened.
+    pub best_before: Option<Score>,
     /// By rising makespan; never empty.
     pub front: Vec<Arc<Schedule>>,
     /// The best in each objective of the dispatch rules that stand in for planning by hand.
@@ -74,6 +76,7 @@ pub(crate) fn solve(
         seconds: started.elapsed().as_secs_f64(),
         iterations,
         is_improving: trend.is_improving(),
+        best_before: None,
         front: front.into_iter().map(Arc::new).collect(),
         by_hand: None,
     })
@@ -118,6 +121,7 @@ impl Outcome {
             seconds: 0.0,
             iterations: 0,
             is_improving: false,
+            best_before: None,
             front,
             by_hand: None,
         }
@@ -227,6 +231,7 @@ impl Outcome {
             seconds: saved.seconds,
             iterations: 0,
             is_improving: false,
+            best_before: None,
             front,
             by_hand: None,
         };

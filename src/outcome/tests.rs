@@ -60,10 +60,11 @@ proptest! {
 fn only_a_search_by_the_clock_of_the_same_plant_builds_on_the_last() {
     let (plant, by_clock) = (sample("joinery"), Settings::default());
     let last = solve(&plant);
-    assert!(last.is_basis_for(&plant, None, &by_clock));
-    assert!(!last.is_basis_for(&sample("coupler"), None, &by_clock));
-    assert!(!last.is_basis_for(&plant, Some(&last.publish(&last.front[0])), &by_clock));
-    assert!(!last.is_basis_for(&plant, None, &quick(Algorithm::IwhoPlus)));
+    let same = crate::fixtures::problem(&plant);
+    assert_eq!(last.basis_for(&same, None, &by_clock).unwrap().scores(), last.scores());
+    assert!(last.basis_for(&crate::fixtures::problem(&sample("coupler")), None, &by_clock).is_none());
+    assert!(last.basis_for(&same, Some(&last.publish(&last.front[0])), &by_clock).is_none());
+    assert!(last.basis_for(&same, None, &quick(Algorithm::IwhoPlus)).is_none());
 }
 
 proptest! {

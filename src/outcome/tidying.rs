@@ -61,7 +61,7 @@ impl Tidying {
         Settings { time: settings.limits().time.map(|time| time.saturating_sub(own)), ..settings.clone() }
     }
 
-    pub(super) fn still_matching(&self, earlier_front: Vec<Score>) -> Self {
+    pub fn still_matching(&self, earlier_front: Vec<Score>) -> Self {
         Self { to_match: earlier_front, ..self.clone() }
     }
 

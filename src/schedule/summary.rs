@@ -77,21 +77,39 @@ pub(crate) fn gain_over_hand(problem: &Problem, score: &Score, by_hand: &Score) 
     match phrases.collect::<Vec<_>>() {
         phrases if phrases.is_empty() => format!("Taking the orders {first} or shortest first does as well here."),
         phrases => {
-            format!("Against the better of taking the orders {first} or shortest first: {}.", in_words(&phrases))
+            format!(
+                "Against planning by hand ({first} or shortest first, whichever does better): {}.",
+                in_words(&phrases)
+            )
         }
     }
 }
 
-/// How far a schedule can at most be from the best possible. `None` if even the `soonest` is far from the bound, which
-/// then says little.
+/// What a search that built on the last has gained. Both scores hold the best value of each objective.
+pub(crate) fn gain_over_last(problem: &Problem, best: &Score, before: &Score) -> String {
+    let mut gains = Vec::new();
+    let [sooner, less_late] =
+        [Objective::Makespan, Objective::Lateness].map(|objective| before[objective] - best[objective]);
+    if sooner > 0 {
+        gains.push(format!("{} on the soonest finish", duration(sooner)));
+    }
+    if less_late > 0 {
+        let percent = 100.0 * less_late as f64 / before[Objective::Lateness] as f64;
+        gains.push(format!("{} ({percent:.1}%) on the least lateness", duration(less_late)));
+    }
+    match gains.is_empty() {
+        true if problem.has_due_dates => "No sooner finish and no less lateness than before.".to_owned(),
+        true => "No sooner finish than before.".to_owned(),
+        false => format!("Gained {}.", in_words(&gains)),
+    }
+}
+
+/// How soon any schedule could finish. `None` if even the `soonest` is far from the bound, which then says little.
 pub(crate) fn distance_to_best(problem: &Problem, score: &Score, soonest: &Score) -> Option<String> {
     let bound = problem.bounds().telling(Objective::Makespan, soonest[Objective::Makespan])?;
     Some(match score[Objective::Makespan] - bound {
         ..=0 => "No schedule can finish sooner.".to_owned(),
-        gap => {
-            let percent = 100.0 * gap as f64 / score[Objective::Makespan] as f64;
-            format!("The best possible schedule finishes at most {} ({percent:.1}%) sooner.", duration(gap))
-        }
+        _ => format!("No schedule can finish before {}.", problem.clock.show(bound)),
     })
 }
 

@@ -33,8 +33,25 @@ impl Shown {
     }
 
     /// The schedule that the planner sees before picking any.
-    pub fn first_pick(outcome: &Outcome) -> usize {
+    fn first_pick(outcome: &Outcome) -> usize {
         if outcome.repairs.is_some() { Choices::of(outcome).recommended } else { outcome.choose(Pick::Balanced) }
+    }
+
+    /// The schedule to show of a search that built on the `last`. Whoever had picked the best in one objective gets the
+    /// new best in it, and whoever had picked any other keeps it, or gets one that is as good in everything.
+    pub fn pick_after(last: Option<&Self>, outcome: &Outcome) -> usize {
+        let has_picked =
+            |last: &&Self| last.outcome.repairs == outcome.repairs && last.pick != Self::first_pick(&last.outcome);
+        let Some(last) = last.filter(has_picked) else { return Self::first_pick(outcome) };
+        for pick in outcome.problem.objectives().into_iter().map(Pick::Least) {
+            if last.outcome.choose(pick) == last.pick {
+                return outcome.choose(pick);
+            }
+        }
+        let picked = &last.outcome.front[last.pick];
+        let same = outcome.front.iter().position(|schedule| schedule == picked);
+        let as_good = || outcome.front.iter().position(|schedule| schedule.score.covers(&picked.score));
+        same.or_else(as_good).unwrap_or_else(|| Self::first_pick(outcome))
     }
 
     /// Whether this is the published schedule.
@@ -50,10 +67,12 @@ impl Shown {
         self.outcome.repairs.as_deref().filter(|_| self.is(published)).unwrap_or(published)
     }
 
-    /// With the picked schedule tidied.
+    /// With the picked schedule tidied. The planner has seen the others, so it may not fall behind any of them.
     pub fn tidied(&self, tidying: &Tidying) -> Self {
         let mut outcome = Outcome::clone(&self.outcome);
-        let pick = outcome.tidy(self.pick, tidying);
+        let mut others = outcome.scores();
+        others.remove(self.pick);
+        let pick = outcome.tidy(self.pick, &tidying.still_matching(others));
         Self::at(outcome, pick)
     }
 

@@ -4,9 +4,11 @@ use egui_kittest::kittest::Queryable;
 use super::window::Window;
 use crate::app::state::document::Shown;
 use crate::app::state::message::{Message, Notice, Offer};
-use crate::fixtures::{op, plant};
-use crate::plant::schema::TableId;
+use crate::fixtures::{op, plant, quick, sample, solve, solve_with};
+use crate::outcome::Tidying;
+use crate::plant::schema::{Setting, TableId};
 use crate::problem::Objective;
+use crate::schedule::pick::Pick;
 use crate::search::{Algorithm, Settings};
 
 impl Window {
@@ -195,11 +197,60 @@ fn running_again_by_the_clock_gives_up_nothing() {
     window.click("Open the sample Coupler workshop");
     window.click("Run");
     window.expect(&["and 2 iterations."]);
+    window.click("Least machine time");
+    assert_ne!(window.shown().pick, window.shown().outcome.choose(Pick::Balanced));
     let first = window.shown().outcome.scores();
     window.send(Message::SetAdvanced(Settings { seed: 2, ..Settings::default() }));
     window.click_all(&["Quick", "Run"]);
-    let second = window.shown().outcome.scores();
+    let (shown, second) = (window.shown(), window.shown().outcome.scores());
     assert!(first.iter().all(|old| second.iter().any(|new| new.covers(old))));
+    assert_eq!(shown.pick, shown.outcome.choose(Pick::Least(Objective::TotalWorkload)));
+    assert!(window.shows("on the soonest finish") || window.shows("No sooner finish than before."));
+}
+
+#[test]
+fn a_schedule_picked_by_hand_stays_picked_unless_one_is_as_good_in_everything() {
+    let first = solve(&sample("coupler"));
+    let mut second = solve_with(&sample("coupler"), &Settings { seed: 2, ..quick(Algorithm::IwhoPlus) });
+    let tidying = Tidying::new(&first.problem, &quick(Algorithm::IwhoPlus));
+    second.conclude(Some(&first), &tidying, |outcome| outcome.choose(Pick::Balanced));
+    let quick_picks = [Objective::Makespan, Objective::MaxWorkload, Objective::TotalWorkload].map(Pick::Least);
+    let quick_picks: Vec<usize> =
+        quick_picks.into_iter().chain([Pick::Balanced]).map(|pick| first.choose(pick)).collect();
+    let by_hand: Vec<usize> = (0..first.front.len()).filter(|pick| !quick_picks.contains(pick)).collect();
+    assert!(!by_hand.is_empty());
+    for pick in by_hand {
+        let after = Shown::pick_after(Some(&Shown::at(first.clone(), pick)), &second);
+        assert!(second.front[after].score.covers(&first.front[pick].score));
+    }
+}
+
+#[test]
+fn tidying_a_clicked_schedule_takes_no_better_one_off_the_front() {
+    let mut plant = sample("joinery");
+    plant.set_setting(Setting::Tidying, "5");
+    let outcome = solve(&plant);
+    let tidying = Tidying::new(&outcome.problem, &quick(Algorithm::IwhoPlus));
+    for pick in 0..outcome.front.len().min(8) {
+        let after = Shown::at(outcome.clone(), pick).tidied(&tidying).outcome.scores();
+        let mut others = outcome.scores();
+        others.remove(pick);
+        assert!(others.iter().all(|other| after.iter().any(|kept| kept.covers(other))));
+    }
+}
+
+#[test]
+fn a_counted_run_that_does_worse_than_the_last_can_be_undone() {
+    let mut window = Window::new();
+    window.click_all(&["Open the sample Coupler workshop", "Run"]);
+    let better = window.shown();
+    let feeble =
+        Settings { algorithm: Algorithm::Nsga2, population: Some(4), iterations: Some(1), ..Settings::default() };
+    window.send(Message::SetAdvanced(feeble));
+    window.click("Run");
+    window.expect(&["did worse than the last. Undo brings that back."]);
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert_eq!(window.shown(), better);
 }
 
 #[test]

@@ -109,12 +109,30 @@ fn updating_again_by_the_clock_gives_up_no_repair() {
     let first = window.shown().outcome.clone();
     window.send(Message::SetAdvanced(Settings { seed: 2, ..Settings::default() }));
     window.send(Preference::Effort(Effort::Quick).into());
-    window.click("Update the plan");
+    window.click_all(&["What happened", "Update the plan"]);
     let second = window.shown().outcome.clone();
     assert!(second.seed == 2 && second.repairs.is_some());
     // The very same schedule stays unless a better one has taken its place.
     for old in &first.front {
         assert!(second.front.iter().any(|new| Arc::ptr_eq(new, old) || new.score.dominates(&old.score)));
+    }
+}
+
+#[test]
+fn planning_afresh_after_an_update_gives_up_no_repair() {
+    let mut window = Window::with_a_published_shop();
+    window.save_and_come_back("2 07:30");
+    window.click("Someone is absent…");
+    window.choose("Who", "Ben");
+    window.click_all(&["Apply", "Update the plan"]);
+    let mut repairs = window.shown().outcome.scores();
+    window.send(Message::SetAdvanced(Settings::default()));
+    window.click_all(&["Schedule", "Quick", "Run"]);
+    let fresh = window.shown().outcome.clone();
+    assert!(fresh.repairs.is_none() && fresh.best_before.is_some());
+    for repair in &mut repairs {
+        repair[crate::problem::Objective::Changed] = 0;
+        assert!(fresh.scores().iter().any(|new| new.covers(repair)));
     }
 }
 

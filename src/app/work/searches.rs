@@ -73,7 +73,7 @@ fn problem_of(plant: &Plant) -> Result<Arc<Problem>, Findings> {
 /// Where a search for a plan starts from.
 pub(crate) enum Start {
     /// The last result, if the plant is still the same. It is kept as far as it is not beaten.
-    Anew(Option<Arc<Outcome>>),
+    Anew(Option<Shown>),
     /// A schedule to improve.
     From(Shown),
 }
@@ -96,13 +96,14 @@ pub(crate) fn plan(
     let settings = Settings { starts_anew: matches!(start, Start::Anew(_)), ..tidying.leaving_time(settings) };
     let (warm, last) = match start {
         Start::Anew(last) => (Vec::new(), last),
-        Start::From(shown) => (vec![carry(shown.schedule(), &shown.outcome.problem, &problem)], Some(shown.outcome)),
+        Start::From(shown) => (vec![carry(shown.schedule(), &shown.outcome.problem, &problem)], Some(shown)),
     };
-    let basis = last.filter(|last| last.is_basis_for(plant, None, &settings));
-    let warm = [warm, basis.as_deref().map(Outcome::plans).unwrap_or_default()].concat();
+    let basis = last.as_ref().and_then(|last| last.outcome.basis_for(&problem, None, &settings));
+    let warm = [warm, basis.as_ref().map(Outcome::plans).unwrap_or_default()].concat();
     let outcome = outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
     let mut outcome = outcome.map_err(about_plant)?.with_reference();
-    let pick = outcome.conclude(basis.as_deref(), &tidying, |outcome| Shown::first_pick(outcome));
+    let last = last.filter(|_| basis.is_some());
+    let pick = outcome.conclude(basis.as_ref(), &tidying, |outcome| Shown::pick_after(last.as_ref(), outcome));
     Ok(JobEvent::Found(Shown::at(outcome, pick)))
 }
 
@@ -111,11 +112,12 @@ pub(crate) fn repair(
     reporter: &Reporter,
     published: Arc<Published>,
     plant: &Plant,
-    last: Option<Arc<Outcome>>,
+    last: Option<Shown>,
     settings: &Settings,
 ) -> Ending {
-    let basis = last.filter(|last| last.is_basis_for(plant, Some(&published), settings));
-    let repair = Repair::new(plant, published, Scope::Open).map_err(about_plant)?;
+    let repair = Repair::new(plant, published.clone(), Scope::Open).map_err(about_plant)?;
+    let basis = last.as_ref().and_then(|last| last.outcome.basis_for(&repair.problem, Some(&published), settings));
+    let last = last.filter(|_| basis.is_some());
     repair.problem.prepare_for_showing();
     reporter.send(JobEvent::Started(repair.problem.clone(), settings.algorithm));
     let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
@@ -124,12 +126,12 @@ pub(crate) fn repair(
         reporter.send(JobEvent::FoundFirst(Box::new(repair.with_slipping(first.clone()))));
     }
     let tidying = Tidying::new(&repair.problem, settings);
-    let (earlier, settings) = (basis.as_deref().or(first.as_ref()), tidying.leaving_time(settings));
+    let (earlier, settings) = (basis.as_ref().or(first.as_ref()), tidying.leaving_time(settings));
     let outcome = repair.search(earlier, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
     let mut outcome = outcome.map_err(about_plant)?;
-    let pick = outcome.conclude(basis.as_deref(), &tidying, |outcome| {
+    let pick = outcome.conclude(basis.as_ref(), &tidying, |outcome| {
         *outcome = repair.with_slipping(outcome.clone());
-        Shown::first_pick(outcome)
+        Shown::pick_after(last.as_ref(), outcome)
     });
     Ok(JobEvent::Found(Shown::at(outcome, pick)))
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::search_end::{SearchEnd, seconds_to_go_on};
 use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::Shown;
 use crate::app::state::forms::add_job::Answer;
 use crate::app::state::job::{Blocked, Job, JobEvent, Kind, Trace};
-use crate::app::state::message::{Notice, Offer};
+use crate::app::state::message::Notice;
 use crate::app::state::page::Page;
 use crate::app::work::searches::{self, Ending, Pairing, Reporter, Start};
 use crate::outcome::Outcome;
@@ -16,16 +17,6 @@ use crate::problem::Problem;
 use crate::search::{Algorithm, Settings, Stop};
 
 const KEPT_RUNS: usize = 5;
-
-const REPEATS: &str = "The same plant, seed and iterations give the same schedules again.";
-const DOES_NOT_REPEAT: &str = "A search by the clock can find other schedules each time. Running again keeps these \
-    unless it beats them, and saving the plant keeps them too.\nFor runs that repeat exactly, count iterations in Advanced.";
-
-/// More than twice as long, in round figures.
-fn seconds_to_go_on(last: &Outcome) -> u64 {
-    const STEPS: [u64; 6] = [10, 30, 60, 180, 600, 1_800];
-    STEPS.into_iter().find(|&seconds| seconds as f64 > 2.2 * last.seconds).unwrap_or(STEPS[STEPS.len() - 1])
-}
 
 impl App {
     pub fn start(&mut self, kind: Kind, work: impl FnOnce(&Reporter) -> Ending + Send + 'static) {
@@ -40,7 +31,7 @@ impl App {
 
     /// `from` is a schedule to start from.
     pub(super) fn run(&mut self, from: Option<Shown>) {
-        let start = from.map_or_else(|| Start::Anew(self.last_outcome()), Start::From);
+        let start = from.map_or_else(|| Start::Anew(self.last_result()), Start::From);
         self.run_with(start, self.session.search_settings());
     }
 
@@ -56,37 +47,40 @@ impl App {
 
     fn repair_with(&mut self, settings: Settings) {
         let Some(published) = self.session.document.content.published.clone() else { return };
-        let (plant, last) = (self.session.document.content.plant.clone(), self.last_outcome());
+        let (plant, last) = (self.session.document.content.plant.clone(), self.last_result());
         self.start(Kind::Repair, move |reporter| searches::repair(reporter, published, &plant, last, &settings));
     }
 
     /// Searches as the last result was searched for, but longer.
     pub(super) fn go_on(&mut self) {
-        let Some(last) = self.last_outcome() else { return };
-        let time = Some(Duration::from_secs(seconds_to_go_on(&last)));
+        let Some(last) = self.last_result() else { return };
+        let time = Some(Duration::from_secs(seconds_to_go_on(&last.outcome)));
         let settings = Settings { time, ..self.session.search_settings() };
-        match last.repairs {
+        self.session.notice = None;
+        match last.outcome.repairs {
             Some(_) => self.repair_with(settings),
             None => self.run_with(Start::Anew(Some(last)), settings),
         }
     }
 
-    fn last_outcome(&self) -> Option<Arc<Outcome>> {
-        self.session.document.content.result.as_ref().map(|shown| shown.outcome.clone())
+    fn last_result(&self) -> Option<Shown> {
+        self.session.document.content.result.clone()
     }
 
-    /// What a search that has just ended has to say.
-    fn notice_of(&self, outcome: &Outcome) -> Notice {
-        let found = format!("Found {}.", outcome.in_words());
-        if self.session.search_settings().time.is_none() {
-            return Notice { hint: Some(REPEATS), ..Notice::done(found) };
+    /// Takes the result of a search. If it began afresh and did worse than the last, that can be had back.
+    fn on_found(&mut self, shown: Shown, kind: Kind, was_stopped: bool) {
+        if let Some(trace) = self.session.traces.last_mut() {
+            trace.record(None, shown.outcome.seconds, shown.outcome.scores());
         }
-        let mut notice = Notice { hint: Some(DOES_NOT_REPEAT), ..Notice::done(found) };
-        if outcome.is_improving {
-            notice.text = format!("The search was still improving when its time ended. {}", notice.text);
-            notice.offer = Some(Offer::GoOn { seconds: seconds_to_go_on(outcome) });
+        let is_a_loss =
+            kind == Kind::Plan && self.last_result().is_some_and(|last| shown.outcome.is_behind(&last.outcome));
+        let repeats = self.session.search_settings().time.is_none();
+        self.notify(SearchEnd { outcome: &shown.outcome, repeats, was_stopped, is_a_loss }.notice());
+        if is_a_loss {
+            self.session.document.edit("the new result", |content| content.result = Some(shown));
+        } else {
+            self.show_result(shown);
         }
-        notice
     }
 
     /// `known` are results to start from.
@@ -118,7 +112,7 @@ impl App {
             self.queue_dialog(Dialog::internal_error(text.clone()));
         }
         let Some(job) = self.session.job.as_mut().filter(|job| job.id == id) else { return };
-        let kind = job.kind;
+        let (kind, was_stopped) = (job.kind, job.stop.is_requested());
         let is_last = event.is_last();
         match event {
             JobEvent::Started(problem, algorithm) => self.begin_trace(kind, problem, algorithm),
@@ -130,14 +124,7 @@ impl App {
             }
             JobEvent::Advanced(done) => job.done = done.max(job.done),
             JobEvent::FoundFirst(outcome) => self.show_result(Shown::new(*outcome)),
-            JobEvent::Found(shown) => {
-                let outcome = &shown.outcome;
-                if let Some(trace) = self.session.traces.last_mut() {
-                    trace.record(None, outcome.seconds, outcome.scores());
-                }
-                self.notify(self.notice_of(outcome));
-                self.show_result(shown);
-            }
+            JobEvent::Found(shown) => self.on_found(shown, kind, was_stopped),
             JobEvent::Compared(comparison) => self.pages.what_if.remember(*comparison),
             JobEvent::AdvisedSoFar(advice) | JobEvent::Advised(advice) => self.pages.advice.remember(*advice),
             JobEvent::Quoted(quote) => self.on_quote(Answer::Given(quote)),

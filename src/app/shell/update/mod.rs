@@ -13,6 +13,7 @@ mod planning;
 mod printing;
 mod promising;
 mod scenarios;
+mod search_end;
 mod today;
 
 use super::app::App;

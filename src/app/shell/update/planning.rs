@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::app::edits::schedule;
 use crate::app::shell::app::{App, Tidier};
 use crate::app::state::document::Shown;
-use crate::app::state::message::{Message, Notice};
+use crate::app::state::message::{Message, Notice, Offer};
 use crate::outcome::Tidying;
 use crate::problem::OpId;
 use crate::schedule::Schedule;
@@ -48,9 +48,10 @@ impl App {
         let is_published = content.published.as_ref().is_some_and(|published| picked.is(published));
         if content.result.as_ref() == Some(picked) && !is_published && self.dialog.is_none() {
             if tidied.schedule() != picked.schedule() {
-                let text =
-                    "Tidied this schedule, so that people change machines less. Its figures may have moved a little.";
-                self.session.notice = Some(Notice::done(text));
+                let text = "Tidied this schedule, so that the shop switches less. Its figures may have moved a little.";
+                let offer = self.session.notice.take().and_then(|notice| notice.offer);
+                let offer = offer.filter(|offer| matches!(offer, Offer::GoOn { .. }));
+                self.session.notice = Some(Notice { offer, ..Notice::done(text) });
             }
             content.result = Some(tidied);
         }
