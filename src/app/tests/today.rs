@@ -38,6 +38,16 @@ impl Window {
         window
     }
 
+    /// The morning after the plan was handed out.
+    fn updated_without_ben() -> Self {
+        let mut window = Self::with_a_published_shop();
+        window.save_and_come_back("2 07:30");
+        window.click("Someone is absent…");
+        window.choose("Who", "Ben");
+        window.click_all(&["Apply", "Update the plan"]);
+        window
+    }
+
     pub(super) fn open_on(&mut self, time: &str) {
         self.let_it_be(time);
         self.send(Message::LeaveNow(Leave::Open(self.path("shop.ron"), Hints::default())));
@@ -101,11 +111,7 @@ fn three_days_are_run_from_the_today_page() {
 
 #[test]
 fn updating_again_by_the_clock_gives_up_no_repair() {
-    let mut window = Window::with_a_published_shop();
-    window.save_and_come_back("2 07:30");
-    window.click("Someone is absent…");
-    window.choose("Who", "Ben");
-    window.click_all(&["Apply", "Update the plan"]);
+    let mut window = Window::updated_without_ben();
     let first = window.shown().outcome.clone();
     window.send(Message::SetAdvanced(Settings { seed: 2, ..Settings::default() }));
     window.send(Preference::Effort(Effort::Quick).into());
@@ -120,11 +126,7 @@ fn updating_again_by_the_clock_gives_up_no_repair() {
 
 #[test]
 fn planning_afresh_after_an_update_gives_up_no_repair() {
-    let mut window = Window::with_a_published_shop();
-    window.save_and_come_back("2 07:30");
-    window.click("Someone is absent…");
-    window.choose("Who", "Ben");
-    window.click_all(&["Apply", "Update the plan"]);
+    let mut window = Window::updated_without_ben();
     let mut repairs = window.shown().outcome.scores();
     window.send(Message::SetAdvanced(Settings::default()));
     window.click_all(&["Schedule", "Quick", "Run"]);
