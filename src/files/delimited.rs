@@ -94,36 +94,11 @@ fn detect(text: &str) -> u8 {
     [b'|', b',', b';', b'\t'].into_iter().max_by_key(merit).unwrap_or(b',')
 }
 
-/// Drops spaces between a delimiter and an opening quote, which would hide the quote from the reader.
-/// Fails with the line of a quote that is never closed, which would swallow the rows after it.
-fn tighten(text: &str, delimiter: char) -> Result<String, usize> {
-    let mut out = String::with_capacity(text.len());
-    let mut field_start = 0;
-    let mut opened = None;
-    let mut line = 1;
-    let mut chars = text.chars().peekable();
-    while let Some(c) = chars.next() {
-        if c == '\n' {
-            line += 1;
-        }
-        match (c, opened) {
-            ('"', Some(_)) if chars.next_if_eq(&'"').is_some() => out.push('"'),
-            ('"', Some(since))
-                if since < line && chars.peek().is_some_and(|&next| next != delimiter && !next.is_whitespace()) =>
-            {
-                return Err(since);
-            }
-            ('"', Some(_)) => opened = None,
-            ('"', None) if out[field_start..].bytes().all(|byte| byte == b' ') => {
-                out.truncate(field_start);
-                opened = Some(line);
-            }
-            (_, None) if c == delimiter || c == '\n' => field_start = out.len() + 1,
-            _ => {}
-        }
-        out.push(c);
-    }
-    opened.map_or(Ok(out), Err)
+/// Whether a cell has swallowed the rows after it, as one does whose opening quote is never closed. `width` is how
+/// many cells a row has.
+fn has_swallowed_rows(cell: &str, delimiter: u8, width: usize, ends_the_file: bool) -> bool {
+    let is_a_row = |line: &str| width > 2 && line.matches(char::from(delimiter)).count() + 1 >= width;
+    ends_the_file || cell.lines().skip(1).any(is_a_row)
 }
 
 /// `text` has Unix line ends.
@@ -131,9 +106,12 @@ pub(crate) fn parse(label: &str, name: &str, text: &str) -> Result<Sheet, Refusa
     let declared =
         text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
     let delimiter = declared.unwrap_or_else(|| detect(text));
-    let text = tighten(text, char::from(delimiter)).map_err(|line| {
-        vec![format!("{label}, line {line}: A quotation mark opens a cell that never closes. Close or remove it.")]
-    })?;
+    // People type a space after a comma, which would hide an opening quote from the reader.
+    let (spaced, tight) = (format!("{} \"", char::from(delimiter)), format!("{}\"", char::from(delimiter)));
+    let hides_a_quote = |record: csv::StringRecord| record.iter().any(|cell| cell.starts_with(" \""));
+    let is_spaced = text.contains(&spaced) && records(text, delimiter).any(hides_a_quote);
+    let text = if is_spaced { Cow::from(text.replace(&spaced, &tight)) } else { text.into() };
+    let mut width = 0;
     let mut sheet = Sheet::new(label, name);
     sheet.decimal = (delimiter == b',').then_some(DecimalMark::Point);
     let declaring_lines = if declared.is_some() { 1 } else { 0 };
@@ -144,7 +122,12 @@ pub(crate) fn parse(label: &str, name: &str, text: &str) -> Result<Sheet, Refusa
         // A record's position lies before the empty lines that lead up to it.
         let (line, byte) = record.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
         let line = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
+        width = width.max(record.len());
         for (column, cell) in record.iter().enumerate() {
+            if cell.contains('\n') && has_swallowed_rows(cell, delimiter, width, text.ends_with(&cell.replace('"', "\"\""))) {
+                let cause = "A quotation mark opens a cell that never closes. Close or remove it.";
+                return Err(vec![format!("{label}, line {line}: {cause}")]);
+            }
             sheet.put(line, column, unguard(cell))?;
         }
     }

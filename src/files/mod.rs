@@ -266,40 +266,41 @@ pub(crate) fn read_instance(path: &Path) -> Result<benchmark::Instance, Refusal>
 }
 
 fn read_text(path: &Path) -> Result<String, Refusal> {
-    let (mut texts, _) = text::decode_all(&[(path.display().to_string(), text::read_bytes(path)?)], None)?;
-    Ok(texts.swap_remove(0))
+    Ok(text::decode(&path.display().to_string(), &text::read_bytes(path)?, None)?.0)
 }
 
-/// The sheets of a workbook, the CSV files of a folder, or one CSV file.
+/// The sheets of a workbook, the tables of a folder, or one CSV file.
 pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<Note>), Refusal> {
-    let paths = match Format::of(path) {
-        Format::Workbook => {
-            let label = path.display().to_string();
-            let bytes = text::read_bytes(path)?;
-            if extension(path) == "xlsb" {
-                return Err(workbook::binary(&label));
-            } else if workbook::is_one(&bytes) || !text::is_tabbed(&bytes) {
-                return Ok((workbook::read(&label, &bytes)?, Vec::new()));
-            }
-            // Some ERP systems give tab-separated text the name of a workbook.
-            vec![path.to_owned()]
-        }
-        Format::Folder => {
-            atomic::check_is_whole(path).map_err(|fault| vec![fault])?;
-            tables_in(path)?
-        }
-        _ => vec![path.to_owned()],
+    let label = path.display().to_string();
+    if Format::of(path) == Format::Folder {
+        return read_folder(path, hints);
+    }
+    let bytes = text::read_bytes(path)?;
+    if extension(path) == "xlsb" {
+        return Err(workbook::binary(&label));
+    }
+    // Some ERP systems give tab-separated text the name of a workbook.
+    let is_tabbed_text = || !workbook::is_one(&bytes) && bytes.contains(&b'\t') && !bytes.trim_ascii().starts_with(b"<");
+    if Format::of(path) == Format::Workbook && !is_tabbed_text() {
+        return Ok((workbook::read(&label, &bytes)?, Vec::new()));
+    }
+    let (text, note) = text::decode(&label, &bytes, hints.encoding)?;
+    Ok((vec![delimited::parse(&label, &stem(path), &text)?], Vec::from_iter(note)))
+}
+
+fn read_folder(folder: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<Note>), Refusal> {
+    atomic::check_is_whole(folder).map_err(|fault| vec![fault])?;
+    let read = |file: &PathBuf| match headings::table_named(&stem(file)) {
+        Some(_) => read_sheets(file, hints),
+        // A file that is no table is only named, however large or broken it is.
+        None => Ok((vec![Sheet::new(&file.display().to_string(), &stem(file))], Vec::new())),
     };
-    // A file that is no table is only named, however large or broken it is.
-    let is_table = |file: &PathBuf| file == path || headings::table_named(&stem(file)).is_some();
-    let read = |file: &PathBuf| {
-        Ok((file.display().to_string(), if is_table(file) { text::read_bytes(file)? } else { Vec::new() }))
-    };
-    let files = all(paths.iter().map(read))?;
-    let (texts, notes) = text::decode_all(&files, hints.encoding)?;
-    let sheets =
-        paths.iter().zip(&texts).map(|(path, text)| delimited::parse(&path.display().to_string(), &stem(path), text));
-    Ok((all(sheets)?, notes))
+    let (mut sheets, mut notes) = (Vec::new(), Vec::new());
+    for (own_sheets, own_notes) in all(tables_in(folder)?.iter().map(read))? {
+        sheets.extend(own_sheets);
+        notes.extend(own_notes);
+    }
+    Ok((sheets, notes))
 }
 
 fn tables_in(folder: &Path) -> Result<Vec<PathBuf>, Refusal> {

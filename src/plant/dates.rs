@@ -44,6 +44,7 @@ const MONTHS: [&str; 12] = [
     "december dezember décembre decembre diciembre",
 ];
 
+const YEARS: std::ops::RangeInclusive<i32> = 1970..=2200;
 /// A date without a year is the first that is no further back than this.
 const DAYS_BACK: i32 = 90;
 
@@ -158,13 +159,21 @@ fn pieces(text: &str) -> Pieces<'_> {
     Pieces { date: date.trim_end().trim_end_matches(" at"), time: time.trim_end_matches("utc"), offset }
 }
 
-fn offset(text: &str) -> Option<Offset> {
-    if matches!(text, "z" | "utc") {
-        return Some(Offset::UTC);
-    }
-    let digits = text.get(1..)?.replace(':', "");
-    let seconds = clock_seconds(&format!("{}:{:0>2}", digits.get(..2)?, digits.get(2..)?))?;
-    Offset::from_seconds(if text.starts_with('-') { -seconds } else { seconds }).ok()
+/// ISO 8601 and its relatives, which is how databases and Tarpan itself write.
+fn standard(text: &str) -> Option<Moment> {
+    let pieces = jiff::fmt::temporal::Pieces::parse(text).ok()?;
+    let time = pieces.time().map(|time| time_at(since_midnight(time)));
+    let moment = Moment { date: pieces.date(), time, offset: pieces.to_numeric_offset() };
+    YEARS.contains(&moment.date.year().into()).then_some(moment)
+}
+
+/// A date that a spreadsheet has written as its count of days, in the clean spelling. The years are 2009 to 2064.
+pub(crate) fn from_serial(text: &str) -> Option<String> {
+    let days = text.replace(',', ".").parse::<f64>().ok().filter(|days| (40_000.0..60_000.0).contains(days))?;
+    // Five decimals of a day are no more exact than a minute.
+    let since = jiff::SignedDuration::from_mins((days * 1_440.0).round() as i64);
+    let local = jiff::civil::date(1899, 12, 30).at(0, 0, 0, 0).checked_add(since).ok()?;
+    Some(Moment { date: local.date(), time: (days.fract() > 0.0).then_some(local.time()), offset: None }.to_string())
 }
 
 /// The date read day first and read month first. They differ only for the likes of 03/04/2027.
@@ -185,7 +194,7 @@ fn readings(text: &str) -> [Option<Date>; 2] {
         }
     }
     let date = |year: i32, month: i32, day: i32| {
-        let year = Some(if year < 100 { year + 2000 } else { year }).filter(|year| (1970..=2200).contains(year))?;
+        let year = Some(if year < 100 { year + 2000 } else { year }).filter(|year| YEARS.contains(year))?;
         Date::new(year as i16, month.try_into().ok()?, day.try_into().ok()?).ok()
     };
     match (month, numbers.as_slice()) {
@@ -201,6 +210,9 @@ fn readings(text: &str) -> [Option<Date>; 2] {
 
 /// The order that a date shows beyond doubt, as 25/03/2027 does.
 pub(crate) fn shown_order(text: &str) -> Option<DateOrder> {
+    if standard(text).is_some() {
+        return None;
+    }
     let lower = text.to_lowercase();
     let date = pieces(&lower).date;
     let mut dates = readings(date);
@@ -216,21 +228,8 @@ pub(crate) fn shown_order(text: &str) -> Option<DateOrder> {
 }
 
 pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fault> {
-    // A progress table may hold a few hundred thousand, all in the clean spelling.
-    if matches!(text.len(), 16 | 19)
-        && text.starts_with("20")
-        && !text.ends_with(":60")
-        && text
-            .bytes()
-            .zip(b"0000-00-00 00:00:00")
-            .all(|(byte, &form)| if form == b'0' { byte.is_ascii_digit() } else { byte == form })
-        && let Ok(local) = text.parse::<jiff::civil::DateTime>()
-    {
-        return Ok(Moment { date: local.date(), time: Some(local.time()), offset: None });
-    }
-    // Spreadsheets count days from 1900 or from 1904, and the number alone does not say which.
-    if text.replace(',', ".").parse::<f64>().is_ok_and(|days| (30_000.0..80_000.0).contains(&days)) {
-        return Err(Fault::new(text, "is a number, not a date", "Format the cells as dates, and save the file again"));
+    if let Some(moment) = standard(text) {
+        return Ok(moment);
     }
     let fault = || Fault::new(text, "is not a date", "Write one such as 2027-03-01 or 2027-03-01 08:00");
     let lower = text.to_lowercase();
@@ -252,8 +251,7 @@ pub(crate) fn moment(text: &str, order: Option<DateOrder>) -> Result<Moment, Fau
     }
     let seconds = clock_seconds(time).ok_or_else(fault)?;
     let date = if seconds == 86_400 { date.tomorrow().map_err(|_| fault())? } else { date };
-    let offset = if zone.is_empty() { None } else { Some(offset(zone.trim()).ok_or_else(fault)?) };
-    Ok(Moment { date, time: Some(time_at(seconds)), offset })
+    standard(&format!("{date} {}{}", time_at(seconds), zone.trim().replace("utc", "z"))).ok_or_else(fault)
 }
 
 /// Like [`moment`], but also in the short ways that people write dates near `today`: `Tue`, `22/12`, `23 Dec 14:00`.

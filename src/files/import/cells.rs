@@ -3,7 +3,7 @@
 use super::rows::Draft;
 use crate::files::Reading;
 use crate::plant::Text;
-use crate::plant::dates::shown_order;
+use crate::plant::dates::{from_serial, shown_order};
 use crate::plant::finding::Severity;
 use crate::plant::schema::{Kind, Setting, TableId, col};
 use crate::plant::table::Table;
@@ -48,12 +48,35 @@ pub(super) fn tidy_all(reading: &mut Reading, drafts: Vec<Draft>, stated: Conven
         dates: consensus(orders.iter().flatten().copied()).flatten().flatten(),
         decimal: consensus(marks.iter().flatten().copied()).flatten().flatten(),
     };
-    for (index, draft) in drafts.into_iter().enumerate() {
+    let is_dated = drafts.iter().any(has_a_start);
+    for (index, mut draft) in drafts.into_iter().enumerate() {
+        spell_serial_dates(&mut draft, is_dated);
         let conventions = Conventions {
             dates: stated.dates.or(orders[index].unwrap_or(shared.dates)),
             decimal: stated.decimal.or(marks[index].unwrap_or(shared.decimal)),
         };
         tidy_table(reading, draft, conventions, stated);
+    }
+}
+
+fn has_a_start(draft: &Draft) -> bool {
+    draft.table == TableId::Plan && cells_of(draft, |kind| kind == Kind::Moment).next().is_some()
+}
+
+/// In a plan without a start, a release, a pin or a report may count minutes instead.
+fn spell_serial_dates(draft: &mut Draft, is_dated: bool) {
+    for row in &mut draft.rows {
+        for column in 0..row.len() {
+            let may_be_minutes = matches!(draft.table, TableId::Pins | TableId::Progress)
+                || (draft.table, column) == (TableId::Orders, col::orders::RELEASE)
+                || draft.table.is_history();
+            if kind_at(draft.table, row, column) == Kind::Moment
+                && (is_dated || !may_be_minutes)
+                && let Some(date) = from_serial(&row[column])
+            {
+                row[column] = date.into();
+            }
+        }
     }
 }
 

@@ -192,7 +192,8 @@ fn to_the_nanosecond(text: &str) -> String {
 }
 
 fn spell_iso_length(text: &str) -> String {
-    text.parse::<jiff::SignedDuration>().map_or(text.to_owned(), |length| spell_length(length.as_secs_f64()))
+    let length = text.parse().and_then(|span: jiff::Span| span.to_duration(jiff::SpanRelativeTo::days_are_24_hours()));
+    length.map_or(text.to_owned(), |length| spell_length(length.as_secs_f64()))
 }
 
 fn spell_length(seconds: f64) -> String {

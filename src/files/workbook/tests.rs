@@ -105,3 +105,10 @@ fn a_binary_workbook_is_refused_with_what_to_save_it_as() {
         super::read("book", &archive.finish().unwrap().into_inner()).unwrap_err()[0].ends_with("save it as .xlsx.")
     );
 }
+
+#[test]
+fn an_ods_duration_may_count_days() {
+    for (iso, expected) in [("P1DT2H30M", "26:30:00"), ("P0Y0M2DT0H0M0S", "48:00:00"), ("PT26H30M00S", "26:30:00")] {
+        assert_eq!(super::Look::default().spell(&calamine::Data::DurationIso(iso.to_owned())), expected);
+    }
+}
