@@ -20,10 +20,13 @@ const OFFICE: u32 = 61_003;
 /// A program cannot be started while a process that another test has just forked holds its copy open.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
+/// An earlier version of the plant that is saved.
+const OLD: &str = concat!("// Old\n", include_str!("../sample_plants/sign-shop.ron"));
+
 struct Drive {
     folder: TempDir,
     is_root: bool,
-    /// The planner's own, with the text "old".
+    /// The planner's own, with the text [`OLD`].
     file: PathBuf,
     _turn: MutexGuard<'static, ()>,
 }
@@ -36,7 +39,7 @@ impl Drive {
         fs::copy(env!("CARGO_BIN_EXE_tarpan"), path("tarpan")).unwrap();
         fs::write(path("shop.ron"), include_str!("../sample_plants/sign-shop.ron")).unwrap();
         let file = path("saved.ron");
-        fs::write(&file, "old").unwrap();
+        fs::write(&file, OLD).unwrap();
         for name in ["", "tarpan", "shop.ron"] {
             fs::set_permissions(path(name), Permissions::from_mode(0o777)).unwrap();
         }
@@ -70,10 +73,10 @@ impl Drive {
     #[track_caller]
     fn expect_to_save(&self) {
         let before = self.rights();
-        fs::write(&self.file, "old").unwrap();
+        fs::write(&self.file, OLD).unwrap();
         let output = self.save();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        assert!(fs::read_to_string(&self.file).unwrap().contains("Banner"));
+        assert!(fs::read_to_string(&self.file).unwrap().starts_with("// A Tarpan plant file"));
         assert_eq!((self.rights(), self.folder.path().read_dir().unwrap().count()), (before, 3));
     }
 }
@@ -85,7 +88,7 @@ fn a_file_that_only_others_may_write_is_not_replaced() {
     let output = drive.save();
     let message = "error: saved.ron: Cannot be written: you do not have permission. The old file is unchanged.\n";
     assert_eq!(String::from_utf8_lossy(&output.stderr), message);
-    assert_eq!(fs::read_to_string(&drive.file).unwrap(), "old");
+    assert_eq!(fs::read_to_string(&drive.file).unwrap(), OLD);
 }
 
 #[test]
@@ -112,4 +115,18 @@ fn a_file_is_saved_in_a_folder_that_takes_no_new_ones() {
     fs::set_permissions(drive.folder.path(), Permissions::from_mode(0o555)).unwrap();
     drive.expect_to_save();
     fs::set_permissions(drive.folder.path(), Permissions::from_mode(0o777)).unwrap();
+}
+
+#[test]
+fn the_copy_of_a_private_file_is_private_too() {
+    let drive = Drive::new();
+    fs::write(&drive.file, "wages").unwrap();
+    drive.give(PLANNER, PLANNER, 0o600);
+    assert!(drive.save().status.success());
+    let mut files = drive.folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let copy = files.find(|file| file.to_string_lossy().contains("saved replaced")).unwrap();
+    assert_eq!(
+        (fs::read_to_string(&copy).unwrap().as_str(), copy.metadata().unwrap().mode() & 0o777),
+        ("wages", 0o600)
+    );
 }

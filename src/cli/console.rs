@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Failure;
 use crate::files::cause;
+use crate::files::replaced::{self, Kept};
 use crate::search::Stop;
 
 /// A reader that has gone, as `head` does, is no failure.
@@ -25,6 +26,12 @@ pub(super) fn complain(kind: &str, messages: &[String]) {
     for message in messages {
         _ = writeln!(err, "{kind}: {message}");
     }
+}
+
+/// Says where the old file is, if writing one has kept it.
+pub(super) fn tell_of(written: Result<Kept, String>) -> Result<(), String> {
+    complain("warning", replaced::in_words(&written?).as_slice());
+    Ok(())
 }
 
 /// Columns of figures are aligned right, the first `names` columns left.

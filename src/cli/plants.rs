@@ -88,5 +88,5 @@ pub(super) fn convert(path: &Path, output: &Path, flags: &ReadingFlags) -> Resul
             output.display()
         )),
     };
-    written.map_err(|message| vec![message])
+    console::tell_of(written).map_err(|message| vec![message])
 }

@@ -44,8 +44,8 @@ pub(super) fn promise(path: &Path, asked: &PromiseFlags, flags: &ReadingFlags) -
         let outcome = &if asked.first { quote.soonest() } else { &quote.sparing }.outcome;
         let (result, published) = (Some(outcome.to_saved(0, None)), Some(outcome.publish(&outcome.front[0])));
         let plant = outcome.problem.plant.clone();
-        write::saved(target, &Saved { plant, result, published, ..reading.saved.clone() })
-            .map_err(|fault| vec![fault])?;
+        let saved = Saved { plant, result, published, ..reading.saved.clone() };
+        console::tell_of(write::saved_with_care(target, &saved, &[path])).map_err(|fault| vec![fault])?;
     }
     console::print(&if asked.json { to_json(&quote) } else { to_text(&quote) })
 }

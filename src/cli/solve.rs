@@ -13,7 +13,7 @@ use crate::export::pdf::pack::{self, Contents, Section};
 use crate::export::pdf::{self, Printed};
 use crate::export::{json, table};
 use crate::files::saved::{Published, Saved};
-use crate::files::{self, Format, Hints, Reading, atomic, headings, write};
+use crate::files::{self, Format, Hints, Reading, atomic, headings, replaced, write};
 use crate::outcome::{self, Outcome, Tidying};
 use crate::plant::clock::{Clock, Seconds, grouped};
 use crate::plant::finding::Findings;
@@ -69,7 +69,7 @@ pub(super) fn solve(
     );
     let mut outcome = found.map_err(|findings| input::failure(&reading, &findings))?;
     let picked = outcome.conclude(basis.as_ref(), &tidying, |outcome| outcome.choose(output.pick));
-    deliver(&reading, &outcome, picked, output, None)
+    deliver(&reading, &outcome, picked, output, None, &inputs)
 }
 
 pub(super) fn replan(
@@ -116,7 +116,7 @@ pub(super) fn replan(
     let mut outcome = found.map_err(failure)?;
     let picked = outcome.tidy(outcome.choose(output.pick), &tidying);
     warn_of_a_poor_pick(&outcome, picked);
-    deliver(&reading, &outcome, picked, output, events.slips.as_deref())
+    deliver(&reading, &outcome, picked, output, events.slips.as_deref(), &inputs)
 }
 
 /// Changing little can cost a lot.
@@ -206,6 +206,7 @@ fn deliver(
     picked: usize,
     output: &OutputFlags,
     slips_file: Option<&Path>,
+    inputs: &[&Path],
 ) -> Result<(), Failure> {
     let problem = &outcome.problem;
     let schedule = &outcome.front[picked];
@@ -216,7 +217,7 @@ fn deliver(
     let write_pdf = |path: &Path, printed: Result<Printed, String>| {
         let printed = printed.map_err(|message| format!("{}: {message}", path.display()))?;
         console::complain("warning", printed.warning.as_slice());
-        atomic::write(path, &printed.bytes)
+        replaced::export(path, &printed.bytes)
     };
     let sections = if output.sections.is_empty() { Section::USUAL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, period: output.days, is_page_each: output.page_each };
@@ -227,13 +228,13 @@ fn deliver(
         let result = open.as_ref().map(|open| open.to_saved(picked, None));
         let nothing = Published { plant: problem.plant.clone(), records: Vec::new() };
         let published = Some(open.as_ref().map_or(nothing, |open| open.publish(&open.front[picked])));
-        written.push(write::saved(path, &Saved { result, published, ..reading.saved.clone() }));
+        written.push(write::saved_with_care(path, &Saved { result, published, ..reading.saved.clone() }, inputs));
     }
     if let Some(path) = &output.csv {
-        written.push(atomic::write(path, &table::csv(problem, schedule, output.separator)));
+        written.push(replaced::export(path, &table::csv(problem, schedule, output.separator)));
     }
     if let Some(path) = &output.xlsx {
-        written.push(table::workbook(problem, schedule).and_then(|bytes| atomic::write(path, &bytes)));
+        written.push(table::workbook(problem, schedule).and_then(|bytes| replaced::export(path, &bytes)));
     }
     if let Some(path) = &output.pdf {
         // The lists are for work that is still to do, unless only past days are asked for.
@@ -253,7 +254,7 @@ fn deliver(
             written.push(write_pdf(path, pdf::slips::print(problem, schedule, &slips, &name, &contents)));
         }
     }
-    let mut faults: Failure = written.into_iter().filter_map(Result::err).collect();
+    let mut faults: Failure = written.into_iter().filter_map(|written| console::tell_of(written).err()).collect();
     let text = if output.json { json::front(outcome, picked) } else { front_table(outcome, picked) };
     if let Err(failure) = console::print(&text) {
         faults.extend(failure);

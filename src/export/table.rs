@@ -3,6 +3,7 @@
 use rust_xlsxwriter::{Workbook, XlsxError};
 
 use crate::files::delimited::{self, Separator, guard};
+use crate::files::replaced::HELD_SHEET;
 use crate::files::write::{fit_columns, start_sheet, write_moment};
 use crate::plant::clock::{Clock, Seconds, minutes};
 use crate::plant::names::join;

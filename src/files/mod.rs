@@ -8,6 +8,7 @@ pub(crate) mod delimited;
 pub(crate) mod headings;
 pub(crate) mod import;
 pub(crate) mod job_list;
+pub(crate) mod replaced;
 pub(crate) mod saved;
 pub(crate) mod sheet;
 mod text;
@@ -280,7 +281,8 @@ pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<
         return Err(workbook::binary(&label));
     }
     // Some ERP systems give tab-separated text the name of a workbook.
-    let is_tabbed_text = || !workbook::is_one(&bytes) && bytes.contains(&b'\t') && !bytes.trim_ascii().starts_with(b"<");
+    let is_tabbed_text =
+        || !workbook::is_one(&bytes) && bytes.contains(&b'\t') && !bytes.trim_ascii().starts_with(b"<");
     if Format::of(path) == Format::Workbook && !is_tabbed_text() {
         return Ok((workbook::read(&label, &bytes)?, Vec::new()));
     }
@@ -290,13 +292,34 @@ pub(crate) fn read_sheets(path: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<
 
 fn read_folder(folder: &Path, hints: Hints) -> Result<(Vec<Sheet>, Vec<Note>), Refusal> {
     atomic::check_is_whole(folder).map_err(|fault| vec![fault])?;
-    let read = |file: &PathBuf| match headings::table_named(&stem(file)) {
-        Some(_) => read_sheets(file, hints),
-        // A file that is no table is only named, however large or broken it is.
-        None => Ok((vec![Sheet::new(&file.display().to_string(), &stem(file))], Vec::new())),
+    let files = tables_in(folder)?;
+    let table = |file: &PathBuf| headings::table_named(&stem(file));
+    let read = |file: &PathBuf| {
+        let label = file.display().to_string();
+        if table(file).is_none() {
+            // A file that is no table is only named, however large or broken it is.
+            return Ok((vec![Sheet::new(&label, &stem(file))], Vec::new()));
+        } else if Format::of(file) != Format::Workbook {
+            return read_sheets(file, hints);
+        }
+        if let Some(twin) =
+            files.iter().find(|other| Format::of(other) != Format::Workbook && table(other) == table(file))
+        {
+            let text = format!("{label}: It was not read, since {} holds the same table.", name(twin));
+            return Ok((Vec::new(), vec![Note { severity: Severity::Warning, text }]));
+        }
+        let (mut sheets, notes) = read_sheets(file, hints)?;
+        sheets.retain(|sheet| !sheet.rows.is_empty());
+        if sheets.len() > 1 {
+            return Err(vec![format!("{label}: It has several sheets, but stands for one table. Keep one of them.")]);
+        }
+        for sheet in &mut sheets {
+            sheet.name = stem(file);
+        }
+        Ok((sheets, notes))
     };
     let (mut sheets, mut notes) = (Vec::new(), Vec::new());
-    for (own_sheets, own_notes) in all(tables_in(folder)?.iter().map(read))? {
+    for (own_sheets, own_notes) in all(files.iter().map(read))? {
         sheets.extend(own_sheets);
         notes.extend(own_notes);
     }
@@ -308,7 +331,8 @@ fn tables_in(folder: &Path) -> Result<Vec<PathBuf>, Refusal> {
         .map_err(|error| vec![format!("{}: Cannot be read: {}.", folder.display(), cause::of(&error, folder))])?;
     let is_table = |path: &PathBuf| {
         let wanted = Format::of(path) == Format::Table
-            || (extension(path) == "txt" && headings::table_named(&stem(path)).is_some());
+            || ((extension(path) == "txt" || Format::of(path) == Format::Workbook)
+                && headings::table_named(&stem(path)).is_some());
         wanted && !stem(path).starts_with(['.', '~'])
     };
     let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_table).collect();

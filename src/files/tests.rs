@@ -119,9 +119,40 @@ fn an_ambiguous_date_is_asked_about_and_a_hint_settles_it() {
         example.ends_with("orders.csv, row 2, column Due: \"03/04/2027\" could be 3 April or 4 March."),
         "{doubts:?}"
     );
-    let hints =
-        Hints { conventions: Conventions { dates: Some(DateOrder::MonthFirst), decimal: None }, encoding: None };
+    let hints = Hints {
+        conventions: Conventions { dates: Some(DateOrder::MonthFirst), ..Conventions::default() },
+        encoding: None,
+    };
     assert_eq!(read(folder.path(), hints).unwrap().plant().table(TableId::Orders).cell(0, 4), "2027-03-04");
+}
+
+#[test]
+fn priorities_are_words_or_numbers_whose_urgent_end_is_asked_for() {
+    let weights = |cells: [&str; 3], urgent| {
+        let orders =
+            format!("Order,Product,Priority\nA,Frame,{}\nB,Frame,{}\nC,Frame,{}\n", cells[0], cells[1], cells[2]);
+        let hints = Hints { conventions: Conventions { urgent, ..Conventions::default() }, encoding: None };
+        let reading = read(folder(&[("orders.csv", orders.as_bytes())]).path(), hints).unwrap();
+        let rows = reading.plant().table(TableId::Orders).rows();
+        reading.doubts.is_empty().then(|| rows.map(|row| row[5].as_str()).collect::<Vec<_>>().join(" "))
+    };
+    use crate::plant::priority::Urgent;
+    assert_eq!(weights(["HOT", "Normal", "3 - Low"], None).unwrap(), "10 1 0.3");
+    assert_eq!(weights(["1", "2", "9"], None), None);
+    assert_eq!(weights(["1", "2", "9"], Some(Urgent::Lowest)).unwrap(), "10 3.16 1");
+    assert_eq!(weights(["1", "2", "9"], Some(Urgent::Highest)).unwrap(), "1 3.16 10");
+}
+
+#[test]
+fn a_workbook_among_a_folders_tables_is_read_as_the_table_it_is_named_after() {
+    let mut book = Workbook::new();
+    book.add_worksheet().write_row_matrix(0, 0, [["From", "To"], ["2027-03-23", "2027-03-23"]]).unwrap();
+    let folder = folder(&[("absences.xlsx", &book.save_to_buffer().unwrap())]);
+    assert_eq!(read_plant(folder.path()).table(TableId::Absences).row(0), ["", "2027-03-23", "2027-03-23"]);
+
+    std::fs::write(folder.path().join("absences.csv"), "From,To\n").unwrap();
+    let notes = read(folder.path(), Hints::default()).unwrap().notes;
+    assert!(notes[0].text.contains("absences.xlsx: It was not read"), "{notes:?}");
 }
 
 #[test]

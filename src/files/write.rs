@@ -1,11 +1,12 @@
 //! Writes a plant as a `.ron` file, a workbook or a folder of CSV tables.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use jiff::civil::Time;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
 use super::delimited::{self, Separator, guard};
+use super::replaced::{self, Kept};
 use super::saved::Saved;
 use super::{atomic, cause, headings, stem};
 use crate::plant::Plant;
@@ -16,6 +17,15 @@ pub(crate) fn saved(path: &Path, saved: &Saved) -> Result<(), String> {
     atomic::write(path, saved.text()?.as_bytes())
 }
 
+/// The same where nobody has agreed to replace what is there. `sources` are the files that it was made from.
+pub(crate) fn saved_with_care(path: &Path, saved: &Saved, sources: &[&Path]) -> Result<Kept, String> {
+    let staged = atomic::stage(path, saved.text()?.as_bytes())?;
+    let is_its_source = sources.iter().any(|source| source.canonicalize().ok() == path.canonicalize().ok());
+    let kept = replaced::keep_unless_earlier(path, saved, is_its_source)?;
+    staged.commit()?;
+    Ok(kept)
+}
+
 /// With the folders above it, unless it is there.
 pub(crate) fn create_folder(path: &Path) -> Result<(), String> {
     std::fs::create_dir_all(path)
@@ -23,10 +33,12 @@ pub(crate) fn create_folder(path: &Path) -> Result<(), String> {
 }
 
 /// Replaces all of the tables there, or none.
-pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
+pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<Kept, String> {
     create_folder(path)?;
-    let existing = super::tables_in(path).map_err(|refusal| refusal.concat())?;
-    let mut staged = Vec::new();
+    let mut existing = super::tables_in(path).map_err(|refusal| refusal.concat())?;
+    let is_workbook = |file: &PathBuf| super::Format::of(file) == super::Format::Workbook;
+    let workbooks: Vec<PathBuf> = existing.extract_if(.., |file| is_workbook(file)).collect();
+    let (mut staged, mut replaced) = (Vec::new(), Vec::new());
     for id in TableId::ALL {
         // An old file of a table that is now empty must not live on.
         let old = existing.iter().find(|file| headings::table_named(&stem(file)) == Some(id));
@@ -37,14 +49,18 @@ pub(crate) fn folder(path: &Path, plant: &Plant) -> Result<(), String> {
                 "{file}: Tarpan needs this name for its history. Move that file, or choose another folder."
             ));
         }
-        if id.is_required() || plant.table(id).has_content() || (old.is_some() && !is_foreign) {
+        let is_in_a_workbook = workbooks.iter().any(|file| headings::table_named(&stem(file)) == Some(id));
+        if id.is_required() || plant.table(id).has_content() || (old.is_some() && !is_foreign) || is_in_a_workbook {
+            replaced.extend(old.map(PathBuf::as_path));
             let headers = plant.stored_headers(id);
             let rows = [headers.as_slice()].into_iter().chain(plant.table(id).filled_rows().map(|(_, row)| row));
             let bytes = delimited::file(rows.map(|row| row.iter().map(|cell| guard(cell)).collect()), Separator::Comma);
             staged.push(atomic::stage(old.unwrap_or(&path.join(format!("{}.csv", id.key()))), &bytes)?);
         }
     }
-    atomic::commit_set(path, staged)
+    let kept = replaced::keep_tables_unless_earlier(path, &replaced, plant)?;
+    atomic::commit_set(path, staged)?;
+    Ok(kept)
 }
 
 fn has_headings_of(file: &Path, id: TableId) -> bool {
@@ -53,7 +69,7 @@ fn has_headings_of(file: &Path, id: TableId) -> bool {
 }
 
 /// Every table gets a sheet, so an empty plant's workbook is the template.
-pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<(), String> {
+pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<Kept, String> {
     let build = || {
         let mut book = Workbook::new();
         for id in TableId::ALL.into_iter().filter(|&id| !id.is_kept_by_tarpan() || plant.table(id).has_content()) {
@@ -77,10 +93,11 @@ pub(crate) fn workbook(path: &Path, plant: &Plant) -> Result<(), String> {
         }
         book.save_to_buffer()
     };
-    atomic::write(
-        path,
-        &build().map_err(|error| format!("{}: Cannot be written as a workbook: {error}.", path.display()))?,
-    )
+    let bytes = build().map_err(|error| format!("{}: Cannot be written as a workbook: {error}.", path.display()))?;
+    let staged = atomic::stage(path, &bytes)?;
+    let kept = replaced::keep_unless_earlier(path, &Saved { plant: plant.clone(), ..Saved::default() }, false)?;
+    staged.commit()?;
+    Ok(kept)
 }
 
 pub(crate) fn start_sheet<'a>(

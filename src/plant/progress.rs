@@ -171,7 +171,7 @@ impl Subject {
 }
 
 /// From 0 to 1, unless the cell is at fault.
-pub(super) fn share_left(row: &[Text]) -> Option<Decimal> {
+pub(crate) fn share_left(row: &[Text]) -> Option<Decimal> {
     let left = &row[col::progress::LEFT];
     if left.is_empty() {
         return Some(Decimal::ZERO);

@@ -5,7 +5,6 @@ pub(crate) mod choosing;
 pub(crate) mod presence;
 pub(crate) mod reading;
 pub(crate) mod recovery;
-mod replaced;
 pub(crate) mod searches;
 pub(crate) mod tasks;
 pub(crate) mod watch;

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::presence::{Presence, planners_at, unique_name};
 use super::reading::fingerprint;
-use super::replaced;
 use super::tasks::{Tasks, WRITING};
 use crate::app::state::company::Company;
+use crate::app::state::document::OnDisk;
 use crate::app::state::message::Message;
+use crate::files::replaced;
 
 pub(crate) struct Watch {
     window: String,
@@ -50,8 +51,7 @@ impl Watch {
             // The file is read only when its time or size has changed.
             let stamp = file.metadata().ok().map(|file| (file.modified().ok(), file.len()));
             let known = last.clone().filter(|last| stamp == last_stamp && last.fingerprint.is_some());
-            let read =
-                || Company { fingerprint: fingerprint(file), replaced: replaced::latest(file), others: Vec::new() };
+            let read = || Company { fingerprint: fingerprint(file), replaced: last_replaced(file), others: Vec::new() };
             let company = Company { others: planners_at(file, Some(&window)), ..known.unwrap_or_else(read) };
             if last.as_ref() != Some(&company) || stamp != last_stamp {
                 post.send(Message::Company { watch, company: company.clone() });
@@ -78,4 +78,8 @@ impl Watch {
             presence.end();
         }
     }
+}
+
+fn last_replaced(file: &Path) -> Option<OnDisk> {
+    replaced::latest(file).map(|path| OnDisk { fingerprint: fingerprint(&path), path })
 }

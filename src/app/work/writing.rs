@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::reading::{fingerprint, fingerprint_of};
-use super::replaced;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Maker};
 use crate::app::state::message::{Message, Notice, Offer};
+use crate::files::replaced::{self, Kept};
 use crate::files::{atomic, write};
 use crate::plant::Plant;
 
@@ -77,14 +77,15 @@ pub(crate) fn tables(path: PathBuf, plant: &Plant) -> Message {
 pub(crate) fn export(path: PathBuf, make: &Maker) -> Message {
     match make() {
         Ok(made) => {
-            let result = atomic::write(&path, &made.bytes);
+            let result = atomic::write(&path, &made.bytes).map(|()| None);
             written(path, result, made.warning)
         }
         Err(fault) => written(path, Err(fault), None),
     }
 }
 
-fn written(path: PathBuf, result: Result<(), String>, warning: Option<String>) -> Message {
+fn written(path: PathBuf, result: Result<Kept, String>, warning: Option<String>) -> Message {
+    let warning = warning.or_else(|| replaced::in_words(result.as_ref().ok()?));
     if let Err(fault) = result {
         Dialog::report("This was not written", vec![fault]).into()
     } else if let Some(warning) = warning {

@@ -41,6 +41,22 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), String> {
     stage(path, bytes)?.commit()
 }
 
+/// Makes a new file with the content of another, which nobody can read who could not read that one.
+pub(crate) fn copy(from: &Path, to: &Path) -> Result<(), String> {
+    let attempt = || {
+        let (old, new) = (File::open(from)?, File::create_new(to)?);
+        system::take_after(&old, &new);
+        fill(new, to, &std::fs::read(from)?)
+    };
+    attempt().map_err(|error| {
+        let cause = cause::of(&error, to);
+        format!(
+            "{}: It holds something else, and no copy of that can be kept: {cause}. It is unchanged.",
+            from.display()
+        )
+    })
+}
+
 pub(crate) fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, String> {
     let attempt = || {
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -103,12 +119,21 @@ fn explain(path: &Path, error: &io::Error) -> String {
     cannot_be_written(path, error) + old
 }
 
+/// Where the old file is gone or damaged, the new one is all there is. The sentence says where it lies.
+fn keep_copy(new: Option<TempPath>) -> String {
+    let kept = new.filter(|new| new.exists()).and_then(|new| new.keep().ok());
+    kept.map(|kept| format!(" A whole copy of the new one is {}.", kept.display())).unwrap_or_default()
+}
+
 impl Staged {
     pub fn commit(self) -> Result<(), String> {
         if let Some(new) = self.new.as_ref().filter(|_| self.can_swap) {
             match system::swap(new, &self.target) {
                 Ok(()) => return Ok(()),
-                Err(error) if !self.target.is_file() => return Err(explain(&self.path, &error)),
+                Err(error) if !self.target.is_file() => {
+                    let fault = cannot_be_written(&self.path, &error);
+                    return Err(fault + &keep_copy(self.new));
+                }
                 // Some drives, and folders where only its owner may remove a file, refuse only the swap.
                 Err(_) => {}
             }
@@ -124,8 +149,6 @@ impl Staged {
         if std::fs::read(&self.target).is_ok_and(|found| found == old) || put(&old).is_ok() {
             return Err(explain(&self.path, &error));
         }
-        let kept = self.new.and_then(|new| new.keep().ok());
-        let copy = kept.map(|kept| format!(" A whole copy of the new one is {}.", kept.display())).unwrap_or_default();
-        Err(format!("{} The old file may be damaged.{copy}", cannot_be_written(&self.path, &error)))
+        Err(format!("{} The old file may be damaged.{}", cannot_be_written(&self.path, &error), keep_copy(self.new)))
     }
 }

@@ -92,5 +92,5 @@ fn tables_whose_save_was_cut_off_are_refused_until_saved_again() {
 
     files::write::folder(folder.path(), &sample("joinery")).unwrap();
     assert_eq!(read(folder.path()).unwrap(), sample("joinery"));
-    assert!(contents(folder.path()).keys().all(|name| name.ends_with(".csv")));
+    assert!(contents(folder.path()).keys().all(|name| name.ends_with(".csv") || name.starts_with("tables replaced")));
 }

@@ -32,15 +32,26 @@ fn replace(new: &Path, target: &Path) -> io::Result<()> {
     if !target.exists() {
         return std::fs::rename(new, target);
     }
-    let (Some(new_name), Some(target_name)) = (new.to_str(), target.to_str()) else {
+    // Without a name for the old file, a failure half way would have deleted it.
+    let mut backup = new.as_os_str().to_owned();
+    backup.push(".old");
+    let (Some(new_name), Some(target_name), Some(backup_name)) = (new.to_str(), target.to_str(), backup.to_str())
+    else {
         return Err(io::ErrorKind::InvalidFilename.into());
     };
-    match winsafe::ReplaceFile(target_name, new_name, None, REPLACEFILE::default()) {
+    let result = match winsafe::ReplaceFile(target_name, new_name, Some(backup_name), REPLACEFILE::default()) {
         Ok(()) => Ok(()),
-        // It can fail with the old file gone already.
-        Err(_) if !target.exists() => std::fs::rename(new, target),
+        // The old file has moved to the backup's name. If the new one cannot follow, it moves back.
+        Err(_) if !target.exists() => {
+            std::fs::rename(new, target).inspect_err(|_| _ = std::fs::rename(&backup, target))
+        }
         Err(code) => Err(io::Error::from_raw_os_error(code.raw().cast_signed())),
+    };
+    if result.is_ok() {
+        // The plant is saved, whether or not its old version can be cleared away.
+        _ = std::fs::remove_file(&backup);
     }
+    result
 }
 
 pub(super) fn means_unsupported(error: &io::Error) -> bool {
