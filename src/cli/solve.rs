@@ -101,7 +101,8 @@ pub(super) fn replan(
     let saved_clock = earlier.plant.clock();
     let recorded_until = if saved_clock.plan_start() < 0 { clock.shift_from(&saved_clock).max(0) } else { 0 };
     let (now, ended) = read_events(events, &clock, recorded_until, hints)?;
-    let inherited = scripted::inherit_record(reading.plant(), &earlier.plant);
+    let mut inherited = scripted::inherit_record(reading.plant(), &earlier.plant);
+    inherited.remarks.extend(scripted::record_deleted(&mut inherited.plant, &earlier.plant, &published, now));
     console::complain("warning", &inherited.remarks);
     let caught_up = scripted::catch_up(&inherited.plant, &published, now, &ended);
     let caught_up = caught_up.map_err(|findings| input::failure(&reading, &findings))?;

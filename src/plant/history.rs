@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clock::{Clock, Seconds};
 use super::jobs::memory::Memory;
 use super::jobs::{free_route_name, part_of_route};
-use super::names::{fold, join, same, split};
+use super::names::{fold, in_words, join, same, split};
 use super::progress::{self, Entry, key_of};
 use super::schema::{Entity, TableId, col};
 use super::shop::Shop;
@@ -145,6 +145,36 @@ pub(crate) fn take_out(plant: &mut Plant, departures: &[Departure]) {
             plant.table_mut(TableId::Orders).set(index, col::orders::AFTER, &awaited);
         }
     }
+}
+
+/// For a plant whose orders table has just lost rows that it had `before`, and that is otherwise the same.
+pub(crate) fn record_deleted_orders(plant: &mut Plant, before: &Plant) -> Option<String> {
+    let (left, had) = (plant.names(Entity::Order), before.names(Entity::Order));
+    let deleted: Vec<&str> = had.iter().filter(|order| left.find(order).is_none()).collect();
+    let mut recorded = before.clone();
+    let sentence = take_out_if_begun(&mut recorded, &deleted)?;
+    for id in [TableId::Pins, TableId::Progress, TableId::OrderHistory, TableId::StepHistory] {
+        plant.set_table(id, recorded.table(id).clone());
+    }
+    Some(sentence)
+}
+
+/// For orders that are being deleted. Those with work recorded go into the history, which the sentence says.
+pub(crate) fn take_out_if_begun(plant: &mut Plant, orders: &[&str]) -> Option<String> {
+    let recorded: FxHashSet<Text> =
+        plant.table(TableId::Progress).rows().map(|row| fold(&row[col::progress::ORDER])).collect();
+    let begun: Vec<&str> = orders.iter().copied().filter(|order| recorded.contains(&fold(order))).collect();
+    if begun.is_empty() {
+        return None;
+    }
+    let mut finished = finished_orders(&Shop::read(plant).0);
+    let mut departures = Vec::new();
+    for &order in &begun {
+        let own = finished.extract_if(.., |departure| same(&departure.order, order)).next();
+        departures.push(own.unwrap_or(Departure { order: order.into(), at: 0, ending: Ending::Cancelled }));
+    }
+    take_out(plant, &departures);
+    Some(format!("The work done on {} is kept in the history.", in_words(&begun)))
 }
 
 /// The folded products that were made up for an order that is leaving, and that no other order is for.

@@ -14,7 +14,7 @@ use crate::plant::lots::{Lot, step_title};
 use crate::plant::names::in_words;
 use crate::plant::progress::Subject;
 use crate::plant::record::Record;
-use crate::plant::schema::{Entity, Setting, TableId};
+use crate::plant::schema::{Entity, Setting, TableId, col};
 use crate::plant::shop::Shop;
 use crate::problem::under_way;
 
@@ -72,6 +72,30 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
     let remark =
         (!overruled.is_empty()).then(|| format!("The progress of {} in the tables {remark}", in_words(&overruled)));
     CaughtUp { plant, remarks: Vec::from_iter(remark) }
+}
+
+/// Orders of the `saved` plant that changed tables no longer have go into the history, with what was done on them by
+/// `now`. The sentence says which.
+pub(crate) fn record_deleted(plant: &mut Plant, saved: &Plant, published: &Published, now: Seconds) -> Option<String> {
+    let (mut known, had) = (plant.names(Entity::Order), saved.names(Entity::Order));
+    for row in plant.table(TableId::OrderHistory).rows() {
+        known.mention(&row[col::order_history::ORDER]);
+    }
+    let deleted: Vec<&str> = had.iter().filter(|order| known.find(order).is_none()).collect();
+    if deleted.is_empty() {
+        return None;
+    }
+    let now = now + saved.clock().shift_from(&plant.clock());
+    let mut old = catch_up(saved, published, now, &[]).map_or_else(|_| saved.clone(), |caught_up| caught_up.plant);
+    let histories = [TableId::OrderHistory, TableId::StepHistory];
+    for id in histories {
+        old.set_table(id, plant.table(id).clone());
+    }
+    let begun = history::take_out_if_begun(&mut old, &deleted);
+    for id in histories {
+        plant.set_table(id, old.table(id).clone());
+    }
+    begun
 }
 
 /// An earlier replan took the schedule to be followed. A report on a step that it recorded calls all of that in doubt

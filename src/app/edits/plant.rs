@@ -4,7 +4,9 @@ use super::edited::Edited;
 use super::routes::continue_route;
 use crate::app::state::edit::PlantEdit;
 use crate::plant::Plant;
+use crate::plant::history::take_out_if_begun;
 use crate::plant::jobs::set_up::keep_shop_hours;
+use crate::plant::schema::Entity;
 use crate::plant::schema::{Setting, TableId};
 use crate::whatif::shortcuts::{ensure_start, mark_absent};
 
@@ -27,8 +29,9 @@ pub(crate) fn apply(before: &Plant, edit: PlantEdit) -> Result<Edited, String> {
             Edited::new(format!("correcting {slip}"), plant)
         }
         PlantEdit::Remove { entity, name } => {
+            let notice = (entity == Entity::Order).then(|| take_out_if_begun(&mut plant, &[&name])).flatten();
             plant.remove(entity, &name);
-            Edited::new(format!("deleting {name}"), plant)
+            Edited { notice, ..Edited::new(format!("deleting {name}"), plant) }
         }
         PlantEdit::Swap { entity, name, other } => {
             plant.swap(entity, &name, &other);

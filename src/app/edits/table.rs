@@ -16,7 +16,7 @@ use crate::plant::jobs::set_up::follow_shop_hours;
 use crate::plant::names::{counted, same};
 use crate::plant::schema::{Entity, Kind, TableId, col};
 use crate::plant::values::{quoted, typed};
-use crate::plant::{Plant, Text, dates, typing};
+use crate::plant::{Plant, Text, dates, history, typing};
 use crate::whatif::shortcuts::ensure_start;
 
 /// The sheet's plant once edited, or the reason against the edit.
@@ -263,6 +263,7 @@ fn delete_rows(sheet: &Sheet, rows: RangeInclusive<usize>) -> Edited {
     let rows: Vec<usize> = rows.filter(|&row| row < sheet.rows.len()).collect();
     let doomed: FxHashSet<usize> = rows.iter().flat_map(|&row| sheet.table_rows(row)).copied().collect();
     plant.table_mut(id).retain(|row, _| !doomed.contains(&row));
+    let notice = history::record_deleted_orders(&mut plant, &sheet.source.plant);
     if matches!(id, TableId::Equipment | TableId::Orders | TableId::Resources) || sheet.has_ticks() {
         for &row in &rows {
             let name = sheet.text(row, 0);
@@ -278,7 +279,7 @@ fn delete_rows(sheet: &Sheet, rows: RangeInclusive<usize>) -> Edited {
     if id == TableId::Shifts {
         follow_shop_hours(&mut plant, &sheet.source.plant);
     }
-    Edited::new(format!("deleting {}", counted(rows.len(), "row")), plant)
+    Edited { notice, ..Edited::new(format!("deleting {}", counted(rows.len(), "row")), plant) }
 }
 
 /// Swaps a row with another in view. Two steps of a product swap their numbers too, which reorders the route.

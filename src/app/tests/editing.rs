@@ -250,3 +250,18 @@ fn a_one_off_job_is_typed_once_and_the_guide_goes_on_to_the_hours() {
     assert!(window.rows(TableId::Shifts).contains(&"Saw, Weld|Mon-Fri|08:00|12:00".to_owned()));
     assert!(!window.shows("no working hours"));
 }
+
+#[test]
+fn deleting_an_order_keeps_its_finished_steps_in_the_history() {
+    use crate::app::state::edit::{PlantEdit, TableEdit};
+    use crate::app::state::message::Message;
+    let by_name = PlantEdit::Remove { entity: crate::plant::schema::Entity::Order, name: "S-1".to_owned() };
+    for deletion in [Message::from(TableEdit::DeleteRows(0..=0)), by_name.into()] {
+        let mut window = Window::with_sample(1);
+        window.set_plant(crate::fixtures::with(window.plant(), "#progress: Order|Step|Left; S-1|10|0"));
+        window.click("Orders");
+        window.send(deletion);
+        assert!(window.rows(TableId::Progress).is_empty() && window.shows("S-1 is kept in the history"));
+        assert!(window.rows(TableId::StepHistory)[0].starts_with("S-1|10|0"));
+    }
+}

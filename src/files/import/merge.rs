@@ -13,10 +13,11 @@ pub(crate) enum Merge {
 
 /// `plant` with the table `id` of `incoming` in place of its own, or after it.
 pub(crate) fn merged(plant: &Plant, incoming: &Plant, id: TableId, how: Merge) -> Plant {
-    let mut plant = plant.clone();
+    let (before, mut plant) = (plant, plant.clone());
     let table = incoming.table(id);
     if how == Merge::Replace {
         plant.set_table(id, table.clone());
+        crate::plant::history::record_deleted_orders(&mut plant, before);
     } else {
         for worker in table.workers() {
             plant.ensure_worker_column(worker);
