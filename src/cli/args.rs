@@ -14,6 +14,7 @@ use crate::files::delimited::Separator;
 use crate::files::vocabulary::{Basis, Role, Unit};
 use crate::plant::dates::{self, DateOrder};
 use crate::plant::limits::MACHINES_PER_CENTRE;
+use crate::plant::priority::Urgent;
 use crate::plant::schema::{TableId, col};
 use crate::plant::values::{self, Conventions, DecimalMark, trimmed};
 use crate::problem::Objective;
@@ -289,7 +290,10 @@ pub(super) struct ReadingFlags {
     /// The decimal mark, for a number such as 1,234
     #[arg(long, value_parser = one_of([("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
     decimal: Option<DecimalMark>,
-    /// The code page of CSV files that are not Unicode, such as windows-1252, gbk or shift_jis
+    /// Which of the numbers in a Priority column is the most urgent
+    #[arg(long, value_parser = one_of([("lowest", Urgent::Lowest), ("highest", Urgent::Highest)]))]
+    urgent: Option<Urgent>,
+    /// The encoding of CSV files without a byte-order mark, such as windows-1252, gbk or shift_jis
     #[arg(long, value_parser = encoding)]
     encoding: Option<&'static encoding_rs::Encoding>,
     #[command(flatten)]
@@ -472,6 +476,9 @@ impl SearchFlags {
 
 impl ReadingFlags {
     pub fn hints(&self) -> Hints {
-        Hints { conventions: Conventions { dates: self.dates, decimal: self.decimal }, encoding: self.encoding }
+        Hints {
+            conventions: Conventions { dates: self.dates, decimal: self.decimal, urgent: self.urgent },
+            encoding: self.encoding,
+        }
     }
 }

@@ -41,6 +41,7 @@ pub(super) fn how_to_settle(doubt: Doubt) -> &'static str {
     match doubt {
         Doubt::DateOrder => "Settle it with --dates day-first or --dates month-first.",
         Doubt::DecimalMark => "Settle it with --decimal point or --decimal comma.",
+        Doubt::UrgentEnd => "Settle it with --urgent lowest or --urgent highest.",
     }
 }
 

@@ -52,6 +52,7 @@ pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usiz
     let conventions = Conventions {
         dates: hints.conventions.dates.or_else(|| times().find_map(shown_order)),
         decimal: hints.conventions.decimal.or_else(|| times().find_map(shown_mark)).or(Some(mark)),
+        urgent: None,
     };
     let claims = rows.iter().map(|row| {
         let refuse = |column: &'static str| {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Refusal;
 use super::sheet::Sheet;
-use crate::plant::values::DecimalMark;
+use crate::plant::values::Implied;
 
 /// What stands between the fields of a CSV file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -113,7 +113,7 @@ pub(crate) fn parse(label: &str, name: &str, text: &str) -> Result<Sheet, Refusa
     let text = if is_spaced { Cow::from(text.replace(&spaced, &tight)) } else { text.into() };
     let mut width = 0;
     let mut sheet = Sheet::new(label, name);
-    sheet.decimal = (delimiter == b',').then_some(DecimalMark::Point);
+    sheet.decimal = if delimiter == b',' { Implied::PointUnlessShown } else { Implied::Nothing };
     let declaring_lines = if declared.is_some() { 1 } else { 0 };
     for record in records(&text, delimiter).skip(declaring_lines) {
         if record.get(0).is_some_and(|first| first.starts_with("```")) {

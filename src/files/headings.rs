@@ -6,7 +6,7 @@ use crate::plant::Text;
 use crate::plant::names::{fold, nearest};
 use crate::plant::schema::{Column, Kind, TableId, col};
 use crate::plant::skill::{Skill, is_tick};
-use crate::plant::values::{Conventions, DecimalMark, trimmed};
+use crate::plant::values::{Conventions, trimmed};
 
 /// The header must be among this many rows from the top.
 pub(super) const SEARCHED_ROWS: usize = 30;
@@ -117,8 +117,7 @@ fn is_own_heading(column: &Column, simplified: &str) -> bool {
     key(column.key) == simplified
 }
 
-/// The column that the screen heads with this text. A file that has it may mean something else: elsewhere,
-/// priority 1 is the most urgent.
+/// The column that the screen heads with this text. A file that has it may mean something else.
 pub(crate) fn shown_as(table: TableId, text: &str) -> Option<usize> {
     table.columns().iter().position(|column| key(column.name) == key(text))
 }
@@ -156,7 +155,7 @@ fn time_heading(text: &str) -> Option<(vocabulary::Role, Option<Unit>)> {
 
 /// Whether it could be a cell of the times table.
 fn is_duration(text: &str) -> bool {
-    Skill::read(text, Conventions { dates: None, decimal: Some(DecimalMark::Point) }).is_ok()
+    Skill::read(text, Conventions::CLEAN).is_ok()
 }
 
 /// Whether a cell in a grid of eligibility is ticked; `None` if it is no mark.
@@ -165,6 +164,13 @@ pub(crate) fn mark(text: &str) -> Option<bool> {
         word if word == "1" || is_tick(word) => Some(true),
         "" | "-" | "–" | "—" | "0" | "n" | "no" | "false" => Some(false),
         _ => None,
+    }
+}
+
+impl Heading {
+    /// Whether it is a heading that Tarpan itself writes.
+    pub fn is_own(&self, table: TableId) -> bool {
+        table.columns().iter().any(|column| is_own_heading(column, &key(before_bracket(&self.text))))
     }
 }
 
@@ -317,14 +323,11 @@ impl Header {
 
     fn assign_roles(&mut self, sheet: &Sheet, table: TableId) {
         let columns = table.columns();
-        let is_exact = |heading: &Heading| {
-            columns.iter().any(|column| is_own_heading(column, &key(before_bracket(&heading.text))))
-        };
         // A column under its own name wins over one under an alias. Two under its own name are reported later.
         for exact in [true, false] {
             for index in 0..self.headings.len() {
                 let column = column_named(columns, &self.headings[index].text)
-                    .filter(|_| is_exact(&self.headings[index]) == exact);
+                    .filter(|_| self.headings[index].is_own(table) == exact);
                 if let Some(role) = column.map(Role::Column).filter(|&role| exact || self.position(role).is_none()) {
                     self.headings[index].role = role;
                 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Refusal;
 use crate::plant::names::in_words;
-use crate::plant::values::{DecimalMark, quoted};
+use crate::plant::values::{Implied, quoted};
 use crate::plant::{Text, limits};
 
 #[derive(Clone, Debug, Default)]
@@ -15,8 +15,7 @@ pub(crate) struct Sheet {
     pub name: String,
     /// The rows that have anything in them.
     pub rows: Vec<SheetRow>,
-    /// The decimal mark that its format implies, if any.
-    pub decimal: Option<DecimalMark>,
+    pub decimal: Implied,
     pub is_hidden: bool,
     pub hidden_columns: Vec<usize>,
     cells: usize,

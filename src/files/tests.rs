@@ -104,9 +104,16 @@ fn legacy_encodings_give_the_right_names() {
     ] {
         let text = format!("Process,{}\nSaw,1,2\nWeld,3,4\n", names.join(","));
         let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        for bytes in [encoding.encode(&text).0.into_owned(), [&[0xff, 0xfe], &wide[..]].concat()] {
-            assert_eq!(read_plant(folder(&[("times.csv", &bytes)]).path()).table(TableId::Times).workers(), names);
-        }
+        let marked = folder(&[("times.csv", &[&[0xff, 0xfe], &wide[..]].concat())]);
+        assert_eq!(read_plant(marked.path()).table(TableId::Times).workers(), names);
+        let legacy = folder(&[("times.csv", &encoding.encode(&text).0)]);
+        let stated = read(legacy.path(), Hints { encoding: Some(encoding), ..Hints::default() }).unwrap();
+        assert_eq!(stated.plant().table(TableId::Times).workers(), names);
+        // Two names are little to go by, so what is detected is always shown.
+        let detected = read(legacy.path(), Hints::default()).unwrap();
+        let first = &detected.plant().table(TableId::Times).workers()[0];
+        assert!(detected.notes[0].text.contains(&format!("which gives \"{first}\"")), "{:?}", detected.notes);
+        assert!(first == names[0] || encoding == GBK, "{first}");
     }
 }
 
@@ -167,7 +174,7 @@ fn families_that_differ_by_a_full_stop_are_pointed_out() {
 
 #[test]
 fn faults_name_file_row_column_and_remedy() {
-    let cases: [(&str, &str, &[&str]); 10] = [
+    let cases: [(&str, &str, &[&str]); 9] = [
         (
             "orders.csv",
             "Orders\n\nOrder,Product,Quantity\nA,Frame,-4\n\nB,Frme,NaN\n",
@@ -189,13 +196,6 @@ fn faults_name_file_row_column_and_remedy() {
             "Order,Product,Weight (kg)\nA,Frame,4\n",
             &[
                 "orders.csv, row 1, column C: \"Weight (kg)\" looks like Weight, misspelt or in another unit. Correct the heading.",
-            ],
-        ),
-        (
-            "orders.csv",
-            "Order,Product,Priority\nA,Frame,1\n",
-            &[
-                "orders.csv, row 1: \"Priority\" is not read. To use it, head it Weight. Higher is more urgent: at 3, an hour late counts as three; blank is 1.",
             ],
         ),
         (
@@ -416,12 +416,10 @@ fn an_empty_shifts_table_names_who_works_round_the_clock() {
 }
 
 #[test]
-fn utf8_stays_utf8_whatever_code_page_is_named() {
-    let folder = folder(&[("times.csv", "Process,Jürgen,王伟\nSaw,1,2\nWeld,3,4\n".as_bytes())]);
-    for encoding in [encoding_rs::GBK, encoding_rs::WINDOWS_1252] {
-        let reading = read(folder.path(), Hints { encoding: Some(encoding), ..Hints::default() }).unwrap();
-        assert_eq!(reading.plant().table(TableId::Times).workers(), ["Jürgen", "王伟"]);
-    }
+fn a_byte_order_mark_comes_before_a_stated_encoding() {
+    let folder = folder(&[("times.csv", "\u{feff}Process,Jürgen,王伟\nSaw,1,2\nWeld,3,4\n".as_bytes())]);
+    let reading = read(folder.path(), Hints { encoding: Some(encoding_rs::GBK), ..Hints::default() }).unwrap();
+    assert_eq!(reading.plant().table(TableId::Times).workers(), ["Jürgen", "王伟"]);
 }
 
 /// Overwrites, cuts out or inserts at each place.

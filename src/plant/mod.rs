@@ -13,6 +13,7 @@ pub(crate) mod limits;
 pub(crate) mod lots;
 pub(crate) mod names;
 mod present;
+pub(crate) mod priority;
 pub(crate) mod progress;
 mod quantities;
 pub(crate) mod record;

@@ -58,6 +58,8 @@ pub(crate) enum Kind {
     YesOrNo,
     /// A number that may be written as a percentage: 150% is 1.5.
     Factor,
+    /// A factor, or a word such as Rush that stands for one.
+    Priority,
     Percent,
     Minutes,
     /// A worker's cell in the times table: minutes, `x` or a percentage.
@@ -114,7 +116,14 @@ impl Kind {
     pub fn is_figure(self) -> bool {
         matches!(
             self,
-            Self::Number | Self::Count | Self::Factor | Self::Percent | Self::Minutes | Self::Skill | Self::Pause
+            Self::Number
+                | Self::Count
+                | Self::Factor
+                | Self::Priority
+                | Self::Percent
+                | Self::Minutes
+                | Self::Skill
+                | Self::Pause
         )
     }
 }
@@ -265,11 +274,12 @@ tables! {
         QUANTITY "Quantity" OPTIONAL Number, ["Qty", "Pieces"], "Pieces; blank is 1";
         RELEASE "Release" OPTIONAL Moment, ["Release date"], "It cannot start before this";
         DUE "Due" OPTIONAL Moment, ["Due date", "Deadline"], "It is late after this; a date alone means the end of that day";
-        WEIGHT "Priority" OPTIONAL Factor, [], "Higher is more urgent: at 3, an hour late counts as three; blank is 1";
+        WEIGHT "Priority" OPTIONAL Priority, ["Priority", "Prio", "Urgency", "Priorität", "Priorité", "Prioridad", "优先级"], "Rush, High, Low, or a number: at 3, an hour late counts as three; blank is 1";
         AFTER "After" OPTIONAL Names(Order), [], "Orders that must be complete first";
         CUSTOMER "Customer" OPTIONAL Remark, ["Client"], "Whom it is for";
         NOTE "Note" OPTIONAL Remark, ["Notes"], "Printed on the work lists";
         LOT_SIZE "Lot size" OPTIONAL Number, ["Batch size"], "Makes the order in lots of this many pieces, each with its own setup; blank is one lot";
+        HOLD "Hold" OPTIONAL Remark, ["On hold", "Hold reason"], "Any text keeps the order out of the plan, and is shown as the reason";
     }
     Resources resources {
         NAME "Name" NEEDED Name(Resource), ["Resource"], "A machine or a worker";

@@ -93,7 +93,7 @@ fn nonsense_is_a_fault_and_never_a_number() {
 fn what_reads_two_ways_is_a_doubt_until_it_is_settled() {
     assert_eq!(tidy(Kind::Moment, "03/04/2027", Conventions::default()).unwrap_err().doubt, Some(Doubt::DateOrder));
     assert_eq!(tidy(Kind::Number, "1,234", Conventions::default()).unwrap_err().doubt, Some(Doubt::DecimalMark));
-    let settled = Conventions { dates: Some(DateOrder::DayFirst), decimal: Some(DecimalMark::Comma) };
+    let settled = Conventions { dates: Some(DateOrder::DayFirst), decimal: Some(DecimalMark::Comma), urgent: None };
     assert_eq!(tidy(Kind::Moment, "03/04/2027", settled).unwrap(), "2027-04-03");
     assert_eq!(tidy(Kind::Number, "1,234", settled).unwrap(), "1.234");
     assert_eq!(tidy(Kind::Number, "1.234", settled).unwrap(), "1234");

@@ -5,6 +5,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::dates::{self, DateOrder};
 use super::names::{fold, join, split};
+use super::priority::{Urgent, weight_of_word};
 use super::schema::{Kind, ResourceKind, Setting};
 use super::skill::{Skill, is_tick};
 use super::{Text, limits};
@@ -20,21 +21,40 @@ pub(crate) enum DecimalMark {
 pub(crate) struct Conventions {
     pub dates: Option<DateOrder>,
     pub decimal: Option<DecimalMark>,
+    /// For priorities that are numbers.
+    pub urgent: Option<Urgent>,
 }
 
 impl Conventions {
     /// The plant's own tables.
-    pub const CLEAN: Self = Self { dates: None, decimal: Some(DecimalMark::Point) };
+    pub const CLEAN: Self = Self { dates: None, decimal: Some(DecimalMark::Point), urgent: None };
 
     /// For one cell of a file whose format implies a decimal mark. There 1.234 is no riddle, though 1,234 still is,
     /// and a mark that the user has `stated` comes first.
-    pub fn for_cell(self, text: &str, implied: Option<DecimalMark>, stated: Self) -> Self {
-        if implied.is_some() && !text.contains(',') && stated.decimal.is_none() {
-            Self { decimal: implied, ..self }
+    pub fn for_cell(self, text: &str, implied: Implied, stated: Self) -> Self {
+        let is_point = match implied {
+            Implied::Nothing => false,
+            Implied::PointUnlessShown => self.decimal != Some(DecimalMark::Comma),
+            // A workbook's numbers have no noughts at the end, so such a cell is text.
+            Implied::Point => self.decimal != Some(DecimalMark::Comma) || !text.ends_with('0'),
+        };
+        if is_point && !text.contains(',') && stated.decimal.is_none() {
+            Self { decimal: Some(DecimalMark::Point), ..self }
         } else {
             self
         }
     }
+}
+
+/// What a file's format says about its decimal mark.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Implied {
+    #[default]
+    Nothing,
+    /// CSV with commas between its cells.
+    PointUnlessShown,
+    /// A workbook, whose numbers are spelt with a point as they are read.
+    Point,
 }
 
 /// A question whose answer would settle a cell.
@@ -42,6 +62,7 @@ impl Conventions {
 pub(crate) enum Doubt {
     DateOrder,
     DecimalMark,
+    UrgentEnd,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -310,6 +331,11 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
         Kind::Count => count(&text, conventions)?.to_compact_string(),
         Kind::YesOrNo => spell_yes_or_no(yes_or_no(&text)?).into(),
         Kind::Percent => percent(&text, conventions)?.to_compact_string(),
+        Kind::Priority => match (factor(&text, conventions), weight_of_word(&text)) {
+            (_, Some(weight)) => weight.into(),
+            (Ok(weight), None) => weight.to_compact_string(),
+            (Err(fault), None) => return Err(Fault { remedy: "Write Rush, High, Normal, Low or a number", ..fault }),
+        },
         Kind::Factor => factor(&text, conventions)?.to_compact_string(),
         Kind::Minutes | Kind::Skill
             if text.len() < 8 && !text.starts_with('0') && text.bytes().all(|b| b.is_ascii_digit()) =>

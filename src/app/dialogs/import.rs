@@ -26,10 +26,10 @@ pub(super) fn show(ui: &mut Ui, form: &mut Import, scene: &mut Scene) {
     note(ui, "Check what each column is. The first rows are shown as the file has them.");
     changed |= egui::ScrollArea::horizontal().id_salt("preview").show(ui, |ui| match_columns(ui, form)).inner;
     for doubt in form.doubts.clone() {
-        let question = if doubt == Doubt::DateOrder {
-            "Dates such as 03/04/2027 have the"
-        } else {
-            "Numbers such as 1,234 have a"
+        let question = match doubt {
+            Doubt::DateOrder => "Dates such as 03/04/2027 have the",
+            Doubt::DecimalMark => "Numbers such as 1,234 have a",
+            Doubt::UrgentEnd => "The most urgent priority is",
         };
         ui.horizontal(|ui| {
             ui.label(question);

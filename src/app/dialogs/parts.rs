@@ -4,6 +4,7 @@ use egui::{Align, Color32, Key, Layout, Modifiers, Ui, UiBuilder};
 
 use crate::app::widgets::{self, theme};
 use crate::plant::dates::DateOrder;
+use crate::plant::priority::Urgent;
 use crate::plant::values::{Conventions, DecimalMark, Doubt};
 
 /// The row of buttons at the foot of a dialog, laid out from the right.
@@ -62,6 +63,11 @@ pub(super) fn settle(ui: &mut Ui, doubt: Doubt, conventions: &mut Conventions) -
             ui,
             &mut conventions.decimal,
             &[(Some(DecimalMark::Comma), "Decimal comma"), (Some(DecimalMark::Point), "Decimal point")],
+        ),
+        Doubt::UrgentEnd => widgets::choice(
+            ui,
+            &mut conventions.urgent,
+            &[(Some(Urgent::Lowest), "The lowest"), (Some(Urgent::Highest), "The highest")],
         ),
     }
 }

@@ -101,6 +101,7 @@ pub(super) fn doubt(ui: &mut Ui, path: &Path, mut hints: Hints, doubt: Doubt, ex
     ui.heading(match doubt {
         Doubt::DateOrder => "Does the day or the month come first?",
         Doubt::DecimalMark => "Which is the decimal mark?",
+        Doubt::UrgentEnd => "Which priority is the most urgent?",
     });
     ui.label(example);
     footer(ui, |ui| {

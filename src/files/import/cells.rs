@@ -1,10 +1,13 @@
 //! Settles how the files write dates and decimals, and respells each cell cleanly.
 
+use std::collections::BTreeSet;
+
 use super::rows::Draft;
 use crate::files::Reading;
 use crate::plant::Text;
 use crate::plant::dates::{from_serial, shown_order};
 use crate::plant::finding::Severity;
+use crate::plant::priority::{Urgent, weight_of_number};
 use crate::plant::schema::{Kind, Setting, TableId, col};
 use crate::plant::table::Table;
 use crate::plant::values::{self, Conventions, Doubt, shown_mark, stored, tidy, trimmed};
@@ -47,6 +50,7 @@ pub(super) fn tidy_all(reading: &mut Reading, drafts: Vec<Draft>, stated: Conven
     let shared = Conventions {
         dates: consensus(orders.iter().flatten().copied()).flatten().flatten(),
         decimal: consensus(marks.iter().flatten().copied()).flatten().flatten(),
+        urgent: None,
     };
     let is_dated = drafts.iter().any(has_a_start);
     for (index, mut draft) in drafts.into_iter().enumerate() {
@@ -54,7 +58,11 @@ pub(super) fn tidy_all(reading: &mut Reading, drafts: Vec<Draft>, stated: Conven
         let conventions = Conventions {
             dates: stated.dates.or(orders[index].unwrap_or(shared.dates)),
             decimal: stated.decimal.or(marks[index].unwrap_or(shared.decimal)),
+            urgent: stated.urgent,
         };
+        if draft.has_priorities {
+            weigh_priorities(reading, &mut draft, conventions);
+        }
         tidy_table(reading, draft, conventions, stated);
     }
 }
@@ -76,6 +84,25 @@ fn spell_serial_dates(draft: &mut Draft, is_dated: bool) {
             {
                 row[column] = date.into();
             }
+        }
+    }
+}
+
+fn weigh_priorities(reading: &mut Reading, draft: &mut Draft, conventions: Conventions) {
+    use col::orders::WEIGHT;
+    let number = |row: &[Text]| values::number(&row[WEIGHT], conventions).ok();
+    let in_use: BTreeSet<_> = draft.rows.iter().filter_map(|row| number(row)).collect();
+    let in_use = Vec::from_iter(in_use);
+    let (Some(least), Some(most)) = (in_use.first(), in_use.last()) else { return };
+    if conventions.urgent.is_none() && least != most {
+        let example =
+            format!("{}: Its priorities run from {least} to {most}. Which end is urgent?", draft.origin.label);
+        return raise(reading, Doubt::UrgentEnd, example);
+    }
+    for row in &mut draft.rows {
+        if let Some(number) = number(row) {
+            let weight = weight_of_number(number, &in_use, conventions.urgent.unwrap_or(Urgent::Lowest));
+            row[WEIGHT] = weight.to_string().into();
         }
     }
 }

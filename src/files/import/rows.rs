@@ -12,7 +12,7 @@ use crate::plant::finding::Severity;
 use crate::plant::names::{NO_WORKER, Names, in_words, join};
 use crate::plant::schema::{Column, Entity, Kind, TableId, col};
 use crate::plant::skill::is_tick;
-use crate::plant::values::{DecimalMark, quoted, trimmed};
+use crate::plant::values::{Implied, quoted, trimmed};
 use crate::plant::{Text, limits};
 
 /// A table whose cells are still spelt as in the file.
@@ -21,7 +21,9 @@ pub(super) struct Draft {
     pub workers: Vec<Text>,
     pub rows: Vec<Vec<Text>>,
     pub origin: Origin,
-    pub decimal: Option<DecimalMark>,
+    pub decimal: Implied,
+    /// Its column of weights is headed Priority, where the lowest number may well be the most urgent.
+    pub has_priorities: bool,
 }
 
 /// `is_process` says whether some route has a step with that name.
@@ -57,6 +59,8 @@ pub(super) fn gather(
         rows: Vec::new(),
         origin,
         decimal: sheet.decimal,
+        has_priorities: table == TableId::Orders
+            && header.position(Role::Column(col::orders::WEIGHT)).is_some_and(|at| !header.headings[at].is_own(table)),
     };
     if table == TableId::Times && draft.workers.is_empty() && header.position(Role::StandardTime).is_some() {
         draft.workers.push(NO_WORKER.into());

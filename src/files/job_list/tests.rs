@@ -291,7 +291,7 @@ fn the_memory_of_a_list_keeps_its_stored_keys() {
         bases: [("Run".into(), Basis::WholeStep), ("Cycle".into(), Basis::Pieces(1))].into(),
         statuses: [("Hold".into(), true), ("New".into(), false)].into(),
         corrections: [((Role::RunTime.key().into(), "tbd".into()), "1".into())].into(),
-        conventions: Conventions { dates: Some(DateOrder::DayFirst), decimal: Some(DecimalMark::Comma) },
+        conventions: Conventions { dates: Some(DateOrder::DayFirst), decimal: Some(DecimalMark::Comma), urgent: None },
         ..Answers::default()
     };
     let header = "Job,Op,Process,Run,Lead days\n";

@@ -77,11 +77,13 @@ impl<'a> CellReader<'a> {
                 .dates
                 .or_else(|| consensus(cells(&[Role::Due, Role::Release]).filter_map(shown_order)).flatten()),
             decimal: stated.decimal.or_else(|| consensus(cells(figures).filter_map(shown_mark)).flatten()),
+            urgent: None,
         };
         let remembered = &mut list.settled.conventions;
         *remembered = Conventions {
             dates: conventions.dates.or(remembered.dates),
             decimal: conventions.decimal.or(remembered.decimal),
+            urgent: None,
         };
         Self { sheet, columns, list, tally: Tally::default(), today, conventions, units: FxHashMap::default() }
     }
@@ -137,7 +139,7 @@ impl<'a> CellReader<'a> {
                 let heading = &self.columns.list[column].key;
                 self.ask(Topic::Spelling(doubt), is_open, || format!("Row {}, {heading}: {message}.", row.line));
                 let dates = given.dates.or(Some(dates::DateOrder::DayFirst));
-                read(text, Conventions { dates, decimal: given.decimal.or(Some(DecimalMark::Point)) })
+                read(text, Conventions { dates, decimal: given.decimal.or(Some(DecimalMark::Point)), urgent: None })
             }
             result => result,
         };

@@ -16,7 +16,7 @@ use calamine::{Data, Dimensions, Ods, Reader, SheetVisible, Xls, XlsOptions, Xls
 use super::Refusal;
 use super::sheet::{CellFault, Sheet};
 use crate::plant::limits;
-use crate::plant::values::DecimalMark;
+use crate::plant::values::Implied;
 use layout::{Layout, Position};
 use look::Look;
 
@@ -73,7 +73,7 @@ fn check_unpacked_size(label: &str, archive: &mut zip::ZipArchive<Cursor<&[u8]>>
 
 fn new_sheet(label: &str, entry: &calamine::Sheet) -> Sheet {
     let mut sheet = Sheet::new(&format!("{label}, sheet {}", entry.name), &entry.name);
-    sheet.decimal = Some(DecimalMark::Point);
+    sheet.decimal = Implied::Point;
     sheet.is_hidden = entry.visible != SheetVisible::Visible;
     sheet
 }

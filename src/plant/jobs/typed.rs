@@ -8,8 +8,6 @@ use crate::plant::names::{Names, fold, join, same, split};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::{Plant, Text, history};
 
-pub(crate) const RUSH_WEIGHT: &str = "10";
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct TypedJob {
     /// A row of the orders table, with the part in place of the product.
