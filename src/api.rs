@@ -155,6 +155,11 @@ impl Front {
         Schedule { problem: &self.outcome.problem, schedule: &self.outcome.front[self.outcome.choose(pick)] }
     }
 
+    /// The orders that are on hold and in no schedule: each one's name, and the reason.
+    pub fn held(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.outcome.problem.held.iter().map(|order| (order.name.as_str(), order.reason.as_str()))
+    }
+
     /// A value, in minutes, that no schedule can beat.
     pub fn lower_bound(&self, objective: Objective) -> f64 {
         let problem = &self.outcome.problem;

@@ -37,7 +37,9 @@ pub(super) fn check(path: &Path, schedule: Option<&Path>, flags: &ReadingFlags) 
         (problem.machines().count(), "machine"),
         (problem.workers().count(), "worker"),
     ];
-    console::print(&format!("The plant is valid: {}.", sizes.map(|(count, noun)| counted(count, noun)).join(", ")))?;
+    let mut sizes = sizes.map(|(count, noun)| counted(count, noun)).to_vec();
+    sizes.extend((!problem.held.is_empty()).then(|| format!("{} on hold", counted(problem.held.len(), "more order"))));
+    console::print(&format!("The plant is valid: {}.", sizes.join(", ")))?;
     let Some((file, claims)) = schedule.zip(claims) else { return Ok(()) };
     let (lines, claims): (Vec<usize>, Vec<_>) = claims?.into_iter().unzip();
     let schedule = check_claims(&problem, &claims).map_err(|violations| {
@@ -81,7 +83,7 @@ pub(super) fn convert(path: &Path, output: &Path, flags: &ReadingFlags) -> Resul
     let written = match files::extension(output).as_str() {
         _ if output.is_dir() => write::folder(output, reading.plant()),
         "" => write::folder(output, reading.plant()),
-        "ron" => write::saved(output, saved),
+        "ron" => write::saved_with_care(output, saved, &[path]),
         "xlsx" => write::workbook(output, reading.plant()),
         other => Err(format!(
             "{}: Tarpan does not write .{other} plants. Use .ron, .xlsx, or no extension for a folder.",

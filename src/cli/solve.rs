@@ -302,5 +302,10 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
         ""
     };
     let outlook = outlook(&outcome.problem, &outcome.front[picked]).map(|outlook| format!("\n\n{outlook}"));
-    format!("{title}\n\n{}{}{advice}", console::table(&rows, 0), outlook.unwrap_or_default())
+    let mut held = String::new();
+    if !outcome.problem.held.is_empty() {
+        let rows = outcome.problem.held.iter().map(|order| vec![order.name.clone(), order.reason.clone()]);
+        held = format!("\n\nOn hold, and not planned:\n{}", console::table(&rows.collect::<Vec<_>>(), 2));
+    }
+    format!("{title}\n\n{}{}{held}{advice}", console::table(&rows, 0), outlook.unwrap_or_default())
 }

@@ -92,6 +92,13 @@ struct Front<'a> {
     lower_bounds: Values,
     pick: usize,
     front: Vec<Entry<'a>>,
+    held: Vec<Held<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct Held<'a> {
+    order: &'a str,
+    reason: &'a str,
 }
 
 fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entry<'a> {
@@ -152,6 +159,7 @@ pub(crate) fn front(outcome: &Outcome, pick: usize) -> String {
         iterations: outcome.iterations,
         still_improving: outcome.is_improving,
         pick,
+        held: problem.held.iter().map(|order| Held { order: &order.name, reason: &order.reason }).collect(),
         front: outcome
             .front
             .iter()

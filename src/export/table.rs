@@ -166,5 +166,13 @@ pub(crate) fn workbook(problem: &Problem, schedule: &Schedule) -> Result<Vec<u8>
     let mut book = Workbook::new();
     add_sheet(&mut book, "Operations", &in_use(columns, HEADERS), &problem.clock, operations).map_err(explain)?;
     add_sheet(&mut book, "Orders", &order_headers, &problem.clock, orders).map_err(explain)?;
+    if !problem.held.is_empty() {
+        let held = problem.held.iter().map(|order| {
+            let [name, product, reason] = [&order.name, &order.product, &order.reason].map(|text| Cell::Text(text));
+            vec![name, product, Cell::Number(order.quantity), reason]
+        });
+        let headers = ["Order", "Product", "Quantity", "Reason"];
+        add_sheet(&mut book, HELD_SHEET, &headers, &problem.clock, held).map_err(explain)?;
+    }
     book.save_to_buffer().map_err(explain)
 }

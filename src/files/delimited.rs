@@ -124,7 +124,9 @@ pub(crate) fn parse(label: &str, name: &str, text: &str) -> Result<Sheet, Refusa
         let line = line + text.as_bytes()[byte..].iter().take_while(|&&byte| byte == b'\n').count();
         width = width.max(record.len());
         for (column, cell) in record.iter().enumerate() {
-            if cell.contains('\n') && has_swallowed_rows(cell, delimiter, width, text.ends_with(&cell.replace('"', "\"\""))) {
+            if cell.contains('\n')
+                && has_swallowed_rows(cell, delimiter, width, text.ends_with(&cell.replace('"', "\"\"")))
+            {
                 let cause = "A quotation mark opens a cell that never closes. Close or remove it.";
                 return Err(vec![format!("{label}, line {line}: {cause}")]);
             }

@@ -64,9 +64,10 @@ impl TableId {
                 "Tools",
                 "Handover",
             ],
-            Self::Orders => {
-                &["Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note", "Lot size"]
-            }
+            Self::Orders => &[
+                "Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note", "Lot size",
+                "Hold",
+            ],
             Self::Resources => &["Name", "Kind"],
             Self::Plan => &["Setting", "Value"],
             Self::Shifts => &["Who", "Days", "From", "To"],
@@ -95,7 +96,7 @@ impl TableId {
             ],
             Self::OrderHistory => &[
                 "Order", "Product", "Quantity", "Release", "Due", "Weight", "After", "Customer", "Note", "Ended",
-                "Ending", "Lot size",
+                "Ending", "Lot size", "Hold",
             ],
             Self::StepHistory => &[
                 "Order",
@@ -181,7 +182,7 @@ mod tests {
             "operators: Machine Workers",
             "routes: Product Step Process Factor Setup Unattended Wait Pause Family After Minutes Machines Note \
              Transfer Helpers Helpers from Tools Handover",
-            "orders: Order Product Quantity Release Due Weight After Customer Note Lot size",
+            "orders: Order Product Quantity Release Due Weight After Customer Note Lot size Hold",
             "resources: Name Kind",
             "plan: Setting Value",
             "shifts: Who Days From To",
@@ -193,7 +194,7 @@ mod tests {
             "progress: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
              Worker until Reported Lot Helpers Stints Stint hours",
             "import_memory: Entry Name Value Machines Process",
-            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending Lot size",
+            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending Lot size Hold",
             "step_history: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
              Worker until Reported Process Family Route Lot Helpers Stints Stint hours",
         ];

@@ -362,6 +362,7 @@ tables! {
         ENDED "Ended" NEEDED Moment, [], "When it was ready, or was taken out";
         ENDING "Ending" NEEDED Remark, [], "finished, cancelled, or no longer listed";
         LOT_SIZE "Lot size" OPTIONAL Number, [], "Pieces in each of its lots";
+        HOLD "Hold" OPTIONAL Remark, [], "Why it was on hold when it left";
     }
     StepHistory step_history {
         ORDER "Order" NEEDED Remark, [], "An order of the history, with its rows of the progress table";

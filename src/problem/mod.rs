@@ -51,7 +51,7 @@ use crate::plant::lots::{Lot, Lots, job_title};
 use crate::plant::names::Names;
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{TableId, col};
-use crate::plant::shop::Leeway;
+use crate::plant::shop::{HeldOrder, Leeway};
 use bounds::Bounds;
 use calendar::Calendar;
 
@@ -65,6 +65,8 @@ pub(crate) struct Problem {
     /// "None" first, then machines and workers in display order, the units of the tools, and any that only history names.
     pub resources: Vec<Resource>,
     pub orders: Vec<Order>,
+    /// The plant's orders that are left out of the plan.
+    pub held: Vec<HeldOrder>,
     /// Those that some operation holds.
     pub tools: Vec<Tool>,
     /// By order, then by lot, then by step.

@@ -67,6 +67,7 @@ pub(crate) enum Hindrance {
     Busy(Text),
     /// The machine or the worker was not there for all of it.
     Away(Text),
+    OnHold,
 }
 
 /// What the progress table says of one step.
@@ -131,7 +132,8 @@ impl Checklist {
         let now = last_update + now.max(0);
         let hours = ShopHours::new(&shop, now);
         let known = what_is_known(plant, &shop, published, &old_shop, last_update);
-        let lines = Replay::new(&shop, &old_shop, &hours, known, now, assumption).through(&published.on(&shop.clock));
+        let replay = Replay::new(&shop, &old_shop, &hours, known, now, assumption).minding_holds_of(plant);
+        let lines = replay.through(&published.on(&shop.clock));
         Ok(Self { plant: plant.clone(), shop, old_shop, hours, now, lines })
     }
 

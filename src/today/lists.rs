@@ -244,6 +244,7 @@ impl Checklist {
                 format!("waited for step {}", self.shop.step(key).number)
             }
             Hindrance::WaitsFor(key) => format!("waited for {}", self.shop.orders[key.order].name),
+            Hindrance::OnHold => "on hold".to_owned(),
             Hindrance::Busy(name) => format!("{name} was busy"),
             Hindrance::Away(name)
                 if line.planned.as_ref().is_some_and(|planned| planned.machine.as_ref() == Some(name)) =>

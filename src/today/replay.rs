@@ -7,13 +7,14 @@ use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checklist::{Hindrance, Known, Line, STANDS, Standing};
-use crate::plant::Text;
 use crate::plant::clock::Seconds;
+use crate::plant::jobs::memory::Memory;
 use crate::plant::names::fold;
 use crate::plant::progress::Entry;
 use crate::plant::record::{Held, Record, Times};
 use crate::plant::schema::ResourceKind;
 use crate::plant::shop::{Length, Shop, StepKey};
+use crate::plant::{Plant, Text};
 use crate::problem::under_way::{self, PairHours, Relay, ShopHours};
 
 /// What the shop is taken to have done where it could not follow the schedule.
@@ -61,6 +62,8 @@ pub(super) struct Replay<'a> {
     vouched_for: FxHashSet<StepKey>,
     /// Those that an earlier step of the schedule has used.
     used: FxHashSet<Text>,
+    /// The orders that a job list shows on hold. Nothing tells since when, so no work on them is taken for granted.
+    stopped: FxHashSet<usize>,
 }
 
 fn vouched_for(shop: &Shop, known: &FxHashMap<StepKey, Known>) -> FxHashSet<StepKey> {
@@ -101,7 +104,18 @@ impl<'a> Replay<'a> {
             late_orders: FxHashMap::default(),
             busy: FxHashMap::default(),
             used: FxHashSet::default(),
+            stopped: FxHashSet::default(),
         }
+    }
+
+    pub fn minding_holds_of(mut self, plant: &Plant) -> Self {
+        let memory = std::cell::LazyCell::new(|| Memory::of(plant));
+        for (index, order) in self.shop.orders.iter().enumerate() {
+            if order.hold.is_some() && memory.holds(&order.name) {
+                self.stopped.insert(index);
+            }
+        }
+        self
     }
 
     pub fn through(mut self, published: &[Record]) -> Vec<Line> {
@@ -143,13 +157,24 @@ impl<'a> Replay<'a> {
         if known.entry.is_finished() {
             return line;
         }
-        if known.entry.is_under_way()
+        let is_held = self.shop.is_held(key);
+        if is_held && (planned.is_none() || self.stopped.contains(&key.order)) {
+            if !is_answered && planned.is_some_and(|planned| planned.times.start < self.now) {
+                line.standing = Standing::Expected;
+                line.hindrance = Some(Hindrance::OnHold);
+            }
+        } else if known.entry.is_under_way()
             && under_way::has_its_pair(self.shop, key, &known.entry)
             && (known.is_news || planned.is_none())
         {
             self.go_on(&mut line, known);
         } else if let Some(planned) = planned.filter(|_| !is_answered) {
             self.follow(&mut line, known, planned, hindrance);
+        }
+        if is_held && line.entry.is_under_way() {
+            line.entry.put_aside(line.entry.reported.unwrap_or(known.as_of));
+            line.standing = Standing::Expected;
+            line.hindrance = Some(Hindrance::OnHold);
         }
         line
     }

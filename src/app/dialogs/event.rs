@@ -39,7 +39,7 @@ fn fields(ui: &mut Ui, form: &mut EventForm) {
         Event::Breakdown => "Machine",
         Event::AddLike => "Just like",
         Event::RushOrder => "Product",
-        Event::CancelOrder => "Order",
+        Event::CancelOrder | Event::Hold | Event::Release => "Order",
         _ => "Who",
     };
     let answers = &mut form.answers;
@@ -68,6 +68,9 @@ fn fields(ui: &mut Ui, form: &mut EventForm) {
             field(ui, "Customer", |ui| widgets::text_field(ui, "Customer", &mut answers.customer, "", 160.0));
             field(ui, "Due", |ui| widgets::moment_field(ui, "Due", &clock, &mut answers.until));
         }
-        Event::RemoveSkill | Event::CancelOrder => {}
+        Event::Hold => {
+            field(ui, "Reason", |ui| widgets::text_field(ui, "Reason", &mut answers.text, "On hold", 260.0));
+        }
+        Event::RemoveSkill | Event::CancelOrder | Event::Release => {}
     }
 }

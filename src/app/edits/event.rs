@@ -94,7 +94,7 @@ fn suggest(form: &mut EventForm) {
             form.answers.text = form.plant.names(Entity::Order).fresh("Rush");
             form.answers.until = day_end.min(now + 6 * HOUR);
         }
-        Event::RushOrder | Event::RemoveSkill | Event::CancelOrder => {}
+        Event::RushOrder | Event::RemoveSkill | Event::CancelOrder | Event::Hold | Event::Release => {}
     }
     if is_for_now {
         form.suggested_from = form.answers.from;
@@ -143,6 +143,15 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
             add_rush_order(form, &mut plant, &name);
             format!("Rush order {name}")
         }
+        Event::Hold => {
+            let reason = trimmed(&form.answers.text);
+            set_hold(&mut plant, who, if reason.is_empty() { "On hold" } else { &reason });
+            format!("{who} is on hold")
+        }
+        Event::Release => {
+            set_hold(&mut plant, who, "");
+            format!("{who} is off hold")
+        }
         Event::CancelOrder => {
             if matches!(form.destination, Destination::Plant) {
                 let departure = Departure { order: who.into(), at: form.answers.from, ending: Ending::Cancelled };
@@ -154,6 +163,12 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
         }
     };
     Ok(Applied { title, plant })
+}
+
+fn set_hold(plant: &mut Plant, order: &str, reason: &str) {
+    if let Some(row) = plant.find_row(TableId::Orders, &[order]) {
+        plant.table_mut(TableId::Orders).set(row, col::orders::HOLD, reason);
+    }
 }
 
 fn add_rush_order(form: &EventForm, plant: &mut Plant, name: &str) {

@@ -42,6 +42,21 @@ pub(super) fn print(booklet: &mut Booklet, problem: &Problem, schedule: &Schedul
         let others = counted(all.len() - lines.len(), "order");
         flow.paragraph(&format!("Not listed: {others} that will be ready on a later day, and not late."), Style::NOTE);
     }
+    list_held(&mut flow, problem);
+}
+
+fn list_held(flow: &mut Flow, problem: &Problem) {
+    if problem.held.is_empty() {
+        return;
+    }
+    let mut lines = Vec::new();
+    for order in &problem.held {
+        let due = order.due.map_or_else(String::new, |due| problem.clock.show_due(due));
+        let cells = [order.name.clone(), grouped(order.quantity), order.product.clone(), due, order.reason.clone()];
+        lines.push(Line::plain(cells.to_vec()));
+    }
+    flow.heading(&format!("{} on hold, and not planned", counted(lines.len(), "order")));
+    flow.table(&["Order", ">Qty", "Product", "Due", "Reason"], &lines);
 }
 
 fn draw_figures(flow: &mut Flow, problem: &Problem, schedule: &Schedule) {

@@ -19,7 +19,7 @@ use crate::problem::Objective;
 use migrate::OldReplan;
 use records::{StoredRecord, load_records, plausible, store_records};
 
-const FORMAT: u32 = 5;
+const FORMAT: u32 = 6;
 
 /// How many columns a table had in the first format that knew it. Later ones follow them, and are blank in an older file.
 fn first_columns(id: TableId) -> usize {

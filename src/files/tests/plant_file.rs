@@ -5,7 +5,7 @@ use super::*;
 #[test]
 fn a_file_from_a_newer_version_is_refused_by_name() {
     let fault = Saved::parse("(\n  format: 7,\n  crews: [],\n)").unwrap_err();
-    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 5. Update Tarpan.");
+    assert_eq!(fault, ": A newer Tarpan saved this file, in format 7; this one reads up to format 6. Update Tarpan.");
 }
 
 #[test]
@@ -127,8 +127,19 @@ fn a_file_of_format_5_opens_whole() {
 }
 
 #[test]
+fn a_file_of_format_6_opens_whole() {
+    let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-6.ron").unwrap()).unwrap();
+    let (outcome, _) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    let held: Vec<_> = outcome.problem.held.iter().map(|order| (order.name.as_str(), order.reason.as_str())).collect();
+    assert_eq!(
+        (outcome.problem.orders.len(), held),
+        (3, vec![("B", "On hold"), ("L", "Waiting material"), ("N", "Gesperrt")])
+    );
+}
+
+#[test]
 fn a_file_of_the_current_format_is_written_back_byte_for_byte() {
-    let text = read_text(Path::new("tests/data/format-5.ron")).unwrap();
+    let text = read_text(Path::new("tests/data/format-6.ron")).unwrap();
     assert_eq!(Saved::parse(&text).unwrap().text().unwrap(), text);
 }
 

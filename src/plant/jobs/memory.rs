@@ -68,6 +68,7 @@ pub(super) fn brief(text: &str) -> Text {
 impl Job {
     pub(super) const PART: usize = 0;
     const LOT_SIZE: usize = 5;
+    const HOLD: usize = 6;
 
     pub(super) fn listed(&self) -> Listed {
         let values = [&self.part, &self.customer, &self.quantity, &self.release, &self.due, &self.lot_size];
@@ -212,6 +213,11 @@ impl Memory {
     /// Whether the last list had this job.
     pub fn lists(&self, job: &str) -> bool {
         self.jobs.contains_key(&fold(job))
+    }
+
+    /// Whether the last list had this job on hold.
+    pub fn holds(&self, job: &str) -> bool {
+        self.jobs.get(&fold(job)).is_some_and(|job| !recalled(&job.values, Job::HOLD).is_empty())
     }
 
     /// Whether vendors do this process of the plant's.

@@ -4,6 +4,7 @@
 
 mod crews;
 mod floor;
+mod holds;
 mod hours;
 mod leeway;
 mod lengths;
@@ -26,6 +27,7 @@ use super::progress::Entry;
 use super::record::Record;
 use super::skill::Skill;
 pub(crate) use crews::{Handover, StepRules};
+pub(crate) use holds::HeldOrder;
 pub(crate) use leeway::{Leeway, USUAL_TIDYING};
 pub(crate) use lengths::Length;
 use reader::Reader;
@@ -132,6 +134,8 @@ pub(crate) struct Order {
     pub due: Option<Seconds>,
     pub weight: f64,
     pub after: Vec<usize>,
+    /// Why it is left out of the plan.
+    pub hold: Option<String>,
 }
 
 #[derive(Debug)]
@@ -192,6 +196,7 @@ impl Shop {
         crews::read(&mut reader, &mut shop);
         shop.leeway = leeway::read(&mut reader);
         work::read(&mut reader, &mut shop, &mut skills);
+        holds::read(&mut reader, &mut shop);
         floor::read(&mut reader, &mut shop);
         work::read_changeovers(&mut reader, &mut shop);
         hours::read(&mut reader, &mut shop);

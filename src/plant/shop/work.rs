@@ -153,6 +153,7 @@ fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &
             due: reader.moment(row, DUE, &shop.clock).map(|due| shop.clock.end_of(due)),
             weight: reader.factor(row, WEIGHT).and_then(|weight| weight.to_f64()).unwrap_or(1.0),
             after: reader.names(row, AFTER, Entity::Order, orders),
+            hold: None,
         };
         if order.lots.is_split() {
             let steps = (order.lots.count() as usize).saturating_mul(shop.steps(&order).len().max(1));

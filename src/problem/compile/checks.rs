@@ -72,6 +72,8 @@ pub(super) fn explain_no_work(plant: &Plant, shop: &Shop, findings: &mut Finding
         error(TableId::Routes, "There are no routes yet", "List the steps of a product");
     } else if shop.orders.is_empty() {
         error(TableId::Orders, "There are no orders to plan", "Add an order");
+    } else if shop.orders.iter().any(|order| order.hold.is_some()) {
+        error(TableId::Orders, "Every open order is on hold", "Clear the Hold of one, or add an order");
     } else {
         error(TableId::Orders, "Every order is finished", "Add an order");
     }

@@ -1,6 +1,6 @@
 //! From a plant's tables to a [`Problem`], or to the reasons why there is none.
 //!
-//! Compiling applies the progress table: finished steps are left out, and work under way is settled from Now on.
+//! Compiling applies the progress table: finished steps and held orders are left out, and work under way is settled from Now on.
 
 mod checks;
 mod links;
@@ -99,6 +99,9 @@ impl<'a> Steps<'a> {
         let is_open = |key| !matches!(scope, Scope::AsGiven(_)) && !self.left(key).is_zero();
         let mut keys = Vec::new();
         for order in 0..self.shop.orders.len() {
+            if self.shop.orders[order].hold.is_some() && !matches!(scope, Scope::AsGiven(_)) {
+                continue;
+            }
             keys.extend(self.shop.keys_of(order).filter(|key| is_open(*key) || settled.contains(key)));
             if keys.len() > limits::OPERATIONS {
                 return None;

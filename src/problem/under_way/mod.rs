@@ -140,7 +140,8 @@ fn meets_an_absence(shop: &Shop, entry: &Entry, from: Seconds, run: &Times) -> b
 /// A step is not among them if its machine or worker has dropped out, or has begun another step since, or if it would run
 /// out of pieces. What is left of it is then planned like any other work.
 pub(crate) fn going_on(shop: &Shop) -> Vec<Record> {
-    let mut rows: Vec<&Progress> = shop.progress.iter().filter(|row| row.entry.is_under_way()).collect();
+    let mut rows: Vec<&Progress> =
+        shop.progress.iter().filter(|row| row.entry.is_under_way() && !shop.is_held(row.key)).collect();
     if rows.is_empty() {
         return Vec::new();
     }

@@ -2,6 +2,7 @@
 
 mod fortnight;
 mod history;
+mod holds;
 mod listed;
 mod quotes;
 mod reports;

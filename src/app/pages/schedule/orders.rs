@@ -13,7 +13,8 @@ use crate::chart::colours::ColourBy;
 use crate::chart::orders::{OrderColumn, OrderLine, Punctuality, how_many_are_late};
 use crate::plant::clock::grouped;
 use crate::plant::finding::Place;
-use crate::plant::schema::TableId;
+use crate::plant::schema::{TableId, col};
+use crate::plant::shop::HeldOrder;
 use crate::problem::Problem;
 
 /// From this width on, moments have their weekday.
@@ -86,6 +87,17 @@ impl Table {
         }
         response.on_hover_ui(|ui| describe(ui, drawn, line))
     }
+
+    fn show_held(&self, ui: &mut Ui, order: &HeldOrder, scene: &mut Scene) {
+        let text = order.standing();
+        let (rect, response) = blank_row(ui, TIGHT_ROW, false, Sense::click(), || format!("{}, {text}", order.name));
+        let (name, rest) = rect.shrink2(vec2(3.0, 0.0)).split_left_right_at_x(self.columns[0].1.max + 3.0);
+        name_in(ui.painter(), name.with_min_x(name.left() + 10.0), &order.name, theme::compact(), palette(ui).text);
+        text_in(ui.painter(), rest, Align2::LEFT_CENTER, &text, theme::compact(), palette(ui).warning);
+        let hint = format!("{} × {}\n{text}\nClick to go to its Hold cell.", grouped(order.quantity), order.product);
+        let cell = Place::cell(TableId::Orders, order.row, col::orders::HOLD);
+        scene.send_if(&response.on_hover_text(hint), Message::GoTo(cell));
+    }
 }
 
 fn alignment(column: OrderColumn) -> Align2 {
@@ -156,9 +168,13 @@ impl OrdersView {
         egui::ScrollArea::vertical().id_salt("orders").auto_shrink(false).show_rows(
             ui,
             TIGHT_ROW,
-            lines.len(),
+            lines.len() + problem.held.len(),
             |ui, visible| {
-                for line in &lines[visible] {
+                for index in visible {
+                    let Some(line) = lines.get(index) else {
+                        table.show_held(ui, &problem.held[index - lines.len()], scene);
+                        continue;
+                    };
                     let response = table.show_line(ui, drawn, line, light.order(drawn) == Some(line.id));
                     if response.double_clicked() {
                         let last =
@@ -189,6 +205,10 @@ fn heading(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
         }
     };
     widgets::right_then_rest(ui, actions, |ui| {
-        widgets::truncated(ui, egui::RichText::new(how_many_are_late(&drawn.orders)).font(theme::bold(13.5)));
+        let mut text = how_many_are_late(&drawn.orders);
+        if !problem.held.is_empty() {
+            text += &format!(" · {} on hold", problem.held.len());
+        }
+        widgets::truncated(ui, egui::RichText::new(text).font(theme::bold(13.5)));
     });
 }

@@ -30,15 +30,21 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
         };
         ui.label(egui::RichText::new(text).small().weak());
     });
+    let held = standing.checklist.as_ref().map(|checklist| checklist.shop.held_orders()).unwrap_or_default();
     strong(ui, "Anything else?");
     ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
         ui.spacing_mut().item_spacing.y = 4.0;
         let plant = &scene.content.plant;
         let has_workers = plant.names(crate::plant::schema::Entity::Worker).len() > 0;
-        for event in [Event::Absence, Event::Breakdown, Event::Overtime, Event::RushOrder, Event::CancelOrder] {
+        for event in
+            [Event::Absence, Event::Breakdown, Event::Overtime, Event::RushOrder, Event::CancelOrder, Event::Hold]
+        {
             if event != Event::Absence || has_workers {
                 scene.send_if(&ui.button(event.label()), TodayEvent::Report(event));
             }
+        }
+        if !held.is_empty() {
+            scene.send_if(&ui.button(Event::Release.label()), TodayEvent::Report(Event::Release));
         }
         scene.send_if(&ui.button(Command::AddJob.label()), Command::AddJob);
         if plant.has_job_list() {
@@ -46,8 +52,14 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
         }
     });
     ui.add_space(4.0);
-    strong(ui, "Since the plan was handed out");
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        if !held.is_empty() {
+            strong(ui, format!("{} on hold", counted(held.len(), "order")));
+        }
+        for order in held.iter().take(MOST_LINES) {
+            ui.label(format!("{}: {}", order.name, order.reason));
+        }
+        strong(ui, "Since the plan was handed out");
         for line in standing.events.iter().take(MOST_LINES) {
             ui.label(line);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::jobs::typed::past_parts;
-use crate::plant::schema::Entity;
+use crate::plant::schema::{Entity, TableId, col};
 use crate::problem::Problem;
 use crate::today::checklist::Checklist;
 
@@ -19,6 +19,8 @@ pub(crate) enum Event {
     Overtime,
     RushOrder,
     CancelOrder,
+    Hold,
+    Release,
 }
 
 impl Event {
@@ -32,6 +34,8 @@ impl Event {
             Self::Overtime => "Overtime…",
             Self::RushOrder => "Rush order…",
             Self::CancelOrder => "Cancelled order…",
+            Self::Hold => "Put an order on hold…",
+            Self::Release => "Take an order off hold…",
         }
     }
 
@@ -110,6 +114,11 @@ impl EventForm {
             Event::AddLike | Event::Overtime => [names(Entity::Worker), names(Entity::Machine)].concat(),
             Event::RushOrder => names(Entity::Product),
             Event::CancelOrder => names(Entity::Order),
+            Event::Hold | Event::Release => {
+                let rows = plant.table(TableId::Orders).filled_rows();
+                let rows = rows.filter(|(_, row)| row[col::orders::HOLD].is_empty() == (event == Event::Hold));
+                rows.map(|(_, row)| row[col::orders::ORDER].to_string()).collect()
+            }
         };
         let past = if event == Event::RushOrder { past_parts(plant) } else { Vec::new() };
         subjects.extend(past.iter().map(|part| part.label.clone()));
