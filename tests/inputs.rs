@@ -7,6 +7,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 const START: [&str; 2] = ["--start", "2027-03-01 08:00"];
+const ALL_HOURS: [&str; 4] = [START[0], START[1], "--hours", "round the clock"];
 
 #[derive(Debug, PartialEq)]
 struct Output {
@@ -78,13 +79,12 @@ fn each_job_list_gives_its_jobs_and_machine_minutes() {
         Case { file: "sap.txt", flags: &["--run-time", "per-piece"], jobs: 5, minutes: 6_100.5 },
     ];
     for Case { file, flags, jobs, minutes } in lists {
-        let Solved { schedule, said } = solve(&format!("job-lists/{file}"), &[&START, flags].concat());
+        let Solved { schedule, .. } = solve(&format!("job-lists/{file}"), &[&ALL_HOURS, flags].concat());
         assert_eq!(
             (all(&schedule, "order").len(), schedule["total_workload"].as_f64().unwrap()),
             (jobs, minutes),
             "{file}"
         );
-        assert!(said.contains("planned round the clock"), "{file}");
     }
 }
 
@@ -94,16 +94,19 @@ fn what_a_list_leaves_open_is_an_error_that_names_the_flag() {
     assert!(said.contains("Job J100, Saw: 1.5 hours for all 20 pieces, or for each? Settle it with --run-time"));
     assert!(said.contains("the plan needs a start"));
     assert!(
+        run(&["solve", "job-lists/report.csv", START[0], START[1]], 1).stderr.contains("--hours \"round the clock\"")
+    );
+    assert!(
         run(&["check", "job-lists/hours.csv", "--column", "Nope=Order"], 1).stderr.contains("has no column \"Nope\"")
     );
     assert!(run(&["check", "job-lists/hours.csv", "--column", "Job=Boss"], 2).stderr.contains("Lead days"));
-    let flags = [&START[..], &["--run-time", "total", "--column", "setup hrs=Leave out"]].concat();
+    let flags = [&ALL_HOURS[..], &["--run-time", "total", "--column", "setup hrs=Leave out"]].concat();
     assert_eq!(solve("job-lists/hours.csv", &flags).schedule["total_workload"], 840);
 }
 
 #[test]
 fn a_report_loses_its_repeats_and_closed_job_and_waits_for_its_vendor() {
-    let Solved { schedule, said } = solve("job-lists/report.csv", &START);
+    let Solved { schedule, said } = solve("job-lists/report.csv", &ALL_HOURS);
     assert_eq!(
         (all(&schedule, "machine"), &schedule["lateness"]),
         (["LATHE", "MILL", "SAW"].map(String::from).to_vec(), &0.into())
@@ -161,7 +164,7 @@ fn a_repair_takes_a_lists_progress_as_true_at_its_moment() {
     let [saved, jobs] = paths.each_ref().map(|path| path.to_str().unwrap());
     let write = |rows: &str| std::fs::write(jobs, format!("Job,Op,Process,Qty,Min each,Qty Done\n{rows}")).unwrap();
     write("A,10,Saw,4,30,0\nA,20,Mill,4,60,0\n");
-    solve(jobs, &[&START[..], &["--save", saved]].concat());
+    solve(jobs, &[&ALL_HOURS[..], &["--save", saved]].concat());
     write("A,10,Saw,4,30,4\nA,20,Mill,4,60,1\n");
     let flags = ["--jobs", jobs, "--now", "2027-03-01 13:00", "--json", "--iterations", "1"];
     let Output { stdout, stderr } = run(&[&["replan", saved, saved], &flags[..]].concat(), 0);

@@ -7,6 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::Failure;
 use crate::files::cause;
 use crate::files::replaced::{self, Kept};
+use crate::files::summing_up::summed_up;
 use crate::search::Stop;
 
 /// A reader that has gone, as `head` does, is no failure.
@@ -20,7 +21,12 @@ pub(super) fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
+/// Many of one kind are summed up.
 pub(super) fn complain(kind: &str, messages: &[String]) {
+    complain_of_each(kind, &summed_up(messages));
+}
+
+pub(super) fn complain_of_each(kind: &str, messages: &[String]) {
     let mut err = std::io::stderr().lock();
     // With standard error gone too, there is nobody left to tell.
     for message in messages {

@@ -1,17 +1,18 @@
 //! The flags for job lists: they answer what the app would ask, and do what its set-up does.
 
-use super::args::{ListFlags, ReadingFlags};
-use super::{Failure, console, input};
-use crate::files::job_list::answers::{Answers, Topic};
+use super::args::{ListFlags, ReadingFlags, Said};
+use super::{Failure, console};
+use crate::files::job_list::answers::{Answers, CORRECTION};
 use crate::files::job_list::columns::Columns;
-use crate::files::job_list::{JobList, best_sheet};
+use crate::files::job_list::question::{Question, Topic};
+use crate::files::job_list::{JobList, columns_of};
 use crate::files::saved::Published;
-use crate::files::sheet::{Sheet, column_letters};
+use crate::files::sheet::column_letters;
 use crate::files::{ListFile, Reading};
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::dates;
 use crate::plant::jobs::memory::Memory;
-use crate::plant::jobs::set_up::{keep_shop_hours, move_start, set_machine_count};
+use crate::plant::jobs::set_up::{await_hours, keep_shop_hours, move_start, set_machine_count};
 use crate::plant::jobs::update::Fate;
 use crate::plant::names::{fold, in_words, same};
 use crate::plant::schema::{Setting, TableId};
@@ -19,6 +20,9 @@ use crate::plant::values::{Conventions, quoted, stored};
 use crate::plant::week::Week;
 use crate::problem::calendar::HORIZON;
 use crate::today::listed::{ByTheSchedule, follow_renumbering};
+
+/// So many jobs are named for each kind of change.
+const MOST_CHANGES: usize = 25;
 
 /// For `replan`, a fresh list is true at `--now`, and is set beside the schedule that is being repaired.
 pub(super) struct Repair<'a> {
@@ -52,114 +56,180 @@ pub(super) fn set_start(reading: &mut Reading, flags: &ReadingFlags) -> Result<(
     Ok(())
 }
 
-/// The saved answers with the flags' on top, and the sheet that they are about.
-fn answers_for<'a>(
-    reading: &Reading,
-    file: &'a ListFile,
-    flags: &ReadingFlags,
-) -> Result<(Answers, &'a Sheet), Failure> {
+/// The saved answers with the flags' on top.
+fn answers_for(reading: &Reading, file: &ListFile, flags: &ReadingFlags) -> Result<Answers, Failure> {
     let mut answers = Answers::of(reading.plant());
-    answers.stated_unit = flags.list.unit;
-    answers.stated_basis = flags.list.run_time;
-    answers.stated_conventions = flags.hints().conventions;
-    for status in &flags.list.closed {
-        answers.statuses.retain(|other, _| !same(other, status));
-        answers.statuses.insert(status.into(), true);
+    answers.state_conventions(flags.hints().conventions);
+    let list = &flags.list;
+    for (topic, value) in
+        [(Topic::Unit, list.unit.as_deref()), (Topic::Basis, list.run_time), (Topic::Sheet, list.sheet.as_deref())]
+    {
+        if let Some(value) = value {
+            answers.state(topic, "", value);
+        }
     }
-    if let Some(name) = &flags.list.sheet {
-        let Some(sheet) = file.sheets.iter().find(|sheet| same(&sheet.name, name)) else {
-            return Err(vec![format!("--sheet: {} has no sheet {}.", file.label, quoted(name))]);
-        };
-        answers.sheet = Some(sheet.name.as_str().into());
+    for (statuses, value) in [(&list.closed, "left out"), (&list.held, "held"), (&list.planned, "planned")] {
+        for status in statuses {
+            answers.keep(Topic::Status, status, value);
+        }
+    }
+    for said in &list.answer {
+        match said {
+            Said::Answer { topic, subject, value } => answers.state(*topic, subject, value),
+            Said::Correction { role, text, meant } => answers.correct(*role, text, meant),
+        }
+    }
+    if let Some(name) = list.sheet.as_ref().filter(|name| file.sheets.iter().all(|sheet| !same(&sheet.name, name))) {
+        return Err(vec![format!("--sheet: {} has no sheet {}.", file.label, quoted(name))]);
+    } else if list.column.is_empty() {
+        return Ok(answers);
     }
     // Named headings help to find the row of headings, before their exact spelling is known.
     let mut seeking = answers.clone();
-    for (heading, role) in &flags.list.column {
+    for (heading, role) in &list.column {
         seeking.give_role(heading, *role);
     }
-    let index = best_sheet(&file.sheets, &seeking);
-    let sheet = &file.sheets[index];
+    let columns = columns_of(file, &seeking).list;
+    let of_any_sheet: Vec<_> = file.sheets.iter().flat_map(|sheet| Columns::find(sheet, &seeking).list).collect();
     let mut faults = Vec::new();
-    let columns = Columns::find(sheet, &seeking).list;
-    for (heading, role) in &flags.list.column {
-        let by_letters = || (0..columns.len()).find(|&index| column_letters(index) == *heading);
-        match columns.iter().position(|column| same(&column.key, heading)).or_else(by_letters) {
-            Some(index) => answers.give_role(&columns[index].key, *role),
+    for (heading, role) in &list.column {
+        let by_letters =
+            || (0..columns.len()).find(|&index| column_letters(index) == *heading).map(|index| &columns[index]);
+        match columns.iter().chain(&of_any_sheet).find(|column| same(&column.key, heading)).or_else(by_letters) {
+            Some(column) => answers.give_role(&column.key, *role),
             None => {
                 let headings: Vec<String> = columns.iter().map(|column| quoted(&column.key)).collect();
                 faults.push(format!(
                     "--column: {} has no column {}. It has {}.",
-                    sheet.label,
+                    file.label,
                     quoted(heading),
                     headings.join(", ")
                 ));
             }
         }
     }
-    if faults.is_empty() { Ok((answers, sheet)) } else { Err(faults) }
+    if faults.is_empty() { Ok(answers) } else { Err(faults) }
+}
+
+/// The flag that gives a question this answer.
+fn flag_for(question: &Question, value: &str) -> String {
+    let (subject, word) = (&question.subject, value.replace(' ', "-"));
+    match (question.topic, value) {
+        (Topic::Sheet, _) => format!("--sheet \"{value}\""),
+        (Topic::Role, _) => {
+            question.columns.iter().map(|key| format!("--column \"{key}={value}\"")).collect::<Vec<_>>().join(" ")
+        }
+        (Topic::Rival, _) => format!("--column \"{value}={subject}\""),
+        (Topic::Unit, _) => format!("--unit {word}"),
+        (Topic::Basis, _) => format!("--run-time {word}"),
+        (Topic::Dates, _) => format!("--dates {word}"),
+        (Topic::DecimalMark, _) => format!("--decimal {word}"),
+        (Topic::Urgent, _) => format!("--urgent {word}"),
+        (Topic::Status, "left out") => format!("--closed \"{subject}\""),
+        (Topic::Status, "held" | "planned") => format!("--{value} \"{subject}\""),
+        (topic, _) => format!("--answer \"{}={value}\"", format!("{} {subject}", topic.key()).trim_end()),
+    }
+}
+
+/// The question, its rows, and the flag for each answer with the suggested one first.
+fn how_to_settle(list: &JobList, question: &Question) -> String {
+    let rows = Some(question.rows_in_words().to_lowercase()).filter(|rows| !rows.is_empty());
+    let others = question.choices.iter().filter(|choice| choice.value != question.suggested);
+    let mut others: Vec<String> = others.map(|choice| flag_for(question, &choice.value)).collect();
+    if question.topic.figure().is_some() {
+        others.push("another figure".to_owned());
+    } else if question.topic == Topic::OnePiece {
+        others.push("--column \"HEADING=Quantity\"".to_owned());
+    }
+    let others = others.iter().map(|flag| format!(" or {flag}")).collect::<String>();
+    let place = rows.map_or(list.label.clone(), |rows| format!("{}, {rows}", list.label));
+    format!(
+        "{place}: {} Settle it with {} (suggested){others}.",
+        question.text,
+        flag_for(question, &question.suggested)
+    )
 }
 
 /// What stands in the way of planning a list, each with the flag that would settle it.
-fn obstacles(list: &JobList, sheet: &Sheet, has_start: bool) -> Failure {
+fn obstacles(list: &JobList, has_start: bool) -> Failure {
     let mut faults = list.errors.clone();
-    if !list.columns.missing().is_empty() {
-        faults.push(format!("{} Name its columns with --column \"HEADING=ROLE\".", list.what_is_missing(sheet)));
-    } else if list.jobs.is_empty() && faults.is_empty() {
-        faults.push(format!("{}: It has no open job.", sheet.label));
-    }
-    for question in list.questions.iter().filter(|question| question.is_open) {
-        let remedy = match question.topic {
-            Topic::Unit(_) => "Settle it with --unit hours or --unit minutes.",
-            Topic::Basis(_) => "Settle it with --run-time total or --run-time per-piece.",
-            Topic::Spelling(doubt) => input::how_to_settle(doubt),
-        };
-        faults.push(format!("{}: {} {remedy}", sheet.label, question.text));
-    }
-    if list.has_dates() && !has_start {
+    if let Some((role, text)) = list.unreadable.first() {
+        let flag = format!("--answer \"{CORRECTION}{} {text}=VALUE\"", role.key());
+        faults.push(format!("{}: To say what a cell stands for, give it as in {flag}. --column \"HEADING=Leave out\" leaves a column out.", list.label));
+    } else if list.has_nameless_rows {
         faults.push(format!(
-            "{}: It has dates, so the plan needs a start. Give one as in --start \"2027-03-01 08:00\".",
-            sheet.label
+            "{}: If another column tells the jobs apart, name it with --column \"HEADING=Order\".",
+            list.label
+        ));
+    }
+    if !list.columns.missing().is_empty() {
+        let remedy =
+            "Name its columns with --column \"HEADING=ROLE\", or give the file that has the others with --with FILE.";
+        faults.push(format!("{} {remedy}", list.what_is_missing()));
+    }
+    faults.extend(list.open_questions().map(|question| how_to_settle(list, question)));
+    if list.jobs.is_empty() && faults.is_empty() {
+        faults.push(format!(
+            "{}: It has no open job. --planned STATUS plans the rows that have that status.",
+            list.label
+        ));
+    }
+    if (list.has_dates() || list.has_outside_work()) && !has_start {
+        let reason = if list.has_dates() { "dates" } else { "days at vendors" };
+        faults.push(format!(
+            "{}: It has {reason}, so the plan needs a start. Give one as in --start \"2027-03-01 08:00\".",
+            list.label
         ));
     }
     faults
 }
 
-pub(super) fn bring_in(
-    reading: &mut Reading,
-    file: ListFile,
-    flags: &ReadingFlags,
-    repair: Option<Repair>,
-) -> Result<(), Failure> {
-    let (answers, sheet) = answers_for(reading, &file, flags)?;
-    let clock = reading.plant().clock();
-    let is_first = reading.plant().table(TableId::Orders).len() == 0;
-    let today = if clock.is_dated() { clock.local(0).date() } else { jiff::Zoned::now().date() };
-    let list = JobList::read(sheet, &answers, today);
-    let about = |text: &String| format!("{}: {text}", sheet.label);
+pub(super) fn no_hours(label: &str) -> String {
+    format!(
+        "{label}: A job list does not say when the shop works. Settle it as in --hours \"Mon-Fri 08:00-16:30\", or with --hours \"round the clock\"."
+    )
+}
+
+/// How the list was read, and what became of each row.
+fn tell_of(list: &JobList) {
+    const MOST_CENTRES: usize = 40;
     let mut notes = vec![format!("Columns read: {}.", list.columns.in_words())];
     if list.is_ready() {
         notes.push(format!("{}.", list.summary()));
+        let mut table = list.account.table();
+        let more = table.split_off(table.len().min(MOST_CENTRES + 1)).len();
+        let more = if more > 0 { format!("\nand {more} more with less work") } else { String::new() };
+        let table = console::table(&table, 1) + &more;
+        notes.push(format!("{}.\n  {}", list.account.in_words(), table.replace('\n', "\n  ")));
     }
     notes.extend(list.omissions());
     if !list.corrected.is_empty() {
         notes.push(list.corrections_in_words());
     }
-    let planned: Vec<String> = list
-        .statuses
-        .iter()
-        .filter(|(status, is_closed)| !**is_closed && !status.contains(": "))
-        .map(|(status, _)| quoted(status))
-        .collect();
-    if !planned.is_empty() {
-        notes.push(format!("Statuses taken as open: {}. --closed leaves one out.", in_words(&planned)));
-    }
     if list.columns.missing().is_empty() {
-        console::complain("note", &notes.iter().map(about).collect::<Vec<_>>());
+        console::complain("note", &notes.iter().map(|text| format!("{}: {text}", list.label)).collect::<Vec<_>>());
     }
-    let warnings: Vec<String> = file.remarks(sheet).into_iter().chain(list.warnings.iter().cloned()).collect();
-    console::complain("warning", &warnings);
-    let faults = obstacles(&list, sheet, clock.is_dated());
+    console::complain("warning", &list.warnings);
+}
+
+pub(super) fn bring_in(
+    reading: &mut Reading,
+    file: &ListFile,
+    flags: &ReadingFlags,
+    repair: Option<Repair>,
+) -> Result<(), Failure> {
+    let answers = answers_for(reading, file, flags)?;
+    let clock = reading.plant().clock();
+    let is_first = reading.plant().table(TableId::Orders).len() == 0;
+    let today = if clock.is_dated() { clock.local(0).date() } else { jiff::Zoned::now().date() };
+    let list = JobList::of_file(file, &answers, today);
+    tell_of(&list);
+    let needs_hours = !reading.plant().table(TableId::Equipment).has_content()
+        && !reading.plant().table(TableId::Shifts).has_content()
+        && flags.list.hours.is_empty();
+    let mut faults = obstacles(&list, clock.is_dated());
     if !faults.is_empty() {
+        faults.extend((needs_hours && (clock.is_dated() || list.has_dates())).then(|| no_hours(&list.label)));
         return Err(faults);
     }
     let now = repair.as_ref().map_or(0, |repair| repair.now(&clock, flags));
@@ -170,8 +240,8 @@ pub(super) fn bring_in(
     };
     if !is_first {
         let mut lines = vec![format!("{}.", update.summary())];
-        for change in &update.changes {
-            let fate = match change.fate {
+        for changes in update.changes.chunk_by(|a, b| a.fate == b.fate) {
+            let fate = match changes[0].fate {
                 Fate::New => "is new",
                 Fate::Changed => "has changed",
                 Fate::Progressed => "has come further",
@@ -179,15 +249,24 @@ pub(super) fn bring_in(
                 Fate::Cancelled => "is cancelled, and goes into the history",
                 Fate::Vanished => "is no longer listed, and goes into the history",
             };
-            lines.push(format!("{} {fate}: {}.", change.job, change.details));
+            lines.extend(
+                changes.iter().take(MOST_CHANGES).map(|change| format!("{} {fate}: {}.", change.job, change.details)),
+            );
+            if changes.len() > MOST_CHANGES {
+                lines.push(format!("Each of {} more {fate}.", changes.len() - MOST_CHANGES));
+            }
         }
-        console::complain("note", &lines.iter().chain(&update.remarks).map(about).collect::<Vec<_>>());
+        let lines = lines.iter().chain(&update.remarks).map(|text| format!("{}: {text}", list.label));
+        console::complain_of_each("note", &lines.collect::<Vec<_>>());
     }
     for published in repaired.into_iter().chain(&mut reading.saved.published) {
         follow_renumbering(published, &update.renumbered);
     }
     reading.saved.plant = update.plant;
-    reading.trace_to(&list, sheet);
+    if needs_hours {
+        await_hours(&mut reading.saved.plant, true);
+    }
+    reading.trace_to(&list);
     Ok(())
 }
 
@@ -209,6 +288,7 @@ pub(super) fn set_up(reading: &mut Reading, flags: &ListFlags) -> Result<(), Fai
     if !flags.hours.is_empty() {
         let week = Week::from_shifts(flags.hours.iter().map(|shift| shift.each_ref().map(String::as_str)));
         keep_shop_hours(plant, &plant.clone(), &week);
+        await_hours(plant, false);
     }
     Ok(())
 }

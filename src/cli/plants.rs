@@ -65,7 +65,7 @@ pub(super) fn convert(path: &Path, output: &Path, flags: &ReadingFlags) -> Resul
         (Ok(list), Ok(output)) => list == output,
         _ => false,
     };
-    if (is_a_list && is_output(path)) || flags.list.jobs.as_deref().is_some_and(is_output) {
+    if (is_a_list && is_output(path)) || flags.list.files().any(is_output) {
         return Err(vec![format!("{}: This would overwrite the job list. Choose another name.", output.display())]);
     }
     let (_, mut findings) = Shop::read(reading.plant());

@@ -51,7 +51,7 @@ pub(super) fn solve(
     let started = Instant::now();
     let stop = console::stop_on_interrupt();
     let (reading, problem) = input::load(path, flags)?;
-    let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.jobs.as_deref()).collect();
+    let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.files()).collect();
     check_targets(&inputs, output, None, &problem.clock)?;
     let settings = after_loading(settings, settings.limits().time, started);
     let tidying = Tidying::new(&problem, &settings);
@@ -92,11 +92,11 @@ pub(super) fn replan(
     let earlier = files::read(saved, hints)?.saved;
     let mut published = earlier.published.ok_or_else(unpublished)?;
     let repair = super::job_list::Repair { published: &mut published, now: &events.now };
-    let mut reading = input::read_at(path, flags, Some(repair))?;
+    let mut reading = input::read_to_plan(path, flags, Some(repair))?;
     let clock = reading.plant().clock();
     let (_, faults) = crate::plant::shop::Shop::read(reading.plant());
     input::report(&reading, &faults)?;
-    let inputs: Vec<&Path> = [saved, path].into_iter().chain(flags.list.jobs.as_deref()).collect();
+    let inputs: Vec<&Path> = [saved, path].into_iter().chain(flags.list.files()).collect();
     check_targets(&inputs, output, events.slips.as_deref(), &clock)?;
     let saved_clock = earlier.plant.clock();
     let recorded_until = if saved_clock.plan_start() < 0 { clock.shift_from(&saved_clock).max(0) } else { 0 };

@@ -11,6 +11,7 @@ pub(crate) mod job_list;
 pub(crate) mod replaced;
 pub(crate) mod saved;
 pub(crate) mod sheet;
+pub(crate) mod summing_up;
 mod text;
 pub(crate) mod vocabulary;
 pub(crate) mod workbook;
@@ -25,15 +26,17 @@ use enum_map::EnumMap;
 
 use crate::plant::Plant;
 use crate::plant::finding::{Finding, Severity};
-use crate::plant::names::in_words;
 use crate::plant::schema::TableId;
-use crate::plant::values::{Conventions, Doubt, quoted};
+use crate::plant::values::{Conventions, Doubt};
 use job_list::JobList;
 use job_list::answers::Answers;
 use job_list::columns::Columns;
 use saved::Saved;
 use sheet::Sheet;
 pub(crate) use text::read_bytes;
+
+/// One job list may come as this many files.
+pub(crate) const MOST_OF_A_LIST: usize = 4;
 
 /// Answers to what a file leaves open.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -168,21 +171,16 @@ impl ListFile {
         Self::new(Path::new(label), (vec![delimited::parse(label, label, text)?], Vec::new()))
     }
 
-    /// Whether a sheet has every column that a list needs, going by `answers` and by its headings.
+    /// Whether it has every column that a list needs, going by `answers` and by its headings.
     pub fn is_recognised(&self, answers: &Answers) -> bool {
-        self.sheets.iter().any(|sheet| Columns::find(sheet, answers).missing().is_empty())
+        job_list::columns_of(self, answers).missing().is_empty()
     }
 
-    /// What there is to say about the file as a whole, when `read` is the sheet with the jobs.
-    pub fn remarks(&self, read: &Sheet) -> Vec<String> {
-        let others = self.sheets.iter().filter(|sheet| sheet.name != read.name);
-        let others: Vec<String> = others.map(|sheet| quoted(&sheet.name)).collect();
-        let mut remarks: Vec<String> = self.notes.iter().map(|note| note.text.clone()).collect();
-        if !others.is_empty() {
-            let name = quoted(&read.name);
-            remarks.push(format!("{}: Only the sheet {name} was read, not {}.", self.label, in_words(&others)));
-        }
-        remarks
+    /// Takes in a second file of the same list, such as its routings. A newer one replaces its namesake.
+    pub fn add(&mut self, other: Self) {
+        self.sheets.retain(|sheet| other.sheets.iter().all(|new| new.label != sheet.label));
+        self.sheets.extend(other.sheets);
+        self.notes.extend(other.notes);
     }
 }
 
@@ -217,21 +215,37 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Input, Refusal> {
         },
         format @ (Format::Folder | Format::Workbook) => {
             let (sheets, notes) = read_sheets(path, hints)?;
-            let required =
-                sheets.iter().filter(|sheet| headings::table_named(&sheet.name).is_some_and(TableId::is_required));
-            // A list may stand on a sheet called Orders.
-            if format == Format::Workbook && required.count() < 2 {
+            let has = |id: TableId| sheets.iter().any(|sheet| headings::table_named(&sheet.name) == Some(id));
+            let required = TableId::ALL.into_iter().filter(|&id| id.is_required() && has(id)).count();
+            // A list may stand on a sheet called Orders, with its steps on one called Routes.
+            if format == Format::Workbook && required < 2 {
                 return ListFile::new(path, (sheets, notes)).map(Input::JobList);
+            } else if !has(TableId::Equipment) && !has(TableId::Times) {
+                let file = read_list(path, hints).ok().filter(|file| file.is_recognised(&Answers::default()));
+                if let Some(file) = file {
+                    return Ok(Input::JobList(file));
+                }
             }
             import::plant(&label, &sheets, notes, hints.conventions).map(|reading| Input::Plant(Box::new(reading)))
         }
     }
 }
 
+/// A CSV file, a workbook, or a folder with the few files of one list.
 pub(crate) fn read_list(path: &Path, hints: Hints) -> Result<ListFile, Refusal> {
+    let refusal = || {
+        vec![format!(
+            "{}: A job list is a CSV file, a workbook, or a folder with up to {MOST_OF_A_LIST} CSV files.",
+            path.display()
+        )]
+    };
     match Format::of(path) {
-        Format::Folder | Format::Saved => {
-            Err(vec![format!("{}: A job list is one CSV file or workbook.", path.display())])
+        Format::Saved => Err(refusal()),
+        Format::Folder => {
+            let files = Some(tables_in(path)?).filter(|files| files.len() <= MOST_OF_A_LIST).ok_or_else(refusal)?;
+            let (sheets, notes): (Vec<_>, Vec<_>) =
+                all(files.iter().map(|file| read_sheets(file, hints)))?.into_iter().unzip();
+            ListFile::new(path, (sheets.concat(), notes.concat()))
         }
         _ => ListFile::new(path, read_sheets(path, hints)?),
     }
@@ -243,21 +257,20 @@ pub(crate) fn read(path: &Path, hints: Hints) -> Result<Reading, Refusal> {
         Input::Plant(reading) => return Ok(*reading),
         Input::JobList(file) => file,
     };
-    let answers = Answers { stated_conventions: hints.conventions, ..Answers::default() };
-    let sheet = &file.sheets[job_list::best_sheet(&file.sheets, &answers)];
-    let list = JobList::read(sheet, &answers, jiff::Zoned::now().date());
+    let mut answers = Answers::default();
+    answers.state_conventions(hints.conventions);
+    let list = JobList::of_file(&file, &answers, jiff::Zoned::now().date());
     let mut refusal = list.errors.clone();
     if !list.columns.missing().is_empty() {
-        refusal.push(list.what_is_missing(sheet));
+        refusal.push(list.what_is_missing());
     }
-    let open = list.questions.iter().filter(|question| question.is_open);
-    refusal.extend(open.map(|question| format!("{}: {}", sheet.label, question.text)));
+    refusal.extend(list.open_questions().map(|question| format!("{}: {}", list.label, question.text)));
     if !refusal.is_empty() {
         return Err(refusal);
     }
     let mut reading = Reading { label: file.label.clone(), ..Reading::default() };
     reading.saved.plant = list.bring_into(&Plant::default(), |_| false).plant;
-    reading.trace_to(&list, sheet);
+    reading.trace_to(&list);
     Ok(reading)
 }
 
@@ -351,4 +364,10 @@ fn all<T>(results: impl IntoIterator<Item = Result<T, Refusal>>) -> Result<Vec<T
         }
     }
     if refusals.is_empty() { Ok(values) } else { Err(refusals) }
+}
+
+/// A remark about a file, once the name at its beginning has been taken off.
+pub(crate) fn without_name(rest: &str) -> String {
+    let rest = rest.trim_start_matches([',', ':', ' ']);
+    rest.strip_prefix("row ").map_or(rest.to_owned(), |rest| format!("Row {rest}"))
 }

@@ -18,7 +18,15 @@ pub(crate) struct Sheet {
     pub decimal: Implied,
     pub is_hidden: bool,
     pub hidden_columns: Vec<usize>,
+    /// The other sheets whose columns have been put beside its own.
+    pub joined: Vec<Joined>,
     cells: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Joined {
+    pub label: String,
+    pub first_column: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -31,6 +39,10 @@ pub(crate) struct SheetRow {
     pub is_hidden: bool,
     /// The columns of each cell that is merged across several. Only the first has the text.
     pub merged: Vec<Range<usize>>,
+    /// Its line in each joined sheet; `None` where that has no row for it.
+    pub joined_lines: Vec<Option<usize>>,
+    /// It is another machine for the step in the row above.
+    pub is_a_choice: bool,
     faults: Vec<(usize, CellFault)>,
 }
 
@@ -76,6 +88,13 @@ impl SheetRow {
         self.faults.retain(|(at, _)| *at != column);
     }
 
+    /// Puts a cell of another row into a column past this one's last.
+    pub fn append(&mut self, column: usize, other: &Self, from: usize) {
+        self.cells.resize(column, Text::default());
+        self.cells.push(other.cell(from).into());
+        self.faults.extend(other.faults.iter().filter(|(at, _)| *at == from).map(|&(_, fault)| (column, fault)));
+    }
+
     /// The column whose cell is merged over this one, or else this one.
     pub fn merged_from(&self, column: usize) -> usize {
         self.merged.iter().find(|columns| columns.contains(&column)).map_or(column, |columns| columns.start)
@@ -93,6 +112,15 @@ impl Sheet {
 
     pub fn width(&self) -> usize {
         self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)
+    }
+
+    /// "jobs.csv, row 7": where a cell comes from.
+    pub fn row_name(&self, row: &SheetRow, column: usize) -> String {
+        let source = self.joined.iter().zip(&row.joined_lines).rfind(|(joined, _)| joined.first_column <= column);
+        match source {
+            Some((joined, Some(line))) => format!("{}, row {line}", joined.label),
+            _ => format!("{}, row {}", self.label, row.line),
+        }
     }
 
     /// "jobs.xlsx, sheet Open, cell C7".

@@ -47,6 +47,10 @@ pub(crate) fn take_off_shifts(plant: &mut Plant, names: &[&str]) {
 }
 
 impl Week {
+    pub fn round_the_clock() -> Self {
+        Self(vec![(0, WEEK)])
+    }
+
     /// The working time of the whole week.
     pub fn total(&self) -> Seconds {
         self.0.iter().map(|(from, to)| to - from).sum()

@@ -1,11 +1,13 @@
-//! The shop's working week as a short form: days, from, to and a break.
+//! The shop's working week as a short form: days, one or two shifts, and a break.
 
 use egui::{Button, Ui};
 
 use crate::app::state::forms::hours::{HoursForm, Span};
 use crate::app::widgets;
 use crate::app::widgets::theme::palette;
+use crate::plant::clock::duration;
 use crate::plant::dates::{WEEKDAYS, spell_time};
+use crate::plant::week::WEEK;
 
 pub(super) fn show(ui: &mut Ui, form: &mut HoursForm) {
     if form.kept.is_some() {
@@ -33,10 +35,22 @@ pub(super) fn show(ui: &mut Ui, form: &mut HoursForm) {
     ui.checkbox(&mut form.is_round_the_clock, "Round the clock");
 }
 
+pub(super) fn show_second_shift(ui: &mut Ui, form: &mut HoursForm) {
+    ui.add_enabled_ui(!form.is_round_the_clock && form.kept.is_none(), |ui| {
+        if ui.checkbox(&mut form.has_second_shift, "Second shift").changed() {
+            form.add_second_shift();
+        }
+        if form.has_second_shift {
+            span(ui, "Second shift", &mut form.second);
+        }
+    });
+    ui.add_space(8.0);
+}
+
 /// What the hours come to, or that there are none.
 pub(super) fn show_total(ui: &mut Ui, form: &HoursForm) {
     match form.week().total() {
-        0 => ui.colored_label(palette(ui).warning, "Work will be planned day and night, at weekends too."),
+        0 | WEEK => ui.colored_label(palette(ui).warning, "Work will be planned day and night, at weekends too."),
         _ if form.kept.is_none() && form.day.to <= form.day.from => ui.colored_label(
             palette(ui).warning,
             format!(
@@ -44,10 +58,10 @@ pub(super) fn show_total(ui: &mut Ui, form: &HoursForm) {
                 spell_time(form.day.to)
             ),
         ),
-        total => ui.weak(format!(
-            "{} a week. Other shifts and holidays can be entered later.",
-            crate::plant::clock::duration(total)
-        )),
+        total => {
+            let breaks = if form.has_break && form.shifts().is_some() { ", with a break in each shift" } else { "" };
+            ui.weak(format!("{} a week{breaks}. The Shifts page takes any other pattern.", duration(total)))
+        }
     };
 }
 

@@ -2,7 +2,7 @@
 
 use egui::{RichText, Ui};
 
-use super::parts::{confirm, footer, settle, without_name};
+use super::parts::{confirm, footer, settle};
 use crate::app::state::forms::import::{Import, guess};
 use crate::app::state::message::FormEvent;
 use crate::app::state::scene::Scene;
@@ -62,7 +62,7 @@ fn show_remarks(ui: &mut Ui, form: &Import) {
     for remark in &form.trial.remarks {
         let text = remark.text.strip_prefix(&form.sheets[form.sheet].label).unwrap_or(&remark.text);
         let colour = if remark.severity == Severity::Error { palette(ui).error } else { palette(ui).warning };
-        ui.colored_label(colour, without_name(text));
+        ui.colored_label(colour, crate::files::without_name(text));
     }
 }
 

@@ -72,17 +72,11 @@ pub(super) fn settle(ui: &mut Ui, doubt: Doubt, conventions: &mut Conventions) -
     }
 }
 
-pub(super) fn show_remarks(ui: &mut Ui, remarks: &[(Color32, String)], height: f32) {
-    egui::ScrollArea::vertical().id_salt("remarks").max_height(height).auto_shrink([false, true]).show(ui, |ui| {
+pub(super) fn show_remarks(ui: &mut Ui, remarks: &[(Color32, String)]) {
+    ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         for (colour, text) in remarks {
             ui.colored_label(*colour, text);
         }
     });
-}
-
-/// A remark about a file, once the name at its beginning has been taken off.
-pub(super) fn without_name(rest: &str) -> String {
-    let rest = rest.trim_start_matches([',', ':', ' ']);
-    rest.strip_prefix("row ").map_or(rest.to_owned(), |rest| format!("Row {rest}"))
 }

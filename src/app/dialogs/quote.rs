@@ -20,7 +20,7 @@ pub(super) fn show(ui: &mut Ui, form: &mut AddJob, scene: &mut Scene) {
         Some(Answer::Refused(faults)) => {
             strong(ui, "The job cannot be planned");
             let lines: Vec<_> = faults.iter().map(|fault| (palette(ui).error, fault.clone())).collect();
-            show_remarks(ui, &lines, 240.0);
+            egui::ScrollArea::vertical().max_height(240.0).show(ui, |ui| show_remarks(ui, &lines));
         }
         _ => _ = note(ui, "Fitting it into the plan…"),
     }
@@ -83,7 +83,7 @@ fn show_offer(ui: &mut Ui, quote: &Quote, priority: Priority, scene: &mut Scene)
     }
     let mut lines: Vec<_> = offer.sufferers.iter().map(|sufferer| (colours.error, sufferer.sentence())).collect();
     lines.extend(offer.less_sure.iter().map(|sentence| (colours.warning, sentence.clone())));
-    ui.push_id(title, |ui| show_remarks(ui, &lines, 130.0));
+    egui::ScrollArea::vertical().id_salt(title).max_height(130.0).show(ui, |ui| show_remarks(ui, &lines));
 }
 
 fn show_dates(ui: &mut Ui, offer: &Offer, wanted: Option<Seconds>) {

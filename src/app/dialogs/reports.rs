@@ -18,7 +18,7 @@ pub(super) fn report(ui: &mut Ui, title: &str, lines: &[String], go_on: &mut Opt
             ui.add(egui::Label::new(line).selectable(true));
         }
         if lines.len() > MOST_LINES {
-            note(ui, format!("And {} more. `tarpan check` lists them all.", lines.len() - MOST_LINES));
+            note(ui, format!("And {} more.", lines.len() - MOST_LINES));
         }
     });
     footer(ui, |ui| {

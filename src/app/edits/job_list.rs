@@ -10,12 +10,14 @@ use crate::app::state::document::Content;
 use crate::app::state::files::Opened;
 use crate::app::state::forms::job_list::{ListImport, Preview, Stage, UnderWay};
 use crate::app::state::forms::set_up::SetUp;
+use crate::files::job_list::JobList;
 use crate::files::job_list::answers::Answers;
-use crate::files::job_list::{JobList, best_sheet};
+use crate::files::summing_up::summed_up;
 use crate::files::vocabulary::Role;
 use crate::files::{self, ListFile};
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::dates::fresh_start;
+use crate::plant::finding::Severity;
 use crate::plant::jobs::set_up::{move_start, start_today};
 use crate::plant::jobs::update::Update;
 use crate::plant::names::fold;
@@ -34,7 +36,6 @@ pub(crate) fn sample(name: &str, text: &str, start: &str) -> Result<ListImport, 
 pub(crate) fn opening(file: ListFile, source: Option<PathBuf>, base: Plant) -> ListImport {
     let answers = Answers::of(&base);
     let mut import = ListImport {
-        sheet: best_sheet(&file.sheets, &answers),
         today: base.today(),
         file,
         source,
@@ -44,11 +45,14 @@ pub(crate) fn opening(file: ListFile, source: Option<PathBuf>, base: Plant) -> L
         answers,
         list: JobList::default(),
         summary: String::new(),
-        omissions: Vec::new(),
+        asked: FxHashSet::default(),
+        remarks: Vec::new(),
+        by_centre: Vec::new(),
         shown_columns: Vec::new(),
         is_new: true,
         drafts: FxHashMap::default(),
         stage: Stage::Columns,
+        earlier_set_up: None,
     };
     read(&mut import);
     import
@@ -75,9 +79,16 @@ pub(crate) fn catch_up(import: &mut ListImport, plant: &Plant, under_way: Option
 
 /// Reads the list again with the answers so far.
 pub(crate) fn read(import: &mut ListImport) {
-    import.list = JobList::read(import.sheet(), &import.answers, import.today);
+    let keys = |list: &JobList| list.columns.list.iter().map(|column| column.key.clone()).collect::<Vec<_>>();
+    let had = keys(&import.list);
+    import.list = JobList::of_file(&import.file, &import.answers, import.today);
+    if keys(&import.list) != had {
+        import.shown_columns.clear();
+    }
     import.summary = import.list.summary();
-    import.omissions = import.list.omissions();
+    import.by_centre = import.list.account.table();
+    import.remarks = remarks(import);
+    import.asked.extend(import.list.open_questions().map(|question| (question.topic, question.subject.clone())));
     let columns = &import.list.columns.list;
     if import.shown_columns.is_empty() {
         import.shown_columns = (0..columns.len())
@@ -85,7 +96,39 @@ pub(crate) fn read(import: &mut ListImport) {
             .collect();
         import.shown_columns.sort_by_key(|&index| columns[index].role == Role::Ignored);
     }
-    import.shown_columns.retain(|&index| index < columns.len());
+}
+
+/// Without the file's name.
+fn remarks(import: &ListImport) -> Vec<(Option<Severity>, String)> {
+    let list = &import.list;
+    let mut lines = Vec::new();
+    for (severity, texts) in [(Severity::Error, &list.errors), (Severity::Warning, &list.warnings)] {
+        for text in summed_up(texts) {
+            let rest = text.strip_prefix(&list.label).or(text.strip_prefix(&import.file.label)).unwrap_or(&text);
+            lines.push((Some(severity), files::without_name(rest)));
+        }
+    }
+    lines.extend(list.omissions().into_iter().map(|text| (None, text)));
+    lines
+}
+
+pub(crate) fn take_suggestions(import: &mut ListImport) {
+    for question in import.list.open_questions().filter(|question| question.topic.figure().is_none()) {
+        import.answers.answer(question, &question.suggested);
+    }
+    read(import);
+}
+
+pub(crate) fn add_file(import: &mut ListImport, file: ListFile) {
+    import.file.add(file);
+    import.stage = Stage::Columns;
+    read(import);
+}
+
+pub(crate) fn go_back(import: &mut ListImport) {
+    if let Stage::SetUp(form) = std::mem::replace(&mut import.stage, Stage::Columns) {
+        import.earlier_set_up = Some(form);
+    }
 }
 
 /// Leaves the columns for the next stage.
@@ -93,7 +136,11 @@ pub(crate) fn go_on(import: &mut ListImport) {
     import.stage = if import.is_update {
         Stage::Changes(Box::new(preview(import)))
     } else {
-        Stage::SetUp(Box::new(set_up::first(import.list.bring_into(&import.base, |_| false).plant)))
+        let plant = import.list.bring_into(&import.base, |_| false).plant;
+        Stage::SetUp(Box::new(match import.earlier_set_up.take() {
+            Some(earlier) => set_up::like(*earlier, plant),
+            None => set_up::first(plant),
+        }))
     };
 }
 

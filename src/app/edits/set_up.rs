@@ -6,13 +6,16 @@ use super::edited::Edited;
 use super::names;
 use crate::app::state::forms::hours::HoursForm;
 use crate::app::state::forms::set_up::{SetUp, SetUpChange};
-use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::dates::fresh_start;
 use crate::plant::jobs::memory::Memory;
-use crate::plant::jobs::set_up::{keep_shop_hours, move_start, set_machine_count, tick_skill};
-use crate::plant::schema::{Entity, Setting, TableId, col};
-use crate::plant::week::Week;
+use crate::plant::jobs::set_up::{await_hours, keep_shop_hours, move_start, set_machine_count, tick_skill};
+use crate::plant::schema::{Entity, Kind, Setting, TableId, col};
+use crate::plant::shop::{Shop, Step};
+use crate::plant::typing::{self, DateHabits};
+use crate::plant::values::quoted;
+use crate::plant::week::{Week, take_off_shifts};
+use crate::plant::{Plant, Text, dates};
 
 /// For a list that has just been read.
 pub(crate) fn first(plant: Plant) -> SetUp {
@@ -27,17 +30,98 @@ pub(crate) fn again(before: Plant) -> SetUp {
         plant.set_start(&fresh_start(jiff::Zoned::now().datetime()).to_string());
     }
     let times = plant.table(TableId::Times).filled_rows();
-    let in_house =
-        times.filter(|(_, row)| row[col::times::MACHINE].is_empty() && !memory.is_outside(&row[col::times::PROCESS]));
+    let is_shown = |process: &str| !memory.is_outside(process) && memory.same_work_as(process)[0] == process;
+    let in_house = times.filter(|(_, row)| row[col::times::MACHINE].is_empty() && is_shown(&row[col::times::PROCESS]));
+    let shifts = two_shifts(&plant);
     SetUp {
-        hours: HoursForm::showing(Week::of(&plant, None)),
+        had_two_shifts: shifts.is_some(),
+        hours: shifts.as_ref().map_or_else(|| HoursForm::showing(Week::of(&plant, None)), |(hours, _)| hours.clone()),
+        second_shift: shifts.map(|(_, workers)| workers).unwrap_or_default(),
         skill_rows: in_house.map(|(index, _)| index).collect(),
-        centres: memory.centres.into_values().collect(),
+        centres: memory.centres.values().cloned().collect(),
         new_workers: String::new(),
+        new_holidays: String::new(),
+        unstaffed: unstaffed(&plant),
         fault: None,
         before,
         plant,
     }
+}
+
+/// For a list that has been read again, with all that had been entered for it.
+pub(crate) fn like(earlier: SetUp, mut plant: Plant) -> SetUp {
+    for id in [TableId::Plan, TableId::Absences] {
+        plant.set_table(id, earlier.plant.table(id).clone());
+    }
+    let mut form = SetUp { hours: earlier.hours, second_shift: earlier.second_shift, ..again(plant) };
+    for old in &earlier.centres {
+        if let Some(centre) = form.centres.iter().position(|centre| centre.name == old.name) {
+            change(&mut form, SetUpChange::MachineCount { centre, count: old.machines.len() });
+        }
+    }
+    let (times, listed) = (earlier.plant.table(TableId::Times), earlier.before.names(Entity::Worker));
+    let is_ticked = |plant: &Plant, row: usize, worker: &str| {
+        plant.worker_column(worker).is_some_and(|column| !plant.table(TableId::Times).cell(row, column).is_empty())
+    };
+    for worker in earlier.plant.names(Entity::Worker).iter() {
+        if listed.find(worker).is_none() {
+            // Adding fails only for a name that the list now has too.
+            _ = form.plant.add(Entity::Worker, worker);
+        }
+        for &row in &earlier.skill_rows {
+            let (process, is_able) = (times.cell(row, col::times::PROCESS), is_ticked(&earlier.plant, row, worker));
+            let was_able = earlier
+                .before
+                .find_row(TableId::Times, &[process])
+                .is_some_and(|row| is_ticked(&earlier.before, row, worker));
+            if is_able != was_able && form.plant.names(Entity::Worker).find(worker).is_some() {
+                tick_skill(&mut form.plant, worker, process, is_able);
+            }
+        }
+    }
+    refresh(&mut form);
+    form
+}
+
+/// The form for a shop whose workers all work one of two shifts, and those on the second. Whoever has no hours of
+/// their own is new, and goes on the first.
+fn two_shifts(plant: &Plant) -> Option<(HoursForm, Vec<Text>)> {
+    let workers = plant.names(Entity::Worker);
+    let own: Vec<Week> = workers.iter().map(|worker| Week::of(plant, Some(worker))).collect();
+    let mut weeks: Vec<&Week> = own.iter().filter(|week| !week.0.is_empty()).collect();
+    weeks.sort_by_key(|week| &week.0);
+    weeks.dedup();
+    let [first, second] = weeks[..] else { return None };
+    let hours = HoursForm::showing_shifts(first.clone(), second.clone(), &Week::of(plant, None))?;
+    Some((
+        hours,
+        workers.iter().zip(&own).filter(|(_, week)| *week == second).map(|(worker, _)| worker.into()).collect(),
+    ))
+}
+
+fn unstaffed(plant: &Plant) -> Option<String> {
+    if plant.table(TableId::Routes).rows().all(|row| row[col::routes::HELPERS].is_empty()) {
+        return None;
+    }
+    let (shop, _) = Shop::read(plant);
+    let names_nobody = |step: &&Step| plant.table(TableId::Routes).cell(step.row, col::routes::HELPERS_FROM).is_empty();
+    let mut steps = shop
+        .orders
+        .iter()
+        .filter(|order| order.hold.is_none())
+        .flat_map(|order| shop.steps(order))
+        .filter(names_nobody);
+    let step = steps.find(|step| step.rules.helpers > 0 && step.rules.helpers_from.len() <= step.rules.helpers)?;
+    let (process, people) = (&shop.processes[step.process?].name, step.rules.helpers + 1);
+    Some(format!(
+        "{process} takes {people} people, so tick at least {people} for it. Or go back, and leave the helpers out."
+    ))
+}
+
+/// A machine that is copied brings rows of its own into the times table.
+fn refresh(form: &mut SetUp) {
+    let fresh = again(form.plant.clone());
+    (form.centres, form.skill_rows, form.unstaffed) = (fresh.centres, fresh.skill_rows, fresh.unstaffed);
 }
 
 pub(crate) fn change(form: &mut SetUp, change: SetUpChange) {
@@ -46,7 +130,6 @@ pub(crate) fn change(form: &mut SetUp, change: SetUpChange) {
         SetUpChange::OpeningMovedFrom(opened_at) => follow_opening(form, opened_at),
         SetUpChange::MachineCount { centre, count } => {
             form.fault = set_machine_count(&mut form.plant, &form.centres[centre], count).err();
-            form.centres = Memory::of(&form.plant).centres.into_values().collect();
         }
         SetUpChange::AddWorkers => match names::add(form.plant.clone(), Entity::Worker, &form.new_workers) {
             Ok(edited) => {
@@ -57,7 +140,40 @@ pub(crate) fn change(form: &mut SetUp, change: SetUpChange) {
             Err(fault) => form.fault = Some(fault),
         },
         SetUpChange::Skill { worker, process, is_able } => tick_skill(&mut form.plant, &worker, &process, is_able),
+        SetUpChange::AddHolidays => {
+            form.fault = add_holidays(&mut form.plant, &form.new_holidays).err();
+            if form.fault.is_none() {
+                form.new_holidays.clear();
+            }
+        }
+        SetUpChange::RemoveHoliday(row) => form.plant.table_mut(TableId::Absences).retain(|index, _| index != row),
     }
+    refresh(form);
+}
+
+/// From a text such as "26 Mar to 29 Mar, 3 May". Adds all of them, or none.
+fn add_holidays(plant: &mut Plant, text: &str) -> Result<(), String> {
+    let habits = DateHabits::of(plant);
+    let date = |text: &str| {
+        let moment = dates::moment(&typing::cell(Kind::Moment, text, habits), None);
+        moment
+            .map(|moment| moment.date)
+            .map_err(|_| format!("{} is not a date. Write one such as 26 Mar.", quoted(text.trim())))
+    };
+    let mut holidays = Vec::new();
+    for part in text.split([',', ';']).filter(|part| !part.trim().is_empty()) {
+        let (first, last) =
+            [" to ", " - ", "–", ".."].into_iter().find_map(|between| part.split_once(between)).unwrap_or((part, part));
+        let (first, last) = (date(first)?, date(last)?);
+        if last < first {
+            return Err(format!("{} ends before it begins.", quoted(part.trim())));
+        }
+        holidays.push([String::new(), first.to_string(), last.to_string()]);
+    }
+    for row in holidays {
+        plant.push_row(TableId::Absences, &row);
+    }
+    Ok(())
 }
 
 /// In the draft alone; [`finish`] makes the move properly.
@@ -85,5 +201,18 @@ pub(crate) fn finish(form: &SetUp) -> Edited {
     }
     let notice = move_start(&mut plant, start);
     keep_shop_hours(&mut plant, &form.before, &form.hours.week());
-    Edited { notice, ..Edited::new("changing the shop's set-up", plant) }
+    let workers = plant.names(Entity::Worker);
+    if let Some([first, second]) = form.hours.shifts() {
+        for worker in workers.iter() {
+            if form.second_shift.iter().any(|other| other == worker) { &second } else { &first }
+                .store(&mut plant, Some(worker));
+        }
+    } else if form.had_two_shifts {
+        take_off_shifts(&mut plant, &workers.iter().collect::<Vec<_>>());
+    }
+    // Holidays that have been typed count without a click on Add.
+    let unread =
+        add_holidays(&mut plant, &form.new_holidays).err().map(|fault| format!("No holiday was added: {fault}"));
+    await_hours(&mut plant, false);
+    Edited { notice: unread.or(notice), ..Edited::new("changing the shop's set-up", plant) }
 }

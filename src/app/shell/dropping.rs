@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use super::app::App;
 use crate::app::dialogs::drop_hint;
+use crate::app::state::dialog::Dialog;
 use crate::app::state::files::Purpose;
-use crate::app::state::forms::job_list::UnderWay;
+use crate::app::state::forms::job_list::{Stage, UnderWay};
 use crate::app::state::message::{Message, Notice};
 use crate::app::work::reading;
 use crate::files::{self, Format, headings, name};
+use crate::plant::schema::TableId;
 
 enum Landing<'a> {
     Open(&'a Path),
@@ -21,6 +23,10 @@ enum Landing<'a> {
     Import(&'a Path),
     /// The same, unless its sheets are a plant of their own.
     Workbook(&'a Path),
+    /// The files of one job list, such as orders and routings.
+    OneList(&'a [PathBuf]),
+    /// For the job list that is being read.
+    SecondFile(&'a Path),
     Refuse(&'static str),
 }
 
@@ -33,6 +39,8 @@ impl Landing<'_> {
             Self::Workbook(path) => {
                 format!("Drop to open {}, or to import it if it has one sheet or a job list", name(path))
             }
+            Self::OneList(paths) => format!("Drop to read these {} files as one job list", paths.len()),
+            Self::SecondFile(path) => format!("Drop to add {} to this job list", name(path)),
             Self::Refuse(reason) => reason.to_owned(),
         }
     }
@@ -46,7 +54,15 @@ impl App {
         let is_single = paths.len() == 1;
         let is_text_file = format == Format::Benchmark && files::extension(first) == "txt";
         let is_open = self.session.is_open;
-        Some(if self.dialog.is_some() {
+        let may_be_a_list = paths.iter().all(|path| matches!(Format::of(path), Format::Table | Format::Workbook));
+        let table = |path: &PathBuf| headings::table_named(&files::stem(path));
+        let is_of_a_plant = paths.iter().all(|path| table(path).is_some())
+            && paths.iter().any(|path| !matches!(table(path), Some(TableId::Orders | TableId::Routes)));
+        let is_reading_columns =
+            matches!(&self.dialog, Some(Dialog::JobList(import)) if matches!(import.stage, Stage::Columns));
+        Some(if is_single && may_be_a_list && is_reading_columns {
+            Landing::SecondFile(first)
+        } else if self.dialog.is_some() {
             Landing::Refuse("Close the dialog before you drop a file")
         } else if is_single && is_open && format == Format::Table {
             Landing::Import(first)
@@ -54,6 +70,8 @@ impl App {
             Landing::Workbook(first)
         } else if is_single && headings::table_named(&files::stem(first)).is_none() {
             Landing::Open(first)
+        } else if (2..=files::MOST_OF_A_LIST).contains(&paths.len()) && may_be_a_list && !is_of_a_plant {
+            Landing::OneList(paths)
         } else if paths.iter().all(is_sibling_table)
             && let Some(folder) = first.parent()
         {
@@ -61,7 +79,7 @@ impl App {
         } else if is_single {
             Landing::Open(first)
         } else {
-            Landing::Refuse("Drop one file at a time, or the CSV tables of one folder")
+            Landing::Refuse("Drop one file at a time, the files of one job list, or the CSV tables of one folder")
         })
     }
 
@@ -88,6 +106,12 @@ impl App {
                 let under_way = UnderWay::of(&self.session);
                 self.read_file("Reading…", move || reading::dropped(path, plant, under_way));
             }
+            Landing::OneList(paths) => {
+                let (paths, plant) = (paths.to_vec(), self.session.document.content.plant.clone());
+                let under_way = UnderWay::of(&self.session);
+                self.read_file("Reading…", move || reading::one_list(&paths, plant, under_way));
+            }
+            Landing::SecondFile(path) => self.apply(Message::Chosen(Purpose::SecondFile, path.to_owned())),
             Landing::Refuse(reason) => self.notify(Notice::refused(format!("Nothing was opened. {reason}."))),
         }
         self.ctx.request_repaint();

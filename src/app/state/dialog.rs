@@ -72,7 +72,7 @@ pub(crate) enum Dialog {
 impl Dialog {
     /// Lines that must not be missed.
     pub fn report(title: &str, lines: Vec<String>) -> Self {
-        Self::Report { title: title.to_owned(), lines, go_on: None }
+        Self::Report { title: title.to_owned(), lines: crate::files::summing_up::summed_up(&lines), go_on: None }
     }
 
     pub fn internal_error(text: String) -> Self {

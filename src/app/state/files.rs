@@ -48,6 +48,8 @@ pub(crate) enum Purpose {
     OpenFolder,
     Import,
     UpdateJobs,
+    /// For the job list that is being read.
+    SecondFile,
     SaveAs(Option<Leave>),
     Workbook,
     Tables,
@@ -64,6 +66,7 @@ impl Purpose {
         match self {
             Self::Open => "Open a plant or a job list",
             Self::UpdateJobs => "Choose today's job list",
+            Self::SecondFile => "Choose the file with the rest of the list",
             Self::OpenFolder => "Open a folder of tables",
             Self::Import => "Import one table",
             Self::SaveAs(_) => "Save the plant",
@@ -77,7 +80,9 @@ impl Purpose {
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
             Self::Open => vec!["ron", "xlsx", "xlsm", "xlsb", "xls", "ods", "csv", "tsv", "fjs", "fjsw", "txt"],
-            Self::Import | Self::UpdateJobs => vec!["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"],
+            Self::Import | Self::UpdateJobs | Self::SecondFile => {
+                vec!["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods"]
+            }
             Self::OpenFolder | Self::Tables => Vec::new(),
             Self::SaveAs(_) => vec!["ron"],
             Self::Workbook => vec!["xlsx"],
@@ -97,7 +102,7 @@ impl Purpose {
     }
 
     pub fn writes(&self) -> bool {
-        !matches!(self, Self::Open | Self::OpenFolder | Self::Import | Self::UpdateJobs)
+        !matches!(self, Self::Open | Self::OpenFolder | Self::Import | Self::UpdateJobs | Self::SecondFile)
     }
 }
 

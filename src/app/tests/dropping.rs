@@ -82,7 +82,7 @@ fn a_dropped_plant_does_not_replace_unsaved_work_unasked() {
 fn a_drop_that_cannot_be_taken_says_why() {
     let mut window = Window::new();
     write::workbook(&window.path("shop.xlsx"), &sample("sign-shop")).unwrap();
-    for names in [["shop.xlsx", "other.xlsx"], ["a/orders.csv", "b/times.csv"]] {
+    for names in [["shop.xlsx", "other.ron"], ["a/orders.csv", "b/times.csv"]] {
         window.drop_files(&names, "Drop one file at a time");
         assert!(window.shows("Nothing was opened. Drop one file at a time") && !window.session().is_open);
     }

@@ -6,6 +6,7 @@ use crate::files::job_list::JobList;
 use crate::files::saved::Saved;
 use crate::fixtures::{DAY_SHIFT, plant};
 use crate::plant::schema::{Setting, TableId};
+use crate::plant::week::Week;
 
 const MONDAY: &str = include_str!("../../../tests/data/job-lists/hours.csv");
 
@@ -175,4 +176,52 @@ fn a_list_brings_progress_into_a_published_plan_and_leads_to_the_checklist() {
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     window.click("Update the plan");
     assert_eq!(window.planned_steps(), ["A 20", "A 30", "C 10"]);
+}
+
+#[test]
+fn the_set_up_keeps_two_shifts_and_holidays_through_back() {
+    let mut window = Window::with_sample(4);
+    window.click_all(&["For all", "Next", "Second shift", "Workers' names"]);
+    window.type_keys("Ana, Ben\n");
+    window.click_all(&["Ana can do Saw", "Ben works the second shift", "One more Saw", "Holidays"]);
+    window.type_keys("26 Mar 2027 to 29 Mar 2027\n");
+    window.click_all(&["Back", "Next", "Plan the jobs"]);
+    assert_eq!(window.rows(TableId::Absences), ["|2027-03-26|2027-03-29"]);
+    assert!(window.rows(TableId::Equipment).contains(&"Saw|Saw, Saw 2".to_owned()));
+    assert_eq!(window.rows(TableId::Times)[0], "Saw|||x");
+    let opens = |worker| Week::of(window.plant(), Some(worker)).0[0].0 / 60;
+    assert_eq!([opens("Ana"), opens("Ben")], [8 * 60, 16 * 60 + 30]);
+}
+
+#[test]
+fn routings_come_in_a_second_file() {
+    let mut window = Window::new();
+    std::fs::write(window.path("open.csv"), "Job,Part,Qty\nA,Hub,4\nB,Pin,10\n").unwrap();
+    std::fs::write(
+        window.path("steps.csv"),
+        "Part,Op,Work centre,Min each\nHub,10,Saw,5\nHub,20,Mill,10\nPin,10,Saw,3\n",
+    )
+    .unwrap();
+    window.drop_files(&["open.csv"], "Drop to open");
+    window.drop_files(&["steps.csv"], "Drop to add steps.csv to this job list");
+    window.expect(&["3 rows: 3 planned (1 h 30 min)"]);
+    window.click_all(&["Next", "Plan the jobs"]);
+    assert_eq!(window.planned_steps(), ["A 10", "A 20", "B 10"]);
+}
+
+#[test]
+fn a_status_is_asked_about_once_and_its_job_is_listed_until_the_hold_is_lifted() {
+    let list = |status: &str| format!("Job,Work centre,Minutes,Status\nA,Saw,5,Open\nB,Saw,5,{status}\n");
+    let mut window = Window::new();
+    std::fs::write(window.path("jobs.csv"), list("ENG")).unwrap();
+    window.drop_files(&["jobs.csv"], "Drop to open");
+    window.click_all(&["ENG: Hold", "Next", "Plan the jobs"]);
+    assert_eq!(window.planned_steps(), ["A 10"]);
+    window.expect(&["ENG"]);
+    for (status, planned) in [("ENG", 1), ("Open", 2)] {
+        std::fs::write(window.path("jobs.csv"), list(status)).unwrap();
+        window.drop_files(&["jobs.csv"], "Drop to import");
+        window.click("Update and plan");
+        assert_eq!(window.planned_steps().len(), planned);
+    }
 }

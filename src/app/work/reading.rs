@@ -9,8 +9,8 @@ use crate::app::state::dialog::Dialog;
 use crate::app::state::document::{Content, OnDisk};
 use crate::app::state::files::{Leave, Opened};
 use crate::app::state::forms::import::Import;
-use crate::app::state::forms::job_list::UnderWay;
-use crate::app::state::message::{Message, Notice};
+use crate::app::state::forms::job_list::{ListStep, UnderWay};
+use crate::app::state::message::{FormEvent, Message, Notice};
 use crate::files::headings::{self, Header};
 use crate::files::job_list::answers::Answers;
 use crate::files::sheet::Sheet;
@@ -99,6 +99,34 @@ pub(crate) fn for_update(path: PathBuf, plant: Plant, under_way: Option<UnderWay
         Ok(file) => Dialog::JobList(Box::new(job_list::updating(file, path, plant, under_way))).into(),
         Err(lines) => Dialog::report("This cannot be read", lines).into(),
     }
+}
+
+pub(crate) fn second_file(path: &Path) -> Message {
+    match files::read_list(path, Hints::default()) {
+        Ok(file) => FormEvent::List(ListStep::AddFile(Box::new(file))).into(),
+        Err(lines) => Notice::refused(lines.join(" ")).into(),
+    }
+}
+
+/// Files that were dropped together, as one job list. They update a plant that has had one.
+pub(crate) fn one_list(paths: &[PathBuf], plant: Plant, under_way: Option<UnderWay>) -> Message {
+    let read = |path: &PathBuf| files::read_list(path, Hints::default());
+    let read_all = || {
+        let mut file = read(&paths[0])?;
+        for path in &paths[1..] {
+            file.add(read(path)?);
+        }
+        Ok(file)
+    };
+    let source = paths[0].clone();
+    match read_all() {
+        Ok(file) if plant.has_job_list() => {
+            Dialog::JobList(Box::new(job_list::updating(file, source, plant, under_way)))
+        }
+        Ok(file) => Dialog::JobList(Box::new(job_list::opening(file, Some(source), Plant::default()))),
+        Err(lines) => Dialog::report("This cannot be read", lines),
+    }
+    .into()
 }
 
 /// Finds out what a file is that was dropped on an open plant.

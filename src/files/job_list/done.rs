@@ -1,15 +1,22 @@
-//! Reads how far each step has come, from a column of pieces or percent done.
+//! Reads how far each step has come, from columns of pieces done, percent done and scrap.
 
 use rust_decimal::Decimal;
 
 use super::JobList;
-use super::columns::{Columns, is_blank};
-use super::rows::{Group, first_filled};
-use super::times::{CellReader, Failed, titled};
-use crate::files::sheet::{Sheet, SheetRow};
+use super::cells::{CellReader, Failed};
+use super::columns::{Columns, is_blank, is_nothing};
+use super::question::Topic;
+use super::rows::Group;
+use super::sample::step_number;
+use super::steps::Draft;
+use super::times::RunTime;
+use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::Role;
-use crate::plant::jobs::{Done, JobStep, Site};
+use crate::plant::jobs::{Done, Site};
 use crate::plant::values::{self, Conventions, quoted};
+
+/// A column that has once counted each step by itself is kept under this. Saved plants depend on it.
+const OF_EACH_STEP: &str = "of each step";
 
 /// What a column counts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,148 +35,227 @@ struct DoneColumn {
 pub(super) struct DoneColumns {
     pieces: Option<DoneColumn>,
     percent: Option<DoneColumn>,
+    scrap: Option<DoneColumn>,
+    /// No percentage is above 1.
+    may_be_shares: bool,
+}
+
+/// Pieces that were lost at the step of one row, or with no row, somewhere in the job.
+struct Loss<'a> {
+    row: Option<&'a SheetRow>,
+    pieces: Decimal,
 }
 
 impl DoneColumns {
     /// Finds out what the columns count, and notes it in `list` wherever that matters.
-    pub fn judge(sheet: &Sheet, columns: &Columns, groups: &[Group], list: &mut JobList) -> Self {
-        let mut done = Self::default();
-        for role in [Role::PiecesDone, Role::PercentDone] {
-            let Some(index) = columns.position(role) else { continue };
-            let key = &columns.list[index].key;
-            let heading = quoted(key);
-            if let Some(other) = counts_what_remains(columns) {
-                list.notes.push(format!("{heading} is not used, since {other} already leaves out what is done."));
-                continue;
-            }
-            if differs_within_a_job(columns, index, groups) {
-                list.settled.of_each_step.insert(key.clone());
-            }
-            let meaning = &columns.list[index].meaning;
-            let has_any = |ideas: &[&str]| ideas.iter().any(|idea| meaning.has(idea));
-            let is_of_step = list.settled.of_each_step.contains(key)
-                || has_any(&["operation", "step", "erp_step"])
-                || (!has_any(&["job", "order", "workorder", "erp_job"]) && is_on_first_rows_only(index, groups));
-            let is_whiteboard = columns.position(Role::CentreTime).is_some();
-            let scope = if is_of_step && !is_whiteboard { Scope::Step } else { Scope::Job };
-
-            let has_figure = |group: &Group| group.rows.iter().any(|row| !is_nothing(row.cell(index)));
-            let matters = groups.iter().any(|group| (is_whiteboard || group.rows.len() > 1) && has_figure(group));
-            let is_shown = list.settled.of_each_step.contains(key) || has_any(&["operation", "step", "erp_step"]);
-            if matters && scope == Scope::Job {
-                list.notes.push(if role == Role::PiecesDone {
-                    format!("{heading} has one figure for each job, so that many pieces count as through all its steps.")
-                } else {
-                    format!("{heading} has one figure for each job and does not say which steps are done, so only 100% counts.")
-                });
-            } else if matters && !is_shown {
-                list.notes
-                    .push(format!("{heading} is filled on a job's first row only, and counts for that step alone."));
-            }
-            if role == Role::PiecesDone {
-                done.pieces = Some(DoneColumn { index, scope });
-                continue;
-            }
-            done.percent = Some(DoneColumn { index, scope });
-            if may_be_shares(index, groups) {
-                list.warnings.push(format!(
-                    "{}: No figure under {heading} is above 1. They are read as percent, so 0.5 is half of one percent. \
-                     For a half, write 50%.",
-                    sheet.label
-                ));
-            }
+    pub fn judge(columns: &Columns, groups: &[Group], list: &mut JobList) -> Self {
+        let [pieces, percent, scrap] =
+            [Role::PiecesDone, Role::PercentDone, Role::Scrap].map(|role| judge(columns, role, groups, list));
+        Self {
+            pieces,
+            percent,
+            scrap,
+            may_be_shares: percent.is_some_and(|column| may_be_shares(column.index, groups)),
         }
-        done
     }
 
-    /// Gives a job's steps their progress. Where a step has both figures, its own pieces count, and then its percent.
+    /// Gives a job's steps their progress, and returns the pieces of it that have not been scrapped. Where a step has
+    /// both figures, its own pieces count, and then its percent.
     pub fn read(
         &self,
         cells: &mut CellReader,
         group: &Group,
         ordered: Option<Decimal>,
-        steps: &mut [(&SheetRow, JobStep)],
-    ) -> Result<(), Failed> {
-        let is_only_step =
-            steps.len() == 1 && group.closed.is_empty() && cells.columns.position(Role::CentreTime).is_none();
-        let mut result = Ok(());
-        for (row, step) in steps {
-            let pieces = self.pieces.map(|column| pieces_done(cells, column, group, row, ordered)).transpose();
-            let percent = self.percent.map(|column| percent_done(cells, column, group, row)).transpose();
+        drafts: &mut [Draft],
+    ) -> Result<Option<Decimal>, Failed> {
+        let columns = cells.columns;
+        let is_only_step = drafts.len() == 1 && group.closed.is_empty() && !columns.has(Role::CentreTime);
+        let losses = self.losses(cells, group)?;
+        let going_on =
+            ordered.map(|ordered| (ordered - passed_on(&losses, columns, ordered, |_| true)).max(Decimal::ZERO));
+        if going_on != ordered {
+            cells.list.note("A job with scrap goes on with its good pieces, and so ends short of what was ordered.");
+        }
+        let mut result = Ok(going_on);
+        for draft in drafts {
+            let to_make = ordered
+                .zip(going_on)
+                .map(|(ordered, going_on)| take_off_scrap(draft, &losses, group, columns, ordered, going_on));
+            let to_make = to_make.or(columns.is_filled(draft.row, &[Role::StepQuantity]).then_some(draft.pieces));
+            let pieces =
+                self.pieces.map(|column| pieces_done(cells, column, group, draft, to_make, going_on)).transpose();
+            let percent = self.percent.map(|column| self.percent_done(cells, column, group, draft.row)).transpose();
             let (Ok(pieces), Ok(percent)) = (pieces, percent) else {
                 result = Err(Failed);
                 continue;
             };
             let percent = percent.flatten().filter(|done| !done.is_of_job || is_only_step || done.left.is_zero());
-            let figures = [pieces.flatten(), percent].into_iter().flatten();
-            step.done = figures.min_by_key(|done| (done.left == Decimal::ONE, done.is_of_job));
+            let step = &mut draft.step;
+            step.done = [pieces.flatten(), percent]
+                .into_iter()
+                .flatten()
+                .min_by_key(|done| (done.left == Decimal::ONE, done.is_of_job));
             if let Some(done) = &mut step.done {
                 done.is_of_job &= !is_only_step && !done.left.is_zero();
+                done.is_set_up &= !done.is_of_job;
             }
             // That some pieces are back from a vendor does not bring the others sooner.
             step.done.take_if(|done| step.site == Site::Outside && !done.left.is_zero());
         }
         result
     }
+
+    fn losses<'a>(&self, cells: &mut CellReader, group: &Group<'a>) -> Result<Vec<Loss<'a>>, Failed> {
+        let Some(DoneColumn { index, scope }) = self.scrap else { return Ok(Vec::new()) };
+        let mut losses = Vec::new();
+        for row in group.closed.iter().map(|&(row, _)| row).chain(group.open.iter().copied()) {
+            if let Some(pieces) = cells.number(row, Some(index))?.filter(|pieces| !pieces.is_zero()) {
+                let is_of_job = scope == Scope::Job && group.rows.len() > 1;
+                losses.push(Loss { row: Some(row).filter(|_| !is_of_job), pieces });
+                if is_of_job {
+                    break;
+                }
+            }
+        }
+        Ok(losses)
+    }
+
+    fn percent_done(
+        &self,
+        cells: &mut CellReader,
+        column: DoneColumn,
+        group: &Group,
+        row: &SheetRow,
+    ) -> Result<Option<Done>, Failed> {
+        let source = source_row(cells.columns, column, group, row);
+        let Some(mut percent) = cells.percent(source, column.index)? else { return Ok(None) };
+        let heading = quoted(&cells.columns.list[column.index].key);
+        let put = || (format!("No figure under {heading} is above 1. Which figure means that all is done?"), "shares");
+        if self.may_be_shares && !percent.is_zero() && cells.ask(Topic::Percent, "", source, put) == "shares" {
+            percent *= Decimal::ONE_HUNDRED;
+        }
+        let (left, amount) =
+            (share(Decimal::ONE_HUNDRED - percent, Decimal::ONE_HUNDRED), format!("{}%", percent.normalize()).into());
+        Ok(Some(Done { left, amount, is_of_job: column.scope == Scope::Job, is_set_up: false }))
+    }
+}
+
+fn judge(columns: &Columns, role: Role, groups: &[Group], list: &mut JobList) -> Option<DoneColumn> {
+    let index = columns.position(role)?;
+    let (key, meaning) = (&columns.list[index].key, &columns.list[index].meaning);
+    let heading = quoted(key);
+    if let Some(other) = columns.counts_what_remains(Role::Quantity).or(columns.counts_what_remains(Role::RunTime)) {
+        list.note(&format!("{heading} is not used, since {} already leaves out what is done.", quoted(other)));
+        return None;
+    }
+    if differs_within_a_job(columns, index, groups) {
+        list.settled.keep_under(OF_EACH_STEP, key, "");
+    }
+    let is_shown =
+        list.settled.kept_under(OF_EACH_STEP, key).is_some() || meaning.has_any(&["operation", "step", "erp_step"]);
+    let is_of_step = is_shown
+        || (!meaning.has_any(&["job", "order", "workorder", "erp_job"]) && is_on_first_rows_only(index, groups));
+    let is_whiteboard = columns.has(Role::CentreTime);
+    let scope = if is_of_step && !is_whiteboard { Scope::Step } else { Scope::Job };
+    let has_figure =
+        |group: &Group| !group.open.is_empty() && group.rows.iter().any(|row| !is_nothing(row.cell(index)));
+    if groups.iter().any(|group| (is_whiteboard || group.rows.len() > 1) && has_figure(group)) {
+        let how = match (scope, role) {
+            (Scope::Step, _) if is_shown => return Some(DoneColumn { index, scope }),
+            (Scope::Step, _) => "is filled on a job's first row only, and counts for that step alone",
+            (_, Role::PiecesDone) => "has one figure for each job, so that many pieces count as through all its steps",
+            (_, Role::Scrap) => "has one figure for each job, which counts once",
+            _ => "has one figure for each job and does not say which steps are done, so only 100% counts",
+        };
+        list.note(&format!("{heading} {how}."));
+    }
+    Some(DoneColumn { index, scope })
+}
+
+/// The losses that `count`, and that leave the job short. A step that makes several pieces for each of the job's does not.
+fn passed_on(losses: &[Loss], columns: &Columns, ordered: Decimal, counts: impl Fn(&Loss) -> bool) -> Decimal {
+    let own_pieces = |row| {
+        [Role::StepQuantity, Role::Quantity]
+            .into_iter()
+            .find_map(|role| super::sample::rough_number(columns.cell(row, role)))
+    };
+    losses
+        .iter()
+        .filter(|loss| counts(loss) && loss.row.and_then(own_pieces).is_none_or(|own| own <= ordered))
+        .map(|loss| loss.pieces)
+        .sum()
+}
+
+/// Brings a step down to the pieces that go on, and returns how many good ones will have come out of it when it is done.
+fn take_off_scrap(
+    draft: &mut Draft,
+    losses: &[Loss],
+    group: &Group,
+    columns: &Columns,
+    ordered: Decimal,
+    going_on: Decimal,
+) -> Decimal {
+    if losses.is_empty() {
+        return draft.pieces;
+    }
+    let place = |row: &SheetRow| match step_number(columns.cell(row, Role::Step)) {
+        Some(number) => number,
+        None => group.rows.iter().position(|other| std::ptr::eq(*other, row)).unwrap_or_default().into(),
+    };
+    let before = passed_on(losses, columns, ordered, |loss| loss.row.is_none_or(|row| place(row) < place(draft.row)));
+    let own: Decimal = losses
+        .iter()
+        .filter(|loss| loss.row.is_some_and(|row| std::ptr::eq(row, draft.row)))
+        .map(|loss| loss.pieces)
+        .sum();
+    let has_its_own = draft.pieces > ordered;
+    let entering = if has_its_own { draft.pieces } else { draft.pieces.min(ordered - before) };
+    let to_make = (entering - own).max(Decimal::ZERO);
+    draft.run = RunTime::PerPiece(draft.run_minutes().checked_div(draft.pieces).unwrap_or_default());
+    draft.pieces = if has_its_own { to_make } else { to_make.min(going_on) };
+    to_make
 }
 
 fn pieces_done(
     cells: &mut CellReader,
     column: DoneColumn,
     group: &Group,
-    row: &SheetRow,
-    ordered: Option<Decimal>,
+    draft: &Draft,
+    to_make: Option<Decimal>,
+    going_on: Option<Decimal>,
 ) -> Result<Option<Done>, Failed> {
-    let source = source_row(cells.columns, column, group, row);
+    let source = source_row(cells.columns, column, group, draft.row);
     let Some(made) = cells.number(source, Some(column.index))? else { return Ok(None) };
-    let own =
-        if column.scope == Scope::Step { cells.number(row, cells.columns.position(Role::Quantity))? } else { None };
-    let Some(pieces) = own.or(ordered).filter(|pieces| !pieces.is_zero()) else {
-        if !made.is_zero() {
-            cells.warn("pieces done", row, || {
-                format!("{} has pieces done but no quantity, so they are not counted.", titled(&group.name))
-            });
+    let is_of_job = column.scope == Scope::Job;
+    let (to_make, size) = if is_of_job { (going_on, going_on.unwrap_or_default()) } else { (to_make, draft.pieces) };
+    match to_make {
+        Some(to_make) if !to_make.is_zero() => {
+            let amount = format!("{} of {}", made.normalize(), to_make.normalize()).into();
+            Ok(Some(Done { left: share(to_make - made, size), amount, is_of_job, is_set_up: !made.is_zero() }))
         }
-        return Ok(None);
-    };
-    let amount = format!("{} of {}", made.normalize(), pieces.normalize()).into();
-    Ok(Some(Done { left: share_left(made, pieces), amount, is_of_job: column.scope == Scope::Job }))
-}
-
-fn percent_done(
-    cells: &mut CellReader,
-    column: DoneColumn,
-    group: &Group,
-    row: &SheetRow,
-) -> Result<Option<Done>, Failed> {
-    let source = source_row(cells.columns, column, group, row);
-    let Some(percent) = cells.percent(source, column.index)? else { return Ok(None) };
-    let amount = format!("{}%", percent.normalize()).into();
-    Ok(Some(Done { left: share_left(percent, Decimal::ONE_HUNDRED), amount, is_of_job: column.scope == Scope::Job }))
+        None if !made.is_zero() => Err(cells.fail(
+            source,
+            column.index,
+            "The job has pieces done, but no quantity. Enter one, or leave this column out.",
+        )),
+        _ => Ok(None),
+    }
 }
 
 /// A job's own figure may stand on any of its rows.
 fn source_row<'a>(columns: &Columns, column: DoneColumn, group: &Group<'a>, row: &'a SheetRow) -> &'a SheetRow {
-    match first_filled(&group.rows, columns, columns.list[column.index].role) {
+    match group.first_filled(columns, columns.list[column.index].role) {
         Some((first, _)) if column.scope == Scope::Job && row.fault(column.index).is_none() => first,
         _ => row,
     }
 }
 
-/// More than was ordered is all of it. Rounding never finishes a step.
-fn share_left(done: Decimal, whole: Decimal) -> Decimal {
-    if done >= whole { Decimal::ZERO } else { (Decimal::ONE - done / whole).round_dp(8).max(Decimal::new(1, 8)) }
-}
-
-/// The heading of a quantity or a run time from which the work done would be taken off a second time.
-fn counts_what_remains(columns: &Columns) -> Option<String> {
-    let mut read = columns.list.iter().filter(|column| matches!(column.role, Role::Quantity | Role::RunTime));
-    let column = read.find(|column| column.meaning.has("remaining") || column.meaning.has("open"))?;
-    Some(quoted(&column.key))
-}
-
-fn is_nothing(cell: &str) -> bool {
-    !cell.contains(|c| ('1'..='9').contains(&c))
+/// From 0 to 1. Rounding never finishes a step.
+fn share(left: Decimal, whole: Decimal) -> Decimal {
+    match left.checked_div(whole) {
+        Some(share) if share > Decimal::ZERO => share.round_dp(8).clamp(Decimal::new(1, 8), Decimal::ONE),
+        _ => Decimal::ZERO,
+    }
 }
 
 /// A blank below a figure says nothing where the job's quantity is not repeated either.

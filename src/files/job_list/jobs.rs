@@ -1,142 +1,108 @@
-//! Makes a job of each group of rows.
+//! Makes a job of each group of rows, and enters its rows in the account.
 
 use compact_str::ToCompactString;
 use jiff::civil::{Date, Time};
 use rust_decimal::Decimal;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::JobList;
+use super::account::{Entry, Fate};
+use super::cells::{CellReader, Failed, names_in};
 use super::columns::{Columns, is_blank};
 use super::done::DoneColumns;
-use super::rows::{Group, NO_WORK, first_filled};
-use super::shop_rules;
-use super::times::{CellReader, Example, Failed, RunTime, titled};
-use crate::files::import::commas_between;
+use super::priorities::Priorities;
+use super::rows::{Group, NO_WORK};
+use super::steps::{Draft, Habits, StepReader};
+use super::times::RunTime;
+use super::{JobList, route, shop_rules, titled};
 use crate::files::sheet::{Sheet, SheetRow};
-use crate::files::vocabulary::{Role, ending_of, flag};
+use crate::files::vocabulary::Role;
 use crate::plant::Text;
 use crate::plant::dates::{self, Moment};
 use crate::plant::history::Ending;
-use crate::plant::jobs::{ClosedJob, ClosedStep, Job, JobStep, ListedRules, Site};
-use crate::plant::names::{Names, in_words, is_reserved, look_alike, same, split};
-use crate::plant::values::{self, Conventions, quoted, to_seconds, trimmed};
+use crate::plant::jobs::{ClosedJob, ClosedStep, Job, JobStep, Site};
+use crate::plant::names::fold;
+use crate::plant::values::{quoted, to_seconds, trimmed};
 
 struct Reader<'a> {
     cells: CellReader<'a>,
     columns: &'a Columns,
-    /// Some work in the shop has no lead days, so having them marks a step as a vendor's.
-    lead_marks_vendors: bool,
-    /// Workers are written as "Smith, Jo", so a comma does not part two of them.
-    has_surnames_first: bool,
+    habits: Habits,
     done: DoneColumns,
+    priorities: Priorities,
 }
 
-pub(super) fn read(sheet: &Sheet, groups: &[Group], today: Date, list: &mut JobList) {
-    let columns = list.columns.clone();
-    let rows = || groups.iter().flat_map(|group| &group.open);
-    let is_nothing = |row: &SheetRow, role| {
-        columns.position(role).is_none_or(|column| !row.cell(column).contains(|c| ('1'..='9').contains(&c)))
-    };
+pub(super) fn read(sheet: &Sheet, columns: &Columns, groups: &[Group], today: Date, list: &mut JobList) {
     let mut reader = Reader {
-        lead_marks_vendors: rows().any(|row| is_nothing(row, Role::LeadDays)),
-        has_surnames_first: columns
-            .position(Role::Worker)
-            .is_some_and(|column| are_surnames_first(rows().map(|row| row.cell(column)))),
-        done: DoneColumns::judge(sheet, &columns, groups, list),
-        cells: CellReader::new(sheet, &columns, list, today),
-        columns: &columns,
+        habits: Habits::of(groups, columns),
+        done: DoneColumns::judge(columns, groups, list),
+        priorities: Priorities::of(groups, columns, list),
+        cells: CellReader::new(sheet, columns, list, today),
+        columns,
     };
     let mut jobs = Vec::new();
     for group in groups {
         let known_errors = reader.cells.list.errors.len();
         match reader.job(group) {
-            Ok(job) if job.steps.is_empty() => {
-                for row in &group.open {
-                    reader.cells.list.leave_out(NO_WORK, row);
-                }
-                if let Some(last) = job.closed.last() {
-                    reader.cells.list.closed_jobs.push(ClosedJob { name: job.name, ending: last.ending });
-                }
-            }
-            Ok(job) => jobs.push(job),
+            Ok(job) if !job.steps.is_empty() => jobs.push(job),
+            // A job that was stopped half way has finished steps too, so its last row tells how it ended.
+            Ok(job) => reader
+                .cells
+                .list
+                .closed_jobs
+                .extend(job.closed.last().map(|last| ClosedJob { name: job.name, ending: last.ending })),
             Err(Failed) => {
                 let list = &mut *reader.cells.list;
                 for error in &mut list.errors[known_errors..] {
                     *error += &format!(" ({})", titled(&group.name));
                 }
                 list.faulty_jobs.mention(&group.name);
+                for row in &group.open {
+                    list.account.leave_out("for a cell of their job that cannot be read", row.line);
+                }
             }
         }
     }
-    let tally = reader.cells.tally;
-    list.warnings.extend(tally.sentences());
-    if let Some(doubt) = doubtful_headings(sheet, &columns) {
-        list.warnings.push(doubt);
-    }
-    list.warnings.extend(look_alikes(sheet, &jobs));
+    link_assemblies(&mut jobs, groups, list);
     drop_midnights(&mut jobs);
     list.jobs = jobs;
+    if list.has_outside_work() {
+        let is_of_working_days =
+            columns.position(Role::LeadDays).is_some_and(|column| columns.list[column].meaning.has("working"));
+        list.note(match is_of_working_days {
+            true => "Working days at a vendor count with a weekend for every five or fewer.",
+            false => "Lead days count as calendar days, weekends and holidays included.",
+        });
+    }
+    if list.jobs.iter().any(|job| !job.weight.is_empty() && job.due.is_empty()) {
+        list.note("A priority counts when a job would be late, so it changes nothing for a job without a due date.");
+    }
 }
 
-/// Every cell has one comma, and no part of one is found in another, as the names in lists of workers would be.
-fn are_surnames_first<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
-    let distinct: FxHashSet<&str> = cells.filter(|cell| !is_blank(cell)).collect();
-    let firsts: FxHashSet<&str> =
-        distinct.iter().filter_map(|cell| cell.split_once(',')).map(|(first, _)| first.trim()).collect();
-    let is_name = |cell: &&str| {
-        cell.split_once(',').is_some_and(|(_, given)| !given.contains([',', ';']) && !firsts.contains(given.trim()))
-    };
-    distinct.len() > 1 && firsts.len() == distinct.len() && distinct.iter().all(is_name)
-}
-
-fn doubtful_headings(sheet: &Sheet, columns: &Columns) -> Option<String> {
-    let run = &columns.list[columns.position(Role::RunTime)?];
-    let has = |role| columns.position(role).is_some();
-    let doubt = if run.meaning.has("total") && !run.meaning.has("run") && has(Role::Setup) {
-        "is taken to be without the setup. If it includes it, leave the Setup column out"
-    } else if run.meaning.basis().is_some_and(|basis| basis != crate::files::vocabulary::Basis::WholeStep)
-        && !has(Role::Quantity)
-    {
-        "is per piece, but no column is the Quantity, so each job is one piece"
-    } else {
-        return None;
-    };
-    Some(format!("{}: {} {doubt}.", sheet.label, quoted(&run.key)))
-}
-
-/// A slip in a name would give the shop a machine or a tool that it does not have.
-fn look_alikes(sheet: &Sheet, jobs: &[Job]) -> Vec<String> {
-    const MOST_COMPARED: usize = 300;
-    let (mut centres, mut tools) = (Names::default(), Names::default());
-    for step in jobs.iter().flat_map(|job| &job.steps) {
-        for name in step.centres() {
-            centres.mention(name);
-        }
-        for name in &step.rules.tools {
-            tools.mention(name);
+/// Makes each job wait for those that go into it. One whose part cannot be read is held, not planned without it.
+fn link_assemblies(jobs: &mut [Job], groups: &[Group], list: &JobList) {
+    if groups.iter().all(|group| group.parent.is_none()) {
+        return;
+    }
+    let open: FxHashMap<Text, usize> = jobs.iter().enumerate().map(|(index, job)| (fold(&job.name), index)).collect();
+    let parents: FxHashMap<Text, Text> =
+        groups.iter().filter_map(|group| Some((fold(&group.name), fold(group.parent.as_ref()?)))).collect();
+    for group in groups {
+        let ancestors = std::iter::successors(parents.get(&fold(&group.name)), |name| parents.get(*name));
+        let Some(&parent) = ancestors.take(parents.len()).find_map(|name| open.get(name)) else { continue };
+        if open.contains_key(&fold(&group.name)) {
+            jobs[parent].after.push(group.name.clone());
+        } else if list.faulty_jobs.find(&group.name).is_some() {
+            jobs[parent].hold = format!("Its part {} cannot be read", group.name).into();
         }
     }
-    let mut warnings = Vec::new();
-    for (names, kind) in [(centres, "work centres"), (tools, "tools")] {
-        for (index, name) in names.iter().enumerate().take(MOST_COMPARED) {
-            if let Some(other) = names.iter().take(index).find(|other| look_alike(name, other)) {
-                let (other, name) = (quoted(other), quoted(name));
-                warnings.push(format!(
-                    "{}: {other} and {name} count as two {kind}. If they are one, spell them the same.",
-                    sheet.label
-                ));
-            }
-        }
-    }
-    warnings
 }
 
 /// A database gives every date a time. If all are at midnight they are dates, and a job is due at its day's end.
 fn drop_midnights(jobs: &mut [Job]) {
     let moment = |job: &Job| dates::moment(&job.due, None).ok();
-    if jobs.iter().filter_map(moment).all(|due| due.time.is_none_or(|time| time == Time::midnight())) {
+    if jobs.iter().filter(|job| job.due.len() > 10).filter_map(moment).all(|due| due.time == Some(Time::midnight())) {
         for job in jobs {
-            job.due = moment(job).map_or_else(Text::default, |due| due.date.to_compact_string());
+            job.due.truncate(10);
         }
     }
 }
@@ -145,87 +111,155 @@ fn drop_midnights(jobs: &mut [Job]) {
 fn per_piece(whole: Decimal, pieces: Decimal, setup: Decimal) -> Decimal {
     let exact = whole.checked_div(pieces).unwrap_or(Decimal::MAX);
     let seconds = |run: Decimal| to_seconds(setup.saturating_add(run));
+    let wanted = seconds(whole);
     let mut rounded = (2..20).map(|decimals| exact.round_dp(decimals));
-    rounded.find(|&each| seconds(each.saturating_mul(pieces)) == seconds(whole)).unwrap_or(exact)
+    rounded.find(|&each| each == exact || seconds(each.saturating_mul(pieces)) == wanted).unwrap_or(exact)
 }
 
 fn spell(figure: Decimal) -> Text {
     figure.round_dp(20).normalize().to_compact_string()
 }
 
+/// `pieces` is the job's quantity, by which the plant multiplies the minutes.
+fn with_its_times(draft: Draft, pieces: Decimal) -> JobStep {
+    let fixed = draft.setup.unwrap_or_default();
+    let (setup, minutes) = match draft.run {
+        RunTime::PerPiece(each) if draft.pieces == pieces => (draft.setup, each.round_dp(12)),
+        // No pieces cannot carry a time.
+        _ if pieces.is_zero() => (Some(draft.minutes()), Decimal::ZERO),
+        _ => (draft.setup, per_piece(draft.run_minutes(), pieces, fixed)),
+    };
+    let mut step = draft.step;
+    if draft.pieces != pieces && step.site != Site::Outside {
+        step.add_note(&format!("{} pieces", draft.pieces.normalize()));
+    }
+    JobStep {
+        setup: setup.map_or_else(Text::default, |setup| spell(setup.round_dp(12))),
+        minutes: spell(minutes),
+        ..step
+    }
+}
+
 impl Reader<'_> {
     /// Every row is read even after one has failed, so that all faults are reported at once.
     fn job(&mut self, group: &Group) -> Result<Job, Failed> {
+        let mut job = Job { name: group.name.clone(), closed: self.closed_steps(group), ..Job::default() };
+        if group.open.is_empty() {
+            return Ok(job);
+        }
         let part = self.own_text(group, Role::Product);
         let customer = self.own_text(group, Role::Customer);
         let release = self.own_moment(group, Role::Release);
         let due = self.own_moment(group, Role::Due);
+        let weight = self.priorities.weight(&mut self.cells, group);
         let quantity = self.quantity(group);
-        let pieces = quantity.as_ref().ok().copied().flatten().unwrap_or(Decimal::ONE);
-        let lot_size = shop_rules::lot_size(&mut self.cells, self.columns, group, pieces);
-        let mut steps = Vec::new();
-        let mut closed = self.closed_steps(group);
-        let mut has_failed = false;
-        for row in &group.open {
-            match self.steps(&group.name, row, pieces, &mut closed) {
-                Ok(found) => steps.extend(found.into_iter().map(|step| (*row, step))),
-                Err(Failed) => has_failed = true,
-            }
-        }
         let ordered = quantity.as_ref().ok().copied().flatten();
-        if self.done.read(&mut self.cells, group, ordered, &mut steps).is_err() || has_failed {
-            return Err(Failed);
+        let lot_size = shop_rules::lot_size(&mut self.cells, group, ordered.unwrap_or(Decimal::ONE));
+        // With its quantity at fault, a job is not also to be blamed for having none.
+        let pieces = if quantity.is_ok() { ordered } else { Some(Decimal::ONE) };
+        let mut reader = StepReader { cells: &mut self.cells, habits: &self.habits, job: &group.name, pieces };
+        let rows: Vec<_> = group.open.iter().map(|row| reader.read(row)).collect();
+        let mut drafts: Vec<Draft> = rows.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
+        let over: Vec<Draft> = drafts.extract_if(.., |draft| draft.ending.is_some()).collect();
+        let mut choices = Vec::new();
+        job.numbering = route::arrange(&mut self.cells, &group.name, &mut drafts, &mut choices)?;
+        let going_on = self.done.read(&mut self.cells, group, ordered, &mut drafts)?;
+        (job.part, job.customer, job.lot_size, job.weight) = (part?, customer?, lot_size?, weight?);
+        quantity?;
+        let (release, due) = (release?, due?.filter(|_| !group.is_a_part));
+        let has_its_material = release.is_some_and(|release| release.date >= self.cells.today);
+        job.hold =
+            if group.hold.is_empty() && !has_its_material { &group.awaits_material } else { &group.hold }.clone();
+        [job.release, job.due] =
+            [release, due].map(|moment| moment.map_or_else(Text::default, |moment| moment.to_compact_string()));
+        job.quantity = going_on.map_or_else(Text::default, spell);
+
+        for line in choices {
+            self.cells.list.account.leave_out(route::CHOICES, line);
         }
-        let is_numbered = self.number_steps(&group.name, &mut steps);
-        let moment = |moment: Option<Moment>| moment.map_or_else(Text::default, |moment| moment.to_compact_string());
-        Ok(Job {
-            name: group.name.clone(),
-            part: part?,
-            customer: customer?,
-            quantity: quantity?.map_or_else(Text::default, spell),
-            lot_size: lot_size?,
-            release: moment(release?),
-            due: moment(due?),
-            steps: steps.into_iter().map(|(_, step)| step).collect(),
-            closed,
-            is_numbered,
-        })
+        self.count(&job, group, &drafts, &over);
+        job.closed.extend(
+            over.iter().map(|draft| {
+                self.closed_step(draft.row, &draft.step.process, draft.ending.unwrap_or(Ending::Finished))
+            }),
+        );
+        job.steps = drafts.into_iter().map(|draft| with_its_times(draft, going_on.unwrap_or(Decimal::ONE))).collect();
+        Ok(job)
     }
 
-    /// Only what tells them from the job's other steps is read, so a fault in a finished row stops nothing.
-    fn closed_steps(&self, group: &Group) -> Vec<ClosedStep> {
-        let mut steps = Vec::new();
-        for &(row, ending) in &group.closed {
-            let cell = |role| self.columns.position(role).map(|column| row.cell(column)).filter(|cell| !is_blank(cell));
-            let centres = cell(Role::Machines).map(|cell| split(&commas_between(&cell.replace('|', ","))).join(" / "));
-            let process = cell(Role::Process).or(centres.as_deref()).or(cell(Role::Vendor)).unwrap_or_default();
-            let number = cell(Role::Step).and_then(|cell| values::step(cell, Conventions::default()).ok());
-            steps.push(ClosedStep { number, process: trimmed(process), ending });
+    /// Enters a job's open rows in the account. Those that are `over` have nothing left to do.
+    fn count(&mut self, job: &Job, group: &Group, open: &[Draft], over: &[Draft]) {
+        let account = &mut self.cells.list.account;
+        let own = if job.hold.is_empty() { Fate::Planned } else { Fate::Held };
+        for draft in open.iter().chain(over) {
+            let is_finished =
+                draft.ending.is_some() || draft.step.done.as_ref().is_some_and(|done| done.left.is_zero());
+            let fate = if is_finished { Fate::Finished } else { own };
+            account.add_step(entry(&job.name, draft, fate));
+            if !self.columns.has(Role::CentreTime) {
+                account.add_row(fate);
+            }
         }
+        for &row in group.open.iter().filter(|_| self.columns.has(Role::CentreTime)) {
+            let has_one = |drafts: &[Draft]| drafts.iter().any(|draft| std::ptr::eq(draft.row, row));
+            match (has_one(open), has_one(over)) {
+                (true, _) => account.add_row(own),
+                (false, true) => account.add_row(Fate::Finished),
+                (false, false) => account.leave_out(NO_WORK, row.line),
+            }
+        }
+    }
+
+    /// They are read only for the account, so a fault in a finished row stops nothing.
+    fn closed_steps(&mut self, group: &Group) -> Vec<ClosedStep> {
+        let mut steps = Vec::new();
+        self.cells.is_quiet = true;
+        let pieces = if group.closed.is_empty() { None } else { self.quantity(group).ok().flatten() };
+        for &(row, ending) in &group.closed {
+            let fate = if ending == Ending::Finished { Fate::Finished } else { Fate::Closed };
+            let mut reader = StepReader { cells: &mut self.cells, habits: &self.habits, job: &group.name, pieces };
+            for draft in reader.read(row).unwrap_or_default() {
+                self.cells.list.account.add_step(entry(&group.name, &draft, fate));
+            }
+            self.cells.list.account.add_row(fate);
+            let cell = |role| self.columns.cell(row, role);
+            let names = [cell(Role::Process), &names_in(cell(Role::Machines)).join(" / "), cell(Role::Vendor)];
+            steps.push(self.closed_step(
+                row,
+                names.into_iter().find(|name| !name.is_empty()).unwrap_or_default(),
+                ending,
+            ));
+        }
+        self.cells.is_quiet = false;
         steps
     }
 
+    fn closed_step(&self, row: &SheetRow, process: &str, ending: Ending) -> ClosedStep {
+        let number = super::sample::step_number(self.columns.cell(row, Role::Step)).filter(Decimal::is_integer);
+        ClosedStep { number: number.and_then(|number| number.try_into().ok()), process: trimmed(process), ending }
+    }
+
     fn own_text(&mut self, group: &Group, role: Role) -> Result<Text, Failed> {
-        match first_filled(&group.rows, self.columns, role) {
-            Some((row, column)) => self.cells.text(row, column).map(trimmed),
-            None => Ok(Text::default()),
-        }
+        let row = group.first_filled(self.columns, role).map_or(group.head, |(row, _)| row);
+        self.cells.text_of(row, role).map(trimmed)
     }
 
     /// The different values that a job's rows have in one column, each with its first row.
     fn distinct<'r>(&self, group: &Group<'r>, role: Role) -> Vec<&'r SheetRow> {
         let Some(column) = self.columns.position(role) else { return Vec::new() };
-        let mut seen = FxHashSet::default();
         // A finished row is looked at only where the open ones are silent.
-        let rows = if first_filled(&group.open, self.columns, role).is_some() { &group.open } else { &group.rows };
-        let filled = rows.iter().copied().filter(|row| !is_blank(row.cell(column)));
-        let mut firsts = Vec::new();
-        for row in filled {
-            if seen.insert(row.cell(column)) {
-                firsts.push(row);
+        for rows in [&group.open[..], &group.rows, &[group.head]] {
+            let mut seen = FxHashSet::default();
+            let firsts: Vec<_> = rows
+                .iter()
+                .copied()
+                .filter(|row| !is_blank(row.cell(column)) && seen.insert(row.cell(column)))
+                .collect();
+            if !firsts.is_empty() {
+                return firsts;
             }
         }
-        firsts
+        Vec::new()
     }
 
     /// Where steps have dates of their own, the job is released with the first and due with the last.
@@ -233,254 +267,49 @@ impl Reader<'_> {
         let Some(column) = self.columns.position(role) else { return Ok(None) };
         let mut moments = Vec::new();
         for row in self.distinct(group, role) {
-            if let Some(moment) = self.cells.moment(row, column)? {
-                moments.push(moment);
-            }
+            moments.extend(self.cells.moment(row, column)?);
         }
         moments.sort_by_key(|moment| (moment.date, moment.time));
-        let chosen = if role == Role::Due { moments.last().copied() } else { moments.first().copied() };
-        if let Some(chosen) = chosen.filter(|_| moments.first() != moments.last()) {
-            let job = titled(&group.name);
-            let name = role.name();
-            self.cells.warn(name, group.open[0], || format!("{job} has several {name} dates, and {chosen} counts."));
+        // A job needs all of its materials.
+        let is_latest = role == Role::Due || self.columns.list[column].meaning.has("material");
+        if moments.first() != moments.last() {
+            let which = if is_latest { "latest" } else { "earliest" };
+            self.cells.list.note(&format!(
+                "Where a job's rows differ under {}, the {which} counts.",
+                quoted(&self.columns.list[column].key)
+            ));
         }
-        Ok(chosen)
+        Ok(if is_latest { moments.last() } else { moments.first() }.copied())
     }
 
     /// The largest, where steps have quantities of their own. Each step's time still goes by its own.
     fn quantity(&mut self, group: &Group) -> Result<Option<Decimal>, Failed> {
-        let column = self.columns.position(Role::Quantity);
+        let role = if group.is_a_part && group.first_filled(self.columns, Role::StepQuantity).is_some() {
+            Role::StepQuantity
+        } else {
+            Role::Quantity
+        };
         let mut largest = None;
-        for row in self.distinct(group, Role::Quantity) {
-            largest = largest.max(self.cells.number(row, column)?);
-        }
-        if column.is_some() && largest.is_none() {
-            self.cells.warn("quantity", group.open[0], || {
-                format!("{} has no quantity, and counts as one piece.", titled(&group.name))
-            });
+        for row in self.distinct(group, role) {
+            largest = largest.max(self.cells.number(row, self.columns.position(role))?);
         }
         Ok(largest)
     }
-
-    fn text_of(&mut self, row: &SheetRow, role: Role) -> Result<Text, Failed> {
-        match self.columns.position(role) {
-            Some(column) => self.cells.text(row, column).map(trimmed),
-            None => Ok(Text::default()),
-        }
-    }
-
-    fn names_of(&mut self, row: &SheetRow, role: Role) -> Result<Vec<Text>, Failed> {
-        let Some(column) = self.columns.position(role) else { return Ok(Vec::new()) };
-        let text = self.cells.text(row, column)?;
-        let mut names = Names::default();
-        let are_people = matches!(role, Role::Worker | Role::HelpersFrom);
-        if role == Role::Worker && self.has_surnames_first {
-            names.mention(&trimmed(text));
-        } else {
-            for name in split(&commas_between(&text.replace('|', ","))) {
-                names.mention(&trimmed(&name));
-            }
-        }
-        Ok(names.iter().filter(|name| !are_people || !is_reserved(name)).map(Text::from).collect())
-    }
-
-    fn steps(
-        &mut self,
-        job: &str,
-        row: &SheetRow,
-        pieces: Decimal,
-        closed: &mut Vec<ClosedStep>,
-    ) -> Result<Vec<JobStep>, Failed> {
-        let mut notes = Vec::new();
-        for column in self.columns.all(Role::Note) {
-            let note = trimmed(self.cells.text(row, column)?);
-            if !note.is_empty() {
-                notes.push(note);
-            }
-        }
-        let (helpers_from, tools) = (self.names_of(row, Role::HelpersFrom)?, self.names_of(row, Role::Tools)?);
-        let blank = JobStep {
-            rules: shop_rules::of_step(&mut self.cells, self.columns, row, helpers_from, tools)?,
-            workers: self.names_of(row, Role::Worker)?,
-            note: notes.join(". ").into(),
-            line: row.line,
-            ..JobStep::default()
-        };
-        if blank.workers.len() > 1 {
-            self.cells.warn("workers", row, || {
-                format!(
-                    "{} can all do this step's process, but the step may go to anyone who can.",
-                    in_words(&blank.workers)
-                )
-            });
-        }
-        if self.columns.position(Role::CentreTime).is_none() {
-            return self.step(job, row, pieces, blank).map(|step| vec![step]);
-        }
-        let mut steps = Vec::new();
-        for column in self.columns.all(Role::CentreTime) {
-            let text = self.cells.text(row, column)?;
-            let process = self.columns.list[column].centre();
-            if let Some(ending) = ending_of(text).or(matches!(text, "✓" | "✔" | "√").then_some(Ending::Finished))
-            {
-                self.cells.warn("done", row, || {
-                    format!("{process} is marked {}, and is left out as finished.", quoted(text))
-                });
-                closed.push(ClosedStep { number: None, process, ending });
-                continue;
-            }
-            if same(text, "n/a") {
-                continue;
-            }
-            let mut step = JobStep { process, ..blank.clone() };
-            if self.columns.list[column].meaning.has("vendor") {
-                let lead = self.cells.lead_time(row, Some(column))?;
-                if !lead.is_zero() {
-                    steps.push(self.at_vendor(row, step, "", lead));
-                }
-                continue;
-            }
-            let run = self.cells.run_time(row, column, Example { job, process: &step.process, pieces })?;
-            if let Some(run @ (RunTime::Whole(minutes) | RunTime::PerPiece(minutes))) = run
-                && !minutes.is_zero()
-            {
-                set_times(&mut step, None, run, pieces, pieces);
-                steps.push(step);
-            }
-        }
-        Ok(steps)
-    }
-
-    /// The one step of a row, in a list with a row per operation.
-    fn step(&mut self, job: &str, row: &SheetRow, pieces: Decimal, mut step: JobStep) -> Result<JobStep, Failed> {
-        let process = self.text_of(row, Role::Process)?;
-        let centres = self.names_of(row, Role::Machines)?;
-        let mut vendor = self.text_of(row, Role::Vendor)?;
-        if flag(&vendor) == Some(false) {
-            vendor.clear();
-        }
-        let vendor_name = if flag(&vendor).is_some() { "" } else { vendor.as_str() };
-        let names = [process.as_str(), &centres.join(" / "), vendor_name];
-        step.process = names.into_iter().find(|name| !name.is_empty()).unwrap_or_default().into();
-        let site_column =
-            self.columns.position(Role::Machines).or(self.columns.position(Role::Process)).unwrap_or_default();
-        if step.process.is_empty() {
-            return Err(self.cells.fail(
-                row,
-                site_column,
-                "The row has a time, but no process or work centre. Enter one.",
-            ));
-        }
-        let own_pieces = self.cells.number(row, self.columns.position(Role::Quantity))?.unwrap_or(pieces);
-        let example = Example { job, process: &step.process.clone(), pieces: own_pieces };
-        let lead = self.cells.lead_time(row, self.columns.position(Role::LeadDays))?;
-        let has_hours =
-            [Role::Setup, Role::RunTime].into_iter().filter_map(|role| self.columns.position(role)).any(|column| {
-                row.fault(column).is_some() || row.cell(column).contains(|c: char| c.is_alphanumeric() && c != '0')
-            });
-        let is_outside = match (vendor.is_empty(), lead.is_zero()) {
-            // Beside hours at a work centre of the shop's, a vendor is the material's.
-            (false, true) => !has_hours || vendor_name.is_empty() || centres.iter().all(|centre| same(centre, &vendor)),
-            (false, false) => true,
-            (true, false) => !has_hours || (self.lead_marks_vendors && self.columns.position(Role::Vendor).is_none()),
-            (true, true) => false,
-        };
-        if is_outside {
-            return Ok(self.at_vendor(row, step, vendor_name, lead));
-        } else if !lead.is_zero() {
-            self.cells
-                .warn("lead", row, || "This step has hours in the shop, so its lead days are not used.".to_owned());
-        }
-        step.site = match centres.as_slice() {
-            [] if self.columns.position(Role::Machines).is_some() => Site::Bench,
-            [only] if is_reserved(only) => Site::Bench,
-            [only] if same(only, &step.process) => Site::OfProcess,
-            [] => Site::OfProcess,
-            _ => Site::Centres(centres),
-        };
-        let setup = self.cells.setup(row, example);
-        let run = self.cells.run_time(row, self.columns.position(Role::RunTime).unwrap_or_default(), example)?;
-        let setup = setup?;
-        if run.is_none() {
-            self.cells.warn("time", row, || {
-                format!("{}, {} has no run time, and is planned without one.", titled(job), step.process)
-            });
-        }
-        set_times(&mut step, setup, run.unwrap_or(RunTime::Whole(Decimal::ZERO)), own_pieces, pieces);
-        Ok(step)
-    }
-
-    fn at_vendor(&mut self, row: &SheetRow, step: JobStep, vendor: &str, lead: Decimal) -> JobStep {
-        if lead.is_zero() {
-            self.cells.warn("vendor", row, || {
-                format!("{} is done outside but has no lead days, so it takes no time.", step.process)
-            });
-        }
-        let outside = if vendor.is_empty() { "Outside".to_owned() } else { format!("Outside at {vendor}") };
-        let note = if step.note.is_empty() { outside } else { format!("{outside}. {}", step.note) };
-        JobStep {
-            site: Site::Outside,
-            workers: Vec::new(),
-            rules: ListedRules::default(),
-            setup: spell(lead),
-            minutes: "0".into(),
-            note: note.into(),
-            ..step
-        }
-    }
-
-    /// Sorts the steps by the list's numbers if each has its own, and says whether they do.
-    fn number_steps(&mut self, job: &str, steps: &mut [(&SheetRow, JobStep)]) -> bool {
-        let Some(column) =
-            self.columns.position(Role::Step).filter(|_| self.columns.position(Role::CentreTime).is_none())
-        else {
-            return false;
-        };
-        let number = |row: &SheetRow| values::step(row.cell(column), Conventions::default()).ok();
-        let mut seen = FxHashSet::default();
-        let mut first_odd = None;
-        for &(row, _) in steps.iter() {
-            let is_own = match number(row) {
-                Some(number) => seen.insert(number),
-                None => false,
-            };
-            if !is_own {
-                first_odd = Some(row);
-                break;
-            }
-        }
-        let Some(odd) = first_odd else {
-            for (row, step) in steps.iter_mut() {
-                step.number = number(row).unwrap_or_default();
-            }
-            steps.sort_by_key(|(_, step)| step.number);
-            return true;
-        };
-        if steps.iter().any(|(row, _)| !is_blank(row.cell(column))) {
-            let trouble =
-                if number(odd).is_some() { "twice, with different work" } else { "where a whole number should be" };
-            self.cells.warn("steps", odd, || {
-                format!(
-                    "{} has the step {} {trouble}. Its steps are planned in the order of the rows.",
-                    titled(job),
-                    quoted(odd.cell(column))
-                )
-            });
-        }
-        false
-    }
 }
 
-/// `own_pieces` is the step's quantity, and `pieces` the job's, by which the plant multiplies the minutes.
-fn set_times(step: &mut JobStep, setup: Option<Decimal>, run: RunTime, own_pieces: Decimal, pieces: Decimal) {
-    let fixed = setup.unwrap_or_default();
-    let (setup, minutes) = match run {
-        RunTime::PerPiece(each) if own_pieces == pieces => (setup, each.round_dp(12)),
-        RunTime::PerPiece(each) => (setup, per_piece(each.saturating_mul(own_pieces), pieces, fixed)),
-        // No pieces cannot carry a time.
-        RunTime::Whole(whole) if pieces.is_zero() => (Some(fixed + whole), Decimal::ZERO),
-        RunTime::Whole(whole) => (setup, per_piece(whole, pieces, fixed)),
+fn entry<'a>(job: &'a str, draft: &'a Draft, fate: Fate) -> Entry<'a> {
+    let is_outside = draft.step.site == Site::Outside;
+    let centre = match draft.step.centres() {
+        [] => &draft.step.process,
+        [only] => only,
+        // A choice of machines counts for the quickest.
+        several => &several[draft.step.paces.iter().position(|&pace| pace == Decimal::ONE).unwrap_or(0)],
     };
-    step.setup = setup.map_or_else(Text::default, |setup| spell(setup.round_dp(12)));
-    step.minutes = spell(minutes);
+    let whole = if is_outside { Decimal::ZERO } else { draft.minutes() };
+    let left = match &draft.step.done {
+        Some(done) if fate != Fate::Finished && !is_outside && done.is_set_up => draft.run_minutes() * done.left,
+        Some(done) if fate != Fate::Finished => whole * done.left,
+        _ => whole,
+    };
+    Entry { job, centre, fate, work: to_seconds(left), done: to_seconds(whole - left), is_outside }
 }

@@ -1,20 +1,32 @@
-//! From the one list of open jobs that a shop keeps to jobs with routes. `docs/job-lists.md` has the rules.
+//! From the list of open jobs that a shop keeps to jobs with routes. `docs/job-lists.md` has the rules.
 //!
-//! `columns` says what each column is, `rows` which rows are steps of which job, and `jobs` reads their cells,
-//! with `done` for how far they have come.
+//! Whatever changes the plan is shown by the file or is a `question`. In the order of their work:
+//! `join` picks the sheets; `columns`, `roles` and `doubts` say what each column is; `rows`, `split`, `status` and
+//! `repeats` say which rows are open steps of which job; `jobs`, `steps`, `route` and `done` read them through `cells`
+//! and `times`; and `account` adds it all up.
 
+pub(crate) mod account;
 pub(crate) mod answers;
+mod cells;
 pub(crate) mod columns;
 mod done;
+mod doubts;
 mod jobs;
+mod join;
+mod look_alikes;
+mod priorities;
+pub(crate) mod question;
+mod repeats;
+mod roles;
+mod route;
 mod rows;
+mod sample;
 mod shop_rules;
-#[cfg(test)]
-mod shop_rules_tests;
+mod split;
+mod status;
+mod steps;
 mod times;
 
-#[cfg(test)]
-mod progress_tests;
 #[cfg(test)]
 mod tests;
 
@@ -22,76 +34,113 @@ use std::borrow::Cow;
 
 use indexmap::{IndexMap, IndexSet};
 use jiff::civil::Date;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::sheet::{Sheet, SheetRow};
-use super::vocabulary::Role;
-use super::{Origin, Reading};
+use super::vocabulary::{Role, Status};
+use super::{ListFile, Origin, Reading};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::jobs::reports::{Plainly, Recorder};
 use crate::plant::jobs::update::{self, Update};
 use crate::plant::jobs::{ClosedJob, Job, Listing, Site};
-use crate::plant::names::{Names, counted, fold, in_words};
+use crate::plant::names::{Names, counted, fold, in_words, same};
 use crate::plant::schema::{TableId, col};
-use crate::plant::values::{quoted, to_seconds};
+use crate::plant::values::{self, quoted};
 use crate::plant::{Plant, Text};
-use answers::{Answers, Question};
+use account::{Account, Fate};
+use answers::Answers;
 use columns::Columns;
-use rustc_hash::FxHashMap;
+use join::Source;
+use question::{Question, Topic};
+use sample::Sample;
+pub(crate) use status::answer_for;
+
+/// So many rows are kept to be shown under their roles.
+const SHOWN_ROWS: usize = 5;
 
 /// A list as far as it can be read with the answers so far.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct JobList {
+    /// The place of its main sheet, and that sheet's index in its file.
+    pub label: String,
+    pub sheet: usize,
     pub columns: Columns,
+    pub first_rows: Vec<SheetRow>,
     pub jobs: Vec<Job>,
     pub closed_jobs: Vec<ClosedJob>,
     /// Some row's Order cell cannot be read.
     pub has_nameless_rows: bool,
-    /// Those that the file leaves open, answered or not. While one is open, the jobs rest on a stand-in.
-    pub questions: Vec<Question>,
+    /// Those that the file leaves open, answered or not, by topic and subject.
+    questions: IndexMap<(Topic, Text), Question, FxBuildHasher>,
     /// Each with its place. A job with an error is not among `jobs`.
     pub errors: Vec<String>,
     pub faulty_jobs: Names,
-    /// The texts that caused errors and could be corrected, and those that have been, each after its role's key.
-    pub unreadable: IndexSet<(Text, Text)>,
-    pub corrected: IndexSet<(Text, Text)>,
+    /// The texts that caused errors and could be corrected.
+    pub unreadable: IndexSet<(Role, Text)>,
+    /// Those that have been, with what they stand for.
+    pub corrected: IndexMap<Text, Text>,
     pub warnings: Vec<String>,
-    /// How a column of work done is taken.
+    /// How something that the file shows is taken.
     pub notes: Vec<String>,
-    /// The rows that are not planned, by reason.
-    pub left_out: IndexMap<&'static str, Vec<usize>>,
-    /// Each word in a Status column, and whether it leaves its rows out.
-    pub statuses: IndexMap<Text, bool>,
+    pub account: Account,
+    /// Each known word in a Status column, and what it makes of its rows.
+    pub statuses: IndexMap<Text, Status, FxBuildHasher>,
     /// The answers to keep for the next list: those given, and what this one showed.
     pub settled: Answers,
     /// The planner has chosen its figures over a progress table that has more done.
     pub overrules: bool,
 }
 
-/// The sheet that was chosen before, or else the one that looks most like a job list.
-pub(crate) fn best_sheet(sheets: &[Sheet], answers: &Answers) -> usize {
-    let merit = |&index: &usize| {
-        let sheet = &sheets[index];
-        let columns = Columns::find(&sheets[index], answers);
-        let known =
-            columns.list.iter().filter(|column| !matches!(column.role, Role::Ignored | Role::CentreTime)).count();
-        (answers.sheet.as_deref() == Some(&sheet.name), columns.missing().is_empty(), !sheet.is_hidden, known)
-    };
-    (0..sheets.len()).rev().max_by_key(merit).unwrap_or_default()
+/// The columns of the sheets that would be read.
+pub(crate) fn columns_of(file: &ListFile, answers: &Answers) -> Columns {
+    join::choose(&file.sheets, answers).0.columns
 }
 
 impl JobList {
     /// Dates without a year are taken to lie near `today`.
+    pub fn of_file(file: &ListFile, answers: &Answers, today: Date) -> Self {
+        let (source, question) = join::choose(&file.sheets, answers);
+        let unread = (0..file.sheets.len()).filter(|index| !source.used.contains(index));
+        let unread: Vec<String> = unread.map(|index| quoted(&file.sheets[index].name)).collect();
+        let mut list = Self::of_source(source, question, answers, today);
+        list.warnings.extend(file.notes.iter().map(|note| note.text.clone()));
+        if !unread.is_empty() {
+            list.warnings.push(format!("{}: Not read: {}.", file.label, in_words(&unread)));
+        }
+        list
+    }
+
+    #[cfg(test)]
     pub fn read(sheet: &Sheet, answers: &Answers, today: Date) -> Self {
-        let mut list = Self { columns: Columns::find(sheet, answers), settled: answers.clone(), ..Self::default() };
-        if list.columns.missing().is_empty() {
-            let sheet = &*list.correct(sheet);
-            let groups = rows::group(sheet, answers, &mut list);
-            jobs::read(sheet, &groups, today, &mut list);
-            let data = &sheet.rows[list.columns.data_from..];
-            if let Some(note) = sheet.hidden_note(data, |column| list.columns.list[column].role != Role::Ignored) {
-                list.warnings.push(note);
-            }
-            for column in list.columns.list.iter().filter(|column| column.role != Role::Ignored) {
+        Self::of_source(Source::of(sheet, Columns::find(sheet, answers), 0), None, answers, today)
+    }
+
+    fn of_source(source: Source, which_sheet: Option<Question>, answers: &Answers, today: Date) -> Self {
+        let Source { sheet, mut columns, used, keys, notes, errors } = source;
+        let sample = Sample::of(&sheet, &columns);
+        let asked = which_sheet.into_iter().chain(doubts::ask(&mut columns, &sample, answers, today));
+        let mut list = Self {
+            label: sheet.label.clone(),
+            sheet: used[0],
+            first_rows: sheet.rows.iter().skip(columns.data_from).take(SHOWN_ROWS).cloned().collect(),
+            questions: asked.map(|question| ((question.topic, question.subject.clone()), question)).collect(),
+            columns: columns.clone(),
+            settled: answers.clone(),
+            notes,
+            errors,
+            ..Self::default()
+        };
+        if let Some(name) = answers.get(Topic::Sheet, "") {
+            list.settled.keep(Topic::Sheet, "", name);
+        }
+        if columns.missing().is_empty() {
+            let mut sheet = list.correct(&sheet);
+            look_alikes::settle(&mut sheet, &columns, &mut list);
+            let sheet = &*sheet;
+            let groups = rows::group(sheet, &columns, &sample, &keys, &mut list);
+            jobs::read(sheet, &columns, &groups, today, &mut list);
+            list.warnings.extend(sheet.hidden_note(&[], |column| columns.list[column].role != Role::Ignored));
+            for column in columns.list.iter().filter(|column| column.role != Role::Ignored) {
                 list.settled.roles.insert(column.key.clone(), column.role);
             }
         }
@@ -101,14 +150,14 @@ impl JobList {
     /// The sheet with the planner's corrections in it.
     fn correct<'a>(&mut self, original: &'a Sheet) -> Cow<'a, Sheet> {
         let mut sheet = Cow::Borrowed(original);
-        for (key @ (role, text), meant) in &self.settled.corrections {
-            let Some(role) = Role::named(role) else { continue };
+        for (role, text, meant) in self.settled.corrections() {
             for column in self.columns.all(role) {
-                for index in (self.columns.data_from..original.rows.len())
-                    .filter(|&index| trimmed_is(original.rows[index].cell(column), text))
-                {
-                    sheet.to_mut().rows[index].replace(column, meant);
-                    self.corrected.insert(key.clone());
+                for index in self.columns.data_from..original.rows.len() {
+                    let cell = original.rows[index].cell(column);
+                    if !cell.is_empty() && (cell.eq_ignore_ascii_case(text) || values::trimmed(cell) == text) {
+                        sheet.to_mut().rows[index].replace(column, meant);
+                        self.corrected.insert(text.into(), meant.into());
+                    }
                 }
             }
         }
@@ -117,7 +166,7 @@ impl JobList {
 
     /// "Corrected: \"ASAP\" is read as 22 Dec."
     pub fn corrections_in_words(&self) -> String {
-        let each = self.corrected.iter().map(|key @ (_, text)| match self.settled.corrections[key].as_str() {
+        let each = self.corrected.iter().map(|(text, meant)| match meant.as_str() {
             "" => format!("{} is read as blank", quoted(text)),
             meant => format!("{} is read as {meant}", quoted(text)),
         });
@@ -128,19 +177,34 @@ impl JobList {
         self.jobs.iter().any(|job| !job.due.is_empty() || !job.release.is_empty())
     }
 
+    pub fn has_outside_work(&self) -> bool {
+        self.jobs.iter().flat_map(|job| &job.steps).any(|step| step.site == Site::Outside)
+    }
+
+    pub fn questions(&self) -> impl Iterator<Item = &Question> {
+        self.questions.values()
+    }
+
+    pub fn open_questions(&self) -> impl Iterator<Item = &Question> {
+        self.questions().filter(|question| question.is_open())
+    }
+
     /// Whether there is something to plan, and nothing left to ask.
     pub fn is_ready(&self) -> bool {
-        !self.jobs.is_empty() && self.questions.iter().all(|question| !question.is_open)
+        !self.jobs.is_empty() && self.open_questions().next().is_none()
     }
 
     /// For a sheet that lacks a role which every list needs.
-    pub fn what_is_missing(&self, sheet: &Sheet) -> String {
+    pub fn what_is_missing(&self) -> String {
         let headings: Vec<String> = self.columns.list.iter().take(40).map(|column| quoted(&column.key)).collect();
+        let found = match self.columns.has_headings() {
+            true => format!("None was found among {}", headings.join(", ")),
+            false => "It has no row of headings, so its columns go by their letters".to_owned(),
+        };
         format!(
-            "{}: A job list needs a column for each of: {}. None was found among {}.",
-            sheet.label,
-            self.columns.missing().join("; "),
-            headings.join(", ")
+            "{}: A job list needs a column for each of: {}. {found}.",
+            self.label,
+            self.columns.missing().join("; ")
         )
     }
 
@@ -170,57 +234,43 @@ impl JobList {
 
     /// "3 jobs, 6 steps, 3 work centres, 16 h 45 min of work". The work is left out while a question is open.
     pub fn summary(&self) -> String {
-        let mut centres = Names::default();
-        let mut workers = Names::default();
-        let mut steps = 0;
-        let mut outside = 0;
-        let mut work = 0_i64;
-        for job in &self.jobs {
-            let figure = |text: &str| text.parse::<rust_decimal::Decimal>().ok();
-            for step in &job.steps {
-                steps += 1;
-                for name in &step.workers {
-                    workers.mention(name);
-                }
-                for name in step.centres() {
-                    centres.mention(name);
-                }
-                if step.site == Site::Outside {
-                    outside += 1;
-                    continue;
-                }
-                let run =
-                    figure(&job.quantity).unwrap_or(1.into()).saturating_mul(figure(&step.minutes).unwrap_or_default());
-                work = work.saturating_add(to_seconds(run.saturating_add(figure(&step.setup).unwrap_or_default())));
+        let (mut centres, mut workers) = (Names::default(), Names::default());
+        let (mut steps, mut outside) = (0, 0);
+        for step in self.jobs.iter().flat_map(|job| &job.steps) {
+            steps += 1;
+            outside += usize::from(step.site == Site::Outside);
+            for name in &step.workers {
+                workers.mention(name);
+            }
+            for name in step.centres() {
+                centres.mention(name);
             }
         }
-        let outside = if outside > 0 { format!(" ({outside} at vendors)") } else { String::new() };
+        let some = |count: usize, words: &str| if count > 0 { format!(" ({count} {words})") } else { String::new() };
         let mut parts = vec![
-            counted(self.jobs.len(), "job"),
-            counted(steps, "step") + &outside,
+            counted(self.jobs.len(), "job") + &some(self.held_jobs().len(), "on hold"),
+            counted(steps, "step") + &some(outside, "at vendors"),
             counted(centres.len(), "work centre"),
         ];
         if workers.len() > 0 {
             parts.push(counted(workers.len(), "worker"));
         }
         if self.is_ready() {
-            parts.push(format!("{} of work", duration(work.min(i64::MAX / 2))));
+            parts.push(format!("{} of work", duration(self.account.all[Fate::Planned].work)));
         }
         parts.join(", ")
     }
 
-    /// The columns and the rows that are not read, a sentence for each reason, and how lead days and work done are counted.
+    /// "B (Waiting material)" for each.
+    fn held_jobs(&self) -> Vec<String> {
+        self.jobs.iter().filter(|job| !job.hold.is_empty()).map(|job| format!("{} ({})", job.name, job.hold)).collect()
+    }
+
+    /// What is not planned or not read, a sentence for each reason, and how the rest is counted.
     pub fn omissions(&self) -> Vec<String> {
-        let mut sentences = Vec::new();
-        for (reason, lines) in &self.left_out {
-            let mut lines = lines.clone();
-            lines.sort_unstable();
-            let numbers: Vec<String> = lines.iter().map(usize::to_string).collect();
-            sentences.push(format!("{} left out, {reason}: {}.", counted(lines.len(), "row"), in_words(&numbers)));
-        }
-        if self.jobs.iter().flat_map(|job| &job.steps).any(|step| step.site == Site::Outside) {
-            sentences.push("Lead days count as calendar days, weekends and holidays included.".to_owned());
-        }
+        let held = self.held_jobs();
+        let mut sentences = Vec::from_iter((!held.is_empty()).then(|| format!("On hold: {}.", in_words(&held))));
+        sentences.extend(self.account.reasons());
         sentences.extend(self.notes.iter().cloned());
         let unread = self.columns.list.iter().filter(|column| column.role == Role::Ignored && column.is_filled);
         let unread: Vec<String> = unread.map(|column| quoted(&column.key)).collect();
@@ -230,13 +280,42 @@ impl JobList {
         sentences
     }
 
-    fn leave_out(&mut self, reason: &'static str, row: &SheetRow) {
-        self.left_out.entry(reason).or_default().push(row.line);
+    /// Raises a question for `row`. If it is the first to, `put` gives the question's text and the suggested answer.
+    fn ask(
+        &mut self,
+        topic: Topic,
+        subject: &str,
+        row: &SheetRow,
+        put: impl FnOnce() -> (String, &'static str),
+    ) -> &mut Question {
+        let question = self.questions.entry((topic, subject.into())).or_insert_with(|| {
+            let (text, suggested) = put();
+            let mut question = Question::new(topic, subject, text, suggested);
+            question.answer = self.settled.get(topic, subject).and_then(|given| match topic.figure() {
+                Some(_) => values::number(given, values::stored(given)).ok().map(|figure| figure.to_string().into()),
+                None => question.choices.iter().map(|choice| choice.value.clone()).find(|value| same(value, given)),
+            });
+            if let Some(answer) = &question.answer {
+                self.settled.keep(topic, subject, answer);
+            }
+            question
+        });
+        if question.rows.last() != Some(&row.line) {
+            question.rows.push(row.line);
+        }
+        question
+    }
+
+    /// Says something once, however many rows it is true of.
+    fn note(&mut self, text: &str) {
+        if !self.notes.iter().any(|other| other == text) {
+            self.notes.push(text.to_owned());
+        }
     }
 
     /// `cause` is one or more whole sentences.
     fn fail(&mut self, sheet: &Sheet, row: &SheetRow, column: usize, cause: &str) {
-        let error = format!("{}, row {}, column {}: {cause}", sheet.label, row.line, self.columns.list[column].key);
+        let error = format!("{}, column {}: {cause}", sheet.row_name(row, column), self.columns.list[column].key);
         // A cell may be read for the job and again for its step.
         if !self.errors.iter().rev().take(8).any(|other| *other == error) {
             self.errors.push(error);
@@ -244,42 +323,15 @@ impl JobList {
     }
 }
 
-fn trimmed_is(cell: &str, text: &str) -> bool {
-    !cell.is_empty() && (cell == text || crate::plant::values::trimmed(cell) == text)
-}
-
-/// Warnings of one kind, which are given as the first and a count of the others.
-#[derive(Default)]
-struct Tally {
-    kinds: IndexMap<&'static str, Repeated>,
-}
-
-struct Repeated {
-    first: String,
-    others: usize,
-}
-
-impl Tally {
-    fn add(&mut self, kind: &'static str, sheet: &Sheet, row: &SheetRow, text: impl FnOnce() -> String) {
-        if let Some(repeated) = self.kinds.get_mut(kind) {
-            repeated.others += 1;
-        } else {
-            let first = format!("{}, row {}: {}", sheet.label, row.line, text());
-            self.kinds.insert(kind, Repeated { first, others: 0 });
-        }
-    }
-
-    fn sentences(self) -> impl Iterator<Item = String> {
-        self.kinds.into_values().map(|Repeated { first, others }| match others {
-            0 => first,
-            others => format!("{first} The same goes for {others} more."),
-        })
-    }
+/// "Job 1001", unless the name says Job already.
+fn titled(job: &str) -> String {
+    let says_so = job.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("job"));
+    if says_so { job.to_owned() } else { format!("Job {job}") }
 }
 
 impl Reading {
     /// Makes messages about the orders and routes that came from `list` name its rows.
-    pub fn trace_to(&mut self, list: &JobList, sheet: &Sheet) {
+    pub fn trace_to(&mut self, list: &JobList) {
         let plant = &self.saved.plant;
         let jobs: FxHashMap<Text, &Job> = list.jobs.iter().map(|job| (fold(&job.name), job)).collect();
         let mut order_lines = Vec::new();
@@ -302,7 +354,7 @@ impl Reading {
         // A table with rows from elsewhere too is named as the plant's.
         for (table, lines) in [(TableId::Orders, order_lines), (TableId::Routes, route_lines)] {
             let lines: Option<Vec<usize>> = lines.into_iter().collect();
-            self.origins[table] = lines.map(|lines| Origin { label: sheet.label.clone(), lines });
+            self.origins[table] = lines.map(|lines| Origin { label: list.label.clone(), lines });
         }
         for table in [TableId::Pins, TableId::Progress] {
             self.origins[table] = None;

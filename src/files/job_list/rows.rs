@@ -1,15 +1,17 @@
-//! Sorts a list's rows into jobs, and leaves out those that are no open step.
+//! Sorts a list's rows into jobs, and leaves out those that are no work.
 
 use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::answers::Answers;
 use super::columns::{Columns, is_blank};
-use super::{JobList, Tally};
+use super::question::Topic;
+use super::repeats::Repeats;
+use super::sample::{Sample, step_number};
+use super::{JobList, split, status, titled};
 use crate::files::sheet::{Sheet, SheetRow};
-use crate::files::vocabulary::{Role, ending_of, flag, is_total, mentions_total};
+use crate::files::vocabulary::{Role, is_total, mentions_total};
 use crate::plant::Text;
 use crate::plant::history::Ending;
-use crate::plant::jobs::ClosedJob;
 use crate::plant::names::{fold, same};
 use crate::plant::values::{quoted, trimmed};
 
@@ -19,279 +21,244 @@ pub(super) const NO_WORK: &str = "with no work in them";
 /// The rows of one job.
 pub(super) struct Group<'a> {
     pub name: Text,
+    /// The first row of the order that it is a part or a line of.
+    pub head: &'a SheetRow,
     /// Any of them may hold the job's own cells, even one whose step is finished.
     pub rows: Vec<&'a SheetRow>,
     pub open: Vec<&'a SheetRow>,
     /// The steps that a status leaves out, and why.
     pub closed: Vec<(&'a SheetRow, Ending)>,
+    /// The status or the note that holds it.
+    pub hold: Text,
+    /// The same, if a date for its material would do instead.
+    pub awaits_material: Text,
+    /// The name of the job that it goes into.
+    pub parent: Option<Text>,
+    /// It is a sub-assembly, whose due date is its parent's.
+    pub is_a_part: bool,
 }
 
-impl Group<'_> {
-    fn named(name: Text) -> Self {
-        Self { name, rows: Vec::new(), open: Vec::new(), closed: Vec::new() }
+impl<'a> Group<'a> {
+    pub fn new(name: Text, head: &'a SheetRow) -> Self {
+        let [hold, awaits_material] = Default::default();
+        Self {
+            name,
+            head,
+            rows: Vec::new(),
+            open: Vec::new(),
+            closed: Vec::new(),
+            hold,
+            awaits_material,
+            parent: None,
+            is_a_part: false,
+        }
+    }
+
+    /// The first of its rows that has something in the column with `role`, and that column.
+    pub fn first_filled(&self, columns: &Columns, role: Role) -> Option<(&'a SheetRow, usize)> {
+        let column = columns.position(role)?;
+        self.rows.iter().find(|row| !is_blank(row.cell(column))).map(|&row| (row, column))
     }
 }
 
-/// The first of `rows` that has something in the column with `role`, and that column.
-pub(super) fn first_filled<'a>(rows: &[&'a SheetRow], columns: &Columns, role: Role) -> Option<(&'a SheetRow, usize)> {
-    let column = columns.position(role)?;
-    rows.iter().find(|row| !is_blank(row.cell(column))).map(|&row| (row, column))
-}
-
-fn is_filled(row: &SheetRow, columns: &Columns, roles: &[Role]) -> bool {
-    columns.list.iter().enumerate().any(|(index, column)| roles.contains(&column.role) && !is_blank(row.cell(index)))
-}
-
-pub(super) fn group<'a>(sheet: &'a Sheet, answers: &Answers, list: &mut JobList) -> Vec<Group<'a>> {
-    let columns = list.columns.clone();
-    let mut tally = Tally::default();
+/// `keys` are the columns by which other sheets were joined to this one.
+pub(super) fn group<'a>(
+    sheet: &'a Sheet,
+    columns: &Columns,
+    sample: &Sample,
+    keys: &[usize],
+    list: &mut JobList,
+) -> Vec<Group<'a>> {
+    let repeats = Repeats::new(columns, sample);
     let mut groups = Vec::new();
-    for group in by_job(sheet, &columns, list) {
-        groups.extend(split_by_product(sheet, &columns, group, &mut tally));
+    for group in by_job(sheet, columns, list) {
+        groups.extend(split::into_jobs(group, columns, &repeats, list));
     }
-    let of_whole_job: Vec<usize> =
-        columns.all(Role::Status).filter(|&column| is_of_whole_job(&columns, column, &groups)).collect();
+    status::judge(&mut groups, columns, list);
     for group in &mut groups {
-        let mut of_job = None;
-        for &column in &of_whole_job {
-            of_job = weightier(of_job, ending_in(&columns, column, group.rows[0], answers, list));
-        }
-        let has_work = |row: &SheetRow| {
-            is_filled(
-                row,
-                &columns,
-                &[Role::Process, Role::Machines, Role::Vendor, Role::Setup, Role::RunTime, Role::CentreTime],
-            )
-        };
-        let is_heading_row = !has_work(group.rows[0]) && group.rows.len() > 1;
-        for (index, &row) in group.rows.iter().enumerate() {
-            // Every column is asked, so that the list learns of every status.
-            let mut ending = of_job;
-            for column in columns.all(Role::Status) {
-                ending = weightier(ending, ending_in(&columns, column, row, answers, list));
-            }
-            if let Some(ending) = ending {
-                group.closed.push((row, ending));
-                list.leave_out("as closed or finished", row);
-            } else if has_work(row) {
-                group.open.push(row);
-            } else if index > 0 || !is_heading_row {
-                list.leave_out(NO_WORK, row);
-            }
-        }
-        // A job that was stopped half way has finished steps too, so its last row tells how it ended.
-        if let Some(&(_, ending)) = group.closed.last().filter(|_| group.open.is_empty()) {
-            list.closed_jobs.push(ClosedJob { name: group.name.clone(), ending });
-        }
-        for row in take_repeats(&columns, &mut group.open) {
-            list.leave_out("as repeats of a step", row);
-        }
-        for pair in group.open.windows(2).filter(|pair| differ_only_in_notes(&columns, pair[0], pair[1])) {
-            let text = "Only its note differs from the row above, and it is planned as another step. \
-                        If it is a repeat, leave the Note column out.";
-            tally.add("notes", sheet, pair[1], || text.to_owned());
-        }
+        let is_heading_row = group.rows.len() > 1 && !has_work(group.rows[0], columns);
+        let first = group.rows[0];
+        group.open.retain(|&row| {
+            let reason = match unmatched(sheet, columns, keys, row, list) {
+                Some(reason) => reason,
+                None if has_work(row, columns) => return true,
+                None if is_heading_row && std::ptr::eq(row, first) => "as the headings of their jobs".to_owned(),
+                None => NO_WORK.to_owned(),
+            };
+            list.account.leave_out(&reason, row.line);
+            false
+        });
+        repeats.take_out(group, list);
     }
-    list.warnings.extend(tally.sentences());
-    groups.retain(|group| !group.open.is_empty());
     groups
 }
 
-/// A row without a job's name belongs to the job above it.
+fn has_work(row: &SheetRow, columns: &Columns) -> bool {
+    columns.is_filled(row, &[Role::Process, Role::Machines, Role::Vendor, Role::Setup, Role::RunTime, Role::CentreTime])
+}
+
+/// Why a row is left out that a joined sheet has nothing for, if it is.
+fn unmatched(sheet: &Sheet, columns: &Columns, keys: &[usize], row: &SheetRow, list: &mut JobList) -> Option<String> {
+    let missed =
+        (0..keys.len()).find(|&index| row.joined_lines[index].is_none() && !is_blank(row.cell(keys[index])))?;
+    let (key, place) = (row.cell(keys[missed]), crate::files::name(sheet.joined[missed].label.as_ref()));
+    let can_be_planned = has_work(row, columns);
+    let question = list.ask(Topic::Unmatched, key, row, || {
+        let lack = if can_be_planned { "" } else { ", so there are no steps to plan" };
+        (
+            format!("{} is not in {place}{lack}. Leave it out?", quoted(key)),
+            if can_be_planned { "planned" } else { "left out" },
+        )
+    });
+    if !can_be_planned {
+        question.choices.truncate(1);
+    }
+    (question.is_first() || !can_be_planned).then(|| format!("as not in {place}"))
+}
+
 fn by_job<'a>(sheet: &'a Sheet, columns: &Columns, list: &mut JobList) -> Vec<Group<'a>> {
     let order = columns.position(Role::Order).unwrap_or_default();
-    let mut groups = IndexMap::<Text, Group>::new();
-    let mut current = None;
     let headers = &sheet.rows[columns.header..columns.data_from];
-    for row in &sheet.rows[columns.data_from..] {
-        let is_rule = row.cells.iter().all(|cell| cell.chars().all(|c| "-=_+ ".contains(c)));
-        if headers.iter().any(|header| header.cells == row.cells) {
-            list.leave_out("as repeated headings", row);
+    let data = &sheet.rows[columns.data_from..];
+    let layout = std::cell::LazyCell::new(|| Layout::of(data, columns));
+    let mut groups = IndexMap::<Text, Group, FxBuildHasher>::default();
+    let mut current = None;
+    for row in data {
+        let mut name = trimmed(row.cell(order));
+        let is_hidden = row.is_hidden && {
+            let text = "Some rows are hidden or filtered out. Are they work to plan?";
+            !list.ask(Topic::HiddenRows, "", row, || (text.to_owned(), "planned")).is_first()
+        };
+        if let Some(reason) = is_no_work(row, columns, headers).or(is_hidden.then_some("as hidden")) {
+            list.account.leave_out(reason, row.line);
             continue;
-        } else if is_total_row(row, columns, order) {
-            list.leave_out(TOTAL, row);
-            continue;
-        } else if is_rule {
-            continue;
-        }
-        let name = trimmed(row.cell(order));
-        if let Some(fault) = row.fault(order) {
+        } else if let Some(fault) = row.fault(order).or_else(|| is_rounded(&name)) {
             list.fail(sheet, row, order, &fault);
+            list.account.leave_out("for a cell that cannot be read", row.line);
             list.has_nameless_rows = true;
             current = None;
-        } else if !is_blank(&name) {
-            let entry = groups.entry(fold(&name));
-            current = Some(entry.index());
-            entry.or_insert_with(|| Group::named(name)).rows.push(row);
-        } else if !is_filled(row, columns, &[Role::Process, Role::Machines, Role::Vendor, Role::CentreTime, Role::Step])
-        {
-            list.leave_out(if is_filled(row, columns, &[Role::Setup, Role::RunTime]) { TOTAL } else { NO_WORK }, row);
-        } else if let Some(index) = current.filter(|&index| continues(&groups[index], row, columns)) {
-            groups[index].rows.push(row);
-        } else if columns.position(Role::CentreTime).is_some()
-            && !is_filled(row, columns, &[Role::Product, Role::Customer, Role::Due])
-        {
-            list.leave_out(TOTAL, row);
-        } else {
-            list.fail(
-                sheet,
-                row,
-                order,
-                "It is blank, and the row is not part of the job above. Enter the job's number.",
-            );
-            list.has_nameless_rows = true;
-            current = None;
+            continue;
+        } else if is_blank(&name) {
+            let above = current.map(|index| &groups[index]);
+            match name_for(row, above, &layout, columns, list) {
+                Some(found) => name = found,
+                None => continue,
+            }
         }
+        let entry = groups.entry(fold(&name));
+        current = Some(entry.index());
+        entry.or_insert_with(|| Group::new(name, row)).rows.push(row);
     }
     groups.into_values().collect()
 }
 
-fn continues(group: &Group, row: &SheetRow, columns: &Columns) -> bool {
-    let agrees = |role| match first_filled(&group.rows[..1], columns, role) {
-        Some((first, column)) => is_blank(row.cell(column)) || same(row.cell(column), first.cell(column)),
-        None => true,
-    };
-    columns.position(Role::CentreTime).is_none() && agrees(Role::Product) && agrees(Role::Customer)
+/// What is wrong with a name such as 2.0271E+11.
+fn is_rounded(name: &str) -> Option<String> {
+    let (digits, power) = name.split_once("E+").or(name.split_once("e+"))?;
+    (digits.replace(',', ".").parse::<f64>().is_ok() && power.parse::<u8>().is_ok()).then(|| {
+        format!(
+            "A spreadsheet has rounded the job's number to {}, so jobs cannot be told apart. Export the list again, or \
+             format the column as text before saving it.",
+            quoted(name)
+        )
+    })
+}
+
+/// Why a row is no part of any job, if it is not.
+fn is_no_work(row: &SheetRow, columns: &Columns, headers: &[SheetRow]) -> Option<&'static str> {
+    let is_nameless = columns.cell(row, Role::Order).is_empty();
+    let filled = |roles: &[Role]| columns.is_filled(row, roles);
+    if headers.iter().any(|header| header.cells == row.cells) {
+        Some("as repeated headings")
+    } else if is_total_row(row, columns) {
+        Some(TOTAL)
+    } else if row.cells.iter().all(|cell| cell.chars().all(|c| "-=_+ ".contains(c))) {
+        Some(NO_WORK)
+    } else if is_nameless && !filled(&[Role::Process, Role::Machines, Role::Vendor, Role::CentreTime, Role::Step]) {
+        Some(if filled(&[Role::Setup, Role::RunTime]) { TOTAL } else { NO_WORK })
+    } else {
+        (is_nameless && columns.has(Role::CentreTime) && !filled(&[Role::Product, Role::Customer, Role::Due]))
+            .then_some(TOTAL)
+    }
 }
 
 /// A customer may be called Total, and so may a job that has a work centre.
-fn is_total_row(row: &SheetRow, columns: &Columns, order: usize) -> bool {
-    let sites: Vec<&str> =
-        columns.all(Role::Process).chain(columns.all(Role::Machines)).map(|column| row.cell(column)).collect();
-    let has_site = sites.iter().any(|site| !is_blank(site) && !mentions_total(site));
-    let label = match row.cell(order) {
-        "" => row.cells.iter().map(|cell| cell.trim()).find(|cell| !cell.is_empty()).unwrap_or_default(),
-        name => name,
-    };
+fn is_total_row(row: &SheetRow, columns: &Columns) -> bool {
+    let name = columns.cell(row, Role::Order);
+    let first = row.cells.iter().map(|cell| cell.trim()).find(|cell| !cell.is_empty()).unwrap_or_default();
+    let sites = [Role::Process, Role::Machines].map(|role| columns.cell(row, role));
+    let has_site = sites.iter().any(|site| !site.is_empty() && !mentions_total(site));
     // SAP marks its totals with stars.
-    let is_starred =
-        row.cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| cell.trim().bytes().all(|byte| byte == b'*'));
-    let is_job_total = sites.iter().any(|site| is_total(site));
-    (is_total(row.cell(order)) || !has_site && (mentions_total(label) || is_starred || is_job_total))
-        || (row.cell(order).is_empty() && is_starred)
+    let is_starred = !first.is_empty() && first.bytes().all(|byte| byte == b'*');
+    let says_so = || mentions_total(if name.is_empty() { first } else { name }) || sites.into_iter().any(is_total);
+    is_total(name) || (name.is_empty() && is_starred) || (!has_site && (is_starred || says_so()))
 }
 
-/// An order with a line for each of several parts is several jobs.
-fn split_by_product<'a>(sheet: &Sheet, columns: &Columns, group: Group<'a>, tally: &mut Tally) -> Vec<Group<'a>> {
-    let Some((first, column)) = first_filled(&group.rows, columns, Role::Product) else { return vec![group] };
-    let mut parts = IndexMap::<Text, Group>::new();
-    let mut part = first.cell(column);
-    for &row in &group.rows {
-        if !is_blank(row.cell(column)) {
-            part = row.cell(column);
+/// What a list's rows show of how it names their jobs.
+struct Layout {
+    /// It repeats a job's name on each of its rows, so a blank is no ditto.
+    names_every_row: bool,
+    /// The roles whose cells are the job's, so that a row of the same job has the same or none.
+    of_the_job: Vec<Role>,
+}
+
+impl Layout {
+    fn of(data: &[SheetRow], columns: &Columns) -> Self {
+        let (nameless, named): (Vec<&SheetRow>, Vec<&SheetRow>) =
+            data.iter().filter(|row| has_work(row, columns)).partition(|row| columns.cell(row, Role::Order).is_empty());
+        let jobs: FxHashSet<&str> = named.iter().map(|row| columns.cell(row, Role::Order)).collect();
+        let mut of_the_job = vec![Role::Product, Role::Customer];
+        for role in [Role::Due, Role::Release, Role::Quantity, Role::Priority] {
+            // Steps may have dates and quantities of their own.
+            if 2 * nameless.iter().filter(|row| columns.is_filled(row, &[role])).count() <= nameless.len().max(2) {
+                of_the_job.push(role);
+            }
         }
-        let new = || Group::named(trimmed(&format!("{} {part}", group.name)));
-        parts.entry(fold(part)).or_insert_with(new).rows.push(row);
+        Self { names_every_row: named.len() - jobs.len() >= nameless.len(), of_the_job }
     }
-    if parts.len() == 1 {
-        return vec![group];
-    }
-    tally.add("parts", sheet, first, || {
-        format!(
-            "{} is for {} different parts, and each is planned as a job of its own.",
-            quoted(&group.name),
-            parts.len()
-        )
-    });
-    parts.into_values().collect()
-}
 
-/// Whether a status on a job's first row speaks for its other rows. It does where only first rows have one, and
-/// either all of them do or the column stands among the job's own, left of the steps'.
-fn is_of_whole_job(columns: &Columns, column: usize, groups: &[Group]) -> bool {
-    let first_of_step =
-        [Role::Step, Role::Process, Role::Machines].into_iter().filter_map(|role| columns.position(role)).min();
-    groups.iter().all(|group| group.rows[1..].iter().all(|row| is_blank(row.cell(column))))
-        && (Some(column) < first_of_step || groups.iter().all(|group| !is_blank(group.rows[0].cell(column))))
-}
-
-/// Why a row's status leaves it out, if it does. One that only the planner leaves out, such as On hold, says no more
-/// than that the row is not listed.
-fn ending_in(
-    columns: &Columns,
-    column: usize,
-    row: &SheetRow,
-    answers: &Answers,
-    list: &mut JobList,
-) -> Option<Ending> {
-    let cell = row.cell(column);
-    let heading = &columns.list[column];
-    if is_blank(cell) {
-        return None;
-    }
-    // Under a heading such as "Closed" or "Open", the cells say yes or no.
-    let flags =
-        [("cancelled", true, Ending::Cancelled), ("closed", true, Ending::Finished), ("open", false, Ending::Finished)];
-    let (status, by_itself) = match (flag(cell), flags.into_iter().find(|(idea, ..)| heading.meaning.has(idea))) {
-        (Some(is_set), Some((_, closed_if, ending))) => {
-            (trimmed(&format!("{}: {cell}", heading.key)), (is_set == closed_if).then_some(ending))
-        }
-        _ => (trimmed(cell), ending_of(cell)),
-    };
-    let given = answers.statuses.iter().rev().find(|(other, _)| same(other, &status));
-    let is_closed =
-        *list.statuses.entry(status).or_insert(given.map_or(by_itself.is_some(), |(_, &is_closed)| is_closed));
-    is_closed.then(|| by_itself.unwrap_or(Ending::Unlisted))
-}
-
-/// Of two statuses on one row. A cancelled job is often marked closed as well.
-fn weightier(a: Option<Ending>, b: Option<Ending>) -> Option<Ending> {
-    [Ending::Cancelled, Ending::Finished, Ending::Unlisted].into_iter().find(|&ending| [a, b].contains(&Some(ending)))
-}
-
-fn differ_only_in_notes(columns: &Columns, a: &SheetRow, b: &SheetRow) -> bool {
-    let is_read = |index: &usize| !matches!(columns.list[*index].role, Role::Ignored | Role::Note);
-    (0..columns.list.len()).filter(is_read).all(|index| a.cell(index) == b.cell(index))
-}
-
-/// Takes out the rows that only repeat a step, as a report does for each material or delivery of a job.
-fn take_repeats<'a>(columns: &Columns, rows: &mut Vec<&'a SheetRow>) -> Vec<&'a SheetRow> {
-    let of_step = [
-        Role::Step,
-        Role::Process,
-        Role::Machines,
-        Role::Worker,
-        Role::Setup,
-        Role::RunTime,
-        Role::LeadDays,
-        Role::CentreTime,
-    ];
-    let step = columns.position(Role::Step);
-    let is_numbered = |row: &SheetRow| step.is_some_and(|column| !is_blank(row.cell(column)));
-    let key = |row: &SheetRow| -> Vec<Text> {
-        // Without a number, a note is all that may tell two like steps apart.
-        let tells = |role| of_step.contains(&role) || (role == Role::Note && !is_numbered(row));
-        (0..columns.list.len())
-            .filter(|&index| tells(columns.list[index].role))
-            .map(|index| fold(row.cell(index)))
-            .collect()
-    };
-    let mut kept = Vec::<&SheetRow>::new();
-    let mut repeats = Vec::new();
-    let mut seen = rustc_hash::FxHashSet::default();
-    let mut last = None;
-    for &row in rows.iter() {
-        let own = key(row);
-        let is_repeat = if is_numbered(row) { !seen.insert(own.clone()) } else { last.as_ref() == Some(&own) };
-        if is_repeat {
-            repeats.push(row);
-        } else {
-            kept.push(row);
-        }
-        last = Some(own);
-    }
-    // The whole route again for the next material: a column that is not read changes exactly from one round to the next.
-    let is_round = |&length: &usize| {
-        let marks_rounds = |column: usize| {
-            (1..kept.len()).all(|at| (kept[at].cell(column) == kept[at - 1].cell(column)) != at.is_multiple_of(length))
+    fn continues(&self, group: &Group, row: &SheetRow, columns: &Columns) -> bool {
+        let agrees = |&role: &Role| {
+            let cell = columns.cell(row, role);
+            cell.is_empty() || same(cell, columns.cell(group.rows[0], role))
         };
-        kept.len().is_multiple_of(length)
-            && (length..kept.len()).all(|at| key(kept[at]) == key(kept[at - length]))
-            && columns.all(Role::Ignored).any(marks_rounds)
-    };
-    if let Some(length) = (2..=kept.len() / 2).find(is_round) {
-        repeats.extend(kept.split_off(length));
+        let number = |row: &SheetRow| step_number(columns.cell(row, Role::Step));
+        let begins_anew = number(row).is_some() && group.rows.last().is_some_and(|last| number(row) < number(last));
+        !self.names_every_row
+            && !columns.has(Role::CentreTime)
+            && self.of_the_job.iter().all(agrees)
+            && (!begins_anew || columns.has(Role::Assembly))
     }
-    *rows = kept;
-    repeats
+}
+
+/// The job of a row that names none: the one above if nothing says otherwise. `None` if the row is left out.
+fn name_for(
+    row: &SheetRow,
+    above: Option<&Group>,
+    layout: &Layout,
+    columns: &Columns,
+    list: &mut JobList,
+) -> Option<Text> {
+    if let Some(above) = above.filter(|above| layout.continues(above, row, columns)) {
+        return Some(above.name.clone());
+    }
+    let roles = [Role::Product, Role::Customer, Role::Process, Role::Machines];
+    let cells: Vec<&str> =
+        roles.map(|role| columns.cell(row, role)).into_iter().filter(|cell| !cell.is_empty()).collect();
+    let own_name = trimmed(&cells.join(" "));
+    let subject = cells.first().copied().unwrap_or_default();
+    let question = list.ask(Topic::Nameless, subject, row, || {
+        let other =
+            above.map_or_else(String::new, |above| format!(", and does not look like part of {}", titled(&above.name)));
+        (format!("The row for {} has no job number{other}. What is it?", quoted(&own_name)), "left out")
+    });
+    match (question.value(), above) {
+        ("job above", Some(above)) => Some(above.name.clone()),
+        ("left out", _) => {
+            list.account.leave_out("without a job number", row.line);
+            None
+        }
+        _ if own_name.is_empty() => Some(format!("Row {}", row.line).into()),
+        _ => Some(own_name),
+    }
 }

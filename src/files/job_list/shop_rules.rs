@@ -3,9 +3,10 @@
 use compact_str::ToCompactString;
 use rust_decimal::Decimal;
 
-use super::columns::Columns;
-use super::rows::{Group, first_filled};
-use super::times::{CellReader, Failed, titled};
+use super::cells::{CellReader, Failed, names_in};
+use super::question::Topic;
+use super::rows::Group;
+use super::titled;
 use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::{Role, flag};
 use crate::plant::Text;
@@ -14,46 +15,50 @@ use crate::plant::names::is_reserved;
 use crate::plant::values::{quoted, spell_yes_or_no};
 
 /// Empty for a job that is made in one lot.
-pub(super) fn lot_size(
-    cells: &mut CellReader,
-    columns: &Columns,
-    group: &Group,
-    quantity: Decimal,
-) -> Result<Text, Failed> {
-    let Some((row, column)) = first_filled(&group.rows, columns, Role::LotSize) else { return Ok(Text::default()) };
+pub(super) fn lot_size(cells: &mut CellReader, group: &Group, quantity: Decimal) -> Result<Text, Failed> {
+    let Some((row, column)) = group.first_filled(cells.columns, Role::LotSize) else { return Ok(Text::default()) };
     let size = cells.number(row, Some(column))?.filter(|size| !size.is_zero());
-    if let Some(size) = size.filter(|&size| size < quantity) {
-        cells.warn("lots", row, || {
-            let job = titled(&group.name);
-            format!("{job} is made in lots of {size}, each with its own setups. Leave the column out if it is not.")
-        });
+    if size.is_some_and(|size| size < quantity) {
+        let heading = quoted(&cells.columns.list[column].key);
+        cells.list.note(&format!("Jobs are made in lots of the size under {heading}, each with its own setups."));
     }
     Ok(spell(size))
 }
 
-/// `helpers_from` and `tools` are the names in the row's cells of those roles.
-pub(super) fn of_step(
-    cells: &mut CellReader,
-    columns: &Columns,
-    row: &SheetRow,
-    helpers_from: Vec<Text>,
-    mut tools: Vec<Text>,
-) -> Result<ListedRules, Failed> {
-    let transfer = cells.number(row, columns.position(Role::Transfer));
-    let helpers = helpers(cells, columns, row);
-    let handover = handover(cells, columns, row);
+pub(super) fn of_step(cells: &mut CellReader, row: &SheetRow, job: &str) -> Result<ListedRules, Failed> {
+    let transfer = cells.number(row, cells.columns.position(Role::Transfer));
+    let helpers = helpers(cells, row);
+    let handover = handover(cells, row);
+    let mut helpers_from = names_in(cells.text_of(row, Role::HelpersFrom)?);
+    let mut tools = names_in(cells.text_of(row, Role::Tools)?);
+    helpers_from.retain(|name| !is_reserved(name));
     tools.retain(|tool| !is_reserved(tool) && flag(tool) != Some(false));
-    Ok(ListedRules { transfer: spell(transfer?), helpers: spell(helpers?), helpers_from, tools, handover: handover? })
+    let mut helpers = helpers?.filter(|helpers| !helpers.is_zero());
+    if let Some(count) = helpers.filter(|&count| count > helpers_from.len().into()) {
+        let put = || {
+            (
+                format!(
+                    "{} has a step for {} people, but the list does not say who they are. Will you name them in the set-up?",
+                    titled(job),
+                    count + Decimal::ONE
+                ),
+                "planned",
+            )
+        };
+        helpers.take_if(|_| cells.ask(Topic::Crews, "", row, put) != "planned");
+    }
+    Ok(ListedRules { transfer: spell(transfer?), helpers: spell(helpers), helpers_from, tools, handover: handover? })
 }
 
 /// ERP systems write 0 where there is none.
-fn spell(figure: Option<Decimal>) -> Text {
+pub(super) fn spell(figure: Option<Decimal>) -> Text {
     figure
         .filter(|figure| !figure.is_zero())
         .map_or_else(Text::default, |figure| figure.normalize().to_compact_string())
 }
 
-fn helpers(cells: &mut CellReader, columns: &Columns, row: &SheetRow) -> Result<Option<Decimal>, Failed> {
+fn helpers(cells: &mut CellReader, row: &SheetRow) -> Result<Option<Decimal>, Failed> {
+    let columns = cells.columns;
     if let Some(column) = columns.position(Role::Helpers)
         && let Some(helpers) = cells.number(row, Some(column))?
     {
@@ -69,14 +74,14 @@ fn helpers(cells: &mut CellReader, columns: &Columns, row: &SheetRow) -> Result<
     let Some(crew) = cells.number(row, columns.position(Role::CrewSize))? else { return Ok(None) };
     // Half a person is one who minds two machines.
     let people = crew.ceil().max(Decimal::ONE);
-    if !crew.is_integer() {
-        cells.warn("crew", row, || format!("A crew of {crew} is planned as {people}."));
+    if !crew.is_integer() && !cells.is_quiet {
+        cells.list.note("A crew that is no whole number is rounded up.");
     }
     Ok(Some(people - Decimal::ONE))
 }
 
-fn handover(cells: &mut CellReader, columns: &Columns, row: &SheetRow) -> Result<Text, Failed> {
-    let Some(column) = columns.position(Role::Handover) else { return Ok(Text::default()) };
+fn handover(cells: &mut CellReader, row: &SheetRow) -> Result<Text, Failed> {
+    let Some(column) = cells.columns.position(Role::Handover) else { return Ok(Text::default()) };
     match cells.text(row, column)? {
         "" => Ok(Text::default()),
         text => match flag(text) {

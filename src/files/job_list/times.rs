@@ -1,50 +1,71 @@
-//! Reads a list's figures and dates, and asks about whatever could be read two ways.
+//! Reads a list's times: their unit, and whether they are for a piece or for the whole step.
 
-use jiff::civil::Date;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::answers::{Question, Topic};
+use super::cells::{CellReader, Failed};
 use super::columns::{Columns, is_blank};
-use super::{JobList, Tally};
-use crate::files::import::consensus;
+use super::question::Topic;
+use super::sample::{divisor, with_its_unit};
+use super::titled;
 use crate::files::sheet::{Sheet, SheetRow};
-use crate::files::vocabulary::{Basis, Meaning, Role, Unit};
+use crate::files::vocabulary::{Basis, Meaning, Role, Unit, flag};
 use crate::plant::Text;
-use crate::plant::dates::{self, Moment, shown_order};
-use crate::plant::values::{self, Conventions, DecimalMark, Doubt, Fault, is_bare, quoted, shown_mark};
+use crate::plant::values::{self, is_bare, quoted};
 
 /// One answer serves all the columns of a list with a row per job.
 const ALL_CENTRES: &str = "the work centres";
+/// A step of more minutes than this is more likely a misreading, for the sake of a suggestion.
+const LONG_STEP: i64 = 24 * 60;
 
-/// The cell has no usable value, which has been reported.
-pub(super) struct Failed;
-
-pub(super) struct CellReader<'a> {
-    pub sheet: &'a Sheet,
-    pub columns: &'a Columns,
-    pub list: &'a mut JobList,
-    pub tally: Tally,
-    today: Date,
-    /// As stated, or else as the file shows them; `None` where that leaves a question.
-    conventions: Conventions,
-    /// What the cells of unit columns have been found to mean.
-    units: FxHashMap<Text, Stated>,
-}
-
-/// What a cell of a unit column says about a time.
+/// What a heading, a unit column or a cell says about a time.
 #[derive(Clone, Copy, Default)]
 struct Stated {
     unit: Option<Unit>,
     basis: Option<Basis>,
 }
 
-/// The step that a time is of, for the wording of a question.
+impl Stated {
+    fn by(meaning: &Meaning) -> Self {
+        Self { unit: meaning.unit(), basis: meaning.basis() }
+    }
+}
+
+pub(super) struct Units {
+    /// By column.
+    of_headings: Vec<Stated>,
+    /// By the column and the text of a unit column's cell.
+    of_cells: FxHashMap<(usize, Text), Stated>,
+}
+
+impl Units {
+    pub fn of(sheet: &Sheet, columns: &Columns) -> Self {
+        let mut of_cells = FxHashMap::default();
+        for column in columns.all(Role::Unit) {
+            let mut own = FxHashMap::<Text, Stated>::default();
+            for cell in
+                sheet.rows[columns.data_from..].iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell))
+            {
+                own.entry(cell.into()).or_insert_with(|| Stated::by(&Meaning::of_unit(cell)));
+            }
+            // Among "hours per piece" and "pieces per hour", plain "hours" are for the whole step.
+            let plain = own.values().any(|stated| stated.basis.is_some()).then_some(Basis::WholeStep);
+            of_cells.extend(
+                own.into_iter()
+                    .map(|(cell, stated)| ((column, cell), Stated { basis: stated.basis.or(plain), ..stated })),
+            );
+        }
+        Self { of_headings: columns.list.iter().map(|column| Stated::by(&column.meaning)).collect(), of_cells }
+    }
+}
+
+/// The step that a time is of.
 #[derive(Clone, Copy)]
 pub(super) struct Example<'a> {
     pub job: &'a str,
     pub process: &'a str,
-    pub pieces: Decimal,
+    /// `None` if the list does not say.
+    pub pieces: Option<Decimal>,
 }
 
 /// A run time in minutes.
@@ -54,303 +75,275 @@ pub(super) enum RunTime {
     PerPiece(Decimal),
 }
 
-impl<'a> CellReader<'a> {
-    pub fn new(sheet: &'a Sheet, columns: &'a Columns, list: &'a mut JobList, today: Date) -> Self {
-        let cells = |roles: &'static [Role]| {
-            let indices = roles.iter().flat_map(|&role| columns.all(role));
-            indices
-                .flat_map(|column| sheet.rows[columns.data_from..].iter().map(move |row| row.cell(column)))
-                .filter(|cell| !cell.is_empty())
-        };
-        let figures = &[
-            Role::Quantity,
-            Role::PiecesDone,
-            Role::BaseQuantity,
-            Role::Setup,
-            Role::RunTime,
-            Role::LeadDays,
-            Role::CentreTime,
-        ];
-        let stated = list.settled.stated_conventions;
-        let conventions = Conventions {
-            dates: stated
-                .dates
-                .or_else(|| consensus(cells(&[Role::Due, Role::Release]).filter_map(shown_order)).flatten()),
-            decimal: stated.decimal.or_else(|| consensus(cells(figures).filter_map(shown_mark)).flatten()),
-            urgent: None,
-        };
-        let remembered = &mut list.settled.conventions;
-        *remembered = Conventions {
-            dates: conventions.dates.or(remembered.dates),
-            decimal: conventions.decimal.or(remembered.decimal),
-            urgent: None,
-        };
-        Self { sheet, columns, list, tally: Tally::default(), today, conventions, units: FxHashMap::default() }
-    }
-
-    pub fn fail(&mut self, row: &SheetRow, column: usize, cause: &str) -> Failed {
-        self.list.fail(self.sheet, row, column, cause);
-        // Formulas without a value all look alike, so one correction must not stand for them.
-        let text = values::trimmed(row.cell(column));
-        if !text.is_empty() && (row.fault(column).is_none() || text.starts_with('#')) {
-            self.list.unreadable.insert((self.columns.list[column].role.key().into(), text));
-        }
-        Failed
-    }
-
-    pub fn warn(&mut self, kind: &'static str, row: &SheetRow, text: impl FnOnce() -> String) {
-        self.tally.add(kind, self.sheet, row, text);
-    }
-
-    /// Empty for a blank. A cell merged across several work centres holds for each.
-    pub fn text<'r>(&mut self, row: &'r SheetRow, column: usize) -> Result<&'r str, Failed> {
-        let source = row.merged_from(column);
-        let column = if self.columns.list[source].role == self.columns.list[column].role { source } else { column };
-        match row.fault(column) {
-            Some(fault) => Err(self.fail(
-                row,
-                column,
-                &format!("Cell {}{}: {fault}", crate::files::sheet::column_letters(column), row.line),
-            )),
-            None if is_blank(row.cell(column)) => Ok(""),
-            None => Ok(row.cell(column)),
+impl RunTime {
+    pub fn for_all(self, pieces: Decimal) -> Decimal {
+        match self {
+            Self::Whole(whole) => whole,
+            Self::PerPiece(each) => each.saturating_mul(pieces),
         }
     }
+}
 
-    fn ask(&mut self, topic: Topic, is_open: bool, text: impl FnOnce() -> String) {
-        if self.list.questions.iter().all(|question| question.topic != topic) {
-            self.list.questions.push(Question { topic, text: text(), is_open });
-        }
+/// A time as its cell and its column state it.
+struct Amount {
+    figure: Decimal,
+    /// Of its unit.
+    seconds: Decimal,
+    basis: Option<Basis>,
+}
+
+impl Amount {
+    fn minutes(&self) -> Decimal {
+        self.figure.saturating_mul(self.seconds) / Decimal::from(60)
     }
+}
 
-    /// Reads a cell that is not blank. If it raises a doubt, the answer settles it, or for now a stand-in.
-    fn parse<T>(
-        &mut self,
-        row: &SheetRow,
-        column: usize,
-        text: &str,
-        read: impl Fn(&str, Conventions) -> Result<T, Fault>,
-    ) -> Result<T, Failed> {
-        let conventions = self.conventions.for_cell(text, self.sheet.decimal, self.list.settled.stated_conventions);
-        let result = match read(text, conventions) {
-            Err(Fault { doubt: Some(doubt), message, .. }) => {
-                let given = self.list.settled.conventions;
-                let is_open = if doubt == Doubt::DateOrder { given.dates.is_none() } else { given.decimal.is_none() };
-                let heading = &self.columns.list[column].key;
-                self.ask(Topic::Spelling(doubt), is_open, || format!("Row {}, {heading}: {message}.", row.line));
-                let dates = given.dates.or(Some(dates::DateOrder::DayFirst));
-                read(text, Conventions { dates, decimal: given.decimal.or(Some(DecimalMark::Point)), urgent: None })
-            }
-            result => result,
-        };
-        // A bare number is in the column's unit here, not in minutes.
-        let remedy = |fault: &Fault| {
-            if fault.remedy == values::HOW_TO_WRITE_MINUTES {
-                "Write a number, or 1:30, or 1.5 h"
-            } else {
-                fault.remedy
-            }
-        };
-        match result {
-            Ok(value) => Ok(value),
-            Err(fault) => Err(self.fail(row, column, &format!("{}. {}.", fault.message, remedy(&fault)))),
-        }
-    }
-
-    pub fn number(&mut self, row: &SheetRow, column: Option<usize>) -> Result<Option<Decimal>, Failed> {
-        let Some(column) = column else { return Ok(None) };
-        match self.text(row, column)? {
-            "" => Ok(None),
-            text => self.parse(row, column, without_pieces(text), values::number).map(Some),
-        }
-    }
-
-    /// With or without its sign, and not held to 100.
-    pub fn percent(&mut self, row: &SheetRow, column: usize) -> Result<Option<Decimal>, Failed> {
-        match self.text(row, column)? {
-            "" => Ok(None),
-            text => self.parse(row, column, text.trim_end_matches(['%', ' ', '\u{a0}']), values::number).map(Some),
-        }
-    }
-
-    pub fn moment(&mut self, row: &SheetRow, column: usize) -> Result<Option<Moment>, Failed> {
-        let text = self.text(row, column)?;
-        let today = self.today;
-        if text.is_empty() {
-            return Ok(None);
-        }
-        let moment =
-            self.parse(row, column, text, |text, conventions| dates::moment_near(text, conventions.dates, today))?;
-        if dates::moment(text, self.conventions.dates).is_err_and(|fault| fault.doubt.is_none()) {
-            self.warn("year", row, || {
-                format!("{} has no year, and is read as {}.", quoted(text), moment.date.strftime("%-d %B %Y"))
-            });
-        }
-        Ok(Some(moment))
-    }
-
+impl CellReader<'_> {
     /// In minutes; a bare number is days unless the heading says otherwise.
-    pub fn lead_time(&mut self, row: &SheetRow, column: Option<usize>) -> Result<Decimal, Failed> {
-        let Some(column) = column else { return Ok(Decimal::ZERO) };
-        let unit = self.columns.list[column].meaning.unit().unwrap_or(Unit::Days);
-        match self.text(row, column)? {
-            "" => Ok(Decimal::ZERO),
-            text if is_bare(text) => Ok(in_minutes(self.parse(row, column, text, values::number)?, unit)),
-            text => self.parse(row, column, text, values::minutes),
+    pub fn lead_time(&mut self, row: &SheetRow, column: usize) -> Result<Decimal, Failed> {
+        let unit = self.units.of_headings[column].unit.unwrap_or(Unit::Days);
+        let minutes = match self.text(row, column)? {
+            "" => Decimal::ZERO,
+            text if is_bare(text) => {
+                self.parse(row, column, text, values::number)? * Decimal::from(unit.seconds()) / Decimal::from(60)
+            }
+            text => self.parse(row, column, text, values::minutes)?,
+        };
+        if !self.columns.list[column].meaning.has("working") {
+            return Ok(minutes);
         }
+        // A weekend may fall into any five of them, or fewer.
+        let (week, weekend) = (Decimal::from(5 * 1_440), Decimal::from(2 * 1_440));
+        Ok(minutes + (minutes / week).ceil() * weekend)
     }
 
     /// What a unit column says about the time in `column`: the one beside it, or else the only one.
     fn said_beside(&mut self, row: &SheetRow, column: usize) -> Result<Stated, Failed> {
         let mut all = self.columns.all(Role::Unit);
         let is_beside = self.columns.list.get(column + 1).is_some_and(|next| next.role == Role::Unit);
-        let source = if is_beside {
-            column + 1
-        } else if let (Some(only), None) = (all.next(), all.next()) {
-            only
-        } else {
-            return Ok(Stated::default());
+        let source = match (all.next(), all.next()) {
+            _ if is_beside => column + 1,
+            (Some(only), None) => only,
+            _ => return Ok(Stated::default()),
         };
         let text = self.text(row, source)?;
-        let stated = *self.units.entry(text.into()).or_insert_with(|| {
-            let meaning = Meaning::of_unit(text);
-            Stated { unit: meaning.unit(), basis: meaning.basis() }
-        });
-        match (stated.unit, self.columns.list[column].role) {
-            (None, _) if !text.is_empty() => {
+        let stated = self.units.of_cells.get(&(source, text.into())).copied().unwrap_or_default();
+        let is_of_pieces = matches!(self.columns.list[column].role, Role::RunTime | Role::LabourTime);
+        match stated.unit {
+            None if !text.is_empty() => {
                 Err(self.fail(row, source, &format!("{} is not a unit of time. Write h, min or s.", quoted(text))))
             }
             // "Parts/Hr" is how the run time is stated, and says nothing of the setup.
-            (_, Role::Setup) if stated.basis.is_some() => Ok(Stated::default()),
+            _ if !is_of_pieces && stated.basis.is_some() => Ok(Stated::default()),
             _ => Ok(stated),
         }
     }
 
-    fn key(&self, column: usize) -> Text {
+    /// What answers about a column's times are kept under.
+    fn subject(&self, column: usize) -> Text {
         let column = &self.columns.list[column];
         if column.role == Role::CentreTime { ALL_CENTRES.into() } else { column.key.clone() }
     }
 
-    /// A time as its figure and its unit; `None` for a blank.
-    fn amount(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<Option<(Decimal, Unit)>, Failed> {
+    /// `None` for a blank.
+    fn amount(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<Option<Amount>, Failed> {
         let text = self.text(row, column)?;
-        let heading = &self.columns.list[column];
-        if text.is_empty() {
+        let mut stated = self.units.of_headings[column];
+        let figure = if text.is_empty() {
             return Ok(None);
-        } else if !is_bare(text) {
-            let minutes = self.parse(row, column, text, values::minutes)?;
-            if text.matches(':').count() == 1 && heading.meaning.unit().is_some_and(|unit| unit != Unit::Hours) {
-                self.warn("colon", row, || {
-                    format!("{} is read as hours and minutes, whatever its heading says.", quoted(text))
-                });
-            }
-            return Ok(Some((minutes, Unit::Minutes)));
-        }
-        let figure = self.parse(row, column, text, values::number)?;
-        let said = match heading.meaning.unit() {
-            None if !figure.is_zero() => self.said_beside(row, column)?.unit,
-            said => said.or(Some(Unit::Minutes)),
+        } else if text.starts_with('-') && self.columns.list[column].meaning.has("remaining") {
+            // More has been worked than was planned.
+            Decimal::ZERO
+        } else if is_bare(text) {
+            self.parse(row, column, text, values::number)?
+        } else if let Some((figure, meaning)) = with_its_unit(text) {
+            stated = Stated::by(&meaning);
+            self.parse(row, column, figure, values::number)?
+        } else {
+            let (figure, unit) = self.spelt_out(row, column, text, example)?;
+            stated = Stated { unit: Some(unit), basis: stated.basis.filter(|&basis| basis != Basis::Rate) };
+            figure
         };
-        let unit = match said {
+        if stated.unit.is_none() && !figure.is_zero() {
+            let beside = self.said_beside(row, column)?;
+            stated = Stated { unit: beside.unit, basis: beside.basis.or(stated.basis) };
+        }
+        let unit = match stated.unit {
             Some(unit) => unit,
-            None => self.ask_unit(column, figure, example),
+            None if figure.is_zero() => Unit::Minutes,
+            None => self.ask_unit(row, column, figure, stated.basis == Some(Basis::Rate), example),
         };
-        if unit == Unit::Days {
-            self.warn("days", row, || {
-                format!("{} is in days, and a day counts as 24 hours of work.", quoted(&heading.key))
-            });
+        let mut seconds = Decimal::from(unit.seconds());
+        if unit == Unit::Days && self.columns.list[column].role != Role::Wait {
+            let put = || {
+                (
+                    format!(
+                        "{}, {}: the time is in days. How many hours of work is a day?",
+                        titled(example.job),
+                        example.process
+                    ),
+                    "8",
+                )
+            };
+            seconds =
+                self.ask(Topic::DayLength, "", row, put).parse::<Decimal>().unwrap_or_default() * Decimal::from(3_600);
         }
-        Ok(Some((figure, unit)))
+        Ok(Some(Amount { figure, seconds, basis: stated.basis }))
     }
 
-    /// The unit of a `figure` that nothing in the file gives one: the answer, or until there is one, a stand-in.
-    fn ask_unit(&mut self, column: usize, figure: Decimal, example: Example) -> Unit {
-        let key = self.key(column);
-        let given = self.list.settled.stated_unit.or(self.list.settled.units.get(&key).copied());
-        if let Some(unit) = given {
-            self.list.settled.units.insert(key.clone(), unit);
+    /// A cell such as "1.5 h" or "1:30", as a figure and its unit.
+    fn spelt_out(
+        &mut self,
+        row: &SheetRow,
+        column: usize,
+        text: &str,
+        example: Example,
+    ) -> Result<(Decimal, Unit), Failed> {
+        let minutes = self.parse(row, column, text, values::minutes)?;
+        let (heading, Stated { unit, basis }) = (&self.columns.list[column], self.units.of_headings[column]);
+        if text.matches(':').count() == 1 {
+            let may_be_short = unit.map_or(basis == Some(Basis::Pieces(1)), |unit| unit != Unit::Hours);
+            let put = || {
+                let Example { job, process, .. } = example;
+                (
+                    format!(
+                        "{}, {process}: is the {text} under {} hours and minutes, or minutes and seconds?",
+                        titled(job),
+                        quoted(&heading.key)
+                    ),
+                    "m:ss",
+                )
+            };
+            if heading.meaning.has("stopwatch")
+                || (may_be_short && self.ask(Topic::Colon, &self.subject(column), row, put) == "m:ss")
+            {
+                return Ok((minutes, Unit::Seconds));
+            }
         }
+        let word = text.trim_start_matches(|c: char| !c.is_alphabetic());
+        let is_in_days = word == "d" || (!word.is_empty() && Meaning::of(word).unit() == Some(Unit::Days));
+        Ok(if is_in_days { (minutes / Decimal::from(1_440), Unit::Days) } else { (minutes, Unit::Minutes) })
+    }
+
+    /// The unit of a `figure` that nothing in the file gives one.
+    fn ask_unit(&mut self, row: &SheetRow, column: usize, figure: Decimal, is_rate: bool, example: Example) -> Unit {
         let heading = &self.columns.list[column];
-        let what =
-            if heading.role == Role::CentreTime { String::new() } else { format!(" under {}", quoted(&heading.key)) };
-        let Example { job, process, .. } = example;
-        self.ask(Topic::Unit(key), given.is_none(), || {
-            format!("{}, {process}: is the {figure}{what} hours or minutes?", titled(job))
+        let (sheet, columns) = (self.sheet, self.columns);
+        let answer = self.ask(Topic::Unit, &self.subject(column), row, || {
+            let what = if heading.role == Role::CentreTime {
+                String::new()
+            } else {
+                format!(" under {}", quoted(&heading.key))
+            };
+            let units = if is_rate { "pieces an hour or a minute" } else { "hours or minutes" };
+            let figures = sheet.rows[columns.data_from..]
+                .iter()
+                .take(200)
+                .filter_map(|row| super::sample::rough_number(row.cell(column)));
+            let is_small = figures.max() < Some(25.into()) && heading.meaning.basis() != Some(Basis::Pieces(1));
+            let Example { job, process, .. } = example;
+            (
+                format!("{}, {process}: is the {figure}{what} {units}?", titled(job)),
+                if is_small != is_rate { "hours" } else { "minutes" },
+            )
         });
-        given.unwrap_or(Unit::Minutes)
+        Unit::ALL.into_iter().find(|unit| unit.key() == answer).unwrap_or(Unit::Minutes)
     }
 
-    /// In minutes.
-    pub fn setup(&mut self, row: &SheetRow, example: Example) -> Result<Option<Decimal>, Failed> {
-        let Some(column) = self.columns.position(Role::Setup) else { return Ok(None) };
-        Ok(self.amount(row, column, example)?.map(|(figure, unit)| in_minutes(figure, unit)))
+    /// The minutes in all of a row's columns with these roles; `None` if they are blank.
+    pub fn once_a_step(&mut self, row: &SheetRow, roles: &[Role], example: Example) -> Result<Option<Decimal>, Failed> {
+        let mut sum = None;
+        for column in roles.iter().flat_map(|&role| self.columns.all(role)) {
+            if let Some(amount) = self.amount(row, column, example)? {
+                sum = Some(amount.minutes().saturating_add(sum.unwrap_or_default()));
+            }
+        }
+        Ok(sum)
+    }
+
+    fn base_quantity(&mut self, row: &SheetRow) -> Result<Decimal, Failed> {
+        let base = match divisor(self.columns.cell(row, Role::BaseQuantity)) {
+            Some(pieces) => Some(pieces.into()),
+            None => self.number(row, self.columns.position(Role::BaseQuantity))?,
+        };
+        Ok(base.filter(|base| !base.is_zero()).unwrap_or(Decimal::ONE))
     }
 
     pub fn run_time(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<Option<RunTime>, Failed> {
-        let Some((figure, unit)) = self.amount(row, column, example)? else { return Ok(None) };
-        let heading = &self.columns.list[column];
-        let base = self
-            .number(row, self.columns.position(Role::BaseQuantity))?
-            .filter(|base| !base.is_zero())
-            .unwrap_or(Decimal::ONE);
-        let said = match heading.meaning.basis() {
-            None if heading.meaning.unit().is_none() && !figure.is_zero() => self.said_beside(row, column)?.basis,
-            said => said,
+        let Some(amount) = self.amount(row, column, example)? else { return Ok(None) };
+        let base = self.base_quantity(row)?;
+        let basis = match (flag(self.columns.cell(row, Role::NotPerPiece)), amount.basis) {
+            _ if amount.figure.is_zero() => Basis::WholeStep,
+            (Some(true), _) => Basis::WholeStep,
+            (_, Some(basis)) => basis,
+            (Some(false), None) => Basis::Pieces(1),
+            (None, None) => self.ask_basis(row, column, &amount, base, example),
         };
-        // For one piece, or for no time, it is all the same.
-        let is_moot = figure.is_zero() || example.pieces == base;
-        let basis = if let Some(basis) = said {
-            basis
-        } else if is_moot {
-            Basis::WholeStep
-        } else {
-            let key = self.key(column);
-            let given = self.list.settled.stated_basis.or(self.list.settled.bases.get(&key).copied());
-            if let Some(basis) = given {
-                self.list.settled.bases.insert(key.clone(), basis);
-            }
-            let is_unit_open = self
-                .list
-                .questions
-                .iter()
-                .any(|question| question.is_open && question.topic == Topic::Unit(key.clone()));
-            let time = match row.cell(column) {
-                text if is_unit_open || !is_bare(text) => text.to_owned(),
-                _ if figure == Decimal::ONE => format!("{figure} {}", unit.name().trim_end_matches('s')),
-                _ => format!("{figure} {}", unit.name()),
-            };
-            let Example { job, process, pieces } = example;
-            let each = if base == Decimal::ONE { "each".to_owned() } else { format!("each {base}") };
-            self.ask(Topic::Basis(key), given.is_none(), || {
-                format!("{}, {process}: {time} for all {pieces} pieces, or for {each}?", titled(job))
-            });
-            given.unwrap_or(Basis::WholeStep)
-        };
+        if basis != Basis::WholeStep && example.pieces.is_none() {
+            self.need_no_quantity(row, column, example)?;
+        }
         let share =
             |minutes: Decimal, pieces: Decimal| RunTime::PerPiece(minutes.checked_div(pieces).unwrap_or_default());
         Ok(Some(match basis {
-            Basis::WholeStep => RunTime::Whole(in_minutes(figure, unit)),
-            Basis::Pieces(1) => share(in_minutes(figure, unit), base),
-            Basis::Pieces(count) => share(in_minutes(figure, unit), count.into()),
-            Basis::Rate => share(in_minutes(Decimal::ONE, unit), figure),
+            Basis::WholeStep => RunTime::Whole(amount.minutes()),
+            Basis::Pieces(1) => share(amount.minutes(), base),
+            Basis::Pieces(count) => share(amount.minutes(), count.into()),
+            Basis::Rate => share(amount.seconds / Decimal::from(60), amount.figure),
         }))
     }
-}
 
-/// "Job 1001", unless the name says Job already.
-pub(super) fn titled(job: &str) -> String {
-    let says_so = job.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("job"));
-    if says_so { job.to_owned() } else { format!("Job {job}") }
-}
+    fn ask_basis(&mut self, row: &SheetRow, column: usize, amount: &Amount, base: Decimal, example: Example) -> Basis {
+        // The labour time goes as the run time does.
+        let is_labour = self.columns.list[column].role == Role::LabourTime;
+        let subject = self.subject(self.columns.position(Role::RunTime).filter(|_| is_labour).unwrap_or(column));
+        let answer = match example.pieces {
+            // For one piece it is all the same.
+            Some(pieces) if pieces == base => "total".into(),
+            None => self.list.settled.get(Topic::Basis, &subject).unwrap_or("total").into(),
+            Some(pieces) => {
+                let is_unit_open =
+                    self.list.questions.get(&(Topic::Unit, subject.clone())).is_some_and(|question| question.is_open());
+                self.ask(Topic::Basis, &subject, row, || {
+                    let unit = Unit::ALL.into_iter().find(|unit| Decimal::from(unit.seconds()) == amount.seconds);
+                    let time = match (row.cell(column), unit) {
+                        (text, Some(unit)) if is_bare(text) && !is_unit_open => match amount.figure == Decimal::ONE {
+                            true => format!("1 {}", unit.key().trim_end_matches('s')),
+                            false => format!("{} {}", amount.figure, unit.key()),
+                        },
+                        (text, _) => text.to_owned(),
+                    };
+                    let each = if base == Decimal::ONE { "each".to_owned() } else { format!("each {base}") };
+                    let is_long = amount.minutes().saturating_mul(pieces) / base > LONG_STEP.into()
+                        || amount.minutes() / base >= 30.into();
+                    let text = format!(
+                        "{}, {}: {time} for all {pieces} pieces, or for {each}?",
+                        titled(example.job),
+                        example.process
+                    );
+                    (text, if is_long { "total" } else { "per piece" })
+                })
+            }
+        };
+        if answer == "total" { Basis::WholeStep } else { Basis::Pieces(1) }
+    }
 
-/// "12" for "12 pcs".
-fn without_pieces(text: &str) -> &str {
-    let (figure, word) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let is_pieces =
-        || word.eq_ignore_ascii_case("st") || ["pieces", "each", "part"].iter().any(|idea| Meaning::of(word).has(idea));
-    if !figure.is_empty() && !word.is_empty() && is_pieces() { figure.trim_end() } else { text }
-}
-
-fn in_minutes(figure: Decimal, unit: Unit) -> Decimal {
-    figure * Decimal::from(unit.seconds()) / Decimal::from(60)
+    /// For a time per piece on a row that does not say how many.
+    fn need_no_quantity(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<(), Failed> {
+        if let Some(quantity) = self.columns.position(Role::Quantity) {
+            return Err(self.fail(
+                row,
+                quantity,
+                "It is blank, but the time is for each piece. Enter how many there are.",
+            ));
+        }
+        let heading = quoted(&self.columns.list[column].key);
+        let text = || {
+            format!(
+                "{heading} is for each piece, but no column is the Quantity. Is {} one piece, like every job?",
+                titled(example.job)
+            )
+        };
+        self.ask(Topic::OnePiece, "", row, || (text(), "yes"));
+        Ok(())
+    }
 }

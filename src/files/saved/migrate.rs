@@ -1,10 +1,11 @@
-//! Formats 1 and 2 kept the past of a replan beside its result. It now belongs in the progress table.
+//! What older formats meant, said as the current one says it.
 
 use super::{Published, Saved};
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
 use crate::plant::progress::Entry;
 use crate::plant::record::Record;
+use crate::plant::schema::{TableId, col};
 use crate::plant::shop::Shop;
 use crate::problem::under_way::{self, ShopHours};
 
@@ -17,6 +18,24 @@ pub(super) struct OldReplan {
     pub repairs: Vec<Record>,
 }
 
+/// Up to format 5, a crew from a job list that the shop had too few people for was planned without its helpers. Now
+/// that is an error, so such a crew moves into the step's note.
+pub(super) fn note_unstaffed_crews(plant: &mut Plant) {
+    use col::routes::{HELPERS, HELPERS_FROM, NOTE};
+    if !plant.has_job_list() || plant.table(TableId::Routes).rows().all(|row| row[HELPERS].is_empty()) {
+        return;
+    }
+    for step in Shop::read(plant).0.products.iter().flat_map(|product| &product.steps) {
+        let (helpers, row) = (step.rules.helpers, plant.table(TableId::Routes).row(step.row));
+        if helpers > 0 && step.rules.helpers_from.len() <= helpers && row[HELPERS_FROM].is_empty() {
+            let note = format!("Crew of {}. {}", helpers + 1, row[NOTE]);
+            plant.table_mut(TableId::Routes).set(step.row, NOTE, note.trim_end_matches(['.', ' ']));
+            plant.table_mut(TableId::Routes).set(step.row, HELPERS, "");
+        }
+    }
+}
+
+/// Formats 1 and 2 kept the past of a replan beside its result. It belongs in the progress table.
 pub(super) fn move_past_into_progress(saved: &mut Saved, replan: OldReplan) {
     let Some(result) = &mut saved.result else { return };
     let old = result.plant.clone();

@@ -282,7 +282,23 @@ impl Saved {
         if let Some(replan) = replan {
             migrate::move_past_into_progress(&mut saved, replan);
         }
+        if file.format < 6 {
+            for plant in saved.plants_mut() {
+                migrate::note_unstaffed_crews(plant);
+            }
+        }
         Ok(saved)
+    }
+
+    fn plants_mut(&mut self) -> Vec<&mut Plant> {
+        let mut plants = vec![&mut self.plant];
+        if let Some(result) = &mut self.result {
+            plants.push(&mut result.plant);
+            plants.extend(result.repairs.as_mut().map(|repairs| &mut repairs.plant));
+        }
+        plants.extend(self.published.as_mut().map(|published| &mut published.plant));
+        plants.extend(self.scenarios.iter_mut().flat_map(|scenario| [&mut scenario.base, &mut scenario.plant]));
+        plants
     }
 
     pub fn text(&self) -> Result<String, String> {

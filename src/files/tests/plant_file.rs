@@ -88,7 +88,7 @@ fn a_file_of_format_2_opens_whole() {
         (8, 27, "Harbour Pumps")
     );
     assert_eq!(problem.notes(crate::fixtures::op(problem, "2041 30")).collect::<Vec<_>>(), ["Keyway 8 mm"]);
-    assert_eq!(Answers::of(&saved.plant).bases["Run Hrs"], vocabulary::Basis::WholeStep);
+    assert_eq!(Answers::of(&saved.plant).get(job_list::question::Topic::Basis, "Run Hrs"), Some("total"));
     assert_eq!(Saved::parse(&saved.text().unwrap()), Ok(saved));
 }
 
@@ -163,4 +163,18 @@ fn an_operation_is_stored_as_nine_values_in_a_fixed_order() {
     assert!(saved.text().unwrap().contains(&format!("\n      {line},\n")));
     assert!(Saved::parse(&file(&line.replace(", 150", ""))).is_err());
     assert!(Saved::parse(&file(&line.replace(", 150", ", 150, 0"))).is_err());
+}
+
+#[test]
+fn a_crew_that_format_5_planned_without_its_helpers_becomes_a_note() {
+    let sheet = "Job,Work centre,Minutes,Crew size\nA,Weld,30,2\n";
+    let sheet = crate::files::delimited::parse("list", "list", sheet).unwrap();
+    let list = crate::files::job_list::JobList::read(&sheet, &Default::default(), jiff::civil::date(2027, 3, 1));
+    let saved = Saved { plant: list.bring_into(&Default::default(), |_| false).plant, ..Saved::default() };
+    let crew = |format: &str| {
+        let plant = Saved::parse(&saved.text().unwrap().replace("format: 6", format)).unwrap().plant;
+        [col::routes::HELPERS, col::routes::NOTE].map(|column| plant.table(TableId::Routes).cell(0, column).to_owned())
+    };
+    assert_eq!(crew("format: 6"), ["1", ""]);
+    assert_eq!(crew("format: 5"), ["", "Crew of 2"]);
 }

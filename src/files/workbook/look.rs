@@ -4,7 +4,7 @@
 
 use calamine::{Data, ExcelDateTime};
 
-use crate::files::vocabulary::Meaning;
+use crate::files::vocabulary::{Basis, Meaning, Unit};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Look {
@@ -18,10 +18,21 @@ pub(super) struct Look {
 
 const DIGIT: char = '\0';
 
-/// The unit of time that the text beside a number names.
+/// The unit of time, or of speed, that the text beside a number names.
 fn unit_in(text: &str) -> Option<&'static str> {
-    let meaning = Meaning::of_unit(if text.trim() == "d" { "days" } else { text });
-    meaning.unit().filter(|_| meaning.is_only_time()).map(|unit| unit.key())
+    let meaning = match text.trim() {
+        "d" => Meaning::of_unit("days"),
+        text if text.starts_with('/') => Meaning::of_unit(&format!("pcs{text}")),
+        text => Meaning::of_unit(text),
+    };
+    let unit = meaning.unit().filter(|_| meaning.is_only_time())?;
+    Some(match (meaning.basis(), unit) {
+        (Some(Basis::Rate), Unit::Hours) => "pcs/h",
+        (Some(Basis::Rate), Unit::Minutes) => "pcs/min",
+        (Some(Basis::Rate), Unit::Seconds) => "pcs/sec",
+        (Some(Basis::Rate), Unit::Days) => "pcs/day",
+        _ => unit.key(),
+    })
 }
 
 impl Look {

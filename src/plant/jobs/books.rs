@@ -8,8 +8,8 @@ use super::renumbered::Renumbered;
 use super::reports::{Record, Report};
 use super::steps::{self, Assignment, Row, change_cell, number_of};
 use super::update::{Change, Fate};
-use super::{Job, free_route_name, own_route_name, part_of_route};
-use crate::plant::names::{Names, counted, fold, same};
+use super::{Job, Numbering, free_route_name, own_route_name, part_of_route};
+use crate::plant::names::{Names, counted, fold, join, same, split};
 use crate::plant::progress::{PINNED, key_of};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::table::Table;
@@ -26,6 +26,8 @@ pub(super) struct Books {
     products: Names,
     /// How many orders are for each product.
     demand: FxHashMap<Text, usize>,
+    /// The rows of the orders that the list makes wait for others.
+    assemblies: Vec<usize>,
     record: Record,
     moved: FxHashMap<(Text, u32), Option<u32>>,
     assignments: Vec<(Text, Assignment)>,
@@ -57,6 +59,7 @@ impl Books {
             rewritten: Names::default(),
             products: plant.names(Entity::Product),
             demand,
+            assemblies: Vec::new(),
             record: Record::of(plant),
             moved: FxHashMap::default(),
             assignments: Vec::new(),
@@ -103,6 +106,10 @@ impl Books {
         let mut product = self.orders[index][PRODUCT].clone();
         let rows = self.routes.get(&fold(&product)).filter(|_| !is_new).cloned().unwrap_or_default();
         let last = self.floor.memory.jobs.get(&key).filter(|_| !rows.is_empty()).cloned();
+        // Numbers that were derived once are not the list's, even when the list's own would do again.
+        let was_derived = last.as_ref().is_some_and(|last| !recalled(&last.values, Job::DERIVED).is_empty());
+        let derived = was_derived.then(|| Job { numbering: Numbering::Derived, ..job.clone() });
+        let job = derived.as_ref().unwrap_or(job);
         let stage = |step: u32| self.record.stage(&key, step);
         let mut route = steps::merge(
             &mut self.floor,
@@ -122,7 +129,13 @@ impl Books {
             (RELEASE, &job.release),
             (DUE, &job.due),
             (LOT_SIZE, &job.lot_size),
+            (HOLD, &job.hold),
+            (WEIGHT, &job.weight),
+            (AFTER, &join(&job.after).into()),
         ];
+        if !job.after.is_empty() {
+            self.assemblies.push(index);
+        }
         for (at, (column, text)) in (Job::PART + 1..).zip(cells) {
             if recalled(&values, at) != recalled(was, at) {
                 let order = &mut self.orders[index];
@@ -210,6 +223,11 @@ impl Books {
         }
         set(&mut plant, TableId::Routes, routes);
 
+        // A part may be on the list still, and in the history here.
+        for &index in &self.assemblies {
+            let after = &mut self.orders[index][col::orders::AFTER];
+            *after = join(split(after).iter().filter(|part| self.order_rows.contains_key(&fold(part)))).into();
+        }
         set(&mut plant, TableId::Orders, std::mem::take(&mut self.orders));
 
         let [mut pins, progress] = [TableId::Pins, TableId::Progress].map(|id| self.follow_steps(plant.table(id)));
@@ -279,5 +297,6 @@ pub(super) fn describe(order: &[Text]) -> String {
         text => format!("{before}{text}{after}"),
     };
     let product = part_of_route(&order[PRODUCT], &order[ORDER]);
-    format!("{}{product}{}{}", part("", QUANTITY, " × "), part(" for ", CUSTOMER, ""), part(", due ", DUE, ""))
+    let details = [part(" for ", CUSTOMER, ""), part(", due ", DUE, ""), part(", held (", HOLD, ")")];
+    format!("{}{product}{}", part("", QUANTITY, " × "), details.concat())
 }

@@ -1,12 +1,14 @@
 //! Finds the processes, machines, workers and tools that jobs need in a plant, and adds those that are missing.
 
+use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::memory::{Centre, Memory};
+use super::memory::{Centre, Memory, PACES};
 use super::{JobStep, Site};
 use crate::plant::edit::{FIRST_WORKER, is_staffed};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, in_words, is_reserved, join, split};
 use crate::plant::schema::{Entity, ResourceKind, TableId, col};
+use crate::plant::skill::Skill;
 use crate::plant::{Plant, Text};
 
 pub(crate) struct Floor {
@@ -187,9 +189,11 @@ impl Floor {
         let times = self.plant.table_mut(TableId::Times);
         for row in rows.unwrap_or_default() {
             if times.cell(row, column).is_empty() {
-                times.set(row, column, "x");
+                times.set(row, column, &tick_in(times.row(row)));
             }
-            if let Some(automatic) = automatic.filter(|&automatic| times.cell(row, automatic) == "x") {
+            if let Some(automatic) =
+                automatic.filter(|&automatic| times.cell(row, automatic) == tick_in(times.row(row)))
+            {
                 times.set(row, automatic, "");
             }
         }
@@ -198,13 +202,22 @@ impl Floor {
 
     /// What the plant calls a step's process. The same work done inside and outside is two processes.
     fn process_name(&mut self, step: &JobStep) -> Text {
-        let key = fold(&step.process);
+        let mut key = fold(&step.process);
+        if !step.paces.is_empty() {
+            key = fold(&format!("{key}{PACES}{}", step.paces_in_words()));
+        }
         let is_outside = step.site == Site::Outside;
         let remembered = if is_outside { self.memory.outside.get(&key) } else { self.memory.processes.get(&key) };
         if let Some(name) = remembered.filter(|name| self.processes.find(name).is_some()) {
             return name.clone();
         }
+        let has_paces =
+            |name: &str| self.memory.processes.iter().any(|(key, other)| other == name && key.contains(PACES));
         let name: Text = match self.processes.find(&step.process).map(|process| self.processes.get(process)) {
+            Some(name) if !step.paces.is_empty() || has_paces(name) => {
+                let mut names = (2..).map(|number| format!("{name} ({number})"));
+                names.find(|name| self.processes.find(name).is_none()).unwrap_or_default().into()
+            }
             Some(name) if self.memory.is_outside(name) == is_outside => name.into(),
             Some(name) => format!("{name} ({})", if is_outside { "outside" } else { "in house" }).into(),
             None => step.process.clone(),
@@ -221,7 +234,9 @@ impl Floor {
         } else if let Some(centre) = self.memory.centres.get(&fold(name)).filter(|centre| !centre.machines.is_empty()) {
             return centre.machines.clone();
         }
-        let of_process = self.processes.find(name).map(|process| self.equipment[process].clone()).unwrap_or_default();
+        // Task 2 has nothing to do with machine 2.
+        let process = self.processes.find(name).filter(|_| name.contains(char::is_alphabetic));
+        let of_process = process.map(|process| self.equipment[process].clone()).unwrap_or_default();
         let machines = if self.machines.find(name).is_none() && of_process.iter().any(|machine| !is_reserved(machine)) {
             of_process
         } else if self.workers.find(name).or(self.tools.find(name)).is_some() {
@@ -255,7 +270,7 @@ impl Floor {
         let times = self.plant.table(TableId::Times);
         let able: Vec<Text> = match machines.iter().find_map(|machine| self.staffed.get(machine)) {
             _ if step.site == Site::Outside => vec![NO_WORKER.into()],
-            _ if !step.workers.is_empty() => Vec::new(),
+            _ if !step.workers.is_empty() => vec![NO_WORKER.into(); step.paces.len().min(1)],
             Some(&like) => {
                 let cells = times.workers().iter().zip(&times.row(like)[FIRST_WORKER..]);
                 cells.filter(|(_, cell)| !cell.is_empty()).map(|(worker, _)| worker.clone()).collect()
@@ -263,12 +278,28 @@ impl Floor {
             None if self.needs_workers => self.workers.iter().map(Text::from).collect(),
             None => vec![NO_WORKER.into()],
         };
+        let mut cells = vec![(row, Skill::TICK)];
+        for (centre, &pace) in step.centres().iter().zip(&step.paces).filter(|(_, pace)| **pace != Decimal::ONE) {
+            for machine in self.centre(centre) {
+                let row = self.plant.push_row(TableId::Times, &[name, &machine]);
+                self.times_rows[process].push(row);
+                cells.push((row, Skill::Pace(pace)));
+            }
+        }
         for worker in able {
             let column = self.plant.ensure_worker_column(&worker);
-            self.plant.table_mut(TableId::Times).set(row, column, "x");
+            for (row, skill) in &cells {
+                self.plant.table_mut(TableId::Times).set(*row, column, &skill.to_string());
+            }
         }
         process
     }
+}
+
+/// What a tick is in a row of the times table: the pace of its machine, if it has one.
+pub(super) fn tick_in(row: &[Text]) -> Text {
+    let pace = row[FIRST_WORKER..].iter().find(|cell| cell.ends_with('%') && !row[col::times::MACHINE].is_empty());
+    pace.cloned().unwrap_or_else(|| "x".into())
 }
 
 /// The work centre that stands in for bench work which has to keep the shop's hours without a worker.

@@ -4,7 +4,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Job, JobStep, ListedRules, Site};
+use super::{Job, JobStep, ListedRules, Numbering, Site};
 use crate::plant::dates::DateOrder;
 use crate::plant::names::{fold, join, split};
 use crate::plant::schema::{TableId, col};
@@ -69,10 +69,24 @@ impl Job {
     pub(super) const PART: usize = 0;
     const LOT_SIZE: usize = 5;
     const HOLD: usize = 6;
+    /// Filled once its steps have had derived numbers.
+    pub(super) const DERIVED: usize = 9;
 
     pub(super) fn listed(&self) -> Listed {
-        let values = [&self.part, &self.customer, &self.quantity, &self.release, &self.due, &self.lot_size];
-        without_blanks_from(Self::LOT_SIZE, values.map(|text| brief(text)).to_vec())
+        let (after, derived) = (join(&self.after), if self.numbering == Numbering::Derived { "derived" } else { "" });
+        let values = [
+            &*self.part,
+            &self.customer,
+            &self.quantity,
+            &self.release,
+            &self.due,
+            &self.lot_size,
+            &self.hold,
+            &self.weight,
+            &after,
+            derived,
+        ];
+        without_blanks_from(Self::LOT_SIZE, values.map(brief).to_vec())
     }
 }
 
@@ -89,10 +103,13 @@ impl JobStep {
     pub(super) const HELPERS_FROM: usize = 9;
     pub(super) const TOOLS: usize = 10;
     pub(super) const HANDOVER: usize = 11;
+    pub(super) const WAIT: usize = 12;
+    pub(super) const BESIDE: usize = 13;
 
     pub(super) fn listed(&self) -> Listed {
         let site = match &self.site {
             Site::OfProcess => String::new(),
+            Site::Centres(_) if !self.paces.is_empty() => self.paces_in_words(),
             Site::Centres(centres) => join(centres),
             Site::Bench => "(bench)".to_owned(),
             Site::Outside => "(outside)".to_owned(),
@@ -103,6 +120,7 @@ impl JobStep {
         values.push(self.done.as_ref().map_or_else(Text::default, |done| done.amount.clone()));
         let ListedRules { transfer, helpers, helpers_from, tools, handover } = &self.rules;
         values.extend([transfer.as_str(), helpers, &join(helpers_from), &join(tools), handover].map(brief));
+        values.extend([self.wait.clone(), if self.is_beside_previous { "beside" } else { "" }.into()]);
         without_blanks_from(Self::DONE, values)
     }
 }
@@ -123,8 +141,13 @@ const JOB_ENTRY: &str = "job";
 const STEP_ENTRY: &str = "step";
 const DONE_ENTRY: &str = "done";
 
+/// In the key of a process, the paces of its machines follow this.
+pub(super) const PACES: char = '¦';
+/// An entry for a plant whose list came without working hours, and that has been given none since.
+pub(crate) const NO_HOURS_YET: &str = "no hours yet";
+
 /// The entry that says how the list writes dates, and its two values.
-pub(crate) const DATES: &str = "dates";
+const DATES: &str = "dates";
 pub(crate) const DATE_ORDERS: [(DateOrder, &str); 2] =
     [(DateOrder::DayFirst, "day first"), (DateOrder::MonthFirst, "month first")];
 
@@ -213,6 +236,19 @@ impl Memory {
     /// Whether the last list had this job.
     pub fn lists(&self, job: &str) -> bool {
         self.jobs.contains_key(&fold(job))
+    }
+
+    /// Each job of the last list by its folded name, with its part.
+    pub fn parts_by_job(&self) -> impl Iterator<Item = (Text, Text)> {
+        self.jobs.iter().map(|(key, job)| (key.clone(), recalled(&job.values, Job::PART).into()))
+    }
+
+    /// The plant's processes for the same work as this one, itself included. Work has several where its machines' paces
+    /// differ from step to step.
+    pub fn same_work_as<'a>(&'a self, process: &'a str) -> Vec<&'a str> {
+        let work = |key: &'a Text| key.split(PACES).next();
+        let Some((own, _)) = self.processes.iter().find(|(_, name)| *name == process) else { return vec![process] };
+        self.processes.iter().filter(|(key, _)| work(key) == work(own)).map(|(_, name)| name.as_str()).collect()
     }
 
     /// Whether the last list had this job on hold.

@@ -61,6 +61,8 @@ pub(crate) struct Done {
     pub amount: Text,
     /// It counts the pieces that are through the whole job, so this step may well be further.
     pub is_of_job: bool,
+    /// Pieces have been counted, so nothing is left of the setup.
+    pub is_set_up: bool,
 }
 
 /// A job as a list states it. Its figures and dates are in the clean spelling, or empty if the list has none.
@@ -73,10 +75,24 @@ pub(crate) struct Job {
     pub lot_size: Text,
     pub release: Text,
     pub due: Text,
+    pub hold: Text,
+    pub weight: Text,
+    /// The jobs that go into it.
+    pub after: Vec<Text>,
     pub steps: Vec<JobStep>,
     pub closed: Vec<ClosedStep>,
-    /// The steps' numbers are the list's own, and so mean the same in its next edition.
-    pub is_numbered: bool,
+    pub numbering: Numbering,
+}
+
+/// Where the numbers of a job's steps come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Numbering {
+    #[default]
+    None,
+    /// They are the list's own, and so mean the same in its next edition.
+    OfTheList,
+    /// The list's own repeat or are not whole, and these are the nearest that will do.
+    Derived,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -84,7 +100,12 @@ pub(crate) struct JobStep {
     pub number: u32,
     pub process: Text,
     pub site: Site,
+    /// For each of its work centres, how many times as long it takes there. Empty if that is the same for all.
+    pub paces: Vec<Decimal>,
+    /// It runs side by side with the step before it.
+    pub is_beside_previous: bool,
     pub workers: Vec<Text>,
+    pub wait: Text,
     pub setup: Text,
     /// Per piece.
     pub minutes: Text,
@@ -106,6 +127,20 @@ pub(crate) struct ListedRules {
 }
 
 impl JobStep {
+    pub fn add_note(&mut self, text: &str) {
+        self.note = if self.note.is_empty() { text.into() } else { format!("{text}. {}", self.note).into() };
+    }
+
+    /// "Lathe 1=1 Lathe 2=1.3"; empty without paces.
+    fn paces_in_words(&self) -> String {
+        self.centres()
+            .iter()
+            .zip(&self.paces)
+            .map(|(centre, pace)| format!("{centre}={pace}"))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
     /// The work centres at which it can be done.
     pub fn centres(&self) -> &[Text] {
         match &self.site {

@@ -52,6 +52,12 @@ impl Report {
         }
     }
 
+    /// Whether some of its pieces are made and others are not.
+    fn is_set_up(&self) -> bool {
+        let (Claim::Counted { done, .. } | Claim::NoFurther { done, .. }) = &self.claim else { return false };
+        done.is_set_up && done.left < Decimal::ONE && !done.left.is_zero()
+    }
+
     /// Whether the step may well be further than this says.
     pub fn is_of_job(&self) -> bool {
         matches!(&self.claim, Claim::Counted { done, .. } if done.is_of_job)
@@ -270,12 +276,16 @@ pub(super) fn write(
     let mut entries = Vec::new();
     let mut written = Vec::new();
     for (report, writing) in reports.into_iter().zip(writings) {
-        entries.push(match writing {
+        let mut entry = match writing {
             Writing::Plain if matches!(report.claim, Claim::NoFurther { .. }) => continue,
             Writing::Plain => plain_entry(&report, known(&report), now),
             Writing::Full(entry) => *entry,
             Writing::Nothing => continue,
-        });
+        };
+        if report.is_set_up() {
+            shop.take_off_setup(&mut entry);
+        }
+        entries.push(entry);
         written.push(report);
     }
     if !entries.is_empty() {
@@ -290,10 +300,18 @@ pub(super) fn write(
 /// A first list's work was done before the plan, whose start may yet be changed, so its rows have no times.
 pub(super) fn write_without_times(plant: &mut Plant, mut reports: Vec<Report>) -> Vec<Report> {
     reports.retain(|report| !matches!(report.claim, Claim::NoFurther { .. }));
-    let entry =
-        |report: &Report| Entry { left: report.left(), ..Entry::untouched(&report.order, report.lot, report.step) };
-    if !reports.is_empty() {
-        plant.record(&reports.iter().map(entry).collect::<Vec<_>>(), &plant.clock());
+    let shop = std::cell::LazyCell::new(|| Shop::read(plant).0);
+    let mut entries = Vec::new();
+    for report in &reports {
+        let mut entry = Entry { left: report.left(), ..Entry::untouched(&report.order, report.lot, report.step) };
+        if report.is_set_up() {
+            shop.take_off_setup(&mut entry);
+        }
+        entries.push(entry);
+    }
+    drop(shop);
+    if !entries.is_empty() {
+        plant.record(&entries, &plant.clock());
     }
     reports
 }

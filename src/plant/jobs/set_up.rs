@@ -2,8 +2,8 @@
 
 use jiff::civil::DateTime;
 
-use super::floor::bench_name;
-use super::memory::{Centre, Memory};
+use super::floor::{bench_name, tick_in};
+use super::memory::{Centre, Memory, NO_HOURS_YET};
 use crate::plant::clock::DAY;
 use crate::plant::dates::{self, Moment};
 use crate::plant::edit::{MACHINE_LISTS, MachineList, is_staffed};
@@ -201,8 +201,31 @@ pub(crate) fn set_machine_count(plant: &mut Plant, centre: &Centre, count: usize
 
 /// Ticks or unticks a worker for a process. A process that nobody is ticked for needs nobody.
 pub(crate) fn tick_skill(plant: &mut Plant, worker: &str, process: &str, on: bool) {
-    plant.set_skill(worker, process, if on { "x" } else { "" });
-    let times = plant.table(TableId::Times);
-    let has_worker = times.rows().any(|row| same(&row[col::times::PROCESS], process) && is_staffed(times, row));
-    plant.set_skill(NO_WORKER, process, if has_worker { "" } else { "x" });
+    let memory = Memory::of(plant);
+    let processes = memory.same_work_as(process);
+    let [column, automatic] = [worker, NO_WORKER].map(|name| plant.ensure_worker_column(name));
+    let times = plant.table_mut(TableId::Times);
+    for index in (0..times.len())
+        .filter(|&index| processes.iter().any(|name| same(times.cell(index, col::times::PROCESS), name)))
+        .collect::<Vec<_>>()
+    {
+        let tick = tick_in(times.row(index));
+        times.set(index, column, if on { &tick } else { "" });
+        times.set(index, automatic, if is_staffed(times, times.row(index)) { "" } else { &tick });
+    }
+}
+
+/// Whether a list has brought the plant's jobs, and nobody has said when the shop works.
+pub(crate) fn lacks_hours(plant: &Plant) -> bool {
+    plant.table(TableId::ImportMemory).find(col::import_memory::ENTRY, NO_HOURS_YET).is_some()
+        && !plant.table(TableId::Shifts).has_content()
+}
+
+/// Notes that the hours are still to be given, or that they have been.
+pub(crate) fn await_hours(plant: &mut Plant, is_awaited: bool) {
+    match plant.table(TableId::ImportMemory).find(col::import_memory::ENTRY, NO_HOURS_YET) {
+        Some(row) if !is_awaited => plant.table_mut(TableId::ImportMemory).retain(|index, _| index != row),
+        None if is_awaited => _ = plant.insert_row(TableId::ImportMemory, 0, &[NO_HOURS_YET]),
+        _ => {}
+    }
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::floor::Floor;
 use super::memory::{ListedStep, brief, recalled};
 use super::reports::{Claim, Stage};
-use super::{ClosedStep, Job, JobStep};
+use super::{ClosedStep, Job, JobStep, Numbering};
 use crate::plant::Text;
 use crate::plant::history::Ending;
 use crate::plant::names::{join, same, split};
@@ -76,8 +76,9 @@ pub(super) fn merge(
         .filter_map(|row| Some(ListedStep { number: number_of(row)?, values: vec![row[col::routes::PROCESS].clone()] }))
         .collect();
     let known = known.unwrap_or(&from_rows);
-    let partners = if job.is_numbered { by_number(known, &job.steps) } else { by_order(known, &job.steps) };
-    let numbers = if job.is_numbered {
+    let is_numbered = job.numbering == Numbering::OfTheList;
+    let partners = if is_numbered { by_number(known, &job.steps) } else { by_order(known, &job.steps) };
+    let numbers: Vec<u32> = if is_numbered || (job.numbering == Numbering::Derived && known.is_empty()) {
         job.steps.iter().map(|step| step.number).collect()
     } else {
         number_steps(known, &from_rows, &partners)
@@ -86,7 +87,7 @@ pub(super) fn merge(
     let was_listed: FxHashSet<u32> = known.iter().map(|step| step.number).collect();
     let mut route = Route::default();
     let mut unclaimed: FxHashMap<u32, &Row> = rows.iter().filter_map(|row| Some((number_of(row)?, row))).collect();
-    for ((step, partner), number) in job.steps.iter().zip(&partners).zip(numbers) {
+    for ((step, partner), number) in job.steps.iter().zip(&partners).zip(numbers.iter().copied()) {
         let listed = step.listed();
         // The list may now have a step that the planner had added by hand.
         let (old_number, was): (u32, &[Text]) = match *partner {
@@ -139,7 +140,7 @@ pub(super) fn merge(
             continue;
         }
         let last = known.iter().find(|step| step.number == number);
-        let said = last.and_then(|last| take_ending(&mut endings, last, job.is_numbered));
+        let said = last.and_then(|last| take_ending(&mut endings, last, is_numbered));
         let is_in_doubt = has_nameless_rows && said.is_none() && !in_use.contains(&number);
         let is_finished = match (said, stage(number)) {
             (_, Stage::Finished) => true,
@@ -182,6 +183,12 @@ pub(super) fn merge(
     route.listed.sort_by_key(|step| step.number);
     route.rows.sort_by_key(|row| number_of(row));
     route.mend_links();
+    let is_rearranged = |(step, partner): (&JobStep, &Option<usize>)| {
+        partner.is_none_or(|old| step.is_beside_previous == recalled(&known[old].values, JobStep::BESIDE).is_empty())
+    };
+    if job.numbering == Numbering::Derived && job.steps.iter().zip(&partners).any(is_rearranged) {
+        route.link_side_by_side(&job.steps, &numbers);
+    }
     route
 }
 
@@ -219,6 +226,7 @@ impl Route {
             (JobStep::SETUP, SETUP, &step.setup),
             (JobStep::MINUTES, MINUTES, &step.minutes),
             (JobStep::NOTE, NOTE, &step.note),
+            (JobStep::WAIT, WAIT, &step.wait),
             (JobStep::TRANSFER, TRANSFER, &step.rules.transfer),
             (JobStep::HELPERS, HELPERS, &step.rules.helpers),
             (JobStep::HANDOVER, HANDOVER, &step.rules.handover),
@@ -250,6 +258,28 @@ impl Route {
             });
         }
         changes
+    }
+
+    /// Makes steps that run side by side follow the same steps, and the next one wait for all of them.
+    fn link_side_by_side(&mut self, steps: &[JobStep], numbers: &[u32]) {
+        use col::routes::{AFTER, STEP};
+        // What the stage in hand follows, and its own steps so far.
+        let (mut follows, mut stage) = (None::<Text>, Vec::<Text>::new());
+        for (step, &number) in steps.iter().zip(numbers) {
+            let Some(at) = self.rows.iter().position(|row| number_of(row) == Some(number)) else { continue };
+            match &follows {
+                None if !self.rows[at][AFTER].is_empty() => follows = Some(self.rows[at][AFTER].clone()),
+                None => follows = Some(at.checked_sub(1).map_or("none".into(), |above| self.rows[above][STEP].clone())),
+                Some(same) if step.is_beside_previous => self.rows[at][AFTER] = same.clone(),
+                Some(_) => {
+                    let before = Text::from(join(&stage));
+                    self.rows[at][AFTER] = if stage.len() > 1 { before.clone() } else { Text::default() };
+                    follows = Some(before);
+                    stage.clear();
+                }
+            }
+            stage.push(self.rows[at][STEP].clone());
+        }
     }
 
     /// Keeps the After cells in step with the numbers.

@@ -3,7 +3,7 @@ use super::reports::Plainly;
 use super::set_up::{keep_shop_hours, move_start, set_machine_count, tick_skill};
 use super::typed::TypedJob;
 use super::update::Update;
-use super::{Job, JobStep, Listing, Site};
+use super::{Job, JobStep, Listing, Numbering, Site};
 use crate::fixtures::{DAY_SHIFT, findings, plant, problem, with, worked_example};
 use crate::plant::Plant;
 use crate::plant::schema::{Entity, TableId, col};
@@ -100,7 +100,7 @@ fn what_the_planner_changed_stays_until_the_list_changes_it() {
 #[test]
 fn a_pin_follows_its_step_when_the_list_is_renumbered() {
     let numbered = |plant: &Plant, text: &str| {
-        let mut job = Job { is_numbered: true, ..job(text) };
+        let mut job = Job { numbering: Numbering::OfTheList, ..job(text) };
         for (step, number) in job.steps.iter_mut().zip(1..) {
             step.number = 10 * number;
         }

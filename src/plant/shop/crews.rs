@@ -100,18 +100,6 @@ pub(super) fn of_step(
         helpers_from.clear();
     } else if reader.text(row, HELPERS_FROM).is_empty() {
         helpers_from = process.map_or_else(Vec::new, |process| skills.qualified(process));
-        // A job list gives crews, but leaves it to the planner whether to plan the people at all.
-        if helpers_from.len() <= helpers && reader.plant.has_job_list() {
-            let (lack, remedy) = if (1..=helpers).contains(&workers.len()) {
-                (format!("the shop has only {}", workers.len()), "Lower Helpers, or add workers")
-            } else {
-                ("fewer are ticked for its process".to_owned(), "Tick more, or name who may help under Helpers from")
-            };
-            let message =
-                format!("This step takes {} people, but {lack}, so it is planned without helpers", helpers + 1);
-            reader.findings.warn(row.at(HELPERS), message, remedy);
-            (helpers, helpers_from) = (0, Vec::new());
-        }
     }
     helpers_from.sort_unstable();
     helpers_from.dedup();

@@ -51,6 +51,16 @@ impl Shop {
         left
     }
 
+    /// Makes an entry say that all of its setup is done, where its share would leave a part of that too.
+    pub fn take_off_setup(&self, entry: &mut Entry) {
+        let Some(key) = self.step_of_entry(entry).filter(|&key| !self.step(key).setup.is_zero()) else { return };
+        let skill = self.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
+        let [whole, setup] = [skill, None].map(|skill| self.length(key, skill, entry.left).attended);
+        if whole > setup && !entry.runs_alone() {
+            entry.attended_left = Some(whole - setup);
+        }
+    }
+
     /// How fast a pair does a step. A pair that is not eligible is taken to be as fast as the quickest that is.
     pub fn skill_on(&self, key: StepKey, machine: Option<&str>, worker: Option<&str>) -> Option<Skill> {
         self.eligible_skill(key, machine, worker).or_else(|| self.quickest(key).map(|pairing| pairing.skill))

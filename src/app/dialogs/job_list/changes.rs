@@ -9,20 +9,23 @@ use crate::app::widgets::{self, note, strong};
 use crate::plant::jobs::update::Fate;
 use crate::plant::names::fold;
 
-pub(super) fn show(ui: &mut Ui, preview: &mut Preview, remarks: &[(Color32, String)]) {
+pub(super) fn show(ui: &mut Ui, preview: &mut Preview, remarks: &[(Color32, String)], account: impl FnOnce(&mut Ui)) {
     strong(ui, preview.update.summary());
     note(
         ui,
         "Machines, workers, hours and pins stay, and jobs that leave go into the history. Untick a job to leave it as it is now.",
     );
-    let height = (ui.content_rect().height() - 420.0).clamp(3.0 * ROW, 480.0);
+    let height = (ui.content_rect().height() - 480.0).clamp(3.0 * ROW, 480.0);
     ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
         widgets::list(ui, "changes", preview.update.changes.len(), |ui, index| show_change(ui, preview, index));
     });
     let colour = palette(ui).warning;
     let lines: Vec<_> =
         preview.update.remarks.iter().map(|text| (colour, text.clone())).chain(remarks.iter().cloned()).collect();
-    show_remarks(ui, &lines, 130.0);
+    egui::ScrollArea::vertical().id_salt("remarks").max_height(200.0).auto_shrink([false, true]).show(ui, |ui| {
+        show_remarks(ui, &lines);
+        account(ui);
+    });
     if let Some(start) = &mut preview.start {
         ui.horizontal(|ui| {
             ui.label("Plan from");

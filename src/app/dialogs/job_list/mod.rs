@@ -1,28 +1,27 @@
 //! Opening a job list: what its columns are, then the shop's set-up, or for an open plant a preview of the changes.
 
+mod account;
 mod changes;
 mod columns;
-
-use std::path::Path;
+mod questions;
 
 use egui::{Color32, Ui};
 
-use super::parts::{cancel, confirm, footer, without_name};
+use super::parts::{cancel, confirm, footer};
 use super::set_up;
-use crate::app::state::files::Leave;
 use crate::app::state::forms::job_list::{ListImport, ListStep, Stage};
-use crate::app::state::message::{FormEvent, Message};
+use crate::app::state::message::FormEvent;
 use crate::app::state::scene::Scene;
 use crate::app::widgets;
 use crate::app::widgets::theme::palette;
-use crate::files::Hints;
+use crate::plant::finding::Severity;
 use crate::plant::names::counted;
 
-const MOST_ERRORS: usize = 50;
+const MOST_REMARKS: usize = 80;
 
 pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
     let name = import.file_name();
-    let remarks = remarks(ui, import);
+    let remarks = coloured_remarks(ui, import);
     match &mut import.stage {
         Stage::Columns => {
             if columns::show(ui, import, &remarks) {
@@ -33,14 +32,16 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
         Stage::SetUp(form) => {
             set_up::show(ui, form, scene);
             footer(ui, |ui| {
-                scene.send_if(&widgets::primary(ui, None, "Plan the jobs"), FormEvent::List(ListStep::Plan));
+                let plan =
+                    ui.add_enabled_ui(form.unstaffed.is_none(), |ui| widgets::primary(ui, None, "Plan the jobs")).inner;
+                scene.send_if(&plan, FormEvent::List(ListStep::Plan));
                 cancel(ui, "Cancel");
                 scene.send_if(&ui.button("Back"), FormEvent::List(ListStep::Back));
             });
         }
         Stage::Changes(preview) => {
             ui.heading(format!("Update the jobs from {name}"));
-            changes::show(ui, preview, &remarks);
+            changes::show(ui, preview, &remarks, |ui| account::show(ui, &import.list.account, &import.by_centre));
             let mut overrules = import.list.overrules;
             if preview.update.is_behind
                 && ui.checkbox(&mut overrules, "Go by the list where it shows less done").changed()
@@ -59,28 +60,19 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
                 scene.send_if(&ui.button("Update only"), FormEvent::List(ListStep::Update { goes_on: false }));
                 cancel(ui, "Cancel");
                 scene.send_if(&ui.button("Check the columns"), FormEvent::List(ListStep::Back));
-                open_instead(ui, import.source.as_deref(), scene);
+                open_instead(ui, scene);
             });
         }
     }
 }
 
-/// Errors, warnings and what is left out, each with its colour and without the file's name.
-fn remarks(ui: &Ui, import: &ListImport) -> Vec<(Color32, String)> {
-    let colours = palette(ui);
-    let list = &import.list;
-    let short = |text: &str| {
-        without_name(text.strip_prefix(&import.sheet().label).or(text.strip_prefix(&import.file.label)).unwrap_or(text))
+fn coloured_remarks(ui: &Ui, import: &ListImport) -> Vec<(Color32, String)> {
+    let colour = |severity: &Option<Severity>| match severity {
+        Some(Severity::Error) => palette(ui).error,
+        Some(Severity::Warning) => palette(ui).warning,
+        None => palette(ui).muted,
     };
-    let mut lines: Vec<_> = list.errors.iter().take(MOST_ERRORS).map(|text| (colours.error, short(text))).collect();
-    if list.errors.len() > MOST_ERRORS {
-        lines.push((colours.error, format!("And {} more.", list.errors.len() - MOST_ERRORS)));
-    }
-    for text in import.file.remarks(import.sheet()).iter().chain(&list.warnings) {
-        lines.push((colours.warning, short(text)));
-    }
-    lines.extend(import.omissions.iter().map(|text| (colours.muted, text.clone())));
-    lines
+    import.remarks.iter().take(MOST_REMARKS).map(|(severity, text)| (colour(severity), text.clone())).collect()
 }
 
 fn columns_buttons(ui: &mut Ui, import: &ListImport, scene: &mut Scene) {
@@ -95,18 +87,22 @@ fn columns_buttons(ui: &mut Ui, import: &ListImport, scene: &mut Scene) {
     if confirm(ui, &text, list.is_ready()) {
         scene.send(FormEvent::List(ListStep::Next));
     }
-    if import.is_update {
-        open_instead(ui, import.source.as_deref(), scene);
+    let open = list.open_questions().count();
+    if list.open_questions().filter(|question| question.topic.figure().is_none()).count() > 1 {
+        scene.send_if(&ui.button("Take the suggestions"), FormEvent::List(ListStep::TakeSuggestions));
     }
-    if list.questions.iter().any(|question| question.is_open) {
-        ui.weak("Answer above to go on.");
+    let second = ui
+        .button("Add a second file…")
+        .on_hover_text("For a list whose routings or machine speeds come in a file of their own");
+    scene.send_if(&second, FormEvent::List(ListStep::ChooseSecondFile));
+    if import.is_update {
+        open_instead(ui, scene);
+    }
+    if open > 0 {
+        ui.weak(format!("{} to answer before going on.", counted(open, "question")));
     }
 }
 
-fn open_instead(ui: &mut Ui, source: Option<&Path>, scene: &mut Scene) {
-    if let Some(path) = source
-        && ui.button("Open as a new plant").clicked()
-    {
-        scene.send(Message::Leave(Leave::Open(path.to_owned(), Hints::default())));
-    }
+fn open_instead(ui: &mut Ui, scene: &mut Scene) {
+    scene.send_if(&ui.button("Open as a new plant"), FormEvent::List(ListStep::OpenAsNew));
 }

@@ -35,7 +35,11 @@ impl App {
         let asked = last.clone().or_else(|| std::env::current_dir().ok()).unwrap_or_default();
         let name = self.suggested_name(&purpose);
         let browser = Browser { reading: Some(asked.clone()), ..Browser::new(purpose.clone(), asked.clone(), name) };
+        let list = self.dialog.take_if(|dialog| matches!(dialog, Dialog::JobList(_)));
         self.open_dialog(Dialog::Browser(browser));
+        if let Some(list) = list {
+            self.queue_dialog(list);
+        }
         look_up(&mut self.tasks, move || Lookup::Folder {
             asked,
             listing: choosing::list(&purpose, choosing::starting_folder(last)),

@@ -65,6 +65,7 @@ impl App {
                 let under_way = UnderWay::of(&self.session);
                 self.read_file("Reading…", move || reading::for_update(path, plant, under_way));
             }
+            Purpose::SecondFile => self.read_file("Reading…", move || reading::second_file(&path)),
             Purpose::SaveAs(then) => match self.session.document.file.clone().filter(|file| file.path == path) {
                 // Whoever agrees to replace their own file may not know that it has changed.
                 Some(own) => self.save_to(Target::Known(own), then),

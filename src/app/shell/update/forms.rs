@@ -5,6 +5,7 @@ use crate::app::edits::{add_job, event, import, job_list, names, set_up};
 use crate::app::shell::app::App;
 use crate::app::state::command::Command;
 use crate::app::state::dialog::Dialog;
+use crate::app::state::files::Purpose;
 use crate::app::state::forms::event::Destination;
 use crate::app::state::forms::job_list::{ListStep, Stage};
 use crate::app::state::forms::naming::Target;
@@ -12,6 +13,7 @@ use crate::app::state::forms::set_up::SetUpChange;
 use crate::app::state::message::FormEvent;
 use crate::app::state::page::Page;
 use crate::app::state::today::View;
+use crate::plant::Plant;
 
 impl App {
     pub(super) fn on_form(&mut self, event: FormEvent) {
@@ -103,13 +105,21 @@ impl App {
     }
 
     fn step_through_list(&mut self, step: ListStep) {
-        let Some(Dialog::JobList(import)) = &mut self.dialog else { return };
+        // It waits behind the file browser while a second file is chosen.
+        let mut dialogs = self.dialog.iter_mut().chain(&mut self.waiting_dialogs);
+        let Some(Dialog::JobList(import)) = dialogs.find(|dialog| matches!(dialog, Dialog::JobList(_))) else { return };
         match (step, &import.stage) {
             (ListStep::Reread, _) => job_list::read(import),
             (ListStep::Next, Stage::Columns) if import.list.is_ready() => job_list::go_on(import),
             (ListStep::Overrule(overrules), _) => job_list::overrule(import, overrules),
-            (ListStep::Back, _) => import.stage = Stage::Columns,
-            (ListStep::Plan, Stage::SetUp(form)) => {
+            (ListStep::Back, _) => job_list::go_back(import),
+            (ListStep::TakeSuggestions, _) => job_list::take_suggestions(import),
+            (ListStep::ChooseSecondFile, _) => self.choose(Purpose::SecondFile),
+            (ListStep::AddFile(file), _) => job_list::add_file(import, *file),
+            (ListStep::OpenAsNew, _) => {
+                **import = job_list::opening(import.file.clone(), import.source.clone(), Plant::default())
+            }
+            (ListStep::Plan, Stage::SetUp(form)) if form.unstaffed.is_none() => {
                 let opened = job_list::new_plant(import, form);
                 self.close_dialog();
                 self.on_opened(opened);

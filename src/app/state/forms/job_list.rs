@@ -10,10 +10,11 @@ use super::set_up::SetUp;
 use crate::app::state::session::Session;
 use crate::files::job_list::JobList;
 use crate::files::job_list::answers::Answers;
+use crate::files::job_list::question::Topic;
 use crate::files::saved::Published;
-use crate::files::sheet::Sheet;
 use crate::files::{self, ListFile};
 use crate::plant::clock::{Clock, Seconds};
+use crate::plant::finding::Severity;
 use crate::plant::jobs::update::Update;
 use crate::plant::{Plant, Text};
 
@@ -26,18 +27,24 @@ pub(crate) struct ListImport {
     pub is_update: bool,
     pub under_way: Option<UnderWay>,
     pub today: Date,
-    pub sheet: usize,
     pub answers: Answers,
     pub list: JobList,
     pub summary: String,
-    pub omissions: Vec<String>,
+    /// Those that have been open since the list came, and so stay in view once answered.
+    pub asked: FxHashSet<(Topic, Text)>,
+    /// Errors, warnings and what is left out, in few lines.
+    pub remarks: Vec<(Option<Severity>, String)>,
+    /// As `Account::table` gives it.
+    pub by_centre: Vec<Vec<String>>,
     /// The columns in the order shown: those that were understood at first, then the others.
     pub shown_columns: Vec<usize>,
     /// The screen has not been shown yet, and so starts at its first column.
     pub is_new: bool,
-    /// What is being typed in place of an unreadable cell, by the cell's role and text.
-    pub drafts: FxHashMap<(Text, Text), String>,
+    /// What is being typed as an answer, or in place of an unreadable cell, by the name of its field.
+    pub drafts: FxHashMap<String, String>,
     pub stage: Stage,
+    /// The set-up as it was when the planner went back to the columns.
+    pub earlier_set_up: Option<Box<SetUp>>,
 }
 
 /// The schedule that the shop is working to, and the present on the plant's clock.
@@ -73,6 +80,12 @@ pub(crate) struct Preview {
 pub(crate) enum ListStep {
     /// An answer about the columns has changed.
     Reread,
+    /// Answers each open question as suggested.
+    TakeSuggestions,
+    ChooseSecondFile,
+    AddFile(Box<ListFile>),
+    /// Makes it a plant of its own, and no update.
+    OpenAsNew,
     /// Whether the list's figures count where less is done by them than by the record.
     Overrule(bool),
     /// On from the columns.
@@ -82,14 +95,12 @@ pub(crate) enum ListStep {
     /// Opens the new plant, and runs.
     Plan,
     /// Updates the open plant. Going on means running or checking the day's work, or first setting up new work centres.
-    Update { goes_on: bool },
+    Update {
+        goes_on: bool,
+    },
 }
 
 impl ListImport {
-    pub fn sheet(&self) -> &Sheet {
-        &self.file.sheets[self.sheet]
-    }
-
     pub fn file_name(&self) -> String {
         self.source.as_deref().map_or_else(|| self.file.label.clone(), files::name)
     }

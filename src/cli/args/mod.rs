@@ -1,5 +1,7 @@
 //! The commands and flags. Each is a promise to scripts: add, but never rename or remove.
 
+mod job_list;
+
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,9 +13,7 @@ use crate::export::pdf::Paper;
 use crate::export::pdf::pack::Section;
 use crate::files::Hints;
 use crate::files::delimited::Separator;
-use crate::files::vocabulary::{Basis, Role, Unit};
-use crate::plant::dates::{self, DateOrder};
-use crate::plant::limits::MACHINES_PER_CENTRE;
+use crate::plant::dates::DateOrder;
 use crate::plant::priority::Urgent;
 use crate::plant::schema::{TableId, col};
 use crate::plant::values::{self, Conventions, DecimalMark, trimmed};
@@ -21,6 +21,7 @@ use crate::problem::Objective;
 use crate::schedule::pick::Pick;
 use crate::search::{Algorithm, Goal, POPULATIONS, Rates, Settings};
 use crate::whatif::training::DEFAULT_MARGIN;
+pub(super) use job_list::{ListFlags, Said};
 
 /// Plans a workshop where every operation needs a machine and a skilled worker.
 ///
@@ -311,68 +312,6 @@ pub(super) struct LeewayFlags {
     /// How much worse each objective may get for a tidier schedule [default: the plant's Tidying, else 0.5]
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     pub tidying: Option<String>,
-}
-
-#[derive(Debug, Default, Args)]
-#[command(next_help_heading = "Job lists")]
-pub(super) struct ListFlags {
-    /// The plan's start, as "2027-03-01 08:00", for an input that has none or with --jobs
-    #[arg(long, value_name = "TIME")]
-    pub start: Option<String>,
-    /// Say what a column holds, as "Est Hrs=Run time"; may be repeated
-    #[arg(long, value_name = "HEADING=ROLE", value_parser = column)]
-    pub column: Vec<(String, Role)>,
-    /// What a run time is for, where its heading does not say
-    #[arg(long, value_parser = one_of([("total", Basis::WholeStep), ("per-piece", Basis::Pieces(1))]))]
-    pub run_time: Option<Basis>,
-    /// The unit of times whose heading gives none
-    #[arg(long, value_parser = one_of([("hours", Unit::Hours), ("minutes", Unit::Minutes), ("seconds", Unit::Seconds)]))]
-    pub unit: Option<Unit>,
-    /// Bring a fresh job list into the plant INPUT
-    #[arg(long, value_name = "FILE")]
-    pub jobs: Option<PathBuf>,
-    /// The shop's weekly hours, as "Mon-Fri 08:00-16:30"; may be repeated
-    #[arg(long, value_name = "DAYS FROM-TO", value_parser = hours)]
-    pub hours: Vec<[String; 3]>,
-    /// How many machines a work centre has, as "Mill=2"; may be repeated
-    #[arg(long, value_name = "CENTRE=N", value_parser = machine_count)]
-    pub machines: Vec<(String, usize)>,
-    /// Another status whose rows are left out, such as Hold; may be repeated
-    #[arg(long, value_name = "STATUS")]
-    pub closed: Vec<String>,
-    /// The workbook's sheet that holds the list [default: the one that looks most like it]
-    #[arg(long, value_name = "NAME")]
-    pub sheet: Option<String>,
-}
-
-fn column(text: &str) -> Result<(String, Role), String> {
-    if let Some((heading, role)) = text.rsplit_once('=')
-        && let Some(role) = Role::named(role)
-    {
-        return Ok((trimmed(heading).into(), role));
-    }
-    Err(format!("give HEADING=ROLE, with one of these roles: {}", Role::ALL.map(|(role, _)| role.key()).join(", ")))
-}
-
-fn hours(text: &str) -> Result<[String; 3], &'static str> {
-    let (days, span) = text.split_at(text.find(|c: char| c.is_ascii_digit()).unwrap_or(0));
-    let (from, to) = span.split_once(['-', '–']).unwrap_or_default();
-    let is_valid = dates::days(days).is_ok() && [from, to].iter().all(|time| dates::time_of_day(time).is_ok());
-    if is_valid {
-        Ok([days, from, to].map(str::to_owned))
-    } else {
-        Err("give days and times, as \"Mon-Fri 08:00-16:30\"")
-    }
-}
-
-fn machine_count(text: &str) -> Result<(String, usize), String> {
-    if let Some((centre, count)) = text.rsplit_once('=')
-        && let Ok(count) = count.trim().parse()
-        && (1..=MACHINES_PER_CENTRE).contains(&count)
-    {
-        return Ok((centre.trim().to_owned(), count));
-    }
-    Err(format!("give a work centre and a number from 1 to {MACHINES_PER_CENTRE}, as Mill=2"))
 }
 
 fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(

@@ -1,7 +1,6 @@
 //! Lists that bring lots, transfer batches, crews, tools and handover.
 
-use super::JobList;
-use super::answers::Answers;
+use super::{Answers, JobList};
 use crate::files::delimited;
 use crate::plant::Plant;
 use crate::plant::schema::{TableId, col};
@@ -53,16 +52,17 @@ fn a_bad_value_is_reported_with_its_cell_even_if_the_column_has_no_other() {
 }
 
 #[test]
-fn a_misspelt_tool_gets_a_warning() {
-    let list = read("A,1,10,Weld,9,,,,Weld jig,\nB,1,10,Weld,9,,,,Weld jgi,\n");
-    let warning = "list: \"Weld jig\" and \"Weld jgi\" count as two tools. If they are one, spell them the same.";
-    assert_eq!(list.warnings, [warning]);
+fn a_misspelt_tool_is_asked_about() {
+    let text = format!("{HEADER}\nA,1,10,Weld,9,,,,Weld jig,\nB,1,10,Weld,9,,,,Weld jgi,\n");
+    let tools =
+        |answer| cells(&super::plant_of(&super::settled(&text, &[answer])), TableId::Tools, &[col::tools::TOOL]);
+    assert_eq!(tools("same"), ["Weld jig"]);
+    assert_eq!(tools("another"), ["Weld jig", "Weld jgi"]);
 }
 
 #[test]
-fn a_crew_that_the_list_has_no_people_for_is_left_out_with_a_warning() {
-    let (_, findings) = Shop::read(&plant_of("A,1,10,Weld,9,,,3,,\n"));
-    assert!(!findings.has_errors());
-    let warning = "This step takes 3 people, but fewer are ticked for its process, so it is planned without helpers";
-    assert!(findings.0.iter().any(|finding| finding.message == warning), "{findings:?}");
+fn a_crew_is_staffed_or_left_out_as_the_planner_says() {
+    let text = format!("{HEADER}\nA,1,10,Weld,9,,,3,,\n");
+    let has_errors = |answer| Shop::read(&super::plant_of(&super::settled(&text, &[answer]))).1.has_errors();
+    assert!(has_errors("planned") && !has_errors("left out"));
 }

@@ -1,6 +1,5 @@
 //! What a list says is done or closed, and what becomes of it in a plant without a published schedule.
 
-use super::answers::Answers;
 use super::*;
 use crate::files::delimited;
 use crate::fixtures::{plant, problem, with};
@@ -81,9 +80,9 @@ fn pieces_done_are_not_used_where_they_would_mislead() {
     let (list, plant) = first("Job,Process,Open Qty,Min each,Qty Done", "A,Saw,15,3,5");
     assert!(progress(&plant).is_empty() && list.notes[0].contains("\"Open Qty\" already leaves out"));
     let (list, plant) = first("Job,Process,Minutes,Qty Done", "A,Saw,30,5");
-    assert!(progress(&plant).is_empty() && list.warnings[0].contains("no quantity"));
+    assert!(progress(&plant).is_empty() && list.errors[0].contains("no quantity"));
     let (list, _) = first("Job,Process,Minutes,% Complete", "A,Saw,30,0.5");
-    assert!(list.warnings[0].contains("For a half, write 50%"));
+    assert_eq!(asked(&list), ["percent"]);
     let (list, _) = first("Job,Process,Qty,Min each,Finished goods qty", "A,Saw,15,3,5");
     assert_eq!(list.columns.position(Role::PiecesDone), None);
 }

@@ -1,201 +1,18 @@
 //! What a heading means. The words and rules are data, in `assets/vocabulary.ron`.
 
+mod cells;
+mod roles;
+
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::plant::history::Ending;
-
-/// What a column of a job list holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
-pub(crate) enum Role {
-    Ignored,
-    Order,
-    Product,
-    Customer,
-    Quantity,
-    Release,
-    Due,
-    Status,
-    Step,
-    Process,
-    Machines,
-    Worker,
-    Setup,
-    RunTime,
-    LeadDays,
-    Note,
-    Vendor,
-    /// The unit of the time to its left, row by row.
-    Unit,
-    /// The number of pieces that the run time is for.
-    BaseQuantity,
-    /// Of this step, or of the whole job.
-    PiecesDone,
-    PercentDone,
-    /// In a list with a row per job: the time at the work centre that the heading names.
-    CentreTime,
-    LotSize,
-    Transfer,
-    Helpers,
-    /// The worker and the helpers together.
-    CrewSize,
-    HelpersFrom,
-    Tools,
-    Handover,
-}
-
-impl Role {
-    /// Each with the name that the user is shown.
-    pub const ALL: [(Self, &str); 29] = [
-        (Self::Ignored, "Leave out"),
-        (Self::Order, "Order"),
-        (Self::Product, "Product"),
-        (Self::Customer, "Customer"),
-        (Self::Quantity, "Quantity"),
-        (Self::Release, "Release"),
-        (Self::Due, "Due"),
-        (Self::Status, "Status"),
-        (Self::Step, "Step"),
-        (Self::Process, "Process"),
-        (Self::Machines, "Machines"),
-        (Self::Worker, "Worker"),
-        (Self::Setup, "Setup"),
-        (Self::RunTime, "Run time"),
-        (Self::LeadDays, "Lead days"),
-        (Self::Note, "Note"),
-        (Self::Vendor, "Vendor"),
-        (Self::Unit, "Time unit"),
-        (Self::BaseQuantity, "Base quantity"),
-        (Self::PiecesDone, "Pieces done"),
-        (Self::PercentDone, "Percent done"),
-        (Self::CentreTime, "Time at centre"),
-        (Self::LotSize, "Lot size"),
-        (Self::Transfer, "Transfer"),
-        (Self::Helpers, "Helpers"),
-        (Self::CrewSize, "Crew size"),
-        (Self::HelpersFrom, "Helpers from"),
-        (Self::Tools, "Tools"),
-        (Self::Handover, "Handover"),
-    ];
-
-    pub fn name(self) -> &'static str {
-        Self::ALL.into_iter().find(|&(role, _)| role == self).map_or("", |(_, name)| name)
-    }
-
-    /// As `import_memory` stores it and `--column` takes it, so none may change.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Ignored => "Leave out",
-            Self::Order => "Order",
-            Self::Product => "Product",
-            Self::Customer => "Customer",
-            Self::Quantity => "Quantity",
-            Self::Release => "Release",
-            Self::Due => "Due",
-            Self::Status => "Status",
-            Self::Step => "Step",
-            Self::Process => "Process",
-            Self::Machines => "Machines",
-            Self::Worker => "Worker",
-            Self::Setup => "Setup",
-            Self::RunTime => "Run time",
-            Self::LeadDays => "Lead days",
-            Self::Note => "Note",
-            Self::Vendor => "Vendor",
-            Self::Unit => "Time unit",
-            Self::BaseQuantity => "Base quantity",
-            Self::PiecesDone => "Pieces done",
-            Self::PercentDone => "Percent done",
-            Self::CentreTime => "Time at centre",
-            Self::LotSize => "Lot size",
-            Self::Transfer => "Transfer",
-            Self::Helpers => "Helpers",
-            Self::CrewSize => "Crew size",
-            Self::HelpersFrom => "Helpers from",
-            Self::Tools => "Tools",
-            Self::Handover => "Handover",
-        }
-    }
-
-    /// The role with this key, however it is spelt.
-    pub fn named(text: &str) -> Option<Self> {
-        match squeezed(text).as_str() {
-            "machine" | "workcentre" | "workcenter" => Some(Self::Machines),
-            "none" | "ignore" => Some(Self::Ignored),
-            text => Self::ALL.into_iter().map(|(role, _)| role).find(|role| squeezed(role.key()) == text),
-        }
-    }
-
-    /// In a list with a row per job, a heading that points to such a role may be a work centre's name.
-    pub fn needs_a_row_per_step(self) -> bool {
-        use Role::*;
-        matches!(
-            self,
-            RunTime | Setup | LeadDays | Vendor | Transfer | Helpers | CrewSize | HelpersFrom | Tools | Handover
-        )
-    }
-
-    /// Whether several columns can have it.
-    pub fn may_repeat(self) -> bool {
-        matches!(self, Self::Ignored | Self::Status | Self::Note | Self::Unit | Self::CentreTime)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
-    Seconds,
-    Minutes,
-    Hours,
-    Days,
-}
-
-impl Unit {
-    pub const ALL: [Self; 4] = [Self::Seconds, Self::Minutes, Self::Hours, Self::Days];
-
-    /// As `import_memory` stores it, as a cell has it after a number, and as the vocabulary calls its idea.
-    pub fn key(self) -> &'static str {
-        match self {
-            Self::Seconds => "seconds",
-            Self::Minutes => "minutes",
-            Self::Hours => "hours",
-            Self::Days => "days",
-        }
-    }
-
-    /// For messages.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Seconds => "seconds",
-            Self::Minutes => "minutes",
-            Self::Hours => "hours",
-            Self::Days => "days",
-        }
-    }
-
-    pub fn seconds(self) -> i64 {
-        match self {
-            Self::Seconds => 1,
-            Self::Minutes => 60,
-            Self::Hours => 3_600,
-            Self::Days => 86_400,
-        }
-    }
-}
-
-/// What a run time is the time of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Basis {
-    WholeStep,
-    /// So many pieces.
-    Pieces(u32),
-    /// It is no time, but the pieces made in one unit of time.
-    Rate,
-}
+pub(crate) use cells::{Status, flag, is_a_trade, is_total, likely_status, mentions_total, says_on_hold, status_of};
+pub(crate) use roles::{Basis, Role, Unit};
 
 /// What the cells under a heading must mostly be, for a rule to apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -219,6 +36,10 @@ pub(crate) enum Cells {
     OnePerJob,
     DatePerJob,
     Flags,
+    /// Times that say they are pieces in a unit of time.
+    Rates,
+    /// Numbers, or the letters that stand for 1, 100, 1,000 and 10,000.
+    Divisors,
 }
 
 #[derive(Debug, Deserialize)]
@@ -237,6 +58,9 @@ pub(crate) struct Rule {
     /// The heading must also speak of time.
     #[serde(default)]
     needs_time: bool,
+    /// Or of pieces in a unit of time.
+    #[serde(default)]
+    needs_rate: bool,
 }
 
 #[derive(Deserialize)]
@@ -244,18 +68,12 @@ pub(crate) struct Rule {
 struct Data {
     ideas: BTreeMap<String, String>,
     rules: Vec<Rule>,
-    finished: String,
-    cancelled: String,
-    finished_codes: String,
-    cancelled_codes: String,
-    yes: String,
-    no: String,
-    totals: String,
+    words: BTreeMap<String, String>,
     unit_codes: BTreeMap<String, String>,
 }
 
 static DATA: LazyLock<Data> = LazyLock::new(|| {
-    ron::from_str(include_str!("../../assets/vocabulary.ron")).expect("the vocabulary is built in, and tested")
+    ron::from_str(include_str!("../../../assets/vocabulary.ron")).expect("the vocabulary is built in, and tested")
 });
 
 /// The idea of each phrase.
@@ -267,24 +85,16 @@ static PHRASES: LazyLock<FxHashMap<String, &str>> = LazyLock::new(|| {
     phrases
 });
 
-static FINISHED: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.finished));
-static CANCELLED: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.cancelled));
-static FINISHED_CODES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.finished_codes));
-static CANCELLED_CODES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.cancelled_codes));
-static YES: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.yes));
-static NO: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.no));
-static TOTALS: LazyLock<FxHashSet<String>> = LazyLock::new(|| set_of(&DATA.totals));
-
+const SHADES: [&str; 3] = ["estimate", "working", "stopwatch"];
 /// No heading is longer, and no phrase has more words or Chinese characters.
 const LONGEST_HEADING: usize = 200;
 const LONGEST_PHRASE: usize = 5;
 
-fn set_of(list: &str) -> FxHashSet<String> {
-    list.split(',').map(squeezed).collect()
-}
-
 /// Only the letters and digits, in lower case and without accents.
 fn squeezed(text: &str) -> String {
+    if text.is_ascii() {
+        return text.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
+    }
     let letters = text.nfkd().filter(|&c| c.is_alphanumeric() && !is_combining_mark(c));
     letters.flat_map(char::to_lowercase).collect::<String>().replace('ß', "ss")
 }
@@ -366,6 +176,8 @@ fn compound(word: &str) -> Option<Vec<&'static str>> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Meaning {
     ideas: Vec<&'static str>,
+    /// Ideas that fit any rule.
+    shades: Vec<&'static str>,
     unknown_words: usize,
 }
 
@@ -379,12 +191,13 @@ impl Meaning {
             let phrase =
                 lengths.filter_map(|length| Some((length, *PHRASES.get(&words[at..at + length].concat())?))).next();
             match phrase.map(|(_, idea)| vec![idea]).or_else(|| compound(&words[at])) {
-                Some(ideas) => meaning.ideas.extend(ideas),
+                Some(ideas) => meaning.ideas.extend(ideas.into_iter().flat_map(|ideas| ideas.split(' '))),
                 None => meaning.unknown_words += 1,
             }
             at += phrase.map_or(1, |(length, _)| length);
         }
         // "OF" is an ordre de fabrication where it cannot be the English word.
+        meaning.shades = meaning.ideas.extract_if(.., |idea| SHADES.contains(idea)).collect();
         let is_bare = meaning.ideas.iter().all(|&idea| matches!(idea, "filler" | "number" | "reference"));
         if is_bare && meaning.unknown_words == 0 && words.iter().any(|word| word == "of") {
             meaning.ideas.push("job");
@@ -399,7 +212,16 @@ impl Meaning {
     }
 
     pub fn has(&self, idea: &str) -> bool {
-        self.ideas.contains(&idea)
+        self.ideas.contains(&idea) || self.shades.contains(&idea)
+    }
+
+    pub fn has_any(&self, ideas: &[&str]) -> bool {
+        ideas.iter().any(|idea| self.has(idea))
+    }
+
+    /// Whether it has none but these, and perhaps words that are not known.
+    pub fn has_only(&self, ideas: &[&str]) -> bool {
+        self.ideas.iter().all(|idea| ideas.contains(idea))
     }
 
     pub fn is_all_known(&self) -> bool {
@@ -408,7 +230,8 @@ impl Meaning {
 
     /// Whether it says nothing but a unit, or that it is a time: "(h)", "Hours", "min per piece".
     pub fn is_only_time(&self) -> bool {
-        let of_time = ["time", "hours", "minutes", "seconds", "days", "per", "each", "part", "pieces", "total"];
+        let of_time =
+            ["time", "hours", "minutes", "seconds", "days", "per", "each", "part", "pieces", "total", "fixed"];
         self.is_all_known() && !self.ideas.is_empty() && self.ideas.iter().all(|idea| of_time.contains(idea))
     }
 
@@ -420,9 +243,12 @@ impl Meaning {
             let fits = rule.has.split(' ').all(|idea| self.has(idea))
                 && extras().all(|idea| is_in(&rule.may, idea))
                 && (!rule.needs_time || self.has("time") || self.unit().is_some())
+                && (!rule.needs_rate || self.basis() == Some(Basis::Rate))
                 // "Qty per" is a quantity for each assembly, not the job's.
                 && !(rule.role == Role::Quantity && self.ideas.last() == Some(&"per"));
-            let rank = rule.rank - 2 * extras().count() as i32 - 22 * self.unknown_words.min(2) as i32;
+            let for_an_estimate = if self.has("estimate") && rule.role.is_a_time() { 6 } else { 0 };
+            let rank =
+                rule.rank + for_an_estimate - 2 * extras().count() as i32 - 22 * self.unknown_words.min(2) as i32;
             (fits && rank > 20).then_some((rule, rank))
         })
     }
@@ -448,8 +274,10 @@ impl Meaning {
         let unit = position(&["hours", "minutes", "seconds"]);
         if piece.is_some() && piece < per && unit == per.map(|per| per + 1) {
             return Some(Basis::Rate);
+        } else if (self.has("speed") || self.has("run") && self.has("rate")) && (unit.is_none() || per < unit) {
+            return per.is_some().eq(&unit.is_some()).then_some(Basis::Rate);
         }
-        match (piece.is_some(), self.has("total")) {
+        match (piece.is_some(), self.has_any(&["total", "fixed"])) {
             _ if self.has("hundred") => Some(Basis::Pieces(100)),
             _ if self.has("thousand") => Some(Basis::Pieces(1_000)),
             // "Minutes per 50 pieces" is not per piece.
@@ -463,47 +291,4 @@ impl Meaning {
             _ => None,
         }
     }
-}
-
-/// Why nothing is left to do, if a status says so.
-pub(crate) fn ending_of(status: &str) -> Option<Ending> {
-    // Some systems put a number first, as in "90 - Closed".
-    let word = squeezed(status.trim_start_matches(|c: char| !c.is_alphabetic()));
-    let has_code = |codes: &FxHashSet<String>| {
-        status.split_whitespace().any(|code| !code.contains(char::is_lowercase) && codes.contains(&squeezed(code)))
-    };
-    // SAP also flags an order for deletion long after it was finished.
-    if FINISHED.contains(&word) || has_code(&FINISHED_CODES) {
-        Some(Ending::Finished)
-    } else if CANCELLED.contains(&word) || has_code(&CANCELLED_CODES) {
-        Some(Ending::Cancelled)
-    } else {
-        None
-    }
-}
-
-pub(crate) fn is_closed(status: &str) -> bool {
-    ending_of(status).is_some()
-}
-
-/// A cell that says yes or no.
-pub(crate) fn flag(cell: &str) -> Option<bool> {
-    let word = squeezed(cell);
-    if YES.contains(&word) || crate::plant::skill::is_tick(cell) {
-        Some(true)
-    } else if NO.contains(&word) {
-        Some(false)
-    } else {
-        None
-    }
-}
-
-/// "Total", "Summe:" and the like.
-pub(crate) fn is_total(cell: &str) -> bool {
-    cell.len() < 40 && TOTALS.contains(&squeezed(cell))
-}
-
-/// "J100 Total", "Total hours".
-pub(crate) fn mentions_total(cell: &str) -> bool {
-    is_total(cell) || cell.split_whitespace().any(is_total)
 }

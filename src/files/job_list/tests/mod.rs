@@ -1,10 +1,14 @@
-use proptest::prelude::*;
+mod damaged;
+mod days;
+mod joins;
+mod progress;
+mod questions;
+mod shop_rules;
+mod structure;
 
-use super::answers::{Answers, Topic};
 use super::*;
 use crate::files::vocabulary::{Basis, Meaning, Unit};
 use crate::files::{self, Hints, delimited};
-use crate::fixtures::cases;
 
 fn read_with(text: &str, answers: &Answers) -> JobList {
     JobList::read(&delimited::parse("list", "list", text).unwrap(), answers, jiff::civil::date(2027, 3, 1))
@@ -12,6 +16,48 @@ fn read_with(text: &str, answers: &Answers) -> JobList {
 
 fn read(text: &str) -> JobList {
     read_with(text, &Answers::default())
+}
+
+/// Each open question as its topic and its subject.
+fn asked(list: &JobList) -> Vec<String> {
+    let name = |question: &Question| format!("{} {}", question.topic.key(), question.subject).trim_end().to_owned();
+    list.open_questions().map(name).collect()
+}
+
+/// Gives one of `values` to each question as it comes up, and checks that there are just so many.
+#[track_caller]
+fn answering(mut read: impl FnMut(&Answers) -> JobList, values: &[&str]) -> JobList {
+    let mut answers = Answers::default();
+    for value in values {
+        let list = read(&answers);
+        let question = list.open_questions().next().unwrap_or_else(|| panic!("nothing is asked for {value}"));
+        let is_a_choice = question.choices.iter().any(|choice| choice.value == *value);
+        assert!(is_a_choice || question.topic.figure().is_some(), "{value} is no answer to {question:?}");
+        answers.answer(question, value);
+    }
+    let list = read(&answers);
+    assert_eq!((asked(&list), &list.errors), (Vec::new(), &Vec::new()));
+    list
+}
+
+#[track_caller]
+fn settled(text: &str, values: &[&str]) -> JobList {
+    let list = answering(|answers| read_with(text, answers), values);
+    assert_eq!(list.account.rows(), text.lines().count() - list.columns.data_from, "each row is accounted for");
+    list
+}
+
+/// The minutes of work that are planned.
+fn minutes(list: &JobList) -> f64 {
+    list.account.all[Fate::Planned].work as f64 / 60.0
+}
+
+fn names(list: &JobList) -> Vec<&str> {
+    list.jobs.iter().map(|job| job.name.as_str()).collect()
+}
+
+fn plant_of(list: &JobList) -> Plant {
+    list.bring_into(&crate::fixtures::plant("#plan: Setting|Value; Start|2027-03-01 08:00"), |_| false).plant
 }
 
 /// Each step as "job process setup+minutes".
@@ -76,7 +122,6 @@ fn headings_are_understood_in_five_languages_and_however_they_are_run_together()
         "Qty to complete",
         "Qty to be produced",
         "Qty cancelled",
-        "Scrap Qty",
         "Yield %",
         "In progress",
         "Order Date",
@@ -111,15 +156,13 @@ fn a_heading_gives_the_unit_and_the_basis_only_if_it_states_them() {
 #[test]
 fn what_is_open_is_asked_once_with_a_line_of_the_file() {
     let text = "Job,Work centre,Qty,Run time,Due\n1001,Saw,10,2.5,03/04/2027\n1002,Saw,3,1,05/04/2027\n";
-    let asked = |list: JobList| {
-        list.questions.into_iter().filter(|question| question.is_open).map(|question| question.text).collect::<Vec<_>>()
-    };
+    let asked = |list: JobList| list.open_questions().map(|question| question.text.clone()).collect::<Vec<_>>();
     let mut answers = Answers::default();
     assert_eq!(asked(read(text)).len(), 3);
-    answers.units.insert("Run time".into(), Unit::Hours);
-    answers.conventions.dates = Some(crate::plant::dates::DateOrder::MonthFirst);
+    answers.keep(Topic::Unit, "Run time", "hours");
+    answers.keep(Topic::Dates, "", "month first");
     assert_eq!(asked(read_with(text, &answers)), ["Job 1001, Saw: 2.5 hours for all 10 pieces, or for each?"]);
-    answers.bases.insert("Run time".into(), Basis::WholeStep);
+    answers.keep(Topic::Basis, "Run time", "total");
     let list = read_with(text, &answers);
     assert_eq!(
         (steps(&list), list.jobs[0].due.as_str()),
@@ -130,9 +173,7 @@ fn what_is_open_is_asked_once_with_a_line_of_the_file() {
     let kept = Answers::of(&list.bring_into(&Plant::default(), |_| false).plant);
     assert!(read_with(text, &kept).is_ready());
     let other = read_with(&text.replace("Run time", "Duration"), &kept);
-    assert!(
-        other.questions.iter().any(|question| question.is_open && question.topic == Topic::Unit("Duration".into()))
-    );
+    assert!(other.open_questions().any(|question| question.topic == Topic::Unit && question.subject == "Duration"));
 }
 
 #[test]
@@ -174,12 +215,13 @@ fn a_report_keeps_its_steps_among_titles_totals_and_page_headings() {
     );
     assert_eq!(steps(&list), ["7 Saw +60", "7 Mill +120", "9 Saw +60"]);
     assert_eq!(list.jobs[0].customer, "Total");
+    assert_eq!(list.account.in_words(), "9 rows: 3 planned (4 h), 2 finished (3 h), 4 left out");
     assert_eq!(
         list.omissions(),
         [
             "2 rows left out, as totals: 6 and 11.",
             "1 row left out, as repeated headings: 7.",
-            "2 rows left out, as closed or finished: 8 and 9."
+            "1 row left out, as the headings of their jobs: 3.",
         ]
     );
 }
@@ -187,16 +229,16 @@ fn a_report_keeps_its_steps_among_titles_totals_and_page_headings() {
 #[test]
 fn a_faulty_cell_is_named_and_costs_only_its_job() {
     let list = read(
-        "Job,Part,Process,Qty,Min each,Due\nA,Hub,Saw,2,tbd,\nA,Hub,Mill,2,5,\nB,Pin,Saw,-1,5,soon\n,Cap,Saw,1,5,\nC,Pin,Saw,1,#N/A,\nD,Pin,Saw,1,5,\n",
+        "Job,Part,Process,Qty,Min each,Due\nA,Hub,Saw,2,tbd,\nA,Hub,Mill,2,5,\nB,Pin,Saw,-1,5,soon\nE,Cap,,1,5,\nC,Pin,Saw,1,#N/A,\nD,Pin,Saw,1,5,\n",
     );
     let places: Vec<&str> = list.errors.iter().map(|error| error.split(':').next().unwrap()).collect();
     assert_eq!(
         places,
         [
-            "list, row 5, column Job",
             "list, row 2, column Min each",
             "list, row 4, column Due",
             "list, row 4, column Qty",
+            "list, row 5, column Process",
             "list, row 6, column Min each"
         ]
     );
@@ -208,10 +250,7 @@ fn an_order_with_two_parts_is_two_jobs_and_named_workers_are_pinned() {
     let list = read(
         "Order,Item,Operation,Operator,Minutes\n5,Hub,Turn,Ana,10\n5,Pin,Turn,Ben,20\n6,Hub,Turn,,30\n6,Hub,Wash,,5\n",
     );
-    assert_eq!(
-        list.warnings,
-        ["list, row 2: \"5\" is for 2 different parts, and each is planned as a job of its own."]
-    );
+    assert_eq!(names(&list), ["5 Hub", "5 Pin", "6"]);
     let problem = crate::fixtures::problem(&list.bring_into(&Plant::default(), |_| false).plant);
     let workers = |op: &crate::problem::Op| {
         op.modes.iter().map(|mode| problem.name_of(mode.pair.worker).unwrap_or("-")).collect::<Vec<_>>().join(" ")
@@ -236,26 +275,13 @@ fn a_list_of_operations_without_work_centres_is_no_whiteboard() {
 }
 
 #[test]
-fn what_may_be_a_slip_in_the_list_gets_a_warning() {
-    let list = read("Job,W/C,Setup (min),Run (min),Notes\n1,Lathe,5,,\n2,Lathe.,5,9,Bar\n2,Lathe.,5,9,Nut\n");
-    let starts = [
-        "list, row 4: Only its note differs",
-        "list, row 2: Job 1, Lathe has no run time",
-        "list: \"Lathe\" and \"Lathe.\" count as two",
-    ];
-    assert!(
-        list.warnings.len() == 3 && list.warnings.iter().zip(starts).all(|(text, start)| text.starts_with(start)),
-        "{:?}",
-        list.warnings
-    );
-}
-
-#[test]
 fn a_correction_stands_for_its_text_in_the_next_list_too() {
     let text = "Job,Process,Minutes,Due\nA,Saw,5,ASAP\nB,Saw,#N/A,ASAP\n";
     let mut answers = Answers::default();
     assert!(read(text).errors[0].ends_with("(Job A)"));
-    answers.corrections.extend(read(text).unreadable.into_iter().zip(["2 Mar 2027".into(), "7".into()]));
+    for ((role, text), meant) in read(text).unreadable.into_iter().zip(["2 Mar 2027", "7"]) {
+        answers.correct(role, &text, meant);
+    }
     let folder = tempfile::TempDir::new().unwrap();
     files::write::folder(folder.path(), &read_with(text, &answers).bring_into(&Plant::default(), |_| false).plant)
         .unwrap();
@@ -272,9 +298,10 @@ fn roles_and_units_keep_their_stored_keys() {
     let roles = Role::ALL.map(|(role, _)| role);
     assert_eq!(
         roles.map(Role::key).join(", "),
-        "Leave out, Order, Product, Customer, Quantity, Release, Due, Status, Step, Process, Machines, Worker, Setup, \
-         Run time, Lead days, Note, Vendor, Time unit, Base quantity, Pieces done, Percent done, Time at centre, \
-         Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover"
+        "Leave out, Order, Product, Customer, Quantity, Release, Due, Priority, Status, Hold, Step, Process, Machines, \
+         Worker, Setup, Run time, Lead days, Note, Vendor, Time unit, Base quantity, Step quantity, Pieces done, \
+         Percent done, Scrap, Fixed time, Not per piece, Labour time, Wait, Time at centre, Order line, Assembly, \
+         Parent, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover"
     );
     assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
     assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);
@@ -282,18 +309,20 @@ fn roles_and_units_keep_their_stored_keys() {
 
 #[test]
 fn the_memory_of_a_list_keeps_its_stored_keys() {
-    use crate::plant::dates::DateOrder;
-    use crate::plant::values::{Conventions, DecimalMark};
-
-    let answers = Answers {
-        sheet: Some("Open".into()),
-        units: [("Run".into(), Unit::Hours)].into(),
-        bases: [("Run".into(), Basis::WholeStep), ("Cycle".into(), Basis::Pieces(1))].into(),
-        statuses: [("Hold".into(), true), ("New".into(), false)].into(),
-        corrections: [((Role::RunTime.key().into(), "tbd".into()), "1".into())].into(),
-        conventions: Conventions { dates: Some(DateOrder::DayFirst), decimal: Some(DecimalMark::Comma), urgent: None },
-        ..Answers::default()
-    };
+    let mut answers = Answers::default();
+    for (topic, subject, value) in [
+        (Topic::Sheet, "", "Open"),
+        (Topic::Unit, "Run", "hours"),
+        (Topic::Basis, "Run", "total"),
+        (Topic::Basis, "Cycle", "per piece"),
+        (Topic::Status, "Hold", "left out"),
+        (Topic::Status, "New", "planned"),
+        (Topic::Dates, "", "day first"),
+        (Topic::DecimalMark, "", "comma"),
+    ] {
+        answers.keep(topic, subject, value);
+    }
+    answers.correct(Role::RunTime, "tbd", "1");
     let header = "Job,Op,Process,Run,Lead days\n";
     let monday = read_with(&format!("{header}A,10,Saw,2,\nA,20,Plate,,1\nA,30,Saw,2,\n"), &answers);
     let plant = monday.bring_into(&Plant::default(), |_| false).plant;
@@ -302,20 +331,20 @@ fn the_memory_of_a_list_keeps_its_stored_keys() {
     let rows = plant.table(TableId::ImportMemory).rows();
     let rows: Vec<String> = rows.map(|row| row.join("|").trim_end_matches('|').to_owned()).collect();
     let expected = [
-        "sheet||Open",
         "role|Job|Order",
         "role|Op|Step",
         "role|Process|Process",
         "role|Run|Run time",
         "role|Lead days|Lead days",
+        "sheet||Open",
         "unit|Run|hours",
         "run time|Run|total",
         "run time|Cycle|per piece",
         "status|Hold|left out",
         "status|New|planned",
-        "in Run time|tbd|1",
         "dates||day first",
         "decimal mark||comma",
+        "in Run time|tbd|1",
         "centre|Saw||Saw",
         "process|saw|||Saw",
         "outside|plate|||Plate",
@@ -334,87 +363,4 @@ fn a_whiteboards_column_for_a_vendor_holds_days() {
         ["A Härten (extern) 4320+0", "A Schleifen +120", "B Sägen +60", "B Härten (extern) 2880+0"]
     );
     assert_eq!(list.jobs[0].steps[0].site, Site::Outside);
-}
-
-const FILES: [&str; 8] =
-    ["hours.csv", "report.csv", "whiteboard.csv", "grouped.csv", "german.csv", "epicor.csv", "odoo.csv", "sap.txt"];
-const JUNK: [&str; 16] = [
-    "",
-    ",",
-    ";",
-    "\t",
-    "\n",
-    "\"",
-    "0",
-    "-1",
-    "9999999",
-    "0.0000001",
-    "Total",
-    "No machine",
-    "No worker",
-    "é王",
-    "1:99",
-    "(h)",
-];
-
-/// One piece of damage. Each field is brought into range where it is used.
-#[derive(Clone, Copy, Debug)]
-struct Cut {
-    row: usize,
-    column: usize,
-    kind: u8,
-}
-
-fn any_cut() -> impl Strategy<Value = Cut> {
-    any::<(usize, usize, u8)>().prop_map(|(row, column, kind)| Cut { row, column, kind })
-}
-
-/// The sheet as tab-separated text.
-fn damaged(sheet: &Sheet, cuts: &[Cut]) -> String {
-    let mut rows: Vec<Vec<String>> =
-        sheet.rows.iter().map(|row| row.cells.iter().map(|cell| cell.to_string()).collect()).collect();
-    for &Cut { row, column, kind } in cuts {
-        let row = row % rows.len();
-        let other = column % rows.len();
-        let column = column % rows[row].len();
-        let junk = JUNK[usize::from(kind / 6) % JUNK.len()];
-        match kind % 6 {
-            0 | 1 => rows[row][column] = junk.to_owned(),
-            2 => rows[row][column].push_str(junk),
-            3 => rows.swap(row, other),
-            4 => rows.insert(other, rows[row].clone()),
-            _ => rows[row].rotate_left(column),
-        }
-    }
-    rows.iter().map(|row| row.join("\t")).collect::<Vec<_>>().join("\n")
-}
-
-/// Opens the damaged list by itself, and as an update of the whole one.
-fn open_damaged(file: &str, cuts: &[Cut]) {
-    let whole = files::read_list(&std::path::Path::new("tests/data/job-lists").join(file), Hints::default()).unwrap();
-    let answers =
-        Answers { stated_unit: Some(Unit::Hours), stated_basis: Some(Basis::Pieces(1)), ..Answers::default() };
-    let today = jiff::civil::date(2027, 3, 1);
-    let hours = crate::fixtures::plant(crate::fixtures::DAY_SHIFT);
-    let base = JobList::read(&whole.sheets[0], &answers, today).bring_into(&hours, |_| false).plant;
-    let Ok(sheet) = delimited::parse("list", "list", &damaged(&whole.sheets[0], cuts)) else { return };
-    for (plant, answers) in [(Plant::default(), answers), (base.clone(), Answers::of(&base))] {
-        let list = JobList::read(&sheet, &answers, today);
-        let updated = list.bring_into(&plant, |_| false).plant;
-        let compiled = crate::problem::compile(&updated);
-        assert!(compiled.problem.is_some() != compiled.findings.has_errors() && !list.summary().is_empty());
-        assert_eq!(list.bring_into(&updated, |_| false).changes, [], "the same list again changes nothing");
-    }
-}
-
-proptest! {
-    #![proptest_config(cases(600))]
-
-    #[test]
-    fn a_damaged_list_gives_jobs_or_errors(
-        file in 0..FILES.len(),
-        cuts in prop::collection::vec(any_cut(), 1..6),
-    ) {
-        open_damaged(FILES[file], &cuts);
-    }
 }
