@@ -72,9 +72,9 @@ fn best<'a>(plan: &'a Value, objective: &str) -> &'a Value {
 }
 
 /// One field of a schedule's operations, by start.
-fn in_turn<'a>(schedule: &'a Value, field: &str, order: Option<&Value>) -> Vec<&'a str> {
+fn in_turn<'a>(schedule: &'a Value, field: &str, order: Option<&str>) -> Vec<&'a str> {
     let mut operations: Vec<&Value> = schedule["operations"].as_array().unwrap().iter().collect();
-    operations.retain(|operation| order.is_none_or(|order| operation["order"] == *order));
+    operations.retain(|operation| order.is_none_or(|order| operation["order"] == order));
     operations.sort_by_key(|operation| operation["start"].as_f64().unwrap() as i64);
     operations.iter().filter_map(|operation| operation[field].as_str()).collect()
 }
@@ -104,7 +104,8 @@ fn each_export_is_read_rightly_or_stops() {
             assert!(is_within(figure, &range), "{file}: {objective} is {figure}, not {range}");
         }
         let schedule = best(&plan, "makespan");
-        let own = in_turn(schedule, "machine", Some(&schedule["operations"][0]["order"]));
+        let first = in_turn(schedule, "order", None).into_iter().min();
+        let own = in_turn(schedule, "machine", first);
         assert!(own.join(" ").ends_with(&machines), "{file}: {own:?}");
     }
 }

@@ -70,13 +70,48 @@ fn each_job_list_gives_its_jobs_and_machine_minutes() {
         Case { file: "hours.csv", flags: &["--run-time", "per-piece"], jobs: 3, minutes: 11_655.0 },
         Case { file: "report.csv", flags: &[], jobs: 2, minutes: 885.0 },
         Case { file: "whiteboard.csv", flags: &[], jobs: 3, minutes: 840.0 },
-        Case { file: "grouped.csv", flags: &[], jobs: 2, minutes: 166.0 },
+        // 15 of its minutes are at the bench.
+        Case { file: "grouped.csv", flags: &[], jobs: 2, minutes: 181.0 },
         Case { file: "german.csv", flags: &[], jobs: 2, minutes: 175.0 },
         // These three are made up after the systems' documentation. Their figures were worked out without Tarpan.
-        // 48 of 120 shafts are turned, which is 396 of that step's 990 minutes.
-        Case { file: "epicor.csv", flags: &["--run-time", "total"], jobs: 5, minutes: 7_038.0 - 396.0 },
-        Case { file: "odoo.csv", flags: &["--run-time", "total", "--unit", "minutes"], jobs: 5, minutes: 4_759.4 },
-        Case { file: "sap.txt", flags: &["--run-time", "per-piece"], jobs: 5, minutes: 6_100.5 },
+        // 48 of 120 shafts are turned, which is that step's 90 minutes of setup and 360 of its run.
+        Case {
+            file: "epicor.csv",
+            flags: &[
+                "--run-time",
+                "total",
+                "--column",
+                "JobHead_ReqDueDate=Due",
+                "--planned",
+                "JobHead_JobReleased: False",
+            ],
+            jobs: 5,
+            minutes: 7_038.0 - 450.0,
+        },
+        Case {
+            file: "odoo.csv",
+            flags: &[
+                "--run-time",
+                "total",
+                "--unit",
+                "minutes",
+                "--planned",
+                "En attente des composants",
+                "--column",
+                "Durée par unité=Leave out",
+                "--answer",
+                "look-alike=another",
+            ],
+            jobs: 5,
+            minutes: 4_759.4,
+        },
+        // 25 of 60 shafts are turned: 75 minutes of setup, and 9.5 each.
+        Case {
+            file: "sap.txt",
+            flags: &["--run-time", "per-piece", "--planned", "EROF"],
+            jobs: 5,
+            minutes: 6_100.5 - 312.5,
+        },
     ];
     for Case { file, flags, jobs, minutes } in lists {
         let Solved { schedule, .. } = solve(&format!("job-lists/{file}"), &[&ALL_HOURS, flags].concat());
@@ -115,7 +150,7 @@ fn a_report_loses_its_repeats_and_closed_job_and_waits_for_its_vendor() {
     assert_eq!(schedule["makespan"], 630 + 5 * 1_440);
     assert!(
         said.contains("3 rows left out, as repeats")
-            && said.contains("1 row left out, as closed")
+            && said.contains("1 finished (2 h)")
             && said.contains("\"Material\"")
     );
 }

@@ -5,7 +5,7 @@ use super::{Failure, console};
 use crate::files::job_list::answers::{Answers, CORRECTION};
 use crate::files::job_list::columns::Columns;
 use crate::files::job_list::question::{Question, Topic};
-use crate::files::job_list::{JobList, columns_of};
+use crate::files::job_list::{JobList, answer_for, columns_of};
 use crate::files::saved::Published;
 use crate::files::sheet::column_letters;
 use crate::files::{ListFile, Reading};
@@ -169,10 +169,12 @@ fn obstacles(list: &JobList, has_start: bool) -> Failure {
     }
     faults.extend(list.open_questions().map(|question| how_to_settle(list, question)));
     if list.jobs.is_empty() && faults.is_empty() {
-        faults.push(format!(
-            "{}: It has no open job. --planned STATUS plans the rows that have that status.",
-            list.label
-        ));
+        let remedy = list
+            .statuses
+            .keys()
+            .next()
+            .map(|word| format!(" --planned \"{word}\" plans the rows that have that status."));
+        faults.push(format!("{}: It has no open job.{}", list.label, remedy.unwrap_or_default()));
     }
     if (list.has_dates() || list.has_outside_work()) && !has_start {
         let reason = if list.has_dates() { "dates" } else { "days at vendors" };
@@ -201,6 +203,14 @@ fn tell_of(list: &JobList) {
         let more = if more > 0 { format!("\nand {more} more with less work") } else { String::new() };
         let table = console::table(&table, 1) + &more;
         notes.push(format!("{}.\n  {}", list.account.in_words(), table.replace('\n', "\n  ")));
+    }
+    if !list.statuses.is_empty() {
+        let each = list
+            .statuses
+            .iter()
+            .take(MOST_CHANGES)
+            .map(|(word, &status)| format!("{} is {}", quoted(word), answer_for(status)));
+        notes.push(format!("Statuses: {}.", each.collect::<Vec<_>>().join(", ")));
     }
     notes.extend(list.omissions());
     if !list.corrected.is_empty() {

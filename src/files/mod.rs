@@ -157,13 +157,19 @@ pub(crate) struct ListFile {
     /// Those with anything in them.
     pub sheets: Vec<Sheet>,
     notes: Vec<Note>,
+    /// For each file that was added, the labels of its sheets.
+    added: Vec<Vec<String>>,
 }
 
 impl ListFile {
     fn new(path: &Path, (mut sheets, notes): (Vec<Sheet>, Vec<Note>)) -> Result<Self, Refusal> {
         sheets.retain(|sheet| !sheet.rows.is_empty());
         let label = path.display().to_string();
-        if sheets.is_empty() { Err(vec![format!("{label}: It is empty.")]) } else { Ok(Self { label, sheets, notes }) }
+        if sheets.is_empty() {
+            Err(vec![format!("{label}: It is empty.")])
+        } else {
+            Ok(Self { label, sheets, notes, added: Vec::new() })
+        }
     }
 
     /// From CSV text with Unix line ends.
@@ -179,6 +185,7 @@ impl ListFile {
     /// Takes in a second file of the same list, such as its routings. A newer one replaces its namesake.
     pub fn add(&mut self, other: Self) {
         self.sheets.retain(|sheet| other.sheets.iter().all(|new| new.label != sheet.label));
+        self.added.push(other.sheets.iter().map(|sheet| sheet.label.clone()).collect());
         self.sheets.extend(other.sheets);
         self.notes.extend(other.notes);
     }

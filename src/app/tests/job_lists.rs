@@ -188,7 +188,7 @@ fn the_set_up_keeps_two_shifts_and_holidays_through_back() {
     window.click_all(&["Back", "Next", "Plan the jobs"]);
     assert_eq!(window.rows(TableId::Absences), ["|2027-03-26|2027-03-29"]);
     assert!(window.rows(TableId::Equipment).contains(&"Saw|Saw, Saw 2".to_owned()));
-    assert_eq!(window.rows(TableId::Times)[0], "Saw|||x");
+    assert!(window.rows(TableId::Times).contains(&"Saw||x".to_owned()), "{:?}", window.rows(TableId::Times));
     let opens = |worker| Week::of(window.plant(), Some(worker)).0[0].0 / 60;
     assert_eq!([opens("Ana"), opens("Ben")], [8 * 60, 16 * 60 + 30]);
 }

@@ -59,9 +59,16 @@ impl<'a> CellReader<'a> {
         };
         let mut dates: Vec<&str> = cells(&[Role::Due, Role::Release]).filter(|cell| !cell.is_empty()).collect();
         dates.dedup();
+        let shown_elsewhere = || {
+            let rows = sheet.rows[columns.data_from..].iter().take(200);
+            let unread = rows.flat_map(|row| columns.all(Role::Ignored).map(|column| row.cell(column)));
+            consensus(unread.filter(|cell| cell.matches('/').count() == 2).filter_map(shown_order))
+        };
         let stated = list.settled.stated_conventions();
         let conventions = Conventions {
-            dates: stated.dates.or_else(|| consensus(dates.into_iter().filter_map(shown_order)).flatten()),
+            dates: stated
+                .dates
+                .or_else(|| consensus(dates.into_iter().filter_map(shown_order)).or_else(shown_elsewhere).flatten()),
             decimal: stated
                 .decimal
                 .or_else(|| consensus(cells(&COUNTS).chain(cells(&TIMES)).filter_map(shown_mark)).flatten()),

@@ -168,7 +168,7 @@ impl Columns {
     /// The heading of a quantity or a run time that counts only what is still to do.
     pub(super) fn counts_what_remains(&self, role: Role) -> Option<&str> {
         let column = &self.list[self.position(role)?];
-        column.meaning.has_any(&["remaining", "open"]).then_some(&column.key)
+        column.counts_what_remains().then_some(&column.key)
     }
 
     /// The roles that a list needs and no column has.
@@ -190,6 +190,10 @@ impl Columns {
 }
 
 impl Column {
+    pub(super) fn counts_what_remains(&self) -> bool {
+        self.meaning.has_any(&["remaining", "open"])
+    }
+
     /// The work centre that a heading such as "Saw (h)" or "Mill hours" names.
     pub fn centre(&self) -> Text {
         let is_about_time = |text: &str| Meaning::of_unit(text).is_only_time();

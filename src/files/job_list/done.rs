@@ -225,9 +225,12 @@ fn pieces_done(
     going_on: Option<Decimal>,
 ) -> Result<Option<Done>, Failed> {
     let source = source_row(cells.columns, column, group, draft.row);
-    let Some(made) = cells.number(source, Some(column.index))? else { return Ok(None) };
+    let Some(mut made) = cells.number(source, Some(column.index))? else { return Ok(None) };
     let is_of_job = column.scope == Scope::Job;
     let (to_make, size) = if is_of_job { (going_on, going_on.unwrap_or_default()) } else { (to_make, draft.pieces) };
+    if cells.columns.list[column.index].counts_what_remains() {
+        made = (to_make.unwrap_or_default() - made).max(Decimal::ZERO);
+    }
     match to_make {
         Some(to_make) if !to_make.is_zero() => {
             let amount = format!("{} of {}", made.normalize(), to_make.normalize()).into();

@@ -10,8 +10,9 @@ use super::columns::{Columns, is_blank, is_nothing};
 use super::question::{Choice, Question, Topic};
 use super::roles::{is_free, possible_centres, rank};
 use super::sample::{Sample, is_date, rough_number, step_number};
+use super::steps::says_outside;
 use crate::files::sheet::SheetRow;
-use crate::files::vocabulary::{Basis, Cells, Role, Status, flag, status_of};
+use crate::files::vocabulary::{Basis, Cells, Role, Status, flag, says_for_all, status_of};
 use crate::plant::names::in_words;
 use crate::plant::priority::weight_of_word;
 use crate::plant::values::quoted;
@@ -19,6 +20,9 @@ use crate::plant::{Text, dates};
 
 /// A heading whose rank is further than this below another's is clearly the poorer one for the role.
 const CLOSE: i32 = 15;
+
+/// A column with more different words than this is no status.
+const MOST_STATUSES: usize = 12;
 
 /// The roles that change the plan, in the shop's words.
 const CONTESTED: [(Role, &str); 11] = [
@@ -46,7 +50,7 @@ pub(super) fn ask(columns: &mut Columns, sample: &Sample, answers: &Answers, tod
     }
     let evidence = Evidence { columns, sample, answers };
     questions.extend(CONTESTED.into_iter().filter_map(|(role, words)| evidence.rivalry(role, words)));
-    questions.extend(evidence.unknown_centres());
+    questions.extend(evidence.unknown_centres().filter(|_| columns.has(Role::Order)));
     // Without headings the planner has named each column that counts, and without the main roles little can be judged.
     if columns.has_headings() && columns.missing().is_empty() {
         for index in (0..columns.list.len()).filter(|&index| is_free(columns, index) && columns.list[index].is_filled) {
@@ -143,6 +147,7 @@ impl Evidence<'_> {
             let roles = [Role::LeadDays, Role::FixedTime, Role::LabourTime, Role::Setup];
             roles.into_iter().any(|role| !is_nothing(self.columns.cell(row, role)))
                 || self.columns.is_filled(row, &[Role::Vendor])
+                || says_outside(row, self.columns)
         };
         let is_untimed =
             |row: &&&SheetRow| rough_number(row.cell(index)) == Some(Decimal::ZERO) && !has_other_time(row);
@@ -156,7 +161,8 @@ impl Evidence<'_> {
         let own = rank(self.columns, self.sample, holder, role)?;
         let is_rival = |&index: &usize| {
             let column = &self.columns.list[index];
-            let is_close = |rank: i32| rank >= own - CLOSE || (role == Role::RunTime && self.looks_like_a_time(index));
+            let is_plain_time = role == Role::RunTime && column.meaning.is_all_known() && self.looks_like_a_time(index);
+            let is_close = |rank: i32| rank >= own - CLOSE || is_plain_time;
             (!column.is_given || answer.is_some())
                 && column.is_filled
                 && rank(self.columns, self.sample, index, role).is_some_and(is_close)
@@ -169,11 +175,12 @@ impl Evidence<'_> {
         rivals.push(holder);
         rivals.sort_unstable();
         let described: Vec<String> = rivals.iter().map(|&index| self.described(index)).collect();
+        let suggested = rivals.iter().copied().find(|&index| self.columns.list[index].counts_what_remains());
         let asked = Question::new(
             Topic::Rival,
             role.key(),
             format!("Which is {words}: {}?", described.join(" or ")),
-            &key(holder),
+            &key(suggested.unwrap_or(holder)),
         );
         let columns: Vec<Text> = rivals.into_iter().map(key).collect();
         Some(Question { choices: columns.iter().map(|key| Choice::new(key, key)).collect(), columns, answer, ..asked })
@@ -188,7 +195,12 @@ impl Evidence<'_> {
             _ if !self.sample.rows.iter().any(differs) => false,
             Role::Order | Role::Machines | Role::Worker => !self.follows_from(rival, holder),
             Role::Step => self.reorders(rival, Some(holder)),
+            Role::Quantity if self.columns.list[rival].counts_what_remains() => !self.columns.has(Role::PiecesDone),
             Role::Quantity => self.columns.has(Role::PiecesDone) || !self.is_run_time_total(),
+            Role::PiecesDone => !self.columns.list[rival].counts_what_remains(),
+            Role::RunTime | Role::Setup if self.columns.list[rival].counts_what_remains() => {
+                !self.columns.has(Role::PiecesDone)
+            }
             Role::RunTime | Role::Setup => !self.is_explained(rival) && !self.is_time_worked(rival, holder),
             _ => true,
         }
@@ -284,25 +296,17 @@ impl Evidence<'_> {
     fn looks_like(self, index: usize) -> Option<Doubt> {
         let meaning = &self.columns.list[index].meaning;
         let cells = &self.sample.cells[index];
-        let is_about_the_past = meaning.has_any(&["actual", "other"]);
+        let is_about_the_past = meaning.has_any(&["actual", "other", "shipped"]);
         let has_words = |fits: &dyn Fn(&str) -> bool| cells.iter().any(|cell| cell.len() > 2 && fits(cell));
-        let stops_work = |cell: &str| status_of(cell).is_some_and(|status| status != Status::Planned);
         let is_in_words =
             |known: &dyn Fn(&str) -> bool| self.sample.mostly(index, |cell| cell.len() > 2 && known(cell));
         let is_set = cells.iter().any(|cell| flag(cell) != Some(false));
-        let is_of_flags = self.sample.holds(self.columns, index, Cells::Flags);
         Some(if meaning.has("hold") && is_set && meaning.unit().is_none() && !meaning.has("time") {
             Doubt {
                 words: "looks like a hold. Does it keep a job out of the plan?",
                 roles: &[(Role::Hold, "Hold"), LEAVE_OUT],
             }
-        } else if meaning.has("status")
-            || (is_of_flags && is_set && meaning.has_any(&["closed", "cancelled"]))
-            || (has_words(&stops_work) && is_in_words(&|cell| status_of(cell).is_some()))
-            || has_words(&|cell| {
-                matches!(status_of(cell), Some(Status::Held | Status::AwaitsMaterial)) && cell.len() < 20
-            })
-        {
+        } else if self.looks_like_a_status(index) {
             Doubt {
                 words: "looks like a status. Does it say which rows are open?",
                 roles: &[(Role::Status, "Status"), LEAVE_OUT],
@@ -315,6 +319,19 @@ impl Evidence<'_> {
                 words: "looks like a priority. Does it say which jobs go first?",
                 roles: &[(Role::Priority, "Priority"), LEAVE_OUT],
             }
+        } else if self.looks_like_work_done(index) {
+            Doubt {
+                words: "looks like work that is done. Is it?",
+                roles: &[LEAVE_OUT, (Role::PiecesDone, "Pieces done"), (Role::PercentDone, "Percent done")],
+            }
+        } else if self.columns.has(Role::RunTime)
+            && cells.iter().all(|cell| says_for_all(cell).is_some())
+            && cells.iter().any(|cell| says_for_all(cell) == Some(true))
+        {
+            Doubt {
+                words: "may say which run times are for the whole step, and which for each piece. Does it?",
+                roles: &[(Role::NotPerPiece, "Yes"), LEAVE_OUT],
+            }
         } else if self.looks_like_step_numbers(index) {
             Doubt {
                 words: "looks like step numbers. Does it give the order of a job's steps?",
@@ -325,7 +342,11 @@ impl Evidence<'_> {
                 words: "looks like the parts of an assembly, where 0 is the whole. Is it?",
                 roles: &[(Role::Assembly, "Assembly"), LEAVE_OUT],
             }
-        } else if self.looks_like_a_time(index) && !self.is_explained(index) && !self.columns.has(Role::CentreTime) {
+        } else if self.looks_like_a_time(index)
+            && !self.is_explained(index)
+            && !self.is_passed_over(index)
+            && !self.columns.has(Role::CentreTime)
+        {
             Doubt {
                 words: "looks like a time. Is it part of the step?",
                 roles: &[
@@ -349,6 +370,49 @@ impl Evidence<'_> {
         } else {
             return None;
         })
+    }
+
+    fn looks_like_a_status(self, index: usize) -> bool {
+        let (meaning, cells) = (&self.columns.list[index].meaning, &self.sample.cells[index]);
+        let words: FxHashSet<&str> = cells.iter().copied().collect();
+        let statuses: Vec<Status> =
+            words.iter().filter(|word| (3..30).contains(&word.len())).filter_map(|word| status_of(word)).collect();
+        let is_set = words.iter().any(|word| flag(word) != Some(false));
+        let is_of_ticks_or_dates =
+            [Cells::Flags, Cells::Dates].into_iter().any(|cells| self.sample.holds(self.columns, index, cells));
+        let has_one_of = |letters: &[&str]| letters.iter().any(|letter| words.contains(letter));
+        let is_of_letters =
+            words.iter().all(|word| word.len() == 1) && has_one_of(&["O", "R"]) && has_one_of(&["H", "C", "X"]);
+        let stops_work = statuses.iter().any(|&status| status != Status::Planned);
+        let has_unknown_ones =
+            statuses.len() < words.len() && self.sample.mostly(index, |cell| status_of(cell) == Some(Status::Planned));
+        meaning.has("status")
+            || (meaning.has_any(&["closed", "cancelled", "shipped"]) && is_set && is_of_ticks_or_dates)
+            || statuses.iter().any(|status| matches!(status, Status::Held | Status::AwaitsMaterial))
+            || (words.len() <= MOST_STATUSES && (stops_work || has_unknown_ones))
+            || (is_of_letters && !meaning.has("other"))
+    }
+
+    fn looks_like_work_done(self, index: usize) -> bool {
+        let meaning = &self.columns.list[index].meaning;
+        !self.columns.has(Role::PiecesDone)
+            && !self.columns.has(Role::PercentDone)
+            && self
+                .columns
+                .counts_what_remains(Role::Quantity)
+                .or(self.columns.counts_what_remains(Role::RunTime))
+                .is_none()
+            && meaning.has_any(&["closed", "made", "good_quantity", "shipped", "progress"])
+            && !meaning.has_any(&["other", "time", "hours", "minutes"])
+            && self.sample.holds(self.columns, index, Cells::Percentages)
+            && !self.sample.cells[index].iter().all(|cell| is_nothing(cell))
+    }
+
+    /// A plain heading for a run time, where the planner has named another column as that.
+    fn is_passed_over(self, index: usize) -> bool {
+        self.answers.get(Topic::Rival, Role::RunTime.key()).is_some()
+            && self.columns.list[index].meaning.is_all_known()
+            && rank(self.columns, self.sample, index, Role::RunTime).is_some()
     }
 
     fn looks_like_a_due_date(self, index: usize) -> bool {

@@ -186,7 +186,11 @@ impl<'a> Source<'a> {
         if !needs_more && !(is_a_lookup && key_role == Role::Order) {
             return false;
         }
-        let has_steps = self.columns.has(Role::Process) || self.columns.has(Role::Machines);
+        // Several rows for one of these are the steps of a routing, or else the machines to choose from.
+        let is_by_step = links
+            .iter()
+            .any(|link| matches!(self.columns.list[link.own].role, Role::Step | Role::Process | Role::Machines));
+
         let added: Vec<usize> =
             (0..columns.list.len()).filter(|&other| links.iter().all(|link| link.other != other)).collect();
         let width = self.columns.list.len();
@@ -215,7 +219,7 @@ impl<'a> Source<'a> {
                     if !key.is_empty() {
                         copy.replace(first.own, &key);
                     }
-                    copy.is_a_choice |= has_steps && copies > 0;
+                    copy.is_a_choice |= is_by_step && copies > 0;
                     copy.joined_lines.push(other.map(|other| other.line));
                     for (column, &from) in (width..).zip(&added) {
                         copy.append(column, other.unwrap_or(&SheetRow::default()), from);

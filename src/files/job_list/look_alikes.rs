@@ -37,8 +37,10 @@ pub(super) fn settle(sheet: &mut Cow<Sheet>, columns: &Columns, list: &mut JobLi
             };
             // Which of the two is the commoner may change from list to list, but the answer is for the pair.
             let subject = format!("{} / {}", name.min(usual), name.max(usual));
+            // Codes often differ in one letter, and a slip is seldom made twice.
+            let suggested = if rows.len() == 1 && name.contains(char::is_lowercase) { "same" } else { "another" };
             for &index in rows {
-                let put = || (format!("Are {} and {} the same {kind}?", quoted(usual), quoted(name)), "same");
+                let put = || (format!("Are {} and {} the same {kind}?", quoted(usual), quoted(name)), suggested);
                 if list.ask(Topic::LookAlike, &subject, &sheet.rows[index], put).is_first() {
                     let names = names_in(sheet.rows[index].cell(column));
                     let respelt = join(names.iter().map(|other| if other == name { usual } else { other }));

@@ -102,7 +102,13 @@ impl JobList {
         let (source, question) = join::choose(&file.sheets, answers);
         let unread = (0..file.sheets.len()).filter(|index| !source.used.contains(index));
         let unread: Vec<String> = unread.map(|index| quoted(&file.sheets[index].name)).collect();
+        let is_read = |label: &String| source.used.iter().any(|&index| file.sheets[index].label == *label);
+        let stray = file.added.iter().find(|labels| question.is_none() && !labels.iter().any(is_read));
         let mut list = Self::of_source(source, question, answers, today);
+        if let Some(labels) = stray {
+            let cause = "It has no column of the same jobs, parts or machines, or nothing that the list lacks";
+            list.errors.push(format!("{}: It cannot be joined to {}. {cause}.", labels[0], list.label));
+        }
         list.warnings.extend(file.notes.iter().map(|note| note.text.clone()));
         if !unread.is_empty() {
             list.warnings.push(format!("{}: Not read: {}.", file.label, in_words(&unread)));

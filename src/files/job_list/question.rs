@@ -21,6 +21,8 @@ pub(crate) enum Topic {
     HiddenRows,
     Nameless,
     Unmatched,
+    NoCentre,
+    RowOrder,
     Repeats,
     OneNumber,
     MainAssembly,
@@ -44,7 +46,7 @@ type Choices = &'static [(&'static str, &'static str)];
 
 /// Saved plants and `--answer` depend on the keys and the values, so none may change. The choices of the first three
 /// depend on the file; the others without any take a figure.
-const TOPICS: [(Topic, &str, Choices); 30] = [
+const TOPICS: [(Topic, &str, Choices); 32] = [
     (Topic::Sheet, "sheet", &[]),
     (Topic::Role, "role", &[]),
     (Topic::Rival, "column for", &[]),
@@ -67,6 +69,8 @@ const TOPICS: [(Topic, &str, Choices); 30] = [
         &[("left out", "Leave out"), ("own job", "A job of its own"), ("job above", "Part of the job above")],
     ),
     (Topic::Unmatched, "not found", &[("left out", "Leave out"), ("planned", "Plan without it")]),
+    (Topic::NoCentre, "no work centre", &[("planned", "Plan as Unassigned"), ("left out", "Leave out")]),
+    (Topic::RowOrder, "row order", &[("yes", "As they are listed")]),
     (Topic::Repeats, "repeats", &[("one step", "One step"), ("separate", "Separate work")]),
     (Topic::OneNumber, "one number", &[("choice", "On any one of them"), ("all", "On all, side by side")]),
     (

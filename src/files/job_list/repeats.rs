@@ -28,6 +28,10 @@ enum Sign {
 const OF_THE_STEP: [Role; 7] =
     [Role::Step, Role::Process, Role::Machines, Role::Setup, Role::RunTime, Role::LeadDays, Role::CentreTime];
 
+fn is_code(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains([' ', '.', ','])
+}
+
 pub(super) struct Repeats<'a> {
     columns: &'a Columns,
     /// By column.
@@ -40,7 +44,6 @@ impl<'a> Repeats<'a> {
         for (index, column) in columns.list.iter().enumerate() {
             let (meaning, cells) = (&column.meaning, &sample.cells[index]);
             let is_unique = cells.iter().collect::<FxHashSet<_>>().len() == cells.len();
-            let is_code = |cell: &str| cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains([' ', '.', ',']);
             let is_a_name = meaning.has_any(&["number", "reference", "other_order"])
                 || (meaning.has("total") && meaning.has_only(&["total"]));
             signs.push(match column.role {
@@ -141,7 +144,8 @@ impl<'a> Repeats<'a> {
                 first.line,
                 second.line
             );
-            (text, if is_another_part { "separate" } else { "one step" })
+            let is_a_code = |index: usize| is_code(first.cell(index)) && self.columns.list[index].meaning.has_only(&[]);
+            (text, if is_another_part || telling.is_some_and(is_a_code) { "separate" } else { "one step" })
         });
         question.is_first()
     }

@@ -140,8 +140,11 @@ fn find_units(columns: &mut Columns, sample: &Sample) {
 
 /// In a list with a row per job, the free columns of figures under names that mean nothing else.
 pub(super) fn possible_centres(columns: &Columns, sample: &Sample) -> Vec<usize> {
-    const OTHER_THINGS: [&str; 22] = [
+    const OTHER_THINGS: [&str; 25] = [
         "other",
+        "due",
+        "release",
+        "start",
         "actual",
         "total",
         "setup",

@@ -44,7 +44,7 @@ pub(super) fn arrange(
     for draft in drafts.drain(..) {
         match merged.last_mut() {
             Some(choices) if draft.row.is_a_choice || (is_numbered && is_a_choice(cells, job, choices, &draft)) => {
-                left_out.push(draft.row.line);
+                left_out.extend((!draft.row.is_a_choice).then_some(draft.row.line));
                 choices.push(draft);
             }
             _ => merged.push(vec![draft]),
@@ -76,7 +76,12 @@ fn is_a_choice(cells: &mut CellReader, job: &str, choices: &[Draft], draft: &Dra
         !other.step.centres().is_empty()
             && other.step.centres().iter().all(|centre| !draft.step.centres().contains(centre))
     };
-    if !agrees(Role::Step)
+    // A list that names several machines in one cell has no need of a row for each.
+    let lists_its_choices =
+        choices.iter().chain([draft]).any(|other| other.row.is_a_choice || other.step.centres().len() > 1);
+    if lists_its_choices
+        || first.pieces != draft.pieces
+        || !agrees(Role::Step)
         || !agrees(Role::Process)
         || draft.step.centres().is_empty()
         || !choices.iter().all(is_elsewhere)

@@ -81,7 +81,8 @@ pub(super) fn group<'a>(
         group.open.retain(|&row| {
             let reason = match unmatched(sheet, columns, keys, row, list) {
                 Some(reason) => reason,
-                None if has_work(row, columns) => return true,
+                None if has_work(row, columns) && is_planned_somewhere(row, &group.name, columns, list) => return true,
+                None if has_work(row, columns) => "without a work centre".to_owned(),
                 None if is_heading_row && std::ptr::eq(row, first) => "as the headings of their jobs".to_owned(),
                 None => NO_WORK.to_owned(),
             };
@@ -90,7 +91,44 @@ pub(super) fn group<'a>(
         });
         repeats.take_out(group, list);
     }
+    doubt_the_order(&groups, columns, list);
     groups
+}
+
+/// Whether a row says where its work is done, or the planner wants it planned all the same.
+fn is_planned_somewhere(row: &SheetRow, job: &str, columns: &Columns, list: &mut JobList) -> bool {
+    let put =
+        || (format!("{} has a time, but no process or work centre. What is to become of it?", titled(job)), "planned");
+    columns.is_filled(row, &[Role::Process, Role::Machines, Role::Vendor, Role::CentreTime])
+        || list.ask(Topic::NoCentre, "", row, put).is_first()
+}
+
+/// Without step numbers the rows give the order of a job's steps, but not in a list that is sorted by work centre.
+fn doubt_the_order(groups: &[Group], columns: &Columns, list: &mut JobList) {
+    let Some(column) = columns.position(Role::Machines).or(columns.position(Role::Process)) else { return };
+    if columns.has(Role::Step) || columns.has(Role::CentreTime) {
+        return;
+    }
+    let mut rows: Vec<(&SheetRow, usize)> = Vec::new();
+    for (job, group) in groups.iter().enumerate() {
+        rows.extend(group.open.iter().map(|&row| (row, job)));
+    }
+    rows.sort_by_key(|(row, _)| row.line);
+    let mut seen = FxHashSet::default();
+    let mut centres = rows.chunk_by(|(a, _), (b, _)| a.cell(column) == b.cell(column));
+    let is_by_centre = centres.all(|rows| seen.insert(rows[0].0.cell(column)));
+    let mut seen = FxHashSet::default();
+    let scattered = rows.chunk_by(|(_, a), (_, b)| a == b).find(|rows| !seen.insert(rows[0].1));
+    let Some(group) = scattered.filter(|_| is_by_centre).map(|rows| &groups[rows[0].1]) else { return };
+    let steps: Vec<&str> = group.open.iter().map(|row| row.cell(column)).take(6).collect();
+    let text = format!(
+        "The list is sorted by work centre, and no column numbers the steps. Does {} go {}? If not, export the list with its step numbers.",
+        titled(&group.name),
+        steps.join(", then ")
+    );
+    for row in &group.open {
+        list.ask(Topic::RowOrder, "", row, || (text.clone(), "yes"));
+    }
 }
 
 fn has_work(row: &SheetRow, columns: &Columns) -> bool {

@@ -12,8 +12,8 @@ use super::{JobList, titled};
 use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::Role;
 use crate::plant::Text;
-use crate::plant::names::{fold, in_words, same};
-use crate::plant::values::trimmed;
+use crate::plant::names::{fold, in_words, look_alike, same};
+use crate::plant::values::{quoted, trimmed};
 
 /// The rows of an order that have one value in a column.
 struct Share<'a> {
@@ -70,10 +70,23 @@ fn by_product<'a>(group: Group<'a>, columns: &Columns, repeats: &Repeats, list: 
     {
         return vec![group];
     }
+    if parts.len() > 1 && parts[1..].iter().all(|part| is_misspelt(&parts[0], part, columns, list)) {
+        return vec![group];
+    }
     if parts.len() > 1 {
         list.note("An order for several different parts is planned as a job for each.");
     }
     divide(&group, parts, " ", |share, part| same(share.value, part), &list.settled)
+}
+
+/// A part that begins as the first does is another one, however alike they are called.
+fn is_misspelt(first: &Share, other: &Share, columns: &Columns, list: &mut JobList) -> bool {
+    let role = [Role::Step, Role::Process, Role::Machines].into_iter().find(|&role| columns.has(role));
+    let goes_on = role.is_some_and(|role| columns.cell(first.rows[0], role) != columns.cell(other.rows[0], role));
+    let put = || (format!("Are {} and {} the same part?", quoted(first.value), quoted(other.value)), "same");
+    goes_on
+        && look_alike(first.value, other.value)
+        && list.ask(Topic::LookAlike, &format!("{} / {}", first.value, other.value), other.rows[0], put).is_first()
 }
 
 /// An order whose route comes again for another line, date or lot.
@@ -157,7 +170,8 @@ fn by_assembly<'a>(order: &Group<'a>, columns: &Columns, column: usize, list: &m
     let parent_of = |part: &Share| parts.get_index_of(&fold(columns.cell(part.rows[0], Role::Parent)));
     let is_main = |part: &Share| {
         let names = [&*order.name, columns.cell(order.head, Role::Product), "main", "top"];
-        part.value.bytes().all(|byte| byte == b'0') || names.iter().any(|name| same(name, part.value))
+        part.value.bytes().all(|byte| matches!(byte, b'0' | b'.' | b','))
+            || names.iter().any(|name| same(name, part.value))
     };
     let has_no_parent = |part: &Share| columns.has(Role::Parent) && !columns.is_filled(part.rows[0], &[Role::Parent]);
     let main = parts.values().position(is_main).or_else(|| parts.values().position(has_no_parent)).or_else(|| {

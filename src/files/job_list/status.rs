@@ -33,7 +33,7 @@ pub(super) fn judge(groups: &mut [Group], columns: &Columns, list: &mut JobList)
                 }
             }
             if let Some(ending) = ending {
-                group.closed.push((row, ending));
+                group.closed.extend((!row.is_a_choice).then_some((row, ending)));
                 continue;
             }
             group.open.push(row);
@@ -51,24 +51,32 @@ pub(super) fn judge(groups: &mut [Group], columns: &Columns, list: &mut JobList)
     }
 }
 
-/// Whether a status on a job's first row speaks for its other rows. It does where only first rows have one, and
-/// either all of them do or the column stands among the job's own, left of the steps'.
+/// Whether a status on a job's first row speaks for its other rows. It may where only first rows have one, but a list
+/// in which only first steps are ticked off looks the same.
 fn is_of_whole_job(columns: &Columns, column: usize, groups: &[Group]) -> bool {
-    let first_of_step =
-        [Role::Step, Role::Process, Role::Machines].into_iter().filter_map(|role| columns.position(role)).min();
-    groups.iter().all(|group| group.rows[1..].iter().all(|row| is_blank(row.cell(column))))
-        && (Some(column) < first_of_step || groups.iter().all(|group| !is_blank(group.head.cell(column))))
-        && !columns.list[column].meaning.has_any(&["operation", "step", "erp_step"])
+    let is_on_first_rows =
+        |column| groups.iter().all(|group| group.rows[1..].iter().all(|row| is_blank(row.cell(column))));
+    let meaning = &columns.list[column].meaning;
+    if !is_on_first_rows(column) || meaning.has_any(&["operation", "step", "erp_step"]) {
+        return false;
+    }
+    let positions = |roles: [Role; 3]| roles.into_iter().filter_map(|role| columns.position(role));
+    let is_among_the_jobs_cells = Some(column) < positions([Role::Step, Role::Process, Role::Machines]).min()
+        && positions([Role::Order, Role::Product, Role::Due]).any(is_on_first_rows);
+    let cells = || groups.iter().map(|group| group.head.cell(column));
+    let every_job_has_one = !cells().any(is_blank) && cells().any(|cell| status_of(cell) == Some(Status::Planned));
+    meaning.has_any(&["job", "order", "workorder", "erp_job"]) || is_among_the_jobs_cells || every_job_has_one
 }
 
 /// What a filled cell says, and its words. `is_next` if no earlier step of the job is open.
 fn read(columns: &Columns, column: usize, row: &SheetRow, is_next: bool, list: &mut JobList) -> (Status, Text) {
     let (cell, heading) = (row.cell(column), &columns.list[column]);
-    let says_when = heading.meaning.has_any(&["closed", "finish"]) && is_date(cell);
+    let says_when = heading.meaning.has_any(&["closed", "finish", "shipped"]) && is_date(cell);
     // Under a heading such as "Closed" or "Open", the cells say yes or no.
     let flags = [
         ("cancelled", true, Some(CANCELLED)),
         ("closed", true, Some(FINISHED)),
+        ("shipped", true, Some(FINISHED)),
         ("open", false, Some(FINISHED)),
         ("release", false, None),
     ];

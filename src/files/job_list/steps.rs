@@ -10,12 +10,15 @@ use super::rows::Group;
 use super::times::{Example, RunTime};
 use super::{shop_rules, titled};
 use crate::files::sheet::SheetRow;
-use crate::files::vocabulary::{Meaning, Role, Status, flag, status_of};
+use crate::files::vocabulary::{Meaning, Role, Status, flag, is_often_outside, status_of};
 use crate::plant::Text;
 use crate::plant::history::Ending;
 use crate::plant::jobs::{JobStep, ListedRules, Site};
 use crate::plant::names::{is_reserved, same};
 use crate::plant::values::{quoted, trimmed};
+
+/// The process of a row that names none.
+const UNASSIGNED: &str = "Unassigned";
 
 /// A step whose times are still figures.
 #[derive(Clone)]
@@ -87,6 +90,13 @@ fn has_hours(row: &SheetRow, columns: &Columns) -> bool {
     times.any(|column| {
         row.fault(column).is_some() || row.cell(column).contains(|c: char| c.is_alphanumeric() && c != '0')
     })
+}
+
+/// Whether a row's work is called outside work, by its name or in a column that is not read.
+pub(super) fn says_outside(row: &SheetRow, columns: &Columns) -> bool {
+    let mut names = [Role::Process, Role::Machines].into_iter().map(|role| columns.cell(row, role));
+    let mut unread = columns.all(Role::Ignored).map(|column| Meaning::of(row.cell(column)));
+    names.any(|name| Meaning::of(name).has("vendor")) || unread.any(|cell| cell.has("vendor") && cell.is_all_known())
 }
 
 fn vendor_in<'r>(row: &'r SheetRow, columns: &Columns) -> &'r str {
@@ -199,11 +209,7 @@ impl StepReader<'_, '_> {
             .filter(|vendor| vendor.is_empty() || flag(vendor).is_none())
             .unwrap_or_default();
         let names = [process.as_str(), &centres.join(" / "), vendor];
-        draft.step.process = trimmed(names.into_iter().find(|name| !name.is_empty()).unwrap_or_default());
-        if draft.step.process.is_empty() {
-            let column = columns.position(Role::Machines).or(columns.position(Role::Process)).unwrap_or_default();
-            return Err(self.cells.fail(row, column, "The row has a time, but no process or work centre. Enter one."));
-        }
+        draft.step.process = trimmed(names.into_iter().find(|name| !name.is_empty()).unwrap_or(UNASSIGNED));
         if let Some(lead) = self.time_outside(row, &draft.step.process, &centres)? {
             return Ok(at_vendor(draft, vendor, lead));
         }
@@ -301,11 +307,14 @@ impl StepReader<'_, '_> {
             }
         }
         let (vendor, has_hours) = (vendor_in(row, columns), has_hours(row, columns));
-        let is_named_so = || {
-            [process].into_iter().chain(centres.iter().map(Text::as_str)).any(|name| Meaning::of(name).has("vendor"))
-        };
+        let is_named_so = || says_outside(row, columns);
         let is_outside = match (vendor.is_empty(), lead.is_zero()) {
-            (true, true) => !has_hours && is_named_so(),
+            (true, true) if has_hours => false,
+            (true, true) => {
+                let put = || (format!("{}, {process} has no time. Where is it done?", titled(job)), "yes");
+                is_named_so()
+                    || (is_often_outside(process) && self.cells.ask(Topic::Outside, process, row, put) == "yes")
+            }
             (false, false) => true,
             _ if !has_hours || flag(vendor) == Some(true) => true,
             // Beside hours at a work centre of the shop's, a vendor is the material's.

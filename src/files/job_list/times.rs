@@ -9,7 +9,7 @@ use super::question::Topic;
 use super::sample::{divisor, with_its_unit};
 use super::titled;
 use crate::files::sheet::{Sheet, SheetRow};
-use crate::files::vocabulary::{Basis, Meaning, Role, Unit, flag};
+use crate::files::vocabulary::{Basis, Meaning, Role, Unit, flag, says_for_all};
 use crate::plant::Text;
 use crate::plant::values::{self, is_bare, quoted};
 
@@ -272,7 +272,9 @@ impl CellReader<'_> {
     pub fn run_time(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<Option<RunTime>, Failed> {
         let Some(amount) = self.amount(row, column, example)? else { return Ok(None) };
         let base = self.base_quantity(row)?;
-        let basis = match (flag(self.columns.cell(row, Role::NotPerPiece)), amount.basis) {
+        let kind = self.columns.cell(row, Role::NotPerPiece);
+        let is_for_all = if kind.is_empty() { None } else { flag(kind).or_else(|| says_for_all(kind)) };
+        let basis = match (is_for_all, amount.basis) {
             _ if amount.figure.is_zero() => Basis::WholeStep,
             (Some(true), _) => Basis::WholeStep,
             (_, Some(basis)) => basis,

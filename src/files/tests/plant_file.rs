@@ -167,6 +167,8 @@ fn an_operation_is_stored_as_nine_values_in_a_fixed_order() {
 
 #[test]
 fn a_crew_that_format_5_planned_without_its_helpers_becomes_a_note() {
+    use crate::plant::schema::col;
+
     let sheet = "Job,Work centre,Minutes,Crew size\nA,Weld,30,2\n";
     let sheet = crate::files::delimited::parse("list", "list", sheet).unwrap();
     let list = crate::files::job_list::JobList::read(&sheet, &Default::default(), jiff::civil::date(2027, 3, 1));

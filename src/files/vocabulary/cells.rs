@@ -72,7 +72,10 @@ pub(crate) fn likely_status(text: &str) -> Option<Status> {
 /// Whether a note does. "Hold the bore to H7" does not.
 pub(crate) fn says_on_hold(note: &str) -> bool {
     let first_phrase = note.split([',', '.', ':', ';', '-', '–', '!', '(']).next().unwrap_or_default();
-    is_in("held", &squeezed(first_phrase)) || note.starts_with("HOLD ") || note.to_lowercase().contains("on hold")
+    is_in("held", &squeezed(first_phrase))
+        || note.starts_with("HOLD ")
+        || ["on hold", "cancelled", "canceled"].iter().any(|words| note.to_lowercase().contains(words))
+        || (note.len() < 40 && status_of(note) == Some(Status::AwaitsMaterial))
 }
 
 /// A cell that says yes or no.
@@ -83,6 +86,17 @@ pub(crate) fn flag(cell: &str) -> Option<bool> {
     } else {
         is_in("no", &word).then_some(false)
     }
+}
+
+/// Whether a cell says that its row's run time is for the whole step, or for each piece.
+pub(crate) fn says_for_all(cell: &str) -> Option<bool> {
+    let word = squeezed(cell);
+    if is_in("for_all", &word) { Some(true) } else { is_in("for_each", &word).then_some(false) }
+}
+
+/// Whether few shops do such work themselves.
+pub(crate) fn is_often_outside(process: &str) -> bool {
+    words(process).iter().any(|word| is_in("often_outside", word))
 }
 
 /// Whether a heading names a kind of work, as "Saw" and "CNC milling 2" do.

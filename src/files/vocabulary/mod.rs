@@ -11,7 +11,10 @@ use serde::Deserialize;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-pub(crate) use cells::{Status, flag, is_a_trade, is_total, likely_status, mentions_total, says_on_hold, status_of};
+pub(crate) use cells::{
+    Status, flag, is_a_trade, is_often_outside, is_total, likely_status, mentions_total, says_for_all, says_on_hold,
+    status_of,
+};
 pub(crate) use roles::{Basis, Role, Unit};
 
 /// What the cells under a heading must mostly be, for a rule to apply.

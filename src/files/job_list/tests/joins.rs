@@ -38,7 +38,7 @@ fn steps_find_their_times_from_each_machines_speed() {
     let speeds = ("speeds", "Machine,Pieces per hour\nPress 1,300\nPress 2,600\n");
     let problem = crate::fixtures::problem(&plant_of(&joined(&[tasks, speeds], &[])));
     let modes = problem.ops[0].modes.iter().map(|mode| (problem.name_of(mode.pair.machine).unwrap(), mode.work / 60));
-    assert_eq!(modes.collect::<Vec<_>>(), [("Press 1", 120), ("Press 2", 60)]);
+    assert_eq!(modes.collect::<Vec<_>>(), [("Press 2", 60), ("Press 1", 120)]);
 }
 
 #[test]
@@ -53,4 +53,25 @@ fn steps_take_their_jobs_dates_and_statuses_from_a_sheet_of_orders() {
 fn two_sheets_that_are_each_a_list_are_a_question() {
     let weeks = [("Week 9", "Job,Process,Minutes\nA,Saw,5\n"), ("Week 10", "Job,Process,Minutes\nB,Saw,7\n")];
     assert_eq!(names(&joined(&weeks, &["Week 10"])), ["B"]);
+}
+
+#[test]
+fn minutes_until_an_order_is_due_are_no_work_centre() {
+    let orders = ("open", "Order,Part,Qty,Release minute,Due minute\n1,Pin,4,0,2400\n");
+    assert_eq!(minutes(&joined(&[orders, ROUTINGS], &[])), 4.0);
+}
+
+#[test]
+fn a_second_file_that_cannot_be_joined_is_an_error() {
+    let mut file = ListFile::from_text("jobs", "Job,Process,Minutes\nA,Saw,5\n").unwrap();
+    file.add(ListFile::from_text("dates", "Job,Due\nZ,2027-03-05\n").unwrap());
+    let list = JobList::of_file(&file, &Answers::default(), jiff::civil::date(2027, 3, 1));
+    assert!(list.errors[0].starts_with("dates: It cannot be joined to jobs."));
+}
+
+#[test]
+fn an_orders_description_does_not_make_its_routing_a_choice_of_machines() {
+    let orders = ("open", "Order,Part,Qty,Description\n1,Hub,10,First batch\n");
+    let routings = ("routings", "Part,Seq,Operation,Min each\nHub,1,Saw,2\nHub,2,Turn,5\n");
+    assert_eq!(steps(&joined(&[orders, routings], &[])), ["1 Saw +2", "1 Turn +5"]);
 }

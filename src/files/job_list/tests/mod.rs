@@ -229,7 +229,7 @@ fn a_report_keeps_its_steps_among_titles_totals_and_page_headings() {
 #[test]
 fn a_faulty_cell_is_named_and_costs_only_its_job() {
     let list = read(
-        "Job,Part,Process,Qty,Min each,Due\nA,Hub,Saw,2,tbd,\nA,Hub,Mill,2,5,\nB,Pin,Saw,-1,5,soon\nE,Cap,,1,5,\nC,Pin,Saw,1,#N/A,\nD,Pin,Saw,1,5,\n",
+        "Job,Part,Process,Qty,Min each,Due\nA,Hub,Saw,2,tbd,\nA,Hub,Mill,2,5,\nB,Pin,Saw,-1,5,soon\nE,Cap,#REF!,1,5,\nC,Pin,Saw,1,#N/A,\nD,Pin,Saw,1,5,\n",
     );
     let places: Vec<&str> = list.errors.iter().map(|error| error.split(':').next().unwrap()).collect();
     assert_eq!(

@@ -135,3 +135,72 @@ fn the_account_gives_each_work_centre_its_hours_and_its_extremes() {
         ]
     );
 }
+
+#[test]
+fn a_row_without_a_work_centre_is_a_question() {
+    let text = "Job,Work centre,Minutes\nA,Saw,5\nB,,7\n";
+    assert_eq!(steps(&settled(text, &["planned"])), ["A Saw +5", "B Unassigned +7"]);
+    assert_eq!(settled(text, &["left out"]).account.reasons(), ["1 row left out, without a work centre: 3."]);
+}
+
+#[test]
+fn a_list_that_is_sorted_by_work_centre_does_not_show_the_order_of_its_steps() {
+    assert_eq!(asked(&read("Job,Work centre,Minutes\nA,Mill,5\nB,Mill,7\nA,Saw,2\n")), ["row order"]);
+    assert!(read("Job,Work centre,Minutes\nA,Saw,2\nA,Mill,5\nB,Mill,7\n").is_ready());
+}
+
+#[test]
+fn cells_alone_can_make_a_column_look_like_a_status() {
+    let with = |[a, b]: [&str; 2]| format!("Job,Work centre,Minutes,Stage\nA,Saw,5,{a}\nB,Saw,7,{b}\n");
+    for cells in [["Open", "Parked"], ["R", "H"], ["Go", "Cancelled"]] {
+        assert_eq!(asked(&read(&with(cells))), ["role Stage"], "{cells:?}");
+    }
+    assert!(read(&with(["A", "C"])).is_ready());
+}
+
+#[test]
+fn words_may_say_which_run_times_are_for_the_whole_step() {
+    let text = "Job,Qty,Work centre,Minutes,Kind\nA,10,Saw,2,per piece\nA,10,Oven,45,per batch\n";
+    assert_eq!(minutes(&answering(|answers| read_with(text, answers), &["Not per piece"])), 65.0);
+}
+
+#[test]
+fn a_step_of_no_hours_is_outside_if_its_row_says_so_and_else_if_the_planner_does() {
+    let with = |name: &str, kind: &str| format!("Job,Work centre,Hours,Type\nA,Saw,1,\nA,Pack,1,\nA,{name},0,{kind}\n");
+    assert_eq!(asked(&read(&with("Dye", "External"))), ["vendor days Dye"]);
+    assert_eq!(asked(&read(&with("Anodize", "")))[0], "outside Anodize");
+    assert!(read(&with("Ship", "")).is_ready());
+}
+
+#[test]
+fn what_is_left_or_shipped_shows_what_is_done() {
+    let with = |heading: &str, cell: &str| format!("Job,Qty,Work centre,Min each,{heading}\nA,10,Saw,2,{cell}\n");
+    assert_eq!(minutes(&settled(&with("Qty remaining", "4"), &[])), 8.0);
+    assert_eq!(minutes(&settled(&with("Good", "6"), &[])), 8.0);
+    assert_eq!(minutes(&settled(&with("Qty shipped", "6"), &["Pieces done"])), 8.0);
+    let text = "Job,Work centre,Est hours,Hours remaining\nA,Saw,2,0.5\nA,Mill,1,1\n";
+    assert_eq!(minutes(&settled(text, &["Hours remaining"])), 90.0);
+}
+
+#[test]
+fn a_tick_on_a_jobs_first_row_finishes_that_step_alone() {
+    for text in [
+        "Job,Work centre,Minutes,Done\nA,Saw,5,x\nA,Mill,7,\n",
+        "Done,Job,Work centre,Minutes\nx,A,Saw,5\n,A,Mill,7\n",
+        "Job,Work centre,Minutes,Completed on\nA,Saw,5,2027-02-25\nA,Mill,7,\n",
+    ] {
+        assert_eq!(steps(&settled(text, &[])), ["A Mill +7"], "{text}");
+    }
+}
+
+#[test]
+fn a_column_that_is_not_read_can_show_the_order_of_day_and_month() {
+    let list = settled("Job,Process,Minutes,Due,Entered\nA,Saw,5,3/4/2027,2/25/2027\n", &[]);
+    assert_eq!(list.jobs[0].due, "2027-03-04");
+}
+
+#[test]
+fn a_slip_in_a_parts_name_does_not_split_its_job() {
+    let text = "Job,Part,Op,Process,Minutes\nA,Shaft,10,Saw,5\nA,Shaft.,20,Mill,7\n";
+    assert_eq!(steps(&settled(text, &["same"])), ["A Saw +5", "A Mill +7"]);
+}

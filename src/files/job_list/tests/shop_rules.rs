@@ -4,7 +4,6 @@ use super::{Answers, JobList};
 use crate::files::delimited;
 use crate::plant::Plant;
 use crate::plant::schema::{TableId, col};
-use crate::plant::shop::Shop;
 
 const HEADER: &str = "Job,Qty,Op,Work centre,Run (min/pc),Lot size,Transfer qty,Crew size,Fixture,Handover";
 
@@ -63,6 +62,6 @@ fn a_misspelt_tool_is_asked_about() {
 #[test]
 fn a_crew_is_staffed_or_left_out_as_the_planner_says() {
     let text = format!("{HEADER}\nA,1,10,Weld,9,,,3,,\n");
-    let has_errors = |answer| Shop::read(&super::plant_of(&super::settled(&text, &[answer]))).1.has_errors();
-    assert!(has_errors("planned") && !has_errors("left out"));
+    let findings = |answer| crate::fixtures::findings(&super::plant_of(&super::settled(&text, &[answer]))).concat();
+    assert!(findings("planned").contains("helpers") && !findings("left out").contains("helpers"));
 }
