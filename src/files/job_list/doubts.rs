@@ -83,7 +83,8 @@ impl Evidence<'_> {
     fn described(self, index: usize) -> String {
         let mut seen = FxHashSet::default();
         let examples = self.sample.cells[index].iter().filter(|cell| seen.insert(**cell)).take(3);
-        let examples: Vec<String> = examples.map(|cell| cell.chars().take(24).collect()).collect();
+        let examples: Vec<String> =
+            examples.map(|cell| cell.trim_end_matches(" 12:00:00 AM").chars().take(24).collect()).collect();
         format!("{} ({})", quoted(&self.columns.list[index].key), examples.join("; "))
     }
 

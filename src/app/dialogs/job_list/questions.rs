@@ -13,6 +13,8 @@ use crate::plant::Text;
 use crate::plant::names::counted;
 use crate::plant::values::{self, quoted};
 
+/// The height of a question and its small print.
+const TWO_LINES: f32 = 32.0;
 /// The others come up as these are answered.
 const MOST_OPEN: usize = 20;
 const MOST_CORRECTIONS: usize = 2;
@@ -55,14 +57,14 @@ fn ask(ui: &mut Ui, question: &Question, drafts: &mut FxHashMap<String, String>)
     let strip =
         Frame::new().fill(palette(ui).wash(colour)).corner_radius(RADIUS).inner_margin(Margin::symmetric(PADDING, 4));
     strip.show(ui, |ui| {
-        ui.horizontal(|ui| {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), TWO_LINES), Layout::left_to_right(Align::Center), |ui| {
             ui.colored_label(colour, icon.codepoint);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 given = match question.topic.figure() {
                     Some(unit) => type_a_figure(ui, question, unit, drafts),
                     None => choose(ui, question),
                 };
-                ui.allocate_ui_with_layout(vec2(ui.available_width(), 0.0), Layout::top_down(Align::Min), |ui| {
+                ui.allocate_ui_with_layout(vec2(ui.available_width(), TWO_LINES), Layout::top_down(Align::Min), |ui| {
                     ui.spacing_mut().item_spacing.y = 0.0;
                     ui.add(egui::Label::new(&question.text).wrap());
                     ui.label(RichText::new(small_print(question)).small().weak());
