@@ -13,7 +13,9 @@ pub(crate) const NO_WORKER: &str = "No worker";
 /// The form in which two spellings of one name are equal.
 pub(crate) fn fold(name: &str) -> Text {
     if name.is_ascii() {
-        return name.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_ascii_lowercase()).collect();
+        let mut folded: Text = name.split_whitespace().collect();
+        folded.make_ascii_lowercase();
+        return folded;
     }
     name.nfkc().filter(|c| !c.is_whitespace()).flat_map(char::to_lowercase).collect()
 }

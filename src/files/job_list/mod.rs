@@ -85,6 +85,8 @@ pub(crate) struct JobList {
     pub account: Account,
     /// Each known word in a Status column, and what it makes of its rows.
     pub statuses: IndexMap<Text, Status, FxBuildHasher>,
+    /// For each note so far, whether it speaks of a hold. Most come many times.
+    notes_of_holds: FxHashMap<Text, bool>,
     /// The answers to keep for the next list: those given, and what this one showed.
     pub settled: Answers,
     /// The planner has chosen its figures over a progress table that has more done.

@@ -147,9 +147,10 @@ fn hold_in(columns: &Columns, row: &SheetRow, job: &str, list: &mut JobList) -> 
             None => reason = Some(trimmed(cell)),
         }
     }
-    for note in
-        columns.all(Role::Note).map(|column| row.cell(column)).filter(|note| !note.is_empty() && says_on_hold(note))
-    {
+    for note in columns.all(Role::Note).map(|column| row.cell(column)).filter(|note| !note.is_empty()) {
+        if !*list.notes_of_holds.entry(note.into()).or_insert_with(|| says_on_hold(note)) {
+            continue;
+        }
         let text = || format!("{} has the note {}. Is it on hold?", titled(job), quoted(note));
         if reason.is_none() && list.ask(Topic::HoldNote, &trimmed(note), row, || (text(), "held")).is_first() {
             reason = Some(trimmed(note));

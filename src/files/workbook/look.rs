@@ -117,7 +117,10 @@ impl Look {
 
     fn spell_number(&self, value: f64) -> String {
         // Spreadsheets keep 15 digits; the rest is binary noise.
-        let clean = |value: f64| format!("{value:.14e}").parse::<f64>().unwrap_or(value);
+        let is_small_and_whole = |value: f64| value.fract() == 0.0 && value.abs() < 1e15;
+        let clean = |value: f64| {
+            if is_small_and_whole(value) { value } else { format!("{value:.14e}").parse::<f64>().unwrap_or(value) }
+        };
         match (self.unit, &self.pattern) {
             _ if self.percent => format!("{}%", clean(value * 100.0)),
             (Some(unit), _) => format!("{} {unit}", clean(value)),

@@ -90,28 +90,26 @@ fn put(sheet: &mut Sheet, (row, column): Position, value: &Data, look: Option<&L
     }
 }
 
-/// Cell by cell, so that one stray cell in a far corner costs nothing.
 fn read_xlsx(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
-    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(label, error))?;
-    let mut layouts = xlsx::layouts(bytes).ok_or_else(|| damaged(label, "its list of sheets cannot be read"))?;
-    let mut entries = book.sheets_metadata().to_vec();
-    entries.retain(|entry| entry.typ == calamine::SheetType::WorkSheet);
-    let mut sheets = Vec::new();
-    for entry in &entries {
-        let layout = layouts.remove(&entry.name).unwrap_or_default();
-        sheets.push(read_xlsx_sheet(label, &mut book, entry, layout));
-    }
-    super::all(sheets)
+    let (sheets, layouts) = std::thread::scope(|scope| {
+        let layouts = scope.spawn(|| xlsx::layouts(bytes));
+        (read_xlsx_cells(label, bytes), layouts.join().ok().flatten())
+    });
+    let sheets = sheets?;
+    let mut layouts = layouts.ok_or_else(|| damaged(label, "its list of sheets cannot be read"))?;
+    super::all(sheets.into_iter().map(|sheet| layouts.remove(sheet.name.as_str()).unwrap_or_default().apply(sheet)))
 }
 
-fn read_xlsx_sheet(
-    label: &str,
-    book: &mut Xlsx<Cursor<&[u8]>>,
-    entry: &calamine::Sheet,
-    mut layout: Layout,
-) -> Result<Sheet, Refusal> {
+fn read_xlsx_cells(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {
+    let mut book = Xlsx::new(Cursor::new(bytes)).map_err(|error| damaged(label, error))?;
+    let mut entries = book.sheets_metadata().to_vec();
+    entries.retain(|entry| entry.typ == calamine::SheetType::WorkSheet);
+    super::all(entries.iter().map(|entry| read_xlsx_sheet(label, &mut book, entry)))
+}
+
+/// Cell by cell, so that one stray cell in a far corner costs nothing.
+fn read_xlsx_sheet(label: &str, book: &mut Xlsx<Cursor<&[u8]>>, entry: &calamine::Sheet) -> Result<Sheet, Refusal> {
     let mut sheet = new_sheet(label, entry);
-    layout.merged = corners(book.merge_cells_by_sheet_name(&entry.name).unwrap_or_default());
     let mut cells = book.worksheet_cells_reader(&entry.name).map_err(|error| damaged(label, error))?;
     let look =
         |style: &calamine::Style| style.number_format.as_ref().map(|format| Look::of_format(&format.format_code));
@@ -119,7 +117,7 @@ fn read_xlsx_sheet(
     while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(|error| damaged(label, error))? {
         put(&mut sheet, cell.get_position(), &cell.get_value().clone().into(), looks.get(style))?;
     }
-    layout.apply(sheet)
+    Ok(sheet)
 }
 
 fn read_xls(label: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Refusal> {

@@ -1,4 +1,4 @@
-//! What the workbook reader does not tell of an `.xlsx` file's sheets: hidden cells, and formulas without a value.
+//! An `.xlsx` file's hidden and merged cells, and its formulas without a value, in one pass beside that for the values.
 
 use std::io::{BufReader, Cursor};
 
@@ -90,6 +90,17 @@ pub(super) fn layouts(bytes: &[u8]) -> Option<FxHashMap<String, Layout>> {
     Some(layouts)
 }
 
+/// 2 for "B7", and 0 without letters.
+fn column_of(reference: &str) -> u32 {
+    let letters = reference.bytes().take_while(u8::is_ascii_uppercase).take(3);
+    letters.fold(0, |column, letter| column * 26 + u32::from(letter - b'A' + 1))
+}
+
+fn position_of(reference: &str) -> Option<Position> {
+    let row: u32 = reference.trim_start_matches(|c: char| c.is_ascii_uppercase()).parse().ok()?;
+    row.checked_sub(1).zip(column_of(reference).checked_sub(1))
+}
+
 #[derive(Default)]
 struct SheetScan {
     layout: Layout,
@@ -143,12 +154,15 @@ impl SheetScan {
                 }
             }
             "c" => {
-                let reference = attribute(tag, "r");
-                let letters = reference.bytes().take_while(u8::is_ascii_uppercase).take(3);
-                let column = letters.fold(0, |column, letter| column * 26 + u32::from(letter - b'A' + 1));
+                let column = column_of(&attribute(tag, "r"));
                 self.column = if column == 0 { self.column.saturating_add(1) } else { column };
                 self.is_text = matches!(attribute(tag, "t").as_str(), "str" | "inlineStr");
                 self.value = None;
+            }
+            "mergeCell" => {
+                let range = attribute(tag, "ref");
+                let corners = range.split_once(':').and_then(|(first, last)| position_of(first).zip(position_of(last)));
+                self.layout.merged.extend(corners);
             }
             "f" => self.is_formula = self.row > 0 && self.value.is_none(),
             "v" | "is" => self.value = Some(String::new()),

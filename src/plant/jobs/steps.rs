@@ -106,7 +106,7 @@ pub(super) fn merge(
         if old_row.is_some() || partner.is_none() {
             let mut row = old_row.cloned().unwrap_or_else(|| vec![Text::default(); TableId::Routes.columns().len()]);
             row[col::routes::STEP] = number.to_string().into();
-            let changes = route.fill(floor, &mut row, step, was, number);
+            let changes = route.fill(floor, &mut row, step, &listed, was, number);
             match old_row {
                 None => route.changes.push(format!("new step {number}, {}", row[col::routes::PROCESS])),
                 Some(_) => route.changes.extend(changes.iter().map(|change| format!("step {number}: {change}"))),
@@ -202,15 +202,25 @@ fn take_ending(closed: &mut Vec<ClosedStep>, last: &ListedStep, is_numbered: boo
 }
 
 impl Route {
-    /// Writes what differs from the last list's values, `was`, into a row. Returns the changes in words.
-    fn fill(&mut self, floor: &mut Floor, row: &mut Row, step: &JobStep, was: &[Text], number: u32) -> Vec<String> {
+    /// Writes into a row whatever of `listed` differs from the last list's values, `was`. Returns the changes in words.
+    fn fill(
+        &mut self,
+        floor: &mut Floor,
+        row: &mut Row,
+        step: &JobStep,
+        listed: &[Text],
+        was: &[Text],
+        number: u32,
+    ) -> Vec<String> {
         use col::routes::*;
-        let listed = step.listed();
+        let is_a_new_row = row[PROCESS].is_empty();
         let mut changes = Vec::new();
-        let is_new = |index: usize| recalled(&listed, index) != recalled(was, index);
+        let is_new = |index: usize| recalled(listed, index).bytes().ne(recalled(was, index).bytes());
         let mut set = |row: &mut Row, column: usize, text: &str, listed: Option<&Text>| {
-            if let Some(change) = change_cell(TableId::Routes, row, column, text, listed) {
-                changes.push(change);
+            if is_a_new_row {
+                row[column] = text.into();
+            } else {
+                changes.extend(change_cell(TableId::Routes, row, column, text, listed));
             }
         };
         if is_new(JobStep::PROCESS) || is_new(JobStep::SITE) {
