@@ -7,7 +7,7 @@ use super::cells::{CellReader, Failed};
 use super::columns::{Columns, is_blank, is_nothing};
 use super::question::Topic;
 use super::rows::Group;
-use super::sample::step_number;
+use super::sample::{rough_number, step_number};
 use super::steps::Draft;
 use super::times::RunTime;
 use crate::files::sheet::SheetRow;
@@ -40,7 +40,8 @@ pub(super) struct DoneColumns {
     may_be_shares: bool,
 }
 
-/// Pieces that were lost at the step of one row, or with no row, somewhere in the job.
+/// Pieces that were lost at the step of one row, or with no row, somewhere in the job. Below zero, they
+/// were made again.
 struct Loss<'a> {
     row: Option<&'a SheetRow>,
     pieces: Decimal,
@@ -70,11 +71,15 @@ impl DoneColumns {
     ) -> Result<Option<Decimal>, Failed> {
         let columns = cells.columns;
         let is_only_step = drafts.len() == 1 && group.closed.is_empty() && !columns.has(Role::CentreTime);
-        let losses = self.losses(cells, group)?;
+        let losses = self.losses(cells, group, ordered.unwrap_or_default())?;
         let going_on =
             ordered.map(|ordered| (ordered - passed_on(&losses, columns, ordered, |_| true)).max(Decimal::ZERO));
-        if going_on != ordered {
-            cells.list.note("A job with scrap goes on with its good pieces, and so ends short of what was ordered.");
+        if let (Some(ordered), Some(good), Some(last)) = (ordered, going_on, drafts.last_mut())
+            && good < ordered
+        {
+            let count = format!("{} of {}", good.normalize(), ordered.normalize());
+            last.step.add_note(&format!("Short after scrap: {count} ordered"));
+            cells.list.short_jobs.push(format!("{} ({count})", group.name));
         }
         let mut result = Ok(going_on);
         for draft in drafts {
@@ -105,11 +110,24 @@ impl DoneColumns {
         result
     }
 
-    fn losses<'a>(&self, cells: &mut CellReader, group: &Group<'a>) -> Result<Vec<Loss<'a>>, Failed> {
+    /// Scrap is no loss where the count of good pieces shows that it has been made up for.
+    fn losses<'a>(&self, cells: &mut CellReader, group: &Group<'a>, ordered: Decimal) -> Result<Vec<Loss<'a>>, Failed> {
         let Some(DoneColumn { index, scope }) = self.scrap else { return Ok(Vec::new()) };
-        let mut losses = Vec::new();
-        for row in group.closed.iter().map(|&(row, _)| row).chain(group.open.iter().copied()) {
-            if let Some(pieces) = cells.number(row, Some(index))?.filter(|pieces| !pieces.is_zero()) {
+        let columns = cells.columns;
+        let counted =
+            self.pieces.map(|column| column.index).filter(|&index| !columns.list[index].counts_what_remains());
+        let mut rows: Vec<&SheetRow> =
+            group.closed.iter().map(|&(row, _)| row).chain(group.open.iter().copied()).collect();
+        rows.sort_by_key(|row| (step_number(columns.cell(row, Role::Step)), row.line));
+        let (mut losses, mut left) = (Vec::new(), ordered);
+        for row in rows {
+            let mut pieces = cells.number(row, Some(index))?.unwrap_or_default();
+            if (!pieces.is_zero() || left < ordered) && own_pieces(row, columns).is_none_or(|own| own <= ordered) {
+                let good = cells.number(row, counted)?.unwrap_or_default();
+                pieces = pieces.min(left - good.min(ordered));
+                left -= pieces;
+            }
+            if !pieces.is_zero() {
                 let is_of_job = scope == Scope::Job && group.rows.len() > 1;
                 losses.push(Loss { row: Some(row).filter(|_| !is_of_job), pieces });
                 if is_of_job {
@@ -174,16 +192,12 @@ fn judge(columns: &Columns, role: Role, groups: &[Group], list: &mut JobList) ->
 
 /// The losses that `count`, and that leave the job short. A step that makes several pieces for each of the job's does not.
 fn passed_on(losses: &[Loss], columns: &Columns, ordered: Decimal, counts: impl Fn(&Loss) -> bool) -> Decimal {
-    let own_pieces = |row| {
-        [Role::StepQuantity, Role::Quantity]
-            .into_iter()
-            .find_map(|role| super::sample::rough_number(columns.cell(row, role)))
-    };
-    losses
-        .iter()
-        .filter(|loss| counts(loss) && loss.row.and_then(own_pieces).is_none_or(|own| own <= ordered))
-        .map(|loss| loss.pieces)
-        .sum()
+    let is_the_jobs = |loss: &Loss| loss.row.and_then(|row| own_pieces(row, columns)).is_none_or(|own| own <= ordered);
+    losses.iter().filter(|loss| counts(loss) && is_the_jobs(loss)).map(|loss| loss.pieces).sum()
+}
+
+fn own_pieces(row: &SheetRow, columns: &Columns) -> Option<Decimal> {
+    [Role::StepQuantity, Role::Quantity].into_iter().find_map(|role| rough_number(columns.cell(row, role)))
 }
 
 /// Brings a step down to the pieces that go on, and returns how many good ones will have come out of it when it is done.

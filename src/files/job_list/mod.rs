@@ -82,6 +82,8 @@ pub(crate) struct JobList {
     pub warnings: Vec<String>,
     /// How something that the file shows is taken.
     pub notes: Vec<String>,
+    /// "J1 (8 of 10)" for each job that scrap leaves short.
+    short_jobs: Vec<String>,
     pub account: Account,
     /// Each known word in a Status column, and what it makes of its rows.
     pub statuses: IndexMap<Text, Status, FxBuildHasher>,
@@ -278,6 +280,9 @@ impl JobList {
     pub fn omissions(&self) -> Vec<String> {
         let held = self.held_jobs();
         let mut sentences = Vec::from_iter((!held.is_empty()).then(|| format!("On hold: {}.", in_words(&held))));
+        if !self.short_jobs.is_empty() {
+            sentences.push(format!("Scrap is not made again, so these end short: {}.", in_words(&self.short_jobs)));
+        }
         sentences.extend(self.account.reasons());
         sentences.extend(self.notes.iter().cloned());
         let unread = self.columns.list.iter().filter(|column| column.role == Role::Ignored && column.is_filled);

@@ -109,3 +109,14 @@ fn a_first_row_of_work_is_not_taken_for_headings() {
     answers.state(Topic::Unit, "", "minutes");
     assert_eq!(steps(&read_with("A,Saw,5\nB,Mill,7\n", &answers)), ["A Saw +5", "B Mill +7"]);
 }
+
+#[test]
+fn scrap_that_has_been_made_up_for_leaves_no_job_short() {
+    let with = |bent: u32| {
+        let rows = format!("A,120,10,Cut,1,120,2\nA,120,20,Bend,1,{bent},3\nA,120,30,Weld,1,0,0\n");
+        settled(&format!("Job,Qty,Op,Process,Min each,Qty Done,Scrap\n{rows}"), &[])
+    };
+    assert_eq!((with(40).jobs[0].quantity.as_str(), minutes(&with(40))), ("117", 77.0 + 117.0));
+    assert_eq!(with(40).omissions()[0], "Scrap is not made again, so these end short: A (117 of 120).");
+    assert_eq!((with(120).jobs[0].quantity.as_str(), minutes(&with(120))), ("120", 120.0));
+}
