@@ -9,6 +9,7 @@ use crate::plant::jobs::part_of_route;
 use crate::plant::names::same;
 use crate::plant::record::{Held, Record};
 use crate::plant::schema::{TableId, col};
+use crate::plant::shop::HeldOrder;
 use crate::problem::{Booking, OpId, Placement, Problem, Promise, ResourceKind};
 
 #[derive(Debug, PartialEq, Eq)]
@@ -174,7 +175,11 @@ fn how_it_moved(problem: &Problem, op: OpId, was: &Record, placed: &Placement, o
 
 /// What became of a step, if it has left the list of `name`.
 fn fate(problem: &Problem, schedule: &Schedule, was: &Record, name: &str, op: Option<OpId>) -> Option<String> {
-    let Some(op) = op else { return (was.times.leaves > 0).then(|| "no longer to be done".to_owned()) };
+    let Some(op) = op else {
+        let held = problem.held.iter().find(|order| order.name == was.order);
+        return (was.times.leaves > 0)
+            .then(|| held.map_or_else(|| "no longer to be done".to_owned(), HeldOrder::standing));
+    };
     let placed = &schedule.placements[op];
     let runs_alone = !problem.ops[op].is_open() && placed.times.leaves == placed.times.start;
     if runs_alone || problem.find_resource(Some(name)).is_some_and(|own| placed.holds(own)) {

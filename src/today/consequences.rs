@@ -7,6 +7,7 @@ use crate::plant::dates;
 use crate::plant::history::{Ending, PastOrder};
 use crate::plant::names::{counted, in_words};
 use crate::plant::schema::{TableId, col};
+use crate::plant::shop::HeldOrder;
 use crate::problem::{OrderId, Problem, Promise};
 use crate::schedule::slips::{News, Slip, slips};
 use crate::schedule::{Difference, Schedule};
@@ -40,7 +41,7 @@ pub(crate) struct OrderNews {
 
 pub(crate) struct Consequences {
     pub orders: Vec<OrderNews>,
-    /// The orders that have left since publishing, each with how it ended.
+    /// The orders that have been put on hold or have left since publishing, each with the reason.
     pub departed: Vec<(String, String)>,
     pub difference: Difference,
     /// Operations that the published schedule lacks.
@@ -54,11 +55,13 @@ impl Consequences {
     pub fn of(problem: &Problem, schedule: &Schedule, published: &Published) -> Self {
         let owed = still_owed(published, &problem.plant);
         let promise = Promise::new(problem, &owed);
-        let departed = departed(published, &problem.plant).into_iter();
+        let gone = departed(published, &problem.plant).into_iter();
+        let was_planned = |order: &&HeldOrder| published.records.iter().any(|record| record.order == order.name);
+        let held = problem.held.iter().filter(was_planned).map(|order| (order.name.clone(), order.standing()));
 
         Self {
             orders: order_news(problem, schedule, published),
-            departed: departed.map(|past| (past.order.to_owned(), how_it_ended(&past))).collect(),
+            departed: held.chain(gone.map(|past| (past.order.to_owned(), how_it_ended(&past)))).collect(),
             difference: schedule.difference(problem, &promise),
             added: problem.open.iter().filter(|&&op| promise.of(op).is_none()).count(),
             slips: slips(problem, schedule, &owed),

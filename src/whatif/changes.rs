@@ -254,8 +254,10 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
             let shown = |text: &Text| if text.is_empty() { "blank".to_owned() } else { text.to_string() };
             cells
                 .iter()
-                .map(|CellChange { heading, was, is }| {
-                    format!("{name}: {heading} is {}, not {}", shown(is), shown(was))
+                .map(|CellChange { heading, was, is }| match *heading == "Hold" {
+                    true if is.is_empty() => format!("{name} is off hold"),
+                    true => format!("{name} is on hold ({is})"),
+                    false => format!("{name}: {heading} is {}, not {}", shown(is), shown(was)),
                 })
                 .collect()
         }

@@ -51,7 +51,7 @@ fn list_held(flow: &mut Flow, problem: &Problem) {
     }
     let mut lines = Vec::new();
     for order in &problem.held {
-        let due = order.due.map_or_else(String::new, |due| problem.clock.show_due(due));
+        let due = order.due.map_or_else(String::new, |due| problem.clock.show_due_briefly(due));
         let cells = [order.name.clone(), grouped(order.quantity), order.product.clone(), due, order.reason.clone()];
         lines.push(Line::plain(cells.to_vec()));
     }

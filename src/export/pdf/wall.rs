@@ -91,8 +91,11 @@ pub(super) fn print(booklet: &mut Booklet, lister: &Lister, day: &Day, remark: &
         |&worker: &ResourceId| problem.resources[worker].away.iter().any(|&(from, to)| from < day.to && day.from < to);
     let away: Vec<&str> =
         problem.workers().filter(is_away).filter_map(|worker| problem.name_of(worker)).filter(is_free).collect();
+    let held: Vec<&str> = problem.held.iter().map(|order| order.name.as_str()).collect();
     let mut foot = String::new();
-    for (words, names) in [("Away:", &away), ("Nothing is planned for", &free)] {
+    for (words, names) in
+        [("On hold, not to be worked on:", &held), ("Away:", &away), ("Nothing is planned for", &free)]
+    {
         if !names.is_empty() {
             foot += &format!("{words} {}.   ", in_words(names));
         }

@@ -135,6 +135,17 @@ fn the_wall_sheet_is_one_page_with_everyone_and_their_machine() {
 }
 
 #[test]
+fn the_wall_sheet_names_the_orders_on_hold() {
+    use crate::plant::schema::{TableId, col};
+
+    let mut plant = crowded(2, 1);
+    plant.table_mut(TableId::Orders).set(0, col::orders::HOLD, "No drawing");
+    let line = format!("On hold, not to be worked on: {}.", plant.table(TableId::Orders).cell(0, col::orders::ORDER));
+    let pages = pages(&solve(&plant), &only(&[Section::WallSheet], Period::Today));
+    assert!(pages[0].texts().iter().any(|text| text.starts_with(&line)));
+}
+
+#[test]
 fn latin_cyrillic_and_chinese_print_and_what_no_font_has_is_a_warning() {
     let warning = |plant: &Plant| {
         let outcome = solve(plant);

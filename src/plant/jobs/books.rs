@@ -140,7 +140,11 @@ impl Books {
             if recalled(&values, at) != recalled(was, at) {
                 let order = &mut self.orders[index];
                 if let Some(change) = change_cell(TableId::Orders, order, column, text, was.get(at)) {
-                    details.push(change);
+                    details.push(match column {
+                        HOLD if text.is_empty() => "off hold".to_owned(),
+                        HOLD => format!("held ({text})"),
+                        _ => change,
+                    });
                 }
             }
         }

@@ -13,7 +13,7 @@ use super::reports::{self, Claim, Recorder, Report};
 use super::{Job, Listing, departures, set_up};
 use crate::plant::history::{self, PastOrder};
 use crate::plant::names::{counted, fold, in_words};
-use crate::plant::schema::{Entity, TableId};
+use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::{Plant, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -149,6 +149,7 @@ pub(crate) fn update(
     let renumbered = std::mem::take(&mut books.renumbered);
     let mut plant = books.close(&mut remarks);
     set_up::follow_shop_hours(&mut plant, before);
+    remarks.extend(held_by_hand(&plant, listing.jobs));
 
     let is_still_open = |order: &str, step: u32| {
         claims.iter().any(|report| {
@@ -188,4 +189,13 @@ fn add_progress(changes: &mut IndexMap<Text, Change>, mut written: Vec<Report>) 
             }
         }
     }
+}
+
+/// A sentence about the jobs that the list shows open, and that the planner has put on hold.
+fn held_by_hand(plant: &Plant, jobs: &[Job]) -> Option<String> {
+    let held = plant.table(TableId::Orders).rows().filter(|row| !row[col::orders::HOLD].is_empty());
+    let held: FxHashSet<Text> = held.map(|row| fold(&row[col::orders::ORDER])).collect();
+    let own = jobs.iter().filter(|job| job.hold.is_empty() && held.contains(&fold(&job.name)));
+    let names: Vec<&str> = own.map(|job| job.name.as_str()).collect();
+    (!names.is_empty()).then(|| format!("The list counts {} as planned, but your own hold stays.", in_words(&names)))
 }

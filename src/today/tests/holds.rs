@@ -33,3 +33,14 @@ fn work_under_way_is_put_aside_by_a_hold_and_comes_back_as_it_was() {
     floor.hold(0, "");
     assert_eq!(run_of(&floor.update("3 08:00"), "A 1"), "Ana Wed 3 Mar 08:00 to 09:00");
 }
+
+#[test]
+fn the_new_plan_and_the_slips_say_that_an_order_is_on_hold() {
+    let mut floor = Floor::welding();
+    let before = floor.published.clone();
+    floor.hold(0, "No drawing");
+    let (problem, schedule) = floor.update("1 09:00");
+    let news = crate::today::consequences::Consequences::of(&problem, &schedule, &before);
+    assert_eq!(news.departed, [("A".to_owned(), "On hold: No drawing".to_owned())]);
+    assert!(news.slips[0].dropped[0].in_words().ends_with("On hold: No drawing"));
+}
