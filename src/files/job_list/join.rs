@@ -183,7 +183,7 @@ impl<'a> Source<'a> {
         }
         // A list that is whole takes only a job's own details from elsewhere, and is never multiplied.
         let is_a_lookup = rows_by_key.values().all(|rows| rows.len() == 1);
-        if !needs_more && !(is_a_lookup && key_role == Role::Order) {
+        if !(needs_more || (is_a_lookup && key_role == Role::Order)) {
             return false;
         }
         // Several rows for one of these are the steps of a routing, or else the machines to choose from.

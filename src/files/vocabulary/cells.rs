@@ -63,7 +63,7 @@ pub(crate) fn status_of(text: &str) -> Option<Status> {
 pub(crate) fn likely_status(text: &str) -> Option<Status> {
     let first = words(text).into_iter().find(|word| word.contains(char::is_alphabetic))?;
     let begins_one_of = |list: &str| first.len() > 2 && LISTS[list].iter().any(|word| word.starts_with(&first));
-    if first == "h" || is_in("lacking", &first) || is_in("perhaps_held", &first) {
+    if first == "h" || is_in("lacking", &first) || words(text).iter().any(|word| is_in("perhaps_held", word)) {
         return Some(Status::Held);
     }
     STATUSES.into_iter().find(|(list, ..)| begins_one_of(list) && !is_in("partly", &first)).map(|(.., status)| status)
