@@ -4,15 +4,15 @@ use std::collections::BTreeSet;
 
 use rust_decimal::Decimal;
 
-use super::JobList;
 use super::answers::conventions_in;
 use super::cells::{CellReader, Failed};
 use super::columns::{Columns, is_blank};
 use super::question::Topic;
 use super::rows::Group;
 use super::sample::rough_number;
+use super::{JobList, titled};
 use crate::files::sheet::SheetRow;
-use crate::files::vocabulary::{Role, flag};
+use crate::files::vocabulary::{Role, flag, says_rush};
 use crate::plant::Text;
 use crate::plant::priority::{RUSH_WEIGHT, Urgent, weight_of_number, weight_of_word};
 use crate::plant::values::{quoted, trimmed};
@@ -64,6 +64,17 @@ impl Priorities {
             rows.dedup_by_key(|row| row.cell(*column));
             for row in if rows.is_empty() { vec![group.head] } else { rows } {
                 most = most.max(weight_in(cells, row, scale)?);
+            }
+        }
+        for column in cells.columns.all(Role::Note) {
+            for &row in group.open.iter().filter(|row| says_rush(row.cell(column))) {
+                let note = trimmed(row.cell(column));
+                let put =
+                    || (format!("{} has the note {}. How urgent is it?", titled(&group.name), quoted(&note)), "Rush");
+                most = most.max(
+                    weight_of_word(&cells.ask(Topic::PriorityWord, &note, row, put))
+                        .and_then(|weight| weight.parse().ok()),
+                );
             }
         }
         Ok(most.filter(|&weight| weight != Decimal::ONE).map_or_else(Text::default, |weight| weight.to_string().into()))

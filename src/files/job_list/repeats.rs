@@ -44,7 +44,7 @@ impl<'a> Repeats<'a> {
         for (index, column) in columns.list.iter().enumerate() {
             let (meaning, cells) = (&column.meaning, &sample.cells[index]);
             let is_unique = cells.iter().collect::<FxHashSet<_>>().len() == cells.len();
-            let is_a_name = meaning.has_any(&["number", "reference", "other_order"])
+            let is_a_name = meaning.has_any(&["number", "reference", "card", "other_order"])
                 || (meaning.has("total") && meaning.has_only(&["total"]));
             signs.push(match column.role {
                 Role::Line | Role::Due => Sign::Line,

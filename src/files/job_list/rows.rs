@@ -106,7 +106,8 @@ fn is_planned_somewhere(row: &SheetRow, job: &str, columns: &Columns, list: &mut
 /// Without step numbers the rows give the order of a job's steps, but not in a list that is sorted by work centre.
 fn doubt_the_order(groups: &[Group], columns: &Columns, list: &mut JobList) {
     let Some(column) = columns.position(Role::Machines).or(columns.position(Role::Process)) else { return };
-    if columns.has(Role::Step) || columns.has(Role::CentreTime) {
+    let may_have_numbers = list.open_questions().any(|question| question.suggested == Role::Step.key());
+    if columns.has(Role::Step) || columns.has(Role::CentreTime) || may_have_numbers {
         return;
     }
     let mut rows: Vec<(&SheetRow, usize)> = Vec::new();

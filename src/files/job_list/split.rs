@@ -8,6 +8,7 @@ use super::columns::{Columns, is_blank};
 use super::question::Topic;
 use super::repeats::Repeats;
 use super::rows::Group;
+use super::sample::rough_number;
 use super::{JobList, titled};
 use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::Role;
@@ -76,7 +77,16 @@ fn by_product<'a>(group: Group<'a>, columns: &Columns, repeats: &Repeats, list: 
     if parts.len() > 1 {
         list.note("An order for several different parts is planned as a job for each.");
     }
-    divide(&group, parts, " ", |share, part| same(share.value, part), &list.settled)
+    let mut jobs = divide(&group, parts, " ", |share, part| same(share.value, part), &list.settled);
+    let levels: Vec<_> = jobs.iter().map(|job| rough_number(columns.cell(job.rows[0], Role::Level))).collect();
+    for index in 0..jobs.len() {
+        let is_nearer_the_top = |&other: &usize| levels[other].is_some() && levels[other] < levels[index];
+        // A list in the order of the work has the whole after its parts.
+        if let Some(parent) = (0..index).rev().chain(index..jobs.len()).find(is_nearer_the_top) {
+            (jobs[index].parent, jobs[index].is_a_part) = (Some(jobs[parent].name.clone()), true);
+        }
+    }
+    jobs
 }
 
 /// A part that begins as the first does is another one, however alike they are called.

@@ -79,6 +79,7 @@ fn read(columns: &Columns, column: usize, row: &SheetRow, is_next: bool, list: &
         ("shipped", true, Some(FINISHED)),
         ("open", false, Some(FINISHED)),
         ("release", false, None),
+        ("firm", false, None),
     ];
     let by_flag =
         flags.into_iter().find(|(idea, ..)| heading.meaning.has(idea)).and_then(|rule| Some((rule, flag(cell)?)));

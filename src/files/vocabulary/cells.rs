@@ -78,6 +78,12 @@ pub(crate) fn says_on_hold(note: &str) -> bool {
         || (note.len() < 40 && status_of(note) == Some(Status::AwaitsMaterial))
 }
 
+/// Whether a note begins so. "Hot rolled" does not.
+pub(crate) fn says_rush(note: &str) -> bool {
+    let first = note.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
+    first == "HOT" || ["rush", "urgent", "asap", "expedite", "eilt"].iter().any(|word| first.eq_ignore_ascii_case(word))
+}
+
 /// A cell that says yes or no.
 pub(crate) fn flag(cell: &str) -> Option<bool> {
     let word = squeezed(cell);

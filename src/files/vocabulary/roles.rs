@@ -51,6 +51,8 @@ pub(crate) enum Role {
     Assembly,
     /// The assembly or the job that this one goes into.
     Parent,
+    /// In an order of several parts, each goes into the last one above it that has a lower level.
+    Level,
     LotSize,
     Transfer,
     Helpers,
@@ -63,7 +65,7 @@ pub(crate) enum Role {
 
 impl Role {
     /// In the order above, each with the key by which `import_memory` stores it and `--column` takes it. None may change.
-    pub const ALL: [(Self, &str); 40] = [
+    pub const ALL: [(Self, &str); 41] = [
         (Self::Ignored, "Leave out"),
         (Self::Order, "Order"),
         (Self::Product, "Product"),
@@ -97,6 +99,7 @@ impl Role {
         (Self::Line, "Order line"),
         (Self::Assembly, "Assembly"),
         (Self::Parent, "Parent"),
+        (Self::Level, "Level"),
         (Self::LotSize, "Lot size"),
         (Self::Transfer, "Transfer"),
         (Self::Helpers, "Helpers"),

@@ -301,7 +301,7 @@ fn roles_and_units_keep_their_stored_keys() {
         "Leave out, Order, Product, Customer, Quantity, Release, Due, Priority, Status, Hold, Step, Process, Machines, \
          Worker, Setup, Run time, Lead days, Note, Vendor, Time unit, Base quantity, Step quantity, Pieces done, \
          Percent done, Scrap, Fixed time, Not per piece, Labour time, Wait, Time at centre, Order line, Assembly, \
-         Parent, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover"
+         Parent, Level, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover"
     );
     assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
     assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);

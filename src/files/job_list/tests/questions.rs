@@ -204,3 +204,9 @@ fn a_slip_in_a_parts_name_does_not_split_its_job() {
     let text = "Job,Part,Op,Process,Minutes\nA,Shaft,10,Saw,5\nA,Shaft.,20,Mill,7\n";
     assert_eq!(steps(&settled(text, &["same"])), ["A Saw +5", "A Mill +7"]);
 }
+
+#[test]
+fn a_note_makes_a_rush_job_only_if_the_planner_says_so() {
+    let list = settled("Job,Process,Minutes,Notes\nA,Saw,5,RUSH - line down\nB,Saw,5,Hot rolled\n", &["Rush"]);
+    assert_eq!([&list.jobs[0].weight, &list.jobs[1].weight], ["10", ""]);
+}

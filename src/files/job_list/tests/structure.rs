@@ -120,3 +120,11 @@ fn scrap_that_has_been_made_up_for_leaves_no_job_short() {
     assert_eq!(with(40).omissions()[0], "Scrap is not made again, so these end short: A (117 of 120).");
     assert_eq!((with(120).jobs[0].quantity.as_str(), minutes(&with(120))), ("120", 120.0));
 }
+
+#[test]
+fn levels_say_which_of_an_orders_parts_goes_into_which() {
+    let rows = "A,0,Frame,10,Weld,5\nA,1,Leg,10,Bend,5\nA,2,Tube,10,Saw,5\nA,1,Rail,10,Saw,7\n";
+    let list = settled(&format!("Job,Level,Part,Op,Process,Minutes\n{rows}"), &[]);
+    let after: Vec<String> = list.jobs.iter().map(|job| job.after.join(", ")).collect();
+    assert_eq!(after, ["A Leg, A Rail", "A Tube", "", ""]);
+}
