@@ -81,9 +81,12 @@ fn first_rows(ui: &mut Ui, import: &mut ListImport) -> bool {
         .spacing([6.0, 0.0])
         .show(ui, |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+            // The roles that the list still needs come first.
+            let (missing, mut roles) = (import.list.columns.missing(), Role::ALL);
+            roles.sort_by_key(|(_, name)| !missing.iter().any(|needed| needed.contains(name)));
+            let names = roles.map(|(_, name)| name);
             for (_, column) in shown() {
-                let mut role = column.role as usize;
-                let names = Role::ALL.map(|(_, name)| name);
+                let mut role = roles.iter().position(|&(role, _)| role == column.role).unwrap_or_default();
                 let picked = ui.scope(|ui| {
                     let colours = palette(ui);
                     ui.visuals_mut().override_text_color =
@@ -91,7 +94,7 @@ fn first_rows(ui: &mut Ui, import: &mut ListImport) -> bool {
                     widgets::drop_down_of_width(ui, &format!("Role of {}", column.key), &mut role, &names, COLUMN_WIDTH)
                 });
                 if picked.inner {
-                    import.answers.give_role(&column.key, Role::ALL[role].0);
+                    import.answers.give_role(&column.key, roles[role].0);
                     changed = true;
                 }
             }
