@@ -30,12 +30,7 @@ pub(super) fn read_to_plan(
 
 fn read_at(path: &Path, flags: &ReadingFlags, repair: Option<job_list::Repair>) -> Result<Reading, Failure> {
     let hints = flags.hints();
-    let with_the_rest = |mut file: ListFile| {
-        for path in &flags.list.with {
-            file.add(files::read_list(path, hints)?);
-        }
-        Ok::<_, Failure>(file)
-    };
+    let with_the_rest = |file: ListFile| file.with(&flags.list.with, hints);
     let is_one_of_several = !flags.list.with.is_empty() && flags.list.jobs.is_none();
     let input =
         if is_one_of_several { Input::JobList(files::read_list(path, hints)?) } else { files::open(path, hints)? };

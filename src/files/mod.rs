@@ -189,6 +189,14 @@ impl ListFile {
         self.sheets.extend(other.sheets);
         self.notes.extend(other.notes);
     }
+
+    /// Reads each of these files, and takes it in.
+    pub fn with(mut self, others: &[PathBuf], hints: Hints) -> Result<Self, Refusal> {
+        for path in others {
+            self.add(read_list(path, hints)?);
+        }
+        Ok(self)
+    }
 }
 
 /// Whether a CSV file is named as one of a plant's tables, and lies beside another that a plant needs.
@@ -228,8 +236,12 @@ pub(crate) fn open(path: &Path, hints: Hints) -> Result<Input, Refusal> {
             if format == Format::Workbook && required < 2 {
                 return ListFile::new(path, (sheets, notes)).map(Input::JobList);
             } else if !has(TableId::Equipment) && !has(TableId::Times) {
-                let file = read_list(path, hints).ok().filter(|file| file.is_recognised(&Answers::default()));
-                if let Some(file) = file {
+                // Of a folder, only the files that are named as tables have been read so far.
+                let file = match format {
+                    Format::Folder => read_list(path, hints),
+                    _ => ListFile::new(path, (sheets.clone(), notes.clone())),
+                };
+                if let Some(file) = file.ok().filter(|file| file.is_recognised(&Answers::default())) {
                     return Ok(Input::JobList(file));
                 }
             }

@@ -111,7 +111,7 @@ fn unstaffed(plant: &Plant) -> Option<String> {
         .filter(|order| order.hold.is_none())
         .flat_map(|order| shop.steps(order))
         .filter(names_nobody);
-    let step = steps.find(|step| step.rules.helpers > 0 && step.rules.helpers_from.len() <= step.rules.helpers)?;
+    let step = steps.find(|step| step.rules.is_short_of_people())?;
     let (process, people) = (&shop.processes[step.process?].name, step.rules.helpers + 1);
     Some(format!(
         "{process} takes {people} people, so tick at least {people} for it. Or go back, and leave the helpers out."

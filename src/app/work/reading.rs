@@ -110,16 +110,8 @@ pub(crate) fn second_file(path: &Path) -> Message {
 
 /// Files that were dropped together, as one job list. They update a plant that has had one.
 pub(crate) fn one_list(paths: &[PathBuf], plant: Plant, under_way: Option<UnderWay>) -> Message {
-    let read = |path: &PathBuf| files::read_list(path, Hints::default());
-    let read_all = || {
-        let mut file = read(&paths[0])?;
-        for path in &paths[1..] {
-            file.add(read(path)?);
-        }
-        Ok(file)
-    };
-    let source = paths[0].clone();
-    match read_all() {
+    let (source, hints) = (paths[0].clone(), Hints::default());
+    match files::read_list(&source, hints).and_then(|file| file.with(&paths[1..], hints)) {
         Ok(file) if plant.has_job_list() => {
             Dialog::JobList(Box::new(job_list::updating(file, source, plant, under_way)))
         }

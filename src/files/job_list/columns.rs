@@ -171,6 +171,11 @@ impl Columns {
         column.counts_what_remains().then_some(&column.key)
     }
 
+    /// The heading of the one of those two that leaves out what is done, if either does.
+    pub(super) fn leaves_out_what_is_done(&self) -> Option<&str> {
+        self.counts_what_remains(Role::Quantity).or(self.counts_what_remains(Role::RunTime))
+    }
+
     /// The roles that a list needs and no column has.
     pub fn missing(&self) -> Vec<&'static str> {
         let has = |role| self.has(role);

@@ -162,7 +162,7 @@ fn judge(columns: &Columns, role: Role, groups: &[Group], list: &mut JobList) ->
     let index = columns.position(role)?;
     let (key, meaning) = (&columns.list[index].key, &columns.list[index].meaning);
     let heading = quoted(key);
-    if let Some(other) = columns.counts_what_remains(Role::Quantity).or(columns.counts_what_remains(Role::RunTime)) {
+    if let Some(other) = columns.leaves_out_what_is_done() {
         list.note(&format!("{heading} is not used, since {} already leaves out what is done.", quoted(other)));
         return None;
     }

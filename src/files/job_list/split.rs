@@ -79,7 +79,7 @@ fn by_product<'a>(group: Group<'a>, columns: &Columns, repeats: &Repeats, list: 
     }
     let mut jobs = divide(&group, parts, " ", |share, part| same(share.value, part), &list.settled);
     let levels: Vec<_> = jobs.iter().map(|job| rough_number(columns.cell(job.rows[0], Role::Level))).collect();
-    for index in 0..jobs.len() {
+    for index in (0..jobs.len()).filter(|&index| levels[index].is_some()) {
         let is_nearer_the_top = |&other: &usize| levels[other].is_some() && levels[other] < levels[index];
         // A list in the order of the work has the whole after its parts.
         if let Some(parent) = (0..index).rev().chain(index..jobs.len()).find(is_nearer_the_top) {

@@ -348,13 +348,7 @@ impl StepReader<'_, '_> {
 
 fn at_vendor<'r>(draft: Draft<'r>, vendor: &str, lead: Decimal) -> Draft<'r> {
     let outside = if vendor.is_empty() { "Outside".to_owned() } else { format!("Outside at {vendor}") };
-    let note = if draft.step.note.is_empty() { outside } else { format!("{outside}. {}", draft.step.note) };
-    let step = JobStep {
-        site: Site::Outside,
-        workers: Vec::new(),
-        rules: ListedRules::default(),
-        note: note.into(),
-        ..draft.step
-    };
+    let mut step = JobStep { site: Site::Outside, workers: Vec::new(), rules: ListedRules::default(), ..draft.step };
+    step.add_note(&outside);
     Draft { step, setup: Some(lead), ..draft }
 }

@@ -27,7 +27,7 @@ pub(super) fn note_unstaffed_crews(plant: &mut Plant) {
     }
     for step in Shop::read(plant).0.products.iter().flat_map(|product| &product.steps) {
         let (helpers, row) = (step.rules.helpers, plant.table(TableId::Routes).row(step.row));
-        if helpers > 0 && step.rules.helpers_from.len() <= helpers && row[HELPERS_FROM].is_empty() {
+        if step.rules.is_short_of_people() && row[HELPERS_FROM].is_empty() {
             let note = format!("Crew of {}. {}", helpers + 1, row[NOTE]);
             plant.table_mut(TableId::Routes).set(step.row, NOTE, note.trim_end_matches(['.', ' ']));
             plant.table_mut(TableId::Routes).set(step.row, HELPERS, "");

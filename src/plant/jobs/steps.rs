@@ -215,6 +215,7 @@ impl Route {
         use col::routes::*;
         let is_a_new_row = row[PROCESS].is_empty();
         let mut changes = Vec::new();
+        // Most of these are empty, and `!=` on empty texts showed up in the profile of a long list.
         let is_new = |index: usize| recalled(listed, index).bytes().ne(recalled(was, index).bytes());
         let mut set = |row: &mut Row, column: usize, text: &str, listed: Option<&Text>| {
             if is_a_new_row {

@@ -24,6 +24,13 @@ pub(crate) struct StepRules {
     pub may_hand_over: bool,
 }
 
+impl StepRules {
+    /// Whether those who may help are too few to give both a worker and the helpers.
+    pub fn is_short_of_people(&self) -> bool {
+        self.helpers > 0 && self.helpers_from.len() <= self.helpers
+    }
+}
+
 /// The plan's settings for handover.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Handover {

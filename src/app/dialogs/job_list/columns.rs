@@ -42,7 +42,7 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, remarks: &[(Color32, St
         } else {
             strong(ui, &import.summary);
         }
-        let errors = remarks.iter().take_while(|(colour, _)| *colour != palette(ui).muted).count();
+        let errors = import.remarks.iter().take(remarks.len()).take_while(|(severity, _)| severity.is_some()).count();
         show_remarks(ui, &remarks[..errors]);
         if import.list.is_ready() {
             account::show(ui, &import.list.account, &import.by_centre);

@@ -119,11 +119,7 @@ impl Evidence<'_> {
         let meaning = &self.columns.list[index].meaning;
         !self.columns.has(Role::PiecesDone)
             && !self.columns.has(Role::PercentDone)
-            && self
-                .columns
-                .counts_what_remains(Role::Quantity)
-                .or(self.columns.counts_what_remains(Role::RunTime))
-                .is_none()
+            && self.columns.leaves_out_what_is_done().is_none()
             && meaning.has_any(&["closed", "made", "good_quantity", "shipped", "progress"])
             && !meaning.has_any(&["other", "time", "hours", "minutes"])
             && self.sample.holds(self.columns, index, Cells::Percentages)
