@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::export::pdf::pack::{self, Contents};
 use crate::export::{json, table};
 use crate::files::{self, Hints, atomic};
-use crate::outcome::{self, Outcome, Tidying};
+use crate::outcome::{self, Outcome, Request};
 use crate::plant::finding::{Findings, Severity};
 use crate::problem::{Crew, Problem, compile};
 use crate::search::Settings;
@@ -131,10 +131,9 @@ impl Options {
 pub fn solve(plant: &Plant, options: &Options) -> Result<Front, Error> {
     let compiled = compile(plant);
     let problem = compiled.problem.ok_or_else(|| Error::of(&compiled.findings))?;
-    let tidying = Tidying::new(&problem, &options.settings);
-    let found = outcome::solve(&problem, &tidying.leaving_time(&options.settings), &[], &options.stop, &mut |_| {});
-    let mut outcome = found.map_err(|findings| Error::of(&findings))?;
-    outcome.tidy_picks(&tidying);
+    let request =
+        Request { settings: &options.settings, stop: &options.stop, last: None, choose: None, report: &mut |_| {} };
+    let outcome = outcome::plan(&problem, None, request).map_err(|findings| Error::of(&findings))?.outcome;
     Ok(Front { outcome })
 }
 

@@ -149,7 +149,7 @@ pub(crate) fn random_plant(seed: u64) -> Plant {
     if seed.is_multiple_of(3) { plant } else { with_shop_rules(&plant, seed) }
 }
 
-/// Adds a late shift and a long job, and draws handover, lots, transfer batches, helpers and tools.
+/// Adds a late shift and a long job, and draws handover, lots, transfer batches, helpers, tools and a vendor.
 fn with_shop_rules(plant: &Plant, seed: u64) -> Plant {
     let rng = &mut seeded(!seed);
     let mut plant = with(
@@ -177,6 +177,12 @@ fn with_shop_rules(plant: &Plant, seed: u64) -> Plant {
         ] {
             plant.table_mut(TableId::Routes).set(row, column, cell);
         }
+    }
+    let away = format!("Big|4|Plate|{}|{}|Acme", maybe(1.0, &["0.1", "1", "2"]), maybe(0.5, &["yes"]));
+    let collects = maybe(0.4, &["#vendors: Vendor|Collects; Acme|Tue, Fri"]);
+    let outside = format!("#routes: Product|Step|Process|Days away|Working days|Vendor; {away}; Big|5|P0 {collects}");
+    if !maybe(0.5, &["yes"]).is_empty() {
+        plant = with(&plant, &outside);
     }
     for row in 0..plant.table(TableId::Orders).len() {
         let is_long = plant.table(TableId::Orders).cell(row, col::orders::ORDER) == "G";
@@ -284,11 +290,11 @@ pub(crate) fn plain_random_plant(seed: u64) -> Plant {
     plant
 }
 
-/// The same cases on every run, and no files left behind.
+/// The same cases on every run, and no files left behind. `TARPAN_CASES` asks for more of them.
 pub(crate) fn cases(count: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2023);
     proptest::test_runner::Config {
-        cases: count,
+        cases: std::env::var("TARPAN_CASES").ok().and_then(|count| count.parse().ok()).unwrap_or(count),
         failure_persistence: None,
         max_shrink_iters: 16,
         rng_seed,

@@ -44,7 +44,7 @@ pub use search::{Algorithm, Goal, Stop};
 
 /// Runs the `tarpan` program with the process's arguments.
 pub fn main() -> std::process::ExitCode {
-    match cli::run() {
+    match cli::run(std::env::args_os()) {
         cli::Launch::Window(input) => app::run(input),
         cli::Launch::Done(code) => code,
     }

@@ -181,6 +181,9 @@ pub(super) fn is_in_the_shop(problem: &Problem, placed: &Placement) -> bool {
 
 fn pieces(problem: &Problem, placed: &Placement) -> Vec<Piece> {
     let (times, Running { mut attended, unattended }) = (placed.times, problem.running(placed));
+    if placed.pair == Default::default() && times.leaves == times.start {
+        return vec![Piece { phase: Phase::Work, start: times.start, end: times.end }];
+    }
     // History may lie in hours that the tables no longer have.
     if attended.first().is_none_or(|&(start, _)| start != times.start)
         || attended.last().is_some_and(|&(_, end)| end != times.leaves)

@@ -10,7 +10,7 @@ use crate::files::saved::Published;
 use crate::files::sheet::column_letters;
 use crate::files::{ListFile, Reading};
 use crate::plant::clock::{Clock, Seconds};
-use crate::plant::dates;
+use crate::plant::jobs::Twin;
 use crate::plant::jobs::memory::Memory;
 use crate::plant::jobs::set_up::{await_hours, keep_shop_hours, move_start, set_machine_count};
 use crate::plant::jobs::update::Fate;
@@ -18,6 +18,7 @@ use crate::plant::names::{fold, in_words, same};
 use crate::plant::schema::{Setting, TableId};
 use crate::plant::values::{Conventions, quoted, stored};
 use crate::plant::week::Week;
+use crate::plant::{Plant, dates};
 use crate::problem::calendar::HORIZON;
 use crate::today::listed::{ByTheSchedule, follow_renumbering};
 
@@ -27,6 +28,8 @@ const MOST_CHANGES: usize = 25;
 /// For `replan`, a fresh list is true at `--now`, and is set beside the schedule that is being repaired.
 pub(super) struct Repair<'a> {
     pub published: &'a mut Published,
+    /// The plant that was saved with it.
+    pub saved: &'a mut Plant,
     pub now: &'a str,
 }
 
@@ -232,7 +235,11 @@ pub(super) fn bring_in(
     let clock = reading.plant().clock();
     let is_first = reading.plant().table(TableId::Orders).len() == 0;
     let today = if clock.is_dated() { clock.local(0).date() } else { jiff::Zoned::now().date() };
-    let list = JobList::of_file(file, &answers, today);
+    let mut list = JobList::of_file(file, &answers, today);
+    for (jobs, is_delivered) in [(&flags.list.delivered, true), (&flags.list.not_delivered, false)] {
+        list.choices.deliveries.extend(jobs.iter().map(|job| (job.trim().into(), is_delivered)));
+    }
+    list.choices.merges.clone_from(&flags.list.merge);
     tell_of(&list);
     let needs_hours = !reading.plant().table(TableId::Equipment).has_content()
         && !reading.plant().table(TableId::Shifts).has_content()
@@ -243,7 +250,7 @@ pub(super) fn bring_in(
         return Err(faults);
     }
     let now = repair.as_ref().map_or(0, |repair| repair.now(&clock, flags));
-    let repaired = repair.map(|repair| repair.published);
+    let (repaired, saved) = repair.map(|repair| (repair.published, repair.saved)).unzip();
     let update = match repaired.as_deref().or(reading.saved.published.as_ref()) {
         Some(published) => list.bring_in_at(reading.plant(), now, &ByTheSchedule(published), |_| false),
         None => list.bring_into(reading.plant(), |_| false),
@@ -256,8 +263,11 @@ pub(super) fn bring_in(
                 Fate::Changed => "has changed",
                 Fate::Progressed => "has come further",
                 Fate::Finished => "is finished, and goes into the history",
+                Fate::Delivered => "has left the list, and counts as delivered (--not-delivered JOB says otherwise)",
                 Fate::Cancelled => "is cancelled, and goes into the history",
-                Fate::Vanished => "is no longer listed, and goes into the history",
+                Fate::Vanished => {
+                    "is no longer listed, and goes into the history as not made (--delivered JOB says otherwise)"
+                }
             };
             lines.extend(
                 changes.iter().take(MOST_CHANGES).map(|change| format!("{} {fate}: {}.", change.job, change.details)),
@@ -266,11 +276,21 @@ pub(super) fn bring_in(
                 lines.push(format!("Each of {} more {fate}.", changes.len() - MOST_CHANGES));
             }
         }
+        for Twin { typed, listed } in
+            update.twins.iter().filter(|twin| !flags.list.merge.iter().any(|own| same(&own.typed, &twin.typed)))
+        {
+            lines.push(format!("{listed} is for the same part as {typed}, which was added by hand. If they are one job, give --merge \"{typed}={listed}\"."));
+        }
         let lines = lines.iter().chain(&update.remarks).map(|text| format!("{}: {text}", list.label));
         console::complain_of_each("note", &lines.collect::<Vec<_>>());
     }
     for published in repaired.into_iter().chain(&mut reading.saved.published) {
         follow_renumbering(published, &update.renumbered);
+    }
+    if let Some(saved) = saved {
+        for job in &update.renumbered {
+            job.carry_into(saved);
+        }
     }
     reading.saved.plant = update.plant;
     if needs_hours {

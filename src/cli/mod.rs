@@ -25,9 +25,9 @@ pub(crate) enum Launch {
     Done(ExitCode),
 }
 
-/// Runs the command in the process's arguments, unless they ask for the window. Wrong usage exits with 2.
-pub(crate) fn run() -> Launch {
-    let cli = Cli::parse();
+/// Runs the command in a process's arguments, unless they ask for the window. Wrong usage exits with 2.
+pub(crate) fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> Launch {
+    let cli = Cli::parse_from(arguments);
     let Some(command) = cli.command else { return Launch::Window(cli.input) };
     let result = match command {
         Command::Solve { input, search, output, reading } => {

@@ -1,6 +1,5 @@
 //! `solve` and `replan`, and the files that they write.
 
-use std::cell::LazyCell;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -14,17 +13,17 @@ use crate::export::pdf::{self, Printed};
 use crate::export::{json, table};
 use crate::files::saved::{Published, Saved};
 use crate::files::{self, Format, Hints, Reading, atomic, headings, replaced, write};
-use crate::outcome::{self, Outcome, Tidying};
+use crate::outcome::{self, Chooser, Outcome, Picked, Request};
 use crate::plant::clock::{Clock, Seconds, grouped};
-use crate::plant::finding::Findings;
 use crate::problem::Scope;
 use crate::problem::calendar::HORIZON;
 use crate::schedule::pick::ideal;
 use crate::schedule::summary::{delivery, outlook};
 use crate::search::{Progress, Settings};
+use crate::today::choices::{Choices, is_much_worse};
 use crate::today::consequences::Consequences;
-use crate::today::repair::{Choices, Repair, is_much_worse};
-use crate::today::scripted::{self, Ended};
+use crate::today::inherited::{self, Ended};
+use crate::today::repair::{Repaired, repair};
 
 /// `--time` is for the whole command, so loading comes off it, up to half.
 pub(super) fn after_loading(settings: &Settings, time: Option<Duration>, started: Instant) -> Settings {
@@ -54,22 +53,14 @@ pub(super) fn solve(
     let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.files()).collect();
     check_targets(&inputs, output, None, &problem.clock)?;
     let settings = after_loading(settings, settings.limits().time, started);
-    let tidying = Tidying::new(&problem, &settings);
     // A saved result that does not fit its plant is no loss.
     let saved = reading.saved.result.as_ref().filter(|saved| settings.is_by_clock() && saved.plant == problem.plant);
-    let last = saved.and_then(|saved| Outcome::from_saved(saved).ok());
-    let basis = last.and_then(|(last, _)| last.basis_for(&problem, None, &settings));
-    let (warm, settings) = (basis.as_ref().map(Outcome::plans).unwrap_or_default(), tidying.leaving_time(&settings));
-    let found = outcome::solve(
-        &problem,
-        &Settings { starts_anew: true, ..settings },
-        &warm,
-        &stop,
-        &mut show_progress(Bar::new()),
-    );
-    let mut outcome = found.map_err(|findings| input::failure(&reading, &findings))?;
-    let picked = outcome.conclude(basis.as_ref(), &tidying, |outcome| outcome.choose(output.pick));
-    deliver(&reading, &outcome, picked, output, None, &inputs)
+    let last = saved.and_then(|saved| Outcome::from_saved(saved).ok()).map(|(last, _)| last);
+    let choose = |outcome: &Outcome| outcome.choose(output.pick);
+    let report = &mut show_progress(Bar::new());
+    let request = Request { settings: &settings, stop: &stop, last: last.as_ref(), choose: Some(&choose), report };
+    let picked = outcome::plan(&problem, None, request).map_err(|findings| input::failure(&reading, &findings))?;
+    deliver(&reading, &picked, output, None, &inputs)
 }
 
 pub(super) fn replan(
@@ -89,10 +80,10 @@ pub(super) fn replan(
             saved.display()
         )]
     };
-    let earlier = files::read(saved, hints)?.saved;
+    let mut earlier = files::read(saved, hints)?.saved;
     let mut published = earlier.published.ok_or_else(unpublished)?;
-    let repair = super::job_list::Repair { published: &mut published, now: &events.now };
-    let mut reading = input::read_to_plan(path, flags, Some(repair))?;
+    let repairing = super::job_list::Repair { published: &mut published, saved: &mut earlier.plant, now: &events.now };
+    let mut reading = input::read_to_plan(path, flags, Some(repairing))?;
     let clock = reading.plant().clock();
     let (_, faults) = crate::plant::shop::Shop::read(reading.plant());
     input::report(&reading, &faults)?;
@@ -101,23 +92,25 @@ pub(super) fn replan(
     let saved_clock = earlier.plant.clock();
     let recorded_until = if saved_clock.plan_start() < 0 { clock.shift_from(&saved_clock).max(0) } else { 0 };
     let (now, ended) = read_events(events, &clock, recorded_until, hints)?;
-    let mut inherited = scripted::inherit_record(reading.plant(), &earlier.plant);
-    inherited.remarks.extend(scripted::record_deleted(&mut inherited.plant, &earlier.plant, &published, now));
-    console::complain("warning", &inherited.remarks);
-    let caught_up = scripted::catch_up(&inherited.plant, &published, now, &ended);
+    let mut known = inherited::inherit_record(reading.plant(), &earlier.plant);
+    let deleted = inherited::record_deleted(&mut known.plant, &earlier.plant, &published, now);
+    known.remarks.extend(deleted.map_err(|findings| input::failure(&reading, &findings))?);
+    console::complain("warning", &known.remarks);
+    let caught_up = inherited::catch_up(&known.plant, &published, now, &ended);
     let caught_up = caught_up.map_err(|findings| input::failure(&reading, &findings))?;
-    console::complain("warning", &caught_up.remarks);
-    reading.take_progress(caught_up.plant);
+    reading.take_progress(caught_up);
 
-    let failure = |findings: Findings| input::failure(&reading, &findings);
-    let repair = Repair::new(reading.plant(), Arc::new(published), Scope::WithPast).map_err(failure)?;
     let settings = after_loading(settings, settings.limits().time, started);
-    let tidying = Tidying::new(&repair.problem, &settings);
-    let found = repair.search(None, &tidying.leaving_time(&settings), &stop, &mut show_progress(Bar::new()));
-    let mut outcome = found.map_err(failure)?;
-    let picked = outcome.tidy(outcome.choose(output.pick), &tidying);
-    warn_of_a_poor_pick(&outcome, picked);
-    deliver(&reading, &outcome, picked, output, events.slips.as_deref(), &inputs)
+    let choose = |outcome: &Outcome| outcome.choose(output.pick);
+    let choose = Some(&choose as &Chooser).filter(|_| output.pick != crate::Pick::Balanced);
+    let request =
+        Request { settings: &settings, stop: &stop, last: None, choose, report: &mut show_progress(Bar::new()) };
+    let repaired = repair(reading.plant(), &Arc::new(published), Scope::WithPast, request, None);
+    let Repaired { picked, freed_pins } = repaired.map_err(|findings| input::failure(&reading, &findings))?;
+    console::complain("warning", freed_pins.as_slice());
+    reading.saved.plant = picked.outcome.problem.plant.clone();
+    warn_of_a_poor_pick(&picked.outcome, picked.pick);
+    deliver(&reading, &picked, output, events.slips.as_deref(), &inputs)
 }
 
 /// Changing little can cost a lot.
@@ -203,8 +196,7 @@ fn check_targets(inputs: &[&Path], output: &OutputFlags, slips: Option<&Path>, c
 /// One output that fails does not cost the others.
 fn deliver(
     reading: &Reading,
-    outcome: &Outcome,
-    picked: usize,
+    &Picked { ref outcome, pick: picked }: &Picked,
     output: &OutputFlags,
     slips_file: Option<&Path>,
     inputs: &[&Path],
@@ -223,7 +215,8 @@ fn deliver(
     let sections = if output.sections.is_empty() { Section::USUAL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, period: output.days, is_page_each: output.page_each };
     // With all of the work finished there is no schedule left, but there is the record of it.
-    let open = LazyCell::new(|| outcome.without_past().ok());
+    let open = if output.save.is_some() || output.pdf.is_some() { outcome.without_past() } else { Ok(None) };
+    let open = open.map_err(|findings| input::failure(reading, &findings))?;
     let mut written = Vec::new();
     if let Some(path) = &output.save {
         let result = open.as_ref().map(|open| open.to_saved(picked, None));
@@ -306,6 +299,10 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     if !outcome.problem.held.is_empty() {
         let rows = outcome.problem.held.iter().map(|order| vec![order.name.clone(), order.reason.clone()]);
         held = format!("\n\nOn hold, and not planned:\n{}", console::table(&rows.collect::<Vec<_>>(), 2));
+    }
+    if !outcome.problem.short.is_empty() {
+        let rows = outcome.problem.short.iter().map(|short| vec![short.order.to_string(), short.in_words()]);
+        held += &format!("\n\nShort after scrap:\n{}", console::table(&rows.collect::<Vec<_>>(), 2));
     }
     format!("{title}\n\n{}{}{held}{advice}", console::table(&rows, 0), outlook.unwrap_or_default())
 }

@@ -93,6 +93,13 @@ struct Front<'a> {
     pick: usize,
     front: Vec<Entry<'a>>,
     held: Vec<Held<'a>>,
+    short: Vec<Short<'a>>,
+}
+
+#[derive(serde::Serialize)]
+struct Short<'a> {
+    order: &'a str,
+    pieces: f64,
 }
 
 #[derive(serde::Serialize)]
@@ -159,6 +166,11 @@ pub(crate) fn front(outcome: &Outcome, pick: usize) -> String {
         iterations: outcome.iterations,
         still_improving: outcome.is_improving,
         pick,
+        short: problem
+            .short
+            .iter()
+            .map(|short| Short { order: &short.order, pieces: short.missing.try_into().unwrap_or(0.0) })
+            .collect(),
         held: problem.held.iter().map(|order| Held { order: &order.name, reason: &order.reason }).collect(),
         front: outcome
             .front

@@ -226,6 +226,11 @@ impl<'a> Lister<'a> {
         let (problem, placed) = (self.problem, &self.schedule.placements[op]);
         let time = |time| time_on(problem, date, time);
         let (begins_today, is_first) = (booking.from >= since, booking.from == placed.times.start);
+        if let Some(vendor) = &problem.labels[op].vendor {
+            let has_left = !begins_today || !problem.ops[op].is_open();
+            let verb = if has_left { "Is" } else { "Send it off, to be" };
+            return vec![format!("{verb} {vendor} until {}", problem.clock.show(placed.times.end))];
+        }
         if !begins_today && booking.until <= since && booking.resource.is_some() {
             return vec![format!("Runs alone until {}", time(placed.times.end))];
         }

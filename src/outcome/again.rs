@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{BY_EXPECTATION, Outcome, Tidying};
+use super::{BY_EXPECTATION, Chooser, Outcome, Picked, Tidying};
 use crate::files::saved::Published;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
@@ -63,17 +63,23 @@ impl Outcome {
         self.front.iter().map(|schedule| Plan::of(&self.problem, schedule)).collect()
     }
 
-    /// Ends a search: keeps what it has not beaten of its `basis`, and tidies the schedule whose index `choose` gives.
-    /// Returns that schedule's new index.
-    pub fn conclude(&mut self, basis: Option<&Self>, tidying: &Tidying, choose: impl Fn(&mut Self) -> usize) -> usize {
+    /// Ends a search: keeps what it has not beaten of its `basis`, and tidies the schedule that is chosen.
+    pub fn conclude(mut self, basis: Option<&Self>, tidying: &Tidying, choose: Option<&Chooser>) -> Picked {
+        let tidy = |outcome: &mut Self, tidying: &Tidying| match choose {
+            Some(choose) => outcome.tidy(choose(outcome), tidying),
+            None => {
+                outcome.tidy_picks(tidying);
+                outcome.choose(Pick::Balanced)
+            }
+        };
         // Tidied first, or an untidy schedule would push out a tidy one that is hardly worse.
-        let picked = choose(self);
-        let picked = self.tidy(picked, tidying);
-        let Some(basis) = basis else { return picked };
-        self.keep(basis);
-        self.best_before = Some(basis.best());
-        let picked = choose(self);
-        self.tidy(picked, &tidying.still_matching(basis.scores()))
+        let mut pick = tidy(&mut self, tidying);
+        if let Some(basis) = basis {
+            self.keep(basis);
+            self.best_before = Some(basis.best());
+            pick = tidy(&mut self, &tidying.still_matching(basis.scores()));
+        }
+        Picked { outcome: self, pick }
     }
 
     /// Takes in all schedules of its basis that none of its own beats.

@@ -2,6 +2,7 @@
 
 mod again;
 mod failure;
+mod planning;
 mod tidying;
 mod trend;
 
@@ -9,11 +10,12 @@ mod trend;
 mod tests;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
 pub(crate) use failure::explain;
+pub(crate) use planning::{Chooser, Picked, Request, plan};
 pub(crate) use tidying::Tidying;
 use trend::Trend;
 
@@ -25,12 +27,17 @@ use crate::problem::{Objective, OpId, PairMap, Problem, Promise, Scope, Score, T
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
-use crate::search::timer::Timer;
+use crate::search::timer::{Failure, Timer};
 use crate::search::warm::Hint;
 use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
 
 /// Where times vary, these picks go by what can be expected, and the others by what is printed.
 const BY_EXPECTATION: [Pick; 2] = [Pick::Balanced, Pick::Least(Objective::Lateness)];
+
+/// A search with less than this, or fewer iterations, is tried again a few times if it cannot keep the pins.
+const ENOUGH_FOR_PINS: Duration = Duration::from_secs(3);
+const PIN_ITERATIONS: u64 = 10;
+const PIN_ATTEMPTS: u32 = 3;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Outcome {
@@ -52,7 +59,7 @@ pub(crate) struct Outcome {
     pub by_hand: Option<Score>,
 }
 
-/// The one way into the solver, for the app, the command line and the library.
+/// A bare search, as [`plan`], repairs, advice and studies make them.
 pub(crate) fn solve(
     problem: &Arc<Problem>,
     settings: &Settings,
@@ -62,11 +69,27 @@ pub(crate) fn solve(
 ) -> Result<Outcome, Findings> {
     let started = Instant::now();
     let (mut iterations, mut trend) = (0, Trend::default());
-    let front = search::run(problem, settings, warm, stop, &mut |progress| {
+    let mut front = search::run(problem, settings, warm, stop, &mut |progress| {
         iterations = progress.iteration;
         trend.note(&progress);
         report(progress);
     });
+    // Nobody is told to move a pin on the word of a short search.
+    let is_short =
+        settings.limits().iterations.map_or(started.elapsed() < ENOUGH_FOR_PINS, |count| count < PIN_ITERATIONS);
+    for attempt in (1..=PIN_ATTEMPTS).filter(|_| is_short && settings.algorithm == Algorithm::IwhoPlus) {
+        if matches!(front, Err(Failure::NoRoom(_))) && !stop.is_requested() {
+            let time = settings.is_by_clock().then_some(ENOUGH_FOR_PINS / PIN_ATTEMPTS);
+            let seed = settings.seed.wrapping_add(attempt.into());
+            front = search::run(
+                problem,
+                &Settings { time, iterations: Some(PIN_ITERATIONS), seed, ..settings.clone() },
+                warm,
+                stop,
+                &mut |_| {},
+            );
+        }
+    }
     let front = front.map_err(|failure| explain(problem, &failure))?;
     Ok(Outcome {
         problem: problem.clone(),
@@ -94,11 +117,14 @@ pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
     warm::plan(to, hints)
 }
 
-/// A replan of format 1 or 2 could let work go on by a worker who had left. What is left of it is fitted in.
-fn with_orphaned_work(problem: &Problem, records: &[Record]) -> Option<Schedule> {
+/// A schedule of an older format, timed again by today's rules. Up to format 5, parts could leave for a vendor at night
+/// and a late handover was timed to other seconds. A replan of format 1 or 2 could let work go on by a worker who had left.
+fn timed_again(problem: &Problem, records: &[Record]) -> Option<Schedule> {
     let known = Promise::new(problem, records);
     let orphans: Vec<OpId> = problem.open.iter().copied().filter(|&op| known.of(op).is_none()).collect();
-    if orphans.is_empty() || orphans.iter().any(|&op| !problem.labels[op].is_begun) {
+    let may_differ =
+        problem.labels.iter().any(|label| label.vendor.is_some() || (label.is_begun && label.may_hand_over));
+    if (orphans.is_empty() && !may_differ) || orphans.iter().any(|&op| !problem.labels[op].is_begun) {
         return None;
     }
     let mut hints: Vec<Hint> = orphans.into_iter().map(|op| Hint { op, pair: None, team: Team::default() }).collect();
@@ -167,19 +193,22 @@ impl Outcome {
         }
     }
 
-    /// The same schedules with only what is still to do, which is all that is ever saved or published.
-    pub fn without_past(&self) -> Result<Self, String> {
+    /// The same schedules with only what is still to do, which is all that is ever saved or published. `None` if all of
+    /// the work is finished.
+    pub fn without_past(&self) -> Result<Option<Self>, Findings> {
         if self.problem.settled.is_empty() {
-            return Ok(self.clone());
+            return Ok(Some(self.clone()));
+        } else if self.problem.labels.iter().all(|label| label.is_finished) {
+            return Ok(None);
         }
         let published = self.repairs.as_ref().map(|published| published.on(&self.problem.clock));
-        let compiled = compile_for(&self.problem.plant, Scope::Open, published.as_deref());
-        let problem = compiled.problem.ok_or("All of the work is finished")?;
+        let problem = compile_for(&self.problem.plant, Scope::Open, published.as_deref()).or_findings()?;
         let mut front = Vec::new();
         for schedule in &self.front {
-            front.push(Arc::new(Schedule::from_open_records(&problem, &schedule.records(&self.problem))?));
+            let open = Schedule::from_open_records(&problem, &schedule.records(&self.problem));
+            front.push(Arc::new(open.map_err(|rule| explain(&problem, &Failure::Rejected(rule)))?));
         }
-        Ok(Self { problem, front, ..self.clone() })
+        Ok(Some(Self { problem, front, ..self.clone() }))
     }
 
     pub fn publish(&self, schedule: &Schedule) -> Published {
@@ -210,8 +239,7 @@ impl Outcome {
             || compiled.findings.errors().next().map(|finding| finding.message.clone()).unwrap_or_default();
         let problem = compiled.problem.clone().ok_or_else(first_error)?;
         let load = |records: &Vec<_>| {
-            Schedule::from_records(&problem, records)
-                .or_else(|fault| with_orphaned_work(&problem, records).ok_or(fault))
+            Schedule::from_records(&problem, records).or_else(|fault| timed_again(&problem, records).ok_or(fault))
         };
         let mut front: Vec<Schedule> = saved.front.iter().map(load).collect::<Result<_, _>>()?;
         for &(index, values) in &saved.tidied {

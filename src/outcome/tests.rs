@@ -74,9 +74,9 @@ proptest! {
     fn a_front_that_keeps_another_is_nowhere_worse_than_either_even_once_it_is_tidied(seed: u64) {
         let mut plant = random_plant(seed);
         plant.set_setting(Setting::Tidying, "5");
-        let (first, mut second) = (solve(&plant), solve_with(&plant, &quick(Algorithm::Nsga2)));
+        let (first, second) = (solve(&plant), solve_with(&plant, &quick(Algorithm::Nsga2)));
         let second_best = ideal(&second.scores());
-        let picked = second.conclude(Some(&first), &tidying(&first, Goal::Front), balanced);
+        let super::Picked { outcome: second, pick: picked } = second.conclude(Some(&first), &tidying(&first, Goal::Front), Some(&balanced));
         let kept = second.scores();
         prop_assert!(fronts(&kept).len() == 1 && kept.is_sorted() && second.front[picked].before_tidying.is_some());
         prop_assert!(first.scores().iter().all(|old| kept.iter().any(|new| new.covers(old))));
@@ -87,13 +87,13 @@ proptest! {
     fn where_times_vary_running_again_expects_no_more_lateness(seed: u64) {
         let mut plant = random_plant(seed);
         plant.set_setting(Setting::Spread, "25");
-        let (first, mut second) = (solve(&plant), solve_with(&plant, &Settings { seed, ..quick(Algorithm::IwhoPlus) }));
-        second.conclude(Some(&first), &tidying(&first, Goal::Front), balanced);
+        let (first, second) = (solve(&plant), solve_with(&plant, &Settings { seed, ..quick(Algorithm::IwhoPlus) }));
+        let second = second.conclude(Some(&first), &tidying(&first, Goal::Front), Some(&balanced)).outcome;
         let least_late = |outcome: &Outcome| ideal(&outcome.standings())[Objective::Lateness];
         prop_assert!(fronts(&second.scores()).len() == 1 && least_late(&second) <= least_late(&first));
     }
 }
 
-fn balanced(outcome: &mut Outcome) -> usize {
+fn balanced(outcome: &Outcome) -> usize {
     outcome.choose(Pick::Balanced)
 }

@@ -113,6 +113,11 @@ impl Clock {
         self.zone.to_datetime(self.stamp(time))
     }
 
+    /// From 0 for Monday.
+    pub fn weekday(&self, time: Seconds) -> usize {
+        self.local(time).weekday().to_monday_zero_offset() as usize
+    }
+
     /// When, between two moments, the clocks are put forward or back, and by how much: less than 0 is back.
     pub fn changes(&self, from: Seconds, to: Seconds) -> Vec<(Seconds, Seconds)> {
         let offset = |time| Seconds::from(self.zone.to_offset(self.stamp(time)).seconds());

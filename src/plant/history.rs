@@ -2,6 +2,7 @@
 //!
 //! Planning reads neither, but for what each machine was last set up for, so a year of them costs no time.
 
+use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clock::{Clock, Seconds};
@@ -74,6 +75,21 @@ impl<'a> PastOrder<'a> {
     }
 }
 
+/// By folded order, the pieces of its remakes that are open or finished.
+pub(crate) fn remade(plant: &Plant) -> FxHashMap<Text, Decimal> {
+    let is_finished = |row: &&[Text]| row[col::order_history::ENDING] == Ending::Finished.key();
+    let past =
+        plant.table(TableId::OrderHistory).rows().filter(is_finished).map(|row| (row, col::order_history::REMAKE_OF));
+    let mut pieces = FxHashMap::<Text, Decimal>::default();
+    for (row, column) in past.chain(plant.table(TableId::Orders).rows().map(|row| (row, col::orders::REMAKE_OF))) {
+        if !row[column].is_empty() {
+            *pieces.entry(fold(&row[column])).or_default() +=
+                row[col::orders::QUANTITY].parse().unwrap_or(Decimal::ONE);
+        }
+    }
+    pieces
+}
+
 /// The orders whose steps are all reported finished, and whose last wait is over.
 pub(crate) fn finished_orders(shop: &Shop) -> Vec<Departure> {
     let mut done = vec![0; shop.orders.len()];
@@ -117,6 +133,14 @@ pub(super) fn families_left(plant: &Plant, clock: &Clock) -> FxHashMap<Text, Tex
         }
     }
     last.into_iter().map(|(machine, row)| (machine, row[FAMILY].clone())).collect()
+}
+
+/// Whether the machine of an entry has begun a step since, of an order that is now in the history.
+pub(crate) fn has_worked_since(plant: &Plant, entry: &Entry, clock: &Clock) -> bool {
+    use col::step_history::{FAMILY, MACHINE};
+    // Only a machine's last step has a Family.
+    let mut rows = plant.table(TableId::StepHistory).rows().filter(|row| !row[FAMILY].is_empty());
+    rows.any(|row| Some(&row[MACHINE]) == entry.machine.as_ref() && progress::time_of(row, clock) > entry.start)
 }
 
 fn last_on_each_machine(plant: &Plant) -> FxHashMap<Text, &[Text]> {
@@ -251,6 +275,39 @@ fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_r
 
 /// Brings the order in a row of the history back. If it was finished, its last step is to do again.
 pub(crate) fn reopen(plant: &mut Plant, row: usize) -> Result<(), String> {
+    bring_back(plant, row, true)
+}
+
+/// The same with its progress as it stands, for a list to correct.
+pub(crate) fn restore(plant: &mut Plant, row: usize) -> Result<(), String> {
+    bring_back(plant, row, false)
+}
+
+/// Whether the last order of this name was finished with any work that nobody reported.
+pub(crate) fn is_assumed_finished(plant: &Plant, row: usize) -> bool {
+    let past = plant.table(TableId::OrderHistory).row(row);
+    let mut steps = steps_of(plant, &past[col::order_history::ORDER], 0);
+    let is_assumed =
+        |index| !matches!(plant.table(TableId::StepHistory).cell(index, col::step_history::ASSUMED), "" | "0");
+    past[col::order_history::ENDING] == Ending::Finished.key() && steps.any(is_assumed)
+}
+
+/// By folded order, the pieces by which those in the history fell short and that no remake makes up for.
+pub(crate) fn shortfalls(plant: &Plant) -> FxHashMap<Text, Decimal> {
+    use col::step_history::{ORDER, SCRAP};
+    let mut lost = FxHashMap::<Text, Decimal>::default();
+    for row in plant.table(TableId::StepHistory).rows().filter(|row| !row[SCRAP].is_empty()) {
+        *lost.entry(fold(&row[ORDER])).or_default() += row[SCRAP].parse().unwrap_or(Decimal::ZERO);
+    }
+    let remade = remade(plant);
+    lost.retain(|order, pieces| {
+        *pieces -= remade.get(order).copied().unwrap_or_default();
+        *pieces > Decimal::ZERO
+    });
+    lost
+}
+
+fn bring_back(plant: &mut Plant, row: usize, undoes_the_last_step: bool) -> Result<(), String> {
     use col::step_history::*;
     let history = plant.table(TableId::OrderHistory).clone();
     let mut order = history.row(row).to_vec();
@@ -286,9 +343,12 @@ pub(crate) fn reopen(plant: &mut Plant, row: usize) -> Result<(), String> {
     }
     let is_complete = steps.iter().all(|step| progress::is_finished(step));
     let place = |step: &[Text]| Some((key_of(step)?.1, progress::lot_of(step)));
-    let last = steps.iter().filter_map(|step| place(step)).max().filter(|_| is_complete);
+    let last = steps.iter().filter_map(|step| place(step)).max().filter(|_| is_complete && undoes_the_last_step);
     let clock = plant.clock();
-    for step in steps.iter().filter(|step| place(step) != last && (step[LEFT] != "100" || !step[START].is_empty())) {
+    for step in steps.iter().filter(|step| {
+        place(step) != last
+            && (step[LEFT] != "100" || [START, RUNNING, SCRAP].iter().any(|&column| !step[column].is_empty()))
+    }) {
         let at = plant.place_in_progress(progress::time_of(step, &clock).or(Some(Seconds::MIN)), &clock);
         plant.insert_row(TableId::Progress, at, step);
     }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clock::{Clock, Seconds, minutes};
 use super::lots::{self, Lot, step_title};
 use super::names::{fold, join};
-use super::record::{Record, Stint, shifted_stints};
+use super::record::{Record, Stint, Times, shifted_stints};
 use super::schema::{Setting, TableId, col};
 use super::values::{self, stored};
 use super::{Plant, Text, stints};
@@ -41,6 +41,30 @@ pub(crate) struct Entry {
     pub leaves: Option<Seconds>,
     /// When all this was true. Without it, at the plant's Now.
     pub reported: Option<Seconds>,
+    /// The attended time that is left before the first piece. With it, `left` is the share of the pieces. Without
+    /// it, `left` scales the setup too.
+    pub setup_left: Option<Seconds>,
+    /// It is known to be under way, even if its names and its `start` are not.
+    pub is_running: bool,
+    pub scrap: Decimal,
+    /// The time worked on all of it, by a job list.
+    pub booked: Option<Seconds>,
+    /// A job list made the last report on it, which says how far it is and nothing of the names and times here.
+    pub is_from_list: bool,
+    /// The share that has been filled in from the plan since the last report. `None` if nothing has.
+    pub assumed: Option<Decimal>,
+    /// The stretches of work before `start`.
+    pub earlier: Vec<Stretch>,
+}
+
+/// Work on a step until it was put aside.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Stretch {
+    pub machine: Option<Text>,
+    pub worker: Option<Text>,
+    pub start: Seconds,
+    pub end: Seconds,
+    pub worked: Seconds,
 }
 
 impl Entry {
@@ -53,6 +77,27 @@ impl Entry {
     pub fn begun_as(record: &Record) -> Self {
         let Record { order, lot, step, machine, worker, helpers, stints, times: _ } = record.clone();
         Self { machine, worker, helpers, stints, ..Self::untouched(&order, lot, step) }
+    }
+
+    /// The same progress, at the beginning of a new stretch of work by the machine and the people of `crew`.
+    pub fn taken_up_by(&self, crew: &Self) -> Self {
+        let mut earlier = self.earlier.clone();
+        if let Some((start, worked)) = self.start.zip(self.worked.filter(|&worked| worked > 0)) {
+            let end = self.end.into_iter().chain(self.reported).min().unwrap_or(start).max(start);
+            earlier.push(Stretch { machine: self.machine.clone(), worker: self.worker.clone(), start, end, worked });
+        }
+        let Self { left, setup_left, scrap, booked, is_from_list, assumed, .. } = *self;
+        Self { left, setup_left, scrap, booked, is_from_list, assumed, earlier, ..self.undone().with_crew_of(crew) }
+    }
+
+    pub fn with_crew_of(self, crew: &Self) -> Self {
+        let Self { machine, worker, helpers, stints, .. } = crew.clone();
+        Self { machine, worker, helpers, stints, ..self }
+    }
+
+    /// The share that was left by the last report.
+    pub fn reported_left(&self) -> Decimal {
+        (self.left + self.assumed.unwrap_or_default()).min(Decimal::ONE)
     }
 
     /// The same step, as if nothing had been done.
@@ -70,11 +115,12 @@ impl Entry {
 
     /// Begun, and neither finished nor put aside.
     pub fn is_under_way(&self) -> bool {
-        !self.is_finished() && self.start.is_some() && self.end.is_none_or(|end| end > self.reported.unwrap_or(0))
+        let has_begun = self.start.is_some() || self.is_running;
+        !self.is_finished() && has_begun && self.end.is_none_or(|end| end > self.reported.unwrap_or(0))
     }
 
     pub fn is_begun(&self) -> bool {
-        self.start.is_some() || self.left < Decimal::ONE
+        self.start.is_some() || self.is_running || self.left < Decimal::ONE
     }
 
     /// Whether only its unattended part is left.
@@ -90,6 +136,7 @@ impl Entry {
     pub fn put_aside(&mut self, time: Seconds) {
         self.end = Some(time.max(self.start.unwrap_or(time)));
         self.reported = self.reported.max(self.end);
+        self.is_running = false;
         self.end_stints(time);
     }
 
@@ -104,21 +151,61 @@ impl Entry {
         }
     }
 
+    /// The stints that have a part in the attended time from `start` to `leaves`. The first and the last stretch to it.
+    fn stints_between(&self, start: Seconds, leaves: Seconds) -> Vec<Stint<Text>> {
+        let Some(last) = self.stints.len().checked_sub(1) else { return Vec::new() };
+        let first = self.stints.iter().position(|stint| stint.end > start).unwrap_or(last);
+        let last = self.stints.iter().rposition(|stint| stint.start < leaves).unwrap_or(0).max(first);
+        let mut kept = self.stints[first..=last].to_vec();
+        kept[0].start = start;
+        kept[last - first].end = leaves;
+        kept
+    }
+
+    /// Fits its stints to its start and to the end of `run`, and makes whoever has it at `now` its worker.
+    pub fn follow_stints(&mut self, run: Times, now: Seconds) {
+        let start = self.start.unwrap_or(run.start);
+        self.stints = self.stints_between(start, self.leaves.unwrap_or(run.leaves).max(start));
+        if let Some(stint) = self.stints.iter().rfind(|stint| stint.start < now).or(self.stints.first()) {
+            self.worker = Some(stint.worker.clone());
+        }
+        if self.stints.len() < 2 {
+            self.stints.clear();
+        }
+    }
+
+    /// A record with its machine and its people, as far as they have a part in `times`.
+    pub fn over(&self, times: Times) -> Record {
+        let mut stints = self.stints_between(times.start, times.leaves);
+        let worker = stints.first().map(|first| first.worker.clone()).or(self.worker.clone());
+        if stints.len() < 2 {
+            stints.clear();
+        }
+        let (order, machine, helpers) = (self.order.clone(), self.machine.clone(), self.helpers.clone());
+        Record { order, lot: self.lot, step: self.step, machine, worker, helpers, stints, times }
+    }
+
     /// The same on a clock whose times are `by` greater.
     pub fn shifted(&self, by: Seconds) -> Self {
         let [start, end, leaves, reported] =
             [self.start, self.end, self.leaves, self.reported].map(|time| time.map(|time| time + by));
-        Self { start, end, leaves, reported, stints: shifted_stints(&self.stints, by), ..self.clone() }
+        let mut earlier = self.earlier.clone();
+        for stretch in &mut earlier {
+            (stretch.start, stretch.end) = (stretch.start + by, stretch.end + by);
+        }
+        Self { start, end, leaves, reported, earlier, stints: shifted_stints(&self.stints, by), ..self.clone() }
     }
 
     fn cells(&self, clock: &Clock) -> Vec<String> {
         use col::progress::*;
         let moment = |time: Option<Seconds>| time.map_or_else(String::new, |time| clock.spell(time));
         let length = |time: Option<Seconds>| time.map_or_else(String::new, minutes);
+        let percent = |share: Decimal| (share * Decimal::ONE_HUNDRED).normalize().to_string();
+        let yes = |is_so: bool| if is_so { "yes".to_owned() } else { String::new() };
         let mut cells = vec![String::new(); TableId::Progress.columns().len()];
         cells[ORDER] = self.order.to_string();
         cells[STEP] = self.step.to_string();
-        cells[LEFT] = (self.left * Decimal::ONE_HUNDRED).normalize().to_string();
+        cells[LEFT] = percent(self.left);
         cells[MACHINE] = self.machine.as_deref().unwrap_or_default().to_owned();
         cells[END] = moment(self.end);
         cells[WORKER] = self.worker.as_deref().unwrap_or_default().to_owned();
@@ -133,6 +220,14 @@ impl Entry {
         cells[HELPERS] = join(&self.helpers);
         cells[STINTS] = stints::spell_workers(&self.stints);
         cells[STINT_HOURS] = stints::spell_hours(&self.stints, clock);
+        cells[SETUP_LEFT] = length(self.setup_left.filter(|_| !self.is_finished()));
+        cells[RUNNING] = yes(self.is_running && !self.is_finished());
+        cells[SCRAP] = if self.scrap.is_zero() { String::new() } else { self.scrap.normalize().to_string() };
+        cells[BOOKED] = length(self.booked);
+        cells[FROM_LIST] = yes(self.is_from_list);
+        cells[ASSUMED] = self.assumed.map_or_else(String::new, percent);
+        [cells[EARLIER_MACHINES], cells[EARLIER_WORKERS], cells[EARLIER_HOURS]] =
+            stints::spell_stretches(&self.earlier, clock);
         cells
     }
 }
@@ -253,12 +348,25 @@ impl Plant {
             return;
         }
         let clock = self.clock();
+        self.date_running_work();
         for (index, row) in self.table(TableId::Progress).clone().filled_rows() {
             if row[col::progress::REPORTED].is_empty() && !is_finished(row) {
                 self.table_mut(TableId::Progress).set(index, col::progress::REPORTED, &clock.spell(0));
             }
         }
         self.set_setting(Setting::Now, &clock.spell(time));
+    }
+
+    /// Work that runs since an unknown time had begun by Now. That must be written down before Now moves on, or the
+    /// days at a vendor would begin again.
+    pub(crate) fn date_running_work(&mut self) {
+        use col::progress::{RUNNING, START};
+        let now = self.clock().spell(0);
+        for (index, row) in self.table(TableId::Progress).clone().filled_rows() {
+            if row[START].is_empty() && !is_finished(row) && values::yes_or_no(&row[RUNNING]).unwrap_or(false) {
+                self.table_mut(TableId::Progress).set(index, START, &now);
+            }
+        }
     }
 
     /// Sets one cell as the planner typed it. A new Left takes the place of the times that stood in for the old one.
@@ -275,6 +383,8 @@ impl Plant {
         let table = self.table_mut(TableId::Progress);
         table.set(row, ATTENDED_LEFT, "");
         table.set(row, UNATTENDED_LEFT, "");
+        table.set(row, ASSUMED, "");
+        table.set(row, FROM_LIST, "");
         table.set(row, REPORTED, &clock.spell(0));
         if is_expected {
             table.set(row, END, &if is_now_finished { clock.spell(0) } else { String::new() });

@@ -16,6 +16,7 @@ pub(crate) enum TableId {
     Absences,
     Changeovers,
     Tools,
+    Vendors,
     Pins,
     Progress,
     ImportMemory,
@@ -202,7 +203,7 @@ macro_rules! tables {
         }
 
         impl TableId {
-            pub const ALL: [Self; 17] = [$(Self::$id),*];
+            pub const ALL: [Self; 18] = [$(Self::$id),*];
 
             /// For messages; files use [`Self::key`].
             pub fn name(self) -> &'static str {
@@ -253,7 +254,7 @@ tables! {
         STEP "Step" NEEDED Step, ["Step no", "Step number", "Sequence"], "Steps run in rising order: 10, 20, 30";
         PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "The work done in this step";
         FACTOR "Times as long" OPTIONAL Factor, [], "For a bigger or smaller product: 2 takes twice the usual time, 0.5 half; blank is 1";
-        SETUP "Setup" OPTIONAL Minutes, ["Setup time"], "Minutes once per order, whatever the quantity: the setup, or a vendor's lead time";
+        SETUP "Setup" OPTIONAL Minutes, ["Setup time"], "Minutes once per order, whatever the quantity";
         UNATTENDED "Unattended" OPTIONAL Minutes, [], "Minutes per piece that the machine runs on alone";
         WAIT "Wait" OPTIONAL Minutes, ["Wait time"], "Minutes of drying or cooling before the next step";
         PAUSE "Pause" OPTIONAL Pause, [], "May it stop over a break? yes, no, or the longest break in minutes";
@@ -267,6 +268,9 @@ tables! {
         HELPERS_FROM "Helpers from" OPTIONAL Names(Worker), [], "Who may help; blank is anyone who can do the process";
         TOOLS "Tools" OPTIONAL Names(Tool), ["Tool", "Fixture", "Fixtures"], "Jigs, moulds or cranes that it holds from start to end, one of each";
         HANDOVER "Handover" OPTIONAL YesOrNo, [], "May the next shift carry on with it? yes or no; blank is as set under Shifts";
+        DAYS_AWAY "Days away" OPTIONAL Number, ["Lead days", "Outside days", "Vendor days"], "Makes it outside work: the days from when the parts leave until they are back";
+        WORKING_DAYS "Working days" OPTIONAL YesOrNo, [], "yes counts only Monday to Friday; blank counts every day";
+        VENDOR "Vendor" OPTIONAL Remark, ["Subcontractor"], "Who does the outside work";
     }
     Orders orders {
         ORDER "Order" NEEDED Name(Order), ["Order no", "Order number", "Order ID", "Job", "Job no", "Job number"], "The order's name or number";
@@ -280,6 +284,7 @@ tables! {
         NOTE "Note" OPTIONAL Remark, ["Notes"], "Printed on the work lists";
         LOT_SIZE "Lot size" OPTIONAL Number, ["Batch size"], "Makes the order in lots of this many pieces, each with its own setup; blank is one lot";
         HOLD "Hold" OPTIONAL Remark, ["On hold", "Hold reason"], "Any text keeps the order out of the plan, and is shown as the reason";
+        REMAKE_OF "Remake of" OPTIONAL Remark, [], "The order whose scrap it makes up for";
     }
     Resources resources {
         NAME "Name" NEEDED Name(Resource), ["Resource"], "A machine or a worker";
@@ -315,6 +320,10 @@ tables! {
         TOOL "Tool" NEEDED Name(Tool), ["Name", "Tools", "Fixture"], "A jig, mould or crane. A step names it in the Tools column of its route";
         COUNT "Count" OPTIONAL Count, ["Quantity", "Qty", "Number"], "How many there are; blank is 1";
     }
+    Vendors vendors {
+        VENDOR "Vendor" NEEDED Remark, ["Name"], "As the Vendor column of the routes names them";
+        COLLECTS "Collects" NEEDED Days, ["Collection days", "Days"], "The days on which parts leave and come back, such as Tue, Thu";
+    }
     Pins pins {
         ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
         STEP "Step" NEEDED Step, [], "Its step";
@@ -341,6 +350,15 @@ tables! {
         HELPERS "Helpers" OPTIONAL Names(Worker), [], "Who helped";
         STINTS "Stints" OPTIONAL Names(Worker), [], "If it is handed over, everyone who has it, in turn";
         STINT_HOURS "Stint hours" OPTIONAL Remark, [], "From when to when each of them has it";
+        SETUP_LEFT "Setup left" OPTIONAL Minutes, [], "Minutes of setup still to do. If it is filled, Left counts only the pieces";
+        RUNNING "Running" OPTIONAL YesOrNo, [], "yes if it is being worked on or is at its vendor, even if nobody knows where or since when";
+        SCRAP "Scrap" OPTIONAL Number, [], "Pieces lost at this step. Later steps go on without them";
+        BOOKED "Booked" OPTIONAL Minutes, [], "Minutes worked on the whole step, as a job list reports them";
+        FROM_LIST "From list" OPTIONAL YesOrNo, [], "yes if a job list reported it. Where, when and by whom is then assumed";
+        ASSUMED "Assumed" OPTIONAL Percent, [], "Percent that nobody has reported, and that was filled in from the plan";
+        EARLIER_MACHINES "Earlier machines" OPTIONAL Names(Machine), [], "Where each stretch of work before Start was done";
+        EARLIER_WORKERS "Earlier workers" OPTIONAL Names(Worker), [], "Who did each of them";
+        EARLIER_HOURS "Earlier hours" OPTIONAL Remark, [], "From when to when each of them was, and its minutes of work";
     }
     ImportMemory import_memory {
         ENTRY "Entry" NEEDED Remark, [], "Tarpan keeps this table itself, for reading the next job list";
@@ -363,6 +381,7 @@ tables! {
         ENDING "Ending" NEEDED Remark, [], "finished, cancelled, or no longer listed";
         LOT_SIZE "Lot size" OPTIONAL Number, [], "Pieces in each of its lots";
         HOLD "Hold" OPTIONAL Remark, [], "Why it was on hold when it left";
+        REMAKE_OF "Remake of" OPTIONAL Remark, [], "The order whose scrap it made up for";
     }
     StepHistory step_history {
         ORDER "Order" NEEDED Remark, [], "An order of the history, with its rows of the progress table";
@@ -385,6 +404,15 @@ tables! {
         HELPERS "Helpers" OPTIONAL Names(Worker), [], "Who helped";
         STINTS "Stints" OPTIONAL Names(Worker), [], "If it was handed over, everyone who had it, in turn";
         STINT_HOURS "Stint hours" OPTIONAL Remark, [], "From when to when each of them had it";
+        SETUP_LEFT "Setup left" OPTIONAL Minutes, [], "As in the progress table";
+        RUNNING "Running" OPTIONAL YesOrNo, [], "As in the progress table";
+        SCRAP "Scrap" OPTIONAL Number, [], "Pieces lost at this step";
+        BOOKED "Booked" OPTIONAL Minutes, [], "Minutes worked on it, as a job list reported them";
+        FROM_LIST "From list" OPTIONAL YesOrNo, [], "As in the progress table";
+        ASSUMED "Assumed" OPTIONAL Percent, [], "Percent that nobody reported";
+        EARLIER_MACHINES "Earlier machines" OPTIONAL Names(Machine), [], "As in the progress table";
+        EARLIER_WORKERS "Earlier workers" OPTIONAL Names(Worker), [], "As in the progress table";
+        EARLIER_HOURS "Earlier hours" OPTIONAL Remark, [], "As in the progress table";
     }
 }
 
@@ -415,7 +443,7 @@ impl TableId {
     pub fn key_columns(self) -> &'static [usize] {
         match self {
             Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan => &[0],
-            Self::Tools | Self::OrderHistory => &[0],
+            Self::Tools | Self::Vendors | Self::OrderHistory => &[0],
             Self::Times | Self::Routes => &[0, 1],
             Self::Pins => &[0, 1, col::pins::LOT],
             Self::Progress => &[0, 1, col::progress::LOT],

@@ -45,6 +45,8 @@ pub(super) enum Rule {
     Tools,
     Handover,
     Transfer,
+    /// Parts that leave and come back only in the shop's hours.
+    Outside,
 }
 
 /// The helpers, and the tools, of one operation that sweeps have room for.
@@ -75,6 +77,8 @@ impl Approximation {
                 Hours | PauseLimit => Fit::Relaxed,
                 // A move pays for all the changeover time that it adds, but its path counts only its own.
                 Changeovers => Fit::Relaxed,
+                // Its days are taken to pass evenly over the shop's week.
+                Outside => Fit::Relaxed,
                 // A release, and a deadline for what comes before.
                 PinnedStart => Fit::Relaxed,
             },
@@ -82,18 +86,19 @@ impl Approximation {
                 Release | Wait | History => Fit::Modelled,
                 // Everyone is taken to work whenever anyone does, and a worker to stay to the end.
                 Hours | PauseLimit | Unattended => Fit::Relaxed,
-                BothOrNeither | Changeovers | PinnedStart => Fit::Off,
+                BothOrNeither | Changeovers | PinnedStart | Outside => Fit::Off,
                 Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
             },
             Self::Balancing => match rule {
                 BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | History => Fit::Modelled,
-                Helpers | ManyHelpers | Tools | Transfer => Fit::Modelled,
+                Helpers | ManyHelpers | Tools | Transfer | Outside => Fit::Modelled,
                 Changeovers | PinnedStart | Handover => Fit::Relaxed,
             },
             Self::AlikeOrders => match rule {
                 BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | Changeovers | History => {
                     Fit::Modelled
                 }
+                Outside => Fit::Modelled,
                 // A pin names one order's step.
                 PinnedStart => Fit::Off,
                 Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
@@ -101,7 +106,7 @@ impl Approximation {
             Self::Bounds => match rule {
                 BothOrNeither | Release | Wait | Unattended | History => Fit::Modelled,
                 // A chain of steps keeps them, but the sums of work count each resource's hours on their own.
-                Hours | PauseLimit => Fit::Relaxed,
+                Hours | PauseLimit | Outside => Fit::Relaxed,
                 // They only add time, and take choices away.
                 Changeovers | PinnedStart => Fit::Relaxed,
                 // Their time is priced and summed, but a chain of steps does not wait for them.
@@ -113,12 +118,12 @@ impl Approximation {
                 BothOrNeither | Release | Wait | Unattended | PauseLimit | Changeovers | PinnedStart => Fit::Modelled,
                 Helpers | ManyHelpers | Tools => Fit::Modelled,
                 // Work can then start at any second.
-                Hours | History | Handover | Transfer => Fit::Off,
+                Hours | History | Handover | Transfer | Outside => Fit::Off,
             },
             Self::RoundedLoad => match rule {
                 BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | Changeovers | PinnedStart
                 | History => Fit::Modelled,
-                Helpers | ManyHelpers | Tools | Transfer => Fit::Modelled,
+                Helpers | ManyHelpers | Tools | Transfer | Outside => Fit::Modelled,
                 // Workers of different paces share a job at any second.
                 Handover => Fit::Off,
             },
@@ -159,8 +164,18 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
         longest_pause,
         needs,
     } = op;
-    let Needs { helpers, tools, relief, supplies, may_help: _, pools: _, relief_hours: _, setup: _, made_before: _ } =
-        &**needs;
+    let Needs {
+        helpers,
+        tools,
+        relief,
+        supplies,
+        trip,
+        may_help: _,
+        pools: _,
+        relief_hours: _,
+        setup: _,
+        made_before: _,
+    } = &**needs;
     let link_waits = |&Link { from: _, to: _, wait, overlaps: _ }: &Link| wait.length() > 0;
     let keeps_hours =
         |&Mode { pair: Pair { machine: _, worker: _ }, work: _, calendar }: &Mode| calendar != CalendarId::ALWAYS;
@@ -177,6 +192,7 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
         (Rule::Helpers, (1..=SWEPT_EXTRAS).contains(helpers)),
         (Rule::ManyHelpers, *helpers > SWEPT_EXTRAS),
         (Rule::Tools, !tools.is_empty()),
+        (Rule::Outside, trip.is_some()),
         (Rule::Handover, !relief.is_empty() || !problem.booked_ahead.is_empty()),
         (Rule::Transfer, !supplies.is_empty() || after.iter().any(|link| link.overlaps)),
     ];
@@ -199,14 +215,14 @@ impl Problem {
 }
 
 impl Op {
-    /// Whether the two differ in nothing but their orders and in who their neighbours are. Their `needs` are not
-    /// compared: the two must be plain, or be the same step of one route.
+    /// Whether the two differ in nothing but their orders and in who their neighbours are. Their crews and
+    /// batches are not compared: the two must be plain, or be the same step of one route.
     pub fn is_like(&self, other: &Self) -> bool {
         let Self {
             order: _,
             before: _,
             is_plain: _,
-            needs: _,
+            needs,
             after,
             modes,
             release,
@@ -225,6 +241,7 @@ impl Op {
             && self.wait == *wait
             && self.longest_pause == *longest_pause
             && self.family == *family
+            && self.needs.trip == needs.trip
     }
 }
 

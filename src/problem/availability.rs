@@ -19,7 +19,8 @@ impl Calendars {
     pub fn new(shop: &Shop, reach: Seconds) -> Self {
         let mut known = FxHashMap::from_iter([(vec![(0, HORIZON)], CalendarId::ALWAYS)]);
         let mut list = vec![Calendar::new(&[(0, HORIZON)])];
-        let weekly: Vec<Vec<Span>> = shop.shifts.iter().map(|shift| write_out(shop, shift, reach)).collect();
+        let weekly: Vec<Vec<Span>> =
+            shop.shifts.iter().map(|shift| shop.weekly(shift.days, shift.from, shift.to, 0, reach)).collect();
         let mut of_resource = Vec::new();
         for resource in 0..shop.resources.len() {
             let spans = open_spans(shop, &weekly, resource);
@@ -53,18 +54,6 @@ impl Calendars {
             CalendarId::new(self.list.len() - 1)
         })
     }
-}
-
-fn write_out(shop: &Shop, shift: &Shift, reach: Seconds) -> Vec<Span> {
-    let clock = &shop.clock;
-    // From the day before, whose night shift may still be running at the start.
-    let dates = clock.local(-2 * DAY).date().series(jiff::Span::new().days(1)).take((reach / DAY) as usize + 3);
-    let worked = dates.filter(|date| shift.days[date.weekday().to_monday_zero_offset() as usize]);
-    let spans = worked.filter_map(|date| {
-        let last = if shift.to <= shift.from { date.tomorrow().ok()? } else { date };
-        Some((clock.at(date.to_datetime(shift.from)), clock.at(last.to_datetime(shift.to))))
-    });
-    spans.collect()
 }
 
 fn open_spans(shop: &Shop, weekly: &[Vec<Span>], resource: usize) -> Vec<Span> {

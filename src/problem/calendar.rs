@@ -133,6 +133,11 @@ impl Calendar {
         last.start + target - last.before
     }
 
+    /// The soonest moment that has no more than `work` of open time between it and `end`; not before time 0.
+    pub fn before_work(&self, end: Seconds, work: Seconds) -> Seconds {
+        self.after_work(0, (self.open_until(end.max(0)) - work).max(0))
+    }
+
     /// When `work` is done if it begins as soon as possible after `from`. Past the horizon if it never is.
     pub fn after_work(&self, from: Seconds, work: Seconds) -> Seconds {
         let index = self.index_at(from);

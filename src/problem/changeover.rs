@@ -18,6 +18,16 @@ pub(crate) struct Changeovers {
     /// Where each resource's square starts in `times`. The first square is all zeros.
     square_of: Vec<usize>,
     times: Vec<i32>,
+    /// By family, if any step was put aside after its setup. Each such step has a family to itself.
+    resumed: Vec<Resumed>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Resumed {
+    /// The one that its route gives it.
+    family: FamilyId,
+    /// What it has to do again, on any machine that is not still set up for it.
+    setup: Seconds,
 }
 
 impl Changeovers {
@@ -44,7 +54,8 @@ impl Changeovers {
             return Self::default();
         }
 
-        let mut table = Self { class_of, classes, square_of: vec![0; resources], times: vec![0; size] };
+        let mut table =
+            Self { class_of, classes, square_of: vec![0; resources], times: vec![0; size], resumed: Vec::new() };
         // Weakest first, so that each row paints over those it beats.
         let mut rows: Vec<&Changeover> = shop.changeovers.iter().collect();
         rows.sort_by_key(|row| {
@@ -93,6 +104,20 @@ impl Changeovers {
         winners
     }
 
+    /// A family of its own for a step of `family`, which is one of `families`, that has done `setup` already.
+    pub(super) fn resume(&mut self, family: FamilyId, setup: Seconds, families: usize, resources: usize) -> FamilyId {
+        if self.is_empty() {
+            let (classes, square_of) = (UNNAMED + 1, vec![0; resources]);
+            let class_of = (0..=families).map(|family| family.min(UNNAMED)).collect();
+            *self = Self { class_of, classes, square_of, times: vec![0; classes * classes], resumed: Vec::new() };
+        }
+        if self.resumed.is_empty() {
+            self.resumed.extend((0..=families).map(|index| Resumed { family: FamilyId::new(index), setup: 0 }));
+        }
+        self.resumed.push(Resumed { family, setup });
+        FamilyId::new(self.resumed.len() - 1)
+    }
+
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.times.is_empty()
@@ -100,7 +125,20 @@ impl Changeovers {
 
     #[inline(always)]
     pub fn time(&self, machine: ResourceId, from: FamilyId, to: FamilyId) -> Seconds {
-        if self.is_empty() || (from == to && self.class_of[from] == UNNAMED) {
+        if self.is_empty() {
+            0
+        } else if self.resumed.is_empty() {
+            self.by_the_table(machine, from, to)
+        } else if from == to && self.resumed[to].setup > 0 || !machine.is_some() {
+            0
+        } else {
+            self.resumed[to].setup + self.by_the_table(machine, self.resumed[from].family, self.resumed[to].family)
+        }
+    }
+
+    #[inline(always)]
+    fn by_the_table(&self, machine: ResourceId, from: FamilyId, to: FamilyId) -> Seconds {
+        if from == to && self.class_of[from] == UNNAMED {
             return 0;
         }
         self.times[self.square_of[machine] + self.class_of[from] * self.classes + self.class_of[to]].into()
@@ -108,12 +146,14 @@ impl Changeovers {
 
     /// The longest changeover into `family` on a machine.
     pub fn longest_into(&self, machine: ResourceId, family: FamilyId) -> Seconds {
+        let Resumed { family, setup } =
+            self.resumed.get(family.index()).copied().unwrap_or(Resumed { family, setup: 0 });
         let into = (0..self.classes)
             .map(|from| self.times[self.square_of[machine] + from * self.classes + self.class_of[family]]);
-        into.max().unwrap_or(0).into()
+        setup + Seconds::from(into.max().unwrap_or(0))
     }
 
     pub(super) fn values(&self) -> impl Iterator<Item = Seconds> {
-        self.times.iter().map(|&time| time.into())
+        self.times.iter().map(|&time| time.into()).chain(self.resumed.iter().map(|resumed| resumed.setup))
     }
 }

@@ -1,8 +1,14 @@
 //! What counts as a change to the published schedule.
 
 use super::{Crew, OpId, Pair, Problem, Team};
-use crate::plant::clock::Seconds;
+use crate::plant::clock::{DAY, MINUTE, Seconds};
 use crate::plant::record::Record;
+
+/// A change weighs this much on the next two working days, whose lists are on the floor, 1 in the rest of the coming
+/// week, and nothing after that.
+const FULL_WEIGHT: u32 = 4;
+/// Nobody is told of a shorter move.
+pub(crate) const LEAST_MOVE: Seconds = 15 * MINUTE;
 
 /// Where an operation stood in the published schedule.
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +25,12 @@ pub(crate) struct Promised {
 
 /// The published schedule, by operation. One that is not in it is new.
 #[derive(Clone, Debug)]
-pub(crate) struct Promise(Vec<Option<Promised>>);
+pub(crate) struct Promise {
+    promised: Vec<Option<Promised>>,
+    /// The ends of the next two working days, and of the coming week.
+    near: Seconds,
+    week: Seconds,
+}
 
 impl Promise {
     /// The records stand in the schedule's order, with their times on the problem's clock.
@@ -36,11 +47,35 @@ impl Promise {
                 end: record.times.end,
             });
         }
-        Self(promised)
+        let clock = &problem.clock;
+        let day_after = |time: Seconds| {
+            let next = records.iter().map(|record| record.times.start).filter(|&start| start >= time).min()?;
+            Some(clock.midnight(clock.local(next).date().tomorrow().ok()?))
+        };
+        let near = day_after(0).and_then(day_after).filter(|_| clock.is_dated()).unwrap_or(Seconds::MAX);
+        Self { promised, near, week: near.max(7 * DAY) }
     }
 
     pub fn of(&self, op: OpId) -> Option<Promised> {
-        self.0[op]
+        self.promised[op]
+    }
+
+    /// What a change weighs to an operation that now has this start: by that or its published one, whichever is sooner.
+    pub fn weight(&self, op: OpId, start: Seconds) -> u32 {
+        match self.promised[op].map_or(start, |was| was.start.min(start)) {
+            sooner if sooner < self.near => FULL_WEIGHT,
+            sooner => u32::from(sooner < self.week),
+        }
+    }
+
+    /// Whether a time lies within what has been handed out.
+    pub fn reaches(&self, time: Seconds) -> bool {
+        time < self.week
+    }
+
+    /// The objective, from the sum of the changes' weights.
+    pub fn count(weights: u32) -> i64 {
+        weights.div_ceil(FULL_WEIGHT).into()
     }
 
     /// Calls `mark` for each operation of `sequence` that has another pair than published, has someone new in its crew, or overtakes one
@@ -55,7 +90,7 @@ impl Promise {
     ) {
         least.fill(u32::MAX);
         for &op in sequence.iter().rev() {
-            let Some(was) = &self.0[op] else { continue };
+            let Some(was) = &self.promised[op] else { continue };
             let pair = pair_of(op);
             let mut changed = was.pair != Some(pair);
             if let Some(crew) = crew_of(op) {

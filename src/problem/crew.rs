@@ -9,6 +9,7 @@ use super::{Pair, ResourceId};
 use crate::plant::clock::Seconds;
 use crate::plant::limits;
 use crate::plant::record::Times;
+use crate::plant::shop::Length;
 
 pub(crate) type Stint = crate::plant::record::Stint<ResourceId>;
 
@@ -81,6 +82,19 @@ impl Team {
 }
 
 impl Run {
+    pub fn length(&self) -> Seconds {
+        self.running.iter().map(|(from, to)| to - from).sum()
+    }
+
+    /// Its running time between two moments.
+    pub fn between(&self, from: Seconds, to: Seconds) -> Length {
+        let within = |from: Seconds, to: Seconds| {
+            self.running.iter().map(|&(start, end)| (end.min(to) - start.max(from)).max(0)).sum()
+        };
+        let leaves = self.times.leaves;
+        Length { attended: within(from, to.min(leaves)), unattended: within(from.max(leaves), to) }
+    }
+
     /// The team that gives this run again. Where it waits for its own worker, that was a choice.
     pub fn team(&self) -> Team {
         let mut team = Team::of(self.crew.others());

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::calendar::HORIZON;
+use super::calendar::{Calendar, HORIZON};
 use super::fit::{EmptyShop, Request};
 use super::needs::Tool;
 use super::timing::ModeCalendars;
@@ -186,6 +186,13 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
     } else if let Some(start) = op.pinned_start.filter(|&start| op.modes.iter().all(|mode| is_away(mode, start))) {
         let message = format!("{title} is pinned to {}, but {workers} is not at work then", problem.clock.show(start));
         findings.error(pin_place(problem, id), message, "Clear the pin's Worker or its Start, or add overtime");
+    } else if op.needs.trip.is_some() && ready + length <= HORIZON {
+        let message = match op.pinned_start {
+            Some(start) => format!("{title} is pinned to {}, but no parts can leave then", problem.clock.show(start)),
+            None => format!("{title} cannot leave or come back, as the shop is never open when its vendor collects"),
+        };
+        let place = op.pinned_start.map_or(route(col::routes::VENDOR), |_| pin_place(problem, id));
+        findings.error(place, message, "Check the shop's hours, and the vendor's days in the vendors table");
     } else if let Some(start) = op.pinned_start {
         let cause = if calendars().any(|calendar| calendar.is_open(start)) {
             "from then it would run into a break that it may not pause for"
@@ -206,15 +213,31 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
         let message = format!("{title} cannot be done: {who}{since}");
         findings.error(Place::table(TableId::Shifts), message, "Change a shift, or qualify someone else");
     } else if let Some(limit) = op.longest_pause {
-        let longest =
-            calendars().flat_map(|calendar| calendar.within(ready, HORIZON)).map(|(from, to)| to - from).max();
         let rule =
             if limit == 0 { "without a break".to_owned() } else { format!("with no break over {}", duration(limit)) };
-        let message = format!(
-            "{title} needs {} {rule}, but the longest stretch of working time is {}",
-            duration(length),
-            duration(longest.unwrap_or(0))
-        );
+        let spells = op.modes.iter().map(|mode| (mode, longest_spell(&problem.calendars[mode.calendar], ready, limit)));
+        let spells: Vec<(&Mode, Seconds)> = spells.collect();
+        let (needs, longest) = (duration(length), spells.iter().map(|&(_, spell)| spell).max().unwrap_or(0));
+        let nearest =
+            spells.iter().min_by_key(|(mode, spell)| mode.work - spell).filter(|(mode, spell)| mode.work > *spell);
+        let message = match nearest {
+            Some(_) if op.ways()[0].work > longest => {
+                format!(
+                    "{title} needs {needs} {rule}, but the longest stretch of working time is {}",
+                    duration(longest)
+                )
+            }
+            Some((mode, spell)) => {
+                let (who, work, spell) =
+                    (in_words(&problem.names_of(mode.pair)), duration(mode.work), duration(*spell));
+                format!(
+                    "{title} must run {rule}, but nobody has the time. {who} come nearest, and need {work} where they have {spell}"
+                )
+            }
+            None => {
+                format!("{title} needs {needs} {rule}, but its machine's hours end before its unattended part does")
+            }
+        };
         findings.error(
             route(col::routes::PAUSE),
             message,
@@ -225,6 +248,16 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
             format!("{title} needs {}, more than the hours that its machines and workers share", duration(length));
         findings.error(Place::table(TableId::Shifts), message, "Add shifts or overtime, or split the order");
     }
+}
+
+/// The most working time that a calendar has from `from` on with no break over `limit`.
+fn longest_spell(calendar: &Calendar, from: Seconds, limit: Seconds) -> Seconds {
+    let (mut longest, mut spell, mut closed) = (0, 0, from);
+    for (opens, closes) in calendar.within(from, HORIZON) {
+        spell = if opens - closed > limit { 0 } else { spell } + closes - opens;
+        (longest, closed) = (longest.max(spell), closes);
+    }
+    longest
 }
 
 /// A resource that a pinned start needs, whichever pair the operation takes.

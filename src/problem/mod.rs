@@ -2,6 +2,7 @@
 
 mod approximation;
 mod availability;
+pub(crate) mod begun;
 pub(crate) mod bounds;
 pub(crate) mod calendar;
 mod changeover;
@@ -16,11 +17,11 @@ mod link;
 pub(crate) mod needs;
 mod objective;
 pub(crate) mod offers;
+mod outside;
 pub(crate) mod overrun;
 mod padding;
 mod records;
 mod timing;
-pub(crate) mod under_way;
 mod workable;
 
 #[cfg(test)]
@@ -33,8 +34,8 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use approximation::{Approximation, SWEPT_EXTRAS};
 pub(crate) use changeover::Changeovers;
-pub(crate) use changes::Promise;
-pub(crate) use compile::{Compiled, Scope, compile, compile_for};
+pub(crate) use changes::{LEAST_MOVE, Promise};
+pub(crate) use compile::{Compiled, Scope, compile, compile_for, compile_past, hours_only};
 pub(crate) use crew::{Booking, Crew, Run, Stint, Team};
 pub(crate) use hold::{Hold, Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
@@ -51,7 +52,7 @@ use crate::plant::lots::{Lot, Lots, job_title};
 use crate::plant::names::Names;
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{TableId, col};
-use crate::plant::shop::{HeldOrder, Leeway};
+use crate::plant::shop::{HeldOrder, Leeway, Shortfall, StepKey};
 use bounds::Bounds;
 use calendar::Calendar;
 
@@ -67,6 +68,8 @@ pub(crate) struct Problem {
     pub orders: Vec<Order>,
     /// The plant's orders that are left out of the plan.
     pub held: Vec<HeldOrder>,
+    /// Those that scrap leaves short.
+    pub short: Vec<Shortfall>,
     /// Those that some operation holds.
     pub tools: Vec<Tool>,
     /// By order, then by lot, then by step.
@@ -89,6 +92,7 @@ pub(crate) struct Problem {
     pub changeovers: Changeovers,
     pub has_due_dates: bool,
     pub has_pinned_starts: bool,
+    trips: Vec<outside::Trip>,
     order_names: Names,
     resource_ids: FxHashMap<crate::plant::Text, ResourceId>,
     bounds: OnceLock<Bounds>,
@@ -150,6 +154,9 @@ pub(crate) struct Op {
 /// What only people and the checker need to know of an operation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
+    pub key: StepKey,
+    /// For outside work, "at Acme".
+    pub vendor: Option<String>,
     pub lot: Lot,
     /// In its lot.
     pub pieces: f64,

@@ -1,7 +1,8 @@
-//! What an operation asks for, and is allowed, beyond its pair: helpers, tools, handover and transfer batches.
+//! What an operation asks for, and is allowed, beyond its pair: helpers, tools, handover, transfer batches, a vendor.
 
 use std::ops::Range;
 
+use super::outside::Trip;
 use super::{CalendarId, Mode, Op, OpId, ResourceId, Run};
 use crate::plant::clock::Seconds;
 
@@ -25,6 +26,8 @@ pub(crate) struct Needs {
     pub setup: Seconds,
     /// The share of its pieces that was made before Now.
     pub made_before: f64,
+    /// For outside work, whose days are its unattended time.
+    pub trip: Option<Trip>,
 }
 
 /// The helpers whose hours meet a calendar.

@@ -14,7 +14,8 @@ pub enum Objective {
     TotalWorkload,
     /// The sum over orders of weight × time past the due date.
     Lateness,
-    /// In a repair, the number of operations that change machine, worker or turn.
+    /// In a repair, the number of operations that change machine, worker or turn. Those after the next two working days
+    /// count a quarter each, and those after the coming week not at all.
     Changed,
 }
 

@@ -57,10 +57,7 @@ impl Problem {
         {
             leaves = start + work;
         }
-        let mut end = leaves;
-        if op.unattended > 0 {
-            end = self.calendar_of(mode.pair.machine).after_work(leaves, op.unattended);
-        }
-        Times { start, leaves, end, changeover, load: work + op.unattended }
+        let (end, alone) = self.runs_on(op, mode.pair, leaves);
+        Times { start, leaves, end, changeover, load: work + alone }
     }
 }

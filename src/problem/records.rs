@@ -91,6 +91,11 @@ impl Problem {
                 self.add_resource(name, kind);
             }
         }
+        self.remaining_placement(record)
+    }
+
+    /// The record's placement, without its crew if any of its names is gone.
+    pub(super) fn remaining_placement(&self, record: &Record) -> Placement {
         let bare = || Placement { pair: self.remaining_pair(record), times: record.times, ..Placement::default() };
         self.placement_of(record).unwrap_or_else(bare)
     }

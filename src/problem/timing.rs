@@ -34,14 +34,13 @@ impl Problem {
 
     fn earliest_in_hours(&self, op: &Op, mode: &Mode, changeover: Seconds, mut from: Seconds) -> Option<Times> {
         let work = mode.work + changeover;
-        let load = work + op.unattended;
         let calendars = self.calendars_of(mode);
         let (attended, unattended) = (&self.calendars[calendars.attended], &self.calendars[calendars.unattended]);
         loop {
             let index = attended.index_at(from);
             let start = from.max(attended.window(index).start);
             let leaves = attended.finish(index, start, work);
-            let end = if op.unattended == 0 { leaves } else { unattended.after_work(leaves, op.unattended) };
+            let (end, alone) = self.runs_on(op, mode.pair, leaves);
             if end > HORIZON {
                 return None;
             }
@@ -52,7 +51,22 @@ impl Problem {
             });
             match resume {
                 Some(time) => from = time,
-                None => return Some(Times { start, leaves, end, changeover, load }),
+                None => return Some(Times { start, leaves, end, changeover, load: work + alone }),
+            }
+        }
+    }
+
+    /// When an operation ends whose attended time is over at `leaves`, and for how long it runs on until then.
+    #[inline(always)]
+    pub fn runs_on(&self, op: &Op, pair: Pair, leaves: Seconds) -> (Seconds, Seconds) {
+        if op.unattended == 0 {
+            return (leaves, 0);
+        }
+        match op.needs.trip {
+            None => (self.calendar_of(pair.machine).after_work(leaves, op.unattended), op.unattended),
+            Some(trip) => {
+                let back = self.back_at(trip, leaves, op.unattended);
+                (back, back - leaves)
             }
         }
     }
@@ -102,7 +116,12 @@ impl Problem {
     }
 
     /// When, between two moments, all of the `resources` are available.
-    fn common_hours(&self, resources: impl IntoIterator<Item = ResourceId>, from: Seconds, to: Seconds) -> Vec<Span> {
+    pub fn common_hours(
+        &self,
+        resources: impl IntoIterator<Item = ResourceId>,
+        from: Seconds,
+        to: Seconds,
+    ) -> Vec<Span> {
         let mut spans = vec![(from, to)];
         for resource in resources {
             spans = intersect(self.calendar_of(resource), spans);

@@ -33,6 +33,8 @@ pub(crate) enum Delay {
     NoRelief,
     /// It would have left a few minutes of work on one side of a night.
     Scrap,
+    /// Parts leave for a vendor only in the shop's hours, and on the vendor's days.
+    NoCollection,
     ByHand,
 }
 
@@ -96,6 +98,7 @@ impl Reason {
                 format!("{} was busy with {} until {until}", problem.resources[resource].name, problem.title(other))
             }
             Cause::Pin => format!("It is pinned to start at {start}"),
+            Cause::UnderWay if problem.labels[op].vendor.is_some() => "The parts have left already".to_owned(),
             Cause::UnderWay => "It is under way, and goes on ahead of all else".to_owned(),
         };
         match self.delay {
@@ -103,6 +106,7 @@ impl Reason {
             Delay::OffShift(resource) => {
                 format!("{held}; then {} was off shift or away until {start}.", problem.resources[resource].name)
             }
+            Delay::NoCollection => format!("{held}; then the parts could not be collected until {start}."),
             Delay::NoRoom => {
                 format!("{held}; then it did not fit before a break that it may not pause for, until {start}.")
             }
@@ -199,6 +203,8 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
             Delay::Scrap
         } else if could_be_sooner {
             Delay::ByHand
+        } else if op.needs.trip.is_some() {
+            Delay::NoCollection
         } else if op.longest_pause.is_some() && problem.calendars[mode.calendar].open_between(ready, start) > 0 {
             Delay::NoRoom
         } else {

@@ -17,7 +17,7 @@ use std::sync::OnceLock;
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Record;
-use crate::problem::{Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score, Team};
+use crate::problem::{LEAST_MOVE, Objective, OpId, OrderId, Placement, Problem, Promise, ResourceId, Score, Team};
 use simulation::Forecast;
 
 /// Every constructor puts it through the checker, in any build. To change one, make another.
@@ -41,7 +41,7 @@ impl PartialEq for Schedule {
 
 impl Eq for Schedule {}
 
-/// How a schedule differs from the published one, in the order of the starts.
+/// How a schedule differs from the published one in the coming week, in the order of the starts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Difference {
     /// With another machine, worker or turn.
@@ -81,7 +81,10 @@ impl Schedule {
         score[Objective::MaxWorkload] = loads.iter().copied().max().unwrap_or(0);
         score[Objective::TotalWorkload] = loads.iter().sum();
         score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
-        score[Objective::Changed] = schedule.changed(problem).len() as i64;
+        if let Some(published) = &problem.published {
+            let weight = |op: OpId| published.weight(op, schedule.placements[op].times.start);
+            score[Objective::Changed] = Promise::count(schedule.changed(problem).into_iter().map(weight).sum());
+        }
         Self { score, ..schedule }
     }
 
@@ -206,8 +209,9 @@ impl Schedule {
         for &op in self.sequence.iter().filter(|&&op| !is_changed[op] && !problem.labels[op].is_finished) {
             let (Some(was), times) = (published.of(op), self.placements[op].times) else { continue };
             // What is left of work that has begun starts again at Now, which is no move.
-            let starts_otherwise = !problem.labels[op].is_begun && times.start != was.start;
-            if starts_otherwise || times.end != was.end {
+            let starts_otherwise = !problem.labels[op].is_begun && (times.start - was.start).abs() >= LEAST_MOVE;
+            if (starts_otherwise || (times.end - was.end).abs() >= LEAST_MOVE) && published.weight(op, times.start) > 0
+            {
                 moved.push(op);
             }
         }
@@ -220,6 +224,7 @@ impl Schedule {
         let mut changed = Vec::new();
         let crew = |op: OpId| Some(&self.placements[op].crew);
         published.changes(&open, pair, crew, &mut vec![0; problem.resources.len()], |op| changed.push(op));
+        changed.retain(|&op| published.weight(op, self.placements[op].times.start) > 0);
         changed.reverse();
         changed
     }

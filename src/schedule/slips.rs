@@ -10,13 +10,13 @@ use crate::plant::names::same;
 use crate::plant::record::{Held, Record};
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::HeldOrder;
-use crate::problem::{Booking, OpId, Placement, Problem, Promise, ResourceKind};
+use crate::problem::{Booking, LEAST_MOVE, OpId, Placement, Problem, Promise, ResourceKind};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Slip {
     /// The worker or the machine whose list it replaces.
     pub name: String,
-    /// Their work from now on.
+    /// Their work in the coming week.
     pub work: Vec<Task>,
     /// Work that is no longer theirs.
     pub dropped: Vec<Dropped>,
@@ -100,11 +100,16 @@ fn listed_for(record: &Record) -> Vec<Held<'_>> {
 pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> Vec<Slip> {
     let names = problem.workers().chain(problem.machines()).map(|id| problem.resources[id].name.clone());
     let mut slips: Vec<Slip> = names.map(|name| Slip { name, work: Vec::new(), dropped: Vec::new() }).collect();
+    let promise = Promise::new(problem, owes);
+    let is_handed_out = |op: OpId| promise.weight(op, schedule.placements[op].times.start) > 0;
     let mut before: Vec<Option<&Record>> = vec![None; problem.ops.len()];
     for record in owes {
         let op = problem.op_of(record);
         if let Some(op) = op {
             before[op] = Some(record);
+        }
+        if !op.map_or(promise.reaches(record.times.start), is_handed_out) {
+            continue;
         }
         // A stint that is over is nothing to take off a list.
         for held in listed_for(record).into_iter().filter(|held| record.stints.is_empty() || held.until > 0) {
@@ -126,10 +131,10 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
         }
     }
 
-    let difference = schedule.difference(problem, &Promise::new(problem, owes));
+    let difference = schedule.difference(problem, &promise);
     let (changed, moved): (FxHashSet<OpId>, FxHashSet<OpId>) =
         (difference.changed.into_iter().collect(), difference.moved.into_iter().collect());
-    for &op in schedule.sequence.iter().filter(|&&op| !problem.labels[op].is_finished) {
+    for &op in schedule.sequence.iter().filter(|&&op| !problem.labels[op].is_finished && is_handed_out(op)) {
         let placed = &schedule.placements[op];
         for own in listed_for(&problem.record(op, placed)) {
             let Held { name, from, until, .. } = own;
@@ -164,9 +169,9 @@ fn how_it_moved(problem: &Problem, op: OpId, was: &Record, placed: &Placement, o
     }
     let ((old_start, old_end), (start, end)) = (old, new);
     let is_still_to_start = problem.ops[op].is_open() || start > placed.times.start;
-    if is_still_to_start && old_start != start {
+    if is_still_to_start && (old_start - start).abs() >= LEAST_MOVE {
         News::Moved(format!("Start: {}", earlier_or_later(&problem.clock, old_start, start)))
-    } else if old_end != end {
+    } else if (old_end - end).abs() >= LEAST_MOVE {
         News::Moved(format!("End: {}", earlier_or_later(&problem.clock, old_end, end)))
     } else {
         News::None

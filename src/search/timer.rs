@@ -5,7 +5,9 @@ use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 use crate::problem::fit::{Afterwards, Request};
 use crate::problem::needs::Feeder;
-use crate::problem::{Booking, Crew, Mode, Objective, Op, OpId, Placement, Problem, ResourceState, Run, Score, Team};
+use crate::problem::{
+    Booking, Crew, Mode, Objective, Op, OpId, Placement, Problem, Promise, ResourceState, Run, Score, Team,
+};
 use crate::schedule::Schedule;
 use crate::schedule::critical::{self, Blame, Blocker};
 use crate::schedule::simulation::Line;
@@ -210,7 +212,11 @@ impl<'a> Timer<'a> {
         if let Some(published) = &problem.published {
             let pair = |op| plan.mode(problem, op).pair;
             let crew = |op| Self::crew(&self.runs, op);
-            published.changes(&plan.order, pair, crew, &mut self.ranks, |_| score[Objective::Changed] += 1);
+            let mut weights = 0;
+            published.changes(&plan.order, pair, crew, &mut self.ranks, |op| {
+                weights += published.weight(op, self.times[op].start)
+            });
+            score[Objective::Changed] = Promise::count(weights);
         }
         score
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::replay::{Assumption, Replay};
+use super::replay::Replay;
 use crate::files::saved::Published;
 use crate::plant::clock::{Clock, HOUR, MINUTE, Seconds};
 use crate::plant::finding::Findings;
@@ -12,9 +12,10 @@ use crate::plant::lots::Lot;
 use crate::plant::progress::{Entry, Subject};
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{Setting, TableId, col};
-use crate::plant::shop::{Length, Shop, StepKey};
+use crate::plant::shop::{Shop, StepKey};
 use crate::plant::{Plant, Text, history};
-use crate::problem::under_way::ShopHours;
+use crate::problem::begun::Begun;
+use crate::problem::{Problem, compile_past};
 
 /// An answer stands for this long, so that the clock may run on while the list is gone through.
 pub(crate) const STANDS: Seconds = 30 * MINUTE;
@@ -25,7 +26,8 @@ pub(crate) struct Checklist {
     pub shop: Shop,
     /// The published plant's.
     old_shop: Arc<Shop>,
-    pub(super) hours: ShopHours,
+    /// The shop with all of its unfinished steps open.
+    pub problem: Problem,
     pub now: Seconds,
     /// One for each step of each order: those of the published schedule in its order, then the others.
     pub lines: Vec<Line>,
@@ -85,13 +87,13 @@ pub(super) struct Known {
 impl Checklist {
     /// `now` is on the plant's clock, and not before its Now.
     pub fn new(plant: &Plant, published: &Published, now: Seconds) -> Result<Self, Findings> {
-        Self::assuming(plant, published, now, Assumption::SkipsAhead)
+        Self::replay(plant, published, Arc::new(Shop::read(&published.plant).0), now)
     }
 
     /// The same, after an `earlier` checklist of the same schedule. That knows what the steps were before they were
     /// answered, so that an answer can be taken back without losing the days before it.
     pub fn after(earlier: &Self, plant: &Plant, published: &Published, now: Seconds) -> Result<Self, Findings> {
-        let mut list = Self::replay(plant, published, earlier.old_shop.clone(), now, Assumption::SkipsAhead)?;
+        let mut list = Self::replay(plant, published, earlier.old_shop.clone(), now)?;
         let shift = list.clock().shift_from(earlier.clock());
         let known: FxHashMap<_, _> = earlier
             .lines
@@ -106,35 +108,23 @@ impl Checklist {
         Ok(list)
     }
 
-    pub(super) fn assuming(
-        plant: &Plant,
-        published: &Published,
-        now: Seconds,
-        assumption: Assumption,
-    ) -> Result<Self, Findings> {
-        Self::replay(plant, published, Arc::new(Shop::read(&published.plant).0), now, assumption)
-    }
-
-    fn replay(
-        plant: &Plant,
-        published: &Published,
-        old_shop: Arc<Shop>,
-        now: Seconds,
-        assumption: Assumption,
-    ) -> Result<Self, Findings> {
+    fn replay(plant: &Plant, published: &Published, old_shop: Arc<Shop>, now: Seconds) -> Result<Self, Findings> {
         let clock = plant.clock();
-        let (shop, findings) = Shop::read(&turned_back(plant, clock.shift_from(&published.plant.clock())));
+        let as_published = turned_back(plant, clock.shift_from(&published.plant.clock()));
+        let (shop, findings) = Shop::read(&as_published);
         if findings.has_errors() {
             return Err(findings);
         }
-
         let last_update = shop.clock.shift_from(&clock);
-        let now = last_update + now.max(0);
-        let hours = ShopHours::new(&shop, now);
+        let (now, records) = (last_update + now.max(0), published.on(&shop.clock));
+        let problem = compile_past(&as_published, &shop, &records, now)?;
         let known = what_is_known(plant, &shop, published, &old_shop, last_update);
-        let replay = Replay::new(&shop, &old_shop, &hours, known, now, assumption).minding_holds_of(plant);
-        let lines = replay.through(&published.on(&shop.clock));
-        Ok(Self { plant: plant.clone(), shop, old_shop, hours, now, lines })
+        let lines = Replay::new(&shop, &old_shop, &problem, known, now).through(&records);
+        Ok(Self { plant: plant.clone(), shop, old_shop, problem, now, lines })
+    }
+
+    pub(super) fn step(&self, key: StepKey) -> Begun<'_> {
+        Begun { problem: &self.problem, shop: &self.shop, key }
     }
 
     pub fn clock(&self) -> &Clock {
@@ -166,12 +156,14 @@ impl Checklist {
     }
 
     /// The plant with every line recorded as it stands.
-    pub(super) fn all_recorded(&self) -> Plant {
+    pub fn all_recorded(&self) -> Plant {
+        let answered = self.lines.iter().filter(|line| line.standing == Standing::Answered).map(|line| &line.entry);
+        let answered: Vec<&Entry> = answered.filter(|entry| entry.start.is_some() && !entry.is_from_list).collect();
         let mut entries = Vec::new();
         for line in self.lines.iter().filter(|line| line.standing != Standing::NotDue) {
             if line.standing != Standing::Answered || !line.entry.is_finished() {
                 let mut entry = Entry { reported: Some(self.now), ..line.entry.clone() };
-                if entry.is_under_way() && self.was_passed_over(&entry) {
+                if entry.is_under_way() && !entry.is_running && self.was_passed_over(&entry, &answered) {
                     entry.put_aside(self.now);
                 }
                 entries.push(entry);
@@ -183,12 +175,11 @@ impl Checklist {
     }
 
     /// Whether its machine or one of its people has begun another step since they came to it.
-    fn was_passed_over(&self, entry: &Entry) -> bool {
-        let others = self.lines.iter().filter(|line| line.standing == Standing::Answered).map(|line| &line.entry);
+    fn was_passed_over(&self, entry: &Entry, answered: &[&Entry]) -> bool {
         let taken_over = entry.stints.iter().map(|stint| stint.start).rfind(|&start| start < self.now);
         // Between two stints, whoever had it last is free for other work.
         let is_between_stints = entry.stints.windows(2).any(|two| two[0].end <= self.now && self.now <= two[1].start);
-        others.filter(|other| other.start > entry.start).any(|other| {
+        answered.iter().filter(|other| other.start > entry.start).any(|other| {
             let begun_by = other.stints.first().map(|first| &first.worker).or(other.worker.as_ref());
             let is_its_own = |name: &Text| entry.worker.as_ref() == Some(name) || entry.helpers.contains(name);
             let has_its_worker = !entry.runs_alone()
@@ -202,7 +193,7 @@ impl Checklist {
     /// When a worker's shift began, if that was so lately that an absence reported now will have begun with it.
     pub fn shift_began(&self, worker: &str) -> Option<Seconds> {
         let lately = self.now - 2 * HOUR;
-        let start = self.hours.of(&self.shop, None, Some(worker)).run(lately, Length::default()).start;
+        let (start, _) = self.problem.calendar_of(self.problem.find_resource(Some(worker))?).resume(lately.max(0));
         (lately < start && start < self.now).then_some(start)
     }
 

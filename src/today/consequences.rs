@@ -41,7 +41,7 @@ pub(crate) struct OrderNews {
 
 pub(crate) struct Consequences {
     pub orders: Vec<OrderNews>,
-    /// The orders that have been put on hold or have left since publishing, each with the reason.
+    /// The orders that are short, or have been put on hold or have left since publishing, each with the reason.
     pub departed: Vec<(String, String)>,
     pub difference: Difference,
     /// Operations that the published schedule lacks.
@@ -59,9 +59,11 @@ impl Consequences {
         let was_planned = |order: &&HeldOrder| published.records.iter().any(|record| record.order == order.name);
         let held = problem.held.iter().filter(was_planned).map(|order| (order.name.clone(), order.standing()));
 
+        let short =
+            problem.short.iter().map(|short| (short.order.to_string(), format!("{} after scrap", short.in_words())));
         Self {
             orders: order_news(problem, schedule, published),
-            departed: held.chain(gone.map(|past| (past.order.to_owned(), how_it_ended(&past)))).collect(),
+            departed: short.chain(held).chain(gone.map(|past| (past.order.to_owned(), how_it_ended(&past)))).collect(),
             difference: schedule.difference(problem, &promise),
             added: problem.open.iter().filter(|&&op| promise.of(op).is_none()).count(),
             slips: slips(problem, schedule, &owed),
@@ -168,10 +170,10 @@ impl OrderNews {
         let delay = roughly(self.ready - problem.orders[self.order].due.unwrap_or(self.ready));
         match self.fate {
             Fate::BecameLate => format!("Becomes late, by {delay}"),
-            Fate::NewAndLate => format!("Added, late by {delay}"),
+            Fate::NewAndLate => format!("New in the plan, late by {delay}"),
             Fate::StillLate => format!("Still late, by {delay}"),
             Fate::Saved => "Saved: on time again".to_owned(),
-            Fate::New => "Added, and on time".to_owned(),
+            Fate::New => "New in the plan, on time".to_owned(),
             Fate::Later => "Later, still on time".to_owned(),
         }
     }

@@ -1,15 +1,17 @@
 //! A fresh job list beside the published schedule, which knows where, by whom and when its work was to be done.
 
 use rust_decimal::Decimal;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answer::{Answer, Status};
-use super::checklist::{Checklist, Standing};
+use super::checklist::{Checklist, Line, Standing};
 use crate::files::saved::Published;
 use crate::plant::clock::Seconds;
+use crate::plant::jobs::Activity;
 use crate::plant::jobs::renumbered::{Renumbered, displaces};
-use crate::plant::jobs::reports::{Claim, Recorder, Report, Writing};
+use crate::plant::jobs::reports::{ByThePlan, Claim, Recorder, Verdict};
 use crate::plant::names::same;
+use crate::plant::progress::Entry;
 use crate::plant::record::Record;
 use crate::plant::{Plant, Text};
 
@@ -17,68 +19,93 @@ use crate::plant::{Plant, Text};
 pub(crate) struct ByTheSchedule<'a>(pub &'a Published);
 
 impl Recorder for ByTheSchedule<'_> {
-    fn rows(&self, plant: &Plant, renumbered: &[Renumbered], reports: &[Report], now: Seconds) -> Vec<Writing> {
+    fn by_the_plan(
+        &self,
+        plant: &Plant,
+        renumbered: &[Renumbered],
+        verdicts: &[Verdict],
+        now: Seconds,
+    ) -> Vec<ByThePlan> {
         let mut published = self.0.clone();
         follow_renumbering(&mut published, renumbered);
-        let Ok(checklist) = Checklist::new(plant, &published, now) else { return vec![Writing::Plain; reports.len()] };
-        let lines: FxHashMap<_, usize> = checklist.lines.iter().enumerate().map(|(at, line)| (line.key, at)).collect();
-        let shift = plant.clock().shift_from(checklist.clock());
-        let mut writings = Vec::new();
-        for report in reports {
-            let index =
-                checklist.shop.find_step(&report.order, report.lot, report.step).and_then(|key| lines.get(&key));
-            writings.push(index.map_or(Writing::Plain, |&index| writing(&checklist, index, report, shift)));
+        // With faults in the tables there is no checklist, and the list is recorded without names and times.
+        let Ok(list) = Checklist::new(plant, &published, now) else {
+            return vec![ByThePlan::default(); verdicts.len()];
+        };
+        let lines: FxHashMap<_, usize> = list.lines.iter().enumerate().map(|(at, line)| (line.key, at)).collect();
+        let shift = plant.clock().shift_from(list.clock());
+        let running = verdicts.iter().filter(|verdict| verdict.report.facts.activity.is_under_way());
+        let still_running =
+            running.map(|verdict| &list.lines[lines[&verdict.key]].before).filter(|before| before.is_running);
+        let taken: FxHashSet<&Text> = still_running.filter_map(|before| before.machine.as_ref()).collect();
+
+        let mut all = Vec::new();
+        for verdict in verdicts {
+            let (index, line) = (lines[&verdict.key], &list.lines[lines[&verdict.key]]);
+            // The machine that the plan has for it is known to be running something else.
+            let is_elsewhere = !line.before.is_running
+                && !verdict.left.is_zero()
+                && list.doers(line).machine.is_some_and(|machine| taken.contains(&machine));
+            let entry = if is_elsewhere { None } else { entry(&list, index, verdict) };
+            all.push(ByThePlan {
+                entry: entry.map(|entry| Box::new(entry.shifted(shift))),
+                was_expected: line.standing == Standing::Expected,
+                is_behind: line.entry.left < verdict.left,
+            });
         }
-        writings
+        all
+    }
+
+    fn planned(&self, plant: &Plant) -> Vec<Record> {
+        self.0.on(&plant.clock())
     }
 }
 
-fn writing(checklist: &Checklist, index: usize, report: &Report, shift: Seconds) -> Writing {
-    let line = &checklist.lines[index];
-    if let Claim::NoFurther { done, is_as_recorded } = &report.claim {
-        // Many shops count nothing until a step is over, so a nought does not say that it has not begun.
-        let has_count = done.left < Decimal::ONE;
-        let is_too_far = line.entry.is_finished() || (has_count && *is_as_recorded && line.entry.left < done.left);
-        if line.standing != Standing::Expected || !is_too_far {
-            return Writing::Nothing;
-        } else if !has_count || !is_as_recorded {
-            return answered(checklist, index, Status::NotStarted, shift);
-        }
-    } else if report.left() == Decimal::ONE {
-        return Writing::Plain;
-    }
-    if report.is_of_job() && line.entry.left <= report.left() {
-        return Writing::Nothing;
-    }
-    // Nothing says where a step was done that was never planned, nor that anyone is at one of a job's many steps.
-    if !line.entry.is_under_way() && (line.planned.is_none() || report.is_of_job()) {
-        return Writing::Plain;
-    }
-    let share_done = Decimal::ONE - report.left();
-    let quantity = checklist.shop.pieces(line.key);
-    let status = match &report.claim {
-        _ if report.left().is_zero() => Status::Done,
-        Claim::Counted { done, .. } | Claim::NoFurther { done, .. }
-            if !done.amount.ends_with('%') && !quantity.is_zero() =>
-        {
-            Status::PiecesDone(share_done * quantity)
-        }
-        _ => Status::PercentDone(share_done * Decimal::ONE_HUNDRED),
+/// `None` where the plan knows nothing that the list does not.
+fn entry(list: &Checklist, index: usize, verdict: &Verdict) -> Option<Entry> {
+    let (line, Verdict { report, left, was_left, .. }) = (&list.lines[index], verdict);
+    let (activity, is_outside) = (report.facts.activity, list.shop.step(line.key).outside.is_some());
+    let is_known = line.planned.is_some() || line.entry.is_under_way();
+    let status = if left.is_zero() {
+        Some(Status::Done).filter(|_| (is_known || is_outside) && !is_recorded_finished(line))?
+    } else if is_outside {
+        let has_left = line.before.is_begun() && line.before.assumed.is_none() && !line.before.is_finished();
+        let is_away = activity.is_under_way() || (activity == Activity::Unknown && has_left);
+        Some(Status::PiecesDone(Decimal::ZERO)).filter(|_| is_away)?
+    } else if !is_known || !(activity.is_under_way() || (activity == Activity::Unknown && left < was_left)) {
+        return None;
+    } else if report.is_of_job() && !activity.is_under_way() && !line.entry.is_under_way() {
+        // Nothing says that anyone is at this one of the job's steps.
+        return None;
+    } else if matches!(report.claim, Claim::Open) && line.entry.is_under_way() {
+        // That it is running is reported, and how far it is can only be assumed.
+        Status::AsShown
+    } else if report.counts_pieces() || *left == Decimal::ONE {
+        let pieces = list.shop.pieces(line.key);
+        Status::PiecesDone((pieces - line.entry.scrap - left * pieces).round_dp(6).max(Decimal::ZERO))
+    } else {
+        Status::PercentDone((Decimal::ONE - left) * Decimal::ONE_HUNDRED)
     };
-    answered(checklist, index, status, shift)
+    let mut entry = list.answer(index, &Answer::from(status)).ok()?;
+    if activity.is_under_way() && !entry.is_under_way() && !entry.is_finished() {
+        // It runs, whoever is away.
+        entry.end = None;
+    }
+    Some(entry)
 }
 
-fn answered(checklist: &Checklist, index: usize, status: Status, shift: Seconds) -> Writing {
-    match checklist.answer(index, &Answer::from(status)) {
-        Ok(entry) => Writing::Full(Box::new(entry.shifted(shift))),
-        Err(_) => Writing::Plain,
-    }
+/// An earlier update has given it its times.
+fn is_recorded_finished(line: &Line) -> bool {
+    line.entry.is_finished() && line.standing != Standing::Expected
 }
 
 /// Keeps each published operation with its step.
 pub(crate) fn follow_renumbering(published: &mut Published, jobs: &[Renumbered]) {
     for job in jobs {
         job.carry_into(&mut published.plant);
+        for record in published.records.iter_mut().filter(|record| Some(&record.order) == job.was_called.as_ref()) {
+            record.order = job.order.clone();
+        }
         renumber_records(&mut published.records, |order| same(order, &job.order), &job.steps);
     }
 }

@@ -53,6 +53,8 @@ pub(crate) struct Words {
     pub partner: String,
     pub state: String,
     pub is_as_planned: bool,
+    /// "assumed", "by the list" or "reported".
+    pub source: &'static str,
 }
 
 impl Row {
@@ -62,6 +64,16 @@ impl Row {
 }
 
 impl Line {
+    /// Who says that it is as it stands.
+    pub fn source(&self) -> &'static str {
+        match self.standing {
+            Standing::Expected => "assumed",
+            _ if self.entry.assumed.is_some() => "assumed",
+            _ if self.entry.is_from_list => "by the list",
+            _ => "reported",
+        }
+    }
+
     /// Whether some of it had been done by the last update.
     pub fn had_begun(&self) -> bool {
         self.before.is_begun() && !self.before.is_finished()
@@ -160,7 +172,7 @@ impl Checklist {
     /// "20 · Weld".
     pub fn step_title(&self, key: StepKey) -> String {
         let step = self.shop.step(key);
-        format!("{} · {}", step.number, step.process.map_or("", |process| &self.shop.processes[process].name))
+        format!("{} · {}", step.number, self.shop.process_name(step))
     }
 
     pub fn words(&self, line: &Line, by: By) -> Words {
@@ -176,9 +188,13 @@ impl Checklist {
             hours,
             job: self.shop.job_title(line.key),
             what: format!("{}, {quantity} × {}", self.step_title(line.key), self.shop.part_name(order)),
-            partner: partner.unwrap_or_default().into(),
+            partner: partner
+                .or_else(|| Some(self.shop.step(line.key).outside.as_ref()?.vendor.clone()))
+                .unwrap_or_default()
+                .into(),
             state,
             is_as_planned,
+            source: line.source(),
         }
     }
 
@@ -198,7 +214,7 @@ impl Checklist {
     fn state(&self, line: &Line) -> (String, bool) {
         let (entry, planned) = (&line.entry, line.planned.as_ref());
         let doers = self.doers(line);
-        let mut parts = Vec::new();
+        let mut parts = Vec::from_iter(self.clash(line));
         if let Some(planned) = planned {
             let is_other = |is: &Option<_>, was| is.clone().filter(|_| is != was);
             let was_to_have_it = |name: &Text| planned.stints.iter().any(|stint| stint.worker == *name);
@@ -210,9 +226,13 @@ impl Checklist {
         let is_on_time = planned.is_some_and(|planned| entry.end == Some(planned.times.end));
         let is_as_planned = parts.is_empty() && is_on_time && line.extent() != Extent::Nothing;
         if entry.is_finished() && !is_on_time {
-            parts.extend(entry.end.map(|end| format!("ended {}", self.briefly(end))));
+            let word = if self.shop.step(line.key).outside.is_some() { "back" } else { "ended" };
+            parts.extend(entry.end.filter(|_| !entry.is_from_list).map(|end| format!("{word} {}", self.briefly(end))));
         } else if !entry.is_finished() && entry.is_begun() {
             parts.push(self.how_far(line.key, entry));
+        }
+        if !entry.scrap.is_zero() {
+            parts.push(format!("{} scrapped", entry.scrap.normalize()));
         }
         if line.extent() != Extent::Nothing {
             parts.extend(self.company(&doers).filter(|_| entry.is_finished() || entry.is_under_way()));
@@ -225,6 +245,20 @@ impl Checklist {
             first.make_ascii_uppercase();
         }
         (text, is_as_planned)
+    }
+
+    /// "Ana is also on B step 1", if the planner has reported both as under way.
+    fn clash(&self, line: &Line) -> Option<String> {
+        let is_reported = |line: &&Line| line.is_listed() && line.source() == "reported" && line.entry.is_under_way();
+        let names = |entry: &Entry| {
+            let people = entry.worker.iter().chain(&entry.helpers).filter(|_| !entry.runs_alone());
+            people.chain(&entry.machine).cloned().collect::<Vec<_>>()
+        };
+        let own = names(&Some(line).filter(is_reported)?.entry);
+        self.lines.iter().filter(|other| other.key != line.key).filter(is_reported).find_map(|other| {
+            let name = names(&other.entry).into_iter().find(|name| own.contains(name))?;
+            Some(format!("{name} is also on {}", other.entry.title()))
+        })
     }
 
     /// "with Cai", "taken over from Ana 14:00", or "Ben takes over 14:00".
@@ -257,14 +291,28 @@ impl Checklist {
 
     /// "6 of 10, 1 h 20 min left".
     fn how_far(&self, key: StepKey, entry: &Entry) -> String {
+        if let Some(outside) = &self.shop.step(key).outside {
+            let back = self.step(key).rest_of(entry, self.now).run.times.end;
+            let is_soon = self.clock().is_dated() && back - self.now < 6 * DAY;
+            let day = match self.clock().local(back).date() == self.clock().local(self.now).date() {
+                true if is_soon => "today".to_owned(),
+                _ => format!(
+                    "on {}",
+                    if is_soon { self.clock().show_as(back, "%A") } else { self.clock().show_day(back) }
+                ),
+            };
+            return format!("{}, back {day}", outside.place());
+        }
         let quantity = self.shop.pieces(key).normalize();
         let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
         let left = self.shop.length_left(key, skill, Some(entry)).total();
         let left = duration(if left > 60 { (left + 30) / 60 * 60 } else { left });
         let done = Decimal::ONE - entry.left;
-        let pieces = (done * quantity).round_dp(2);
+        let pieces = (done * quantity - entry.scrap).round_dp(2).max(Decimal::ZERO);
         let amount = if entry.runs_alone() {
             "runs alone, ".to_owned()
+        } else if done.is_zero() && entry.setup_left > Some(0) {
+            "setting up, ".to_owned()
         } else if done.is_zero() {
             String::new()
         } else if quantity > Decimal::ONE && pieces.is_integer() && !pieces.is_zero() {
@@ -279,11 +327,18 @@ impl Checklist {
 
     /// What an entry says, as a sentence.
     pub fn in_words(&self, key: StepKey, entry: &Entry) -> String {
-        let title = entry.title();
+        let mut title = entry.title();
+        if !entry.scrap.is_zero() {
+            title += &format!(", with {} scrapped,", entry.scrap.normalize());
+        }
         match entry.end {
             Some(end) if entry.is_finished() => format!("{title} was finished {}.", self.clock().show(end)),
+            _ if entry.is_begun() && self.shop.step(key).outside.is_some() => {
+                format!("{title} is {}.", self.how_far(key, entry))
+            }
             Some(end) if entry.is_under_way() => {
-                let is_overrun = entry.left == Decimal::ONE && entry.attended_left.is_some() && !entry.runs_alone();
+                let is_overrun = entry.attended_left
+                    > Some(self.shop.length(key, self.shop.skill_of(key, entry), Decimal::ONE).attended);
                 let doubt = if is_overrun { ", more than the whole step" } else { "" };
                 format!("{title}: {}{doubt}. It will end {}.", self.how_far(key, entry), self.clock().show(end))
             }

@@ -5,14 +5,15 @@
 
 pub(crate) mod answer;
 pub(crate) mod checklist;
+pub(crate) mod choices;
 pub(crate) mod consequences;
+pub(crate) mod inherited;
 pub(crate) mod listed;
 pub(crate) mod lists;
 pub(crate) mod published;
 pub(crate) mod quote;
 pub(crate) mod repair;
 mod replay;
-pub(crate) mod scripted;
 
 #[cfg(test)]
 mod tests;

@@ -164,7 +164,7 @@ pub(crate) fn quote(enquiry: &Enquiry, settings: &Settings, stop: &Stop) -> Resu
         first: offer(first.filter(|first| fitter.ready(first) < fitter.ready(&sparing)), Priority::First)?,
         wanted,
         in_time: offer(in_time, Priority::InTime)?,
-        caveat: caveat(enquiry),
+        caveat: enquiry.job.doubt(&enquiry.plant).or_else(|| caveat(enquiry)),
     })
 }
 

@@ -1,28 +1,76 @@
 //! Plans again from Now on, disturbing the published schedule as little as it can.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use super::published::{events, still_owed};
+use super::choices::{Choices, is_uneventful, leaves_idle};
 use crate::files::saved::Published;
-use crate::outcome::{self, Outcome, carry};
+use crate::outcome::{self, Outcome, Picked, Request, Tidying, carry};
 use crate::plant::Plant;
-use crate::plant::clock::{MINUTE, Seconds};
 use crate::plant::finding::Findings;
+use crate::plant::names::in_words;
+use crate::plant::schema::{TableId, col};
 use crate::problem::{Objective, Problem, Scope, compile_for};
 use crate::schedule::Schedule;
-use crate::schedule::pick::Delivery;
 use crate::search::plan::Plan;
 use crate::search::timer::Timer;
 use crate::search::warm::Hint;
 use crate::search::{Progress, Settings, Stop, warm};
 
-/// "Not much worse" than the best repair is no more late orders, and at most this much more lateness and time.
-const TOLERATED_SHARE: f64 = 0.1;
-const TOLERATED_TIME: Seconds = 15 * MINUTE;
-/// Keeping a step to its published time is not worth leaving its machine and worker idle for longer than this.
-const TOLERATED_IDLING: Seconds = 60 * MINUTE;
-/// Another machine, worker or turn disturbs as much as this many steps at other times.
-const MOVES_PER_CHANGE: usize = 4;
+/// Whoever watches sees a first repair after this much search.
+const FIRST_REPAIR: Duration = Duration::from_millis(300);
+
+/// The result of an update. Its plant is the one that was given, but for the pins that were freed.
+pub(crate) struct Repaired {
+    pub picked: Picked,
+    /// A sentence that names them.
+    pub freed_pins: Option<String>,
+}
+
+/// What a window is told while it waits.
+pub(crate) enum Sighting {
+    Started(Arc<Problem>),
+    First(Box<Repaired>),
+}
+
+/// The one way to update a plan, for the commands and the window. Unless the request chooses otherwise, the pick is the
+/// recommended repair.
+///
+/// A start that was pinned when the plan was handed out, and that has since become impossible, gives way.
+pub(crate) fn repair(
+    plant: &Plant,
+    published: &Arc<Published>,
+    scope: Scope,
+    mut request: Request,
+    watcher: Option<&dyn Fn(Sighting)>,
+) -> Result<Repaired, Findings> {
+    let (mut plant, mut freed) = (plant.clone(), Vec::new());
+    loop {
+        let freed_pins = (!freed.is_empty())
+            .then(|| format!("The pinned start cannot be kept, and no longer holds, for {}.", in_words(&freed)));
+        let repair = Repair::new(&plant, published.clone(), scope);
+        match repair.and_then(|repair| repair.run(&mut request, watcher, &freed_pins)) {
+            Ok(picked) => return Ok(Repaired { picked, freed_pins }),
+            Err(findings) if !free_pins(&mut plant, published, &findings, &mut freed) => return Err(findings),
+            Err(_) => {}
+        }
+    }
+}
+
+/// Clears the old pinned starts that the errors are about, and says whether there were any.
+fn free_pins(plant: &mut Plant, published: &Published, findings: &Findings, freed: &mut Vec<String>) -> bool {
+    use col::pins::{ORDER, START, STEP};
+    let had = freed.len();
+    for row in findings.errors().filter(|error| error.place.table == TableId::Pins).filter_map(|error| error.place.row)
+    {
+        let pin = plant.table(TableId::Pins).row(row);
+        if !pin[START].is_empty() && published.plant.table(TableId::Pins).rows().any(|old| old == pin) {
+            freed.push(format!("{} step {}", pin[ORDER], pin[STEP]));
+            plant.table_mut(TableId::Pins).set(row, START, "");
+        }
+    }
+    freed.len() > had
+}
 
 /// A plant, compiled with the schedule that it is to repair.
 pub(crate) struct Repair {
@@ -40,6 +88,38 @@ impl Repair {
         let as_published =
             warm::plan(&problem, turns.into_iter().map(|(op, was)| Hint { op, pair: was.pair, team: was.team }));
         Ok(Self { problem, published, as_published })
+    }
+
+    fn run(
+        &self,
+        request: &mut Request,
+        watcher: Option<&dyn Fn(Sighting)>,
+        freed_pins: &Option<String>,
+    ) -> Result<Picked, Findings> {
+        let (settings, basis) = (request.settings, request.basis(&self.problem, Some(&self.published)));
+        let recommended = |outcome: &Outcome| Choices::of(outcome).recommended;
+        let mut first = None;
+        if let Some(watcher) = watcher {
+            watcher(Sighting::Started(self.problem.clone()));
+            let hasty =
+                Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
+            first = basis.is_none().then(|| self.search(None, &hasty, request.stop, &mut |_| {})).transpose()?;
+            if let Some(outcome) = first.clone().map(|first| self.with_slipping(first)) {
+                let picked = Picked { pick: recommended(&outcome), outcome };
+                watcher(Sighting::First(Box::new(Repaired { picked, freed_pins: freed_pins.clone() })));
+            }
+        }
+        let tidying = Tidying::new(&self.problem, settings);
+        let earlier = basis.as_ref().or(first.as_ref());
+        let found = self.search(earlier, &tidying.leaving_time(settings), request.stop, request.report)?;
+        let choose = request.choose.unwrap_or(&recommended);
+        let mut picked = found.conclude(basis.as_ref(), &tidying, Some(choose));
+        if watcher.is_some() {
+            picked.outcome = self.with_slipping(picked.outcome);
+        }
+        // Tidying one repair may have made another the one to choose.
+        picked.pick = choose(&picked.outcome);
+        Ok(picked)
     }
 
     /// Searches from the published schedule and from an `earlier` search's front, with the number of changes as one
@@ -89,80 +169,4 @@ impl Repair {
     pub(super) fn held(&self, plan: &Plan) -> Option<Schedule> {
         Timer::new(&self.problem).schedule(plan, |op| self.problem.promised(op).map_or(0, |was| was.start)).ok()
     }
-}
-
-/// Whether all has gone as planned, and `schedule` is just the rest of the published one.
-fn is_uneventful(outcome: &Outcome, schedule: &Schedule) -> bool {
-    let (problem, Some(published)) = (&outcome.problem, &outcome.repairs) else { return false };
-    if disturbance(problem, schedule) > 0 {
-        return false;
-    }
-    let all = published.on(&problem.clock);
-    let to_come = all.iter().filter(|record| record.times.end > 0 || record.times.start >= 0).count();
-    let unfinished = problem.labels.iter().filter(|label| !label.is_finished).count();
-    unfinished == to_come
-        && still_owed(published, &problem.plant).len() == to_come
-        && events(published, &problem.plant).is_empty()
-}
-
-fn disturbance(problem: &Problem, schedule: &Schedule) -> usize {
-    let Some(published) = &problem.published else { return 0 };
-    let difference = schedule.difference(problem, published);
-    MOVES_PER_CHANGE * difference.changed.len() + difference.moved.len()
-}
-
-/// The repairs of a front that are worth a planner's look, as indices into it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Choices {
-    /// The calmest that is not much worse than the best.
-    pub recommended: usize,
-    pub calmest: usize,
-    /// Least late and soonest done, whatever it changes.
-    pub best: usize,
-}
-
-impl Choices {
-    pub fn of(outcome: &Outcome) -> Self {
-        let (problem, front) = (&outcome.problem, &outcome.front);
-        let standings = outcome.standings();
-        let delivery = Delivery::among(&standings, problem.ops.len());
-        let disturbances: Vec<usize> = front.iter().map(|schedule| disturbance(problem, schedule)).collect();
-        let cost = |index: usize| delivery.cost_of(&standings[index]);
-        let by_calm =
-            |a: &usize, b: &usize| disturbances[*a].cmp(&disturbances[*b]).then(cost(*a).total_cmp(&cost(*b)));
-        let all = || 0..front.len();
-        let best = all().min_by(|a, b| cost(*a).total_cmp(&cost(*b)).then(by_calm(a, b))).unwrap_or(0);
-        let calmest = all().min_by(by_calm).unwrap_or(0);
-        let recommended = if is_uneventful(outcome, &front[calmest]) {
-            calmest
-        } else {
-            let mut tolerable: Vec<usize> =
-                all().filter(|&index| !is_much_worse(problem, &front[index], &front[best])).collect();
-            tolerable.sort_by(by_calm);
-            tolerable.into_iter().find(|&index| !leaves_idle(problem, &front[index])).unwrap_or(best)
-        };
-        Self { recommended, calmest, best }
-    }
-}
-
-/// Whether some step waits long for its published time, though all is ready for it.
-pub(crate) fn leaves_idle(problem: &Problem, schedule: &Schedule) -> bool {
-    let Ok(prompt) = Timer::new(problem).schedule(&carry(schedule, problem, problem), |_| 0) else { return false };
-    problem.open.iter().any(|&id| {
-        let (op, placed) = (&problem.ops[id], &schedule.placements[id]);
-        let hours = op.mode_of(placed.pair).map(|mode| &problem.calendars[op.modes[mode].calendar]);
-        hours.is_some_and(|hours| {
-            hours.open_between(prompt.placements[id].times.start, placed.times.start) > TOLERATED_IDLING
-        })
-    })
-}
-
-pub(crate) fn is_much_worse(problem: &Problem, schedule: &Schedule, best: &Schedule) -> bool {
-    let exceeds = |objective: Objective| {
-        let (own, least) = (schedule.standing(problem)[objective], best.standing(problem)[objective]);
-        own > least + ((least as f64 * TOLERATED_SHARE) as Seconds).max(TOLERATED_TIME)
-    };
-    exceeds(Objective::Lateness)
-        || exceeds(Objective::Makespan)
-        || schedule.late_orders(problem).len() > best.late_orders(problem).len()
 }

@@ -1,69 +1,56 @@
 //! Fills in the checklist by following the published schedule up to now.
 //!
-//! Each step is taken to have started as planned, or as soon after as the reports and the absences let it.
+//! Each step is taken to have started as planned, or as soon after as the rules let it, and people to have passed over a
+//! step that they could not start. The rules are the problem's, as for planning.
 
 use rust_decimal::Decimal;
-use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checklist::{Hindrance, Known, Line, STANDS, Standing};
 use crate::plant::clock::Seconds;
 use crate::plant::jobs::memory::Memory;
-use crate::plant::names::fold;
 use crate::plant::progress::Entry;
-use crate::plant::record::{Held, Record, Times};
-use crate::plant::schema::ResourceKind;
-use crate::plant::shop::{Length, Shop, StepKey};
-use crate::plant::{Plant, Text};
-use crate::problem::under_way::{self, PairHours, Relay, ShopHours};
-
-/// What the shop is taken to have done where it could not follow the schedule.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Assumption {
-    /// People pass over a step that they cannot start, and nobody works while away. The planner checks each line.
-    SkipsAhead,
-    /// Everyone keeps to their list, and what should be finished is, whatever absence has been entered since.
-    KeepsToTheList,
-}
-
-/// Something that ends later than planned.
-#[derive(Clone, Copy)]
-struct Delay {
-    until: Seconds,
-    by: StepKey,
-    /// By how much its batches come later than planned, if it is passing them on.
-    batches_late_by: Option<Seconds>,
-    /// If it has fallen behind or stopped after some batches.
-    shortage: Option<Shortage>,
-}
-
-/// The next step could begin on the first batches, but cannot get beyond them.
-#[derive(Clone, Copy)]
-struct Shortage {
-    began_late_by: Seconds,
-    /// The share of the lot that has been passed on.
-    passed_on: Decimal,
-}
+use crate::plant::record::{Record, Times};
+use crate::plant::shop::{Shop, StepKey};
+use crate::problem::begun::{Begun, Going};
+use crate::problem::calendar::{HORIZON, Span};
+use crate::problem::fit::{Afterwards, Request, Vacancies};
+use crate::problem::{Booking, Op, OpId, Problem, ResourceId, ResourceState, Run, Team};
 
 pub(super) struct Replay<'a> {
     shop: &'a Shop,
     /// The published plant's.
     old_shop: &'a Shop,
-    hours: &'a ShopHours,
+    problem: &'a Problem,
     known: FxHashMap<StepKey, Known>,
     now: Seconds,
-    assumption: Assumption,
-    /// When the pieces of a late step are ready, and those of all late steps of an order.
-    late_steps: FxHashMap<StepKey, Delay>,
-    late_orders: FxHashMap<usize, Delay>,
-    /// By folded name, as a machine or worker may be gone.
-    busy: FxHashMap<Text, Seconds>,
+    /// The shop after the steps so far, as the timer keeps it.
+    resources: Vec<ResourceState>,
+    booked_ahead: Vec<Booking>,
+    times: Vec<Times>,
+    runs: Vec<Run>,
+    /// The share that is left of each step that ends later than planned.
+    late: FxHashMap<StepKey, Decimal>,
     /// Steps that a later one was reported to have followed, so that nothing can have held them up.
     vouched_for: FxHashSet<StepKey>,
-    /// Those that an earlier step of the schedule has used.
-    used: FxHashSet<Text>,
     /// The orders that a job list shows on hold. Nothing tells since when, so no work on them is taken for granted.
     stopped: FxHashSet<usize>,
+}
+
+/// What is free, for a step whose changeover is the published one.
+struct AsPublished<'a> {
+    shop: Afterwards<'a>,
+    changeover: Seconds,
+}
+
+impl Vacancies for AsPublished<'_> {
+    fn vacancy(&self, resource: ResourceId, time: Seconds) -> Span {
+        self.shop.vacancy(resource, time)
+    }
+
+    fn changeover(&self, _: &Op, _: ResourceId, _: Seconds) -> Option<Seconds> {
+        Some(self.changeover)
+    }
 }
 
 fn vouched_for(shop: &Shop, known: &FxHashMap<StepKey, Known>) -> FxHashSet<StepKey> {
@@ -78,251 +65,267 @@ fn vouched_for(shop: &Shop, known: &FxHashMap<StepKey, Known>) -> FxHashSet<Step
     earlier
 }
 
-/// Without those who only take it over later.
-fn held_from_the_start(record: &Record) -> impl Iterator<Item = Held<'_>> {
-    record.holds().into_iter().filter(|held| held.from == record.times.start)
-}
-
 impl<'a> Replay<'a> {
     pub fn new(
         shop: &'a Shop,
         old_shop: &'a Shop,
-        hours: &'a ShopHours,
+        problem: &'a Problem,
         known: FxHashMap<StepKey, Known>,
         now: Seconds,
-        assumption: Assumption,
     ) -> Self {
+        let memory = std::cell::LazyCell::new(|| Memory::of(&problem.plant));
+        let is_stopped = |&order: &usize| shop.orders[order].hold.is_some() && memory.holds(&shop.orders[order].name);
+        // The shop knew nothing of a step that the schedule lacks, and did not wait for it.
+        let long_ago = Times::instant(-HORIZON);
         Self {
             shop,
             old_shop,
-            hours,
-            vouched_for: vouched_for(shop, &known),
-            known,
+            problem,
             now,
-            assumption,
-            late_steps: FxHashMap::default(),
-            late_orders: FxHashMap::default(),
-            busy: FxHashMap::default(),
-            used: FxHashSet::default(),
-            stopped: FxHashSet::default(),
+            resources: vec![ResourceState::default(); problem.resources.len()],
+            booked_ahead: Vec::new(),
+            times: vec![long_ago; problem.ops.len()],
+            runs: vec![Run { times: long_ago, made_before: 1.0, ..Run::default() }; problem.ops.len()],
+            late: FxHashMap::default(),
+            vouched_for: vouched_for(shop, &known),
+            stopped: (0..shop.orders.len()).filter(is_stopped).collect(),
+            known,
         }
-    }
-
-    pub fn minding_holds_of(mut self, plant: &Plant) -> Self {
-        let memory = std::cell::LazyCell::new(|| Memory::of(plant));
-        for (index, order) in self.shop.orders.iter().enumerate() {
-            if order.hold.is_some() && memory.holds(&order.name) {
-                self.stopped.insert(index);
-            }
-        }
-        self
     }
 
     pub fn through(mut self, published: &[Record]) -> Vec<Line> {
-        let mut lines = Vec::new();
-        let mut seen = FxHashSet::default();
+        let (mut lines, mut seen) = (Vec::new(), FxHashSet::default());
         for record in published {
             if let Some(key) = self.shop.step_of_record(record).filter(|&key| seen.insert(key)) {
-                let line = self.line(key, Some(record));
-                self.pass(&line, record);
+                let (line, going) = self.line(key, Some(record));
+                self.pass(&line, record, going);
                 lines.push(line);
             }
         }
         for order in 0..self.shop.orders.len() {
             let keys = self.shop.keys_of(order);
-            lines.extend(keys.filter(|key| !seen.contains(key)).map(|key| self.line(key, None)));
+            lines.extend(keys.filter(|key| !seen.contains(key)).map(|key| self.line(key, None).0));
         }
         lines
     }
 
-    fn line(&self, key: StepKey, planned: Option<&Record>) -> Line {
+    fn step(&self, key: StepKey) -> Begun<'a> {
+        Begun { problem: self.problem, shop: self.shop, key }
+    }
+
+    fn afterwards(&self) -> Afterwards<'_> {
+        Afterwards { problem: self.problem, resources: &self.resources, booked_ahead: &self.booked_ahead }
+    }
+
+    /// With its run, if it has had one since its last report.
+    fn line(&self, key: StepKey, planned: Option<&Record>) -> (Line, Option<Going>) {
         let untouched = self.shop.untouched(key);
         let unknown = Known { entry: untouched.clone(), as_of: 0, is_news: false, published: None };
         let known = self.known.get(&key).unwrap_or(&unknown);
-        let is_answered = known.is_news && known.entry.reported.is_some() && self.now - known.as_of <= STANDS;
-        // An answer has overwritten what was known before it. `Checklist::after` may know better.
-        let before = if is_answered { known.published.clone().unwrap_or(untouched) } else { known.entry.clone() };
-        let is_vouched_for = self.assumption == Assumption::SkipsAhead && self.vouched_for.contains(&key);
-        let (ready, hindrance) = if is_vouched_for { (0, None) } else { self.ready(key, planned) };
+        let entry = &known.entry;
+        let is_answered = known.is_news && entry.reported.is_some() && self.now - known.as_of <= STANDS;
         let mut line = Line {
             key,
             planned: planned.cloned(),
-            entry: known.entry.clone(),
+            entry: entry.clone(),
             standing: if is_answered { Standing::Answered } else { Standing::NotDue },
             hindrance: None,
-            before,
+            // An answer has overwritten what was known before it. `Checklist::after` may know better.
+            before: if is_answered { known.published.clone().unwrap_or(untouched) } else { entry.clone() },
             run: None,
-            ready,
+            ready: 0,
         };
-        if known.entry.is_finished() {
-            return line;
+        let Some(op) = self.problem.find_op(&entry.order, entry.lot, entry.step) else { return (line, None) };
+        if let Some(planned) =
+            planned.filter(|planned| planned.times.start < self.now && !self.vouched_for.contains(&key))
+        {
+            (line.ready, line.hindrance) = self.ready(op, planned);
         }
-        let is_held = self.shop.is_held(key);
+        let is_away = self.shop.step(key).outside.is_some() && entry.is_begun();
+        let is_held = self.shop.is_held(key) && !is_away;
+        let mut going = None;
         if is_held && (planned.is_none() || self.stopped.contains(&key.order)) {
             if !is_answered && planned.is_some_and(|planned| planned.times.start < self.now) {
-                line.standing = Standing::Expected;
-                line.hindrance = Some(Hindrance::OnHold);
+                (line.standing, line.hindrance) = (Standing::Expected, Some(Hindrance::OnHold));
             }
-        } else if known.entry.is_under_way()
-            && under_way::has_its_pair(self.shop, key, &known.entry)
-            && (known.is_news || planned.is_none())
+        } else if is_away
+            || (entry.is_under_way() && self.step(key).has_its_pair(entry) && (known.is_news || planned.is_none()))
         {
-            self.go_on(&mut line, known);
+            going = Some(self.go_on(&mut line, known));
         } else if let Some(planned) = planned.filter(|_| !is_answered) {
-            self.follow(&mut line, known, planned, hindrance);
+            going = self.follow(&mut line, op, known, planned);
         }
-        if is_held && line.entry.is_under_way() {
+        if let Some(feeder) = self.feeder_outrun_by(&line).filter(|_| line.entry.left < entry.left) {
+            (line.entry, line.hindrance, going) = (entry.clone(), Some(Hindrance::WaitsFor(feeder)), None);
+        }
+        if is_held && line.entry.is_under_way() && self.shop.step(key).outside.is_none() {
             line.entry.put_aside(line.entry.reported.unwrap_or(known.as_of));
-            line.standing = Standing::Expected;
-            line.hindrance = Some(Hindrance::OnHold);
+            (line.standing, line.hindrance) = (Standing::Expected, Some(Hindrance::OnHold));
         }
-        line
+        line.run = going.as_ref().map(|going| going.run.times);
+        (line, going)
     }
 
-    /// When the steps that ran late let it start, and what it waits for last.
-    fn ready(&self, key: StepKey, planned: Option<&Record>) -> (Seconds, Option<Hindrance>) {
-        let mut waits = Vec::new();
-        for delay in self.shop.before(key).filter_map(|before| self.late_steps.get(&before)) {
-            let late_by = delay.shortage.map(|shortage| shortage.began_late_by).or(delay.batches_late_by);
-            let overlapping = late_by.zip(planned).map(|(late_by, planned)| planned.times.start + late_by);
-            waits.push((overlapping.map_or(delay.until, |start| start.min(delay.until)), delay.by));
-        }
-        if self.shop.step(key).after.is_empty() {
-            let parts = self.shop.orders[key.order].after.iter().filter_map(|part| self.late_orders.get(part));
-            waits.extend(parts.map(|delay| (delay.until, delay.by)));
-        }
-        let mut latest = (0, None);
-        for (until, by) in waits {
-            if until > latest.0 {
-                latest = (until, Some(Hindrance::WaitsFor(by)));
+    /// When the steps before it, its machine and its people let it start, and what it waits for if that is too late.
+    fn ready(&self, op: OpId, planned: &Record) -> (Seconds, Option<Hindrance>) {
+        let (problem, start) = (self.problem, planned.times.start);
+        let by_links = problem.ops[op].ready(&self.times).clamp(0, self.now);
+        let link = problem.ops[op].before.iter().max_by_key(|link| link.allows(&self.times[link.from]));
+        let late_step = || self.shop.before(problem.labels[op].key).find(|before| self.late.contains_key(before));
+        let awaited = link.map(|link| problem.labels[link.from].key).or_else(late_step);
+        let mut latest = (by_links, awaited.map(Hindrance::WaitsFor));
+        let tools = problem.ops[op].needs.tools.iter();
+        let units = tools.filter_map(|tool| tool.unit_ids().min_by_key(|&unit| self.resources[unit].free));
+        let holds = planned.holds().into_iter().filter(|held| held.from == start);
+        for resource in holds.filter_map(|held| problem.find_resource(Some(held.name))).chain(units) {
+            let (free, _) = self.afterwards().vacancy(resource, start);
+            if free > latest.0 {
+                latest = (free, Some(Hindrance::Busy(problem.resources[resource].name.as_str().into())));
             }
         }
-        for Held { name, .. } in planned.into_iter().flat_map(held_from_the_start) {
-            if let Some(&until) = self.busy.get(&fold(name)).filter(|&&until| until > latest.0) {
-                latest = (until, Some(Hindrance::Busy(name.clone())));
-            }
-        }
-        latest
+        (latest.0, latest.1.filter(|_| latest.0 > start))
+    }
+
+    /// A step that has fallen behind, and that has made fewer pieces than this line has taken from it.
+    fn feeder_outrun_by(&self, line: &Line) -> Option<StepKey> {
+        let mut feeders = self.shop.before(line.key).filter(|&before| self.shop.transfer_share(before).is_some());
+        feeders.find(|before| self.late.get(before).is_some_and(|&left| left > line.entry.left))
     }
 
     /// A step that was reported under way since publishing goes on from that report.
-    fn go_on(&self, line: &mut Line, Known { entry, as_of, .. }: &Known) {
-        let run = under_way::rest_from(self.shop, &self.hours.of_entry(self.shop, entry), line.key, entry, *as_of);
+    fn go_on(&self, line: &mut Line, Known { entry, as_of, .. }: &Known) -> Going {
+        let going = self.step(line.key).rest_of(entry, *as_of);
         if *as_of < self.now {
-            line.entry = self.after(line.key, entry.clone(), &run, entry.end);
+            line.entry = self.after(line.key, entry, entry, &going, entry.end);
         }
-        line.run = Some(run);
+        line.hindrance = None;
         // However fresh the answer, it does not say that the step has since been finished.
         if line.standing != Standing::Answered || line.entry.is_finished() {
             line.before = entry.clone();
-            line.standing = if run.start < self.now { Standing::Expected } else { Standing::Unchanged };
+            line.standing = if going.run.times.start < self.now { Standing::Expected } else { Standing::Unchanged };
         }
+        going
     }
 
-    fn follow(&self, line: &mut Line, known: &Known, planned: &Record, hindrance: Option<Hindrance>) {
-        let (now, times, entry) = (self.now, planned.times, &known.entry);
-        let from = times.start.max(line.ready).max(known.as_of);
-        let is_taken_over = entry
-            .stints
-            .iter()
-            .any(|stint| Some(&stint.worker) == planned.worker.as_ref() && stint.start == times.start);
-        // Whoever is only to take it over may well have other work first.
-        let was_passed_over = |held: Held| {
-            let comes_later = held.kind == ResourceKind::Worker && entry.is_taken_over_at(times.start);
-            !comes_later && self.used.contains(&fold(held.name))
-        };
-        let is_continued = entry.is_under_way()
-            && planned.machine == entry.machine
-            && (planned.worker == entry.worker || is_taken_over || entry.runs_alone())
-            && !held_from_the_start(planned).any(was_passed_over);
-        if times.start >= now && !entry.is_under_way() {
-            return;
-        }
-        let hours = self.hours.of_record(self.shop, planned);
-        let length = self.length(line.key, known, planned);
-        let working_time = hours.between(&times, times.start, times.end).total();
-        let has_its_hours = working_time >= times.load;
-        let is_on_time = from == times.start && !known.is_news;
-        let is_over = times.end <= now && (has_its_hours || self.assumption == Assumption::KeepsToTheList);
-        let run = if is_on_time && (is_over || (working_time == times.load && length.total() == times.load)) {
-            times
-        } else if planned.stints.is_empty() {
-            Times { changeover: times.changeover.min(length.attended), ..hours.run(from, length) }
-        } else {
-            let length = self.length_along_the_stints(line.key, known, planned, &hours, from);
-            Times { changeover: times.changeover, ..hours.run(from, length) }
-        };
-        line.run = Some(run);
-        line.standing = if times.start < now { Standing::Expected } else { Standing::Unchanged };
-        line.hindrance = match hindrance {
-            Some(hindrance) if line.ready > times.start => Some(hindrance),
-            _ if has_its_hours => None,
-            _ => Some(Hindrance::Away(self.who_was_away(planned))),
-        };
-
-        if is_continued || run.start < now {
-            let begun_anew = Entry { order: entry.order.clone(), ..Entry::begun_as(planned) };
-            let begun = if is_continued { entry.clone() } else { begun_anew };
-            line.entry = self.after(line.key, begun.clone(), &run, Some(times.end));
-            self.stop_for_want_of_pieces(line, entry, begun, &hours, &run);
-        } else if entry.is_under_way() {
-            line.entry.put_aside(known.as_of);
-        }
-        if line.entry.is_finished() && run == times && self.assumption == Assumption::SkipsAhead {
-            self.leave_extra_pieces(line);
-        }
-    }
-
-    /// Ends a `run` where it has used up the batches that it was given. `known` is how far it was before the run.
-    fn stop_for_want_of_pieces(&self, line: &mut Line, known: &Entry, begun: Entry, hours: &PairHours, run: &Times) {
-        let delays = self.shop.before(line.key).filter_map(|before| self.late_steps.get(&before));
-        let shortages = delays.filter_map(|delay| Some((delay.shortage?.passed_on, delay.by)));
-        let Some((passed_on, feeder)) = shortages.min_by_key(|&(passed_on, _)| passed_on) else { return };
-        let least_left = Decimal::ONE - passed_on;
-        if line.entry.left >= least_left {
-            return;
-        }
-        line.hindrance = Some(Hindrance::WaitsFor(feeder));
-        line.entry = known.clone();
-        let mut stop = run.start.min(self.now);
-        if known.left > least_left {
-            let whole = hours.between(run, run.start, run.end);
-            let worked = (Decimal::from(whole.total()) * (known.left - least_left) / known.left).to_i64().unwrap_or(0);
-            let attended = worked.min(whole.attended);
-            stop = hours.run(run.start, Length { attended, unattended: worked - attended }).end.min(self.now);
-            let stopped = under_way::after_run(self.shop, self.hours, line.key, begun, run, stop);
-            line.entry = Entry { left: least_left.round_dp(8), attended_left: None, unattended_left: None, ..stopped };
-        }
-        if line.entry.is_under_way() {
-            line.entry.put_aside(stop);
-        }
-    }
-
-    /// `is_behind` says that it will end later than planned.
-    fn shortage(&self, line: &Line, planned: &Record, is_behind: bool) -> Option<Shortage> {
-        let (entry, batch) = (&line.entry, self.shop.transfer_share(line.key)?);
-        if self.assumption == Assumption::KeepsToTheList || entry.is_finished() || (entry.is_under_way() && !is_behind)
-        {
+    fn follow(&self, line: &mut Line, op: OpId, known: &Known, planned: &Record) -> Option<Going> {
+        let (step, times, entry) = (self.step(line.key), planned.times, &known.entry);
+        if times.start >= self.now && !entry.is_under_way() {
             return None;
         }
-        // Rounding must not lose a batch that has just been made.
-        let passed_on = ((Decimal::ONE - entry.left) / batch).round_dp(3).floor() * batch;
-        let began_late_by = entry.start.map_or(0, |start| (start - planned.times.start).max(0));
-        (passed_on > Decimal::ZERO).then_some(Shortage { began_late_by, passed_on })
+        line.standing = if times.start < self.now { Standing::Expected } else { Standing::Unchanged };
+        let crew = Entry { changeover: times.changeover, ..Entry::begun_as(planned) };
+        let goes_on = self.is_continued(entry, planned);
+        let begun = match goes_on && entry.machine.is_none() && entry.worker.is_none() {
+            true => entry.clone().with_crew_of(&crew),
+            false if goes_on => entry.clone(),
+            false => entry.taken_up_by(&crew),
+        };
+        let as_published = self.problem.as_recorded(planned);
+        let has_its_hours = as_published.run.length() >= times.load;
+        if !has_its_hours && !matches!(line.hindrance, Some(Hindrance::WaitsFor(_))) {
+            line.hindrance = self.who_was_away(&as_published).map(Hindrance::Away);
+        }
+        let from = times.start.max(known.as_of).max(if goes_on { 0 } else { line.ready });
+        let is_fed = self.shop.before(line.key).all(|before| !self.late.contains_key(&before))
+            || self.problem.ops[op].needs.supplies.is_empty();
+        let going = if from > times.start || !(is_fed || goes_on) {
+            self.fitted(op, planned, &as_published, from)
+        } else {
+            let skill = self.shop.eligible_skill(line.key, planned.machine.as_deref(), planned.worker.as_deref());
+            let own = if goes_on {
+                self.shop.skill_of(line.key, &begun)
+            } else {
+                skill.or(self.shop.skill_of(line.key, entry))
+            };
+            let mut left = self.shop.length_left(line.key, own, Some(entry));
+            let is_a_relay = !planned.stints.is_empty() || (goes_on && !entry.stints.is_empty());
+            left.attended += times.changeover;
+            // The tables may have changed since, but what is over took the time that it was given.
+            let is_by_the_record = skill.is_none() || is_a_relay || left.total() == times.load;
+            let is_unchanged = is_by_the_record && as_published.run.length() == times.load;
+            if !known.is_news && (is_unchanged || (has_its_hours && times.end <= self.now)) {
+                Some(as_published)
+            } else if self.shop.step(line.key).outside.is_some() {
+                self.fitted(op, planned, &as_published, from)
+            } else {
+                let mut going = step.going_on(if goes_on { &begun } else { &crew }, left, from);
+                going.run.times.changeover = times.changeover;
+                Some(going)
+            }
+        };
+        let going = going.filter(|going| goes_on || going.run.times.start < self.now);
+        match &going {
+            Some(going) => {
+                line.entry = self.after(line.key, entry, &self.with_helpers(begun, going), going, Some(times.end))
+            }
+            None if entry.is_under_way() => line.entry.put_aside(known.as_of),
+            None => {}
+        }
+        if line.entry.is_finished() && line.entry.end == Some(times.end) {
+            self.leave_extra_pieces(line);
+        }
+        going
     }
 
-    /// The machine, or else the person, whose hours no longer hold a planned run.
-    fn who_was_away(&self, planned: &Record) -> Text {
-        let (times, machine) = (planned.times, planned.machine.as_deref());
-        if self.hours.of(self.shop, machine, None).between(&times, times.start, times.end).total() < times.load {
-            return planned.machine.clone().unwrap_or_default();
+    /// Others may have stood in for helpers who could never come.
+    fn with_helpers(&self, mut begun: Entry, going: &Going) -> Entry {
+        if !begun.runs_alone() {
+            begun.helpers =
+                going.run.crew.helpers.iter().map(|&id| self.problem.resources[id].name.as_str().into()).collect();
         }
-        let people = planned.holds().into_iter().filter(|held| Some(held.name.as_str()) != machine);
-        let share_present = |held: &Held| {
-            let present = self.hours.of(self.shop, None, Some(held.name)).attended_between(held.from, held.until);
-            1_000 * present / (held.until - held.from).max(1)
+        begun
+    }
+
+    /// Whether the record is the rest of work that was under way, with nothing else in between.
+    fn is_continued(&self, entry: &Entry, planned: &Record) -> bool {
+        let start = planned.times.start;
+        let is_taken_over = entry.is_taken_over_at(start);
+        let is_nameless = entry.is_running && entry.machine.is_none() && entry.worker.is_none();
+        let has_its_pair =
+            planned.machine == entry.machine && (planned.worker == entry.worker || is_taken_over || entry.runs_alone());
+        // Whoever is only to take it over may well have other work first.
+        let own =
+            planned.machine.iter().chain(planned.worker.iter().filter(|_| !is_taken_over)).chain(&planned.helpers);
+        let mut own = own.filter_map(|name| self.problem.find_resource(Some(name)));
+        entry.is_under_way() && (is_nameless || has_its_pair) && own.all(|id| self.resources[id].free <= 0)
+    }
+
+    /// The first run that the rules allow from `from` on, by the pair and the team that were published.
+    fn fitted(&self, op: OpId, planned: &Record, published: &Going, from: Seconds) -> Option<Going> {
+        let (problem, pair) = (self.problem, published.pair);
+        let mode = &problem.ops[op].modes[problem.ops[op].mode_of(pair).filter(|_| from < self.now)?];
+        let team = Team { is_closed: true, ..published.run.team() };
+        let request = Request { team, is_firm: true, runs: &self.runs, ..Request::new(op, mode, from) };
+        let (shop, mut run) =
+            (AsPublished { shop: self.afterwards(), changeover: planned.times.changeover }, Run::default());
+        problem.fit(&request, &shop, &mut run).then_some(Going { pair, run })
+    }
+
+    /// `known` is what was last recorded of the step, and `begun` the same at the beginning of its run.
+    fn after(&self, key: StepKey, known: &Entry, begun: &Entry, going: &Going, expected_end: Option<Seconds>) -> Entry {
+        let mut entry = self.step(key).after(begun, going, self.now);
+        if going.run.times.start < self.now {
+            entry.assumed = Some((known.reported_left() - entry.left).max(Decimal::ZERO));
+        }
+        if self.step(key).is_put_off(&entry, going, self.now, expected_end) {
+            entry.put_aside(self.now);
+        }
+        entry
+    }
+
+    /// The machine, or else the person, whose hours hold least of a planned run.
+    fn who_was_away(&self, Going { pair, run }: &Going) -> Option<crate::plant::Text> {
+        let present =
+            |booking: &Booking| self.problem.calendar_of(booking.resource).open_between(booking.from, booking.until);
+        let mut bookings = run.crew.bookings(*pair, run.times);
+        let away = match bookings.clone().next().filter(|first| first.resource == pair.machine) {
+            Some(machine) if present(&machine) < run.times.load => Some(machine),
+            Some(_) => {
+                bookings.skip(1).min_by_key(|booking| 1_000 * present(booking) / (booking.until - booking.from).max(1))
+            }
+            None => bookings.by_ref().min_by_key(present),
         };
-        people.min_by_key(share_present).map(|held| held.name.clone()).unwrap_or_default()
+        away.map(|booking| self.problem.resources[booking.resource].name.as_str().into())
     }
 
     /// The plan was for the pieces that were on order then.
@@ -330,105 +333,51 @@ impl<'a> Replay<'a> {
         let Some(old_key) = self.old_shop.step_of_entry(&line.entry) else { return };
         let (was, is) = (self.old_shop.pieces(old_key), self.shop.pieces(line.key));
         if is > was {
-            line.entry.left = (Decimal::ONE - was / is).round_dp(8);
+            let extra = (Decimal::ONE - was / is).round_dp(8);
+            line.entry.left = extra;
+            line.entry.setup_left = Some(0);
+            line.entry.assumed = line.entry.assumed.map(|assumed| (assumed - extra).max(Decimal::ZERO));
         }
     }
 
-    /// As published, and as much more or less as the tables have made of it since.
-    fn length(&self, key: StepKey, known: &Known, planned: &Record) -> Length {
-        let (machine, worker) = (planned.machine.as_deref(), planned.worker.as_deref());
-        let old_key = self.old_shop.step_of_record(planned);
-        let old_skill = old_key.and_then(|key| self.old_shop.skill_on(key, machine, worker));
-        // Someone who has since left the tables worked at the pace that they had.
-        let skill = self.shop.eligible_skill(key, machine, worker).or(old_skill);
-        let is = self.shop.length_left(key, skill, Some(&known.entry));
-        let was = old_key.map_or(is, |key| self.old_shop.length_left(key, old_skill, known.published.as_ref()));
-        Length { attended: (is.attended + planned.times.load - was.total()).max(0), ..is }
-    }
-
-    /// A delay moves work from one stint to a later one, whose worker has another pace.
-    fn length_along_the_stints(
-        &self,
-        key: StepKey,
-        known: &Known,
-        planned: &Record,
-        hours: &PairHours,
-        from: Seconds,
-    ) -> Length {
-        let skill = self.shop.skill_on(key, planned.machine.as_deref(), planned.worker.as_deref());
-        let own = self.shop.length_left(key, skill, Some(&known.entry));
-        let relay = Relay::new(self.shop, hours, key, &Entry::begun_as(planned), from);
-        Length { attended: relay.along_the_stints(own.attended + planned.times.changeover), ..own }
-    }
-
-    fn after(&self, key: StepKey, begun: Entry, run: &Times, expected_end: Option<Seconds>) -> Entry {
-        let mut entry = under_way::after_run(self.shop, self.hours, key, begun, run, self.now);
-        under_way::put_aside_if_put_off(self.shop, self.hours, key, &mut entry, run, expected_end);
-        if !entry.is_finished()
-            && !under_way::has_its_pair(self.shop, key, &entry)
-            && let Some(old_key) = self.old_shop.step_of_entry(&entry)
-        {
-            // Another will do the rest, so it must be known as a share of the time that this pair took.
-            let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
-            let left = self.shop.length_left(key, skill, Some(&entry));
-            self.old_shop.state_time_left(old_key, &mut entry, left);
-        }
-        entry
-    }
-
-    /// Notes what a step holds up by ending later than planned.
-    fn pass(&mut self, line: &Line, planned: &Record) {
-        self.used.extend(held_from_the_start(planned).map(|held| fold(held.name)));
-        let entry = &line.entry;
-        let not_yet = Times::instant(self.now);
-        let (run, holds_its_pair) = match line.run {
-            _ if entry.is_finished() => {
-                let end = entry.end.unwrap_or(planned.times.end.min(self.now));
-                (Times { leaves: entry.leaves.unwrap_or(end), ..Times::instant(end) }, true)
-            }
-            Some(run) if entry.is_under_way() => {
-                (Times { leaves: entry.leaves.unwrap_or(run.leaves), end: entry.end.unwrap_or(run.end), ..run }, true)
-            }
-            _ => (
-                not_yet,
-                self.assumption == Assumption::KeepsToTheList && !matches!(line.hindrance, Some(Hindrance::Away(_))),
-            ),
-        };
-        if run.end > planned.times.end || (!entry.is_finished() && planned.times.start < self.now) {
-            let is_passing_on =
-                self.shop.transfer_share(line.key).is_some() && (entry.is_finished() || entry.is_under_way());
-            let delay = Delay {
-                until: run.end + self.shop.step(line.key).wait,
-                by: line.key,
-                batches_late_by: is_passing_on.then(|| (run.end - planned.times.end).max(0)),
-                shortage: self.shortage(line, planned, run.end > planned.times.end),
-            };
-            self.late_steps.insert(line.key, delay);
-            let of_order = self.late_orders.entry(line.key.order).or_insert(delay);
-            if delay.until > of_order.until {
-                *of_order = delay;
-            }
-        }
-        // Whoever has handed it over left on time.
-        let last_worker = planned.stints.last().map(|last| &last.worker).or(planned.worker.as_ref());
-        let mut holders = (planned.machine.as_ref(), last_worker, &planned.helpers);
-        if entry.start.is_some() {
-            let last_worker = entry.stints.last().map(|last| &last.worker).or(entry.worker.as_ref());
-            holders = (entry.machine.as_ref(), last_worker, &entry.helpers);
-        }
-        let (machine, worker, helpers) = holders;
-        let people = worker.into_iter().chain(helpers).map(|name| (name, ResourceKind::Worker));
-        for (name, kind) in
-            machine.map(|name| (name, ResourceKind::Machine)).into_iter().chain(people).filter(|_| holds_its_pair)
-        {
-            if entry.is_finished() && line.standing == Standing::Answered {
+    /// Gives the shop the time that a step has taken of it.
+    fn pass(&mut self, line: &Line, planned: &Record, mut going: Option<Going>) {
+        let (problem, entry) = (self.problem, &line.entry);
+        if entry.is_finished() && going.is_none() {
+            let end = entry.end.unwrap_or(planned.times.end.min(self.now));
+            let times =
+                Times { start: entry.start.unwrap_or(end), leaves: entry.leaves.unwrap_or(end), ..Times::instant(end) };
+            let record = if entry.start.is_some() { entry.over(times) } else { Entry::begun_as(planned).over(times) };
+            let done = problem.as_recorded(&record);
+            for booking in done.placement().bookings().filter(|_| line.standing == Standing::Answered) {
                 // Whatever held them before this has been put aside for it.
-                self.busy.remove(&fold(name));
+                self.resources[booking.resource].free = 0;
             }
-            if kind.held_until(&run) > kind.held_until(&planned.times) {
-                let until = self.busy.entry(fold(name)).or_default();
-                *until = kind.held_until(&run).max(*until);
+            going = Some(done);
+        }
+        let not_yet = Run { times: Times::instant(HORIZON), ..Run::default() };
+        let Going { pair, mut run } = going.unwrap_or(Going { pair: Default::default(), run: not_yet });
+        if run.times.end > planned.times.end && planned.times.start < self.now {
+            self.late.insert(line.key, entry.left);
+        }
+        let id = problem.op_of(planned);
+        let finished = Op::default();
+        let op = id.map_or(&finished, |id| &problem.ops[id]);
+        if run.times.start < HORIZON {
+            let soonest =
+                |tool: &crate::problem::needs::Tool| tool.unit_ids().min_by_key(|&unit| self.resources[unit].free);
+            run.crew.tools = op.needs.tools.iter().filter_map(soonest).collect();
+            let (worker, was) = (pair.worker, self.resources[pair.worker]);
+            ResourceState::occupy_with(&mut self.resources, &mut self.booked_ahead, op, pair, &run.times, &run.crew);
+            // Whoever is only to take it over is free until then.
+            if entry.is_taken_over_at(run.times.start) {
+                self.booked_ahead.extend(run.crew.bookings(pair, run.times).find(|first| first.resource == worker));
+                self.resources[worker] = was;
             }
+        }
+        if let Some(id) = id {
+            self.times[id] = run.times;
+            self.runs[id] = Run { piece_time: op.piece_time(&run.times), made_before: op.needs.made_before, ..run };
         }
     }
 }

@@ -65,7 +65,8 @@ pub(super) fn show(ui: &mut Ui, form: &mut AddJob, scene: &mut Scene) {
 
 /// A button for each unknown process that looks like a known one, or is part of its name.
 fn offer_known_processes(ui: &mut Ui, form: &mut AddJob) {
-    for cell in form.job.steps.iter_mut().map(|step| &mut step[col::routes::PROCESS]) {
+    let in_the_shop = form.job.steps.iter_mut().filter(|step| step[col::routes::DAYS_AWAY].is_empty());
+    for cell in in_the_shop.map(|step| &mut step[col::routes::PROCESS]) {
         let typed = fold(cell);
         let containing = || form.processes.iter().find(|name| typed.len() > 2 && fold(name).contains(typed.as_str()));
         if form.processes.find(cell).is_none()
@@ -84,6 +85,9 @@ fn show_job(ui: &mut Ui, form: &mut AddJob) {
         && field(ui, label, |ui| widgets::drop_down_of_width(ui, label, &mut form.copied, &form.earlier, 252.0))
     {
         form.take_over_copy();
+    }
+    if let Some(doubt) = form.job.doubt(&form.plant) {
+        field(ui, "", |ui| ui.colored_label(palette(ui).warning, doubt));
     }
     let due = if form.is_enquiry { "Wanted by" } else { "Due" };
     let order = &mut form.job.order;

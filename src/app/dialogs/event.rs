@@ -18,6 +18,10 @@ pub(super) fn show(ui: &mut Ui, form: &mut EventForm, scene: &mut Scene) {
         scene.send(FormEvent::Changed);
     }
     if form.event == Event::RushOrder {
+        ui.label(format!("Steps: {}", form.route));
+        if let Some(doubt) = &form.doubt {
+            ui.colored_label(widgets::theme::palette(ui).warning, doubt);
+        }
         note(ui, "It goes ahead of ordinary orders where that keeps it on time. For a new part, use Add job.");
     } else if form.event == Event::GrantSkill {
         let mut text = format!("The suggested time is {DEFAULT_MARGIN}% above the slowest colleague's.");

@@ -16,12 +16,20 @@ pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
     ui.heading("Record work");
     widgets::form(ui, "work", |ui| {
         choose_step(ui, form);
-        let extents = [(Extent::Done, "Done"), (Extent::Partly, "Partly done"), (Extent::Nothing, "Not started")];
+        let words = if form.is_outside() {
+            ["Back", "At the vendor", "Not sent"]
+        } else {
+            ["Done", "Partly done", "Not started"]
+        };
+        let extents = [(Extent::Done, words[0]), (Extent::Partly, words[1]), (Extent::Nothing, words[2])];
         if field(ui, "It is", |ui| widgets::choice(ui, &mut form.extent, &extents)) {
             form.follow_extent();
         }
         if form.extent != Extent::Nothing {
             details(ui, form);
+            field(ui, "Scrap", |ui| {
+                widgets::text_field(ui, "Scrap", &mut form.scrap, "Pieces lost at this step", 248.0)
+            });
         }
     });
     let entry = form.entry();
@@ -68,6 +76,11 @@ fn choose_step(ui: &mut Ui, form: &mut WorkForm) {
 
 fn details(ui: &mut Ui, form: &mut WorkForm) {
     let clock = form.checklist.clock().clone();
+    if form.is_outside() {
+        field(ui, "Left", |ui| widgets::moment_field(ui, "Left", &clock, &mut form.start));
+        field(ui, "Back", |ui| widgets::moment_field(ui, "Back", &clock, &mut form.end));
+        return;
+    }
     if form.workers.len() > 1 {
         field(ui, "By", |ui| widgets::drop_down_of_width(ui, "Worker", &mut form.worker, &form.workers, 260.0));
     }

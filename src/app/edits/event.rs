@@ -4,20 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::app::state::forms::event::{Destination, Event, EventForm};
+use crate::app::state::forms::event::{Destination, Event, EventAnswers, EventForm};
 use crate::app::state::names::next_name;
 use crate::plant::Plant;
-use crate::plant::Text;
 use crate::plant::clock::HOUR;
-use crate::plant::history::{self, Departure, Ending};
-use crate::plant::jobs::part_of_route;
 use crate::plant::jobs::typed::TypedJob;
-use crate::plant::priority::RUSH_WEIGHT;
-use crate::plant::schema::{Entity, Kind, TableId, col};
-use crate::plant::skill::Skill;
-use crate::plant::values::{trimmed, typed};
-use crate::problem::compile;
+use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::values::trimmed;
+use crate::problem::hours_only;
 use crate::today::checklist::Checklist;
+use crate::whatif::events::{self, RushOrder};
 use crate::whatif::shortcuts::{add_period, end_of_day, end_of_shift, ensure_start};
 use crate::whatif::training::{DEFAULT_MARGIN, Lesson};
 
@@ -31,10 +27,7 @@ pub(crate) struct Applied {
 /// Brings the suggestions and the fault up to date with the answers.
 pub(crate) fn refresh(form: &mut EventForm) {
     if form.suggested_for.is_none() && form.problem.is_none() {
-        // Only the hours are wanted, and a pin may seem out of reach while lines are still to be recorded.
-        let mut unpinned = form.plant.clone();
-        unpinned.set_table(TableId::Pins, Default::default());
-        form.problem = compile(&unpinned).problem;
+        form.problem = Some(Arc::new(hours_only(&form.plant)));
     }
     if form.event.is_about_a_skill() && form.suggested_for.is_none() {
         // The form opens on someone for whom there is a skill to choose.
@@ -96,6 +89,11 @@ fn suggest(form: &mut EventForm) {
         }
         Event::RushOrder | Event::RemoveSkill | Event::CancelOrder | Event::Hold | Event::Release => {}
     }
+    if form.event == Event::RushOrder {
+        let job = TypedJob::for_part(&form.plant, &who).unwrap_or_else(TypedJob::blank);
+        let steps: Vec<&str> = job.steps.iter().map(|step| step[col::routes::PROCESS].as_str()).collect();
+        (form.route, form.doubt) = (steps.join(" → "), job.doubt(&form.plant));
+    }
     if is_for_now {
         form.suggested_from = form.answers.from;
     }
@@ -110,7 +108,7 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
     let mut plant = form.plant.clone();
     let title = match form.event {
         Event::GrantSkill => {
-            teach(&mut plant, who, process, &form.answers.text)?;
+            events::teach(&mut plant, who, process, &form.answers.text).map_err(|refusal| refusal.to_string())?;
             format!("{who} learns {process}")
         }
         Event::RemoveSkill => {
@@ -136,26 +134,23 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
         }
         Event::RushOrder => {
             let name = trimmed(&form.answers.text);
-            if name.is_empty() || plant.names(Entity::Order).find(&name).is_some() {
-                return Err("The order needs a name of its own.".to_owned());
-            }
-            ensure_start(&mut plant);
-            add_rush_order(form, &mut plant, &name);
+            let EventAnswers { quantity, customer, until, .. } = &form.answers;
+            let rush = RushOrder { name: &name, part: who, quantity: *quantity, customer, due: *until };
+            events::add_rush_order(&mut plant, &rush).map_err(|refusal| refusal.to_string())?;
             format!("Rush order {name}")
         }
         Event::Hold => {
             let reason = trimmed(&form.answers.text);
-            set_hold(&mut plant, who, if reason.is_empty() { "On hold" } else { &reason });
+            events::set_hold(&mut plant, who, if reason.is_empty() { "On hold" } else { &reason });
             format!("{who} is on hold")
         }
         Event::Release => {
-            set_hold(&mut plant, who, "");
+            events::set_hold(&mut plant, who, "");
             format!("{who} is off hold")
         }
         Event::CancelOrder => {
             if matches!(form.destination, Destination::Plant) {
-                let departure = Departure { order: who.into(), at: form.answers.from, ending: Ending::Cancelled };
-                history::take_out(&mut plant, &[departure]);
+                events::cancel(&mut plant, who, form.answers.from);
             } else {
                 plant.remove(Entity::Order, who);
             }
@@ -163,49 +158,6 @@ pub(crate) fn apply(form: &EventForm) -> Result<Applied, String> {
         }
     };
     Ok(Applied { title, plant })
-}
-
-fn set_hold(plant: &mut Plant, order: &str, reason: &str) {
-    if let Some(row) = plant.find_row(TableId::Orders, &[order]) {
-        plant.table_mut(TableId::Orders).set(row, col::orders::HOLD, reason);
-    }
-}
-
-fn add_rush_order(form: &EventForm, plant: &mut Plant, name: &str) {
-    use col::orders::*;
-    // A route that is another job's own is copied, so that the rush order does not carry that job's number.
-    let owns_it =
-        |row: &[Text]| row[PRODUCT] == form.subject() && part_of_route(&row[PRODUCT], &row[ORDER]) != row[PRODUCT];
-    let owner = || plant.table(TableId::Orders).rows().position(owns_it).map(|row| TypedJob::like(plant, row));
-    let model = form.past_row().map(|row| TypedJob::like_past(plant, row)).or_else(owner);
-    let mut job = model.clone().unwrap_or_else(TypedJob::blank);
-    job.order[ORDER] = name.into();
-    job.order[QUANTITY] = form.answers.quantity.to_string().into();
-    job.order[DUE] = plant.clock().spell(form.answers.until).into();
-    job.order[WEIGHT] = RUSH_WEIGHT.into();
-    job.order[CUSTOMER] = trimmed(&form.answers.customer);
-    if model.is_some() {
-        *plant = job.add_to(plant);
-    } else {
-        job.order[PRODUCT] = form.subject().into();
-        plant.push_row(TableId::Orders, &job.order);
-    }
-}
-
-fn teach(plant: &mut Plant, who: &str, process: &str, time: &str) -> Result<(), String> {
-    let time = typed(Kind::Skill, time);
-    if Skill::in_cell(&time).is_none() {
-        return Err("Enter the minutes per piece, or a share of the steps' own such as 120%.".to_owned());
-    }
-    let mut is_suggested = false;
-    if let Some(lesson) = Lesson::new(plant, who, process, DEFAULT_MARGIN) {
-        is_suggested = lesson.skill.to_string() == time;
-        *plant = lesson.plant;
-    }
-    if !is_suggested {
-        plant.set_skill(who, process, &time);
-    }
-    Ok(())
 }
 
 fn add_period_of(form: &EventForm, plant: &mut Plant, table: TableId) -> Result<(), String> {

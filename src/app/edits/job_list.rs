@@ -2,24 +2,25 @@
 
 use std::path::PathBuf;
 
+use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edited::{Edited, Relabelling};
 use super::set_up;
 use crate::app::state::document::Content;
 use crate::app::state::files::Opened;
-use crate::app::state::forms::job_list::{ListImport, Preview, Stage, UnderWay};
+use crate::app::state::forms::job_list::{Freshness, ListImport, Preview, Stage, UnderWay};
 use crate::app::state::forms::set_up::SetUp;
 use crate::files::job_list::JobList;
 use crate::files::job_list::answers::Answers;
 use crate::files::summing_up::summed_up;
 use crate::files::vocabulary::Role;
 use crate::files::{self, ListFile};
-use crate::plant::clock::{Clock, Seconds};
+use crate::plant::clock::Clock;
 use crate::plant::dates::fresh_start;
 use crate::plant::finding::Severity;
 use crate::plant::jobs::set_up::{move_start, start_today};
-use crate::plant::jobs::update::Update;
+use crate::plant::jobs::update::{Change, Update};
 use crate::plant::names::fold;
 use crate::plant::schema::Setting;
 use crate::plant::{Plant, Text};
@@ -144,15 +145,6 @@ pub(crate) fn go_on(import: &mut ListImport) {
     };
 }
 
-pub(crate) fn overrule(import: &mut ListImport, overrules: bool) {
-    import.list.overrules = overrules;
-    let Stage::Changes(preview) = &import.stage else { return };
-    let (update, _) = bring_in(import, &preview.clock, preview.start, &FxHashSet::default());
-    if let Stage::Changes(preview) = &mut import.stage {
-        preview.update = update;
-    }
-}
-
 /// A plan that was begun on an earlier day moves on to today, unless the shop is working to it.
 fn preview(import: &ListImport) -> Preview {
     let plant = &import.base;
@@ -165,46 +157,51 @@ fn preview(import: &ListImport) -> Preview {
         0
     };
     let start = (import.under_way.is_none() && (own.is_dated() || import.list.has_dates())).then_some(start);
-    let unticked = FxHashSet::default();
-    Preview { update: bring_in(import, &clock, start, &unticked).0, unticked, start, clock }
+    let (rows, unticked) = Default::default();
+    Preview { update: None, rows, freshness: Freshness::Stale, is_confirmed: None, unticked, start, clock }
 }
 
-/// Also says which pins a later start has freed.
-fn bring_in(
-    import: &ListImport,
-    clock: &Clock,
-    start: Option<Seconds>,
-    unticked: &FxHashSet<Text>,
-) -> (Update, Option<String>) {
-    let is_kept = |job: &str| unticked.contains(&fold(job));
-    if let Some(UnderWay { published, now }) = &import.under_way {
-        return (import.list.bring_in_at(&import.base, *now, &ByTheSchedule(published), is_kept), None);
+/// What it takes to bring the list in as the preview has it, to be done on any thread.
+pub(crate) fn bringing_in(import: &ListImport, preview: &Preview) -> impl FnOnce() -> Update + Send + use<> {
+    let (list, mut plant, unticked) = (import.list.clone(), import.base.clone(), preview.unticked.clone());
+    let under_way = import.under_way.as_ref().map(|under_way| (under_way.published.clone(), under_way.now));
+    let start = preview.start.map(|start| preview.clock.moment(start));
+    move || {
+        let is_kept = |job: &str| unticked.contains(&fold(job));
+        if let Some((published, now)) = under_way {
+            return list.bring_in_at(&plant, now, &ByTheSchedule(&published), is_kept);
+        }
+        // The start moves first, as it is the moment that the list's progress is recorded for.
+        let freed_pins = start.and_then(|start| move_start(&mut plant, start));
+        let mut update = list.bring_into(&plant, is_kept);
+        update.remarks.extend(freed_pins);
+        update
     }
-    // The start moves first, as it is the moment that the list's progress is recorded for.
-    let mut plant = import.base.clone();
-    let freed_pins = start.and_then(|start| move_start(&mut plant, clock.moment(start)));
-    (import.list.bring_into(&plant, is_kept), freed_pins)
+}
+
+pub(crate) fn show(preview: &mut Preview, update: Update) {
+    let mut fresh: IndexMap<Text, &Change> = update.changes.iter().map(|change| (fold(&change.job), change)).collect();
+    let mut rows = Vec::new();
+    for old in std::mem::take(&mut preview.rows) {
+        let key = fold(&old.job);
+        rows.extend(fresh.get(&key).map(|&new| new.clone()).or(Some(old).filter(|_| preview.unticked.contains(&key))));
+    }
+    let shown: FxHashSet<Text> = rows.iter().map(|row| fold(&row.job)).collect();
+    fresh.retain(|key, _| !shown.contains(key));
+    rows.extend(fresh.into_values().cloned());
+    (preview.rows, preview.update, preview.freshness) = (rows, Some(update), Freshness::Fresh);
 }
 
 /// The plant of a first list, once the shop is set up.
-pub(crate) fn new_plant(import: &ListImport, form: &SetUp) -> Opened {
+pub(crate) fn new_plant(source: Option<PathBuf>, label: &str, form: &SetUp) -> Opened {
     let content = Content { plant: set_up::finish(form).plant, ..Content::default() };
-    let title = import.source.as_deref().map_or_else(|| import.file_name(), files::stem);
-    Opened {
-        source: import.source.clone(),
-        is_from_job_list: true,
-        is_sample: import.source.is_none(),
-        ..Opened::plain(content, &title)
-    }
+    let title = source.as_deref().map_or_else(|| label.to_owned(), files::stem);
+    Opened { is_sample: source.is_none(), source, is_from_job_list: true, ..Opened::plain(content, &title) }
 }
 
 /// The open plant with the jobs that are ticked. The notice says what was done.
-pub(crate) fn update(import: &ListImport, preview: &Preview) -> Edited {
-    let (update, freed_pins) = bring_in(import, &preview.clock, preview.start, &preview.unticked);
-    let mut notice = format!("Updated: {}.", update.summary());
-    if let Some(freed_pins) = freed_pins {
-        notice = format!("{notice} {freed_pins}");
-    }
+pub(crate) fn update(update: Update) -> Edited {
+    let notice = format!("Updated: {}.", update.summary());
     let relabelling = (!update.renumbered.is_empty()).then_some(Relabelling::JobSteps(update.renumbered));
     Edited { notice: Some(notice), relabelling, ..Edited::new("updating the jobs", update.plant) }
 }

@@ -30,7 +30,7 @@ pub(crate) fn again(before: Plant) -> SetUp {
         plant.set_start(&fresh_start(jiff::Zoned::now().datetime()).to_string());
     }
     let times = plant.table(TableId::Times).filled_rows();
-    let is_shown = |process: &str| !memory.is_outside(process) && memory.same_work_as(process)[0] == process;
+    let is_shown = |process: &str| memory.same_work_as(process)[0] == process;
     let in_house = times.filter(|(_, row)| row[col::times::MACHINE].is_empty() && is_shown(&row[col::times::PROCESS]));
     let shifts = two_shifts(&plant);
     SetUp {

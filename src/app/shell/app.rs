@@ -134,6 +134,7 @@ impl App {
         match &mut self.dialog {
             Some(Dialog::Event(form)) => edits::event::refresh(form),
             Some(Dialog::Import(form)) => edits::import::refresh(form, &self.session.plant_in_editors()),
+            Some(Dialog::JobList(_)) => self.work_out_preview(),
             _ => {}
         }
     }

@@ -9,7 +9,7 @@ use crate::plant::Plant;
 use crate::plant::schema::TableId;
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
-use crate::today::repair::Choices;
+use crate::today::choices::Choices;
 use crate::whatif::adviser::Case;
 
 const UNDO_STEPS: usize = 500;
@@ -40,8 +40,11 @@ impl Shown {
     /// The schedule to show of a search that built on the `last`. Whoever had picked the best in one objective gets the
     /// new best in it, and whoever had picked any other keeps it, or gets one that is as good in everything.
     pub fn pick_after(last: Option<&Self>, outcome: &Outcome) -> usize {
-        let has_picked =
-            |last: &&Self| last.outcome.repairs == outcome.repairs && last.pick != Self::first_pick(&last.outcome);
+        let has_picked = |last: &&Self| {
+            last.outcome.repairs == outcome.repairs
+                && last.outcome.problem.plant == outcome.problem.plant
+                && last.pick != Self::first_pick(&last.outcome)
+        };
         let Some(last) = last.filter(has_picked) else { return Self::first_pick(outcome) };
         for pick in outcome.problem.objectives().into_iter().map(Pick::Least) {
             if last.outcome.choose(pick) == last.pick {

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::document::Shown;
-use crate::outcome::Outcome;
 use crate::plant::finding::Findings;
 use crate::problem::{Problem, Score};
 use crate::schedule::pick::ideal;
@@ -36,7 +35,13 @@ pub(crate) enum JobEvent {
     /// How much is done, from 0 to 1.
     Advanced(f64),
     /// A result to show while the search goes on.
-    FoundFirst(Box<Outcome>),
+    FoundFirst(Shown),
+    /// An update has had to free pins of the plant.
+    FreedPins {
+        before: Box<crate::plant::Plant>,
+        after: Arc<Problem>,
+        text: String,
+    },
     Found(Shown),
     Compared(Box<Comparison>),
     /// The first remedies, while the search goes on.

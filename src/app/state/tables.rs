@@ -4,7 +4,7 @@ use crate::plant::Plant;
 use crate::plant::schema::TableId::{self, *};
 
 /// In the order in which a new plant is filled in. The first four are required.
-pub(crate) const PAGES: [TableId; 14] = [
+pub(crate) const PAGES: [TableId; 15] = [
     Equipment,
     Times,
     Routes,
@@ -15,6 +15,7 @@ pub(crate) const PAGES: [TableId; 14] = [
     Operators,
     Changeovers,
     Tools,
+    Vendors,
     Pins,
     Progress,
     Resources,
@@ -39,6 +40,7 @@ pub(crate) fn title(id: TableId) -> &'static str {
         Absences => "Absences",
         Changeovers => "Changeovers",
         Tools => "Tools",
+        Vendors => "Vendors",
         Pins => "Pins",
         Progress => "Progress",
         ImportMemory => "Import memory",
@@ -61,6 +63,7 @@ pub(crate) fn purpose(id: TableId) -> &'static str {
         Absences => "Leave, maintenance and breakdowns. A blank Who closes the whole shop.",
         Changeovers => "Time to switch a machine from one family of work to another.",
         Tools => "Jigs, moulds and cranes that steps have to share. Name them in the Tools column of Routes.",
+        Vendors => "The days on which a vendor collects and delivers. Any other comes whenever the shop is open.",
         Pins => "What you have fixed. You can also pin from the schedule.",
         Progress => "What is finished or under way. The checklist on Today fills this in.",
         OrderHistory | StepHistory => "Orders that have left the shop.",

@@ -14,7 +14,7 @@ use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::finding::Findings;
 use crate::plant::progress::Entry;
-use crate::today::checklist::Checklist;
+use crate::today::checklist::{Checklist, STANDS};
 use crate::today::published::{as_handed_out, events};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,11 @@ pub(crate) enum TodayEvent {
     /// Records the checklist as it is filled in, and then does what had to wait for that.
     RecordAll(Box<Message>),
     HandOut(Paperwork),
+    /// Adds an order for the pieces by which this one is short.
+    Remake {
+        order: crate::plant::Text,
+        pieces: rust_decimal::Decimal,
+    },
     /// Brings back the order in this row of the history.
     Reopen(usize),
     /// What has been worked out in the background, or the text of a panic there.
@@ -70,6 +75,8 @@ pub(crate) struct Standing {
     published: Arc<Published>,
     now: Seconds,
     pub checklist: Result<Arc<Checklist>, Findings>,
+    /// If that is so recent that a search may start from it.
+    pub at_last_update: Option<Arc<Checklist>>,
     pub events: Vec<String>,
     /// Only once it has been asked for.
     handed_out: Option<Result<Shown, String>>,
@@ -153,6 +160,10 @@ impl Today {
                 Some(earlier) => Checklist::after(earlier, &plant, &published, now).map(Arc::new),
                 None => Checklist::new(&plant, &published, now).map(Arc::new),
             }),
+            at_last_update: (1..=STANDS)
+                .contains(&now)
+                .then(|| Checklist::new(&plant, &published, 0).ok().map(Arc::new))
+                .flatten(),
             events: known_events.unwrap_or_else(|| events(&published, &plant)),
             handed_out: chart.or_else(|| wants_chart.then(|| to_show(&published))),
             plant,
@@ -168,14 +179,7 @@ impl Today {
         }
     }
 
-    /// Brings up to date what the page reads, here and now.
-    pub fn refresh(&mut self, content: &Content) {
-        if let Some(work) = self.work_to_do(content) {
-            self.standing = Some(work());
-        }
-    }
-
-    /// As of the last refresh. `None` while nothing is published.
+    /// As last worked out. `None` while nothing is published.
     pub fn standing(&self) -> Option<&Standing> {
         self.standing.as_ref()
     }

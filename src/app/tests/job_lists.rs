@@ -151,19 +151,19 @@ fn a_list_brings_progress_into_a_published_plan_and_leads_to_the_checklist() {
     window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper", "Plant"]);
     let before = window.plant().clone();
 
-    // By noon A is sawn and being milled, under a new number, and B has shipped. Of C the list knows nothing.
+    // By noon A is sawn and being milled, under a new number, and B has shipped. C has begun, with no piece made.
     window.let_it_be("1 12:00");
     let noon = list(
         "A,10,Saw,4,30,4,Complete A,20,Drill,4,5,0,Open A,30,Mill,4,90,1,Running B,10,Lathe,1,60,1,Closed C,10,Drill,1,600,0,Started",
     );
     std::fs::write(window.path("noon.csv"), noon).unwrap();
     window.drop_files(&["noon.csv"], "Drop to import noon.csv");
-    assert!(window.shows("0 new jobs, 1 changed, 1 finished, 0 no longer listed, 1 unchanged"));
+    assert!(window.shows("0 new jobs, 1 changed, 1 with progress, 1 finished, 0 no longer listed, 0 unchanged"));
     assert!(window.shows("step 10 is finished; step 30: 1 of 4 done") && !window.shows("Plan from"));
     window.click("Update and go to Today");
 
     assert!(window.session().page == Page::Today && window.shows("C step 10: Partly"));
-    assert_eq!(window.progress(), ["A 10 0", "A 30 75"]);
+    assert_eq!(window.progress(), ["A 10 0", "C 10 100", "A 30 75"]);
     let times = [Setting::Start, Setting::Now].map(|setting| window.plant().setting(setting).to_owned());
     assert_eq!(times, ["2027-03-01 08:00", "2027-03-01 12:00"]);
     assert_eq!(window.rows(TableId::OrderHistory).len(), 1);
@@ -224,4 +224,37 @@ fn a_status_is_asked_about_once_and_its_job_is_listed_until_the_hold_is_lifted()
         window.click("Update and plan");
         assert_eq!(window.planned_steps().len(), planned);
     }
+}
+
+#[test]
+fn the_preview_merges_a_rush_order_and_takes_a_delivery_back_and_scrap_is_made_again() {
+    let list =
+        |rows: &str| format!("Job,Part,Op,Process,Qty,Min each,Qty done,Scrap,Status\n{}", rows.replace(' ', "\n"));
+    let monday = list("A,Hub,10,Saw,4,30,4,0,Complete A,Hub,20,Mill,4,600,0,0,Open B,Pin,10,Lathe,1,60,0,0,Open");
+    let sheet = crate::files::delimited::parse("list", "list", &monday).unwrap();
+    let monday = JobList::read(&sheet, &Default::default(), jiff::civil::date(2027, 3, 1));
+    let saved = Saved { plant: monday.bring_into(&plant(DAY_SHIFT), |_| false).plant, ..Saved::default() };
+    let mut window = Window::new();
+    crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
+    window.open_on("1 07:30");
+    window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper", "Rush order…"]);
+    window.expect(&["Steps: Saw → Mill"]);
+    window.click_all(&["Apply", "Update the plan", "Without paper"]);
+
+    window.let_it_be("2 07:30");
+    let tuesday = "A,Hub,10,Saw,4,30,4,0,Complete A,Hub,20,Mill,4,600,0,1,Running C,Hub,10,Saw,1,30,0,0,Open C,Hub,20,Mill,1,600,0,0,Open";
+    std::fs::write(window.path("tuesday.csv"), list(tuesday)).unwrap();
+    window.drop_files(&["tuesday.csv"], "Drop to import tuesday.csv");
+    window.expect(&["1 new job", "1 delivered", "Mon 1 Mar 16:30"]);
+    window.click_all(&[
+        "B: Not delivered",
+        "C is the job that was added by hand as Rush 1: merge the two",
+        "Update and go to Today",
+    ]);
+    window.expect(&["A is 1 short of 4"]);
+    window.click("Remake 1 for A");
+    let orders: Vec<String> =
+        window.plant().table(TableId::Orders).rows().map(|row| format!("{} {}", row[0], row[5])).collect();
+    assert_eq!(orders, ["A ", "C 10", "A remake 1 "]);
+    assert!(window.rows(TableId::OrderHistory)[0].ends_with("no longer listed"));
 }

@@ -8,6 +8,8 @@ mod ending;
 mod faults;
 mod filing;
 mod job_lists;
+mod made_up_shop;
+mod month;
 mod picking;
 mod planning;
 mod printing;

@@ -211,9 +211,9 @@ fn running_again_by_the_clock_gives_up_nothing() {
 #[test]
 fn a_schedule_picked_by_hand_stays_picked_unless_one_is_as_good_in_everything() {
     let first = solve(&sample("coupler"));
-    let mut second = solve_with(&sample("coupler"), &Settings { seed: 2, ..quick(Algorithm::IwhoPlus) });
+    let second = solve_with(&sample("coupler"), &Settings { seed: 2, ..quick(Algorithm::IwhoPlus) });
     let tidying = Tidying::new(&first.problem, &quick(Algorithm::IwhoPlus));
-    second.conclude(Some(&first), &tidying, |outcome| outcome.choose(Pick::Balanced));
+    let second = second.conclude(Some(&first), &tidying, Some(&|outcome| outcome.choose(Pick::Balanced))).outcome;
     let quick_picks = [Objective::Makespan, Objective::MaxWorkload, Objective::TotalWorkload].map(Pick::Least);
     let quick_picks: Vec<usize> =
         quick_picks.into_iter().chain([Pick::Balanced]).map(|pick| first.choose(pick)).collect();

@@ -144,6 +144,10 @@ impl Window {
             if !word.is_empty() {
                 self.harness.event(Event::Text(word.to_owned()));
                 self.harness.run_steps(2);
+                // The real window holds keys back meanwhile.
+                if self.app().is_waiting_for_checklist() {
+                    self.settle();
+                }
             }
             if word != part {
                 self.press(Modifiers::NONE, if part.ends_with('\t') { Key::Tab } else { Key::Enter });

@@ -10,18 +10,16 @@ use crate::app::state::job::{Blocked, Job, JobEvent};
 use crate::app::state::message::Message;
 use crate::app::state::preferences::Effort;
 use crate::files::saved::Published;
-use crate::outcome::{self, Outcome, Tidying, carry};
+use crate::outcome::{self, Chooser, Outcome, Picked, carry};
 use crate::plant::Plant;
 use crate::plant::finding::Findings;
 use crate::problem::{Problem, Scope, compile};
-use crate::search::{Algorithm, Settings, Stop};
+use crate::search::{Algorithm, Progress, Settings, Stop};
 use crate::today::quote::{Enquiry, quote};
-use crate::today::repair::Repair;
+use crate::today::repair::{self, Repaired, Sighting};
 use crate::whatif::advice::{self, Request};
 use crate::whatif::compare;
 
-/// An update shows a first repair after this long, and then goes on.
-const FIRST_REPAIR: Duration = Duration::from_millis(300);
 /// About twenty reports a second are all that a plot can show.
 const BETWEEN_REPORTS: Duration = Duration::from_millis(45);
 
@@ -38,6 +36,22 @@ pub(crate) struct Reporter<'a> {
 impl Reporter<'_> {
     fn send(&self, event: JobEvent) {
         self.post.send(Message::Job { id: self.id, event });
+    }
+
+    fn request<'a>(
+        &'a self,
+        settings: &'a Settings,
+        last: Option<&'a Shown>,
+        choose: &'a Chooser,
+        report: &'a mut (dyn FnMut(Progress) + Send),
+    ) -> outcome::Request<'a> {
+        outcome::Request {
+            settings,
+            stop: &self.stop,
+            last: last.map(|last| &*last.outcome),
+            choose: Some(choose),
+            report,
+        }
     }
 
     /// Drops the reports that follow another too soon.
@@ -92,19 +106,15 @@ pub(crate) fn plan(
     };
     problem.prepare_for_showing();
     reporter.send(JobEvent::Started(problem.clone(), settings.algorithm));
-    let tidying = Tidying::new(&problem, settings);
-    let settings = Settings { starts_anew: matches!(start, Start::Anew(_)), ..tidying.leaving_time(settings) };
-    let (warm, last) = match start {
-        Start::Anew(last) => (Vec::new(), last),
-        Start::From(shown) => (vec![carry(shown.schedule(), &shown.outcome.problem, &problem)], Some(shown)),
+    let (from, last) = match start {
+        Start::Anew(last) => (None, last),
+        Start::From(shown) => (Some(carry(shown.schedule(), &shown.outcome.problem, &problem)), Some(shown)),
     };
-    let basis = last.as_ref().and_then(|last| last.outcome.basis_for(&problem, None, &settings));
-    let warm = [warm, basis.as_ref().map(Outcome::plans).unwrap_or_default()].concat();
-    let outcome = outcome::solve(&problem, &settings, &warm, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    let mut outcome = outcome.map_err(about_plant)?.with_reference();
-    let last = last.filter(|_| basis.is_some());
-    let pick = outcome.conclude(basis.as_ref(), &tidying, |outcome| Shown::pick_after(last.as_ref(), outcome));
-    Ok(JobEvent::Found(Shown::at(outcome, pick)))
+    let choose = |outcome: &Outcome| Shown::pick_after(last.as_ref(), outcome);
+    let report = &mut reporter.paced(JobEvent::Progress);
+    let request = reporter.request(settings, last.as_ref(), &choose, report);
+    let Picked { outcome, pick } = outcome::plan(&problem, from, request).map_err(about_plant)?;
+    Ok(JobEvent::Found(Shown::at(outcome.with_reference(), pick)))
 }
 
 /// `last` is the last result, which is kept as far as it is not beaten if it repairs the same.
@@ -115,25 +125,28 @@ pub(crate) fn repair(
     last: Option<Shown>,
     settings: &Settings,
 ) -> Ending {
-    let repair = Repair::new(plant, published.clone(), Scope::Open).map_err(about_plant)?;
-    let basis = last.as_ref().and_then(|last| last.outcome.basis_for(&repair.problem, Some(&published), settings));
-    let last = last.filter(|_| basis.is_some());
-    repair.problem.prepare_for_showing();
-    reporter.send(JobEvent::Started(repair.problem.clone(), settings.algorithm));
-    let hasty = Settings { time: Some(FIRST_REPAIR), iterations: settings.iterations.map(|_| 1), ..settings.clone() };
-    let first = if basis.is_some() { None } else { repair.search(None, &hasty, &reporter.stop, &mut |_| {}).ok() };
-    if let Some(first) = &first {
-        reporter.send(JobEvent::FoundFirst(Box::new(repair.with_slipping(first.clone()))));
-    }
-    let tidying = Tidying::new(&repair.problem, settings);
-    let (earlier, settings) = (basis.as_ref().or(first.as_ref()), tidying.leaving_time(settings));
-    let outcome = repair.search(earlier, &settings, &reporter.stop, &mut reporter.paced(JobEvent::Progress));
-    let mut outcome = outcome.map_err(about_plant)?;
-    let pick = outcome.conclude(basis.as_ref(), &tidying, |outcome| {
-        *outcome = repair.with_slipping(outcome.clone());
-        Shown::pick_after(last.as_ref(), outcome)
-    });
-    Ok(JobEvent::Found(Shown::at(outcome, pick)))
+    let shown = |Repaired { picked: Picked { outcome, pick }, freed_pins }| {
+        if let Some(text) = freed_pins {
+            reporter.send(JobEvent::FreedPins {
+                before: Box::new(plant.clone()),
+                after: outcome.problem.clone(),
+                text,
+            });
+        }
+        Shown::at(outcome, pick)
+    };
+    let watcher = |sighting| match sighting {
+        Sighting::Started(problem) => {
+            problem.prepare_for_showing();
+            reporter.send(JobEvent::Started(problem, settings.algorithm));
+        }
+        Sighting::First(first) => reporter.send(JobEvent::FoundFirst(shown(*first))),
+    };
+    let choose = |outcome: &Outcome| Shown::pick_after(last.as_ref(), outcome);
+    let report = &mut reporter.paced(JobEvent::Progress);
+    let request = reporter.request(settings, last.as_ref(), &choose, report);
+    let repaired = repair::repair(plant, &published, Scope::Open, request, Some(&watcher));
+    Ok(JobEvent::Found(shown(repaired.map_err(about_plant)?)))
 }
 
 /// The two plants of a comparison.

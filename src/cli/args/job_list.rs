@@ -9,6 +9,7 @@ use crate::files::job_list::answers::CORRECTION;
 use crate::files::job_list::question::Topic;
 use crate::files::vocabulary::Role;
 use crate::plant::dates;
+use crate::plant::jobs::Twin;
 use crate::plant::limits::MACHINES_PER_CENTRE;
 use crate::plant::names::same;
 use crate::plant::values::{self, trimmed};
@@ -34,6 +35,15 @@ pub(in crate::cli) struct ListFlags {
     /// Bring a fresh job list into the plant INPUT
     #[arg(long, value_name = "FILE")]
     pub jobs: Option<PathBuf>,
+    /// A job that has left the list of --jobs because it was delivered; may be repeated
+    #[arg(long, value_name = "JOB", requires = "jobs")]
+    pub delivered: Vec<String>,
+    /// One that has left it for another reason; may be repeated
+    #[arg(long, value_name = "JOB", requires = "jobs")]
+    pub not_delivered: Vec<String>,
+    /// An order that was added by hand, and the job of --jobs that it is, as "Rush=J900"; may be repeated
+    #[arg(long, value_name = "ORDER=JOB", requires = "jobs", value_parser = twin)]
+    pub merge: Vec<Twin>,
     /// The shop's weekly hours, as "Mon-Fri 08:00-16:30" or "round the clock"; may be repeated
     #[arg(long, value_name = "DAYS FROM-TO", value_parser = hours)]
     pub hours: Vec<[String; 3]>,
@@ -62,6 +72,11 @@ impl ListFlags {
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.jobs.iter().chain(&self.with).map(PathBuf::as_path)
     }
+}
+
+fn twin(text: &str) -> Result<Twin, String> {
+    let (typed, listed) = text.split_once('=').ok_or("give ORDER=JOB")?;
+    Ok(Twin { typed: trimmed(typed), listed: trimmed(listed) })
 }
 
 fn column(text: &str) -> Result<(String, Role), String> {

@@ -42,6 +42,12 @@ pub(super) fn print(booklet: &mut Booklet, problem: &Problem, schedule: &Schedul
         let others = counted(all.len() - lines.len(), "order");
         flow.paragraph(&format!("Not listed: {others} that will be ready on a later day, and not late."), Style::NOTE);
     }
+    if !problem.short.is_empty() {
+        let each: Vec<String> =
+            problem.short.iter().map(|short| format!("{} is {}", short.order, short.in_words())).collect();
+        flow.heading(&format!("{} short after scrap, with no remake", counted(each.len(), "order")));
+        flow.paragraph(&format!("{}.", each.join("; ")), Style::NOTE);
+    }
     list_held(&mut flow, problem);
 }
 

@@ -97,6 +97,7 @@ pub(super) fn plant(label: &str, sheets: &[Sheet], notes: Vec<Note>, stated: Con
             format!("{label}: The shifts table is empty, so these are planned round the clock: {names}."),
         );
     }
+    crate::plant::jobs::old_vendor_steps::migrate(&mut reading.saved.plant);
     let respelt = respell(&mut reading.saved.plant);
     for text in respelt {
         reading.note(Severity::Warning, format!("{label}: {text}"));

@@ -1,6 +1,7 @@
-//! Reads how far each step has come, from columns of pieces done, percent done and scrap.
+//! Reads how far each step has come, from columns of pieces done, percent done, scrap, time worked and statuses.
 
 use rust_decimal::Decimal;
+use rustc_hash::FxHashSet;
 
 use super::JobList;
 use super::cells::{CellReader, Failed};
@@ -9,14 +10,16 @@ use super::question::Topic;
 use super::rows::Group;
 use super::sample::{rough_number, step_number};
 use super::steps::Draft;
-use super::times::RunTime;
+use super::times::Example;
 use crate::files::sheet::SheetRow;
-use crate::files::vocabulary::Role;
-use crate::plant::jobs::{Done, Site};
-use crate::plant::values::{self, Conventions, quoted};
+use crate::files::vocabulary::{Role, activity_of};
+use crate::plant::jobs::{Activity, Done, Facts, Site};
+use crate::plant::values::{self, Conventions, quoted, to_seconds};
 
 /// A column that has once counted each step by itself is kept under this. Saved plants depend on it.
 const OF_EACH_STEP: &str = "of each step";
+/// The same for one that has once shown a step as running.
+const SAYS_RUNNING: &str = "says running";
 
 /// What a column counts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +39,9 @@ pub(super) struct DoneColumns {
     pieces: Option<DoneColumn>,
     percent: Option<DoneColumn>,
     scrap: Option<DoneColumn>,
+    /// Each only if it is of the steps, and not of their jobs.
+    worked: Option<usize>,
+    statuses: Vec<usize>,
     /// No percentage is above 1.
     may_be_shares: bool,
 }
@@ -52,7 +58,34 @@ impl DoneColumns {
     pub fn judge(columns: &Columns, groups: &[Group], list: &mut JobList) -> Self {
         let [pieces, percent, scrap] =
             [Role::PiecesDone, Role::PercentDone, Role::Scrap].map(|role| judge(columns, role, groups, list));
+        let has_one_row_each = groups.iter().all(|group| group.rows.len() == 1);
+        let is_of_steps = |&index: &usize| {
+            let meaning = &columns.list[index].meaning;
+            let differs = |group: &Group| group.rows.iter().any(|row| row.cell(index) != group.rows[0].cell(index));
+            let is_shown = || has_one_row_each || groups.iter().any(differs);
+            !columns.has(Role::CentreTime)
+                && (meaning.has_any(&["operation", "step", "erp_step"])
+                    || (!meaning.has_any(&["job", "order", "workorder", "erp_job"]) && is_shown()))
+        };
+        let of_steps = |&index: &usize| {
+            let was_shown = list.settled.kept_under(SAYS_RUNNING, &columns.list[index].key).is_some();
+            was_shown
+                || (is_of_steps(&index)
+                    && (has_one_row_each || !super::status::is_of_whole_job(columns, index, groups)))
+        };
+        let mut statuses: Vec<usize> = columns.all(Role::Status).filter(of_steps).collect();
+        // A column that has never said that a step is running does not say that one is not.
+        statuses.retain(|&index| {
+            let words: FxHashSet<&str> =
+                groups.iter().flat_map(|group| &group.open).map(|row| row.cell(index)).collect();
+            if words.into_iter().any(|word| activity_of(word).is_under_way()) {
+                list.settled.keep_under(SAYS_RUNNING, &columns.list[index].key, "");
+            }
+            list.settled.kept_under(SAYS_RUNNING, &columns.list[index].key).is_some()
+        });
         Self {
+            worked: columns.position(Role::Worked).filter(is_of_steps),
+            statuses,
             pieces,
             percent,
             scrap,
@@ -60,35 +93,47 @@ impl DoneColumns {
         }
     }
 
-    /// Gives a job's steps their progress, and returns the pieces of it that have not been scrapped. Where a step has
-    /// both figures, its own pieces count, and then its percent.
+    /// Gives a job's steps their progress. Where a step has both figures, its own pieces count, and then its percent.
     pub fn read(
         &self,
         cells: &mut CellReader,
         group: &Group,
         ordered: Option<Decimal>,
         drafts: &mut [Draft],
-    ) -> Result<Option<Decimal>, Failed> {
+    ) -> Result<(), Failed> {
         let columns = cells.columns;
         let is_only_step = drafts.len() == 1 && group.closed.is_empty() && !columns.has(Role::CentreTime);
         let losses = self.losses(cells, group, ordered.unwrap_or_default())?;
         let going_on =
             ordered.map(|ordered| (ordered - passed_on(&losses, columns, ordered, |_| true)).max(Decimal::ZERO));
-        if let (Some(ordered), Some(good), Some(last)) = (ordered, going_on, drafts.last_mut())
-            && good < ordered
-        {
-            let count = format!("{} of {}", good.normalize(), ordered.normalize());
-            last.step.add_note(&format!("Short after scrap: {count} ordered"));
-            cells.list.short_jobs.push(format!("{} ({count})", group.name));
+        if let Some((ordered, good)) = ordered.zip(going_on).filter(|(ordered, good)| good < ordered) {
+            cells.list.short_jobs.push(format!("{} ({} of {})", group.name, good.normalize(), ordered.normalize()));
         }
-        let mut result = Ok(going_on);
+        let (mut result, mut lost) = (Ok(()), Decimal::ZERO);
         for draft in drafts {
-            let to_make = ordered
-                .zip(going_on)
-                .map(|(ordered, going_on)| take_off_scrap(draft, &losses, group, columns, ordered, going_on));
+            draft.step.facts = self.facts(cells, &group.name, draft.row);
+            let mut to_make = ordered.map(|_| draft.pieces);
+            if let Some((ordered, going_on)) = ordered.zip(going_on).filter(|_| self.scrap.is_some()) {
+                // Scrap on a row that is no step of the plant's counts at the next one that is.
+                let is_here_or_before = |loss: &Loss| {
+                    loss.row.is_none_or(|row| place(row, group, columns) <= place(draft.row, group, columns))
+                };
+                let so_far = passed_on(&losses, columns, ordered, is_here_or_before).clamp(lost, ordered - going_on);
+                let own = losses.iter().filter(|loss| loss.row.is_some_and(|row| std::ptr::eq(row, draft.row)));
+                to_make = Some(match draft.pieces > ordered {
+                    true => draft.pieces - own.map(|loss| loss.pieces).sum::<Decimal>(),
+                    false => draft.pieces.min(ordered - so_far),
+                });
+                draft.share = (ordered - lost).checked_div(ordered).unwrap_or(Decimal::ONE);
+                (draft.step.facts.scrap, lost) = (Some(so_far - lost), so_far);
+            }
+            if draft.ending.is_some() {
+                draft.step.done = Some(Done::finished());
+                continue;
+            }
             let to_make = to_make.or(columns.is_filled(draft.row, &[Role::StepQuantity]).then_some(draft.pieces));
-            let pieces =
-                self.pieces.map(|column| pieces_done(cells, column, group, draft, to_make, going_on)).transpose();
+            let sizes = Sizes { ordered, to_make, going_on };
+            let pieces = self.pieces.map(|column| pieces_done(cells, column, group, draft, sizes)).transpose();
             let percent = self.percent.map(|column| self.percent_done(cells, column, group, draft.row)).transpose();
             let (Ok(pieces), Ok(percent)) = (pieces, percent) else {
                 result = Err(Failed);
@@ -104,10 +149,25 @@ impl DoneColumns {
                 done.is_of_job &= !is_only_step && !done.left.is_zero();
                 done.is_set_up &= !done.is_of_job;
             }
-            // That some pieces are back from a vendor does not bring the others sooner.
-            step.done.take_if(|done| step.site == Site::Outside && !done.left.is_zero());
+            // That some pieces are back from a vendor does not bring the others sooner, but shows that they went.
+            if let Some(done) = step.done.take_if(|done| step.site == Site::Outside && !done.left.is_zero())
+                && done.is_set_up
+            {
+                step.facts.activity = Activity::Running;
+            }
         }
         result
+    }
+
+    /// Without the scrap. A time worked that cannot be read is left out, as no plan depends on it.
+    pub fn facts(&self, cells: &mut CellReader, job: &str, row: &SheetRow) -> Facts {
+        let activities = self.statuses.iter().map(|&column| activity_of(row.cell(column)));
+        let activity = activities.max_by_key(|activity| activity.is_under_way()).unwrap_or_default();
+        let was_quiet = std::mem::replace(&mut cells.is_quiet, true);
+        let example = Example { job, process: "", pieces: None };
+        let booked = self.worked.and_then(|_| cells.once_a_step(row, &[Role::Worked], example).ok()?);
+        cells.is_quiet = was_quiet;
+        Facts { activity, scrap: None, booked: booked.map(to_seconds) }
     }
 
     /// Scrap is no loss where the count of good pieces shows that it has been made up for.
@@ -154,7 +214,7 @@ impl DoneColumns {
         }
         let (left, amount) =
             (share(Decimal::ONE_HUNDRED - percent, Decimal::ONE_HUNDRED), format!("{}%", percent.normalize()).into());
-        Ok(Some(Done { left, amount, is_of_job: column.scope == Scope::Job, is_set_up: false }))
+        Ok(Some(Done { left, amount, is_of_job: column.scope == Scope::Job, is_set_up: false, made: None }))
     }
 }
 
@@ -200,34 +260,18 @@ fn own_pieces(row: &SheetRow, columns: &Columns) -> Option<Decimal> {
     [Role::StepQuantity, Role::Quantity].into_iter().find_map(|role| rough_number(columns.cell(row, role)))
 }
 
-/// Brings a step down to the pieces that go on, and returns how many good ones will have come out of it when it is done.
-fn take_off_scrap(
-    draft: &mut Draft,
-    losses: &[Loss],
-    group: &Group,
-    columns: &Columns,
-    ordered: Decimal,
-    going_on: Decimal,
-) -> Decimal {
-    if losses.is_empty() {
-        return draft.pieces;
-    }
-    let place = |row: &SheetRow| match step_number(columns.cell(row, Role::Step)) {
-        Some(number) => number,
-        None => group.rows.iter().position(|other| std::ptr::eq(*other, row)).unwrap_or_default().into(),
-    };
-    let before = passed_on(losses, columns, ordered, |loss| loss.row.is_none_or(|row| place(row) < place(draft.row)));
-    let own: Decimal = losses
-        .iter()
-        .filter(|loss| loss.row.is_some_and(|row| std::ptr::eq(row, draft.row)))
-        .map(|loss| loss.pieces)
-        .sum();
-    let has_its_own = draft.pieces > ordered;
-    let entering = if has_its_own { draft.pieces } else { draft.pieces.min(ordered - before) };
-    let to_make = (entering - own).max(Decimal::ZERO);
-    draft.run = RunTime::PerPiece(draft.run_minutes().checked_div(draft.pieces).unwrap_or_default());
-    draft.pieces = if has_its_own { to_make } else { to_make.min(going_on) };
-    to_make
+/// Where a row comes in its job.
+fn place(row: &SheetRow, group: &Group, columns: &Columns) -> Decimal {
+    let by_line = || group.rows.iter().position(|other| std::ptr::eq(*other, row)).unwrap_or_default().into();
+    step_number(columns.cell(row, Role::Step)).unwrap_or_else(by_line)
+}
+
+#[derive(Clone, Copy)]
+struct Sizes {
+    ordered: Option<Decimal>,
+    /// The good pieces that will have come out of the step, and out of the whole job.
+    to_make: Option<Decimal>,
+    going_on: Option<Decimal>,
 }
 
 fn pieces_done(
@@ -235,20 +279,21 @@ fn pieces_done(
     column: DoneColumn,
     group: &Group,
     draft: &Draft,
-    to_make: Option<Decimal>,
-    going_on: Option<Decimal>,
+    Sizes { ordered, to_make, going_on }: Sizes,
 ) -> Result<Option<Done>, Failed> {
     let source = source_row(cells.columns, column, group, draft.row);
     let Some(mut made) = cells.number(source, Some(column.index))? else { return Ok(None) };
     let is_of_job = column.scope == Scope::Job;
-    let (to_make, size) = if is_of_job { (going_on, going_on.unwrap_or_default()) } else { (to_make, draft.pieces) };
+    let (to_make, size) = if is_of_job { (going_on, ordered.unwrap_or_default()) } else { (to_make, draft.pieces) };
     if cells.columns.list[column.index].counts_what_remains() {
         made = (to_make.unwrap_or_default() - made).max(Decimal::ZERO);
     }
     match to_make {
         Some(to_make) if !to_make.is_zero() => {
             let amount = format!("{} of {}", made.normalize(), to_make.normalize()).into();
-            Ok(Some(Done { left: share(to_make - made, size), amount, is_of_job, is_set_up: !made.is_zero() }))
+            let (left, is_set_up) = (share(to_make - made, size * draft.share), !made.is_zero());
+            let made = Some(made).filter(|_| Some(size) == ordered && !is_of_job);
+            Ok(Some(Done { left, amount, is_of_job, is_set_up, made }))
         }
         None if !made.is_zero() => Err(cells.fail(
             source,

@@ -45,11 +45,16 @@ pub(super) fn read(sheet: &Sheet, columns: &Columns, groups: &[Group], today: Da
         match reader.job(group) {
             Ok(job) if !job.steps.is_empty() => jobs.push(job),
             // A job that was stopped half way has finished steps too, so its last row tells how it ended.
-            Ok(job) => reader
-                .cells
-                .list
-                .closed_jobs
-                .extend(job.closed.last().map(|last| ClosedJob { name: job.name, ending: last.ending })),
+            Ok(job) => {
+                let Some(last) = job.closed.last() else { continue };
+                let mut facts = Vec::new();
+                for (&(row, _), step) in group.closed.iter().zip(&job.closed) {
+                    facts.extend(
+                        step.number.map(|number| (number, reader.done.facts(&mut reader.cells, &job.name, row))),
+                    );
+                }
+                reader.cells.list.closed_jobs.push(ClosedJob { name: job.name, ending: last.ending, facts });
+            }
             Err(Failed) => {
                 let list = &mut *reader.cells.list;
                 for error in &mut list.errors[known_errors..] {
@@ -69,7 +74,7 @@ pub(super) fn read(sheet: &Sheet, columns: &Columns, groups: &[Group], today: Da
         let is_of_working_days =
             columns.position(Role::LeadDays).is_some_and(|column| columns.list[column].meaning.has("working"));
         list.note(match is_of_working_days {
-            true => "Working days at a vendor count with a weekend for every five or fewer.",
+            true => "Working days at a vendor are Monday to Friday.",
             false => "Lead days count as calendar days, weekends and holidays included.",
         });
     }
@@ -122,6 +127,9 @@ fn spell(figure: Decimal) -> Text {
 
 /// `pieces` is the job's quantity, by which the plant multiplies the minutes.
 fn with_its_times(draft: Draft, pieces: Decimal) -> JobStep {
+    if draft.step.site == Site::Outside {
+        return draft.step;
+    }
     let fixed = draft.setup.unwrap_or_default();
     let (setup, minutes) = match draft.run {
         RunTime::PerPiece(each) if draft.pieces == pieces => (draft.setup, each.round_dp(12)),
@@ -130,7 +138,7 @@ fn with_its_times(draft: Draft, pieces: Decimal) -> JobStep {
         _ => (draft.setup, per_piece(draft.run_minutes(), pieces, fixed)),
     };
     let mut step = draft.step;
-    if draft.pieces != pieces && step.site != Site::Outside {
+    if draft.pieces != pieces {
         step.add_note(&format!("{} pieces", draft.pieces.normalize()));
     }
     JobStep {
@@ -143,7 +151,9 @@ fn with_its_times(draft: Draft, pieces: Decimal) -> JobStep {
 impl Reader<'_> {
     /// Every row is read even after one has failed, so that all faults are reported at once.
     fn job(&mut self, group: &Group) -> Result<Job, Failed> {
-        let mut job = Job { name: group.name.clone(), closed: self.closed_steps(group), ..Job::default() };
+        let mut finished = Vec::new();
+        let mut job =
+            Job { name: group.name.clone(), closed: self.closed_steps(group, &mut finished), ..Job::default() };
         if group.open.is_empty() {
             return Ok(job);
         }
@@ -163,7 +173,11 @@ impl Reader<'_> {
         let over: Vec<Draft> = drafts.extract_if(.., |draft| draft.ending.is_some()).collect();
         let mut choices = Vec::new();
         job.numbering = route::arrange(&mut self.cells, &group.name, &mut drafts, &mut choices)?;
-        let going_on = self.done.read(&mut self.cells, group, ordered, &mut drafts)?;
+        finished.extend(
+            over.iter().filter(|draft| draft.ending == Some(Ending::Finished) && !draft.minutes().is_zero()).cloned(),
+        );
+        route::add_finished(self.columns, job.numbering, &mut drafts, finished);
+        self.done.read(&mut self.cells, group, ordered, &mut drafts)?;
         (job.part, job.customer, job.lot_size, job.weight) = (part?, customer?, lot_size?, weight?);
         quantity?;
         let (release, due) = (release?, due?.filter(|_| !group.is_a_part));
@@ -172,7 +186,7 @@ impl Reader<'_> {
             if group.hold.is_empty() && !has_its_material { &group.awaits_material } else { &group.hold }.clone();
         [job.release, job.due] =
             [release, due].map(|moment| moment.map_or_else(Text::default, |moment| moment.to_compact_string()));
-        job.quantity = going_on.map_or_else(Text::default, spell);
+        job.quantity = ordered.map_or_else(Text::default, spell);
 
         for line in choices {
             self.cells.list.account.leave_out(route::CHOICES, line);
@@ -183,7 +197,7 @@ impl Reader<'_> {
                 self.closed_step(draft.row, &draft.step.process, draft.ending.unwrap_or(Ending::Finished))
             }),
         );
-        job.steps = drafts.into_iter().map(|draft| with_its_times(draft, going_on.unwrap_or(Decimal::ONE))).collect();
+        job.steps = drafts.into_iter().map(|draft| with_its_times(draft, ordered.unwrap_or(Decimal::ONE))).collect();
         Ok(job)
     }
 
@@ -191,7 +205,7 @@ impl Reader<'_> {
     fn count(&mut self, job: &Job, group: &Group, open: &[Draft], over: &[Draft]) {
         let account = &mut self.cells.list.account;
         let own = if job.hold.is_empty() { Fate::Planned } else { Fate::Held };
-        for draft in open.iter().chain(over) {
+        for draft in open.iter().filter(|draft| draft.ending.is_none()).chain(over) {
             let is_finished =
                 draft.ending.is_some() || draft.step.done.as_ref().is_some_and(|done| done.left.is_zero());
             let fate = if is_finished { Fate::Finished } else { own };
@@ -210,8 +224,8 @@ impl Reader<'_> {
         }
     }
 
-    /// They are read only for the account, so a fault in a finished row stops nothing.
-    fn closed_steps(&mut self, group: &Group) -> Vec<ClosedStep> {
+    /// A fault in such a row stops nothing. The `finished` ones that can be read are part of the job's route.
+    fn closed_steps<'r>(&mut self, group: &Group<'r>, finished: &mut Vec<Draft<'r>>) -> Vec<ClosedStep> {
         let mut steps = Vec::new();
         self.cells.is_quiet = true;
         let pieces = if group.closed.is_empty() { None } else { self.quantity(group).ok().flatten() };
@@ -220,6 +234,9 @@ impl Reader<'_> {
             let mut reader = StepReader { cells: &mut self.cells, habits: &self.habits, job: &group.name, pieces };
             for draft in reader.read(row).unwrap_or_default() {
                 self.cells.list.account.add_step(entry(&group.name, &draft, fate));
+                if ending == Ending::Finished && !group.open.is_empty() {
+                    finished.push(Draft { ending: Some(ending), ..draft });
+                }
             }
             self.cells.list.account.add_row(fate);
             let cell = |role| self.columns.cell(row, role);
@@ -305,9 +322,10 @@ fn entry<'a>(job: &'a str, draft: &'a Draft, fate: Fate) -> Entry<'a> {
         // A choice of machines counts for the quickest.
         several => &several[draft.step.paces.iter().position(|&pace| pace == Decimal::ONE).unwrap_or(0)],
     };
-    let whole = if is_outside { Decimal::ZERO } else { draft.minutes() };
+    let run = draft.run_minutes() * draft.share;
+    let whole = run.saturating_add(draft.setup.unwrap_or_default());
     let left = match &draft.step.done {
-        Some(done) if fate != Fate::Finished && !is_outside && done.is_set_up => draft.run_minutes() * done.left,
+        Some(done) if fate != Fate::Finished && done.is_set_up => run * done.left,
         Some(done) if fate != Fate::Finished => whole * done.left,
         _ => whole,
     };

@@ -42,7 +42,7 @@ use super::{ListFile, Origin, Reading};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::jobs::reports::{Plainly, Recorder};
 use crate::plant::jobs::update::{self, Update};
-use crate::plant::jobs::{ClosedJob, Job, Listing, Site};
+use crate::plant::jobs::{Choices, ClosedJob, Job, Listing, Site};
 use crate::plant::names::{Names, counted, fold, in_words, same};
 use crate::plant::schema::{TableId, col};
 use crate::plant::values::{self, quoted};
@@ -91,8 +91,8 @@ pub(crate) struct JobList {
     notes_of_holds: FxHashMap<Text, bool>,
     /// The answers to keep for the next list: those given, and what this one showed.
     pub settled: Answers,
-    /// The planner has chosen its figures over a progress table that has more done.
-    pub overrules: bool,
+    pub choices: Choices,
+    has_only_routings: bool,
 }
 
 /// The columns of the sheets that would be read.
@@ -138,6 +138,7 @@ impl JobList {
             settled: answers.clone(),
             notes,
             errors,
+            has_only_routings: keys.iter().any(|&key| columns.list[key].role == Role::Product),
             ..Self::default()
         };
         if let Some(name) = answers.get(Topic::Sheet, "") {
@@ -237,7 +238,8 @@ impl JobList {
             has_nameless_rows: self.has_nameless_rows,
             answers: self.settled.to_memory(),
             now,
-            overrules: self.overrules,
+            choices: self.choices.clone(),
+            has_only_routings: self.has_only_routings,
         };
         update::update(plant, listing, recorder, |job| self.faulty_jobs.find(job).is_some() || is_kept(job))
     }
@@ -281,7 +283,7 @@ impl JobList {
         let held = self.held_jobs();
         let mut sentences = Vec::from_iter((!held.is_empty()).then(|| format!("On hold: {}.", in_words(&held))));
         if !self.short_jobs.is_empty() {
-            sentences.push(format!("Scrap is not made again, so these end short: {}.", in_words(&self.short_jobs)));
+            sentences.push(format!("Short after scrap, unless you add a remake: {}.", in_words(&self.short_jobs)));
         }
         sentences.extend(self.account.reasons());
         sentences.extend(self.notes.iter().cloned());

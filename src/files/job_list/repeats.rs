@@ -56,6 +56,7 @@ impl<'a> Repeats<'a> {
                 Role::Release => Sign::Line,
                 Role::Quantity | Role::StepQuantity | Role::PiecesDone => Sign::OwnWork,
                 Role::Ignored if !column.is_filled => Sign::Nothing,
+                Role::Worked => Sign::Booking,
                 Role::Ignored if meaning.has_any(&["actual", "labour"]) => Sign::Booking,
                 Role::Ignored if meaning.has_any(&["product", "part", "customer", "worker"]) => Sign::Nothing,
                 Role::Ignored if meaning.has("line") || meaning.has("date") || sample.mostly(index, is_date) => {

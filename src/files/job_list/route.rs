@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::cells::{CellReader, Failed};
+use super::columns::Columns;
 use super::question::Topic;
 use super::sample::step_number;
 use super::steps::Draft;
@@ -146,4 +147,33 @@ fn whole_numbers(labels: &[Decimal]) -> Vec<u32> {
         Some(numbers)
     };
     near(1).or_else(|| near(10)).unwrap_or_else(|| (1..=labels.len() as u32).map(|place| 10 * place).collect())
+}
+
+/// Puts a job's `finished` steps among its open ones, so that the plant has its whole route. One whose place is in doubt
+/// is left out.
+pub(super) fn add_finished<'r>(
+    columns: &Columns,
+    numbering: Numbering,
+    open: &mut Vec<Draft<'r>>,
+    finished: Vec<Draft<'r>>,
+) {
+    if open.is_empty() || numbering == Numbering::Derived || columns.has(Role::CentreTime) {
+        return;
+    }
+    for mut draft in finished {
+        let label = step_number(columns.cell(draft.row, Role::Step));
+        let place = if numbering == Numbering::None {
+            open.iter().position(|other| other.row.line > draft.row.line).unwrap_or(open.len())
+        } else {
+            let Some(number) = label.filter(Decimal::is_integer).and_then(|label| u32::try_from(label).ok()) else {
+                continue;
+            };
+            draft.step.number = number;
+            let Err(place) = open.binary_search_by_key(&number, |other| other.step.number) else { continue };
+            place
+        };
+        // Whoever did it is no longer needed for it.
+        draft.step.workers.clear();
+        open.insert(place, draft);
+    }
 }

@@ -53,7 +53,7 @@ pub(super) fn judge(groups: &mut [Group], columns: &Columns, list: &mut JobList)
 
 /// Whether a status on a job's first row speaks for its other rows. It may where only first rows have one, but a list
 /// in which only first steps are ticked off looks the same.
-fn is_of_whole_job(columns: &Columns, column: usize, groups: &[Group]) -> bool {
+pub(super) fn is_of_whole_job(columns: &Columns, column: usize, groups: &[Group]) -> bool {
     let is_on_first_rows =
         |column| groups.iter().all(|group| group.rows[1..].iter().all(|row| is_blank(row.cell(column))));
     let meaning = &columns.list[column].meaning;

@@ -13,7 +13,7 @@ use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::{Meaning, Role, Status, flag, is_often_outside, status_of};
 use crate::plant::Text;
 use crate::plant::history::Ending;
-use crate::plant::jobs::{JobStep, ListedRules, Site};
+use crate::plant::jobs::{Away, JobStep, ListedRules, Site};
 use crate::plant::names::{is_reserved, same};
 use crate::plant::values::{quoted, trimmed};
 
@@ -27,7 +27,9 @@ pub(super) struct Draft<'a> {
     pub step: JobStep,
     /// Its own, which may not be the job's.
     pub pieces: Decimal,
-    /// In minutes. For outside work, the time at the vendor.
+    /// The share of those that scrap has left for it.
+    pub share: Decimal,
+    /// In minutes.
     pub setup: Option<Decimal>,
     pub run: RunTime,
     /// A whiteboard's cell may say that its step is over.
@@ -148,7 +150,15 @@ impl StepReader<'_, '_> {
             pieces = self.cells.number(row, columns.position(Role::Quantity))?.or(self.pieces);
         }
         let run = RunTime::Whole(Decimal::ZERO);
-        let draft = Draft { row, step, pieces: pieces.unwrap_or(Decimal::ONE), setup: None, run, ending: None };
+        let draft = Draft {
+            row,
+            step,
+            pieces: pieces.unwrap_or(Decimal::ONE),
+            share: Decimal::ONE,
+            setup: None,
+            run,
+            ending: None,
+        };
         if columns.has(Role::CentreTime) { self.across(&draft, pieces) } else { Ok(vec![self.only(draft, pieces)?]) }
     }
 
@@ -187,12 +197,12 @@ impl StepReader<'_, '_> {
                 draft.ending = Some(Ending::Finished);
             } else if columns.list[column].meaning.has("vendor") {
                 let lead = self.cells.lead_time(row, column)?;
-                draft = at_vendor(draft, "", lead);
+                draft = at_vendor(draft, "", lead, columns.list[column].meaning.has("working"));
             } else {
                 let example = Example { job: self.job, process: &draft.step.process, pieces };
                 draft.run = self.cells.run_time(row, column, example)?.unwrap_or(draft.run);
             }
-            if draft.ending.is_some() || !draft.minutes().is_zero() {
+            if draft.ending.is_some() || !draft.minutes().is_zero() || !matches!(&*draft.step.away.days, "" | "0") {
                 drafts.push(draft);
             }
         }
@@ -211,7 +221,14 @@ impl StepReader<'_, '_> {
         let names = [process.as_str(), &centres.join(" / "), vendor];
         draft.step.process = trimmed(names.into_iter().find(|name| !name.is_empty()).unwrap_or(UNASSIGNED));
         if let Some(lead) = self.time_outside(row, &draft.step.process, &centres)? {
-            return Ok(at_vendor(draft, vendor, lead));
+            let is_of_working_days =
+                |column: usize| columns.list[column].meaning.has("working") && !is_nothing(row.cell(column));
+            return Ok(at_vendor(
+                draft,
+                vendor,
+                lead,
+                columns.position(Role::LeadDays).is_some_and(is_of_working_days),
+            ));
         }
         draft.step.site = match centres.as_slice() {
             [] if columns.has(Role::Machines) => Site::Bench,
@@ -346,9 +363,10 @@ impl StepReader<'_, '_> {
     }
 }
 
-fn at_vendor<'r>(draft: Draft<'r>, vendor: &str, lead: Decimal) -> Draft<'r> {
-    let outside = if vendor.is_empty() { "Outside".to_owned() } else { format!("Outside at {vendor}") };
-    let mut step = JobStep { site: Site::Outside, workers: Vec::new(), rules: ListedRules::default(), ..draft.step };
-    step.add_note(&outside);
-    Draft { step, setup: Some(lead), ..draft }
+/// `lead` is in minutes.
+fn at_vendor<'r>(draft: Draft<'r>, vendor: &str, lead: Decimal, is_of_working_days: bool) -> Draft<'r> {
+    let days = (lead / Decimal::from(1_440)).round_dp(8).normalize().to_string().into();
+    let away = Away { days, working_days: if is_of_working_days { "yes" } else { "" }.into(), vendor: trimmed(vendor) };
+    let step = JobStep { site: Site::Outside, workers: Vec::new(), rules: ListedRules::default(), away, ..draft.step };
+    Draft { step, ..draft }
 }

@@ -102,19 +102,13 @@ impl CellReader<'_> {
     /// In minutes; a bare number is days unless the heading says otherwise.
     pub fn lead_time(&mut self, row: &SheetRow, column: usize) -> Result<Decimal, Failed> {
         let unit = self.units.of_headings[column].unit.unwrap_or(Unit::Days);
-        let minutes = match self.text(row, column)? {
+        Ok(match self.text(row, column)? {
             "" => Decimal::ZERO,
             text if is_bare(text) => {
                 self.parse(row, column, text, values::number)? * Decimal::from(unit.seconds()) / Decimal::from(60)
             }
             text => self.parse(row, column, text, values::minutes)?,
-        };
-        if !self.columns.list[column].meaning.has("working") {
-            return Ok(minutes);
-        }
-        // A weekend may fall into any five of them, or fewer.
-        let (week, weekend) = (Decimal::from(5 * 1_440), Decimal::from(2 * 1_440));
-        Ok(minutes + (minutes / week).ceil() * weekend)
+        })
     }
 
     /// What a unit column says about the time in `column`: the one beside it, or else the only one.

@@ -7,7 +7,8 @@ use crate::plant::progress::Entry;
 use crate::plant::record::Record;
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::Shop;
-use crate::problem::under_way::{self, ShopHours};
+use crate::problem::begun::Begun;
+use crate::problem::{compile, compile_past};
 
 /// Its times count from the start of the result's plant.
 pub(super) struct OldReplan {
@@ -40,12 +41,15 @@ pub(super) fn move_past_into_progress(saved: &mut Saved, replan: OldReplan) {
     let Some(result) = &mut saved.result else { return };
     let old = result.plant.clone();
     let (shop, _) = Shop::read(&old);
-    let entries = entries(&shop, &replan);
+    let entries = entries(&old, &shop, &replan);
     result.plant.record(&entries, &shop.clock);
     result.plant.move_now(replan.now.max(0));
 
     let (new_shop, _) = Shop::read(&result.plant);
-    let going_on = under_way::going_on(&new_shop);
+    let mut going_on = Vec::new();
+    if let Some(problem) = compile(&result.plant).problem {
+        going_on.extend(problem.settled.iter().map(|(op, placed)| problem.record(*op, placed)));
+    }
     let from_now = |records: &[Record]| {
         let is_settled = |record: &&Record| replan.settled.iter().any(|other| other.is_of_the_same_step(record));
         let open = records.iter().filter(|record| !is_settled(record)).map(|record| record.shifted(-replan.now.max(0)));
@@ -75,13 +79,14 @@ pub(super) fn move_past_into_progress(saved: &mut Saved, replan: OldReplan) {
     }
 }
 
-fn entries(shop: &Shop, replan: &OldReplan) -> Vec<Entry> {
-    let hours = ShopHours::new(shop, replan.now.max(0));
+fn entries(plant: &Plant, shop: &Shop, replan: &OldReplan) -> Vec<Entry> {
+    let Ok(problem) = &compile_past(plant, shop, &replan.settled, replan.now.max(0)) else { return Vec::new() };
     let mut entries = Vec::new();
     for record in &replan.settled {
         let Some(key) = shop.step_of_record(record) else { continue };
-        let begun = Entry::begun_as(record);
-        entries.push(under_way::after_run(shop, &hours, key, begun, &record.times, replan.now));
+        let known = shop.progress.iter().find(|row| row.key == key && !row.entry.is_finished());
+        let before = Entry { left: known.map_or(1.into(), |row| row.entry.left), ..Entry::begun_as(record) };
+        entries.push(Begun { problem, shop, key }.after(&before, &problem.as_recorded(record), replan.now));
     }
     entries
 }

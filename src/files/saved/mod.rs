@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::plant::clock::{Clock, Seconds};
+use crate::plant::jobs::old_vendor_steps;
 use crate::plant::record::Record;
 use crate::plant::schema::{TableId, col};
 use crate::plant::table::Table;
@@ -282,10 +283,11 @@ impl Saved {
         if let Some(replan) = replan {
             migrate::move_past_into_progress(&mut saved, replan);
         }
-        if file.format < 6 {
-            for plant in saved.plants_mut() {
+        for plant in saved.plants_mut() {
+            if file.format < 6 {
                 migrate::note_unstaffed_crews(plant);
             }
+            old_vendor_steps::migrate(plant);
         }
         Ok(saved)
     }

@@ -127,6 +127,23 @@ fn a_file_of_format_5_opens_whole() {
 }
 
 #[test]
+fn the_days_at_vendors_in_a_file_of_format_5_move_out_of_the_setup() {
+    use crate::outcome::Outcome;
+    use crate::plant::jobs::typed::TypedJob;
+    let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-5-vendors.ron").unwrap()).unwrap();
+    let past = TypedJob::for_part(&saved.plant, "Cap").unwrap().steps.remove(0);
+    let cells = |row: &[crate::plant::Text]| {
+        row[2..].iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!([cells(saved.plant.table(TableId::Routes).row(1)), cells(&past)], ["Plating 3 Acme", "Plating 1 Acme"]);
+    let (Outcome { problem, front, .. }, _) = Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();
+    let back = |title| problem.clock.show(front[0].placements[crate::fixtures::op(&problem, title)].times.end);
+    // B has left. A is sawn at closing time, and so leaves on Tuesday.
+    assert_eq!([back("B 10"), back("A 20")], ["Wed 3 Mar 08:00", "Fri 5 Mar 08:00"]);
+    assert!(crate::today::published::as_handed_out(saved.published.as_ref().unwrap()).is_ok());
+}
+
+#[test]
 fn a_file_of_format_6_opens_whole() {
     let saved = Saved::parse(&std::fs::read_to_string("tests/data/format-6.ron").unwrap()).unwrap();
     let (outcome, _) = crate::outcome::Outcome::from_saved(saved.result.as_ref().unwrap()).unwrap();

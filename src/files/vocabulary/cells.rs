@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DATA, squeezed, words};
 use crate::plant::history::Ending;
+use crate::plant::jobs::Activity;
 
 /// What a status makes of its rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +57,15 @@ pub(crate) fn status_of(text: &str) -> Option<Status> {
         Some(Status::AwaitsMaterial)
     } else {
         (has("held") && !has("open")).then_some(Status::Held)
+    }
+}
+
+/// What an open step is doing, by its own status.
+pub(crate) fn activity_of(text: &str) -> Activity {
+    match squeezed(text.trim_start_matches(|c: char| !c.is_alphabetic())) {
+        word if is_in("running", &word) => Activity::Running,
+        word if is_in("setting_up", &word) => Activity::SettingUp,
+        _ => Activity::Idle,
     }
 }
 

@@ -12,8 +12,8 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 pub(crate) use cells::{
-    Status, flag, is_a_trade, is_often_outside, is_total, likely_status, mentions_total, says_for_all, says_on_hold,
-    says_rush, status_of,
+    Status, activity_of, flag, is_a_trade, is_often_outside, is_total, likely_status, mentions_total, says_for_all,
+    says_on_hold, says_rush, status_of,
 };
 pub(crate) use roles::{Basis, Role, Unit};
 

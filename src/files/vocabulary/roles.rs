@@ -61,11 +61,13 @@ pub(crate) enum Role {
     HelpersFrom,
     Tools,
     Handover,
+    /// The time that has been booked on a step.
+    Worked,
 }
 
 impl Role {
     /// In the order above, each with the key by which `import_memory` stores it and `--column` takes it. None may change.
-    pub const ALL: [(Self, &str); 41] = [
+    pub const ALL: [(Self, &str); 42] = [
         (Self::Ignored, "Leave out"),
         (Self::Order, "Order"),
         (Self::Product, "Product"),
@@ -107,6 +109,7 @@ impl Role {
         (Self::HelpersFrom, "Helpers from"),
         (Self::Tools, "Tools"),
         (Self::Handover, "Handover"),
+        (Self::Worked, "Time worked"),
     ];
 
     pub fn key(self) -> &'static str {
@@ -128,7 +131,7 @@ impl Role {
         self.is_a_time()
             || matches!(
                 self,
-                LeadDays | Vendor | Assembly | Transfer | Helpers | CrewSize | HelpersFrom | Tools | Handover
+                LeadDays | Worked | Vendor | Assembly | Transfer | Helpers | CrewSize | HelpersFrom | Tools | Handover
             )
     }
 

@@ -179,12 +179,12 @@ impl Books {
             self.routes.insert(fold(&product), route.rows);
         }
         let order = &self.orders[index][ORDER];
-        for (step, claim) in route.claims {
-            self.reports.push(Report { order: order.clone(), lot: None, step, claim });
+        for (step, claim, facts) in route.claims {
+            self.reports.push(Report { order: order.clone(), step, claim, facts });
         }
         let renumbered: Vec<(u32, u32)> = route.moved.iter().filter_map(|&(old, new)| Some((old, new?))).collect();
         if !renumbered.is_empty() {
-            self.renumbered.push(Renumbered { order: order.clone(), steps: renumbered });
+            self.renumbered.push(Renumbered { order: order.clone(), was_called: None, steps: renumbered });
         }
         self.moved.extend(route.moved.into_iter().map(|(old, new)| ((key.clone(), old), new)));
         self.assignments

@@ -4,13 +4,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::books::describe;
 use super::memory::{Memory, brief, recalled};
-use super::reports::{self, Claim, Record, Recorder, Report, Stage};
-use super::steps::number_of;
+use super::reports::{Claim, Report, Writer};
 use super::update::{Change, Fate};
-use super::{Job, Listing};
-use crate::plant::clock::{DAY, Seconds};
+use super::{ClosedJob, Job, JobStep, Listing};
+use crate::plant::clock::{Clock, DAY, Seconds};
 use crate::plant::history::{self, Departure, Ending, PastOrder};
 use crate::plant::names::{fold, same};
+use crate::plant::progress::Entry;
+use crate::plant::record::Record;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::shop::Shop;
 use crate::plant::{Plant, Text};
@@ -23,65 +24,97 @@ pub(super) fn take_out(
     plant: &mut Plant,
     leaving: &FxHashSet<Text>,
     listing: &Listing,
-    recorder: &dyn Recorder,
+    writer: &Writer,
 ) -> Vec<Change> {
     if leaving.is_empty() {
         return Vec::new();
     }
-    let said: FxHashMap<Text, Ending> = listing.closed.iter().map(|job| (fold(&job.name), job.ending)).collect();
-    let record = Record::of(plant);
-    let mut routes = FxHashMap::<Text, Vec<u32>>::default();
-    for row in plant.table(TableId::Routes).rows() {
-        routes.entry(fold(&row[col::routes::PRODUCT])).or_default().extend(number_of(row));
+    let said: FxHashMap<Text, &ClosedJob> = listing.closed.iter().map(|job| (fold(&job.name), job)).collect();
+    let planned = writer.recorder.planned(plant);
+    let due_to_begin: FxHashSet<Text> =
+        planned.iter().filter(|record| record.times.start < listing.now).map(|record| fold(&record.order)).collect();
+    let (memory, (shop, _)) = (Memory::of(plant), Shop::read(plant));
+    let mut rows = FxHashMap::<usize, Vec<&Entry>>::default();
+    for row in &shop.progress {
+        rows.entry(row.key.order).or_default().push(&row.entry);
     }
-    let mut changes = Vec::new();
-    let mut departures = Vec::new();
-    let mut last_steps = Vec::new();
-    let mut seen = FxHashSet::default();
-    for row in plant.table(TableId::Orders).rows() {
-        let order = &row[col::orders::ORDER];
-        if !leaving.contains(&fold(order)) || !seen.insert(fold(order)) {
-            continue;
-        }
-        let steps = routes.get(&fold(&row[col::orders::PRODUCT])).map_or(&[][..], Vec::as_slice);
-        let open: Vec<u32> =
-            steps.iter().copied().filter(|&step| record.stage(order, step) != Stage::Finished).collect();
-        let ending = match said.get(&fold(order)) {
-            _ if open.is_empty() && !steps.is_empty() => Ending::Finished,
-            Some(&ending) => ending,
-            None => Ending::Unlisted,
+    let delivered_at = shop.last_open(listing.now).unwrap_or(listing.now).max(0);
+    let goes_its_own_way = goes_its_own_way(&shop, listing, &planned);
+    let (mut changes, mut departures, mut reports) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, order) in shop.orders.iter().enumerate().filter(|(_, order)| leaving.contains(&fold(&order.name))) {
+        let (name, rows) = (Text::from(&order.name), rows.remove(&index).unwrap_or_default());
+        let said = said.get(&fold(&name));
+        let reported_finished = rows.iter().filter(|entry| entry.reported_left().is_zero()).count();
+        let has_begun = rows.iter().any(|entry| entry.is_begun()) || due_to_begin.contains(&fold(&name));
+        let could_be_done = || goes_its_own_way && fits_before(&shop, index, listing.now);
+        let is_delivered = match listing.choices.deliveries.iter().find(|(job, _)| same(job, &name)) {
+            Some(&(_, is_delivered)) => is_delivered,
+            None => said.is_none() && memory.lists(&name) && order.hold.is_none() && (has_begun || could_be_done()),
         };
-        if ending == Ending::Finished {
-            for step in open {
-                last_steps.push(Report {
-                    order: order.clone(),
-                    lot: None,
-                    step,
-                    claim: Claim::Finished { is_said: true },
-                });
+        let (fate, ending) = match said.map(|job| job.ending) {
+            _ if reported_finished > 0 && reported_finished == shop.keys_of(index).count() => {
+                (Fate::Finished, Ending::Finished)
             }
-        }
-        let fate = match ending {
-            Ending::Finished => Fate::Finished,
-            Ending::Cancelled => Fate::Cancelled,
-            Ending::Unlisted => Fate::Vanished,
+            Some(Ending::Finished) => (Fate::Finished, Ending::Finished),
+            Some(Ending::Cancelled) => (Fate::Cancelled, Ending::Cancelled),
+            _ if is_delivered => (Fate::Delivered, Ending::Finished),
+            _ => (Fate::Vanished, Ending::Unlisted),
         };
-        changes.push(Change { fate, job: order.clone(), details: describe(row) });
-        departures.push(Departure { order: order.clone(), at: 0, ending });
+        let mut details = describe(plant.table(TableId::Orders).row(order.row));
+        if fate == Fate::Delivered {
+            details = format!("{}; {details}", shop.clock.show(delivered_at));
+        }
+        for step in shop.steps(order).iter().map(|step| step.number).filter(|_| ending == Ending::Finished) {
+            let listed = said.and_then(|job| job.facts.iter().find(|(number, _)| *number == step));
+            let claim = if fate == Fate::Delivered { Claim::Delivered } else { Claim::Finished { is_said: true } };
+            let facts = listed.map(|&(_, facts)| facts).unwrap_or_default();
+            reports.push(Report { order: name.clone(), step, claim, facts });
+        }
+        changes.push(Change { fate, job: name.clone(), details });
+        departures.push(Departure { order: name, at: 0, ending });
     }
-    let clock = plant.clock();
-    reports::write(plant, last_steps, &[], listing.now, recorder);
-    plant.move_now(listing.now + plant.clock().shift_from(&clock));
-
+    writer.write(plant, reports, &mut Vec::new());
+    let shift = plant.clock().shift_from(&shop.clock);
+    plant.move_now(listing.now + shift);
     // One whose last wait is not over by the record has been ready by now, going by the list.
     let ready: FxHashMap<Text, Seconds> =
         history::finished_orders(&Shop::read(plant).0).into_iter().map(|past| (fold(&past.order), past.at)).collect();
-    for departure in &mut departures {
-        departure.at = ready.get(&fold(&departure.order)).copied().unwrap_or(0);
+    for (departure, change) in departures.iter_mut().zip(&changes) {
+        departure.at = match change.fate {
+            Fate::Delivered => delivered_at + plant.clock().shift_from(&shop.clock),
+            _ => ready.get(&fold(&departure.order)).copied().unwrap_or(0),
+        };
     }
     departures.sort_by_key(|departure| departure.at);
     history::take_out(plant, &departures);
     changes
+}
+
+/// Whether the list shows work that the plan had for later. What the plan had not begun then says little.
+fn goes_its_own_way(shop: &Shop, listing: &Listing, planned: &[Record]) -> bool {
+    let begun: FxHashSet<_> = shop.progress.iter().filter(|row| row.entry.is_begun()).map(|row| row.key).collect();
+    let for_later = planned.iter().filter(|record| record.times.start >= listing.now);
+    let for_later = for_later.filter(|record| shop.step_of_record(record).is_some_and(|key| !begun.contains(&key)));
+    let for_later: FxHashSet<(Text, u32)> = for_later.map(|record| (fold(&record.order), record.step)).collect();
+    let is_begun = |step: &&JobStep| {
+        step.facts.activity.is_under_way() || step.done.as_ref().is_some_and(|done| done.left < 1.into())
+    };
+    listing
+        .jobs
+        .iter()
+        .any(|job| job.steps.iter().filter(is_begun).any(|step| for_later.contains(&(fold(&job.name), step.number))))
+}
+
+/// Whether an order could have been made between the last update and `now`, if its times are a third too long.
+fn fits_before(shop: &Shop, order: usize, now: Seconds) -> bool {
+    let from = shop.orders[order].release;
+    let open: Seconds =
+        shop.opening_hours(0, now).iter().map(|&(opens, closes)| (closes.min(now) - opens.max(from)).max(0)).sum();
+    let lengths =
+        shop.keys_of(order).map(|key| shop.length(key, shop.quickest(key).map(|pairing| pairing.skill), 1.into()));
+    let (attended, all) =
+        lengths.fold((0, 0), |(attended, all), length| (attended + length.attended, all + length.total()));
+    2 * attended <= 3 * open && all - attended <= now - from && open > 0
 }
 
 /// The last row of the history for each of these folded names that no open order has.
@@ -104,8 +137,12 @@ pub(super) fn is_still_listed(job: &Job, memory: &Memory) -> bool {
 }
 
 /// Whether a job only dropped off the list for a while, as one does that is on hold or that a filter has hidden.
-pub(super) fn is_back(job: &Job, past: &PastOrder, now: Seconds) -> bool {
-    past.ending == Ending::Unlisted
+/// `is_assumed` says that nobody reported it finished. A job that begins afresh for another date is a repeat order.
+pub(super) fn is_back(job: &Job, past: &[Text], is_assumed: bool, clock: &Clock, now: Seconds) -> bool {
+    let has_progress = job.steps.iter().any(|step| step.done.as_ref().is_some_and(|done| done.left < 1.into()));
+    let is_the_same = has_progress || past[col::order_history::DUE] == job.due;
+    let past = PastOrder::read(past, clock);
+    (past.ending == Ending::Unlisted || (is_assumed && is_the_same))
         && same(past.part, if job.part.is_empty() { &job.name } else { &job.part })
         && past.at.is_some_and(|at| now - at <= LONGEST_ABSENCE)
 }

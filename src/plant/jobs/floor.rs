@@ -119,7 +119,7 @@ impl Floor {
         let new = (self.at_first.processes..self.processes.len())
             .filter(needs_nobody)
             .map(|process| self.processes.get(process));
-        let names: Vec<&str> = new.filter(|process| !self.memory.is_outside(process)).collect();
+        let names: Vec<&str> = new.collect();
         (self.workers.len() > 0 && !names.is_empty()).then(|| {
             format!(
                 "Nobody is ticked for {} yet, so it is planned without a worker and is on nobody's list.",
@@ -129,6 +129,9 @@ impl Floor {
     }
 
     pub fn place(&mut self, step: &JobStep) -> Placed {
+        if step.site == Site::Outside {
+            return Placed { process: step.process.clone(), machines: Text::default() };
+        }
         let name = self.process_name(step);
         let known = self.processes.find(&name);
         let machines = match &step.site {
@@ -143,11 +146,10 @@ impl Floor {
                 }
                 machines
             }
-            Site::Bench => match self.memory.centres.get(&fold(&bench_name(&name))) {
+            Site::Bench | Site::Outside => match self.memory.centres.get(&fold(&bench_name(&name))) {
                 Some(bench) if !bench.machines.is_empty() => bench.machines.clone(),
                 _ => vec![NO_MACHINE.into()],
             },
-            Site::Outside => vec![NO_MACHINE.into()],
         };
         let process = match known {
             Some(process) => process,
@@ -200,15 +202,13 @@ impl Floor {
         name
     }
 
-    /// What the plant calls a step's process. The same work done inside and outside is two processes.
+    /// What the plant calls a step's process.
     fn process_name(&mut self, step: &JobStep) -> Text {
         let mut key = fold(&step.process);
         if !step.paces.is_empty() {
             key = fold(&format!("{key}{PACES}{}", step.paces_in_words()));
         }
-        let is_outside = step.site == Site::Outside;
-        let remembered = if is_outside { self.memory.outside.get(&key) } else { self.memory.processes.get(&key) };
-        if let Some(name) = remembered.filter(|name| self.processes.find(name).is_some()) {
+        if let Some(name) = self.memory.processes.get(&key).filter(|name| self.processes.find(name).is_some()) {
             return name.clone();
         }
         let has_paces =
@@ -218,12 +218,10 @@ impl Floor {
                 let mut names = (2..).map(|number| format!("{name} ({number})"));
                 names.find(|name| self.processes.find(name).is_none()).unwrap_or_default().into()
             }
-            Some(name) if self.memory.is_outside(name) == is_outside => name.into(),
-            Some(name) => format!("{name} ({})", if is_outside { "outside" } else { "in house" }).into(),
+            Some(name) => name.into(),
             None => step.process.clone(),
         };
-        let names = if is_outside { &mut self.memory.outside } else { &mut self.memory.processes };
-        names.insert(key, name.clone());
+        self.memory.processes.insert(key, name.clone());
         name
     }
 
@@ -269,7 +267,6 @@ impl Floor {
         // Whoever works at its machine already is taken to do this too.
         let times = self.plant.table(TableId::Times);
         let able: Vec<Text> = match machines.iter().find_map(|machine| self.staffed.get(machine)) {
-            _ if step.site == Site::Outside => vec![NO_WORKER.into()],
             _ if !step.workers.is_empty() => vec![NO_WORKER.into(); step.paces.len().min(1)],
             Some(&like) => {
                 let cells = times.workers().iter().zip(&times.row(like)[FIRST_WORKER..]);

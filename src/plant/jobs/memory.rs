@@ -52,8 +52,6 @@ pub(crate) struct Memory {
     pub centres: IndexMap<Text, Centre>,
     /// The plant's name for each process of the list.
     pub(super) processes: IndexMap<Text, Text>,
-    /// The same for the work that vendors do.
-    pub(super) outside: IndexMap<Text, Text>,
     pub(super) jobs: IndexMap<Text, ListedJob>,
 }
 
@@ -105,6 +103,9 @@ impl JobStep {
     pub(super) const HANDOVER: usize = 11;
     pub(super) const WAIT: usize = 12;
     pub(super) const BESIDE: usize = 13;
+    pub(super) const DAYS_AWAY: usize = 14;
+    pub(super) const WORKING_DAYS: usize = 15;
+    pub(super) const VENDOR: usize = 16;
 
     pub(super) fn listed(&self) -> Listed {
         let site = match &self.site {
@@ -121,6 +122,7 @@ impl JobStep {
         let ListedRules { transfer, helpers, helpers_from, tools, handover } = &self.rules;
         values.extend([transfer.as_str(), helpers, &join(helpers_from), &join(tools), handover].map(brief));
         values.extend([self.wait.clone(), if self.is_beside_previous { "beside" } else { "" }.into()]);
+        values.extend([&self.away.days, &self.away.working_days, &self.away.vendor].map(|cell| brief(cell)));
         without_blanks_from(Self::DONE, values)
     }
 }
@@ -136,10 +138,9 @@ fn without_blanks_from(index: usize, mut values: Listed) -> Listed {
 // The Entry cells of all but the answers. Saved plants depend on them, so none may change.
 const CENTRE_ENTRY: &str = "centre";
 const PROCESS_ENTRY: &str = "process";
-const OUTSIDE_ENTRY: &str = "outside";
 const JOB_ENTRY: &str = "job";
 const STEP_ENTRY: &str = "step";
-const DONE_ENTRY: &str = "done";
+pub(super) const DONE_ENTRY: &str = "done";
 
 /// In the key of a process, the paces of its machines follow this.
 pub(super) const PACES: char = '¦';
@@ -178,9 +179,7 @@ impl Memory {
                 PROCESS_ENTRY => {
                     memory.processes.insert(key, row[PROCESS].clone());
                 }
-                OUTSIDE_ENTRY => {
-                    memory.outside.insert(key, row[PROCESS].clone());
-                }
+
                 JOB_ENTRY => {
                     let values = serde_json::from_str(&row[VALUE]).unwrap_or_default();
                     memory.jobs.insert(key, ListedJob { name, values, ..ListedJob::default() });
@@ -216,10 +215,8 @@ impl Memory {
         for centre in self.centres.values() {
             add(&[CENTRE_ENTRY, &centre.name, "", &join(&centre.machines)]);
         }
-        for (entry, processes) in [(PROCESS_ENTRY, &self.processes), (OUTSIDE_ENTRY, &self.outside)] {
-            for (listed, process) in processes {
-                add(&[entry, listed, "", "", process]);
-            }
+        for (listed, process) in &self.processes {
+            add(&[PROCESS_ENTRY, listed, "", "", process]);
         }
         for job in self.jobs.values() {
             add(&[JOB_ENTRY, &job.name, &serde_json::to_string(&job.values).unwrap_or_default()]);
@@ -254,11 +251,6 @@ impl Memory {
     /// Whether the last list had this job on hold.
     pub fn holds(&self, job: &str) -> bool {
         self.jobs.get(&fold(job)).is_some_and(|job| !recalled(&job.values, Job::HOLD).is_empty())
-    }
-
-    /// Whether vendors do this process of the plant's.
-    pub fn is_outside(&self, process: &str) -> bool {
-        self.outside.values().any(|other| other == process)
     }
 }
 

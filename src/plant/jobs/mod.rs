@@ -6,12 +6,15 @@ mod books;
 mod departures;
 pub(crate) mod floor;
 pub(crate) mod memory;
+pub(crate) mod old_vendor_steps;
 pub(crate) mod renumbered;
 pub(crate) mod reports;
 pub(crate) mod set_up;
 mod steps;
+mod twins;
 pub(crate) mod typed;
 pub(crate) mod update;
+mod weighing;
 
 #[cfg(test)]
 mod tests;
@@ -33,8 +36,52 @@ pub(crate) struct Listing<'a> {
     pub answers: Vec<memory::Answer>,
     /// When it is true, on the plant's clock.
     pub now: Seconds,
-    /// Its figures count even where the progress table has more done.
+    pub choices: Choices,
+    /// Its steps come from the routings of the parts, so that their being listed does not say that they are open.
+    pub has_only_routings: bool,
+}
+
+/// What the planner says of a list in the preview.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Choices {
+    /// Its figures count even where the planner has reported more done.
     pub overrules: bool,
+    /// Jobs that have left the list, each with whether it was delivered.
+    pub deliveries: Vec<(Text, bool)>,
+    pub merges: Vec<Twin>,
+}
+
+/// An order that was added by hand, and a new job of the list that may be the same.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Twin {
+    pub typed: Text,
+    pub listed: Text,
+}
+
+/// What a list says of a step beside how far it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Facts {
+    pub activity: Activity,
+    /// The job's pieces that were lost there.
+    pub scrap: Option<Decimal>,
+    pub booked: Option<Seconds>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Activity {
+    /// The list has no status that would say.
+    #[default]
+    Unknown,
+    Idle,
+    SettingUp,
+    /// Or at its vendor.
+    Running,
+}
+
+impl Activity {
+    pub fn is_under_way(self) -> bool {
+        matches!(self, Self::SettingUp | Self::Running)
+    }
 }
 
 /// A job that is on the list with no open step.
@@ -42,6 +89,8 @@ pub(crate) struct Listing<'a> {
 pub(crate) struct ClosedJob {
     pub name: Text,
     pub ending: Ending,
+    /// By the list's own step numbers.
+    pub facts: Vec<(u32, Facts)>,
 }
 
 /// A step that is on the list, but that its status leaves out.
@@ -63,6 +112,15 @@ pub(crate) struct Done {
     pub is_of_job: bool,
     /// Pieces have been counted, so nothing is left of the setup.
     pub is_set_up: bool,
+    /// The good ones, if they are counted and are pieces of the job.
+    pub made: Option<Decimal>,
+}
+
+impl Done {
+    /// By its status.
+    pub fn finished() -> Self {
+        Self { left: Decimal::ZERO, amount: "all".into(), is_of_job: false, is_set_up: false, made: None }
+    }
 }
 
 /// A job as a list states it. Its figures and dates are in the clean spelling, or empty if the list has none.
@@ -112,8 +170,19 @@ pub(crate) struct JobStep {
     pub note: Text,
     pub rules: ListedRules,
     pub done: Option<Done>,
+    pub facts: Facts,
+    /// Empty but for outside work.
+    pub away: Away,
     /// Its row in the file.
     pub line: usize,
+}
+
+/// The cells Days away, Working days and Vendor of the routes table.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Away {
+    pub days: Text,
+    pub working_days: Text,
+    pub vendor: Text,
 }
 
 /// A step's cells of the same names in the routes table.
@@ -160,7 +229,7 @@ pub(crate) enum Site {
     /// At any of these work centres.
     Centres(Vec<Text>),
     Bench,
-    /// At a vendor. Its lead time stands in the step's setup, as that is the time which ignores the quantity.
+    /// At a vendor.
     Outside,
 }
 

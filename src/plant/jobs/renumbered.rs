@@ -1,4 +1,4 @@
-//! Gives one job's steps their new numbers in an earlier copy of the plant, such as the published one.
+//! Gives one job its new name, or its steps their new numbers, in an earlier copy of the plant, such as the published one.
 
 use super::steps::number_of;
 use super::{free_route_name, part_of_route};
@@ -9,6 +9,8 @@ use crate::plant::{Plant, Text, limits};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Renumbered {
     pub order: Text,
+    /// The name under which it was added by hand, if the list has only now given it its own.
+    pub was_called: Option<Text>,
     /// Each step's old number, and its new one.
     pub steps: Vec<(u32, u32)>,
 }
@@ -21,7 +23,13 @@ pub(crate) fn displaces(steps: &[(u32, u32)], step: u32) -> bool {
 impl Renumbered {
     /// The job's route may have another name there, or be shared with orders that keep their numbers.
     pub fn carry_into(&self, plant: &mut Plant) {
-        let Some(row) = plant.find_row(TableId::Orders, &[&self.order]) else { return };
+        if let Some(old) = &self.was_called {
+            // A copy that lacks the order has nothing to rename.
+            _ = plant.rename(Entity::Order, old, &self.order);
+        }
+        let Some(row) = plant.find_row(TableId::Orders, &[&self.order]).filter(|_| !self.steps.is_empty()) else {
+            return;
+        };
         let mut product: Text = plant.table(TableId::Orders).cell(row, col::orders::PRODUCT).into();
         let rows = plant.table(TableId::Routes).rows().filter(|step| same(&step[col::routes::PRODUCT], &product));
         let route: Vec<Vec<Text>> = rows.map(<[Text]>::to_vec).collect();

@@ -1,103 +1,122 @@
-//! What a list says of each step's progress, weighed against the progress table and written into it.
-//!
-//! An ERP lags behind the shop, so a list moves the record back only if the planner says so. It does count for more than
-//! what a schedule expects.
+//! What a list says of each step's progress, and writing that into the progress table.
 
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
-use super::Done;
 use super::renumbered::Renumbered;
+pub(crate) use super::weighing::Verdict;
+use super::weighing::{Weighed, weigh};
+use super::{Activity, Done, Facts};
 use crate::plant::clock::Seconds;
-use crate::plant::lots::{Lot, Lots};
-use crate::plant::names::{fold, in_words};
+use crate::plant::lots::Lots;
+use crate::plant::names::fold;
 use crate::plant::progress::{Entry, key_of};
 use crate::plant::quantities::left_of_lot;
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::Shop;
-
-use crate::plant::{Plant, Text};
-
-/// The table rounds a share to this where it states the time left as well.
-const ROUNDING: Decimal = Decimal::from_parts(5, 0, 0, false, 4);
+use crate::plant::{Plant, Text, record};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Report {
     pub order: Text,
-    /// A list knows nothing of lots. [`by_lot`] shares its figures out.
-    pub lot: Lot,
     pub step: u32,
     pub claim: Claim,
+    pub facts: Facts,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Claim {
-    /// Not finished, with no figure. A status such as Started says no more than this.
+    /// Not finished, with no figure.
     Open,
     /// `is_news` if the last list had another figure.
     Counted { done: Done, is_news: bool },
-    /// Its figure is nothing new, but shows that the step is not as far as a schedule may expect. `is_as_recorded`
-    /// unless the record is further.
-    NoFurther { done: Done, is_as_recorded: bool },
     /// By its status, or else by having dropped off the list.
     Finished { is_said: bool },
+    /// Its whole job has left the list.
+    Delivered,
 }
 
 impl Report {
     pub fn left(&self) -> Decimal {
         match &self.claim {
             Claim::Open => Decimal::ONE,
-            Claim::Counted { done, .. } | Claim::NoFurther { done, .. } => done.left,
-            Claim::Finished { .. } => Decimal::ZERO,
+            Claim::Counted { done, .. } => done.left,
+            Claim::Finished { .. } | Claim::Delivered => Decimal::ZERO,
         }
-    }
-
-    /// Whether some of its pieces are made and others are not.
-    fn is_set_up(&self) -> bool {
-        let (Claim::Counted { done, .. } | Claim::NoFurther { done, .. }) = &self.claim else { return false };
-        done.is_set_up && done.left < Decimal::ONE && !done.left.is_zero()
     }
 
     /// Whether the step may well be further than this says.
     pub fn is_of_job(&self) -> bool {
-        matches!(&self.claim, Claim::Counted { done, .. } if done.is_of_job)
+        matches!(&self.claim, Claim::Counted { done, .. } if done.is_of_job && done.left < Decimal::ONE)
     }
 
-    pub(super) fn in_words(&self) -> String {
-        let step = self.step;
-        match &self.claim {
-            Claim::Counted { done, .. } if done.left.is_zero() && self.lot.is_none() => {
-                format!("step {step} is finished ({})", done.amount)
-            }
+    /// Whether its figure is of pieces, and not a percentage of the time.
+    pub fn counts_pieces(&self) -> bool {
+        matches!(&self.claim, Claim::Counted { done, .. } if !done.amount.ends_with('%'))
+    }
+}
+
+/// What has been recorded of a step, for the preview.
+pub(super) struct News {
+    pub order: Text,
+    pub step: u32,
+    pub words: String,
+}
+
+impl Verdict {
+    fn in_words(&self, shop: &Shop, was_running: bool) -> Option<String> {
+        let Report { step, claim, facts, .. } = &self.report;
+        Some(match claim {
+            _ if self.left == self.was_left && (was_running || !facts.activity.is_under_way()) => return None,
+            _ if self.left == self.was_left => match &shop.step(self.key).outside {
+                Some(outside) => format!("step {step} is {}", outside.place()),
+                None => format!("step {step} is running"),
+            },
+            Claim::Counted { done, .. } if *done == Done::finished() => format!("step {step} is finished"),
+            Claim::Counted { done, .. } if done.left.is_zero() => format!("step {step} is finished ({})", done.amount),
             Claim::Counted { done, .. } => format!("step {step}: {} done", done.amount),
-            Claim::NoFurther { done, .. } => format!("step {step} is behind the plan ({} done)", done.amount),
-            Claim::Finished { is_said: true } => format!("step {step} is finished"),
+            Claim::Finished { is_said: true } | Claim::Delivered => format!("step {step} is finished"),
             Claim::Finished { is_said: false } => format!("step {step} is off the list, and counts as finished"),
             Claim::Open => format!("step {step} is open"),
-        }
+        })
     }
 }
 
 /// Knows more than a list does of where, by whom and when work was done.
 pub(crate) trait Recorder {
-    /// What to write for each report, on the clock of `plant`, whose steps have been `renumbered` already.
-    fn rows(&self, plant: &Plant, renumbered: &[Renumbered], reports: &[Report], now: Seconds) -> Vec<Writing>;
+    /// What the plan makes of each verdict, on the clock of `plant`, whose steps have been `renumbered` already.
+    fn by_the_plan(
+        &self,
+        plant: &Plant,
+        renumbered: &[Renumbered],
+        verdicts: &[Verdict],
+        now: Seconds,
+    ) -> Vec<ByThePlan>;
+
+    /// What was handed out, on the plant's clock.
+    fn planned(&self, plant: &Plant) -> Vec<record::Record>;
 }
 
-#[derive(Clone)]
-pub(crate) enum Writing {
-    /// Just what the list says, on top of what is recorded.
-    Plain,
-    Full(Box<Entry>),
-    Nothing,
+#[derive(Clone, Default)]
+pub(crate) struct ByThePlan {
+    /// The step as the verdict has it, with the names and the times that it most likely had.
+    pub entry: Option<Box<Entry>>,
+    /// Work on it would be assumed if nothing were written.
+    pub was_expected: bool,
+    /// The plan has it further than the list has.
+    pub is_behind: bool,
 }
 
 /// For a plant without a published schedule.
 pub(crate) struct Plainly;
 
 impl Recorder for Plainly {
-    fn rows(&self, _: &Plant, _: &[Renumbered], reports: &[Report], _: Seconds) -> Vec<Writing> {
-        vec![Writing::Plain; reports.len()]
+    fn by_the_plan(&self, _: &Plant, _: &[Renumbered], verdicts: &[Verdict], _: Seconds) -> Vec<ByThePlan> {
+        vec![ByThePlan::default(); verdicts.len()]
+    }
+
+    fn planned(&self, _: &Plant) -> Vec<record::Record> {
+        Vec::new()
     }
 }
 
@@ -110,11 +129,12 @@ pub(super) enum Stage {
 
 /// The progress table by folded order and step, read from its text so that a plant with faults keeps it too.
 pub(super) struct Record {
-    steps: FxHashMap<(Text, u32), (Stage, Decimal)>,
+    steps: FxHashMap<(Text, u32), Stage>,
 }
 
 impl Record {
     pub fn of(plant: &Plant) -> Self {
+        use col::progress::{RUNNING, START};
         let (mut steps, orders) = (FxHashMap::default(), Lots::of_orders(plant));
         for (key, rows) in rows_by_step(plant) {
             let lots = orders.get(&key.0).copied().filter(|lots| lots.is_split());
@@ -122,20 +142,16 @@ impl Record {
             let pieces_left: Decimal = lots.all().map(|lot| lots.pieces(lot) * left_of_lot(&rows, lots, lot)).sum();
             let left = pieces_left / lots.quantity;
             if left.is_zero() {
-                steps.insert(key, (Stage::Finished, Decimal::ZERO));
-            } else if left < Decimal::ONE || rows.iter().any(|row| !row[col::progress::START].is_empty()) {
-                steps.insert(key, (Stage::Begun, left));
+                steps.insert(key, Stage::Finished);
+            } else if left < Decimal::ONE || rows.iter().any(|row| !row[START].is_empty() || !row[RUNNING].is_empty()) {
+                steps.insert(key, Stage::Begun);
             }
         }
         Self { steps }
     }
 
     pub fn stage(&self, order: &str, step: u32) -> Stage {
-        self.steps.get(&(fold(order), step)).map_or(Stage::Untouched, |&(stage, _)| stage)
-    }
-
-    fn left(&self, order: &str, step: u32) -> Decimal {
-        self.steps.get(&(fold(order), step)).map_or(Decimal::ONE, |&(_, left)| left)
+        self.steps.get(&(fold(order), step)).copied().unwrap_or(Stage::Untouched)
     }
 }
 
@@ -149,189 +165,161 @@ fn rows_by_step(plant: &Plant) -> FxHashMap<(Text, u32), Vec<&[Text]>> {
     steps
 }
 
-/// Puts a report for each lot in place of one on an order in lots. The pieces that are news go first to the lots
-/// that have begun, and then to the others in turn.
-fn by_lot(plant: &Plant, reports: Vec<Report>) -> Vec<Report> {
-    let (orders, steps) = (Lots::of_orders(plant), rows_by_step(plant));
-    let mut shared_out = Vec::new();
-    for report in reports {
-        let Some(&lots) = orders.get(&fold(&report.order)).filter(|lots| lots.is_split()) else {
-            shared_out.push(report);
-            continue;
-        };
-        let rows = steps.get(&(fold(&report.order), report.step)).map_or(&[][..], Vec::as_slice);
-        let mut recorded: Vec<(Lot, Decimal)> = lots.all().map(|lot| (lot, left_of_lot(rows, lots, lot))).collect();
-        recorded.sort_by_key(|&(_, left)| left == Decimal::ONE);
-        let pieces_left: Decimal = recorded.iter().map(|&(lot, left)| left * lots.pieces(lot)).sum();
-        let mut news = (pieces_left - report.left() * lots.quantity).round_dp(3);
-        let goes_back = news.is_sign_negative() && !news.is_zero() && !matches!(report.claim, Claim::NoFurther { .. });
-        for (lot, was) in recorded {
-            let made = news.clamp(Decimal::ZERO, was * lots.pieces(lot));
-            news -= made;
-            let left = match report.left() {
-                whole if goes_back || whole.is_zero() => lots.left_of(lot, whole),
-                _ => (was - made / lots.pieces(lot)).round_dp(8),
-            };
-            let claim = match report.claim.clone() {
-                _ if left == was && was.is_zero() => continue,
-                Claim::NoFurther { done, is_as_recorded } => {
-                    Claim::NoFurther { done: Done { left, ..done }, is_as_recorded }
-                }
-                Claim::Counted { done, is_news } if left != was => {
-                    Claim::Counted { done: Done { left, ..done }, is_news }
-                }
-                Claim::Counted { done, .. } if !done.is_of_job => {
-                    Claim::NoFurther { done: Done { left, ..done }, is_as_recorded: true }
-                }
-                _ if left == was => continue,
-                other => other,
-            };
-            shared_out.push(Report { lot, claim, ..report.clone() });
-        }
-    }
-    shared_out
+/// How one list's reports are written.
+pub(super) struct Writer<'a> {
+    pub recorder: &'a dyn Recorder,
+    pub renumbered: &'a [Renumbered],
+    /// When the list is true. A first list has no such time: its work was done before the plan, whose start may yet
+    /// be changed.
+    pub now: Option<Seconds>,
+    pub overrules: bool,
 }
 
-#[derive(Default)]
-pub(super) struct Weighed {
-    /// The reports that move the record, or that keep the checklist from moving it.
-    pub news: Vec<Report>,
-    /// Whether the list shows less done than is recorded for any step.
-    pub is_behind: bool,
-}
-
-/// Where the list disagrees with the record and does not move it, a remark says so. If it `overrules` the record,
-/// it also moves it back.
-pub(super) fn weigh(plant: &Plant, reports: Vec<Report>, overrules: bool, remarks: &mut Vec<String>) -> Weighed {
-    let record = Record::of(plant);
-    // A column of noughts may be one that the shop never fills in.
-    let counts_are_kept = reports.iter().any(|report| report.left() < Decimal::ONE);
-    let mut news = Vec::new();
-    let mut is_behind = false;
-    let mut behind = Vec::new();
-    let mut overruled = Vec::new();
-    for report in reports {
-        let (listed, recorded) = (report.left(), record.left(&report.order, report.step));
-        let is_less = |a: Decimal, b: Decimal| a < b && (a.is_zero() || b - a > ROUNDING);
-        let title = || format!("{} step {}", report.order, report.step);
-        let lags = match report.claim {
-            Claim::Open => recorded.is_zero(),
-            _ => is_less(recorded, listed) && !report.is_of_job(),
+impl Writer<'_> {
+    /// Moves Now to the list's moment if there is anything to record. Returns the news, and whether the list shows less
+    /// done than the planner has reported.
+    pub fn write(&self, plant: &mut Plant, reports: Vec<Report>, remarks: &mut Vec<String>) -> (Vec<News>, bool) {
+        let says_nothing = |report: &Report| {
+            let Facts { activity, scrap, booked } = report.facts;
+            report.left() == Decimal::ONE
+                && !activity.is_under_way()
+                && scrap <= Some(Decimal::ZERO)
+                && booked <= Some(0)
         };
-        is_behind |= lags;
-        if lags && !overrules {
-            behind.push(format!("{} ({})", title(), both_figures(&report, recorded)));
+        if reports.is_empty() || (self.now.is_none() && reports.iter().all(says_nothing)) {
+            return (Vec::new(), false);
         }
-        match report.claim {
-            _ if lags && overrules => news.push(report),
-            Claim::Counted { is_news: false, .. } if report.is_of_job() => {}
-            Claim::Counted { is_news: false, .. } if is_less(listed, recorded) => overruled.push(title()),
-            _ if is_less(listed, recorded) => news.push(report),
-            Claim::Counted { done, .. } if counts_are_kept && !done.is_of_job && !recorded.is_zero() => {
-                news.push(Report { claim: Claim::NoFurther { done, is_as_recorded: !lags }, ..report });
+        let mut news = write_counts(plant, &reports);
+        let (shop, _) = Shop::read(plant);
+        let Weighed { verdicts, is_behind } = weigh(&shop, reports, self.overrules, remarks);
+        let by_the_plan = self.recorder.by_the_plan(plant, self.renumbered, &verdicts, self.now.unwrap_or(0));
+        let rows: FxHashMap<_, &Entry> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
+        let mut entries = Vec::new();
+        for (verdict, by_the_plan) in verdicts.iter().zip(by_the_plan) {
+            // The pieces that are through a whole job say nothing against its earlier steps being further.
+            let is_followed = verdict.key.step + 1 < shop.steps(&shop.orders[verdict.key.order]).len();
+            if by_the_plan.is_behind
+                && verdict.report.is_of_job()
+                && is_followed
+                && !verdict.report.facts.activity.is_under_way()
+            {
+                continue;
             }
-            _ => {}
+            let known = rows.get(&verdict.key).map_or_else(|| shop.untouched(verdict.key), |&known| known.clone());
+            let words = verdict
+                .in_words(&shop, shop.is_under_way(verdict.key, &known) && known.assumed.is_none() || known.is_running);
+            let Report { order, step, facts, .. } = &verdict.report;
+            let has_stopped = known.is_running && facts.activity == Activity::Idle;
+            if words.is_some() || has_stopped || by_the_plan.was_expected || known.assumed.is_some() {
+                let entry = by_the_plan.entry.map_or_else(|| self.plain_entry(&shop, verdict, &known), |entry| *entry);
+                entries.push(as_listed(&shop, verdict, &known, entry));
+            }
+            let words = words.or(by_the_plan.is_behind.then(|| format!("step {step} is behind the plan")));
+            news.extend(words.map(|words| News { order: order.clone(), step: *step, words }));
         }
+        if !entries.is_empty() {
+            plant.move_now(self.now.unwrap_or(0));
+            plant.record(&entries, &shop.clock);
+            plant.drop_spent_pins();
+        }
+        (news, is_behind)
     }
-    if !behind.is_empty() {
-        remarks.push(format!(
-            "The list shows less done than is recorded here for {}. The record stands.",
-            in_words(&behind)
-        ));
-    }
-    if !overruled.is_empty() {
-        remarks.push(format!(
-            "The list shows more done than is recorded here for {}, but so did the last one. The record stands.",
-            in_words(&overruled)
-        ));
-    }
-    Weighed { news, is_behind }
-}
 
-/// "15 of 30 listed, 80% here".
-fn both_figures(report: &Report, recorded: Decimal) -> String {
-    let listed = if let Claim::Counted { done, .. } = &report.claim { &done.amount } else { "open as" };
-    match ((Decimal::ONE - recorded) * Decimal::ONE_HUNDRED).round() {
-        _ if recorded.is_zero() => format!("{listed} listed, finished here"),
-        percent => format!("{listed} listed, {percent}% here"),
-    }
-}
-
-/// Records reports as of `now`, and moves Now there. Returns those that were written.
-pub(super) fn write(
-    plant: &mut Plant,
-    reports: Vec<Report>,
-    renumbered: &[Renumbered],
-    now: Seconds,
-    recorder: &dyn Recorder,
-) -> Vec<Report> {
-    if reports.is_empty() {
-        return reports;
-    }
-    let reports = by_lot(plant, reports);
-    let (shop, _) = Shop::read(plant);
-    let rows: FxHashMap<_, &Entry> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
-    let known = |report: &Report| rows.get(&shop.find_step(&report.order, report.lot, report.step)?).copied();
-    let writings = recorder.rows(plant, renumbered, &reports, now);
-    let mut entries = Vec::new();
-    let mut written = Vec::new();
-    for (report, writing) in reports.into_iter().zip(writings) {
-        let mut entry = match writing {
-            Writing::Plain if matches!(report.claim, Claim::NoFurther { .. }) => continue,
-            Writing::Plain => plain_entry(&report, known(&report), now),
-            Writing::Full(entry) => *entry,
-            Writing::Nothing => continue,
+    /// Just what the list says, on top of what is `known`.
+    fn plain_entry(&self, shop: &Shop, verdict: &Verdict, known: &Entry) -> Entry {
+        let (left, now, activity) = (verdict.left, self.now.unwrap_or(0), verdict.report.facts.activity);
+        let is_outside = shop.step(verdict.key).outside.is_some();
+        // Nobody has reported any of the work that this row tells of.
+        let was_only_assumed = known.assumed.is_some() && verdict.was_left == Decimal::ONE && !known.is_running;
+        let is_untouched =
+            left == Decimal::ONE && !activity.is_under_way() && !(is_outside && known.is_begun() && !was_only_assumed);
+        let mut entry = match is_untouched || (was_only_assumed && !left.is_zero()) {
+            true => known.undone(),
+            false => Entry { attended_left: None, unattended_left: None, ..known.clone() },
         };
-        if report.is_set_up() {
-            shop.take_off_setup(&mut entry);
+        if left.is_zero() && !known.is_finished() {
+            let expected = entry.end.filter(|&end| entry.is_under_way() && end < now);
+            entry.end = expected.or(self.now).max(entry.start);
+            entry.end_stints(entry.end.unwrap_or(now));
+        } else if activity.is_under_way() && !left.is_zero() {
+            entry.start = entry.start.or(self.now);
+            entry.end = entry.end.filter(|_| is_outside && !known.is_finished());
+        } else if !left.is_zero() && !is_outside && entry.start.is_some() {
+            let goes_on = activity == Activity::Unknown && known.is_under_way() && left < verdict.was_left;
+            entry.end = None;
+            if !goes_on {
+                entry.put_aside(known.end.into_iter().chain(known.reported).min().unwrap_or(now).min(now));
+            }
         }
-        entries.push(entry);
-        written.push(report);
+        if entry.is_under_way() && known.runs_alone() {
+            entry.attended_left = Some(0);
+        }
+        Entry { left, reported: self.now, ..entry }
     }
-    if !entries.is_empty() {
-        let clock = plant.clock();
-        plant.move_now(now);
-        plant.record(&entries, &clock);
-        plant.drop_spent_pins();
-    }
-    written
 }
 
-/// A first list's work was done before the plan, whose start may yet be changed, so its rows have no times.
-pub(super) fn write_without_times(plant: &mut Plant, mut reports: Vec<Report>) -> Vec<Report> {
-    reports.retain(|report| !matches!(report.claim, Claim::NoFurther { .. }));
-    let shop = std::cell::LazyCell::new(|| Shop::read(plant).0);
-    let mut entries = Vec::new();
-    for report in &reports {
-        let mut entry = Entry { left: report.left(), ..Entry::untouched(&report.order, report.lot, report.step) };
-        if report.is_set_up() {
-            shop.take_off_setup(&mut entry);
-        }
-        entries.push(entry);
-    }
-    drop(shop);
-    if !entries.is_empty() {
-        plant.record(&entries, &plant.clock());
-    }
-    reports
-}
-
-/// Work that is recorded as under way stays with its machine and worker.
-fn plain_entry(report: &Report, known: Option<&Entry>, now: Seconds) -> Entry {
-    let left = report.left();
-    let known = known.filter(|_| left < Decimal::ONE);
-    let before = known.cloned().unwrap_or_else(|| Entry::untouched(&report.order, report.lot, report.step));
-    let end = if left.is_zero() {
-        let expected = before.end.filter(|&end| before.is_under_way() && end < now);
-        Some(expected.unwrap_or(now).max(before.start.unwrap_or(Seconds::MIN)))
-    } else {
-        before.end.filter(|&end| !before.is_under_way() && end <= now)
+/// Marks an entry as the list's, and settles its setup: no piece is made before that is done.
+fn as_listed(shop: &Shop, verdict: &Verdict, known: &Entry, mut entry: Entry) -> Entry {
+    let Verdict { key, report, left, .. } = verdict;
+    let (activity, setup) = (report.facts.activity, shop.setup(*key));
+    (entry.scrap, entry.booked) = (known.scrap, known.booked);
+    entry.is_from_list = known.is_from_list || !(verdict.is_the_planners || matches!(report.claim, Claim::Delivered));
+    entry.is_running = activity.is_under_way() && !left.is_zero();
+    // A job that is only missing from the list may come back.
+    entry.assumed = match report.claim {
+        Claim::Delivered => Some(verdict.was_left),
+        _ => Some(*left - entry.left).filter(|assumed| *assumed > Decimal::new(1, 6)),
     };
-    let attended_left = Some(0).filter(|_| before.runs_alone() && !left.is_zero());
-    let mut entry =
-        Entry { left, attended_left, unattended_left: None, end, worked: None, reported: Some(now), ..before };
-    if let Some(end) = end {
-        entry.end_stints(end);
+    let has_pieces = *left < Decimal::ONE && (report.counts_pieces() || known.setup_left == Some(0));
+    let setup_left = match activity {
+        _ if setup == 0 || entry.is_finished() || entry.assumed.is_some() => return entry,
+        _ if has_pieces && !report.is_of_job() => 0,
+        _ if *left < Decimal::ONE || !entry.is_running => return entry,
+        Activity::SettingUp => (setup - known.booked.unwrap_or(0)).max(setup / 10),
+        _ => known.booked.filter(|&booked| booked > 0).map_or(0, |booked| (setup - booked).max(0)),
+    };
+    if entry.setup_left != Some(setup_left) {
+        entry.setup_left = Some(setup_left);
+        entry.attended_left = entry.attended_left.filter(|&left| left == 0);
+        entry.end = entry.end.filter(|_| !entry.is_under_way());
     }
     entry
+}
+
+/// Writes each step's scrap and booked time into its row, or that of its first lot. A list that shows no scrap takes
+/// back only what a list has reported.
+fn write_counts(plant: &mut Plant, reports: &[Report]) -> Vec<News> {
+    use col::progress::*;
+    let mut rows = FxHashMap::default();
+    for (index, row) in plant.table(TableId::Progress).rows().enumerate() {
+        if let Some(key) = key_of(row).filter(|key| row[LOT] == "1" || (row[LOT].is_empty() && !rows.contains_key(key)))
+        {
+            rows.insert(key, index);
+        }
+    }
+    let mut news = Vec::new();
+    for Report { order, step, facts, .. } in reports {
+        let scrap = facts.scrap.filter(|scrap| !scrap.is_zero()).map(|scrap| scrap.normalize().to_string());
+        let booked = facts.booked.filter(|&booked| booked > 0).map(crate::plant::clock::minutes);
+        let index = match rows.get(&(fold(order), *step)) {
+            Some(&index) => index,
+            None if scrap.is_none() && booked.is_none() => continue,
+            None => {
+                let index = plant.push_row(TableId::Progress, &[order.as_str(), &step.to_string(), "100"]);
+                plant.table_mut(TableId::Progress).set(index, FROM_LIST, "yes");
+                index
+            }
+        };
+        let table = plant.table_mut(TableId::Progress);
+        if let Some(scrap) = scrap.as_ref().filter(|&scrap| table.cell(index, SCRAP) != scrap) {
+            news.push(News { order: order.clone(), step: *step, words: format!("step {step}: {scrap} scrapped") });
+        }
+        if scrap.is_some() || (facts.scrap.is_some() && !table.cell(index, FROM_LIST).is_empty()) {
+            table.set(index, SCRAP, &scrap.unwrap_or_default());
+        }
+        if let Some(booked) = booked {
+            table.set(index, BOOKED, &booked);
+        }
+    }
+    news
 }

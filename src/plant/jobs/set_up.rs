@@ -114,10 +114,7 @@ fn give_benches(plant: &mut Plant) {
     let mut has_new = false;
     for MachineList { table, process_column, list_column } in MACHINE_LISTS {
         for (index, row) in plant.table(table).clone().rows().enumerate() {
-            if row[list_column] != NO_MACHINE
-                || processes.find(&row[process_column]).is_none()
-                || memory.is_outside(&row[process_column])
-            {
+            if row[list_column] != NO_MACHINE || processes.find(&row[process_column]).is_none() {
                 continue;
             }
             let name = Text::from(bench_name(&row[process_column]));
@@ -162,6 +159,9 @@ pub(crate) fn move_start(plant: &mut Plant, start: Moment) -> Option<String> {
     } else if old.plan_start() < 0 && old.start_of(start) > 0 {
         plant.move_now(old.start_of(start));
     } else {
+        if old.is_dated() && old.start_of(start) > 0 {
+            plant.date_running_work();
+        }
         plant.set_start(&start.to_string());
         plant.set_setting(Setting::Now, "");
     }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::floor::Floor;
 use super::memory::{ListedStep, brief, recalled};
 use super::reports::{Claim, Stage};
-use super::{ClosedStep, Job, JobStep, Numbering};
+use super::{ClosedStep, Facts, Job, JobStep, Numbering};
 use crate::plant::Text;
 use crate::plant::history::Ending;
 use crate::plant::names::{join, same, split};
@@ -25,7 +25,7 @@ pub(super) struct Route {
     /// For the memory.
     pub listed: Vec<ListedStep>,
     /// What the list says of each step's progress, by its new number.
-    pub claims: Vec<(u32, Claim)>,
+    pub claims: Vec<(u32, Claim, Facts)>,
     /// The rows of the steps that are taken off.
     pub done: Vec<Row>,
     /// The steps that got another number, or that are gone.
@@ -122,7 +122,7 @@ pub(super) fn merge(
                 }
                 None => Claim::Open,
             };
-            route.claims.push((number, claim));
+            route.claims.push((number, claim, step.facts));
         }
         route.listed.push(ListedStep { number, values: listed });
     }
@@ -172,7 +172,9 @@ pub(super) fn merge(
             route.moved.push((number, Some(place)));
         }
         match last {
-            Some(_) if is_finished => route.claims.push((place, Claim::Finished { is_said: said.is_some() })),
+            Some(_) if is_finished => {
+                route.claims.push((place, Claim::Finished { is_said: said.is_some() }, Facts::default()))
+            }
             Some(last) => route.listed.push(last.clone()),
             None => {}
         }
@@ -241,6 +243,9 @@ impl Route {
             (JobStep::TRANSFER, TRANSFER, &step.rules.transfer),
             (JobStep::HELPERS, HELPERS, &step.rules.helpers),
             (JobStep::HANDOVER, HANDOVER, &step.rules.handover),
+            (JobStep::DAYS_AWAY, DAYS_AWAY, &step.away.days),
+            (JobStep::WORKING_DAYS, WORKING_DAYS, &step.away.working_days),
+            (JobStep::VENDOR, VENDOR, &step.away.vendor),
         ] {
             if is_new(index) {
                 set(row, column, text, was.get(index));

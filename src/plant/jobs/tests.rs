@@ -3,7 +3,7 @@ use super::reports::Plainly;
 use super::set_up::{keep_shop_hours, move_start, set_machine_count, tick_skill};
 use super::typed::TypedJob;
 use super::update::Update;
-use super::{Job, JobStep, Listing, Numbering, Site};
+use super::{Away, Job, JobStep, Listing, Numbering, Site};
 use crate::fixtures::{DAY_SHIFT, findings, plant, problem, with, worked_example};
 use crate::plant::Plant;
 use crate::plant::schema::{Entity, TableId, col};
@@ -59,7 +59,7 @@ fn an_update_keeps_pins_and_progress_on_the_right_steps() {
     );
     assert_eq!(
         [TableId::Pins, TableId::Progress].map(|id| rows(&tuesday.plant, id)),
-        [vec!["A 30 Saw"], vec!["A 20 40", "A 10 0 0 0"]]
+        [vec!["A 30 Saw"], vec!["A 20 40", "A 10 0 0 0 yes"]]
     );
     assert_eq!(tuesday.summary(), "1 new job, 1 changed, 1 no longer listed, 0 unchanged");
     assert_eq!(
@@ -146,7 +146,15 @@ fn the_set_up_holds_for_tomorrows_jobs_too() {
     };
     let lathes = || Site::Centres(vec!["CNC".into()]);
     let first = Job {
-        steps: vec![at("Turn", lathes()), at("Deburr", Site::Bench), at("Plate", Site::Outside)],
+        steps: vec![
+            at("Turn", lathes()),
+            at("Deburr", Site::Bench),
+            JobStep {
+                away: Away { days: "2".into(), ..Away::default() },
+                minutes: "".into(),
+                ..at("Plate", Site::Outside)
+            },
+        ],
         ..job("A Hub: - 0")
     };
     let before =
@@ -165,9 +173,9 @@ fn the_set_up_holds_for_tomorrows_jobs_too() {
     assert!(remarks.last().unwrap().starts_with("Nobody is ticked for Hone yet"));
     assert_eq!(
         rows(&shop, TableId::Equipment),
-        ["Turn CNC, CNC 2", "Deburr Deburr bench", "Plate No machine", "Face CNC, CNC 2", "Hone Hone"]
+        ["Turn CNC, CNC 2", "Deburr Deburr bench", "Face CNC, CNC 2", "Hone Hone"]
     );
-    assert_eq!(shop.table(TableId::Times).cell(3, shop.worker_column("Ana").unwrap()), "x");
+    assert_eq!(shop.table(TableId::Times).cell(2, shop.worker_column("Ana").unwrap()), "x");
     // Ana's hours bind the lathes. What is planned without a worker keeps the hours itself, but the vendor does not.
     assert_eq!(rows(&shop, TableId::Shifts), ["Mon-Fri 08:00 16:00", "Deburr bench, Hone Mon-Fri 08:00 16:00"]);
     assert_eq!(findings(&shop), [""; 0]);

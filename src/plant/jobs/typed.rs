@@ -1,5 +1,7 @@
 //! A job typed into one form, with its steps.
 
+use rust_decimal::Decimal;
+
 use super::floor::Floor;
 use super::memory::Memory;
 use super::steps::number_of;
@@ -23,27 +25,11 @@ fn route_of(plant: &Plant, product: &str) -> Vec<Vec<Text>> {
     rows
 }
 
-/// A part that can be made again as it last was.
-pub(crate) struct PastPart {
-    /// In the history of orders.
-    pub row: usize,
-    pub part: String,
-    pub label: String,
-}
-
-/// The parts whose routes have left the tables with their jobs, latest first.
-pub(crate) fn past_parts(plant: &Plant) -> Vec<PastPart> {
+/// The parts of the orders in the history, each with its row, latest first.
+pub(crate) fn past_parts(plant: &Plant) -> impl Iterator<Item = (usize, &str)> {
+    use col::order_history::{ORDER, PRODUCT};
     let history = plant.table(TableId::OrderHistory);
-    let mut known = plant.names(Entity::Product);
-    let mut parts = Vec::new();
-    for row in (0..history.len()).rev() {
-        let order = history.cell(row, col::order_history::ORDER);
-        let part = part_of_route(history.cell(row, col::order_history::PRODUCT), order);
-        if known.find(part).is_none() && known.define(part).is_some() {
-            parts.push(PastPart { row, part: part.to_owned(), label: format!("{part}, as made for {order}") });
-        }
-    }
-    parts
+    (0..history.len()).rev().map(|row| (row, part_of_route(history.cell(row, PRODUCT), history.cell(row, ORDER))))
 }
 
 /// All that [`TypedJob::for_part`] knows.
@@ -56,8 +42,8 @@ pub(crate) fn known_parts(plant: &Plant) -> Names {
     for product in plant.names(Entity::Product).iter().filter(|product| routes.find(product).is_none()) {
         parts.mention(product);
     }
-    for past in past_parts(plant) {
-        parts.mention(&past.part);
+    for (_, part) in past_parts(plant) {
+        parts.mention(part);
     }
     parts
 }
@@ -73,23 +59,69 @@ impl TypedJob {
         }
     }
 
-    /// One more of a product, or of a part that an open or a past job makes.
+    /// One more of a product, or of a part that an open or a past job makes: by the longest route that is known of it.
     pub fn for_part(plant: &Plant, part: &str) -> Option<Self> {
         use col::orders::*;
+        const MOST_TRIED: usize = 5;
         let makes_it =
             |row: &[Text]| same(&row[PRODUCT], part) || same(part_of_route(&row[PRODUCT], &row[ORDER]), part);
-        if let Some(row) = plant.table(TableId::Orders).rows().position(makes_it) {
-            return Some(Self::like(plant, row).for_anybody());
+        let open = plant.table(TableId::Orders).rows().enumerate().filter(|(_, row)| makes_it(row));
+        let open = open.take(MOST_TRIED).map(|(row, _)| Self::like(plant, row));
+        let mut in_the_catalogue = Self { steps: route_of(plant, part), ..Self::blank() };
+        if let Some(first) = in_the_catalogue.steps.first() {
+            in_the_catalogue.order[PRODUCT] = first[col::routes::PRODUCT].clone();
         }
-        let mut job = Self { steps: route_of(plant, part), ..Self::blank() };
-        if let Some(first) = job.steps.first() {
-            job.order[PRODUCT] = first[col::routes::PRODUCT].clone();
-            return Some(job);
+        let past = past_parts(plant).filter(|(_, past)| same(past, part)).take(MOST_TRIED);
+        let all = open.chain([in_the_catalogue]).chain(past.map(|(row, _)| Self::like_past(plant, row)));
+        let mut longest: Option<Self> = None;
+        for job in all.filter(|job| !job.steps.is_empty()) {
+            if !plant.has_job_list() {
+                return Some(job.for_anybody());
+            }
+            let rank = |job: &Self| (job.first_known_step(plant).is_none(), job.steps.len());
+            longest = longest.filter(|longest| rank(longest) >= rank(&job)).or(Some(job));
         }
-        past_parts(plant)
-            .iter()
-            .find(|past| same(&past.part, part))
-            .map(|past| Self::like_past(plant, past.row).for_anybody())
+        longest.map(Self::for_anybody)
+    }
+
+    /// The number of its first step, if it comes from a list and no route would begin with that.
+    fn first_known_step(&self, plant: &Plant) -> Option<u32> {
+        let numbers: Vec<u32> = self.steps.iter().map_while(|step| number_of(step)).collect();
+        let is_a_beginning = match numbers[..] {
+            [] | [0 | 1 | 10 | 100 | 1_000, ..] => true,
+            [5, next, ..] => next >= 10,
+            _ => false,
+        };
+        (plant.has_job_list() && !is_a_beginning).then(|| numbers[0])
+    }
+
+    /// Says so if only the end of its route seems to be known.
+    pub fn doubt(&self, plant: &Plant) -> Option<String> {
+        let (first, part) = (self.first_known_step(plant)?, &self.order[col::orders::PRODUCT]);
+        let part = if part.is_empty() { "this job" } else { part };
+        Some(format!("The list has shown {part} only from step {first} on. Any step before that is missing."))
+    }
+
+    /// An order for the `pieces` that scrap has cost an open or a past order, due when that was.
+    pub fn remake(plant: &Plant, order: &str, pieces: Decimal) -> Option<Self> {
+        use col::orders::*;
+        let history = plant.table(TableId::OrderHistory);
+        let (mut job, model) = match plant.find_row(TableId::Orders, &[order]) {
+            Some(row) => (Self::like(plant, row), plant.table(TableId::Orders).row(row)),
+            None => {
+                let row = (0..history.len()).rfind(|&row| same(history.cell(row, ORDER), order))?;
+                (Self::like_past(plant, row), history.row(row))
+            }
+        };
+        let whole = Self::for_part(plant, &job.order[PRODUCT]).filter(|_| job.first_known_step(plant).is_some());
+        job.steps = whole.map_or(job.steps, |whole| whole.steps);
+        job.order[ORDER] = plant.names(Entity::Order).fresh(&format!("{order} remake")).into();
+        job.order[QUANTITY] = pieces.normalize().to_string().into();
+        job.order[REMAKE_OF] = model[ORDER].clone();
+        for column in [DUE, WEIGHT] {
+            job.order[column] = model[column].clone();
+        }
+        Some(job)
     }
 
     fn for_anybody(mut self) -> Self {
@@ -153,7 +185,9 @@ impl TypedJob {
             let mut last = 0;
             for mut row in self.steps.clone() {
                 let centres = split(&row[MACHINES]);
-                if processes.find(&row[PROCESS]).is_none() || centres.iter().any(|name| machines.find(name).is_none()) {
+                let is_new =
+                    processes.find(&row[PROCESS]).is_none() || centres.iter().any(|name| machines.find(name).is_none());
+                if is_new && row[DAYS_AWAY].is_empty() {
                     let site = if centres.is_empty() { Site::OfProcess } else { Site::Centres(centres) };
                     let placed = floor.place(&JobStep { process: row[PROCESS].clone(), site, ..JobStep::default() });
                     row[PROCESS] = placed.process;
@@ -171,6 +205,14 @@ impl TypedJob {
         }
         let mut changed = floor.plant;
         changed.push_row(TableId::Orders, &order);
+        // An assembly needs all of a part's pieces.
+        for (index, row) in plant.table(TableId::Orders).rows().enumerate() {
+            let mut parts = split(&row[col::orders::AFTER]);
+            if parts.iter().any(|part| same(part, &order[col::orders::REMAKE_OF])) {
+                parts.push(name.clone());
+                changed.table_mut(TableId::Orders).set(index, col::orders::AFTER, &join(parts));
+            }
+        }
         if plant.has_job_list() {
             floor.memory.store(&mut changed);
         }

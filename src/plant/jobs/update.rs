@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::books::Books;
 use super::memory::Memory;
 use super::renumbered::Renumbered;
-use super::reports::{self, Claim, Recorder, Report};
-use super::{Job, Listing, departures, set_up};
+use super::reports::{Claim, News, Recorder, Writer};
+use super::{Job, Listing, Twin, departures, set_up, twins};
 use crate::plant::history::{self, PastOrder};
 use crate::plant::names::{counted, fold, in_words};
 use crate::plant::schema::{Entity, TableId, col};
@@ -23,6 +23,8 @@ pub(crate) enum Fate {
     /// Nothing has changed but how much is done.
     Progressed,
     Finished,
+    /// It was begun, and has left the list.
+    Delivered,
     Cancelled,
     Vanished,
 }
@@ -47,6 +49,8 @@ pub(crate) struct Update {
     /// It shows less done than the progress table for some step.
     pub is_behind: bool,
     pub renumbered: Vec<Renumbered>,
+    /// The merges that are on offer, made or not.
+    pub twins: Vec<Twin>,
 }
 
 impl Update {
@@ -54,9 +58,12 @@ impl Update {
     pub fn summary(&self) -> String {
         let count = |fate| self.changes.iter().filter(|change| change.fate == fate).count();
         let mut parts = vec![counted(count(Fate::New), "new job"), format!("{} changed", count(Fate::Changed))];
-        for (fate, words) in
-            [(Fate::Progressed, "with progress"), (Fate::Finished, "finished"), (Fate::Cancelled, "cancelled")]
-        {
+        for (fate, words) in [
+            (Fate::Progressed, "with progress"),
+            (Fate::Finished, "finished"),
+            (Fate::Delivered, "delivered"),
+            (Fate::Cancelled, "cancelled"),
+        ] {
             if count(fate) > 0 {
                 parts.push(format!("{} {words}", count(fate)));
             }
@@ -77,9 +84,11 @@ pub(crate) fn update(
     let listed: FxHashSet<Text> = listing.jobs.iter().map(|job| fold(&job.name)).collect();
     let is_gone = |name: &str| !listed.contains(&fold(name)) && !is_kept(name);
     let mut remarks = Vec::new();
+    let twins = twins::find(before, &memory, listing.jobs);
+    let mut renumbered = twins::merge(&mut plant, &listing.choices.merges, listing.jobs, &mut remarks);
 
     // A job that was typed in was never on the list. Before the first list, nothing tells which those are.
-    let orders = before.names(Entity::Order);
+    let orders = plant.names(Entity::Order);
     let mut leaving: Vec<&str> =
         orders.iter().filter(|name| is_gone(name) && (!before.has_job_list() || memory.lists(name))).collect();
     if listing.has_nameless_rows && !leaving.is_empty() {
@@ -89,7 +98,9 @@ pub(crate) fn update(
         ));
         leaving.clear();
     }
-    let mut changes = departures::take_out(&mut plant, &leaving.into_iter().map(fold).collect(), &listing, recorder);
+    let overrules = listing.choices.overrules;
+    let writer = Writer { recorder, renumbered: &renumbered, now: Some(listing.now), overrules };
+    let mut changes = departures::take_out(&mut plant, &leaving.into_iter().map(fold).collect(), &listing, &writer);
     let now = listing.now + plant.clock().shift_from(&before.clock());
 
     let past = departures::last_in_history(&plant, listed.iter().chain(memory.jobs.keys()).cloned());
@@ -99,11 +110,13 @@ pub(crate) fn update(
     let clock = plant.clock();
     for job in listing.jobs.iter().filter(|job| !is_kept(&job.name)) {
         if let Some(&row) = past.get(&fold(&job.name)) {
-            let order = PastOrder::read(plant.table(TableId::OrderHistory).row(row), &clock);
-            if departures::is_still_listed(job, &memory) {
-                ended_here.push(format!("{} ({})", job.name, order.ending.key()));
+            let (past, is_assumed) =
+                (plant.table(TableId::OrderHistory).row(row), history::is_assumed_finished(&plant, row));
+            let is_still_listed = departures::is_still_listed(job, &memory);
+            if is_still_listed && !is_assumed {
+                ended_here.push(format!("{} ({})", job.name, PastOrder::read(past, &clock).ending.key()));
                 continue;
-            } else if departures::is_back(job, &order, now) {
+            } else if is_still_listed || departures::is_back(job, past, is_assumed, &clock, now) {
                 returning.push((row, fold(&job.name)));
             }
         }
@@ -117,7 +130,7 @@ pub(crate) fn update(
     }
     // From the last row up, so that the others keep their places.
     returning.sort_unstable_by(|a, b| b.cmp(a));
-    returning.retain(|&(row, _)| history::reopen(&mut plant, row).is_ok());
+    returning.retain(|&(row, _)| history::restore(&mut plant, row).is_ok());
 
     let mut books = Books::open(&plant);
     books.drop_routes_without_a_job(|key| past.contains_key(key));
@@ -145,48 +158,40 @@ pub(crate) fn update(
     remarks.extend(additions);
     remarks.extend(books.floor.new_tools());
     remarks.extend(books.floor.unstaffed());
-    let claims = std::mem::take(&mut books.reports);
-    let renumbered = std::mem::take(&mut books.renumbered);
+    let mut claims = std::mem::take(&mut books.reports);
+    renumbered.append(&mut books.renumbered);
     let mut plant = books.close(&mut remarks);
     set_up::follow_shop_hours(&mut plant, before);
     remarks.extend(held_by_hand(&plant, listing.jobs));
 
-    let is_still_open = |order: &str, step: u32| {
-        claims.iter().any(|report| {
-            report.step == step && report.order == order && !matches!(report.claim, Claim::Finished { .. })
-        })
-    };
-    plant.follow_quantities(before, is_still_open);
-    let reports::Weighed { news, is_behind } = reports::weigh(&plant, claims, listing.overrules, &mut remarks);
-    let written = if orders.len() == 0 && !before.has_job_list() {
-        reports::write_without_times(&mut plant, news)
-    } else {
-        reports::write(&mut plant, news, &renumbered, now, recorder)
-    };
-    add_progress(&mut of_open_jobs, written);
+    let open_steps = claims.iter().filter(|report| !report.left().is_zero());
+    let open_steps: FxHashSet<(&str, u32)> = open_steps.map(|report| (report.order.as_str(), report.step)).collect();
+    plant.follow_quantities(before, |order, step| open_steps.contains(&(order, step)));
+    if listing.has_only_routings {
+        // Such a list says only that the job is open, and so that its last step is.
+        let last: FxHashMap<Text, u32> = claims.iter().map(|report| (report.order.clone(), report.step)).collect();
+        claims.retain(|report| !matches!(report.claim, Claim::Open) || last[&report.order] == report.step);
+    }
+    let now = (orders.len() > 0 || before.has_job_list()).then_some(now);
+    let (news, is_behind) =
+        Writer { recorder, renumbered: &renumbered, now, overrules }.write(&mut plant, claims, &mut remarks);
+    add_progress(&mut of_open_jobs, news);
+
     let unchanged = jobs.len() - of_open_jobs.len();
     changes.extend(of_open_jobs.into_values());
     changes.sort_by_key(|change| change.fate);
-    Update { plant, changes, unchanged, remarks, needs_set_up, is_behind, renumbered }
+    Update { plant, changes, unchanged, remarks, needs_set_up, is_behind, renumbered, twins }
 }
 
 /// Says what was recorded after each job's other changes, which are keyed by its folded name.
-fn add_progress(changes: &mut IndexMap<Text, Change>, mut written: Vec<Report>) {
-    for reports in written.chunk_by_mut(|a, b| a.order == b.order) {
-        reports.sort_by_key(|report| report.step);
+fn add_progress(changes: &mut IndexMap<Text, Change>, mut news: Vec<News>) {
+    news.sort_by_key(|news| news.step);
+    for News { order, words, .. } in news {
+        let change = Change { fate: Fate::Progressed, job: order.clone(), details: String::new() };
+        let details = &mut changes.entry(fold(&order)).or_insert(change).details;
         // The lots of a step all tell of the same figure.
-        let mut words: Vec<String> = Vec::new();
-        for lots in reports.chunk_by(|a, b| a.step == b.step) {
-            let moved = lots.iter().rfind(|report| !matches!(report.claim, Claim::NoFurther { .. }));
-            words.push(moved.unwrap_or(&lots[0]).in_words());
-        }
-        let words = words.join("; ");
-        let job = reports[0].order.clone();
-        match changes.get_mut(&fold(&job)) {
-            Some(change) => change.details += &format!("; {words}"),
-            None => {
-                changes.insert(fold(&job), Change { fate: Fate::Progressed, job, details: words });
-            }
+        if !details.ends_with(&words) {
+            *details += &if details.is_empty() { words } else { format!("; {words}") };
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::plant::clock::{DAY, Seconds};
 use crate::plant::finding::{Finding, Severity};
 use crate::plant::lots::step_title;
 use crate::plant::names::{Names, counted, fold, is_reserved, split};
-use crate::plant::progress::Entry;
+use crate::plant::progress::{Entry, Stretch};
 use crate::plant::record::Stint;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
@@ -64,9 +64,8 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers
     use col::progress::*;
     let mut seen = FxHashSet::default();
     for row in reader.rows(TableId::Progress) {
-        let left = reader.parse(row, LEFT, |text| values::percent(text, stored(text))).unwrap_or_default();
         let mut entry = Entry {
-            left: left / Decimal::ONE_HUNDRED,
+            left: read_share(reader, row, LEFT).unwrap_or_default(),
             machine: recorded_name(reader, row, MACHINE, Entity::Machine, machines),
             end: reader.start(row, END, &shop.clock),
             ..Entry::default()
@@ -83,6 +82,13 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers
             reported: reader.start(row, REPORTED, &shop.clock),
             helpers: recorded_workers(reader, row, HELPERS, workers),
             stints: read_stints(reader, row, shop, workers),
+            setup_left: reader.minutes(row, SETUP_LEFT).map(to_seconds),
+            is_running: reader.parse(row, RUNNING, values::yes_or_no).unwrap_or(false),
+            scrap: reader.number(row, SCRAP).unwrap_or_default(),
+            booked: reader.minutes(row, BOOKED).map(to_seconds),
+            is_from_list: reader.parse(row, FROM_LIST, values::yes_or_no).unwrap_or(false),
+            assumed: read_share(reader, row, ASSUMED),
+            earlier: read_earlier(reader, row, shop),
             ..entry.clone()
         };
         check_entry(reader, row, &details);
@@ -106,6 +112,17 @@ fn read_progress(reader: &mut Reader, shop: &mut Shop, machines: &Names, workers
     spread_over_lots(shop, &seen);
 }
 
+fn read_share(reader: &mut Reader, row: Row, column: usize) -> Option<Decimal> {
+    reader.parse(row, column, |text| values::percent(text, stored(text))).map(|percent| percent / Decimal::ONE_HUNDRED)
+}
+
+fn read_earlier(reader: &mut Reader, row: Row, shop: &Shop) -> Vec<Stretch> {
+    use col::progress::{EARLIER_HOURS, EARLIER_MACHINES, EARLIER_WORKERS};
+    let [machines, workers] = [EARLIER_MACHINES, EARLIER_WORKERS].map(|column| reader.text(row, column));
+    let read = |hours: &str| stints::read_stretches([machines, workers, hours], &shop.clock);
+    reader.parse(row, EARLIER_HOURS, read).unwrap_or_default()
+}
+
 /// A row for a whole order in lots speaks for each lot that is not `named` by a row of its own.
 fn spread_over_lots(shop: &mut Shop, named: &FxHashSet<StepKey>) {
     for Progress { row, key, entry } in std::mem::take(&mut shop.progress) {
@@ -116,7 +133,8 @@ fn spread_over_lots(shop: &mut Shop, named: &FxHashSet<StepKey>) {
         }
         for lot in lots.all() {
             let (key, left) = (StepKey { lot, ..key }, lots.left_of(lot, entry.left));
-            let mut own = Entry { left, reported: entry.reported, ..shop.untouched(key) };
+            let Entry { reported, is_from_list, .. } = entry;
+            let mut own = Entry { left, reported, is_from_list, ..shop.untouched(key) };
             if left.is_zero() {
                 own.machine = entry.machine.clone();
                 own.end = if entry.is_under_way() { entry.start } else { entry.end.or(entry.start) };
@@ -124,6 +142,8 @@ fn spread_over_lots(shop: &mut Shop, named: &FxHashSet<StepKey>) {
                 // Whoever is at the step is at the first lot that is not finished.
                 own = Entry { lot, left, attended_left: None, unattended_left: None, ..entry.clone() };
             }
+            // What is counted for the whole order stands with its first lot.
+            (own.scrap, own.booked) = if lot == Some(1) { (entry.scrap, entry.booked) } else { Default::default() };
             if !named.contains(&key) {
                 shop.progress.push(Progress { row, key, entry: own });
             }

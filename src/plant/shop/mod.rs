@@ -9,12 +9,15 @@ mod hours;
 mod leeway;
 mod lengths;
 mod oddities;
+mod outside;
 mod reader;
+mod scrap;
 mod skills;
 mod work;
 
 use jiff::civil::Time;
 use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
 
 use super::Plant;
 use super::clock::{Clock, Seconds};
@@ -30,7 +33,9 @@ pub(crate) use crews::{Handover, StepRules};
 pub(crate) use holds::HeldOrder;
 pub(crate) use leeway::{Leeway, USUAL_TIDYING};
 pub(crate) use lengths::Length;
+pub(crate) use outside::Outside;
 use reader::Reader;
+pub(crate) use scrap::Shortfall;
 
 /// Machines and workers share one numbering: machines first, then workers.
 #[derive(Debug, Default)]
@@ -57,6 +62,8 @@ pub(crate) struct Shop {
     pub progress: Vec<Progress>,
     /// By machine, the family of the last step that it ran.
     pub set_up_for: Vec<Option<usize>>,
+    /// The pieces that a step never gets, as they were scrapped before it.
+    lost_before: FxHashMap<StepKey, Decimal>,
 }
 
 #[derive(Debug)]
@@ -116,6 +123,8 @@ pub(crate) struct Step {
     /// Indices into the product's steps.
     pub after: Vec<usize>,
     pub rules: StepRules,
+    /// Outside work has no process of the shop's, and none of its times but the Wait.
+    pub outside: Option<Outside>,
 }
 
 #[derive(Debug)]
@@ -198,6 +207,8 @@ impl Shop {
         work::read(&mut reader, &mut shop, &mut skills);
         holds::read(&mut reader, &mut shop);
         floor::read(&mut reader, &mut shop);
+        scrap::read(&mut reader, &mut shop);
+        outside::read_vendors(&mut reader, &mut shop);
         work::read_changeovers(&mut reader, &mut shop);
         hours::read(&mut reader, &mut shop);
         oddities::warn(&mut reader, &shop);
@@ -205,7 +216,15 @@ impl Shop {
     }
 
     pub fn pairings(&self, step: &Step) -> &[Pairing] {
-        step.eligibility.map_or(&[], |index| &self.eligibility[index].pairings)
+        const NOBODY: &[Pairing] = &[Pairing { machine: None, worker: None, skill: Skill::Minutes(Decimal::ZERO) }];
+        if step.outside.is_some() { NOBODY } else { step.eligibility.map_or(&[], |at| &self.eligibility[at].pairings) }
+    }
+
+    pub fn process_name<'a>(&'a self, step: &'a Step) -> &'a str {
+        match &step.outside {
+            Some(outside) => &outside.work,
+            None => step.process.map_or("", |process| &self.processes[process].name),
+        }
     }
 
     pub fn step(&self, key: StepKey) -> &Step {
@@ -223,9 +242,10 @@ impl Shop {
         self.step(key).after.iter().map(move |&step| StepKey { step, ..key })
     }
 
-    /// In its lot.
+    /// Those of its lot that reach it.
     pub fn pieces(&self, key: StepKey) -> Decimal {
-        self.orders[key.order].lots.pieces(key.lot)
+        let lost = self.lost_before.get(&key).copied().unwrap_or_default();
+        (self.orders[key.order].lots.pieces(key.lot) - lost).max(Decimal::ZERO)
     }
 
     /// The share of its lot that a step passes on at a time, if that is not all of it.
@@ -247,6 +267,12 @@ impl Shop {
         Some(StepKey { order: index, lot, step })
     }
 
+    /// A step of each of an order's lots.
+    pub fn lots_of_step(&self, order: &str, number: u32) -> Vec<StepKey> {
+        let lots = self.order_names.find(order).and_then(|index| self.orders.get(index)).map(|order| order.lots.all());
+        lots.into_iter().flatten().filter_map(|lot| self.find_step(order, lot, number)).collect()
+    }
+
     pub fn step_of_record(&self, record: &Record) -> Option<StepKey> {
         self.find_step(&record.order, record.lot, record.step)
     }
@@ -258,6 +284,11 @@ impl Shop {
     /// The entry of a step with all of its work ahead.
     pub fn untouched(&self, key: StepKey) -> Entry {
         Entry::untouched(&self.orders[key.order].name, key.lot, self.step(key).number)
+    }
+
+    /// Parts that have left for their vendor are there until they are reported back, however long that takes.
+    pub fn is_under_way(&self, key: StepKey, entry: &Entry) -> bool {
+        entry.is_under_way() || (self.step(key).outside.is_some() && entry.is_begun() && !entry.is_finished())
     }
 
     /// When a finished step ended.

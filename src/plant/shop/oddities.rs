@@ -90,6 +90,10 @@ fn long_steps(shop: &Shop) -> Vec<(Place, String)> {
     let mut found = Vec::new();
     let steps = shop.orders.iter().flat_map(|order| shop.steps(order).iter().map(move |step| (order, step)));
     for (order, step) in steps.take(crate::plant::limits::OPERATIONS) {
+        if let Some(outside) = step.outside.as_ref().filter(|outside| outside.time > LONG_WAIT) {
+            let message = format!("{} step {} is away for {}", order.name, step.number, days(outside.time));
+            found.push((Place::cell(TableId::Routes, step.row, col::routes::DAYS_AWAY), message));
+        }
         let Some((process, pairing)) = step.process.zip(step.eligibility.and_then(|index| quickest[index])) else {
             continue;
         };

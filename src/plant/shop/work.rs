@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::reader::{Reader, Row};
 use super::skills::Skills;
-use super::{Changeover, Order, Product, Shop, Step, crews};
+use super::{Changeover, Order, Product, Shop, Step, StepRules, crews, outside};
 use crate::plant::finding::Place;
 use crate::plant::limits;
 use crate::plant::lots::Lots;
@@ -68,8 +68,11 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
         let product = reader.name(row, PRODUCT, Entity::Product, products);
         let number = reader.step(row, STEP);
         let family = reader.filled(row, FAMILY).unwrap_or(reader.text(row, PRODUCT));
-        let process = reader.name(row, PROCESS, Entity::Process, &processes).filter(|&p| p < shop.processes.len());
-        let mut eligibility = None;
+        let outside = outside::of_step(reader, row);
+        let (mut process, mut eligibility) = (None, None);
+        if outside.is_none() {
+            process = reader.name(row, PROCESS, Entity::Process, &processes).filter(|&p| p < shop.processes.len());
+        }
         if let Some(process) = process {
             skills.check_time(reader, shop, row, process);
             eligibility = Some(skills.of_step(reader, shop, row, process));
@@ -87,7 +90,11 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
             longest_pause: reader.parse(row, PAUSE, |text| values::pause(text, stored(text))).flatten().map(to_seconds),
             family: shop.families.find(family).unwrap_or_default(),
             after: Vec::new(),
-            rules: crews::of_step(reader, shop, skills, &workers, row, process),
+            rules: match outside {
+                Some(_) => StepRules::default(),
+                None => crews::of_step(reader, shop, skills, &workers, row, process),
+            },
+            outside,
         };
         if let (Some(product), Some(_)) = (product, number) {
             shop.products[product].steps.push(step);

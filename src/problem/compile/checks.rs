@@ -10,15 +10,17 @@ use crate::plant::shop::{Gap, Shop, StepKey};
 use crate::plant::{Plant, limits};
 use crate::problem::OpId;
 
-/// Reports processes that cannot be done, as errors where open work needs them, and sizes past the limits.
-pub(super) fn check_needs(steps: &Steps, open: &[(OpId, StepKey)], findings: &mut Findings) {
-    let shop = steps.shop;
-    let needed: Vec<usize> = open.iter().filter_map(|&(_, key)| steps.get(key).eligibility).collect();
-    if needed.iter().map(|&index| shop.eligibility[index].pairings.len()).sum::<usize>() > limits::PAIRS {
+pub(super) fn check_size(steps: &Steps, open: &[(OpId, StepKey)], findings: &mut Findings) {
+    if open.iter().map(|&(_, key)| steps.shop.pairings(steps.get(key)).len()).sum::<usize>() > limits::PAIRS {
         let message = format!("The operations have more than {} eligible pairs of machine and worker", limits::PAIRS);
         findings.error(Place::table(TableId::Orders), message, "Plan fewer orders at a time");
     }
-    let needed: FxHashSet<usize> = needed.into_iter().collect();
+}
+
+/// Reports processes that cannot be done, as errors where open work needs them.
+pub(super) fn check_needs(steps: &Steps, open: &[(OpId, StepKey)], findings: &mut Findings) {
+    let shop = steps.shop;
+    let needed: FxHashSet<usize> = open.iter().filter_map(|&(_, key)| steps.get(key).eligibility).collect();
     // A process needs no machines of its own if its steps name theirs.
     let placed_by_steps: FxHashSet<usize> =
         shop.eligibility[shop.processes.len()..].iter().map(|own| own.process).collect();
@@ -82,7 +84,12 @@ pub(super) fn explain_no_work(plant: &Plant, shop: &Shop, findings: &mut Finding
 /// Work may be done out of order, but a row that was typed in has more likely been forgotten.
 pub(super) fn check_progress(steps: &Steps, findings: &mut Findings) {
     let mut warned = None;
-    for row in steps.shop.progress.iter().filter(|row| row.entry.is_finished() && row.entry.reported.is_none()) {
+    for row in steps
+        .shop
+        .progress
+        .iter()
+        .filter(|row| row.entry.is_finished() && row.entry.reported.is_none() && !row.entry.is_from_list)
+    {
         let Some(unfinished) = steps.shop.before(row.key).find(|&key| !steps.left(key).is_zero()) else { continue };
         // One row may speak for several lots.
         if warned.replace(row.row) == Some(row.row) {

@@ -10,14 +10,12 @@ use crate::plant::schema::{TableId, col};
 use crate::plant::shop::StepKey;
 use crate::problem::{Link, OpId, Problem, Wait};
 
-/// Sets predecessors, successors, releases and the order of the open operations. `keys` and `is_open` are by operation.
-pub(super) fn link(
-    problem: &mut Problem,
-    steps: &Steps,
-    keys: &[StepKey],
-    is_open: &[bool],
-    findings: &mut Findings,
-) -> Option<()> {
+/// Sets predecessors, successors, releases and the order of the open operations. `keys` are by operation.
+pub(super) fn link(problem: &mut Problem, steps: &Steps, keys: &[StepKey], findings: &mut Findings) -> Option<()> {
+    let mut is_open = vec![true; keys.len()];
+    for &(op, _) in &problem.settled {
+        is_open[op] = false;
+    }
     let ids: FxHashMap<StepKey, OpId> = keys.iter().copied().zip(problem.op_ids()).collect();
     let settled: FxHashMap<OpId, Times> = problem.settled.iter().map(|(op, placed)| (*op, placed.times)).collect();
     // An assembly waits for all of a part, but a step that an open step follows needs no link of its own.
@@ -73,7 +71,7 @@ pub(super) fn link(
         }
         problem.ops[op].release = problem.ops[op].release.max(problem.labels[op].ready);
     }
-    problem.open = in_route_order(problem, is_open);
+    problem.open = in_route_order(problem, &is_open);
     drop_implied_links(problem);
     Some(())
 }
@@ -109,17 +107,18 @@ fn drop_implied_links(problem: &mut Problem) {
 
 fn place_of(steps: &Steps, key: StepKey) -> Option<String> {
     let machine = steps.entry(key).and_then(|entry| entry.machine.as_deref()).map(str::to_owned);
-    machine.or_else(|| Some(steps.shop.processes[steps.get(key).process?].name.clone()))
+    machine.or_else(|| Some(steps.shop.process_name(steps.get(key)).to_owned()))
 }
 
 fn on_route_before(steps: &Steps, key: StepKey) -> Vec<StepKey> {
     steps.shop.before(key).collect()
 }
 
-/// An assembly waits for the whole of its parts. A finished step has batches to come until its Wait is over.
+/// An assembly waits for the whole of its parts, and a vendor for the whole lot. A finished step has batches to come until its Wait is over.
 pub(super) fn overlaps(steps: &Steps, earlier: StepKey, later: StepKey) -> bool {
     let has_more_to_come = steps.finished_at(earlier).is_none_or(|end| end + steps.get(earlier).wait > 0);
-    earlier.order == later.order && steps.shop.transfer_share(earlier).is_some() && has_more_to_come
+    let goes_in_batches = earlier.order == later.order && steps.get(later).outside.is_none();
+    goes_in_batches && steps.shop.transfer_share(earlier).is_some() && has_more_to_come
 }
 
 /// The unfinished steps that lie behind a predecessor which was begun out of order. They still have to come first.

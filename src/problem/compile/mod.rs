@@ -3,6 +3,7 @@
 //! Compiling applies the progress table: finished steps and held orders are left out, and work under way is settled from Now on.
 
 mod checks;
+mod going_on;
 mod links;
 mod modes;
 mod needs;
@@ -16,7 +17,7 @@ use rust_decimal::Decimal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changeover::Changeovers;
-use super::{OpId, Problem, Promise, feasibility, under_way};
+use super::{OpId, Problem, Promise, feasibility};
 use crate::plant::clock::Seconds;
 use crate::plant::finding::{Findings, Place};
 use crate::plant::progress::Entry;
@@ -92,18 +93,25 @@ impl<'a> Steps<'a> {
         self.progress.get(&key).filter(|row| row.entry.is_finished()).map(|row| self.shop.end_of(row))
     }
 
-    /// The steps that become operations, by order, lot and step. `None` if they are too many.
-    fn in_scope(&self, scope: Scope, settled: &[Record]) -> Option<Vec<StepKey>> {
-        let settled: FxHashSet<StepKey> =
-            settled.iter().filter_map(|record| self.shop.step_of_record(record)).collect();
-        let is_open = |key| !matches!(scope, Scope::AsGiven(_)) && !self.left(key).is_zero();
+    fn of(shop: &'a Shop) -> Self {
+        Self { shop, progress: shop.progress.iter().map(|row| (row.key, row)).collect() }
+    }
+
+    /// The steps that become operations, by order, lot and step: those of `records`, and others that are `wanted`.
+    fn keys(
+        &self,
+        records: &[Record],
+        wanted: impl Fn(StepKey) -> bool,
+        findings: &mut Findings,
+    ) -> Option<Vec<StepKey>> {
+        let recorded: FxHashSet<StepKey> =
+            records.iter().filter_map(|record| self.shop.step_of_record(record)).collect();
         let mut keys = Vec::new();
         for order in 0..self.shop.orders.len() {
-            if self.shop.orders[order].hold.is_some() && !matches!(scope, Scope::AsGiven(_)) {
-                continue;
-            }
-            keys.extend(self.shop.keys_of(order).filter(|key| is_open(*key) || settled.contains(key)));
+            keys.extend(self.shop.keys_of(order).filter(|key| recorded.contains(key) || wanted(*key)));
             if keys.len() > limits::OPERATIONS {
+                let message = format!("The orders come to more than {} operations", limits::OPERATIONS);
+                findings.error(Place::table(TableId::Orders), message, "Plan fewer orders at a time");
                 return None;
             }
         }
@@ -112,44 +120,79 @@ impl<'a> Steps<'a> {
 }
 
 fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> Option<Problem> {
-    let steps = Steps { shop, progress: shop.progress.iter().map(|row| (row.key, row)).collect() };
-    let settled = match scope {
-        Scope::Open => under_way::going_on(shop),
-        Scope::WithPast => under_way::with_their_past(shop),
+    let steps = Steps::of(shop);
+    let mut settled = match scope {
+        Scope::Open => Vec::new(),
+        Scope::WithPast => going_on::finished(&steps),
         Scope::AsGiven(records) => records.to_vec(),
     };
-    let Some(keys) = steps.in_scope(scope, &settled) else {
-        let message = format!("The orders come to more than {} operations", limits::OPERATIONS);
-        findings.error(Place::table(TableId::Orders), message, "Plan fewer orders at a time");
-        return None;
-    };
+    let is_given = matches!(scope, Scope::AsGiven(_));
+    settled.retain(|record| is_given || shop.step_of_record(record).is_some_and(|key| !shop.is_held(key)));
+    let is_to_do = |key| !is_given && !steps.left(key).is_zero() && !shop.is_held(key);
+    let keys = steps.keys(&settled, is_to_do, findings)?;
     let mut problem = outline::outline(plant, &steps, &keys);
     needs::add_tools(&mut problem, &steps, &keys);
-    settle::settle(&mut problem, &steps, &settled);
-    let mut is_open = vec![true; keys.len()];
-    for &(op, _) in &problem.settled {
-        is_open[op] = false;
+    let mut open: Vec<(OpId, StepKey)> = problem.op_ids().zip(keys.iter().copied()).collect();
+    open.retain(|&(_, key)| is_to_do(key));
+    checks::check_size(&steps, &open, findings);
+    let (mut calendars, mut rests) = (None, Vec::new());
+    if !findings.has_errors() {
+        calendars = Some(modes::add(&mut problem, &steps, &open, 0));
+        rests = if is_given { rests } else { going_on::going_on(&problem, &steps, findings) };
     }
-    let open: Vec<(OpId, StepKey)> = problem.op_ids().filter(|&op| is_open[op]).map(|op| (op, keys[op])).collect();
-
+    for rest in &rests {
+        let has_past = matches!(scope, Scope::WithPast);
+        settled.push(if has_past { rest.with_its_past(&problem) } else { rest.record(&problem) });
+        problem.ops[rest.op].modes = Vec::new();
+    }
+    problem.changeovers = Changeovers::new(shop, problem.resources.len(), findings);
+    let going: FxHashSet<OpId> = rests.iter().map(|rest| rest.op).collect();
+    open.retain(|(op, _)| !going.contains(op));
+    settle::keep_setups(&mut problem, &steps, &open);
+    settle::settle(&mut problem, &steps, &settled);
     checks::check_needs(&steps, &open, findings);
     checks::check_crews(&steps, &open, findings);
     if keys.is_empty() && !findings.has_errors() {
         checks::explain_no_work(plant, shop, findings);
     }
-    problem.changeovers = Changeovers::new(shop, problem.resources.len(), findings);
-    if findings.has_errors() {
-        return None;
-    }
+    let calendars = calendars.filter(|_| !findings.has_errors())?;
     checks::check_progress(&steps, findings);
-    links::link(&mut problem, &steps, &keys, &is_open, findings)?;
-    modes::add_modes(&mut problem, &steps, &open);
-    let mut calendars = modes::add_calendars(&mut problem, shop);
-    needs::add_people(&mut problem, &steps, &open, &mut calendars);
-    problem.calendars = calendars.list;
-    supplies::add_supplies(&mut problem, &steps, &keys);
+    links::link(&mut problem, &steps, &keys, findings)?;
+    needs::add_people(&mut problem, &steps, &open, calendars);
+    supplies::add_supplies(&mut problem, &steps, &keys, &rests);
     needs::find_plain_ops(&mut problem);
     let ids: FxHashMap<StepKey, OpId> = open.iter().map(|&(op, key)| (key, op)).collect();
     feasibility::check(&mut problem, shop, &ids, findings);
     Some(problem)
+}
+
+/// For following `records` up to `now`: every unfinished step is open, held or not, and whoever the records name is
+/// there. Only the steps that may have been worked on have their pairs, and nothing is refused that the shop could not do.
+pub(crate) fn compile_past(plant: &Plant, shop: &Shop, records: &[Record], now: Seconds) -> Result<Problem, Findings> {
+    let (steps, mut findings) = (Steps::of(shop), Findings::default());
+    let due: Vec<&Record> = records.iter().filter(|record| record.times.start < now).collect();
+    let problem = steps.keys(&[], |key| !steps.left(key).is_zero(), &mut findings).and_then(|keys| {
+        let mut problem = outline::outline(plant, &steps, &keys);
+        needs::add_tools(&mut problem, &steps, &keys);
+        let was_due: FxHashSet<StepKey> = due.iter().filter_map(|record| shop.step_of_record(record)).collect();
+        let mut worked: Vec<(OpId, StepKey)> = problem.op_ids().zip(keys.iter().copied()).collect();
+        worked.retain(|(_, key)| was_due.contains(key) || steps.entry(*key).is_some());
+        let calendars = modes::add(&mut problem, &steps, &worked, now);
+        for record in due {
+            problem.remembered_placement(record);
+        }
+        links::link(&mut problem, &steps, &keys, &mut findings)?;
+        needs::add_people(&mut problem, &steps, &worked, calendars);
+        supplies::add_supplies(&mut problem, &steps, &keys, &[]);
+        Some(problem)
+    });
+    problem.ok_or(findings)
+}
+
+/// A problem without any work, for looking up when people and machines are there.
+pub(crate) fn hours_only(plant: &Plant) -> Problem {
+    let (shop, _) = Shop::read(plant);
+    let mut problem = outline::outline(plant, &Steps::of(&shop), &[]);
+    modes::add(&mut problem, &Steps::of(&shop), &[], 0);
+    problem
 }

@@ -9,9 +9,27 @@ use crate::plant::skill::Skill;
 
 use crate::problem::availability::Calendars;
 use crate::problem::calendar::HORIZON;
-use crate::problem::{CalendarId, Mode, Op, OpId, Pair, Problem, ResourceId};
+use crate::problem::{CalendarId, Mode, Op, OpId, Pair, Problem, ResourceId, outside};
 
-pub(super) fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)]) {
+/// The problem gets its calendars too, for work that begins by `latest` or later. Those returned can make more.
+pub(super) fn add(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)], latest: Seconds) -> Calendars {
+    add_modes(problem, steps, open);
+    let reach = (latest + reach(problem, steps.shop)).min(HORIZON);
+    let mut calendars = add_calendars(problem, steps.shop, reach);
+    problem.trips = outside::trips(steps.shop, &mut calendars, reach);
+    for id in problem.op_ids() {
+        let trip = steps.get(problem.labels[id].key).outside.as_ref().and_then(|outside| problem.trip_of(outside));
+        let op = &mut problem.ops[id];
+        op.needs.trip = trip;
+        if let Some((mode, trip)) = op.modes.first_mut().zip(trip) {
+            mode.calendar = trip.dock;
+        }
+    }
+    problem.calendars.clone_from(&calendars.list);
+    calendars
+}
+
+fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)]) {
     let shop = steps.shop;
     let id = |index: Option<u16>| index.map_or(ResourceId::NONE, |index| ResourceId::new(usize::from(index) + 1));
     for &(op, key) in open {
@@ -37,8 +55,8 @@ pub(super) fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, Ste
 }
 
 /// Gives each resource its hours, and each mode those that all of its resources share.
-pub(super) fn add_calendars(problem: &mut Problem, shop: &Shop) -> Calendars {
-    let mut calendars = Calendars::new(shop, reach(problem, shop));
+fn add_calendars(problem: &mut Problem, shop: &Shop, reach: Seconds) -> Calendars {
+    let mut calendars = Calendars::new(shop, reach);
     for (resource, &calendar) in problem.resources[1..].iter_mut().zip(&calendars.of_resource) {
         resource.calendar = calendar;
     }
@@ -63,6 +81,7 @@ fn reach(problem: &Problem, shop: &Shop) -> Seconds {
         slowest.saturating_mul(stretch).min(HORIZON) + op.wait.length() + op.longest_pause.map_or(0, |_| WEEK)
     };
     let dates = problem.ops.iter().map(|op| op.release).chain(shop.pins.iter().filter_map(|pin| pin.start));
+    let dates = dates.chain(shop.progress.iter().filter_map(|row| row.entry.end));
     let last_date = dates.chain(shop.absences.iter().map(|absence| absence.to)).max().unwrap_or(0).max(0);
     (last_date + problem.ops.iter().map(turn).sum::<Seconds>() + 400 * DAY).min(HORIZON)
 }

@@ -31,8 +31,8 @@ pub(super) fn add_tools(problem: &mut Problem, steps: &Steps, keys: &[StepKey]) 
     problem.tools = tools;
 }
 
-/// The operations must have their modes and links.
-pub(super) fn add_people(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)], calendars: &mut Calendars) {
+/// The operations must have their modes and links. The problem gets the `calendars`, with those that this adds.
+pub(super) fn add_people(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)], mut calendars: Calendars) {
     let shop = steps.shop;
     let mut skills = vec![0_usize; shop.resources.len()];
     for worker in shop.eligibility.iter().flat_map(|own| &own.pairings).filter_map(|pairing| pairing.worker) {
@@ -67,6 +67,7 @@ pub(super) fn add_people(problem: &mut Problem, steps: &Steps, open: &[(OpId, St
             op.needs.pools.push(HelperPool { calendar, helpers });
         }
     }
+    problem.calendars = calendars.list;
 }
 
 /// Says which operations can do without all this.

@@ -44,6 +44,8 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
         has_due_dates: shop.orders.iter().any(|order| order.due.is_some() && order.hold.is_none()),
         orders,
         held: shop.held_orders(),
+        short: shop.shortfalls(plant),
+        trips: Vec::new(),
         ops,
         labels: keys.iter().map(|&key| label(steps, key)).collect(),
         open: Vec::new(),
@@ -93,7 +95,7 @@ fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
     let entry = steps.entry(key).filter(|entry| !entry.is_finished());
     let left = steps.left(key);
     let needs = Needs {
-        setup: steps.shop.length(key, None, left).attended,
+        setup: entry.map_or_else(|| steps.shop.setup(key), |entry| steps.shop.setup_left(key, entry)),
         made_before: entry.map_or(0.0, |_| 1.0 - left.to_f64().unwrap_or(1.0)),
         ..Needs::default()
     };
@@ -103,7 +105,7 @@ fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
         release: steps.order(key).release,
         unattended: steps.shop.length_left(key, None, entry).unattended,
         wait: Wait::new(step.wait),
-        longest_pause: step.longest_pause,
+        longest_pause: step.longest_pause.filter(|_| step.outside.is_none()),
         family: FamilyId::new(step.family + 1),
         ..Op::default()
     }
@@ -113,10 +115,12 @@ fn label(steps: &Steps, key: StepKey) -> Label {
     let step = steps.get(key);
     let is_followed = || steps.shop.steps(steps.order(key)).iter().any(|other| other.after.contains(&key.step));
     Label {
+        key,
+        vendor: step.outside.as_ref().map(|outside| outside.place()),
         lot: key.lot,
         pieces: steps.shop.pieces(key).to_f64().unwrap_or(1.0),
         step: step.number,
-        process: step.process.map_or_else(String::new, |process| steps.shop.processes[process].name.clone()),
+        process: steps.shop.process_name(step).to_owned(),
         transfer: step
             .rules
             .transfer

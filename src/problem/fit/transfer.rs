@@ -26,10 +26,6 @@ impl Op {
 }
 
 impl Run {
-    fn length(&self) -> Seconds {
-        self.running.iter().map(|(from, to)| to - from).sum()
-    }
-
     /// The running time after which a share of the lot is through. It is counted back from the end, which stays true
     /// of the rest of a step that is under way.
     fn reaches(&self, share: f64) -> f64 {

@@ -5,20 +5,20 @@
 
 use tinyvec::ArrayVec;
 
-use super::{Fitter, Miss, NEVER, Vacancies};
+use super::{EmptyShop, Fitter, Miss, NEVER, Request, Vacancies};
 use crate::plant::clock::{HOUR, Seconds};
 use crate::plant::limits;
 use crate::plant::record::Times;
 use crate::problem::calendar::{Calendar, HORIZON, Span};
 use crate::problem::overrun::STAY;
-use crate::problem::{CalendarId, Mode, Stint};
+use crate::problem::{CalendarId, Mode, Op, OpId, Problem, ResourceId, Run, Stint, Team};
 
 /// Lunch, as against the end of a shift.
 pub(crate) const SHORT_BREAK: Seconds = HOUR;
 
 /// Calendars that must all be open.
 #[derive(Default)]
-pub(super) struct Hours(ArrayVec<[CalendarId; limits::HELPERS]>);
+pub(super) struct Hours(ArrayVec<[CalendarId; limits::HELPERS + 2]>);
 
 impl Hours {
     pub fn include(&mut self, calendar: CalendarId) {
@@ -74,6 +74,29 @@ fn end_of_shift(calendar: &Calendar, time: Seconds, limit: Seconds) -> Seconds {
     end.min(limit)
 }
 
+impl Problem {
+    /// How an operation that has its pair and its `helpers` runs from `from` on, whoever else wants them. What their
+    /// hours do not hold lies past the horizon.
+    pub fn walk(&self, op: &Op, mode: &Mode, helpers: &[ResourceId], team: Team, from: Seconds) -> Run {
+        let (mut hours, mut run) = (Hours::default(), Run::default());
+        for &resource in [mode.pair.machine, mode.pair.worker].iter().chain(helpers).take(hours.0.capacity()) {
+            hours.include(self.resources[resource].calendar);
+        }
+        let (start, _) = hours.window(&self.calendars, from.clamp(0, HORIZON));
+        let (request, shop) =
+            (&Request { team, ..Request::new(OpId::default(), mode, start) }, &EmptyShop { changeover: 0 });
+        let mut fitter = Fitter { problem: self, op, request, shop, run: &mut run, helper_rounds: 0, batch_rounds: 0 };
+        if fitter.walk(&hours, start, 0).is_err() {
+            let (beyond, worked) = (start.max(HORIZON + 1), run.length());
+            let leaves = beyond + (mode.work - worked).max(0);
+            run.running.push((beyond, leaves + op.unattended));
+            run.times = Times { start, leaves, end: leaves + op.unattended, changeover: 0, load: run.length() };
+        }
+        run.crew.helpers = helpers.to_vec();
+        run
+    }
+}
+
 impl<'a, V: Vacancies> Fitter<'a, V> {
     /// Fills in the run's times, stretches and stints.
     pub(super) fn walk(&mut self, hours: &Hours, start: Seconds, changeover: Seconds) -> Result<(), Miss> {
@@ -84,10 +107,9 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             leaves = self.attend(hours, start, changeover, false)?;
         }
 
-        let mut end = leaves;
+        let (end, _) = self.problem.runs_on(self.op, mode.pair, leaves);
         if self.op.unattended > 0 {
             let machine = self.problem.calendar_of(mode.pair.machine);
-            end = machine.after_work(leaves, self.op.unattended);
             if end > HORIZON {
                 return Err(Miss::Never);
             }

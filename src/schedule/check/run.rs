@@ -3,7 +3,7 @@
 use super::{Checker, Stretch};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::names::{counted, in_words};
-use crate::problem::{Mode, OpId, Pair, Placement, ResourceId, Stint};
+use crate::problem::{CalendarId, Mode, OpId, Pair, Placement, ResourceId, Stint};
 
 pub(super) fn length(stretches: &[Stretch]) -> Seconds {
     stretches.iter().map(|stretch| stretch.to - stretch.from).sum()
@@ -43,7 +43,25 @@ impl Checker<'_> {
                 Some(last.end)
             }
         };
-        let end = leaves.and_then(|leaves| self.work(&[*machine], leaves, op.unattended, &mut running));
+        let end = leaves.and_then(|leaves| match op.needs.trip {
+            None => self.work(&[*machine], leaves, op.unattended, &mut running),
+            Some(trip) => {
+                let hours = |id: CalendarId| problem.calendars[id].spans();
+                if !hours(trip.dock).any(|(from, to)| (from..to).contains(&leaves)) {
+                    faults.push(format!("leaves at {}, when no parts can", problem.clock.show(leaves)));
+                }
+                let (mut left, mut over) = (op.unattended, leaves);
+                for (from, to) in hours(trip.counted).skip_while(|&(_, to)| to <= leaves) {
+                    if left > 0 {
+                        over = (from.max(leaves) + left).min(to);
+                        left -= over - from.max(leaves);
+                    }
+                }
+                let back = hours(trip.dock).find(|&(_, to)| to > over).map(|(from, _)| from.max(over))?;
+                running.push(Stretch { from: leaves, to: back });
+                Some(back)
+            }
+        });
         times.leaves = leaves.unwrap_or(times.end);
         times.load = length(&running);
         match end {

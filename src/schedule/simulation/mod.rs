@@ -183,7 +183,7 @@ impl<'a> Simulator<'a> {
     fn go_on_with(&mut self, id: OpId, placed: &Placement, pace: Pace) {
         let (problem, op, mut times) = (self.problem, &self.problem.ops[id], placed.times);
         let attended = times.load - op.unattended;
-        if !problem.labels[id].is_finished && attended > 0 {
+        if !problem.labels[id].is_finished && attended > 0 && op.needs.trip.is_none() {
             let last = placed.crew.stints.last().map_or(placed.pair.worker, |stint| stint.worker);
             let hours = problem.calendar_of(if last.is_some() { last } else { placed.pair.machine });
             let work = hours.open_between(times.start, times.leaves) + pace.applied_to(attended) - attended;
@@ -192,7 +192,7 @@ impl<'a> Simulator<'a> {
                 None if work > 0 => hours.staying_on(times.start, work).min(HORIZON),
                 None => times.leaves,
             };
-            times.end = problem.calendar_of(placed.pair.machine).after_work(times.leaves, op.unattended);
+            (times.end, _) = problem.runs_on(op, placed.pair, times.leaves);
         }
         self.count_in(id, &times);
         if times.leaves <= placed.times.leaves {

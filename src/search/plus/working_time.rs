@@ -1,9 +1,9 @@
 //! The clock that sweeps and founders go by: hours in which nobody works are cut out, and the rest of the calendars
 //! ignored. On it, durations simply add up along a path.
 
-use crate::plant::clock::Seconds;
+use crate::plant::clock::{DAY, Seconds};
 use crate::problem::calendar::{Calendar, merge};
-use crate::problem::{CalendarId, Problem};
+use crate::problem::{CalendarId, Op, Problem};
 
 pub(super) struct WorkingTime {
     /// When anyone is at work.
@@ -29,6 +29,13 @@ impl WorkingTime {
             }
         }
         Self { hours: Calendar::new(&merge(spans)), mean_duration: problem.typical_duration() }
+    }
+
+    /// A vendor's days take in the nights, so only a share of them is working time.
+    pub fn unattended(&self, op: &Op) -> f32 {
+        const SAMPLE: Seconds = 28 * DAY;
+        let share = if op.needs.trip.is_some() { self.until(SAMPLE) as f32 / SAMPLE as f32 } else { 1.0 };
+        share * op.unattended as f32
     }
 
     /// The working time from the plan's start to `time`.

@@ -142,8 +142,8 @@ fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Seconds {
     }
     let names = (line.entry.machine.as_deref(), line.entry.worker.as_deref());
     let own =
-        op.modes.iter().find(|mode| (problem.name_of(mode.pair.machine), problem.name_of(mode.pair.worker)) == names);
-    own.unwrap().work + op.unattended
+        op.ways().iter().find(|mode| (problem.name_of(mode.pair.machine), problem.name_of(mode.pair.worker)) == names);
+    own.unwrap_or_else(|| panic!("{line:#?} {op:#?}")).work + op.unattended
 }
 
 /// Absences and overtime begin now, so that what was published until now could be worked.
@@ -164,83 +164,120 @@ fn have_events(floor: &mut Floor, rng: &mut Rng, round: usize, now: Seconds) {
     }
 }
 
+fn with_events(seed: u64) {
+    let (mut floor, mut ledger, rng) = (begin(busy_plant(seed)), Ledger::default(), &mut seeded(seed));
+    let mut round = 0;
+    while floor.plant.clock().since_start(0) < 14 * DAY {
+        round += 1;
+        let now = *rng.one_of(&[47 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR, DAY]);
+        have_events(&mut floor, rng, round, now);
+        ledger.take_orders(&floor.plant);
+
+        // Steps that must have this much left afterwards.
+        let mut expected = Vec::new();
+        let list = Checklist::new(&floor.plant, &floor.published, now).unwrap();
+        let begun: Vec<usize> = (0..list.lines.len())
+            .filter(|&at| list.lines[at].standing == Standing::Expected && list.lines[at].entry.start.is_some())
+            .collect();
+        if begun.is_empty() || rng.chance(0.4) {
+            for line in begun.iter().map(|&at| &list.lines[at]).filter(|line| !line.entry.is_finished()) {
+                if line.planned.as_ref().is_some_and(|planned| planned.times.start < now) {
+                    expected.push((line.clone(), published_rest(&floor, line, now)));
+                }
+            }
+            floor.plant = list.confirmed();
+        } else {
+            let at = *rng.one_of(&begun);
+            let overrun = *rng.one_of(&[7 * MINUTE, 95 * MINUTE]);
+            let answers = [
+                Status::TimeLeft(overrun),
+                Status::TimeLeft(overrun),
+                Status::NotStarted,
+                Status::Done,
+                Status::PercentDone(30.into()),
+                Status::PiecesDone(Decimal::ONE),
+            ];
+            let is_outside = list.shop.step(list.lines[at].key).outside.is_some();
+            let of_a_vendor = [Status::NotStarted, Status::Done, Status::Ends(list.now + 30 * HOUR)];
+            let status = *rng.one_of(if is_outside { &of_a_vendor } else { &answers });
+            let entry = list.answer(at, &status.into()).unwrap();
+            // Whoever takes over goes on at their own pace.
+            if status == Status::TimeLeft(overrun) && entry.stints.iter().all(|stint| stint.start <= now) {
+                expected.push((Line { entry: entry.clone(), ..list.lines[at].clone() }, overrun));
+            }
+            floor.plant = list.recording(&[entry]);
+            floor.plant = Checklist::new(&floor.plant, &floor.published, 0).unwrap().confirmed();
+        }
+        let (problem, schedule) = floor.end_the_round();
+        ledger.audit(&floor.plant, &problem, &schedule);
+        for (line, left) in expected {
+            // The rest of a relay that has been broken off is at one worker's pace; `shop_rules` has that case.
+            let was_relay = line.planned.as_ref().is_some_and(|planned| !planned.stints.is_empty());
+            if !(was_relay && (line.hindrance.is_some() || problem.ops[op_of(&problem, &line)].is_open())) {
+                assert_eq!(time_left(&problem, &schedule, &line), left, "{line:?}");
+            }
+        }
+    }
+    assert!(ledger.finished.len() > 12 && floor.plant.table(TableId::OrderHistory).has_content());
+}
+
+fn as_planned(seed: u64) {
+    let (mut floor, mut ledger, rng) = (begin(busy_plant(seed)), Ledger::default(), &mut seeded(seed));
+    let first = floor.published.clone();
+    ledger.take_orders(&floor.plant);
+    while floor.plant.clock().since_start(0) < 14 * DAY {
+        let now = *rng.one_of(&[11 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR]);
+        floor.plant = Checklist::new(&floor.plant, &floor.published, now).unwrap().confirmed();
+        // Now and then the planner does not hand anything out, and the checklist goes on from the older plan.
+        let kept = rng.chance(0.3).then(|| floor.published.clone());
+        let (problem, schedule) = floor.end_the_round();
+        floor.published = kept.unwrap_or(floor.published);
+        ledger.audit(&floor.plant, &problem, &schedule);
+
+        let promised = first.on(&problem.clock);
+        for record in schedule.records(&problem) {
+            let was = promised.iter().find(|was| was.is_of_the_same_step(&record)).unwrap();
+            let outline = |record: &Record| (record.machine.clone(), record.times.end);
+            assert!(
+                record == *was || (was.times.start < 0 && outline(&record) == outline(was)),
+                "{record:?} was {was:?}"
+            );
+        }
+    }
+    for row in floor.plant.table(TableId::StepHistory).rows().filter(|row| !row[col::progress::REPORTED].is_empty()) {
+        let was = first
+            .records
+            .iter()
+            .find(|was| {
+                was.order == row[0]
+                    && was.step.to_string() == row[1]
+                    && was.lot == row[col::step_history::LOT].parse().ok()
+            })
+            .unwrap();
+        let (clock, Record { times, .. }) = (first.plant.clock(), was);
+        let worked = if row[col::step_history::PROCESS] == "Plate" {
+            String::new()
+        } else {
+            crate::plant::clock::minutes(times.load)
+        };
+        let promised = [clock.spell(times.start), clock.spell(times.end), worked];
+        assert_eq!(
+            [col::progress::START, col::progress::END, col::progress::WORKED].map(|column| row[column].to_string()),
+            promised
+        );
+    }
+}
+
 proptest! {
     #![proptest_config(cases(32))]
 
     #[test]
     fn work_is_never_lost_done_twice_or_placed_before_now(seed: u64) {
-        let (mut floor, mut ledger, rng) = (begin(busy_plant(seed)), Ledger::default(), &mut seeded(seed));
-        let mut round = 0;
-        while floor.plant.clock().since_start(0) < 14 * DAY {
-            round += 1;
-            let now = *rng.one_of(&[47 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR, DAY]);
-            have_events(&mut floor, rng, round, now);
-            ledger.take_orders(&floor.plant);
-
-            // Steps that must have this much left afterwards.
-            let mut expected = Vec::new();
-            let list = Checklist::new(&floor.plant, &floor.published, now).unwrap();
-            let begun: Vec<usize> = (0..list.lines.len()).filter(|&at| list.lines[at].standing == Standing::Expected && list.lines[at].entry.start.is_some()).collect();
-            if begun.is_empty() || rng.chance(0.4) {
-                for line in begun.iter().map(|&at| &list.lines[at]).filter(|line| !line.entry.is_finished()) {
-                    if line.planned.as_ref().is_some_and(|planned| planned.times.start < now) {
-                        expected.push((line.clone(), published_rest(&floor, line, now)));
-                    }
-                }
-                floor.plant = list.confirmed();
-            } else {
-                let at = *rng.one_of(&begun);
-                let overrun = *rng.one_of(&[7 * MINUTE, 95 * MINUTE]);
-                let answers = [Status::TimeLeft(overrun), Status::TimeLeft(overrun), Status::NotStarted, Status::Done, Status::PercentDone(30.into()), Status::PiecesDone(Decimal::ONE)];
-                let status = *rng.one_of(&answers);
-                let entry = list.answer(at, &status.into()).unwrap();
-                // Whoever takes over goes on at their own pace.
-                if status == Status::TimeLeft(overrun) && entry.stints.iter().all(|stint| stint.start <= now) {
-
-                    expected.push((Line { entry: entry.clone(), ..list.lines[at].clone() }, overrun));
-                }
-                floor.plant = list.recording(&[entry]);
-                floor.plant = Checklist::new(&floor.plant, &floor.published, 0).unwrap().confirmed();
-            }
-            let (problem, schedule) = floor.end_the_round();
-            ledger.audit(&floor.plant, &problem, &schedule);
-            for (line, left) in expected {
-                // The rest of a relay that has been broken off is at one worker's pace; `shop_rules` has that case.
-                let was_relay = line.planned.as_ref().is_some_and(|planned| !planned.stints.is_empty());
-                if !(was_relay && (line.hindrance.is_some() || problem.ops[op_of(&problem, &line)].is_open())) {
-                    prop_assert_eq!(time_left(&problem, &schedule, &line), left, "{:?}", line);
-                }
-            }
-        }
-        prop_assert!(ledger.finished.len() > 12 && floor.plant.table(TableId::OrderHistory).has_content());
+        with_events(seed);
     }
 
     #[test]
     fn if_all_goes_as_planned_the_plan_does_not_change(seed: u64) {
-        let (mut floor, mut ledger, rng) = (begin(busy_plant(seed)), Ledger::default(), &mut seeded(seed));
-        let first = floor.published.clone();
-        ledger.take_orders(&floor.plant);
-        while floor.plant.clock().since_start(0) < 14 * DAY {
-            let now = *rng.one_of(&[11 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR]);
-            floor.plant = Checklist::new(&floor.plant, &floor.published, now).unwrap().confirmed();
-            // Now and then the planner does not hand anything out, and the checklist goes on from the older plan.
-            let kept = rng.chance(0.3).then(|| floor.published.clone());
-            let (problem, schedule) = floor.end_the_round();
-            floor.published = kept.unwrap_or(floor.published);
-            ledger.audit(&floor.plant, &problem, &schedule);
-
-            let promised = first.on(&problem.clock);
-            for record in schedule.records(&problem) {
-                let was = promised.iter().find(|was| was.is_of_the_same_step(&record)).unwrap();
-                let outline = |record: &Record| (record.machine.clone(), record.times.end);
-                prop_assert!(record == *was || (was.times.start < 0 && outline(&record) == outline(was)), "{:?} was {:?}", record, was);
-            }
-        }
-        for row in floor.plant.table(TableId::StepHistory).rows().filter(|row| !row[col::progress::REPORTED].is_empty()) {
-            let was = first.records.iter().find(|was| was.order == row[0] && was.step.to_string() == row[1] && was.lot == row[col::step_history::LOT].parse().ok()).unwrap();
-            let (clock, Record { times, .. }) = (first.plant.clock(), was);
-            let promised = [clock.spell(times.start), clock.spell(times.end), crate::plant::clock::minutes(times.load)];
-            prop_assert_eq!([col::progress::START, col::progress::END, col::progress::WORKED].map(|column| row[column].to_string()), promised);
-        }
+        as_planned(seed);
     }
 }

@@ -34,19 +34,22 @@ impl Floor {
 
     /// Up to each row's Start.
     fn progress(&self) -> Vec<String> {
-        self.rows(TableId::Progress).iter().map(|row| row.split('|').take(7).collect::<Vec<_>>().join("|")).collect()
+        self.plant.table(TableId::Progress).rows().map(|row| row[..7].join("|").replace("2027-03-0", "")).collect()
     }
 }
 
 #[test]
-fn a_lists_progress_gets_its_planned_pair_and_times_and_the_rest_stays_to_be_checked() {
+fn a_lists_progress_gets_its_planned_pair_and_times() {
     let mut floor = Floor::listed();
     floor.take_list(
         "1 11:30",
-        "A,Gate,10,Cut,4,30,4,Done A,Gate,20,Weld,4,60,1,Open B,Post,10,Cut,4,30,0,Running B,Post,20,Weld,4,15,0,",
+        "A,Gate,10,Cut,4,30,4,Done A,Gate,20,Weld,4,60,1,Running B,Post,10,Cut,4,30,0,Running B,Post,20,Weld,4,15,0,",
     );
-    assert_eq!(floor.progress(), ["A|10|0|Saw|1 10:00|Ana|1 08:00", "A|20|75|Bay|1 15:00|Ben|1 10:00"]);
-    assert_eq!(floor.checklist("1 11:30").unrecorded(), 1);
+    assert_eq!(
+        floor.progress(),
+        ["A|10|0|Saw|1 10:00|Ana|1 08:00", "A|20|75|Bay|1 15:00|Ben|1 10:00", "B|10|100|Saw|1 14:00|Ana|1 10:00"]
+    );
+    assert_eq!(floor.checklist("1 11:30").unrecorded(), 0);
     assert_eq!(run_of(&floor.update("1 11:30"), "A 20"), "Ben Mon 1 Mar 11:30 to 15:00");
 }
 
@@ -80,7 +83,7 @@ fn a_whole_jobs_count_does_not_hold_back_a_step_that_should_be_further() {
         "1 11:00",
         "A,Gate,10,Cut,4,30,2, A,Gate,20,Weld,4,60,2, B,Post,10,Cut,4,30,0, B,Post,20,Weld,4,15,0,",
     );
-    assert_eq!(floor.progress(), ["A|20|50|Bay|1 13:30|Ben|1 10:00"]);
+    assert_eq!(floor.progress(), ["B|10|100||||", "A|20|50|Bay|1 13:30|Ben|1 10:00"]);
 }
 
 #[test]
@@ -92,4 +95,33 @@ fn the_published_schedule_follows_one_jobs_new_numbers_on_a_route_that_was_share
     let handed_out = as_handed_out(&floor.published).unwrap();
     assert_eq!(run_of(&handed_out, "A 30"), "Ana Mon 1 Mar 08:30 to 09:30");
     assert_eq!(run_of(&handed_out, "B 20"), "Ana Mon 1 Mar 10:00 to 11:00");
+}
+
+#[test]
+fn a_list_takes_back_what_an_update_has_assumed_but_not_what_the_planner_has_reported() {
+    let mut floor = Floor::listed();
+    floor.say("1 09:00", "A 10", Status::PiecesDone(1.into()));
+    floor.plant = floor.checklist("2 07:00").confirmed();
+    assert_eq!(floor.plant.table(TableId::OrderHistory).len(), 2);
+    floor.take_list(
+        "2 07:00",
+        "A,Gate,10,Cut,4,30,0,Open A,Gate,20,Weld,4,60,0,Open B,Post,10,Cut,4,30,0,Open B,Post,20,Weld,4,15,0,Open",
+    );
+    let (_, schedule) = floor.update("2 07:00");
+    assert_eq!(
+        (schedule.score[crate::Objective::TotalWorkload] / 60, floor.plant.table(TableId::OrderHistory).len()),
+        (90 + 240 + 120 + 60, 0)
+    );
+}
+
+#[test]
+fn a_job_that_leaves_the_list_is_delivered_only_if_it_was_begun_or_was_to_be() {
+    let ending = |time| {
+        let mut floor = Floor::listed();
+        floor.take_list(time, "A,Gate,10,Cut,4,30,0, A,Gate,20,Weld,4,60,0,");
+        floor.rows(TableId::OrderHistory).remove(0)
+    };
+    assert!(
+        ending("1 09:00").ends_with("|1 09:00|no longer listed") && ending("2 07:00").ends_with("|1 16:30|finished")
+    );
 }

@@ -1,19 +1,24 @@
 //! A shop that is run from day to day, as the Today page runs it.
 
+mod calm;
 mod fortnight;
 mod history;
 mod holds;
 mod listed;
+mod outside;
 mod quotes;
 mod reports;
+mod scrap;
 mod scripted;
+mod setups;
 mod shop_rules;
 
 use std::sync::Arc;
 
 use super::answer::{Answer, Status};
 use super::checklist::Checklist;
-use super::repair::{Choices, Repair};
+use super::choices::Choices;
+use super::repair::Repair;
 use crate::files::saved::Published;
 use crate::fixtures::{DAY_SHIFT, in_turn, op, plant, problem, quick};
 use crate::outcome::Outcome;
@@ -80,8 +85,18 @@ impl Floor {
     }
 
     fn rows(&self, id: TableId) -> Vec<String> {
-        self.plant.table(id).rows().map(|row| row.join("|").trim_end_matches('|').replace("2027-03-0", "")).collect()
+        self.plant
+            .table(id)
+            .rows()
+            .map(|row| without_gaps(row.join("|").trim_end_matches('|')).replace("2027-03-0", ""))
+            .collect()
     }
+}
+
+/// Ten or more blank cells in a row are three dots.
+fn without_gaps(row: &str) -> String {
+    let parts: Vec<&str> = row.split("||||||||||").map(|part| part.trim_start_matches('|')).collect();
+    parts.join("...")
 }
 
 fn at(clock: &crate::plant::clock::Clock, time: &str) -> Seconds {

@@ -7,10 +7,10 @@ use crate::fixtures::{solve, with};
 use crate::plant::clock::{HOUR, MINUTE};
 use crate::problem::Objective;
 use crate::today::answer::Doers;
+use crate::today::choices::is_much_worse;
 use crate::today::consequences::{Consequences, Fate};
 use crate::today::lists::{By, Extent};
 use crate::today::published::{as_handed_out, events};
-use crate::today::repair::is_much_worse;
 use crate::whatif::shortcuts::add_period;
 
 /// "A 1 Done", with what the line says.
@@ -34,7 +34,8 @@ fn the_checklist_is_filled_in_as_planned_and_records_who_did_what_when() {
     let list = floor.checklist("1 10:30");
     assert_eq!(listed(&list), ["A 1 Done", "B 1 Partly 25% done, 1 h 30 min left"]);
     floor.plant = list.all_recorded();
-    let rows = ["A|1|0|Bay|1 10:00|Ana|1 08:00|||120|||1 10:30", "B|1|75|Bay|1 12:00|Ana|1 10:00|||30|||1 10:30"];
+    let rows =
+        ["A|1|0|Bay|1 10:00|Ana|1 08:00|||120|||1 10:30...100", "B|1|75|Bay|1 12:00|Ana|1 10:00|||30|||1 10:30...25"];
     assert_eq!(floor.rows(TableId::Progress), rows);
     assert_eq!(floor.checklist("1 10:30").unrecorded(), 0);
 }
@@ -143,7 +144,10 @@ fn an_absence_that_is_entered_after_the_checklist_frees_the_work_too() {
     away(&mut floor, "Ana", "1 09:00", "3");
     assert_eq!(run_of(&floor.update("1 09:00"), "A 1"), "Ben Mon 1 Mar 09:00 to 10:15");
     floor.update("1 10:30");
-    assert_eq!(floor.rows(TableId::StepHistory), ["A|1|0|Bay|1 10:15|Ben|1 09:00|||75|||1 10:30|Weld"]);
+    assert_eq!(
+        floor.rows(TableId::StepHistory),
+        ["A|1|0|Bay|1 10:15|Ben|1 09:00|||75|||1 10:30|Weld...100|Bay|Ana|1 08:00 to 1 09:00 for 60 min"]
+    );
 }
 
 #[test]
@@ -337,7 +341,7 @@ fn a_pin_goes_when_its_step_is_done_and_that_is_no_event() {
 fn a_plant_without_dates_keeps_its_record_when_it_gets_them() {
     let mut floor = Floor::new(&format!("{WELDING} #orders: Order|Product; A|P; B|P"), &["A 1", "B 1"]);
     floor.plant = Checklist::new(&floor.plant, &floor.published, 150 * MINUTE).unwrap().confirmed();
-    assert_eq!(floor.rows(TableId::Progress), ["B|1|75|Bay|240|Ana|120|||30|||150"]);
+    assert_eq!(floor.rows(TableId::Progress), ["B|1|75|Bay|240|Ana|120|||30|||150...25"]);
     floor.plant.set_start("2027-03-01 08:00");
     assert_eq!(run_of(&floor.update("1 11:00"), "B 1"), "Ana Mon 1 Mar 11:00 to 12:00");
 }

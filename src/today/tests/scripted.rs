@@ -9,7 +9,7 @@ use crate::plant::finding::Findings;
 use crate::plant::record::Record;
 use crate::plant::schema::{Entity, Setting};
 use crate::problem::Objective;
-use crate::today::scripted::{Ended, catch_up, inherit_record};
+use crate::today::inherited::{Ended, catch_up, inherit_record};
 use crate::whatif::shortcuts::add_period;
 
 impl Floor {
@@ -20,7 +20,7 @@ impl Floor {
             .iter()
             .map(|&(order, at)| Ended { lot: None, order: order.to_owned(), step: 1, at: time(at) })
             .collect();
-        let plant = catch_up(&self.plant, &self.published, time(now), &ended)?.plant;
+        let plant = catch_up(&self.plant, &self.published, time(now), &ended)?;
         Repair::new(&plant, self.published.clone(), Scope::WithPast)?.search(
             None,
             &quick(Algorithm::IwhoPlus),
@@ -71,7 +71,7 @@ fn a_second_replan_from_the_plain_tables_remembers_the_first() {
 impl Floor {
     /// As `replan --save` leaves it, to be replanned with the same tables again.
     fn replanned(&self, now: i64, ended: &[(&str, i64)]) -> Self {
-        let open = self.replan(now, ended).unwrap().without_past().unwrap();
+        let open = self.replan(now, ended).unwrap().without_past().unwrap().unwrap();
         let published = Arc::new(open.publish(&open.front[open.choose(crate::Pick::Least(Objective::Changed))]));
         Self { plant: inherit_record(&self.plant, &published.plant).plant, published }
     }
@@ -84,15 +84,6 @@ fn a_row_that_was_typed_before_the_first_replan_does_not_undo_its_report() {
         &["A 1"],
     );
     assert_eq!(spans(&floor.replanned(30, &[("A", 200)]).replan(100, &[]).unwrap()), [(0, 200)]);
-}
-
-#[test]
-fn a_report_on_a_step_that_an_earlier_replan_recorded_moves_what_came_after() {
-    let floor = Floor::welding().replanned(130, &[]);
-    assert_eq!(spans(&floor.replan(200, &[("A", 150)]).unwrap()), [(0, 150), (150, 300)]);
-    assert_eq!(spans(&floor.replan(140, &[("A", 160)]).unwrap()), [(0, 160), (160, 310)]);
-    let early = floor.replan(140, &[("A", 60)]).unwrap();
-    assert_eq!(early.front[0].score[Objective::TotalWorkload], 180 * MINUTE);
 }
 
 #[test]
@@ -126,12 +117,11 @@ fn work_under_way_stays_when_its_time_or_the_plans_start_changes() {
 }
 
 #[test]
-fn finished_work_inside_a_new_absence_is_pointed_out() {
+fn nobody_is_taken_to_have_worked_while_their_machine_was_down() {
     let mut floor = Floor::welding();
     add_period(&mut floor.plant, TableId::Absences, "Bay", "2027-03-01 09:00", "2027-03-01 14:00");
-    let remarks = catch_up(&floor.plant, &floor.published, 180 * MINUTE, &[]).unwrap().remarks;
-    assert!(remarks[0].starts_with("Work on A step 1 counts"));
-    assert_eq!(spans(&floor.replan(180, &[]).unwrap()), [(0, 120), (360, 480)]);
+    // Half of A was done by 09:00.
+    assert_eq!(spans(&floor.replan(180, &[]).unwrap()), [(360, 420), (420, 1470)]);
 }
 
 fn published_at_random(seed: u64) -> Floor {

@@ -83,16 +83,14 @@ fn an_order_in_lots_goes_to_the_history_with_its_last_lot() {
 }
 
 #[test]
-fn a_step_gets_as_far_as_the_batches_of_one_that_has_fallen_behind() {
+fn a_step_is_not_taken_to_have_outrun_the_one_that_feeds_it() {
     let mut floor = in_lots("2");
     floor.say("1 09:30", "A/1 1", Status::PiecesDone(5.into()));
     let list = floor.checklist("1 09:30");
     let line = &list.lines[list.find("A", Some(1), 2).unwrap()];
-    assert_eq!(list.words(line, By::Worker).state, "4 of 10 made, 36 min left, waited for step 1");
-    // Two boxes of two, from 08:12.
-    assert_eq!(line.entry.end.map(|end| list.clock().show_time(end)).unwrap(), "08:36");
+    assert_eq!(list.words(line, By::Worker).state, "Waited for step 1");
     floor.update("1 09:30");
-    assert_eq!(left(&floor), ["1 1 50", "1 2 100", "2 1 60", "2 2 100"]);
+    assert_eq!(left(&floor), ["1 1 50", "1 2 100", "2 1 100", "2 2 100"]);
 }
 
 #[test]

@@ -111,7 +111,11 @@ fn may_split(problem: &Problem, id: OrderId) -> bool {
 
 fn may_overlap(problem: &Problem, before: OpId, after: OpId) -> bool {
     let label = &problem.labels[before];
-    problem.ops[before].order == problem.ops[after].order && label.transfer.is_none() && label.pieces >= 2.0
+    let is_in_the_shop = [before, after].iter().all(|&op| problem.labels[op].vendor.is_none());
+    is_in_the_shop
+        && problem.ops[before].order == problem.ops[after].order
+        && label.transfer.is_none()
+        && label.pieces >= 2.0
 }
 
 struct Searcher<'a> {

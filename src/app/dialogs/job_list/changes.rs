@@ -6,23 +6,44 @@ use crate::app::dialogs::parts::show_remarks;
 use crate::app::state::forms::job_list::Preview;
 use crate::app::widgets::theme::{ROW, palette};
 use crate::app::widgets::{self, note, strong};
+use crate::plant::jobs::Choices;
 use crate::plant::jobs::update::Fate;
 use crate::plant::names::fold;
 
-pub(super) fn show(ui: &mut Ui, preview: &mut Preview, remarks: &[(Color32, String)], account: impl FnOnce(&mut Ui)) {
-    strong(ui, preview.update.summary());
+/// Returns whether the planner has changed a choice.
+pub(super) fn show(
+    ui: &mut Ui,
+    preview: &mut Preview,
+    choices: &mut Choices,
+    remarks: &[(Color32, String)],
+    account: impl FnOnce(&mut Ui),
+) -> bool {
+    let before = (choices.clone(), preview.unticked.len(), preview.start);
+    strong(
+        ui,
+        preview.update.as_ref().map_or("Comparing the list with the plant…".to_owned(), |update| update.summary()),
+    );
     note(
         ui,
         "Machines, workers, hours and pins stay, and jobs that leave go into the history. Untick a job to leave it as it is now.",
     );
     let height = (ui.content_rect().height() - 480.0).clamp(3.0 * ROW, 480.0);
     ui.allocate_ui(vec2(ui.available_width(), height), |ui| {
-        widgets::list(ui, "changes", preview.update.changes.len(), |ui, index| show_change(ui, preview, index));
+        widgets::list(ui, "changes", preview.rows.len(), |ui, index| show_change(ui, preview, choices, index));
     });
+    let Some(update) = &preview.update else { return false };
     let colour = palette(ui).warning;
     let lines: Vec<_> =
-        preview.update.remarks.iter().map(|text| (colour, text.clone())).chain(remarks.iter().cloned()).collect();
+        update.remarks.iter().map(|text| (colour, text.clone())).chain(remarks.iter().cloned()).collect();
     egui::ScrollArea::vertical().id_salt("remarks").max_height(200.0).auto_shrink([false, true]).show(ui, |ui| {
+        for twin in &update.twins {
+            let text = format!("{} is the job that was added by hand as {}: merge the two", twin.listed, twin.typed);
+            let mut is_merged = choices.merges.contains(twin);
+            if ui.checkbox(&mut is_merged, RichText::new(text).color(colour)).changed() {
+                choices.merges.retain(|other| other != twin);
+                choices.merges.extend(is_merged.then(|| twin.clone()));
+            }
+        }
         show_remarks(ui, &lines);
         account(ui);
     });
@@ -32,16 +53,21 @@ pub(super) fn show(ui: &mut Ui, preview: &mut Preview, remarks: &[(Color32, Stri
             widgets::moment_field(ui, "Plan from", &preview.clock, start);
         });
     }
+    if update.is_behind {
+        ui.checkbox(&mut choices.overrules, "Go by the list where it shows less done");
+    }
+    before != (choices.clone(), preview.unticked.len(), preview.start)
 }
 
-fn show_change(ui: &mut Ui, preview: &mut Preview, index: usize) {
-    let change = &preview.update.changes[index];
+fn show_change(ui: &mut Ui, preview: &mut Preview, choices: &mut Choices, index: usize) {
+    let change = &preview.rows[index];
     let colours = palette(ui);
     let (fate, colour) = match change.fate {
         Fate::New => ("New", colours.good),
         Fate::Changed => ("Changed", colours.warning),
         Fate::Progressed => ("Progress", colours.good),
         Fate::Finished => ("Finished", colours.good),
+        Fate::Delivered => ("Delivered", colours.good),
         Fate::Cancelled => ("Cancelled", colours.error),
         Fate::Vanished => ("No longer listed", colours.error),
     };
@@ -50,14 +76,30 @@ fn show_change(ui: &mut Ui, preview: &mut Preview, index: usize) {
         let key = fold(&change.job);
         let mut is_ticked = !preview.unticked.contains(&key);
         let tick = ui.checkbox(&mut is_ticked, RichText::new("")).accessible_name(format!("Update {}", change.job));
-        if tick.changed() {
-            if is_ticked {
-                preview.unticked.remove(&key);
-            } else {
-                preview.unticked.insert(key);
-            }
+        if tick.changed() && !preview.unticked.remove(&key) {
+            preview.unticked.insert(key);
         }
-        let cells = [(fate, colour), (change.job.as_str(), colours.text), (&change.details, colours.muted)];
-        widgets::list_row(ui, &cells, &[130.0, 150.0, ui.available_width() - 280.0], 3, false, egui::Sense::hover());
+        let other_fate = |ui: &mut Ui| {
+            let is_delivered = change.fate == Fate::Delivered;
+            let text = if is_delivered { "Not delivered" } else { "It was delivered" };
+            let hint = "A job that leaves the list after it was begun, or was to have been, counts as delivered";
+            if (is_delivered || change.fate == Fate::Vanished)
+                && ui.button(text).accessible_name(format!("{}: {text}", change.job)).on_hover_text(hint).clicked()
+            {
+                choices.deliveries.retain(|(job, _)| *job != change.job);
+                choices.deliveries.push((change.job.clone(), !is_delivered));
+            }
+        };
+        widgets::right_then_rest(ui, other_fate, |ui| {
+            let cells = [(fate, colour), (change.job.as_str(), colours.text), (&change.details, colours.muted)];
+            widgets::list_row(
+                ui,
+                &cells,
+                &[130.0, 150.0, ui.available_width() - 280.0],
+                3,
+                false,
+                egui::Sense::hover(),
+            );
+        });
     });
 }

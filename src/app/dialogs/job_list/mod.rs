@@ -14,6 +14,7 @@ use crate::app::state::message::FormEvent;
 use crate::app::state::scene::Scene;
 use crate::app::widgets;
 use crate::app::widgets::theme::palette;
+use crate::files::job_list::JobList;
 use crate::plant::finding::Severity;
 use crate::plant::names::counted;
 
@@ -41,14 +42,11 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
         }
         Stage::Changes(preview) => {
             ui.heading(format!("Update the jobs from {name}"));
-            changes::show(ui, preview, &remarks, |ui| account::show(ui, &import.list.account, &import.by_centre));
-            let mut overrules = import.list.overrules;
-            if preview.update.is_behind
-                && ui.checkbox(&mut overrules, "Go by the list where it shows less done").changed()
-            {
-                scene.send(FormEvent::List(ListStep::Overrule(overrules)));
+            let JobList { account, choices, .. } = &mut import.list;
+            if changes::show(ui, preview, choices, &remarks, |ui| account::show(ui, account, &import.by_centre)) {
+                scene.send(FormEvent::List(ListStep::Choose));
             }
-            let text = if preview.update.needs_set_up {
+            let text = if preview.update.as_ref().is_some_and(|update| update.needs_set_up) {
                 "Update and set up…"
             } else if import.under_way.is_some() {
                 "Update and go to Today"

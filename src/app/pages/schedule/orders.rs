@@ -206,6 +206,12 @@ fn heading(ui: &mut Ui, drawn: &Drawn, scene: &mut Scene) {
     };
     widgets::right_then_rest(ui, actions, |ui| {
         let mut text = how_many_are_late(&drawn.orders);
+        for short in problem.short.iter().take(3) {
+            text += &format!(" · {} is {}", short.order, short.in_words());
+        }
+        if problem.short.len() > 3 {
+            text += &format!(" · {} more are short", problem.short.len() - 3);
+        }
         if !problem.held.is_empty() {
             text += &format!(" · {} on hold", problem.held.len());
         }

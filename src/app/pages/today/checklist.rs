@@ -15,11 +15,11 @@ use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, strong, text_in};
 use crate::plant::names::counted;
 use crate::plant::shop::StepKey;
-use crate::today::answer::Status;
+use crate::today::answer::{Answer, Status};
 use crate::today::checklist::Checklist;
 use crate::today::lists::{By, Row};
 
-const KEYS: &str = "↑ ↓ choose a line · D done · N not started · partly: type 6 (pieces made), 40% (done) or 1:30 (time left) · Enter for more";
+const KEYS: &str = "↑ ↓ choose · D done · N not started · partly: type 6 (pieces made), 40% (done) or 1:30 (time left) · scrap: 6, 2 scrap · Enter for more";
 
 #[derive(Default)]
 pub(super) struct ChecklistView {
@@ -77,7 +77,12 @@ impl ChecklistView {
                 let count = checklist.lines.iter().filter(|line| line.is_listed()).count();
                 strong(ui, counted(count, "step"));
                 if count > 0 {
-                    widgets::truncated(ui, RichText::new("Filled in as planned. Change what went otherwise.").weak());
+                    let text = match checklist.unrecorded() {
+                        0 => "All reported. Change what went otherwise.".to_owned(),
+                        all if all == count => "Filled in as planned. Change what went otherwise.".to_owned(),
+                        some => format!("{some} only assumed, as planned. Change what went otherwise."),
+                    };
+                    widgets::truncated(ui, RichText::new(text).weak());
                 }
             });
         });
@@ -89,18 +94,17 @@ impl ChecklistView {
         let typed = self.typing.as_ref().zip(self.selected_line(checklist));
         let (text, colour) = match typed.map(|(typing, index)| (typing.text.trim(), index)) {
             None => (KEYS.to_owned(), colours.muted),
-            Some(("", _)) => {
-                ("Type the pieces done (6), the percent done (40%) or the time left (1:30).".to_owned(), colours.text)
-            }
-            Some((text, index)) => {
-                match Status::read(text).and_then(|status| checklist.answer(index, &status.into())) {
-                    Ok(entry) => (
-                        format!("Enter records: {}", checklist.in_words(checklist.lines[index].key, &entry)),
-                        colours.text,
-                    ),
-                    Err(fault) => (fault, colours.error),
+            Some(("", _)) => (
+                "Type the pieces done (6), the percent done (40%) or the time left (1:30), and any scrap (6, 2 scrap)."
+                    .to_owned(),
+                colours.text,
+            ),
+            Some((text, index)) => match Answer::read(text).and_then(|answer| checklist.answer(index, &answer)) {
+                Ok(entry) => {
+                    (format!("Enter records: {}", checklist.in_words(checklist.lines[index].key, &entry)), colours.text)
                 }
-            }
+                Err(fault) => (fault, colours.error),
+            },
         };
         widgets::truncated(ui, RichText::new(text).color(colour));
     }
@@ -154,14 +158,14 @@ impl ChecklistView {
     fn act(&mut self, checklist: &Arc<Checklist>, lines: &[usize], index: usize, asked: Asked, scene: &mut Scene) {
         self.selected = Some(checklist.lines[index].key);
         let typing = self.typing.take();
-        let status = match asked {
+        let answer = match asked {
             Asked::Select => return,
             Asked::More => return scene.send(Dialog::Work(Box::new(WorkForm::new(checklist.clone(), index)))),
             Asked::Type(text) => return self.typing = Some(Typing::new(text)),
-            Asked::Answer(status) => Ok(status),
-            Asked::Typed(text) => Status::read(&text),
+            Asked::Answer(status) => Ok(status.into()),
+            Asked::Typed(text) => Answer::read(&text),
         };
-        match status.and_then(|status| checklist.answer(index, &status.into())) {
+        match answer.and_then(|answer| checklist.answer(index, &answer)) {
             Ok(entry) => {
                 scene.send(TodayEvent::Record(checklist.clone(), Box::new(entry)));
                 self.step(checklist, lines, index, 1);

@@ -7,6 +7,7 @@ use crate::app::state::command::{Command, with_local_keys};
 use crate::app::state::forms::event::Event;
 use crate::app::state::scene::Scene;
 use crate::app::state::today::{Standing, TodayEvent};
+use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, note, strong};
 use crate::plant::names::counted;
 
@@ -53,6 +54,12 @@ pub(super) fn show(ui: &mut Ui, standing: &Standing, scene: &mut Scene) {
     });
     ui.add_space(4.0);
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let short = standing.checklist.as_ref().map_or(&[][..], |checklist| &checklist.problem.short);
+        for short in short.iter().take(MOST_LINES) {
+            ui.colored_label(palette(ui).warning, format!("{} is {}", short.order, short.in_words()));
+            let button = ui.button(format!("Remake {} for {}", short.missing.normalize(), short.order));
+            scene.send_if(&button, TodayEvent::Remake { order: short.order.clone(), pieces: short.missing });
+        }
         if !held.is_empty() {
             strong(ui, format!("{} on hold", counted(held.len(), "order")));
         }

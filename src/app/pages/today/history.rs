@@ -2,16 +2,19 @@
 
 use egui::{RichText, Sense, Ui};
 use egui_material_icons::icons::*;
+use rust_decimal::Decimal;
+use rustc_hash::FxHashMap;
 
 use crate::app::state::scene::Scene;
 use crate::app::state::today::TodayEvent;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, strong, with_icon};
 use crate::plant::clock::{Clock, duration};
-use crate::plant::history::{Ending, PastOrder};
+use crate::plant::history::{Ending, PastOrder, shortfalls};
 use crate::plant::names::{counted, fold};
 use crate::plant::schema::TableId;
 use crate::plant::table::Table;
+use crate::plant::{Plant, Text};
 
 const HEADINGS: [&str; 6] = ["Order", "Product", "Customer", "Promised", "Ended", "Outcome"];
 const SHARES: [f32; 6] = [1.0, 1.5, 1.2, 1.3, 1.3, 1.3];
@@ -30,10 +33,14 @@ struct Found {
     /// Rows of the table, latest first.
     rows: Vec<usize>,
     summary: String,
+    /// By folded order, the pieces that it fell short by. They go by the open orders too.
+    short: FxHashMap<Text, Decimal>,
+    orders: Table,
 }
 
 impl Found {
-    fn new(table: &Table, sought: &str, clock: &Clock) -> Self {
+    fn new(plant: &Plant, sought: &str, clock: &Clock) -> Self {
+        let table = plant.table(TableId::OrderHistory);
         let wanted = fold(sought);
         let (mut rows, mut finished, mut promised, mut late) = (Vec::new(), 0, 0, 0);
         for (index, row) in table.filled_rows() {
@@ -52,7 +59,14 @@ impl Found {
         if promised > 0 {
             summary += &format!(", {} of {promised} on time", promised - late);
         }
-        Self { table: table.clone(), sought: sought.to_owned(), rows, summary }
+        Self {
+            table: table.clone(),
+            sought: sought.to_owned(),
+            rows,
+            summary,
+            short: shortfalls(plant),
+            orders: plant.table(TableId::Orders).clone(),
+        }
     }
 }
 
@@ -61,19 +75,30 @@ impl HistoryView {
         let (table, clock) = (scene.content.plant.table(TableId::OrderHistory), scene.content.plant.clock());
         widgets::full_card(ui, |ui| {
             if !table.has_content() {
-                let text = "An order comes here when its last step has been reported done and the plan is updated.";
+                let text = "An order comes here when its last step has been reported done and the plan is updated, or when it leaves the job list.";
                 return widgets::empty_state(ui, ICON_HISTORY, "No order is finished yet", text, |_| {});
             }
-            if self.found.take_if(|found| found.table != *table || found.sought != self.sought).is_some() {
+            let plant = &scene.content.plant;
+            let is_old = |found: &mut Found| {
+                found.table != *table || found.orders != *plant.table(TableId::Orders) || found.sought != self.sought
+            };
+            if self.found.take_if(is_old).is_some() {
                 self.selected = None;
             }
-            let found = self.found.get_or_insert_with(|| Found::new(table, &self.sought, &clock));
+            let found = self.found.get_or_insert_with(|| Found::new(plant, &self.sought, &clock));
             ui.horizontal(|ui| {
                 let controls = |ui: &mut Ui| {
                     let button = ui.add_enabled(self.selected.is_some(), egui::Button::new("Reopen"));
                     let button = button.on_disabled_hover_text("Click an order that was not really finished");
                     if let Some(row) = self.selected.filter(|_| button.clicked()) {
                         scene.send(TodayEvent::Reopen(row));
+                    }
+                    let chosen = self.selected.map(|row| PastOrder::read(table.row(row), &clock));
+                    if let Some(past) = chosen.filter(|past| past.ending == Ending::Finished)
+                        && let Some(&pieces) = found.short.get(&fold(past.order))
+                    {
+                        let button = ui.button(format!("Remake {}", pieces.normalize()));
+                        scene.send_if(&button, TodayEvent::Remake { order: past.order.into(), pieces });
                     }
                     let hint = with_icon(ICON_SEARCH, "Order, product or customer");
                     if widgets::text_field(ui, "Find in the history", &mut self.sought, &hint, 220.0).changed() {
@@ -90,7 +115,8 @@ impl HistoryView {
             }
             widgets::list(ui, "history", found.rows.len(), |ui, index| {
                 let row = found.rows[index];
-                if order_row(ui, &PastOrder::read(table.row(row), &clock), &clock, self.selected == Some(row)) {
+                let past = PastOrder::read(table.row(row), &clock);
+                if order_row(ui, &past, found.short.get(&fold(past.order)), &clock, self.selected == Some(row)) {
                     self.selected = Some(row);
                 }
             });
@@ -99,7 +125,7 @@ impl HistoryView {
 }
 
 /// Returns whether it was clicked.
-fn order_row(ui: &mut Ui, past: &PastOrder, clock: &Clock, is_selected: bool) -> bool {
+fn order_row(ui: &mut Ui, past: &PastOrder, short: Option<&Decimal>, clock: &Clock, is_selected: bool) -> bool {
     let colours = palette(ui);
     let (outcome, colour) = match (past.ending, past.late_by(), past.due) {
         (Ending::Cancelled, ..) => ("Cancelled".to_owned(), colours.muted),
@@ -107,6 +133,13 @@ fn order_row(ui: &mut Ui, past: &PastOrder, clock: &Clock, is_selected: bool) ->
         (_, Some(delay), _) => (format!("{} late", duration(delay)), colours.error),
         (_, None, Some(_)) => ("On time".to_owned(), colours.good),
         (_, None, None) => ("Finished".to_owned(), colours.text),
+    };
+    let (outcome, colour) = match short.filter(|_| past.ending == Ending::Finished) {
+        Some(pieces) => (
+            format!("{outcome}, {} short", pieces.normalize()),
+            if colour == colours.error { colour } else { colours.warning },
+        ),
+        None => (outcome, colour),
     };
     let with_year = |text: String, time| match clock.local(time).year() {
         year if clock.is_dated() && year != clock.local(0).year() => format!("{text}, {year}"),

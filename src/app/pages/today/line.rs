@@ -12,7 +12,7 @@ use crate::today::lists::{By, Extent, Words};
 
 pub(super) const HEIGHT: f32 = 28.0;
 /// Room for the buttons at the right.
-const BUTTONS: f32 = 262.0;
+const BUTTONS: f32 = 320.0;
 
 pub(super) enum Asked {
     Select,
@@ -49,7 +49,9 @@ impl LineView<'_> {
         let words = self.checklist.words(line, self.by);
         let title = line.entry.title();
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::CLICK);
-        let label = || format!("{title}, {}, {}, {}, {}", words.hours, words.what, words.partner, words.state);
+        let label = || {
+            format!("{title}, {}, {}, {}, {}, {}", words.hours, words.what, words.partner, words.source, words.state)
+        };
         response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Row, true, label()));
         if self.is_selected {
             ui.painter().rect_filled(rect, RADIUS, colours.window);
@@ -65,6 +67,7 @@ impl LineView<'_> {
             type_amount(&mut ui.new_child(part(cell, "amount", Layout::left_to_right(Align::Center))), typing)
         });
         let room = Rect::from_x_y_ranges(rect.right() - BUTTONS..=rect.right() - 8.0, rect.y_range());
+        text_in(ui.painter(), room, Align2::LEFT_CENTER, words.source, egui::FontId::proportional(11.0), colours.muted);
         let clicked =
             self.buttons(&mut ui.new_child(part(room, "buttons", Layout::right_to_left(Align::Center))), &title);
         clicked
@@ -83,11 +86,18 @@ impl LineView<'_> {
         let more = ui.add(more).accessible_name(format!("More on {title}"));
         let mut asked = more.on_hover_text("Someone else did it, or at another time").clicked().then_some(Asked::More);
         let none = if line.had_begun() { "No progress" } else { "Not started" };
-        let options = [
+        let mut options = vec![
             (Extent::Nothing, none, colours.error, Asked::Answer(Status::NotStarted), 96.0),
             (Extent::Partly, "Partly", colours.warning, Asked::Type(String::new()), 56.0),
             (Extent::Done, "Done", colours.good, Asked::Answer(Status::Done), 56.0),
         ];
+        if self.checklist.shop.step(line.key).outside.is_some() {
+            (options[0].1, options[1].1, options[2].1) = ("Not sent", "Away", "Back");
+            options[1].3 = Asked::Answer(Status::PiecesDone(0.into()));
+            if line.had_begun() {
+                (options[0].1, options[0].3) = ("New date…", Asked::More);
+            }
+        }
         for (extent, text, colour, ask, width) in options {
             let is_chosen = line.extent() == extent;
             let mut button = Button::new(RichText::new(text).color(colours.muted)).frame_when_inactive(false);

@@ -20,8 +20,8 @@ use crate::files::saved::Published;
 use crate::plant::names::counted;
 use crate::problem::Problem;
 use crate::schedule::summary::delivery;
+use crate::today::choices::{Choices, is_much_worse, leaves_idle};
 use crate::today::consequences::{Consequences, Fate, changes_on, gist};
-use crate::today::repair::{Choices, is_much_worse, leaves_idle};
 
 #[derive(Default)]
 pub(super) struct NewPlanView {

@@ -1,50 +1,53 @@
-//! Keeps the Today page up to date. For a large plant that takes longer than a frame, and is done in the background.
+//! Keeps the Today page up to date. That takes a compiled plant, so it is done in the background.
 
 use std::sync::Arc;
 
 use crate::app::shell::app::App;
 use crate::app::state::command::with_local_keys;
 use crate::app::state::dialog::Dialog;
-use crate::app::state::message::Notice;
+use crate::app::state::message::{Message, Notice};
 use crate::app::state::page::Page;
 use crate::app::state::today::{Standing, TodayEvent};
 use crate::app::work::tasks::Post;
 use crate::plant::names::counted;
 use crate::today::checklist::Checklist;
 
+#[derive(Default)]
 pub(crate) struct Checklists {
-    /// A published schedule with more steps is a large one. Tests make it less.
-    pub few_steps: usize,
     is_pending: bool,
+    /// What has to wait for it.
+    pub(super) then: Option<Message>,
     /// The checklist on which a line has just been answered.
     pub(super) answered: Option<Arc<Checklist>>,
 }
 
-impl Default for Checklists {
-    fn default() -> Self {
-        Self { few_steps: 500, is_pending: false, answered: None }
-    }
-}
-
 impl App {
     pub(in crate::app::shell) fn refresh_today(&mut self) {
-        let (content, today) = (&self.session.document.content, &mut self.session.today);
-        if self.session.page != Page::Today || self.checklists.is_pending {
-            return;
+        if self.session.page == Page::Today {
+            self.work_out_checklist();
         }
-        if content.published.as_ref().is_none_or(|published| published.records.len() <= self.checklists.few_steps) {
-            today.refresh(content);
-            self.say_what_followed();
-        } else if let Some(work) = today.work_to_do(content) {
+    }
+
+    fn work_out_checklist(&mut self) {
+        if !self.checklists.is_pending
+            && let Some(work) = self.session.today.work_to_do(&self.session.document.content)
+        {
             self.checklists.is_pending = true;
             let work = |post: &Post| post.send(TodayEvent::WorkedOut(Ok(Box::new(work()))).into());
             self.tasks.spawn_guarded(None, work, |text| TodayEvent::WorkedOut(Err(text)).into());
         }
     }
 
+    /// Whether the checklist is up to date, or nothing is published. If not, it is being worked out.
+    pub(super) fn has_checklist(&mut self) -> bool {
+        self.work_out_checklist();
+        !self.checklists.is_pending
+    }
+
     /// Keys and clicks wait meanwhile, so that each meets the checklist as the one before it left it.
-    pub(in crate::app::shell) fn is_waiting_for_checklist(&self) -> bool {
-        self.checklists.is_pending && !self.session.today.fits(&self.session.document.content)
+    pub(in crate::app) fn is_waiting_for_checklist(&self) -> bool {
+        self.checklists.is_pending
+            && (self.checklists.then.is_some() || !self.session.today.fits(&self.session.document.content))
     }
 
     pub(super) fn on_worked_out(&mut self, standing: Result<Box<Standing>, String>) {
@@ -54,8 +57,12 @@ impl App {
             Ok(standing) => {
                 self.session.today.take(*standing, &self.session.document.content);
                 self.say_what_followed();
+                if let Some(then) = self.checklists.then.take() {
+                    self.apply(then);
+                }
             }
             Err(text) => {
+                self.checklists.then = None;
                 self.session.page = Page::Plant;
                 self.queue_dialog(Dialog::internal_error(text));
             }

@@ -7,7 +7,7 @@ use crate::app::state::command::Command;
 use crate::app::state::dialog::Dialog;
 use crate::app::state::files::Purpose;
 use crate::app::state::forms::event::Destination;
-use crate::app::state::forms::job_list::{ListStep, Stage};
+use crate::app::state::forms::job_list::{Freshness, ListStep, Stage};
 use crate::app::state::forms::naming::Target;
 use crate::app::state::forms::set_up::SetUpChange;
 use crate::app::state::message::FormEvent;
@@ -108,10 +108,21 @@ impl App {
         // It waits behind the file browser while a second file is chosen.
         let mut dialogs = self.dialog.iter_mut().chain(&mut self.waiting_dialogs);
         let Some(Dialog::JobList(import)) = dialogs.find(|dialog| matches!(dialog, Dialog::JobList(_))) else { return };
-        match (step, &import.stage) {
+        match (step, &mut import.stage) {
             (ListStep::Reread, _) => job_list::read(import),
             (ListStep::Next, Stage::Columns) if import.list.is_ready() => job_list::go_on(import),
-            (ListStep::Overrule(overrules), _) => job_list::overrule(import, overrules),
+            (ListStep::Choose, Stage::Changes(preview)) => preview.freshness = Freshness::Stale,
+            (ListStep::WorkedOut(number, update), Stage::Changes(preview))
+                if preview.freshness == Freshness::BeingWorkedOut(number) =>
+            {
+                job_list::show(preview, *update);
+                if let Some(goes_on) = preview.is_confirmed {
+                    self.step_through_list(ListStep::Update { goes_on });
+                }
+            }
+            (ListStep::Update { goes_on }, Stage::Changes(preview)) if preview.freshness != Freshness::Fresh => {
+                preview.is_confirmed = Some(goes_on);
+            }
             (ListStep::Back, _) => job_list::go_back(import),
             (ListStep::TakeSuggestions, _) => job_list::take_suggestions(import),
             (ListStep::ChooseSecondFile, _) => self.choose(Purpose::SecondFile),
@@ -120,19 +131,19 @@ impl App {
                 **import = job_list::opening(import.file.clone(), import.source.clone(), Plant::default())
             }
             (ListStep::Plan, Stage::SetUp(form)) if form.unstaffed.is_none() => {
-                let opened = job_list::new_plant(import, form);
+                let opened = job_list::new_plant(import.source.clone(), &import.file.label, form);
                 self.close_dialog();
                 self.on_opened(opened);
             }
             (ListStep::Update { goes_on }, Stage::Changes(preview)) => {
-                let edited = job_list::update(import, preview);
+                let Some(update) = preview.update.take() else { return };
                 // New work centres are asked about before anything is planned on them.
-                let next = if preview.update.needs_set_up { Command::SetUp } else { Command::Run };
+                let next = if update.needs_set_up { Command::SetUp } else { Command::Run };
                 let is_under_way = import.under_way.is_some();
                 self.close_dialog();
-                self.commit(None, edited);
+                self.commit(None, job_list::update(update));
                 if goes_on && is_under_way {
-                    // The list says nothing of most steps, so the checklist comes before any new plan.
+                    // The list may lag behind the shop, so the checklist comes before any new plan.
                     self.show_today(View::Checklist);
                     if next == Command::SetUp {
                         self.obey(next);
@@ -145,5 +156,21 @@ impl App {
             }
             _ => {}
         }
+        self.work_out_preview();
+    }
+
+    /// In the background, as that takes the checklist.
+    pub(in crate::app::shell) fn work_out_preview(&mut self) {
+        let Some(Dialog::JobList(import)) = &mut self.dialog else { return };
+        let work = match &import.stage {
+            Stage::Changes(preview) if preview.freshness == Freshness::Stale => job_list::bringing_in(import, preview),
+            _ => return,
+        };
+        self.jobs_started += 1;
+        let number = self.jobs_started;
+        if let Stage::Changes(preview) = &mut import.stage {
+            preview.freshness = Freshness::BeingWorkedOut(number);
+        }
+        self.tasks.spawn(None, move || Some(FormEvent::List(ListStep::WorkedOut(number, Box::new(work()))).into()));
     }
 }

@@ -123,7 +123,12 @@ impl App {
                 }
             }
             JobEvent::Advanced(done) => job.done = done.max(job.done),
-            JobEvent::FoundFirst(outcome) => self.show_result(Shown::new(*outcome)),
+            JobEvent::FoundFirst(shown) => self.show_result(shown),
+            JobEvent::FreedPins { before, after, text } if *before == self.session.document.content.plant => {
+                self.session.document.edit("freeing a pin", |content| content.plant = after.plant.clone());
+                self.queue_dialog(Dialog::report("A pin has given way", vec![text]));
+            }
+            JobEvent::FreedPins { .. } => {}
             JobEvent::Found(shown) => self.on_found(shown, kind, was_stopped),
             JobEvent::Compared(comparison) => self.pages.what_if.remember(*comparison),
             JobEvent::AdvisedSoFar(advice) | JobEvent::Advised(advice) => self.pages.advice.remember(*advice),

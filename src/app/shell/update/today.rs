@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rust_decimal::Decimal;
+
 use crate::app::edits::edited::Edited;
 use crate::app::shell::app::App;
 use crate::app::state::dialog::Dialog;
@@ -16,6 +18,7 @@ use crate::plant::names::counted;
 use crate::plant::progress::Entry;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::today::checklist::{Checklist, STANDS};
+use crate::whatif::events;
 
 impl App {
     pub(super) fn on_today(&mut self, event: TodayEvent) {
@@ -23,6 +26,9 @@ impl App {
             TodayEvent::Show(view) => self.show_today(view),
             TodayEvent::SetTime(time) => self.session.today.set_time(&self.session.document.content.plant, time),
             TodayEvent::Record(checklist, entry) => self.record(checklist, *entry),
+            TodayEvent::Report(_) | TodayEvent::UpdatePlan | TodayEvent::RecordAll(_) if !self.has_checklist() => {
+                self.checklists.then = Some(event.into());
+            }
             TodayEvent::Report(event) => self.report_event(event),
             TodayEvent::UpdatePlan => self.update_plan(),
             TodayEvent::RecordAll(then) => {
@@ -30,6 +36,7 @@ impl App {
                     self.apply(*then);
                 }
             }
+            TodayEvent::Remake { order, pieces } => self.remake(&order, pieces),
             TodayEvent::HandOut(paperwork) => self.hand_out(paperwork),
             TodayEvent::Reopen(row) => self.reopen(row),
             TodayEvent::WorkedOut(standing) => self.on_worked_out(standing),
@@ -43,8 +50,7 @@ impl App {
     }
 
     /// `None` while nothing is published, or the plant's tables have faults.
-    fn checklist(&mut self) -> Option<Arc<Checklist>> {
-        self.session.today.refresh(&self.session.document.content);
+    fn checklist(&self) -> Option<Arc<Checklist>> {
         self.session.today.standing()?.checklist.as_ref().ok().cloned()
     }
 
@@ -59,7 +65,6 @@ impl App {
 
     /// Says why if that cannot be done.
     fn record_all(&mut self) -> bool {
-        self.session.today.refresh(&self.session.document.content);
         let Some(standing) = self.session.today.standing() else { return false };
         match standing.checklist.clone() {
             Ok(checklist) => {
@@ -77,14 +82,18 @@ impl App {
     /// Whether a search may start, which it must not from a past that has been worked since. If not, the planner is
     /// asked, and `then` waits for the answer.
     pub(super) fn is_up_to_date(&mut self, then: impl Into<Message>) -> bool {
-        let Some(mut checklist) = self.checklist().filter(|_| self.session.job.is_none()) else { return true };
+        if self.session.job.is_some() {
+            return true;
+        } else if !self.has_checklist() {
+            self.checklists.then = Some(then.into());
+            return false;
+        }
+        let Some(mut checklist) = self.checklist() else { return true };
         let content = &self.session.document.content;
         let is_recent = self.session.today.now(&content.plant) <= STANDS;
-        if is_recent
-            && let Some(published) = &content.published
-            && let Ok(at_last_update) = Checklist::new(&content.plant, published, 0)
+        if let Some(at_last_update) = self.session.today.standing().and_then(|standing| standing.at_last_update.clone())
         {
-            checklist = Arc::new(at_last_update);
+            checklist = at_last_update;
         }
         if checklist.unrecorded() == 0 {
             return is_recent || self.record_all();
@@ -157,6 +166,17 @@ impl App {
             && let Some(form) = form
         {
             self.open_dialog(Dialog::Export(Box::new(form)));
+        }
+    }
+
+    fn remake(&mut self, order: &str, pieces: Decimal) {
+        let mut plant = self.session.document.content.plant.clone();
+        match events::add_remake(&mut plant, order, pieces) {
+            Ok(added) => {
+                let notice = Some(format!("{added} Update the plan to fit it in."));
+                self.commit(None, Edited { notice, ..Edited::new(format!("the remake of {order}"), plant) });
+            }
+            Err(refusal) => self.notify(Notice::refused(refusal.to_string())),
         }
     }
 

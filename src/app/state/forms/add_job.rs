@@ -19,12 +19,13 @@ pub(crate) struct StepCell {
     pub width: f32,
 }
 
-pub(crate) const STEP_CELLS: [StepCell; 5] = [
-    StepCell { column: col::routes::PROCESS, heading: "Process", hint: "Saw", width: 150.0 },
+pub(crate) const STEP_CELLS: [StepCell; 6] = [
+    StepCell { column: col::routes::PROCESS, heading: "Process", hint: "Saw", width: 140.0 },
     StepCell { column: col::routes::SETUP, heading: "Setup (min)", hint: "none", width: 70.0 },
     StepCell { column: col::routes::MINUTES, heading: "Min per piece", hint: "5, 1:30, 2h", width: 100.0 },
-    StepCell { column: col::routes::MACHINES, heading: "Machine", hint: "any that can", width: 130.0 },
-    StepCell { column: col::routes::NOTE, heading: "Note", hint: "", width: 170.0 },
+    StepCell { column: col::routes::MACHINES, heading: "Machine", hint: "any that can", width: 110.0 },
+    StepCell { column: col::routes::DAYS_AWAY, heading: "Vendor days", hint: "none", width: 64.0 },
+    StepCell { column: col::routes::NOTE, heading: "Note", hint: "", width: 110.0 },
 ];
 
 pub(crate) fn is_begun(step: &[Text]) -> bool {
@@ -81,7 +82,10 @@ impl AddJob {
             .table(TableId::Orders)
             .rows()
             .map(|row| format!("{}: {}", row[col::orders::ORDER], row[col::orders::PRODUCT]));
-        let past = past_parts(plant);
+        let mut known = plant.names(Entity::Product);
+        let past: Vec<_> =
+            past_parts(plant).filter(|(_, part)| known.find(part).is_none() && known.define(part).is_some()).collect();
+        let made_for = |row: usize| plant.table(TableId::OrderHistory).cell(row, col::order_history::ORDER);
         Self {
             is_enquiry: false,
             answer: None,
@@ -95,9 +99,9 @@ impl AddJob {
             earlier: ["Nothing".to_owned()]
                 .into_iter()
                 .chain(earlier)
-                .chain(past.iter().map(|part| part.label.clone()))
+                .chain(past.iter().map(|&(row, part)| format!("{part}, as made for {}", made_for(row))))
                 .collect(),
-            past_rows: past.iter().map(|part| part.row).collect(),
+            past_rows: past.iter().map(|&(row, _)| row).collect(),
             copied: 0,
             is_new: true,
             next_focus: None,
@@ -135,7 +139,7 @@ impl AddJob {
 
     /// The job in the clean spelling, or the first thing that is wrong with it.
     pub fn cleaned(&self) -> Result<TypedJob, String> {
-        use col::routes::{MINUTES, PROCESS, SETUP};
+        use col::routes::{DAYS_AWAY, MINUTES, PROCESS, SETUP};
         let clean = |table: TableId, row: &[Text], place: &str| -> Result<Vec<Text>, String> {
             let cells = row.iter().zip(table.columns()).map(|(text, column)| {
                 let cell = typing::cell(column.kind, text, self.habits);
@@ -162,7 +166,7 @@ impl AddJob {
             } else if let Some(process) = self.processes.find(&step[PROCESS]) {
                 step[PROCESS] = self.processes.get(process).into();
             }
-            if step[MINUTES].is_empty() && self.timed.find(&step[PROCESS]).is_none() {
+            if step[MINUTES].is_empty() && step[DAYS_AWAY].is_empty() && self.timed.find(&step[PROCESS]).is_none() {
                 if step[SETUP].is_empty() {
                     return Err(format!("Step {number} needs a time."));
                 }
@@ -176,7 +180,7 @@ impl AddJob {
     /// The processes and machines that the plant does not have yet.
     pub fn new_names(&self, job: &TypedJob) -> Names {
         let mut names = Names::default();
-        for step in &job.steps {
+        for step in job.steps.iter().filter(|step| step[col::routes::DAYS_AWAY].is_empty()) {
             if self.processes.find(&step[col::routes::PROCESS]).is_none() {
                 names.mention(&step[col::routes::PROCESS]);
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
-use crate::plant::jobs::typed::past_parts;
+use crate::plant::jobs::typed::known_parts;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::problem::Problem;
 use crate::today::checklist::Checklist;
@@ -85,8 +85,9 @@ pub(crate) struct EventForm {
     pub subjects: Vec<String>,
     /// How the list shows them.
     pub labels: Vec<String>,
-    /// For a rush order, the rows of the history that the last subjects stand for.
-    pub past_rows: Vec<usize>,
+    /// For a rush order, its steps, and whether some may be missing.
+    pub route: String,
+    pub doubt: Option<String>,
     /// For a skill, those that the chosen worker could learn or lose.
     pub processes: Vec<String>,
     pub answers: EventAnswers,
@@ -108,11 +109,11 @@ impl EventForm {
         now: Seconds,
     ) -> Self {
         let names = |entity| plant.names(entity).iter().map(str::to_owned).collect::<Vec<_>>();
-        let mut subjects = match event {
+        let subjects = match event {
             Event::GrantSkill | Event::RemoveSkill | Event::Absence => names(Entity::Worker),
             Event::Breakdown => names(Entity::Machine),
             Event::AddLike | Event::Overtime => [names(Entity::Worker), names(Entity::Machine)].concat(),
-            Event::RushOrder => names(Entity::Product),
+            Event::RushOrder => known_parts(plant).iter().map(str::to_owned).collect(),
             Event::CancelOrder => names(Entity::Order),
             Event::Hold | Event::Release => {
                 let rows = plant.table(TableId::Orders).filled_rows();
@@ -120,13 +121,13 @@ impl EventForm {
                 rows.map(|(_, row)| row[col::orders::ORDER].to_string()).collect()
             }
         };
-        let past = if event == Event::RushOrder { past_parts(plant) } else { Vec::new() };
-        subjects.extend(past.iter().map(|part| part.label.clone()));
+
         let labels = if event == Event::CancelOrder { plant.order_labels() } else { subjects.clone() };
         Self {
             event,
             labels,
-            past_rows: past.iter().map(|part| part.row).collect(),
+            route: String::new(),
+            doubt: None,
             destination,
             plant: plant.clone(),
             problem,
@@ -151,12 +152,6 @@ impl EventForm {
 
     pub fn subject(&self) -> &str {
         self.subjects.get(self.answers.choice.subject).map_or("", String::as_str)
-    }
-
-    /// The row of the history whose part a rush order is for, if it is for none of the plant's products.
-    pub fn past_row(&self) -> Option<usize> {
-        let index = (self.answers.choice.subject + self.past_rows.len()).checked_sub(self.subjects.len())?;
-        self.past_rows.get(index).copied()
     }
 
     pub fn process(&self) -> &str {

@@ -15,7 +15,7 @@ use crate::files::saved::Published;
 use crate::files::{self, ListFile};
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::finding::Severity;
-use crate::plant::jobs::update::Update;
+use crate::plant::jobs::update::{Change, Update};
 use crate::plant::{Plant, Text};
 
 pub(crate) struct ListImport {
@@ -68,12 +68,27 @@ pub(crate) enum Stage {
 
 /// What a fresh list would change in the open plant.
 pub(crate) struct Preview {
-    pub update: Update,
+    /// With the choices as they were when it was last worked out.
+    pub update: Option<Update>,
+    /// Its changes, and those that have been unticked, each in the place that it first had.
+    pub rows: Vec<Change>,
+    pub freshness: Freshness,
+    /// The planner has asked to update meanwhile. It holds whether they then go on.
+    pub is_confirmed: Option<bool>,
     /// The folded names of the jobs that are to stay as the plant has them.
     pub unticked: FxHashSet<Text>,
     /// The plan's start, as a time on `clock`; `None` for a plan without dates, or one that is under way.
     pub start: Option<Seconds>,
     pub clock: Clock,
+}
+
+/// How a preview's update stands to the planner's choices.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Freshness {
+    Stale,
+    /// Under this number.
+    BeingWorkedOut(u64),
+    Fresh,
 }
 
 /// What the planner does with a list.
@@ -86,8 +101,10 @@ pub(crate) enum ListStep {
     AddFile(Box<ListFile>),
     /// Makes it a plant of its own, and no update.
     OpenAsNew,
-    /// Whether the list's figures count where less is done by them than by the record.
-    Overrule(bool),
+    /// A choice in the preview has changed.
+    Choose,
+    /// The update that has been worked out under this number.
+    WorkedOut(u64, Box<Update>),
     /// On from the columns.
     Next,
     /// Back to the columns.

@@ -6,6 +6,7 @@ use crate::plant::clock::{MINUTE, Seconds};
 use crate::plant::names::{NO_MACHINE, NO_WORKER};
 use crate::plant::progress::Entry;
 use crate::plant::shop::StepKey;
+use crate::plant::values::{self, stored};
 use crate::today::answer::{Answer, Doers, Status};
 use crate::today::checklist::Checklist;
 use crate::today::lists::Extent;
@@ -17,6 +18,8 @@ pub(crate) struct WorkForm {
     pub extent: Extent,
     /// Pieces, percent or time left. Without it, `end` tells.
     pub amount: String,
+    /// Pieces, or blank for none.
+    pub scrap: String,
     pub is_put_aside: bool,
     /// Each list begins with "none".
     pub machines: Vec<String>,
@@ -41,6 +44,7 @@ impl WorkForm {
             orders: checklist.plant.order_labels(),
             extent: Extent::Done,
             amount: String::new(),
+            scrap: String::new(),
             is_put_aside: false,
             machines: [NO_MACHINE.to_owned()].into_iter().chain(names().take(shop.machine_count)).collect(),
             workers: [NO_WORKER.to_owned()].into_iter().chain(names().skip(shop.machine_count)).collect(),
@@ -77,10 +81,15 @@ impl WorkForm {
         };
         self.extent = if entry.is_under_way() { Extent::Partly } else { Extent::Done };
         self.amount.clear();
+        self.scrap = if line.entry.scrap.is_zero() { String::new() } else { line.entry.scrap.normalize().to_string() };
         self.is_put_aside = false;
         self.start = entry.start.unwrap_or(now);
         self.suggested_start = self.start;
         self.end = entry.end.unwrap_or(now);
+    }
+
+    pub fn is_outside(&self) -> bool {
+        self.checklist.shop.step(self.key).outside.is_some()
     }
 
     /// Keeps the end on the side of now that the extent calls for.
@@ -116,11 +125,14 @@ impl WorkForm {
         doers.give_to(name(&self.workers, self.worker), list.now);
         doers.machine = name(&self.machines, self.machine);
         doers.helpers = self.helpers.iter().filter_map(|&helper| name(&self.workers, helper)).collect();
+        let scrap = Some(self.scrap.trim()).filter(|scrap| !scrap.is_empty()).unwrap_or("0");
+        let scrap = values::number(scrap, stored(scrap)).map_err(|_| "Enter the scrap as a number of pieces.")?;
         let answer = Answer {
             status,
             pair: Some(doers),
             start: Some(self.start).filter(|&start| start != self.suggested_start),
             is_put_aside: self.is_put_aside,
+            scrap: Some(scrap),
         };
         list.answer(index, &answer)
     }

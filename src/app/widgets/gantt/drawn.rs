@@ -111,7 +111,8 @@ impl Drawn {
         let placed = &self.schedule.placements[op];
         let order = problem.order_of(op);
         let times = placed.times;
-        let alone = problem.ops[op].unattended;
+        let vendor = problem.labels[op].vendor.as_deref();
+        let alone = if vendor.is_some() { times.load } else { problem.ops[op].unattended };
         let who = [problem.name_of(placed.pair.machine).unwrap_or_default().to_owned(), people(problem, placed)];
         let who: Vec<String> = who.into_iter().filter(|names| !names.is_empty()).collect();
         let stints = placed.crew.stints.iter().take(MOST_STINTS).map(|stint| {
@@ -120,7 +121,7 @@ impl Drawn {
         let parts = [
             (times.changeover, "changeover"),
             (times.load - times.changeover - alone, "work"),
-            (alone, "unattended"),
+            (alone, vendor.unwrap_or("unattended")),
             (times.end - times.start - times.load, "paused"),
         ];
         let parts: Vec<String> = parts

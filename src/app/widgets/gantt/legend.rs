@@ -71,7 +71,7 @@ fn kinds(ui: &mut Ui, drawn: &Drawn, with_due: bool) {
     if !problem.changeovers.is_empty() {
         paint_piece(&painter, Phase::Changeover, entry(ui, "Changeover"), colour, colours);
     }
-    if problem.ops.iter().any(|op| op.unattended > 0) {
+    if problem.ops.iter().any(|op| op.unattended > 0 && op.needs.trip.is_none()) {
         paint_piece(&painter, Phase::Unattended, entry(ui, "Runs alone"), colour, colours);
     }
     if !with_due && problem.ops.iter().any(|op| op.needs.helpers > 0) {

@@ -65,7 +65,11 @@ fn steps(list: &JobList) -> Vec<String> {
     let of_job = |job: &Job| {
         job.steps
             .iter()
-            .map(|step| format!("{} {} {}+{}", job.name, step.process, step.setup, step.minutes))
+            .filter(|step| step.done != Some(crate::plant::jobs::Done::finished()))
+            .map(|step| match step.away.days.as_str() {
+                "" => format!("{} {} {}+{}", job.name, step.process, step.setup, step.minutes),
+                days => format!("{} {} {days} days", job.name, step.process),
+            })
             .collect::<Vec<_>>()
     };
     list.jobs.iter().flat_map(of_job).collect()
@@ -301,7 +305,7 @@ fn roles_and_units_keep_their_stored_keys() {
         "Leave out, Order, Product, Customer, Quantity, Release, Due, Priority, Status, Hold, Step, Process, Machines, \
          Worker, Setup, Run time, Lead days, Note, Vendor, Time unit, Base quantity, Step quantity, Pieces done, \
          Percent done, Scrap, Fixed time, Not per piece, Labour time, Wait, Time at centre, Order line, Assembly, \
-         Parent, Level, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover"
+         Parent, Level, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover, Time worked"
     );
     assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
     assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);
@@ -347,10 +351,9 @@ fn the_memory_of_a_list_keeps_its_stored_keys() {
         "in Run time|tbd|1",
         "centre|Saw||Saw",
         "process|saw|||Saw",
-        "outside|plate|||Plate",
         r#"job|A|["","","","",""]"#,
-        r#"done|A|["A","30","Saw","","","","","","","","120","","","","","","",""]"#,
-        r#"step|A|[20,["Plate","(outside)","","1440","0","Outside"]]"#,
+        r#"done|A|["A","30","Saw","","","","","","","","120","","","","","","","","","",""]"#,
+        r#"step|A|[20,["Plate","(outside)","","","","","","","","","","","","","1"]]"#,
     ];
     assert_eq!(rows, expected);
 }
@@ -360,7 +363,7 @@ fn a_whiteboards_column_for_a_vendor_holds_days() {
     let list = read("Auftrag;Sägen (h);Härten (extern);Schleifen (h)\nA;erl.;3 Tage;2\nB;1;2;\n");
     assert_eq!(
         steps(&list),
-        ["A Härten (extern) 4320+0", "A Schleifen +120", "B Sägen +60", "B Härten (extern) 2880+0"]
+        ["A Härten (extern) 3 days", "A Schleifen +120", "B Sägen +60", "B Härten (extern) 2 days"]
     );
     assert_eq!(list.jobs[0].steps[0].site, Site::Outside);
 }

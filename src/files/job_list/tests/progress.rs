@@ -42,12 +42,13 @@ fn rows(plant: &Plant, id: TableId) -> Vec<String> {
 }
 
 fn progress(plant: &Plant) -> Vec<String> {
-    rows(plant, TableId::Progress)
+    // All but those that a test has typed are from a list.
+    rows(plant, TableId::Progress).iter().map(|row| row.trim_end_matches(" yes").to_owned()).collect()
 }
 
 #[test]
 fn a_first_list_plans_only_what_is_left() {
-    let (_, plant) = first(HEADINGS, "A,10,Saw,20,3,22, A,20,Mill,20,6,5,Started A,30,Pack,20,1,,Started");
+    let (_, plant) = first(HEADINGS, "A,10,Saw,20,3,22, A,20,Mill,20,6,5,Open A,30,Pack,20,1,,Open");
     assert_eq!(progress(&plant), ["A 10 0", "A 20 75"]);
     assert_eq!(problem(&plant).ops.iter().map(|op| op.modes[0].work / 60).collect::<Vec<_>>(), [90, 20]);
 
@@ -99,7 +100,7 @@ fn a_bad_figure_is_an_error_that_names_its_cell() {
 fn a_completed_step_is_recorded_and_its_wait_still_binds() {
     let mut plant = monday();
     plant.table_mut(TableId::Routes).set(0, col::routes::WAIT, "120");
-    let update = next(&plant, "A,10,Saw,20,3,20,Complete A,20,Mill,20,6,0,Running A,30,Pack,20,1,0, B,10,Saw,5,3,2,");
+    let update = next(&plant, "A,10,Saw,20,3,20,Complete A,20,Mill,20,6,0,Open A,30,Pack,20,1,0, B,10,Saw,5,3,2,");
     assert_eq!(progress(&update.plant), ["A 10 0 09:00 09:00", "B 10 60 09:00"]);
     assert_eq!(update.plant.setting(Setting::Now), "2027-03-01 09:00");
     assert_eq!(problem(&update.plant).labels[0].ready, 2 * HOUR);
@@ -144,7 +145,10 @@ fn a_list_takes_the_record_back_only_if_the_planner_says_so() {
     let mut update = next(&plant, lagging);
     assert_eq!(progress(&update.plant), ["A 10 0", "A 20 50 08:00", "B 10 20 09:00"]);
     assert!(update.remarks[0].contains("less done than is recorded here for A step 10 (15 of 20 listed, finished here) and A step 20 (0 of 20 listed, 50% here)"));
-    let list = JobList { overrules: true, ..read(HEADINGS, lagging, &Answers::of(&plant)) };
+    let list = JobList {
+        choices: crate::plant::jobs::Choices { overrules: true, ..Default::default() },
+        ..read(HEADINGS, lagging, &Answers::of(&plant))
+    };
     let overruled = list.bring_in_at(&plant, HOUR, &Plainly, |_| false).plant;
     assert_eq!(progress(&overruled), ["A 10 25 09:00", "A 20 100 09:00", "B 10 20 09:00"]);
 
@@ -170,7 +174,7 @@ fn a_job_that_leaves_the_list_goes_into_the_history_and_can_be_reopened() {
             .plant;
     assert_eq!(
         rows(&plant, TableId::OrderHistory),
-        ["D D 1 08:00 finished", "A A 20 09:00 cancelled", "B B 5 09:00 finished", "C C 1 09:00 no longer listed"]
+        ["D D 1 08:00 finished", "A A 20 09:00 cancelled", "B B 5 09:00 finished", "C C 1 09:00 finished"]
     );
     assert!(progress(&plant).is_empty() && rows(&plant, TableId::Routes) == ["E 10 Saw 3"]);
     history::reopen(&mut plant, 1).unwrap();
@@ -195,7 +199,8 @@ fn a_job_that_was_off_the_list_for_a_while_comes_back_with_its_progress() {
     let plant = with(&monday(), "#progress: Order|Step|Left; A|10|50");
     let mut plant = next(&plant, "B,10,Saw,5,3,0,").plant;
     let back = next(&plant, MONDAY).plant;
-    assert!(progress(&back) == ["A 10 50 08:00"] && back.table(TableId::OrderHistory).len() == 0);
+    let left: Vec<f64> = problem(&back).labels.iter().map(|label| label.left).collect();
+    assert_eq!((left, back.table(TableId::OrderHistory).len()), (vec![1.0, 0.5, 1.0, 1.0], 0));
     plant.move_now(60 * DAY);
     let namesake = next(&plant, MONDAY).plant;
     assert!(progress(&namesake).is_empty() && namesake.table(TableId::OrderHistory).len() == 1);
@@ -206,4 +211,43 @@ fn an_unreadable_job_number_makes_nothing_vanish() {
     let plant = monday();
     let update = next(&plant, "#REF!,10,Saw,20,3,0, A,20,Mill,20,6,0, A,30,Pack,20,1,0, #REF!,10,Saw,5,3,0,");
     assert!(update.plant == plant && update.remarks[0].ends_with("open: B."));
+}
+
+const WITH_HOURS: &str = "Job,Op,Process,Qty,Setup min,Min each,Qty Done,Scrap,Op status,Actual hours";
+
+#[test]
+fn each_running_step_goes_on_first_on_a_machine_of_its_own_and_is_not_set_up_again() {
+    let rows = "A,10,Mill,10,60,6,4,1,Running,1.5 B,10,Mill,10,60,6,0,0,Running,0.5 C,10,Mill,10,60,6,0,0,Open,0";
+    let (_, mut plant) = first(WITH_HOURS, rows);
+    let mill = crate::plant::jobs::memory::Memory::of(&plant).centres[0].clone();
+    crate::plant::jobs::set_up::set_machine_count(&mut plant, &mill, 2).unwrap();
+    let problem = problem(&plant);
+    let going: Vec<_> =
+        problem.settled.iter().map(|(_, placed)| (placed.times.start, placed.times.load / 60)).collect();
+    // Five pieces of A are left. B has had half of its setup.
+    assert_eq!(going, [(0, 30), (0, 90)]);
+    assert_ne!(problem.settled[0].1.pair, problem.settled[1].1.pair);
+    assert_eq!(plant.table(TableId::Progress).cell(0, col::progress::BOOKED), "90");
+}
+
+#[test]
+fn a_status_of_the_whole_job_sets_no_step_running() {
+    let (_, plant) = first(HEADINGS, "A,10,Saw,20,3,0,Started A,20,Mill,20,6,0,Started B,10,Saw,5,3,0,Open");
+    assert!(problem(&plant).settled.is_empty());
+}
+
+#[test]
+fn scrap_that_only_the_planner_knows_of_completes_the_lists_count() {
+    let plant = with(&monday(), "#progress: Order|Step|Left|Scrap; A|10|50|2");
+    let plant = next(&plant, "A,10,Saw,20,3,18, A,20,Mill,20,6,9, A,30,Pack,20,1,0, B,10,Saw,5,3,0,").plant;
+    assert_eq!(problem(&plant).ops.iter().map(|op| op.modes[0].work / 60).collect::<Vec<_>>(), [54, 18, 15]);
+}
+
+#[test]
+fn a_repeat_order_has_the_steps_that_were_finished_when_the_part_was_first_listed() {
+    use crate::plant::jobs::typed::TypedJob;
+    let (_, plant) = first(HEADINGS, "A,10,Saw,20,3,20,Complete A,20,Mill,20,6,0,Open B,30,Pack,5,1,0,Open");
+    let [whole, partial] = ["A", "B"].map(|part| TypedJob::for_part(&plant, part).unwrap());
+    assert_eq!((whole.steps.len(), whole.doubt(&plant)), (2, None));
+    assert!(partial.doubt(&plant).unwrap().contains("only from step 30 on"));
 }

@@ -84,7 +84,7 @@ fn priority_numbers_count_once_the_urgent_end_is_known() {
 #[test]
 fn a_vendor_step_gets_its_days_from_the_planner() {
     let list = settled("Job,Process,Hours,Vendor,Lead days\nA,Plating,,Acme,\nA,Pack,1,,\n", &["4"]);
-    assert_eq!(steps(&list), ["A Plating 5760+0", "A Pack +60"]);
+    assert_eq!(steps(&list), ["A Plating 4 days", "A Pack +60"]);
 }
 
 #[test]

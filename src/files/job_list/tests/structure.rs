@@ -116,8 +116,8 @@ fn scrap_that_has_been_made_up_for_leaves_no_job_short() {
         let rows = format!("A,120,10,Cut,1,120,2\nA,120,20,Bend,1,{bent},3\nA,120,30,Weld,1,0,0\n");
         settled(&format!("Job,Qty,Op,Process,Min each,Qty Done,Scrap\n{rows}"), &[])
     };
-    assert_eq!((with(40).jobs[0].quantity.as_str(), minutes(&with(40))), ("117", 77.0 + 117.0));
-    assert_eq!(with(40).omissions()[0], "Scrap is not made again, so these end short: A (117 of 120).");
+    assert_eq!((with(40).jobs[0].quantity.as_str(), minutes(&with(40))), ("120", 77.0 + 117.0));
+    assert_eq!(with(40).omissions()[0], "Short after scrap, unless you add a remake: A (117 of 120).");
     assert_eq!((with(120).jobs[0].quantity.as_str(), minutes(&with(120))), ("120", 120.0));
 }
 

@@ -101,7 +101,7 @@ impl<'a, const EXTRAS: usize> Paths<'a, EXTRAS> {
     pub fn new(problem: &'a Problem, working_time: &'a WorkingTime) -> Self {
         let (mut nodes, mut neighbours, mut overlaps) = (Vec::new(), Vec::new(), Vec::new());
         for op in &problem.ops {
-            let mut node = Node { family: op.family, unattended: op.unattended as f32, ..Node::default() };
+            let mut node = Node { family: op.family, unattended: working_time.unattended(op), ..Node::default() };
             node.margin[START] = working_time.until(op.release) as f32;
             for (side, links) in [(START, &op.before), (END, &op.after)] {
                 let from = neighbours.len() as u32;

@@ -24,10 +24,12 @@ fn hot_costs(problem: &Problem, rng: &mut Rng) -> MoveCosts {
     }
 }
 
+/// Nor any outside work, whose days sweeps only estimate.
 fn without(mut plant: Plant, tables: &[TableId]) -> Plant {
     for &table in tables {
         plant.set_table(table, Default::default());
     }
+    plant.table_mut(TableId::Routes).retain(|_, row| row[col::routes::DAYS_AWAY].is_empty());
     plant
 }
 

@@ -1,10 +1,9 @@
-//! Brings a plant up to a moment with nobody to go through the checklist, as `replan` does.
+//! Brings changed tables up to a moment, with what a saved plant has recorded, for `replan`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::answer::Status;
-use super::checklist::{Checklist, Hindrance, Standing};
-use super::replay::Assumption;
+use super::checklist::Checklist;
 use crate::files::saved::Published;
 use crate::plant::Plant;
 use crate::plant::clock::Seconds;
@@ -12,11 +11,8 @@ use crate::plant::finding::{Findings, Place};
 use crate::plant::history::{self, Departure, PastOrder};
 use crate::plant::lots::{Lot, step_title};
 use crate::plant::names::in_words;
-use crate::plant::progress::Subject;
-use crate::plant::record::Record;
 use crate::plant::schema::{Entity, Setting, TableId, col};
 use crate::plant::shop::Shop;
-use crate::problem::under_way;
 
 /// A step that ended, or will end, at another time than planned.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +23,7 @@ pub(crate) struct Ended {
     pub at: Seconds,
 }
 
-pub(crate) struct CaughtUp {
+pub(crate) struct Inherited {
     pub plant: Plant,
     /// What the planner should know about how the past was read.
     pub remarks: Vec<String>,
@@ -35,7 +31,7 @@ pub(crate) struct CaughtUp {
 
 /// Changed tables may know nothing of what the `saved` plant has recorded. They learn it, unless they have a later
 /// report or call the step finished.
-pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
+pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> Inherited {
     let (mut plant, mut overruled) = (plant.clone(), Vec::new());
     let (shop, _) = Shop::read(&plant);
     let (saved_shop, _) = Shop::read(saved);
@@ -71,22 +67,27 @@ pub(crate) fn inherit_record(plant: &Plant, saved: &Plant) -> CaughtUp {
     let remark = "is not used, as the saved file has a later record. To change that, use --ended.";
     let remark =
         (!overruled.is_empty()).then(|| format!("The progress of {} in the tables {remark}", in_words(&overruled)));
-    CaughtUp { plant, remarks: Vec::from_iter(remark) }
+    Inherited { plant, remarks: Vec::from_iter(remark) }
 }
 
 /// Orders of the `saved` plant that changed tables no longer have go into the history, with what was done on them by
 /// `now`. The sentence says which.
-pub(crate) fn record_deleted(plant: &mut Plant, saved: &Plant, published: &Published, now: Seconds) -> Option<String> {
+pub(crate) fn record_deleted(
+    plant: &mut Plant,
+    saved: &Plant,
+    published: &Published,
+    now: Seconds,
+) -> Result<Option<String>, Findings> {
     let (mut known, had) = (plant.names(Entity::Order), saved.names(Entity::Order));
     for row in plant.table(TableId::OrderHistory).rows() {
         known.mention(&row[col::order_history::ORDER]);
     }
     let deleted: Vec<&str> = had.iter().filter(|order| known.find(order).is_none()).collect();
     if deleted.is_empty() {
-        return None;
+        return Ok(None);
     }
     let now = now + saved.clock().shift_from(&plant.clock());
-    let mut old = catch_up(saved, published, now, &[]).map_or_else(|_| saved.clone(), |caught_up| caught_up.plant);
+    let mut old = catch_up(saved, published, now, &[])?;
     let histories = [TableId::OrderHistory, TableId::StepHistory];
     for id in histories {
         old.set_table(id, plant.table(id).clone());
@@ -95,75 +96,31 @@ pub(crate) fn record_deleted(plant: &mut Plant, saved: &Plant, published: &Publi
     for id in histories {
         plant.set_table(id, old.table(id).clone());
     }
-    begun
+    Ok(begun)
 }
 
-/// An earlier replan took the schedule to be followed. A report on a step that it recorded calls all of that in doubt
-/// from the step's start on, so that work is taken off the record and put back into the schedule.
-fn rewind(plant: &mut Plant, published: &Published, ended: &[Ended]) -> Published {
-    let (shop, _) = Shop::read(&published.plant);
-    let mut recorded = under_way::with_their_past(&shop);
-    let subject = |record: &Record| Subject::new(&record.order, record.lot, record.step);
-    let is_reported = |record: &&Record| {
-        ended.iter().any(|ended| Subject::new(&ended.order, ended.lot, ended.step) == subject(record))
-    };
-    let Some(from) = recorded.iter().filter(is_reported).map(|record| record.times.start).min() else {
-        return published.clone();
-    };
-    let from = from.clamp(shop.clock.plan_start(), 0);
-    recorded.retain(|record| record.times.start >= from);
-    let steps: FxHashSet<_> = recorded.iter().map(subject).collect();
-    let mut earlier = published.plant.clone();
-    for plant in [plant, &mut earlier] {
-        plant
-            .table_mut(TableId::Progress)
-            .retain(|_, row| Subject::of_row(row).is_none_or(|key| !steps.contains(&key)));
-    }
-    earlier.set_setting(Setting::Now, &shop.clock.spell(from));
-    let to_come = published.records.iter().filter(|record| !steps.contains(&subject(record)));
-    let mut records: Vec<Record> = recorded.iter().chain(to_come).map(|record| record.shifted(-from)).collect();
-    records.sort_by_key(|record| record.times.start);
-    Published { plant: earlier, records }
-}
-
-/// Records that all went as published until `now`, but for what `ended` says. Times are on the plant's clock.
-pub(crate) fn catch_up(
-    plant: &Plant,
-    published: &Published,
-    now: Seconds,
-    ended: &[Ended],
-) -> Result<CaughtUp, Findings> {
+/// The plant with the checklist recorded as it is filled in at `now`, after the answers in `ended`. Times are on the
+/// plant's clock.
+pub(crate) fn catch_up(plant: &Plant, published: &Published, now: Seconds, ended: &[Ended]) -> Result<Plant, Findings> {
     let clock = plant.clock();
     // Not by `move_now`: a row of progress that was added to the tables is meant to be true now.
     let mut plant = plant.clone();
     if now > 0 {
+        plant.date_running_work();
         plant.set_setting(Setting::Now, &clock.spell(now));
     }
-    let published = &rewind(&mut plant, published, ended);
-    let mut list = Checklist::assuming(&plant, published, 0, Assumption::KeepsToTheList)?;
+    let mut list = Checklist::new(&plant, published, 0)?;
     let shift = list.clock().shift_from(&clock);
     let mut findings = Findings::default();
     let mut ended: Vec<_> = ended.iter().map(|ended| (list.find(&ended.order, ended.lot, ended.step), ended)).collect();
     ended.sort_by_key(|&(index, _)| index);
     for (index, ended) in ended {
         match report(&list, index, ended, ended.at + shift) {
-            Ok(plant) => list = Checklist::assuming(&plant, published, 0, Assumption::KeepsToTheList)?,
+            Ok(plant) => list = Checklist::after(&list, &plant, published, 0)?,
             Err(message) => findings.error(Place::table(TableId::Orders), message, "Check the report"),
         }
     }
-    if findings.has_errors() {
-        return Err(findings);
-    }
-    let mut doubtful = Vec::new();
-    for line in list.lines.iter().filter(|line| line.standing == Standing::Expected && line.entry.is_finished()) {
-        let is_as_planned = line.planned.as_ref().is_some_and(|planned| line.run == Some(planned.times));
-        if is_as_planned && matches!(line.hindrance, Some(Hindrance::Away(_))) {
-            doubtful.push(line.entry.title());
-        }
-    }
-    let remark = "counts as finished, though a machine or worker was away by the changed tables. To plan such work again, replan the same saved file from when that began.";
-    let remark = (!doubtful.is_empty()).then(|| format!("Work on {} {remark}", in_words(&doubtful)));
-    Ok(CaughtUp { plant: list.all_recorded(), remarks: Vec::from_iter(remark) })
+    if findings.has_errors() { Err(findings) } else { Ok(list.all_recorded()) }
 }
 
 /// `end` is on the checklist's clock.

@@ -1,0 +1,189 @@
+//! Which of the steps that are under way go on from Now, ahead of all else on their machines and workers.
+//!
+//! One does not if its machine or worker has dropped out or has begun another step since, or if it would run out of
+//! pieces. What is left of it is then planned like any other work.
+
+use rustc_hash::FxHashMap;
+
+use super::Steps;
+use crate::plant::clock::Seconds;
+use crate::plant::finding::{Findings, Place};
+use crate::plant::progress::Entry;
+use crate::plant::record::{Record, Times};
+use crate::plant::schema::{TableId, col};
+use crate::plant::shop::Progress;
+use crate::problem::begun::{Begun, Going};
+use crate::problem::calendar::HORIZON;
+use crate::problem::{Booking, OpId, Pair, Problem, ResourceId, Wait};
+
+/// A step that goes on.
+pub(super) struct Rest<'a> {
+    pub op: OpId,
+    row: &'a Progress,
+    pub going: Going,
+}
+
+/// By resource, when the steps that go on hold it.
+type Taken<'a> = FxHashMap<ResourceId, Vec<(Booking, &'a Progress)>>;
+
+/// In the order of their starts. The operations must have their modes and calendars.
+pub(super) fn going_on<'a>(problem: &Problem, steps: &Steps<'a>, findings: &mut Findings) -> Vec<Rest<'a>> {
+    let shop = steps.shop;
+    let mut rows: Vec<&Progress> = shop.progress.iter().filter(|row| shop.is_under_way(row.key, &row.entry)).collect();
+    // What was reported beats what was assumed, and a later start an earlier one.
+    rows.sort_by_key(|row| (row.entry.assumed.is_none(), row.entry.start));
+    let (mut rests, mut taken, mut unplaced) = (Vec::new(), Taken::default(), Vec::new());
+    for &row in rows.iter().rev() {
+        let Progress { key, entry, .. } = row;
+        let Some(op) = problem.find_op(&entry.order, entry.lot, entry.step) else { continue };
+        let Some(going) = on_its_own_pair(Begun { problem, shop, key: *key }, entry) else {
+            unplaced.push((op, row));
+            continue;
+        };
+        let holds = holds(problem, entry, &going);
+        let clash = holds.iter().find_map(|own| {
+            let mut others = taken.get(&own.resource).into_iter().flatten();
+            others.find(|(other, _)| own.from < other.until && other.from < own.until)
+        });
+        if let Some(&(booking, other)) = clash {
+            warn_of_clash(&problem.resources[booking.resource].name, row, other, findings);
+            unplaced.push((op, row));
+        } else {
+            take(&mut taken, holds, row);
+            rests.push(Rest { op, row, going });
+        }
+    }
+    for (op, row) in unplaced.into_iter().rev().filter(|(_, row)| row.entry.is_running) {
+        if let Some(going) = on_a_free_machine(Begun { problem, shop, key: row.key }, &row.entry, &taken) {
+            take(&mut taken, holds(problem, &row.entry, &going), row);
+            rests.push(Rest { op, row, going });
+        }
+    }
+    rests.sort_by_key(|rest| (rest.row.entry.start, rest.row.row));
+    leave_out_the_starved(steps, &mut rests);
+    rests
+}
+
+fn take<'a>(taken: &mut Taken<'a>, holds: Vec<Booking>, row: &'a Progress) {
+    for booking in holds {
+        taken.entry(booking.resource).or_default().push((booking, row));
+    }
+}
+
+fn on_its_own_pair(step: Begun, entry: &Entry) -> Option<Going> {
+    let mut going = step.rest_of(entry, entry.start.unwrap_or(0).max(0));
+    if !step.has_its_pair(entry) || step.is_put_off(entry, &going, 0, entry.end) {
+        return None;
+    }
+    // An end that was reported for a time off shift stands as it was reported.
+    let times = going.run.times;
+    if let Some(end) = entry.end.filter(|&end| end > times.end) {
+        let stretched = Times { leaves: if times.leaves == times.end { end } else { times.leaves }, end, ..times };
+        if step.problem.as_recorded(&entry.over(stretched)).run.between(times.end, end).total() == 0 {
+            going.run.times = stretched;
+            if let Some(last) = going.run.crew.stints.last_mut() {
+                last.end = stretched.leaves;
+            }
+        }
+    }
+    Some(going)
+}
+
+/// A step that is known to be running has a machine to itself, even if nobody has said which. Where workers are too
+/// few, it waits for one there.
+fn on_a_free_machine(step: Begun, entry: &Entry, taken: &Taken) -> Option<Going> {
+    let Begun { problem, shop, key } = step;
+    let own = problem.find_resource(entry.machine.as_deref()).filter(|own| own.is_some() && !taken.contains_key(own));
+    let pin = shop.pins.iter().find(|pin| pin.key == key);
+    let is_allowed = |pair: Pair| {
+        let fits = |pinned: Option<usize>, id: ResourceId| pinned.is_none_or(|index| index + 1 == id.index());
+        let keeps_its_pin = pin.is_none_or(|pin| fits(pin.machine, pair.machine) && fits(pin.worker, pair.worker));
+        keeps_its_pin && !taken.contains_key(&pair.machine) && own.is_none_or(|own| own == pair.machine)
+    };
+    let mut candidates = Vec::new();
+    for mode in step.modes().iter().filter(|mode| is_allowed(mode.pair) && shop.step(key).rules.helpers == 0) {
+        let [machine, worker] = [mode.pair.machine, mode.pair.worker].map(|id| problem.name_of(id));
+        let left = shop.length_left(key, shop.skill_on(key, machine, worker), Some(entry));
+        let crew = Entry { machine: machine.map(Into::into), worker: worker.map(Into::into), ..Entry::default() };
+        let free = taken.get(&mode.pair.worker).into_iter().flatten().map(|(booking, _)| booking.until).max();
+        candidates.push(step.going_on(&crew, left, free.unwrap_or(0)));
+    }
+    candidates.retain(|going| going.run.times.end <= HORIZON && !step.meets_an_absence(going, 0));
+    candidates.into_iter().min_by_key(|going| (going.run.times.start, going.run.times.end))
+}
+
+/// What it has at its start, it has had all along, but for a worker who only takes over then.
+fn holds(problem: &Problem, entry: &Entry, Going { pair, run }: &Going) -> Vec<Booking> {
+    let mut holds: Vec<Booking> = run.crew.bookings(*pair, run.times).collect();
+    for booking in holds.iter_mut().filter(|booking| booking.from == run.times.start) {
+        if !(problem.resources[booking.resource].is_worker() && entry.is_taken_over_at(booking.from)) {
+            booking.from = Seconds::MIN;
+        }
+    }
+    holds
+}
+
+fn warn_of_clash(name: &str, row: &Progress, other: &Progress, findings: &mut Findings) {
+    if [row, other].iter().all(|row| row.entry.assumed.is_none() && !row.entry.is_from_list) {
+        let (own, other) = (row.entry.title(), other.entry.title());
+        let message = format!("{name} is recorded on both {other} and {own}, so the rest of {own} is planned afresh");
+        let place = Place::cell(TableId::Progress, row.row, col::progress::START);
+        findings.warn(place, message, "Correct one of the two, or record it as put aside");
+    }
+}
+
+/// Those that would end before the last batch of the step that feeds them is ready.
+fn leave_out_the_starved(steps: &Steps, rests: &mut Vec<Rest>) {
+    let shop = steps.shop;
+    let mut ends = FxHashMap::default();
+    for row in shop.progress.iter().filter(|row| row.entry.is_begun() && !row.entry.is_finished()) {
+        if shop.transfer_share(row.key).is_some() {
+            ends.insert(row.key, HORIZON);
+        }
+    }
+    for Rest { row, going, .. } in rests.iter() {
+        ends.entry(row.key).and_modify(|end| *end = going.run.times.end);
+    }
+    rests.retain(|Rest { row, going, .. }| {
+        let last_batch = |before| Some(Wait::new(shop.step(before).wait).over_at(*ends.get(&before)?));
+        let is_fed = shop.step(row.key).outside.is_some()
+            || shop.before(row.key).filter_map(last_batch).all(|ready| ready <= going.run.times.end);
+        if !is_fed {
+            ends.entry(row.key).and_modify(|end| *end = HORIZON);
+        }
+        is_fed
+    });
+}
+
+impl Rest<'_> {
+    pub fn record(&self, problem: &Problem) -> Record {
+        problem.record(self.op, &self.going.placement())
+    }
+
+    /// From its real start.
+    pub fn with_its_past(&self, problem: &Problem) -> Record {
+        let (mut entry, rest) = (self.row.entry.clone(), self.going.run.times);
+        if entry.machine.as_deref() != problem.name_of(self.going.pair.machine) || entry.stints.is_empty() {
+            entry.machine = problem.name_of(self.going.pair.machine).map(Into::into);
+            entry.worker = problem.name_of(self.going.pair.worker).map(Into::into).or(entry.worker);
+        }
+        let start = entry.start.unwrap_or(rest.start).min(rest.start);
+        whole(&entry, Times { start, load: entry.worked.unwrap_or(0) + rest.load, ..rest })
+    }
+}
+
+/// The finished steps whose times are known.
+pub(super) fn finished(steps: &Steps) -> Vec<Record> {
+    let mut records = Vec::new();
+    for Progress { entry, .. } in steps.shop.progress.iter().filter(|row| row.entry.is_finished()) {
+        let Some((start, end)) = entry.start.zip(entry.end) else { continue };
+        let load = entry.worked.unwrap_or(end - start);
+        records.push(whole(entry, Times { start, leaves: end, end, changeover: 0, load }));
+    }
+    records
+}
+
+fn whole(entry: &Entry, times: Times) -> Record {
+    let leaves = entry.leaves.unwrap_or(times.leaves).clamp(times.start, times.end);
+    entry.over(Times { leaves, changeover: entry.changeover.min(times.load), ..times })
+}
