@@ -9,10 +9,6 @@ use crate::plant::finding::{Findings, Place};
 use crate::plant::schema::TableId;
 use crate::problem::{Compiled, Problem, compile};
 
-// A plant with more cells, or with more orders, takes too long to check within a frame.
-const FEW_CELLS: usize = 3_000;
-const FEW_ORDERS: usize = 30;
-
 pub(crate) struct Checks {
     /// `compile`, except in tests of what happens when that panics.
     pub check: fn(&Plant) -> Compiled,
@@ -43,9 +39,6 @@ impl Checks {
     pub fn refresh(&mut self, plant: &Plant, tasks: &mut Tasks) {
         if self.is_pending || self.plant.as_ref() == Some(plant) {
             return;
-        }
-        if plant.cell_count() <= FEW_CELLS && plant.table(TableId::Orders).len() <= FEW_ORDERS {
-            return self.store(plant.clone(), guarded(self.check, plant));
         }
         self.is_pending = true;
         let check = self.check;
