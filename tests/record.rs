@@ -64,6 +64,8 @@ fn a_step_that_ends_after_hours_has_its_wait_from_then() {
     let saved = Saved::of("ended");
     let operations = saved.replan("2027-03-01 16:00", &["--ended", "A/10=2027-03-01 17:00"]);
     assert_eq!((span(&operations, 10).1, span(&operations, 20).0), (540.0, 540.0 + 1_080.0));
+    let next_morning = saved.replan("2027-03-02 08:00", &[]);
+    assert_eq!((span(&next_morning, 10).1, span(&next_morning, 20).0), (540.0, 540.0 + 1_080.0));
 }
 
 #[test]

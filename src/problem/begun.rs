@@ -71,9 +71,22 @@ impl Begun<'_> {
         has_machine && (has_people || entry.runs_alone())
     }
 
-    /// How what an entry has left runs from `from` on.
+    /// How what an entry has left runs from `from` on. An end that was reported for a time off shift stands.
     pub fn rest_of(&self, entry: &Entry, from: Seconds) -> Going {
-        self.going_on(entry, self.shop.length_left(self.key, self.shop.skill_of(self.key, entry), Some(entry)), from)
+        let left = self.shop.length_left(self.key, self.shop.skill_of(self.key, entry), Some(entry));
+        let mut going = self.going_on(entry, left, from);
+        let times =
+            if left.total() == 0 && going.pair != Pair::default() { Times::instant(from) } else { going.run.times };
+        if let Some(end) = entry.end.filter(|&end| end > times.end) {
+            let stretched = Times { leaves: if times.leaves == times.end { end } else { times.leaves }, end, ..times };
+            if self.problem.as_recorded(&entry.over(stretched)).run.between(times.end, end).total() == 0 {
+                going.run.times = stretched;
+                if let Some(last) = going.run.crew.stints.last_mut() {
+                    last.end = stretched.leaves;
+                }
+            }
+        }
+        going
     }
 
     /// How the entry's machine and people do `left`, which is at its worker's pace. Work that has begun goes on through

@@ -71,22 +71,8 @@ fn take<'a>(taken: &mut Taken<'a>, holds: Vec<Booking>, row: &'a Progress) {
 }
 
 fn on_its_own_pair(step: Begun, entry: &Entry) -> Option<Going> {
-    let mut going = step.rest_of(entry, entry.start.unwrap_or(0).max(0));
-    if !step.has_its_pair(entry) || step.is_put_off(entry, &going, 0, entry.end) {
-        return None;
-    }
-    // An end that was reported for a time off shift stands as it was reported.
-    let times = going.run.times;
-    if let Some(end) = entry.end.filter(|&end| end > times.end) {
-        let stretched = Times { leaves: if times.leaves == times.end { end } else { times.leaves }, end, ..times };
-        if step.problem.as_recorded(&entry.over(stretched)).run.between(times.end, end).total() == 0 {
-            going.run.times = stretched;
-            if let Some(last) = going.run.crew.stints.last_mut() {
-                last.end = stretched.leaves;
-            }
-        }
-    }
-    Some(going)
+    let going = step.rest_of(entry, entry.start.unwrap_or(0).max(0));
+    (step.has_its_pair(entry) && !step.is_put_off(entry, &going, 0, entry.end)).then_some(going)
 }
 
 /// A step that is known to be running has a machine to itself, even if nobody has said which. Where workers are too
