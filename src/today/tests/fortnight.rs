@@ -133,17 +133,18 @@ fn published_rest(floor: &Floor, line: &Line, now: Seconds) -> Seconds {
     running.attended.iter().chain(&running.unattended).map(|&(start, end)| (end - start.max(now)).max(0)).sum()
 }
 
-/// What the plant has left of a step for the pair that began it.
-fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Seconds {
+/// What the plant has left of a step for the pair that began it. `None` if they could only do it in overtime that is over.
+fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Option<Seconds> {
     let id = op_of(problem, line);
     let op = &problem.ops[id];
     if !op.is_open() {
-        return schedule.placements[id].times.load;
+        return Some(schedule.placements[id].times.load);
     }
     let names = (line.entry.machine.as_deref(), line.entry.worker.as_deref());
     let own =
         op.ways().iter().find(|mode| (problem.name_of(mode.pair.machine), problem.name_of(mode.pair.worker)) == names);
-    own.unwrap_or_else(|| panic!("{line:#?} {op:#?}")).work + op.unattended
+    assert!(own.is_some() || !(line.entry.helpers.is_empty() || line.entry.is_under_way()), "{line:#?} {op:#?}");
+    own.map(|mode| mode.work + op.unattended)
 }
 
 /// Absences and overtime begin now, so that what was published until now could be worked.
@@ -170,6 +171,7 @@ fn with_events(seed: u64) {
     while floor.plant.clock().since_start(0) < 14 * DAY {
         round += 1;
         let now = *rng.one_of(&[47 * MINUTE, 5 * HOUR, 13 * HOUR + 1, 19 * HOUR, DAY]);
+        let overtime = floor.plant.table(TableId::Overtime).len();
         have_events(&mut floor, rng, round, now);
         ledger.take_orders(&floor.plant);
 
@@ -213,8 +215,15 @@ fn with_events(seed: u64) {
         for (line, left) in expected {
             // The rest of a relay that has been broken off is at one worker's pace; `shop_rules` has that case.
             let was_relay = line.planned.as_ref().is_some_and(|planned| !planned.stints.is_empty());
-            if !(was_relay && (line.hindrance.is_some() || problem.ops[op_of(&problem, &line)].is_open())) {
-                assert_eq!(time_left(&problem, &schedule, &line), left, "{line:?}");
+            let op = op_of(&problem, &line);
+            if was_relay && (line.hindrance.is_some() || problem.ops[op].is_open()) {
+                continue;
+            }
+            // With more hours one worker does more of a relay, at their own pace. It then ends when the checklist said.
+            if was_relay && floor.plant.table(TableId::Overtime).len() > overtime && line.entry.end > Some(now) {
+                assert_eq!(Some(schedule.placements[op].times.end + now), line.entry.end, "{line:?}");
+            } else if let Some(found) = time_left(&problem, &schedule, &line) {
+                assert_eq!(found, left, "{line:?}");
             }
         }
     }
