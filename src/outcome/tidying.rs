@@ -13,8 +13,6 @@ use crate::search::{Effort, Goal, Settings, Stop};
 struct TidyingParams {
     /// It gets this share of a search's time,
     share_of_search: f64,
-    /// with an iteration taken as this many seconds,
-    iteration_seconds: f64,
     /// but no more than this for each operation, or in all.
     operation_seconds: f64,
     most_seconds: f64,
@@ -22,13 +20,8 @@ struct TidyingParams {
     without_allowance: f64,
 }
 
-const PARAMS: TidyingParams = TidyingParams {
-    share_of_search: 0.1,
-    iteration_seconds: 0.05,
-    operation_seconds: 0.001,
-    most_seconds: 3.0,
-    without_allowance: 0.2,
-};
+const PARAMS: TidyingParams =
+    TidyingParams { share_of_search: 0.1, operation_seconds: 0.001, most_seconds: 3.0, without_allowance: 0.2 };
 
 /// The tidying that goes with a search.
 #[derive(Clone, Debug)]
@@ -45,11 +38,8 @@ impl Tidying {
     /// A search that is stopped early is still tidied, as that takes little time.
     pub fn new(problem: &Problem, settings: &Settings) -> Self {
         let allowance = if settings.goal == Goal::Makespan { 0.0 } else { problem.leeway.tidying };
-        let limits = settings.limits();
-        let by_time = limits.time.map_or(f64::MAX, |time| time.as_secs_f64());
-        let by_count = limits.iterations.map_or(f64::MAX, |count| count as f64 * PARAMS.iteration_seconds);
         let most = PARAMS.most_seconds.min(PARAMS.operation_seconds * problem.open.len() as f64);
-        let seconds = most.min(PARAMS.share_of_search * by_time.min(by_count));
+        let seconds = most.min(PARAMS.share_of_search * settings.limits().seconds());
         let effort = Effort::new(seconds, settings, &Stop::new());
         let share = if allowance > 0.0 { 1.0 } else { PARAMS.without_allowance };
         Self { effort: effort.part(share), allowance, to_match: Vec::new(), seed: settings.seed }

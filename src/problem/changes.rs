@@ -2,13 +2,16 @@
 
 use super::{Crew, OpId, Pair, Problem, Team};
 use crate::plant::clock::{DAY, MINUTE, Seconds};
-use crate::plant::record::Record;
+use crate::plant::record::{Record, Times};
 
 /// A change weighs this much on the next two working days, whose lists are on the floor, 1 in the rest of the coming
 /// week, and nothing after that.
 const FULL_WEIGHT: u32 = 4;
 /// Nobody is told of a shorter move.
 pub(crate) const LEAST_MOVE: Seconds = 15 * MINUTE;
+
+/// An operation that cannot start until this long after its time is held up.
+const HELD_UP: Seconds = 60 * MINUTE;
 
 /// Where an operation stood in the published schedule.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +24,9 @@ pub(crate) struct Promised {
     pub rank: u32,
     pub start: Seconds,
     pub end: Seconds,
+    /// The soonest that it could start, if that is much later even with its machine and worker to itself. Others may
+    /// then go ahead of it, and that is no change.
+    pub held_up_until: Option<Seconds>,
 }
 
 /// The published schedule, by operation. One that is not in it is new.
@@ -45,8 +51,10 @@ impl Promise {
                 rank: rank as u32,
                 start: record.times.start,
                 end: record.times.end,
+                held_up_until: None,
             });
         }
+        find_the_held_up(problem, &mut promised);
         let clock = &problem.clock;
         let day_after = |time: Seconds| {
             let next = records.iter().map(|record| record.times.start).filter(|&start| start >= time).min()?;
@@ -78,6 +86,11 @@ impl Promise {
         weights.div_ceil(FULL_WEIGHT).into()
     }
 
+    /// The same without rounding.
+    pub fn in_changes(weights: u32) -> f64 {
+        f64::from(weights) / f64::from(FULL_WEIGHT)
+    }
+
     /// Calls `mark` for each operation of `sequence` that has another pair than published, has someone new in its crew, or overtakes one
     /// that came before it on its machine or worker. `least` is scratch space, one place per resource.
     pub fn changes<'a>(
@@ -97,7 +110,7 @@ impl Promise {
                 changed |= crew.others().any(|other| other != pair.worker && !was.team.members.contains(&other));
             }
             for (hold, before) in pair.slots().into_iter().zip(was.remaining.slots()) {
-                if hold.resource.is_some() && hold == before {
+                if hold.resource.is_some() && hold == before && was.held_up_until.is_none() {
                     changed |= least[hold.resource] < was.rank;
                     least[hold.resource] = least[hold.resource].min(was.rank);
                 }
@@ -105,6 +118,25 @@ impl Promise {
             if changed {
                 mark(op);
             }
+        }
+    }
+}
+
+/// Times each operation on its published pair as if nothing but the steps before it stood in its way.
+fn find_the_held_up(problem: &Problem, promised: &mut [Option<Promised>]) {
+    let mut times = vec![Times::default(); problem.ops.len()];
+    for (op, placed) in &problem.settled {
+        times[*op] = placed.times;
+    }
+    for &id in &problem.open {
+        let (op, was) = (&problem.ops[id], &mut promised[id]);
+        let from = op.ready(&times).max(was.map_or(0, |was| was.start)).max(0);
+        let mode = was.and_then(|was| op.mode_of(was.pair?)).map(|mode| &op.modes[mode]);
+        let run = mode.filter(|_| op.is_plain).and_then(|mode| problem.earliest(op, mode, 0, from));
+        let start = mode.map_or(from, |mode| problem.calendars[mode.calendar].resume(from).0);
+        times[id] = run.unwrap_or(Times { start, ..Times::instant(start + op.least_length()) });
+        if let Some(was) = was.as_mut().filter(|was| times[id].start > was.start.max(0) + HELD_UP) {
+            was.held_up_until = Some(times[id].start);
         }
     }
 }

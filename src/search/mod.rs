@@ -2,6 +2,7 @@
 
 mod archive;
 mod budget;
+pub(crate) mod calm;
 pub(crate) mod dispatch;
 mod gaps;
 mod insertion;
@@ -108,6 +109,15 @@ pub(crate) struct Settings {
 pub(crate) struct Limits {
     pub time: Option<Duration>,
     pub iterations: Option<u64>,
+}
+
+impl Limits {
+    /// About how long the search takes.
+    pub fn seconds(&self) -> f64 {
+        const AN_ITERATION: f64 = 0.05;
+        let by_count = self.iterations.map_or(f64::MAX, |count| count as f64 * AN_ITERATION);
+        self.time.map_or(by_count, |time| by_count.min(time.as_secs_f64()))
+    }
 }
 
 impl Default for Settings {

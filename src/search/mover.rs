@@ -284,16 +284,21 @@ impl<'a> Mover<'a> {
         has_new_pair || self.meets(id, &self.old_order[1..])
     }
 
+    /// Gives an operation its published pair and team, if it has another pair and could.
+    pub fn give_back(&mut self, id: OpId) -> bool {
+        let (op, Some(was)) = (&self.problem.ops[id], self.problem.promised(id)) else { return false };
+        let mode = was.pair.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != self.plan.modes[id]);
+        if mode.is_some() && op.needs.has_team() {
+            self.set_team(id, was.team);
+        }
+        mode.is_some_and(|mode| self.set_mode(id, mode))
+    }
+
     /// Gives the operation at the cursor its published pair, or the soonest to end of a few others.
     fn rematch(&mut self, id: OpId, rng: &mut Rng) -> bool {
         let (op, own) = (&self.problem.ops[id], self.plan.modes[id]);
-        if let Some(was) = self.problem.promised(id)
-            && let Some(mode) = was.pair.and_then(|pair| op.mode_of(pair)).filter(|&mode| mode != own)
-        {
-            if op.needs.has_team() {
-                self.set_team(id, was.team);
-            }
-            return self.set_mode(id, mode);
+        if self.give_back(id) {
+            return true;
         }
         let tries = 1 + rng.below(op.modes.len().min(PARAMS.rematch_tries));
         let drawn = (0..tries).map(|_| ModeId::new(rng.below(op.modes.len()))).filter(|&mode| mode != own);

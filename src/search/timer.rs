@@ -127,6 +127,8 @@ pub(crate) struct Timer<'a> {
     /// Those that have found no room since the last whole timing began.
     unplaced: Vec<OpId>,
     ranks: Vec<u32>,
+    /// Those of the last score, before rounding.
+    pub(super) changes: f64,
 }
 
 impl<'a> Timer<'a> {
@@ -140,6 +142,7 @@ impl<'a> Timer<'a> {
             trial: Run::default(),
             unplaced: Vec::new(),
             ranks: vec![0; problem.resources.len()],
+            changes: 0.0,
         }
     }
 
@@ -216,7 +219,7 @@ impl<'a> Timer<'a> {
             published.changes(&plan.order, pair, crew, &mut self.ranks, |op| {
                 weights += published.weight(op, self.times[op].start)
             });
-            score[Objective::Changed] = Promise::count(weights);
+            (score[Objective::Changed], self.changes) = (Promise::count(weights), Promise::in_changes(weights));
         }
         score
     }

@@ -3,8 +3,9 @@
 use super::published::{events, still_owed};
 use crate::outcome::{Outcome, carry};
 use crate::plant::clock::{MINUTE, Seconds};
-use crate::problem::{Objective, OpId, Problem};
+use crate::problem::{Objective, OpId, Problem, Score};
 use crate::schedule::Schedule;
+use crate::search::calm::Tolerance;
 use crate::search::timer::Timer;
 
 /// "Not much worse" than the best repair is no more late orders, and at most these shares, or that time, more of
@@ -89,12 +90,20 @@ pub(crate) fn leaves_idle(problem: &Problem, schedule: &Schedule) -> bool {
     })
 }
 
+/// What is not much worse than a repair with this score and so many late orders.
+pub(super) fn tolerance(best: &Score, late_orders: usize) -> Tolerance {
+    let most =
+        |objective, share: f64| best[objective] + ((best[objective] as f64 * share) as Seconds).max(TOLERATED_TIME);
+    Tolerance {
+        lateness: most(Objective::Lateness, TOLERATED_LATENESS),
+        makespan: most(Objective::Makespan, TOLERATED_FINISH),
+        late_orders,
+    }
+}
+
 pub(crate) fn is_much_worse(problem: &Problem, schedule: &Schedule, best: &Schedule) -> bool {
-    let exceeds = |objective: Objective, share: f64| {
-        let (own, least) = (schedule.standing(problem)[objective], best.standing(problem)[objective]);
-        own > least + ((least as f64 * share) as Seconds).max(TOLERATED_TIME)
-    };
-    exceeds(Objective::Lateness, TOLERATED_LATENESS)
-        || exceeds(Objective::Makespan, TOLERATED_FINISH)
-        || schedule.late_orders(problem).len() > best.late_orders(problem).len()
+    let (own, most) = (schedule.standing(problem), tolerance(&best.standing(problem), best.late_orders(problem).len()));
+    own[Objective::Lateness] > most.lateness
+        || own[Objective::Makespan] > most.makespan
+        || schedule.late_orders(problem).len() > most.late_orders
 }

@@ -1,9 +1,9 @@
 //! Plans again from Now on, disturbing the published schedule as little as it can.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::choices::{Choices, is_uneventful, leaves_idle};
+use super::choices::{Choices, is_uneventful, leaves_idle, tolerance};
 use crate::files::saved::Published;
 use crate::outcome::{self, Outcome, Picked, Request, Tidying, carry};
 use crate::plant::Plant;
@@ -15,10 +15,14 @@ use crate::schedule::Schedule;
 use crate::search::plan::Plan;
 use crate::search::timer::Timer;
 use crate::search::warm::Hint;
-use crate::search::{Progress, Settings, Stop, warm};
+use crate::search::{Algorithm, Effort, Progress, Settings, Stop, calm, warm};
 
 /// Whoever watches sees a first repair after this much search.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
+
+/// The share of the search that goes to making a good repair calm, in rounds that each build on the last.
+const CALMING_SHARE: f64 = 0.65;
+const CALMING_ROUNDS: u64 = 4;
 
 /// The result of an update. Its plant is the one that was given, but for the pins that were freed.
 pub(crate) struct Repaired {
@@ -72,6 +76,14 @@ fn free_pins(plant: &mut Plant, published: &Published, findings: &Findings, free
     freed.len() > had
 }
 
+/// The settings for finding the best repair, and the effort that is left for making a calm one.
+fn share_out(settings: &Settings, stop: &Stop) -> (Settings, Effort) {
+    let limits = settings.limits();
+    let share = if settings.algorithm == Algorithm::IwhoPlus { CALMING_SHARE } else { 0.0 };
+    let searching = Settings { time: limits.time.map(|time| time.mul_f64(1.0 - share)), ..settings.clone() };
+    (searching, Effort::new(share * limits.seconds(), settings, stop))
+}
+
 /// A plant, compiled with the schedule that it is to repair.
 pub(crate) struct Repair {
     pub problem: Arc<Problem>,
@@ -85,6 +97,9 @@ impl Repair {
         let problem = compile_for(plant, scope, Some(&published.on(&plant.clock()))).or_findings()?;
         let mut turns: Vec<_> = problem.op_ids().filter_map(|op| Some((op, problem.promised(op)?))).collect();
         turns.sort_by_key(|(_, was)| was.rank);
+        if turns.iter().any(|(_, was)| was.held_up_until.is_some()) {
+            turns.sort_by_key(|(_, was)| was.held_up_until.unwrap_or(was.start));
+        }
         let as_published =
             warm::plan(&problem, turns.into_iter().map(|(op, was)| Hint { op, pair: was.pair, team: was.team }));
         Ok(Self { problem, published, as_published })
@@ -111,7 +126,17 @@ impl Repair {
         }
         let tidying = Tidying::new(&self.problem, settings);
         let earlier = basis.as_ref().or(first.as_ref());
-        let found = self.search(earlier, &tidying.leaving_time(settings), request.stop, request.report)?;
+        let (searching, calming) = share_out(&tidying.leaving_time(settings), request.stop);
+        let share = if calming.seconds > 0.0 { 1.0 - CALMING_SHARE } else { 1.0 };
+        let report = &mut |progress: Progress| (request.report)(Progress { done: progress.done * share, ..progress });
+        let mut found = self.search(earlier, &searching, request.stop, report)?;
+        for round in 0..CALMING_ROUNDS {
+            let settings = Settings { seed: settings.seed.wrapping_add(2 * round), ..settings.clone() };
+            self.calm(&mut found, round == 0, &calming.part(1.0 / CALMING_ROUNDS as f64), &settings);
+            let done = share + (1.0 - share) * (round + 1) as f64 / CALMING_ROUNDS as f64;
+            let front = found.front.iter().map(|schedule| schedule.score).collect();
+            (request.report)(Progress { iteration: found.iterations, seconds: found.seconds, done, front });
+        }
         let choose = request.choose.unwrap_or(&recommended);
         let mut picked = found.conclude(basis.as_ref(), &tidying, Some(choose));
         if watcher.is_some() {
@@ -137,8 +162,7 @@ impl Repair {
         let mut outcome = outcome::solve(problem, settings, &starts, stop, report)?;
         outcome.repairs = Some(self.published.clone());
         for schedule in &mut outcome.front {
-            let held = self.held(&carry(schedule, problem, problem));
-            if let Some(held) = held.filter(|held| held.score == schedule.score && !leaves_idle(problem, held)) {
+            if let Some(held) = self.held_if_free(schedule) {
                 *schedule = Arc::new(held);
             }
         }
@@ -148,6 +172,30 @@ impl Repair {
             outcome.absorb(held);
         }
         Ok(outcome)
+    }
+
+    /// Adds the calmest repairs that can be found which are not much worse than the best.
+    fn calm(&self, outcome: &mut Outcome, is_first: bool, effort: &Effort, settings: &Settings) {
+        let (problem, choices, started) = (&self.problem, Choices::of(outcome), Instant::now());
+        let [best, recommended] = [choices.best, choices.recommended].map(|index| &outcome.front[index]);
+        if recommended.score[Objective::Changed] == 0 || effort.seconds == 0.0 || effort.stop.is_requested() {
+            return;
+        }
+        let tolerance = tolerance(&best.score, best.late_orders(problem).len());
+        let calmest_yet = Plan::of(problem, recommended);
+        let starts = [if is_first { self.as_published.clone() } else { calmest_yet.clone() }, calmest_yet];
+        for plan in calm::calmest(problem, tolerance, &starts, effort, settings) {
+            if let Ok(prompt) = Timer::new(problem).schedule(&plan, |_| 0) {
+                outcome.absorb(self.held_if_free(&prompt).unwrap_or(prompt));
+            }
+        }
+        outcome.seconds += started.elapsed().as_secs_f64();
+    }
+
+    /// The same with nothing earlier than it was published, if that costs nothing.
+    fn held_if_free(&self, schedule: &Schedule) -> Option<Schedule> {
+        let held = self.held(&carry(schedule, &self.problem, &self.problem))?;
+        (held.score == schedule.score && !leaves_idle(&self.problem, &held)).then_some(held)
     }
 
     /// Adds the schedule in which work only slips, even if one that also pulls work forward beats it in every figure.

@@ -54,3 +54,36 @@ fn an_overrun_that_makes_a_pin_impossible_frees_it_but_a_new_pin_is_refused() {
     assert_eq!(repaired.picked.outcome.problem.plant.table(TableId::Pins).row(0)[3..5], ["Ana", ""]);
     assert!(update(Floor { plant: with(&Floor::welding().plant, pin), ..Floor::welding() }).is_err());
 }
+
+#[test]
+fn others_go_ahead_of_a_step_that_is_held_up_and_that_is_no_change() {
+    let orders = "#orders: Order|Product|Release; A|P|; B|P|; C|P|";
+    let mut floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {orders}"), &["A 1", "B 1", "C 1"]);
+    let release = crate::plant::schema::col::orders::RELEASE;
+    floor.plant.table_mut(TableId::Orders).set(0, release, "2027-03-02 08:00");
+    let repair = Repair::new(&floor.plant, floor.published.clone(), Scope::Open).unwrap();
+    let slipping = repair.slipping().unwrap();
+    let turns: Vec<String> = slipping.sequence.iter().map(|&op| repair.problem.title(op)).collect();
+    assert_eq!((turns.join(", ").as_str(), slipping.score[Objective::Changed]), ("B step 1, C step 1, A step 1", 0));
+}
+
+#[test]
+fn calming_takes_back_the_changes_that_gain_nothing() {
+    use crate::search::calm::{Tolerance, calmest};
+    use crate::search::{Effort, plan::Plan, timer::Timer};
+    let orders = "#orders: Order|Product|Due; A|P|; B|P|; C|P|; D|P|; E|P|2027-03-01 12:00";
+    let floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {orders}"), &["A 1", "B 1", "C 1", "D 1", "E 1"]);
+    let problem = Repair::new(&floor.plant, floor.published.clone(), Scope::Open).unwrap().problem;
+    let best = in_turn(&problem, &["E 1", "D 1", "C 1", "B 1", "A 1"]);
+    let tolerance = Tolerance { lateness: 0, makespan: best.score[Objective::Makespan], late_orders: 0 };
+    let settings = quick(Algorithm::IwhoPlus);
+    let found = calmest(
+        &problem,
+        tolerance,
+        &[Plan::of(&problem, &best)],
+        &Effort::new(0.01, &settings, &Stop::new()),
+        &settings,
+    );
+    let score = Timer::new(&problem).score(&found[0]);
+    assert_eq!((best.score[Objective::Changed], score[Objective::Changed], score[Objective::Lateness]), (4, 1, 0));
+}
