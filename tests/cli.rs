@@ -59,7 +59,18 @@ fn the_json_has_the_promised_names() {
     let result = json(&folder, &["solve", SIGN_SHOP, "--algorithm", "iwho", "--seed", "7"]);
     assert_eq!(
         keys(&result),
-        ["algorithm", "front", "held", "iterations", "lower_bounds", "pick", "seconds", "seed", "still_improving"]
+        [
+            "algorithm",
+            "front",
+            "held",
+            "iterations",
+            "lower_bounds",
+            "pick",
+            "seconds",
+            "seed",
+            "short",
+            "still_improving"
+        ]
     );
     assert_eq!(result["iterations"], 2);
     assert_eq!((&result["algorithm"], &result["seed"]), (&"iwho".into(), &7.into()));

@@ -182,7 +182,16 @@ fn a_saved_plant_takes_the_next_list_without_being_asked_again() {
     }
     for plant in [saved, book, tables] {
         let Solved { schedule, said } = solve(plant, &["--jobs", tuesday, "--start", "2027-03-02 08:00"]);
-        assert!(said.contains("2 new jobs, 1 changed, 2 no longer listed"), "{said}");
+        assert!(
+            said.contains(if plant == saved {
+                "2 new jobs, 1 changed, 2 delivered"
+            } else {
+                "2 new jobs, 1 changed, 2 no longer listed"
+            }),
+            "{said}"
+        );
+        // Only the plant file has the schedule by which they were begun.
+        assert_eq!(said.contains("says otherwise): Mon 1 Mar 16:00; 5 × Shaft"), plant == saved, "{said}");
         // Ten hours on the mill are one day and two hours.
         assert_eq!(
             (all(&schedule, "order"), &schedule["makespan"]),

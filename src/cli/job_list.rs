@@ -262,6 +262,7 @@ pub(super) fn bring_in(
                 Fate::New => "is new",
                 Fate::Changed => "has changed",
                 Fate::Progressed => "has come further",
+                Fate::Behind => "is behind the plan",
                 Fate::Finished => "is finished, and goes into the history",
                 Fate::Delivered => "has left the list, and counts as delivered (--not-delivered JOB says otherwise)",
                 Fate::Cancelled => "is cancelled, and goes into the history",

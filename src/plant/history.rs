@@ -292,14 +292,19 @@ pub(crate) fn is_assumed_finished(plant: &Plant, row: usize) -> bool {
     past[col::order_history::ENDING] == Ending::Finished.key() && steps.any(is_assumed)
 }
 
-/// By folded order, the pieces by which those in the history fell short and that no remake makes up for.
-pub(crate) fn shortfalls(plant: &Plant) -> FxHashMap<Text, Decimal> {
+/// By folded order, the pieces that those in the history have lost.
+pub(crate) fn scrapped(plant: &Plant) -> FxHashMap<Text, Decimal> {
     use col::step_history::{ORDER, SCRAP};
     let mut lost = FxHashMap::<Text, Decimal>::default();
     for row in plant.table(TableId::StepHistory).rows().filter(|row| !row[SCRAP].is_empty()) {
         *lost.entry(fold(&row[ORDER])).or_default() += row[SCRAP].parse().unwrap_or(Decimal::ZERO);
     }
-    let remade = remade(plant);
+    lost
+}
+
+/// As many of those as no remake makes up for.
+pub(crate) fn shortfalls(plant: &Plant) -> FxHashMap<Text, Decimal> {
+    let (mut lost, remade) = (scrapped(plant), remade(plant));
     lost.retain(|order, pieces| {
         *pieces -= remade.get(order).copied().unwrap_or_default();
         *pieces > Decimal::ZERO

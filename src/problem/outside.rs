@@ -74,24 +74,27 @@ impl Problem {
         self.calendars[trip.dock].resume(over).0
     }
 
-    /// When parts that are still at their vendor at `now` will be back: as the entry expects, or else by their days.
-    /// Those that are due already are expected within the hour, and those of an earlier day when the dock next closes.
-    pub fn due_back(&self, outside: &Outside, entry: &Entry, now: Seconds) -> Seconds {
+    /// When parts that are at their vendor at `now` were to be back by their days.
+    pub fn back_by_their_days(&self, outside: &Outside, entry: &Entry, now: Seconds) -> Seconds {
         let Some(trip) = self.trip_of(outside) else { return now };
         let left_at = entry.start.unwrap_or(if entry.is_running { 0 } else { self.clock.plan_start() }).min(now);
-        let by_their_days = || {
-            // The calendars begin at time 0.
-            let mut passed = (-left_at).max(0);
-            if outside.counts_working_days {
-                let is_off = |&time: &Seconds| !WORKING_DAYS[self.clock.weekday(time)];
-                passed -= (left_at..0).step_by(HOUR as usize).filter(is_off).count() as Seconds * HOUR;
-            }
-            match outside.time - passed.max(0) {
-                ..0 => left_at + outside.time,
-                rest => self.back_at(trip, left_at.max(0), rest),
-            }
-        };
-        let expected = entry.end.unwrap_or_else(by_their_days);
+        // The calendars begin at time 0.
+        let mut passed = (-left_at).max(0);
+        if outside.counts_working_days {
+            let is_off = |&time: &Seconds| !WORKING_DAYS[self.clock.weekday(time)];
+            passed -= (left_at..0).step_by(HOUR as usize).filter(is_off).count() as Seconds * HOUR;
+        }
+        match outside.time - passed.max(0) {
+            ..0 => left_at + outside.time,
+            rest => self.back_at(trip, left_at.max(0), rest),
+        }
+    }
+
+    /// When they will be back: as the entry expects, or else by their days. Those that are due already are expected
+    /// within the hour, and those of an earlier day when the dock next closes.
+    pub fn due_back(&self, outside: &Outside, entry: &Entry, now: Seconds) -> Seconds {
+        let Some(trip) = self.trip_of(outside) else { return now };
+        let expected = entry.end.unwrap_or_else(|| self.back_by_their_days(outside, entry, now));
         if expected > now {
             return expected;
         }

@@ -143,7 +143,9 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
             }
             let news = match before[op] {
                 None => News::Changed("New".to_owned()),
-                Some(was) if changed.contains(&op) => News::Changed(change(problem, was, name, placed)),
+                Some(was) if changed.contains(&op) || runs_elsewhere(problem, op, was, placed) => {
+                    News::Changed(change(problem, was, name, placed))
+                }
                 Some(_) if !moved.contains(&op) => News::None,
                 Some(was) => how_it_moved(problem, op, was, placed, &own),
             };
@@ -156,6 +158,11 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
     }
     slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|task| task.news != News::None));
     slips
+}
+
+/// Work under way that goes on at another machine than the one on the lists.
+fn runs_elsewhere(problem: &Problem, op: OpId, was: &Record, placed: &Placement) -> bool {
+    !problem.ops[op].is_open() && problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine)
 }
 
 /// Of a job that is handed over, only a worker's `own` stint concerns them.

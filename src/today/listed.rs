@@ -1,7 +1,7 @@
 //! A fresh job list beside the published schedule, which knows where, by whom and when its work was to be done.
 
 use rust_decimal::Decimal;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::answer::{Answer, Status};
 use super::checklist::{Checklist, Line, Standing};
@@ -35,9 +35,18 @@ impl Recorder for ByTheSchedule<'_> {
         let lines: FxHashMap<_, usize> = list.lines.iter().enumerate().map(|(at, line)| (line.key, at)).collect();
         let shift = plant.clock().shift_from(list.clock());
         let running = verdicts.iter().filter(|verdict| verdict.report.facts.activity.is_under_way());
-        let still_running =
-            running.map(|verdict| &list.lines[lines[&verdict.key]].before).filter(|before| before.is_running);
-        let taken: FxHashSet<&Text> = still_running.filter_map(|before| before.machine.as_ref()).collect();
+        // A machine goes to the step that was running there already, or else to one with pieces, or else to its first.
+        let mut running: Vec<&Verdict> = running.filter(|verdict| !verdict.left.is_zero()).collect();
+        running.sort_by_key(|verdict| {
+            (!list.lines[lines[&verdict.key]].before.is_running, verdict.left == Decimal::ONE, lines[&verdict.key])
+        });
+        let mut taken = FxHashMap::default();
+        for line in running.iter().map(|verdict| &list.lines[lines[&verdict.key]]) {
+            let machine = if line.before.is_running { line.before.machine.clone() } else { list.doers(line).machine };
+            if let Some(machine) = machine {
+                taken.entry(machine).or_insert(line.key);
+            }
+        }
 
         let mut all = Vec::new();
         for verdict in verdicts {
@@ -45,7 +54,7 @@ impl Recorder for ByTheSchedule<'_> {
             // The machine that the plan has for it is known to be running something else.
             let is_elsewhere = !line.before.is_running
                 && !verdict.left.is_zero()
-                && list.doers(line).machine.is_some_and(|machine| taken.contains(&machine));
+                && list.doers(line).machine.and_then(|machine| taken.get(&machine)).is_some_and(|&key| key != line.key);
             let entry = if is_elsewhere { None } else { entry(&list, index, verdict) };
             all.push(ByThePlan {
                 entry: entry.map(|entry| Box::new(entry.shifted(shift))),

@@ -179,7 +179,9 @@ impl Checklist {
         let order = &self.shop.orders[line.key.order];
         let quantity = grouped(self.shop.pieces(line.key).to_f64().unwrap_or(0.0));
         let [_, partner] = self.listed_under(line, by);
+        let sent = line.entry.start.filter(|_| self.shop.step(line.key).outside.is_some() && line.entry.is_begun());
         let hours = match self.own_hours(line, by) {
+            _ if let Some(sent) = sent => format!("Sent {}", self.briefly(sent)),
             Some((start, end)) => self.hours_in_words(start, end),
             None => "Not in the plan".to_owned(),
         };
@@ -293,8 +295,11 @@ impl Checklist {
     fn how_far(&self, key: StepKey, entry: &Entry) -> String {
         if let Some(outside) = &self.shop.step(key).outside {
             let back = self.step(key).rest_of(entry, self.now).run.times.end;
+            let quoted = self.problem.back_by_their_days(outside, entry, self.now);
+            let is_overdue = self.clock().local(quoted).date() < self.clock().local(self.now).date();
             let is_soon = self.clock().is_dated() && back - self.now < 6 * DAY;
             let day = match self.clock().local(back).date() == self.clock().local(self.now).date() {
+                true if is_soon && is_overdue => return format!("overdue {}", outside.place()),
                 true if is_soon => "today".to_owned(),
                 _ => format!(
                     "on {}",

@@ -283,7 +283,7 @@ impl JobList {
         let held = self.held_jobs();
         let mut sentences = Vec::from_iter((!held.is_empty()).then(|| format!("On hold: {}.", in_words(&held))));
         if !self.short_jobs.is_empty() {
-            sentences.push(format!("Short after scrap, unless you add a remake: {}.", in_words(&self.short_jobs)));
+            sentences.push(format!("Good pieces after scrap: {}.", in_words(&self.short_jobs)));
         }
         sentences.extend(self.account.reasons());
         sentences.extend(self.notes.iter().cloned());

@@ -6,14 +6,14 @@ use super::books::describe;
 use super::memory::{Memory, brief, recalled};
 use super::reports::{Claim, Report, Writer};
 use super::update::{Change, Fate};
-use super::{ClosedJob, Job, JobStep, Listing};
+use super::{ClosedJob, Job, Listing};
 use crate::plant::clock::{Clock, DAY, Seconds};
 use crate::plant::history::{self, Departure, Ending, PastOrder};
 use crate::plant::names::{fold, same};
 use crate::plant::progress::Entry;
 use crate::plant::record::Record;
 use crate::plant::schema::{Entity, TableId, col};
-use crate::plant::shop::Shop;
+use crate::plant::shop::{Shop, StepKey};
 use crate::plant::{Plant, Text};
 
 /// A job that was missing from the list for longer than this is another one with the same name.
@@ -38,15 +38,17 @@ pub(super) fn take_out(
     for row in &shop.progress {
         rows.entry(row.key.order).or_default().push(&row.entry);
     }
-    let delivered_at = shop.last_open(listing.now).unwrap_or(listing.now).max(0);
-    let goes_its_own_way = goes_its_own_way(&shop, listing, &planned);
+    let last_open = shop.last_open(listing.now).unwrap_or(listing.now);
+    let signs = OwnWay::of(&shop, listing, &planned);
     let (mut changes, mut departures, mut reports) = (Vec::new(), Vec::new(), Vec::new());
     for (index, order) in shop.orders.iter().enumerate().filter(|(_, order)| leaving.contains(&fold(&order.name))) {
         let (name, rows) = (Text::from(&order.name), rows.remove(&index).unwrap_or_default());
         let said = said.get(&fold(&name));
+        let seen_open = rows.iter().filter(|entry| entry.assumed.is_none()).filter_map(|entry| entry.reported);
+        let delivered_at = seen_open.fold(last_open, Seconds::max).min(listing.now);
         let reported_finished = rows.iter().filter(|entry| entry.reported_left().is_zero()).count();
         let has_begun = rows.iter().any(|entry| entry.is_begun()) || due_to_begin.contains(&fold(&name));
-        let could_be_done = || goes_its_own_way && fits_before(&shop, index, listing.now);
+        let could_be_done = || signs.has_room_for(&shop, index) && fits_before(&shop, index, listing.now);
         let is_delivered = match listing.choices.deliveries.iter().find(|(job, _)| same(job, &name)) {
             Some(&(_, is_delivered)) => is_delivered,
             None => said.is_none() && memory.lists(&name) && order.hold.is_none() && (has_begun || could_be_done()),
@@ -63,6 +65,9 @@ pub(super) fn take_out(
         let mut details = describe(plant.table(TableId::Orders).row(order.row));
         if fate == Fate::Delivered {
             details = format!("{}; {details}", shop.clock.show(delivered_at));
+            if rows.iter().all(|entry| entry.reported_left() == 1.into() && !entry.is_running) {
+                details += "; no work on it was ever reported";
+            }
         }
         for step in shop.steps(order).iter().map(|step| step.number).filter(|_| ending == Ending::Finished) {
             let listed = said.and_then(|job| job.facts.iter().find(|(number, _)| *number == step));
@@ -71,7 +76,7 @@ pub(super) fn take_out(
             reports.push(Report { order: name.clone(), step, claim, facts });
         }
         changes.push(Change { fate, job: name.clone(), details });
-        departures.push(Departure { order: name, at: 0, ending });
+        departures.push(Departure { order: name, at: delivered_at, ending });
     }
     writer.write(plant, reports, &mut Vec::new());
     let shift = plant.clock().shift_from(&shop.clock);
@@ -81,7 +86,7 @@ pub(super) fn take_out(
         history::finished_orders(&Shop::read(plant).0).into_iter().map(|past| (fold(&past.order), past.at)).collect();
     for (departure, change) in departures.iter_mut().zip(&changes) {
         departure.at = match change.fate {
-            Fate::Delivered => delivered_at + plant.clock().shift_from(&shop.clock),
+            Fate::Delivered => departure.at + plant.clock().shift_from(&shop.clock),
             _ => ready.get(&fold(&departure.order)).copied().unwrap_or(0),
         };
     }
@@ -90,19 +95,47 @@ pub(super) fn take_out(
     changes
 }
 
-/// Whether the list shows work that the plan had for later. What the plan had not begun then says little.
-fn goes_its_own_way(shop: &Shop, listing: &Listing, planned: &[Record]) -> bool {
-    let begun: FxHashSet<_> = shop.progress.iter().filter(|row| row.entry.is_begun()).map(|row| row.key).collect();
-    let for_later = planned.iter().filter(|record| record.times.start >= listing.now);
-    let for_later = for_later.filter(|record| shop.step_of_record(record).is_some_and(|key| !begun.contains(&key)));
-    let for_later: FxHashSet<(Text, u32)> = for_later.map(|record| (fold(&record.order), record.step)).collect();
-    let is_begun = |step: &&JobStep| {
-        step.facts.activity.is_under_way() || step.done.as_ref().is_some_and(|done| done.left < 1.into())
-    };
-    listing
-        .jobs
-        .iter()
-        .any(|job| job.steps.iter().filter(is_begun).any(|step| for_later.contains(&(fold(&job.name), step.number))))
+/// A list's signs that the shop has left the plan. What the plan had not begun then says little.
+#[derive(Default)]
+struct OwnWay {
+    /// It shows work that the plan had for later.
+    is_ahead: bool,
+    /// The processes at which it shows untouched what was to be finished, though it reports other work.
+    passed_over: FxHashSet<usize>,
+}
+
+impl OwnWay {
+    fn of(shop: &Shop, listing: &Listing, planned: &[Record]) -> Self {
+        let mut is_begun = FxHashMap::default();
+        for job in listing.jobs {
+            for step in &job.steps {
+                let has_work = step.done.as_ref().is_some_and(|done| done.left < 1.into());
+                is_begun.insert((fold(&job.name), step.number), has_work || step.facts.activity.is_under_way());
+            }
+        }
+        let reports_work = is_begun.values().any(|&is_begun| is_begun);
+        let was_begun: FxHashSet<StepKey> =
+            shop.progress.iter().filter(|row| row.entry.is_begun()).map(|row| row.key).collect();
+        let mut signs = Self::default();
+        for record in planned.iter().filter(|_| reports_work) {
+            let Some(key) = shop.step_of_record(record).filter(|key| !was_begun.contains(key)) else { continue };
+            match is_begun.get(&(fold(&record.order), record.step)) {
+                Some(true) => signs.is_ahead |= record.times.start >= listing.now,
+                Some(false) if record.times.end <= listing.now => signs.passed_over.extend(shop.step(key).process),
+                _ => {}
+            }
+        }
+        signs
+    }
+
+    fn has_room_for(&self, shop: &Shop, order: usize) -> bool {
+        self.is_ahead
+            || shop
+                .steps(&shop.orders[order])
+                .iter()
+                .filter_map(|step| step.process)
+                .any(|process| self.passed_over.contains(&process))
+    }
 }
 
 /// Whether an order could have been made between the last update and `now`, if its times are a third too long.

@@ -61,13 +61,28 @@ pub(super) struct News {
     pub order: Text,
     pub step: u32,
     pub words: String,
+    /// It only says that the plan had the step further.
+    pub is_behind: bool,
 }
 
 impl Verdict {
+    fn delay_in_words(&self, shop: &Shop) -> String {
+        let (step, is_under_way) = (self.report.step, self.report.facts.activity.is_under_way());
+        match &shop.step(self.key).outside {
+            Some(outside) if is_under_way => format!("step {step} is still {}", outside.place()),
+            None if self.left == Decimal::ONE && !is_under_way => format!("step {step} is not begun"),
+            _ => format!("step {step} is behind the plan"),
+        }
+    }
+
     fn in_words(&self, shop: &Shop, was_running: bool) -> Option<String> {
         let Report { step, claim, facts, .. } = &self.report;
         Some(match claim {
-            _ if self.left == self.was_left && (was_running || !facts.activity.is_under_way()) => return None,
+            _ if self.left == self.was_left
+                && (was_running || self.left.is_zero() || !facts.activity.is_under_way()) =>
+            {
+                return None;
+            }
             _ if self.left == self.was_left => match &shop.step(self.key).outside {
                 Some(outside) => format!("step {step} is {}", outside.place()),
                 None => format!("step {step} is running"),
@@ -214,8 +229,9 @@ impl Writer<'_> {
                 let entry = by_the_plan.entry.map_or_else(|| self.plain_entry(&shop, verdict, &known), |entry| *entry);
                 entries.push(as_listed(&shop, verdict, &known, entry));
             }
-            let words = words.or(by_the_plan.is_behind.then(|| format!("step {step} is behind the plan")));
-            news.extend(words.map(|words| News { order: order.clone(), step: *step, words }));
+            let is_behind = words.is_none();
+            let words = words.or(by_the_plan.is_behind.then(|| verdict.delay_in_words(&shop)));
+            news.extend(words.map(|words| News { order: order.clone(), step: *step, words, is_behind }));
         }
         if !entries.is_empty() {
             plant.move_now(self.now.unwrap_or(0));
@@ -312,7 +328,8 @@ fn write_counts(plant: &mut Plant, reports: &[Report]) -> Vec<News> {
         };
         let table = plant.table_mut(TableId::Progress);
         if let Some(scrap) = scrap.as_ref().filter(|&scrap| table.cell(index, SCRAP) != scrap) {
-            news.push(News { order: order.clone(), step: *step, words: format!("step {step}: {scrap} scrapped") });
+            let words = format!("step {step}: {scrap} scrapped");
+            news.push(News { order: order.clone(), step: *step, words, is_behind: false });
         }
         if scrap.is_some() || (facts.scrap.is_some() && !table.cell(index, FROM_LIST).is_empty()) {
             table.set(index, SCRAP, &scrap.unwrap_or_default());

@@ -22,6 +22,8 @@ pub(crate) enum Fate {
     Changed,
     /// Nothing has changed but how much is done.
     Progressed,
+    /// Nothing has changed, though the plan had it further.
+    Behind,
     Finished,
     /// It was begun, and has left the list.
     Delivered,
@@ -60,6 +62,7 @@ impl Update {
         let mut parts = vec![counted(count(Fate::New), "new job"), format!("{} changed", count(Fate::Changed))];
         for (fate, words) in [
             (Fate::Progressed, "with progress"),
+            (Fate::Behind, "behind the plan"),
             (Fate::Finished, "finished"),
             (Fate::Delivered, "delivered"),
             (Fate::Cancelled, "cancelled"),
@@ -186,9 +189,12 @@ pub(crate) fn update(
 /// Says what was recorded after each job's other changes, which are keyed by its folded name.
 fn add_progress(changes: &mut IndexMap<Text, Change>, mut news: Vec<News>) {
     news.sort_by_key(|news| news.step);
-    for News { order, words, .. } in news {
-        let change = Change { fate: Fate::Progressed, job: order.clone(), details: String::new() };
-        let details = &mut changes.entry(fold(&order)).or_insert(change).details;
+    for News { order, words, is_behind, .. } in news {
+        let change = Change { fate: Fate::Behind, job: order.clone(), details: String::new() };
+        let Change { fate, details, .. } = changes.entry(fold(&order)).or_insert(change);
+        if *fate == Fate::Behind && !is_behind {
+            *fate = Fate::Progressed;
+        }
         // The lots of a step all tell of the same figure.
         if !details.ends_with(&words) {
             *details += &if details.is_empty() { words } else { format!("; {words}") };

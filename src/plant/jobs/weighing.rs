@@ -100,6 +100,7 @@ pub(super) fn weigh(shop: &Shop, reports: Vec<Report>, overrules: bool, remarks:
             weighed.verdicts.push(Verdict { key, report, left, was_left: was_left(&key), is_the_planners: stands });
         }
     }
+    remarks.extend(passed_over(shop, &weighed.verdicts));
     if !behind.is_empty() {
         remarks.push(format!(
             "The list shows less done than is recorded here for {}. The record stands.",
@@ -113,6 +114,24 @@ pub(super) fn weigh(shop: &Shop, reports: Vec<Report>, overrules: bool, remarks:
         ));
     }
     weighed
+}
+
+/// A sentence about the untouched steps whose next step is finished. Most likely nobody clocked them.
+fn passed_over(shop: &Shop, verdicts: &[Verdict]) -> Option<String> {
+    let untouched = verdicts.iter().filter(|verdict| verdict.left == Decimal::ONE && !verdict.report.is_of_job());
+    let untouched: FxHashMap<StepKey, &Report> = untouched.map(|verdict| (verdict.key, &verdict.report)).collect();
+    let mut titles = Vec::new();
+    for later in verdicts.iter().filter(|verdict| verdict.left.is_zero()) {
+        let open = shop.before(later.key).filter_map(|key| untouched.get(&key));
+        titles.extend(open.map(|report| format!("{} step {}", report.order, report.step)));
+    }
+    titles.dedup();
+    (!titles.is_empty()).then(|| {
+        format!(
+            "Still open though the next step is finished, and so planned: {}. If it is done, say so on the checklist.",
+            in_words(&titles)
+        )
+    })
 }
 
 /// What is left of each lot, if the share `left` of the order is where `recorded` was. A list knows nothing of lots: the

@@ -125,3 +125,41 @@ fn a_job_that_leaves_the_list_is_delivered_only_if_it_was_begun_or_was_to_be() {
         ending("1 09:00").ends_with("|1 09:00|no longer listed") && ending("2 07:00").ends_with("|1 16:30|finished")
     );
 }
+
+#[test]
+fn a_job_for_later_is_delivered_if_the_list_shows_that_its_machine_passed_over_other_work() {
+    let ending = |welded: u32| {
+        let mut floor = Floor::listed();
+        let mut records = floor.published.records.clone();
+        for record in records.iter_mut().filter(|record| record.order == "B") {
+            record.times.start += 2 * crate::plant::clock::DAY;
+        }
+        floor.published = Arc::new(Published { plant: floor.plant.clone(), records });
+        floor.take_list("2 07:00", &format!("A,Gate,10,Cut,4,30,4,Done A,Gate,20,Weld,4,60,{welded},Open"));
+        floor.rows(TableId::OrderHistory).remove(0)
+    };
+    assert!(ending(0).ends_with("|finished") && ending(3).ends_with("|no longer listed"));
+}
+
+#[test]
+fn of_two_running_steps_the_one_with_pieces_keeps_the_machine_that_both_were_planned_on() {
+    let mut floor = Floor::listed();
+    floor.take_list(
+        "1 11:00",
+        "A,Gate,10,Cut,4,30,2,Running A,Gate,20,Weld,4,60,0,Open B,Post,10,Cut,4,30,0,Running B,Post,20,Weld,4,15,0,Open",
+    );
+    assert_eq!(run_of(&floor.update("1 11:00"), "A 10"), "Ana Mon 1 Mar 11:00 to 12:00");
+}
+
+#[test]
+fn the_preview_tells_of_a_step_that_was_passed_over_and_not_again_of_one_that_has_all_its_pieces() {
+    let mut floor = Floor::listed();
+    let rows =
+        "A,Gate,10,Cut,4,30,0,Open A,Gate,20,Weld,4,60,4,Done B,Post,10,Cut,4,30,4,Running B,Post,20,Weld,4,15,0,Open";
+    floor.take_list("1 13:00", rows);
+    let now = at(&floor.plant.clock(), "2 07:00");
+    let update = list(&floor.plant, rows).bring_in_at(&floor.plant, now, &ByTheSchedule(&floor.published), |_| false);
+    let details: Vec<&str> = update.changes.iter().map(|change| change.details.as_str()).collect();
+    assert_eq!(details, ["step 10 is not begun", "step 20 is not begun"]);
+    assert!(update.remarks[0].starts_with("Still open though the next step is finished, and so planned: A step 10."));
+}

@@ -66,8 +66,9 @@ fn show_change(ui: &mut Ui, preview: &mut Preview, choices: &mut Choices, index:
         Fate::New => ("New", colours.good),
         Fate::Changed => ("Changed", colours.warning),
         Fate::Progressed => ("Progress", colours.good),
+        Fate::Behind => ("Behind", colours.warning),
         Fate::Finished => ("Finished", colours.good),
-        Fate::Delivered => ("Delivered", colours.good),
+        Fate::Delivered => ("Delivered", colours.warning),
         Fate::Cancelled => ("Cancelled", colours.error),
         Fate::Vanished => ("No longer listed", colours.error),
     };

@@ -10,7 +10,7 @@ use crate::app::state::today::TodayEvent;
 use crate::app::widgets::theme::palette;
 use crate::app::widgets::{self, strong, with_icon};
 use crate::plant::clock::{Clock, duration};
-use crate::plant::history::{Ending, PastOrder, shortfalls};
+use crate::plant::history::{Ending, PastOrder, scrapped, shortfalls};
 use crate::plant::names::{counted, fold};
 use crate::plant::schema::TableId;
 use crate::plant::table::Table;
@@ -35,6 +35,7 @@ struct Found {
     summary: String,
     /// By folded order, the pieces that it fell short by. They go by the open orders too.
     short: FxHashMap<Text, Decimal>,
+    scrapped: FxHashMap<Text, Decimal>,
     orders: Table,
 }
 
@@ -65,6 +66,7 @@ impl Found {
             rows,
             summary,
             short: shortfalls(plant),
+            scrapped: scrapped(plant),
             orders: plant.table(TableId::Orders).clone(),
         }
     }
@@ -116,7 +118,7 @@ impl HistoryView {
             widgets::list(ui, "history", found.rows.len(), |ui, index| {
                 let row = found.rows[index];
                 let past = PastOrder::read(table.row(row), &clock);
-                if order_row(ui, &past, found.short.get(&fold(past.order)), &clock, self.selected == Some(row)) {
+                if order_row(ui, &past, found, &clock, self.selected == Some(row)) {
                     self.selected = Some(row);
                 }
             });
@@ -125,7 +127,7 @@ impl HistoryView {
 }
 
 /// Returns whether it was clicked.
-fn order_row(ui: &mut Ui, past: &PastOrder, short: Option<&Decimal>, clock: &Clock, is_selected: bool) -> bool {
+fn order_row(ui: &mut Ui, past: &PastOrder, found: &Found, clock: &Clock, is_selected: bool) -> bool {
     let colours = palette(ui);
     let (outcome, colour) = match (past.ending, past.late_by(), past.due) {
         (Ending::Cancelled, ..) => ("Cancelled".to_owned(), colours.muted),
@@ -134,11 +136,11 @@ fn order_row(ui: &mut Ui, past: &PastOrder, short: Option<&Decimal>, clock: &Clo
         (_, None, Some(_)) => ("On time".to_owned(), colours.good),
         (_, None, None) => ("Finished".to_owned(), colours.text),
     };
+    let lost = |pieces: &FxHashMap<Text, Decimal>| pieces.get(&fold(past.order)).map(Decimal::normalize);
+    let short = lost(&found.short).map(|pieces| format!("{pieces} short"));
+    let short = short.or(lost(&found.scrapped).map(|pieces| format!("{pieces} by remake")));
     let (outcome, colour) = match short.filter(|_| past.ending == Ending::Finished) {
-        Some(pieces) => (
-            format!("{outcome}, {} short", pieces.normalize()),
-            if colour == colours.error { colour } else { colours.warning },
-        ),
+        Some(short) => (format!("{outcome}, {short}"), if colour == colours.error { colour } else { colours.warning }),
         None => (outcome, colour),
     };
     let with_year = |text: String, time| match clock.local(time).year() {

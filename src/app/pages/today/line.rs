@@ -12,7 +12,7 @@ use crate::today::lists::{By, Extent, Words};
 
 pub(super) const HEIGHT: f32 = 28.0;
 /// Room for the buttons at the right.
-const BUTTONS: f32 = 320.0;
+const BUTTONS: f32 = 330.0;
 
 pub(super) enum Asked {
     Select,
@@ -66,7 +66,7 @@ impl LineView<'_> {
         let typed = typing.and_then(|typing| {
             type_amount(&mut ui.new_child(part(cell, "amount", Layout::left_to_right(Align::Center))), typing)
         });
-        let room = Rect::from_x_y_ranges(rect.right() - BUTTONS..=rect.right() - 8.0, rect.y_range());
+        let room = Rect::from_x_y_ranges(rect.right() - BUTTONS + 10.0..=rect.right() - 8.0, rect.y_range());
         text_in(ui.painter(), room, Align2::LEFT_CENTER, words.source, egui::FontId::proportional(11.0), colours.muted);
         let clicked =
             self.buttons(&mut ui.new_child(part(room, "buttons", Layout::right_to_left(Align::Center))), &title);
@@ -129,13 +129,13 @@ fn paint_words(ui: &Ui, rect: Rect, words: &Words, ink: Color32, has_lots: bool,
     };
     let mut is_cut = text_in(
         painter,
-        next((0.2 * width).min(170.0)),
+        next((0.215 * width).min(170.0)),
         Align2::LEFT_CENTER,
         &words.hours,
         font.clone(),
         colours.muted,
     );
-    is_cut |= name_in(painter, next(width * if has_lots { 0.18 } else { 0.135 }), &words.job, font.clone(), ink);
+    is_cut |= name_in(painter, next(width * if has_lots { 0.18 } else { 0.15 }), &words.job, font.clone(), ink);
     is_cut |= name_in(painter, next(0.125 * width), &words.partner, font.clone(), colours.muted);
     let needed = painter.layout_no_wrap(words.state.clone(), font.clone(), ink).size().x + 10.0;
     let for_state = if is_typing { 200.0 } else { needed }.min(0.6 * rest.width());

@@ -24,7 +24,7 @@ pub(crate) const STEP_CELLS: [StepCell; 6] = [
     StepCell { column: col::routes::SETUP, heading: "Setup (min)", hint: "none", width: 70.0 },
     StepCell { column: col::routes::MINUTES, heading: "Min per piece", hint: "5, 1:30, 2h", width: 100.0 },
     StepCell { column: col::routes::MACHINES, heading: "Machine", hint: "any that can", width: 110.0 },
-    StepCell { column: col::routes::DAYS_AWAY, heading: "Vendor days", hint: "none", width: 64.0 },
+    StepCell { column: col::routes::DAYS_AWAY, heading: "Vendor days", hint: "none", width: 78.0 },
     StepCell { column: col::routes::NOTE, heading: "Note", hint: "", width: 110.0 },
 ];
 

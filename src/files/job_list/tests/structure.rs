@@ -117,7 +117,7 @@ fn scrap_that_has_been_made_up_for_leaves_no_job_short() {
         settled(&format!("Job,Qty,Op,Process,Min each,Qty Done,Scrap\n{rows}"), &[])
     };
     assert_eq!((with(40).jobs[0].quantity.as_str(), minutes(&with(40))), ("120", 77.0 + 117.0));
-    assert_eq!(with(40).omissions()[0], "Short after scrap, unless you add a remake: A (117 of 120).");
+    assert_eq!(with(40).omissions()[0], "Good pieces after scrap: A (117 of 120).");
     assert_eq!((with(120).jobs[0].quantity.as_str(), minutes(&with(120))), ("120", 120.0));
 }
 
