@@ -14,6 +14,7 @@ pub(crate) mod published;
 pub(crate) mod quote;
 pub(crate) mod repair;
 mod replay;
+mod reply;
 
 #[cfg(test)]
 mod tests;
