@@ -215,7 +215,8 @@ fn deliver(
     let sections = if output.sections.is_empty() { Section::USUAL.to_vec() } else { output.sections.clone() };
     let contents = Contents { paper: output.paper, sections, period: output.days, is_page_each: output.page_each };
     // With all of the work finished there is no schedule left, but there is the record of it.
-    let open = if output.save.is_some() || output.pdf.is_some() { outcome.without_past() } else { Ok(None) };
+    let needs_open = output.save.is_some() || output.pdf.is_some() || slips_file.is_some();
+    let open = if needs_open { outcome.without_past() } else { Ok(None) };
     let open = open.map_err(|findings| input::failure(reading, &findings))?;
     let mut written = Vec::new();
     if let Some(path) = &output.save {
@@ -239,6 +240,8 @@ fn deliver(
     if let Some(path) = slips_file
         && let Some(published) = &outcome.repairs
     {
+        let Outcome { problem, front, .. } = open.as_ref().unwrap_or(outcome);
+        let schedule = &front[picked];
         let slips = Consequences::of(problem, schedule, published).slips;
         if slips.is_empty() {
             let warning = format!("{}: Not written, as nothing changes on any list.", path.display());

@@ -1,11 +1,13 @@
 //! Chooses a font for each character, measures text, and shapes it in the order in which it is read.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use krilla::text::{Font, GlyphId, KrillaGlyph};
 use rustc_hash::FxHashMap;
 use rustybuzz::ttf_parser::Tag;
-use rustybuzz::{Direction, Feature, UnicodeBuffer};
+use rustybuzz::{Direction, Feature, Script, ShapePlan, UnicodeBuffer};
 use skrifa::MetadataProvider;
 use skrifa::instance::{LocationRef, Size};
 use unicode_bidi::ParagraphBidiInfo;
@@ -13,7 +15,7 @@ use unicode_bidi::ParagraphBidiInfo;
 use crate::chart::fonts;
 
 struct Face {
-    data: std::borrow::Cow<'static, [u8]>,
+    data: Cow<'static, [u8]>,
     index: u32,
     font: Font,
 }
@@ -34,8 +36,11 @@ struct Glyph {
     ems: f32,
 }
 
-/// How many of the faces are built in.
-const EMBEDDED: usize = 3;
+const EMBEDDED: [&[u8]; 3] = [fonts::REGULAR, fonts::BOLD, fonts::CJK];
+
+/// Reading a face's tables takes longer than shaping a line with them.
+static SHAPERS: LazyLock<[Option<rustybuzz::Face>; 3]> =
+    LazyLock::new(|| EMBEDDED.map(|data| rustybuzz::Face::from_slice(data, 0)));
 
 /// A stretch of text in one font and one direction.
 pub(super) struct Run {
@@ -51,16 +56,24 @@ pub(super) struct Typeface {
     faces: Vec<Face>,
     /// By character, and whether it is bold.
     known: FxHashMap<(char, bool), Option<Glyph>>,
+    /// By face, direction and script.
+    plans: FxHashMap<(usize, Direction, Script), ShapePlan>,
     system: Option<fontdb::Database>,
     missing: BTreeSet<char>,
 }
 
 impl Typeface {
     pub fn new() -> Self {
-        let embedded = [fonts::REGULAR, fonts::BOLD, fonts::CJK].into_iter();
+        let embedded = EMBEDDED.into_iter();
         let faces =
             embedded.filter_map(|data| Some(Face { data: data.into(), index: 0, font: Font::new(data.into(), 0)? }));
-        Self { faces: faces.collect(), known: FxHashMap::default(), system: None, missing: BTreeSet::new() }
+        Self {
+            faces: faces.collect(),
+            known: FxHashMap::default(),
+            plans: FxHashMap::default(),
+            system: None,
+            missing: BTreeSet::new(),
+        }
     }
 
     fn find(&mut self, c: char, bold: bool) -> Option<Glyph> {
@@ -140,16 +153,27 @@ impl Typeface {
         runs
     }
 
-    fn shape(&self, face: usize, text: String, is_backwards: bool) -> Option<Run> {
+    fn shape(&mut self, face: usize, text: String, is_backwards: bool) -> Option<Run> {
         let Face { data, index, font } = self.faces.get(face)?;
-        let shaper = rustybuzz::Face::from_slice(data, *index)?;
+        let of_the_system;
+        let shaper = match SHAPERS.get(face) {
+            Some(embedded) => embedded.as_ref()?,
+            None => {
+                of_the_system = rustybuzz::Face::from_slice(data, *index)?;
+                &of_the_system
+            }
+        };
         let mut buffer = UnicodeBuffer::new();
         buffer.push_str(&text);
         buffer.guess_segment_properties();
         buffer.set_direction(if is_backwards { Direction::RightToLeft } else { Direction::LeftToRight });
         // The interface font would turn the x of M8x20 into ×, and -> into an arrow. Other scripts need these features.
         let as_typed = [b"calt", b"liga"].map(|tag| Feature::new(Tag::from_bytes(tag), 0, ..));
-        let shaped = rustybuzz::shape(&shaper, if face < EMBEDDED { &as_typed } else { &[] }, buffer);
+        let features: &[Feature] = if face < EMBEDDED.len() { &as_typed } else { &[] };
+        let (direction, script) = (buffer.direction(), buffer.script());
+        let plan = self.plans.entry((face, direction, script));
+        let plan = plan.or_insert_with(|| ShapePlan::new(shaper, direction, Some(script), None, features));
+        let shaped = rustybuzz::shape_with_plan(shaper, plan, buffer);
         let mut starts: Vec<usize> = shaped.glyph_infos().iter().map(|info| info.cluster as usize).collect();
         starts.sort_unstable();
         let in_ems = |units: i32| units as f32 / shaper.units_per_em() as f32;
