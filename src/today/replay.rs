@@ -376,7 +376,9 @@ impl<'a> Replay<'a> {
             }
         }
         if let Some(id) = id {
-            self.times[id] = run.times;
+            // A step that is on time has passed its pieces on as planned, even if the rest of it begins after a pause.
+            let began = entry.start.filter(|_| run.times.end <= planned.times.end).unwrap_or(run.times.start);
+            self.times[id] = Times { start: began.min(run.times.start), ..run.times };
             self.runs[id] = Run { piece_time: op.piece_time(&run.times), made_before: op.needs.made_before, ..run };
         }
     }

@@ -142,7 +142,8 @@ impl Reply<'_> {
     /// When it is known or expected to have started, if that is before `limit`.
     fn known_start(&self, limit: Seconds) -> Option<Seconds> {
         let line = self.line;
-        let recorded = line.entry.start.filter(|_| line.entry.is_finished() || line.entry.is_under_way());
+        let is_one_stretch = line.entry.is_finished() || line.entry.is_under_way() || line.before.is_under_way();
+        let recorded = line.entry.start.filter(|_| is_one_stretch);
         let planned = line.planned.as_ref().map(|planned| planned.times.start.max(line.ready));
         let others = [recorded, line.run.map(|run| run.start), planned, line.planned.as_ref().map(|p| p.times.start)];
         self.start.or(others.into_iter().flatten().find(|&start| start < limit))

@@ -140,6 +140,9 @@ fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Option<Seco
     if !op.is_open() {
         return Some(schedule.placements[id].times.load);
     }
+    if line.entry.runs_alone() {
+        return Some(op.least_length());
+    }
     let names = (line.entry.machine.as_deref(), line.entry.worker.as_deref());
     let own =
         op.ways().iter().find(|mode| (problem.name_of(mode.pair.machine), problem.name_of(mode.pair.worker)) == names);
@@ -275,6 +278,13 @@ fn as_planned(seed: u64) {
             promised
         );
     }
+}
+
+#[test]
+fn a_pausing_feeder_an_awaited_successor_and_a_breakdown_under_a_lone_run_keep_the_record() {
+    as_planned(8_971_208_956_548_091_114);
+    as_planned(53);
+    with_events(5_503_817_506_028_879_247);
 }
 
 proptest! {
