@@ -157,4 +157,20 @@ impl ResourceState {
         }
         ahead.retain(|booking| booking.until > states[booking.resource].free);
     }
+
+    /// The same for the rest of a job whose first worker is still to take it over, and so is booked ahead too.
+    pub fn occupy_awaiting(
+        states: &mut [Self],
+        ahead: &mut Vec<Booking>,
+        op: &Op,
+        pair: Pair,
+        run: &Times,
+        crew: &Crew,
+    ) {
+        let is_a_person =
+            |booking: &Booking| booking.resource != pair.machine && !crew.tools.contains(&booking.resource);
+        ahead.extend(crew.bookings(pair, *run).filter(is_a_person));
+        let (machine, tools) = (Pair { worker: ResourceId::NONE, ..pair }, crew.tools.clone());
+        Self::occupy_with(states, ahead, op, machine, run, &Crew { tools, ..Crew::default() });
+    }
 }

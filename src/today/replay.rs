@@ -174,8 +174,7 @@ impl<'a> Replay<'a> {
         let late_step = || self.shop.before(problem.labels[op].key).find(|before| self.late.contains_key(before));
         let awaited = link.map(|link| problem.labels[link.from].key).or_else(late_step);
         let mut latest = (by_links, awaited.map(Hindrance::WaitsFor));
-        let tools = problem.ops[op].needs.tools.iter();
-        let units = tools.filter_map(|tool| tool.unit_ids().min_by_key(|&unit| self.resources[unit].free));
+        let units = self.tools_for(&problem.ops[op]);
         let holds = planned.holds().into_iter().filter(|held| held.from == start);
         for resource in holds.filter_map(|held| problem.find_resource(Some(held.name))).chain(units) {
             let (free, _) = self.afterwards().vacancy(resource, start);
@@ -184,6 +183,11 @@ impl<'a> Replay<'a> {
             }
         }
         (latest.0, latest.1.filter(|_| latest.0 > start))
+    }
+
+    /// Of each of its tools, the unit that is free soonest.
+    fn tools_for(&self, op: &Op) -> impl Iterator<Item = ResourceId> {
+        op.needs.tools.iter().filter_map(|tool| tool.unit_ids().min_by_key(|&unit| self.resources[unit].free))
     }
 
     /// A step that has fallen behind, and that has made fewer pieces than this line has taken from it.
@@ -364,15 +368,12 @@ impl<'a> Replay<'a> {
         let finished = Op::default();
         let op = id.map_or(&finished, |id| &problem.ops[id]);
         if run.times.start < HORIZON {
-            let soonest =
-                |tool: &crate::problem::needs::Tool| tool.unit_ids().min_by_key(|&unit| self.resources[unit].free);
-            run.crew.tools = op.needs.tools.iter().filter_map(soonest).collect();
-            let (worker, was) = (pair.worker, self.resources[pair.worker]);
-            ResourceState::occupy_with(&mut self.resources, &mut self.booked_ahead, op, pair, &run.times, &run.crew);
-            // Whoever is only to take it over is free until then.
+            run.crew.tools = self.tools_for(op).collect();
+            let (resources, ahead) = (&mut self.resources, &mut self.booked_ahead);
             if entry.is_taken_over_at(run.times.start) {
-                self.booked_ahead.extend(run.crew.bookings(pair, run.times).find(|first| first.resource == worker));
-                self.resources[worker] = was;
+                ResourceState::occupy_awaiting(resources, ahead, op, pair, &run.times, &run.crew);
+            } else {
+                ResourceState::occupy_with(resources, ahead, op, pair, &run.times, &run.crew);
             }
         }
         if let Some(id) = id {

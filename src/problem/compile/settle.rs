@@ -5,7 +5,7 @@ use crate::plant::clock::Seconds;
 use crate::plant::history;
 use crate::plant::record::Record;
 use crate::plant::shop::StepKey;
-use crate::problem::{Crew, OpId, Pair, Placement, Problem, ResourceId, ResourceState};
+use crate::problem::{OpId, Placement, Problem, ResourceState};
 
 /// Whether what is left of a step begins with someone who is still to take it over, and is free until then.
 fn awaits_its_successor(steps: &Steps, record: &Record) -> bool {
@@ -58,10 +58,7 @@ pub(super) fn settle(problem: &mut Problem, steps: &Steps, settled: &[Record]) {
         let family = states[pair.machine].family;
         let ahead = &mut problem.booked_ahead;
         if awaiting.contains(id) {
-            ahead
-                .extend(crew.bookings(*pair, *times).filter(|booking| problem.resources[booking.resource].is_worker()));
-            let (machine, tools) = (Pair { worker: ResourceId::NONE, ..*pair }, crew.tools.clone());
-            ResourceState::occupy_with(&mut states, ahead, op, machine, times, &Crew { tools, ..Crew::default() });
+            ResourceState::occupy_awaiting(&mut states, ahead, op, *pair, times, crew);
         } else {
             ResourceState::occupy_with(&mut states, ahead, op, *pair, times, crew);
         }
