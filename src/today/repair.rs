@@ -76,14 +76,6 @@ fn free_pins(plant: &mut Plant, published: &Published, findings: &Findings, free
     freed.len() > had
 }
 
-/// The settings for finding the best repair, and the effort that is left for making a calm one.
-fn share_out(settings: &Settings, stop: &Stop) -> (Settings, Effort) {
-    let limits = settings.limits();
-    let share = if settings.algorithm == Algorithm::IwhoPlus { CALMING_SHARE } else { 0.0 };
-    let searching = Settings { time: limits.time.map(|time| time.mul_f64(1.0 - share)), ..settings.clone() };
-    (searching, Effort::new(share * limits.seconds(), settings, stop))
-}
-
 /// A plant, compiled with the schedule that it is to repair.
 pub(crate) struct Repair {
     pub problem: Arc<Problem>,
@@ -126,17 +118,7 @@ impl Repair {
         }
         let tidying = Tidying::new(&self.problem, settings);
         let earlier = basis.as_ref().or(first.as_ref());
-        let (searching, calming) = share_out(&tidying.leaving_time(settings), request.stop);
-        let share = if calming.seconds > 0.0 { 1.0 - CALMING_SHARE } else { 1.0 };
-        let report = &mut |progress: Progress| (request.report)(Progress { done: progress.done * share, ..progress });
-        let mut found = self.search(earlier, &searching, request.stop, report)?;
-        for round in 0..CALMING_ROUNDS {
-            let settings = Settings { seed: settings.seed.wrapping_add(2 * round), ..settings.clone() };
-            self.calm(&mut found, round == 0, &calming.part(1.0 / CALMING_ROUNDS as f64), &settings);
-            let done = share + (1.0 - share) * (round + 1) as f64 / CALMING_ROUNDS as f64;
-            let front = found.front.iter().map(|schedule| schedule.score).collect();
-            (request.report)(Progress { iteration: found.iterations, seconds: found.seconds, done, front });
-        }
+        let found = self.search_and_calm(earlier, &tidying.leaving_time(settings), request)?;
         let choose = request.choose.unwrap_or(&recommended);
         let mut picked = found.conclude(basis.as_ref(), &tidying, Some(choose));
         if watcher.is_some() {
@@ -172,6 +154,32 @@ impl Repair {
             outcome.absorb(held);
         }
         Ok(outcome)
+    }
+
+    /// Looks for the best repair, and then, with `iwho-plus`, for a calm one near it.
+    fn search_and_calm(
+        &self,
+        earlier: Option<&Outcome>,
+        settings: &Settings,
+        request: &mut Request,
+    ) -> Result<Outcome, Findings> {
+        let for_calming = if settings.algorithm == Algorithm::IwhoPlus { CALMING_SHARE } else { 0.0 };
+        let (limits, for_searching) = (settings.limits(), 1.0 - for_calming);
+        let searching = Settings { time: limits.time.map(|time| time.mul_f64(for_searching)), ..settings.clone() };
+        let report =
+            &mut |progress: Progress| (request.report)(Progress { done: progress.done * for_searching, ..progress });
+        let mut found = self.search(earlier, &searching, request.stop, report)?;
+
+        let effort =
+            Effort::new(for_calming * limits.seconds(), settings, request.stop).part(1.0 / CALMING_ROUNDS as f64);
+        for round in 0..CALMING_ROUNDS {
+            let settings = Settings { seed: settings.seed.wrapping_add(2 * round), ..settings.clone() };
+            self.calm(&mut found, round == 0, &effort, &settings);
+            let done = for_searching + for_calming * (round + 1) as f64 / CALMING_ROUNDS as f64;
+            let front = found.front.iter().map(|schedule| schedule.score).collect();
+            (request.report)(Progress { iteration: found.iterations, seconds: found.seconds, done, front });
+        }
+        Ok(found)
     }
 
     /// Adds the calmest repairs that can be found which are not much worse than the best.
