@@ -60,6 +60,8 @@ impl Checklist {
             return Err(format!("{} cannot have started after {}.", line.entry.title(), self.clock().show(self.now)));
         } else if scrap > self.shop.pieces(line.key) {
             return Err(format!("{} has only {} pieces.", line.entry.title(), self.shop.pieces(line.key).normalize()));
+        } else if matches!(answer.status, Status::Ends(end) if end > HORIZON) {
+            return Err("That is more than ten years from now.".to_owned());
         }
         let mut entry = match self.shop.step(line.key).outside {
             Some(_) => reply.at_the_vendor(answer.status)?,
@@ -89,7 +91,6 @@ impl Reply<'_> {
             Status::PercentDone(percent) if percent < Decimal::ONE_HUNDRED => Ok(self.share_left(percent)),
             Status::TimeLeft(time) if time > HORIZON => Err("That is more than ten years of work.".to_owned()),
             Status::TimeLeft(time) if time > 0 => Ok(self.going_on(self.with_time_left(self.split(time)))),
-            Status::Ends(end) if end > HORIZON => Err("That is more than ten years from now.".to_owned()),
             Status::Ends(end) if end > now => Ok(self.ending_later(end)),
             Status::Ends(end) => self.finished_at(end),
             _ => self.finished(),
@@ -114,7 +115,6 @@ impl Reply<'_> {
                 let expected = line.entry.end.filter(|&end| end <= now && end >= not_back_at);
                 expected.unwrap_or(if latest > not_back_at { latest } else { now }).max(start.unwrap_or(Seconds::MIN))
             }
-            Status::Ends(end) if end > HORIZON => return Err("That is more than ten years from now.".to_owned()),
             Status::Ends(end) if Some(end) < start => {
                 return Err(format!("{} cannot be back before it left.", away.title()));
             }

@@ -138,16 +138,22 @@ fn a_later_start_in_the_set_up_says_which_pins_it_frees() {
     assert!(window.shows(&format!("The pinned start has passed, and no longer holds, for {order} step 10.")));
 }
 
-#[test]
-fn a_list_brings_progress_into_a_published_plan_and_leads_to_the_checklist() {
-    let list = |rows: &str| format!("Job,Op,Work centre,Qty,Min each,Qty Done,Status\n{}", rows.replace(' ', "\n"));
-    let monday = list("A,10,Saw,4,30,0,Open A,20,Mill,4,90,0,Open B,10,Lathe,1,60,0,Open C,10,Drill,1,600,0,Open");
-    let sheet = crate::files::delimited::parse("list", "list", &monday).unwrap();
+/// A saved plant of this list, opened before the first shift.
+fn on_monday_with(list: &str) -> Window {
+    let sheet = crate::files::delimited::parse("list", "list", list).unwrap();
     let monday = JobList::read(&sheet, &Default::default(), jiff::civil::date(2027, 3, 1));
     let saved = Saved { plant: monday.bring_into(&plant(DAY_SHIFT), |_| false).plant, ..Saved::default() };
     let mut window = Window::new();
     crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
     window.open_on("1 07:30");
+    window
+}
+
+#[test]
+fn a_list_brings_progress_into_a_published_plan_and_leads_to_the_checklist() {
+    let list = |rows: &str| format!("Job,Op,Work centre,Qty,Min each,Qty Done,Status\n{}", rows.replace(' ', "\n"));
+    let monday = list("A,10,Saw,4,30,0,Open A,20,Mill,4,90,0,Open B,10,Lathe,1,60,0,Open C,10,Drill,1,600,0,Open");
+    let mut window = on_monday_with(&monday);
     window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper", "Plant"]);
     let before = window.plant().clone();
 
@@ -231,12 +237,7 @@ fn the_preview_merges_a_rush_order_and_takes_a_delivery_back_and_scrap_is_made_a
     let list =
         |rows: &str| format!("Job,Part,Op,Process,Qty,Min each,Qty done,Scrap,Status\n{}", rows.replace(' ', "\n"));
     let monday = list("A,Hub,10,Saw,4,30,4,0,Complete A,Hub,20,Mill,4,600,0,0,Open B,Pin,10,Lathe,1,60,0,0,Open");
-    let sheet = crate::files::delimited::parse("list", "list", &monday).unwrap();
-    let monday = JobList::read(&sheet, &Default::default(), jiff::civil::date(2027, 3, 1));
-    let saved = Saved { plant: monday.bring_into(&plant(DAY_SHIFT), |_| false).plant, ..Saved::default() };
-    let mut window = Window::new();
-    crate::files::write::saved(&window.path("shop.ron"), &saved).unwrap();
-    window.open_on("1 07:30");
+    let mut window = on_monday_with(&monday);
     window.click_all(&["Run", "Today", "Hand out the picked schedule…", "No paper", "Rush order…"]);
     window.expect(&["Steps: Saw → Mill"]);
     window.click_all(&["Apply", "Update the plan", "Without paper"]);

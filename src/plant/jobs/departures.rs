@@ -6,7 +6,7 @@ use super::books::describe;
 use super::memory::{Memory, brief, recalled};
 use super::reports::{Claim, Report, Writer};
 use super::update::{Change, Fate};
-use super::{ClosedJob, Job, Listing};
+use super::{ClosedJob, Job, JobStep, Listing};
 use crate::plant::clock::{Clock, DAY, Seconds};
 use crate::plant::history::{self, Departure, Ending, PastOrder};
 use crate::plant::names::{fold, same};
@@ -109,8 +109,8 @@ impl OwnWay {
         let mut is_begun = FxHashMap::default();
         for job in listing.jobs {
             for step in &job.steps {
-                let has_work = step.done.as_ref().is_some_and(|done| done.left < 1.into());
-                is_begun.insert((fold(&job.name), step.number), has_work || step.facts.activity.is_under_way());
+                is_begun
+                    .insert((fold(&job.name), step.number), step.has_work_done() || step.facts.activity.is_under_way());
             }
         }
         let reports_work = is_begun.values().any(|&is_begun| is_begun);
@@ -172,7 +172,7 @@ pub(super) fn is_still_listed(job: &Job, memory: &Memory) -> bool {
 /// Whether a job only dropped off the list for a while, as one does that is on hold or that a filter has hidden.
 /// `is_assumed` says that nobody reported it finished. A job that begins afresh for another date is a repeat order.
 pub(super) fn is_back(job: &Job, past: &[Text], is_assumed: bool, clock: &Clock, now: Seconds) -> bool {
-    let has_progress = job.steps.iter().any(|step| step.done.as_ref().is_some_and(|done| done.left < 1.into()));
+    let has_progress = job.steps.iter().any(JobStep::has_work_done);
     let is_the_same = has_progress || past[col::order_history::DUE] == job.due;
     let past = PastOrder::read(past, clock);
     (past.ending == Ending::Unlisted || (is_assumed && is_the_same))

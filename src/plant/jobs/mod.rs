@@ -196,6 +196,10 @@ pub(crate) struct ListedRules {
 }
 
 impl JobStep {
+    pub fn has_work_done(&self) -> bool {
+        self.done.as_ref().is_some_and(|done| done.left < Decimal::ONE)
+    }
+
     pub fn add_note(&mut self, text: &str) {
         self.note = if self.note.is_empty() { text.into() } else { format!("{text}. {}", self.note).into() };
     }

@@ -192,7 +192,8 @@ pub(crate) fn compile_past(plant: &Plant, shop: &Shop, records: &[Record], now: 
 /// A problem without any work, for looking up when people and machines are there.
 pub(crate) fn hours_only(plant: &Plant) -> Problem {
     let (shop, _) = Shop::read(plant);
-    let mut problem = outline::outline(plant, &Steps::of(&shop), &[]);
-    modes::add(&mut problem, &Steps::of(&shop), &[], 0);
+    let steps = Steps::of(&shop);
+    let mut problem = outline::outline(plant, &steps, &[]);
+    modes::add(&mut problem, &steps, &[], 0);
     problem
 }
