@@ -167,7 +167,7 @@ impl Front {
 
     /// As `tarpan solve --json` prints it.
     pub fn to_json(&self) -> String {
-        json::front(&self.outcome, self.outcome.choose(Pick::Balanced))
+        json::front(&self.outcome, self.outcome.usual_pick())
     }
 }
 

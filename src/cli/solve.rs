@@ -56,7 +56,7 @@ pub(super) fn solve(
     // A saved result that does not fit its plant is no loss.
     let saved = reading.saved.result.as_ref().filter(|saved| settings.is_by_clock() && saved.plant == problem.plant);
     let last = saved.and_then(|saved| Outcome::from_saved(saved).ok()).map(|(last, _)| last);
-    let choose = |outcome: &Outcome| outcome.choose(output.pick);
+    let choose = |outcome: &Outcome| output.pick.map_or_else(|| outcome.usual_pick(), |pick| outcome.choose(pick));
     let report = &mut show_progress(Bar::new());
     let request = Request { settings: &settings, stop: &stop, last: last.as_ref(), choose: Some(&choose), report };
     let picked = outcome::plan(&problem, None, request).map_err(|findings| input::failure(&reading, &findings))?;
@@ -101,8 +101,8 @@ pub(super) fn replan(
     reading.take_progress(caught_up);
 
     let settings = after_loading(settings, settings.limits().time, started);
-    let choose = |outcome: &Outcome| outcome.choose(output.pick);
-    let choose = Some(&choose as &Chooser).filter(|_| output.pick != crate::Pick::Balanced);
+    let choose = |outcome: &Outcome| outcome.choose(output.pick.unwrap_or_default());
+    let choose = Some(&choose as &Chooser).filter(|_| output.pick.is_some_and(|pick| pick != crate::Pick::Balanced));
     let request =
         Request { settings: &settings, stop: &stop, last: None, choose, report: &mut show_progress(Bar::new()) };
     let repaired = repair(reading.plant(), &Arc::new(published), Scope::WithPast, request, None);
@@ -264,8 +264,8 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     const SHOWN: usize = 12;
     let objectives = outcome.problem.objectives();
     let count = outcome.front.len();
-    let picks = objectives.iter().map(|&objective| crate::Pick::Least(objective)).chain([crate::Pick::Balanced]);
-    let picks: Vec<(usize, &str)> = picks.map(|pick| (outcome.choose(pick), pick.label())).collect();
+    let picks: Vec<(usize, &str)> =
+        crate::Pick::all(&objectives).into_iter().map(|pick| (outcome.choose(pick), pick.label())).collect();
     let figures = |score: &crate::problem::Score| {
         objectives
             .iter()

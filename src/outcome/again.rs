@@ -10,7 +10,7 @@ use crate::schedule::Schedule;
 use crate::schedule::pick::{Pick, ideal};
 use crate::search::pareto::front_in_turn;
 use crate::search::plan::Plan;
-use crate::search::{Settings, most_schedules};
+use crate::search::{Goal, Settings, most_schedules};
 
 /// A front that keeps an earlier one may grow to this many times the usual size.
 const GROWTH: usize = 2;
@@ -69,7 +69,7 @@ impl Outcome {
             Some(choose) => outcome.tidy(choose(outcome), tidying),
             None => {
                 outcome.tidy_picks(tidying);
-                outcome.choose(Pick::Balanced)
+                outcome.usual_pick()
             }
         };
         // Tidied first, or an untidy schedule would push out a tidy one that is hardly worse.
@@ -87,11 +87,16 @@ impl Outcome {
         let own = self.worth_adding_to(basis);
         self.front = basis.front.iter().cloned().chain(own).collect();
         let (scores, mut turns) = (self.scores(), Vec::new());
+        if self.goal == Goal::LateOrders {
+            // The late orders are no objective, so a schedule with more of them could push out the one with the fewest.
+            turns.push(self.usual_pick());
+        }
         if self.problem.has_spread() {
             // One that is better on paper must not push out one that can be expected to do better. Where a new pick
             // and an old one cannot both stay, the old does, and so the basis's other pick must be there too.
-            turns.extend(BY_EXPECTATION.map(|pick| self.choose(pick)));
-            turns.sort_unstable();
+            let mut own_picks = BY_EXPECTATION.map(|pick| self.choose(pick));
+            own_picks.sort_unstable();
+            turns.extend(own_picks);
             turns.extend(BY_EXPECTATION.map(|pick| basis.choose(pick)));
         }
         // Whichever beats another comes before it, and of two alike the older does, which may have been tidied.
@@ -103,8 +108,7 @@ impl Outcome {
 
     /// Its picks, all that take another's place, and an even choice of the rest as far as there is room.
     fn worth_adding_to(&self, basis: &Self) -> Vec<Arc<Schedule>> {
-        let picks = Objective::ALL.map(Pick::Least).into_iter().chain([Pick::Balanced]);
-        let picks: Vec<usize> = picks.map(|pick| self.choose(pick)).collect();
+        let picks: Vec<usize> = Pick::all(&Objective::ALL).into_iter().map(|pick| self.choose(pick)).collect();
         let (mut needed, mut rest) = (Vec::new(), Vec::new());
         for (index, schedule) in self.front.iter().enumerate() {
             let takes_a_place = basis.front.iter().any(|old| schedule.score.covers(&old.score));

@@ -29,10 +29,10 @@ use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
 use crate::search::timer::{Failure, Timer};
 use crate::search::warm::Hint;
-use crate::search::{self, Algorithm, Progress, Settings, Stop, dispatch, warm};
+use crate::search::{self, Algorithm, Goal, Progress, Settings, Stop, dispatch, warm};
 
 /// Where times vary, these picks go by what can be expected, and the others by what is printed.
-const BY_EXPECTATION: [Pick; 2] = [Pick::Balanced, Pick::Least(Objective::Lateness)];
+const BY_EXPECTATION: [Pick; 3] = [Pick::Balanced, Pick::Least(Objective::Lateness), Pick::FewestLate];
 
 /// A search with less than this, or fewer iterations, is tried again a few times if it cannot keep the pins.
 const ENOUGH_FOR_PINS: Duration = Duration::from_secs(3);
@@ -45,6 +45,8 @@ pub(crate) struct Outcome {
     /// The published schedule that changes are counted against, if this is a repair.
     pub repairs: Option<Arc<Published>>,
     pub algorithm: Algorithm,
+    /// The whole front, once it has been saved and opened.
+    pub goal: Goal,
     pub seed: u64,
     pub seconds: f64,
     /// 0 once it has been saved and opened.
@@ -95,6 +97,7 @@ pub(crate) fn solve(
         problem: problem.clone(),
         repairs: None,
         algorithm: settings.algorithm,
+        goal: settings.goal,
         seed: settings.seed,
         seconds: started.elapsed().as_secs_f64(),
         iterations,
@@ -143,6 +146,7 @@ impl Outcome {
             problem,
             repairs: None,
             algorithm: Algorithm::default(),
+            goal: Goal::Front,
             seed: 0,
             seconds: 0.0,
             iterations: 0,
@@ -166,6 +170,17 @@ impl Outcome {
     pub fn choose(&self, pick: Pick) -> usize {
         let is_on_paper = self.problem.has_spread() && !BY_EXPECTATION.contains(&pick);
         pick.choose(&if is_on_paper { self.scores() } else { self.standings() }, self.problem.ops.len())
+    }
+
+    /// The index of the schedule that its goal asks for.
+    pub fn usual_pick(&self) -> usize {
+        self.choose(match self.goal {
+            Goal::Front => Pick::Balanced,
+            _ if !self.problem.has_due_dates => Pick::Least(Objective::Makespan),
+            Goal::Makespan => Pick::Least(Objective::Makespan),
+            Goal::Lateness => Pick::Least(Objective::Lateness),
+            Goal::LateOrders => Pick::FewestLate,
+        })
     }
 
     /// "48 schedules in 9.9 s and 315 iterations".
@@ -243,7 +258,7 @@ impl Outcome {
         };
         let mut front: Vec<Schedule> = saved.front.iter().map(load).collect::<Result<_, _>>()?;
         for &(index, values) in &saved.tidied {
-            front[index].before_tidying = Some(Score { violation: 0, values });
+            front[index].before_tidying = Some(Score { values, ..front[index].score });
         }
         // Worked out here, off the window's thread.
         front.par_iter().for_each(|schedule| _ = schedule.forecast(&problem));
@@ -252,6 +267,7 @@ impl Outcome {
         let algorithm =
             Algorithm::ALL.into_iter().find(|algorithm| algorithm.key() == saved.algorithm).unwrap_or_default();
         let outcome = Self {
+            goal: Goal::Front,
             problem,
             repairs,
             algorithm,

@@ -37,7 +37,7 @@ pub(crate) struct Tidying {
 impl Tidying {
     /// A search that is stopped early is still tidied, as that takes little time.
     pub fn new(problem: &Problem, settings: &Settings) -> Self {
-        let allowance = if settings.goal == Goal::Makespan { 0.0 } else { problem.leeway.tidying };
+        let allowance = if settings.goal == Goal::Front { problem.leeway.tidying } else { 0.0 };
         let most = PARAMS.most_seconds.min(PARAMS.operation_seconds * problem.open.len() as f64);
         let seconds = most.min(PARAMS.share_of_search * settings.limits().seconds());
         let effort = Effort::new(seconds, settings, &Stop::new());
@@ -81,18 +81,18 @@ impl Outcome {
         index
     }
 
-    /// Tidies what each quick pick chooses. The balanced one has half of the effort.
+    /// Tidies what each quick pick chooses. The usual one has half of the effort.
     pub fn tidy_picks(&mut self, tidying: &Tidying) {
-        let others: Vec<Pick> = self.problem.objectives().into_iter().map(Pick::Least).collect();
-        self.tidy(self.choose(Pick::Balanced), &tidying.part(0.5));
+        let picks = Pick::all(&self.problem.objectives());
+        self.tidy(self.usual_pick(), &tidying.part(0.5));
         // One that has been tidied may leave a pick to another.
-        while let Some(index) = self.untidy_pick(&others) {
-            self.tidy(index, &tidying.part(0.5 / others.len() as f64));
+        while let Some(index) = self.untidy_pick(&picks) {
+            self.tidy(index, &tidying.part(0.5 / (picks.len() - 1) as f64));
         }
     }
 
-    fn untidy_pick(&self, others: &[Pick]) -> Option<usize> {
-        let mut picked = [Pick::Balanced].iter().chain(others).map(|&pick| self.choose(pick));
+    fn untidy_pick(&self, picks: &[Pick]) -> Option<usize> {
+        let mut picked = picks.iter().map(|&pick| self.choose(pick));
         picked.find(|&index| self.front[index].before_tidying.is_none())
     }
 

@@ -44,7 +44,7 @@ mod tests {
     fn is_improving(reports: &[(f64, i64, i64)]) -> bool {
         let mut trend = Trend::default();
         for &(done, makespan, lateness) in reports {
-            let front = vec![Score { violation: 0, values: [makespan, 0, 0, lateness, 0] }];
+            let front = vec![Score { values: [makespan, 0, 0, lateness, 0], ..Score::default() }];
             trend.note(&Progress { iteration: 0, seconds: 0.0, done, front });
         }
         trend.is_improving()

@@ -1,19 +1,19 @@
 //! Which rules each fast approximation models.
 //!
 //! Nothing here has a catch-all. A new [`Rule`], or a new field of an [`Op`], its [`Needs`], a [`Link`], [`Mode`] or [`Pair`], does
-//! not compile until it is said what each approximation makes of it, and [`Fit::Off`] is always a safe answer.
+//! not compile until it is said what each approximation makes of it, and [`Fit::Off`] is a safe answer for all but paths, which only propose.
 
 use super::needs::Needs;
 use super::{CalendarId, Link, Mode, Op, OpId, Pair, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Approximation {
-    /// Weighing moves by path lengths in working time. Where it is off, annealing takes its place.
-    Sweeps,
-    /// Weighing moves in one queue for each operation, in working time. Where it is off, sweeps take its place.
+    /// Weighing moves by soft paths in working time. It has no way to be off.
+    Paths,
+    /// Weighing moves in one queue for each operation, in working time. Where it is off, paths take its place.
     Blocks,
-    /// Evening out the workloads without timing. Where it is off, annealing takes its place.
-    Balancing,
+    /// Sweeping with one resource for each operation, which is quicker. Where it is off, they have room for more.
+    OneSlot,
     /// Taking the steps of alike orders to be interchangeable. It is off order by order.
     AlikeOrders,
     /// The lower bounds. Where they are off, they are 0.
@@ -49,8 +49,8 @@ pub(super) enum Rule {
     Outside,
 }
 
-/// The helpers, and the tools, of one operation that sweeps have room for.
-pub(crate) const SWEPT_EXTRAS: usize = 2;
+/// The helpers and tools of one operation that sweeps have room for.
+pub(crate) const SWEPT_EXTRAS: usize = 4;
 
 /// Best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,9 +65,9 @@ impl Approximation {
     fn fit(self, rule: Rule) -> Fit {
         use Rule::*;
         match self {
-            Self::Sweeps => match rule {
+            Self::Paths => match rule {
                 BothOrNeither | Release | Wait | Unattended | History | Helpers => Fit::Modelled,
-                // Each is one more resource. The timer picks a tool's unit anew, and adds the helpers that are missing.
+                // Each is one more resource until the worker leaves. The timer picks a tool's unit anew, and adds the helpers that are missing.
                 ManyHelpers | Tools => Fit::Relaxed,
                 // A lag that follows from both durations, without their pauses and changeovers.
                 Transfer => Fit::Relaxed,
@@ -75,11 +75,11 @@ impl Approximation {
                 Handover => Fit::Relaxed,
                 // Everyone is taken to work whenever anyone does.
                 Hours | PauseLimit => Fit::Relaxed,
-                // A move pays for all the changeover time that it adds, but its path counts only its own.
+                // The next operation's changeover counts only on the paths that come along the machine.
                 Changeovers => Fit::Relaxed,
                 // Its days are taken to pass evenly over the shop's week.
                 Outside => Fit::Relaxed,
-                // A release, and a deadline for what comes before.
+                // A release, and a sink whose share grows while the pin is missed.
                 PinnedStart => Fit::Relaxed,
             },
             Self::Blocks => match rule {
@@ -89,10 +89,9 @@ impl Approximation {
                 BothOrNeither | Changeovers | PinnedStart | Outside => Fit::Off,
                 Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
             },
-            Self::Balancing => match rule {
-                BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | History => Fit::Modelled,
-                Helpers | ManyHelpers | Tools | Transfer | Outside => Fit::Modelled,
-                Changeovers | PinnedStart | Handover => Fit::Relaxed,
+            Self::OneSlot => match rule {
+                BothOrNeither | Unattended | Outside | Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
+                Release | Wait | History | Hours | PauseLimit | Changeovers | PinnedStart => Self::Paths.fit(rule),
             },
             Self::AlikeOrders => match rule {
                 BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | Changeovers | History => {
@@ -254,10 +253,10 @@ mod tests {
         #routes: Product|Step|Process|Wait|Unattended; P|1|Cut|5|5 #orders: Order|Product; A|P; B|P";
 
     #[test]
-    fn hours_make_sweeps_inexact_and_stop_the_rounding_of_the_bound() {
+    fn hours_make_paths_inexact_and_stop_the_rounding_of_the_bound() {
         let (always_open, on_shifts) = (problem(&plant(SAW)), problem(&with(&plant(SAW), DAY_SHIFT)));
-        assert!(Sweeps.is_exact(&always_open) && RoundedFinish.is_usable(&always_open));
-        assert!(Sweeps.is_usable(&on_shifts) && !Sweeps.is_exact(&on_shifts));
+        assert!(Paths.is_exact(&always_open) && RoundedFinish.is_usable(&always_open));
+        assert!(Paths.is_usable(&on_shifts) && !Paths.is_exact(&on_shifts));
         assert!(!RoundedFinish.is_usable(&on_shifts));
     }
 

@@ -2,6 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::Order;
+use crate::plant::clock::Seconds;
+
 /// Something to minimise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -63,9 +66,23 @@ pub(crate) struct Score {
     /// By how much pinned starts are missed, plus a penalty for work that fits nowhere. 0 when valid.
     pub violation: i64,
     pub values: [i64; Objective::ALL.len()],
+    /// The sum of the late orders' weights, in thousandths. It is no objective, and never affects dominance.
+    pub late_weight: i64,
 }
 
 impl Score {
+    /// Sets what follows from when each order is ready.
+    #[inline]
+    pub fn count_lateness<'a>(&mut self, orders: impl Iterator<Item = (&'a Order, Seconds)>) {
+        let (mut lateness, mut late_weight) = (0.0, 0.0);
+        for (order, ready) in orders {
+            lateness += order.lateness(ready);
+            late_weight += if order.due.is_some_and(|due| ready > due) { order.weight } else { 0.0 };
+        }
+        self[Objective::Lateness] = lateness.round() as i64;
+        self.late_weight = (1e3 * late_weight).round() as i64;
+    }
+
     /// Whether each is better than the other in something, so that both can stand on one front.
     pub fn trades_with(&self, other: &Self) -> bool {
         !self.covers(other) && !other.covers(self)
@@ -81,7 +98,7 @@ impl Score {
     }
 
     pub fn dominates(&self, other: &Self) -> bool {
-        self.covers(other) && self != other
+        self.covers(other) && !other.covers(self)
     }
 }
 

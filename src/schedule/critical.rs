@@ -20,8 +20,6 @@ pub(crate) enum Blame {
     Route,
     /// On a tie a resource, since only there can two operations change places.
     Resource,
-    /// On a tie the nearest in the sequence, which is the shortest move. Of several predecessors, only the nearest counts.
-    Nearest,
 }
 
 /// By operation, what it waited for; `None` if its release came later than all the rest. Only the operations of
@@ -36,14 +34,13 @@ pub(crate) fn blockers<'a>(
     crew_of: impl Fn(OpId) -> Option<&'a Crew>,
     blame: Blame,
 ) -> Vec<Option<Blocker>> {
-    let mut turns = vec![None; problem.ops.len()];
-    for (turn, &op) in sequence.iter().enumerate() {
-        turns[op] = Some(turn as u32);
+    let mut counts = vec![false; problem.ops.len()];
+    for &op in sequence {
+        counts[op] = true;
     }
     let weight = |blocker: &Blocker| match blame {
         Blame::Route => (blocker.until, u32::from(blocker.resource.is_none())),
         Blame::Resource => (blocker.until, u32::from(blocker.resource.is_some())),
-        Blame::Nearest => (blocker.until, turns[blocker.op].unwrap_or(0)),
     };
 
     let mut blockers = vec![None; problem.ops.len()];
@@ -53,13 +50,9 @@ pub(crate) fn blockers<'a>(
     for &op in sequence {
         candidates.clear();
         for link in &problem.labels[op].before {
-            if turns[link.from].is_some() {
+            if counts[link.from] {
                 candidates.push(Blocker { op: link.from, until: link.allows(&times_of(link.from)), resource: None });
             }
-        }
-        if blame == Blame::Nearest && candidates.len() > 1 {
-            candidates.sort_by_key(|candidate| std::cmp::Reverse(turns[candidate.op]));
-            candidates.truncate(1);
         }
         // Of equals the last one wins: the machine over the worker.
         let times = times_of(op);

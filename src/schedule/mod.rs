@@ -73,14 +73,13 @@ impl Schedule {
         schedule.deal_out_tools(problem);
         let ends = schedule.placements.iter().map(|placement| placement.times.end);
         let loads = schedule.machine_loads(problem);
-        let lateness =
-            problem.order_ids().filter_map(|id| Some(problem.orders[id].lateness(schedule.ready_at(problem, id)?)));
+        let ready = problem.order_ids().filter_map(|id| Some((&problem.orders[id], schedule.ready_at(problem, id)?)));
 
         let mut score = Score::default();
         score[Objective::Makespan] = ends.max().unwrap_or(0);
         score[Objective::MaxWorkload] = loads.iter().copied().max().unwrap_or(0);
         score[Objective::TotalWorkload] = loads.iter().sum();
-        score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
+        score.count_lateness(ready);
         if let Some(published) = &problem.published {
             let weight = |op: OpId| published.weight(op, schedule.placements[op].times.start);
             score[Objective::Changed] = Promise::count(schedule.changed(problem).into_iter().map(weight).sum());

@@ -15,9 +15,21 @@ pub enum Pick {
     Balanced,
     /// The best in one objective; ties go to the most balanced.
     Least(Objective),
+    /// The least sum of the late orders' weights, and then the least lateness.
+    FewestLate,
 }
 
 impl Pick {
+    /// The balanced one, and then those that seek the best of these `objectives`.
+    pub(crate) fn all(objectives: &[Objective]) -> Vec<Self> {
+        let mut picks = vec![Self::Balanced];
+        for &objective in objectives {
+            picks.push(Self::Least(objective));
+            picks.extend((objective == Objective::Lateness).then_some(Self::FewestLate));
+        }
+        picks
+    }
+
     pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Balanced => "Balanced",
@@ -25,6 +37,7 @@ impl Pick {
             Self::Least(Objective::MaxWorkload) => "Most even load",
             Self::Least(Objective::TotalWorkload) => "Least machine time",
             Self::Least(Objective::Lateness) => "Least late",
+            Self::FewestLate => "Fewest late orders",
             Self::Least(Objective::Changed) => "Disturb least",
         }
     }
@@ -33,8 +46,9 @@ impl Pick {
     pub(crate) fn choose(self, front: &[Score], operations: usize) -> usize {
         let best = ideal(front);
         let key = |score: &Score| match self {
-            Self::Balanced => (0, regret(score, &best, operations)),
-            Self::Least(objective) => (score[objective], regret(score, &best, operations)),
+            Self::Balanced => (0, 0, regret(score, &best, operations)),
+            Self::Least(objective) => (0, score[objective], regret(score, &best, operations)),
+            Self::FewestLate => (score.late_weight, score[Objective::Lateness], regret(score, &best, operations)),
         };
         let ranked = front.iter().map(key).enumerate();
         ranked.min_by(|(_, a), (_, b)| a.partial_cmp(b).unwrap_or(Ordering::Equal)).map_or(0, |(index, _)| index)
@@ -46,6 +60,7 @@ pub(crate) fn ideal<'a>(front: impl IntoIterator<Item = &'a Score>) -> Score {
     let least = |a: Score, b: Score| Score {
         violation: a.violation.min(b.violation),
         values: std::array::from_fn(|i| a.values[i].min(b.values[i])),
+        late_weight: a.late_weight.min(b.late_weight),
     };
     front.into_iter().copied().reduce(least).unwrap_or_default()
 }

@@ -8,7 +8,7 @@ use crate::plant::record::Claim;
 const TURNS: [&str; 3] = ["A 10", "B 10", "A 20"];
 
 fn score(minutes: [i64; 4]) -> Score {
-    Score { violation: 0, values: [minutes[0] * 60, minutes[1] * 60, minutes[2] * 60, minutes[3] * 60, 0] }
+    Score { values: [minutes[0] * 60, minutes[1] * 60, minutes[2] * 60, minutes[3] * 60, 0], ..Score::default() }
 }
 
 /// What the checker says of the worked example's schedule once `damage` has been done to it.

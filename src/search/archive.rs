@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Goal;
 use super::pareto::crowding;
 use super::plan::Plan;
 use crate::problem::{Objective, Problem, Score};
@@ -42,6 +43,7 @@ pub(super) struct Archive {
     pub members: Vec<Member>,
     /// The member that last turned a score away, which is likely to turn the next away too.
     last_to_cover: usize,
+    goal: Goal,
 }
 
 /// How many schedules a front may hold.
@@ -55,11 +57,17 @@ pub(super) fn working_capacity(problem: &Problem) -> usize {
 }
 
 impl Archive {
+    pub fn new(goal: Goal) -> Self {
+        Self { goal, ..Self::default() }
+    }
+
     fn admits(&mut self, score: &Score) -> bool {
-        if self.members.get(self.last_to_cover).is_some_and(|member| member.score.covers(score)) {
+        if self.members.get(self.last_to_cover).is_some_and(|member| self.goal.prefers(&member.score, score)) {
             return false;
         }
-        let Some(index) = self.members.iter().position(|member| member.score.covers(score)) else { return true };
+        let Some(index) = self.members.iter().position(|member| self.goal.prefers(&member.score, score)) else {
+            return true;
+        };
         self.last_to_cover = index;
         false
     }
@@ -78,7 +86,7 @@ impl Archive {
     }
 
     fn insert(&mut self, new: Member) {
-        self.members.retain(|member| !new.score.covers(&member.score));
+        self.members.retain(|member| !self.goal.prefers(&new.score, &member.score));
         self.members.push(new);
     }
 
@@ -100,7 +108,7 @@ impl Archive {
             for distance in &mut distances {
                 *distance = distance.min(f64::MAX);
             }
-            for pick in Objective::ALL.map(Pick::Least).into_iter().chain([Pick::Balanced]) {
+            for pick in Pick::all(&Objective::ALL) {
                 distances[pick.choose(&scores, operations)] = f64::INFINITY;
             }
             let mut ranked: Vec<usize> = (0..scores.len()).collect();

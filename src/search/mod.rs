@@ -3,6 +3,7 @@
 mod archive;
 mod budget;
 pub(crate) mod calm;
+mod cooling;
 pub(crate) mod dispatch;
 mod gaps;
 mod insertion;
@@ -40,7 +41,7 @@ use timer::{Failure, Timer};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// The wild horse herd with annealing and tabu search.
+    /// The wild horse herd, with annealing on soft paths and other local searches.
     #[default]
     IwhoPlus,
     /// The improved wild horse optimiser as Peng and Zheng published it.
@@ -75,7 +76,7 @@ impl Algorithm {
 }
 
 /// What a search spends its time on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub enum Goal {
     /// The whole trade-off between the objectives.
@@ -83,6 +84,22 @@ pub enum Goal {
     Front,
     /// The soonest finish alone.
     Makespan,
+    /// The least weighted lateness alone. Where nothing is due, it is the soonest finish.
+    Lateness,
+    /// The least sum of the late orders' weights, and then the least lateness.
+    LateOrders,
+}
+
+impl Goal {
+    /// Whether a schedule leaves no reason to keep the `other`. The late orders are no objective of a front, so where
+    /// they are the goal, it holds only schedules with the fewest.
+    #[inline]
+    pub(crate) fn prefers(self, score: &Score, other: &Score) -> bool {
+        if self == Self::LateOrders && score.violation == other.violation && score.late_weight != other.late_weight {
+            return score.late_weight < other.late_weight;
+        }
+        score.covers(other)
+    }
 }
 
 pub(crate) const POPULATIONS: std::ops::RangeInclusive<usize> = 4..=2_000;
@@ -193,6 +210,8 @@ impl Run<'_> {
         let bound = &self.problem.bounds().score;
         let is_optimal = |score: &Score| match self.settings.goal {
             Goal::Makespan => score[Objective::Makespan] <= bound[Objective::Makespan],
+            Goal::Lateness => score[Objective::Lateness] <= bound[Objective::Lateness],
+            Goal::LateOrders => score.late_weight == 0,
             Goal::Front => score.covers(bound),
         };
         let finished =
@@ -215,6 +234,8 @@ pub(crate) fn run(
     stop: &Stop,
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Vec<Schedule>, Failure> {
+    let has_nothing_due = !problem.has_due_dates && settings.goal != Goal::Front;
+    let settings = &Settings { goal: if has_nothing_due { Goal::Makespan } else { settings.goal }, ..settings.clone() };
     let Limits { time, iterations } = settings.limits();
     let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
     let search = || match problem.has_spread() {
@@ -237,7 +258,7 @@ fn on_threads<T: Send>(threads: Option<usize>, work: impl FnOnce() -> T + Send) 
 
 /// Runs the settings' algorithm, which takes the problem's times as exact.
 fn find_plans(problem: &Problem, settings: &Settings, budget: Budget, warm: &[Plan], report: &mut Report) -> Archive {
-    let mut run = Run { problem, settings, budget, archive: Archive::default(), iteration: 0, report };
+    let mut run = Run { problem, settings, budget, archive: Archive::new(settings.goal), iteration: 0, report };
     let mut timer = Timer::new(problem);
     for plan in warm {
         run.archive.offer(timer.score(plan), plan);

@@ -62,18 +62,6 @@ pub(crate) trait Draw: RngExt {
         self.sample(StandardNormal)
     }
 
-    /// One of the `choices`, each as often as its weight says. They must not be empty.
-    fn by_weight<T: Copy>(&mut self, choices: &[(T, usize)]) -> T {
-        let mut left = self.below(choices.iter().map(|(_, weight)| weight).sum());
-        for &(choice, weight) in choices {
-            if left < weight {
-                return choice;
-            }
-            left -= weight;
-        }
-        choices[0].0
-    }
-
     /// An independent stream, for one task.
     fn fork(&mut self) -> Rng {
         seeded(self.random())

@@ -14,7 +14,7 @@ use crate::problem::OpId;
 use crate::schedule::check::check;
 
 fn score(values: [i64; 3]) -> Score {
-    Score { violation: 0, values: [values[0], values[1], values[2], 0, 0] }
+    Score { values: [values[0], values[1], values[2], 0, 0], ..Score::default() }
 }
 
 #[test]
@@ -174,5 +174,45 @@ proptest! {
         let second = outcome::solve(&first.problem, &settings, &first.carry_to(&first.problem), &Stop::new(), &mut |_| {}).unwrap();
         let [before, after] = [first, second].map(|outcome| crate::schedule::pick::ideal(&outcome.scores()));
         prop_assert!(after.covers(&before));
+    }
+}
+
+/// One saw. By due date, the three short orders are five minutes late each. With A last, only A is, by 25.
+fn one_long_order_and_three_short() -> crate::Plant {
+    plant(
+        "#equipment: Process|Machines; Cut|Saw #times: Process|No worker; Cut|10 #routes: Product|Step|Process; P|1|Cut
+         #orders: Order|Product|Quantity|Due; Long|P|10|2027-03-01 01:40; A|P|1|2027-03-01 01:45
+         ; B|P|1|2027-03-01 01:55; C|P|1|2027-03-01 02:05 #plan: Setting|Value; Start|2027-03-01 00:00",
+    )
+}
+
+#[test]
+fn each_goal_gets_what_it_asks_for() {
+    for algorithm in Algorithm::ALL {
+        let picked = |goal| {
+            let outcome = solve_with(&one_long_order_and_three_short(), &Settings { goal, ..quick(algorithm) });
+            let schedule = &outcome.front[outcome.usual_pick()];
+            (schedule.late_orders(&outcome.problem).len(), schedule.score[Objective::Lateness] / 60)
+        };
+        assert_eq!(picked(Goal::Lateness), (3, 15), "{algorithm:?}");
+        assert_eq!(picked(Goal::LateOrders), (1, 25), "{algorithm:?}");
+    }
+}
+
+#[test]
+fn a_search_for_the_fewest_late_orders_keeps_them_against_an_earlier_front() {
+    let (plant, stop) = (one_long_order_and_three_short(), Stop::new());
+    let first = solve(&plant);
+    let settings = Settings { goal: Goal::LateOrders, ..quick(Algorithm::IwhoPlus) };
+    let second = outcome::solve(&first.problem, &settings, &first.plans(), &stop, &mut |_| {}).unwrap();
+    let picked = second.conclude(Some(&first), &outcome::Tidying::new(&first.problem, &settings), None);
+    assert_eq!(picked.outcome.front[picked.pick].late_orders(&first.problem).len(), 1);
+}
+
+#[test]
+fn where_nothing_is_due_a_goal_of_lateness_seeks_the_soonest_finish() {
+    for goal in [Goal::Lateness, Goal::LateOrders] {
+        let outcome = solve_with(&two_machines(), &Settings { goal, ..quick(Algorithm::IwhoPlus) });
+        assert_eq!(outcome.front[outcome.usual_pick()].makespan(), 40 * 60);
     }
 }

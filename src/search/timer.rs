@@ -106,8 +106,7 @@ impl State {
             score[Objective::TotalWorkload] += resource.load;
         }
         if problem.has_due_dates {
-            let lateness = problem.orders.iter().zip(&self.order_ends).map(|(order, &end)| order.lateness(end));
-            score[Objective::Lateness] = lateness.sum::<f64>().round() as i64;
+            score.count_lateness(problem.orders.iter().zip(self.order_ends.iter().copied()));
         }
         score
     }

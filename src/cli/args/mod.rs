@@ -215,8 +215,13 @@ pub(super) struct RateFlags {
 pub(super) struct SearchFlags {
     #[arg(long, default_value = "iwho-plus", value_parser = algorithm())]
     algorithm: Algorithm,
-    /// makespan spends the whole budget on that objective
-    #[arg(long, default_value = "front", value_parser = one_of([("front", Goal::Front), ("makespan", Goal::Makespan)]))]
+    /// Any but front spends the whole search on that alone
+    #[arg(long, default_value = "front", value_parser = one_of([
+        ("front", Goal::Front),
+        ("makespan", Goal::Makespan),
+        ("lateness", Goal::Lateness),
+        ("late-orders", Goal::LateOrders),
+    ]))]
     goal: Goal,
     #[command(flatten)]
     effort: EffortFlags,
@@ -244,16 +249,17 @@ pub(super) struct OutputFlags {
     /// Print the whole front as JSON
     #[arg(long)]
     pub json: bool,
-    /// Which schedule to export and publish
-    #[arg(long, default_value = "balanced", value_parser = one_of([
+    /// Which schedule to export and publish [default: the best for the goal, or else balanced]
+    #[arg(long, value_parser = one_of([
         ("balanced", Pick::Balanced),
         ("makespan", Pick::Least(Objective::Makespan)),
         ("max-workload", Pick::Least(Objective::MaxWorkload)),
         ("total-workload", Pick::Least(Objective::TotalWorkload)),
         ("lateness", Pick::Least(Objective::Lateness)),
+        ("late-orders", Pick::FewestLate),
         ("changed", Pick::Least(Objective::Changed)),
     ]))]
-    pub pick: Pick,
+    pub pick: Option<Pick>,
     /// Write one row per operation
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,

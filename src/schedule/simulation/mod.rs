@@ -41,13 +41,16 @@ pub(crate) struct Ending {
     pub finish: Seconds,
     /// Weighted seconds.
     pub lateness: f64,
+    /// As a [`Score`] has it.
+    pub late_weight: f64,
 }
 
 impl Ending {
-    /// A planned score with this finish and this lateness.
+    /// A planned score with this finish and these late orders.
     pub fn in_place_of(self, mut planned: Score) -> Score {
         planned[Objective::Makespan] = self.finish;
         planned[Objective::Lateness] = self.lateness.round() as i64;
+        planned.late_weight = self.late_weight.round() as i64;
         planned
     }
 
@@ -56,6 +59,7 @@ impl Ending {
         Self {
             finish: endings.iter().map(|ending| ending.finish).sum::<Seconds>() / count as Seconds,
             lateness: endings.iter().map(|ending| ending.lateness).sum::<f64>() / count as f64,
+            late_weight: endings.iter().map(|ending| ending.late_weight).sum::<f64>() / count as f64,
         }
     }
 }
@@ -154,8 +158,13 @@ impl<'a> Simulator<'a> {
             }
             self.begin(place, start, paces[self.lines[place].op]);
         }
-        let lateness = self.problem.orders.iter().zip(&self.order_ends).map(|(order, &end)| order.lateness(end));
-        Ending { finish: self.finish, lateness: lateness.sum() }
+        let mut score = Score::default();
+        score.count_lateness(self.problem.orders.iter().zip(self.order_ends.iter().copied()));
+        Ending {
+            finish: self.finish,
+            lateness: score[Objective::Lateness] as f64,
+            late_weight: score.late_weight as f64,
+        }
     }
 
     fn open_the_shop(&mut self, paces: &[Pace]) {

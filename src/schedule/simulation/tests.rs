@@ -99,7 +99,7 @@ fn the_chances_and_the_safe_dates_come_true_on_fresh_draws() {
     // For each fifth of the scale, how often orders were said to be on time, how often they were, and how many they are.
     let mut bands = [(0.0, 0.0, 0_u32); 5];
     let (mut safe, mut orders) = (0.0, 0);
-    for plant in (0..12).map(random_plant).chain([sample("joinery"), sample("sign-shop")]) {
+    for plant in (0..20).map(random_plant).chain([sample("joinery"), sample("sign-shop")]) {
         let (problem, schedule) = &with_close_due_dates(&plant);
         let mut simulator = Simulator::new(problem);
         simulator.load_schedule(schedule);

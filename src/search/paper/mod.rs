@@ -64,11 +64,16 @@ impl<'a> Decoder<'a> {
     }
 }
 
-/// What selection sees of a score: with the makespan goal, nothing else.
+/// What selection sees of a score: with any goal but the front, nothing else.
 fn judged(score: Score, goal: Goal) -> Score {
     let mut only = Score { violation: score.violation, ..Score::default() };
-    only[Objective::Makespan] = score[Objective::Makespan];
-    if goal == Goal::Makespan { only } else { score }
+    match goal {
+        Goal::Front => return score,
+        Goal::Makespan => only[Objective::Makespan] = score[Objective::Makespan],
+        Goal::Lateness => only[Objective::Lateness] = score[Objective::Lateness],
+        Goal::LateOrders => only[Objective::Lateness] = score.late_weight,
+    }
+    only
 }
 
 /// One decoder for each thread, kept for the whole search.

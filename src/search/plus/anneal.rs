@@ -1,51 +1,64 @@
 //! Annealing under every rule: a small change to the order or the pairs, then exact timing from there on.
 
-use super::aim::Aim;
-use super::best_plans::BestPlans;
-use super::energy::{allowance, energy};
-use crate::problem::Problem;
+use super::foal::Foal;
+use super::method::Search;
+use super::setting::Setting;
+use crate::problem::Objective::Lateness;
+use crate::problem::Score;
+use crate::search::cooling::Cooling;
 use crate::search::mover::Mover;
-use crate::search::plan::Plan;
-use crate::search::random::Rng;
+use crate::search::random::Draw;
+use crate::search::timer::Timer;
+
+/// In typical changes of the aim's value.
+const TEMPERATURE: Cooling = Cooling { first: 0.25, last: 0.01 };
 
 pub(super) struct Annealer<'a> {
-    problem: &'a Problem,
+    setting: &'a Setting<'a>,
     mover: Mover<'a>,
     energy: f64,
 }
 
 impl<'a> Annealer<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, mover: Mover::new(problem), energy: 0.0 }
+    pub fn new(setting: &'a Setting<'a>, foal: &Foal) -> Self {
+        let mut annealer = Self { setting, mover: Mover::new(setting.problem), energy: 0.0 };
+        annealer.mover.load(&foal.best);
+        annealer.energy = annealer.weigh(foal).0;
+        annealer
     }
 
-    pub fn load(&mut self, plan: &Plan, aim: &Aim) {
-        self.mover.load(plan);
-        self.weigh(aim);
+    /// Times the plan from the cursor on, and returns its energy and its score.
+    fn weigh(&mut self, foal: &Foal) -> (f64, Score) {
+        let (orders, score) = (&self.setting.problem.orders, self.mover.time_rest());
+        let mut rest = Score { late_weight: 0, ..score };
+        rest[Lateness] = 0;
+        let mut energy = foal.aim.value(&rest);
+        for (order, &ready) in orders.iter().zip(&self.mover.timer.state.order_ends) {
+            energy += foal.aim.energy_of(order, ready);
+        }
+        (energy, score)
     }
+}
 
-    fn weigh(&mut self, aim: &Aim) {
-        let score = self.mover.time_rest();
-        self.energy = energy(aim, &score, &self.mover.timer.state);
-    }
-
-    /// Tries one move, then moves the cursor on. Returns the number of operations timed.
-    pub fn step(&mut self, aim: &Aim, temperature: f64, found: &mut BestPlans, rng: &mut Rng) -> usize {
-        let mut timed = 1;
-        if self.mover.propose(rng) {
-            let score = self.mover.time_rest();
-            let energy = energy(aim, &score, &self.mover.timer.state);
+impl Search for Annealer<'_> {
+    /// Tries one move, then moves the cursor on.
+    fn step(&mut self, done: f64, foal: &mut Foal) -> f64 {
+        // A proposal costs about as much as timing this many operations.
+        let mut timed = 20;
+        if self.mover.propose(&mut foal.rng) {
+            let typical = foal.aim.typical_change(self.setting.working_time.mean_duration);
+            let (energy, score) = self.weigh(foal);
             timed += self.mover.left();
-            if energy <= self.energy + allowance(temperature, rng) {
+            if energy <= self.energy + TEMPERATURE.at(foal.cooled(done)) * typical * foal.rng.exponential() {
                 self.energy = energy;
-                found.consider(aim, score, &self.mover.plan);
+                foal.consider(score, &self.mover.plan);
             } else {
                 self.mover.undo();
             }
         }
-        if self.mover.advance() && !self.problem.is_plain {
-            self.weigh(aim);
+        if self.mover.advance() && !self.setting.problem.is_plain {
+            self.energy = self.weigh(foal).0;
         }
-        timed
+        Timer::cost_of(self.setting.problem, timed)
     }
 }

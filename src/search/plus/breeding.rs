@@ -1,24 +1,12 @@
 //! How two plans give a third, and how far apart two are.
 
 use crate::problem::{ModeId, Problem};
-use crate::search::paper::crossover::{ipox, mpx};
+use crate::search::paper::crossover::mpx;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
 /// Another pair counts as this many turns in a distance.
 const TURNS_PER_PAIR: u32 = 4;
-
-/// IPOX and MPX on one set of orders, so that an order's turns and pairs come from the same parent. `second` gives
-/// about `share` of them.
-pub(super) fn cross(problem: &Problem, first: &Plan, second: &Plan, share: f64, rng: &mut Rng) -> Plan {
-    let given: Vec<bool> = problem.orders.iter().map(|_| rng.chance(share)).collect();
-    let mask: Vec<bool> = problem.ops.iter().map(|op| given[op.order]).collect();
-    Plan {
-        order: ipox(&first.order, &second.order, |op| !mask[op]),
-        modes: mpx(&first.modes, &second.modes, &mask),
-        teams: mpx(&first.teams, &second.teams, &mask),
-    }
-}
 
 /// A plan on the way from `first` to `second`, at `share` of it. Any two operations that come in the same order in both do
 /// so here too.

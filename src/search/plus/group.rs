@@ -1,18 +1,25 @@
 //! One group of the herd: its members, and who may join them.
 
 use super::aim::{Aim, Purpose};
-use super::breeding::distance;
-use super::sweep::SweepWeights;
+use super::breeding::{blend, distance};
+
+use super::foal::Genes;
 use crate::problem::Problem;
 use crate::search::archive::Member;
+use crate::search::plan::Plan;
+use crate::search::random::{Draw, Rng};
 
-/// A group that blends keeps its members this share of its founders' distance apart at first, and ever less until the end.
+/// How far a blend lies on the way to its second parent.
+const BLEND: std::ops::Range<f64> = 0.3..0.5;
+
+/// Blends would soon be all alike. So a group keeps its members this share of its founders' distance apart at first, and
+/// ever less until the end.
 const FIRST_SPACING: f64 = 0.3;
 
-/// A foal whose training is over, with the weights that its sweeps used.
+/// A foal whose training is over.
 pub(super) struct TrainedFoal {
     pub member: Member,
-    pub sweep_weights: SweepWeights,
+    pub genes: Genes,
 }
 
 /// What one trainer does for a group.
@@ -32,21 +39,28 @@ pub(super) struct Group {
     pub size: usize,
     /// By trainer.
     pub duties: Vec<Duty>,
-    /// Its foals are blends of two members, which soon makes them all alike unless they are kept apart.
-    pub blends: bool,
     /// The mean distance between its founders, once they are all there.
     pub first_distance: Option<f64>,
 }
 
 impl Group {
+    /// A blend of two members, which favours the better ones. There must be two.
+    pub fn breed(&self, problem: &Problem, rng: &mut Rng) -> Plan {
+        let count = self.members.len();
+        let first = if rng.coin() { rng.lower_of_two(count) } else { rng.below(count) };
+        let second = (first + 1 + rng.below(count - 1)) % count;
+        blend(problem, &self.members[first].member.plan, &self.members[second].member.plan, rng.log_uniform(BLEND), rng)
+    }
+
+    /// The genes of the better of two members, a little changed.
+    pub fn hand_down(&self, rng: &mut Rng) -> Option<Genes> {
+        Some(self.members.get(rng.lower_of_two(self.members.len()))?.genes.handed_down(rng))
+    }
+
     /// Takes a foal in unless its like is there, and lets the worst member go. `done` is the share of the search that has
     /// passed.
     pub fn admit(&mut self, problem: &Problem, foal: TrainedFoal, done: f64) {
-        let has_room = match self.blends {
-            true => self.make_room(problem, &foal.member, done),
-            false => self.members.iter().all(|other| other.member.score != foal.member.score),
-        };
-        if has_room {
+        if self.make_room(problem, &foal.member, done) {
             self.members.insert(0, foal);
         }
         self.members.sort_by(|a, b| self.aim.compare(&a.member.score, &b.member.score));

@@ -1,31 +1,23 @@
-//! `iwho-plus`: the paper's herd, with each group pulling towards its own trade-off and each foal trained by
-//! annealing and tabu search.
+//! `iwho-plus`: the paper's herd, with each group pulling towards its own trade-off and each foal trained by local search.
 //!
-//! `kind` says what the plant is like, `herd` decides which foals are born, `recipe` how each is trained, and `trainer` does it on one thread. Each
-//! method keeps its tuning values in a `PARAMS` at the top of its file.
+//! `herd` shares out the time, `trainer` raises the foals of one thread, and `method` says how each is trained: by
+//! `paths`, `ranks`, `blocks` or `anneal`. Each keeps its tuning values in a `PARAMS`.
 
 mod aim;
 mod alike_orders;
 mod anneal;
 mod backlog;
-mod balance;
-mod best_plans;
 mod blocks;
 mod breeding;
-mod draft;
-mod energy;
+mod foal;
 mod founder;
 mod group;
 mod herd;
-mod kind;
-mod policy;
-mod rebuild;
-mod recipe;
-mod rerank;
-mod resource_costs;
+mod method;
+mod paths;
+mod ranks;
+mod setting;
 mod sides;
-mod sweep;
-mod tabu;
 mod trainer;
 mod urgency;
 mod working_time;
@@ -41,11 +33,9 @@ use super::dispatch::HandRule;
 use super::random::{Draw, seeded};
 use super::timer::Timer;
 use super::{Goal, Run};
-use backlog::Backlog;
 use herd::{Herd, TrainingTime};
-use kind::PlantKind;
+use setting::Setting;
 use trainer::{Round, Trainer};
-use working_time::WorkingTime;
 
 pub(super) struct PlusParams {
     /// The most members that the groups keep together, unless the settings say otherwise.
@@ -67,7 +57,8 @@ pub(super) fn search(run: &mut Run) {
     // Both of the others ask for the offers.
     problem.offers();
     let (by_hand, _) = rayon::join(|| HandRule::DueDate.plan(problem), || problem.bounds());
-    run.archive.offer(Timer::new(problem).score(&by_hand), &by_hand);
+    let by_hand = Member { score: Timer::new(problem).score(&by_hand), plan: by_hand.into() };
+    run.archive.add(by_hand.clone());
     if !run.proceed() {
         return;
     }
@@ -75,14 +66,12 @@ pub(super) fn search(run: &mut Run) {
     let shortest_first = HandRule::LeastWork.plan(problem);
     run.archive.offer(Timer::new(problem).score(&shortest_first), &shortest_first);
 
-    let (working_time, backlog) = (WorkingTime::new(problem), Backlog::new(problem));
     let mut rng = seeded(run.settings.seed);
+    let setting = Setting::new(problem, &by_hand, rng.fork());
     let count = if budget.iterations.is_some() { PARAMS.counted_trainers } else { rayon::current_num_threads() };
-    let mut trainers: Vec<Trainer> =
-        (0..count).map(|index| Trainer::new(problem, &working_time, &backlog, index, rng.fork())).collect();
-    let kind = PlantKind::of(problem, trainers[0].sweeps_are_accurate(&by_hand, &run.archive.ideal()));
+    let mut trainers: Vec<Trainer> = (0..count).map(|index| Trainer::new(&setting, index, rng.fork())).collect();
     let time = TrainingTime { trainers: count, seconds: seconds_left(&budget, run.iteration) };
-    let mut herd = Herd::new(problem, kind, run.settings, run.population(), time, run.archive.ideal());
+    let mut herd = Herd::new(&setting, run.settings, run.population(), time, run.archive.ideal());
     // Founders give the front its outline at once, before any foal is trained.
     for founder in founders(&herd, &mut trainers, &budget) {
         run.archive.add(founder);
@@ -98,7 +87,6 @@ pub(super) fn search(run: &mut Run) {
             budget: &budget,
             seconds: PARAMS.round_seconds,
             seconds_left: seconds_left(&budget, run.iteration),
-            kind,
             is_warm,
         };
         // One thread each, which a plain loop cannot say.
@@ -127,7 +115,7 @@ fn founders(herd: &Herd, trainers: &mut [Trainer], budget: &Budget) -> Vec<Membe
             if budget.is_interrupted() {
                 break;
             }
-            founders.push(trainer.founder(&group.aim, herd));
+            founders.push(trainer.founder(&group.aim));
         }
         founders
     };
@@ -138,7 +126,7 @@ fn founders(herd: &Herd, trainers: &mut [Trainer], budget: &Budget) -> Vec<Membe
 fn gather(run: &mut Run, herd: &mut Herd, trainers: &mut [Trainer]) {
     let known: FxHashSet<_> = run.archive.members.iter().map(|member| member.score).collect();
     for trainer in trainers {
-        for member in trainer.found.archive.members.drain(..) {
+        for member in trainer.archive.members.drain(..) {
             if !known.contains(&member.score) {
                 run.archive.add(member);
             }

@@ -4,23 +4,13 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::aim::{Aim, Purpose};
-use super::anneal::Annealer;
-use super::backlog::Backlog;
-use super::balance::Balancer;
-use super::best_plans::BestPlans;
-use super::blocks::BlockSearch;
-use super::draft::Drafter;
+use super::foal::{Foal, Genes};
 use super::founder;
 use super::group::{Group, TrainedFoal};
 use super::herd::Herd;
-use super::kind::PlantKind;
-use super::rebuild::Rebuilder;
-use super::recipe::{self, Method, Origin, Stage};
-use super::rerank::Reranker;
-use super::sweep::{SweepSearch, SweepWeights};
-use super::tabu::Tabu;
-use super::working_time::WorkingTime;
-use crate::problem::{Objective, Problem, Score};
+use super::method::{REACH_PINS, Recipe, Search, recipe};
+use super::setting::Setting;
+use crate::problem::Objective::{Changed, Lateness, Makespan};
 use crate::search::archive::{Archive, Member};
 use crate::search::budget::Budget;
 use crate::search::insertion::Inserter;
@@ -28,96 +18,56 @@ use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
 
-/// The costs are in seconds on an ordinary core. Counting them in place of the clock makes a run repeatable.
 struct TrainerParams {
-    /// The cost of a sweep's visit to one operation, and of proposing one move when annealing.
-    visit_cost: f64,
-    /// The cost of timing one operation.
-    timing_cost: f64,
-    /// For each operation, the cost of a step on blocks.
-    path_cost: f64,
-    /// The cost of inserting one operation.
-    insertion_cost: f64,
-    /// The cost of trying one pair, or one offer.
-    pair_cost: f64,
-    /// The least work between two looks at the clock.
-    least_work: f64,
-    /// So much work is this many changes of rank, if none of them has anything to insert.
-    empty_reranks: f64,
-    /// The moves that balancing makes at a time.
-    balance_moves: usize,
-    /// The chance that a foal is a copy of the best plan for its aim.
-    copy_chance: f64,
-    /// With less than this many trainings left, it is always a copy.
-    copy_when_left: f64,
-    /// With less than this many left, it is the last, and gets this share of the time.
+    /// The least [`Foal::maturity`] of a blend and of a copy, and how much more either may draw.
+    blend_maturity: f64,
+    copy_maturity: f64,
+    more_maturity: f64,
+    /// With less than this many trainings left, a foal is the last: a copy of the best plan, which gets all of the time.
     last_when_left: f64,
-    last_share: f64,
 }
 
-const PARAMS: TrainerParams = TrainerParams {
-    visit_cost: 3e-7,
-    timing_cost: 1.5e-8,
-    path_cost: 6e-9,
-    insertion_cost: 1.5e-7,
-    pair_cost: 5e-8,
-    least_work: 5e-5,
-    empty_reranks: 10.0,
-    balance_moves: 1_000,
-    copy_chance: 0.15,
-    copy_when_left: 1.5,
-    last_when_left: 1.3,
-    last_share: 0.97,
-};
+const PARAMS: TrainerParams =
+    TrainerParams { blend_maturity: 0.0, copy_maturity: 0.15, more_maturity: 0.4, last_when_left: 1.4 };
 
-/// The counted cost of one sweep.
-pub(super) fn sweep_seconds(problem: &Problem) -> f64 {
-    problem.open.len() as f64 * PARAMS.visit_cost
-}
+/// The least counted work between two looks at the clock, in seconds.
+const LEAST_WORK: f64 = 5e-5;
+/// A foal is to have cooled down when this share of the time that is left has passed.
+const IN_GOOD_TIME: f64 = 0.99;
 
-struct Foal {
+struct Training<'a> {
     group: usize,
-    aim: Aim,
-    sweep_weights: SweepWeights,
-    /// Those still to come, the current one last.
-    stages: Vec<Stage>,
-    /// The effort for all of its stages.
-    training: f64,
-    /// In the current stage.
+    foal: Foal,
+    /// The current stage and those to come.
+    stages: Recipe,
+    search: Box<dyn Search + 'a>,
+    /// The share of the training at which that began.
+    began: f64,
+    /// What all stages have, and have had.
+    seconds: f64,
     spent: f64,
 }
 
-/// What a foal starts from.
-struct Birth {
-    aim: Aim,
-    origin: Origin,
-    plan: Arc<Plan>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    /// Made by a dispatch rule.
+    Raw,
+    Blended,
+    /// A good plan, to be improved without losing its shape.
+    Copied,
 }
 
 pub(super) struct Trainer<'a> {
-    problem: &'a Problem,
-    working_time: &'a WorkingTime,
-    backlog: &'a Backlog,
+    setting: &'a Setting<'a>,
     /// Among the trainers.
     index: usize,
-    /// The counted cost of inserting every operation on its best pair.
-    search_cost: f64,
     rng: Rng,
-    timer: Timer<'a>,
     inserter: Inserter<'a>,
-    sweeps: SweepSearch<'a>,
-    annealer: Annealer<'a>,
-    rebuilder: Rebuilder<'a>,
-    drafter: Drafter<'a>,
-    reranker: Reranker<'a>,
-    /// Built when a foal first needs it, which on most plants none does.
-    blocks: Option<BlockSearch<'a>>,
-    tabu: Tabu<'a>,
-    balancer: Balancer<'a>,
-    foal: Option<Foal>,
+    training: Option<Training<'a>>,
     /// By group, the effort spent on it.
     given: Vec<f64>,
-    pub found: BestPlans,
+    /// The herd's archive at the start of the iteration, and what this trainer has added since.
+    pub archive: Archive,
     /// Foals whose training is over, with their groups.
     pub trained: Vec<(usize, TrainedFoal)>,
 }
@@ -132,248 +82,138 @@ pub(super) struct Round<'a> {
     pub seconds: f64,
     /// The effort that each trainer has left, this round included.
     pub seconds_left: f64,
-    pub kind: PlantKind,
     /// The search began from a schedule that was already good.
     pub is_warm: bool,
 }
 
 impl<'a> Trainer<'a> {
-    pub fn new(
-        problem: &'a Problem,
-        working_time: &'a WorkingTime,
-        backlog: &'a Backlog,
-        index: usize,
-        mut rng: Rng,
-    ) -> Self {
-        Self {
-            problem,
-            working_time,
-            backlog,
-            index,
-            search_cost: problem.open.len() as f64 * PARAMS.insertion_cost
-                + problem.offers().count() as f64 * PARAMS.pair_cost,
-            timer: Timer::new(problem),
-            inserter: Inserter::new(problem),
-            sweeps: SweepSearch::new(problem, working_time, &mut rng),
-            annealer: Annealer::new(problem),
-            rebuilder: Rebuilder::new(problem),
-            drafter: Drafter::new(problem, working_time, backlog),
-            reranker: Reranker::new(problem, working_time, backlog),
-            blocks: None,
-            tabu: Tabu::new(problem),
-            balancer: Balancer::new(problem),
-            rng,
-            foal: None,
-            given: Vec::new(),
-            found: BestPlans::default(),
-            trained: Vec::new(),
-        }
-    }
-
-    pub fn sweeps_are_accurate(&mut self, plan: &Plan, best: &Score) -> bool {
-        self.sweeps.are_accurate(plan, best, &mut self.rng)
+    pub fn new(setting: &'a Setting<'a>, index: usize, rng: Rng) -> Self {
+        let (inserter, archive) = (Inserter::new(setting.problem), Archive::default());
+        Self { setting, index, rng, inserter, training: None, given: Vec::new(), archive, trained: Vec::new() }
     }
 
     /// The best that the foal in training has reached.
     pub fn in_training(&self) -> Option<Member> {
-        self.foal.is_some().then(|| self.found.best_member())
+        self.training.as_ref().map(|training| training.foal.best_member())
     }
 
     pub fn work(&mut self, round: &Round) {
-        self.found.archive.clone_from(round.archive);
-        self.found.fills_archive = round.fills_archive;
+        self.archive.clone_from(round.archive);
         self.given.resize(round.herd.groups.len(), 0.0);
         let (started, mut spent) = (Instant::now(), 0.0);
         while spent < round.seconds && !round.budget.is_interrupted() {
-            let (group, counted) = match self.foal.take() {
-                Some(foal) => (foal.group, self.train(foal, round)),
-                None => {
-                    let group = round.herd.neediest(self.index, &self.given);
-                    (group, self.conceive(round, group, round.seconds_left - spent))
-                }
-            };
+            let left = round.seconds_left - spent;
+            let mut training = self.training.take().unwrap_or_else(|| self.conceive(round, left));
+            training.seconds = training.seconds.min(training.spent + IN_GOOD_TIME * left).max(LEAST_WORK);
+            let done =
+                (training.spent / training.seconds - training.began) / (training.stages[0].until - training.began);
+            let counted = self.train(&mut training, done, round);
+
             let step =
                 if round.budget.iterations.is_some() { counted } else { started.elapsed().as_secs_f64() - spent };
             spent += step;
-            self.given[group] += step;
-            if let Some(foal) = &mut self.foal {
-                foal.spent += step;
+            training.spent += step;
+            self.given[training.group] += step;
+            self.training = if done < 1.0 { Some(training) } else { self.next_stage(training) };
+        }
+    }
+
+    /// Returns the counted cost.
+    fn train(&mut self, Training { foal, search, spent, .. }: &mut Training, done: f64, round: &Round) -> f64 {
+        // A birth costs about as much as timing the plan twenty times.
+        let births = usize::from(*spent == 0.0);
+        let mut cost = Timer::cost_of(self.setting.problem, births * 20 * foal.best.order.len());
+        foal.archive = round.fills_archive.then(|| std::mem::take(&mut self.archive));
+        loop {
+            cost += search.step(done, foal);
+            if cost >= LEAST_WORK {
+                break;
             }
         }
+        if let Some(archive) = foal.archive.take() {
+            self.archive = archive;
+        }
+        cost
+    }
+
+    /// Hands the foal in if there is none.
+    fn next_stage(&mut self, mut training: Training<'a>) -> Option<Training<'a>> {
+        let (foal, [ended, next, ..]) = (&mut training.foal, training.stages) else {
+            let foal = TrainedFoal { member: training.foal.best_member(), genes: training.foal.genes };
+            self.trained.push((training.group, foal));
+            return None;
+        };
+        foal.maturity = foal.maturity.max(next.maturity);
+        let search = next.method.begin(self.setting, foal);
+        Some(Training { search, began: ended.until, stages: &training.stages[1..], ..training })
     }
 
     /// A plan built from nothing for an aim.
-    pub fn founder(&mut self, aim: &Aim, herd: &Herd) -> Member {
-        let plan = founder::plan(
-            self.problem,
-            self.working_time,
-            self.backlog,
-            aim,
-            &herd.best,
-            &mut self.inserter,
-            &mut self.rng,
-        );
-        Member { score: self.timer.score(&plan), plan: plan.into() }
+    pub fn founder(&mut self, aim: &Aim) -> Member {
+        let plan = founder::plan(self.setting, aim, &mut self.inserter, &mut self.rng);
+        Member { score: Timer::new(self.setting.problem).score(&plan), plan: plan.into() }
     }
 
-    /// Starts a new foal for a group, and returns the counted cost.
-    fn conceive(&mut self, round: &Round, index: usize, seconds_left: f64) -> f64 {
-        let (problem, herd, group) = (self.problem, round.herd, &round.herd.groups[index]);
-        let Birth { aim, mut origin, plan } = self.birth(round, index, seconds_left);
-        let mut cost = PARAMS.least_work + problem.open.len() as f64 * PARAMS.insertion_cost;
-        if origin == Origin::Founder {
-            cost += self.search_cost;
-        }
-        // Without a warm start, what there is to copy at first is only a dispatch rule's, and needs the full heat.
-        // A large plant is ranked anew even then, since nothing else changes it much.
-        let leads = match group.purpose {
-            Purpose::Delivery | Purpose::Least(Objective::Makespan) => !round.is_warm || round.kind.is_large,
-            Purpose::Least(Objective::Lateness) => round.kind.is_large,
-            _ => false,
-        };
-        if leads && group.members.is_empty() {
-            origin = Origin::Founder;
-        }
-        let sweep_weights = match herd.inherit(index, &mut self.rng) {
-            Some(inherited) if origin != Origin::Founder => inherited,
-            _ => SweepWeights::draw(!round.kind.is_large || group.size > 1, &mut self.rng),
-        };
-        let mut stages = recipe::stages(problem, &aim, &herd.best, origin, round.kind, &mut self.rng);
-        stages.reverse();
+    /// A new foal, for the group that is most in need of one.
+    fn conceive(&mut self, round: &Round, seconds_left: f64) -> Training<'a> {
+        let (setting, index) = (self.setting, round.herd.neediest(self.index, &self.given));
+        let group = &round.herd.groups[index];
         let usual = group.duties[self.index].training;
         let is_last = seconds_left < PARAMS.last_when_left * usual;
-        let training = if is_last { PARAMS.last_share * seconds_left } else { usual };
-        self.start_afresh(&aim, &plan);
-        self.begin_stage(Foal { group: index, aim, sweep_weights, stages, training, spent: 0.0 }, round);
-        cost
+        let (aim, origin, plan) = self.birth(round, group, is_last);
+
+        let rng = &mut self.rng;
+        let mut foal = Foal::new(aim, &Member { score: Timer::new(setting.problem).score(&plan), plan }, rng.fork());
+        foal.genes = match group.hand_down(rng) {
+            Some(inherited) if origin != Origin::Raw => inherited,
+            _ if group.size == 1 => Genes::USUAL,
+            _ => Genes::draw(rng),
+        };
+        foal.maturity = match origin {
+            Origin::Raw => 0.0,
+            Origin::Blended => PARAMS.blend_maturity + PARAMS.more_maturity * rng.unit(),
+            Origin::Copied => PARAMS.copy_maturity + PARAMS.more_maturity * rng.unit(),
+        };
+        let seconds = if is_last { seconds_left } else { usual };
+        let has_a_schedule = round.herd.best.violation == 0;
+        let stages = if has_a_schedule { recipe(setting, &aim, origin == Origin::Raw, seconds) } else { REACH_PINS };
+        let search = stages[0].method.begin(setting, &mut foal);
+        Training { group: index, foal, stages, search, began: 0.0, seconds, spent: 0.0 }
     }
 
-    fn birth(&mut self, round: &Round, index: usize, seconds_left: f64) -> Birth {
-        let (problem, herd, group) = (self.problem, round.herd, &round.herd.groups[index]);
-        let aim = group.aim;
+    fn birth(&mut self, round: &Round, group: &Group, is_last: bool) -> (Aim, Origin, Arc<Plan>) {
+        let (Setting { problem, working_time, .. }, aim) = (self.setting, group.aim);
         if group.purpose == Purpose::FillFront {
-            let from = self.rng.one_of(&self.found.archive.members);
-            let aim = Aim::near(&from.score, problem, &herd.best, self.working_time.mean_duration, &mut self.rng);
-            return Birth { aim, origin: Origin::Copied, plan: from.plan.clone() };
+            let from = self.rng.one_of(&self.archive.members);
+            let aim = Aim::near(&from.score, problem, &round.herd.best, working_time.mean_duration, &mut self.rng);
+            return (aim, Origin::Copied, from.plan.clone());
         }
-        if self.should_copy(round, group, seconds_left)
-            && let Some(leader) = self.found.archive.members.iter().min_by(|a, b| aim.compare(&a.score, &b.score))
+        let is_first = group.members.is_empty();
+        if (is_last || group.size == 1 || aim.minds(Changed) || (round.is_warm && is_first))
+            && let Some(leader) = self.archive.members.iter().min_by(|a, b| aim.compare(&a.score, &b.score))
         {
-            return Birth { aim, origin: Origin::Copied, plan: leader.plan.clone() };
+            let origin = if is_first && self.leads(round, group) { Origin::Raw } else { Origin::Copied };
+            return (aim, origin, leader.plan.clone());
         }
         if group.members.len() < group.size {
-            return Birth { aim, origin: Origin::Founder, plan: self.founder(&aim, herd).plan };
+            return (aim, Origin::Raw, self.founder(&aim).plan);
         }
-        let mut plan = herd.breed(problem, index, &mut self.rng);
-        if !group.blends {
+        let mut plan = group.breed(problem, &mut self.rng);
+        if !self.setting.paths_are_accurate {
             self.inserter.decode(&mut plan);
         }
-        Birth { aim, origin: Origin::Crossed, plan: plan.into() }
+        (aim, Origin::Blended, plan.into())
     }
 
-    /// Whether the group's next foal is a copy of the best plan for its aim.
-    fn should_copy(&mut self, round: &Round, group: &Group, seconds_left: f64) -> bool {
-        group.aim.minds(Objective::Changed, self.problem, &round.herd.best)
-            || (round.is_warm && group.members.is_empty())
-            || group.size == 1
-            || seconds_left < PARAMS.copy_when_left * group.duties[self.index].training
-            || (!group.blends && self.rng.chance(PARAMS.copy_chance))
-    }
-
-    /// Makes `plan` the foal's best, whatever it had reached.
-    fn start_afresh(&mut self, aim: &Aim, plan: &Plan) {
-        self.found.forget_best();
-        self.found.consider(aim, self.timer.score(plan), plan);
-    }
-
-    /// Starts the foal's next stage from its best plan, or hands it in if there is none.
-    fn begin_stage(&mut self, foal: Foal, round: &Round) {
-        let Some(stage) = foal.stages.last() else {
-            let trained = TrainedFoal { member: self.found.best_member(), sweep_weights: foal.sweep_weights };
-            self.trained.push((foal.group, trained));
-            return;
-        };
-        let (plan, aim) = (self.found.best.clone(), &foal.aim);
-        match stage.method {
-            Method::Balance => self.balancer.load(&plan, aim),
-            Method::Draft => self.drafter.load(&plan, aim, &round.herd.best, &mut self.rng),
-            Method::Rerank => self.reranker.load(&plan, &self.drafter.rule, aim),
-            Method::Blocks => {
-                let blocks = self.blocks.get_or_insert_with(|| BlockSearch::new(self.problem, self.working_time));
-                blocks.load(&plan, foal.sweep_weights);
+    /// Whether the group's first foal has only a dispatch rule's plan to copy, as no other group has gone before. A
+    /// large plant is ranked anew even after a warm start, since nothing else changes it much.
+    fn leads(&self, round: &Round, group: &Group) -> bool {
+        match group.purpose {
+            Purpose::Least(Lateness) if round.fills_archive => self.setting.is_large,
+            Purpose::Least(Makespan | Lateness) | Purpose::Delivery | Purpose::FewestLate => {
+                self.setting.is_large || !round.is_warm
             }
-            Method::Rebuild => self.rebuilder.load(&plan, aim, &mut self.found),
-            Method::Sweep => self.sweeps.load(&plan, aim, &round.herd.best, foal.sweep_weights, &mut self.rng),
-            Method::Anneal => self.annealer.load(&plan, aim),
-            Method::Tabu => self.tabu.load(&plan),
-        }
-        self.foal = Some(Foal { spent: 0.0, ..foal });
-    }
-
-    /// Does a little of the current stage, and returns the counted cost.
-    fn train(&mut self, mut foal: Foal, round: &Round) -> f64 {
-        let Some(&stage) = foal.stages.last() else { return PARAMS.least_work };
-        let done = foal.spent / (stage.share * foal.training).max(1e-9);
-        let mut cost = 0.0;
-        while cost < PARAMS.least_work {
-            cost += self.step(&stage, &foal.aim, done);
-        }
-        if done < 1.0 {
-            self.foal = Some(foal);
-            return cost;
-        }
-        if stage.method == Method::Balance {
-            let mut plan = self.balancer.best.clone();
-            self.inserter.decode(&mut plan);
-            // Its order is still poor, but it is what the next stage must work on.
-            self.start_afresh(&foal.aim, &plan);
-        }
-        foal.stages.pop();
-        self.begin_stage(foal, round);
-        cost
-    }
-
-    /// One step of a stage, of which the share `done` has passed. Returns the counted cost.
-    #[inline]
-    fn step(&mut self, stage: &Stage, aim: &Aim, done: f64) -> f64 {
-        let heat = stage.heat_at(done);
-        let (found, rng) = (&mut self.found, &mut self.rng);
-        let (mean_duration, operations) = (self.working_time.mean_duration, self.problem.open.len() as f64);
-        // Balancing and sweeps weigh seconds, and the others the aim's value.
-        let (in_seconds, in_value) = (heat * mean_duration, heat * aim.typical_change(mean_duration));
-        match stage.method {
-            Method::Balance => {
-                self.balancer.run(PARAMS.balance_moves, aim, in_seconds, rng);
-                PARAMS.balance_moves as f64 * PARAMS.pair_cost
-            }
-            Method::Draft => {
-                self.drafter.step(aim, found, rng);
-                self.search_cost
-            }
-            Method::Rerank => {
-                let searched = self.reranker.step(aim, done, |age| stage.heat_at(age), found, rng);
-                PARAMS.least_work / PARAMS.empty_reranks + searched as f64 / operations * self.search_cost
-            }
-            Method::Blocks => {
-                let step_cost = PARAMS.visit_cost + operations * PARAMS.path_cost;
-                let steps = (PARAMS.least_work / step_cost).ceil();
-                if let Some(blocks) = &mut self.blocks {
-                    blocks.run(steps as usize, aim, found, rng);
-                }
-                steps * step_cost
-            }
-            Method::Rebuild => {
-                self.rebuilder.step(aim, in_value, mean_duration, found, rng);
-                operations * PARAMS.insertion_cost
-            }
-            Method::Sweep => {
-                self.sweeps.step(aim, in_seconds, found, rng);
-                sweep_seconds(self.problem)
-            }
-            Method::Anneal => {
-                PARAMS.visit_cost + self.annealer.step(aim, in_value, found, rng) as f64 * PARAMS.timing_cost
-            }
-            Method::Tabu => self.tabu.step(aim, found, rng) as f64 * PARAMS.timing_cost,
+            _ => false,
         }
     }
 }

@@ -32,6 +32,8 @@ struct Job {
 }
 
 impl Urgency {
+    pub const USUAL: Self = Self { slowdown: 1.2, lead: 1.2 };
+
     /// By order, its place, from 0 for the most urgent to 1.
     pub fn places(
         self,

@@ -5,9 +5,14 @@ use crate::plant::clock::{DAY, Seconds};
 use crate::problem::calendar::{Calendar, merge};
 use crate::problem::{CalendarId, Op, Problem};
 
+/// The stretch that averages are taken over.
+const SAMPLE: Seconds = 28 * DAY;
+
 pub(super) struct WorkingTime {
     /// When anyone is at work.
     hours: Calendar,
+    /// The share of the sample in which anyone is.
+    pub open_share: f64,
     /// Of an operation; the yardstick for temperatures and for the length of moves.
     pub mean_duration: f64,
 }
@@ -28,14 +33,30 @@ impl WorkingTime {
                 spans.extend(calendar.spans());
             }
         }
-        Self { hours: Calendar::new(&merge(spans)), mean_duration: problem.typical_duration() }
+        let hours = Calendar::new(&merge(spans));
+        let open_share = hours.open_until(SAMPLE).max(1) as f64 / SAMPLE as f64;
+        Self { hours, open_share, mean_duration: problem.typical_duration() }
     }
 
-    /// A vendor's days take in the nights, so only a share of them is working time.
-    pub fn unattended(&self, op: &Op) -> f32 {
-        const SAMPLE: Seconds = 28 * DAY;
-        let share = if op.needs.trip.is_some() { self.until(SAMPLE) as f32 / SAMPLE as f32 } else { 1.0 };
-        share * op.unattended as f32
+    /// The working time that passes in a wait by the clock, on average over the moments at which it may begin.
+    pub fn during(&self, wait: Seconds) -> f64 {
+        const MOMENTS: Seconds = 29;
+        if wait == 0 || self.open_share == 1.0 {
+            return wait as f64;
+        }
+        let moment = |index: Seconds| self.hours.after_work(0, 1 + index * self.until(SAMPLE) / MOMENTS);
+        let passed = (0..MOMENTS).map(moment).map(|from| self.hours.open_between(from, from + wait));
+        passed.sum::<Seconds>() as f64 / MOMENTS as f64
+    }
+
+    /// A vendor's days take in the nights.
+    pub fn unattended(&self, op: &Op) -> f64 {
+        if op.needs.trip.is_some() { self.during(op.unattended) } else { op.unattended as f64 }
+    }
+
+    /// A moment as it would be if the working hours were spread evenly over the week.
+    pub fn evened(&self, time: Seconds) -> Seconds {
+        (self.until(time) as f64 / self.open_share) as Seconds
     }
 
     /// The working time from the plan's start to `time`.

@@ -28,13 +28,17 @@ struct ShortlistParams {
 
 const PARAMS: ShortlistParams = ShortlistParams { length: 24, operations: 25_000, draws: 48, beside_lateness: 0.3 };
 
-/// By objective, what a unit of it costs.
+/// What a unit costs of each objective, and of the late orders' weight.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Weights([f64; Objective::ALL.len()]);
+pub(super) struct Weights {
+    objectives: [f64; Objective::ALL.len()],
+    late_weight: f64,
+}
 
 impl Weights {
     pub fn cost(&self, score: &Score) -> f64 {
-        self.0.iter().zip(score.values).map(|(weight, value)| weight * value as f64).sum()
+        let of_objectives = self.objectives.iter().zip(score.values).map(|(weight, value)| weight * value as f64);
+        of_objectives.sum::<f64>() + self.late_weight * score.late_weight as f64
     }
 }
 
@@ -111,11 +115,17 @@ impl<'a> Shortlist<'a> {
         let balanced = balanced_weights(&best, self.problem.ops.len());
         let share = |objective| match (goal, objective) {
             (Goal::Makespan, _) => f64::from(objective == Objective::Makespan),
+            (Goal::Lateness | Goal::LateOrders, _) => f64::from(objective == Objective::Lateness),
             (_, Objective::Lateness | Objective::Changed) => 1.0,
             _ if self.problem.has_due_dates => PARAMS.beside_lateness,
             _ => 1.0,
         };
-        Weights(Objective::ALL.map(|objective| share(objective) * balanced[objective as usize]))
+        // The late orders then count ten times as much as their lateness.
+        let late_weight = if goal == Goal::LateOrders { 30.0 / best.late_weight.max(1_000) as f64 } else { 0.0 };
+        Weights {
+            objectives: Objective::ALL.map(|objective| share(objective) * balanced[objective as usize]),
+            late_weight,
+        }
     }
 
     /// The steadiest plan of each search, best first.
@@ -135,6 +145,9 @@ impl<'a> Shortlist<'a> {
         archive.thin(self.length());
         let mut plans: Vec<&Plan> = rehearsed.into_iter().collect();
         plans.push(&self.entries[Pick::Balanced.choose(&expected, problem.ops.len())].plan);
+        if settings.goal == Goal::LateOrders {
+            plans.push(&self.entries[Pick::FewestLate.choose(&expected, problem.ops.len())].plan);
+        }
         if !settings.delivery_only {
             plans.extend(archive.members.iter().map(|member| &*member.plan));
         }
@@ -147,7 +160,8 @@ impl<'a> Shortlist<'a> {
         let schedules: Vec<Schedule> = plans.into_par_iter().map(with_forecast).collect::<Result<_, Failure>>()?;
         let expected: Vec<Score> = schedules.iter().map(|schedule| schedule.expected(problem)).collect();
         let calmest = problem.published.is_some().then_some(Pick::Least(Objective::Changed));
-        let picks = calmest.into_iter().chain([Pick::Balanced, Pick::Least(Objective::Lateness)]);
+        let fewest = (settings.goal == Goal::LateOrders).then_some(Pick::FewestLate);
+        let picks = calmest.into_iter().chain(fewest).chain([Pick::Balanced, Pick::Least(Objective::Lateness)]);
         let turns = picks.map(|pick| pick.choose(&expected, problem.ops.len())).chain(0..schedules.len());
         let planned: Vec<Score> = schedules.iter().map(|schedule| schedule.score).collect();
         Ok(front_in_turn(&planned, turns).into_iter().map(|index| schedules[index].clone()).collect())

@@ -38,6 +38,7 @@ impl<'a> Guard<'a> {
         let allowance = Ending {
             finish: (share * endings.iter().map(|ending| ending.finish as f64).sum::<f64>()) as i64,
             lateness: share * endings.iter().map(|ending| ending.lateness).sum::<f64>(),
+            ..Ending::default()
         };
         Some(Self { simulator, draws, endings, allowance, runs: 0 })
     }

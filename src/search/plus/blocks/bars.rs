@@ -37,10 +37,6 @@ impl Bars {
         Self { until: vec![0; 1 << SLOT_BITS], step: 0 }
     }
 
-    pub fn lift_all(&mut self) {
-        self.until.fill(0);
-    }
-
     pub fn next_step(&mut self) {
         self.step += 1;
     }

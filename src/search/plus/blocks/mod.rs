@@ -2,7 +2,7 @@
 //!
 //! A *block* is a run of the critical path in one queue. The longest paths to both ends of the schedule tell in a few
 //! additions what a move in it would come to, so each step can weigh them all and make the best that is not barred.
-//! Like sweeps it goes by [`WorkingTime`] and only proposes.
+//! Like soft paths it goes by [`WorkingTime`](super::working_time::WorkingTime) and only proposes.
 
 mod bars;
 mod graph;
@@ -12,10 +12,9 @@ mod params;
 #[cfg(test)]
 mod tests;
 
-use super::aim::Aim;
-use super::best_plans::BestPlans;
-use super::sweep::SweepWeights;
-use super::working_time::WorkingTime;
+use super::foal::Foal;
+use super::method::Search;
+use super::setting::Setting;
 use crate::problem::Problem;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
@@ -39,45 +38,22 @@ pub(super) struct BlockSearch<'a> {
 }
 
 impl<'a> BlockSearch<'a> {
-    pub fn new(problem: &'a Problem, working_time: &WorkingTime) -> Self {
+    pub fn new(setting: &'a Setting, foal: &Foal) -> Self {
+        let (problem, mut graph) = (setting.problem, Graph::new(setting.problem, &setting.working_time));
+        graph.load(&foal.best);
         Self {
             problem,
-            graph: Graph::new(problem, working_time),
+            shortest: graph.length,
+            graph,
             bars: Bars::new(),
             timer: Timer::new(problem),
-            work_weight: 0.0,
-            best: Plan::default(),
-            shortest: 0,
+            work_weight: (PARAMS.work_weight * foal.genes.scarce_time / problem.resources.len() as f64) as f32,
+            best: foal.best.clone(),
             path: Vec::new(),
         }
     }
 
-    pub fn load(&mut self, plan: &Plan, weights: SweepWeights) {
-        self.graph.load(plan);
-        self.bars.lift_all();
-        self.work_weight = (PARAMS.work_weight * weights.scarce_time / self.problem.resources.len() as f64) as f32;
-        self.best.copy_from(plan);
-        self.shortest = self.graph.length;
-    }
-
-    /// Makes some steps, and has the plan timed if they shorten it.
-    pub fn run(&mut self, steps: usize, aim: &Aim, found: &mut BestPlans, rng: &mut Rng) {
-        let before = self.shortest;
-        for _ in 0..steps {
-            self.step(rng);
-            if self.graph.length <= self.shortest {
-                self.shortest = self.graph.length;
-                self.graph.store(&mut self.best);
-            }
-        }
-        if self.shortest < before {
-            let score = self.timer.score(&self.best);
-            self.timer.sort_by_start(&mut self.best);
-            found.consider(aim, score, &self.best);
-        }
-    }
-
-    fn step(&mut self, rng: &mut Rng) {
+    fn make_a_move(&mut self, rng: &mut Rng) {
         self.bars.next_step();
         self.graph.trace(&mut self.path, rng);
         let ballot = Ballot::new(self.problem, &self.graph, &self.bars, self.shortest, self.work_weight);
@@ -104,5 +80,26 @@ impl<'a> BlockSearch<'a> {
                 self.bars.set(Bar::Before(passed, node), steps);
             }
         }
+    }
+}
+
+impl Search for BlockSearch<'_> {
+    /// Makes some moves, and has the plan timed if they shorten it.
+    fn step(&mut self, _: f64, foal: &mut Foal) -> f64 {
+        const MOVES: usize = 16;
+        let before = self.shortest;
+        for _ in 0..MOVES {
+            self.make_a_move(&mut foal.rng);
+            if self.graph.length <= self.shortest {
+                self.shortest = self.graph.length;
+                self.graph.store(&mut self.best);
+            }
+        }
+        if self.shortest < before {
+            let score = self.timer.score(&self.best);
+            self.timer.sort_by_start(&mut self.best);
+            foal.consider(score, &self.best);
+        }
+        Timer::cost_of(self.problem, MOVES * (20 + self.problem.open.len() / 2))
     }
 }

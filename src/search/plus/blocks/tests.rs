@@ -4,7 +4,8 @@ use super::*;
 use crate::fixtures::{cases, plant, problem};
 use crate::plant::Plant;
 use crate::problem::{Approximation, Objective};
-use crate::search::plus::aim::Purpose;
+use crate::search::archive::Member;
+use crate::search::plus::aim::{Aim, Purpose};
 use crate::search::random::{Rng, seeded};
 
 /// Machines only, with a choice among them, releases, waits, steps that join, and an assembly.
@@ -22,6 +23,14 @@ fn machine_shop(rng: &mut Rng) -> Plant {
     plant(&text)
 }
 
+/// From the quickest plan.
+fn setting_and_foal(problem: &Problem) -> (Setting<'_>, Foal) {
+    let plan = Plan::quickest(problem);
+    let start = Member { score: Timer::new(problem).score(&plan), plan: plan.into() };
+    let aim = Aim::of(Purpose::Least(Objective::Makespan), problem, &start.score);
+    (Setting::new(problem, &start, seeded(1)), Foal::new(aim, &start, seeded(1)))
+}
+
 proptest! {
     #![proptest_config(cases(30))]
 
@@ -30,11 +39,11 @@ proptest! {
         let rng = &mut seeded(seed);
         let problem = problem(&machine_shop(rng));
         prop_assert!(Approximation::Blocks.is_exact(&problem));
-        let (mut search, mut timer) = (BlockSearch::new(&problem, &WorkingTime::new(&problem)), Timer::new(&problem));
+        let (setting, foal) = setting_and_foal(&problem);
+        let (mut search, mut timer) = (BlockSearch::new(&setting, &foal), Timer::new(&problem));
         let mut plan = Plan::quickest(&problem);
-        search.load(&plan, SweepWeights::MILD);
         for _ in 0..300 {
-            search.step(rng);
+            search.make_a_move(rng);
             search.graph.store(&mut plan);
             let mut restored = plan.clone();
             restored.restore_precedence(&problem);
@@ -53,13 +62,13 @@ fn it_finds_johnsons_sequence_on_two_machines() {
         text += &format!("; P{product}|1|Cut|{cut}; P{product}|2|Bend|{bend}");
     }
     let problem = problem(&plant(&(text + " #orders: Order|Product; A|P0; B|P1; C|P2; D|P3; E|P4; F|P5")));
-    let aim = Aim::of(Purpose::Least(Objective::Makespan), &problem, &problem.bounds().score);
-    let (mut search, mut found) = (BlockSearch::new(&problem, &WorkingTime::new(&problem)), BestPlans::default());
-    found.forget_best();
-    search.load(&Plan::quickest(&problem), SweepWeights::MILD);
-    search.run(100, &aim, &mut found, &mut seeded(1));
+    let (setting, mut foal) = setting_and_foal(&problem);
+    let mut search = BlockSearch::new(&setting, &foal);
+    for _ in 0..6 {
+        search.step(0.0, &mut foal);
+    }
     // The press waits for the shortest cut, and then never again.
-    assert_eq!(found.best_member().score[Objective::Makespan], (2 + 36) * 60);
+    assert_eq!(foal.best_score[Objective::Makespan], (2 + 36) * 60);
 }
 
 #[test]

@@ -8,10 +8,10 @@ use std::ops::Range;
 use super::params::PARAMS;
 use super::stack::OrderStack;
 use crate::plant::clock::Seconds;
-use crate::problem::Objective::{Lateness, Makespan, TotalWorkload};
+use crate::problem::Objective::{Makespan, TotalWorkload};
 use crate::problem::{OrderId, Problem};
 use crate::search::plus::aim::Aim;
-use crate::search::plus::energy::order_energy;
+use crate::search::plus::urgency::Urgency;
 use crate::search::plus::working_time::WorkingTime;
 
 /// One order as it is inserted.
@@ -60,9 +60,10 @@ impl<'a> Stakes<'a> {
         let mut time = self.working_time.until(final_end) as f64 + work;
         self.delay = aim.weight(Makespan);
         for &order in later {
-            time += PARAMS.slowdown * self.priced_work[order];
+            time += Urgency::USUAL.slowdown * self.priced_work[order];
             if self.dues[order] < time {
-                self.delay += aim.weight(Lateness) * self.problem.orders[order].weight;
+                let late = (time - self.dues[order]) / self.working_time.open_share;
+                self.delay += self.problem.orders[order].weight * aim.slope(late);
             }
         }
         self.pressure = PARAMS.pressure * self.delay / work.max(1e-9);
@@ -85,7 +86,7 @@ impl<'a> Stakes<'a> {
                 tally.energy += self.pressure * prices.least_costs[id] * self.working_time.until(run.end) as f64;
             }
         }
-        tally.energy += order_energy(problem, aim, order, ready);
+        tally.energy += aim.energy_of(order, ready);
         tally
     }
 }

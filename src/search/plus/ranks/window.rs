@@ -1,35 +1,27 @@
-//! Annealing of a dispatch rule: the orders' ranks, and an extra cost on each machine's and worker's time. Greedy
-//! insertion turns the rule into a plan.
-//!
-//! Where nights and weekends make lateness jump, what matters most is which orders get through before them and
-//! whose time is kept free for that. One move here changes what would take hundreds of moves of single operations.
+//! Annealing of the orders' ranks, and of an extra cost on each machine's and worker's time.
 //!
 //! Only a window of ranks is worked on. It passes once from the first order to the last: those before it are final, and
 //! those after it are not in the shop yet. So a move costs the same on a plant of any size.
 
-mod params;
-mod stack;
-mod stakes;
-
-#[cfg(test)]
-mod tests;
-
 use std::ops::Range;
 
-use super::aim::Aim;
-use super::backlog::Backlog;
-use super::best_plans::BestPlans;
 use super::draft::Rule;
-use super::energy::allowance;
-use super::working_time::WorkingTime;
+use super::params::PARAMS;
+use super::stack::OrderStack;
+use super::stakes::{Stakes, Tally};
 use crate::plant::clock::Seconds;
 use crate::problem::{OrderId, Problem};
-use crate::search::plan::Plan;
+use crate::search::plus::aim::Aim;
+use crate::search::plus::backlog::Backlog;
+use crate::search::plus::foal::Foal;
+use crate::search::plus::setting::Setting;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
-use params::PARAMS;
-use stack::OrderStack;
-use stakes::{Stakes, Tally};
+
+/// The plan is made whole again after this many plans' worth of insertions.
+const WORK_PER_COMPLETION: usize = 25;
+/// Keeps every surcharge far from overflowing.
+const MOST_FACTOR: f64 = 100.0;
 
 /// What is charged beyond the drafted rule.
 #[derive(Clone, Default)]
@@ -52,10 +44,10 @@ enum Verdict {
 pub(super) struct Reranker<'a> {
     problem: &'a Problem,
     backlog: &'a Backlog,
-    stack: OrderStack<'a>,
+    pub stack: OrderStack<'a>,
     timer: Timer<'a>,
     charges: Charges,
-    window: Range<usize>,
+    pub window: Range<usize>,
     stakes: Stakes<'a>,
     /// By order, under the current rule and in a trial.
     tallies: Vec<Tally>,
@@ -71,13 +63,14 @@ pub(super) struct Reranker<'a> {
 }
 
 impl<'a> Reranker<'a> {
-    pub fn new(problem: &'a Problem, working_time: &'a WorkingTime, backlog: &'a Backlog) -> Self {
-        Self {
+    /// The foal's plan only gives the pairs that are tried first.
+    pub fn new(Setting { problem, working_time, backlog, .. }: &'a Setting<'a>, rule: &Rule, foal: &Foal) -> Self {
+        let mut reranker = Self {
             problem,
             backlog,
-            stack: OrderStack::new(problem, backlog),
+            stack: OrderStack::new(problem, backlog, &foal.best, rule),
             timer: Timer::new(problem),
-            charges: Charges::default(),
+            charges: Charges { factor: 1.0, extra_rates: vec![0.0; rule.rates.len()] },
             window: 0..0,
             stakes: Stakes::new(problem, working_time),
             tallies: vec![Tally::default(); problem.orders.len()],
@@ -86,31 +79,17 @@ impl<'a> Reranker<'a> {
             record: f64::INFINITY,
             completed_at: 0,
             stretch: Vec::new(),
-        }
+        };
+        reranker.move_window(0, &foal.aim);
+        reranker
     }
 
-    /// `plan` only gives the pairs that are tried first.
-    pub fn load(&mut self, plan: &Plan, rule: &Rule, aim: &Aim) {
-        self.stack.load(plan, rule);
-        self.charges = Charges { factor: 1.0, extra_rates: vec![0.0; rule.rates.len()] };
-        (self.window, self.final_end, self.record) = (0..0, 0, f64::INFINITY);
-        self.completed_at = self.stack.searched;
-        self.move_window(0, aim);
-    }
-
-    /// Tries one change, once the share `done` of the time has passed. `heat_at` gives the temperature in mean durations
-    /// for a rank that has had a share of its time in the window. Returns the number of operations whose pair had to be
-    /// searched for.
-    pub fn step(
-        &mut self,
-        aim: &Aim,
-        done: f64,
-        heat_at: impl Fn(f64) -> f64,
-        found: &mut BestPlans,
-        rng: &mut Rng,
-    ) -> usize {
+    /// Tries one change, once the share `done` of the time has passed. Returns the number of operations whose pair had
+    /// to be searched for.
+    pub fn step(&mut self, done: f64, foal: &mut Foal) -> usize {
         let searched = self.stack.searched;
-        self.keep_pace(done, aim, found);
+        self.keep_pace(done, foal);
+        let rng = &mut foal.rng;
         let (old_charges, changed);
         if rng.chance(PARAMS.cost_move) {
             (old_charges, changed) = (Some(self.vary_charges(rng)), self.window.clone());
@@ -119,9 +98,9 @@ impl<'a> Reranker<'a> {
         } else {
             return self.stack.searched - searched;
         }
-        let temperature = heat_at(self.age(changed.start, done)) * self.stakes.typical_change;
-        match self.insert_trial(aim, &changed, allowance(temperature, rng)) {
-            Verdict::Accepted => self.accept(changed.start, aim, temperature, found),
+        let temperature = PARAMS.temperature.at(self.age(changed.start, done)) * self.stakes.typical_change;
+        match self.insert_trial(&foal.aim, &changed, temperature * rng.exponential()) {
+            Verdict::Accepted => self.accept(changed.start, temperature, foal),
             Verdict::Unchanged => {}
             Verdict::Refused => {
                 self.stack.go_to(changed.start);
@@ -143,15 +122,15 @@ impl<'a> Reranker<'a> {
     }
 
     /// The window's middle goes evenly from the first rank to the last, as far as its ends let it.
-    fn keep_pace(&mut self, done: f64, aim: &Aim, found: &mut BestPlans) {
+    fn keep_pace(&mut self, done: f64, foal: &mut Foal) {
         let (count, width) = (self.backlog.orders.len() as f64, self.width() as f64);
         let start = (done * count - width / 2.0).clamp(0.0, count - width) as usize;
         if start > self.window.start {
-            self.move_window(start, aim);
+            self.move_window(start, &foal.aim);
             // Making the plan whole shows the progress, and saves it if the search is stopped.
             let work_since = self.stack.searched - self.completed_at;
-            if self.is_at_the_end() || work_since > PARAMS.work_per_completion * self.problem.open.len() {
-                self.complete(aim, found);
+            if self.is_at_the_end() || work_since > WORK_PER_COMPLETION * self.problem.open.len() {
+                self.complete(foal);
             }
         }
     }
@@ -182,10 +161,10 @@ impl<'a> Reranker<'a> {
     fn vary_charges(&mut self, rng: &mut Rng) -> Charges {
         self.stack.go_to(self.window.start);
         let (old, mut new) = (self.charges.clone(), self.charges.clone());
-        if rng.chance(PARAMS.factor_move) {
-            new.factor = (new.factor * rng.log_uniform(PARAMS.factor_step)).min(PARAMS.most_factor);
-        } else if let Some(rate) = new.extra_rates.get_mut(1 + rng.below(old.extra_rates.len() - 1)) {
-            *rate = if rng.chance(PARAMS.cost_removal) { 0.0 } else { rng.log_uniform(PARAMS.extra_rate) };
+        match (rng.below(6), new.extra_rates.get_mut(1 + rng.below(old.extra_rates.len() - 1))) {
+            (1 | 2, Some(rate)) => *rate = 0.0,
+            (3.., Some(rate)) => *rate = rng.log_uniform(PARAMS.extra_rate),
+            _ => new.factor = (new.factor * rng.log_uniform(0.5..2.0)).min(MOST_FACTOR),
         }
         self.charge(new);
         old
@@ -247,7 +226,7 @@ impl<'a> Reranker<'a> {
         self.stakes.finish * finish as f64
     }
 
-    fn accept(&mut self, from: usize, aim: &Aim, temperature: f64, found: &mut BestPlans) {
+    fn accept(&mut self, from: usize, temperature: f64, foal: &mut Foal) {
         for rank in from..self.window.end {
             let order = self.stack.rule.ranking[rank];
             self.stack.keep(order);
@@ -261,14 +240,14 @@ impl<'a> Reranker<'a> {
             let margin = if self.window.start < self.window.len() { temperature } else { 0.0 };
             if energy < self.record + margin {
                 self.record = self.record.min(energy);
-                self.complete(aim, found);
+                self.complete(foal);
             }
         }
     }
 
-    fn complete(&mut self, aim: &Aim, found: &mut BestPlans) {
+    fn complete(&mut self, foal: &mut Foal) {
         let plan = self.stack.whole_plan(self.window.end);
-        found.consider(aim, self.timer.score(plan), plan);
+        foal.consider(self.timer.score(plan), plan);
         self.completed_at = self.stack.searched;
     }
 }

@@ -3,12 +3,12 @@
 
 use std::ops::Range;
 
+use super::draft::Rule;
 use crate::plant::record::Times;
 use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, Team};
 use crate::search::insertion::{Choice, Inserter, Mark};
 use crate::search::plan::Plan;
 use crate::search::plus::backlog::Backlog;
-use crate::search::plus::draft::Rule;
 
 /// Where insertion put an operation.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -36,28 +36,14 @@ pub(super) struct OrderStack<'a> {
 }
 
 impl<'a> OrderStack<'a> {
-    pub fn new(problem: &'a Problem, backlog: &'a Backlog) -> Self {
-        Self {
-            problem,
-            backlog,
-            inserter: Inserter::new(problem),
-            rule: Rule::default(),
-            plan: Plan::default(),
-            height: 0,
-            marks: vec![Mark::default(); backlog.orders.len()],
-            kept: vec![Spot::default(); problem.ops.len()],
-            searched: 0,
-        }
-    }
-
     /// With only the pinned starts in, and what leads up to them.
-    pub fn load(&mut self, plan: &Plan, rule: &Rule) {
-        self.plan.copy_from(plan);
-        self.rule.clone_from(rule);
-        self.height = 0;
-        self.inserter.charge(&rule.rates);
-        self.inserter.begin(&mut self.plan);
-        self.inserter.insert_all(&self.backlog.pinned, &mut self.plan, |_| Choice::Best);
+    pub fn new(problem: &'a Problem, backlog: &'a Backlog, plan: &Plan, rule: &Rule) -> Self {
+        let (mut inserter, mut plan) = (Inserter::new(problem), plan.clone());
+        inserter.charge(&rule.rates);
+        inserter.begin(&mut plan);
+        inserter.insert_all(&backlog.pinned, &mut plan, |_| Choice::Best);
+        let (marks, kept) = (vec![Mark::default(); backlog.orders.len()], vec![Spot::default(); problem.ops.len()]);
+        Self { problem, backlog, inserter, rule: rule.clone(), plan, height: 0, marks, kept, searched: 0 }
     }
 
     pub fn charge(&mut self, rates: &[f64]) {

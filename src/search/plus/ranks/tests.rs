@@ -3,29 +3,28 @@ use proptest::prelude::*;
 use super::*;
 use crate::fixtures::{DAY_SHIFT, cases, plant, problem, random_plant, with};
 use crate::problem::Objective::Lateness;
-use crate::search::plus::aim::Purpose;
-use crate::search::plus::draft::Drafter;
+use crate::problem::Problem;
+use crate::search::archive::Member;
+use crate::search::plan::Plan;
+use crate::search::plus::aim::{Aim, Purpose};
 use crate::search::random::seeded;
 
 /// The least lateness after one draft, and after reranking it for so many steps.
 fn reranked(problem: &Problem, steps: usize, seed: u64, mut check: impl FnMut(&mut Reranker)) -> [i64; 2] {
-    let (working_time, backlog, rng) = (WorkingTime::new(problem), Backlog::new(problem), &mut seeded(seed));
-    let (plan, mut found) = (Plan::quickest(problem), BestPlans::default());
-    let best = Timer::new(problem).score(&plan);
-    let aim = Aim::of(Purpose::Least(Lateness), problem, &best);
-    found.forget_best();
-    let mut drafter = Drafter::new(problem, &working_time, &backlog);
-    drafter.load(&plan, &aim, &best, rng);
-    drafter.step(&aim, &mut found, rng);
-    let drafted = found.best_member().score[Lateness];
+    let plan = Plan::quickest(problem);
+    let start = Member { score: Timer::new(problem).score(&plan), plan: plan.into() };
+    let setting = Setting::new(problem, &start, seeded(seed));
+    let foal = &mut Foal::new(Aim::of(Purpose::Least(Lateness), problem, &start.score), &start, seeded(seed));
+    let mut drafter = Drafter::new(&setting, foal);
+    drafter.step(foal);
+    let drafted = foal.best_score[Lateness];
 
-    let mut reranker = Reranker::new(problem, &working_time, &backlog);
-    reranker.load(&plan, &drafter.rule, &aim);
+    let mut reranker = Reranker::new(&setting, drafter.rule().unwrap(), foal);
     for step in 0..=steps {
-        reranker.step(&aim, step as f64 / steps as f64, |_| 0.3, &mut found, rng);
+        reranker.step(step as f64 / steps as f64, foal);
         check(&mut reranker);
     }
-    [drafted, found.best_member().score[Lateness]]
+    [drafted, foal.best_score[Lateness]]
 }
 
 proptest! {

@@ -1,0 +1,118 @@
+//! The four methods of training, and which of them a foal gets.
+
+use super::aim::Aim;
+use super::anneal::Annealer;
+use super::blocks::BlockSearch;
+use super::foal::Foal;
+use super::paths;
+use super::ranks::RankSearch;
+use super::setting::Setting;
+use crate::problem::Approximation;
+use crate::problem::Objective::{Changed, Lateness, Makespan, MaxWorkload};
+use Method::{Anneal, Blocks, Paths, Ranks};
+
+/// A method at work, from the plan that was the foal's best when it began.
+pub(super) trait Search: Send {
+    /// Does a little work, once the share `done` of its time has passed, and shows the foal what it finds. Returns
+    /// the seconds that this takes on an ordinary core: counting them in place of the clock makes a run repeatable.
+    fn step(&mut self, done: f64, foal: &mut Foal) -> f64;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Paths,
+    Blocks,
+    Ranks,
+    Anneal,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stage {
+    pub method: Method,
+    /// The share of the training at which it ends.
+    pub until: f64,
+    /// The least [`Foal::maturity`] that it works with.
+    pub maturity: f64,
+}
+
+pub(super) type Recipe = &'static [Stage];
+
+const fn stage(method: Method, until: f64, maturity: f64) -> Stage {
+    Stage { method, until, maturity }
+}
+
+/// Blocks are too slow for more operations than this.
+const MOST_ON_BLOCKS: usize = 2_500;
+
+impl Method {
+    pub fn begin<'a>(self, setting: &'a Setting<'a>, foal: &mut Foal) -> Box<dyn Search + 'a> {
+        match self {
+            Paths => paths::begin(setting, foal),
+            Blocks => Box::new(BlockSearch::new(setting, foal)),
+            Ranks => Box::new(RankSearch::new(setting, foal)),
+            Anneal => Box::new(Annealer::new(setting, foal)),
+        }
+    }
+
+    /// The one that does most for an aim.
+    fn main(Setting { problem, paths_are_accurate, .. }: &Setting, aim: &Aim) -> Self {
+        let only_finish = !aim.minds(Lateness) && !aim.minds(MaxWorkload) && aim.minds(Makespan);
+        if aim.minds(Changed) {
+            Anneal
+        } else if !paths_are_accurate && (aim.minds(Makespan) || aim.minds(Lateness)) {
+            Ranks
+        } else if only_finish && Approximation::Blocks.is_usable(problem) && problem.open.len() <= MOST_ON_BLOCKS {
+            Blocks
+        } else {
+            Paths
+        }
+    }
+}
+
+/// How many foals it pays to raise in so many seconds. They grow in number and in length together, so that neither runs
+/// short as the effort grows.
+pub(super) fn foals_in(seconds: f64, setting: &Setting, aim: &Aim) -> f64 {
+    let pace = match Method::main(setting, aim) {
+        Blocks => 5e-5,
+        Paths if aim.minds(Lateness) => 2e-3,
+        Paths => 1e-3,
+        Ranks | Anneal => 5e-3,
+    };
+    let for_crews = if setting.problem.is_plain { 1.0 } else { 2.0 };
+    seconds.sqrt() / (for_crews * pace * setting.problem.open.len() as f64)
+}
+
+/// For a plan that misses a pinned start, when no other is known.
+pub(super) const REACH_PINS: Recipe = &[stage(Paths, 0.6, 0.0), stage(Anneal, 1.0, 0.0)];
+
+/// For so many `seconds`. A plan that `is_raw` has nothing worth keeping.
+pub(super) fn recipe(setting: &Setting, aim: &Aim, is_raw: bool, seconds: f64) -> Recipe {
+    const RANKS: Recipe = &[stage(Ranks, 1.0, 0.0)];
+    const RANKS_POLISHED: Recipe = &[stage(Ranks, 0.8, 0.0), stage(Anneal, 1.0, 0.3)];
+    const ANNEAL: Recipe = &[stage(Anneal, 1.0, 0.0)];
+    const ALL_IN_TURN: Recipe = &[stage(Ranks, 0.5, 0.0), stage(Paths, 0.8, 0.0), stage(Anneal, 1.0, 0.3)];
+    const PATHS_POLISHED: Recipe = &[stage(Paths, 0.5, 0.0), stage(Anneal, 1.0, 0.3)];
+    const PATHS_FROM_RANKS: Recipe = &[stage(Ranks, 0.1, 0.0), stage(Paths, 1.0, 0.0)];
+    const COOL_PATHS_FROM_RANKS: Recipe = &[stage(Ranks, 0.35, 0.0), stage(Paths, 1.0, 0.5)];
+    const PATHS: Recipe = &[stage(Paths, 1.0, 0.0)];
+    const BLOCKS: Recipe = &[stage(Blocks, 1.0, 0.0)];
+
+    let problem = setting.problem;
+    // A night that paths do not see costs an order far more than it does the finish.
+    let misses_nights = aim.minds(Lateness) && !Approximation::Paths.is_exact(problem);
+    let has_choices = problem.offers().count() > 2 * problem.open.len();
+    match (Method::main(setting, aim), is_raw) {
+        (Ranks, _) if setting.is_large && !aim.fills_front() => RANKS,
+        (Ranks, true) => RANKS_POLISHED,
+        (Ranks | Anneal, _) => ANNEAL,
+        (Paths, true) if misses_nights => ALL_IN_TURN,
+        (Paths, false) if misses_nights => PATHS_POLISHED,
+        (Paths, true) if aim.minds(Lateness) => PATHS_FROM_RANKS,
+        // There is no time to sort the pairs out from the full heat.
+        (Paths, true) if setting.is_large && has_choices && foals_in(seconds, setting, aim) < 0.8 => {
+            COOL_PATHS_FROM_RANKS
+        }
+        (Paths, _) | (Blocks, true) => PATHS,
+        (Blocks, false) => BLOCKS,
+    }
+}
