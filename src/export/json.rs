@@ -67,6 +67,7 @@ struct Stint<'a> {
 struct Entry<'a> {
     #[serde(flatten)]
     values: Values,
+    late_orders: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     moved: Option<usize>,
     operations: Vec<Operation<'a>>,
@@ -134,6 +135,7 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entr
         Objective::ALL.into_iter().filter(|&objective| objective != Objective::Changed || problem.published.is_some());
     let forecast = schedule.forecast(problem).filter(|_| is_picked);
     Entry {
+        late_orders: schedule.late_orders(problem).len(),
         expected: forecast.map(|forecast| Values {
             score: problem.reported(forecast.score),
             objectives: vec![Objective::Makespan, Objective::Lateness],
