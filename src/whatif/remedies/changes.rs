@@ -15,6 +15,10 @@ use crate::schedule::explain::{Cause, reasons};
 use crate::search::Settings;
 use crate::whatif::adviser::{Adviser, Case};
 
+/// The factor on the weight of an order that is on time, in the search for a remedy. Without it, the search could as
+/// well make another order late in place of one that is late already.
+const ON_TIME_STAYS: f64 = 1.25;
+
 /// The most that are tried of each kind.
 const OF_A_KIND: usize = 4;
 /// An overlapped lot is passed on in this many batches, at no more than so many steps.
@@ -127,7 +131,12 @@ struct Searcher<'a> {
 
 impl Searcher<'_> {
     fn search(&self, plant: &Plant) -> Option<Case> {
-        self.adviser.improve(&compile(plant).problem?, [self.best], self.effort)
+        let (problem, late) = (compile(plant).problem?, self.best.late_names());
+        let mut partial = Problem::clone(&problem);
+        for order in partial.orders.iter_mut().filter(|order| !late.contains(&order.name.as_str())) {
+            order.weight *= ON_TIME_STAYS;
+        }
+        self.adviser.improve(&partial.into(), [self.best], self.effort)?.carried_to(problem)
     }
 
     fn with_cell(&self, order: OrderId, column: usize, text: &str) -> Plant {
