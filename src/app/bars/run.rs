@@ -9,7 +9,14 @@ use crate::app::state::preferences::{Effort, Preference};
 use crate::app::state::scene::Scene;
 use crate::app::widgets;
 use crate::app::widgets::theme::palette;
-use crate::search::Algorithm;
+use crate::search::{Algorithm, Goal};
+
+const GOALS: [(Goal, &str); 4] = [
+    (Goal::Front, "A balance"),
+    (Goal::LateOrders, "Fewest late orders"),
+    (Goal::Lateness, "Least lateness"),
+    (Goal::Makespan, "Soonest finish"),
+];
 
 /// Laid out from the right.
 pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
@@ -18,7 +25,10 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
     scene.send_if(&export.inner.on_disabled_hover_text("Run first, to have a schedule"), Command::Export);
     match scene.job {
         Some(job) => running(ui, job, scene),
-        None => idle(ui, scene),
+        None => {
+            idle(ui, scene);
+            what_matters(ui, scene);
+        }
     }
     if scene.job.is_none() && ui.available_width() > 170.0 {
         ui.add_space(8.0);
@@ -59,4 +69,18 @@ fn idle(ui: &mut Ui, scene: &mut Scene) {
     if choice.inner {
         scene.send(Preference::Effort(effort));
     }
+}
+
+fn what_matters(ui: &mut Ui, scene: &mut Scene) {
+    let own = scene.session.preferences.goal;
+    let name = GOALS.iter().find(|(goal, _)| *goal == own).map_or("", |(_, name)| name);
+    let menu = ui.menu_button(format!("Aim: {}", name.to_lowercase()), |ui| {
+        ui.weak("What matters most in a new plan?");
+        for (goal, name) in GOALS {
+            if ui.radio(goal == own, name).clicked() {
+                scene.send(Preference::Goal(goal));
+            }
+        }
+    });
+    menu.response.on_hover_text("What Run spends its time on. A balance offers all the trade-offs.");
 }

@@ -6,7 +6,7 @@ use super::parts::{close, footer};
 use crate::app::state::message::Message;
 use crate::app::state::scene::Scene;
 use crate::app::widgets::{self, field, note};
-use crate::search::{Algorithm, Goal, POPULATIONS, Settings};
+use crate::search::{Algorithm, POPULATIONS, Settings};
 
 pub(super) fn show(ui: &mut Ui, scene: &mut Scene) {
     let mut settings = scene.session.advanced.clone();
@@ -30,13 +30,6 @@ fn edit(ui: &mut Ui, settings: &mut Settings) {
             settings.population = None;
             settings.iterations = None;
         }
-        field(ui, "Goal", |ui| {
-            widgets::choice(
-                ui,
-                &mut settings.goal,
-                &[(Goal::Front, "All trade-offs"), (Goal::Makespan, "Soonest finish only")],
-            )
-        });
         let mut population = settings.population.unwrap_or(settings.algorithm.default_population());
         if field(ui, "Population", |ui| {
             ui.add(DragValue::new(&mut population).range(POPULATIONS)).accessible_name("Population").changed()
@@ -70,7 +63,7 @@ fn edit(ui: &mut Ui, settings: &mut Settings) {
     note(
         ui,
         match settings.algorithm {
-            Algorithm::IwhoPlus => "The wild horse herd, with annealing and tabu search. It finds the best schedules.",
+            Algorithm::IwhoPlus => "The wild horse herd, with annealing on soft paths. It finds the best schedules.",
             Algorithm::Iwho => "The improved wild horse optimiser as Peng and Zheng published it.",
             Algorithm::Nsga2 => {
                 "The paper's baseline. To compare runs, use Search → Earlier runs on the Schedule page."

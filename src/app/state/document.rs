@@ -34,7 +34,7 @@ impl Shown {
 
     /// The schedule that the planner sees before picking any.
     fn first_pick(outcome: &Outcome) -> usize {
-        if outcome.repairs.is_some() { Choices::of(outcome).recommended } else { outcome.choose(Pick::Balanced) }
+        if outcome.repairs.is_some() { Choices::of(outcome).recommended } else { outcome.usual_pick() }
     }
 
     /// The schedule to show of a search that built on the `last`. Whoever had picked the best in one objective gets the
@@ -42,11 +42,12 @@ impl Shown {
     pub fn pick_after(last: Option<&Self>, outcome: &Outcome) -> usize {
         let has_picked = |last: &&Self| {
             last.outcome.repairs == outcome.repairs
+                && last.outcome.goal == outcome.goal
                 && last.outcome.problem.plant == outcome.problem.plant
                 && last.pick != Self::first_pick(&last.outcome)
         };
         let Some(last) = last.filter(has_picked) else { return Self::first_pick(outcome) };
-        for pick in outcome.problem.objectives().into_iter().map(Pick::Least) {
+        for pick in Pick::all(&outcome.problem.objectives()).into_iter().filter(|&pick| pick != Pick::Balanced) {
             if last.outcome.choose(pick) == last.pick {
                 return outcome.choose(pick);
             }

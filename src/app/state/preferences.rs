@@ -6,6 +6,7 @@ use crate::chart::colours::ColourBy;
 use crate::export::pdf::Paper;
 use crate::export::pdf::pack::{Contents, Section};
 use crate::files::delimited::Separator;
+use crate::search::Goal;
 
 const RECENT: usize = 8;
 
@@ -16,6 +17,8 @@ pub(crate) struct Preferences {
     pub recent: Vec<PathBuf>,
     pub folder: Option<PathBuf>,
     pub effort: Effort,
+    /// What matters most in a new plan.
+    pub goal: Goal,
     pub paper: Paper,
     pub sections: Vec<Section>,
     /// Missing from what was stored while the usual pack had a page for every list.
@@ -33,6 +36,7 @@ impl Default for Preferences {
             recent: Vec::new(),
             folder: None,
             effort: Effort::default(),
+            goal: Goal::default(),
             paper: Paper::default(),
             sections: Section::USUAL.to_vec(),
             is_page_each: Some(false),
@@ -46,6 +50,7 @@ impl Default for Preferences {
 /// One of the planner's choices.
 pub(crate) enum Preference {
     Effort(Effort),
+    Goal(Goal),
     Paper(Paper),
     Section {
         section: Section,

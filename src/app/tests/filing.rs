@@ -173,7 +173,10 @@ fn the_browser_drops_the_listing_of_a_folder_that_it_has_left() {
 
 #[test]
 fn stored_preferences_keep_their_spelling() {
-    let text = r#"(recent:["a.ron"],folder:Some("plans"),effort:Quick,paper:Letter,sections:[WallSheet],is_page_each:Some(true),separator:Tab,own_file_dialog:true,colour_by:Some(Family))"#;
+    let text = r#"(recent:["a.ron"],folder:Some("plans"),effort:Quick,goal:LateOrders,paper:Letter,sections:[WallSheet],is_page_each:Some(true),separator:Tab,own_file_dialog:true,colour_by:Some(Family))"#;
     let preferences: crate::app::state::preferences::Preferences = ron::from_str(text).unwrap();
     assert_eq!(ron::to_string(&preferences).unwrap(), text);
+    let of_the_second_release = text.replace("goal:LateOrders,", "");
+    let older: crate::app::state::preferences::Preferences = ron::from_str(&of_the_second_release).unwrap();
+    assert_eq!(ron::to_string(&older).unwrap(), text.replace("LateOrders", "Front"));
 }

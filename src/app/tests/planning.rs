@@ -268,3 +268,14 @@ fn the_offer_to_go_on_starts_another_search() {
     window.click("Go on for 3 minutes");
     assert_eq!(window.session().traces.len(), 2);
 }
+
+#[test]
+fn the_planner_says_once_what_matters_most() {
+    let mut window = Window::new();
+    window.click("Open the sample Coupler workshop");
+    window.click_all(&["Aim: a balance", "Soonest finish", "Run"]);
+    window.expect(&["Aim: soonest finish"]);
+    let outcome = window.shown().outcome.clone();
+    assert_eq!((outcome.goal, window.shown().pick), (crate::Goal::Makespan, 0));
+    assert_eq!(window.session().preferences.goal, crate::Goal::Makespan);
+}

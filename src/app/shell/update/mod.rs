@@ -82,6 +82,7 @@ impl App {
         let preferences = &mut self.session.preferences;
         match preference {
             Preference::Effort(effort) => preferences.effort = effort,
+            Preference::Goal(goal) => preferences.goal = goal,
             Preference::Paper(paper) => preferences.paper = paper,
             Preference::Section { section, is_wanted } => {
                 preferences.sections.retain(|&other| other != section);

@@ -35,7 +35,8 @@ impl App {
         else {
             return;
         };
-        let tidying = Tidying::new(&picked.outcome.problem, &self.session.search_settings());
+        let settings = crate::search::Settings { goal: picked.outcome.goal, ..self.session.search_settings() };
+        let tidying = Tidying::new(&picked.outcome.problem, &settings);
         self.tidying = Tidier::Busy;
         self.tasks.spawn(Some("Tidying the schedule…"), move || {
             Some(Message::Tidied { tidied: picked.tidied(&tidying), picked })

@@ -235,7 +235,7 @@ fn quick_picks(ui: &mut Ui, shown: &Shown, scene: &mut Scene) {
     ui.spacing_mut().interact_size.y = 22.0;
     let size = if ui.available_width() > 560.0 { 13.0 } else { 11.5 };
     let problem = &shown.outcome.problem;
-    for pick in [Pick::Balanced].into_iter().chain(problem.objectives().into_iter().map(Pick::Least)) {
+    for pick in Pick::all(&problem.objectives()) {
         let index = shown.outcome.choose(pick);
         let button = Button::new(RichText::new(pick.label()).size(size))
             .selected(index == shown.pick && shown.adjusted.is_none());
