@@ -74,7 +74,10 @@ fn the_json_has_the_promised_names() {
     );
     assert_eq!(result["iterations"], 2);
     assert_eq!((&result["algorithm"], &result["seed"]), (&"iwho".into(), &7.into()));
-    assert_eq!(keys(&result["front"][0]), ["lateness", "makespan", "max_workload", "operations", "total_workload"]);
+    assert_eq!(
+        keys(&result["front"][0]),
+        ["late_orders", "lateness", "makespan", "max_workload", "operations", "total_workload"]
+    );
     let operations = result["front"][0]["operations"].as_array().unwrap();
     assert_eq!(keys(&operations[0]), ["end", "machine", "order", "start", "step", "worker"]);
     assert_eq!(operations.iter().filter(|operation| operation["machine"].is_null()).count(), 3);
