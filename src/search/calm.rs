@@ -8,6 +8,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::budget::Effort;
+use super::cooling::Cooling;
 use super::mover::Mover;
 use super::plan::Plan;
 use super::random::{Draw, Rng, seeded};
@@ -17,8 +18,8 @@ use crate::plant::clock::Seconds;
 use crate::problem::{Objective, OpId, Problem};
 
 struct CalmParams {
-    /// In changes, from the last to the first.
-    temperatures: Range<f64>,
+    /// In changes.
+    temperature: Cooling,
     /// The changes that are worth doubling the lateness: at first, and at least and most.
     first_price: f64,
     prices: Range<f64>,
@@ -34,7 +35,7 @@ struct CalmParams {
 }
 
 const PARAMS: CalmParams = CalmParams {
-    temperatures: 0.1..0.5,
+    temperature: Cooling { first: 0.5, last: 0.1 },
     first_price: 100.0,
     prices: 10.0..3_000.0,
     price_step: 1.02,
@@ -91,11 +92,10 @@ struct Standing {
 impl Calming<'_> {
     fn search(mut self, start: &Plan, effort: &Effort, rng: &mut Rng) -> Option<Plan> {
         let (problem, mut meter) = (self.problem, effort.start());
-        let Range { start: last, end: first } = PARAMS.temperatures;
         self.mover.load(start);
         let (mut now, mut price) = (self.standing(), PARAMS.first_price);
         let mut best = now.is_tolerated.then(|| (now, start.clone()));
-        let mut temperature = first;
+        let mut temperature = PARAMS.temperature.first;
         while !meter.is_spent() {
             let has_moved = if rng.chance(PARAMS.restoring) { self.restore(rng) } else { self.mover.propose(rng) };
             if has_moved {
@@ -116,7 +116,7 @@ impl Calming<'_> {
                 now = self.standing();
                 price *= PARAMS.price_step.powi(if now.is_tolerated { -1 } else { 1 });
                 price = price.clamp(PARAMS.prices.start, PARAMS.prices.end);
-                temperature = first * (last / first).powf(meter.done());
+                temperature = PARAMS.temperature.at(meter.done());
             }
         }
         best.map(|(_, plan)| plan)

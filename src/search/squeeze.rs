@@ -1,8 +1,7 @@
 //! Fits one more order into a schedule, as early as it can go and with few changes to the rest.
 
-use std::ops::Range;
-
 use super::budget::Effort;
+use super::cooling::Cooling;
 use super::insertion::{Choice, Inserter};
 use super::mover::Mover;
 use super::plan::Plan;
@@ -15,8 +14,8 @@ struct SqueezeParams {
     /// The most places in the schedule at which the order is put in whole, and the share of the effort for that.
     places: usize,
     placing: f64,
-    /// From the last to the first. These and the next two are in typical durations of an operation.
-    temperatures: Range<f64>,
+    /// This and the next two are in typical durations of an operation.
+    temperature: Cooling,
     /// The cost of changing an operation of another order, and of keeping one more order from its time.
     change: f64,
     sufferer: f64,
@@ -32,7 +31,7 @@ struct SqueezeParams {
 const PARAMS: SqueezeParams = SqueezeParams {
     places: 48,
     placing: 0.25,
-    temperatures: 0.01..0.3,
+    temperature: Cooling { first: 0.3, last: 0.01 },
     change: 0.05,
     sufferer: 2.0,
     late_order: 20.0,
@@ -139,10 +138,9 @@ impl<'a> Squeeze<'a> {
         let score = mover.time_rest();
         let mut cost = self.cost(&mover.timer, &score);
         let (mut least, mut best) = (cost, start.clone());
-        let (Range { start: last, end: first }, typical) = (PARAMS.temperatures, self.typical);
         while !meter.is_spent() {
             if mover.propose(&mut rng) {
-                let leeway = typical * first * (last / first).powf(meter.done()) * rng.exponential();
+                let leeway = self.typical * PARAMS.temperature.at(meter.done()) * rng.exponential();
                 let score = mover.time_rest();
                 let new_cost = self.cost(&mover.timer, &score);
                 if new_cost.is_finite() && new_cost <= cost + leeway {

@@ -1,8 +1,6 @@
 //! The passes of tidying. All weigh the mess against a price on the objectives, so that what the limits allow is
 //! spent where it clears the most.
 
-use std::ops::Range;
-
 use super::Limits;
 use super::guard::{COST_OF_A_DRAW, Guard};
 use super::mess::{SCRAP, Whereabouts};
@@ -12,6 +10,7 @@ use crate::problem::{Objective, OpId, OrderId, Problem, Score};
 use crate::schedule::Schedule;
 use crate::schedule::scraps::after_scrap;
 use crate::search::budget::{Effort, Meter};
+use crate::search::cooling::Cooling;
 use crate::search::lot_numbers;
 use crate::search::mover::Mover;
 use crate::search::plan::Plan;
@@ -19,8 +18,8 @@ use crate::search::random::{Draw, Rng, seeded};
 use crate::search::timer::Timer;
 
 struct TidierParams {
-    /// From the last to the first, in moves of a worker.
-    temperatures: Range<f64>,
+    /// In moves of a worker.
+    temperature: Cooling,
     /// By objective, the mess for each operation that doubling it is worth.
     prices: [f64; Objective::ALL.len()],
     /// The ways around a scrap that are tried, while there is time and after that.
@@ -37,7 +36,7 @@ struct TidierParams {
 }
 
 const PARAMS: TidierParams = TidierParams {
-    temperatures: 0.08..0.3,
+    temperature: Cooling { first: 0.3, last: 0.08 },
     prices: [5.0, 1.0, 5.0, 1.0, 0.0],
     tries: 60,
     tries_in_a_hurry: 12,
@@ -152,10 +151,9 @@ impl<'a> Tidier<'a> {
         let mut meter = effort.start();
         let score = self.time_rest();
         let (mut mess, mut price) = (self.mess(), self.price(&score));
-        let Range { start: last, end: first } = PARAMS.temperatures;
         while !meter.is_spent() {
             if self.moves.propose(&mut self.mover, &self.shop, &mut self.rng) {
-                let leeway = first * (last / first).powf(meter.done()) * self.rng.exponential();
+                let leeway = PARAMS.temperature.at(meter.done()) * self.rng.exponential();
                 let new_mess = self.mess();
                 // A simulation takes too long to spend on a move that clears nothing.
                 let is_worth_timing = if self.guard.is_some() { new_mess < mess } else { new_mess <= mess + leeway };
@@ -226,7 +224,7 @@ impl<'a> Tidier<'a> {
                 let score = (new_mess <= mess + PARAMS.mess_for_a_scrap).then(|| self.time_rest());
                 let found = score.filter(|score| limits.allow(score)).map(|score| (self.price(&score), self.scraps()));
                 let cost =
-                    mess + price + SCRAP * scraps.len() as f64 + PARAMS.temperatures.end * self.rng.exponential();
+                    mess + price + SCRAP * scraps.len() as f64 + PARAMS.temperature.first * self.rng.exponential();
                 match found {
                     Some((new_price, left))
                         if new_mess + new_price + SCRAP * left.len() as f64 <= cost && self.holds_up() =>
