@@ -174,9 +174,8 @@ impl Outcome {
 
     /// The index of the schedule that its goal asks for.
     pub fn usual_pick(&self) -> usize {
-        self.choose(match self.goal {
+        self.choose(match self.goal.for_problem(&self.problem) {
             Goal::Front => Pick::Balanced,
-            _ if !self.problem.has_due_dates => Pick::Least(Objective::Makespan),
             Goal::Makespan => Pick::Least(Objective::Makespan),
             Goal::Lateness => Pick::Least(Objective::Lateness),
             Goal::LateOrders => Pick::FewestLate,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Goal;
 use super::pareto::crowding;
 use super::plan::Plan;
+use super::timer::Timer;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::pick::{Pick, ideal};
 
@@ -44,6 +45,13 @@ pub(super) struct Archive {
     /// The member that last turned a score away, which is likely to turn the next away too.
     last_to_cover: usize,
     goal: Goal,
+}
+
+impl Member {
+    /// Times the plan.
+    pub fn of(problem: &Problem, plan: Plan) -> Self {
+        Self { score: Timer::new(problem).score(&plan), plan: plan.into() }
+    }
 }
 
 /// How many schedules a front may hold.

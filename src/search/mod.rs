@@ -91,6 +91,11 @@ pub enum Goal {
 }
 
 impl Goal {
+    /// Where nothing is due, any single goal is the soonest finish.
+    pub(crate) fn for_problem(self, problem: &Problem) -> Self {
+        if problem.has_due_dates || self == Self::Front { self } else { Self::Makespan }
+    }
+
     /// Whether a schedule leaves no reason to keep the `other`. The late orders are no objective of a front, so where
     /// they are the goal, it holds only schedules with the fewest.
     #[inline]
@@ -234,8 +239,7 @@ pub(crate) fn run(
     stop: &Stop,
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Vec<Schedule>, Failure> {
-    let has_nothing_due = !problem.has_due_dates && settings.goal != Goal::Front;
-    let settings = &Settings { goal: if has_nothing_due { Goal::Makespan } else { settings.goal }, ..settings.clone() };
+    let settings = &Settings { goal: settings.goal.for_problem(problem), ..settings.clone() };
     let Limits { time, iterations } = settings.limits();
     let budget = Budget { started: Instant::now(), time, iterations, stop: stop.clone() };
     let search = || match problem.has_spread() {

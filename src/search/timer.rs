@@ -247,9 +247,10 @@ impl<'a> Timer<'a> {
     }
 
     /// By operation, what it waits for in the plan that was last scored.
-    pub(super) fn blockers(&self, plan: &Plan, blame: Blame) -> Vec<Option<Blocker>> {
+    pub(super) fn blockers(&self, plan: &Plan) -> Vec<Option<Blocker>> {
         let (pair, crew) = (|op| plan.mode(self.problem, op).pair, |op| Self::crew(&self.runs, op));
-        let mut blockers = critical::blockers(self.problem, &plan.order, pair, |op| self.times[op], crew, blame);
+        let mut blockers =
+            critical::blockers(self.problem, &plan.order, pair, |op| self.times[op], crew, Blame::Resource);
         for (blocker, run) in blockers.iter_mut().zip(&self.runs) {
             if let Some(op) = run.waited_for.and_then(Feeder::op).filter(|&op| self.problem.ops[op].is_open()) {
                 *blocker = Some(Blocker { op, until: run.times.start, resource: None });

@@ -4,7 +4,7 @@ use super::neighbours::Neighbours;
 use super::params::PARAMS;
 use super::{Decoder, Horse, judged};
 use crate::problem::OpId;
-use crate::schedule::critical::{Blame, path_back};
+use crate::schedule::critical::path_back;
 use crate::search::Goal;
 use crate::search::budget::Budget;
 use crate::search::plan::Plan;
@@ -43,7 +43,7 @@ pub(super) fn explore(horse: &Horse, goal: Goal, budget: &Budget, decoder: &mut 
 /// One critical path of the plan that was last timed, cut into runs on one machine or on one worker.
 pub(in crate::search) fn critical_blocks(timer: &Timer, plan: &Plan) -> Vec<Vec<OpId>> {
     let Some(&last) = plan.order.iter().max_by_key(|&&op| timer.times[op].end) else { return Vec::new() };
-    let blockers = timer.blockers(plan, Blame::Resource);
+    let blockers = timer.blockers(plan);
     let mut path = path_back(last, plan.order.len(), |op| Some(blockers[op]?.op));
     path.reverse();
 

@@ -10,7 +10,7 @@ use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
 struct GeneParams {
-    /// What founders draw from. Their foals stay within twice as far from the middle.
+    /// What founders draw from. Their foals may go a step beyond.
     scarce_time: Range<f64>,
     softness: Range<f64>,
     /// For a plant that leaves no time to select.

@@ -80,9 +80,8 @@ fn posts(Setting { problem, is_large, .. }: &Setting, settings: &Settings) -> Ve
             };
             return [first, main, PARAMS.workloads].concat();
         }
-        _ if !problem.has_due_dates => Least(Makespan),
-        Goal::Front => Delivery,
-        Goal::Makespan => Least(Makespan),
+        Goal::Front if problem.has_due_dates => Delivery,
+        Goal::Front | Goal::Makespan => Least(Makespan),
         Goal::Lateness => Least(Lateness),
         Goal::LateOrders => FewestLate,
     };

@@ -31,7 +31,6 @@ use super::archive::Member;
 use super::budget::Budget;
 use super::dispatch::HandRule;
 use super::random::{Draw, seeded};
-use super::timer::Timer;
 use super::{Goal, Run};
 use herd::{Herd, TrainingTime};
 use setting::Setting;
@@ -57,14 +56,13 @@ pub(super) fn search(run: &mut Run) {
     // Both of the others ask for the offers.
     problem.offers();
     let (by_hand, _) = rayon::join(|| HandRule::DueDate.plan(problem), || problem.bounds());
-    let by_hand = Member { score: Timer::new(problem).score(&by_hand), plan: by_hand.into() };
+    let by_hand = Member::of(problem, by_hand);
     run.archive.add(by_hand.clone());
     if !run.proceed() {
         return;
     }
 
-    let shortest_first = HandRule::LeastWork.plan(problem);
-    run.archive.offer(Timer::new(problem).score(&shortest_first), &shortest_first);
+    run.archive.add(Member::of(problem, HandRule::LeastWork.plan(problem)));
 
     let mut rng = seeded(run.settings.seed);
     let setting = Setting::new(problem, &by_hand, rng.fork());

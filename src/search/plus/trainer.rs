@@ -1,6 +1,5 @@
 //! One thread's worth of work: it raises one foal after another, and can stop and resume anywhere.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use super::aim::{Aim, Purpose};
@@ -14,7 +13,6 @@ use crate::problem::Objective::{Changed, Lateness, Makespan};
 use crate::search::archive::{Archive, Member};
 use crate::search::budget::Budget;
 use crate::search::insertion::Inserter;
-use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
 
@@ -151,7 +149,7 @@ impl<'a> Trainer<'a> {
     /// A plan built from nothing for an aim.
     pub fn founder(&mut self, aim: &Aim) -> Member {
         let plan = founder::plan(self.setting, aim, &mut self.inserter, &mut self.rng);
-        Member { score: Timer::new(self.setting.problem).score(&plan), plan: plan.into() }
+        Member::of(self.setting.problem, plan)
     }
 
     /// A new foal, for the group that is most in need of one.
@@ -160,10 +158,10 @@ impl<'a> Trainer<'a> {
         let group = &round.herd.groups[index];
         let usual = group.duties[self.index].training;
         let is_last = seconds_left < PARAMS.last_when_left * usual;
-        let (aim, origin, plan) = self.birth(round, group, is_last);
+        let (aim, origin, start) = self.birth(round, group, is_last);
 
         let rng = &mut self.rng;
-        let mut foal = Foal::new(aim, &Member { score: Timer::new(setting.problem).score(&plan), plan }, rng.fork());
+        let mut foal = Foal::new(aim, &start, rng.fork());
         foal.genes = match group.hand_down(rng) {
             Some(inherited) if origin != Origin::Raw => inherited,
             _ if group.size == 1 => Genes::USUAL,
@@ -181,28 +179,28 @@ impl<'a> Trainer<'a> {
         Training { group: index, foal, stages, search, began: 0.0, seconds, spent: 0.0 }
     }
 
-    fn birth(&mut self, round: &Round, group: &Group, is_last: bool) -> (Aim, Origin, Arc<Plan>) {
+    fn birth(&mut self, round: &Round, group: &Group, is_last: bool) -> (Aim, Origin, Member) {
         let (Setting { problem, working_time, .. }, aim) = (self.setting, group.aim);
         if group.purpose == Purpose::FillFront {
             let from = self.rng.one_of(&self.archive.members);
             let aim = Aim::near(&from.score, problem, &round.herd.best, working_time.mean_duration, &mut self.rng);
-            return (aim, Origin::Copied, from.plan.clone());
+            return (aim, Origin::Copied, from.clone());
         }
         let is_first = group.members.is_empty();
         if (is_last || group.size == 1 || aim.minds(Changed) || (round.is_warm && is_first))
             && let Some(leader) = self.archive.members.iter().min_by(|a, b| aim.compare(&a.score, &b.score))
         {
             let origin = if is_first && self.leads(round, group) { Origin::Raw } else { Origin::Copied };
-            return (aim, origin, leader.plan.clone());
+            return (aim, origin, leader.clone());
         }
         if group.members.len() < group.size {
-            return (aim, Origin::Raw, self.founder(&aim).plan);
+            return (aim, Origin::Raw, self.founder(&aim));
         }
         let mut plan = group.breed(problem, &mut self.rng);
         if !self.setting.paths_are_accurate {
             self.inserter.decode(&mut plan);
         }
-        (aim, Origin::Blended, plan.into())
+        (aim, Origin::Blended, Member::of(problem, plan))
     }
 
     /// Whether the group's first foal has only a dispatch rule's plan to copy, as no other group has gone before. A

@@ -25,8 +25,7 @@ fn machine_shop(rng: &mut Rng) -> Plant {
 
 /// From the quickest plan.
 fn setting_and_foal(problem: &Problem) -> (Setting<'_>, Foal) {
-    let plan = Plan::quickest(problem);
-    let start = Member { score: Timer::new(problem).score(&plan), plan: plan.into() };
+    let start = Member::of(problem, Plan::quickest(problem));
     let aim = Aim::of(Purpose::Least(Objective::Makespan), problem, &start.score);
     (Setting::new(problem, &start, seeded(1)), Foal::new(aim, &start, seeded(1)))
 }

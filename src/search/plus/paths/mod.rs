@@ -111,7 +111,7 @@ impl<'a, const SLOTS: usize> SoftPaths<'a, SLOTS> {
             swelling: 0.0,
         };
         paths.load(paths.climate().softness.last * setting.working_time.mean_duration, foal);
-        paths.shares.renew(&paths.sweeper.network, &paths.timer, &foal.aim, 0.0);
+        paths.shares.renew(&paths.sweeper.network, &paths.timer, &foal.aim, 1.0, 0.0);
         paths
     }
 
@@ -189,8 +189,7 @@ impl<'a, const SLOTS: usize> SoftPaths<'a, SLOTS> {
     fn take_stock(&mut self, shrink: f64, done: f64, foal: &mut Foal) {
         self.sweeper.store(&mut self.plan);
         self.time_plan(foal);
-        self.shares.shrink = shrink;
-        self.shares.renew(&self.sweeper.network, &self.timer, &foal.aim, done);
+        self.shares.renew(&self.sweeper.network, &self.timer, &foal.aim, shrink, done);
     }
 
     fn begin_level(&mut self, level: usize, softness: f64, done: f64, foal: &mut Foal) {

@@ -146,11 +146,10 @@ impl<const SLOTS: usize> Sweeper<'_, SLOTS> {
             tail += after.sum * onwards;
             straight_on += before.sum * without * after.sum;
         }
-        let through = head * weight * tail;
+        let paths = head * weight * tail - straight_on;
         if SLOTS > 1 {
-            surcharge += PARAMS.short_paths * costs.of_finish * rough_ln((through - straight_on).abs());
+            surcharge += PARAMS.short_paths * costs.of_finish * rough_ln(paths.abs());
         }
-        let paths = through - straight_on;
         Cost { paths, energy: if SLOTS > 1 || self.has_changeovers { paths + self.total * surcharge } else { paths } }
     }
 

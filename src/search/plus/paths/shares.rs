@@ -32,15 +32,12 @@ pub(super) struct Shares<'a> {
     pressing: f64,
     /// What a second's delay of everything costs.
     pub total: f64,
-    /// The factor on the ends that the shares go by. A hot plan is longer than it will be once it has cooled, and
-    /// would else strive for orders that are in no danger.
-    pub shrink: f64,
 }
 
 impl<'a> Shares<'a> {
     pub fn new(working_time: &'a WorkingTime, sinks: usize, aim: &Aim) -> Self {
         let (late, pinned, finish) = (vec![0.0; sinks], vec![0.0; sinks], aim.weight(Makespan));
-        Self { working_time, late, pinned, finish, pressing: 1.0, total: finish, shrink: 1.0 }
+        Self { working_time, late, pinned, finish, pressing: 1.0, total: finish }
     }
 
     pub fn of_finish(&self) -> f64 {
@@ -48,7 +45,17 @@ impl<'a> Shares<'a> {
     }
 
     /// From the plan that was last timed, once the share `done` of the time has passed.
-    pub fn renew<const SLOTS: usize>(&mut self, network: &Network<SLOTS>, timer: &Timer, aim: &Aim, done: f64) {
+    ///
+    /// Its ends count by the factor `shrink`. A hot plan is longer than it will be once it has cooled, and would else strive
+    /// for orders that are in no danger.
+    pub fn renew<const SLOTS: usize>(
+        &mut self,
+        network: &Network<SLOTS>,
+        timer: &Timer,
+        aim: &Aim,
+        shrink: f64,
+        done: f64,
+    ) {
         let (problem, clock) = (network.problem, self.working_time);
         let step = |over: f64| 1.0 / (1.0 + exp(-over / (PARAMS.fade * network.softness.seconds)));
         let (mut finish, impatience) = (0, IMPATIENCE.at(done));
@@ -57,7 +64,7 @@ impl<'a> Shares<'a> {
             finish = finish.max(times.end);
             let mut share = 0.0;
             if let Some(due) = order.due.filter(|_| op.wait.over_at(times.end) == timer.state.order_ends[op.order]) {
-                let late = self.shrink * clock.until(times.end) as f64 - clock.until(due - op.wait.length()) as f64;
+                let late = shrink * clock.until(times.end) as f64 - clock.until(due - op.wait.length()) as f64;
                 share = order.weight * step(late) * aim.slope(impatience * late / clock.open_share);
             }
             self.late[index] += (1.0 - PARAMS.inertia) * (share - self.late[index]);

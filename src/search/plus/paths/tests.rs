@@ -33,8 +33,7 @@ fn rounds<const SLOTS: usize>(
     softness: f64,
     mut check: impl FnMut(&mut SoftPaths<SLOTS>),
 ) {
-    let plan = HandRule::DueDate.plan(problem);
-    let sample = Member { score: Timer::new(problem).score(&plan), plan: plan.into() };
+    let sample = Member::of(problem, HandRule::DueDate.plan(problem));
     let setting = Setting::new(problem, &sample, seeded(seed));
     let mut aim_problem = problem.clone();
     aim_problem.has_due_dates = false;

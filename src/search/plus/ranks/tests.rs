@@ -11,8 +11,7 @@ use crate::search::random::seeded;
 
 /// The least lateness after one draft, and after reranking it for so many steps.
 fn reranked(problem: &Problem, steps: usize, seed: u64, mut check: impl FnMut(&mut Reranker)) -> [i64; 2] {
-    let plan = Plan::quickest(problem);
-    let start = Member { score: Timer::new(problem).score(&plan), plan: plan.into() };
+    let start = Member::of(problem, Plan::quickest(problem));
     let setting = Setting::new(problem, &start, seeded(seed));
     let foal = &mut Foal::new(Aim::of(Purpose::Least(Lateness), problem, &start.score), &start, seeded(seed));
     let mut drafter = Drafter::new(&setting, foal);
