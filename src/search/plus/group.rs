@@ -85,3 +85,31 @@ impl Group {
         true
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::{problem, sample};
+    use crate::problem::Objective::Makespan;
+    use crate::search::random::seeded;
+
+    #[test]
+    fn foals_mostly_inherit_the_genes_of_the_better_member() {
+        let (problem, purpose, mut rng) = (problem(&sample("coupler")), Purpose::Least(Makespan), seeded(1));
+        let best = problem.bounds().score;
+        let aim = Aim::of(purpose, &problem, &best);
+        let mut group = Group { purpose, aim, members: Vec::new(), size: 2, duties: Vec::new(), first_distance: None };
+        assert!(group.hand_down(&mut rng).is_none());
+        for (turn, (delay, scarce_time)) in [(600, 1.0), (60, 16.0)].into_iter().enumerate() {
+            let mut plan = Plan::quickest(&problem);
+            plan.modes[0] = crate::problem::ModeId::new(turn);
+            let mut member = Member { score: best, plan: plan.into() };
+            member.score[Makespan] += delay;
+            group.admit(&problem, TrainedFoal { member, genes: Genes { scarce_time, ..Genes::USUAL } }, 0.0);
+        }
+        // Three in four.
+        let inherited = (0..400).filter_map(|_| group.hand_down(&mut rng));
+        let from_better = inherited.filter(|genes| genes.scarce_time >= 4.0).count();
+        assert!((270..330).contains(&from_better), "{from_better}");
+    }
+}
