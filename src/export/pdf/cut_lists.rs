@@ -26,7 +26,7 @@ pub(super) enum Item {
 /// Short names fit side by side on one line. Long ones stand two to a column.
 #[derive(Clone, Copy)]
 enum Arrangement {
-    Flat,
+    Flat { has_customers: bool },
     Stacked,
 }
 
@@ -63,7 +63,7 @@ impl Stationery<'_> {
         let one = |heading, text: &str| Cell { heading, text: text.to_owned(), below: None };
         let two = |heading, text: &str, below: String| Cell { below: Some(below), ..one(heading, text) };
         let after = |word: &str, text: &str| if text.is_empty() { String::new() } else { format!("{word} {text}") };
-        if let Arrangement::Stacked = arrangement {
+        let Arrangement::Flat { has_customers } = arrangement else {
             return vec![
                 two("Time", &line.time, format!("{} h", line.hours)),
                 two("Order", &line.job, line.customer.clone()),
@@ -72,9 +72,9 @@ impl Stationery<'_> {
                 two("From and next", &or_dash(after("from", &line.comes_from)), after("next", &line.goes_to)),
                 one("Pcs done", ""),
             ];
-        }
+        };
         let mut cells = vec![one("Time", &line.time), one(">Hours", &line.hours), one("Order", &line.job)];
-        cells.extend(self.problem.has_customers().then(|| one("Customer", &line.customer)));
+        cells.extend(has_customers.then(|| one("Customer", &line.customer)));
         cells.extend([one("Step", &line.step), one(">Qty", &line.quantity), one("Product", &line.product)]);
         cells.push(one(self.partner, &line.partner));
         cells.extend(self.problem.has_due_dates.then(|| one("Due", &line.due)));
@@ -104,7 +104,8 @@ impl Stationery<'_> {
 
     /// In the arrangement that takes less paper, unless that breaks words.
     pub fn print(&self, booklet: &mut Booklet, lists: &[CutList]) {
-        let tables = [Arrangement::Flat, Arrangement::Stacked].map(|arrangement| {
+        let flat = Arrangement::Flat { has_customers: self.problem.has_customers() };
+ let tables = [flat, Arrangement::Stacked].map(|arrangement| {
             let headings: Vec<&str> =
                 self.cells(&ListLine::default(), arrangement).iter().map(|cell| cell.heading).collect();
             let lines_of = |list: &CutList| list.items.iter().map(|item| self.line(item, arrangement)).collect();

@@ -57,7 +57,8 @@ impl Frame<'_> {
 
     fn draw_background(&self, booklet: &mut Booklet, lane: &Lane, top: f32) {
         let bottom = top + lane.height;
-        for &(from, to) in &lane.row.closed {
+        let first = lane.row.closed.partition_point(|&(_, to)| to <= self.charts.from);
+        for &(from, to) in lane.row.closed[first..].iter().take_while(|&&(from, _)| from < self.charts.to) {
             let area = Area { left: self.x(from), top, right: self.x(to), bottom };
             if area.right > area.left {
                 booklet.rect(area, Some(SHADE), None);

@@ -53,9 +53,10 @@ impl Frame<'_> {
         let (problem, names) = (self.charts.problem, self.charts.names);
         let labels = || lanes.clone().flat_map(|lane| &lane.labels);
         let has = |phase| labels().flat_map(|label| self.charts.pieces_of(label.bar)).any(|piece| piece.phase == phase);
+        let has_lots = labels().any(|label| problem.order_of(label.bar.op).lots.is_split());
         let closes = lanes.clone().any(|lane| !lane.row.closed.is_empty());
         let kinds = [
-            (Swatch::Piece(Phase::Work), if problem.has_lots() { "Work: order/lot" } else { "Work" }, true),
+            (Swatch::Piece(Phase::Work), if has_lots { "Work: order/lot" } else { "Work" }, true),
             (Swatch::Helping, "Helps", labels().any(|label| matches!(label.bar.part, Part::Helper(_)))),
             (Swatch::Piece(Phase::Changeover), "Changeover", has(Phase::Changeover)),
             (Swatch::Piece(Phase::Unattended), "Runs alone", has(Phase::Unattended)),

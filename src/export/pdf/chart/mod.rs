@@ -4,6 +4,8 @@ mod draw;
 mod labels;
 mod legend;
 
+use std::slice;
+
 use super::booklet::Booklet;
 use super::page::{Area, Style};
 use crate::chart::axis::Axis;
@@ -24,6 +26,13 @@ const AXIS: f32 = 24.0;
 pub(super) struct Chart<'a> {
     pub title: &'a str,
     pub rows: &'a [Row],
+}
+
+/// What a chart has within a stretch.
+struct Excerpt<'a> {
+    title: &'a str,
+    /// Only rows that have work in it, with that work.
+    rows: Vec<(&'a Row, Vec<Bar>)>,
 }
 
 /// A stretch of one schedule.
@@ -55,9 +64,9 @@ struct Block<'a> {
 }
 
 impl<'a> Charts<'a> {
-    /// Only rows that have work in the stretch are drawn.
     pub fn print(&'a self, booklet: &mut Booklet, charts: &'a [Chart<'a>], title: &str, remark: &str) {
-        let charts: Vec<&Chart> = charts.iter().filter(|chart| self.rows_of(chart).next().is_some()).collect();
+        let mut charts: Vec<Excerpt> = charts.iter().map(|chart| self.excerpt(chart)).collect();
+ charts.retain(|chart| !chart.rows.is_empty());
         if charts.is_empty() {
             return;
         }
@@ -68,8 +77,8 @@ impl<'a> Charts<'a> {
                 return frame.draw_page(booklet, &blocks, title, remark);
             }
         }
-        for chart in charts {
-            match self.on_one_page(booklet, &[chart], true) {
+        for chart in &charts {
+            match self.on_one_page(booklet, slice::from_ref(chart), true) {
                 Some((frame, blocks)) => frame.draw_page(booklet, &blocks, title, remark),
                 None => self.print_in_parts(booklet, chart, title, remark),
             }
@@ -79,10 +88,10 @@ impl<'a> Charts<'a> {
     fn on_one_page(
         &'a self,
         booklet: &mut Booklet,
-        charts: &[&'a Chart<'a>],
+        charts: &[Excerpt<'a>],
         sideways: bool,
     ) -> Option<(Frame<'a>, Vec<Block<'a>>)> {
-        let rows = charts.iter().flat_map(|chart| self.rows_of(chart)).count() as f32;
+        let rows = charts.iter().flat_map(|chart| &chart.rows).count() as f32;
         let room = booklet.room(sideways).height();
         for bar_height in BAR_HEIGHTS.into_iter().filter(|height| rows * height < room) {
             let frame = self.frame(booklet, charts, sideways, bar_height);
@@ -96,8 +105,8 @@ impl<'a> Charts<'a> {
         None
     }
 
-    fn print_in_parts(&'a self, booklet: &mut Booklet, chart: &'a Chart<'a>, title: &str, remark: &str) {
-        let frame = self.frame(booklet, &[chart], true, USUAL_BAR);
+    fn print_in_parts(&'a self, booklet: &mut Booklet, chart: &Excerpt<'a>, title: &str, remark: &str) {
+        let frame = self.frame(booklet, slice::from_ref(chart), true, USUAL_BAR);
         let mut parts: Vec<Vec<Lane>> = Vec::new();
         for lane in frame.block(booklet, chart).lanes {
             let has_room = parts.last().is_some_and(|part| {
@@ -117,15 +126,22 @@ impl<'a> Charts<'a> {
         }
     }
 
-    fn frame(&'a self, booklet: &mut Booklet, charts: &[&Chart], sideways: bool, bar_height: f32) -> Frame<'a> {
-        let rows = charts.iter().flat_map(|chart| self.rows_of(chart));
-        let gutter = rows.map(|row| booklet.width(&row.title, Style::NOTE.bold())).fold(48.0, f32::max).min(110.0);
+    fn frame(&'a self, booklet: &mut Booklet, charts: &[Excerpt], sideways: bool, bar_height: f32) -> Frame<'a> {
+        let rows = charts.iter().flat_map(|chart| &chart.rows);
+        let gutter = rows.map(|(row, _)| booklet.width(&row.title, Style::NOTE.bold())).fold(48.0, f32::max).min(110.0);
         let room = booklet.room(sideways);
         Frame { charts: self, room, sideways, left: room.left + gutter + 6.0, bar_height }
     }
 
-    fn rows_of<'b>(&self, chart: &Chart<'b>) -> impl Iterator<Item = &'b Row> {
-        chart.rows.iter().filter(|row| row.bars.iter().any(|&bar| self.shows(bar)))
+    fn excerpt(&self, chart: &Chart<'a>) -> Excerpt<'a> {
+        let mut rows = Vec::new();
+        for row in chart.rows {
+            let bars: Vec<Bar> = row.bars.iter().copied().filter(|&bar| self.shows(bar)).collect();
+            if !bars.is_empty() {
+                rows.push((row, bars));
+            }
+        }
+        Excerpt { title: chart.title, rows }
     }
 
     fn shows(&self, bar: Bar) -> bool {
@@ -143,12 +159,12 @@ impl<'a> Charts<'a> {
 
 impl<'a> Frame<'a> {
     /// On paper each lane of a row is a row of its own.
-    fn block(&self, booklet: &mut Booklet, chart: &'a Chart<'a>) -> Block<'a> {
+    fn block(&self, booklet: &mut Booklet, chart: &Excerpt<'a>) -> Block<'a> {
         let mut lanes = Vec::new();
-        for row in self.charts.rows_of(chart) {
+        for (row, shown) in &chart.rows {
             for lane in 0..row.lanes {
                 let bars: Vec<Bar> =
-                    row.bars.iter().copied().filter(|&bar| bar.lane == lane && self.charts.shows(bar)).collect();
+                    shown.iter().copied().filter(|&bar| bar.lane == lane).collect();
                 if !bars.is_empty() {
                     lanes.push(self.lane(booklet, row, &bars));
                 }
