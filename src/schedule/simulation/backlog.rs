@@ -1,21 +1,28 @@
-//! The lines that wait for a busy machine or worker.
+//! The lines that wait for their machine and worker to be free and at work.
 //!
-//! Only the first of each backlog is on offer. Otherwise a shop that has fallen behind would look at all of its waiting
-//! work again each time that anything is begun.
+//! Of those on one pair, only the first is on offer. Otherwise a shop that has fallen behind would look at all of its
+//! waiting work again each time that anything is begun.
 
+use rustc_hash::FxHashMap;
+
+use super::Line;
 use super::offers::Offers;
-use crate::problem::{ResourceId, ResourceState};
+use crate::plant::clock::Seconds;
+use crate::problem::{CalendarId, Pair};
 
+#[derive(Default)]
 pub(super) struct Backlogs {
-    /// By resource, the places of its lines. The one that is printed first comes last.
-    lines: Vec<Vec<usize>>,
+    /// The pairs that have been met, each with its index in `waiting`.
+    pairs: FxHashMap<(Pair, CalendarId), usize>,
+    /// By pair, the places of its lines. The one that is printed first comes last.
+    waiting: Vec<Vec<usize>>,
     /// By line, whose backlog it is in.
-    waits_for: Vec<Option<ResourceId>>,
+    waits_for: Vec<Option<usize>>,
 }
 
 impl Backlogs {
-    pub fn new(lines: usize, resources: usize) -> Self {
-        Self { lines: vec![Vec::new(); resources], waits_for: vec![None; lines] }
+    pub fn new(lines: usize) -> Self {
+        Self { waits_for: vec![None; lines], ..Self::default() }
     }
 
     #[inline]
@@ -23,13 +30,16 @@ impl Backlogs {
         self.waits_for[place].is_some()
     }
 
-    /// `place` is on offer, and cannot start before `busy` is free.
+    /// The `line` at `place` is on offer, and its pair can start nothing until it is `free`.
     #[inline]
-    pub fn join(&mut self, place: usize, busy: ResourceId, resources: &[ResourceState], offers: &mut Offers) {
-        if self.waits_for[place] != Some(busy) {
-            self.leave(place, resources, offers);
-            self.waits_for[place] = Some(busy);
-            let backlog = &mut self.lines[busy];
+    pub fn join(&mut self, place: usize, line: &Line, free: Seconds, offers: &mut Offers) {
+        if !self.has(place) {
+            let pair = *self.pairs.entry((line.mode.pair, line.mode.calendar)).or_insert_with(|| {
+                self.waiting.push(Vec::new());
+                self.waiting.len() - 1
+            });
+            self.waits_for[place] = Some(pair);
+            let backlog = &mut self.waiting[pair];
             let index = backlog.partition_point(|&other| other > place);
             backlog.insert(index, place);
             if index + 1 < backlog.len() {
@@ -38,16 +48,16 @@ impl Backlogs {
                 offers.withdraw(backlog[index - 1]);
             }
         }
-        offers.offer(place, resources[busy].free);
+        offers.offer(place, free);
     }
 
-    /// `place` is on offer. If it heads a backlog, the next line takes over.
+    /// `place` is on offer, and its pair is `free`. If it heads a backlog, the next line takes over.
     #[inline]
-    pub fn leave(&mut self, place: usize, resources: &[ResourceState], offers: &mut Offers) {
-        let Some(resource) = self.waits_for[place].take() else { return };
-        self.lines[resource].pop();
-        if let Some(&next) = self.lines[resource].last() {
-            offers.offer(next, resources[resource].free);
+    pub fn leave(&mut self, place: usize, free: Seconds, offers: &mut Offers) {
+        let Some(pair) = self.waits_for[place].take() else { return };
+        self.waiting[pair].pop();
+        if let Some(&next) = self.waiting[pair].last() {
+            offers.offer(next, free);
         }
     }
 }

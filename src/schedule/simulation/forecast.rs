@@ -38,8 +38,13 @@ pub(crate) struct Prospect {
 }
 
 impl Forecast {
+    /// How many it is made from.
+    pub fn draws(problem: &Problem) -> usize {
+        (PARAMS.operations / problem.ops.len().max(1)).clamp(*PARAMS.draws.start(), *PARAMS.draws.end())
+    }
+
     pub(in crate::schedule) fn of(problem: &Problem, schedule: &Schedule) -> Self {
-        let count = (PARAMS.operations / problem.ops.len().max(1)).clamp(*PARAMS.draws.start(), *PARAMS.draws.end());
+        let count = Self::draws(problem);
         let mut simulator = Simulator::new(problem);
         simulator.load_schedule(schedule);
         let mut endings = Vec::with_capacity(count);

@@ -21,7 +21,7 @@ use crate::plant::record::Times;
 use crate::problem::calendar::HORIZON;
 use crate::problem::fit::{Afterwards, Request};
 use crate::problem::overrun::Pace;
-use crate::problem::{Booking, Mode, Objective, OpId, Placement, Problem, ResourceId, ResourceState, Run, Score, Team};
+use crate::problem::{Booking, Mode, Objective, OpId, Pair, Placement, Problem, ResourceState, Run, Score, Team};
 use backlog::Backlogs;
 use offers::Offers;
 use queues::Queues;
@@ -101,7 +101,7 @@ impl<'a> Simulator<'a> {
             ready: vec![0; open],
             is_begun: vec![false; open],
             offers: Offers::new(open),
-            backlogs: Backlogs::new(open, problem.resources.len()),
+            backlogs: Backlogs::new(open),
             promoted: Vec::new(),
             resources: Vec::new(),
             booked_ahead: Vec::new(),
@@ -142,13 +142,15 @@ impl<'a> Simulator<'a> {
         self.open_the_shop(paces);
         while let Some((place, offered)) = self.offers.first() {
             // What it needs may have been taken since it was offered.
-            let is_busy = |id: &ResourceId| self.resources[*id].free.min(HORIZON) > offered;
-            let pair = self.lines[place].mode.pair;
-            if let Some(busy) = [pair.worker, pair.machine].into_iter().find(is_busy) {
-                self.backlogs.join(place, busy, &self.resources, &mut self.offers);
+            let line = &self.lines[place];
+            let Pair { machine, worker } = line.mode.pair;
+            let free = self.resources[machine].free.max(self.resources[worker].free).min(HORIZON);
+            if free > offered {
+                let at_work = self.problem.calendars[line.mode.calendar].window_from(free).0;
+                self.backlogs.join(place, line, at_work, &mut self.offers);
                 continue;
             }
-            self.backlogs.leave(place, &self.resources, &mut self.offers);
+            self.backlogs.leave(place, offered, &mut self.offers);
             let start = self.soonest_start(place);
             if start > offered {
                 self.offers.offer(place, start);
