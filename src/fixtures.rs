@@ -301,3 +301,12 @@ pub(crate) fn cases(count: u32) -> proptest::test_runner::Config {
         ..Default::default()
     }
 }
+
+/// One saw. By due date, the three short orders are five minutes late each. With A last, only A is, by 25.
+pub(crate) fn one_long_order_and_three_short() -> Plant {
+    plant(
+        "#equipment: Process|Machines; Cut|Saw #times: Process|No worker; Cut|10 #routes: Product|Step|Process; P|1|Cut
+         #orders: Order|Product|Quantity|Due; Long|P|10|2027-03-01 01:40; A|P|1|2027-03-01 01:45
+         ; B|P|1|2027-03-01 01:55; C|P|1|2027-03-01 02:05 #plan: Setting|Value; Start|2027-03-01 00:00",
+    )
+}

@@ -58,6 +58,8 @@ fn to_json(advice: &Advice) -> String {
     let mut all = json!({
         "baseline": { "makespan": Minutes(baseline[Makespan]), "lateness": Minutes(baseline[Lateness]) },
         "training": training.collect::<Vec<_>>(),
+        "skills_missing": advice.missing,
+        "skills_tried": advice.tried,
         "absence": absence.collect::<Vec<_>>(),
         "bottleneck": advice.bottleneck,
     });

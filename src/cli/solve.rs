@@ -30,6 +30,21 @@ pub(super) fn after_loading(settings: &Settings, time: Option<Duration>, started
     Settings { time: time.map(|time| time - started.elapsed().min(time / 2)), ..settings.clone() }
 }
 
+/// Takes off the time that the output will need for a plan of so many operations, up to half. A little is let pass.
+fn before_writing(settings: Settings, output: &OutputFlags, has_slips: bool, operations: usize) -> Settings {
+    // The microseconds for each operation, on two ordinary cores. A saved file and JSON hold a whole front.
+    let outputs = [
+        (output.pdf.is_some() && output.days == Period::All, 100),
+        (has_slips, 100),
+        (output.xlsx.is_some(), 20),
+        (output.save.is_some(), 30),
+        (output.json, 15),
+    ];
+    let each: u64 = outputs.iter().filter(|(is_wanted, _)| *is_wanted).map(|(_, time)| time).sum();
+    let writing = Duration::from_micros(each * operations as u64);
+    Settings { time: settings.time.map(|time| time - writing.saturating_sub(time / 50).min(time / 2)), ..settings }
+}
+
 fn show_progress(bar: Bar) -> impl FnMut(Progress) + Send {
     move |progress| {
         let soonest = progress
@@ -53,6 +68,7 @@ pub(super) fn solve(
     let inputs: Vec<&Path> = [path].into_iter().chain(flags.list.files()).collect();
     check_targets(&inputs, output, None, &problem.clock)?;
     let settings = after_loading(settings, settings.limits().time, started);
+    let settings = before_writing(settings, output, false, problem.open.len());
     // A saved result that does not fit its plant is no loss.
     let saved = reading.saved.result.as_ref().filter(|saved| settings.is_by_clock() && saved.plant == problem.plant);
     let last = saved.and_then(|saved| Outcome::from_saved(saved).ok()).map(|(last, _)| last);
@@ -101,6 +117,7 @@ pub(super) fn replan(
     reading.take_progress(caught_up);
 
     let settings = after_loading(settings, settings.limits().time, started);
+    let settings = before_writing(settings, output, events.slips.is_some(), published.records.len());
     let choose = |outcome: &Outcome| outcome.choose(output.pick.unwrap_or_default());
     let choose = Some(&choose as &Chooser).filter(|_| output.pick.is_some_and(|pick| pick != crate::Pick::Balanced));
     let request =
@@ -116,7 +133,7 @@ pub(super) fn replan(
 /// Changing little can cost a lot.
 fn warn_of_a_poor_pick(outcome: &Outcome, picked: usize) {
     let (problem, best) = (&outcome.problem, Choices::of(outcome).best);
-    if is_much_worse(problem, &outcome.front[picked], &outcome.front[best]) {
+    if is_much_worse(outcome, &outcome.front[picked], &outcome.front[best]) {
         let [own, other] = [picked, best].map(|index| delivery(problem, &outcome.front[index]));
         console::complain("warning", &[format!("With the pick: {own}. With schedule {}: {other}.", best + 1)]);
     }

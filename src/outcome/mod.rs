@@ -199,12 +199,17 @@ impl Outcome {
         self.front.iter().map(|schedule| carry(schedule, &self.problem, problem)).collect()
     }
 
-    /// Takes a schedule into the front unless one there is as good.
+    /// Takes a schedule into the front unless one there is as good for the goal.
     pub fn absorb(&mut self, schedule: Schedule) {
-        if self.front.iter().all(|known| !known.score.covers(&schedule.score)) {
-            self.front.retain(|known| !schedule.score.covers(&known.score));
-            self.front.insert(self.front.partition_point(|known| known.score < schedule.score), Arc::new(schedule));
+        if self.front.iter().all(|known| !self.goal.prefers(&known.score, &schedule.score)) {
+            self.front.retain(|known| !self.goal.prefers(&schedule.score, &known.score));
+            self.insert(schedule);
         }
+    }
+
+    /// Adds a schedule in its place, whatever the others are.
+    pub fn insert(&mut self, schedule: Schedule) {
+        self.front.insert(self.front.partition_point(|known| known.score < schedule.score), Arc::new(schedule));
     }
 
     /// The same schedules with only what is still to do, which is all that is ever saved or published. `None` if all of

@@ -5,6 +5,10 @@ use std::cmp::Ordering;
 use crate::plant::clock::Seconds;
 use crate::plant::names::in_words;
 use crate::problem::{Objective, Score};
+use crate::search::Goal;
+
+/// The factor on the balanced weight of what a single goal does not seek.
+const BESIDE_THE_GOAL: f64 = 0.01;
 
 /// A rule for choosing one schedule from a front.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -90,26 +94,41 @@ pub(crate) fn balanced_weights(best: &Score, operations: usize) -> [f64; Objecti
     })
 }
 
+/// The same for a unit of [`Score::late_weight`] where that is the goal: it counts ten times as much as lateness.
+pub(crate) fn late_orders_weight(best: &Score) -> f64 {
+    30.0 / best.late_weight.max(1_000) as f64
+}
+
 /// The seconds that a difference in an objective is measured against.
 pub(crate) fn scale_of(objective: Objective, best: &Score) -> f64 {
     let least = if objective == Objective::Lateness { best[Objective::Makespan] / 10 } else { 0 };
     best[objective].max(least).max(1) as f64
 }
 
-/// What a later finish and more lateness cost by the balanced weights, whatever the workloads.
+/// What a later finish and late orders cost, whatever the workloads. For a balance, these are the balanced weights.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Delivery {
     finish: f64,
     lateness: f64,
+    late_weight: f64,
 }
 
 impl Delivery {
     /// For use before any schedule gives the weights a scale.
-    pub const FINISH_ONLY: Self = Self { finish: 1.0, lateness: 0.0 };
+    pub const FINISH_ONLY: Self = Self { finish: 1.0, lateness: 0.0, late_weight: 0.0 };
 
-    pub fn among(front: &[Score], operations: usize) -> Self {
-        let weights = balanced_weights(&ideal(front), operations);
-        Self { finish: weights[Objective::Makespan as usize], lateness: weights[Objective::Lateness as usize] }
+    pub fn among(front: &[Score], operations: usize, goal: Goal) -> Self {
+        let best = ideal(front);
+        let weights = balanced_weights(&best, operations);
+        let [finish, lateness] = [Objective::Makespan, Objective::Lateness].map(|one| weights[one as usize]);
+        match goal {
+            Goal::Front => Self { finish, lateness, late_weight: 0.0 },
+            Goal::Makespan => Self { finish, lateness: BESIDE_THE_GOAL * lateness, late_weight: 0.0 },
+            Goal::Lateness => Self { finish: BESIDE_THE_GOAL * finish, lateness, late_weight: 0.0 },
+            Goal::LateOrders => {
+                Self { finish: BESIDE_THE_GOAL * finish, lateness, late_weight: late_orders_weight(&best) }
+            }
+        }
     }
 
     pub fn cost(self, finish: Seconds, lateness: Seconds) -> f64 {
@@ -117,7 +136,7 @@ impl Delivery {
     }
 
     pub fn cost_of(self, score: &Score) -> f64 {
-        self.cost(score[Objective::Makespan], score[Objective::Lateness])
+        self.cost(score[Objective::Makespan], score[Objective::Lateness]) + self.late_weight * score.late_weight as f64
     }
 }
 

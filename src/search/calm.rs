@@ -51,6 +51,7 @@ pub(crate) struct Tolerance {
     pub lateness: Seconds,
     pub makespan: Seconds,
     pub late_orders: usize,
+    pub late_weight: i64,
 }
 
 /// From each start, the calmest plan found that is within the tolerance.
@@ -131,6 +132,7 @@ impl Calming<'_> {
         let lateness = (score[Objective::Lateness] - limit.lateness) as f64 / self.scale;
         let others = (score[Objective::Makespan] - limit.makespan).max(0) as f64 / limit.makespan.max(1) as f64
             + PARAMS.late_order * late_orders.saturating_sub(limit.late_orders) as f64
+            + PARAMS.late_order * (score.late_weight - limit.late_weight).max(0) as f64 / 1e3
             + score.violation as f64;
         let changes = timer.changes;
         Standing { changes, strain: lateness + others, is_tolerated: lateness <= 0.0 && others == 0.0 }

@@ -8,7 +8,9 @@ use super::paper::{Decoder, initial};
 use super::pareto::{crowding, fronts, hypervolume};
 use super::random::seeded;
 use super::*;
-use crate::fixtures::{cases, op, plant, problem, quick, random_plant, sample, solve, solve_with, with};
+use crate::fixtures::{
+    cases, one_long_order_and_three_short, op, plant, problem, quick, random_plant, sample, solve, solve_with, with,
+};
 use crate::outcome;
 use crate::problem::OpId;
 use crate::schedule::check::check;
@@ -175,15 +177,6 @@ proptest! {
         let [before, after] = [first, second].map(|outcome| crate::schedule::pick::ideal(&outcome.scores()));
         prop_assert!(after.covers(&before));
     }
-}
-
-/// One saw. By due date, the three short orders are five minutes late each. With A last, only A is, by 25.
-fn one_long_order_and_three_short() -> crate::Plant {
-    plant(
-        "#equipment: Process|Machines; Cut|Saw #times: Process|No worker; Cut|10 #routes: Product|Step|Process; P|1|Cut
-         #orders: Order|Product|Quantity|Due; Long|P|10|2027-03-01 01:40; A|P|1|2027-03-01 01:45
-         ; B|P|1|2027-03-01 01:55; C|P|1|2027-03-01 02:05 #plan: Setting|Value; Start|2027-03-01 00:00",
-    )
 }
 
 #[test]

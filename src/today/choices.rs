@@ -5,6 +5,7 @@ use crate::outcome::{Outcome, carry};
 use crate::plant::clock::{MINUTE, Seconds};
 use crate::problem::{Objective, OpId, Problem, Score};
 use crate::schedule::Schedule;
+use crate::search::Goal;
 use crate::search::calm::Tolerance;
 use crate::search::timer::Timer;
 
@@ -12,6 +13,7 @@ use crate::search::timer::Timer;
 /// lateness and of the time to finish.
 const TOLERATED_LATENESS: f64 = 0.05;
 const TOLERATED_FINISH: f64 = 0.1;
+const TOLERATED_FINISH_AS_GOAL: f64 = 0.02;
 const TOLERATED_TIME: Seconds = 15 * MINUTE;
 /// Keeping a step to its published time is not worth leaving its machine and worker idle for longer than this.
 const TOLERATED_IDLING: Seconds = 60 * MINUTE;
@@ -46,7 +48,7 @@ pub(crate) struct Choices {
     /// The calmest that is not much worse than the best.
     pub recommended: usize,
     pub calmest: usize,
-    /// Least late, and then soonest done, whatever it changes.
+    /// The best for the goal, then least late, and then soonest done, whatever it changes.
     pub best: usize,
 }
 
@@ -55,7 +57,15 @@ impl Choices {
         let (problem, front) = (&outcome.problem, &outcome.front);
         let standings = outcome.standings();
         let disturbances: Vec<u32> = front.iter().map(|schedule| disturbance(problem, schedule)).collect();
-        let result = |index: usize| (standings[index][Objective::Lateness], standings[index][Objective::Makespan]);
+        let result = |index: usize| {
+            let own = standings[index];
+            let for_the_goal = match outcome.goal {
+                Goal::Front | Goal::Lateness => 0,
+                Goal::LateOrders => own.late_weight,
+                Goal::Makespan => own[Objective::Makespan],
+            };
+            ((for_the_goal, own[Objective::Lateness]), own[Objective::Makespan])
+        };
         let by_calm = |&index: &usize| (disturbances[index], result(index));
         let all = || 0..front.len();
         let best = all().min_by_key(|&index| (result(index), disturbances[index])).unwrap_or(0);
@@ -63,7 +73,7 @@ impl Choices {
         let mut recommended = calmest;
         if !is_uneventful(outcome, &front[calmest]) {
             let mut tolerable: Vec<usize> =
-                all().filter(|&index| !is_much_worse(problem, &front[index], &front[best])).collect();
+                all().filter(|&index| !is_much_worse(outcome, &front[index], &front[best])).collect();
             tolerable.sort_by_key(by_calm);
             recommended = tolerable.into_iter().find(|&index| !leaves_idle(problem, &front[index])).unwrap_or(best);
         }
@@ -91,19 +101,25 @@ pub(crate) fn leaves_idle(problem: &Problem, schedule: &Schedule) -> bool {
 }
 
 /// What is not much worse than a repair with this score and so many late orders.
-pub(super) fn tolerance(best: &Score, late_orders: usize) -> Tolerance {
+pub(super) fn tolerance(goal: Goal, best: &Score, late_orders: usize) -> Tolerance {
     let most =
         |objective, share: f64| best[objective] + ((best[objective] as f64 * share) as Seconds).max(TOLERATED_TIME);
     Tolerance {
         lateness: most(Objective::Lateness, TOLERATED_LATENESS),
-        makespan: most(Objective::Makespan, TOLERATED_FINISH),
+        makespan: most(
+            Objective::Makespan,
+            if goal == Goal::Makespan { TOLERATED_FINISH_AS_GOAL } else { TOLERATED_FINISH },
+        ),
         late_orders,
+        late_weight: if goal == Goal::LateOrders { best.late_weight } else { i64::MAX },
     }
 }
 
-pub(crate) fn is_much_worse(problem: &Problem, schedule: &Schedule, best: &Schedule) -> bool {
-    let (own, most) = (schedule.standing(problem), tolerance(&best.standing(problem), best.late_orders(problem).len()));
+pub(crate) fn is_much_worse(outcome: &Outcome, schedule: &Schedule, best: &Schedule) -> bool {
+    let (problem, own) = (&outcome.problem, schedule.standing(&outcome.problem));
+    let most = tolerance(outcome.goal, &best.standing(problem), best.late_orders(problem).len());
     own[Objective::Lateness] > most.lateness
         || own[Objective::Makespan] > most.makespan
         || schedule.late_orders(problem).len() > most.late_orders
+        || own.late_weight > most.late_weight
 }

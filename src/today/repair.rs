@@ -150,8 +150,8 @@ impl Repair {
         }
         // Closing up gaps that the planner left on purpose counts as no change, but it is not what was published.
         if let Some(held) = self.slipping().filter(|held| is_uneventful(&outcome, held)) {
-            outcome.front.retain(|other| other.score[Objective::Changed] > 0);
-            outcome.absorb(held);
+            outcome.front.retain(|other| other.score[Objective::Changed] > 0 && !held.score.covers(&other.score));
+            outcome.insert(held);
         }
         Ok(outcome)
     }
@@ -189,7 +189,7 @@ impl Repair {
         if recommended.score[Objective::Changed] == 0 || effort.seconds == 0.0 || effort.stop.is_requested() {
             return;
         }
-        let tolerance = tolerance(&best.score, best.late_orders(problem).len());
+        let tolerance = tolerance(outcome.goal, &best.score, best.late_orders(problem).len());
         let calmest_yet = Plan::of(problem, recommended);
         let starts = [if is_first { self.as_published.clone() } else { calmest_yet.clone() }, calmest_yet];
         for plan in calm::calmest(problem, tolerance, &starts, effort, settings) {
@@ -211,7 +211,7 @@ impl Repair {
         if let Some(held) = self.slipping()
             && outcome.front.iter().all(|known| **known != held)
         {
-            outcome.front.insert(outcome.front.partition_point(|known| known.score < held.score), Arc::new(held));
+            outcome.insert(held);
         }
         outcome
     }

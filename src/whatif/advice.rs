@@ -133,8 +133,15 @@ pub(crate) fn advise(
     let Request { problem, settings, margin, own: known } = *request;
     let time = settings.time.or(settings.iterations.is_none().then_some(DEFAULT_TIME));
     let settings = &Settings { time, delivery_only: true, ..settings.clone() };
-    let mut adviser =
-        Adviser { settings, stop, report, started: Instant::now(), used: 0.0, delivery: Delivery::FINISH_ONLY };
+    let mut adviser = Adviser {
+        settings,
+        stop,
+        report,
+        started: Instant::now(),
+        used: 0.0,
+        delivery: Delivery::FINISH_ONLY,
+        least_search: Duration::ZERO,
+    };
     let own = known.and_then(|known| in_problem(known, problem));
     let mut overtime = Vec::new();
     if let Some(own) = own.as_ref().filter(|own| own.has_late_orders()) {
@@ -144,11 +151,17 @@ pub(crate) fn advise(
 
     let warm: Vec<_> = known.iter().map(|known| carry(&known.schedule, &known.problem, problem)).collect();
     let (effort, before) = (adviser.part(PARAMS.baseline_share, None), adviser.used);
+    let (mut under_way, mut ended) = (0.0, 0.0);
     let first = outcome::solve(problem, &effort, &warm, stop, &mut |progress| {
+        if progress.iteration <= 1 {
+            under_way = progress.seconds;
+        }
+        ended = progress.seconds;
         report(before + PARAMS.baseline_share * progress.done)
     })?;
-    adviser.delivery = Delivery::among(&first.standings(), problem.ops.len());
+    adviser.delivery = Delivery::among(&first.standings(), problem.ops.len(), settings.goal.for_problem(problem));
     adviser.used += PARAMS.baseline_share;
+    adviser.least_search = Duration::from_secs_f64(under_way + first.seconds - ended);
     let best = adviser.best_of(&first);
     let baseline = own.clone().unwrap_or_else(|| best.clone());
     let mut study = Study { adviser, margin, own, baseline, best, overtime, changes: Vec::new(), trials: Vec::new() };
@@ -196,10 +209,11 @@ impl Study<'_> {
         if is_new && self.baseline.has_late_orders() && !self.adviser.stop.is_requested() {
             let fresh = remedies::overtime(&mut self.adviser, PARAMS.overtime_share, &self.baseline);
             // What was offered before stays for an order that nothing saves now.
-            let is_saved_afresh = |name| fresh.iter().any(|attempt| !attempt.case.late_names().contains(name));
-            let late = self.baseline.late_names();
-            let unsaved: Vec<_> = late.iter().filter(|name| !is_saved_afresh(name)).collect();
-            self.overtime.retain(|attempt| unsaved.iter().any(|name| !attempt.case.late_names().contains(name)));
+            let mut unsaved = self.baseline.late_names();
+            for attempt in &fresh {
+                unsaved = &unsaved & &attempt.case.late_names();
+            }
+            self.overtime.retain(|attempt| !unsaved.is_subset(&attempt.case.late_names()));
             self.overtime.splice(..0, fresh);
         }
     }
@@ -234,6 +248,9 @@ impl Study<'_> {
         known.extend(self.changes.iter().map(|attempt| &attempt.case));
         for case in absences {
             known.push(case);
+        }
+        if known.len() == 1 && !self.adviser.has_time_for(1) {
+            return;
         }
         let found = self.adviser.improve(&self.best.problem, known, &self.adviser.part(share, None));
         self.adviser.used += share;
@@ -283,13 +300,9 @@ impl Advice {
 
     pub fn training_summary(&self) -> String {
         let (tried, missing) = (self.tried, self.missing);
-        let scope = if tried < missing {
-            format!("the {tried} most promising of {missing} missing skills")
-        } else {
-            format!("all {missing} missing skills")
-        };
         let assumed =
             format!("A trainee is taken to need {}% more time than the slowest qualified colleague.", self.margin);
+        let paying = if self.training.is_empty() { "none".to_owned() } else { self.training.len().to_string() };
         match (self.training.len(), missing) {
             _ if self.baseline.problem.workers().next().is_none() => {
                 "The plan has no workers. Add them, with what each can do, to learn which training would pay."
@@ -297,8 +310,15 @@ impl Advice {
             }
             (_, 0) => "No training helps: everyone can already do everything that is on order.".to_owned(),
             (0, _) if tried == 0 => "There was no time to try any training.".to_owned(),
-            (0, _) => format!("No training helps. Tried {scope}. {assumed}"),
-            (count, _) => format!("Tried {scope}; {count} would pay. {assumed}"),
+            (0, _) if tried == missing => {
+                format!("No training helps. Tried every missing skill, {missing} in all. {assumed}")
+            }
+            _ if tried == missing => {
+                format!("Tried every missing skill, {missing} in all; {paying} would pay. {assumed}")
+            }
+            _ => format!(
+                "Tried only the {tried} most promising of {missing} missing skills; {paying} of these would pay. {assumed}"
+            ),
         }
     }
 }

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use indexmap::IndexSet;
+
 use crate::outcome::{self, Outcome, carry};
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
@@ -33,7 +35,7 @@ impl Case {
     }
 
     /// Latest first.
-    pub fn late_names(&self) -> Vec<&str> {
+    pub fn late_names(&self) -> IndexSet<&str> {
         let late = self.schedule.late_orders(&self.problem);
         late.into_iter().map(|(id, _)| self.problem.orders[id].name.as_str()).collect()
     }
@@ -57,8 +59,9 @@ pub(super) struct Adviser<'a> {
     pub started: Instant,
     /// The part of the budget that earlier steps have had.
     pub used: f64,
-    /// What a second of makespan and of lateness weigh.
     pub delivery: Delivery,
+    /// What a search of this plant takes, however little time it is given.
+    pub least_search: Duration,
 }
 
 impl Adviser<'_> {
@@ -75,6 +78,12 @@ impl Adviser<'_> {
             threads: threads.or(self.settings.threads),
             ..self.settings.clone()
         }
+    }
+
+    /// Whether there is the time for so many more searches, one after another.
+    pub fn has_time_for(&self, searches: u32) -> bool {
+        let needed = self.started.elapsed() + searches * self.least_search;
+        !self.stop.is_requested() && self.settings.time.is_none_or(|time| needed < time.mul_f64(DEADLINE))
     }
 
     pub fn best_of(&self, outcome: &Outcome) -> Case {
@@ -107,7 +116,8 @@ impl Adviser<'_> {
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
                 let left = deadline.map(|deadline| deadline.saturating_sub(self.started.elapsed()));
-                if index >= items.len() || self.stop.is_requested() || left == Some(Duration::ZERO) {
+                // One more search is kept for the plant as it is.
+                if index >= items.len() || !self.has_time_for(2) || left == Some(Duration::ZERO) {
                     return results;
                 }
                 // Only the last item may use all that is left, so a slow thread cannot starve the others' items.

@@ -10,12 +10,13 @@ use super::adviser::Case;
 use crate::outcome::{self, Outcome};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::finding::Findings;
+use crate::plant::names::counted;
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
 use crate::schedule::pick::{ideal, regret};
 use crate::schedule::simulation::chance_in_words;
 use crate::search::timer::Timer;
-use crate::search::{Limits, Settings, Stop};
+use crate::search::{Goal, Limits, Settings, Stop};
 
 const AS_IT_IS: &str = "As it is";
 
@@ -93,6 +94,7 @@ pub(crate) fn compare(
 impl Comparison {
     /// Picks the plant's balanced schedule, and the scenario's by the same weights. If some of the scenario's are
     /// no worse in anything, it picks among those, so that a gain is not shown as a trade.
+    /// For any other goal, each side has its best for that.
     pub fn of(sides: [Outcome; 2]) -> Self {
         let (scores, operations) = (sides.each_ref().map(Outcome::standings), sides[0].problem.ops.len());
         let best = ideal(&scores[0]);
@@ -103,12 +105,11 @@ impl Comparison {
             (0..scores.len()).min_by(better).unwrap_or(0)
         };
         let base = choose(&scores[0], None);
-        Self {
-            picks: [base, choose(&scores[1], Some(&scores[0][base]))],
-            sides,
-            is_from_advice: false,
-            base_name: AS_IT_IS,
-        }
+        let picks = match sides[0].goal {
+            Goal::Front => [base, choose(&scores[1], Some(&scores[0][base]))],
+            _ => sides.each_ref().map(Outcome::usual_pick),
+        };
+        Self { picks, sides, is_from_advice: false, base_name: AS_IT_IS }
     }
 
     /// Nothing is searched again, so it shows the very saving that the advice does.
@@ -138,6 +139,10 @@ impl Comparison {
         objectives
     }
 
+    fn late_counts(&self) -> [usize; 2] {
+        [0, 1].map(|side| self.picked(side).late_orders(&self.sides[side].problem).len())
+    }
+
     /// The picks' objectives and late orders.
     pub fn rows(&self) -> Vec<Row> {
         let mut rows = Vec::new();
@@ -150,8 +155,7 @@ impl Comparison {
             rows.push(row(name, [0, 1].map(|side| self.figures(side)[objective]), duration));
         }
         if self.objectives().contains(&Objective::Lateness) {
-            let late = [0, 1].map(|side| self.picked(side).late_orders(&self.sides[side].problem).len() as i64);
-            rows.push(row("Late orders", late, |count| count.to_string()));
+            rows.push(row("Late orders", self.late_counts().map(|count| count as i64), |count| count.to_string()));
         }
         rows
     }
@@ -186,7 +190,12 @@ impl Comparison {
             _ => format!("finishes {} {}", duration(finish.abs()), if finish < 0 { "sooner" } else { "later" }),
         };
         let scenario = if self.has_spread() { "On average, the scenario" } else { "The scenario" };
+        let [was, is] = self.late_counts();
         match lateness {
+            _ if self.sides[0].goal == Goal::LateOrders && was != is => {
+                let fewer = if is < was { "fewer" } else { "more" };
+                format!("The scenario has {} late, {} {fewer}.", counted(is, "order"), is.abs_diff(was))
+            }
             _ if self.figures(0) == self.figures(1) => "The scenario makes no difference.".to_owned(),
             0 => format!("{scenario} {finishes}."),
             _ => format!(

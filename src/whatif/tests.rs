@@ -7,14 +7,15 @@ use super::compare::{Comparison, compare};
 use super::shortcuts::add_period;
 use super::training::Lesson;
 use crate::fixtures::{
-    cases, in_turn, op, plant, problem, quick, random_plant, sample, solve, span, with, worked_example,
+    cases, in_turn, one_long_order_and_three_short, op, plant, problem, quick, random_plant, sample, solve, span, with,
+    worked_example,
 };
 use crate::plant::Plant;
 use crate::plant::schema::{Entity, TableId};
 use crate::problem::ResourceId;
 use crate::schedule::check::check;
 use crate::schedule::duties::Part;
-use crate::search::{Algorithm, Settings, Stop};
+use crate::search::{Algorithm, Goal, Settings, Stop};
 
 fn compared(base: &Plant, scenario: &Plant) -> Comparison {
     compare([&problem(base), &problem(scenario)], &quick(Algorithm::IwhoPlus), &[], &Stop::new(), &mut |_| {}).unwrap()
@@ -267,4 +268,23 @@ fn a_helper_or_a_successor_can_be_dragged_to_someone_else() {
         assert_eq!(dropped("A 2", Part::Helper(0), name).unwrap().helpers, [name]);
     }
     assert!(dropped("A 2", Part::Helper(0), "Ana").unwrap_err().contains("Ana"));
+}
+
+#[test]
+fn scenarios_and_advice_follow_the_goal() {
+    let problem = problem(&one_long_order_and_three_short());
+    for (goal, late) in [(Goal::Lateness, 3), (Goal::LateOrders, 1)] {
+        let settings = &Settings { goal, ..quick(Algorithm::IwhoPlus) };
+        let comparison = compare([&problem; 2], settings, &[], &Stop::new(), &mut |_| {}).unwrap();
+        assert_eq!([0, 1].map(|side| comparison.picked(side).late_orders(&problem).len()), [late; 2]);
+        let request = Request { problem: &problem, settings, margin: 10, own: None };
+        assert_eq!(advise(&request, &Stop::new(), &|_| {}, &|_| {}).unwrap().baseline.late_names().len(), late);
+    }
+}
+
+#[test]
+fn advice_that_has_not_tried_every_skill_does_not_say_that_none_helps() {
+    let advice = Advice { tried: 16, missing: 72, training: Vec::new(), ..advised(&worked_example()) };
+    let expected = "Tried only the 16 most promising of 72 missing skills; none of these would pay.";
+    assert!(advice.training_summary().starts_with(expected), "{}", advice.training_summary());
 }

@@ -75,12 +75,13 @@ fn what_matters(ui: &mut Ui, scene: &mut Scene) {
     let own = scene.session.preferences.goal;
     let name = GOALS.iter().find(|(goal, _)| *goal == own).map_or("", |(_, name)| name);
     let menu = ui.menu_button(format!("Aim: {}", name.to_lowercase()), |ui| {
-        ui.weak("What matters most in a new plan?");
+        ui.weak("What matters most?");
         for (goal, name) in GOALS {
             if ui.radio(goal == own, name).clicked() {
                 scene.send(Preference::Goal(goal));
             }
         }
     });
-    menu.response.on_hover_text("What Run spends its time on. A balance offers all the trade-offs.");
+    menu.response
+        .on_hover_text("What new plans, updates, scenarios and advice seek. A balance offers all the trade-offs.");
 }

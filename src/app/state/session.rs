@@ -78,6 +78,10 @@ impl Session {
     /// The paper's algorithms run by iterations, and so does `iwho-plus` if asked to.
     pub fn search_settings(&self) -> Settings {
         let time = Duration::from_secs(self.preferences.effort.seconds());
-        Settings { time: self.advanced.is_by_clock().then_some(time), ..self.advanced.clone() }
+        Settings {
+            time: self.advanced.is_by_clock().then_some(time),
+            goal: self.preferences.goal,
+            ..self.advanced.clone()
+        }
     }
 }

@@ -14,7 +14,7 @@ use crate::outcome::{self, Chooser, Outcome, Picked, carry};
 use crate::plant::Plant;
 use crate::plant::finding::Findings;
 use crate::problem::{Problem, Scope, compile};
-use crate::search::{Algorithm, Progress, Settings, Stop};
+use crate::search::{Algorithm, Goal, Progress, Settings, Stop};
 use crate::today::quote::{Enquiry, quote};
 use crate::today::repair::{self, Repaired, Sighting};
 use crate::whatif::advice::{self, Request};
@@ -191,7 +191,7 @@ pub(crate) fn advise(reporter: &Reporter, content: &Content, margin: u32, settin
 /// The effort does not lengthen it, since a customer is waiting.
 pub(crate) fn promise(reporter: &Reporter, enquiry: &Enquiry, settings: Settings) -> Ending {
     let iterations = settings.iterations.filter(|_| settings.algorithm == Algorithm::IwhoPlus);
-    let quote =
-        quote(enquiry, &Settings { time: None, iterations, ..settings }, &reporter.stop).map_err(about_plant)?;
+    let quote = quote(enquiry, &Settings { time: None, iterations, goal: Goal::Front, ..settings }, &reporter.stop)
+        .map_err(about_plant)?;
     Ok(JobEvent::Quoted(Box::new(quote)))
 }

@@ -28,11 +28,12 @@ use rehearsal::Rehearsal;
 use shortlist::{Shortlist, Weights};
 
 struct SteadyParams {
-    /// The shares of the budget at which the stages end: the search for the whole front, that for delivery alone, and the
-    /// rehearsal. What is left is for the forecasts.
+    /// The shares of the budget at which the stages end: the search for the whole front, and that for delivery alone.
+    /// The rehearsal has the rest. The time for the forecasts comes off the whole.
     front_until: f64,
     padded_until: f64,
-    rehearse_until: f64,
+    /// With more operations than this, a rehearsal makes too few moves to gain what padded plans do in its time.
+    most_rehearsed: usize,
     /// In spreads. For delivery it is the share of orders on time, to this power: a full shop has no time to waste.
     first_padding: f64,
     padding_power: f64,
@@ -55,7 +56,7 @@ struct SteadyParams {
 const PARAMS: SteadyParams = SteadyParams {
     front_until: 0.08,
     padded_until: 0.55,
-    rehearse_until: 0.97,
+    most_rehearsed: 10_000,
     first_padding: 0.5,
     padding_power: 1.2,
     padding: 0.3..0.8,
@@ -86,10 +87,15 @@ pub(super) fn search(
     report: &mut (dyn FnMut(Progress) + Send),
 ) -> Result<Vec<Schedule>, Failure> {
     let shortlist = Shortlist::new(problem, warm);
+    let time = budget.time.map(|time| time - shortlist.time_to_finish(settings).min(time / 2));
+    let deadline = budget.time.filter(|_| settings.is_by_clock()).map(|time| budget.started + time);
+    let budget = &Budget { time, ..budget.clone() };
     let mut stages = Stages { problem, settings, budget, warm, shortlist, iteration: 0, report };
     let spread = problem.leeway.spread;
     let operations = problem.open.len().max(1) * if problem.is_plain { 1 } else { PARAMS.under_shop_rules };
     let rungs = (PARAMS.rung_operations / operations).clamp(1, PARAMS.rungs.len());
+    let is_rehearsed = problem.open.len() <= PARAMS.most_rehearsed;
+    let padded_until = if is_rehearsed { PARAMS.padded_until } else { 1.0 };
     let padded = problem.padded(PARAMS.first_padding * spread);
     if settings.algorithm == Algorithm::IwhoPlus && settings.goal == Goal::Front {
         if !settings.delivery_only {
@@ -100,37 +106,36 @@ pub(super) fn search(
         });
         let for_delivery = Settings { delivery_only: true, ..settings.clone() };
         for (rung, share) in PARAMS.rungs[..rungs].iter().enumerate() {
-            let until = end_of_part(PARAMS.front_until..PARAMS.padded_until, rung, rungs);
+            let until = end_of_part(PARAMS.front_until..padded_until, rung, rungs);
             stages.search_in(&problem.padded(share * padding * spread), &for_delivery, until);
         }
     } else {
-        stages.search_in(&padded, settings, PARAMS.padded_until);
+        stages.search_in(&padded, settings, padded_until);
     }
     let weights = stages.shortlist.weights(settings.goal);
     let mut starts = stages.shortlist.steadiest(&weights);
     starts.truncate(rungs);
     if starts.is_empty() {
         // Pins or short hours leave no room for padding.
-        let archive = stages.search_in(problem, settings, PARAMS.rehearse_until);
+        let archive = stages.search_in(problem, settings, 1.0);
         return match stages.shortlist.is_empty() {
             true => schedules_of(problem, archive, 1),
-            false => stages.shortlist.into_front(None, settings),
+            false => stages.shortlist.into_front(None, settings, deadline),
         };
     }
-    if starts.len() > 1 {
+    if !is_rehearsed {
+        return stages.shortlist.into_front(None, settings, deadline);
+    } else if starts.len() > 1 {
         let mut finalists = Vec::new();
         for (heat, start) in starts.iter().enumerate() {
             let until = end_of_part(PARAMS.padded_until..PARAMS.heats_until, heat, starts.len());
-            finalists.push(Arc::new(stages.rehearse(start, weights, budget.up_to(until, stages.iteration))));
+            finalists.push(Arc::new(stages.rehearse(start, weights, until)));
         }
         stages.shortlist.judge(finalists);
         starts = stages.shortlist.steadiest(&weights);
     }
-    // The forecasts take time, but no iterations.
-    let iterations = budget.up_to(1.0, stages.iteration).iterations;
-    let rest = Budget { iterations, ..budget.up_to(PARAMS.rehearse_until, stages.iteration) };
-    let rehearsed = stages.rehearse(&starts[0], weights, rest);
-    stages.shortlist.into_front(Some(&rehearsed), settings)
+    let rehearsed = stages.rehearse(&starts[0], weights, 1.0);
+    stages.shortlist.into_front(Some(&rehearsed), settings, deadline)
 }
 
 /// Of a stage that is shared out equally.
@@ -163,8 +168,8 @@ impl Stages<'_> {
     }
 
     /// After each iteration, all chains go on from the best of them.
-    fn rehearse(&mut self, start: &Plan, weights: Weights, budget: Budget) -> Plan {
-        let (problem, before) = (self.problem, self.iteration);
+    fn rehearse(&mut self, start: &Plan, weights: Weights, until: f64) -> Plan {
+        let (problem, before, budget) = (self.problem, self.iteration, self.budget.up_to(until, self.iteration));
         let mut rng = seeded(self.settings.seed.wrapping_add(before));
         let mut chains: Vec<_> =
             (0..PARAMS.chains).map(|_| Rehearsal::new(problem, start, weights, rng.fork())).collect();

@@ -75,7 +75,8 @@ fn calming_takes_back_the_changes_that_gain_nothing() {
     let floor = Floor::new(&format!("{DAY_SHIFT} {WELDING} {orders}"), &["A 1", "B 1", "C 1", "D 1", "E 1"]);
     let problem = Repair::new(&floor.plant, floor.published.clone(), Scope::Open).unwrap().problem;
     let best = in_turn(&problem, &["E 1", "D 1", "C 1", "B 1", "A 1"]);
-    let tolerance = Tolerance { lateness: 0, makespan: best.score[Objective::Makespan], late_orders: 0 };
+    let tolerance =
+        Tolerance { lateness: 0, makespan: best.score[Objective::Makespan], late_orders: 0, late_weight: 0 };
     let settings = quick(Algorithm::IwhoPlus);
     let found = calmest(
         &problem,
@@ -86,4 +87,21 @@ fn calming_takes_back_the_changes_that_gain_nothing() {
     );
     let score = Timer::new(&problem).score(&found[0]);
     assert_eq!((best.score[Objective::Changed], score[Objective::Changed], score[Objective::Lateness]), (4, 1, 0));
+}
+
+#[test]
+fn an_update_keeps_to_the_goal() {
+    use crate::search::{Goal, Settings};
+    let plant = crate::fixtures::one_long_order_and_three_short();
+    let records = in_turn(&problem(&plant), &["A 1", "B 1", "C 1", "Long 1"]).records(&problem(&plant));
+    let published = Arc::new(Published { plant: plant.clone(), records });
+    // Long now weighs so much that the least lateness would have it first, and all the others late.
+    let mut changed = plant;
+    changed.table_mut(TableId::Orders).set(0, crate::plant::schema::col::orders::WEIGHT, "2");
+    for (goal, late) in [(Goal::Lateness, 3), (Goal::LateOrders, 1)] {
+        let settings = &Settings { goal, ..quick(Algorithm::IwhoPlus) };
+        let request = Request { settings, stop: &Stop::new(), last: None, choose: None, report: &mut |_| {} };
+        let picked = repair(&changed, &published, Scope::Open, request, None).unwrap().picked;
+        assert_eq!(picked.outcome.front[picked.pick].late_orders(&picked.outcome.problem).len(), late, "{goal:?}");
+    }
 }

@@ -275,7 +275,7 @@ fn moved_times_are_counted_and_the_slips_agree() {
     assert_eq!(slipped.about_steps(), "3 steps at another time.");
     let news = |all: &Consequences| all.slips[0].work.iter().map(|task| task.news.in_words()).collect::<Vec<_>>();
     assert_eq!(news(&slipped), ["End: 1 h later", "Start: 1 h later", "Start: 1 h later"]);
-    assert!(is_much_worse(problem, calmest, &outcome.front[choices.best]));
+    assert!(is_much_worse(&outcome, calmest, &outcome.front[choices.best]));
 
     let swapped = Consequences::of(problem, recommended, &floor.published);
     assert_eq!(swapped.about_orders(problem), "No order is late.");

@@ -19,6 +19,8 @@ use crate::whatif::adviser::{Adviser, Case};
 /// well make another order late in place of one that is late already.
 const ON_TIME_STAYS: f64 = 1.25;
 
+/// The chains of so many of the worst orders are followed. In a long backlog, the others are parts of those.
+const MOST_CHAINS: usize = 100;
 /// The most that are tried of each kind.
 const OF_A_KIND: usize = 4;
 /// An overlapped lot is passed on in this many batches, at no more than so many steps.
@@ -62,7 +64,8 @@ fn worth_trying(case: &Case) -> Vec<Change> {
     let (mut machines, mut splits, mut slips, mut overlaps) =
         (IndexMap::new(), IndexMap::new(), IndexMap::new(), Vec::new());
     let mut hands = IndexMap::new();
-    for &id in &late {
+    let is_late = |id: OrderId| problem.orders[id].due.is_some_and(|due| schedule.ready_at(problem, id) > Some(due));
+    for &id in late.iter().take(MOST_CHAINS) {
         let (order, mut feeders) = (&problem.orders[id], IndexMap::new());
         for op in chain_of(problem, schedule, &reasons, id) {
             let (placed, owner) = (&schedule.placements[op], problem.ops[op].order);
@@ -85,7 +88,7 @@ fn worth_trying(case: &Case) -> Vec<Change> {
             if may_split(problem, owner) {
                 *splits.entry(owner).or_default() += time;
             }
-            if other.due.is_some() && other.weight <= order.weight && !late.contains(&owner) {
+            if other.due.is_some() && other.weight <= order.weight && !is_late(owner) {
                 *slips.entry(owner).or_default() += time / other.weight.max(0.01);
             }
         }

@@ -42,11 +42,13 @@ fn offers(case: &Case, id: ResourceId) -> Vec<Spell> {
 
 /// The one with the most hours ahead of the most late orders, and the first of those.
 fn likeliest(case: &Case, id: ResourceId) -> Option<Spell> {
-    let (problem, late) = (&case.problem, case.schedule.late_orders(&case.problem));
+    let problem = &case.problem;
+    let ready_and_weight = |(order, _)| (case.schedule.ready_at(problem, order), problem.orders[order].weight);
+    let late: Vec<_> = case.schedule.late_orders(problem).into_iter().map(ready_and_weight).collect();
     let (mut most, mut best) = (0.0, None);
     for spell in offers(case, id) {
-        let is_after = |order| case.schedule.ready_at(problem, order) > Some(spell.span().1);
-        let weight: f64 = late.iter().filter(|late| is_after(late.0)).map(|late| problem.orders[late.0].weight).sum();
+        let end = Some(spell.span().1);
+        let weight: f64 = late.iter().filter(|(ready, _)| *ready > end).map(|(_, weight)| weight).sum();
         if weight * spell.length as f64 > most {
             (most, best) = (weight * spell.length as f64, Some(spell));
         }

@@ -112,6 +112,8 @@ pub(crate) struct StillLate {
 
 impl Attempt {
     fn new(kind: Kind, action: String, case: Case) -> Self {
+        // Worked out here, where it counts in the time of its step.
+        case.schedule.forecast(&case.problem);
         Self { kind, action, extra: 0, slip: 0.0, is_searched: true, case }
     }
 
@@ -239,9 +241,10 @@ pub(super) fn still_late(baseline: &Case, remedies: &[Remedy]) -> Vec<StillLate>
         let id = case.problem.find_order(name)?;
         case.schedule.safe_at(&case.problem, id).or(case.schedule.ready_at(&case.problem, id))
     };
+    let late_with_each: Vec<_> = remedies.iter().map(|remedy| remedy.attempt.case.late_names()).collect();
     let mut orders = Vec::new();
     for name in baseline.late_names() {
-        if remedies.iter().all(|remedy| remedy.attempt.case.late_names().contains(&name))
+        if late_with_each.iter().all(|late| late.contains(name))
             && let Some(ready) = can_be_met(baseline, name)
         {
             let with_each = remedies

@@ -53,6 +53,10 @@ impl Asker<'_> {
         case.schedule.ready_at(&case.problem, self.order).unwrap_or(0)
     }
 
+    fn is_out_of_time(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
     fn with(&self, spells: &[Spell]) -> Option<Case> {
         self.baseline.carried_to(compile(&plant_with(&self.baseline.problem, spells)).problem?)
     }
@@ -62,7 +66,7 @@ impl Asker<'_> {
         let (problem, mut case) = (&self.baseline.problem, self.baseline.clone());
         let due = problem.orders[self.order].due?;
         let (mut spells, mut fallback) = (Vec::new(), None);
-        while spells.len() < PARAMS.spells {
+        while spells.is_empty() || (spells.len() < PARAMS.spells && !self.is_out_of_time()) {
             let tried = self.try_one_more(&case, &spells);
             let saving = tried.iter().filter(|(_, case)| self.ready(case) <= due).take(3);
             let cheapest =
@@ -84,7 +88,7 @@ impl Asker<'_> {
     fn try_one_more(&self, case: &Case, spells: &[Spell]) -> Vec<(Vec<Spell>, Case)> {
         let mut tried = Vec::new();
         for spell in self.ways(case) {
-            if !tried.is_empty() && self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            if !tried.is_empty() && self.is_out_of_time() {
                 break;
             }
             // Nobody is asked twice for the same break.
@@ -119,11 +123,13 @@ impl Asker<'_> {
                         if !ways.contains(&spell) {
                             ways.push(spell);
                         }
+                        if ways.len() == PARAMS.ways {
+                            return ways;
+                        }
                     }
                 }
             }
         }
-        ways.truncate(PARAMS.ways);
         ways
     }
 

@@ -67,7 +67,7 @@ impl Weighed {
                     ));
                 }
             }
-            if is_much_worse(problem, shown.schedule(), &outcome.front[best]) {
+            if is_much_worse(outcome, shown.schedule(), &outcome.front[best]) {
                 warning =
                     Some(format!("Changing more would do much better: {}.", delivery(problem, &outcome.front[best])));
             }

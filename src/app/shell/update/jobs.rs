@@ -36,7 +36,6 @@ impl App {
     }
 
     fn run_with(&mut self, start: Start, settings: Settings) {
-        let settings = Settings { goal: self.session.preferences.goal, ..settings };
         let plant = self.session.document.content.plant.clone();
         let known = self.checks.problem(&plant);
         self.start(Kind::Plan, move |reporter| searches::plan(reporter, &plant, known, start, &settings));
