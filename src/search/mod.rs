@@ -25,6 +25,8 @@ mod tests;
 
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
 pub(crate) use archive::capacity as most_schedules;
 pub(crate) use budget::Effort;
 pub use budget::Stop;
@@ -279,6 +281,8 @@ fn find_plans(problem: &Problem, settings: &Settings, budget: Budget, warm: &[Pl
 fn schedules_of(problem: &Problem, mut archive: Archive, capacity: usize) -> Result<Vec<Schedule>, Failure> {
     archive.thin(capacity);
     archive.members.sort_by_key(|member| member.score);
-    let mut timer = Timer::new(problem);
-    archive.members.iter().map(|member| lot_numbers::schedule(&mut timer, &member.plan, &[])).collect()
+    let schedule = |member: &archive::Member| lot_numbers::schedule(&mut Timer::new(problem), &member.plan, &[]);
+    // Gathered first, so that of several failures it is always the same that is told.
+    let schedules: Vec<_> = archive.members.par_iter().map(schedule).collect();
+    schedules.into_iter().collect()
 }

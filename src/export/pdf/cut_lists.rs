@@ -105,7 +105,7 @@ impl Stationery<'_> {
     /// In the arrangement that takes less paper, unless that breaks words.
     pub fn print(&self, booklet: &mut Booklet, lists: &[CutList]) {
         let flat = Arrangement::Flat { has_customers: self.problem.has_customers() };
- let tables = [flat, Arrangement::Stacked].map(|arrangement| {
+        let tables = [flat, Arrangement::Stacked].map(|arrangement| {
             let headings: Vec<&str> =
                 self.cells(&ListLine::default(), arrangement).iter().map(|cell| cell.heading).collect();
             let lines_of = |list: &CutList| list.items.iter().map(|item| self.line(item, arrangement)).collect();

@@ -1,12 +1,12 @@
 //! Turns pages into the bytes of a PDF.
 
-use rustc_hash::FxHashMap;
 use krilla::color::rgb;
 use krilla::geom::{PathBuilder, Point, Transform};
 use krilla::metadata::Metadata;
 use krilla::page::PageSettings;
 use krilla::paint::{Fill, Stroke};
 use krilla::surface::Surface;
+use rustc_hash::FxHashMap;
 
 use super::page::{Mark, Page};
 use super::typeface::{Run, Typeface};

@@ -66,7 +66,7 @@ struct Block<'a> {
 impl<'a> Charts<'a> {
     pub fn print(&'a self, booklet: &mut Booklet, charts: &'a [Chart<'a>], title: &str, remark: &str) {
         let mut charts: Vec<Excerpt> = charts.iter().map(|chart| self.excerpt(chart)).collect();
- charts.retain(|chart| !chart.rows.is_empty());
+        charts.retain(|chart| !chart.rows.is_empty());
         if charts.is_empty() {
             return;
         }
@@ -163,8 +163,7 @@ impl<'a> Frame<'a> {
         let mut lanes = Vec::new();
         for (row, shown) in &chart.rows {
             for lane in 0..row.lanes {
-                let bars: Vec<Bar> =
-                    shown.iter().copied().filter(|&bar| bar.lane == lane).collect();
+                let bars: Vec<Bar> = shown.iter().copied().filter(|&bar| bar.lane == lane).collect();
                 if !bars.is_empty() {
                     lanes.push(self.lane(booklet, row, &bars));
                 }
