@@ -46,6 +46,15 @@ impl Genes {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Origin {
+    /// Made by a dispatch rule.
+    Raw,
+    Blended,
+    /// A good plan, to be improved without losing its shape.
+    Copied,
+}
+
 pub(super) struct Foal {
     pub aim: Aim,
     pub genes: Genes,

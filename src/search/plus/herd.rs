@@ -3,7 +3,7 @@
 use super::aim::Aim;
 use super::aim::Purpose::{self, Balanced, Delivery, FewestLate, FillFront, Least};
 use super::group::{Duty, Group};
-use super::method::foals_in;
+use super::method::brood;
 use super::setting::Setting;
 use crate::problem::Objective::{Changed, Lateness, Makespan, MaxWorkload, TotalWorkload};
 use crate::problem::{Problem, Score};
@@ -25,8 +25,6 @@ struct HerdParams {
     /// A foal that fills the front gets this many seconds for each operation, or less if it has too few fellows.
     filling: f64,
     least_filling_foals: f64,
-    /// Any other group keeps this times the root of the number of its foals.
-    members: f64,
 }
 
 const PARAMS: HerdParams = HerdParams {
@@ -49,7 +47,6 @@ const PARAMS: HerdParams = HerdParams {
     workloads: &[(Least(MaxWorkload), 0.5), (Least(TotalWorkload), 0.3)],
     filling: 0.8e-5,
     least_filling_foals: 8.0,
-    members: 0.75,
 };
 
 /// In seconds. It keeps groups that are equally due in their order, whatever the rounding.
@@ -114,10 +111,10 @@ impl Herd {
         let mut groups = Vec::new();
         for (&(purpose, _), shares) in posts.iter().zip(shares(&posts, setting.is_large, time.trainers)) {
             let (aim, whole_share) = (Aim::of(purpose, setting.problem, &best), shares.iter().sum::<f64>());
-            let wanted = foals_in(whole_share * time.seconds, setting, &aim);
+            let brood = brood(whole_share * time.seconds, setting, &aim);
             let (mut duties, mut raised) = (Vec::new(), 0.0);
             for share in shares {
-                let (seconds, own_foals) = (share * time.seconds, (wanted * share / whole_share).max(1.0).round());
+                let (seconds, own_foals) = (share * time.seconds, (brood.foals * share / whole_share).max(1.0).round());
                 let training = match purpose {
                     FillFront => (seconds / PARAMS.least_filling_foals).min(PARAMS.filling * operations),
                     _ => seconds / own_foals,
@@ -125,7 +122,7 @@ impl Herd {
                 duties.push(Duty { share, training });
                 raised += if share > 0.0 { own_foals } else { 0.0 };
             }
-            let size = ((PARAMS.members * f64::sqrt(raised)) as usize).clamp(1, most_members);
+            let size = ((brood.members * f64::sqrt(raised)) as usize).clamp(1, most_members);
             groups.push(Group { purpose, aim, members: Vec::new(), size, duties, first_distance: None });
         }
         Self { groups, best }

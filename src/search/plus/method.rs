@@ -3,7 +3,7 @@
 use super::aim::Aim;
 use super::anneal::Annealer;
 use super::blocks::BlockSearch;
-use super::foal::Foal;
+use super::foal::{Foal, Origin};
 use super::paths;
 use super::ranks::RankSearch;
 use super::setting::Setting;
@@ -69,26 +69,35 @@ impl Method {
     }
 }
 
-/// How many foals it pays to raise in so many seconds. They grow in number and in length together, so that neither runs
-/// short as the effort grows.
-pub(super) fn foals_in(seconds: f64, setting: &Setting, aim: &Aim) -> f64 {
-    let pace = match Method::main(setting, aim) {
-        Blocks => 5e-5,
-        Paths if aim.minds(Lateness) => 2e-3,
-        Paths => 1e-3,
-        Ranks | Anneal => 5e-3,
+/// How a group spends its time.
+pub(super) struct Brood {
+    pub foals: f64,
+    /// It keeps this times the root of their number as members.
+    pub members: f64,
+}
+
+/// For so many seconds. Foals grow in number and in length together, so that neither runs short as the effort grows.
+pub(super) fn brood(seconds: f64, setting: &Setting, aim: &Aim) -> Brood {
+    let (pace, members) = match Method::main(setting, aim) {
+        Blocks => (5e-5, 0.75),
+        Paths if aim.minds(Lateness) => (2e-3, 0.75),
+        Paths => (1e-3, 0.75),
+        // Across nights, rankings end in valleys far apart, so a small plant gains most from blending many.
+        Ranks if !setting.is_large => (7e-4, 1.5),
+        Ranks | Anneal => (5e-3, 0.75),
     };
     let for_crews = if setting.problem.is_plain { 1.0 } else { 2.0 };
-    seconds.sqrt() / (for_crews * pace * setting.problem.open.len() as f64)
+    Brood { foals: seconds.sqrt() / (for_crews * pace * setting.problem.open.len() as f64), members }
 }
 
 /// For a plan that misses a pinned start, when no other is known.
 pub(super) const REACH_PINS: Recipe = &[stage(Paths, 0.6, 0.0), stage(Anneal, 1.0, 0.0)];
 
-/// For so many `seconds`. A plan that `is_raw` has nothing worth keeping.
-pub(super) fn recipe(setting: &Setting, aim: &Aim, is_raw: bool, seconds: f64) -> Recipe {
+/// For so many `seconds`.
+pub(super) fn recipe(setting: &Setting, aim: &Aim, origin: Origin, seconds: f64) -> Recipe {
     const RANKS: Recipe = &[stage(Ranks, 1.0, 0.0)];
     const RANKS_POLISHED: Recipe = &[stage(Ranks, 0.8, 0.0), stage(Anneal, 1.0, 0.3)];
+    const COOL_RANKS: Recipe = &[stage(Ranks, 0.9, 0.65), stage(Anneal, 1.0, 0.0)];
     const ANNEAL: Recipe = &[stage(Anneal, 1.0, 0.0)];
     const ALL_IN_TURN: Recipe = &[stage(Ranks, 0.5, 0.0), stage(Paths, 0.8, 0.0), stage(Anneal, 1.0, 0.3)];
     const PATHS_POLISHED: Recipe = &[stage(Paths, 0.5, 0.0), stage(Anneal, 1.0, 0.3)];
@@ -101,15 +110,16 @@ pub(super) fn recipe(setting: &Setting, aim: &Aim, is_raw: bool, seconds: f64) -
     // A night that paths do not see costs an order far more than it does the finish.
     let misses_nights = aim.minds(Lateness) && !Approximation::Paths.is_exact(problem);
     let has_choices = problem.offers().count() > 2 * problem.open.len();
-    match (Method::main(setting, aim), is_raw) {
-        (Ranks, _) if setting.is_large && !aim.fills_front() => RANKS,
+    match (Method::main(setting, aim), origin == Origin::Raw) {
+        (Ranks, true) if setting.is_large => RANKS,
         (Ranks, true) => RANKS_POLISHED,
+        (Ranks, false) if origin == Origin::Blended || (setting.is_large && !aim.fills_front()) => COOL_RANKS,
         (Ranks | Anneal, _) => ANNEAL,
         (Paths, true) if misses_nights => ALL_IN_TURN,
         (Paths, false) if misses_nights => PATHS_POLISHED,
         (Paths, true) if aim.minds(Lateness) => PATHS_FROM_RANKS,
         // There is no time to sort the pairs out from the full heat.
-        (Paths, true) if setting.is_large && has_choices && foals_in(seconds, setting, aim) < 0.8 => {
+        (Paths, true) if setting.is_large && has_choices && brood(seconds, setting, aim).foals < 0.8 => {
             COOL_PATHS_FROM_RANKS
         }
         (Paths, _) | (Blocks, true) => PATHS,

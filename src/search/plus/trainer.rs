@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::aim::{Aim, Purpose};
-use super::foal::{Foal, Genes};
+use super::foal::{Foal, Genes, Origin};
 use super::founder;
 use super::group::{Group, TrainedFoal};
 use super::herd::Herd;
@@ -17,16 +17,14 @@ use crate::search::random::{Draw, Rng};
 use crate::search::timer::Timer;
 
 struct TrainerParams {
-    /// The least [`Foal::maturity`] of a blend and of a copy, and how much more either may draw.
-    blend_maturity: f64,
+    /// The least [`Foal::maturity`] of a copy, and how much more it or a blend may draw.
     copy_maturity: f64,
     more_maturity: f64,
     /// With less than this many trainings left, a foal is the last: a copy of the best plan, which gets all of the time.
     last_when_left: f64,
 }
 
-const PARAMS: TrainerParams =
-    TrainerParams { blend_maturity: 0.0, copy_maturity: 0.15, more_maturity: 0.4, last_when_left: 1.4 };
+const PARAMS: TrainerParams = TrainerParams { copy_maturity: 0.15, more_maturity: 0.4, last_when_left: 1.4 };
 
 /// The least counted work between two looks at the clock, in seconds.
 const LEAST_WORK: f64 = 5e-5;
@@ -44,15 +42,6 @@ struct Training<'a> {
     /// What all stages have, and have had.
     seconds: f64,
     spent: f64,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Origin {
-    /// Made by a dispatch rule.
-    Raw,
-    Blended,
-    /// A good plan, to be improved without losing its shape.
-    Copied,
 }
 
 pub(super) struct Trainer<'a> {
@@ -169,12 +158,13 @@ impl<'a> Trainer<'a> {
         };
         foal.maturity = match origin {
             Origin::Raw => 0.0,
-            Origin::Blended => PARAMS.blend_maturity + PARAMS.more_maturity * rng.unit(),
+            Origin::Blended => PARAMS.more_maturity * rng.unit(),
             Origin::Copied => PARAMS.copy_maturity + PARAMS.more_maturity * rng.unit(),
         };
         let seconds = if is_last { seconds_left } else { usual };
         let has_a_schedule = round.herd.best.violation == 0;
-        let stages = if has_a_schedule { recipe(setting, &aim, origin == Origin::Raw, seconds) } else { REACH_PINS };
+        let stages = if has_a_schedule { recipe(setting, &aim, origin, seconds) } else { REACH_PINS };
+        foal.maturity = foal.maturity.max(stages[0].maturity);
         let search = stages[0].method.begin(setting, &mut foal);
         Training { group: index, foal, stages, search, began: 0.0, seconds, spent: 0.0 }
     }

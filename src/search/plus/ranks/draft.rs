@@ -48,6 +48,8 @@ pub(super) struct Drafter<'a> {
     timer: Timer<'a>,
     /// By order, how it ranks in each trait, from 0 to 1.
     traits: Vec<[f64; TRAITS]>,
+    /// By order, its place in the plan of a foal that is not raw. The policy then only sets the rates.
+    inherited: Option<Vec<f64>>,
     draft: Option<Draft>,
     /// The draft's, or before there is one, the foal's.
     plan: Plan,
@@ -61,6 +63,7 @@ impl<'a> Drafter<'a> {
             inserter: Inserter::new(setting.problem),
             timer: Timer::new(setting.problem),
             traits: traits(setting.problem, &setting.backlog, &mut foal.rng),
+            inherited: (foal.maturity > 0.0).then(|| places_in(setting.problem, &foal.best)),
             draft: None,
             plan: foal.best.clone(),
             steps: 0,
@@ -91,6 +94,13 @@ impl<'a> Drafter<'a> {
     }
 
     fn write_out(&self, policy: &Policy, aim: &Aim) -> Rule {
+        let keys = self.inherited.clone().unwrap_or_else(|| self.places_by(policy));
+        let rates = aim.rates(self.setting.problem, &policy.prices, policy.thrift);
+        Rule { ranking: self.setting.backlog.ranked(keys), rates, slope: policy.slope }
+    }
+
+    /// By order.
+    fn places_by(&self, policy: &Policy) -> Vec<f64> {
         let Setting { problem, working_time, backlog, .. } = self.setting;
         let priced_work = |op: OpId| problem.ops[op].cost_at(&policy.prices, self.plan.mode(problem, op));
         let mut keys = match policy.urgency {
@@ -102,8 +112,7 @@ impl<'a> Drafter<'a> {
                 *key += value * leaning;
             }
         }
-        let rates = aim.rates(problem, &policy.prices, policy.thrift);
-        Rule { ranking: backlog.ranked(keys), rates, slope: policy.slope }
+        keys
     }
 
     fn insert(&mut self, rule: &Rule) -> Plan {
@@ -119,6 +128,18 @@ impl<'a> Drafter<'a> {
         inserter.finish(&mut plan);
         plan
     }
+}
+
+/// By order, the mean place of its scarce work in a plan.
+fn places_in(problem: &Problem, plan: &Plan) -> Vec<f64> {
+    let (mut sums, mut weights) = (vec![0.0; problem.orders.len()], vec![0.0; problem.orders.len()]);
+    for (place, &op) in plan.order.iter().enumerate() {
+        // Work that costs nothing counts only in an order that has no other.
+        let (order, weight) = (problem.ops[op].order, problem.bounds().prices.least_costs[op] + 1e-6);
+        sums[order] += weight * place as f64;
+        weights[order] += weight;
+    }
+    sums.iter().zip(weights).map(|(sum, weight)| if weight > 0.0 { sum / weight } else { 0.0 }).collect()
 }
 
 /// By order, how it ranks in each of the [`TRAITS`].

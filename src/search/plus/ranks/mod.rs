@@ -2,7 +2,8 @@
 //!
 //! Where nights and weekends make lateness jump, what matters most is which orders get through before them and
 //! whose time is kept free for that. One move here changes what would take hundreds of moves of single operations.
-//! The rule is first drafted as a whole, and then a window passes over the orders' ranks.
+//! The rule is first drafted as a whole, and then a window passes over the orders' ranks. A foal that is not raw starts
+//! from the ranks that the orders have in its plan.
 
 mod draft;
 mod params;

@@ -25,7 +25,7 @@ pub(super) struct RankParams {
 }
 
 pub(super) const PARAMS: RankParams = RankParams {
-    drafting: 0.15,
+    drafting: 0.12,
     policy_step: 0.7,
     window: 26,
     temperature: Cooling { first: 7.0, last: 0.7 },

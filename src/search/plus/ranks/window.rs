@@ -98,8 +98,9 @@ impl<'a> Reranker<'a> {
         } else {
             return self.stack.searched - searched;
         }
-        let temperature = PARAMS.temperature.at(self.age(changed.start, done)) * self.stakes.typical_change;
-        match self.insert_trial(&foal.aim, &changed, temperature * rng.exponential()) {
+        let temperature =
+            PARAMS.temperature.at(foal.cooled(self.age(changed.start, done))) * self.stakes.typical_change;
+        match self.insert_trial(&foal.aim, &changed, temperature * foal.rng.exponential()) {
             Verdict::Accepted => self.accept(changed.start, temperature, foal),
             Verdict::Unchanged => {}
             Verdict::Refused => {
