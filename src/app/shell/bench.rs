@@ -17,6 +17,7 @@ use crate::files::Hints;
 use crate::plant::clock::DAY;
 use crate::plant::finding::Place;
 use crate::plant::schema::TableId;
+use crate::whatif::training::DEFAULT_MARGIN;
 
 const FRAMES: usize = 120;
 const FRAME_RATE: Duration = Duration::from_micros(16_667);
@@ -61,6 +62,18 @@ impl Stage {
             times.push(self.frame(events(frame)));
         }
         self.times.push((name, times));
+    }
+
+    /// Sends a message, and times the wait until its work is done, and the frames meanwhile.
+    fn wait(&mut self, names: [&'static str; 2], message: impl Into<Message>) {
+        let begun = Instant::now();
+        self.app.apply(message.into());
+        let mut times = vec![begun.elapsed()];
+        while !self.app.tasks.is_idle() {
+            times.push(self.frame(Vec::new()));
+        }
+        times.push(self.frame(Vec::new()));
+        self.times.extend([(names[0], vec![begun.elapsed()]), (names[1], times)]);
     }
 
     fn settle(&mut self) {
@@ -109,6 +122,7 @@ fn run_a_day(stage: &mut Stage) {
     stage.frame(Vec::new());
     stage.times.push(("(wait for the first repair)", vec![begun.elapsed()]));
     stage.settle();
+    stage.times.push(("(wait for the update)", vec![begun.elapsed()]));
     stage.scene("scroll the history", TodayEvent::Show(View::History), |_| wheel(vec2(0.0, -240.0), Modifiers::NONE));
 }
 
@@ -164,8 +178,15 @@ pub fn frame_times(plant: &Path, scratch: &Path) -> Vec<(&'static str, Vec<Durat
         vec![Event::PointerMoved(pos2(200.0 + 7.0 * frame as f32, 800.0))]
     });
     stage.scene("zoom the charts", Command::Show(Page::Schedule), |_| wheel(vec2(0.0, 6.0), Modifiers::COMMAND));
-    run_a_day(&mut stage);
-    stage.scene("save", Message::Chosen(Purpose::SaveAs(None), scratch.join("plant.ron")), |_| Vec::new());
+    stage.wait(["(wait for a second run)", "run again"], Command::Run);
+    stage.app.apply(Command::Show(Page::Advice).into());
+    stage.wait(["(wait for advice)", "get advice"], Message::Advise(DEFAULT_MARGIN));
+    stage.app.apply(Message::NewScenario);
+    stage.app.apply(Message::EditScenario(None));
+    stage.frame(Vec::new());
     stage.settle();
+    stage.wait(["(wait for a comparison)", "compare"], Message::Compare(0));
+    run_a_day(&mut stage);
+    stage.wait(["(wait for the file)", "save"], Message::Chosen(Purpose::SaveAs(None), scratch.join("plant.ron")));
     stage.times
 }
