@@ -62,6 +62,30 @@ impl Budget {
     }
 }
 
+/// Shares a time among searches that follow each other. Each needs some time beyond what it is given, to begin and to
+/// end, which on a large plant adds up.
+pub(crate) struct Relay {
+    /// `None` if iterations are counted.
+    deadline: Option<Instant>,
+    /// When the last turn was to end.
+    due: Option<Instant>,
+}
+
+impl Relay {
+    pub fn new(started: Instant, time: Option<Duration>) -> Self {
+        Self { deadline: time.map(|time| started + time), due: None }
+    }
+
+    /// For the first of so many equal turns. Each is taken to overrun as the last one did.
+    pub fn next_of(&mut self, turns: u32) -> Option<Duration> {
+        let now = Instant::now();
+        let overrun = self.due.map_or(Duration::ZERO, |due| now.saturating_duration_since(due));
+        let time = (self.deadline?.saturating_duration_since(now) / turns).saturating_sub(overrun);
+        self.due = Some(now + time);
+        Some(time)
+    }
+}
+
 /// The seconds that a piece of work may take, by the clock or, so that it repeats, by its own count.
 #[derive(Clone, Debug)]
 pub(crate) struct Effort {

@@ -28,8 +28,8 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 pub(crate) use archive::capacity as most_schedules;
-pub(crate) use budget::Effort;
 pub use budget::Stop;
+pub(crate) use budget::{Effort, Relay};
 pub(crate) use paper::params::Rates;
 
 use crate::problem::{Objective, Problem, Score};

@@ -15,14 +15,14 @@ use crate::schedule::Schedule;
 use crate::search::plan::Plan;
 use crate::search::timer::Timer;
 use crate::search::warm::Hint;
-use crate::search::{Algorithm, Effort, Progress, Settings, Stop, calm, warm};
+use crate::search::{Algorithm, Effort, Progress, Relay, Settings, Stop, calm, warm};
 
 /// Whoever watches sees a first repair after this much search.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
 
 /// The share of the search that goes to making a good repair calm, in rounds that each build on the last.
 const CALMING_SHARE: f64 = 0.65;
-const CALMING_ROUNDS: u64 = 4;
+const CALMING_ROUNDS: u32 = 4;
 
 /// The result of an update. Its plant is the one that was given, but for the pins that were freed.
 pub(crate) struct Repaired {
@@ -48,12 +48,12 @@ pub(crate) fn repair(
     mut request: Request,
     watcher: Option<&dyn Fn(Sighting)>,
 ) -> Result<Repaired, Findings> {
-    let (mut plant, mut freed) = (plant.clone(), Vec::new());
+    let (mut plant, mut freed, started) = (plant.clone(), Vec::new(), Instant::now());
     loop {
         let freed_pins = (!freed.is_empty())
             .then(|| format!("The pinned start cannot be kept, and no longer holds, for {}.", in_words(&freed)));
         let repair = Repair::new(&plant, published.clone(), scope);
-        match repair.and_then(|repair| repair.run(&mut request, watcher, &freed_pins)) {
+        match repair.and_then(|repair| repair.run(&mut request, started, watcher, &freed_pins)) {
             Ok(picked) => return Ok(Repaired { picked, freed_pins }),
             Err(findings) if !free_pins(&mut plant, published, &findings, &mut freed) => return Err(findings),
             Err(_) => {}
@@ -100,6 +100,7 @@ impl Repair {
     fn run(
         &self,
         request: &mut Request,
+        started: Instant,
         watcher: Option<&dyn Fn(Sighting)>,
         freed_pins: &Option<String>,
     ) -> Result<Picked, Findings> {
@@ -118,7 +119,7 @@ impl Repair {
         }
         let tidying = Tidying::new(&self.problem, settings);
         let earlier = basis.as_ref().or(first.as_ref());
-        let found = self.search_and_calm(earlier, &tidying.leaving_time(settings), request)?;
+        let found = self.search_and_calm(earlier, &tidying.leaving_time(settings), started, request)?;
         let choose = request.choose.unwrap_or(&recommended);
         let mut picked = found.conclude(basis.as_ref(), &tidying, Some(choose));
         if watcher.is_some() {
@@ -156,11 +157,13 @@ impl Repair {
         Ok(outcome)
     }
 
-    /// Looks for the best repair, and then, with `iwho-plus`, for a calm one near it.
+    /// Looks for the best repair, and then, with `iwho-plus`, for a calm one near it. The time counts from when it
+    /// `started`.
     fn search_and_calm(
         &self,
         earlier: Option<&Outcome>,
         settings: &Settings,
+        started: Instant,
         request: &mut Request,
     ) -> Result<Outcome, Findings> {
         let for_calming = if settings.algorithm == Algorithm::IwhoPlus { CALMING_SHARE } else { 0.0 };
@@ -170,12 +173,16 @@ impl Repair {
             &mut |progress: Progress| (request.report)(Progress { done: progress.done * for_searching, ..progress });
         let mut found = self.search(earlier, &searching, request.stop, report)?;
 
-        let effort =
-            Effort::new(for_calming * limits.seconds(), settings, request.stop).part(1.0 / CALMING_ROUNDS as f64);
+        let a_round = for_calming * limits.seconds() / f64::from(CALMING_ROUNDS);
+        let mut relay = Relay::new(started, limits.time.filter(|_| settings.is_by_clock()));
         for round in 0..CALMING_ROUNDS {
-            let settings = Settings { seed: settings.seed.wrapping_add(2 * round), ..settings.clone() };
+            // However late it is, the first round has some time: a repair that is not calm is of little use.
+            let least = if round == 0 { a_round / 2.0 } else { 0.0 };
+            let seconds = relay.next_of(CALMING_ROUNDS - round).map_or(a_round, |time| time.as_secs_f64().max(least));
+            let effort = Effort::new(seconds, settings, request.stop);
+            let settings = Settings { seed: settings.seed.wrapping_add(u64::from(2 * round)), ..settings.clone() };
             self.calm(&mut found, round == 0, &effort, &settings);
-            let done = for_searching + for_calming * (round + 1) as f64 / CALMING_ROUNDS as f64;
+            let done = for_searching + for_calming * f64::from(round + 1) / f64::from(CALMING_ROUNDS);
             let front = found.front.iter().map(|schedule| schedule.score).collect();
             (request.report)(Progress { iteration: found.iterations, seconds: found.seconds, done, front });
         }

@@ -4,6 +4,7 @@
 //! takes over the other's schedules where it can, so a scenario that only adds options is never worse.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::advice::Advice;
 use super::adviser::Case;
@@ -16,7 +17,7 @@ use crate::schedule::Schedule;
 use crate::schedule::pick::{ideal, regret};
 use crate::schedule::simulation::chance_in_words;
 use crate::search::timer::Timer;
-use crate::search::{Goal, Limits, Settings, Stop};
+use crate::search::{Goal, Limits, Relay, Settings, Stop};
 
 const AS_IT_IS: &str = "As it is";
 
@@ -46,7 +47,11 @@ pub(super) fn share(from: &Outcome, to: &mut Outcome) -> bool {
     let (problem, before) = (to.problem.clone(), to.scores());
     let mut timer = Timer::new(&problem);
     for plan in from.carry_to(&problem) {
-        if let Ok(schedule) = timer.schedule(&plan, |_| 0) {
+        // A score is much quicker to get than a checked schedule.
+        let score = timer.score(&plan);
+        if to.front.iter().all(|known| !to.goal.prefers(&known.score, &score))
+            && let Ok(schedule) = timer.schedule(&plan, |_| 0)
+        {
             to.absorb(schedule);
         }
     }
@@ -63,8 +68,11 @@ pub(crate) fn compare(
 ) -> Result<Comparison, Findings> {
     let Limits { time, iterations } = settings.limits();
     let (mut known, turns) = (known.to_vec(), 2 * ROUNDS);
+    let mut relay = Relay::new(Instant::now(), time);
     let mut round = |round: u32, known: &[Outcome]| {
-        let (time, iterations) = (time.map(|time| time / turns), iterations.map(|count| count.div_ceil(turns.into())));
+        // Both sides of a round get the same, and the last leaves a little for the exchanges.
+        let time = relay.next_of(ROUNDS - round).map(|both| both.mul_f64(0.46));
+        let iterations = iterations.map(|count| count.div_ceil(turns.into()));
         let settings =
             Settings { time, iterations, seed: settings.seed.wrapping_add(round.into()), ..settings.clone() };
         let mut side = |side: usize| {
