@@ -15,14 +15,18 @@ use crate::schedule::Schedule;
 use crate::search::plan::Plan;
 use crate::search::timer::Timer;
 use crate::search::warm::Hint;
-use crate::search::{Algorithm, Effort, Progress, Relay, Settings, Stop, calm, warm};
+use crate::search::{Algorithm, Effort, Goal, Progress, Relay, Settings, Stop, calm, warm};
 
 /// Whoever watches sees a first repair after this much search.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
 
 /// The share of the search that goes to making a good repair calm, in rounds that each build on the last.
-const CALMING_SHARE: f64 = 0.65;
-const CALMING_ROUNDS: u32 = 4;
+const CALMING_SHARE: f64 = 0.7;
+const CALMING_ROUNDS: u32 = 5;
+/// One round plans afresh instead. That changes most lists, so its plan is taken only if it has less than this share
+/// of the best repair's lateness.
+const FRESH_ROUND: u32 = 2;
+const FRESH_PAYS: f64 = 0.85;
 
 /// The result of an update. Its plant is the one that was given, but for the pins that were freed.
 pub(crate) struct Repaired {
@@ -181,12 +185,43 @@ impl Repair {
             let seconds = relay.next_of(CALMING_ROUNDS - round).map_or(a_round, |time| time.as_secs_f64().max(least));
             let effort = Effort::new(seconds, settings, request.stop);
             let settings = Settings { seed: settings.seed.wrapping_add(u64::from(2 * round)), ..settings.clone() };
-            self.calm(&mut found, round == 0, &effort, &settings);
+            if round == FRESH_ROUND {
+                self.plan_afresh(&mut found, &effort, &settings);
+            } else {
+                self.calm(&mut found, round == 0, &effort, &settings);
+            }
             let done = for_searching + for_calming * f64::from(round + 1) / f64::from(CALMING_ROUNDS);
             let front = found.front.iter().map(|schedule| schedule.score).collect();
             (request.report)(Progress { iteration: found.iterations, seconds: found.seconds, done, front });
         }
         Ok(found)
+    }
+
+    /// Adds a plan that owes nothing to the published one, if it is much better than any repair. Small moves do not
+    /// always get round a bad day.
+    fn plan_afresh(&self, outcome: &mut Outcome, effort: &Effort, settings: &Settings) {
+        let (problem, choices) = (&self.problem, Choices::of(outcome));
+        let best = outcome.front[choices.best].standing(problem);
+        let has_nothing_to_gain = best[Objective::Lateness] == 0 || settings.goal == Goal::Makespan;
+        let is_over = effort.seconds == 0.0 || effort.stop.is_requested();
+        if has_nothing_to_gain || is_over || is_uneventful(outcome, &outcome.front[choices.calmest]) {
+            return;
+        }
+        let settings = Settings {
+            goal: if settings.goal == Goal::Front { Goal::Lateness } else { settings.goal },
+            time: (!effort.is_counted).then(|| Duration::from_secs_f64(effort.seconds)),
+            iterations: settings.iterations.map(|count| count.div_ceil(CALMING_ROUNDS.into())),
+            ..settings.clone()
+        };
+        // If it cannot keep the pins, the repairs stand.
+        let Ok(fresh) = outcome::solve(problem, &settings, &[], &effort.stop, &mut |_| {}) else { return };
+        let schedule = &fresh.front[fresh.usual_pick()];
+        let own = schedule.standing(problem);
+        let saves_an_order = settings.goal == Goal::LateOrders && own.late_weight < best.late_weight;
+        if saves_an_order || (own[Objective::Lateness] as f64) < FRESH_PAYS * best[Objective::Lateness] as f64 {
+            outcome.absorb(Schedule::clone(schedule));
+        }
+        outcome.seconds += fresh.seconds;
     }
 
     /// Adds the calmest repairs that can be found which are not much worse than the best.

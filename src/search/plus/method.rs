@@ -82,8 +82,9 @@ pub(super) fn brood(seconds: f64, setting: &Setting, aim: &Aim) -> Brood {
         Blocks => (5e-5, 0.75),
         Paths if aim.minds(Lateness) => (2e-3, 0.75),
         Paths => (1e-3, 0.75),
-        // Across nights, rankings end in valleys far apart, so a small plant gains most from blending many.
-        Ranks if !setting.is_large => (7e-4, 1.5),
+        // Across nights, rankings end in valleys far apart, so a small plant gains most from blending many. A warm
+        // start is to be improved, not replaced.
+        Ranks if !setting.is_large && !setting.is_warm => (7e-4, 1.5),
         Ranks | Anneal => (5e-3, 0.75),
     };
     let for_crews = if setting.problem.is_plain { 1.0 } else { 2.0 };

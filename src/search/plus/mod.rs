@@ -65,7 +65,7 @@ pub(super) fn search(run: &mut Run) {
     run.archive.add(Member::of(problem, HandRule::LeastWork.plan(problem)));
 
     let mut rng = seeded(run.settings.seed);
-    let setting = Setting::new(problem, &by_hand, rng.fork());
+    let setting = Setting { is_warm, ..Setting::new(problem, &by_hand, rng.fork()) };
     let count = if budget.iterations.is_some() { PARAMS.counted_trainers } else { rayon::current_num_threads() };
     let mut trainers: Vec<Trainer> = (0..count).map(|index| Trainer::new(&setting, index, rng.fork())).collect();
     let time = TrainingTime { trainers: count, seconds: seconds_left(&budget, run.iteration) };
@@ -85,7 +85,6 @@ pub(super) fn search(run: &mut Run) {
             budget: &budget,
             seconds: PARAMS.round_seconds,
             seconds_left: seconds_left(&budget, run.iteration),
-            is_warm,
         };
         // One thread each, which a plain loop cannot say.
         trainers.par_iter_mut().for_each(|trainer| trainer.work(&round));

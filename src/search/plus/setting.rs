@@ -15,6 +15,8 @@ pub(super) struct Setting<'a> {
     pub working_time: WorkingTime,
     pub backlog: Backlog,
     pub is_large: bool,
+    /// The search began from a schedule that was already good.
+    pub is_warm: bool,
     /// Path lengths in working time foretell the real finish.
     pub paths_are_accurate: bool,
 }
@@ -24,7 +26,7 @@ impl<'a> Setting<'a> {
     pub fn new(problem: &'a Problem, sample: &Member, rng: Rng) -> Self {
         let (working_time, backlog) = (WorkingTime::new(problem), Backlog::new(problem));
         let is_large = problem.open.len() > LARGE;
-        let setting = Self { problem, working_time, backlog, is_large, paths_are_accurate: false };
+        let setting = Self { problem, working_time, backlog, is_large, is_warm: false, paths_are_accurate: false };
         Self { paths_are_accurate: paths::are_accurate(&setting, sample, rng), ..setting }
     }
 }

@@ -69,8 +69,6 @@ pub(super) struct Round<'a> {
     pub seconds: f64,
     /// The effort that each trainer has left, this round included.
     pub seconds_left: f64,
-    /// The search began from a schedule that was already good.
-    pub is_warm: bool,
 }
 
 impl<'a> Trainer<'a> {
@@ -177,7 +175,7 @@ impl<'a> Trainer<'a> {
             return (aim, Origin::Copied, from.clone());
         }
         let is_first = group.members.is_empty();
-        if (is_last || group.size == 1 || aim.minds(Changed) || (round.is_warm && is_first))
+        if (is_last || group.size == 1 || aim.minds(Changed) || (self.setting.is_warm && is_first))
             && let Some(leader) = self.archive.members.iter().min_by(|a, b| aim.compare(&a.score, &b.score))
         {
             let origin = if is_first && self.leads(round, group) { Origin::Raw } else { Origin::Copied };
@@ -199,7 +197,7 @@ impl<'a> Trainer<'a> {
         match group.purpose {
             Purpose::Least(Lateness) if round.fills_archive => self.setting.is_large,
             Purpose::Least(Makespan | Lateness) | Purpose::Delivery | Purpose::FewestLate => {
-                self.setting.is_large || !round.is_warm
+                self.setting.is_large || !self.setting.is_warm
             }
             _ => false,
         }
