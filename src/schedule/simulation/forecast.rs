@@ -19,7 +19,7 @@ struct ForecastParams {
 }
 
 const PARAMS: ForecastParams =
-    ForecastParams { operations: 120_000, draws: 100..=400, seed: u64::MAX, safe_share: 0.9 };
+    ForecastParams { operations: 120_000, draws: 100..=800, seed: u64::MAX, safe_share: 0.9 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Forecast {
