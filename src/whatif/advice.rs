@@ -146,7 +146,7 @@ pub(crate) fn advise(
     let mut overtime = Vec::new();
     if let Some(own) = own.as_ref().filter(|own| own.has_late_orders()) {
         overtime = remedies::overtime(&mut adviser, PARAMS.overtime_share, own);
-        so_far(Advice::of(own, true, margin, remedies::ranked(own, own, &overtime)));
+        so_far(Advice::of(own, true, margin, remedies::ranked(own, own, &overtime, settings.goal)));
     }
 
     let warm: Vec<_> = known.iter().map(|known| carry(&known.schedule, &known.problem, problem)).collect();
@@ -277,7 +277,7 @@ impl Study<'_> {
             training.iter().map(|option| Attempt::of_lesson(&option.lesson, &option.case)).collect();
         let attempts = [&self.overtime[..], &self.changes, &skills].concat();
         let is_own = self.own.as_ref().is_some_and(|own| own.schedule == self.baseline.schedule);
-        let remedies = remedies::ranked(&self.baseline, &self.best, &attempts);
+        let remedies = remedies::ranked(&self.baseline, &self.best, &attempts, self.adviser.settings.goal);
         Advice { training, ..Advice::of(&self.baseline, is_own, self.margin, remedies) }
     }
 }

@@ -199,6 +199,8 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
     let (subject, who) = (&row[0], if row[0].is_empty() { "The whole shop" } else { &row[0] });
     let is_machine = *table == TableId::Absences && new.names(Entity::Machine).find(subject).is_some();
     let away = if is_machine { "down" } else { "away" };
+    let is_same_shift =
+        |other: &[Text]| other[1..] == row[1..] && split(&other[0]).into_iter().filter(settled).eq(split(subject));
     match (table, (old_row, new_row)) {
         (TableId::Resources | TableId::ImportMemory, _) => Vec::new(),
         (TableId::Times, _) if !settled(&row[col::times::MACHINE]) => Vec::new(),
@@ -249,6 +251,8 @@ fn in_plain_words(old: &Plant, new: &Plant, change: &Change, turnover: &[String]
         (TableId::Absences, (None, _)) => vec![format!("{who} is {away} from {} to {}", row[1], row[2])],
         (TableId::Overtime, (None, _)) => vec![format!("Overtime for {who} from {} to {}", row[1], row[2])],
         (TableId::Shifts, _) if !split(subject).iter().all(settled) => Vec::new(),
+        (TableId::Shifts, (None, _)) if old.table(*table).rows().any(is_same_shift) => Vec::new(),
+        (TableId::Shifts, (_, None)) if new.table(*table).rows().any(is_same_shift) => Vec::new(),
         (_, (Some(_), Some(_))) => {
             let name = join(table.key_columns().iter().map(|&column| &row[column]).filter(|cell| !cell.is_empty()));
             let shown = |text: &Text| if text.is_empty() { "blank".to_owned() } else { text.to_string() };

@@ -288,3 +288,38 @@ fn advice_that_has_not_tried_every_skill_does_not_say_that_none_helps() {
     let expected = "Tried only the 16 most promising of 72 missing skills; none of these would pay.";
     assert!(advice.training_summary().starts_with(expected), "{}", advice.training_summary());
 }
+
+#[test]
+fn a_new_machine_that_joins_a_shift_removes_none() {
+    let base = plant(
+        "#plan: Setting|Value; Start|2027-03-01 08:00 #equipment: Process|Machines; Cut|Saw; Turn|Lathe
+         #shifts: Who|Days|From|To; Saw, Lathe|Mon-Fri|08:00|16:00",
+    );
+    let mut scenario = base.clone();
+    scenario.duplicate(Entity::Machine, "Saw", "Saw 2").unwrap();
+    assert_eq!(describe(&base, &scenario), ["New machine: Saw 2"]);
+    assert_eq!(describe(&scenario, &base).len(), 1);
+}
+
+#[test]
+fn where_late_orders_are_the_goal_a_remedy_that_saves_one_counts_though_it_adds_lateness() {
+    use super::remedies::{Attempt, ranked};
+    use crate::fixtures::in_turn;
+    let problem = problem(&one_long_order_and_three_short());
+    let case = |turns: [&str; 4]| super::adviser::Case {
+        problem: problem.clone(),
+        schedule: in_turn(&problem, &turns).into(),
+    };
+    let (baseline, saving) = (case(["Long 1", "A 1", "B 1", "C 1"]), case(["A 1", "B 1", "C 1", "Long 1"]));
+    let lesson = Lesson {
+        worker: "Ana".into(),
+        process: "Cut".into(),
+        skill: crate::plant::skill::Skill::Minutes(10.into()),
+        permissions: Vec::new(),
+        plant: problem.plant.clone(),
+    };
+    let attempts = [Attempt::of_lesson(&lesson, &saving)];
+    // It adds lateness, but puts three on time for one that it makes late.
+    let listed = |goal| ranked(&baseline, &baseline, &attempts, goal).len();
+    assert_eq!([listed(Goal::Front), listed(Goal::LateOrders)], [0, 1]);
+}

@@ -20,6 +20,7 @@ use crate::problem::{OpId, OrderId, Problem};
 use crate::schedule::explain::Reason;
 use crate::schedule::simulation::chance_in_words;
 use crate::schedule::{Schedule, critical};
+use crate::search::Goal;
 
 /// In the action of a remedy with several spells of overtime.
 pub(crate) const BETWEEN_SPELLS: &str = "; ";
@@ -34,6 +35,8 @@ struct RankingParams {
     day_of_slip: Seconds,
     /// An order that is on time is worth this, beside the lateness that it no longer has.
     order_saved: Seconds,
+    /// The same where the late orders are the goal: more than any lateness.
+    order_saved_as_goal: Seconds,
     /// A search's saving that puts no order on time must be this share of the lateness, or it may be luck.
     least_share: f64,
     /// A smaller gain is not worth a line, unless it puts an order on time.
@@ -48,6 +51,7 @@ const PARAMS: RankingParams = RankingParams {
     machine: 40 * HOUR,
     day_of_slip: 2 * HOUR,
     order_saved: 8 * HOUR,
+    order_saved_as_goal: 10_000_000 * HOUR,
     least_share: 0.01,
     least_gain: 30 * MINUTE,
     of_a_kind: 5,
@@ -152,9 +156,14 @@ impl Remedy {
         }
     }
 
-    fn worth(&self) -> f64 {
-        let orders = self.orders_saved.len() as i64 - self.orders_lost.len() as i64;
-        (self.lateness_saved + orders * PARAMS.order_saved) as f64 / self.attempt.cost()
+    /// By how many it lowers the late orders.
+    fn fewer_late(&self) -> i64 {
+        self.orders_saved.len() as i64 - self.orders_lost.len() as i64
+    }
+
+    fn worth(&self, goal: Goal) -> f64 {
+        let an_order = if goal == Goal::LateOrders { PARAMS.order_saved_as_goal } else { PARAMS.order_saved };
+        (self.lateness_saved + self.fewer_late() * an_order) as f64 / self.attempt.cost()
     }
 
     /// Whether less overtime does all that the `other` does.
@@ -200,27 +209,25 @@ pub(crate) fn whose_lateness_changes(before: &Case, after: &Case) -> String {
 }
 
 /// The attempts that help. Those that took a search must also beat the `best` schedule of the plant as it is.
-pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt]) -> Vec<Remedy> {
+pub(super) fn ranked(baseline: &Case, best: &Case, attempts: &[Attempt], goal: Goal) -> Vec<Remedy> {
     let mut candidates = Vec::new();
     for attempt in attempts {
         let (remedy, beyond_luck) = (Remedy::of(baseline, attempt), Remedy::of(best, attempt));
-        let saves_an_order = beyond_luck.orders_saved.len() > beyond_luck.orders_lost.len();
+        let saves_an_order = beyond_luck.fewer_late() > 0;
         let least = if saves_an_order { 0.0 } else { PARAMS.least_share * best.figures()[Lateness] as f64 };
         let is_real = !attempt.is_searched || beyond_luck.lateness_saved as f64 > least;
         // Where times vary, a later due date lowers the mean lateness even if it helps no other order.
         let only_moves_a_date =
             attempt.kind == Kind::Slip && attempt.case.schedule.score[Lateness] >= best.schedule.score[Lateness];
-        let least_gain = if remedy.orders_saved.len() > remedy.orders_lost.len() { 1 } else { PARAMS.least_gain };
-        if is_real
-            && !only_moves_a_date
-            && remedy.lateness_saved >= least_gain
-            && remedy.worth() > 0.0
-            && baseline.has_late_orders()
-        {
+        let least_gain = if remedy.fewer_late() > 0 { 1 } else { PARAMS.least_gain };
+        let saves_lateness = is_real && !only_moves_a_date && remedy.lateness_saved >= least_gain;
+        // A later due date saves an order only by giving up another's promise.
+        let serves_the_goal = goal == Goal::LateOrders && saves_an_order && attempt.kind != Kind::Slip;
+        if (saves_lateness || serves_the_goal) && remedy.worth(goal) > 0.0 && baseline.has_late_orders() {
             candidates.push(remedy);
         }
     }
-    candidates.sort_by(|a, b| b.worth().total_cmp(&a.worth()));
+    candidates.sort_by(|a, b| b.worth(goal).total_cmp(&a.worth(goal)));
     let mut remedies: Vec<Remedy> = Vec::new();
     for remedy in candidates {
         let is_new = |order: &String| remedies.iter().all(|other| !other.orders_saved.contains(order));
