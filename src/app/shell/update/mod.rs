@@ -17,7 +17,7 @@ mod search_end;
 mod today;
 
 use super::app::App;
-use crate::app::state::message::Message;
+use crate::app::state::message::{Message, Notice};
 use crate::app::state::preferences::Preference;
 use crate::app::work::writing::Target;
 
@@ -82,7 +82,14 @@ impl App {
         let preferences = &mut self.session.preferences;
         match preference {
             Preference::Effort(effort) => preferences.effort = effort,
-            Preference::Goal(goal) => preferences.goal = goal,
+            Preference::Goal(goal) => {
+                preferences.goal = goal;
+                if self.session.document.content.result.as_ref().is_some_and(|shown| shown.outcome.goal != goal) {
+                    self.notify(Notice::done(
+                        "Press Run to plan for this aim. The schedule that is shown has not changed.",
+                    ));
+                }
+            }
             Preference::Paper(paper) => preferences.paper = paper,
             Preference::Section { section, is_wanted } => {
                 preferences.sections.retain(|&other| other != section);

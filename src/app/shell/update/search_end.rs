@@ -2,7 +2,9 @@
 
 use crate::app::state::message::{Notice, Offer};
 use crate::outcome::Outcome;
+use crate::plant::names::counted;
 use crate::schedule::summary::gain_over_last;
+use crate::search::Goal;
 
 const REPEATS: &str = "The same plant, seed and iterations give the same schedules again.";
 const DOES_NOT_REPEAT: &str = "A search by the clock can find other schedules each time, and its number of iterations \
@@ -36,6 +38,10 @@ impl SearchEnd<'_> {
         }
         if self.is_a_loss {
             sentences.push("This run began afresh and did worse than the last. Undo brings that back.".to_owned());
+        } else if let Some(before) = outcome.best_before.filter(|_| outcome.goal == Goal::LateOrders) {
+            let late = outcome.front[outcome.usual_pick()].late_orders(&outcome.problem).len();
+            let verdict = if outcome.best().late_weight < before.late_weight { "better" } else { "no better" };
+            sentences.push(format!("{} late, which is {verdict} than before.", counted(late, "order")));
         } else if let Some(before) = &outcome.best_before {
             sentences.push(gain_over_last(&outcome.problem, &outcome.best(), before));
         }
