@@ -24,7 +24,7 @@ const FIRST_REPAIR: Duration = Duration::from_millis(300);
 const CALMING_SHARE: f64 = 0.7;
 const CALMING_ROUNDS: u32 = 5;
 /// One round plans afresh instead. That changes most lists, so its plan is taken only if it has less than this share
-/// of the best repair's lateness.
+/// of the best repair's lateness. Where the late orders are the goal, so does the round before, and one order pays.
 const FRESH_ROUND: u32 = 2;
 const FRESH_PAYS: f64 = 0.85;
 
@@ -185,7 +185,7 @@ impl Repair {
             let seconds = relay.next_of(CALMING_ROUNDS - round).map_or(a_round, |time| time.as_secs_f64().max(least));
             let effort = Effort::new(seconds, settings, request.stop);
             let settings = Settings { seed: settings.seed.wrapping_add(u64::from(2 * round)), ..settings.clone() };
-            if round == FRESH_ROUND {
+            if round == FRESH_ROUND || (round + 1 == FRESH_ROUND && settings.goal == Goal::LateOrders) {
                 self.plan_afresh(&mut found, &effort, &settings);
             } else {
                 self.calm(&mut found, round == 0, &effort, &settings);
