@@ -83,7 +83,7 @@ fn the_json_has_the_promised_names() {
     assert_eq!(operations.iter().filter(|operation| operation["machine"].is_null()).count(), 3);
 
     let advice = json(&folder, &["advise", SIGN_SHOP]);
-    assert_eq!(keys(&advice), ["absence", "baseline", "bottleneck", "training"]);
+    assert_eq!(keys(&advice), ["absence", "baseline", "bottleneck", "skills_missing", "skills_tried", "training"]);
     assert_eq!(keys(&advice["absence"][0]), ["lateness_added", "makespan_added", "uncovered", "worker"]);
 }
 
