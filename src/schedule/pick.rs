@@ -2,13 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::plant::clock::Seconds;
 use crate::plant::names::in_words;
 use crate::problem::{Objective, Score};
-use crate::search::Goal;
-
-/// The factor on the balanced weight of what a single goal does not seek.
-const BESIDE_THE_GOAL: f64 = 0.01;
 
 /// A rule for choosing one schedule from a front.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -103,41 +98,6 @@ pub(crate) fn late_orders_weight(best: &Score) -> f64 {
 pub(crate) fn scale_of(objective: Objective, best: &Score) -> f64 {
     let least = if objective == Objective::Lateness { best[Objective::Makespan] / 10 } else { 0 };
     best[objective].max(least).max(1) as f64
-}
-
-/// What a later finish and late orders cost, whatever the workloads. For a balance, these are the balanced weights.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Delivery {
-    finish: f64,
-    lateness: f64,
-    late_weight: f64,
-}
-
-impl Delivery {
-    /// For use before any schedule gives the weights a scale.
-    pub const FINISH_ONLY: Self = Self { finish: 1.0, lateness: 0.0, late_weight: 0.0 };
-
-    pub fn among(front: &[Score], operations: usize, goal: Goal) -> Self {
-        let best = ideal(front);
-        let weights = balanced_weights(&best, operations);
-        let [finish, lateness] = [Objective::Makespan, Objective::Lateness].map(|one| weights[one as usize]);
-        match goal {
-            Goal::Front => Self { finish, lateness, late_weight: 0.0 },
-            Goal::Makespan => Self { finish, lateness: BESIDE_THE_GOAL * lateness, late_weight: 0.0 },
-            Goal::Lateness => Self { finish: BESIDE_THE_GOAL * finish, lateness, late_weight: 0.0 },
-            Goal::LateOrders => {
-                Self { finish: BESIDE_THE_GOAL * finish, lateness, late_weight: late_orders_weight(&best) }
-            }
-        }
-    }
-
-    pub fn cost(self, finish: Seconds, lateness: Seconds) -> f64 {
-        self.finish * finish as f64 + self.lateness * lateness as f64
-    }
-
-    pub fn cost_of(self, score: &Score) -> f64 {
-        self.cost(score[Objective::Makespan], score[Objective::Lateness]) + self.late_weight * score.late_weight as f64
-    }
 }
 
 /// One sentence on what `pick` gains and gives up against the soonest finish.

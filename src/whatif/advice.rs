@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use super::absence::{self, Absence};
 use super::adviser::{Adviser, Case};
 use super::bottleneck::bottleneck;
+use super::delivery::Delivery;
 use super::remedies::{self, Attempt, Remedy, StillLate};
 use super::training::{Lesson, MissingSkill, missing_skills};
 use crate::outcome::{self, carry};
@@ -17,7 +18,6 @@ use crate::plant::finding::Findings;
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::problem::{Problem, compile};
 use crate::schedule::Schedule;
-use crate::schedule::pick::Delivery;
 use crate::search::{Settings, Stop};
 
 pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(25);

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexSet;
 
+use super::delivery::Delivery;
 use crate::outcome::{self, Outcome, carry};
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
-use crate::schedule::pick::Delivery;
 use crate::search::timer::Timer;
 use crate::search::{Settings, Stop};
 

@@ -7,6 +7,7 @@ pub(crate) mod adviser;
 mod bottleneck;
 pub(crate) mod changes;
 pub(crate) mod compare;
+mod delivery;
 pub(crate) mod events;
 pub(crate) mod remedies;
 pub(crate) mod shortcuts;
