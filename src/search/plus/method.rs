@@ -10,6 +10,7 @@ use super::setting::Setting;
 use crate::problem::Approximation;
 use crate::problem::Objective::{Changed, Lateness, Makespan, MaxWorkload};
 use Method::{Anneal, Blocks, Paths, Ranks};
+use Origin::{Blended, Copied, Raw};
 
 /// A method at work, from the plan that was the foal's best when it began.
 pub(super) trait Search: Send {
@@ -78,17 +79,20 @@ pub(super) struct Brood {
 
 /// For so many seconds. Foals grow in number and in length together, so that neither runs short as the effort grows.
 pub(super) fn brood(seconds: f64, setting: &Setting, aim: &Aim) -> Brood {
-    let (pace, members) = match Method::main(setting, aim) {
-        Blocks => (5e-5, 0.75),
-        Paths if aim.minds(Lateness) => (2e-3, 0.75),
-        Paths => (1e-3, 0.75),
-        // Across nights, rankings end in valleys far apart, so a small plant gains most from blending many. A warm
-        // start is to be improved, not replaced.
-        Ranks if !setting.is_large && !setting.is_warm => (7e-4, 1.5),
-        Ranks | Anneal => (5e-3, 0.75),
+    // Across nights, rankings end in valleys far apart, so a small plant gains most from blending many. A warm start is
+    // to be improved, not replaced.
+    let method = Method::main(setting, aim);
+    let blends_many = method == Ranks && !setting.is_large && !setting.is_warm;
+    let pace = match method {
+        Blocks => 5e-5,
+        Paths if aim.minds(Lateness) => 2e-3,
+        Paths => 1e-3,
+        Ranks if blends_many => 7e-4,
+        Ranks | Anneal => 5e-3,
     };
     let for_crews = if setting.problem.is_plain { 1.0 } else { 2.0 };
-    Brood { foals: seconds.sqrt() / (for_crews * pace * setting.problem.open.len() as f64), members }
+    let foals = seconds.sqrt() / (for_crews * pace * setting.problem.open.len() as f64);
+    Brood { foals, members: if blends_many { 1.5 } else { 0.75 } }
 }
 
 /// For a plan that misses a pinned start, when no other is known.
@@ -111,19 +115,20 @@ pub(super) fn recipe(setting: &Setting, aim: &Aim, origin: Origin, seconds: f64)
     // A night that paths do not see costs an order far more than it does the finish.
     let misses_nights = aim.minds(Lateness) && !Approximation::Paths.is_exact(problem);
     let has_choices = problem.offers().count() > 2 * problem.open.len();
-    match (Method::main(setting, aim), origin == Origin::Raw) {
-        (Ranks, true) if setting.is_large => RANKS,
-        (Ranks, true) => RANKS_POLISHED,
-        (Ranks, false) if origin == Origin::Blended || (setting.is_large && !aim.fills_front()) => COOL_RANKS,
-        (Ranks | Anneal, _) => ANNEAL,
-        (Paths, true) if misses_nights => ALL_IN_TURN,
-        (Paths, false) if misses_nights => PATHS_POLISHED,
-        (Paths, true) if aim.minds(Lateness) => PATHS_FROM_RANKS,
+    match (Method::main(setting, aim), origin) {
+        (Ranks, Raw) if setting.is_large => RANKS,
+        (Ranks, Raw) => RANKS_POLISHED,
+        (Ranks, Blended) => COOL_RANKS,
+        (Ranks, Copied) if setting.is_large && !aim.fills_front() => COOL_RANKS,
+        (Ranks, Copied) | (Anneal, _) => ANNEAL,
+        (Paths, Raw) if misses_nights => ALL_IN_TURN,
+        (Paths, Blended | Copied) if misses_nights => PATHS_POLISHED,
+        (Paths, Raw) if aim.minds(Lateness) => PATHS_FROM_RANKS,
         // There is no time to sort the pairs out from the full heat.
-        (Paths, true) if setting.is_large && has_choices && brood(seconds, setting, aim).foals < 0.8 => {
+        (Paths, Raw) if setting.is_large && has_choices && brood(seconds, setting, aim).foals < 0.8 => {
             COOL_PATHS_FROM_RANKS
         }
-        (Paths, _) | (Blocks, true) => PATHS,
-        (Blocks, false) => BLOCKS,
+        (Paths, _) | (Blocks, Raw) => PATHS,
+        (Blocks, Blended | Copied) => BLOCKS,
     }
 }

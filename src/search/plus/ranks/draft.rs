@@ -42,14 +42,19 @@ struct Draft {
     value: f64,
 }
 
+/// What a ranking is made from, by order.
+enum Basis {
+    /// How it ranks in each trait, from 0 to 1.
+    Traits(Vec<[f64; TRAITS]>),
+    /// Its place in a plan that is to keep its shape. The policy then only sets the rates.
+    Inherited(Vec<f64>),
+}
+
 pub(super) struct Drafter<'a> {
     setting: &'a Setting<'a>,
     inserter: Inserter<'a>,
     timer: Timer<'a>,
-    /// By order, how it ranks in each trait, from 0 to 1.
-    traits: Vec<[f64; TRAITS]>,
-    /// By order, its place in the plan of a foal that is not raw. The policy then only sets the rates.
-    inherited: Option<Vec<f64>>,
+    basis: Basis,
     draft: Option<Draft>,
     /// The draft's, or before there is one, the foal's.
     plan: Plan,
@@ -58,12 +63,16 @@ pub(super) struct Drafter<'a> {
 
 impl<'a> Drafter<'a> {
     pub fn new(setting: &'a Setting<'a>, foal: &mut Foal) -> Self {
+        let basis = if foal.maturity > 0.0 {
+            Basis::Inherited(places_in(setting.problem, &foal.best))
+        } else {
+            Basis::Traits(traits(setting.problem, &setting.backlog, &mut foal.rng))
+        };
         Self {
             setting,
             inserter: Inserter::new(setting.problem),
             timer: Timer::new(setting.problem),
-            traits: traits(setting.problem, &setting.backlog, &mut foal.rng),
-            inherited: (foal.maturity > 0.0).then(|| places_in(setting.problem, &foal.best)),
+            basis,
             draft: None,
             plan: foal.best.clone(),
             steps: 0,
@@ -94,20 +103,23 @@ impl<'a> Drafter<'a> {
     }
 
     fn write_out(&self, policy: &Policy, aim: &Aim) -> Rule {
-        let keys = self.inherited.clone().unwrap_or_else(|| self.places_by(policy));
+        let keys = match &self.basis {
+            Basis::Traits(traits) => self.places_by(policy, traits),
+            Basis::Inherited(places) => places.clone(),
+        };
         let rates = aim.rates(self.setting.problem, &policy.prices, policy.thrift);
         Rule { ranking: self.setting.backlog.ranked(keys), rates, slope: policy.slope }
     }
 
     /// By order.
-    fn places_by(&self, policy: &Policy) -> Vec<f64> {
+    fn places_by(&self, policy: &Policy, traits: &[[f64; TRAITS]]) -> Vec<f64> {
         let Setting { problem, working_time, backlog, .. } = self.setting;
         let priced_work = |op: OpId| problem.ops[op].cost_at(&policy.prices, self.plan.mode(problem, op));
         let mut keys = match policy.urgency {
             Some(urgency) => urgency.places(problem, working_time, backlog, priced_work),
             None => vec![0.0; problem.orders.len()],
         };
-        for (key, traits) in keys.iter_mut().zip(&self.traits) {
+        for (key, traits) in keys.iter_mut().zip(traits) {
             for (value, leaning) in traits.iter().zip(policy.leanings) {
                 *key += value * leaning;
             }
