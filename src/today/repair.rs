@@ -20,13 +20,24 @@ use crate::search::{Algorithm, Effort, Goal, Progress, Relay, Settings, Stop, ca
 /// Whoever watches sees a first repair after this much search.
 const FIRST_REPAIR: Duration = Duration::from_millis(300);
 
-/// The share of the search that goes to making a good repair calm, in rounds that each build on the last.
+/// The share of the search that goes to the [`Round`]s.
 const CALMING_SHARE: f64 = 0.7;
-const CALMING_ROUNDS: u32 = 5;
-/// One round plans afresh instead. That changes most lists, so its plan is taken only if it has less than this share
-/// of the best repair's lateness. Where the late orders are the goal, so does the round before, and one order pays.
-const FRESH_ROUND: u32 = 2;
+const ROUNDS: u32 = 5;
+/// A fresh plan changes most lists, so it is taken only if it has less than this share of the best repair's lateness.
+/// Where the late orders are the goal, one order pays.
 const FRESH_PAYS: f64 = 0.85;
+
+/// What follows the search for the best repair. Each round builds on the last.
+#[derive(Clone, Copy)]
+enum Round {
+    Calm,
+    PlanAfresh,
+}
+
+fn rounds(goal: Goal) -> [Round; ROUNDS as usize] {
+    let second = if goal == Goal::LateOrders { Round::PlanAfresh } else { Round::Calm };
+    [Round::Calm, second, Round::PlanAfresh, Round::Calm, Round::Calm]
+}
 
 /// The result of an update. Its plant is the one that was given, but for the pins that were freed.
 pub(crate) struct Repaired {
@@ -177,20 +188,19 @@ impl Repair {
             &mut |progress: Progress| (request.report)(Progress { done: progress.done * for_searching, ..progress });
         let mut found = self.search(earlier, &searching, request.stop, report)?;
 
-        let a_round = for_calming * limits.seconds() / f64::from(CALMING_ROUNDS);
+        let a_round = for_calming * limits.seconds() / f64::from(ROUNDS);
         let mut relay = Relay::new(started, limits.time.filter(|_| settings.is_by_clock()));
-        for round in 0..CALMING_ROUNDS {
+        for (round, kind) in (0..).zip(rounds(settings.goal)) {
             // However late it is, the first round has some time: a repair that is not calm is of little use.
             let least = if round == 0 { a_round / 2.0 } else { 0.0 };
-            let seconds = relay.next_of(CALMING_ROUNDS - round).map_or(a_round, |time| time.as_secs_f64().max(least));
+            let seconds = relay.next_of(ROUNDS - round).map_or(a_round, |time| time.as_secs_f64().max(least));
             let effort = Effort::new(seconds, settings, request.stop);
             let settings = Settings { seed: settings.seed.wrapping_add(u64::from(2 * round)), ..settings.clone() };
-            if round == FRESH_ROUND || (round + 1 == FRESH_ROUND && settings.goal == Goal::LateOrders) {
-                self.plan_afresh(&mut found, &effort, &settings);
-            } else {
-                self.calm(&mut found, round == 0, &effort, &settings);
+            match kind {
+                Round::Calm => self.calm(&mut found, round == 0, &effort, &settings),
+                Round::PlanAfresh => self.plan_afresh(&mut found, &effort, &settings),
             }
-            let done = for_searching + for_calming * f64::from(round + 1) / f64::from(CALMING_ROUNDS);
+            let done = for_searching + for_calming * f64::from(round + 1) / f64::from(ROUNDS);
             let front = found.front.iter().map(|schedule| schedule.score).collect();
             (request.report)(Progress { iteration: found.iterations, seconds: found.seconds, done, front });
         }
@@ -210,7 +220,7 @@ impl Repair {
         let settings = Settings {
             goal: if settings.goal == Goal::Front { Goal::Lateness } else { settings.goal },
             time: (!effort.is_counted).then(|| Duration::from_secs_f64(effort.seconds)),
-            iterations: settings.iterations.map(|count| count.div_ceil(CALMING_ROUNDS.into())),
+            iterations: settings.iterations.map(|count| count.div_ceil(ROUNDS.into())),
             ..settings.clone()
         };
         // If it cannot keep the pins, the repairs stand.
