@@ -314,6 +314,11 @@ fn advice_has_remedies_where_orders_are_late() {
         ["action", "extra_minutes", "kind", "lateness_saved", "orders_made_late", "orders_saved"]
     );
     assert!(advice["still_late"].is_array());
+
+    let baseline = |goal| json(&folder, &["advise", "tables", "--goal", goal])["baseline"].clone();
+    let (soonest, least_late) = (baseline("makespan"), baseline("lateness"));
+    assert!(soonest["makespan"].as_f64() < least_late["makespan"].as_f64());
+    assert!(soonest["lateness"].as_f64() > least_late["lateness"].as_f64());
 }
 
 #[test]

@@ -15,6 +15,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::search::Settings;
 use args::{Cli, Command};
 
 /// Why a command failed: messages for standard error, one a line.
@@ -38,8 +39,8 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> La
         Command::Replan { saved, input, events, search, output, reading } => {
             solve::replan(&saved, &input, &events, &search.settings(), &output, &reading)
         }
-        Command::Advise { input, trainee_margin, json, effort, reading } => {
-            advise::advise(&input, &effort.settings(), trainee_margin, json, &reading)
+        Command::Advise { input, trainee_margin, goal, json, effort, reading } => {
+            advise::advise(&input, &Settings { goal, ..effort.settings() }, trainee_margin, json, &reading)
         }
         Command::Promise { saved, asked, reading } => promise::promise(&saved, &asked, &reading),
         Command::Bench(bench) => bench::run(bench),

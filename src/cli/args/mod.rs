@@ -23,6 +23,13 @@ use crate::search::{Algorithm, Goal, POPULATIONS, Rates, Settings};
 use crate::whatif::training::DEFAULT_MARGIN;
 pub(super) use job_list::{ListFlags, Said};
 
+const GOALS: [(&str, Goal); 4] = [
+    ("front", Goal::Front),
+    ("makespan", Goal::Makespan),
+    ("lateness", Goal::Lateness),
+    ("late-orders", Goal::LateOrders),
+];
+
 /// Plans a workshop where every operation needs a machine and a skilled worker.
 ///
 /// INPUT is a .ron plant file, a folder of CSV tables, a workbook, a job list or a benchmark file. Without a
@@ -81,6 +88,9 @@ pub(super) enum Command {
         /// By how much a trainee is slower than the slowest qualified colleague
         #[arg(long, value_name = "PERCENT", default_value_t = DEFAULT_MARGIN, value_parser = clap::value_parser!(u32).range(..=1_000))]
         trainee_margin: u32,
+        /// What the remedies and the training are to serve; front is a balance of finish and lateness
+        #[arg(long, default_value = "front", value_parser = one_of(GOALS))]
+        goal: Goal,
         /// Print the advice as JSON
         #[arg(long)]
         json: bool,
@@ -216,12 +226,7 @@ pub(super) struct SearchFlags {
     #[arg(long, default_value = "iwho-plus", value_parser = algorithm())]
     algorithm: Algorithm,
     /// Any but front spends the whole search on that alone
-    #[arg(long, default_value = "front", value_parser = one_of([
-        ("front", Goal::Front),
-        ("makespan", Goal::Makespan),
-        ("lateness", Goal::Lateness),
-        ("late-orders", Goal::LateOrders),
-    ]))]
+    #[arg(long, default_value = "front", value_parser = one_of(GOALS))]
     goal: Goal,
     #[command(flatten)]
     effort: EffortFlags,
