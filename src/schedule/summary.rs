@@ -104,6 +104,18 @@ pub(crate) fn gain_over_last(problem: &Problem, best: &Score, before: &Score) ->
     }
 }
 
+/// The same where the late orders are the goal, of which so many are left.
+pub(crate) fn gain_in_late_orders(late: usize, best: &Score, before: &Score) -> String {
+    let (late, less_late) = (counted(late, "order"), before[Objective::Lateness] - best[Objective::Lateness]);
+    if best.late_weight < before.late_weight {
+        format!("{late} late, which is better than before.")
+    } else if less_late > 0 {
+        format!("Still {late} late. Gained {} on the least lateness.", duration(less_late))
+    } else {
+        format!("Still {late} late, with no less lateness.")
+    }
+}
+
 /// How soon any schedule could finish. `None` if even the `soonest` is far from the bound, which then says little.
 pub(crate) fn distance_to_best(problem: &Problem, score: &Score, soonest: &Score) -> Option<String> {
     let bound = problem.bounds().telling(Objective::Makespan, soonest[Objective::Makespan])?;

@@ -205,3 +205,16 @@ fn each_person_is_told_whom_they_work_with() {
     }
     assert_eq!(told, ["Ana: Hand over to Ben", "Ben: Take over from Ana at 14:00", "Ben: With Cai", "Cai: Help Ben"]);
 }
+
+#[test]
+fn a_run_for_the_fewest_late_orders_also_tells_of_less_lateness() {
+    let score = |orders: i64, hours: i64| Score {
+        late_weight: 1_000 * orders,
+        values: [0, 0, 0, 3_600 * hours, 0],
+        violation: 0,
+    };
+    let told = |before| summary::gain_in_late_orders(8, &score(8, 50), &before);
+    assert_eq!(told(score(9, 40)), "8 orders late, which is better than before.");
+    assert_eq!(told(score(8, 52)), "Still 8 orders late. Gained 2 h on the least lateness.");
+    assert_eq!(told(score(8, 50)), "Still 8 orders late, with no less lateness.");
+}

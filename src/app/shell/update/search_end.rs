@@ -2,8 +2,7 @@
 
 use crate::app::state::message::{Notice, Offer};
 use crate::outcome::Outcome;
-use crate::plant::names::counted;
-use crate::schedule::summary::gain_over_last;
+use crate::schedule::summary::{gain_in_late_orders, gain_over_last};
 use crate::search::Goal;
 
 const REPEATS: &str = "The same plant, seed and iterations give the same schedules again.";
@@ -40,8 +39,7 @@ impl SearchEnd<'_> {
             sentences.push("This run began afresh and did worse than the last. Undo brings that back.".to_owned());
         } else if let Some(before) = outcome.best_before.filter(|_| outcome.goal == Goal::LateOrders) {
             let late = outcome.front[outcome.usual_pick()].late_orders(&outcome.problem).len();
-            let verdict = if outcome.best().late_weight < before.late_weight { "better" } else { "no better" };
-            sentences.push(format!("{} late, which is {verdict} than before.", counted(late, "order")));
+            sentences.push(gain_in_late_orders(late, &outcome.best(), &before));
         } else if let Some(before) = &outcome.best_before {
             sentences.push(gain_over_last(&outcome.problem, &outcome.best(), before));
         }
