@@ -125,7 +125,7 @@ pub(crate) struct Settings {
     pub rates: Rates,
     /// Makes `iwho-plus` look only for a soon finish with little lateness, which is what advice compares.
     pub delivery_only: bool,
-    /// Makes `iwho-plus` begin with founders even if it has warm plans, as those come from a search of the same problem.
+    /// Makes `iwho-plus` begin with founders even if it has warm plans, which it then only has to beat.
     pub starts_anew: bool,
 }
 

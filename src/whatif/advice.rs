@@ -28,7 +28,8 @@ struct AdviceParams {
     /// and the best of those that get a longer one.
     confirmed: usize,
     /// The parts of the budget, in the order of the steps. Overtime is worked out again for each new baseline, which is
-    /// three times at most. If no order is late, the other steps share what the remedies leave.
+    /// three times at most. If no order is late, the other steps share what the remedies leave. Without workers,
+    /// the remedies get the time of training and absences.
     baseline_share: f64,
     overtime_share: f64,
     changes_share: f64,
@@ -171,7 +172,9 @@ pub(crate) fn advise(
     if study.baseline.has_late_orders() {
         stretch = 1.0;
         so_far(study.advice());
-        study.changes = remedies::changes(&mut study.adviser, PARAMS.changes_share, &study.best);
+        let for_workers = PARAMS.screening_share + PARAMS.confirming_share + PARAMS.absences_share;
+        let share = PARAMS.changes_share + if problem.workers().next().is_none() { for_workers } else { 0.0 };
+        study.changes = remedies::changes(&mut study.adviser, share, &study.best);
         so_far(study.advice());
     }
     let missing = missing_skills(problem, &study.best.schedule);

@@ -12,7 +12,7 @@ use crate::plant::names::in_words;
 use crate::plant::schema::{Entity, TableId, col};
 use crate::problem::{OpId, OrderId, Problem, ResourceId, compile};
 use crate::schedule::explain::{Cause, reasons};
-use crate::search::Settings;
+use crate::search::{Goal, Settings};
 use crate::whatif::adviser::{Adviser, Case};
 
 /// The factor on the weight of an order that is on time, in the search for a remedy. Without it, the search could as
@@ -139,7 +139,9 @@ impl Searcher<'_> {
         for order in partial.orders.iter_mut().filter(|order| !late.contains(&order.name.as_str())) {
             order.weight *= ON_TIME_STAYS;
         }
-        self.adviser.improve(&partial.into(), [self.best], self.effort)?.carried_to(problem)
+        // To save one more order, others must often be given up, which small changes to a good plan do not find.
+        let effort = &Settings { starts_anew: self.effort.goal == Goal::LateOrders, ..self.effort.clone() };
+        self.adviser.improve(&partial.into(), [self.best], effort)?.carried_to(problem)
     }
 
     fn with_cell(&self, order: OrderId, column: usize, text: &str) -> Plant {
