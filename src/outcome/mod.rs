@@ -1,6 +1,7 @@
 //! A finished search: the front, with the problem that it was made for.
 
 mod again;
+mod carrier;
 mod failure;
 mod planning;
 mod tidying;
@@ -14,6 +15,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+use carrier::Carrier;
+pub(crate) use carrier::carry;
 pub(crate) use failure::explain;
 pub(crate) use planning::{Chooser, Picked, Request, plan};
 pub(crate) use tidying::Tidying;
@@ -23,7 +26,7 @@ use crate::files::saved::{Published, SavedResult};
 use crate::plant::finding::Findings;
 use crate::plant::names::counted;
 use crate::plant::record::Record;
-use crate::problem::{Objective, OpId, PairMap, Problem, Promise, Scope, Score, Team, compile_for};
+use crate::problem::{Objective, OpId, Problem, Promise, Scope, Score, Team, compile_for};
 use crate::schedule::Schedule;
 use crate::schedule::pick::Pick;
 use crate::search::plan::Plan;
@@ -108,18 +111,6 @@ pub(crate) fn solve(
     })
 }
 
-/// A schedule of one problem as a starting point for another, matched by name.
-pub(crate) fn carry(schedule: &Schedule, from: &Problem, to: &Problem) -> Plan {
-    let (pairs, mut hints) = (PairMap::new(from, to), Vec::new());
-    for &old in &schedule.sequence {
-        if let Some(op) = to.same_op(from, old) {
-            let (pair, team) = (pairs.get(schedule.placements[old].pair), pairs.team(schedule.team(from, old)));
-            hints.push(Hint { op, pair, team });
-        }
-    }
-    warm::plan(to, hints)
-}
-
 /// A schedule of an older format, timed again by today's rules. Up to format 5, parts could leave for a vendor at night
 /// and a late handover was timed to other seconds. A replan of format 1 or 2 could let work go on by a worker who had left.
 fn timed_again(problem: &Problem, records: &[Record]) -> Option<Schedule> {
@@ -196,7 +187,8 @@ impl Outcome {
 
     /// The whole front as starting points for another problem.
     pub fn carry_to(&self, problem: &Problem) -> Vec<Plan> {
-        self.front.iter().map(|schedule| carry(schedule, &self.problem, problem)).collect()
+        let carrier = Carrier::new(&self.problem, problem);
+        self.front.par_iter().map(|schedule| carrier.carry(schedule)).collect()
     }
 
     /// Takes a schedule into the front unless one there is as good for the goal.
