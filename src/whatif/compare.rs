@@ -22,6 +22,8 @@ use crate::search::{Goal, Limits, Relay, Settings, Stop};
 const AS_IT_IS: &str = "As it is";
 
 const ROUNDS: u32 = 2;
+/// Of the time. The rest is for the exchanges.
+const ROUNDS_SHARE: f64 = 0.92;
 /// The most times that the sides take over each other's schedules at the end.
 const MOST_EXCHANGES: usize = 3;
 
@@ -68,10 +70,9 @@ pub(crate) fn compare(
 ) -> Result<Comparison, Findings> {
     let Limits { time, iterations } = settings.limits();
     let (mut known, turns) = (known.to_vec(), 2 * ROUNDS);
-    let mut relay = Relay::new(Instant::now(), time);
+    let mut relay = Relay::new(Instant::now(), time.map(|time| time.mul_f64(ROUNDS_SHARE)));
     let mut round = |round: u32, known: &[Outcome]| {
-        // Both sides of a round get the same, and the last leaves a little for the exchanges.
-        let time = relay.next_of(ROUNDS - round).map(|both| both.mul_f64(0.46));
+        let time = relay.next_of(ROUNDS - round).map(|both| both / 2);
         let iterations = iterations.map(|count| count.div_ceil(turns.into()));
         let settings =
             Settings { time, iterations, seed: settings.seed.wrapping_add(round.into()), ..settings.clone() };
