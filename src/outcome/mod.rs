@@ -191,9 +191,14 @@ impl Outcome {
         self.front.par_iter().map(|schedule| carrier.carry(schedule)).collect()
     }
 
+    /// Whether no schedule of the front is as good for the goal as one with this score.
+    pub fn would_take(&self, score: &Score) -> bool {
+        self.front.iter().all(|known| !self.goal.prefers(&known.score, score))
+    }
+
     /// Takes a schedule into the front unless one there is as good for the goal.
     pub fn absorb(&mut self, schedule: Schedule) {
-        if self.front.iter().all(|known| !self.goal.prefers(&known.score, &schedule.score)) {
+        if self.would_take(&schedule.score) {
             self.front.retain(|known| !self.goal.prefers(&schedule.score, &known.score));
             self.insert(schedule);
         }

@@ -50,8 +50,7 @@ pub(super) fn share(from: &Outcome, to: &mut Outcome) -> bool {
     let mut timer = Timer::new(&problem);
     for plan in from.carry_to(&problem) {
         // A score is much quicker to get than a checked schedule.
-        let score = timer.score(&plan);
-        if to.front.iter().all(|known| !to.goal.prefers(&known.score, &score))
+        if to.would_take(&timer.score(&plan))
             && let Ok(schedule) = timer.schedule(&plan, |_| 0)
         {
             to.absorb(schedule);
