@@ -7,7 +7,7 @@ use crate::outcome::{self, Outcome};
 use crate::plant::Plant;
 use crate::plant::names::join;
 use crate::plant::schema::{Setting, TableId, col};
-use crate::problem::{OpId, Problem, compile};
+use crate::problem::{Mode, ModeId, OpId, Problem, Team, compile};
 use crate::schedule::Schedule;
 use crate::schedule::check::check;
 use crate::search::plan::Plan;
@@ -86,6 +86,27 @@ pub(crate) fn worked_crew() -> Plant {
     )
 }
 
+/// The example with a setter in `docs/cells-and-loads.md`.
+pub(crate) fn worked_cell() -> Plant {
+    plant(
+        "#plan: Setting|Value; Start|2027-03-01 08:00 #times: Process|Ola; Turn|x
+         #equipment: Process|Machines|Setters|Attention; Turn|Lathe 1, Lathe 2, Lathe 3|Sam|50%
+         #routes: Product|Step|Process|Minutes|Setup; Pin|10|Turn|2|30; Bush|10|Turn|3|20; Cap|10|Turn|1|10
+         #orders: Order|Product|Quantity; P|Pin|60; B|Bush|20; C|Cap|50",
+    )
+}
+
+/// The example with loads in the same.
+pub(crate) fn worked_loads() -> Plant {
+    plant(
+        "#plan: Setting|Value; Start|2027-03-01 08:00 #times: Process|Ana; Cut|x; Cure|x
+         #equipment: Process|Machines; Cut|Laser; Cure|Oven #loads: Machine|Capacity|Kind; Laser|100|in turn; Oven|12|
+         #routes: Product|Step|Process|Minutes|Setup|Unattended|Space|Family
+             Door|10|Cut|5|20||10|Steel; Door|20|Cure|10||40|2|Grey; Lid|10|Cut|2|15||5|Steel; Lid|20|Cure|10||30||Grey
+         #orders: Order|Product|Quantity; D|Door|4; L|Lid|4",
+    )
+}
+
 pub(crate) fn sample(name: &str) -> Plant {
     Saved::parse(&std::fs::read_to_string(format!("sample_plants/{name}.ron")).unwrap()).unwrap().plant
 }
@@ -130,9 +151,18 @@ pub(crate) fn op(problem: &Problem, title: &str) -> OpId {
     problem.find_op(order, lot, step).unwrap()
 }
 
-/// The operations in this order, each on its quickest pair.
+/// The operations in this order, each on its quickest pair. "+A 10" joins the load before it, and "A 10 @Saw 2" goes
+/// to that machine.
 pub(crate) fn in_turn(problem: &Problem, titles: &[&str]) -> Schedule {
-    let plan = Plan { order: titles.iter().map(|title| op(problem, title)).collect(), ..Plan::quickest(problem) };
+    let mut plan = Plan { order: Vec::new(), ..Plan::quickest(problem) };
+    for title in titles {
+        let (title, machine) = title.split_once(" @").map_or((*title, None), |(title, machine)| (title, Some(machine)));
+        let id = op(problem, title.trim_start_matches('+'));
+        let is_there = |mode: &Mode| machine.is_none() || problem.name_of(mode.pair.machine) == machine;
+        plan.modes[id] = ModeId::new(problem.ops[id].modes.iter().position(is_there).unwrap());
+        plan.set_team(id, Team { joins: title.starts_with('+'), ..Team::default() });
+        plan.order.push(id);
+    }
     Timer::new(problem).schedule(&plan, |_| 0).unwrap()
 }
 
@@ -143,10 +173,44 @@ pub(crate) fn span(problem: &Problem, schedule: &Schedule, title: &str) -> (f64,
 }
 
 /// A small plant that can be scheduled and mixes every rule, over a weekend with a clock change. One in three has none
-/// of the shop rules, since those take another way through the search.
+/// of the shop rules, since those take another way through the search. One in four has setters, minding or loads.
 pub(crate) fn random_plant(seed: u64) -> Plant {
     let plant = plain_random_plant(seed);
-    if seed.is_multiple_of(3) { plant } else { with_shop_rules(&plant, seed) }
+    let plant = if seed.is_multiple_of(3) { plant } else { with_shop_rules(&plant, seed) };
+    if seed.is_multiple_of(4) { with_cells_and_loads(&plant, seed) } else { plant }
+}
+
+/// Draws setters, attention, shared loads, setups by machine and preferences.
+fn with_cells_and_loads(plant: &Plant, seed: u64) -> Plant {
+    let (mut plant, rng) = (plant.clone(), &mut seeded(seed.rotate_left(17)));
+    let (minding, loading) = *rng.one_of(&[(1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]);
+    let mut maybe = |chance: f64, options: &[&'static str]| if rng.chance(chance) { *rng.one_of(options) } else { "" };
+    for row in 0..plant.table(TableId::Equipment).len() {
+        use col::equipment::*;
+        for (column, cell) in [
+            (SETTERS, maybe(0.6 * minding, &["S0, W0", "W0, W2", "S0, W0, W1, W2"])),
+            (ATTENTION, maybe(0.7 * minding, &["50%", "33%", "70%"])),
+            (PREFERRED, maybe(0.2, &["W0"])),
+        ] {
+            plant.table_mut(TableId::Equipment).set(row, column, cell);
+        }
+    }
+    for row in 0..plant.table(TableId::Routes).len() {
+        let cells = [
+            (col::routes::ATTENTION, maybe(0.2 * minding, &["25%", "100%"])),
+            (col::routes::SPACE, maybe(0.3, &["0.5", "2"])),
+        ];
+        for (column, cell) in cells {
+            plant.table_mut(TableId::Routes).set(row, column, cell);
+        }
+    }
+    for (machine, kind) in [("M0", "together"), ("M1", "in turn"), ("M2", maybe(1.0, &["together", "in turn"]))] {
+        let capacity = maybe(0.8 * loading, &["6", "10", "150"]);
+        if !capacity.is_empty() {
+            plant.push_row(TableId::Loads, &[machine, capacity, kind]);
+        }
+    }
+    with(&plant, maybe(0.4, &["#setups: Machine|Process|Setup; M1||150%; M2|P0|8"]))
 }
 
 /// Adds a late shift and a long job, and draws handover, lots, transfer batches, helpers, tools and a vendor.

@@ -1,6 +1,7 @@
 //! A schedule as rows of bars.
 
 use super::axis::Axis;
+use crate::plant::attention::Attention;
 use crate::plant::clock::{DAY, Seconds};
 use crate::problem::calendar::{Span, gaps, merge, time_within};
 use crate::problem::{CalendarId, OpId, Order, Placement, Problem, ResourceId, Running};
@@ -10,6 +11,7 @@ use crate::schedule::duties::Part;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
     Changeover,
+    Setup,
     Work,
     Unattended,
 }
@@ -29,7 +31,7 @@ pub(crate) struct Bar {
     /// On a worker's row, these are the hours of that worker's own part.
     pub start: Seconds,
     pub end: Seconds,
-    /// Steps of one order that overlap, and the users of a tool, lie in lanes of their own.
+    /// Steps of one order that overlap, the users of a tool, and the machines that someone minds, lie in lanes of their own.
     pub lane: usize,
 }
 
@@ -41,6 +43,8 @@ pub(crate) struct Row {
     /// On a machine's or a worker's row, the share of its `hours` up to the last end in which it is `busy`.
     pub utilisation: Option<f64>,
     pub busy: Vec<Span>,
+    /// The parts of that in which a worker has attention to spare, each with its share of them.
+    pub spare: Vec<(Span, f64)>,
     /// When it could be worked, and whenever else it runs on alone.
     pub hours: Vec<Span>,
     pub bars: Vec<Bar>,
@@ -64,6 +68,11 @@ pub(crate) struct Gantt {
 }
 
 impl Bar {
+    /// The operations that it stands for.
+    pub fn members<'a>(&'a self, schedule: &'a Schedule) -> &'a [OpId] {
+        if self.part == Part::Whole { std::slice::from_ref(&self.op) } else { schedule.load_of(&self.op) }
+    }
+
     fn has(self, piece: &Piece) -> bool {
         self.start <= piece.start && piece.end <= self.end
     }
@@ -75,8 +84,36 @@ impl Row {
         let own = self.bars.iter().flat_map(|&bar| pieces[bar.op].iter().filter(move |piece| bar.has(piece)));
         self.busy = merge(own.map(|piece| (piece.start, piece.end)).collect());
         self.hours = merge([&self.hours[..], &self.busy].concat());
-        let [busy, hours] = [&self.busy, &self.hours].map(|spans| time_within(spans, 0, end));
-        self.utilisation = Some(busy as f64 / hours.max(1) as f64);
+        self.utilisation = Some(self.work_within(0, end) as f64 / time_within(&self.hours, 0, end).max(1) as f64);
+    }
+
+    pub fn work_within(&self, from: Seconds, to: Seconds) -> Seconds {
+        let later = &self.spare[self.spare.partition_point(|&((_, end), _)| end <= from)..];
+        let within = later.iter().take_while(|&&((start, _), _)| start < to);
+        let spare: f64 = within.map(|&((start, end), share)| share * (end.min(to) - start.max(from)) as f64).sum();
+        time_within(&self.busy, from, to) - spare as Seconds
+    }
+
+    /// For someone who minds machines. Whoever is setting one up counts as fully busy.
+    fn find_spare_attention(&mut self, schedule: &Schedule, pieces: &[Vec<Piece>]) {
+        let mut changes: Vec<(Seconds, i32)> = Vec::new();
+        for &bar in &self.bars {
+            for piece in pieces[bar.op].iter().filter(|piece| bar.has(piece)) {
+                let is_minding = piece.phase == Phase::Work && !matches!(bar.part, Part::Helper(_));
+                let parts =
+                    if is_minding { schedule.placements[bar.op].crew.attention } else { Attention::FULL }.parts();
+                changes.extend([(piece.start, parts), (piece.end, -parts)]);
+            }
+        }
+        changes.sort_unstable();
+        let mut taken = 0;
+        for two in changes.windows(2) {
+            let ((from, change), (to, _)) = (two[0], two[1]);
+            taken += change;
+            if from < to && (1..Attention::FULL.parts()).contains(&taken) {
+                self.spare.push(((from, to), 1.0 - f64::from(taken) / f64::from(Attention::FULL.parts())));
+            }
+        }
     }
 
     /// Puts a bar into the first lane that is free. Bars must come in the order of their starts.
@@ -140,14 +177,24 @@ impl Gantt {
         let mut rows: Vec<Row> = problem.workable_hours(beyond).into_iter().enumerate().map(row).collect();
         for &op in &schedule.sequence {
             let placed = &schedule.placements[op];
-            for booking in placed.bookings() {
-                let bar = Bar { op, part: Part::of(placed, booking), start: booking.from, end: booking.until, lane: 0 };
+            for booking in placed.own_bookings() {
+                let part = match Part::of(placed, booking) {
+                    Part::Whole if schedule.load_number(op).is_some() => Part::Load,
+                    own => own,
+                };
+                let bar = Bar { op, part, start: booking.from, end: booking.until, lane: 0 };
                 rows[booking.resource].bars.push(bar);
             }
         }
-        let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, &schedule.placements[op])).collect();
+        let pieces: Vec<Vec<Piece>> = problem.op_ids().map(|op| pieces(problem, schedule, op)).collect();
         for row in &mut rows {
             row.bars.sort_by_key(|bar| bar.start);
+            if problem.has_minding && problem.resources[row.resource].is_worker() {
+                row.find_spare_attention(schedule, &pieces);
+                for bar in std::mem::take(&mut row.bars) {
+                    row.stack(bar);
+                }
+            }
             row.measure(&pieces, end);
         }
         let on_shift = problem.workers().filter(|&worker| problem.resources[worker].calendar != CalendarId::ALWAYS);
@@ -168,6 +215,11 @@ impl Gantt {
         Axis::folded([shown(self), shown(other)].concat(), self.end.max(other.end))
     }
 
+    /// An operation's running time in one phase.
+    pub fn time_in(&self, op: OpId, phase: Phase) -> Seconds {
+        self.pieces[op].iter().filter(|piece| piece.phase == phase).map(|piece| piece.end - piece.start).sum()
+    }
+
     /// The pieces of a bar: on a worker's row, only those that they attend.
     pub fn pieces_of(&self, bar: Bar) -> impl Iterator<Item = &Piece> + Clone {
         self.pieces[bar.op].iter().filter(move |piece| bar.has(piece))
@@ -179,7 +231,20 @@ pub(super) fn is_in_the_shop(problem: &Problem, placed: &Placement) -> bool {
     placed.bookings().next().is_some() || !problem.has_hours()
 }
 
-fn pieces(problem: &Problem, placed: &Placement) -> Vec<Piece> {
+/// The running time that an operation, or its load, spends on setup beside any changeover.
+pub(crate) fn setup_time(problem: &Problem, schedule: &Schedule, op: OpId) -> Seconds {
+    let Placement { pair, times, crew } = &schedule.placements[op];
+    let setup = schedule.load_of(&op).iter().map(|&member| problem.ops[member].setup_on(pair.machine)).max();
+    // Of work under way, only the setup that is still to come is known.
+    let is_known = times.start >= 0 || problem.labels[op].is_finished;
+    match crew.setup {
+        Some(own) if !is_known => own.end - times.start - times.changeover,
+        _ => setup.filter(|_| is_known).unwrap_or(0).min(times.load - times.changeover),
+    }
+}
+
+fn pieces(problem: &Problem, schedule: &Schedule, op: OpId) -> Vec<Piece> {
+    let placed = &schedule.placements[op];
     let (times, Running { mut attended, unattended }) = (placed.times, problem.running(placed));
     if placed.pair == Default::default() && times.leaves == times.start {
         return vec![Piece { phase: Phase::Work, start: times.start, end: times.end }];
@@ -190,19 +255,21 @@ fn pieces(problem: &Problem, placed: &Placement) -> Vec<Piece> {
     {
         attended = placed.crew.stints.iter().map(|stint| (stint.start, stint.end)).collect();
         if attended.is_empty() {
-            attended.push((times.start, times.leaves));
+            attended.push((placed.crew.run_start(&times), times.leaves));
         }
+        attended.splice(..0, placed.crew.setup.map(|setup| (times.start, setup.end)));
     }
     let mut pieces = Vec::new();
-    let mut changeover = times.changeover;
-    for (start, end) in attended {
-        let switch = start + changeover.min(end - start);
-        changeover -= switch - start;
-        if switch > start {
-            pieces.push(Piece { phase: Phase::Changeover, start, end: switch });
+    let mut before_work = [(Phase::Changeover, times.changeover), (Phase::Setup, setup_time(problem, schedule, op))];
+    for (first, end) in attended {
+        let mut start = first;
+        for (phase, left) in &mut before_work {
+            let length = (*left).min(end - start);
+            pieces.extend((length > 0).then_some(Piece { phase: *phase, start, end: start + length }));
+            (start, *left) = (start + length, *left - length);
         }
-        if end > switch || start == end {
-            pieces.push(Piece { phase: Phase::Work, start: switch, end });
+        if end > start || first == end {
+            pieces.push(Piece { phase: Phase::Work, start, end });
         }
     }
     for (start, end) in unattended {

@@ -30,7 +30,7 @@ impl LoadDay {
     pub fn load(&self, rows: &[Row]) -> Load {
         let mut load = Load::default();
         for row in rows {
-            load.work += time_within(&row.busy, self.from, self.to);
+            load.work += row.work_within(self.from, self.to);
             load.capacity += time_within(&row.hours, self.from, self.to);
         }
         load

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::plant::names::fold;
-use crate::problem::{OpId, Problem};
+use crate::problem::{OpId, OrderId, Problem};
 
 /// A key has no more characters.
 const LONGEST_KEY: usize = 5;
@@ -30,6 +30,11 @@ pub(crate) fn of_orders(problem: &Problem) -> Vec<ShortName> {
 /// "07", or "07/2" for its second lot.
 pub(crate) fn with_lot(problem: &Problem, op: OpId, name: &str) -> String {
     problem.labels[op].lot.map_or_else(|| name.to_owned(), |lot| format!("{name}/{lot}"))
+}
+
+/// "07 + 12/2 + 31", with each order as `name` has it.
+pub(crate) fn of_load<'a>(problem: &Problem, members: &[OpId], name: impl Fn(OrderId) -> &'a str) -> String {
+    members.iter().map(|&op| with_lot(problem, op, name(problem.ops[op].order))).collect::<Vec<_>>().join(" + ")
 }
 
 /// As much of a name as `fits`. A number at its end is what goes last: "MF…00012", but "Press b…e A".

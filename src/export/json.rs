@@ -54,6 +54,12 @@ struct Operation<'a> {
     helpers: Vec<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     stints: Vec<Stint<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    setter: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    run_start: Option<Minutes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    load: Option<usize>,
 }
 
 #[derive(serde::Serialize)]
@@ -128,6 +134,9 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entr
             end: minutes(placed.times.end),
             helpers: placed.crew.helpers.iter().filter_map(|&helper| problem.name_of(helper)).collect(),
             stints: stints.collect(),
+            setter: placed.crew.setup.and_then(|setup| problem.name_of(setup.setter)),
+            run_start: placed.crew.setup.map(|setup| minutes(setup.run_start)),
+            load: schedule.load_number(op),
         }
     });
     // Lateness is always there, so that a script need not ask whether the plant has due dates.

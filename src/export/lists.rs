@@ -1,14 +1,14 @@
-//! The work lists: who has which lines on a day, and what a line says. A worker's list has the same lines, in the same
-//! order, as their part of the checklist on the Today page.
+//! The work lists: who has which lines on a day, and what a line says. A worker's list has the same lines as their part of
+//! the checklist on the Today page, and unless it has headings, in the same order.
 
 use jiff::civil::Date;
 
 use crate::chart::days::{Day, DayOp};
-use crate::chart::gantt::{Bar, Gantt};
+use crate::chart::gantt::{Bar, Gantt, Phase};
 use crate::plant::clock::{MINUTE, Seconds, duration, grouped};
-use crate::problem::{Booking, OpId, Problem, ResourceId};
+use crate::problem::{Booking, OpId, Placement, Problem, ResourceId};
 use crate::schedule::Schedule;
-use crate::schedule::duties::{OUTSIDE, Part, people, tools_and_batches, with_whom};
+use crate::schedule::duties::{Filled, OUTSIDE, Part, people, tools_and_batches, with_whom};
 
 /// Of the places that a job comes from or goes to.
 const MOST_PLACES: usize = 3;
@@ -30,6 +30,8 @@ pub(crate) struct DayOfWork {
 pub(crate) struct ListLine {
     pub op: OpId,
     pub booking: Booking,
+    /// What it stands under within its day, on a list of loads, or of someone who sets up or minds machines.
+    pub heading: Option<Heading>,
     /// The part of that which falls on the day.
     pub from: Seconds,
     pub until: Seconds,
@@ -53,9 +55,15 @@ pub(crate) struct ListLine {
     pub note: String,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Heading {
+    rank: i64,
+    pub words: String,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Whose {
-    /// And the machines', for the work that needs nobody.
+    /// And the machines', for the work that needs nobody and for loads.
     Workers,
     Machines,
 }
@@ -82,7 +90,9 @@ pub(crate) fn step_title(problem: &Problem, op: OpId) -> String {
 fn continued(problem: &Problem, op: OpId) -> String {
     let left = problem.labels[op].left;
     let pieces = left * problem.labels[op].pieces;
-    if left >= 1.0 {
+    if left >= 1.0 && problem.ops[op].needs.setup == 0 && problem.ops[op].is_open() {
+        "Is set up".to_owned()
+    } else if left >= 1.0 {
         "Continued".to_owned()
     } else if pieces >= 1.0 && (pieces - pieces.round()).abs() < 0.01 {
         format!("Continued, {} still to make", grouped(pieces.round()))
@@ -123,8 +133,10 @@ impl<'a> Lister<'a> {
             }
             duties.sort_by_key(|(_, booking)| (booking.resource, booking.from));
             for own in duties.chunk_by(|(_, a), (_, b)| a.resource == b.resource) {
-                let lines = own.iter().map(|&(work, booking)| self.line(work, booking, day.date));
-                by_resource[own[0].1.resource].push(DayOfWork { title: day.title.clone(), lines: lines.collect() });
+                let mut lines: Vec<ListLine> =
+                    own.iter().map(|&(work, booking)| self.line(work, booking, day.date)).collect();
+                self.add_headings(&mut lines, day.date);
+                by_resource[own[0].1.resource].push(DayOfWork { title: day.title.clone(), lines });
             }
         }
         let mut lists = Vec::new();
@@ -137,6 +149,33 @@ impl<'a> Lister<'a> {
         lists
     }
 
+    /// For the `lines` of one list and one day.
+    fn add_headings(&self, lines: &mut [ListLine], date: Date) {
+        let (problem, resource) = (self.problem, &self.problem.resources[lines[0].booking.resource]);
+        let placed = |line: &ListLine| &self.schedule.placements[line.op];
+        let is_a_setup = |line: &ListLine| Part::of(placed(line), line.booking) == Part::Setter;
+        let minds = lines.iter().any(|line| !is_a_setup(line) && !placed(line).crew.attention.is_full());
+        let has_headings = resource.is_worker() && (minds || lines.iter().any(is_a_setup));
+        for line in lines {
+            let Placement { pair, times, .. } = placed(line);
+            line.heading = match Filled::of(problem, self.schedule, line.op).filter(|_| resource.is_machine()) {
+                Some(filled) => {
+                    let (start, family) = (time_on(problem, date, times.start), problem.family(line.op));
+                    Some(Heading {
+                        rank: times.start,
+                        words: format!("Load at {start} · {family} · {}", filled.in_words()),
+                    })
+                }
+                None if !has_headings => None,
+                None if is_a_setup(line) => Some(Heading { rank: -1, words: "Setups".to_owned() }),
+                None if minds && let Some(machine) = problem.name_of(pair.machine) => {
+                    Some(Heading { rank: pair.machine.index() as i64, words: machine.to_owned() })
+                }
+                None => Some(Heading { rank: i64::MAX, words: "Other work".to_owned() }),
+            };
+        }
+    }
+
     /// Whose lists a day's part of an operation is on. Whoever had it last answers for it while it runs alone.
     fn bookings(&self, whose: Whose, work: &DayOp) -> Vec<Booking> {
         let placed = &self.schedule.placements[work.op];
@@ -146,12 +185,14 @@ impl<'a> Lister<'a> {
         }
         let mut people: Vec<Booking> =
             placed.bookings().filter(|own| self.problem.resources[own.resource].is_worker()).collect();
-        let leaders = people.iter().filter(|own| !placed.crew.helpers.contains(&own.resource));
+        let leaders = people.iter().filter(|&&own| !matches!(Part::of(placed, own), Part::Helper(_) | Part::Setter));
         let last =
             leaders.filter(|own| own.from < work.to.max(placed.times.start + 1)).max_by_key(|own| own.from).copied();
         let is_today = |own: &Booking| own.from < work.to && work.from < own.until || !self.problem.clock.is_dated();
         people.retain(|own| is_today(own) || Some(*own) == last);
-        people.extend(last.is_none().then_some(machine));
+        let runs_unmanned = last.is_none() && !placed.pair.worker.is_some();
+        let takes_loads = self.problem.resources[machine.resource].capacity.is_some();
+        people.extend((runs_unmanned || takes_loads).then_some(machine));
         people
     }
 
@@ -170,13 +211,16 @@ impl<'a> Lister<'a> {
         let end = time_on(problem, problem.clock.local(booking.from).date(), booking.until);
         let is_of_a_person = booking.resource.is_some() && problem.resources[booking.resource].is_worker();
         let machine = problem.name_of(placed.pair.machine).unwrap_or_default();
+        // A load's time is spent once.
+        let joins = placed.crew.leader.is_some();
         ListLine {
             op,
             booking,
+            heading: None,
             from: booking.from.max(from),
             until: booking.until.min(until),
-            time: format!("{}–{end}", start.trim_end_matches(" min")),
-            hours: format!("{}:{:02}", minutes / 60, minutes % 60),
+            time: if joins { "Same load".to_owned() } else { format!("{}–{end}", start.trim_end_matches(" min")) },
+            hours: if joins { String::new() } else { format!("{}:{:02}", minutes / 60, minutes % 60) },
             job: problem.job_title(op),
             customer: problem.customer(order).to_owned(),
             step: step_title(problem, op),
@@ -231,7 +275,9 @@ impl<'a> Lister<'a> {
             let verb = if has_left { "Is" } else { "Send it off, to be" };
             return vec![format!("{verb} {vendor} until {}", problem.clock.show(placed.times.end))];
         }
-        if !begins_today && booking.until <= since && booking.resource.is_some() {
+        if placed.crew.leader.is_some() {
+            return Vec::new();
+        } else if !begins_today && booking.until <= since && booking.resource.is_some() {
             return vec![format!("Runs alone until {}", time(placed.times.end))];
         }
         let mut remarks = Vec::new();
@@ -244,8 +290,23 @@ impl<'a> Lister<'a> {
         if placed.times.changeover > 0 && begins_today && is_first {
             remarks.push(format!("Changeover {}", duration(placed.times.changeover)));
         }
-        if placed.times.leaves < placed.times.end && booking.until >= placed.times.leaves {
-            remarks.push(format!("Runs alone {}", duration(problem.ops[op].unattended)));
+        let [setup, run, alone] =
+            [Phase::Setup, Phase::Work, Phase::Unattended].map(|phase| self.gantt.time_in(op, phase));
+        let is_the_setters = Part::of(placed, booking) == Part::Setter;
+        if setup > 0
+            && begins_today
+            && is_first
+            && !is_the_setters
+            && !matches!(Part::of(placed, booking), Part::Helper(_))
+        {
+            remarks.push(format!("Setup {}, run {}", duration(setup), duration(run)));
+        }
+        if alone > 0 && booking.until >= placed.times.leaves && !is_the_setters {
+            remarks.push(format!("Runs alone {}", duration(alone)));
+        }
+        let members = self.schedule.load_of(&op).len();
+        if members > 1 && problem.resources[booking.resource].is_worker() {
+            remarks.push(format!("One load of {members} jobs"));
         }
         remarks.extend(tools_and_batches(problem, op));
         remarks

@@ -2,6 +2,7 @@
 
 use rust_xlsxwriter::{Workbook, XlsxError};
 
+use crate::chart::gantt::setup_time;
 use crate::files::delimited::{self, Separator, guard};
 use crate::files::replaced::HELD_SHEET;
 use crate::files::write::{fit_columns, start_sheet, write_moment};
@@ -11,7 +12,7 @@ use crate::plant::stints;
 use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
 
-const HEADERS: [&str; 19] = [
+const HEADERS: [&str; 24] = [
     "Order",
     "Product",
     "Step",
@@ -31,6 +32,11 @@ const HEADERS: [&str; 19] = [
     "Tools",
     "Stints",
     "Stint hours",
+    "Setup",
+    "Setter",
+    "Setter until",
+    "Run start",
+    "Load",
 ];
 
 enum Cell<'a> {
@@ -54,6 +60,9 @@ fn columns_in_use(problem: &Problem) -> [bool; HEADERS.len()] {
         "Helpers" => has_helpers,
         "Tools" => !problem.tools.is_empty(),
         "Stints" | "Stint hours" => has_stints,
+        "Setup" => problem.has_minding || problem.has_loads,
+        "Setter" | "Setter until" | "Run start" => problem.has_minding,
+        "Load" => problem.has_loads,
         _ => true,
     })
 }
@@ -89,6 +98,11 @@ fn operation<'a>(problem: &'a Problem, schedule: &Schedule, op: OpId) -> [Cell<'
         Cell::Joined(join(problem.tool_names(op))),
         Cell::Joined(stints::spell_workers(&record.stints)),
         Cell::Joined(stints::spell_hours(&record.stints, &problem.clock)),
+        Cell::Length(setup_time(problem, schedule, op)),
+        Cell::Text(placed.crew.setup.and_then(|setup| problem.name_of(setup.setter)).unwrap_or_default()),
+        placed.crew.setup.map_or(Cell::Text(""), |setup| Cell::Moment(setup.end)),
+        placed.crew.setup.map_or(Cell::Text(""), |setup| Cell::Moment(setup.run_start)),
+        schedule.load_number(op).map_or(Cell::Text(""), |number| Cell::Number(number as f64)),
     ]
 }
 

@@ -14,7 +14,7 @@ use crate::plant::values::{self, Conventions, DecimalMark, shown_mark, trimmed};
 const COLUMNS: [&str; 6] = ["Order", "Step", "Machine", "Worker", "Start", "End"];
 
 /// A plant without the shop rules has none of these.
-const CREW_COLUMNS: [&str; 4] = ["Lot", "Helpers", "Stints", "Stint hours"];
+const CREW_COLUMNS: [&str; 6] = ["Lot", "Helpers", "Stints", "Stint hours", "Setter", "Run start"];
 
 /// The rows under a header that has all of [`COLUMNS`].
 struct Listing<'a> {
@@ -64,9 +64,11 @@ pub(crate) fn read(path: &Path, clock: &Clock, hints: Hints) -> Result<Vec<(usiz
             }
         };
         let name = |column| Some(trimmed(row.cell(column))).filter(|name| !name.is_empty() && !is_reserved(name));
-        let [lot, helpers, workers, hours] =
+        let [lot, helpers, workers, hours, setter, run_start] =
             crew_columns.map(|column| trimmed(column.map_or("", |column| row.cell(column))));
+        let run_start = (!setter.is_empty()).then(|| clock.read(&run_start, conventions)).transpose();
         let claim = Claim {
+            setter: run_start.map_err(refuse("Run start"))?.map(|run_start| (setter, run_start)),
             order: trimmed(row.cell(order)),
             lot: (!lot.is_empty()).then(|| values::count(&lot, conventions)).transpose().map_err(refuse("Lot"))?,
             helpers: split(&helpers),

@@ -336,7 +336,8 @@ impl Header {
         // "Wait (weeks)" or "Weight (kg)" is not simply this column, so it has to be confirmed like a misspelling.
         for heading in &mut self.headings {
             let Role::Column(column) = heading.role else { continue };
-            let is_figure = table.kind(column).is_figure() && table.kind(column) != Kind::Percent;
+            let is_figure =
+                table.kind(column).is_figure() && !matches!(table.kind(column), Kind::Percent | Kind::Attention);
             let unit = key(after_bracket(&heading.text));
             heading.misspelt =
                 is_figure && !matches!(unit.trim_end_matches([')', ']']), "" | "pcs" | "pieces" | "units" | "optional");

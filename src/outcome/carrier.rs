@@ -24,11 +24,15 @@ impl<'a> Carrier<'a> {
     }
 
     pub fn carry(&self, schedule: &Schedule) -> Plan {
-        let mut hints = Vec::new();
+        let (mut hints, teams) = (Vec::new(), schedule.teams(self.from));
         for &old in &schedule.sequence {
             if let Some(op) = self.ops[old] {
                 let pair = self.pairs.get(schedule.placements[old].pair);
-                hints.push(Hint { op, pair, team: self.pairs.team(schedule.team(self.from, old)) });
+                hints.push(Hint {
+                    op,
+                    pair,
+                    team: self.pairs.team(teams.get(old.index()).copied().unwrap_or_default()),
+                });
             }
         }
         warm::plan(self.to, hints)

@@ -267,11 +267,13 @@ impl Plant {
         self.rewrite(entity, like, |plant, mut mention| match (mention.table, mention.is_list) {
             // A step would come to need both tools.
             (Routes, true) if entity == Entity::Tool => {}
+            (Equipment, true) if mention.column == col::equipment::PREFERRED => {}
             (Equipment | Operators | Shifts | Routes | ImportMemory, true) => {
                 mention.names.push(new.clone());
                 mention.store(plant);
             }
-            (Equipment | Times | Operators | Resources | Changeovers | Tools, false) | (Routes | Orders, false)
+            (Equipment | Times | Operators | Resources | Changeovers | Tools | Loads | Setups, false)
+            | (Routes | Orders, false)
                 if mention.column == 0 || mention.table == Times =>
             {
                 let mut cells = plant.table(mention.table).row(mention.row).to_vec();
@@ -301,6 +303,8 @@ impl Plant {
                 Routes | Orders if !mention.is_list && mention.column > 0 => {}
                 // Left blank, the step would move to its process's machines, or anyone could help.
                 Routes if mention.is_list && mention.names.is_empty() && entity != Entity::Tool => {}
+                // Left blank, its operators would come to set it up.
+                Equipment if mention.column == col::equipment::SETTERS && mention.names.is_empty() => {}
                 // With nobody left in it, such a row would come to mean everyone.
                 Shifts | Overtime | Absences if mention.names.is_empty() => mention.drop_row(plant),
                 // Who did the work, and where, stays true.

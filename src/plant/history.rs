@@ -13,7 +13,7 @@ use super::progress::{self, Entry, key_of};
 use super::schema::{Entity, TableId, col};
 use super::shop::Shop;
 use super::values::{quoted, stored};
-use super::{Plant, Text, dates};
+use super::{Plant, Text, dates, family_of};
 
 /// Why an order left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -259,9 +259,7 @@ fn write_down(plant: &mut Plant, before: &Plant, departures: &[Departure], own_r
                 cells[PROCESS] = step[col::routes::PROCESS].clone();
                 let machine = fold(&cells[MACHINE]);
                 if last_rows.get(&machine) == Some(&report) && !superseded.contains_key(&machine) {
-                    let family =
-                        if step[col::routes::FAMILY].is_empty() { col::routes::PRODUCT } else { col::routes::FAMILY };
-                    cells[FAMILY] = step[family].clone();
+                    cells[FAMILY] = family_of(step, &ordered[col::orders::FAMILY]).into();
                 }
                 if index == 0 && own_routes.contains(&product) {
                     let filled = step.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);

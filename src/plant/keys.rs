@@ -3,7 +3,7 @@
 //! Files depend on each of them, so none may change. What the user is shown is in `schema.rs`, and may be reworded.
 
 use super::names::same;
-use super::schema::{ResourceKind, Setting, TableId};
+use super::schema::{LoadKind, ResourceKind, Setting, TableId};
 
 /// In a Days cell, from Monday.
 pub(super) const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
@@ -25,6 +25,8 @@ impl TableId {
             Self::Changeovers => "changeovers",
             Self::Tools => "tools",
             Self::Vendors => "vendors",
+            Self::Loads => "loads",
+            Self::Setups => "setups",
             Self::Pins => "pins",
             Self::Progress => "progress",
             Self::ImportMemory => "import_memory",
@@ -42,7 +44,7 @@ impl TableId {
     /// The heading that each of its fixed columns has in a file. A new column goes last.
     pub const fn column_keys(self) -> &'static [&'static str] {
         match self {
-            Self::Equipment => &["Process", "Machines"],
+            Self::Equipment => &["Process", "Machines", "Setters", "Attention", "Preferred"],
             Self::Times => &["Process", "Machine"],
             Self::Operators => &["Machine", "Workers"],
             Self::Routes => &[
@@ -67,6 +69,9 @@ impl TableId {
                 "Days away",
                 "Working days",
                 "Vendor",
+                "Setters",
+                "Attention",
+                "Space",
             ],
             Self::Orders => &[
                 "Order",
@@ -81,6 +86,7 @@ impl TableId {
                 "Lot size",
                 "Hold",
                 "Remake of",
+                "Family",
             ],
             Self::Resources => &["Name", "Kind"],
             Self::Plan => &["Setting", "Value"],
@@ -89,6 +95,8 @@ impl TableId {
             Self::Changeovers => &["Machine", "From", "To", "Minutes"],
             Self::Tools => &["Tool", "Count"],
             Self::Vendors => &["Vendor", "Collects"],
+            Self::Loads => &["Machine", "Capacity", "Kind"],
+            Self::Setups => &["Machine", "Process", "Family", "Setup"],
             Self::Pins => &["Order", "Step", "Machine", "Worker", "Start", "Lot"],
             Self::Progress => &[
                 "Order",
@@ -133,6 +141,7 @@ impl TableId {
                 "Lot size",
                 "Hold",
                 "Remake of",
+                "Family",
             ],
             Self::StepHistory => &[
                 "Order",
@@ -191,6 +200,18 @@ impl Setting {
     }
 }
 
+impl LoadKind {
+    pub const ALL: [Self; 2] = [Self::Together, Self::InTurn];
+
+    /// In the Kind cell of the loads table.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Together => "together",
+            Self::InTurn => "in turn",
+        }
+    }
+}
+
 impl ResourceKind {
     /// In the Kind cell of the resources table.
     pub fn key(self) -> &'static str {
@@ -222,12 +243,12 @@ mod tests {
             format!("{}: {}", id.key(), columns.join(" "))
         });
         let expected = [
-            "equipment: Process Machines",
+            "equipment: Process Machines Setters Attention Preferred",
             "times: Process Machine",
             "operators: Machine Workers",
             "routes: Product Step Process Factor Setup Unattended Wait Pause Family After Minutes Machines Note \
-             Transfer Helpers Helpers from Tools Handover Days away Working days Vendor",
-            "orders: Order Product Quantity Release Due Weight After Customer Note Lot size Hold Remake of",
+             Transfer Helpers Helpers from Tools Handover Days away Working days Vendor Setters Attention Space",
+            "orders: Order Product Quantity Release Due Weight After Customer Note Lot size Hold Remake of Family",
             "resources: Name Kind",
             "plan: Setting Value",
             "shifts: Who Days From To",
@@ -236,12 +257,14 @@ mod tests {
             "changeovers: Machine From To Minutes",
             "tools: Tool Count",
             "vendors: Vendor Collects",
+            "loads: Machine Capacity Kind",
+            "setups: Machine Process Family Setup",
             "pins: Order Step Machine Worker Start Lot",
             "progress: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
              Worker until Reported Lot Helpers Stints Stint hours \
              Setup left Running Scrap Booked From list Assumed Earlier machines Earlier workers Earlier hours",
             "import_memory: Entry Name Value Machines Process",
-            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending Lot size Hold Remake of",
+            "order_history: Order Product Quantity Release Due Weight After Customer Note Ended Ending Lot size Hold Remake of Family",
             "step_history: Order Step Left Machine End Worker Start Attended left Unattended left Worked Changeover \
              Worker until Reported Process Family Route Lot Helpers Stints Stint hours \
              Setup left Running Scrap Booked From list Assumed Earlier machines Earlier workers Earlier hours",
@@ -256,6 +279,8 @@ mod tests {
             ["Name", "Start", "Time zone", "Now", "Handover", "Handover time", "Spread", "Tidying"]
         );
         assert_eq!(ResourceKind::ALL.map(ResourceKind::key), ["machine", "worker"]);
+        assert_eq!(LoadKind::ALL.map(LoadKind::key), ["together", "in turn"]);
+        assert_eq!(crate::plant::FROM_ORDER, "From order");
         assert_eq!([NO_MACHINE, NO_WORKER], ["No machine", "No worker"]);
         assert_eq!(spell_days([true, false, true, false, true, false, true]), "Mon, Wed, Fri, Sun");
         assert_eq!(spell_days([false, true, false, true, false, true, false]), "Tue, Thu, Sat");

@@ -2,6 +2,7 @@
 //!
 //! Cells stay text so that a half-typed plant can be shown, saved and undone. [`shop::Shop`] is the typed reading.
 
+pub(crate) mod attention;
 pub(crate) mod clock;
 pub(crate) mod dates;
 pub(crate) mod edit;
@@ -126,6 +127,14 @@ impl Plant {
                 for name in headed.filter(|name| !names::is_reserved(name)) {
                     names.define(name);
                 }
+                // A setter needs no cell in the times table.
+                let lists = column(TableId::Equipment, col::equipment::SETTERS);
+                let lists = lists.chain(column(TableId::Routes, col::routes::SETTERS));
+                for name in lists.filter(|list| !list.is_empty()).flat_map(split) {
+                    if !names::is_reserved(&name) {
+                        names.mention(&name);
+                    }
+                }
             }
             Entity::Resource => {
                 for kind in [Entity::Machine, Entity::Worker] {
@@ -157,11 +166,27 @@ impl Plant {
             }
             Entity::Family => {
                 for row in self.table(TableId::Routes).rows() {
-                    let own = &row[col::routes::FAMILY];
-                    names.mention(if own.is_empty() { &row[col::routes::PRODUCT] } else { own });
+                    names.mention(family_of(row, ""));
+                }
+                for name in column(TableId::Orders, col::orders::FAMILY) {
+                    names.mention(name);
                 }
             }
         }
         names
     }
+}
+
+/// In a step's Family cell, it stands for the family that each order has.
+pub(crate) const FROM_ORDER: &str = "From order";
+
+/// The family of a row of the routes table, for an order whose Family cell is `of_order`.
+pub(crate) fn family_of<'a>(step: &'a [Text], of_order: &'a str) -> &'a str {
+    let own = step[col::routes::FAMILY].as_str();
+    let named = if is_from_order(own) { of_order } else { own };
+    if named.is_empty() { &step[col::routes::PRODUCT] } else { named }
+}
+
+pub(crate) fn is_from_order(family: &str) -> bool {
+    family.starts_with(['F', 'f']) && names::same(family, FROM_ORDER)
 }

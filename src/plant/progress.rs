@@ -75,7 +75,7 @@ impl Entry {
 
     /// A step with all of its work ahead, and with the machine and the people that a schedule gives it.
     pub fn begun_as(record: &Record) -> Self {
-        let Record { order, lot, step, machine, worker, helpers, stints, times: _ } = record.clone();
+        let Record { order, lot, step, machine, worker, helpers, stints, setup: _, times: _ } = record.clone();
         Self { machine, worker, helpers, stints, ..Self::untouched(&order, lot, step) }
     }
 
@@ -182,7 +182,7 @@ impl Entry {
             stints.clear();
         }
         let (order, machine, helpers) = (self.order.clone(), self.machine.clone(), self.helpers.clone());
-        Record { order, lot: self.lot, step: self.step, machine, worker, helpers, stints, times }
+        Record { order, lot: self.lot, step: self.step, machine, worker, helpers, stints, setup: None, times }
     }
 
     /// The same on a clock whose times are `by` greater.

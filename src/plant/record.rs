@@ -16,6 +16,7 @@ pub(crate) struct Record {
     pub helpers: Vec<Text>,
     /// Empty unless it is handed over.
     pub stints: Vec<Stint<Text>>,
+    pub setup: Option<Setup<Text>>,
     pub times: Times,
 }
 
@@ -38,6 +39,14 @@ pub(crate) struct Stint<Worker> {
     pub end: Seconds,
 }
 
+/// The part of an operation that a setter does, from its start. Its people are held from `run_start` on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Setup<Worker> {
+    pub setter: Worker,
+    pub end: Seconds,
+    pub run_start: Seconds,
+}
+
 /// A stretch for which an operation holds a machine or a person.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Held<'a> {
@@ -54,13 +63,35 @@ impl<Worker> Stint<Worker> {
     }
 }
 
+impl<Worker> Setup<Worker> {
+    /// The same hours, with the setter known another way.
+    pub fn by<Other>(&self, setter: Other) -> Setup<Other> {
+        Setup { setter, end: self.end, run_start: self.run_start }
+    }
+}
+
 pub(crate) fn shifted_stints(stints: &[Stint<Text>], by: Seconds) -> Vec<Stint<Text>> {
     stints.iter().map(|stint| Stint { start: stint.start + by, end: stint.end + by, ..stint.clone() }).collect()
 }
 
 impl Record {
     pub fn shifted(&self, by: Seconds) -> Self {
-        Self { times: self.times.shifted(by), stints: shifted_stints(&self.stints, by), ..self.clone() }
+        let setup = self.setup.clone().map(|own| Setup { end: own.end + by, run_start: own.run_start + by, ..own });
+        Self { times: self.times.shifted(by), stints: shifted_stints(&self.stints, by), setup, ..self.clone() }
+    }
+
+    /// When its worker begins.
+    pub fn run_start(&self) -> Seconds {
+        self.setup.as_ref().map_or(self.times.start, |setup| setup.run_start)
+    }
+
+    /// Whether the two are in one load, as no others can have a machine at the same time.
+    pub fn is_loaded_with(&self, other: &Self) -> bool {
+        let Times { start, end, .. } = self.times;
+        start < end
+            && (start, end) == (other.times.start, other.times.end)
+            && self.machine.is_some()
+            && self.machine == other.machine
     }
 
     pub fn is_of_the_same_step(&self, other: &Self) -> bool {
@@ -78,8 +109,11 @@ impl Record {
         if let Some(name) = &self.machine {
             holds.push(Held { name, kind: ResourceKind::Machine, from: start, until: end });
         }
+        if let Some(setup) = &self.setup {
+            holds.push(Held { name: &setup.setter, kind: ResourceKind::Worker, from: start, until: setup.end });
+        }
         for name in self.worker.iter().filter(|_| self.stints.is_empty()).chain(&self.helpers) {
-            holds.push(Held { name, kind: ResourceKind::Worker, from: start, until: leaves });
+            holds.push(Held { name, kind: ResourceKind::Worker, from: self.run_start(), until: leaves });
         }
         for stint in &self.stints {
             holds.push(Held { name: &stint.worker, kind: ResourceKind::Worker, from: stint.start, until: stint.end });
@@ -90,7 +124,11 @@ impl Record {
     /// Every mention of a person.
     pub fn workers_mut(&mut self) -> impl Iterator<Item = &mut Text> {
         let in_stints = self.stints.iter_mut().map(|stint| &mut stint.worker);
-        self.worker.iter_mut().chain(&mut self.helpers).chain(in_stints)
+        self.worker
+            .iter_mut()
+            .chain(&mut self.helpers)
+            .chain(in_stints)
+            .chain(self.setup.as_mut().map(|setup| &mut setup.setter))
     }
 }
 
@@ -115,12 +153,15 @@ pub(crate) struct Claim {
     pub worker: Option<Text>,
     pub helpers: Vec<Text>,
     pub stints: Vec<Stint<Text>>,
+    /// The setter, and when the run begins.
+    pub setter: Option<(Text, Seconds)>,
     pub start: Seconds,
     pub end: Seconds,
 }
 
 impl From<Record> for Claim {
-    fn from(Record { order, lot, step, machine, worker, helpers, stints, times }: Record) -> Self {
-        Self { order, lot, step, machine, worker, helpers, stints, start: times.start, end: times.end }
+    fn from(Record { order, lot, step, machine, worker, helpers, stints, setup, times }: Record) -> Self {
+        let setter = setup.map(|setup| (setup.setter, setup.run_start));
+        Self { order, lot, step, machine, worker, helpers, stints, setter, start: times.start, end: times.end }
     }
 }

@@ -17,6 +17,8 @@ pub(crate) enum TableId {
     Changeovers,
     Tools,
     Vendors,
+    Loads,
+    Setups,
     Pins,
     Progress,
     ImportMemory,
@@ -47,6 +49,16 @@ pub(crate) enum ResourceKind {
     Tool,
 }
 
+/// How a machine works on the steps of a shared load.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum LoadKind {
+    /// An oven or a bath.
+    #[default]
+    Together,
+    /// A nest on a laser or a saw.
+    InTurn,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
     Name(Entity),
@@ -62,7 +74,10 @@ pub(crate) enum Kind {
     /// A factor, or a word such as Rush that stands for one.
     Priority,
     Percent,
+    /// A share of a person.
+    Attention,
     Minutes,
+    MinutesOrPercent,
     /// A worker's cell in the times table: minutes, `x` or a percentage.
     Skill,
     Pause,
@@ -70,6 +85,7 @@ pub(crate) enum Kind {
     TimeOfDay,
     Days,
     MachineOrWorker,
+    TogetherOrInTurn,
     Setting,
     /// A setting's value.
     Free,
@@ -122,7 +138,9 @@ impl Kind {
                 | Self::Factor
                 | Self::Priority
                 | Self::Percent
+                | Self::Attention
                 | Self::Minutes
+                | Self::MinutesOrPercent
                 | Self::Skill
                 | Self::Pause
         )
@@ -203,7 +221,7 @@ macro_rules! tables {
         }
 
         impl TableId {
-            pub const ALL: [Self; 18] = [$(Self::$id),*];
+            pub const ALL: [Self; 20] = [$(Self::$id),*];
 
             /// For messages; files use [`Self::key`].
             pub fn name(self) -> &'static str {
@@ -240,6 +258,9 @@ tables! {
     Equipment equipment {
         PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "A kind of work, such as Mill or Weld";
         MACHINES "Machines" NEEDED Names(Machine), ["Machine", "Available equipment", "Equipment"], "Where it can run";
+        SETTERS "Setters" OPTIONAL Names(Worker), ["Setter", "Set up by"], "Who may set its machines up; blank is whoever runs the step";
+        ATTENTION "Attention" OPTIONAL Attention, [], "The share of a person that it takes: at 50% one person minds two machines, at 33% three; blank is 100%";
+        PREFERRED "Preferred" OPTIONAL Names(Resource), ["Prefer"], "Workers or machines that get this work where that costs next to nothing";
     }
     Times times {
         PROCESS "Process" NEEDED Name(Process), ["Processes", "Operation"], "A kind of work, such as Mill or Weld";
@@ -258,7 +279,7 @@ tables! {
         UNATTENDED "Unattended" OPTIONAL Minutes, [], "Minutes per piece that the machine runs on alone";
         WAIT "Wait" OPTIONAL Minutes, ["Wait time"], "Minutes of drying or cooling before the next step";
         PAUSE "Pause" OPTIONAL Pause, [], "May it stop over a break? yes, no, or the longest break in minutes";
-        FAMILY "Family" OPTIONAL Name(Family), [], "What changeovers are looked up by; blank is the product";
+        FAMILY "Family" OPTIONAL Name(Family), [], "What changeovers and shared loads go by; blank is the product, and From order is the order's Family";
         AFTER "After" OPTIONAL Steps, ["Predecessors"], "Steps that must end first; blank is the previous one, none starts a branch";
         MINUTES "Minutes" OPTIONAL Minutes, ["Time", "Run time", "Run", "Duration", "Cycle time", "Time per piece", "Minutes per piece"], "This step's own time per piece; blank takes it from the times table";
         MACHINES "Machines" OPTIONAL Names(Machine), ["Machine"], "Where this step can run; blank is wherever its process can";
@@ -271,6 +292,9 @@ tables! {
         DAYS_AWAY "Days away" OPTIONAL Number, ["Lead days", "Outside days", "Vendor days"], "Makes it outside work: the days from when the parts leave until they are back";
         WORKING_DAYS "Working days" OPTIONAL YesOrNo, [], "yes counts only Monday to Friday; blank counts every day";
         VENDOR "Vendor" OPTIONAL Remark, ["Subcontractor"], "Who does the outside work";
+        SETTERS "Setters" OPTIONAL Names(Worker), ["Setter", "Set up by"], "Who may set this step up; blank is as for its process under Equipment";
+        ATTENTION "Attention" OPTIONAL Attention, [], "The share of a person that this step takes; blank is as for its process under Equipment";
+        SPACE "Space" OPTIONAL Number, ["Space per piece"], "What one piece takes of the Capacity of a machine with shared loads; blank is 1";
     }
     Orders orders {
         ORDER "Order" NEEDED Name(Order), ["Order no", "Order number", "Order ID", "Job", "Job no", "Job number"], "The order's name or number";
@@ -285,6 +309,7 @@ tables! {
         LOT_SIZE "Lot size" OPTIONAL Number, ["Batch size"], "Makes the order in lots of this many pieces, each with its own setup; blank is one lot";
         HOLD "Hold" OPTIONAL Remark, ["On hold", "Hold reason"], "Any text keeps the order out of the plan, and is shown as the reason";
         REMAKE_OF "Remake of" OPTIONAL Remark, [], "The order whose scrap it makes up for";
+        FAMILY "Family" OPTIONAL Name(Family), [], "Such as its colour. It counts for the steps whose Family is From order";
     }
     Resources resources {
         NAME "Name" NEEDED Name(Resource), ["Resource"], "A machine or a worker";
@@ -323,6 +348,17 @@ tables! {
     Vendors vendors {
         VENDOR "Vendor" NEEDED Remark, ["Name"], "As the Vendor column of the routes names them";
         COLLECTS "Collects" NEEDED Days, ["Collection days", "Days"], "The days on which parts leave and come back, such as Tue, Thu";
+    }
+    Loads loads {
+        MACHINE "Machine" NEEDED Name(Machine), [], "A machine that takes several jobs at once";
+        CAPACITY "Capacity" NEEDED Number, ["Load size"], "How many pieces fit, or how much of the routes' Space";
+        KIND "Kind" OPTIONAL TogetherOrInTurn, ["Type"], "together for an oven or a bath, whose minutes are per load; in turn for a nest on a laser or a saw; blank is together";
+    }
+    Setups setups {
+        MACHINE "Machine" NEEDED Name(Machine), [], "A machine that takes longer or shorter to set up than the routes say";
+        PROCESS "Process" OPTIONAL Name(Process), [], "Blank is any process";
+        FAMILY "Family" OPTIONAL Name(Family), ["Product"], "A product, or the Family that its steps have; blank is any";
+        SETUP "Setup" NEEDED MinutesOrPercent, ["Setup time"], "Minutes in place of the step's Setup, or a percentage of it";
     }
     Pins pins {
         ORDER "Order" NEEDED Name(Order), ["Job"], "The order";
@@ -382,6 +418,7 @@ tables! {
         LOT_SIZE "Lot size" OPTIONAL Number, [], "Pieces in each of its lots";
         HOLD "Hold" OPTIONAL Remark, [], "Why it was on hold when it left";
         REMAKE_OF "Remake of" OPTIONAL Remark, [], "The order whose scrap it made up for";
+        FAMILY "Family" OPTIONAL Remark, [], "The family that it gave its steps";
     }
     StepHistory step_history {
         ORDER "Order" NEEDED Remark, [], "An order of the history, with its rows of the progress table";
@@ -443,12 +480,12 @@ impl TableId {
     pub fn key_columns(self) -> &'static [usize] {
         match self {
             Self::Equipment | Self::Operators | Self::Orders | Self::Resources | Self::Plan => &[0],
-            Self::Tools | Self::Vendors | Self::OrderHistory => &[0],
+            Self::Tools | Self::Vendors | Self::Loads | Self::OrderHistory => &[0],
             Self::Times | Self::Routes => &[0, 1],
             Self::Pins => &[0, 1, col::pins::LOT],
             Self::Progress => &[0, 1, col::progress::LOT],
             Self::StepHistory => &[0, 1, col::step_history::LOT],
-            Self::Overtime | Self::Absences | Self::Changeovers | Self::ImportMemory => &[0, 1, 2],
+            Self::Overtime | Self::Absences | Self::Changeovers | Self::Setups | Self::ImportMemory => &[0, 1, 2],
             Self::Shifts => &[0, 1, 2, 3],
         }
     }

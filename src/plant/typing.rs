@@ -2,6 +2,7 @@
 
 use jiff::civil::Date;
 
+use super::attention::Attention;
 use super::clock::duration;
 use super::dates::{self, spell_time};
 use super::schema::Kind;
@@ -57,6 +58,10 @@ pub(crate) fn understood(kind: Kind, text: &str, habits: DateHabits) -> Option<R
         Kind::Skill => Skill::read(text, stored(text)).map(|skill| match skill {
             Skill::Minutes(minutes) => format!("{} a piece", length(minutes)),
             Skill::Pace(_) => format!("Can do it, in {}", skill.in_words()),
+        }),
+        Kind::Attention => Attention::read(text, stored(text)).map(|attention| match attention.machines() {
+            1 => format!("{attention}: one machine at a time"),
+            count => format!("{attention}: one person minds {count} machines"),
         }),
         Kind::TimeOfDay | Kind::Days => tidy(kind, text, stored(text)).map(String::from),
         _ => return None,

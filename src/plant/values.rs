@@ -3,10 +3,11 @@
 use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, RoundingStrategy};
 
+use super::attention::Attention;
 use super::dates::{self, DateOrder};
 use super::names::{fold, join, split};
 use super::priority::{Urgent, weight_of_word};
-use super::schema::{Kind, ResourceKind, Setting};
+use super::schema::{Kind, LoadKind, ResourceKind, Setting};
 use super::skill::{Skill, is_tick};
 use super::{Text, limits};
 
@@ -299,6 +300,32 @@ pub(crate) fn resource_kind(text: &str) -> Result<ResourceKind, Fault> {
     ResourceKind::named(text).ok_or_else(|| Fault::new(text, "is not a kind of resource", "Write machine or worker"))
 }
 
+pub(crate) fn load_kind(text: &str) -> Result<LoadKind, Fault> {
+    match fold(text).as_str() {
+        "together" | "oven" | "bath" | "furnace" => Ok(LoadKind::Together),
+        "inturn" | "in-turn" | "nest" => Ok(LoadKind::InTurn),
+        _ => Err(Fault::new(
+            text,
+            "is not a kind of load",
+            "Write together for an oven or a bath, or in turn for a nest",
+        )),
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MinutesOrPercent {
+    Minutes(Decimal),
+    /// 1.5 for 150%.
+    Share(Decimal),
+}
+
+pub(crate) fn minutes_or_percent(text: &str, conventions: Conventions) -> Result<MinutesOrPercent, Fault> {
+    match text.ends_with('%') {
+        true => factor(text, conventions).map(MinutesOrPercent::Share),
+        false => minutes(text, conventions).map(MinutesOrPercent::Minutes),
+    }
+}
+
 /// Trims, and joins what a spreadsheet broke over lines or padded with odd spaces.
 pub(crate) fn trimmed(text: &str) -> Text {
     use unicode_normalization::UnicodeNormalization;
@@ -331,6 +358,7 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
         Kind::Count => count(&text, conventions)?.to_compact_string(),
         Kind::YesOrNo => spell_yes_or_no(yes_or_no(&text)?).into(),
         Kind::Percent => percent(&text, conventions)?.to_compact_string(),
+        Kind::Attention => Attention::read(&text, conventions)?.to_compact_string(),
         Kind::Priority => match (factor(&text, conventions), weight_of_word(&text)) {
             (_, Some(weight)) => weight.into(),
             (Ok(weight), None) => weight.to_compact_string(),
@@ -344,6 +372,10 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
         }
         Kind::Minutes => minutes(&text, conventions)?.to_compact_string(),
         Kind::Skill => Skill::read(&text, conventions)?.to_compact_string(),
+        Kind::MinutesOrPercent => match minutes_or_percent(&text, conventions)? {
+            MinutesOrPercent::Minutes(minutes) => minutes.to_compact_string(),
+            MinutesOrPercent::Share(share) => format!("{}%", (share * Decimal::ONE_HUNDRED).normalize()).into(),
+        },
         Kind::Pause => match pause(&text, conventions)? {
             None => "yes".into(),
             Some(limit) if limit.is_zero() => "no".into(),
@@ -353,6 +385,7 @@ pub(crate) fn tidy(kind: Kind, text: &str, conventions: Conventions) -> Result<T
         Kind::TimeOfDay => dates::spell_time(dates::time_of_day(&text)?).into(),
         Kind::Days => dates::spell_days(dates::days(&text)?).into(),
         Kind::MachineOrWorker => resource_kind(&text)?.key().into(),
+        Kind::TogetherOrInTurn => load_kind(&text)?.key().into(),
         Kind::Setting => setting(&text)?.key().into(),
     })
 }

@@ -1,14 +1,14 @@
 //! Which rules each fast approximation models.
 //!
 //! Nothing here has a catch-all. A new [`Rule`], or a new field of an [`Op`], its [`Needs`], a [`Link`], [`Mode`] or [`Pair`], does
-//! not compile until it is said what each approximation makes of it, and [`Fit::Off`] is a safe answer for all but paths, which only propose.
+//! not compile until it is said what each approximation makes of it, and [`Fit::Off`] is always a safe answer.
 
 use super::needs::Needs;
 use super::{CalendarId, Link, Mode, Op, OpId, Pair, Problem};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Approximation {
-    /// Weighing moves by soft paths in working time. It has no way to be off.
+    /// Weighing moves by soft paths in working time. Where it is off, ranks and annealing take its place.
     Paths,
     /// Weighing moves in one queue for each operation, in working time. Where it is off, paths take its place.
     Blocks,
@@ -47,6 +47,12 @@ pub(super) enum Rule {
     Transfer,
     /// Parts that leave and come back only in the shop's hours.
     Outside,
+    Setters,
+    /// Less than a whole person.
+    Attention,
+    SharedLoads,
+    /// Unattended time that differs by machine, as an oven's does.
+    UnattendedByMachine,
 }
 
 /// The helpers and tools of one operation that sweeps have room for.
@@ -81,6 +87,10 @@ impl Approximation {
                 Outside => Fit::Relaxed,
                 // A release, and a sink whose share grows while the pin is missed.
                 PinnedStart => Fit::Relaxed,
+                // The least is taken for all.
+                UnattendedByMachine => Fit::Relaxed,
+                // Paths give each resource one operation at a time.
+                Setters | Attention | SharedLoads => Fit::Off,
             },
             Self::Blocks => match rule {
                 Release | Wait | History => Fit::Modelled,
@@ -88,8 +98,10 @@ impl Approximation {
                 Hours | PauseLimit | Unattended => Fit::Relaxed,
                 BothOrNeither | Changeovers | PinnedStart | Outside => Fit::Off,
                 Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
+                Setters | Attention | SharedLoads | UnattendedByMachine => Fit::Off,
             },
             Self::OneSlot => match rule {
+                Setters | Attention | SharedLoads | UnattendedByMachine => Fit::Off,
                 BothOrNeither | Unattended | Outside | Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
                 Release | Wait | History | Hours | PauseLimit | Changeovers | PinnedStart => Self::Paths.fit(rule),
             },
@@ -101,6 +113,7 @@ impl Approximation {
                 // A pin names one order's step.
                 PinnedStart => Fit::Off,
                 Helpers | ManyHelpers | Tools | Handover | Transfer => Fit::Off,
+                Setters | Attention | SharedLoads | UnattendedByMachine => Fit::Off,
             },
             Self::Bounds => match rule {
                 BothOrNeither | Release | Wait | Unattended | History => Fit::Modelled,
@@ -112,17 +125,22 @@ impl Approximation {
                 Helpers | ManyHelpers | Tools => Fit::Relaxed,
                 // The quickest worker is taken to be there whenever any is, and only the first and last batch count.
                 Handover | Transfer => Fit::Relaxed,
+                // An operation counts with its share of a person, and of a full load on the machine that suits it best.
+                Setters | Attention | SharedLoads | UnattendedByMachine => Fit::Relaxed,
             },
             Self::RoundedFinish => match rule {
                 BothOrNeither | Release | Wait | Unattended | PauseLimit | Changeovers | PinnedStart => Fit::Modelled,
                 Helpers | ManyHelpers | Tools => Fit::Modelled,
                 // Work can then start at any second.
                 Hours | History | Handover | Transfer | Outside => Fit::Off,
+                // A setup on its own need be no multiple.
+                Setters | Attention | SharedLoads | UnattendedByMachine => Fit::Off,
             },
             Self::RoundedLoad => match rule {
                 BothOrNeither | Release | Wait | Unattended | Hours | PauseLimit | Changeovers | PinnedStart
                 | History => Fit::Modelled,
-                Helpers | ManyHelpers | Tools | Transfer | Outside => Fit::Modelled,
+                Helpers | ManyHelpers | Tools | Transfer | Outside | Setters | Attention => Fit::Modelled,
+                SharedLoads | UnattendedByMachine => Fit::Off,
                 // Workers of different paces share a job at any second.
                 Handover => Fit::Off,
             },
@@ -154,6 +172,7 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
         family: _,
         before: _,
         is_plain: _,
+        may_share,
         modes,
         after,
         release,
@@ -169,6 +188,10 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
         relief,
         supplies,
         trip,
+        setters,
+        attention,
+        by_machine: _,
+        sharing: _,
         may_help: _,
         pools: _,
         relief_hours: _,
@@ -191,8 +214,12 @@ fn rules_for(problem: &Problem, op: &Op) -> Vec<Rule> {
         (Rule::Helpers, (1..=SWEPT_EXTRAS).contains(helpers)),
         (Rule::ManyHelpers, *helpers > SWEPT_EXTRAS),
         (Rule::Tools, !tools.is_empty()),
+        (Rule::Setters, !setters.is_empty()),
+        (Rule::Attention, !attention.is_full() || problem.has_minding),
+        (Rule::SharedLoads, *may_share),
+        (Rule::UnattendedByMachine, op.has_unattended_by_machine()),
         (Rule::Outside, trip.is_some()),
-        (Rule::Handover, !relief.is_empty() || !problem.booked_ahead.is_empty()),
+        (Rule::Handover, !relief.is_empty() || !problem.opening.booked_ahead.is_empty()),
         (Rule::Transfer, !supplies.is_empty() || after.iter().any(|link| link.overlaps)),
     ];
     applying.into_iter().filter(|&(_, applies)| applies).map(|(rule, _)| rule).collect()
@@ -221,6 +248,7 @@ impl Op {
             order: _,
             before: _,
             is_plain: _,
+            may_share: _,
             needs,
             after,
             modes,

@@ -4,7 +4,7 @@
 
 use rust_decimal::Decimal;
 
-use super::calendar::{HORIZON, gaps};
+use super::calendar::{HORIZON, Span, gaps};
 use super::fit::SHORT_BREAK;
 use super::{Mode, Op, Pair, Placement, Problem, Run, Team};
 use crate::plant::Text;
@@ -34,6 +34,16 @@ pub(crate) struct Going {
 impl Going {
     pub fn placement(&self) -> Placement {
         Placement { pair: self.pair, times: self.run.times, crew: self.run.crew.clone() }
+    }
+
+    /// From when its worker begins.
+    pub fn without_its_setup(&self) -> Self {
+        let mut run = self.run.clone();
+        if let Some(setup) = run.crew.setup.take() {
+            run.running.retain(|&(from, _)| from >= setup.run_start);
+            run.times = Times { start: setup.run_start, changeover: 0, load: run.length(), ..run.times };
+        }
+        Self { pair: self.pair, run }
     }
 }
 
@@ -73,7 +83,7 @@ impl Begun<'_> {
 
     /// How what an entry has left runs from `from` on. An end that was reported for a time off shift stands.
     pub fn rest_of(&self, entry: &Entry, from: Seconds) -> Going {
-        let left = self.shop.length_left(self.key, self.shop.skill_of(self.key, entry), Some(entry));
+        let left = self.shop.length_left(self.key, self.shop.pairing_of(self.key, entry), Some(entry));
         let mut going = self.going_on(entry, left, from);
         let times =
             if left.total() == 0 && going.pair != Pair::default() { Times::instant(from) } else { going.run.times };
@@ -99,6 +109,7 @@ impl Begun<'_> {
             return Going { pair: Pair::default(), run: Run { times, running: vec![(from, end)], ..Run::default() } };
         }
         let mut op = Op { unattended: left.unattended, ..Op::default() };
+        op.needs.attention = self.shop.attention(self.key);
         let mut placed = problem.remaining_placement(&entry.over(Times::instant(from)));
         placed.pair.worker = problem.find_resource(entry.worker.as_deref()).unwrap_or_default();
         if left.attended == 0 && left.unattended > 0 {
@@ -148,8 +159,8 @@ impl Begun<'_> {
     /// What a second of a worker's does, in seconds of the entry's own.
     fn rate(&self, entry: &Entry, worker: &str) -> f64 {
         let whole = |worker: Option<&str>| {
-            let skill = self.shop.skill_on(self.key, entry.machine.as_deref(), worker);
-            (self.shop.length(self.key, skill, Decimal::ONE).attended + entry.changeover).max(1) as f64
+            let pairing = self.shop.pairing_on(self.key, entry.machine.as_deref(), worker);
+            (self.shop.length(self.key, pairing, Decimal::ONE).attended + entry.changeover).max(1) as f64
         };
         whole(entry.worker.as_deref()) / whole(Some(worker))
     }
@@ -171,6 +182,43 @@ impl Begun<'_> {
 
     /// The entry at `now` of a step that was at `before` when its run began, in the same stretch of work.
     pub fn after(&self, before: &Entry, going: &Going, now: Seconds) -> Entry {
+        let Some(setup) = going.run.crew.setup else { return self.after_its_run(before, going, now) };
+        let (run, setter) = (&going.run, self.problem.name_of(setup.setter));
+        let [done, left] =
+            [(run.times.start, now.min(setup.end)), (now, setup.end)].map(|(from, to)| run.between(from, to).attended);
+        let mut set_up = self.set_up_by(before, setter, (run.times.start, now.min(setup.end)), left, now);
+        (set_up.worked, set_up.changeover) = (Some(done), run.times.changeover.min(done));
+        if now <= setup.run_start && now < run.times.end {
+            return set_up;
+        }
+        self.after_its_run(&set_up.taken_up_by(before), &going.without_its_setup(), now)
+    }
+
+    /// The entry of a step that has been set up in these `hours`, but for what is `left` of that. Its run has not begun.
+    pub fn set_up_by(
+        &self,
+        before: &Entry,
+        setter: Option<&str>,
+        (start, end): Span,
+        left: Seconds,
+        now: Seconds,
+    ) -> Entry {
+        Entry {
+            worker: setter.map(Into::into),
+            helpers: Vec::new(),
+            stints: Vec::new(),
+            start: Some(start),
+            end: Some(end),
+            setup_left: Some(left),
+            attended_left: None,
+            unattended_left: None,
+            is_running: false,
+            reported: Some(now),
+            ..before.clone()
+        }
+    }
+
+    fn after_its_run(&self, before: &Entry, going: &Going, now: Seconds) -> Entry {
         let (shop, key, Going { run, .. }) = (self.shop, self.key, going);
         let times = run.times;
         let worked = if times.end <= now { times.load } else { run.between(times.start, now).total() };
@@ -198,7 +246,7 @@ impl Begun<'_> {
         let left = Length { attended: self.at_own_pace(&entry, run, now), ..run.between(now, Seconds::MAX) };
         let had = match entry.stints.is_empty() {
             true => times.load,
-            false => times.changeover + shop.length_left(key, shop.skill_of(key, &entry), Some(before)).total(),
+            false => times.changeover + shop.length_left(key, shop.pairing_of(key, &entry), Some(before)).total(),
         };
         let setup = (before_pieces - worked).clamp(0, left.attended);
         let (pieces_had, pieces_left) = (had - before_pieces, left.total() - setup);

@@ -129,7 +129,7 @@ impl Changeovers {
             0
         } else if self.resumed.is_empty() {
             self.by_the_table(machine, from, to)
-        } else if from == to && self.resumed[to].setup > 0 || !machine.is_some() {
+        } else if from == to && self.resumed[to].family != to || !machine.is_some() {
             0
         } else {
             self.resumed[to].setup + self.by_the_table(machine, self.resumed[from].family, self.resumed[to].family)

@@ -1,6 +1,6 @@
 //! What counts as a change to the published schedule.
 
-use super::{Crew, OpId, Pair, Problem, Team};
+use super::{Crew, OpId, Pair, Placed, Problem, Team};
 use crate::plant::clock::{DAY, MINUTE, Seconds};
 use crate::plant::record::{Record, Times};
 
@@ -21,12 +21,19 @@ pub(crate) struct Promised {
     /// As much of the pair as does exist.
     pub remaining: Pair,
     pub team: Team,
-    pub rank: u32,
+    rank: u32,
     pub start: Seconds,
     pub end: Seconds,
     /// The soonest that it could start, if that is much later even with its machine and worker to itself. Others may
     /// then go ahead of it, and that is no change.
     pub held_up_until: Option<Seconds>,
+}
+
+impl Promised {
+    /// Sorts as they were published. The members of a load have one rank, and its leader goes first.
+    pub fn turn(&self) -> (u32, bool) {
+        (self.rank, self.team.joins)
+    }
 }
 
 /// The published schedule, by operation. One that is not in it is new.
@@ -42,14 +49,21 @@ impl Promise {
     /// The records stand in the schedule's order, with their times on the problem's clock.
     pub fn new(problem: &Problem, records: &[Record]) -> Self {
         let mut promised = vec![None; problem.ops.len()];
-        for (rank, record) in records.iter().enumerate() {
+        let mut in_turn: Vec<&Record> = records.iter().collect();
+        if problem.has_minding {
+            in_turn.sort_by_cached_key(|record| start_of(problem, record));
+        }
+        let (teams, mut rank) = (teams_of(problem, &in_turn), 0);
+        for record in in_turn {
             let Some(op) = problem.op_of(record) else { continue };
+            // The members of a load have one turn.
+            rank += u32::from(!teams[op].joins);
             promised[op] = Some(Promised {
                 pair: problem.pair_of(record),
                 remaining: problem.remaining_pair(record),
-                team: problem.team_of(op, record),
-                rank: rank as u32,
-                start: record.times.start,
+                team: teams[op],
+                rank,
+                start: start_of(problem, record),
                 end: record.times.end,
                 held_up_until: None,
             });
@@ -91,26 +105,34 @@ impl Promise {
         f64::from(weights) / f64::from(FULL_WEIGHT)
     }
 
-    /// Calls `mark` for each operation of `sequence` that has another pair than published, has someone new in its crew, or overtakes one
-    /// that came before it on its machine or worker. `least` is scratch space, one place per resource.
+    /// Calls `mark` for each operation of `sequence` that has another pair than published, has someone new in its crew, has joined or left a
+    /// load, or overtakes one that came before it on its machine or worker. `least` is scratch space, one place per resource.
     pub fn changes<'a>(
         &self,
         sequence: &[OpId],
-        pair_of: impl Fn(OpId) -> Pair,
-        crew_of: impl Fn(OpId) -> Option<&'a Crew>,
+        problem: &Problem,
+        placed: impl Fn(OpId) -> Placed<'a>,
         least: &mut [u32],
         mut mark: impl FnMut(OpId),
     ) {
         least.fill(u32::MAX);
-        for &op in sequence.iter().rev() {
+        for (position, &op) in sequence.iter().enumerate().rev() {
             let Some(was) = &self.promised[op] else { continue };
-            let pair = pair_of(op);
+            let Placed { pair, times, crew } = placed(op);
             let mut changed = was.pair != Some(pair);
-            if let Some(crew) = crew_of(op) {
+            if problem.has_loads {
+                let before = position.checked_sub(1).map(|before| placed(sequence[before]));
+                changed |= was.team.joins
+                    != before.is_some_and(|own| problem.are_in_one_load((own.pair, own.times), (pair, times)));
+            }
+            if let Some(crew) = crew {
+                changed |= crew.setup.is_some_and(|setup| was.team.setter.is_some() && setup.setter != was.team.setter);
                 changed |= crew.others().any(|other| other != pair.worker && !was.team.members.contains(&other));
             }
             for (hold, before) in pair.slots().into_iter().zip(was.remaining.slots()) {
-                if hold.resource.is_some() && hold == before && was.held_up_until.is_none() {
+                // Whoever minds machines takes up each job as it comes.
+                let has_turns = hold.resource == pair.machine || crew.is_none_or(Crew::takes_its_worker_whole);
+                if hold.resource.is_some() && has_turns && hold == before && was.held_up_until.is_none() {
                     changed |= least[hold.resource] < was.rank;
                     least[hold.resource] = least[hold.resource].min(was.rank);
                 }
@@ -120,6 +142,33 @@ impl Promise {
             }
         }
     }
+}
+
+/// What has been set up meanwhile starts with its run.
+fn start_of(problem: &Problem, record: &Record) -> Seconds {
+    let is_set_up = |op: OpId| problem.labels[op].is_begun && problem.ops[op].needs.setup == 0;
+    if record.setup.is_some() && problem.op_of(record).is_some_and(is_set_up) {
+        record.run_start()
+    } else {
+        record.times.start
+    }
+}
+
+/// By operation, the team that gives its record's run again.
+fn teams_of(problem: &Problem, records: &[&Record]) -> Vec<Team> {
+    let (mut teams, mut sequence) = (vec![Team::default(); problem.ops.len()], Vec::new());
+    let mut placements = vec![None; problem.ops.len()];
+    for record in records {
+        let Some(op) = problem.op_of(record) else { continue };
+        teams[op] = problem.team_of(op, record);
+        if problem.ops[op].is_open() && (problem.has_loads || problem.has_minding) {
+            placements[op] = Some(problem.remaining_placement(record));
+            sequence.push(op);
+        }
+    }
+    let nowhere = Default::default();
+    problem.complete_teams(&sequence, &mut teams, |op| placements[op].as_ref().unwrap_or(&nowhere).as_placed());
+    teams
 }
 
 /// Times each operation on its published pair as if nothing but the steps before it stood in its way.

@@ -101,18 +101,19 @@ fn keep_workable(problem: &mut Problem, id: OpId, ready: Seconds, findings: &mut
     let (mut workable, mut soonest) = (Vec::with_capacity(op.modes.len()), None);
     for mode in &op.modes {
         let calendars = problem.calendars_of(mode);
-        if failed.contains(&calendars) && !op.needs.has_team() {
+        if failed.contains(&calendars) && !op.needs.has_team() && !op.has_unattended_by_machine() {
             continue;
         }
         let alone = problem.earliest(op, mode, 0, ready).filter(|run| keeps_its_pin(op, run.start));
         let can_run = match alone {
+            _ if op.needs.has_setters() || op.has_unattended_by_machine() => runs_with_a_team(problem, id, mode, ready),
             Some(_) => op.needs.helpers == 0 || runs_with_a_team(problem, id, mode, ready),
             None => op.needs.may_hand_over() && runs_with_a_team(problem, id, mode, ready),
         };
         if can_run {
             let end = match alone {
-                Some(run) if !op.needs.may_hand_over() => run.end,
-                _ => problem.soonest_with_relief(op, ready).1,
+                Some(run) if !op.changes_hands() => run.end,
+                _ => problem.soonest_by_anyone(op, ready).1,
             };
             soonest = Some(end.min(soonest.unwrap_or(end)));
             workable.push(*mode);
@@ -133,7 +134,7 @@ fn keeps_its_pin(op: &Op, start: Seconds) -> bool {
 
 fn runs_with_a_team(problem: &Problem, id: OpId, mode: &Mode, ready: Seconds) -> bool {
     let mut run = Run::default();
-    problem.fit(&Request::new(id, mode, ready), &EmptyShop { changeover: 0 }, &mut run)
+    problem.fit(&Request::new(&problem.ops[id], mode, ready), &EmptyShop { changeover: 0 }, &mut run)
         && (keeps_its_pin(&problem.ops[id], run.times.start) || run.waited_for.is_some())
 }
 
@@ -164,6 +165,39 @@ fn report_no_helpers(problem: &Problem, id: OpId, workers: &str, findings: &mut 
     findings.error(place, format!("{title} needs {wanted}, but {shortage}"), remedy);
 }
 
+/// For an operation whose run could be done, were it not for its setup.
+fn fault_of_setters(problem: &Problem, id: OpId, ready: Seconds) -> Option<(Place, String, &'static str)> {
+    let (op, row) = (&problem.ops[id], problem.labels[id].route_row);
+    let run = |mode: &Mode| Mode { work: mode.work - op.setup_on(mode.pair.machine), ..*mode };
+    if !op.needs.has_setters()
+        || op.longest_setup() == 0
+        || op.modes.iter().all(|mode| problem.earliest(op, &run(mode), 0, ready).is_none())
+    {
+        return None;
+    }
+    let mut names: Vec<&str> = op.needs.may_set_up().filter_map(|setter| problem.name_of(setter)).collect();
+    names.sort_unstable();
+    names.dedup();
+    let (names, hours) =
+        (in_words(&names), || op.needs.setters.iter().map(|setter| &problem.calendars[setter.calendar]));
+    match (op.pinned_start, op.longest_pause) {
+        (Some(start), _) if !hours().any(|hours| hours.is_open(start)) => {
+            let message = format!("is pinned to {}, but no setter is at work then", problem.clock.show(start));
+            Some((pin_place(problem, id), message, "Move the pin, or give a setter overtime"))
+        }
+        _ if hours().all(|hours| hours.after_work(ready, op.needs.setup.max(1)) > HORIZON) => {
+            let message = format!("cannot be set up: the hours of {names} never meet those of its machines");
+            Some((Place::table(TableId::Shifts), message, "Change a shift, or name another setter"))
+        }
+        (None, Some(limit)) if op.needs.helpers == 0 => {
+            let pause = if limit == 0 { "pause".to_owned() } else { format!("pause for over {}", duration(limit)) };
+            let message = format!("may not {pause}, but its run can never follow a setup by {names} so closely");
+            Some((Place::cell(TableId::Routes, row, col::routes::PAUSE), message, "Let it pause, or change a shift"))
+        }
+        _ => None,
+    }
+}
+
 fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut Findings) {
     let (op, label) = (&problem.ops[id], &problem.labels[id]);
     let title = format!("{} ({})", problem.title(id), label.process);
@@ -181,7 +215,9 @@ fn report_unworkable(problem: &Problem, id: OpId, ready: Seconds, findings: &mut
         mode.pair.worker == op.modes[0].pair.worker && !problem.calendar_of(mode.pair.worker).is_open(start)
     };
     let runs_alone = |mode| problem.earliest(op, mode, 0, ready).is_some_and(|run| keeps_its_pin(op, run.start));
-    if op.needs.helpers > 0 && op.modes.iter().any(runs_alone) {
+    if let Some((place, message, remedy)) = fault_of_setters(problem, id, ready) {
+        findings.error(place, format!("{title} {message}"), remedy);
+    } else if op.needs.helpers > 0 && op.modes.iter().any(runs_alone) {
         report_no_helpers(problem, id, &workers, findings);
     } else if let Some(start) = op.pinned_start.filter(|&start| op.modes.iter().all(|mode| is_away(mode, start))) {
         let message = format!("{title} is pinned to {}, but {workers} is not at work then", problem.clock.show(start));
@@ -272,8 +308,8 @@ struct PinnedHold {
 
 /// When a pinned operation can let go of a part of its pair at the soonest.
 fn soonest_release(problem: &Problem, op: &Op, hold: Hold, start: Seconds) -> Option<Seconds> {
-    if op.needs.may_hand_over() {
-        let (_, end) = problem.soonest_with_relief(op, start);
+    if op.changes_hands() {
+        let (_, end) = problem.soonest_by_anyone(op, start);
         let first_close = op.modes.iter().map(|mode| problem.calendars[mode.calendar].window_from(start).1).min()?;
         return Some(if hold.kind.is_held_to_the_end() { end } else { first_close.min(end - op.unattended) });
     }
@@ -289,7 +325,9 @@ fn check_clashes(problem: &Problem, findings: &mut Findings) {
         let only_units = op.needs.tools.iter().filter(|tool| tool.units.len() == 1).flat_map(Tool::unit_ids);
         let tools = only_units.map(|resource| Hold { resource, kind: ResourceKind::Tool });
         let is_unavoidable = |hold: &Hold| op.modes.iter().all(|mode| mode.pair.hold_on(hold.resource).is_some());
-        for hold in first.pair.holds().filter(is_unavoidable).chain(tools) {
+        let is_whole =
+            |hold: &Hold| hold.kind.is_held_to_the_end() || (op.needs.attention.is_full() && !op.needs.has_setters());
+        for hold in first.pair.holds().filter(is_unavoidable).filter(is_whole).chain(tools) {
             if let Some(until) = soonest_release(problem, op, hold, start) {
                 bookings.push(PinnedHold { resource: hold.resource, start, until, op: id });
             }
@@ -298,7 +336,8 @@ fn check_clashes(problem: &Problem, findings: &mut Findings) {
     bookings.sort_unstable();
     for neighbours in bookings.windows(2) {
         let (first, second) = (neighbours[0], neighbours[1]);
-        if first.resource == second.resource && second.start < first.until {
+        let is_one_load = || first.start == second.start && problem.may_share(&[first.op, second.op]);
+        if first.resource == second.resource && second.start < first.until && !is_one_load() {
             let message = format!(
                 "{} is pinned to {}, but the pinned {} holds {} until {}",
                 problem.title(second.op),

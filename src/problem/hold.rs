@@ -1,7 +1,7 @@
 //! What an operation's pair holds, and until when (rule 5). Timing, insertion, sweeps and bounds go through a
 //! pair's list of holds, so for them a machine and a worker differ only by their kind. `crew.rs` has the rest.
 
-use super::{Booking, Crew, FamilyId, Mode, Op, ResourceId};
+use super::{FamilyId, Mode, Op, ResourceId};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 pub(crate) use crate::plant::schema::ResourceKind;
@@ -87,6 +87,22 @@ impl Hold {
         if self.kind.is_held_to_the_end() { work + op.unattended } else { work }
     }
 
+    /// The least of that which is not shared with other operations, for bounds and prices.
+    #[inline]
+    pub fn share_of(self, op: &Op, work: Seconds) -> f64 {
+        if op.is_plain && !op.may_share {
+            return self.length(op, work) as f64;
+        }
+        let setup = op.longest_setup().min(work);
+        match self.kind {
+            ResourceKind::Machine | ResourceKind::Tool => op.share_of_load(setup, work - setup + op.unattended),
+            ResourceKind::Worker if op.needs.has_setters() => {
+                op.needs.attention.share() * op.share_of_load(0, work - setup)
+            }
+            ResourceKind::Worker => op.needs.attention.share() * op.share_of_load(setup, work - setup),
+        }
+    }
+
     /// The working time that `op` runs on after it has let the resource go.
     #[inline(always)]
     pub fn runs_on(self, op: &Op) -> Seconds {
@@ -111,7 +127,7 @@ impl Op {
     /// What the time that it takes of each resource costs in `mode`. `rates` are by resource, for a second.
     #[inline(always)]
     pub fn cost_at(&self, rates: &[f64], mode: &Mode) -> f64 {
-        mode.pair.slots().iter().map(|hold| rates[hold.resource] * hold.length(self, mode.work) as f64).sum()
+        mode.pair.slots().iter().map(|hold| rates[hold.resource] * hold.share_of(self, mode.work)).sum()
     }
 
     /// The same for a run, with its changeover.
@@ -143,34 +159,5 @@ impl ResourceState {
         machine.family = op.family;
         machine.load += run.load;
         states[ResourceId::NONE] = Self::default();
-    }
-
-    /// The same with a crew. Whoever takes over later is free until then, so those stints are booked `ahead`.
-    pub fn occupy_with(states: &mut [Self], ahead: &mut Vec<Booking>, op: &Op, pair: Pair, run: &Times, crew: &Crew) {
-        Self::occupy(states, op, Pair { worker: ResourceId::NONE, ..pair }, run);
-        for booking in crew.bookings(pair, *run) {
-            if booking.from > run.start {
-                ahead.push(booking);
-            } else {
-                states[booking.resource].free = states[booking.resource].free.max(booking.until);
-            }
-        }
-        ahead.retain(|booking| booking.until > states[booking.resource].free);
-    }
-
-    /// The same for the rest of a job whose first worker is still to take it over, and so is booked ahead too.
-    pub fn occupy_awaiting(
-        states: &mut [Self],
-        ahead: &mut Vec<Booking>,
-        op: &Op,
-        pair: Pair,
-        run: &Times,
-        crew: &Crew,
-    ) {
-        let is_a_person =
-            |booking: &Booking| booking.resource != pair.machine && !crew.tools.contains(&booking.resource);
-        ahead.extend(crew.bookings(pair, *run).filter(is_a_person));
-        let (machine, tools) = (Pair { worker: ResourceId::NONE, ..pair }, crew.tools.clone());
-        Self::occupy_with(states, ahead, op, machine, run, &Crew { tools, ..Crew::default() });
     }
 }

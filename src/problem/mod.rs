@@ -1,5 +1,6 @@
 //! A valid plant compiled to dense indices, whole seconds and calendars.
 
+pub(crate) mod agenda;
 mod approximation;
 mod availability;
 pub(crate) mod begun;
@@ -14,14 +15,17 @@ pub(crate) mod fit;
 mod hold;
 mod ids;
 mod link;
+pub(crate) mod load;
 pub(crate) mod needs;
 mod objective;
+mod occupancy;
 pub(crate) mod offers;
 mod outside;
 pub(crate) mod overrun;
 mod padding;
 mod records;
 mod timing;
+mod wishes;
 mod workable;
 
 #[cfg(test)]
@@ -36,23 +40,25 @@ pub(crate) use approximation::{Approximation, SWEPT_EXTRAS};
 pub(crate) use changeover::Changeovers;
 pub(crate) use changes::{LEAST_MOVE, Promise};
 pub(crate) use compile::{Compiled, Scope, compile, compile_for, compile_past, hours_only};
-pub(crate) use crew::{Booking, Crew, Run, Stint, Team};
+pub(crate) use crew::{Booking, Crew, Run, Setup, Stint, Team};
 pub(crate) use hold::{Hold, Pair, ResourceKind, ResourceState};
 pub(crate) use ids::{CalendarId, FamilyId, ModeId, OpId, OrderId, ResourceId};
 pub(crate) use link::{Link, Wait};
 pub use objective::Objective;
 pub(crate) use objective::Score;
 
+pub(crate) use occupancy::{Afterwards, Occupancy};
 pub(crate) use records::PairMap;
 pub(crate) use timing::Running;
+pub(crate) use wishes::Placed;
 
-use crate::plant::Plant;
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::lots::{Lot, Lots, job_title};
 use crate::plant::names::Names;
 use crate::plant::record::{Record, Times};
 use crate::plant::schema::{TableId, col};
 use crate::plant::shop::{HeldOrder, Leeway, Shortfall, StepKey};
+use crate::plant::{Plant, is_from_order};
 use bounds::Bounds;
 use calendar::Calendar;
 
@@ -79,19 +85,28 @@ pub(crate) struct Problem {
     pub open: Vec<OpId>,
     /// Those that no search may move, by start: what is left of the work under way.
     pub settled: Vec<(OpId, Placement)>,
-    /// The stints in which others will take that work over.
-    pub booked_ahead: Vec<Booking>,
+    /// Those of them whose first worker is still to take them over, and is free until then.
+    pub awaiting: Vec<OpId>,
+    /// The shop with all of them placed.
+    pub opening: Occupancy,
     /// What whoever takes over spends first.
     pub handover_time: Seconds,
     pub leeway: Leeway,
     /// Whether all open operations are.
     pub is_plain: bool,
+    /// Whether any step has setters, or takes less than a whole person.
+    pub has_minding: bool,
+    /// Whether any machine takes shared loads.
+    pub has_loads: bool,
+    /// The open operations that [may share](Op::may_share) a load, by class.
+    pub load_classes: Vec<Vec<OpId>>,
     /// What changes are counted against, in a repair.
     pub published: Option<Promise>,
     pub calendars: Vec<Calendar>,
     pub changeovers: Changeovers,
     pub has_due_dates: bool,
     pub has_pinned_starts: bool,
+    pub has_preferences: bool,
     trips: Vec<outside::Trip>,
     order_names: Names,
     resource_ids: FxHashMap<crate::plant::Text, ResourceId>,
@@ -112,6 +127,7 @@ pub(crate) struct Resource {
     pub first_family: FamilyId,
     /// Its state once the settled operations are done.
     pub opening: ResourceState,
+    pub capacity: Option<load::Capacity>,
 }
 
 #[derive(Clone, Debug)]
@@ -148,6 +164,8 @@ pub(crate) struct Op {
     pub family: FamilyId,
     /// None of the `needs` bears on it, so that [`Problem::earliest`] can time it. Any other takes [`Problem::fit`].
     pub is_plain: bool,
+    /// Some other operation could go into a load with it.
+    pub may_share: bool,
     pub needs: Box<Needs>,
 }
 
@@ -168,6 +186,10 @@ pub(crate) struct Label {
     pub may_hand_over: bool,
     /// Who had it last before Now, if it may be handed over.
     pub left_by: Option<String>,
+    /// The machines and workers that should get it, if that costs next to nothing.
+    pub preferred: Vec<ResourceId>,
+    /// What it takes of a load, in the planner's unit.
+    pub space: f64,
     pub route_row: usize,
     pub pin_row: Option<usize>,
     /// All predecessors in the schedule, settled ones too.
@@ -203,6 +225,11 @@ pub(crate) struct Placement {
 impl Placement {
     pub fn bookings(&self) -> impl DoubleEndedIterator<Item = Booking> + Clone {
         self.crew.bookings(self.pair, self.times)
+    }
+
+    /// The same, unless they are those of a load that it only joins. Adding these up counts each load once.
+    pub fn own_bookings(&self) -> impl Iterator<Item = Booking> {
+        self.bookings().filter(|_| self.crew.leader.is_none())
     }
 
     pub fn holds(&self, resource: ResourceId) -> bool {
@@ -321,12 +348,25 @@ impl Problem {
         [of_step, of_order].into_iter().filter(|note| !note.is_empty())
     }
 
-    /// What its changeovers are looked up by.
+    /// What its changeovers and its loads go by.
     pub fn family(&self, op: OpId) -> &str {
         match self.plant.table(TableId::Routes).cell(self.labels[op].route_row, col::routes::FAMILY) {
             "" => &self.order_of(op).product,
-            family => family,
+            own if is_from_order(own) => {
+                self.plant.table(TableId::Orders).cell(self.order_of(op).row, col::orders::FAMILY)
+            }
+            own => own,
         }
+    }
+
+    /// Of a pair's machine and worker, how many are not preferred for an operation although some of their kind is.
+    pub fn preferences_missed(&self, op: OpId, pair: Pair) -> u32 {
+        let preferred = &self.labels[op].preferred;
+        let is_missed = |hold: &Hold| {
+            !preferred.contains(&hold.resource)
+                && preferred.iter().any(|&other| self.resources[other].kind == hold.kind)
+        };
+        pair.slots().iter().filter(|hold| is_missed(hold)).count() as u32
     }
 
     pub fn tool_names(&self, op: OpId) -> Vec<&str> {

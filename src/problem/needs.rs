@@ -1,9 +1,12 @@
-//! What an operation asks for, and is allowed, beyond its pair: helpers, tools, handover, transfer batches, a vendor.
+//! What an operation asks for, and is allowed, beyond its pair: helpers, tools, handover, transfer batches, a vendor,
+//! a setter, a share of a person or of a load.
 
 use std::ops::Range;
 
+use super::load::Sharing;
 use super::outside::Trip;
 use super::{CalendarId, Mode, Op, OpId, ResourceId, Run};
+use crate::plant::attention::Attention;
 use crate::plant::clock::Seconds;
 
 #[derive(Clone, Debug, Default)]
@@ -24,10 +27,32 @@ pub(crate) struct Needs {
     pub supplies: Vec<Supply>,
     /// The part of its attended time in which no pieces are made, without a changeover.
     pub setup: Seconds,
+    /// Empty unless its setup or its unattended time differs by machine. Its own figures are then the least.
+    pub by_machine: Vec<MachineTimes>,
+    /// Each of its setters, once for each calendar of its machines.
+    pub setters: Vec<Setter>,
+    pub attention: Attention,
+    /// If it [may share](Op::may_share) a load.
+    pub sharing: Sharing,
     /// The share of its pieces that was made before Now.
     pub made_before: f64,
     /// For outside work, whose days are its unattended time.
     pub trip: Option<Trip>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MachineTimes {
+    pub machine: ResourceId,
+    pub setup: Seconds,
+    pub unattended: Seconds,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Setter {
+    pub worker: ResourceId,
+    pub machine_hours: CalendarId,
+    /// When both they and such a machine are available.
+    pub calendar: CalendarId,
 }
 
 /// The helpers whose hours meet a calendar.
@@ -134,12 +159,21 @@ impl Needs {
 
     /// Whether a plan has people to choose for it beside its worker.
     pub fn has_team(&self) -> bool {
-        self.helpers > 0 || self.may_hand_over()
+        self.helpers > 0 || self.may_hand_over() || self.has_setters()
     }
 
-    /// Every helper and unit of a tool that it might hold.
+    pub fn has_setters(&self) -> bool {
+        !self.setters.is_empty()
+    }
+
+    /// Someone may come more than once.
+    pub fn may_set_up(&self) -> impl Iterator<Item = ResourceId> + Clone {
+        self.setters.iter().map(|setter| setter.worker)
+    }
+
+    /// Every helper, setter and unit of a tool that it might hold.
     pub fn may_hold(&self) -> impl Iterator<Item = ResourceId> {
-        self.may_help.iter().copied().chain(self.tools.iter().flat_map(Tool::unit_ids))
+        self.may_help.iter().copied().chain(self.may_set_up()).chain(self.tools.iter().flat_map(Tool::unit_ids))
     }
 }
 
@@ -149,8 +183,48 @@ impl Op {
         if self.needs.may_hand_over() { &self.needs.relief } else { &self.modes }
     }
 
+    /// Whether someone other than its worker may do a part of it, in hours of their own.
+    pub fn changes_hands(&self) -> bool {
+        self.needs.may_hand_over() || self.needs.has_setters()
+    }
+
+    #[inline]
+    fn times_on(&self, machine: ResourceId) -> Option<&MachineTimes> {
+        self.needs.by_machine.iter().find(|own| own.machine == machine)
+    }
+
+    #[inline]
+    pub fn setup_on(&self, machine: ResourceId) -> Seconds {
+        self.times_on(machine).map_or(self.needs.setup, |own| own.setup)
+    }
+
+    #[inline]
+    pub fn unattended_on(&self, machine: ResourceId) -> Seconds {
+        self.times_on(machine).map_or(self.unattended, |own| own.unattended)
+    }
+
+    pub fn longest_setup(&self) -> Seconds {
+        self.needs.by_machine.iter().map(|own| own.setup).fold(self.needs.setup, Seconds::max)
+    }
+
+    pub fn has_unattended_by_machine(&self) -> bool {
+        self.needs.by_machine.iter().any(|own| own.unattended != self.unattended)
+    }
+
+    /// Takes its own figures from those by machine, and keeps these only if they differ.
+    pub(super) fn take_least_times(&mut self) {
+        let by_machine = &mut self.needs.by_machine;
+        let (Some(setup), Some(unattended)) =
+            (by_machine.iter().map(|own| own.setup).min(), by_machine.iter().map(|own| own.unattended).min())
+        else {
+            return;
+        };
+        by_machine.retain(|own| (own.setup, own.unattended) != (setup, unattended));
+        (self.needs.setup, self.unattended) = (setup, unattended);
+    }
+
     /// The least running time that it spends on a share of its pieces.
     pub fn least_time_for(&self, share: f64) -> Seconds {
-        ((share * (self.least_length() - self.needs.setup) as f64) as Seconds - 1).max(0)
+        ((share * (self.least_length() - self.longest_setup()) as f64) as Seconds - 1).max(0)
     }
 }

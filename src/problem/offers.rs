@@ -48,7 +48,7 @@ impl Offers {
         let (mut sorted, mut machines) = (Vec::new(), Vec::new());
         for &id in &problem.open {
             let (op, first) = (&problem.ops[id], offers.list.len());
-            let (ways, under_shop_rules) = (op.ways(), (!op.is_plain).then_some(id));
+            let (ways, under_shop_rules) = (op.ways(), (!op.is_plain || op.may_share).then_some(id));
             offers.kind_of[id] =
                 *known_kinds.entry((ways, op.unattended, under_shop_rules)).or_insert(offers.kinds.len());
             if let Some(kind) = offers.kinds.get_mut(offers.kind_of[id]) {

@@ -34,7 +34,7 @@ impl Problem {
             let start = |mode: &Mode| {
                 let longer = Mode { work: pace.applied_to(mode.work), ..*mode };
                 let shop = EmptyShop { changeover: self.changeovers.longest_into(mode.pair.machine, op.family) };
-                self.fit(&Request::new(id, &longer, op.release), &shop, &mut run).then_some(run.times.start)
+                self.fit(&Request::new(op, &longer, op.release), &shop, &mut run).then_some(run.times.start)
             };
             op.modes.iter().filter_map(start).min()
         };

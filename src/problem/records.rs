@@ -23,7 +23,8 @@ impl PairMap {
 
     /// Without the members who are gone.
     pub fn team(&self, team: Team) -> Team {
-        Team { members: team.members.iter().filter_map(|&member| self.resources[member]).collect(), ..team }
+        let members = team.members.iter().filter_map(|&member| self.resources[member]).collect();
+        Team { members, setter: self.resources[team.setter].unwrap_or_default(), ..team }
     }
 }
 
@@ -38,6 +39,7 @@ impl Problem {
             worker: self.name_of(placement.pair.worker).map(Into::into),
             helpers: placement.crew.helpers.iter().map(|&helper| name(helper)).collect(),
             stints: placement.crew.stints.iter().map(|stint| stint.by(name(stint.worker))).collect(),
+            setup: placement.crew.setup.map(|setup| setup.by(name(setup.setter))),
             times: placement.times,
         }
     }
@@ -57,7 +59,12 @@ impl Problem {
 
     /// Without its tools, which a record does not name. `None` if it names a resource that is gone.
     pub fn placement_of(&self, record: &Record) -> Option<Placement> {
-        let mut crew = Crew::default();
+        let op = self.op_of(record).filter(|_| self.has_minding);
+        let mut crew =
+            Crew { attention: op.map(|op| self.ops[op].needs.attention).unwrap_or_default(), ..Crew::default() };
+        if let Some(setup) = &record.setup {
+            crew.setup = Some(setup.by(self.find_resource(Some(&setup.setter))?));
+        }
         for name in &record.helpers {
             crew.helpers.push(self.find_resource(Some(name))?);
         }

@@ -59,13 +59,19 @@ impl Problem {
     /// When an operation ends whose attended time is over at `leaves`, and for how long it runs on until then.
     #[inline(always)]
     pub fn runs_on(&self, op: &Op, pair: Pair, leaves: Seconds) -> (Seconds, Seconds) {
-        if op.unattended == 0 {
+        self.runs_on_for(op, pair, leaves, op.unattended)
+    }
+
+    /// The same with the unattended time that it has on the pair's machine.
+    #[inline(always)]
+    pub(super) fn runs_on_for(&self, op: &Op, pair: Pair, leaves: Seconds, unattended: Seconds) -> (Seconds, Seconds) {
+        if unattended == 0 {
             return (leaves, 0);
         }
         match op.needs.trip {
-            None => (self.calendar_of(pair.machine).after_work(leaves, op.unattended), op.unattended),
+            None => (self.calendar_of(pair.machine).after_work(leaves, unattended), unattended),
             Some(trip) => {
-                let back = self.back_at(trip, leaves, op.unattended);
+                let back = self.back_at(trip, leaves, unattended);
                 (back, back - leaves)
             }
         }
@@ -76,22 +82,32 @@ impl Problem {
         ModeCalendars { attended: mode.calendar, unattended: self.unattended_calendar(mode.pair) }
     }
 
-    /// The soonest start and end of an operation that may be handed over: as if the quickest worker were there
-    /// whenever any is.
-    pub(super) fn soonest_with_relief(&self, op: &Op, from: Seconds) -> Span {
-        let hours = &self.calendars[op.needs.relief_hours];
-        let (start, _) = hours.resume(from);
-        (start.min(HORIZON), (hours.after_work(start, op.ways()[0].work) + op.unattended).min(HORIZON))
+    /// No start and no end is sooner, for an operation that [changes hands](Op::changes_hands): as if the quickest
+    /// worker were there whenever any is, and a setter at all times.
+    pub(super) fn soonest_by_anyone(&self, op: &Op, from: Seconds) -> Span {
+        let has_setters = op.needs.has_setters();
+        let soonest = |hours: CalendarId, mode: &Mode| {
+            let (hours, setup) = (&self.calendars[hours], if has_setters { op.setup_on(mode.pair.machine) } else { 0 });
+            let start = if has_setters { from } else { hours.resume(from).0 };
+            let leaves = hours.after_work((start + setup).min(HORIZON), mode.work - setup);
+            (start.min(HORIZON), (leaves + op.unattended).min(HORIZON))
+        };
+        let hours = |mode: &Mode| if op.needs.may_hand_over() { op.needs.relief_hours } else { mode.calendar };
+        let ways = if has_setters { op.ways() } else { &op.ways()[..1] };
+        ways.iter().map(|mode| soonest(hours(mode), mode)).min_by_key(|&(_, end)| end).unwrap_or((HORIZON, HORIZON))
     }
 
     pub fn running(&self, Placement { pair, times, crew }: &Placement) -> Running {
         let mut attended = Vec::new();
+        if let Some(setup) = crew.setup {
+            attended = self.common_hours([pair.machine, setup.setter], times.start, setup.end);
+        }
         for stint in &crew.stints {
             attended.extend(self.common_hours([pair.machine, stint.worker], stint.start, stint.end));
         }
         if crew.stints.is_empty() {
             let everyone = [pair.machine, pair.worker].into_iter().chain(crew.helpers.iter().copied());
-            attended = self.common_hours(everyone, times.start, times.leaves);
+            attended.extend(self.common_hours(everyone, crew.run_start(times), times.leaves));
         }
         let unattended = self.calendars[self.unattended_calendar(*pair)].within(times.leaves, times.end).collect();
         Running { attended, unattended }
@@ -104,7 +120,7 @@ impl Problem {
             times: placed.times,
             crew: placed.crew.clone(),
             running: [attended, unattended].concat(),
-            piece_time: op.piece_time(&placed.times),
+            piece_time: op.piece_time(placed.pair.machine, &placed.times),
             made_before: op.needs.made_before,
             waited_for: None,
         }

@@ -21,8 +21,12 @@ impl Problem {
                 for mode in op.ways() {
                     let tools = op.needs.tools.iter().flat_map(|tool| tool.unit_ids());
                     for id in tools.chain([mode.pair.machine]) {
-                        if !calendars[id].contains(&mode.calendar) {
-                            calendars[id].push(mode.calendar);
+                        let machine_hours = self.resources[mode.pair.machine].calendar;
+                        let setters = op.needs.setters.iter().filter(|setter| setter.machine_hours == machine_hours);
+                        for calendar in setters.map(|setter| setter.calendar).chain([mode.calendar]) {
+                            if !calendars[id].contains(&calendar) {
+                                calendars[id].push(calendar);
+                            }
                         }
                     }
                 }

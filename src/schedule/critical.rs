@@ -2,7 +2,8 @@
 
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
-use crate::problem::{Booking, Crew, OpId, Pair, Problem, ResourceId};
+use crate::problem::agenda::Agenda;
+use crate::problem::{Booking, Crew, Link, OpId, Pair, Problem, ResourceId, Run};
 
 /// The operation that another had to wait for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,15 +24,15 @@ pub(crate) enum Blame {
 }
 
 /// By operation, what it waited for; `None` if its release came later than all the rest. Only the operations of
-/// `sequence` count, which lists them in their turns.
+/// `sequence` count, which lists them in their turns. `runs` are by operation, and empty if all are plain.
 ///
 /// How long transfer batches held an operation back is not known here. The caller has to put that right.
-pub(crate) fn blockers<'a>(
+pub(crate) fn blockers(
     problem: &Problem,
     sequence: &[OpId],
     pair_of: impl Fn(OpId) -> Pair,
     times_of: impl Fn(OpId) -> Times,
-    crew_of: impl Fn(OpId) -> Option<&'a Crew>,
+    runs: &[Run],
     blame: Blame,
 ) -> Vec<Option<Blocker>> {
     let mut counts = vec![false; problem.ops.len()];
@@ -47,18 +48,23 @@ pub(crate) fn blockers<'a>(
     let mut last_holders: Vec<Option<Blocker>> = vec![None; problem.resources.len()];
     let mut later_stints: Vec<(Booking, OpId)> = Vec::new();
     let (mut candidates, alone) = (Vec::new(), Crew::default());
-    for &op in sequence {
+    let outline = |op: OpId| (pair_of(op), times_of(op));
+    let loads = || sequence.chunk_by(|&a, &b| problem.are_in_one_load(outline(a), outline(b)));
+    let people = People::of(problem, loads().map(|load| (load[0], pair_of(load[0]))), runs);
+    for load in loads() {
+        let (op, (pair, times)) = (load[0], outline(load[0]));
         candidates.clear();
-        for link in &problem.labels[op].before {
-            if counts[link.from] {
-                candidates.push(Blocker { op: link.from, until: link.allows(&times_of(link.from)), resource: None });
-            }
+        for link in load.iter().flat_map(|&member| &problem.labels[member].before).filter(|link| counts[link.from]) {
+            let link = Link { overlaps: link.overlaps && load.len() == 1, ..*link };
+            candidates.push(Blocker { op: link.from, until: link.allows(&times_of(link.from)), resource: None });
         }
+        candidates.extend(runs.get(op.index()).and_then(|run| people.blocker_at(op, pair, run, times.start)));
         // Of equals the last one wins: the machine over the worker.
-        let times = times_of(op);
-        for booking in crew_of(op).unwrap_or(&alone).bookings(pair_of(op), times).rev() {
+        for booking in runs.get(op.index()).map_or(&alone, |run| &run.crew).bookings(pair, times).rev() {
             let resource = booking.resource;
-            if booking.from > times.start {
+            if problem.has_minding && problem.resources[resource].is_worker() {
+                continue;
+            } else if booking.from > times.start {
                 later_stints.push((booking, op));
                 continue;
             }
@@ -70,10 +76,55 @@ pub(crate) fn blockers<'a>(
             let holder = Blocker { op, until: booking.until, resource: Some(resource) };
             candidates.extend(last_holders[resource].replace(holder));
         }
-        let latest = candidates.iter().copied().max_by_key(weight);
-        blockers[op] = latest.filter(|blocker| blocker.until >= problem.ops[op].release);
+        let release = load.iter().map(|&member| problem.ops[member].release).max();
+        let latest = candidates.iter().copied().max_by_key(weight).filter(|blocker| Some(blocker.until) >= release);
+        for &member in load {
+            blockers[member] = latest;
+        }
     }
     blockers
+}
+
+/// Where people mind several machines, work waits not for the job before it, but for the last that left no room.
+pub(crate) struct People<'a> {
+    problem: &'a Problem,
+    /// Both by resource; empty if nobody minds.
+    agendas: Vec<Agenda>,
+    ends: Vec<Vec<(Seconds, OpId)>>,
+}
+
+impl<'a> People<'a> {
+    /// With one operation for each load. `runs` are by operation.
+    pub fn of(problem: &'a Problem, placed: impl Iterator<Item = (OpId, Pair)>, runs: &[Run]) -> Self {
+        let count = if problem.has_minding { problem.resources.len() } else { 0 };
+        let mut people = Self { problem, agendas: vec![Agenda::default(); count], ends: vec![Vec::new(); count] };
+        for (op, pair) in placed.filter(|_| count > 0 && !runs.is_empty()) {
+            runs[op].ask_of_people(pair, people.fixed(op, pair, &runs[op]), |booking, need| {
+                people.agendas[booking.resource].book(booking.from, booking.until, need);
+                people.ends[booking.resource].push((booking.until, op));
+            });
+        }
+        people
+    }
+
+    fn fixed(&self, op: OpId, pair: Pair, run: &Run) -> Seconds {
+        run.times.changeover + self.problem.ops[op].setup_on(pair.machine)
+    }
+
+    /// The last to be in the way of those who begin their part of a run at `time`.
+    pub fn blocker_at(&self, op: OpId, pair: Pair, run: &Run, time: Seconds) -> Option<Blocker> {
+        let mut latest: Option<Blocker> = None;
+        run.ask_of_people(pair, self.fixed(op, pair, run), |Booking { resource, from, .. }, need| {
+            let agenda = self.agendas.get(resource.index()).filter(|_| from == time);
+            if let Some(until) = agenda.and_then(|agenda| agenda.freed_at(time, need))
+                && let Some(&(_, other)) = self.ends[resource].iter().find(|&&(end, other)| end == until && other != op)
+                && latest.is_none_or(|latest| latest.until < until)
+            {
+                latest = Some(Blocker { op: other, until, resource: Some(resource) });
+            }
+        });
+        latest
+    }
 }
 
 /// `last`, then what it waited for, and so on back to an operation that waited for no other.

@@ -1,7 +1,9 @@
 //! What one person's or one machine's part in an operation is, in the words of a work list.
 
+use super::Schedule;
 use crate::plant::clock::{Seconds, grouped};
 use crate::plant::names::in_words;
+use crate::problem::load::SPACE_UNIT;
 use crate::problem::{Booking, OpId, Placement, Problem, ResourceId};
 
 /// The heading of the work that needs no machine and nobody.
@@ -16,10 +18,19 @@ pub(crate) enum Part {
     /// Each with their place among the crew's others.
     Helper(usize),
     Successor(usize),
+    Setter,
+    /// In place of the first, for all that is in one load.
+    Load,
 }
 
 impl Part {
-    pub fn of(Placement { crew, .. }: &Placement, booking: Booking) -> Self {
+    pub fn of(Placement { crew, times, .. }: &Placement, booking: Booking) -> Self {
+        if crew
+            .setup
+            .is_some_and(|setup| booking == Booking { resource: setup.setter, from: times.start, until: setup.end })
+        {
+            return Self::Setter;
+        }
         let helper = crew.helpers.iter().position(|&helper| helper == booking.resource);
         let mut later = crew.stints.iter().skip(1);
         let successor = later.position(|stint| (stint.worker, stint.start) == (booking.resource, booking.from));
@@ -31,8 +42,17 @@ fn names(problem: &Problem, resources: impl IntoIterator<Item = ResourceId>) -> 
     in_words(&resources.into_iter().filter_map(|resource| problem.name_of(resource)).collect::<Vec<_>>())
 }
 
-/// "Ana", "Ana, then Ben", "Ana and Ben in turn", or "Ben, helped by Cai". Empty if nobody works on it.
-pub(crate) fn people(problem: &Problem, Placement { pair, crew, .. }: &Placement) -> String {
+/// Those who run it, and then ", set up by Sam". Empty if nobody works on it.
+pub(crate) fn people(problem: &Problem, placed: &Placement) -> String {
+    match (runners(problem, placed), placed.crew.setup.map(|setup| names(problem, [setup.setter]))) {
+        (runners, None) => runners,
+        (runners, Some(setter)) if runners.is_empty() => format!("Set up by {setter}"),
+        (runners, Some(setter)) => format!("{runners}, set up by {setter}"),
+    }
+}
+
+/// "Ana", "Ana, then Ben", "Ana and Ben in turn", or "Ben, helped by Cai".
+fn runners(problem: &Problem, Placement { pair, crew, .. }: &Placement) -> String {
     let worker = problem.name_of(pair.worker).unwrap_or_default();
     let helpers = names(problem, crew.helpers.iter().copied());
     if let [_, second] = crew.stints[..] {
@@ -65,12 +85,24 @@ pub(crate) fn with_whom(
     if !problem.resources[booking.resource].is_worker() {
         return notes;
     }
+    match crew.setup {
+        Some(setup) if Part::of(placed, booking) == Part::Setter => {
+            let whose =
+                problem.name_of(placed.pair.worker).map_or("It runs".to_owned(), |worker| format!("{worker} runs it"));
+            return vec![format!("Set up only. {whose} from {}", time(setup.run_start))];
+        }
+        Some(setup) if booking.from == setup.run_start => {
+            notes.push(format!("Set up by {}, ready {}", name(setup.setter), time(setup.end)));
+        }
+        _ => {}
+    }
     let stint = crew.stints.iter().position(|stint| (stint.worker, stint.start) == (booking.resource, booking.from));
     let before = match stint {
         Some(index @ 1..) => Some(name(crew.stints[index - 1].worker)),
         _ => problem.labels[op]
             .left_by
             .clone()
+            .filter(|_| problem.labels[op].left < 1.0)
             .filter(|last| booking.resource == placed.pair.worker && *last != name(booking.resource)),
     };
     notes.extend(before.map(|before| format!("Take over from {before} at {}", time(booking.from))));
@@ -98,4 +130,34 @@ pub(crate) fn tools_and_batches(problem: &Problem, op: OpId) -> Vec<String> {
     }
     notes.extend(problem.labels[op].transfer.map(|pieces| format!("Pass on {} at a time", grouped(pieces))));
     notes
+}
+
+/// What is in the load of an operation, against what fits.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Filled {
+    pub space: f64,
+    pub room: f64,
+}
+
+impl Filled {
+    /// `None` unless its machine takes loads.
+    pub fn of(problem: &Problem, schedule: &Schedule, op: OpId) -> Option<Self> {
+        let capacity = problem.resources[schedule.placements[op].pair.machine].capacity?;
+        let space = schedule.load_of(&op).iter().map(|&member| problem.labels[member].space).sum();
+        Some(Self { space, room: capacity.room as f64 / SPACE_UNIT as f64 })
+    }
+
+    /// "83%". Only a full load has 100%.
+    pub fn percent(self) -> String {
+        format!("{}%", (100.0 * self.space / self.room + 1e-9).floor())
+    }
+
+    /// "40 of 48, 83% full".
+    pub fn in_words(self) -> String {
+        let (space, room) = (grouped(self.space), grouped(self.room));
+        match (self.space / self.room - 1e-9).ceil() {
+            loads if loads > 1.0 => format!("{space} in {loads} loads of {room}"),
+            _ => format!("{space} of {room}, {} full", self.percent()),
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Why an operation starts when it does, and the chain of such reasons that sets the finish.
 
 use super::Schedule;
-use super::critical::{self, Blame, Blocker};
+use super::critical::{self, Blame, Blocker, People};
 use super::scraps::after_scrap;
 use crate::plant::clock::{MINUTE, Seconds, duration, grouped};
 use crate::problem::fit::{EmptyShop, Request};
@@ -18,6 +18,8 @@ pub(crate) enum Cause {
     /// Any sooner, and it would have run out of pieces from this predecessor.
     Batches(OpId),
     Busy(ResourceId, OpId),
+    /// Another member of its load was ready later.
+    Filling(OpId),
     Pin,
     UnderWay,
 }
@@ -35,6 +37,8 @@ pub(crate) enum Delay {
     Scrap,
     /// Parts leave for a vendor only in the shop's hours, and on the vendor's days.
     NoCollection,
+    /// Any sooner, and its worker could not have followed its setter closely enough.
+    NoWorker,
     ByHand,
 }
 
@@ -43,18 +47,41 @@ pub(crate) struct Reason {
     pub cause: Cause,
     pub until: Seconds,
     pub delay: Delay,
+    /// What kept its worker after it was set up.
+    pub before_run: Option<Blocker>,
 }
 
 impl Reason {
     /// The operation to look at next.
     pub fn blocker(&self) -> Option<OpId> {
         match self.cause {
-            Cause::Predecessor(op) | Cause::Batches(op) | Cause::Busy(_, op) => Some(op),
+            Cause::Predecessor(op) | Cause::Batches(op) | Cause::Busy(_, op) | Cause::Filling(op) => Some(op),
             _ => None,
         }
     }
 
     pub fn sentence(&self, problem: &Problem, schedule: &Schedule, op: OpId) -> String {
+        let (start, placed) = (self.why_it_starts(problem, schedule, op), &schedule.placements[op]);
+        let Some(setup) = placed.crew.setup.filter(|setup| setup.run_start > setup.end && problem.ops[op].is_open())
+        else {
+            return start;
+        };
+        let [set_up, run_start] = [setup.end, setup.run_start].map(|time| problem.clock.show(time));
+        let worker = problem.name_of(placed.pair.worker).unwrap_or("its machine");
+        let wait = match self.before_run {
+            Some(Blocker { op: other, resource: Some(person), until }) if until > setup.end => {
+                format!("{}, who was busy with {}", problem.resources[person].name, problem.title(other))
+            }
+            _ if problem.calendar_of(placed.pair.worker).is_open(setup.run_start - 1) => {
+                format!("{worker} to have room for it")
+            }
+            _ => format!("{worker}, who was off shift or away"),
+        };
+        format!("{start} It is set up by {set_up}, and then waits until {run_start} for {wait}.")
+    }
+
+    fn why_it_starts(&self, problem: &Problem, schedule: &Schedule, op: OpId) -> String {
+        let placed = &schedule.placements[op];
         let until = problem.clock.show(self.until);
         let start = problem.clock.show(schedule.placements[op].times.start);
         let held = match self.cause {
@@ -87,7 +114,17 @@ impl Reason {
                     ),
                 }
             }
-            Cause::Busy(helper, other) if schedule.placements[op].crew.helpers.contains(&helper) => {
+            Cause::Filling(other) => format!(
+                "It waited to fill the {}: {} goes into the same load, and was ready at {until}",
+                problem.resources[placed.pair.machine].name,
+                problem.title(other)
+            ),
+            Cause::Busy(setter, other) if placed.crew.setup.is_some_and(|setup| setup.setter == setter) => format!(
+                "It waited for a setter: {} was busy with {} until {until}",
+                problem.resources[setter].name,
+                problem.title(other)
+            ),
+            Cause::Busy(helper, other) if placed.crew.helpers.contains(&helper) => {
                 format!(
                     "Its helper {} was busy with {} until {until}",
                     problem.resources[helper].name,
@@ -103,6 +140,15 @@ impl Reason {
         };
         match self.delay {
             Delay::None => format!("{held}."),
+            Delay::OffShift(setter) if placed.crew.setup.is_some_and(|setup| setup.setter == setter) => {
+                format!(
+                    "{held}; then it waited for a setter, as {} was off shift or away until {start}.",
+                    problem.resources[setter].name
+                )
+            }
+            Delay::NoWorker => {
+                format!("{held}; then its setup was left until {start}, as it may not stand for long before its run.")
+            }
             Delay::OffShift(resource) => {
                 format!("{held}; then {} was off shift or away until {start}.", problem.resources[resource].name)
             }
@@ -129,24 +175,41 @@ impl Reason {
 /// The reason for each operation's start, by operation.
 pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
     let placed = &schedule.placements;
-    let (pair, times, crew) =
-        (|op: OpId| placed[op].pair, |op: OpId| placed[op].times, |op: OpId| Some(&placed[op].crew));
-    let blockers = critical::blockers(problem, &schedule.sequence, pair, times, crew, Blame::Route);
     let runs: Vec<Run> =
         problem.op_ids().filter(|_| !problem.is_plain).map(|op| problem.run_of(op, &placed[op])).collect();
+    let (pair, times) = (|op: OpId| placed[op].pair, |op: OpId| placed[op].times);
+    let blockers = critical::blockers(problem, &schedule.sequence, pair, times, &runs, Blame::Route);
+    let leaders = problem.op_ids().filter(|&op| placed[op].crew.leader.is_none());
+    let people = People::of(problem, leaders.map(|op| (op, pair(op))), &runs);
     let mut reasons = Vec::with_capacity(problem.ops.len());
     for op in problem.op_ids() {
-        let fixed = |cause| Reason { cause, until: placed[op].times.start, delay: Delay::None };
-        let after =
-            |cause, until| with_delay(problem, op, &placed[op], &runs, Reason { cause, until, delay: Delay::None });
-        reasons.push(match blockers[op] {
-            _ if !problem.ops[op].is_open() => fixed(Cause::UnderWay),
-            _ if problem.ops[op].pinned_start.is_some() => fixed(Cause::Pin),
-            Some(Blocker { op: other, until, resource: None }) => after(Cause::Predecessor(other), until),
-            Some(Blocker { op: other, until, resource: Some(resource) }) => after(Cause::Busy(resource, other), until),
-            None => {
+        let load = schedule.load_of(&op);
+        let before_run = placed[op]
+            .crew
+            .setup
+            .and_then(|setup| people.blocker_at(load[0], pair(op), runs.get(load[0].index())?, setup.run_start));
+        let reason = |cause, until| Reason { cause, until, delay: Delay::None, before_run };
+        let after = |cause, until| with_delay(problem, op, load, &placed[op], &runs, reason(cause, until));
+        let follows = |member: OpId, other: OpId| problem.labels[member].before.iter().any(|link| link.from == other);
+        let pinned = load.iter().copied().find(|&member| problem.ops[member].pinned_start.is_some());
+        reasons.push(match (blockers[op], pinned) {
+            _ if !problem.ops[op].is_open() => reason(Cause::UnderWay, times(op).start),
+            _ if problem.ops[op].pinned_start.is_some() => reason(Cause::Pin, times(op).start),
+            (_, Some(pinned)) => reason(Cause::Filling(pinned), times(op).start),
+            (Some(Blocker { op: other, until, resource: Some(resource) }), _) => {
+                after(Cause::Busy(resource, other), until)
+            }
+            (Some(Blocker { op: other, until, .. }), _) => match load.iter().find(|&&member| follows(member, other)) {
+                Some(&member) if !follows(op, other) => after(Cause::Filling(member), until),
+                _ => after(Cause::Predecessor(other), until),
+            },
+            (None, _) => {
                 let (cause, until) = latest_date(problem, op);
-                after(cause, until)
+                let mates = load.iter().map(|&member| (latest_date(problem, member).1, member));
+                match mates.max().filter(|&(last, _)| last > until) {
+                    Some((last, member)) => after(Cause::Filling(member), last),
+                    None => after(cause, until),
+                }
             }
         });
     }
@@ -167,8 +230,9 @@ fn latest_date(problem: &Problem, op: OpId) -> (Cause, Seconds) {
 }
 
 /// Adds why an operation did not start as soon as its wait was over. `runs` are by operation, unless all are plain.
-fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], reason: Reason) -> Reason {
-    let (op, start, ready) = (&problem.ops[id], placed.times.start, reason.until);
+fn with_delay(problem: &Problem, id: OpId, load: &[OpId], placed: &Placement, runs: &[Run], reason: Reason) -> Reason {
+    let whole = (load.len() > 1).then(|| problem.as_one(load));
+    let (op, start, ready) = (whole.as_ref().unwrap_or(&problem.ops[id]), placed.times.start, reason.until);
     let Some(mode) = op.mode_of(placed.pair).map(|mode| &op.modes[mode]) else { return reason };
     let mut reason = reason;
     if let Cause::Predecessor(before) = reason.cause
@@ -184,14 +248,15 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
         run.times = problem.earliest(op, mode, changeover, ready).unwrap_or(placed.times);
         Some(run.times.start)
     } else {
-        let request = Request { team: runs[id].team(), is_firm: true, runs, ..Request::new(id, mode, ready) };
+        let team = runs.get(id.index()).map(Run::team).unwrap_or_default();
+        let request = Request { team, is_firm: true, runs, ..Request::new(op, mode, ready) };
         problem.fit(&request, &EmptyShop { changeover }, &mut run).then_some(run.times.start)
     };
     let could_be_sooner = soonest.is_some_and(|soonest| soonest < start);
     // Who is free to take over changes the pace, and with it the start that the batches allow.
     if let Some(feeder) = run.waited_for.filter(|_| soonest >= Some(start - MINUTE) || op.needs.may_hand_over()) {
         let cause = feeder.op().map_or(Cause::EarlierWork, Cause::Batches);
-        return Reason { cause, until: start, delay: Delay::None };
+        return Reason { cause, until: start, ..reason };
     }
     // If several were away until then, a person is the likelier reason.
     let from_the_start = placed.bookings().rev().filter(|booking| booking.from == start);
@@ -199,8 +264,10 @@ fn with_delay(problem: &Problem, id: OpId, placed: &Placement, runs: &[Run], rea
     let delay =
         if could_be_sooner && op.needs.may_hand_over() && op.longest_pause.is_some() && run.crew.stints.len() > 1 {
             Delay::NoRelief
-        } else if could_be_sooner && after_scrap(problem, mode, &run.times, &run.crew.stints) == Some(start) {
+        } else if could_be_sooner && after_scrap(problem, mode, &run.times, Some(&run.crew)) == Some(start) {
             Delay::Scrap
+        } else if could_be_sooner && placed.crew.setup.is_some() && op.longest_pause.is_some() {
+            Delay::NoWorker
         } else if could_be_sooner {
             Delay::ByHand
         } else if op.needs.trip.is_some() {

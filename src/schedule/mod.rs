@@ -13,6 +13,7 @@ pub(crate) mod summary;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::plant::clock::Seconds;
@@ -28,6 +29,8 @@ pub(crate) struct Schedule {
     /// By start. Operations that start together stand in the order in which they take their turns.
     pub sequence: Vec<OpId>,
     pub score: Score,
+    /// Where the members of each shared load stand in the sequence.
+    loads: Vec<Range<usize>>,
     /// If it has been tidied, what could be expected of the schedule that it was made from.
     pub before_tidying: Option<Score>,
     forecast: OnceLock<Forecast>,
@@ -66,10 +69,12 @@ impl Schedule {
             placements,
             sequence: turns,
             score: Score::default(),
+            loads: Vec::new(),
             before_tidying: None,
             forecast: OnceLock::new(),
         };
         schedule.sequence.sort_by_key(|&op| schedule.placements[op].times.start);
+        schedule.find_loads(problem);
         schedule.deal_out_tools(problem);
         let ends = schedule.placements.iter().map(|placement| placement.times.end);
         let loads = schedule.machine_loads(problem);
@@ -85,6 +90,41 @@ impl Schedule {
             score[Objective::Changed] = Promise::count(schedule.changed(problem).into_iter().map(weight).sum());
         }
         Self { score, ..schedule }
+    }
+
+    /// Operations that have one machine at one time are a load, and take the attention of the one that takes most.
+    fn find_loads(&mut self, problem: &Problem) {
+        let Self { placements, sequence, loads, .. } = self;
+        problem.gather_loads(sequence, |op| (placements[op].pair, placements[op].times));
+        let outline = |op: OpId| (placements[op].pair, placements[op].times);
+        let mut first = 0;
+        for members in sequence.chunk_by(|&a, &b| problem.are_in_one_load(outline(a), outline(b))) {
+            loads.push(first..first + members.len());
+            first += members.len();
+        }
+        for members in loads.iter().map(|load| &sequence[load.clone()]) {
+            let attention = members.iter().map(|&op| problem.ops[op].needs.attention).max().unwrap_or_default();
+            for &op in members {
+                placements[op].crew.leader = Some(members[0]).filter(|&leader| leader != op);
+                placements[op].crew.attention = attention;
+            }
+        }
+        loads.retain(|load| load.len() > 1);
+        loads.shrink_to_fit();
+    }
+
+    /// The shared loads count from 1, by start.
+    pub fn load_number(&self, op: OpId) -> Option<usize> {
+        let start = |load: &Range<usize>| self.placements[self.sequence[load.start]].times.start;
+        let (own, loads) = (self.placements[op].times.start, self.loads.iter().enumerate());
+        let from_then = loads.skip(self.loads.partition_point(|load| start(load) < own));
+        let mut alongside = from_then.take_while(|(_, load)| start(load) == own);
+        alongside.find(|(_, load)| self.sequence[(*load).clone()].contains(&op)).map(|(index, _)| index + 1)
+    }
+
+    /// All that is in one load with an operation, itself included.
+    pub fn load_of<'a>(&'a self, op: &'a OpId) -> &'a [OpId] {
+        self.load_number(*op).map_or(std::slice::from_ref(op), |number| &self.sequence[self.loads[number - 1].clone()])
     }
 
     /// The rules only count a tool's units. Which one an operation has is settled here, so that each has one holder.
@@ -131,7 +171,20 @@ impl Schedule {
         self.sequence.iter().map(|&op| problem.record(op, &self.placements[op])).collect()
     }
 
-    /// What a plan must wish for an operation to come out as it does here.
+    /// The open operations in their turns.
+    pub fn open_sequence(&self, problem: &Problem) -> Vec<OpId> {
+        self.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect()
+    }
+
+    /// By operation, what a plan in that order must wish for, to come out as this does. Empty if plans have no teams.
+    pub fn teams(&self, problem: &Problem) -> Vec<Team> {
+        let mut teams: Vec<Team> =
+            problem.op_ids().filter(|_| problem.has_teams()).map(|op| self.team(problem, op)).collect();
+        problem.complete_teams(&self.open_sequence(problem), &mut teams, |op| self.placements[op].as_placed());
+        teams
+    }
+
+    /// The people in one of those.
     pub fn team(&self, problem: &Problem, op: OpId) -> Team {
         if problem.ops[op].needs.has_team() { problem.run_of(op, &self.placements[op]).team() } else { Team::default() }
     }
@@ -168,7 +221,7 @@ impl Schedule {
     /// By resource; 0 for a worker.
     pub fn machine_loads(&self, problem: &Problem) -> Vec<Seconds> {
         let mut loads = vec![0; problem.resources.len()];
-        for placement in &self.placements {
+        for placement in self.placements.iter().filter(|placement| placement.crew.leader.is_none()) {
             loads[placement.pair.machine] += placement.times.load;
         }
         loads[ResourceId::NONE] = 0;
@@ -218,11 +271,10 @@ impl Schedule {
     }
 
     fn changed_from(&self, problem: &Problem, published: &Promise) -> Vec<OpId> {
-        let open: Vec<OpId> = self.sequence.iter().copied().filter(|&op| problem.ops[op].is_open()).collect();
-        let pair = |op: OpId| self.placements[op].pair;
+        let open = self.open_sequence(problem);
         let mut changed = Vec::new();
-        let crew = |op: OpId| Some(&self.placements[op].crew);
-        published.changes(&open, pair, crew, &mut vec![0; problem.resources.len()], |op| changed.push(op));
+        let placed = |op: OpId| self.placements[op].as_placed();
+        published.changes(&open, problem, placed, &mut vec![0; problem.resources.len()], |op| changed.push(op));
         changed.retain(|&op| published.weight(op, self.placements[op].times.start) > 0);
         changed.reverse();
         changed

@@ -165,10 +165,10 @@ fn runs_elsewhere(problem: &Problem, op: OpId, was: &Record, placed: &Placement)
     !problem.ops[op].is_open() && problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine)
 }
 
-/// Of a job that is handed over, only a worker's `own` stint concerns them.
+/// Of a job that changes hands, only a worker's `own` stint concerns them.
 fn how_it_moved(problem: &Problem, op: OpId, was: &Record, placed: &Placement, own: &Held) -> News {
     let (mut old, mut new) = ((was.times.start, was.times.end), (placed.times.start, placed.times.end));
-    if !was.stints.is_empty() || !placed.crew.stints.is_empty() {
+    if !was.stints.is_empty() || !placed.crew.stints.is_empty() || placed.crew.setup.is_some() {
         let theirs = was.holds().into_iter().filter(|held| same(held.name, own.name));
         if let Some(nearest) = theirs.min_by_key(|held| (held.from - own.from).abs()) {
             (old, new) = ((nearest.from, nearest.until), (own.from, own.until));
@@ -198,6 +198,10 @@ fn fate(problem: &Problem, schedule: &Schedule, was: &Record, name: &str, op: Op
         return None;
     }
     Some(match (problem.name_of(placed.pair.worker), problem.name_of(placed.pair.machine)) {
+        _ if was.setup.as_ref().is_some_and(|setup| setup.setter == name) => match placed.crew.setup {
+            Some(setup) => format!("is set up by {}", problem.resources[setup.setter].name),
+            None => "needs no setter now".to_owned(),
+        },
         (Some(_), _) if was.worker.as_deref() != Some(name) => {
             format!("is done without you, by {}", people(problem, placed))
         }
@@ -225,7 +229,8 @@ fn change(problem: &Problem, was: &Record, name: &str, placed: &Placement) -> St
     } else if problem.find_resource(was.machine.as_deref()) != Some(placed.pair.machine) {
         format!("Other machine, was {}", was.machine.as_deref().unwrap_or("none"))
     } else if placed.times.start == was.times.start {
-        "New sequence".to_owned()
+        if problem.resources[placed.pair.machine].capacity.is_some() { "Another load" } else { "New sequence" }
+            .to_owned()
     } else {
         format!("New sequence, {}", earlier_or_later(&problem.clock, was.times.start, placed.times.start))
     }

@@ -144,7 +144,7 @@ impl Calming<'_> {
         let length = (rng.log_uniform(PARAMS.restored) as usize).min(mover.left());
         let (turns, pairs) = *rng.one_of(&[(true, false), (false, true), (true, true)]);
         let mut has_moved = false;
-        let rank = |op: &OpId| problem.promised(*op).map(|was| was.rank);
+        let rank = |op: &OpId| problem.promised(*op).map(|was| was.turn());
         let stretch = mover.stretch(length);
         let follows_in_turn = |op: &OpId| problem.ops[*op].before.iter().all(|link| rank(&link.from) < rank(op));
         if turns && stretch.iter().all(|op| rank(op).is_some() && follows_in_turn(op)) {

@@ -1,7 +1,7 @@
 //! The stand-ins for planning by hand: the orders one after another by a simple rule, each step on the pair and in the
 //! gap that end it soonest.
 
-use super::insertion::{Choice, Inserter};
+use super::insertion::Inserter;
 use super::plan::Plan;
 use super::timer::Timer;
 use crate::plant::clock::Seconds;
@@ -36,7 +36,7 @@ impl HandRule {
             let by_rule = keys[problem.ops[a].order].total_cmp(&keys[problem.ops[b].order]);
             pinned_start(a).cmp(&pinned_start(b)).then(by_rule).then(a.cmp(&b))
         });
-        Inserter::new(problem).decode_choosing(&mut plan, |_| Choice::Best);
+        Inserter::new(problem).dispatch(&mut plan);
         plan
     }
 }

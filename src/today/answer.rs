@@ -52,6 +52,8 @@ pub(crate) enum Status {
     AsShown,
     /// Nothing has been done since the last update.
     NotStarted,
+    /// Its machine is ready for it, and no piece has been begun.
+    SetUp,
     /// Good ones.
     PiecesDone(Decimal),
     PercentDone(Decimal),
@@ -86,7 +88,7 @@ impl Answer {
 }
 
 impl Status {
-    /// Reads `6` as pieces done, `40%` as percent done, and `1:30` or `45 min` as time left.
+    /// Reads `6` as pieces done, `40%` as percent done, `1:30` or `45 min` as time left, and `set up`.
     pub fn read(text: &str) -> Result<Self, String> {
         let text = text.trim();
         let words = text.to_lowercase();
@@ -95,7 +97,9 @@ impl Status {
             .fold(words.as_str(), |rest, word| rest.strip_suffix(word).map_or(rest, str::trim_end));
         let is_left = words.ends_with("left");
         let help = |_| "Type the pieces done (6), the percent done (40%), or the time left (1:30).".to_owned();
-        if amount.ends_with('%') {
+        if matches!(words.as_str(), "s" | "set up" | "setup" | "set") {
+            Ok(Self::SetUp)
+        } else if amount.ends_with('%') {
             let percent = values::percent(amount, stored(amount)).map_err(help)?;
             Ok(Self::PercentDone(if is_left { Decimal::ONE_HUNDRED - percent } else { percent }))
         } else if !values::is_bare(amount) && !words.ends_with("done") {

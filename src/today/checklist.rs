@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::replay::Replay;
 use crate::files::saved::Published;
+use crate::plant::attention::Attention;
 use crate::plant::clock::{Clock, HOUR, MINUTE, Seconds};
 use crate::plant::finding::Findings;
 use crate::plant::lots::Lot;
@@ -111,12 +112,13 @@ impl Checklist {
     fn replay(plant: &Plant, published: &Published, old_shop: Arc<Shop>, now: Seconds) -> Result<Self, Findings> {
         let clock = plant.clock();
         let as_published = turned_back(plant, clock.shift_from(&published.plant.clock()));
-        let (shop, findings) = Shop::read(&as_published);
+        let (mut shop, findings) = Shop::read(&as_published);
         if findings.has_errors() {
             return Err(findings);
         }
         let last_update = shop.clock.shift_from(&clock);
         let (now, records) = (last_update + now.max(0), published.on(&shop.clock));
+        know_published_loads(&mut shop, &records);
         let problem = compile_past(&as_published, &shop, &records, now)?;
         let known = what_is_known(plant, &shop, published, &old_shop, last_update);
         let lines = Replay::new(&shop, &old_shop, &problem, known, now).through(&records);
@@ -185,9 +187,22 @@ impl Checklist {
             let has_its_worker = !entry.runs_alone()
                 && !is_between_stints
                 && other.start > taken_over
+                && !self.can_be_minded_together(entry, other)
                 && begun_by.into_iter().chain(&other.helpers).any(is_its_own);
             has_its_worker || (entry.machine.is_some() && other.machine == entry.machine)
         })
+    }
+
+    /// Whether one person has the attention for both, or gives it to them as one load.
+    pub(super) fn can_be_minded_together(&self, one: &Entry, other: &Entry) -> bool {
+        let Some((one, other)) = self.shop.step_of_entry(one).zip(self.shop.step_of_entry(other)) else { return false };
+        let taken = self.shop.attention(one).parts() + self.shop.attention(other).parts();
+        taken <= Attention::FULL.parts() || self.load_of(one).contains(&other)
+    }
+
+    /// The steps that are ticked off together with one, itself included. The first stands for them all.
+    pub fn load_of(&self, key: StepKey) -> Vec<StepKey> {
+        self.shop.load_of(key).map_or_else(|| vec![key], |load| load.members.clone())
     }
 
     /// When a worker's shift began, if that was so lately that an absence reported now will have begun with it.
@@ -210,6 +225,28 @@ impl Line {
     pub fn is_listed(&self) -> bool {
         self.standing != Standing::NotDue
     }
+}
+
+/// Steps that were handed out as one load count as one, as far as the reports on them agree.
+fn know_published_loads(shop: &mut Shop, published: &[Record]) {
+    let loads = || published.chunk_by(Record::is_loaded_with).filter(|load| load.len() > 1);
+    if loads().next().is_none() {
+        return;
+    }
+    let entries: FxHashMap<StepKey, &Entry> = shop.progress.iter().map(|row| (row.key, &row.entry)).collect();
+    let mut members = Vec::new();
+    for record in loads().flatten() {
+        let (Some(key), Some(machine)) = (shop.step_of_record(record), &record.machine) else { continue };
+        let start = match entries.get(&key).filter(|entry| entry.reported >= Some(record.times.start.max(1))) {
+            _ if shop.load_of(key).is_some() => continue,
+            Some(entry) if entry.is_begun() => entry.start,
+            // Those that were left out are a load of their own.
+            Some(_) => Some(Seconds::MIN + record.times.start.max(0)),
+            None => Some(record.times.start),
+        };
+        members.extend(shop.resources.find(machine).map(|machine| (key, machine as u16, start)));
+    }
+    shop.know_loads(members);
 }
 
 /// The plant with its Now at `time`, if that is earlier, so that its calendars reach back that far.

@@ -54,7 +54,11 @@ impl Recorder for ByTheSchedule<'_> {
             // The machine that the plan has for it is known to be running something else.
             let is_elsewhere = !line.before.is_running
                 && !verdict.left.is_zero()
-                && list.doers(line).machine.and_then(|machine| taken.get(&machine)).is_some_and(|&key| key != line.key);
+                && list
+                    .doers(line)
+                    .machine
+                    .and_then(|machine| taken.get(&machine))
+                    .is_some_and(|key| !list.load_of(line.key).contains(key));
             let entry = if is_elsewhere { None } else { entry(&list, index, verdict) };
             all.push(ByThePlan {
                 entry: entry.map(|entry| Box::new(entry.shifted(shift))),

@@ -32,6 +32,8 @@ pub(crate) enum Row {
         line: usize,
         hold: usize,
     },
+    /// A line that is ticked off with the load above it.
+    Member(usize),
 }
 
 /// How much has been done since the last update.
@@ -116,7 +118,7 @@ impl Checklist {
         Some(match latest {
             _ if by == By::Machine || planned.worker.is_none() => (planned.times.start, planned.times.end),
             Some(stint) => (stint.start, stint.end),
-            None => (planned.times.start, planned.times.leaves),
+            None => (planned.run_start(), planned.times.leaves),
         })
     }
 
@@ -127,6 +129,13 @@ impl Checklist {
         for (index, line) in self.lines.iter().enumerate().filter(|(_, line)| line.is_listed()) {
             let [name, _] = self.listed_under(line, by);
             let start = self.own_hours(line, by).map_or(Seconds::MAX, |(start, _)| start);
+            let is_first = self.shop.load_of(line.key).is_none_or(|load| {
+                !self.lines[..index].iter().any(|other| other.is_listed() && load.members.contains(&other.key))
+            });
+            if !is_first {
+                listed.push((name, start, Row::Member(index)));
+                continue;
+            }
             let holds = line.planned.iter().filter(|_| by == By::Worker).flat_map(Record::holds);
             for (hold, held) in holds.enumerate().filter(|(_, held)| held.kind == ResourceKind::Worker) {
                 let is_the_line_itself = name.as_ref() == Some(held.name) && held.from == start;
@@ -156,11 +165,21 @@ impl Checklist {
         let mut words = self.words(line, By::Worker);
         if let Some(planned) = &line.planned {
             let held = &planned.holds()[hold];
-            let part = if planned.helpers.iter().any(|helper| helper == held.name) { "Helps" } else { "Hands over" };
+            let part = match planned.helpers.contains(held.name) {
+                _ if held.from < planned.run_start() => "Sets up",
+                true => "Helps",
+                false => "Hands over",
+            };
             words.hours = self.hours_in_words(held.from, held.until);
             words.state = format!("{part}. Tick it off under {}", name.as_deref().unwrap_or(OUTSIDE));
         }
         Words { is_as_planned: true, ..words }
+    }
+
+    /// For a [`Row::Member`].
+    pub fn words_of_member(&self, line: &Line, by: By) -> Words {
+        let (hours, state) = ("Same load".to_owned(), "Ticked off with its load. Click if it differs".to_owned());
+        Words { hours, state, is_as_planned: true, ..self.words(line, by) }
     }
 
     fn hours_in_words(&self, start: Seconds, end: Seconds) -> String {
@@ -186,10 +205,12 @@ impl Checklist {
             None => "Not in the plan".to_owned(),
         };
         let (state, is_as_planned) = self.state(line);
+        let load = self.shop.load_of(line.key).filter(|load| load.members[0] == line.key);
+        let load = load.map_or_else(String::new, |load| format!("Load of {}: ", load.members.len()));
         Words {
             hours,
             job: self.shop.job_title(line.key),
-            what: format!("{}, {quantity} × {}", self.step_title(line.key), self.shop.part_name(order)),
+            what: format!("{load}{}, {quantity} × {}", self.step_title(line.key), self.shop.part_name(order)),
             partner: partner
                 .or_else(|| Some(self.shop.step(line.key).outside.as_ref()?.vendor.clone()))
                 .unwrap_or_default()
@@ -226,7 +247,10 @@ impl Checklist {
             parts.extend(is_other(&doers.machine, &planned.machine).map(|name| format!("on {name}")));
         }
         let is_on_time = planned.is_some_and(|planned| entry.end == Some(planned.times.end));
-        let is_as_planned = parts.is_empty() && is_on_time && line.extent() != Extent::Nothing;
+        let awaits_its_run = planned.is_some_and(|planned| planned.setup.is_some() && planned.run_start() >= self.now);
+        let is_as_planned = parts.is_empty()
+            && (is_on_time || (awaits_its_run && !entry.is_under_way() && !entry.is_finished()))
+            && line.extent() != Extent::Nothing;
         if entry.is_finished() && !is_on_time {
             let word = if self.shop.step(line.key).outside.is_some() { "back" } else { "ended" };
             parts.extend(entry.end.filter(|_| !entry.is_from_list).map(|end| format!("{word} {}", self.briefly(end))));
@@ -258,7 +282,12 @@ impl Checklist {
         };
         let own = names(&Some(line).filter(is_reported)?.entry);
         self.lines.iter().filter(|other| other.key != line.key).filter(is_reported).find_map(|other| {
-            let name = names(&other.entry).into_iter().find(|name| own.contains(name))?;
+            let is_shared = |name: &Text| {
+                let is_the_machine =
+                    Some(name) == other.entry.machine.as_ref() && !self.load_of(line.key).contains(&other.key);
+                own.contains(name) && (is_the_machine || !self.can_be_minded_together(&line.entry, &other.entry))
+            };
+            let name = names(&other.entry).into_iter().find(is_shared)?;
             Some(format!("{name} is also on {}", other.entry.title()))
         })
     }
@@ -309,8 +338,8 @@ impl Checklist {
             return format!("{}, back {day}", outside.place());
         }
         let quantity = self.shop.pieces(key).normalize();
-        let skill = self.shop.skill_on(key, entry.machine.as_deref(), entry.worker.as_deref());
-        let left = self.shop.length_left(key, skill, Some(entry)).total();
+        let pairing = self.shop.pairing_on(key, entry.machine.as_deref(), entry.worker.as_deref());
+        let left = self.shop.length_left(key, pairing, Some(entry)).total();
         let left = duration(if left > 60 { (left + 30) / 60 * 60 } else { left });
         let done = Decimal::ONE - entry.left;
         let pieces = (done * quantity - entry.scrap).round_dp(2).max(Decimal::ZERO);
@@ -318,6 +347,8 @@ impl Checklist {
             "runs alone, ".to_owned()
         } else if done.is_zero() && entry.setup_left > Some(0) {
             "setting up, ".to_owned()
+        } else if done.is_zero() && entry.setup_left == Some(0) && !entry.is_under_way() {
+            "set up, not begun, ".to_owned()
         } else if done.is_zero() {
             String::new()
         } else if quantity > Decimal::ONE && pieces.is_integer() && !pieces.is_zero() {
@@ -343,9 +374,12 @@ impl Checklist {
             }
             Some(end) if entry.is_under_way() => {
                 let is_overrun = entry.attended_left
-                    > Some(self.shop.length(key, self.shop.skill_of(key, entry), Decimal::ONE).attended);
+                    > Some(self.shop.length(key, self.shop.pairing_of(key, entry), Decimal::ONE).attended);
                 let doubt = if is_overrun { ", more than the whole step" } else { "" };
                 format!("{title}: {}{doubt}. It will end {}.", self.how_far(key, entry), self.clock().show(end))
+            }
+            _ if entry.left == Decimal::ONE && entry.is_begun() && entry.setup_left == Some(0) => {
+                format!("{title} is set up on {}, and not begun.", entry.machine.as_deref().unwrap_or("its bench"))
             }
             _ if entry.is_begun() => format!("{title}: {}. Anyone may do the rest.", self.how_far(key, entry)),
             _ => format!("{title} has not been started."),

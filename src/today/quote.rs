@@ -244,7 +244,7 @@ impl Fitter<'_> {
     /// The published order and pairs, and then the new order.
     fn new_order_last(&self) -> Plan {
         let (problem, mut plan) = (&self.repair.problem, self.repair.as_published.clone());
-        plan.order.sort_by_key(|&op| problem.promised(op).map_or(u32::MAX, |was| was.rank));
+        plan.order.sort_by_key(|&op| problem.promised(op).map_or((u32::MAX, false), |was| was.turn()));
         for &op in &problem.open {
             if let Some(was) = problem.promised(op) {
                 plan.modes[op] = was.pair.and_then(|pair| problem.ops[op].mode_of(pair)).unwrap_or(plan.modes[op]);

@@ -103,7 +103,7 @@ impl Repair {
     pub fn new(plant: &Plant, published: Arc<Published>, scope: Scope) -> Result<Self, Findings> {
         let problem = compile_for(plant, scope, Some(&published.on(&plant.clock()))).or_findings()?;
         let mut turns: Vec<_> = problem.op_ids().filter_map(|op| Some((op, problem.promised(op)?))).collect();
-        turns.sort_by_key(|(_, was)| was.rank);
+        turns.sort_by_key(|(_, was)| was.turn());
         if turns.iter().any(|(_, was)| was.held_up_until.is_some()) {
             turns.sort_by_key(|(_, was)| was.held_up_until.unwrap_or(was.start));
         }

@@ -12,10 +12,11 @@ use crate::plant::jobs::memory::Memory;
 use crate::plant::progress::Entry;
 use crate::plant::record::{Record, Times};
 use crate::plant::shop::{Shop, StepKey};
+use crate::problem::agenda::Need;
 use crate::problem::begun::{Begun, Going};
 use crate::problem::calendar::{HORIZON, Span};
-use crate::problem::fit::{Afterwards, Request, Vacancies};
-use crate::problem::{Booking, Op, OpId, Problem, ResourceId, ResourceState, Run, Team};
+use crate::problem::fit::{Request, Vacancies};
+use crate::problem::{Afterwards, Booking, Occupancy, Op, OpId, Problem, ResourceId, Run, Team};
 
 pub(super) struct Replay<'a> {
     shop: &'a Shop,
@@ -25,8 +26,7 @@ pub(super) struct Replay<'a> {
     known: FxHashMap<StepKey, Known>,
     now: Seconds,
     /// The shop after the steps so far, as the timer keeps it.
-    resources: Vec<ResourceState>,
-    booked_ahead: Vec<Booking>,
+    taken: Occupancy,
     times: Vec<Times>,
     runs: Vec<Run>,
     /// The share that is left of each step that ends later than planned.
@@ -46,6 +46,10 @@ struct AsPublished<'a> {
 impl Vacancies for AsPublished<'_> {
     fn vacancy(&self, resource: ResourceId, time: Seconds) -> Span {
         self.shop.vacancy(resource, time)
+    }
+
+    fn room(&self, person: ResourceId, time: Seconds, need: Need) -> Span {
+        self.shop.room(person, time, need)
     }
 
     fn changeover(&self, _: &Op, _: ResourceId, _: Seconds) -> Option<Seconds> {
@@ -82,8 +86,7 @@ impl<'a> Replay<'a> {
             old_shop,
             problem,
             now,
-            resources: vec![ResourceState::default(); problem.resources.len()],
-            booked_ahead: Vec::new(),
+            taken: Occupancy::empty(problem),
             times: vec![long_ago; problem.ops.len()],
             runs: vec![Run { times: long_ago, made_before: 1.0, ..Run::default() }; problem.ops.len()],
             late: FxHashMap::default(),
@@ -95,10 +98,14 @@ impl<'a> Replay<'a> {
 
     pub fn through(mut self, published: &[Record]) -> Vec<Line> {
         let (mut lines, mut seen) = (Vec::new(), FxHashSet::default());
-        for record in published {
-            if let Some(key) = self.shop.step_of_record(record).filter(|&key| seen.insert(key)) {
-                let (line, going) = self.line(key, Some(record));
-                self.pass(&line, record, going);
+        for load in published.chunk_by(Record::is_loaded_with) {
+            let known = load.iter().filter_map(|record| Some((self.shop.step_of_record(record)?, record)));
+            let members: Vec<(StepKey, &Record)> = known.filter(|&(key, _)| seen.insert(key)).collect();
+            // None of them is in the way of the others.
+            let followed: Vec<_> = members.iter().map(|&(key, record)| self.line(key, Some(record))).collect();
+            let mut starts = Vec::new();
+            for ((line, going), (_, record)) in followed.into_iter().zip(members) {
+                self.pass(&line, record, going, &mut starts);
                 lines.push(line);
             }
         }
@@ -114,7 +121,7 @@ impl<'a> Replay<'a> {
     }
 
     fn afterwards(&self) -> Afterwards<'_> {
-        Afterwards { problem: self.problem, resources: &self.resources, booked_ahead: &self.booked_ahead }
+        self.taken.afterwards(self.problem)
     }
 
     /// With its run, if it has had one since its last report.
@@ -152,7 +159,7 @@ impl<'a> Replay<'a> {
             || (entry.is_under_way() && self.step(key).has_its_pair(entry) && (known.is_news || planned.is_none()))
         {
             going = Some(self.go_on(&mut line, known));
-        } else if let Some(planned) = planned.filter(|_| !is_answered) {
+        } else if let Some(planned) = planned.filter(|planned| !is_answered || self.is_setting_up(known, planned)) {
             going = self.follow(&mut line, op, known, planned);
         }
         if let Some(feeder) = self.feeder_outrun_by(&line).filter(|_| line.entry.left < entry.left) {
@@ -162,22 +169,54 @@ impl<'a> Replay<'a> {
             line.entry.put_aside(line.entry.reported.unwrap_or(known.as_of));
             (line.standing, line.hindrance) = (Standing::Expected, Some(Hindrance::OnHold));
         }
-        line.run = going.as_ref().map(|going| going.run.times);
+        line.run = going.as_ref().map(|going| going.without_its_setup().run.times);
         (line, going)
+    }
+
+    /// Whether it has only been taken for granted that a setter was at it, or was done, a while ago.
+    fn is_setting_up(&self, Known { entry, as_of, .. }: &Known, planned: &Record) -> bool {
+        planned.setup.is_some() && entry.assumed.is_some() && entry.setup_left.is_some() && *as_of < self.now
+    }
+
+    /// Itself, and the others in its load that are still to do.
+    fn members(&self, op: OpId) -> Vec<OpId> {
+        let others = self.shop.load_of(self.problem.labels[op].key).into_iter().flat_map(|load| &load.members);
+        let find = |&key: &StepKey| {
+            self.problem.find_op(&self.shop.orders[key.order].name, key.lot, self.shop.step(key).number)
+        };
+        [op].into_iter().chain(others.filter_map(find).filter(|&other| other != op)).collect()
+    }
+
+    /// Whether work that ran late has left the people of a published run too little attention for it.
+    fn is_crowded_out(&self, op: OpId, Going { pair, run }: &Going) -> bool {
+        let (fixed, mut is_crowded) = (run.times.changeover + self.problem.ops[op].setup_on(pair.machine), false);
+        run.ask_of_people(*pair, fixed, |Booking { resource, from, until }, need| {
+            let (free_from, free_until) = self.afterwards().room(resource, from, need);
+            is_crowded |= from < self.now && (free_from > from || free_until < until.min(self.now));
+        });
+        is_crowded && self.problem.has_minding && !self.late.is_empty()
     }
 
     /// When the steps before it, its machine and its people let it start, and what it waits for if that is too late.
     fn ready(&self, op: OpId, planned: &Record) -> (Seconds, Option<Hindrance>) {
         let (problem, start) = (self.problem, planned.times.start);
-        let by_links = problem.ops[op].ready(&self.times).clamp(0, self.now);
-        let link = problem.ops[op].before.iter().max_by_key(|link| link.allows(&self.times[link.from]));
+        let members = self.members(op);
+        let by_links =
+            members.iter().map(|&member| problem.ops[member].ready(&self.times)).fold(0, Seconds::max).min(self.now);
+        let links = members.iter().flat_map(|&member| &problem.ops[member].before);
+        let link = links.max_by_key(|link| link.allows(&self.times[link.from]));
         let late_step = || self.shop.before(problem.labels[op].key).find(|before| self.late.contains_key(before));
         let awaited = link.map(|link| problem.labels[link.from].key).or_else(late_step);
         let mut latest = (by_links, awaited.map(Hindrance::WaitsFor));
         let units = self.tools_for(&problem.ops[op]);
         let holds = planned.holds().into_iter().filter(|held| held.from == start);
         for resource in holds.filter_map(|held| problem.find_resource(Some(held.name))).chain(units) {
-            let (free, _) = self.afterwards().vacancy(resource, start);
+            let attention = self.shop.attention(problem.labels[op].key);
+            let (free, _) = match problem.resources[resource].is_worker() {
+                true if planned.setup.is_some() => self.afterwards().room(resource, start, Need::setting_up(attention)),
+                true => self.afterwards().room(resource, start, Need::minding(attention)),
+                false => self.afterwards().vacancy(resource, start),
+            };
             if free > latest.0 {
                 latest = (free, Some(Hindrance::Busy(problem.resources[resource].name.as_str().into())));
             }
@@ -187,7 +226,7 @@ impl<'a> Replay<'a> {
 
     /// Of each of its tools, the unit that is free soonest.
     fn tools_for(&self, op: &Op) -> impl Iterator<Item = ResourceId> {
-        op.needs.tools.iter().filter_map(|tool| tool.unit_ids().min_by_key(|&unit| self.resources[unit].free))
+        op.needs.tools.iter().filter_map(|tool| tool.unit_ids().min_by_key(|&unit| self.taken.resources[unit].free))
     }
 
     /// A step that has fallen behind, and that has made fewer pieces than this line has taken from it.
@@ -232,25 +271,25 @@ impl<'a> Replay<'a> {
         let from = times.start.max(known.as_of).max(if goes_on { 0 } else { line.ready });
         let is_fed = self.shop.before(line.key).all(|before| !self.late.contains_key(&before))
             || self.problem.ops[op].needs.supplies.is_empty();
-        let going = if from > times.start || !(is_fed || goes_on) {
-            self.fitted(op, planned, &as_published, from)
+        let going = if from > times.start || (!goes_on && (!is_fed || self.is_crowded_out(op, &as_published))) {
+            self.fitted(op, entry, planned, &as_published, from)
         } else {
-            let skill = self.shop.eligible_skill(line.key, planned.machine.as_deref(), planned.worker.as_deref());
+            let pairing = self.shop.eligible_pairing(line.key, planned.machine.as_deref(), planned.worker.as_deref());
             let own = if goes_on {
-                self.shop.skill_of(line.key, &begun)
+                self.shop.pairing_of(line.key, &begun)
             } else {
-                skill.or(self.shop.skill_of(line.key, entry))
+                pairing.or(self.shop.pairing_of(line.key, entry))
             };
             let mut left = self.shop.length_left(line.key, own, Some(entry));
             let is_a_relay = !planned.stints.is_empty() || (goes_on && !entry.stints.is_empty());
             left.attended += times.changeover;
             // The tables may have changed since, but what is over took the time that it was given.
-            let is_by_the_record = skill.is_none() || is_a_relay || left.total() == times.load;
+            let is_by_the_record = pairing.is_none() || is_a_relay || left.total() == times.load;
             let is_unchanged = is_by_the_record && as_published.run.length() == times.load;
             if !known.is_news && (is_unchanged || (has_its_hours && times.end <= self.now)) {
                 Some(as_published)
-            } else if self.shop.step(line.key).outside.is_some() {
-                self.fitted(op, planned, &as_published, from)
+            } else if self.shop.step(line.key).outside.is_some() || planned.setup.is_some() {
+                self.fitted(op, entry, planned, &as_published, from)
             } else {
                 let mut going = step.going_on(if goes_on { &begun } else { &crew }, left, from);
                 going.run.times.changeover = times.changeover;
@@ -291,17 +330,29 @@ impl<'a> Replay<'a> {
         let own =
             planned.machine.iter().chain(planned.worker.iter().filter(|_| !is_taken_over)).chain(&planned.helpers);
         let mut own = own.filter_map(|name| self.problem.find_resource(Some(name)));
-        entry.is_under_way() && (is_nameless || has_its_pair) && own.all(|id| self.resources[id].free <= 0)
+        entry.is_under_way() && (is_nameless || has_its_pair) && own.all(|id| self.taken.resources[id].free <= 0)
     }
 
     /// The first run that the rules allow from `from` on, by the pair and the team that were published.
-    fn fitted(&self, op: OpId, planned: &Record, published: &Going, from: Seconds) -> Option<Going> {
+    fn fitted(&self, op: OpId, entry: &Entry, planned: &Record, published: &Going, from: Seconds) -> Option<Going> {
         let (problem, pair) = (self.problem, published.pair);
-        let mode = &problem.ops[op].modes[problem.ops[op].mode_of(pair).filter(|_| from < self.now)?];
-        let team = Team { is_closed: true, ..published.run.team() };
+        let members = self.members(op);
+        let load = (members.len() > 1).then(|| problem.as_one(&members));
+        let op = load.as_ref().filter(|load| load.mode_of(pair).is_some()).unwrap_or(&problem.ops[op]);
+        let has_begun = planned.setup.is_some() && entry.start >= Some(planned.times.start);
+        // Its worker does not come sooner than planned.
+        let from = if has_begun && entry.setup_left == Some(0) { from.max(planned.run_start()) } else { from };
+        let mode = &op.modes[op.mode_of(pair).filter(|_| from < self.now)?];
+        let lag = planned.setup.as_ref().map_or(0, |setup| setup.run_start - setup.end - (from - planned.times.start));
+        let team = Team { is_closed: true, lag: lag.max(0) as i32, ..published.run.team() };
         let request = Request { team, is_firm: true, runs: &self.runs, ..Request::new(op, mode, from) };
-        let (shop, mut run) =
-            (AsPublished { shop: self.afterwards(), changeover: planned.times.changeover }, Run::default());
+        // What its setter has done of the changeover stays done.
+        let changeover = match has_begun {
+            true if entry.start > Some(planned.times.start) && !entry.earlier.is_empty() => 0,
+            true => (planned.times.changeover - entry.changeover).max(0),
+            false => planned.times.changeover,
+        };
+        let (shop, mut run) = (AsPublished { shop: self.afterwards(), changeover }, Run::default());
         problem.fit(&request, &shop, &mut run).then_some(Going { pair, run })
     }
 
@@ -344,8 +395,8 @@ impl<'a> Replay<'a> {
         }
     }
 
-    /// Gives the shop the time that a step has taken of it.
-    fn pass(&mut self, line: &Line, planned: &Record, mut going: Option<Going>) {
+    /// Gives the shop the time that a step has taken of it. `starts` are those of the others in its published load so far.
+    fn pass(&mut self, line: &Line, planned: &Record, mut going: Option<Going>, starts: &mut Vec<Seconds>) {
         let (problem, entry) = (self.problem, &line.entry);
         if entry.is_finished() && going.is_none() {
             let end = entry.end.unwrap_or(planned.times.end.min(self.now));
@@ -353,9 +404,11 @@ impl<'a> Replay<'a> {
                 Times { start: entry.start.unwrap_or(end), leaves: entry.leaves.unwrap_or(end), ..Times::instant(end) };
             let record = if entry.start.is_some() { entry.over(times) } else { Entry::begun_as(planned).over(times) };
             let done = problem.as_recorded(&record);
-            for booking in done.placement().bookings().filter(|_| line.standing == Standing::Answered) {
+            for booking in
+                done.placement().bookings().filter(|_| line.standing == Standing::Answered && starts.is_empty())
+            {
                 // Whatever held them before this has been put aside for it.
-                self.resources[booking.resource].free = 0;
+                self.taken.resources[booking.resource].free = 0;
             }
             going = Some(done);
         }
@@ -367,20 +420,20 @@ impl<'a> Replay<'a> {
         let id = problem.op_of(planned);
         let finished = Op::default();
         let op = id.map_or(&finished, |id| &problem.ops[id]);
-        if run.times.start < HORIZON {
+        if run.times.start < HORIZON && !starts.contains(&run.times.start) {
+            starts.push(run.times.start);
+            run.crew.attention = self.shop.attention(line.key);
             run.crew.tools = self.tools_for(op).collect();
-            let (resources, ahead) = (&mut self.resources, &mut self.booked_ahead);
-            if entry.is_taken_over_at(run.times.start) {
-                ResourceState::occupy_awaiting(resources, ahead, op, pair, &run.times, &run.crew);
-            } else {
-                ResourceState::occupy_with(resources, ahead, op, pair, &run.times, &run.crew);
-            }
+            let since = (!entry.is_taken_over_at(run.times.start)).then_some(run.times.start);
+            let setup = if id.is_some() { op.setup_on(pair.machine) } else { 0 };
+            self.taken.occupy_since(op, pair, &run, run.times.changeover + setup, since);
         }
         if let Some(id) = id {
             // A step that is on time has passed its pieces on as planned, even if the rest of it begins after a pause.
             let began = entry.start.filter(|_| run.times.end <= planned.times.end).unwrap_or(run.times.start);
             self.times[id] = Times { start: began.min(run.times.start), ..run.times };
-            self.runs[id] = Run { piece_time: op.piece_time(&run.times), made_before: op.needs.made_before, ..run };
+            self.runs[id] =
+                Run { piece_time: op.piece_time(pair.machine, &run.times), made_before: op.needs.made_before, ..run };
         }
     }
 }

@@ -6,8 +6,8 @@ use super::answer::{Answer, Doers, Status};
 use super::checklist::{Checklist, Line, Standing};
 use crate::plant::Text;
 use crate::plant::clock::{MINUTE, Seconds};
-use crate::plant::progress::Entry;
-use crate::plant::record::Times;
+use crate::plant::progress::{Entry, Stretch};
+use crate::plant::record::{Record, Times};
 use crate::plant::shop::Length;
 use crate::plant::values::to_seconds;
 use crate::problem::begun::Begun;
@@ -20,6 +20,7 @@ struct Reply<'a> {
     step: Begun<'a>,
     /// The whole step on its pair.
     whole: Length,
+    setup: Seconds,
     /// With its names and what it has to keep of earlier reports, and all of its work ahead.
     blank: Entry,
     start: Option<Seconds>,
@@ -54,8 +55,9 @@ impl Checklist {
         let Doers { machine, worker, helpers, stints } = answer.pair.clone().unwrap_or_else(|| self.doers(line));
         let (scrap, booked) = (answer.scrap.unwrap_or(line.entry.scrap), line.entry.booked);
         let blank = Entry { machine, worker, helpers, stints, scrap, booked, ..line.entry.undone() };
-        let whole = self.shop.length(line.key, self.shop.skill_of(line.key, &blank), Decimal::ONE);
-        let reply = Reply { list: self, line, step: self.step(line.key), whole, blank, start: answer.start };
+        let pairing = self.shop.pairing_of(line.key, &blank);
+        let (whole, setup) = (self.shop.length(line.key, pairing, Decimal::ONE), self.shop.setup(line.key, pairing));
+        let reply = Reply { list: self, line, step: self.step(line.key), whole, setup, blank, start: answer.start };
         if answer.start.is_some_and(|start| start > self.now) {
             return Err(format!("{} cannot have started after {}.", line.entry.title(), self.clock().show(self.now)));
         } else if scrap > self.shop.pieces(line.key) {
@@ -73,6 +75,20 @@ impl Checklist {
         }
         Ok(entry)
     }
+
+    /// The same, and the entries of all else that is in its load. Only the scrap is the line's own.
+    pub fn answer_with_its_load(&self, index: usize, answer: &Answer) -> Result<Vec<Entry>, String> {
+        let (own, load) = (self.answer(index, answer)?, self.load_of(self.lines[index].key));
+        let mut entries = vec![own.clone()];
+        for (at, line) in self.lines.iter().enumerate().filter(|&(at, line)| at != index && load.contains(&line.key)) {
+            let Entry { order, lot, step, scrap, booked, .. } = line.entry.clone();
+            entries.push(match answer.status {
+                Status::NotStarted | Status::AsShown => self.answer(at, &Answer { scrap: None, ..answer.clone() })?,
+                _ => Entry { order, lot, step, scrap, booked, ..own.clone() },
+            });
+        }
+        Ok(entries)
+    }
 }
 
 impl Reply<'_> {
@@ -82,6 +98,7 @@ impl Reply<'_> {
         match status {
             Status::AsShown => Ok(self.line.entry.clone()),
             Status::NotStarted => Ok(self.nothing_done()),
+            Status::SetUp => self.set_up(),
             Status::PiecesDone(pieces) if pieces > to_make => {
                 let may_be_percent = pieces <= Decimal::ONE_HUNDRED;
                 let hint = if may_be_percent { format!(" For percent, type {pieces}%.") } else { String::new() };
@@ -139,20 +156,55 @@ impl Reply<'_> {
         entry
     }
 
+    fn set_up(&self) -> Result<Entry, String> {
+        let (Line { planned, before, .. }, now) = (self.line, self.list.now);
+        let planned = planned.as_ref().filter(|planned| planned.machine == self.blank.machine);
+        let work = self.setup + planned.map_or(0, |planned| planned.times.changeover);
+        if before.reported_left() < Decimal::ONE && !before.is_finished() {
+            return Err(format!("{} has been begun already.", self.blank.title()));
+        } else if work == 0 {
+            return Err(format!("{} has no setup.", self.blank.title()));
+        }
+        let setup = planned.and_then(|planned| planned.setup.as_ref());
+        let setter = setup.map(|setup| &setup.setter).or(self.blank.worker.as_ref());
+        let start = self
+            .start
+            .or(planned.map(|planned| planned.times.start).filter(|&start| start < now))
+            .unwrap_or(now - work);
+        let end = setup.map_or(start + work, |setup| setup.end).clamp(start, now);
+        let earlier =
+            if before.start < Some(start) { before.taken_up_by(&self.blank).earlier } else { before.earlier.clone() };
+        let entry = Entry { worked: Some(work.min(end - start)), earlier, ..self.blank.clone() };
+        Ok(self.step.set_up_by(&entry, setter.map(Text::as_str), (start, end), 0, now))
+    }
+
+    /// Whether a setter was to have finished with it by now. If it has been worked on, they have.
+    fn is_expected_set_up(&self) -> bool {
+        self.line.planned.iter().flat_map(|planned| &planned.setup).any(|setup| setup.end <= self.list.now)
+    }
+
     /// When it is known or expected to have started, if that is before `limit`.
     fn known_start(&self, limit: Seconds) -> Option<Seconds> {
         let line = self.line;
         let is_one_stretch = line.entry.is_finished() || line.entry.is_under_way() || line.before.is_under_way();
         let recorded = line.entry.start.filter(|_| is_one_stretch);
-        let planned = line.planned.as_ref().map(|planned| planned.times.start.max(line.ready));
-        let others = [recorded, line.run.map(|run| run.start), planned, line.planned.as_ref().map(|p| p.times.start)];
+        let planned = line.planned.as_ref().map(|planned| planned.run_start().max(line.ready));
+        let others = [recorded, line.run.map(|run| run.start), planned, line.planned.as_ref().map(Record::run_start)];
         self.start.or(others.into_iter().flatten().find(|&start| start < limit))
     }
 
     /// As of the last update.
     fn still_to_do(&self) -> Length {
         let (shop, Line { key, before, .. }) = (&self.list.shop, self.line);
-        shop.length_left(*key, shop.skill_of(*key, &self.blank), Some(before).filter(|before| !before.is_finished()))
+        let before = Some(before).filter(|before| !before.is_finished());
+        let left = shop.length_left(*key, shop.pairing_of(*key, &self.blank), before);
+        let setup = before.map_or(self.setup, |before| shop.setup_left(*key, before));
+        // A setter's work is no part of its own stretch.
+        if shop.step(*key).rules.tending.setters.is_empty() {
+            left
+        } else {
+            Length { attended: (left.attended - setup).max(0), ..left }
+        }
     }
 
     /// When the worker left, if the machine is running on alone or is expected to be.
@@ -184,8 +236,8 @@ impl Reply<'_> {
     /// Counted pieces mean that the setup is done.
     fn pieces_left(&self, share: Decimal) -> Entry {
         let (shop, key, mut entry) = (&self.list.shop, self.line.key, self.blank.clone());
-        let setup = if share < Decimal::ONE { 0 } else { shop.setup(key) };
-        let mut left = shop.run_length(key, shop.skill_of(key, &entry), share);
+        let setup = if share < Decimal::ONE { 0 } else { self.setup };
+        let mut left = shop.run_length(key, shop.pairing_of(key, &entry), share);
         left.attended =
             if self.line.before.runs_alone() || self.line.entry.runs_alone() { 0 } else { left.attended + setup };
         shop.state_left(key, &mut entry, left, setup, share);
@@ -196,8 +248,9 @@ impl Reply<'_> {
     fn with_time_left(&self, left: Length) -> Entry {
         let (shop, key, mut entry) = (&self.list.shop, self.line.key, self.blank.clone());
         let most = Some(self.line.before.reported_left()).filter(|left| !left.is_zero()).unwrap_or(Decimal::ONE);
-        let for_pieces = self.whole.total() - shop.setup(key);
-        let setup = if most < Decimal::ONE { 0 } else { (left.total() - for_pieces).clamp(0, shop.setup(key)) };
+        let for_pieces = self.whole.total() - self.setup;
+        let is_set_up = most < Decimal::ONE || self.line.before.setup_left == Some(0) || self.is_expected_set_up();
+        let setup = if is_set_up { 0 } else { (left.total() - for_pieces).clamp(0, self.setup) };
         let share = Decimal::from(left.total() - setup).checked_div(for_pieces.into()).unwrap_or(Decimal::ONE);
         shop.state_left(key, &mut entry, left, setup, share.min(most));
         entry
@@ -231,7 +284,7 @@ impl Reply<'_> {
     /// With its start, and with the work until now.
     fn begun(&self, stated: Entry) -> Entry {
         let (shop, key, now) = (&self.list.shop, self.line.key, self.list.now);
-        let left = shop.length_left(key, shop.skill_of(key, &stated), Some(&stated));
+        let left = shop.length_left(key, shop.pairing_of(key, &stated), Some(&stated));
         let done = (self.still_to_do().total() - left.total()).max(0);
         let start = self.known_start(now).unwrap_or_else(|| self.start_for(now, done));
         let leaves = stated.runs_alone().then(|| self.has_left().unwrap_or(now).clamp(start, now));
@@ -243,7 +296,11 @@ impl Reply<'_> {
     fn after(&self, entry: Entry, run: Times) -> Entry {
         let before = &self.line.before;
         let goes_on = before.is_under_way() || before.is_finished() || before.start >= Some(run.start);
-        let earlier = if goes_on { before.earlier.clone() } else { before.taken_up_by(&entry).earlier };
+        let mut earlier = if goes_on { before.earlier.clone() } else { before.taken_up_by(&entry).earlier };
+        let planned = self.line.planned.as_ref().filter(|planned| planned.machine == entry.machine);
+        if let Some(planned) = planned.filter(|_| earlier.is_empty()) {
+            earlier.extend(self.setters_stretch(planned, run.start));
+        }
         // The calendars begin when the schedule was published, so what was worked until then is as it was recorded.
         let (recorded, from) = match before.worked {
             Some(worked) if before.start == Some(run.start) => {
@@ -253,9 +310,24 @@ impl Reply<'_> {
         };
         let since = self.list.problem.as_recorded(&entry.over(run)).run.between(from, run.end).total();
         let worked = (recorded + since).min(run.end - run.start);
-        let planned = self.line.planned.as_ref().filter(|planned| planned.machine == entry.machine);
-        let changeover = planned.map_or(0, |planned| planned.times.changeover).max(self.line.entry.changeover);
+        let changeover = match planned {
+            Some(planned) if planned.setup.is_some() => 0,
+            _ => planned.map_or(0, |planned| planned.times.changeover).max(self.line.entry.changeover),
+        };
         Entry { start: Some(run.start), worked: Some(worked), changeover: changeover.min(worked), earlier, ..entry }
+    }
+
+    /// What its setter was to do, if that was over by the start of its run.
+    fn setters_stretch(&self, planned: &Record, run_start: Seconds) -> Option<Stretch> {
+        let (setup, start) = (planned.setup.as_ref().filter(|setup| setup.end <= run_start)?, planned.times.start);
+        let worked = self.list.problem.as_recorded(planned).run.between(start, setup.end).total();
+        Some(Stretch {
+            machine: planned.machine.clone(),
+            worker: Some(setup.setter.clone()),
+            start,
+            end: setup.end,
+            worked,
+        })
     }
 
     /// The hours that its machine and its people have had in common until now.

@@ -10,7 +10,7 @@ use super::absence::{self, Absence};
 use super::adviser::{Adviser, Case};
 use super::bottleneck::bottleneck;
 use super::delivery::Delivery;
-use super::remedies::{self, Attempt, Remedy, StillLate};
+use super::remedies::{self, Attempt, Kind, Remedy, StillLate, setter};
 use super::training::{Lesson, MissingSkill, missing_skills};
 use crate::outcome::{self, carry};
 use crate::plant::clock::Seconds;
@@ -37,6 +37,8 @@ struct AdviceParams {
     confirming_share: f64,
     absences_share: f64,
     recheck_share: f64,
+    /// Of what screening has, where there are setters.
+    setter_share: f64,
     when_none_is_late: f64,
     /// The planner's own schedule stays the baseline unless another delivers better by this share.
     worth_replanning: f64,
@@ -54,6 +56,7 @@ const PARAMS: AdviceParams = AdviceParams {
     confirming_share: 0.1,
     absences_share: 0.1,
     recheck_share: 0.05,
+    setter_share: 0.4,
     when_none_is_late: 2.0,
     worth_replanning: 0.03,
     worth_replanning_on_average: 0.08,
@@ -178,7 +181,17 @@ pub(crate) fn advise(
         so_far(study.advice());
     }
     let missing = missing_skills(problem, &study.best.schedule);
-    study.screen(stretch * PARAMS.screening_share, &missing[..missing.len().min(PARAMS.screened)]);
+    let mut for_screening = stretch * PARAMS.screening_share;
+    if let Some(like) = setter::busiest(&study.best) {
+        study.changes.extend(setter::one_more(
+            &mut study.adviser,
+            PARAMS.setter_share * for_screening,
+            &study.best,
+            like,
+        ));
+        for_screening *= 1.0 - PARAMS.setter_share;
+    }
+    study.screen(for_screening, &missing[..missing.len().min(PARAMS.screened)]);
     study.confirm(stretch * PARAMS.confirming_share);
     let without = absence::try_each(&mut study.adviser, stretch * PARAMS.absences_share, &study.best);
     study.recheck(stretch * PARAMS.recheck_share, without.iter().map(|absent| &absent.case));
@@ -281,7 +294,11 @@ impl Study<'_> {
         let attempts = [&self.overtime[..], &self.changes, &skills].concat();
         let is_own = self.own.as_ref().is_some_and(|own| own.schedule == self.baseline.schedule);
         let remedies = remedies::ranked(&self.baseline, &self.best, &attempts, self.adviser.settings.goal);
-        Advice { training, ..Advice::of(&self.baseline, is_own, self.margin, remedies) }
+        let mut advice = Advice { training, ..Advice::of(&self.baseline, is_own, self.margin, remedies) };
+        if let Some(attempt) = self.changes.iter().find(|attempt| attempt.kind == Kind::Setter) {
+            advice.bottleneck += &format!(" {}", setter::saving(&self.best, attempt));
+        }
+        advice
     }
 }
 

@@ -10,6 +10,7 @@ use crate::plant::names::{counted, in_words};
 use crate::problem::calendar::Calendar;
 use crate::problem::{OpId, Problem, ResourceId, ResourceKind};
 use crate::schedule::Schedule;
+use crate::schedule::duties::Part;
 use crate::schedule::explain::{critical_path, reasons};
 
 struct BottleneckParams {
@@ -34,6 +35,8 @@ type Choices = IndexMap<Members, Vec<OpId>>;
 
 struct Load {
     members: Members,
+    /// Only their setups count, each in full.
+    is_of_setters: bool,
     /// The work that only they can do, by process and in all.
     processes: IndexMap<String, Seconds>,
     work: Seconds,
@@ -61,9 +64,10 @@ pub(super) fn bottleneck(problem: &Problem, schedule: &Schedule) -> String {
     let hours: Vec<Calendar> =
         problem.workable_hours(schedule.makespan()).iter().map(|spans| Calendar::new(spans)).collect();
     let mut loads = Vec::new();
-    for kind in [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool] {
-        let choices = choices(problem, kind);
-        let load = |members: Members| load(problem, schedule, &hours, &choices, members);
+    let kinds =
+        [ResourceKind::Machine, ResourceKind::Worker, ResourceKind::Tool].map(|kind| (choices(problem, kind), false));
+    for (choices, is_of_setters) in kinds.into_iter().chain([(choices_of_setters(problem), true)]) {
+        let load = |members: Members| load(problem, schedule, &hours, &choices, members, is_of_setters);
         let mut own: Vec<Load> = choices.keys().cloned().map(load).collect();
         own.sort_by(|a, b| b.share().total_cmp(&a.share()));
         let busiest = &own[..own.len().min(PARAMS.joined)];
@@ -102,14 +106,37 @@ fn choices(problem: &Problem, kind: ResourceKind) -> Choices {
     choices
 }
 
-fn load(problem: &Problem, schedule: &Schedule, hours: &[Calendar], choices: &Choices, members: Members) -> Load {
+fn choices_of_setters(problem: &Problem) -> Choices {
+    let mut choices = Choices::new();
+    for id in problem.op_ids().filter(|&id| problem.ops[id].needs.has_setters()) {
+        choices.entry(problem.ops[id].needs.may_set_up().collect()).or_default().push(id);
+    }
+    choices
+}
+
+fn load(
+    problem: &Problem,
+    schedule: &Schedule,
+    hours: &[Calendar],
+    choices: &Choices,
+    members: Members,
+    is_of_setters: bool,
+) -> Load {
     let ops: BTreeSet<OpId> =
         choices.iter().filter(|(own, _)| own.is_subset(&members)).flat_map(|(_, ops)| ops).copied().collect();
     let (mut processes, mut first, mut last) = (IndexMap::<String, Seconds>::new(), Seconds::MAX, 0);
     for op in ops {
-        for booking in schedule.placements[op].bookings().filter(|booking| members.contains(&booking.resource)) {
-            *processes.entry(problem.labels[op].process.clone()).or_default() +=
-                hours[booking.resource].open_between(booking.from, booking.until);
+        let placed = &schedule.placements[op];
+        for booking in placed.own_bookings().filter(|booking| members.contains(&booking.resource)) {
+            let share = match Part::of(placed, booking) {
+                part if (part == Part::Setter) != is_of_setters => continue,
+                Part::Whole | Part::Successor(_) if problem.resources[booking.resource].is_worker() => {
+                    placed.crew.attention.share()
+                }
+                _ => 1.0,
+            };
+            let time = hours[booking.resource].open_between(booking.from, booking.until);
+            *processes.entry(problem.labels[op].process.clone()).or_default() += (share * time as f64) as Seconds;
             (first, last) = (first.min(booking.from), last.max(booking.until));
         }
     }
@@ -121,6 +148,7 @@ fn load(problem: &Problem, schedule: &Schedule, hours: &[Calendar], choices: &Ch
         hours_needed: between(first, last),
         hours: between(0, schedule.makespan()),
         members,
+        is_of_setters,
     }
 }
 
@@ -144,6 +172,10 @@ fn group_sentence(problem: &Problem, load: &Load) -> String {
             duration(load.hours_needed)
         )
     };
+    if load.is_of_setters {
+        let who = if names.len() == 1 { "setter is" } else { "setters are" };
+        return format!("The {who} the bottleneck: {}. Setups take {}.", few(names, "others"), evidence("they have"));
+    }
     let is_everyone =
         problem.resource_ids().filter(|&id| problem.resources[id].kind == kind).count() == load.members.len();
     if is_everyone && names.len() > 2 {

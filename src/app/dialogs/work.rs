@@ -25,6 +25,10 @@ pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
         if field(ui, "It is", |ui| widgets::choice(ui, &mut form.extent, &extents)) {
             form.follow_extent();
         }
+        let members = form.checklist.load_of(form.key).len();
+        if members > 1 {
+            field(ui, "", |ui| ui.checkbox(&mut form.is_for_its_load, format!("For all {members} jobs of its load")));
+        }
         if form.extent != Extent::Nothing {
             details(ui, form);
             field(ui, "Scrap", |ui| {
@@ -32,17 +36,17 @@ pub(super) fn show(ui: &mut Ui, form: &mut WorkForm, scene: &mut Scene) {
             });
         }
     });
-    let entry = form.entry();
-    match &entry {
-        Ok(entry) => {
-            note(ui, form.checklist.in_words(form.key, entry));
+    let entries = form.entries();
+    match &entries {
+        Ok(entries) => {
+            note(ui, form.checklist.in_words(form.key, &entries[0]));
         }
         Err(fault) => widgets::fault(ui, Some(fault)),
     }
     if footer(ui, |ui| confirm(ui, "Record", true))
-        && let Ok(entry) = entry
+        && let Ok(entries) = entries
     {
-        scene.send(TodayEvent::Record(form.checklist.clone(), Box::new(entry)));
+        scene.send(TodayEvent::Record(form.checklist.clone(), entries));
     }
 }
 
@@ -96,7 +100,7 @@ fn details(ui: &mut Ui, form: &mut WorkForm) {
         field(ui, "Ended", |ui| widgets::moment_field(ui, "Ended", &clock, &mut form.end));
         return;
     }
-    let hint = "6 pieces, 40% or 1:30 left";
+    let hint = "6 pieces, 40%, 1:30 left, or set up";
     field(ui, "How far", |ui| widgets::text_field(ui, "How far", &mut form.amount, hint, 248.0));
     if form.amount.trim().is_empty() {
         field(ui, "Or it will end", |ui| widgets::moment_field(ui, "Will end", &clock, &mut form.end));

@@ -87,7 +87,7 @@ impl<'a> Draft<'a> {
             self.plant.table(id).cell(row, 0).to_owned()
         } else if text.is_empty() {
             return Ok(());
-        } else if column.is_tick || id == TableId::Operators {
+        } else if column.index != Some(0) || id == TableId::Operators {
             return Err("Type the name of the process first.".to_owned());
         } else {
             self.plant.add(Entity::Process, text)?;
@@ -97,6 +97,15 @@ impl<'a> Draft<'a> {
         if column.is_tick {
             let on = mark(text).ok_or_else(|| format!("{} is not a tick. Use x or leave it blank.", quoted(text)))?;
             self.plant.tick(id, &key, &column.heading, on);
+        } else if let Some(index) = column.index.filter(|&index| index > 0) {
+            let first = self.plant.ensure_row(id, &[&key]);
+            for (row, cells) in
+                self.plant.table(id).clone().rows().enumerate().filter(|(_, cells)| same(&cells[0], &key))
+            {
+                if row == first || !cells[index].is_empty() {
+                    self.plant.table_mut(id).set(row, index, text);
+                }
+            }
         } else if !text.is_empty() && !same(text, &key) {
             return Err(format!(
                 "{} would replace {}. Paste below the last row, or use File → Import.",

@@ -8,7 +8,7 @@ pub(crate) struct Sample {
     pub list_start: Option<&'static str>,
 }
 
-pub(crate) const SAMPLES: [Sample; 5] = [
+pub(crate) const SAMPLES: [Sample; 7] = [
     Sample {
         name: "Coupler workshop",
         about: "Ten railway couplers, 20 stations and 8 workers, from Peng and Zheng (2023). The semi-permanent coupler's times are assumed.",
@@ -38,5 +38,17 @@ pub(crate) const SAMPLES: [Sample; 5] = [
         about: "Eight open jobs as an ERP system exports them. See how a list becomes a plan.",
         text: include_str!("../../../sample_plants/open-jobs.csv"),
         list_start: Some("2027-03-01 08:00"),
+    },
+    Sample {
+        name: "CNC shop",
+        about: "Three setters set up eight lathes and mills on two shifts, and each operator minds two or three of them.",
+        text: include_str!("../../../sample_plants/cnc-shop.ron"),
+        list_start: None,
+    },
+    Sample {
+        name: "Sheet-metal shop",
+        about: "The laser nests orders of one material, the booth changes colour, and the oven cures several orders at once.",
+        text: include_str!("../../../sample_plants/sheet-metal-shop.ron"),
+        list_start: None,
     },
 ];

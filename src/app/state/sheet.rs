@@ -11,9 +11,9 @@ use crate::files::delimited::{self, Separator, guard};
 use crate::plant::edit::FIRST_WORKER;
 use crate::plant::finding::{Finding, Findings, Place};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, is_reserved, same, split};
-use crate::plant::schema::{Entity, Kind, ResourceKind, TableId, col};
+use crate::plant::schema::{Entity, Kind, LoadKind, ResourceKind, TableId, col};
 use crate::plant::typing::DateHabits;
-use crate::plant::{Plant, Text};
+use crate::plant::{FROM_ORDER, Plant, Text};
 use crate::whatif::changes::{CellChange, between};
 
 /// A row and a column in view.
@@ -217,7 +217,12 @@ impl Sheet {
         let all_of = |entity: Entity| self.names(entity).iter().map(move |name| named(entity, name, None));
         match id {
             TableId::Equipment if self.has_ticks() => {
-                fixed.take(1).chain(all_of(Entity::Machine)).chain([named(Entity::Machine, NO_MACHINE, None)]).collect()
+                let is_shown = |index: usize| self.source.all_columns || table.rows().any(|row| !row[index].is_empty());
+                let mut columns: Vec<Column> = fixed.collect();
+                columns.remove(col::equipment::MACHINES);
+                columns.retain(|column| column.index.is_some_and(|index| index == 0 || is_shown(index)));
+                columns.extend(all_of(Entity::Machine).chain([named(Entity::Machine, NO_MACHINE, None)]));
+                columns
             }
             TableId::Operators if self.has_ticks() => fixed.take(1).chain(all_of(Entity::Worker)).collect(),
             TableId::Times => {
@@ -325,7 +330,11 @@ impl Sheet {
 
     pub fn text(&self, row: usize, column: usize) -> &str {
         match (self.rows.get(row), self.columns[column].index) {
-            (Some(&key), Some(_)) if self.has_ticks => self.keys.get(key),
+            (Some(&key), Some(0)) if self.has_ticks => self.keys.get(key),
+            (Some(&key), Some(index)) if self.has_ticks => {
+                let mut cells = self.key_rows[key].iter().map(|&row| self.table().cell(row, index));
+                cells.find(|cell| !cell.is_empty()).unwrap_or_default()
+            }
             (Some(&row), Some(index)) => self.table().cell(row, index),
             _ => "",
         }
@@ -377,6 +386,11 @@ impl Sheet {
     pub fn choices(&self, column: usize) -> Vec<&str> {
         match self.columns[column].kind {
             _ if column == 0 && self.defines(0).is_some() => Vec::new(),
+            Kind::Name(Entity::Family) if self.source.id == TableId::Routes => {
+                [FROM_ORDER].into_iter().chain(self.names(Entity::Family).iter()).collect()
+            }
+            Kind::Attention => vec!["100%", "50%", "33%", "25%"],
+            Kind::TogetherOrInTurn => LoadKind::ALL.map(LoadKind::key).to_vec(),
             Kind::Name(entity) | Kind::Names(entity) => self.names(entity).iter().collect(),
             Kind::Pause | Kind::YesOrNo => vec!["yes", "no"],
             Kind::MachineOrWorker => ResourceKind::ALL.map(ResourceKind::key).to_vec(),
@@ -390,6 +404,7 @@ impl Sheet {
         let closed = matches!(
             self.columns[column].kind,
             Kind::MachineOrWorker
+                | Kind::TogetherOrInTurn
                 | Kind::Name(Entity::Process | Entity::Product | Entity::Order | Entity::Machine | Entity::Worker)
         );
         let typed = fold(typed);

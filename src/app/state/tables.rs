@@ -4,7 +4,7 @@ use crate::plant::Plant;
 use crate::plant::schema::TableId::{self, *};
 
 /// In the order in which a new plant is filled in. The first four are required.
-pub(crate) const PAGES: [TableId; 15] = [
+pub(crate) const PAGES: [TableId; 17] = [
     Equipment,
     Times,
     Routes,
@@ -14,6 +14,8 @@ pub(crate) const PAGES: [TableId; 15] = [
     Overtime,
     Operators,
     Changeovers,
+    Setups,
+    Loads,
     Tools,
     Vendors,
     Pins,
@@ -39,6 +41,8 @@ pub(crate) fn title(id: TableId) -> &'static str {
         Overtime => "Overtime",
         Absences => "Absences",
         Changeovers => "Changeovers",
+        Setups => "Setups by machine",
+        Loads => "Shared loads",
         Tools => "Tools",
         Vendors => "Vendors",
         Pins => "Pins",
@@ -51,7 +55,9 @@ pub(crate) fn title(id: TableId) -> &'static str {
 
 pub(crate) fn purpose(id: TableId) -> &'static str {
     match id {
-        Equipment => "Tick the machines that each process can run on. Space ticks.",
+        Equipment => {
+            "Tick the machines that each process can run on. All columns shows setters, minding and preferences."
+        }
         Times => "Each worker's minutes per piece, or x where the steps have their own. Blank: cannot do it.",
         Operators => "Who may run each machine.",
         Routes => "The steps of each product, in order.",
@@ -62,6 +68,10 @@ pub(crate) fn purpose(id: TableId) -> &'static str {
         Overtime => "Extra hours on particular dates.",
         Absences => "Leave, maintenance and breakdowns. A blank Who closes the whole shop.",
         Changeovers => "Time to switch a machine from one family of work to another.",
+        Setups => "Machines that take longer or shorter to set up than the routes say.",
+        Loads => {
+            "Ovens, baths and lasers that take several jobs at once. Steps of one process and one Family can share a load."
+        }
         Tools => "Jigs, moulds and cranes that steps have to share. Name them in the Tools column of Routes.",
         Vendors => "The days on which a vendor collects and delivers. Any other comes whenever the shop is open.",
         Pins => "What you have fixed. You can also pin from the schedule.",
@@ -104,6 +114,12 @@ pub(crate) fn first_step(id: TableId, named_columns: usize, rows: usize) -> Opti
         }
         (Tools, _, 0) => {
             "Type a tool's name, Tab, and how many you have. Then tick All columns on Routes to say which steps need it."
+        }
+        (Setups, _, 0) => {
+            "Type a machine, then Tab to Setup and type its minutes, or 150% if it takes half as long again."
+        }
+        (Loads, _, 0) => {
+            "Type a machine, Tab, and how many pieces fit. An oven's minutes are per load. For a nest, set Kind to in turn."
         }
         (Shifts, _, 0) => "Choose a shift above, or paint the hours that you work. Then press Run.",
         _ => return None,

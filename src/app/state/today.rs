@@ -39,7 +39,7 @@ pub(crate) enum TodayEvent {
     /// On the plant's clock. `None` goes back to the computer's.
     SetTime(Option<Seconds>),
     /// An answer to a line of this checklist.
-    Record(Arc<Checklist>, Box<Entry>),
+    Record(Arc<Checklist>, Vec<Entry>),
     Report(Event),
     UpdatePlan,
     /// Records the checklist as it is filled in, and then does what had to wait for that.

@@ -11,7 +11,7 @@ use crate::fixtures::{DAY_SHIFT, in_turn, op, plant, problem, worked_example};
 use crate::plant::clock::{DAY, HOUR};
 
 #[test]
-fn bars_are_cut_into_changeover_work_pause_and_unattended() {
+fn bars_are_cut_into_changeover_setup_work_pause_and_unattended() {
     let problem = problem(&worked_example());
     let gantt = Gantt::new(&problem, &in_turn(&problem, &["A 10", "B 10", "A 20"]));
     let pieces = |title| {
@@ -20,7 +20,7 @@ fn bars_are_cut_into_changeover_work_pause_and_unattended() {
             .map(|piece| (piece.phase, piece.start / 60, piece.end / 60))
             .collect::<Vec<_>>()
     };
-    assert_eq!(pieces("A 10"), [(Phase::Work, 0, 240), (Phase::Work, 270, 285)]);
+    assert_eq!(pieces("A 10"), [(Phase::Setup, 0, 15), (Phase::Work, 15, 240), (Phase::Work, 270, 285)]);
     assert_eq!(pieces("B 10"), [(Phase::Changeover, 285, 295), (Phase::Work, 295, 355), (Phase::Unattended, 355, 445)]);
     // Ana works 255 + 70 of the 470 minutes that she is in until the last end.
     assert_eq!((gantt.workers[0].bars[1].end, gantt.workers[0].utilisation), (355 * 60, Some(325.0 / 470.0)));

@@ -54,12 +54,17 @@ pub(crate) fn print(
         let names = &names::of_orders(problem);
         let charts =
             [Chart { title: "Machines", rows: &gantt.machines }, Chart { title: "Workers", rows: &gantt.workers }];
-        Charts { problem, gantt, colouring: &colouring, names, axis: &gantt.folded, from: 0, to: end }.print(
-            &mut booklet,
-            &charts,
-            title,
-            "",
-        );
+        Charts {
+            problem,
+            schedule: comparison.picked(side),
+            gantt,
+            colouring: &colouring,
+            names,
+            axis: &gantt.folded,
+            from: 0,
+            to: end,
+        }
+        .print(&mut booklet, &charts, title, "");
         earlier = Some(colouring);
     }
     booklet.finish()

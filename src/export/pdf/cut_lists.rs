@@ -65,7 +65,11 @@ impl Stationery<'_> {
         let after = |word: &str, text: &str| if text.is_empty() { String::new() } else { format!("{word} {text}") };
         let Arrangement::Flat { has_customers } = arrangement else {
             return vec![
-                two("Time", &line.time, format!("{} h", line.hours)),
+                two(
+                    "Time",
+                    &line.time,
+                    if line.hours.is_empty() { String::new() } else { format!("{} h", line.hours) },
+                ),
                 two("Order", &line.job, line.customer.clone()),
                 two("Work", &line.step, format!("{} × {}", line.quantity, line.product)),
                 two(self.partner, &line.partner, after("due", &line.due)),

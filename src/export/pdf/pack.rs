@@ -120,6 +120,7 @@ pub(crate) fn lay_out(
         }
         let of_the_day = Charts {
             problem,
+            schedule,
             gantt: &gantt,
             colouring: &colouring,
             names: &names,
@@ -163,9 +164,19 @@ fn print_lists(booklet: &mut Booklet, lister: &Lister, whose: Whose, days: &[Day
     let mut lists = Vec::new();
     for list in lister.lists(whose, days) {
         let mut items = Vec::new();
-        for day in list.days {
-            items.extend((is_dated && days.len() > 1).then_some(Item::Band(day.title)));
-            items.extend(day.lines.into_iter().map(|line| Item::Work { line: Box::new(line), is_strong: false }));
+        for mut day in list.days {
+            let title = (is_dated && days.len() > 1).then_some(day.title.as_str());
+            day.lines.sort_by(|a, b| a.heading.cmp(&b.heading));
+            let mut heading = None;
+            for line in day.lines {
+                if heading.as_ref() != Some(&line.heading) {
+                    let words: Vec<&str> =
+                        title.into_iter().chain(line.heading.iter().map(|own| own.words.as_str())).collect();
+                    items.extend((!words.is_empty()).then(|| Item::Band(words.join(" · "))));
+                    heading = Some(line.heading.clone());
+                }
+                items.push(Item::Work { line: Box::new(line), is_strong: false });
+            }
         }
         lists.push(CutList { name: list.name, items });
     }

@@ -79,7 +79,7 @@ pub(super) fn print(booklet: &mut Booklet, lister: &Lister, day: &Day, remark: &
                 posts.push(Post { since: problem.clock.show_time(line.from), place: place.to_owned() });
             }
         }
-        if let Some((first, last)) = lines.first().zip(lines.last()) {
+        if let Some((first, last)) = lines.first().zip(lines.iter().max_by_key(|line| line.until)) {
             let hours = format!("{}–{}", problem.clock.show_time(first.from), problem.clock.show_time(last.until));
             rosters.push(Roster { name: list.name.clone(), hours, posts });
         }

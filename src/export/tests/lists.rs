@@ -80,7 +80,9 @@ fn the_printed_lists_and_the_checklist_match_line_for_line() {
                     on_screen.push(name);
                     continue;
                 }
-                Row::Line(index) => (checklist.words(&checklist.lines[index], By::Worker), checklist.lines[index].key),
+                Row::Member(index) | Row::Line(index) => {
+                    (checklist.words(&checklist.lines[index], By::Worker), checklist.lines[index].key)
+                }
                 Row::Part { line, hold } => {
                     parts += 1;
                     (checklist.words_of_part(&checklist.lines[line], hold), checklist.lines[line].key)
@@ -142,4 +144,42 @@ fn long_names_stand_two_to_a_column_and_are_never_broken() {
     for whole in ["MFG-WO-2026-00445", "Hartmann Hydraulics GmbH", "Schweissroboterzelle", "due 1 Mar 07:00, late"] {
         assert!(pages[0].texts().contains(&whole), "{whole} is not in {:?}", pages[0].texts());
     }
+}
+
+/// Each list with its headings, and under them the lines' jobs.
+fn outline(lists: &[WorkList]) -> Vec<String> {
+    let mut outline = Vec::new();
+    for list in lists {
+        let lines = list.days[0].lines.chunk_by(|one, next| one.heading == next.heading);
+        outline.extend(lines.map(|lines| {
+            let jobs: Vec<&str> = lines.iter().map(|line| line.job.as_str()).collect();
+            let heading = lines[0].heading.as_ref().map_or("", |heading| &heading.words);
+            format!("{} | {heading} | {}", list.name, jobs.join(" "))
+        }));
+    }
+    outline
+}
+
+#[test]
+fn a_setter_has_a_list_of_setups_and_an_operator_one_by_machine() {
+    let outcome = solve(&crate::fixtures::worked_cell());
+    let lists = lists_of_day(&outcome.problem, &outcome.front[0], 0);
+    assert_eq!(
+        outline(&lists),
+        ["Ola | Lathe 1 | P", "Ola | Lathe 3 | C", "Ola | Lathe 2 | B", "Sam | Setups | P C B"]
+    );
+}
+
+#[test]
+fn a_machine_with_loads_has_a_list_of_what_goes_into_each() {
+    let outcome = solve(&crate::fixtures::worked_loads());
+    let lists = lists_of_day(&outcome.problem, &outcome.front[0], 0);
+    assert_eq!(
+        outline(&lists),
+        [
+            "Ana |  | D L D L",
+            "Laser | Load at 08:00 · Steel · 60 of 100, 60% full | D L",
+            "Oven | Load at 08:48 · Grey · 12 of 12, 100% full | D L"
+        ]
+    );
 }

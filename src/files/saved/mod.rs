@@ -25,6 +25,7 @@ const FORMAT: u32 = 6;
 /// How many columns a table had in the first format that knew it. Later ones follow them, and are blank in an older file.
 fn first_columns(id: TableId) -> usize {
     match id {
+        TableId::Equipment => col::equipment::MACHINES + 1,
         TableId::Routes => col::routes::AFTER + 1,
         TableId::Orders => col::orders::AFTER + 1,
         TableId::Pins => col::pins::START + 1,

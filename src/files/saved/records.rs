@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::plant::clock::{DAY, Seconds};
 use crate::plant::lots::Lot;
-use crate::plant::record::{Record, Stint, Times};
+use crate::plant::record::{Record, Setup, Stint, Times};
 use crate::plant::{Text, limits};
 
 /// Order, step, machine, worker, start, leaves, end, changeover and load; then [`Extras`], if it has any. An empty
@@ -26,14 +26,18 @@ struct Extras {
     /// Worker, start and end.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     stints: Vec<(Text, Seconds, Seconds)>,
+    /// The setter, the end of the setup and the start of the run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    setup: Option<(Text, Seconds, Seconds)>,
 }
 
 impl Serialize for StoredRecord {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Record { order, lot, step, machine, worker, helpers, stints, times } = &self.0;
+        let Record { order, lot, step, machine, worker, helpers, stints, setup, times } = &self.0;
+        let setup = setup.clone().map(|setup| (setup.setter, setup.end, setup.run_start));
         let stints = stints.iter().map(|stint| (stint.worker.clone(), stint.start, stint.end)).collect();
         let extras =
-            Some(Extras { lot: *lot, helpers: helpers.clone(), stints }).filter(|own| *own != Extras::default());
+            Some(Extras { lot: *lot, helpers: helpers.clone(), stints, setup }).filter(|own| *own != Extras::default());
         let mut tuple = serializer.serialize_tuple(PLAIN_LENGTH + usize::from(extras.is_some()))?;
         tuple.serialize_element(order)?;
         tuple.serialize_element(step)?;
@@ -76,9 +80,10 @@ impl<'de> Visitor<'de> for RecordVisitor {
             changeover: next(items)?,
             load: next(items)?,
         };
-        let Extras { lot, helpers, stints } = items.next_element()?.unwrap_or_default();
+        let Extras { lot, helpers, stints, setup } = items.next_element()?.unwrap_or_default();
+        let setup = setup.map(|(setter, end, run_start)| Setup { setter, end, run_start });
         let stints = stints.into_iter().map(|(worker, start, end)| Stint { worker, start, end }).collect();
-        Ok(StoredRecord(Record { order, lot, step, machine, worker, helpers, stints, times }))
+        Ok(StoredRecord(Record { order, lot, step, machine, worker, helpers, stints, setup, times }))
     }
 }
 
@@ -101,7 +106,8 @@ pub(super) fn load_records(stored: Vec<StoredRecord>) -> Result<Vec<Record>, Str
     for StoredRecord(record) in stored {
         let Times { start, leaves, end, changeover, load } = record.times;
         let stints = record.stints.iter().flat_map(|stint| [stint.start, stint.end]);
-        let are_in_order = [start].into_iter().chain(stints).chain([leaves, end]).is_sorted();
+        let setup = record.setup.iter().flat_map(|setup| [setup.end, setup.run_start]);
+        let are_in_order = [start].into_iter().chain(setup).chain(stints).chain([leaves, end]).is_sorted();
         if !([start, end, load].into_iter().all(plausible) && are_in_order && (0..=load).contains(&changeover)) {
             return Err(format!(": A schedule gives {} impossible times.", record.title()));
         }

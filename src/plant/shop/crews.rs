@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 
 use super::reader::{Reader, Row};
 use super::skills::Skills;
+use super::tending::{self, Tending};
 use super::{Shop, Tool};
 use crate::plant::clock::Seconds;
 use crate::plant::limits;
@@ -22,6 +23,7 @@ pub(crate) struct StepRules {
     /// Indices into the shop's tools.
     pub tools: Vec<usize>,
     pub may_hand_over: bool,
+    pub tending: Tending,
 }
 
 impl StepRules {
@@ -128,7 +130,9 @@ pub(super) fn of_step(
             "Clear one of the two cells",
         );
     }
+    let usual = process.map_or_else(Tending::default, |process| shop.processes[process].tending.clone());
     StepRules {
+        tending: tending::of_row(reader, shop, workers, row, [SETTERS, ATTENTION], &usual),
         transfer: reader.parse(row, TRANSFER, |text| values::pieces(text, stored(text))),
         helpers,
         helpers_from: helpers_from.into_iter().map(|worker| shop.machine_count + worker).collect(),

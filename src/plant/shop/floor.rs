@@ -222,7 +222,7 @@ fn find_families(reader: &Reader, shop: &mut Shop, machines: &Names) {
     let mut families = vec![None; machines.len()];
     for row in &shop.progress {
         if let Some(machine) = row.entry.machine.as_ref().and_then(|name| machines.find(name)) {
-            families[machine] = Some(shop.step(row.key).family);
+            families[machine] = Some(shop.family(row.key));
         }
     }
     if reader.plant.table(TableId::Changeovers).has_content() {

@@ -8,12 +8,17 @@ mod holds;
 mod hours;
 mod leeway;
 mod lengths;
+pub(crate) mod loads;
 mod oddities;
 mod outside;
 mod reader;
 mod scrap;
+mod setups;
 mod skills;
+mod tending;
 mod work;
+
+use std::sync::Arc;
 
 use jiff::civil::Time;
 use rust_decimal::Decimal;
@@ -33,6 +38,7 @@ pub(crate) use crews::{Handover, StepRules};
 pub(crate) use holds::HeldOrder;
 pub(crate) use leeway::{Leeway, USUAL_TIDYING};
 pub(crate) use lengths::Length;
+pub(crate) use loads::{Capacity, KnownLoad};
 pub(crate) use outside::Outside;
 use reader::Reader;
 pub(crate) use scrap::Shortfall;
@@ -62,15 +68,25 @@ pub(crate) struct Shop {
     pub progress: Vec<Progress>,
     /// By machine, the family of the last step that it ran.
     pub set_up_for: Vec<Option<usize>>,
+    /// By machine, for those that take shared loads.
+    capacities: FxHashMap<u16, Capacity>,
+    /// By member.
+    known_loads: FxHashMap<StepKey, Arc<KnownLoad>>,
+    /// The row that wins comes first.
+    setups: Vec<setups::MachineSetup>,
     /// The pieces that a step never gets, as they were scrapped before it.
     lost_before: FxHashMap<StepKey, Decimal>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Process {
     pub name: String,
     /// The least minutes in its rows of the times table, by which a worker's pace is measured.
     pub least_minutes: Option<Decimal>,
+    /// For the steps that do not say.
+    tending: tending::Tending,
+    /// Machines and workers.
+    pub preferred: Vec<usize>,
 }
 
 /// Who can do a process, and where.
@@ -119,7 +135,11 @@ pub(crate) struct Step {
     pub unattended: Decimal,
     pub wait: Seconds,
     pub longest_pause: Option<Seconds>,
-    pub family: usize,
+    /// [`Shop::family`] also knows the order's.
+    family: usize,
+    has_family_from_order: bool,
+    /// What one piece takes of a load.
+    space: Decimal,
     /// Indices into the product's steps.
     pub after: Vec<usize>,
     pub rules: StepRules,
@@ -145,6 +165,8 @@ pub(crate) struct Order {
     pub after: Vec<usize>,
     /// Why it is left out of the plan.
     pub hold: Option<String>,
+    /// For the steps that take theirs from the order.
+    family: Option<usize>,
 }
 
 #[derive(Debug)]
@@ -203,11 +225,16 @@ impl Shop {
         let mut shop = Self { clock: hours::clock(&mut reader), ..Self::default() };
         let mut skills = skills::read(&mut reader, &mut shop);
         crews::read(&mut reader, &mut shop);
+        tending::read(&mut reader, &mut shop);
+        loads::read(&mut reader, &mut shop);
         shop.leeway = leeway::read(&mut reader);
         work::read(&mut reader, &mut shop, &mut skills);
+        tending::warn_of_idle_preferences(&mut reader, &shop);
+        setups::read(&mut reader, &mut shop);
         holds::read(&mut reader, &mut shop);
         floor::read(&mut reader, &mut shop);
         scrap::read(&mut reader, &mut shop);
+        loads::find_begun(&mut shop);
         outside::read_vendors(&mut reader, &mut shop);
         work::read_changeovers(&mut reader, &mut shop);
         hours::read(&mut reader, &mut shop);
@@ -229,6 +256,12 @@ impl Shop {
 
     pub fn step(&self, key: StepKey) -> &Step {
         &self.steps(&self.orders[key.order])[key.step]
+    }
+
+    /// An index into the shop's families.
+    pub fn family(&self, key: StepKey) -> usize {
+        let step = self.step(key);
+        self.orders[key.order].family.filter(|_| step.has_family_from_order).unwrap_or(step.family)
     }
 
     /// Every step of every lot of an order.

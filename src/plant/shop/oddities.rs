@@ -8,7 +8,7 @@ use crate::plant::clock::{DAY, HOUR, Seconds, duration};
 use crate::plant::finding::Place;
 use crate::plant::jobs::set_up;
 use crate::plant::names::{counted, in_words};
-use crate::plant::schema::{Entity, TableId, col};
+use crate::plant::schema::{Entity, LoadKind, TableId, col};
 use crate::plant::values::{quoted, to_seconds};
 
 /// A backlog may be weeks overdue. This much points to a wrong year, or to day and month swapped.
@@ -97,7 +97,10 @@ fn long_steps(shop: &Shop) -> Vec<(Place, String)> {
         let Some((process, pairing)) = step.process.zip(step.eligibility.and_then(|index| quickest[index])) else {
             continue;
         };
-        let quantity = order.lots.pieces(Some(1));
+        let in_a_lot = order.lots.pieces(Some(1));
+        let oven = shop.capacity(pairing.machine).filter(|capacity| capacity.kind == LoadKind::Together);
+        let loads = oven.and_then(|oven| in_a_lot.saturating_mul(step.space).checked_div(oven.room));
+        let quantity = loads.map_or(in_a_lot, |loads| loads.ceil().min(crate::plant::limits::NUMBER.into()));
         let pieces =
             pairing.skill.minutes_for(quantity * step.factor, step.minutes, shop.processes[process].least_minutes);
         let work = to_seconds(pieces.saturating_add(step.setup + quantity * step.unattended));

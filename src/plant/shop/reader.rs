@@ -17,6 +17,8 @@ pub(super) struct Reader<'a> {
     warned_of_offset: bool,
 }
 
+pub(super) struct UnusedRow;
+
 /// One row of one table.
 #[derive(Clone, Copy)]
 pub(super) struct Row {
@@ -172,6 +174,19 @@ impl<'a> Reader<'a> {
             }
         }
         found
+    }
+
+    /// `None` for a blank cell. A family may have no work just now, so an unknown one is no error, but its row is not used.
+    pub fn family(&mut self, row: Row, column: usize, families: &Names) -> Result<Option<usize>, UnusedRow> {
+        let Some(name) = self.filled(row, column) else { return Ok(None) };
+        if let Some(family) = families.find(name) {
+            return Ok(Some(family));
+        }
+        let guess = self.guess(name, families);
+        let remedy = guess.map_or("Correct the name".to_owned(), |guess| format!("Did you mean {}?", quoted(guess)));
+        let message = format!("No step has the family {}, so this row is not used", quoted(name));
+        self.findings.warn(row.at(column), message, remedy);
+        Err(UnusedRow)
     }
 
     pub fn repeated(&mut self, row: Row, column: usize, what: String) {

@@ -78,7 +78,8 @@ pub(super) fn read(reader: &mut Reader, shop: &mut Shop) -> Skills {
 
     let mut skills = Skills { machines, rows, permitted, ..Skills::default() };
     for (process, name) in processes.iter().enumerate() {
-        shop.processes.push(Process { name: name.to_owned(), least_minutes: skills.rows[process].minutes().min() });
+        let least_minutes = skills.rows[process].minutes().min();
+        shop.processes.push(Process { name: name.to_owned(), least_minutes, ..Process::default() });
         skills.add(reader, shop, process, skills.rows[process].sites.clone());
     }
     skills
@@ -112,7 +113,7 @@ impl Skills {
 
     /// Reports a step whose time the times table and its own Minutes do not settle between them.
     pub fn check_time(&self, reader: &mut Reader, shop: &Shop, row: Row, process: usize) {
-        let Process { name, least_minutes } = &shop.processes[process];
+        let Process { name, least_minutes, .. } = &shop.processes[process];
         let rows = &self.rows[process];
         let place = row.at(col::routes::MINUTES);
         let has_own = !reader.text(row, col::routes::MINUTES).is_empty();

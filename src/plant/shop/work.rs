@@ -8,11 +8,11 @@ use super::reader::{Reader, Row};
 use super::skills::Skills;
 use super::{Changeover, Order, Product, Shop, Step, StepRules, crews, outside};
 use crate::plant::finding::Place;
-use crate::plant::limits;
 use crate::plant::lots::Lots;
 use crate::plant::names::{Names, fold};
 use crate::plant::schema::{Entity, TableId, col};
 use crate::plant::values::{self, quoted, stored, to_seconds};
+use crate::plant::{FROM_ORDER, family_of, is_from_order, limits};
 
 pub(super) fn read(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills) {
     let names = |entity| reader.plant.names(entity);
@@ -67,7 +67,7 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
     for row in reader.rows(TableId::Routes) {
         let product = reader.name(row, PRODUCT, Entity::Product, products);
         let number = reader.step(row, STEP);
-        let family = reader.filled(row, FAMILY).unwrap_or(reader.text(row, PRODUCT));
+        let family = family_of(reader.plant.table(TableId::Routes).row(row.index), "");
         let outside = outside::of_step(reader, row);
         let (mut process, mut eligibility) = (None, None);
         if outside.is_none() {
@@ -89,6 +89,8 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
             wait: reader.minutes(row, WAIT).map_or(0, to_seconds),
             longest_pause: reader.parse(row, PAUSE, |text| values::pause(text, stored(text))).flatten().map(to_seconds),
             family: shop.families.find(family).unwrap_or_default(),
+            has_family_from_order: is_from_order(reader.text(row, FAMILY)),
+            space: read_space(reader, row),
             after: Vec::new(),
             rules: match outside {
                 Some(_) => StepRules::default(),
@@ -102,6 +104,38 @@ fn read_routes(reader: &mut Reader, shop: &mut Shop, skills: &mut Skills, produc
     }
     for product in &mut shop.products {
         link_steps(reader, product);
+    }
+}
+
+fn read_space(reader: &mut Reader, row: Row) -> Decimal {
+    let space = reader.number(row, col::routes::SPACE).unwrap_or(Decimal::ONE);
+    if space.is_zero() {
+        let message = "With a Space of 0, any number of pieces would fit into one load";
+        reader.findings.error(
+            row.at(col::routes::SPACE),
+            message,
+            "Enter what one piece takes, or leave it blank for 1",
+        );
+    }
+    space
+}
+
+fn check_family(reader: &mut Reader, shop: &Shop, order: &Order, row: Row) {
+    let (place, steps) = (row.at(col::orders::FAMILY), shop.steps(order));
+    match (steps.iter().find(|step| step.has_family_from_order), order.family) {
+        (Some(step), None) => {
+            let message = format!("Step {} takes its family from the order, but {} has none", step.number, order.name);
+            reader.findings.error(place, message, "Enter it, such as the order's colour");
+        }
+        (None, Some(_)) if !steps.is_empty() => {
+            let message = format!("No step of {} takes its family from the order, so this is not used", order.name);
+            reader.findings.warn(
+                place,
+                message,
+                format!("In Routes, write {FROM_ORDER} as the Family of the steps concerned"),
+            );
+        }
+        _ => {}
     }
 }
 
@@ -161,7 +195,9 @@ fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &
             weight: reader.factor(row, WEIGHT).and_then(|weight| weight.to_f64()).unwrap_or(1.0),
             after: reader.names(row, AFTER, Entity::Order, orders),
             hold: None,
+            family: shop.families.find(reader.text(row, FAMILY)),
         };
+        check_family(reader, shop, &order, row);
         if order.lots.is_split() {
             let steps = (order.lots.count() as usize).saturating_mul(shop.steps(&order).len().max(1));
             if steps_in_lots.saturating_add(steps) > limits::OPERATIONS {
@@ -193,12 +229,19 @@ fn read_orders(reader: &mut Reader, shop: &mut Shop, products: &Names, orders: &
 
 /// A family is whatever a step calls it, so a stray full stop would make a new one, with changeovers of its own.
 fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
-    let steps =
-        || shop.products.iter().flat_map(|product| &product.steps).filter(|step| step.family < shop.families.len());
+    let mut mentions: Vec<(usize, Place)> = Vec::new();
+    for step in shop.products.iter().flat_map(|product| &product.steps).filter(|step| step.family < shop.families.len())
+    {
+        mentions.push((step.family, Place::cell(TableId::Routes, step.row, col::routes::FAMILY)));
+    }
+    for order in &shop.orders {
+        mentions
+            .extend(order.family.map(|family| (family, Place::cell(TableId::Orders, order.row, col::orders::FAMILY))));
+    }
     let letters = |family: usize| fold(shop.families.get(family).trim_matches(|c: char| ".,;:'\"".contains(c)));
     let mut uses = vec![0_usize; shop.families.len()];
-    for step in steps() {
-        uses[step.family] += 1;
+    for &(family, _) in &mentions {
+        uses[family] += 1;
     }
     // The rarer spelling is the likelier slip, so its rows are the ones pointed at.
     let mut commonest = FxHashMap::default();
@@ -208,12 +251,11 @@ fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
             *usual = family;
         }
     }
-    for step in steps() {
-        let usual = commonest[&letters(step.family)];
-        if usual != step.family {
-            let [usual, own] = [usual, step.family].map(|family| quoted(shop.families.get(family)));
+    for (family, place) in mentions {
+        let usual = commonest[&letters(family)];
+        if usual != family {
+            let [usual, own] = [usual, family].map(|family| quoted(shop.families.get(family)));
             let message = format!("{usual} and {own} count as two families");
-            let place = Place::cell(TableId::Routes, step.row, col::routes::FAMILY);
             reader.findings.warn(place, message, "If they are one, spell them alike");
         }
     }
@@ -222,28 +264,14 @@ fn warn_of_twin_families(reader: &mut Reader, shop: &Shop) {
 pub(super) fn read_changeovers(reader: &mut Reader, shop: &mut Shop) {
     use col::changeovers::*;
     let machines = &reader.plant.names(Entity::Machine);
-    if reader.rows(TableId::Changeovers).next().is_some() {
+    if reader.rows(TableId::Changeovers).next().is_some() || !shop.capacities.is_empty() {
         warn_of_twin_families(reader, shop);
     }
     for row in reader.rows(TableId::Changeovers) {
-        let mut usable = true;
-        let mut read_family = |column| {
-            let name = reader.filled(row, column)?;
-            let family = shop.families.find(name);
-            if family.is_none() {
-                usable = false;
-                let guess = reader.guess(name, &shop.families);
-                let remedy =
-                    guess.map_or("Correct the name".to_owned(), |guess| format!("Did you mean {}?", quoted(guess)));
-                let message = format!("No step has the family {}, so this row is not used", quoted(name));
-                reader.findings.warn(row.at(column), message, remedy);
-            }
-            family
-        };
-        let from = read_family(FROM);
-        let to = read_family(TO);
+        let from = reader.family(row, FROM, &shop.families);
+        let to = reader.family(row, TO, &shop.families);
         let machine = reader.name(row, MACHINE, Entity::Machine, machines);
-        if let Some(minutes) = reader.minutes(row, MINUTES).filter(|_| usable) {
+        if let (Some(minutes), Ok(from), Ok(to)) = (reader.minutes(row, MINUTES), from, to) {
             shop.changeovers.push(Changeover { row: row.index, machine, from, to, time: to_seconds(minutes) });
         }
     }

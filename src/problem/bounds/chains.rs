@@ -46,10 +46,10 @@ impl Chains {
             self.heads[id] = HORIZON;
             self.ends[id] = HORIZON;
             tried.clear();
-            if op.needs.may_hand_over() {
-                (self.heads[id], self.ends[id]) = problem.soonest_with_relief(op, ready);
+            if op.changes_hands() {
+                (self.heads[id], self.ends[id]) = problem.soonest_by_anyone(op, ready);
             }
-            for mode in op.modes.iter().filter(|_| !op.needs.may_hand_over()) {
+            for mode in op.modes.iter().filter(|_| !op.changes_hands()) {
                 // Modes come quickest first, so the first on each pair of calendars ends soonest.
                 let calendars = problem.calendars_of(mode);
                 if tried.contains(&calendars) {

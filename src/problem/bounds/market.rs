@@ -1,6 +1,8 @@
 //! What the operations buy of each resource's time, at any prices for it.
 
-use crate::problem::{Hold, Op, Problem, ResourceKind};
+use crate::plant::clock::Seconds;
+use crate::problem::offers::Offer;
+use crate::problem::{Hold, Op, Pair, Problem, ResourceKind};
 
 /// What the open operations buy.
 pub(super) struct Purchases {
@@ -19,25 +21,33 @@ pub(super) fn buy(problem: &Problem, prices: &[f64], blur: f64) -> Purchases {
     let mut shares = Vec::new();
     for kind in &problem.offers().kinds {
         let (op, offers) = (&problem.ops[kind.first], problem.offers().of(kind.first));
+        let count = kind.count as f64;
+        let [machine, worker] = Pair::default().slots();
         let extras = if op.is_plain { Vec::new() } else { cheapest_extras(op, prices) };
-        let for_extras: f64 = extras.iter().map(|hold| prices[hold.resource]).sum();
-        let (unattended, count) = (op.unattended as f64, kind.count as f64);
+        let for_extras =
+            |work: Seconds| extras.iter().map(|&hold| prices[hold.resource] * time_of(op, hold, work)).sum::<f64>();
         shares.clear();
-        shares.extend(offers.iter().map(|offer| {
-            let for_machine = set_prices[offer.machines];
-            offer.work as f64 * (for_machine + prices[offer.worker] + for_extras) + unattended * for_machine
+        shares.extend(offers.iter().map(|&Offer { machines, worker: who, work, .. }| {
+            set_prices[machines] * machine.share_of(op, work)
+                + prices[who] * worker.share_of(op, work)
+                + for_extras(work)
         }));
         let mut cost = share_out(&mut shares, blur);
-        let mut work = 0.0;
         for (offer, &share) in offers.iter().zip(&shares).filter(|&(_, &share)| share > 0.0) {
-            work += share * offer.work as f64;
-            bought.demand[offer.worker] += count * share * offer.work as f64;
-            set_demand[offer.machines] += count * share * (offer.work as f64 + unattended);
+            bought.demand[offer.worker] += count * share * worker.share_of(op, offer.work);
+            set_demand[offer.machines] += count * share * machine.share_of(op, offer.work);
+            for &hold in &extras {
+                bought.demand[hold.resource] += count * share * time_of(op, hold, offer.work);
+            }
         }
-        for hold in extras {
-            let while_unattended = hold.length(op, 0) as f64;
-            cost += prices[hold.resource] * while_unattended;
-            bought.demand[hold.resource] += count * (work + while_unattended);
+        if !op.is_plain && op.needs.has_setters() {
+            let setup = op.needs.attention.share() * op.share_of_load(op.needs.setup, 0);
+            shares.clear();
+            shares.extend(op.needs.may_set_up().map(|setter| prices[setter]));
+            cost += setup * share_out(&mut shares, blur);
+            for (setter, share) in op.needs.may_set_up().zip(&shares) {
+                bought.demand[setter] += count * share * setup;
+            }
         }
         bought.costs.push(cost);
     }
@@ -71,6 +81,12 @@ fn share_out(costs: &mut [f64], blur: f64) -> f64 {
         *share *= scale;
     }
     least
+}
+
+/// What an operation takes of a helper or a tool, if its attended time is `work`.
+fn time_of(op: &Op, extra: Hold, work: Seconds) -> f64 {
+    let is_there_for_the_setup = extra.kind == ResourceKind::Tool || !op.needs.has_setters();
+    extra.length(op, if is_there_for_the_setup { work } else { (work - op.longest_setup()).max(0) }) as f64
 }
 
 /// Its helpers and tools. A helper may here be the worker too, which can only lower a bound.

@@ -60,6 +60,10 @@ impl Bounds {
             }
         }
 
+        for demand in Demand::of_setups(problem, &chains.heads, &chains.tails) {
+            makespan = demand.finish_after(&hours, makespan).unwrap_or(makespan);
+        }
+
         let margins = margins(problem, &chains);
         let (Priced { guiding, sharp, finish }, (machine_prices, priced_load)) =
             rayon::join(|| price_finish(problem, &hours, &margins, makespan), || price_load(problem));
@@ -70,7 +74,10 @@ impl Bounds {
             let op = &problem.ops[id];
             let least_load = op.ways().iter().map(|mode| op.load(mode)).min().unwrap_or(0);
             busiest = busiest.max(least_load);
-            total += least_load;
+            let machine = Hold { resource: ResourceId::NONE, kind: ResourceKind::Machine };
+            let shares =
+                op.ways().iter().filter(|_| op.may_share).map(|mode| machine.share_of(op, mode.work) as Seconds);
+            total += shares.fold(least_load, Seconds::min);
         }
 
         let mut score = Score::default();

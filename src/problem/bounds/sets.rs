@@ -65,7 +65,7 @@ fn groups(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Sec
         for mode in op.ways() {
             for hold in mode.pair.slots().into_iter().filter(|hold| hold.kind == kind) {
                 set.insert(hold.resource.index());
-                work.length = work.length.min(hold.length(op, mode.work));
+                work.length = work.length.min(hold.share_of(op, mode.work) as Seconds);
                 work.tail = tails[id] + hold.runs_on(op);
             }
         }
@@ -76,13 +76,22 @@ fn groups(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Sec
         };
         add(set, work);
         if kind == ResourceKind::Worker && op.needs.helpers > 0 {
-            let helping = Work { length: op.needs.helpers as Seconds * work.length, ..work };
+            let run = op.ways()[0].work - if op.needs.has_setters() { op.longest_setup() } else { 0 };
+            let helping = Work { length: op.needs.helpers as Seconds * run, ..work };
             add(set_of(problem, op.needs.may_help.iter().copied()), helping);
+        }
+        if kind == ResourceKind::Worker && op.needs.has_setters() {
+            let length = (op.needs.attention.share() * op.share_of_load(op.needs.setup, 0)) as Seconds;
+            add(set_of(problem, op.needs.may_set_up()), Work { length, ..work });
         }
         for tool in op.needs.tools.iter().filter(|_| kind == ResourceKind::Tool) {
             add(set_of(problem, tool.unit_ids()), Work { length: op.least_length(), ..work });
         }
     }
+    busiest_first(by_set)
+}
+
+fn busiest_first(by_set: FxHashMap<FixedBitSet, Vec<Work>>) -> Vec<Group> {
     let mut groups: Vec<Group> = by_set.into_iter().map(|(set, work)| Group { set, work }).collect();
     groups.sort_by_cached_key(|group| {
         let total: Seconds = group.work.iter().map(|work| work.length).sum();
@@ -94,9 +103,25 @@ fn groups(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Sec
 impl Demand {
     /// The demand on the busiest sets of one kind of resource, and on all of that kind together.
     pub fn all(problem: &Problem, kind: ResourceKind, heads: &[Seconds], tails: &[Seconds]) -> Vec<Self> {
-        let groups = groups(problem, kind, heads, tails);
+        Self::of_groups(problem, &groups(problem, kind, heads, tails), heads, tails)
+    }
+
+    /// The same for setters, each of whom does one setup at a time whatever its attention.
+    pub fn of_setups(problem: &Problem, heads: &[Seconds], tails: &[Seconds]) -> Vec<Self> {
+        let mut by_set: FxHashMap<FixedBitSet, Vec<Work>> = FxHashMap::default();
+        for &id in problem.open.iter().filter(|&&id| problem.ops[id].needs.has_setters()) {
+            let op = &problem.ops[id];
+            let (length, run) =
+                (op.share_of_load(op.needs.setup, 0) as Seconds, op.least_length() - op.longest_setup());
+            let work = Work { length, head: heads[id], tail: tails[id] + run.max(0) };
+            by_set.entry(set_of(problem, op.needs.may_set_up())).or_default().extend((length > 0).then_some(work));
+        }
+        if by_set.is_empty() { Vec::new() } else { Self::of_groups(problem, &busiest_first(by_set), heads, tails) }
+    }
+
+    fn of_groups(problem: &Problem, groups: &[Group], heads: &[Seconds], tails: &[Seconds]) -> Vec<Self> {
         let mut everyone = FixedBitSet::with_capacity(problem.resources.len());
-        for group in &groups {
+        for group in groups {
             everyone.union_with(&group.set);
         }
         let (head_class, tail_class) = (classifier(problem, heads), classifier(problem, tails));

@@ -5,6 +5,7 @@
 mod checks;
 mod going_on;
 mod links;
+mod loads;
 mod modes;
 mod needs;
 mod outline;
@@ -142,14 +143,14 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     }
     for rest in &rests {
         let has_past = matches!(scope, Scope::WithPast);
-        settled.push(if has_past { rest.with_its_past(&problem) } else { rest.record(&problem) });
-        problem.ops[rest.op].modes = Vec::new();
+        settled.push(if has_past { rest.with_its_past(&problem, shop) } else { rest.record(&problem) });
+        rest.leave_no_choice(&mut problem.ops[rest.op], shop);
     }
     problem.changeovers = Changeovers::new(shop, problem.resources.len(), findings);
     let going: FxHashSet<OpId> = rests.iter().map(|rest| rest.op).collect();
     open.retain(|(op, _)| !going.contains(op));
     settle::keep_setups(&mut problem, &steps, &open);
-    settle::settle(&mut problem, &steps, &settled);
+    settle::settle(&mut problem, &steps, if calendars.is_some() { &settled } else { &[] });
     checks::check_needs(&steps, &open, findings);
     checks::check_crews(&steps, &open, findings);
     if keys.is_empty() && !findings.has_errors() {
@@ -160,6 +161,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     links::link(&mut problem, &steps, &keys, findings)?;
     needs::add_people(&mut problem, &steps, &open, calendars);
     supplies::add_supplies(&mut problem, &steps, &keys, &rests);
+    loads::add(&mut problem, &steps, &open);
     needs::find_plain_ops(&mut problem);
     let ids: FxHashMap<StepKey, OpId> = open.iter().map(|&(op, key)| (key, op)).collect();
     feasibility::check(&mut problem, shop, &ids, findings);
@@ -184,6 +186,8 @@ pub(crate) fn compile_past(plant: &Plant, shop: &Shop, records: &[Record], now: 
         links::link(&mut problem, &steps, &keys, &mut findings)?;
         needs::add_people(&mut problem, &steps, &worked, calendars);
         supplies::add_supplies(&mut problem, &steps, &keys, &[]);
+        loads::add(&mut problem, &steps, &worked);
+        needs::find_plain_ops(&mut problem);
         Some(problem)
     });
     problem.ok_or(findings)

@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 
 use super::Steps;
 use crate::plant::clock::{DAY, Seconds};
-use crate::plant::shop::{Shop, StepKey};
+use crate::plant::shop::{Pairing, Shop, StepKey};
 use crate::plant::skill::Skill;
 
 use crate::problem::availability::Calendars;
 use crate::problem::calendar::HORIZON;
+use crate::problem::needs::MachineTimes;
 use crate::problem::{CalendarId, Mode, Op, OpId, Pair, Problem, ResourceId, outside};
 
 /// The problem gets its calendars too, for work that begins by `latest` or later. Those returned can make more.
@@ -36,21 +37,36 @@ fn add_modes(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)]) {
         let step = steps.get(key);
         let entry = steps.entry(key);
         // A worker mostly takes the same minutes on every machine, and exact decimals are slow.
-        let mut known: FxHashMap<(bool, [u8; 16]), Seconds> = FxHashMap::default();
-
-        let mut work = |skill: Skill| {
-            let (Skill::Minutes(figure) | Skill::Pace(figure)) = skill;
+        let mut known: FxHashMap<(bool, [u8; 16], Option<u16>), Seconds> = FxHashMap::default();
+        let mut work = |pairing: Pairing| {
+            let (Skill::Minutes(figure) | Skill::Pace(figure)) = pairing.skill;
+            let machine = pairing.machine.filter(|_| shop.has_times_by_machine());
             *known
-                .entry((matches!(skill, Skill::Pace(_)), figure.serialize()))
-                .or_insert_with(|| shop.length_left(key, Some(skill), entry).attended)
+                .entry((matches!(pairing.skill, Skill::Pace(_)), figure.serialize(), machine))
+                .or_insert_with(|| shop.left_to_plan(key, Some(pairing), entry).attended)
         };
         let modes = shop.pairings(step).iter().map(|pairing| Mode {
             pair: Pair { machine: id(pairing.machine), worker: id(pairing.worker) },
             calendar: CalendarId::ALWAYS,
-            work: work(pairing.skill),
+            work: work(*pairing),
         });
-        problem.ops[op].modes = modes.collect();
-        problem.ops[op].modes.sort_by_key(|mode| mode.work);
+        let op = &mut problem.ops[op];
+        op.modes = modes.collect();
+        op.modes.sort_by_key(|mode| mode.work);
+        // A reported time can leave a quick worker less than the setup.
+        op.needs.setup = op.needs.setup.min(op.modes.first().map_or(Seconds::MAX, |mode| mode.work));
+        for alike in shop.pairings(step).chunk_by(|a, b| a.machine == b.machine).filter(|_| shop.has_times_by_machine())
+        {
+            let (machine, by) = (id(alike[0].machine), Some(alike[0]));
+            let quickest = op.modes.iter().find(|mode| mode.pair.machine == machine).map_or(0, |mode| mode.work);
+            let setup = shop.setup_to_plan(key, by, entry).min(quickest);
+            op.needs.by_machine.push(MachineTimes {
+                machine,
+                setup,
+                unattended: shop.left_to_plan(key, by, entry).unattended,
+            });
+        }
+        op.take_least_times();
     }
 }
 

@@ -1,11 +1,11 @@
-//! Gives the operations their helpers, tools and relief.
+//! Gives the operations their helpers, setters, tools and relief.
 
 use rustc_hash::FxHashSet;
 
 use super::Steps;
 use crate::plant::shop::StepKey;
 use crate::problem::availability::Calendars;
-use crate::problem::needs::{Helper, HelperPool, Tool};
+use crate::problem::needs::{Helper, HelperPool, Setter, Tool};
 use crate::problem::{CalendarId, OpId, Problem, Resource, ResourceId, ResourceKind};
 
 /// Makes each unit of a tool that some operation holds a resource. `keys` are by operation.
@@ -52,6 +52,15 @@ pub(super) fn add_people(problem: &mut Problem, steps: &Steps, open: &[(OpId, St
             op.needs.relief = op.modes.clone();
             op.needs.relief_hours = hours.iter().fold(hours[0], |any, &own| calendars.either(any, own));
         }
+        for mode in op.modes.iter().filter(|_| !rules.tending.setters.is_empty()) {
+            let machine_hours = problem.resources[mode.pair.machine].calendar;
+            if op.needs.setters.iter().all(|known| known.machine_hours != machine_hours) {
+                for worker in rules.tending.setters.iter().map(|&index| ResourceId::new(index + 1)) {
+                    let calendar = calendars.shared(machine_hours, problem.resources[worker].calendar);
+                    op.needs.setters.push(Setter { worker, machine_hours, calendar });
+                }
+            }
+        }
         op.needs.helpers = rules.helpers;
         let mut may_help = rules.helpers_from.clone();
         may_help.sort_by_key(|&worker| skills[worker]);
@@ -73,10 +82,11 @@ pub(super) fn add_people(problem: &mut Problem, steps: &Steps, open: &[(OpId, St
 /// Says which operations can do without all this.
 pub(super) fn find_plain_ops(problem: &mut Problem) {
     // A stint that is booked ahead is in the way of any other work of its worker's.
-    let has_stints = !problem.booked_ahead.is_empty() || problem.ops.iter().any(|op| op.needs.may_hand_over());
+    let has_stints = !problem.opening.booked_ahead.is_empty() || problem.ops.iter().any(|op| op.needs.may_hand_over());
     for op in &mut problem.ops {
         let has_batches = !op.needs.supplies.is_empty() || op.after.iter().any(|link| link.overlaps);
-        op.is_plain = !has_stints && !has_batches && op.needs.helpers == 0 && op.needs.tools.is_empty();
+        let has_crew = problem.has_minding || has_stints || op.needs.helpers > 0 || !op.needs.tools.is_empty();
+        op.is_plain = !has_crew && !has_batches && !op.has_unattended_by_machine();
     }
     problem.is_plain = problem.open.iter().all(|&op| problem.ops[op].is_plain);
 }

@@ -13,7 +13,9 @@ use crate::plant::{Plant, Text};
 use crate::problem::availability::absences_of;
 use crate::problem::changeover::Changeovers;
 use crate::problem::needs::Needs;
-use crate::problem::{FamilyId, Label, Op, Order, OrderId, Problem, Resource, ResourceId, ResourceKind, Wait};
+use crate::problem::{
+    FamilyId, Label, Occupancy, Op, Order, OrderId, Problem, Resource, ResourceId, ResourceKind, Wait,
+};
 
 /// `keys` are the steps that become operations. An order with none of them is left out.
 pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem {
@@ -50,16 +52,21 @@ pub(super) fn outline(plant: &Plant, steps: &Steps, keys: &[StepKey]) -> Problem
         labels: keys.iter().map(|&key| label(steps, key)).collect(),
         open: Vec::new(),
         settled: Vec::new(),
-        booked_ahead: Vec::new(),
+        awaiting: Vec::new(),
+        opening: Occupancy::default(),
         handover_time: shop.handover.time,
         leeway: shop.leeway,
         is_plain: true,
+        has_minding: keys.iter().any(|&key| shop.step(key).rules.tending != Default::default()),
+        has_loads: (0..shop.machine_count).any(|machine| shop.capacity(Some(machine as u16)).is_some()),
+        load_classes: Vec::new(),
         tools: Vec::new(),
 
         published: None,
         calendars: Vec::new(),
         changeovers: Changeovers::default(),
         has_pinned_starts: false,
+        has_preferences: shop.processes.iter().any(|process| !process.preferred.is_empty()),
         order_names,
         resource_ids: resource_ids(shop),
         bounds: OnceLock::new(),
@@ -74,7 +81,8 @@ fn resources(steps: &Steps) -> Vec<Resource> {
     for (index, name) in steps.shop.resources.iter().enumerate() {
         let kind = if index < steps.shop.machine_count { ResourceKind::Machine } else { ResourceKind::Worker };
         let away = absences_of(steps.shop, index).map(|absence| (absence.from, absence.to)).collect();
-        resources.push(Resource { name: name.to_owned(), kind, away, ..Resource::default() });
+        let capacity = steps.shop.capacity(Some(index as u16)).map(super::loads::capacity);
+        resources.push(Resource { name: name.to_owned(), kind, away, capacity, ..Resource::default() });
     }
     for (machine, family) in resources[1..].iter_mut().zip(&steps.shop.set_up_for) {
         machine.first_family = family.map_or(FamilyId::default(), |family| FamilyId::new(family + 1));
@@ -95,7 +103,8 @@ fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
     let entry = steps.entry(key).filter(|entry| !entry.is_finished());
     let left = steps.left(key);
     let needs = Needs {
-        setup: entry.map_or_else(|| steps.shop.setup(key), |entry| steps.shop.setup_left(key, entry)),
+        setup: steps.shop.setup_to_plan(key, None, entry),
+        attention: step.rules.tending.attention,
         made_before: entry.map_or(0.0, |_| 1.0 - left.to_f64().unwrap_or(1.0)),
         ..Needs::default()
     };
@@ -103,10 +112,10 @@ fn op(steps: &Steps, key: StepKey, order: OrderId) -> Op {
         order,
         needs: Box::new(needs),
         release: steps.order(key).release,
-        unattended: steps.shop.length_left(key, None, entry).unattended,
+        unattended: steps.shop.left_to_plan(key, None, entry).unattended,
         wait: Wait::new(step.wait),
         longest_pause: step.longest_pause.filter(|_| step.outside.is_none()),
-        family: FamilyId::new(step.family + 1),
+        family: FamilyId::new(steps.shop.family(key) + 1),
         ..Op::default()
     }
 }
@@ -132,6 +141,13 @@ fn label(steps: &Steps, key: StepKey) -> Label {
             .filter(|entry| step.rules.may_hand_over && !entry.is_finished())
             .and_then(|entry| entry.worker.as_deref())
             .map(str::to_owned),
+        preferred: step
+            .process
+            .iter()
+            .flat_map(|&process| &steps.shop.processes[process].preferred)
+            .map(|&index| ResourceId::new(index + 1))
+            .collect(),
+        space: steps.shop.space(key).to_f64().unwrap_or(1.0),
         route_row: step.row,
         is_begun: steps.entry(key).is_some_and(|entry| entry.is_begun()),
         left: steps.left(key).to_f64().unwrap_or(1.0),

@@ -1,11 +1,13 @@
 //! Fixes the operations that no search may move, and the setups that stand.
 
+use rustc_hash::FxHashMap;
+
 use super::Steps;
 use crate::plant::clock::Seconds;
 use crate::plant::history;
 use crate::plant::record::Record;
 use crate::plant::shop::StepKey;
-use crate::problem::{OpId, Placement, Problem, ResourceState};
+use crate::problem::{Occupancy, OpId, Placement, Problem};
 
 /// Whether what is left of a step begins with someone who is still to take it over, and is free until then.
 fn awaits_its_successor(steps: &Steps, record: &Record) -> bool {
@@ -16,14 +18,19 @@ fn awaits_its_successor(steps: &Steps, record: &Record) -> bool {
 /// A step that was put aside keeps its setup for as long as its machine does nothing else.
 pub(super) fn keep_setups(problem: &mut Problem, steps: &Steps, open: &[(OpId, StepKey)]) {
     let shop = steps.shop;
+    let mut of_loads = FxHashMap::default();
     for &(op, key) in open {
         let Some(entry) = steps.entry(key).filter(|entry| entry.machine.is_some()) else { continue };
-        let done = shop.setup(key) - entry.setup_left.unwrap_or(Seconds::MAX);
-        if done <= 0 {
+        let done = shop.setup(key, shop.pairing_of(key, entry)) - entry.setup_left.unwrap_or(Seconds::MAX);
+        // A setter may have had nothing to do but the changeover.
+        if done < 0 || (done == 0 && shop.step(key).rules.tending.setters.is_empty()) {
             continue;
         }
+        // The members of a load were set up together.
+        let members = shop.load_of(key).map_or(std::slice::from_ref(&key), |load| &load.members);
         let (family, resources) = (problem.ops[op].family, problem.resources.len());
-        problem.ops[op].family = problem.changeovers.resume(family, done, shop.families.len(), resources);
+        let resume = || problem.changeovers.resume(family, done, shop.families.len(), resources);
+        problem.ops[op].family = *of_loads.entry(members[0]).or_insert_with(resume);
         let machine = problem.find_resource(entry.machine.as_deref());
         let last = shop.progress.iter().rfind(|row| row.entry.machine == entry.machine).filter(|last| last.key == key);
         if let Some(machine) =
@@ -47,31 +54,38 @@ pub(super) fn settle(problem: &mut Problem, steps: &Steps, settled: &[Record]) {
     }
     placed.sort_by_key(|(_, placement)| placement.times.start);
 
-    let mut states = Vec::new();
-    for resource in &problem.resources {
-        states.push(ResourceState { family: resource.first_family, ..ResourceState::default() });
-    }
-    let mut tools_free = vec![i64::MIN; problem.resources.len()];
-    for (id, Placement { pair, times, crew }) in &mut placed {
-        let op = &problem.ops[*id];
-        crew.tools = op.take_tools(&mut tools_free, times);
-        let family = states[pair.machine].family;
-        let ahead = &mut problem.booked_ahead;
-        if awaiting.contains(id) {
-            ResourceState::occupy_awaiting(&mut states, ahead, op, *pair, times, crew);
-        } else {
-            ResourceState::occupy_with(&mut states, ahead, op, *pair, times, crew);
-        }
-        // The first family is already what the finished steps have left.
-        if problem.labels[*id].is_finished {
-            states[pair.machine].family = family;
-        }
+    let (mut shop, mut tools_free) = (Occupancy::empty(problem), vec![i64::MIN; problem.resources.len()]);
+    let mut last_on = vec![None::<(OpId, Placement)>; problem.resources.len()];
+    for (id, placement) in &mut placed {
+        let (op, pair, times) = (&problem.ops[*id], placement.pair, placement.times);
         let order = &mut problem.orders[op.order];
         order.settled_ready = order.settled_ready.max(Some(op.wait.over_at(times.end)));
+        placement.crew.attention = steps.shop.attention(problem.labels[*id].key);
+        if let Some((leader, load)) = &last_on[pair.machine]
+            && problem.are_in_one_load((load.pair, load.times), (pair, times))
+        {
+            placement.crew.leader = Some(*leader);
+            continue;
+        }
+        placement.crew.tools = op.take_tools(&mut tools_free, &times);
+        let (family, is_finished) = (shop.resources[pair.machine].family, problem.labels[*id].is_finished);
+        let since = (!awaiting.contains(id)).then_some(times.start.min(0));
+        shop.occupy_since(
+            op,
+            pair,
+            &problem.run_of(*id, placement),
+            if is_finished { 0 } else { op.needs.setup },
+            since,
+        );
+        // The first family is already what the finished steps have left.
+        if is_finished {
+            shop.resources[pair.machine].family = family;
+        }
+        last_on[pair.machine] = problem.has_loads.then(|| (*id, placement.clone()));
     }
-    problem.booked_ahead.retain(|booking| booking.until > 0);
-    problem.settled = placed;
-    for (resource, state) in problem.resources.iter_mut().zip(states) {
-        resource.opening = state;
+    shop.booked_ahead.retain(|booking| booking.until > 0);
+    for (resource, state) in problem.resources.iter_mut().zip(&shop.resources) {
+        resource.opening = *state;
     }
+    (problem.settled, problem.awaiting, problem.opening) = (placed, awaiting, shop);
 }

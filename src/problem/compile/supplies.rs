@@ -65,7 +65,7 @@ fn finished_run(steps: &Steps, key: StepKey) -> Option<Run> {
 fn piece_time(shop: &Shop, key: StepKey, entry: &Entry, rest: Seconds) -> Seconds {
     let whole = match entry.worked.filter(|_| !entry.stints.is_empty()) {
         Some(worked) => worked + rest - entry.changeover,
-        None => shop.length(key, shop.skill_of(key, entry), Decimal::ONE).total(),
+        None => shop.length(key, shop.pairing_of(key, entry), Decimal::ONE).total(),
     };
-    (whole - shop.setup(key)).max(0)
+    (whole - shop.setup(key, shop.pairing_of(key, entry))).max(0)
 }

@@ -3,6 +3,7 @@
 use super::walk::Hours;
 use super::{Fitter, MOST_HELPER_ROUNDS, Miss, Vacancies};
 use crate::plant::clock::{DAY, Seconds};
+use crate::problem::agenda::Need;
 use crate::problem::calendar::{HORIZON, Span};
 use crate::problem::needs::{Helper, Needs};
 use crate::problem::{Mode, Problem, Team};
@@ -66,7 +67,7 @@ impl<V: Vacancies> Fitter<'_, V> {
     fn soonest_help(&self, helper: Helper, mut time: Seconds, work: Seconds) -> Span {
         let calendar = &self.problem.calendars[helper.calendar];
         loop {
-            let (free_from, free_until) = self.shop.vacancy(helper.worker, time);
+            let (free_from, free_until) = self.shop.room(helper.worker, time, Need::WHOLE);
             let (start, _) = calendar.resume(time.max(free_from));
             let end = calendar.after_work(start, work);
             if (start < free_until && end <= free_until) || end > HORIZON {

@@ -3,12 +3,11 @@
 //! Between two pauses both steps go at an even pace. So however many batches there are, only the first, the last and
 //! those next to a pause can be the one that is reached too soon.
 
-use super::walk::Hours;
 use super::{Fitter, Miss, Vacancies};
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
 use crate::problem::needs::{SAME_SHARE, Supply};
-use crate::problem::{Op, Run};
+use crate::problem::{CalendarId, Op, ResourceId, Run};
 
 /// With handover the pace depends on the start, and the steps towards it can get ever smaller. After this many they
 /// are made to grow.
@@ -19,8 +18,8 @@ const HAIR: f64 = 1e-4;
 
 impl Op {
     /// For [`Run::piece_time`].
-    pub fn piece_time(&self, times: &Times) -> f64 {
-        (times.load - times.changeover - self.needs.setup).max(0) as f64
+    pub fn piece_time(&self, machine: ResourceId, times: &Times) -> f64 {
+        (times.load - times.changeover - self.setup_on(machine)).max(0) as f64
             / (1.0 - self.needs.made_before).max(SAME_SHARE)
     }
 }
@@ -61,7 +60,7 @@ impl Run {
 }
 
 impl<V: Vacancies> Fitter<'_, V> {
-    pub(super) fn wait_for_batches(&mut self, hours: &Hours) -> Result<(), Miss> {
+    pub(super) fn wait_for_batches(&mut self, hours: CalendarId) -> Result<(), Miss> {
         let mut latest = (self.run.times.start, None);
         for supply in &self.op.needs.supplies {
             let planned = supply.from.op().and_then(|op| self.request.runs.get(op.index()));
@@ -78,7 +77,7 @@ impl<V: Vacancies> Fitter<'_, V> {
     }
 
     /// The run's own start if every batch is there in time, and else the next one to try.
-    fn start_for(&self, supply: &Supply, earlier: &Run, hours: &Hours) -> Seconds {
+    fn start_for(&self, supply: &Supply, earlier: &Run, hours: CalendarId) -> Seconds {
         let (run, batches) = (&*self.run, supply.batches);
         let ready = |batch| earlier.has_made(batches.through(batch)).map_or(Seconds::MIN, |made| made + supply.wait);
         let (first, last) = (batches.holding(run.made_before).min(batches.last()), batches.last());
@@ -86,7 +85,7 @@ impl<V: Vacancies> Fitter<'_, V> {
             return ready(first);
         }
 
-        let calendar = &self.problem.calendars[hours.first()];
+        let calendar = &self.problem.calendars[hours];
         let mut ahead_by = 0;
         let turning_points = [run.made_before, earlier.made_before, 1.0].into_iter();
         for share in turning_points.chain(earlier.shares_at_pauses()).chain(run.shares_at_pauses()) {

@@ -9,9 +9,10 @@ use super::{EmptyShop, Fitter, Miss, NEVER, Request, Vacancies};
 use crate::plant::clock::{HOUR, Seconds};
 use crate::plant::limits;
 use crate::plant::record::Times;
+use crate::problem::agenda::Need;
 use crate::problem::calendar::{Calendar, HORIZON, Span};
 use crate::problem::overrun::STAY;
-use crate::problem::{CalendarId, Mode, Op, OpId, Problem, ResourceId, Run, Stint, Team};
+use crate::problem::{CalendarId, Mode, Op, Problem, ResourceId, Run, Stint, Team};
 
 /// Lunch, as against the end of a shift.
 pub(crate) const SHORT_BREAK: Seconds = HOUR;
@@ -83,8 +84,7 @@ impl Problem {
             hours.include(self.resources[resource].calendar);
         }
         let (start, _) = hours.window(&self.calendars, from.clamp(0, HORIZON));
-        let (request, shop) =
-            (&Request { team, ..Request::new(OpId::default(), mode, start) }, &EmptyShop { changeover: 0 });
+        let (request, shop) = (&Request { team, ..Request::new(op, mode, start) }, &EmptyShop { changeover: 0 });
         let mut fitter = Fitter { problem: self, op, request, shop, run: &mut run, helper_rounds: 0, batch_rounds: 0 };
         if fitter.walk(&hours, start, 0).is_err() {
             let (beyond, worked) = (start.max(HORIZON + 1), run.length());
@@ -92,23 +92,41 @@ impl Problem {
             run.running.push((beyond, leaves + op.unattended));
             run.times = Times { start, leaves, end: leaves + op.unattended, changeover: 0, load: run.length() };
         }
-        run.crew.helpers = helpers.to_vec();
+        (run.crew.helpers, run.crew.attention) = (helpers.to_vec(), op.needs.attention);
         run
     }
 }
 
 impl<'a, V: Vacancies> Fitter<'a, V> {
-    /// Fills in the run's times, stretches and stints.
-    pub(super) fn walk(&mut self, hours: &Hours, start: Seconds, changeover: Seconds) -> Result<(), Miss> {
+    /// Fills in the run's times, stretches and stints. Its workers have `extra` work beside their modes'.
+    pub(super) fn walk(&mut self, hours: &Hours, start: Seconds, extra: Seconds) -> Result<(), Miss> {
         let (mode, team) = (self.request.mode, &self.request.team);
         let has_relief = self.op.needs.may_hand_over() && !(team.is_closed && team.members.is_empty());
-        let mut leaves = self.attend(hours, start, changeover, has_relief && mode.pair.worker.is_some())?;
-        if !self.run.crew.stints.is_empty() && !self.is_worth_handing_over(start, mode.work + changeover, leaves) {
-            leaves = self.attend(hours, start, changeover, false)?;
+        let mut leaves = self.attend(hours, start, extra, has_relief && mode.pair.worker.is_some())?;
+        if !self.run.crew.stints.is_empty() && !self.is_worth_handing_over(start, mode.work + extra, leaves) {
+            leaves = self.attend(hours, start, extra, false)?;
         }
+        self.run_on(start, leaves, extra)
+    }
 
-        let (end, _) = self.problem.runs_on(self.op, mode.pair, leaves);
-        if self.op.unattended > 0 {
+    /// The same for attended time that meets no break, as most does.
+    #[inline(always)]
+    pub(super) fn go_straight_through(&mut self, start: Seconds, leaves: Seconds, extra: Seconds) -> Result<(), Miss> {
+        self.run.crew.stints.clear();
+        self.run.running.clear();
+        if leaves > start {
+            self.run.running.push((start, leaves));
+        }
+        self.run_on(start, leaves, extra)
+    }
+
+    /// Adds the unattended time.
+    #[inline(always)]
+    fn run_on(&mut self, start: Seconds, leaves: Seconds, extra: Seconds) -> Result<(), Miss> {
+        let mode = self.request.mode;
+        let unattended = self.op.unattended_on(mode.pair.machine);
+        let (end, _) = self.problem.runs_on_for(self.op, mode.pair, leaves, unattended);
+        if unattended > 0 {
             let machine = self.problem.calendar_of(mode.pair.machine);
             if end > HORIZON {
                 return Err(Miss::Never);
@@ -123,8 +141,8 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             }
         }
         let load = self.run.running.iter().map(|(from, to)| to - from).sum();
-        self.run.times = Times { start, leaves, end, changeover, load };
-        self.run.piece_time = self.op.piece_time(&self.run.times);
+        self.run.times = Times { start, leaves, end, changeover: extra, load };
+        self.run.piece_time = self.op.piece_time(mode.pair.machine, &self.run.times);
         Ok(())
     }
 
@@ -134,19 +152,15 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
 
     /// Whether the stints are free to the last, and end the job sooner than its first worker would alone.
     fn is_worth_handing_over(&self, start: Seconds, work: Seconds, leaves: Seconds) -> bool {
-        let is_free = |stint: &Stint| self.shop.vacancy(stint.worker, stint.start).1 >= stint.end;
+        let is_free = |stint: &Stint| {
+            self.shop.room(stint.worker, stint.start, Need::minding(self.op.needs.attention)).1 >= stint.end
+        };
         let alone = self.problem.calendars[self.request.mode.calendar].after_work(start, work);
         self.run.crew.stints[1..].iter().all(is_free) && (leaves < alone || self.op.longest_pause.is_some())
     }
 
     /// Returns when the attended time is over.
-    fn attend(
-        &mut self,
-        hours: &Hours,
-        start: Seconds,
-        changeover: Seconds,
-        may_hand_over: bool,
-    ) -> Result<Seconds, Miss> {
+    fn attend(&mut self, hours: &Hours, start: Seconds, extra: Seconds, may_hand_over: bool) -> Result<Seconds, Miss> {
         let (calendars, lead) = (&self.problem.calendars, self.request.mode);
         self.run.running.clear();
         self.run.crew.stints.clear();
@@ -155,7 +169,7 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             return Err(Miss::NotBefore(window.0));
         }
         let first_close = window.1;
-        let whole = lead.work + changeover;
+        let whole = lead.work + extra;
         let mut turn = Turn { mode: lead, start, whole, share: 1.0, briefing: 0, length: whole };
         let mut worked = 0;
         loop {
@@ -182,7 +196,7 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
             let pause = window.0 - to;
             if may_hand_over && worked > turn.briefing && (pause > SHORT_BREAK || self.is_too_long(pause)) {
                 let share = turn.share - (worked - turn.briefing) as f64 / turn.whole as f64;
-                if let Some(next) = self.successor(stint, window.0, share, changeover) {
+                if let Some(next) = self.successor(stint, window.0, share, extra) {
                     self.run.crew.stints.push(stint);
                     window = calendars[next.mode.calendar].window_from(next.start);
                     (turn, worked) = (next, 0);
@@ -201,13 +215,13 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
 
     /// Who takes over the `share` that is left after a stint, if anyone can before its worker `returns`. The team's
     /// next member comes first, and then whoever would be done soonest.
-    fn successor(&self, ended: Stint, returns: Seconds, share: f64, changeover: Seconds) -> Option<Turn<'a>> {
+    fn successor(&self, ended: Stint, returns: Seconds, share: f64, extra: Seconds) -> Option<Turn<'a>> {
         let (team, briefing) = (&self.request.team, self.problem.handover_time);
         let wished = team.members.get(self.run.crew.stints.len()).copied();
         let mut best: Option<((bool, Seconds), Turn)> = None;
         for mode in self.op.needs.relief.iter().filter(|mode| mode.pair.machine == self.request.mode.pair.machine) {
             let work = self.request.pace.map_or(mode.work, |pace| pace.applied_to(mode.work));
-            let (worker, whole) = (mode.pair.worker, work + changeover);
+            let (worker, whole) = (mode.pair.worker, work + extra);
             let is_wished = wished == Some(worker);
             if !worker.is_some() || worker == ended.worker || whole == 0 || (team.is_closed && !is_wished) {
                 continue;
@@ -218,7 +232,7 @@ impl<'a, V: Vacancies> Fitter<'a, V> {
                 continue;
             }
             let length = briefing + ((share * whole as f64 - 1e-6).ceil() as Seconds).max(1);
-            let (free_from, free_until) = self.shop.vacancy(worker, start);
+            let (free_from, free_until) = self.shop.room(worker, start, Need::minding(self.op.needs.attention));
             if free_from > start || free_until < end_of_shift(calendar, start, calendar.after_work(start, length)) {
                 continue;
             }

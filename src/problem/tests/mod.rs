@@ -1,5 +1,7 @@
 //! One case per rule, small enough to work out on paper.
 
+mod cells;
+mod loads;
 mod shop_rules;
 
 use super::*;

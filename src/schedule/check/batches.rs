@@ -47,9 +47,10 @@ impl Pace {
 impl Checker<'_> {
     /// `None` if a fault keeps its run from being followed.
     fn pace_of(&self, id: OpId) -> Option<Pace> {
-        let (needs, times) = (&self.problem.ops[id].needs, self.placements[id].as_ref()?.times);
+        let (op, placed) = (&self.problem.ops[id], self.placements[id].as_ref()?);
+        let (needs, times) = (&op.needs, placed.times);
         let running = self.running[id].clone()?;
-        let on_pieces = (length(&running) - times.changeover - needs.setup).max(0);
+        let on_pieces = (length(&running) - times.changeover - op.setup_on(placed.pair.machine)).max(0);
         let piece_time = on_pieces as f64 / (1.0 - needs.made_before).max(SAME_SHARE);
         Some(Pace { running, start: times.start, end: times.end, piece_time, made_before: needs.made_before })
     }

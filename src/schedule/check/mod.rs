@@ -3,6 +3,7 @@
 
 mod batches;
 mod holds;
+mod loads;
 mod run;
 
 use super::Schedule;
@@ -10,7 +11,7 @@ use crate::plant::Text;
 use crate::plant::clock::Seconds;
 use crate::plant::lots::step_title;
 use crate::plant::record::{Claim, Times};
-use crate::problem::{Crew, FamilyId, OpId, Pair, Placement, Problem};
+use crate::problem::{Crew, FamilyId, OpId, Pair, Placement, Problem, Setup};
 
 /// A broken rule, and the index of the claim that breaks it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,6 +64,8 @@ struct Checker<'a> {
     placements: Vec<Option<Placement>>,
     /// The stretches of those whose runs hold, if batches tie them to another.
     running: Vec<Option<Vec<Stretch>>>,
+    /// Until when its own worker is setting it up.
+    set_up_at: Vec<Option<Seconds>>,
     turns: Vec<Turn>,
     /// By resource.
     families: Vec<FamilyId>,
@@ -84,6 +87,7 @@ impl<'a> Checker<'a> {
             is_mentioned: vec![false; problem.ops.len()],
             placements: vec![None; problem.ops.len()],
             turns: Vec::new(),
+            set_up_at: vec![None; problem.ops.len()],
             running: vec![None; problem.ops.len()],
             families: problem.resources.iter().map(|resource| resource.first_family).collect(),
             violations: Vec::new(),
@@ -117,7 +121,12 @@ impl<'a> Checker<'a> {
             let crew = Crew {
                 helpers: claim.helpers.iter().map(|name| find(Some(name))).collect(),
                 stints: claim.stints.iter().map(|stint| stint.by(find(Some(&stint.worker)))).collect(),
-                tools: Vec::new(),
+                setup: claim.setter.as_ref().map(|(name, run_start)| Setup {
+                    setter: find(Some(name)),
+                    end: claim.start,
+                    run_start: *run_start,
+                }),
+                ..Crew::default()
             };
             if self.violations.len() == faults_before {
                 self.enter(Turn { claim: index, op, start: claim.start }, pair, crew, claim.end);
@@ -134,7 +143,7 @@ impl<'a> Checker<'a> {
         true
     }
 
-    /// Takes only the pair, the helpers, the stints, the start and the end on trust.
+    /// Takes only the pair, the people, the starts and the end on trust.
     fn enter(&mut self, turn: Turn, pair: Pair, mut crew: Crew, end: Seconds) {
         let times = Times { start: turn.start, leaves: end, end, ..Times::default() };
         crew.helpers.sort_unstable();
@@ -158,12 +167,19 @@ impl<'a> Checker<'a> {
         }
         let mut turns = std::mem::take(&mut self.turns);
         turns.sort_by_key(|turn| turn.start);
-        for turn in &turns {
-            for fault in self.take_turn(turn.op, settled[turn.op]) {
+        let loads = self.loads(&turns);
+        for load in &loads {
+            let turn = load[0];
+            for fault in self.take_turn(load, settled[turn.op]) {
                 self.fail(turn.claim, format!("{} {fault}", problem.title(turn.op)));
             }
+            for &Turn { claim, op, start } in load {
+                for fault in self.faults_as_a_member(op, start, turn.op, settled[op]) {
+                    self.fail(claim, format!("{} {fault}", problem.title(op)));
+                }
+            }
         }
-        self.check_holds(&turns);
+        self.check_holds(&loads);
         for turn in &turns {
             for supply in &problem.ops[turn.op].needs.supplies {
                 if let Some(fault) = self.fault_in_batches(turn.op, supply) {
@@ -179,23 +195,57 @@ impl<'a> Checker<'a> {
         Ok(Schedule::unchecked(problem, placements, turns.iter().map(|turn| turn.op).collect()))
     }
 
-    fn take_turn(&mut self, op: OpId, settled: Option<&Placement>) -> Vec<String> {
-        let (problem, mut faults) = (self.problem, Vec::new());
+    /// Works an operation through, or a load as its first member.
+    fn take_turn(&mut self, load: &[Turn], settled: Option<&Placement>) -> Vec<String> {
+        let (problem, op, mut faults) = (self.problem, load[0].op, Vec::new());
         let Some(mut placement) = self.placements[op].take() else { return faults };
+        let machine = placement.pair.machine;
         if let Some(history) = settled {
-            let outline = |placed: &Placement| (placed.pair, placed.times.start, placed.times.end);
-            if outline(history) != outline(&placement) {
-                faults.push("has already started and cannot change".to_owned());
-            }
-            placement = history.clone();
+            let is_setting_up = history.crew.setup.is_none() && !problem.labels[op].is_finished;
+            let (people, from) = ([machine, history.pair.worker], history.times.start.max(0));
+            self.set_up_at[op] =
+                self.work(&people, from, problem.ops[op].needs.setup, &mut Vec::new()).filter(|_| is_setting_up);
         } else {
-            let running = self.check_run(op, &mut placement, &mut faults);
-            let has_batches = problem.labels[op].transfer.is_some() || !problem.ops[op].needs.supplies.is_empty();
-            self.running[op] = (has_batches && faults.is_empty()).then_some(running);
-            self.check_readiness(op, placement.times.start, &mut faults);
-            self.families[placement.pair.machine] = problem.ops[op].family;
+            match self.task_of(load, placement.pair) {
+                Ok(task) => {
+                    let running = self.check_run(op, &task, &mut placement, &mut faults);
+                    self.running[op] = (!problem.is_plain && faults.is_empty()).then_some(running);
+                }
+                Err(fault) => faults.push(fault),
+            }
+            self.families[machine] = problem.ops[op].family;
         }
         self.placements[op] = Some(placement);
+        faults
+    }
+
+    /// What is asked of each operation by itself, once the `first` of its load has been worked through.
+    fn faults_as_a_member(
+        &mut self,
+        op: OpId,
+        start: Seconds,
+        first: OpId,
+        settled: Option<&Placement>,
+    ) -> Vec<String> {
+        let mut faults = Vec::new();
+        let (Some(own), Some(load)) = (&self.placements[op], &self.placements[first]) else { return faults };
+        let outline = |placed: &Placement| (placed.pair, placed.times.start, placed.times.end);
+        if let Some(history) = settled {
+            if outline(history) != outline(own) {
+                faults.push("has already started and cannot change".to_owned());
+            }
+            self.placements[op] = Some(history.clone());
+            return faults;
+        } else if op != first {
+            let people =
+                |placed: &Placement| (placed.pair, placed.crew.setup.map(|setup| (setup.setter, setup.run_start)));
+            if people(own) != people(load) || own.crew.stints != load.crew.stints || !own.crew.helpers.is_empty() {
+                faults
+                    .push(format!("is in one load with {}, but has other people or hours", self.problem.title(first)));
+            }
+            (self.placements[op], self.running[op]) = (Some(load.clone()), self.running[first].clone());
+        }
+        self.check_readiness(op, start, &mut faults);
         faults
     }
 

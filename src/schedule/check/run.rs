@@ -1,9 +1,10 @@
-//! Works one operation through from its start: its pair, its helpers, its stints and its hours.
+//! Works one operation through from its start: its setter, its helpers, its stints and its hours.
 
+use super::loads::Task;
 use super::{Checker, Stretch};
 use crate::plant::clock::{Seconds, duration};
 use crate::plant::names::{counted, in_words};
-use crate::problem::{CalendarId, Mode, OpId, Pair, Placement, ResourceId, Stint};
+use crate::problem::{CalendarId, OpId, Pair, Placement, ResourceId, Setup, Stint};
 
 pub(super) fn length(stretches: &[Stretch]) -> Seconds {
     stretches.iter().map(|stretch| stretch.to - stretch.from).sum()
@@ -11,32 +12,42 @@ pub(super) fn length(stretches: &[Stretch]) -> Seconds {
 
 impl Checker<'_> {
     /// Fills in the details of its times, and returns the stretches in which it runs, as far as it can be followed.
-    pub(super) fn check_run(&self, id: OpId, placement: &mut Placement, faults: &mut Vec<String>) -> Vec<Stretch> {
+    pub(super) fn check_run(
+        &mut self,
+        id: OpId,
+        task: &Task,
+        placement: &mut Placement,
+        faults: &mut Vec<String>,
+    ) -> Vec<Stretch> {
         let (problem, op) = (self.problem, &self.problem.ops[id]);
         let Placement { pair: Pair { machine, worker }, times, crew } = placement;
         let mut running = Vec::new();
-        let Some(mode) = op.modes.iter().find(|mode| mode.pair == Pair { machine: *machine, worker: *worker }) else {
-            let machine = problem.name_of(*machine).unwrap_or("no machine");
-            let worker = problem.name_of(*worker).unwrap_or("no worker");
-            let pinned = if problem.labels[id].pin_row.is_some() { ", given its pin" } else { "" };
-            faults.push(format!("cannot be done on {machine} by {worker}{pinned}"));
-            return running;
-        };
         faults.extend(self.fault_in_helpers(id, *worker, &crew.helpers));
         times.changeover = problem.changeovers.time(*machine, self.families[*machine], op.family);
+        let fixed = times.changeover + task.setup;
+        if let Err(fault) = self.follow_setter(id, *machine, crew.setup.as_mut(), times.start, fixed, &mut running) {
+            faults.push(fault);
+            return Vec::new();
+        }
+        let (run_start, own_setup) = crew.setup.map_or((times.start, fixed), |setup| (setup.run_start, 0));
+        let work = own_setup + self.run_time(task, *worker).unwrap_or(0);
         let everyone = [&[*machine, *worker], &crew.helpers[..]].concat();
-        if self.next_stretch(&everyone, times.start).is_none_or(|stretch| stretch.from != times.start) {
-            let start = problem.clock.show(times.start);
+        let needs_its_worker = work > 0 || crew.setup.is_none();
+        if needs_its_worker && self.next_stretch(&everyone, run_start).is_none_or(|stretch| stretch.from != run_start) {
+            let (start, what) =
+                (problem.clock.show(run_start), if crew.setup.is_some() { "starts its run" } else { "starts" });
             let whose = if crew.helpers.is_empty() { "machine or worker" } else { "machine, worker or helper" };
-            faults.push(format!("starts at {start}, outside the hours of its {whose}"));
+            faults.push(format!("{what} at {start}, outside the hours of its {whose}"));
             return running;
         }
+        if problem.has_minding {
+            self.set_up_at[id] = self.work(&everyone, run_start, own_setup, &mut Vec::new());
+        }
         let leaves = match crew.stints.last() {
-            None => self.work(&everyone, times.start, times.changeover + mode.work, &mut running),
+            None => self.work(&everyone, run_start, work, &mut running),
             Some(last) => {
-                if let Err(fault) =
-                    self.follow_stints(id, mode, &crew.stints, times.start, times.changeover, &mut running)
-                {
+                let pair = Pair { machine: *machine, worker: *worker };
+                if let Err(fault) = self.follow_stints(task, pair, &crew.stints, run_start, own_setup, &mut running) {
                     faults.push(fault);
                     return Vec::new();
                 }
@@ -44,7 +55,7 @@ impl Checker<'_> {
             }
         };
         let end = leaves.and_then(|leaves| match op.needs.trip {
-            None => self.work(&[*machine], leaves, op.unattended, &mut running),
+            None => self.work(&[*machine], leaves, task.unattended, &mut running),
             Some(trip) => {
                 let hours = |id: CalendarId| problem.calendars[id].spans();
                 if !hours(trip.dock).any(|(from, to)| (from..to).contains(&leaves)) {
@@ -73,10 +84,41 @@ impl Checker<'_> {
             Some(_) => {}
         }
         let pause = running.windows(2).map(|two| two[1].from - two[0].to).max().unwrap_or(0);
-        if let Some(limit) = op.longest_pause.filter(|&limit| pause > limit) {
+        if let Some(limit) = task.longest_pause.filter(|&limit| pause > limit) {
             faults.push(format!("pauses for {}, but may for {} at most", duration(pause), duration(limit)));
         }
         running
+    }
+
+    /// Fills in when the `fixed` time for setup and changeover is over, if a setter spends it.
+    fn follow_setter(
+        &self,
+        id: OpId,
+        machine: ResourceId,
+        setup: Option<&mut Setup>,
+        start: Seconds,
+        fixed: Seconds,
+        running: &mut Vec<Stretch>,
+    ) -> Result<(), String> {
+        let (problem, needs) = (self.problem, &self.problem.ops[id].needs);
+        let is_due = needs.has_setters() && fixed > 0;
+        let Some(setup) = setup else {
+            return if is_due { Err("needs a setter, but has none".to_owned()) } else { Ok(()) };
+        };
+        let (name, both) = (problem.name_of(setup.setter).unwrap_or("nobody"), [machine, setup.setter]);
+        if !is_due {
+            return Err(format!("is set up by {name}, but needs no setter"));
+        } else if needs.may_set_up().all(|setter| setter != setup.setter) {
+            return Err(format!("is set up by {name}, who is not among its setters"));
+        } else if self.next_stretch(&both, start).is_none_or(|stretch| stretch.from != start) {
+            return Err(format!("starts at {}, outside the hours of its machine or setter", problem.clock.show(start)));
+        }
+        setup.end = self.work(&both, start, fixed, running).ok_or("is set up past the last working hours")?;
+        if setup.run_start < setup.end {
+            let [run_start, end] = [setup.run_start, setup.end].map(|time| problem.clock.show(time));
+            return Err(format!("starts its run at {run_start}, but is not set up until {end}"));
+        }
+        Ok(())
     }
 
     /// The helpers must be in display order.
@@ -103,26 +145,25 @@ impl Checker<'_> {
     /// Adds the stints' stretches to `running`.
     fn follow_stints(
         &self,
-        id: OpId,
-        first: &Mode,
+        task: &Task,
+        first: Pair,
         stints: &[Stint],
         start: Seconds,
-        changeover: Seconds,
+        own_setup: Seconds,
         running: &mut Vec<Stretch>,
     ) -> Result<(), String> {
-        let (problem, machine) = (self.problem, first.pair.machine);
-        if !problem.labels[id].may_hand_over {
+        let (problem, machine) = (self.problem, first.machine);
+        if !task.may_hand_over {
             return Err("may not be handed over".to_owned());
-        } else if stints.len() < 2 || (stints[0].worker, stints[0].start) != (first.pair.worker, start) {
+        } else if stints.len() < 2 || (stints[0].worker, stints[0].start) != (first.worker, start) {
             return Err("has stints that do not begin with its worker at its start, and go on with another".to_owned());
         }
         let mut share_left = 1.0;
         for (index, stint) in stints.iter().enumerate() {
             let name = problem.name_of(stint.worker).ok_or("is handed over to nobody")?;
-            let pair = Pair { machine, worker: stint.worker };
-            let mode = problem.ops[id].ways().iter().find(|mode| mode.pair == pair);
+            let run_time = self.run_time(task, stint.worker);
             let whole =
-                changeover + mode.ok_or_else(|| format!("is handed over to {name}, who cannot do it there"))?.work;
+                own_setup + run_time.ok_or_else(|| format!("is handed over to {name}, who cannot do it there"))?;
             if index > 0 && (stints[index - 1].worker == stint.worker || stints[index - 1].end > stint.start) {
                 return Err(format!("is handed over to {name} by {name} or before the stint ahead is over"));
             }
@@ -176,7 +217,7 @@ impl Checker<'_> {
     }
 
     /// When `left` seconds of work from `time` are done. Adds their stretches to `running`.
-    fn work(
+    pub(super) fn work(
         &self,
         resources: &[ResourceId],
         mut time: Seconds,

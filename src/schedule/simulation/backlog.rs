@@ -34,7 +34,7 @@ impl Backlogs {
     #[inline]
     pub fn join(&mut self, place: usize, line: &Line, free: Seconds, offers: &mut Offers) {
         if !self.has(place) {
-            let pair = *self.pairs.entry((line.mode.pair, line.mode.calendar)).or_insert_with(|| {
+            let pair = *self.pairs.entry((line.mode.pair, line.hours())).or_insert_with(|| {
                 self.waiting.push(Vec::new());
                 self.waiting.len() - 1
             });

@@ -6,6 +6,7 @@
 mod backlog;
 mod draws;
 mod forecast;
+mod loads;
 mod offers;
 mod queues;
 
@@ -18,11 +19,15 @@ pub(crate) use forecast::{Forecast, chance_in_words};
 use super::Schedule;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
+use crate::problem::agenda::Need;
 use crate::problem::calendar::HORIZON;
-use crate::problem::fit::{Afterwards, Request};
+use crate::problem::fit::Request;
 use crate::problem::overrun::Pace;
-use crate::problem::{Booking, Mode, Objective, OpId, Pair, Placement, Problem, ResourceState, Run, Score, Team};
+use crate::problem::{
+    CalendarId, Link, Mode, Objective, Occupancy, OpId, Placement, Problem, ResourceId, ResourceState, Run, Score, Team,
+};
 use backlog::Backlogs;
+use loads::Loads;
 use offers::Offers;
 use queues::Queues;
 
@@ -33,6 +38,20 @@ pub(crate) struct Line {
     pub mode: Mode,
     pub team: Team,
     pub start: Seconds,
+}
+
+impl Line {
+    /// Who has to be there for it to start: its setter, or else its worker.
+    #[inline(always)]
+    fn starter(&self) -> ResourceId {
+        if self.team.setter.is_some() { self.team.setter } else { self.mode.pair.worker }
+    }
+
+    /// It cannot start outside these. A setter's hours are left for the rules to find.
+    #[inline(always)]
+    fn hours(&self) -> CalendarId {
+        if self.team.setter.is_some() { CalendarId::ALWAYS } else { self.mode.calendar }
+    }
 }
 
 /// How one draw ends.
@@ -67,7 +86,9 @@ impl Ending {
 /// Scratch space for one draw after another.
 pub(crate) struct Simulator<'a> {
     problem: &'a Problem,
+    /// One for each load, and for each operation that runs alone.
     lines: Vec<Line>,
+    loads: Loads,
     queues: Queues,
     /// By operation, its place among the lines.
     places: Vec<usize>,
@@ -78,8 +99,7 @@ pub(crate) struct Simulator<'a> {
     offers: Offers,
     backlogs: Backlogs,
     promoted: Vec<usize>,
-    resources: Vec<ResourceState>,
-    booked_ahead: Vec<Booking>,
+    shop: Occupancy,
     /// By operation, for those that are not plain; empty if all are.
     runs: Vec<Run>,
     planned: Run,
@@ -103,9 +123,9 @@ impl<'a> Simulator<'a> {
             offers: Offers::new(open),
             backlogs: Backlogs::new(open),
             promoted: Vec::new(),
-            resources: Vec::new(),
-            booked_ahead: Vec::new(),
-            runs: if problem.is_plain { Vec::new() } else { vec![Run::default(); problem.ops.len()] },
+            shop: problem.opening.clone(),
+            loads: Loads::default(),
+            runs: vec![Run::default(); if problem.has_teams() { problem.ops.len() } else { 0 }],
             planned: Run::default(),
             real: Run::default(),
             finish: 0,
@@ -118,18 +138,21 @@ impl<'a> Simulator<'a> {
         self.lines.clear();
         self.lines.extend(lines);
         self.lines.sort_by_key(|line| line.start);
+        self.loads.gather(self.problem, &mut self.lines);
         for (place, line) in self.lines.iter().enumerate() {
-            self.places[line.op] = place;
+            for &member in self.loads.members(line) {
+                self.places[member] = place;
+            }
         }
         self.queues.load(self.problem, &self.lines);
     }
 
     pub fn load_schedule(&mut self, schedule: &Schedule) {
-        let problem = self.problem;
+        let (problem, teams) = (self.problem, schedule.teams(self.problem));
         self.load(schedule.sequence.iter().filter_map(|&op| {
             let (placed, own) = (&schedule.placements[op], &problem.ops[op]);
             let mode = own.modes[own.mode_of(placed.pair)?];
-            Some(Line { op, mode, team: schedule.team(problem, op), start: placed.times.start })
+            Some(Line { op, mode, team: teams.get(op.index()).copied().unwrap_or_default(), start: placed.times.start })
         }));
     }
 
@@ -143,10 +166,9 @@ impl<'a> Simulator<'a> {
         while let Some((place, offered)) = self.offers.first() {
             // What it needs may have been taken since it was offered.
             let line = &self.lines[place];
-            let Pair { machine, worker } = line.mode.pair;
-            let free = self.resources[machine].free.max(self.resources[worker].free).min(HORIZON);
+            let free = self.free_for(line).min(HORIZON);
             if free > offered {
-                let at_work = self.problem.calendars[line.mode.calendar].window_from(free).0;
+                let at_work = self.problem.calendars[line.hours()].window_from(free).0;
                 self.backlogs.join(place, line, at_work, &mut self.offers);
                 continue;
             }
@@ -171,19 +193,17 @@ impl<'a> Simulator<'a> {
 
     fn open_the_shop(&mut self, paces: &[Pace]) {
         let problem = self.problem;
-        self.resources.clear();
-        self.resources.extend(problem.resources.iter().map(|resource| resource.opening));
-        self.booked_ahead.clone_from(&problem.booked_ahead);
+        self.shop.copy_from(&problem.opening);
         self.queues.rewind();
         self.is_begun.fill(false);
         self.order_ends.fill(-HORIZON);
         self.finish = -HORIZON;
         for (place, line) in self.lines.iter().enumerate() {
-            self.waiting_for[place] = problem.ops[line.op].before.len();
-            self.ready[place] = problem.ops[line.op].release;
+            let op = self.loads.op(problem, line);
+            (self.waiting_for[place], self.ready[place]) = (op.before.len(), op.release);
         }
         for (op, placed) in &problem.settled {
-            self.go_on_with(*op, placed, paces[*op]);
+            self.go_on_with(*op, placed, paces[placed.crew.leader.unwrap_or(*op)]);
         }
         for place in 0..self.lines.len() {
             self.offer(place);
@@ -210,8 +230,13 @@ impl<'a> Simulator<'a> {
             return;
         }
         for booking in placed.crew.bookings(placed.pair, times).filter(|booking| booking.from == times.start) {
-            let state = &mut self.resources[booking.resource];
-            state.free = state.free.max(booking.until);
+            let (state, is_a_worker) =
+                (&mut self.shop.resources[booking.resource], problem.resources[booking.resource].is_worker());
+            match self.shop.agendas.get_mut(booking.resource.index()).filter(|_| is_a_worker) {
+                Some(_) if placed.crew.leader.is_some() => {}
+                Some(agenda) => agenda.book(placed.times.leaves, times.leaves, Need::minding(placed.crew.attention)),
+                None => state.free = state.free.max(booking.until),
+            }
         }
         for &later in &problem.open {
             if let Some(link) = problem.labels[later].before.iter().find(|link| link.from == id) {
@@ -225,17 +250,20 @@ impl<'a> Simulator<'a> {
     #[inline(always)]
     fn not_before(&self, place: usize) -> Seconds {
         let line = &self.lines[place];
-        let mut time = if self.queues.is_next(place) { self.ready[place] } else { self.ready[place].max(line.start) };
-        for hold in line.mode.pair.slots() {
-            time = time.max(self.resources[hold.resource].free);
-        }
-        time
+        let time = if self.queues.is_next(place) { self.ready[place] } else { self.ready[place].max(line.start) };
+        time.max(self.free_for(line))
+    }
+
+    /// For someone who minds machines, only the rules can tell.
+    #[inline(always)]
+    fn free_for(&self, line: &Line) -> Seconds {
+        self.shop.resources[line.mode.pair.machine].free.max(self.shop.resources[line.mode.pair.worker].free)
     }
 
     #[inline(always)]
     fn offer(&mut self, place: usize) {
         if self.waiting_for[place] == 0 && !self.backlogs.has(place) {
-            let hours = &self.problem.calendars[self.lines[place].mode.calendar];
+            let hours = &self.problem.calendars[self.lines[place].hours()];
             self.offers.offer(place, hours.window_from(self.not_before(place).min(HORIZON)).0);
         }
     }
@@ -243,21 +271,20 @@ impl<'a> Simulator<'a> {
     #[inline(always)]
     fn changeover(&self, line: &Line) -> Seconds {
         let (problem, machine) = (self.problem, line.mode.pair.machine);
-        problem.changeovers.time(machine, self.resources[machine].family, problem.ops[line.op].family)
+        problem.changeovers.time(machine, self.shop.resources[machine].family, problem.ops[line.op].family)
     }
 
     /// Nobody knows yet how long it will really take, so this goes by its planned time.
     #[inline(always)]
     fn soonest_start(&mut self, place: usize) -> Seconds {
         let (problem, line, from) = (self.problem, &self.lines[place], self.not_before(place));
-        let op = &problem.ops[line.op];
+        let op = self.loads.op(problem, line);
         if op.is_plain {
             return problem.real_start(op, &line.mode, self.changeover(line), from).min(HORIZON);
         }
         let request =
-            Request { team: line.team, is_firm: true, runs: &self.runs, ..Request::new(line.op, &line.mode, from) };
-        let shop = Afterwards { problem, resources: &self.resources, booked_ahead: &self.booked_ahead };
-        if !problem.fit(&request, &shop, &mut self.planned) {
+            Request { team: line.team, is_firm: true, runs: &self.runs, ..Request::new(op, &line.mode, from) };
+        if !problem.fit(&request, &self.shop.afterwards(problem), &mut self.planned) {
             self.planned = Run { times: Times::instant(HORIZON), ..Run::default() };
         }
         self.planned.times.start
@@ -266,24 +293,29 @@ impl<'a> Simulator<'a> {
     #[inline(always)]
     fn begin(&mut self, place: usize, start: Seconds, pace: Pace) {
         let (problem, line) = (self.problem, self.lines[place]);
-        let op = &problem.ops[line.op];
+        let op = self.loads.op(problem, &line);
         let times = if op.is_plain {
             let times = problem.real_run(op, &line.mode, self.changeover(&line), start, pace);
-            ResourceState::occupy(&mut self.resources, op, line.mode.pair, &times);
+            ResourceState::occupy(&mut self.shop.resources, op, line.mode.pair, &times);
             times
         } else {
             self.run_with_crew(&line, start, pace)
         };
-        self.count_in(line.op, &times);
+        for index in 0..self.loads.members(&line).len() {
+            self.count_in(self.loads.members(&line)[index], &times);
+        }
         self.is_begun[place] = true;
         self.offers.withdraw(place);
         self.queues.cross_off(problem, &line, &self.is_begun, &mut self.promoted);
         while let Some(next) = self.promoted.pop() {
             self.offer(next);
         }
-        for link in &op.after {
+        for index in 0..self.loads.op(problem, &line).after.len() {
+            let link = self.loads.op(problem, &line).after[index];
             let next = self.places[link.to];
-            self.ready[next] = self.ready[next].max(link.allows(&times));
+            // A load takes all of its pieces at once.
+            let overlaps = link.overlaps && self.loads.members(&self.lines[next]).len() == 1;
+            self.ready[next] = self.ready[next].max(Link { overlaps, ..link }.allows(&times));
             self.waiting_for[next] -= 1;
             self.offer(next);
         }
@@ -291,16 +323,15 @@ impl<'a> Simulator<'a> {
 
     #[inline(never)]
     fn run_with_crew(&mut self, line: &Line, start: Seconds, pace: Pace) -> Times {
-        let (problem, op) = (self.problem, &self.problem.ops[line.op]);
+        let (problem, op) = (self.problem, self.loads.op(self.problem, line));
         let mode = Mode { work: pace.applied_to(line.mode.work), ..line.mode };
-        let asked = Request::new(line.op, &mode, start);
+        let asked = Request::new(op, &mode, start);
         let request = Request { team: line.team, is_firm: true, runs: &self.runs, pace: Some(pace), ..asked };
-        let shop = Afterwards { problem, resources: &self.resources, booked_ahead: &self.booked_ahead };
-        let run = if problem.fit(&request, &shop, &mut self.real) { &mut self.real } else { &mut self.planned };
+        let has_room = problem.fit(&request, &self.shop.afterwards(problem), &mut self.real);
+        let run = if has_room { &mut self.real } else { &mut self.planned };
         std::mem::swap(&mut self.runs[line.op], run);
-        let Run { times, crew, .. } = &self.runs[line.op];
-        ResourceState::occupy_with(&mut self.resources, &mut self.booked_ahead, op, mode.pair, times, crew);
-        *times
+        self.shop.occupy(op, mode.pair, &self.runs[line.op]);
+        self.runs[line.op].times
     }
 
     #[inline(always)]

@@ -16,10 +16,11 @@ pub(super) struct Queues {
     behind_at_first: Vec<u32>,
 }
 
-/// The machine, the worker and the helpers. Whoever takes over does so if they are free then.
+/// The machine and those who start it. Whoever comes to it later does so if they are free then.
 fn listed_for(problem: &Problem, line: &Line) -> impl Iterator<Item = ResourceId> {
     let helpers = line.team.members.into_iter().take(problem.ops[line.op].needs.helpers);
-    line.mode.pair.holds().map(|hold| hold.resource).chain(helpers)
+    let helpers = helpers.filter(|_| !line.team.setter.is_some());
+    [line.mode.pair.machine, line.starter()].into_iter().filter(|resource| resource.is_some()).chain(helpers)
 }
 
 impl Queues {

@@ -4,16 +4,20 @@
 //! which are earlier where an insertion shortened the next changeover.
 
 mod crews;
+mod loads;
 mod pairs;
 
+pub(super) use loads::Filling;
+use loads::Loads;
 use pairs::KnownGap;
 
 use super::gaps::{Cut, Gaps};
 use super::plan::Plan;
 use crate::plant::clock::Seconds;
 use crate::plant::record::Times;
+use crate::problem::agenda::{Agenda, Need};
 use crate::problem::calendar::{HORIZON, Span};
-use crate::problem::{FamilyId, Mode, ModeId, Op, OpId, Problem, ResourceId, Run};
+use crate::problem::{Booking, FamilyId, Mode, ModeId, Op, OpId, Problem, ResourceId, Run};
 
 /// A gap that this many of a resource's operations in a row have gone after is of no use, and slows every search.
 const RECENT: usize = 48;
@@ -38,12 +42,17 @@ pub(super) enum Choice {
 pub(super) struct Mark {
     placed: usize,
     cuts: usize,
+    booked: usize,
 }
 
 pub(super) struct Inserter<'a> {
     problem: &'a Problem,
     /// By resource.
     gaps: Vec<Gaps<'a>>,
+    /// In place of the gaps of people, where they mind several machines, with all that has been entered.
+    agendas: Vec<Agenda>,
+    booked: Vec<(Booking, Need)>,
+    loads: Loads,
     /// By operation, as last inserted.
     pub times: Vec<Times>,
     /// The same in full, for those that are not plain; empty if all are.
@@ -98,7 +107,7 @@ impl<'a> Inserter<'a> {
             }
         }
         // A stint that is booked ahead has to find its gap.
-        for booking in &problem.booked_ahead {
+        for booking in &problem.opening.booked_ahead {
             shortest[booking.resource] = shortest[booking.resource].min(1);
         }
         let gaps =
@@ -108,8 +117,11 @@ impl<'a> Inserter<'a> {
         Self {
             problem,
             gaps: gaps.collect(),
+            agendas: problem.opening.agendas.clone(),
+            booked: Vec::new(),
+            loads: Loads::new(problem),
             times: vec![Times::default(); problem.ops.len()],
-            runs: if problem.is_plain { Vec::new() } else { vec![Run::default(); problem.ops.len()] },
+            runs: vec![Run::default(); if problem.has_teams() { problem.ops.len() } else { 0 }],
             best: Run::default(),
             trial: Run::default(),
             turns: vec![0; problem.ops.len()],
@@ -141,6 +153,17 @@ impl<'a> Inserter<'a> {
 
     /// The order may be any: an operation that comes before a predecessor pulls it forward.
     pub fn decode_choosing(&mut self, plan: &mut Plan, choice: impl Fn(OpId) -> Choice) {
+        self.loads.follow(self.problem, plan);
+        self.insert_in_order(plan, choice);
+    }
+
+    /// Each operation gets its best pair, and takes those that come soon after it into its load.
+    pub fn dispatch(&mut self, plan: &mut Plan) {
+        self.fill_loads(&plan.order, Filling::USUAL);
+        self.insert_in_order(plan, |_| Choice::Best);
+    }
+
+    fn insert_in_order(&mut self, plan: &mut Plan, choice: impl Fn(OpId) -> Choice) {
         self.begin(plan);
         for position in 0..plan.order.len() {
             self.insert(plan.order[position], plan, &choice);
@@ -156,9 +179,14 @@ impl<'a> Inserter<'a> {
         for gaps in &mut self.gaps {
             gaps.clear();
         }
-        for booking in &self.problem.booked_ahead {
+        for booking in &self.problem.opening.booked_ahead {
             self.gaps[booking.resource].block(booking.from, booking.until);
         }
+        for (own, opening) in self.agendas.iter_mut().zip(&self.problem.opening.agendas) {
+            own.copy_from(opening);
+        }
+        self.booked.clear();
+        self.loads.clear();
         self.turns.fill(0);
         self.reserve_pins(plan);
     }
@@ -175,21 +203,42 @@ impl<'a> Inserter<'a> {
     fn insert(&mut self, op: OpId, plan: &mut Plan, choice: impl Fn(OpId) -> Choice) {
         self.pending.push(op);
         while let Some(&op) = self.pending.last() {
-            if let Some(link) = self.problem.ops[op].before.iter().find(|link| self.turns[link.from] == 0) {
-                self.pending.push(link.from);
+            let may_share = self.problem.ops[op].may_share;
+            if let Some(missing) =
+                self.missing_before(op).or_else(|| may_share.then(|| self.missing_before_mates(op))?)
+            {
+                self.pending.push(missing);
                 continue;
             }
             self.pending.pop();
-            if self.turns[op] == 0 {
-                if self.problem.ops[op].is_plain {
-                    self.place(op, &mut plan.modes[op], choice(op));
-                } else {
-                    self.place_with_crew(op, plan, choice(op));
-                }
-                self.placed.push(op);
-                self.turns[op] = turn_key(&self.times[op], self.placed.len() as u32);
+            if self.turns[op] != 0 {
+                continue;
+            } else if may_share && !self.reserved[op] {
+                self.place_in_a_load(op, plan, choice(op));
+                continue;
+            } else if self.problem.ops[op].is_plain && !may_share {
+                self.place(op, &mut plan.modes[op], choice(op));
+            } else {
+                self.place_with_crew(op, plan, choice(op));
             }
+            self.give_turn(op);
         }
+    }
+
+    #[inline(always)]
+    fn missing_before(&self, op: OpId) -> Option<OpId> {
+        self.problem.ops[op].before.iter().map(|link| link.from).find(|&before| self.turns[before] == 0)
+    }
+
+    #[inline(always)]
+    fn give_turn(&mut self, op: OpId) {
+        self.placed.push(op);
+        self.turns[op] = turn_key(&self.times[op], self.placed.len() as u32);
+    }
+
+    /// The operations that have gone in since a mark.
+    pub fn since(&self, mark: Mark) -> &[OpId] {
+        &self.placed[mark.placed..]
     }
 
     /// Saving anyone's time must not make a pinned start late.
@@ -209,16 +258,23 @@ impl<'a> Inserter<'a> {
             // With batches, a step that takes no time can start together with the one that it follows.
             plan.restore_precedence(self.problem);
         }
+        plan.keep_as_placed(self.problem, &self.times, &self.runs);
     }
 
     pub fn mark(&mut self) -> Mark {
-        Mark { placed: self.placed.len(), cuts: self.cuts.get_or_insert_default().len() }
+        Mark { placed: self.placed.len(), cuts: self.cuts.get_or_insert_default().len(), booked: self.booked.len() }
     }
 
     /// Takes out all that has gone in since.
     pub fn back_to(&mut self, mark: Mark) {
-        for op in self.placed.drain(mark.placed..) {
+        for op in self.placed.drain(mark.placed..).rev() {
             self.turns[op] = 0;
+            if self.problem.ops[op].may_share {
+                self.loads.take_out(self.problem, op);
+            }
+        }
+        for (Booking { resource, from, until }, need) in self.booked.drain(mark.booked..) {
+            self.agendas[resource].cancel(from, until, need);
         }
         for (resource, cut) in self.cuts.get_or_insert_default().drain(mark.cuts..).rev() {
             self.gaps[resource].mend(cut);
@@ -248,13 +304,19 @@ impl<'a> Inserter<'a> {
 
     /// Blocks out each pinned start, on its own pair if that is free then, or else on any that is.
     fn reserve_pins(&mut self, plan: &mut Plan) {
+        for &id in &self.pinned {
+            self.reserved[id] = false;
+        }
         for index in 0..self.pinned.len() {
             let id = self.pinned[index];
             let op = &self.problem.ops[id];
-            self.reserved[id] = false;
+            if op.may_share {
+                self.reserve_load(id, plan);
+                continue;
+            }
             for mode in [plan.modes[id]].into_iter().chain((0..op.modes.len()).map(ModeId::new)) {
                 if !op.is_plain {
-                    self.reserved[id] = self.reserve_with_crew(id, &op.modes[mode], plan);
+                    self.reserved[id] = self.reserve_with_crew(op, &[id], &op.modes[mode], plan);
                 } else if let Some(run) = self.pinned_run(op, &op.modes[mode]) {
                     self.reserved[id] = true;
                     self.occupy(id, &op.modes[mode], run);

@@ -1,6 +1,6 @@
 //! The three-vector encoding (section 4.1).
 
-use crate::problem::{OpId, OrderId, Pair, Problem, ResourceId};
+use crate::problem::{OpId, OrderId, Pair, Problem, ResourceId, Team};
 use crate::search::plan::Plan;
 
 /// MA and WA are indexed by operation rather than by position in OS, so that reordering leaves them valid.
@@ -46,6 +46,8 @@ impl Genome {
             next[order] += 1;
             plan.modes[op] = problem.ops[op].mode_of(self.pair(op)).unwrap_or_default();
             plan.order.push(op);
+            // Neighbours on a machine share a load where they can, so OS also decides the loads.
+            plan.set_team(op, Team { joins: problem.ops[op].may_share, ..Team::default() });
         }
         plan
     }

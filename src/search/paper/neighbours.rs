@@ -30,7 +30,7 @@ impl<'a> Neighbours<'a> {
         // An exchange keeps both pairs, so without changeovers it keeps the workloads.
         let is_all_else_fixed = problem.changeovers.is_empty() && !problem.has_due_dates && problem.published.is_none();
         let only_finish_counts =
-            problem.is_plain && score.violation == 0 && (goal == Goal::Makespan || is_all_else_fixed);
+            !problem.has_teams() && score.violation == 0 && (goal == Goal::Makespan || is_all_else_fixed);
         let too_late =
             if only_finish_counts { latest_starts(problem, plan, score[Objective::Makespan]) } else { Vec::new() };
         Self { problem, plan, positions, base: State::opening(problem), cursor: 0, too_late, trial: plan.clone() }
@@ -40,15 +40,23 @@ impl<'a> Neighbours<'a> {
     /// timer may be used only for the trial.
     pub fn exchange(&mut self, first: OpId, second: OpId, timer: &mut Timer) -> Option<Score> {
         let (from, to) = (self.positions[first], self.positions[second]);
+        // Work that fills a gap in someone's time may start before what the plan has ahead of it.
+        if to < from {
+            return None;
+        }
         self.trial.order.copy_from_slice(&self.plan.order);
         if !self.trial.overtake(self.problem, from, to) {
             self.trial.order[from..=to].rotate_left(1);
             self.trial.restore_precedence(self.problem);
         }
-        self.place_until(from, timer);
-        for (position, &op) in self.trial.order.iter().enumerate().skip(from) {
-            timer.step(op, &self.trial, 0);
-            if position > to && self.too_late.get(op.index()).is_some_and(|&late| timer.times[op].start >= late) {
+        let mut position = from;
+        while position > 0 && (self.plan.joins_at(position) || self.trial.joins_at(position)) {
+            position -= 1;
+        }
+        self.place_until(position, timer);
+        while let Some(&op) = self.trial.order.get(position) {
+            position = timer.step(&self.trial, position, |_| 0);
+            if position > to + 1 && self.too_late.get(op.index()).is_some_and(|&late| timer.times[op].start >= late) {
                 return None;
             }
         }
@@ -62,11 +70,10 @@ impl<'a> Neighbours<'a> {
             self.cursor = 0;
         }
         timer.state.copy_from(&self.base);
-        for &op in &self.plan.order[self.cursor..position] {
-            timer.step(op, self.plan, 0);
+        while self.cursor < position {
+            self.cursor = timer.step(self.plan, self.cursor, |_| 0);
         }
         self.base.copy_from(&timer.state);
-        self.cursor = position;
     }
 }
 

@@ -17,8 +17,10 @@ struct AimParams {
     /// The weight of the orders' mean end in the energy, and of their mean overrun if there is a deadline.
     mean_end: f64,
     mean_overrun: f64,
-    /// How far that lies on the way from the makespan's lower bound to its best value.
+    /// How far that lies on the way from the makespan's lower bound to its best value. Where people mind several
+    /// machines, the work packs so tightly that many orders have to end sooner for the last to.
     deadline: f64,
+    deadline_with_minding: f64,
     /// Where the late orders are counted, one that is late by this share of the plan's length is half given up.
     reach: f64,
     /// An aim that fills the front draws its weights for the finish and the busiest machine from this,
@@ -38,6 +40,7 @@ const PARAMS: AimParams = AimParams {
     mean_end: 0.5,
     mean_overrun: 10.0,
     deadline: 0.65,
+    deadline_with_minding: 0.25,
     reach: 0.08,
     filling: 0.4..2.4,
     lateness_and_changes: 0.1..10.0,
@@ -117,7 +120,8 @@ impl Aim {
         let (mut deadline, mut of_ends) = (0, PARAMS.mean_end);
         if purpose == Purpose::Least(Makespan) && !problem.is_plain {
             let bound = problem.bounds().score[Makespan];
-            deadline = bound + (PARAMS.deadline * (best[Makespan] - bound) as f64) as Seconds;
+            let share = if problem.has_minding { PARAMS.deadline_with_minding } else { PARAMS.deadline };
+            deadline = bound + (share * (best[Makespan] - bound) as f64) as Seconds;
             of_ends = PARAMS.mean_overrun;
         }
         let of_an_end = of_ends * (weights[Makespan as usize] / orders - weights[Lateness as usize]).max(0.0);
@@ -187,6 +191,18 @@ impl Aim {
     /// Orders scores from the best for this aim to the worst.
     pub fn compare(&self, a: &Score, b: &Score) -> std::cmp::Ordering {
         self.value(a).total_cmp(&self.value(b))
+    }
+
+    /// What annealing lowers. `ends` are by order.
+    #[inline]
+    pub fn energy(&self, problem: &Problem, score: Score, ends: &[Seconds]) -> f64 {
+        let mut rest = Score { late_weight: 0, ..score };
+        rest[Lateness] = 0;
+        let mut energy = self.value(&rest);
+        for (order, &ready) in problem.orders.iter().zip(ends) {
+            energy += self.energy_of(order, ready);
+        }
+        energy
     }
 
     /// What annealing charges one order. A count of late orders is flat, so it is drawn out into a curve that levels off.

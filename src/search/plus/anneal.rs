@@ -3,7 +3,6 @@
 use super::foal::Foal;
 use super::method::Search;
 use super::setting::Setting;
-use crate::problem::Objective::Lateness;
 use crate::problem::Score;
 use crate::search::cooling::Cooling;
 use crate::search::mover::Mover;
@@ -29,14 +28,8 @@ impl<'a> Annealer<'a> {
 
     /// Times the plan from the cursor on, and returns its energy and its score.
     fn weigh(&mut self, foal: &Foal) -> (f64, Score) {
-        let (orders, score) = (&self.setting.problem.orders, self.mover.time_rest());
-        let mut rest = Score { late_weight: 0, ..score };
-        rest[Lateness] = 0;
-        let mut energy = foal.aim.value(&rest);
-        for (order, &ready) in orders.iter().zip(&self.mover.timer.state.order_ends) {
-            energy += foal.aim.energy_of(order, ready);
-        }
-        (energy, score)
+        let score = self.mover.time_rest();
+        (foal.aim.energy(self.setting.problem, score, &self.mover.timer.state.order_ends), score)
     }
 }
 
@@ -56,7 +49,7 @@ impl Search for Annealer<'_> {
                 self.mover.undo();
             }
         }
-        if self.mover.advance() && !self.setting.problem.is_plain {
+        if self.mover.advance() && self.setting.problem.has_teams() {
             self.energy = self.weigh(foal).0;
         }
         Timer::cost_of(self.setting.problem, timed)

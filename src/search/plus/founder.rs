@@ -8,7 +8,7 @@ use super::urgency::Urgency;
 use crate::plant::clock::Seconds;
 use crate::problem::calendar::HORIZON;
 use crate::problem::{Objective, OpId, Problem};
-use crate::search::insertion::{Choice, Inserter};
+use crate::search::insertion::Inserter;
 use crate::search::plan::Plan;
 use crate::search::random::{Draw, Rng};
 
@@ -34,7 +34,7 @@ pub(super) fn plan(setting: &Setting, aim: &Aim, inserter: &mut Inserter, rng: &
         rates = problem.resources.iter().map(|resource| f64::from(resource.is_machine()) * HORIZON as f64).collect();
     }
     inserter.charge(&rates);
-    inserter.decode_choosing(&mut plan, |_| Choice::Best);
+    inserter.dispatch(&mut plan);
     plan
 }
 

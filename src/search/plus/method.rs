@@ -1,4 +1,4 @@
-//! The four methods of training, and which of them a foal gets.
+//! The five methods of training, and which of them a foal gets.
 
 use super::aim::Aim;
 use super::anneal::Annealer;
@@ -7,9 +7,10 @@ use super::foal::{Foal, Origin};
 use super::paths;
 use super::ranks::RankSearch;
 use super::setting::Setting;
-use crate::problem::Approximation;
+use super::turns::TurnSearch;
 use crate::problem::Objective::{Changed, Lateness, Makespan, MaxWorkload};
-use Method::{Anneal, Blocks, Paths, Ranks};
+use crate::problem::{Approximation, Problem};
+use Method::{Anneal, Blocks, Paths, Ranks, Turns};
 use Origin::{Blended, Copied, Raw};
 
 /// A method at work, from the plan that was the foal's best when it began.
@@ -24,6 +25,7 @@ pub(super) enum Method {
     Paths,
     Blocks,
     Ranks,
+    Turns,
     Anneal,
 }
 
@@ -47,7 +49,11 @@ const MOST_ON_BLOCKS: usize = 2_500;
 
 impl Method {
     pub fn begin<'a>(self, setting: &'a Setting<'a>, foal: &mut Foal) -> Box<dyn Search + 'a> {
+        let has_paths = Approximation::Paths.is_usable(setting.problem);
         match self {
+            Paths | Anneal if !has_paths && !foal.aim.minds(Changed) => Box::new(TurnSearch::new(setting, foal)),
+            Paths if !has_paths => Box::new(Annealer::new(setting, foal)),
+            Turns => Box::new(TurnSearch::new(setting, foal)),
             Paths => paths::begin(setting, foal),
             Blocks => Box::new(BlockSearch::new(setting, foal)),
             Ranks => Box::new(RankSearch::new(setting, foal)),
@@ -56,10 +62,12 @@ impl Method {
     }
 
     /// The one that does most for an aim.
-    fn main(Setting { problem, paths_are_accurate, .. }: &Setting, aim: &Aim) -> Self {
+    fn main(Setting { problem, paths_are_accurate, is_large, .. }: &Setting, aim: &Aim) -> Self {
         let only_finish = !aim.minds(Lateness) && !aim.minds(MaxWorkload) && aim.minds(Makespan);
         if aim.minds(Changed) {
             Anneal
+        } else if !Approximation::Paths.is_usable(problem) && !ranks_serve_best(problem, *is_large, aim) {
+            Turns
         } else if !paths_are_accurate && (aim.minds(Makespan) || aim.minds(Lateness)) {
             Ranks
         } else if only_finish && Approximation::Blocks.is_usable(problem) && problem.open.len() <= MOST_ON_BLOCKS {
@@ -68,6 +76,11 @@ impl Method {
             Paths
         }
     }
+}
+
+/// Where paths cannot be used. Ranks see the nights and get through a large plant, but make up loads only roughly.
+fn ranks_serve_best(problem: &Problem, is_large: bool, aim: &Aim) -> bool {
+    (aim.minds(Makespan) || aim.minds(Lateness)) && problem.load_classes.is_empty() && (is_large || problem.has_hours())
 }
 
 /// How a group spends its time.
@@ -87,6 +100,8 @@ pub(super) fn brood(seconds: f64, setting: &Setting, aim: &Aim) -> Brood {
         Blocks => 5e-5,
         Paths if aim.minds(Lateness) => 2e-3,
         Paths => 1e-3,
+        Turns if aim.minds(Lateness) => 3e-3,
+        Turns => 8e-4,
         Ranks if blends_many => 7e-4,
         Ranks | Anneal => 5e-3,
     };
@@ -109,6 +124,9 @@ pub(super) fn recipe(setting: &Setting, aim: &Aim, origin: Origin, seconds: f64)
     const PATHS_FROM_RANKS: Recipe = &[stage(Ranks, 0.1, 0.0), stage(Paths, 1.0, 0.0)];
     const COOL_PATHS_FROM_RANKS: Recipe = &[stage(Ranks, 0.35, 0.0), stage(Paths, 1.0, 0.5)];
     const PATHS: Recipe = &[stage(Paths, 1.0, 0.0)];
+    const TURNS: Recipe = &[stage(Turns, 1.0, 0.0)];
+    const TURNS_FROM_RANKS: Recipe = &[stage(Ranks, 0.07, 0.0), stage(Turns, 1.0, 0.0)];
+    const COOL_TURNS_FROM_RANKS: Recipe = &[stage(Ranks, 0.5, 0.0), stage(Turns, 1.0, 0.5)];
     const BLOCKS: Recipe = &[stage(Blocks, 1.0, 0.0)];
 
     let problem = setting.problem;
@@ -121,6 +139,9 @@ pub(super) fn recipe(setting: &Setting, aim: &Aim, origin: Origin, seconds: f64)
         (Ranks, Blended) => COOL_RANKS,
         (Ranks, Copied) if setting.is_large && !aim.fills_front() => COOL_RANKS,
         (Ranks, Copied) | (Anneal, _) => ANNEAL,
+        (Turns, Raw) if setting.is_large && (problem.has_hours() || !problem.is_plain) => COOL_TURNS_FROM_RANKS,
+        (Turns, Raw) => TURNS_FROM_RANKS,
+        (Turns, Blended | Copied) => TURNS,
         (Paths, Raw) if misses_nights => ALL_IN_TURN,
         (Paths, Blended | Copied) if misses_nights => PATHS_POLISHED,
         (Paths, Raw) if aim.minds(Lateness) => PATHS_FROM_RANKS,

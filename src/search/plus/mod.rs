@@ -1,7 +1,7 @@
 //! `iwho-plus`: the paper's herd, with each group pulling towards its own trade-off and each foal trained by local search.
 //!
 //! `herd` shares out the time, `trainer` raises the foals of one thread, and `method` says how each is trained: by
-//! `paths`, `ranks`, `blocks` or `anneal`. Each keeps its tuning values in a `PARAMS`.
+//! `paths`, `ranks`, `blocks`, `turns` or `anneal`. Each keeps its tuning values in a `PARAMS`.
 
 mod aim;
 mod alike_orders;
@@ -19,6 +19,7 @@ mod ranks;
 mod setting;
 mod sides;
 mod trainer;
+mod turns;
 mod urgency;
 mod working_time;
 

@@ -6,6 +6,8 @@ use crate::schedule::scraps::after_scrap;
 
 /// Against 1 for sending a worker to another machine, the cost of a machine going on to another family,
 const OTHER_FAMILY: f64 = 0.25;
+/// of a step that goes past a machine or a worker that is preferred for it,
+const NOT_PREFERRED: f64 = 3.0;
 /// and of a scrap.
 pub(super) const SCRAP: f64 = 20.0;
 
@@ -15,6 +17,8 @@ pub(crate) struct Mess {
     pub moves: u32,
     /// and a machine to another family.
     pub other_families: u32,
+    /// How often work has another machine, and how often another worker, than a preferred one that could do it.
+    pub not_preferred: u32,
     pub scraps: u32,
 }
 
@@ -25,15 +29,17 @@ impl Mess {
             let (op, placed) = (&problem.ops[id], &schedule.placements[id]);
             if let Some(mode) = op.mode_of(placed.pair) {
                 shop.add(problem, id, placed.pair);
-                scraps +=
-                    u32::from(after_scrap(problem, &op.modes[mode], &placed.times, &placed.crew.stints).is_some());
+                scraps += u32::from(after_scrap(problem, &op.modes[mode], &placed.times, Some(&placed.crew)).is_some());
             }
         }
         Self { scraps, ..shop.mess() }
     }
 
     pub fn total(self) -> f64 {
-        f64::from(self.moves) + OTHER_FAMILY * f64::from(self.other_families) + SCRAP * f64::from(self.scraps)
+        f64::from(self.moves)
+            + OTHER_FAMILY * f64::from(self.other_families)
+            + NOT_PREFERRED * f64::from(self.not_preferred)
+            + SCRAP * f64::from(self.scraps)
     }
 }
 
@@ -46,6 +52,7 @@ pub(super) struct Whereabouts {
     families: Vec<FamilyId>,
     moves: u32,
     other_families: u32,
+    not_preferred: u32,
 }
 
 impl Whereabouts {
@@ -55,13 +62,14 @@ impl Whereabouts {
             machines[placed.pair.worker] = Some(placed.pair.machine);
         }
         let families = problem.resources.iter().map(|resource| resource.opening.family).collect();
-        Self { machines, families, moves: 0, other_families: 0 }
+        Self { machines, families, moves: 0, other_families: 0, not_preferred: 0 }
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         self.machines.copy_from_slice(&other.machines);
         self.families.copy_from_slice(&other.families);
-        (self.moves, self.other_families) = (other.moves, other.other_families);
+        (self.moves, self.other_families, self.not_preferred) =
+            (other.moves, other.other_families, other.not_preferred);
     }
 
     /// Where a worker last worked.
@@ -70,9 +78,14 @@ impl Whereabouts {
     }
 
     #[inline]
-    pub fn add(&mut self, problem: &Problem, op: OpId, Pair { machine, worker }: Pair) {
-        let was_at = self.machines[worker].replace(machine);
-        self.moves += u32::from(worker.is_some() & was_at.is_some() & (was_at != Some(machine)));
+    pub fn add(&mut self, problem: &Problem, op: OpId, pair: Pair) {
+        let (Pair { machine, worker }, was_at) = (pair, self.machines[pair.worker].replace(pair.machine));
+        // Going between machines is what minding them means.
+        let minds = problem.has_minding && !problem.ops[op].needs.attention.is_full();
+        self.moves += u32::from(worker.is_some() & was_at.is_some() & (was_at != Some(machine)) & !minds);
+        if problem.has_preferences {
+            self.not_preferred += problem.preferences_missed(op, pair);
+        }
         let family = problem.ops[op].family;
         let was_making = std::mem::replace(&mut self.families[machine], family);
         self.other_families += u32::from(machine.is_some() & (was_making != FamilyId::NONE) & (was_making != family));
@@ -80,6 +93,6 @@ impl Whereabouts {
 
     /// Of the operations so far, without their scraps.
     pub fn mess(&self) -> Mess {
-        Mess { moves: self.moves, other_families: self.other_families, scraps: 0 }
+        Mess { moves: self.moves, other_families: self.other_families, not_preferred: self.not_preferred, scraps: 0 }
     }
 }

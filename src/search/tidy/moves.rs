@@ -28,6 +28,9 @@ impl<'a> TidyMoves<'a> {
     pub fn propose(&mut self, mover: &mut Mover, shop: &Whereabouts, rng: &mut Rng) -> bool {
         let here = mover.plan.order[mover.cursor];
         let pair = mover.pair_of(here);
+        if self.problem.has_preferences && self.problem.preferences_missed(here, pair) > 0 && rng.coin() {
+            return self.give_to_the_preferred(mover, rng);
+        }
         let Some(last_machine) = shop.of(pair.worker) else { return mover.propose(rng) };
         match rng.below(10) {
             0..=2 => self.bring_forward(mover, Pair { machine: last_machine, ..pair }, rng),
@@ -116,6 +119,31 @@ impl<'a> TidyMoves<'a> {
             }
         }
         true
+    }
+
+    /// Gives the operation, with its load, a more preferred pair. Mostly their next job goes the other way.
+    fn give_to_the_preferred(&mut self, mover: &mut Mover, rng: &mut Rng) -> bool {
+        let (problem, id) = (self.problem, mover.plan.order[mover.cursor]);
+        let (modes, own) = (&problem.ops[id].modes, mover.pair_of(id));
+        let is_better = |pair: Pair| problem.preferences_missed(id, pair) < problem.preferences_missed(id, own);
+        self.candidates.clear();
+        self.candidates.extend((0..modes.len()).filter(|&index| is_better(modes[index].pair)));
+        let Some(pair) = self.candidates.get(rng.below(self.candidates.len())).map(|&index| modes[index].pair) else {
+            return false;
+        };
+        let is_theirs = |other: Pair| {
+            (other.machine == pair.machine && pair.machine != own.machine)
+                || (other.worker == pair.worker && pair.worker != own.worker)
+        };
+        let next = mover.plan.order[mover.cursor..]
+            .iter()
+            .take(self.reach)
+            .copied()
+            .find(|&other| is_theirs(mover.pair_of(other)));
+        match next.filter(|_| rng.chance(0.6)) {
+            Some(other) if mover.trade(id, other) => true,
+            _ => mover.give_load_to(pair),
+        }
     }
 
     /// Gives the operation to someone who is at a machine that can do it.

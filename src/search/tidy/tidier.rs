@@ -138,11 +138,12 @@ impl<'a> Tidier<'a> {
 
     /// Says whether the cursor has gone back to the beginning.
     fn advance(&mut self) -> bool {
-        let op = self.mover.plan.order[self.mover.cursor];
-        self.shop.add(self.problem, op, self.mover.pair_of(op));
-        let has_rewound = self.mover.advance();
+        let (from, has_rewound) = (self.mover.cursor, self.mover.advance());
         if has_rewound {
             self.shop.copy_from(&self.opening);
+        }
+        for &op in &self.mover.plan.order[from..self.mover.cursor.max(from)] {
+            self.shop.add(self.problem, op, self.mover.pair_of(op));
         }
         has_rewound
     }
@@ -175,8 +176,12 @@ impl<'a> Tidier<'a> {
     /// As last timed.
     fn after_scrap(&self, op: OpId) -> Option<Seconds> {
         let timer = &self.mover.timer;
-        let stints = Timer::crew(&timer.runs, op).map_or(&[][..], |crew| &crew.stints);
-        after_scrap(self.problem, self.mover.plan.mode(self.problem, op), &timer.times[op], stints)
+        after_scrap(
+            self.problem,
+            self.mover.plan.mode(self.problem, op),
+            &timer.times[op],
+            Timer::crew(&timer.runs, op),
+        )
     }
 
     /// It hurries once the share `at_ease` of the effort is spent. Returns the share that it has spent in all.

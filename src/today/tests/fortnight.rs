@@ -13,7 +13,7 @@ use crate::plant::lots::{Lot, Lots};
 use crate::plant::names::fold;
 use crate::plant::record::Record;
 use crate::plant::schema::col;
-use crate::plant::{Text, progress};
+use crate::plant::{Text, progress, stints};
 use crate::search::Settings;
 use crate::search::random::{Draw, Rng, seeded};
 use crate::today::checklist::{Line, Standing};
@@ -143,11 +143,14 @@ fn time_left(problem: &Problem, schedule: &Schedule, line: &Line) -> Option<Seco
     if line.entry.runs_alone() {
         return Some(op.least_length());
     }
-    let names = (line.entry.machine.as_deref(), line.entry.worker.as_deref());
+    // An entry for a setup alone names the setter, and the run is to be its planned worker's.
+    let planned = line.planned.as_ref().filter(|planned| planned.setup.is_some() && line.entry.setup_left.is_some());
+    let worker = planned.map_or(&line.entry.worker, |planned| &planned.worker);
+    let names = (line.entry.machine.as_deref(), worker.as_deref());
     let own =
         op.ways().iter().find(|mode| (problem.name_of(mode.pair.machine), problem.name_of(mode.pair.worker)) == names);
-    assert!(own.is_some() || !(line.entry.helpers.is_empty() || line.entry.is_under_way()), "{line:#?} {op:#?}");
-    own.map(|mode| mode.work + op.unattended)
+    assert!(own.is_some() || !(line.entry.helpers.is_empty() || line.entry.is_under_way()), "{line:?} {op:?}");
+    own.map(|mode| mode.work + op.unattended_on(mode.pair.machine))
 }
 
 /// Absences and overtime begin now, so that what was published until now could be worked.
@@ -206,11 +209,12 @@ fn with_events(seed: u64) {
             let of_a_vendor = [Status::NotStarted, Status::Done, Status::Ends(list.now + 30 * HOUR)];
             let status = *rng.one_of(if is_outside { &of_a_vendor } else { &answers });
             let entry = list.answer(at, &status.into()).unwrap();
+            let with_its_load = list.answer_with_its_load(at, &status.into()).unwrap();
             // Whoever takes over goes on at their own pace.
             if status == Status::TimeLeft(overrun) && entry.stints.iter().all(|stint| stint.start <= now) {
                 expected.push((Line { entry: entry.clone(), ..list.lines[at].clone() }, overrun));
             }
-            floor.plant = list.recording(&[entry]);
+            floor.plant = list.recording(&with_its_load);
             floor.plant = Checklist::new(&floor.plant, &floor.published, 0).unwrap().confirmed();
         }
         let (problem, schedule) = floor.end_the_round();
@@ -219,6 +223,10 @@ fn with_events(seed: u64) {
             // The rest of a relay that has been broken off is at one worker's pace; `shop_rules` has that case.
             let was_relay = line.planned.as_ref().is_some_and(|planned| !planned.stints.is_empty());
             let op = op_of(&problem, &line);
+            // Each member of a load that has been broken off has its own share of the rest; `cells_and_loads` has that case.
+            if problem.ops[op].is_open() && list.load_of(line.key).len() > 1 {
+                continue;
+            }
             if was_relay && (line.hindrance.is_some() || problem.ops[op].is_open()) {
                 continue;
             }
@@ -267,15 +275,21 @@ fn as_planned(seed: u64) {
             })
             .unwrap();
         let (clock, Record { times, .. }) = (first.plant.clock(), was);
+        // A setter's time is a stretch of its own before the run.
+        use col::step_history::{EARLIER_HOURS, EARLIER_MACHINES, EARLIER_WORKERS};
+        let cells = [EARLIER_MACHINES, EARLIER_WORKERS, EARLIER_HOURS].map(|column| row[column].as_str());
+        let earlier = stints::read_stretches(cells, &clock).unwrap_or_default();
+        let set_up: Seconds = earlier.iter().filter(|_| was.setup.is_some()).map(|stretch| stretch.worked).sum();
         let worked = if row[col::step_history::PROCESS] == "Plate" {
             String::new()
         } else {
-            crate::plant::clock::minutes(times.load)
+            crate::plant::clock::minutes(times.load - set_up)
         };
-        let promised = [clock.spell(times.start), clock.spell(times.end), worked];
+        let promised = [clock.spell(was.run_start()), clock.spell(times.end), worked];
         assert_eq!(
             [col::progress::START, col::progress::END, col::progress::WORKED].map(|column| row[column].to_string()),
-            promised
+            promised,
+            "{row:?} was {was:?}"
         );
     }
 }

@@ -1,6 +1,7 @@
 //! A shop that is run from day to day, as the Today page runs it.
 
 mod calm;
+mod cells_and_loads;
 mod fortnight;
 mod history;
 mod holds;
@@ -62,8 +63,8 @@ impl Floor {
     fn say(&mut self, time: &str, title: &str, answer: impl Into<Answer>) {
         let list = self.checklist(time);
         let (order, lot, step) = crate::fixtures::step_named(title);
-        let entry = list.answer(list.find(order, lot, step).unwrap(), &answer.into()).unwrap();
-        self.plant = list.recording(&[entry]);
+        let entries = list.answer_with_its_load(list.find(order, lot, step).unwrap(), &answer.into()).unwrap();
+        self.plant = list.recording(&entries);
     }
 
     fn ends(&self, time: &str, end: &str) -> Status {

@@ -140,7 +140,11 @@ proptest! {
         let records = records(&outcome, calmest);
         prop_assert_eq!(records.len(), floor.published.records.len());
         for record in records {
-            prop_assert!(floor.published.records.contains(&record), "{:?}", record);
+            let was = floor.published.records.iter().find(|was| was.is_of_the_same_step(&record)).unwrap();
+            // Of a step that is being set up, or waits for its run, only the rest is planned.
+            let is_the_rest = was.setup.is_some() && was.times.start < minutes * MINUTE;
+            let outline = |own: &Record| (own.machine.clone(), own.worker.clone(), own.run_start(), own.times.end);
+            prop_assert!(record == *was || (is_the_rest && outline(&record) == outline(was)), "{record:?} was {was:?}");
         }
     }
 

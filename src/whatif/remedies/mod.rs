@@ -3,6 +3,7 @@
 mod changes;
 mod extra_shift;
 mod overtime;
+pub(super) mod setter;
 mod spell;
 
 #[cfg(test)]
@@ -62,6 +63,7 @@ pub(crate) enum Kind {
     Overtime,
     Skill,
     Machine,
+    Setter,
     Split,
     Overlap,
     Slip,
@@ -74,6 +76,7 @@ impl Kind {
             Self::Overtime => "overtime",
             Self::Skill => "skill",
             Self::Machine => "machine",
+            Self::Setter => "setter",
             Self::Split => "split",
             Self::Overlap => "overlap",
             Self::Slip => "slip",
@@ -128,7 +131,7 @@ impl Attempt {
     fn cost(&self) -> f64 {
         let own = match self.kind {
             Kind::Skill => PARAMS.training,
-            Kind::Machine => PARAMS.machine,
+            Kind::Machine | Kind::Setter => PARAMS.machine,
             _ => self.extra,
         };
         (PARAMS.trouble + own) as f64 + self.slip * PARAMS.day_of_slip as f64
@@ -139,6 +142,7 @@ impl Attempt {
             Kind::Overtime => format!("{} overtime", duration(self.extra)),
             Kind::Skill => "Training".to_owned(),
             Kind::Machine => "A machine".to_owned(),
+            Kind::Setter => "A setter".to_owned(),
             Kind::Split if self.extra > 0 => format!("{} of setups", duration(self.extra)),
             Kind::Split | Kind::Overlap => "More handling".to_owned(),
             Kind::Slip => "A new due date".to_owned(),

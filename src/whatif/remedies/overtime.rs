@@ -112,14 +112,24 @@ impl Asker<'_> {
         let (reasons, mut ways) = (reasons(problem, schedule), Vec::new());
         for op in chain_of(problem, schedule, &reasons, self.order) {
             let placed = &schedule.placements[op];
-            let crew =
-                placed.bookings().filter(|booking| booking.from == placed.times.start).map(|booking| booking.resource);
-            let crew: Vec<ResourceId> = crew.filter(|&id| !problem.resources[id].is_tool()).collect();
+            let crew_from = |time: Seconds| -> Vec<ResourceId> {
+                let held = placed.bookings().filter(|own| own.from == time || own.resource == placed.pair.machine);
+                held.map(|booking| booking.resource).filter(|&id| !problem.resources[id].is_tool()).collect()
+            };
+            let parts = match placed.crew.setup {
+                None => vec![(crew_from(placed.times.start), reasons[op].until, placed.times.end)],
+                Some(setup) => vec![
+                    (crew_from(setup.run_start), setup.end, placed.times.end),
+                    (crew_from(placed.times.start), reasons[op].until, setup.end),
+                ],
+            };
             // The hours are the usual ones, so that a second worker's spell begins when their shift ends.
             let usual = &self.baseline.problem;
-            for &one in &crew {
-                for gap in usual.calendar_of(one).breaks_in(reasons[op].until, placed.times.end).into_iter().rev() {
-                    for spell in ways_through(usual, gap, &crew) {
+            for (crew, from, until) in &parts {
+                for gap in
+                    crew.iter().flat_map(|&one| usual.calendar_of(one).breaks_in(*from, *until).into_iter().rev())
+                {
+                    for spell in ways_through(usual, gap, crew) {
                         if !ways.contains(&spell) {
                             ways.push(spell);
                         }

@@ -193,3 +193,15 @@ proptest! {
         prop_assert!(advice.baseline.late_names().iter().all(|name| answered.iter().any(|order| order == name)));
     }
 }
+
+#[test]
+fn one_more_setter_is_proposed_where_the_work_waits_for_the_only_one() {
+    // Sam's two setups take until 16:30, so the second run ends at 08:30 on Tuesday.
+    let advice = advised(&day_shop(
+        "#equipment: Process|Machines|Setters; Turn|L1, L2|Sam #times: Process|Ola; Turn|30
+         #routes: Product|Step|Process|Setup; P|1|Turn|240 #orders: Order|Product|Due; A|P|2027-03-01; B|P|2027-03-01",
+    ));
+    let (action, _, _, minutes_saved) = first(&advice, Kind::Setter);
+    assert_eq!((action, minutes_saved), ("Add a setter with the hours of Sam", 510));
+    assert!(advice.bottleneck.contains("One more setter would"), "{}", advice.bottleneck);
+}

@@ -280,8 +280,9 @@ impl PlantPage {
                 .response
                 .accessible_name("Column");
         }
-        if matches!(self.table, TableId::Routes | TableId::Orders | TableId::Times) {
+        if matches!(self.table, TableId::Equipment | TableId::Routes | TableId::Orders | TableId::Times) {
             let more = match self.table {
+                TableId::Equipment => "Who sets up, how many machines one person minds, and who is preferred",
                 TableId::Routes => "Setup, waits, transfer batches, helpers, tools and more",
                 TableId::Orders => "Lot size, release, customer and more",
                 _ => "Times for one machine",

@@ -11,7 +11,7 @@ use crate::app::widgets::theme;
 use crate::app::widgets::{self, strong};
 use crate::plant::clock::Seconds;
 use crate::problem::{OpId, ResourceId};
-use crate::schedule::duties::Part;
+use crate::schedule::duties::{Filled, Part};
 use crate::whatif::adjust::{Drop, is_eligible};
 use crate::whatif::shortcuts::pin_row;
 
@@ -55,6 +55,7 @@ pub(super) fn operation(
     {
         action = Some(Action::Select(Some(cause)));
     }
+    action = load(ui, drawn, op).or(action);
     if !problem.ops[op].is_open() {
         return action;
     }
@@ -64,6 +65,7 @@ pub(super) fn operation(
         ("Machine".to_owned(), Part::Whole, placed.pair.machine),
         ("Worker".to_owned(), Part::Whole, placed.pair.worker),
     ];
+    choices.extend(placed.crew.setup.map(|setup| ("Setter".to_owned(), Part::Setter, setup.setter)));
     for (index, other) in placed.crew.others().enumerate().take(MOST_LISTED) {
         choices.push(match placed.crew.stints.get(index + 1) {
             Some(stint) => (format!("Takes over {}", problem.clock.show(stint.start)), Part::Successor(index), other),
@@ -96,11 +98,35 @@ pub(super) fn operation(
     action
 }
 
+/// What else is in an operation's load.
+fn load(ui: &mut Ui, drawn: &Drawn, op: OpId) -> Option<Action> {
+    let (problem, members) = (&drawn.problem, drawn.schedule.load_of(&op));
+    let filled = Filled::of(problem, &drawn.schedule, op)?;
+    let mut action = None;
+    ui.add_space(4.0);
+    strong(ui, "Its load");
+    ui.label(format!("{}: {}", problem.family(op), filled.in_words()));
+    ui.horizontal_wrapped(|ui| {
+        for &other in members.iter().filter(|&&other| other != op) {
+            if ui.button(problem.job_title(other)).on_hover_text("Is in the same load").clicked() {
+                action = Some(Action::Select(Some(other)));
+            }
+        }
+    });
+    if members.len() > 1 && problem.ops[op].is_open() && ui.button("Take it out, and run it next").clicked() {
+        let time = drawn.schedule.placements[op].times.end;
+        action = Some(Action::Drop(Drop { op, part: Part::Whole, row: ResourceId::NONE, time }));
+    }
+    action
+}
+
 /// A list of those who could take the place of `own`, if there is a choice.
 fn reassign(ui: &mut Ui, drawn: &Drawn, op: OpId, name: &str, part: Part, own: ResourceId) -> Option<Action> {
     let (problem, placed) = (&drawn.problem, &drawn.schedule.placements[op]);
     let is_peer = |id: &ResourceId| match part {
-        Part::Whole => own.is_some() && problem.resources[*id].kind == problem.resources[own].kind,
+        Part::Whole | Part::Load | Part::Setter => {
+            own.is_some() && problem.resources[*id].kind == problem.resources[own].kind
+        }
         Part::Helper(_) => problem.resources[*id].is_worker() && (*id == own || !placed.holds(*id)),
         Part::Successor(index) => {
             let hands_over = placed.crew.stints.get(index).map_or(placed.pair.worker, |stint| stint.worker);
@@ -120,7 +146,11 @@ fn reassign(ui: &mut Ui, drawn: &Drawn, op: OpId, name: &str, part: Part, own: R
     let is_chosen = ui.horizontal(|ui| {
         let is_chosen = widgets::drop_down(ui, name, &mut index, &names);
         if part != Part::Whole {
-            let role = if let Part::Helper(_) = part { "Helps" } else { "Takes over" };
+            let role = match part {
+                Part::Helper(_) => "Helps",
+                Part::Setter => "Sets up",
+                _ => "Takes over",
+            };
             widgets::truncated(ui, RichText::new(role).weak());
         }
         is_chosen

@@ -19,7 +19,7 @@ use crate::today::answer::{Answer, Status};
 use crate::today::checklist::Checklist;
 use crate::today::lists::{By, Row};
 
-const KEYS: &str = "↑ ↓ choose · D done · N not started · partly: type 6 (pieces made), 40% (done) or 1:30 (time left) · scrap: 6, 2 scrap · Enter for more";
+const KEYS: &str = "↑ ↓ choose · D done · N not started · S set up · partly: 6 (pieces), 40% (done) or 1:30 (left) · scrap: 6, 2 scrap · Enter for more";
 
 #[derive(Default)]
 pub(super) struct ChecklistView {
@@ -142,6 +142,7 @@ impl ChecklistView {
         let asked = match typed.to_lowercase().as_str() {
             "d" | " " => Asked::Answer(Status::Done),
             "n" => Asked::Answer(Status::NotStarted),
+            "s" => Asked::Answer(Status::SetUp),
             "p" => Asked::Type(String::new()),
             text if text.starts_with(|c: char| c.is_ascii_digit()) => Asked::Type(typed),
             _ => return None,
@@ -156,18 +157,23 @@ impl ChecklistView {
     }
 
     fn act(&mut self, checklist: &Arc<Checklist>, lines: &[usize], index: usize, asked: Asked, scene: &mut Scene) {
-        self.selected = Some(checklist.lines[index].key);
+        self.selected = Some(checklist.lines[index].key).filter(|_| lines.contains(&index)).or(self.selected);
         let typing = self.typing.take();
         let answer = match asked {
+            Asked::MoreOnItsOwn => {
+                let mut form = WorkForm::new(checklist.clone(), index);
+                form.is_for_its_load = false;
+                return scene.send(Dialog::Work(Box::new(form)));
+            }
             Asked::Select => return,
             Asked::More => return scene.send(Dialog::Work(Box::new(WorkForm::new(checklist.clone(), index)))),
             Asked::Type(text) => return self.typing = Some(Typing::new(text)),
             Asked::Answer(status) => Ok(status.into()),
             Asked::Typed(text) => Answer::read(&text),
         };
-        match answer.and_then(|answer| checklist.answer(index, &answer)) {
-            Ok(entry) => {
-                scene.send(TodayEvent::Record(checklist.clone(), Box::new(entry)));
+        match answer.and_then(|answer| checklist.answer_with_its_load(index, &answer)) {
+            Ok(entries) => {
+                scene.send(TodayEvent::Record(checklist.clone(), entries));
                 self.step(checklist, lines, index, 1);
             }
             Err(fault) => {
@@ -202,6 +208,15 @@ impl ChecklistView {
                         Row::Heading(name) => group_heading(ui, name),
                         &Row::Part { line, hold } => {
                             line::show_part(ui, &checklist.words_of_part(&checklist.lines[line], hold), has_lots);
+                        }
+                        &Row::Member(index) => {
+                            if line::show_part(
+                                ui,
+                                &checklist.words_of_member(&checklist.lines[index], self.by),
+                                has_lots,
+                            ) {
+                                asked = Some((index, Asked::MoreOnItsOwn));
+                            }
                         }
                         &Row::Line(index) => {
                             let is_selected = Some(index) == selected;

@@ -21,6 +21,8 @@ pub(super) enum Asked {
     Type(String),
     Typed(String),
     More,
+    /// The same for one member of a load.
+    MoreOnItsOwn,
 }
 
 pub(super) struct Typing {
@@ -148,9 +150,10 @@ fn paint_words(ui: &Ui, rect: Rect, words: &Words, ink: Color32, has_lots: bool,
     (state, is_cut)
 }
 
-/// A line that is on somebody's printed list, but is answered under another name.
-pub(super) fn show_part(ui: &mut Ui, words: &Words, has_lots: bool) {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::hover());
+/// A line that is on somebody's printed list, but is answered under another name. Says whether it was clicked.
+pub(super) fn show_part(ui: &mut Ui, words: &Words, has_lots: bool) -> bool {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::CLICK);
+    let is_clicked = response.clicked();
     let label = format!("{}, {}, {}, {}, {}", words.job, words.hours, words.what, words.partner, words.state);
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Row, true, &label));
     let muted = palette(ui).muted;
@@ -159,6 +162,7 @@ pub(super) fn show_part(ui: &mut Ui, words: &Words, has_lots: bool) {
     if text_in(ui.painter(), room, Align2::LEFT_CENTER, &words.state, theme::body(), muted) || is_cut {
         response.on_hover_text(label);
     }
+    is_clicked
 }
 
 /// Leaving the field enters what is in it, and Escape drops that.

@@ -12,6 +12,8 @@ use crate::app::widgets::theme::{self, palette};
 use crate::app::widgets::{self, note, strong};
 use crate::files::{self, Hints};
 
+const SAMPLES_IN_A_ROW: usize = 4;
+
 pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
     let recent = &scene.session.preferences.recent;
     let room = ui.available_rect_before_wrap();
@@ -26,11 +28,13 @@ pub(crate) fn show(ui: &mut Ui, scene: &mut Scene) {
             own_shop(ui, scene);
             ui.add_space(22.0);
             ui.heading("Try a sample");
-            ui.columns(SAMPLES.len(), |columns| {
-                for (index, ui) in columns.iter_mut().enumerate() {
-                    sample(ui, index, scene);
-                }
-            });
+            for first in (0..SAMPLES.len()).step_by(SAMPLES_IN_A_ROW) {
+                ui.columns(SAMPLES_IN_A_ROW, |columns| {
+                    for (index, ui) in (first..SAMPLES.len()).zip(columns) {
+                        sample(ui, index, scene);
+                    }
+                });
+            }
             if !recent.is_empty() {
                 ui.add_space(22.0);
                 ui.heading("Recent");
@@ -70,7 +74,7 @@ fn sample(ui: &mut Ui, index: usize, scene: &mut Scene) {
         |ui| {
             let lit = ui.response().hovered() || ui.response().has_focus();
             widgets::card(ui).stroke((1.5, if lit { palette(ui).accent } else { palette(ui).line })).show(ui, |ui| {
-                ui.set_min_size(vec2(ui.available_width(), 104.0));
+                ui.set_min_size(vec2(ui.available_width(), 84.0));
                 strong(ui, SAMPLES[index].name);
                 note(ui, SAMPLES[index].about);
             });

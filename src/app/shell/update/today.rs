@@ -25,7 +25,7 @@ impl App {
         match event {
             TodayEvent::Show(view) => self.show_today(view),
             TodayEvent::SetTime(time) => self.session.today.set_time(&self.session.document.content.plant, time),
-            TodayEvent::Record(checklist, entry) => self.record(checklist, *entry),
+            TodayEvent::Record(checklist, entries) => self.record(checklist, &entries),
             TodayEvent::Report(_) | TodayEvent::UpdatePlan | TodayEvent::RecordAll(_) if !self.has_checklist() => {
                 self.checklists.then = Some(event.into());
             }
@@ -54,12 +54,12 @@ impl App {
         self.session.today.standing()?.checklist.as_ref().ok().cloned()
     }
 
-    fn record(&mut self, checklist: Arc<Checklist>, entry: Entry) {
+    fn record(&mut self, checklist: Arc<Checklist>, entries: &[Entry]) {
         if checklist.plant != self.session.document.content.plant {
             return self.notify(Notice::refused("The plant has changed meanwhile, so this was not recorded."));
         }
-        let name = format!("the report on {}", entry.title());
-        self.commit(None, Edited::new(name, checklist.recording(&[entry])));
+        let name = format!("the report on {}", entries[0].title());
+        self.commit(None, Edited::new(name, checklist.recording(entries)));
         self.checklists.answered = Some(checklist);
     }
 

@@ -21,6 +21,8 @@ pub(crate) struct WorkForm {
     /// Pieces, or blank for none.
     pub scrap: String,
     pub is_put_aside: bool,
+    /// What is said holds for all else in its load too.
+    pub is_for_its_load: bool,
     /// Each list begins with "none".
     pub machines: Vec<String>,
     pub workers: Vec<String>,
@@ -46,6 +48,7 @@ impl WorkForm {
             amount: String::new(),
             scrap: String::new(),
             is_put_aside: false,
+            is_for_its_load: true,
             machines: [NO_MACHINE.to_owned()].into_iter().chain(names().take(shop.machine_count)).collect(),
             workers: [NO_WORKER.to_owned()].into_iter().chain(names().skip(shop.machine_count)).collect(),
             machine: 0,
@@ -102,7 +105,8 @@ impl WorkForm {
         }
     }
 
-    pub fn entry(&self) -> Result<Entry, String> {
+    /// The step's own comes first.
+    pub fn entries(&self) -> Result<Vec<Entry>, String> {
         let list = &self.checklist;
         let now = list.clock().show(list.now);
         let status = match self.extent {
@@ -134,6 +138,10 @@ impl WorkForm {
             is_put_aside: self.is_put_aside,
             scrap: Some(scrap),
         };
-        list.answer(index, &answer)
+        if self.is_for_its_load {
+            list.answer_with_its_load(index, &answer)
+        } else {
+            Ok(vec![list.answer(index, &answer)?])
+        }
     }
 }

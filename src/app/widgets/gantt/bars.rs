@@ -11,16 +11,18 @@ use super::look::Look;
 use super::ruler::Ruler;
 use crate::app::widgets::theme::{ON_BAR, Palette};
 use crate::chart::gantt::{Bar, Phase, Row};
-use crate::chart::names::with_lot;
+use crate::chart::names::{self, with_lot};
 use crate::plant::clock::Seconds;
 use crate::problem::OpId;
-use crate::schedule::duties::Part;
+use crate::schedule::duties::{Filled, Part};
 
 /// How strong the colour of work under way is.
 pub(super) const UNDER_WAY: f32 = 0.55;
 
 /// A bar that is no wider has no room for a label.
 const SLIVER: f32 = 8.0;
+/// The share of a load's height that shows its members.
+const MEMBERS: f32 = 0.3;
 const CHINK: f32 = 3.0;
 const LATE_EDGE: f32 = 2.0;
 
@@ -35,7 +37,11 @@ pub(super) struct Emphasis<'a> {
 }
 
 impl Emphasis<'_> {
-    fn dims(&self, drawn: &Drawn, op: OpId) -> bool {
+    fn dims(&self, drawn: &Drawn, bar: &Bar) -> bool {
+        drawn.members(bar).iter().all(|&op| self.dims_op(drawn, op))
+    }
+
+    fn dims_op(&self, drawn: &Drawn, op: OpId) -> bool {
         match &self.hovered {
             _ if self.dragged.is_some() => self.dragged == Some(op),
             Some(hovered) => !hovered.contains(&op.index()),
@@ -55,6 +61,9 @@ pub(super) fn paint_piece(painter: &Painter, phase: Phase, rect: Rect, colour: C
                 0,
                 colours.muted.gamma_multiply(f32::from(colour.a()) / 255.0),
             );
+        }
+        Phase::Setup => {
+            painter.rect_filled(rect.shrink2(vec2(0.0, 0.2 * rect.height())), 0, colour);
         }
         Phase::Unattended => {
             painter.rect(rect, 0, colour.gamma_multiply(0.2), Stroke::new(1.5, colour), StrokeKind::Inside);
@@ -103,12 +112,16 @@ impl BarPainter<'_> {
         for &bar in row.bars.iter().take_while(|bar| bar.start <= to).filter(|bar| bar.end >= from) {
             let top = band.top() + bar.lane as f32 * height;
             let whole = self.stretch(bar.start, bar.end, (top + margin..=top + height - margin).into());
-            if whole.width() <= SLIVER && !self.is_marked(bar.op) {
+            if whole.width() <= SLIVER && !self.is_marked(&bar) {
                 self.add_sliver(&mut slivers, bar, whole);
-            } else {
-                self.paint_bar(bar, whole, row);
+                placed(bar, whole);
+                continue;
             }
+            self.paint_bar(bar, whole, row);
             placed(bar, whole);
+            for (op, rect) in self.paint_members(&bar, whole, row) {
+                placed(Bar { op, part: Part::Whole, ..bar }, rect);
+            }
         }
         self.painter.set(under_the_rest, slivers);
         if let Some(due) = row.due.filter(|&due| due >= 0) {
@@ -124,9 +137,9 @@ impl BarPainter<'_> {
     }
 
     /// Of its colour.
-    fn strength(&self, op: OpId) -> f32 {
-        let problem = &self.drawn.problem;
-        if self.emphasis.dims(self.drawn, op) {
+    fn strength(&self, bar: &Bar) -> f32 {
+        let (problem, op) = (&self.drawn.problem, bar.op);
+        if self.emphasis.dims(self.drawn, bar) {
             0.16
         } else if !problem.settled.is_empty() && !problem.ops[op].is_open() {
             UNDER_WAY
@@ -135,29 +148,64 @@ impl BarPainter<'_> {
         }
     }
 
-    fn is_marked(&self, op: OpId) -> bool {
-        self.outline(op).is_some() || self.emphasis.look.pinned.contains(&op)
+    fn is_marked(&self, bar: &Bar) -> bool {
+        self.drawn.members(bar).iter().any(|&op| self.outline(op).is_some()) || self.is_pinned(bar)
+    }
+
+    fn is_pinned(&self, bar: &Bar) -> bool {
+        self.drawn.members(bar).iter().any(|op| self.emphasis.look.pinned.contains(op))
+    }
+
+    fn is_late(&self, bar: &Bar) -> bool {
+        self.drawn.members(bar).iter().any(|&op| self.drawn.is_late[op])
+    }
+
+    /// Along the foot of a load on its machine's row, each member has its share of the capacity. Returns where they are.
+    fn paint_members(&self, bar: &Bar, whole: Rect, row: &Row) -> Vec<(OpId, Rect)> {
+        let (drawn, mut places) = (self.drawn, Vec::new());
+        let is_on_its_machine = bar.part == Part::Load && drawn.problem.resources[row.resource].is_machine();
+        let Some(filled) = is_on_its_machine.then(|| Filled::of(&drawn.problem, &drawn.schedule, bar.op)).flatten()
+        else {
+            return places;
+        };
+        let mut rest = whole.with_min_y(whole.bottom() - MEMBERS * whole.height());
+        self.painter.rect_filled(rest, 0, self.colours.window);
+        self.painter.rect_stroke(rest, 0, Stroke::new(1.0, self.colours.line), StrokeKind::Inside);
+        for &op in drawn.members(bar) {
+            let own;
+            (own, rest) = rest.split_left_right_at_x(
+                rest.left() + whole.width() * (drawn.problem.labels[op].space / filled.room) as f32,
+            );
+            let strength = self.strength(&Bar { op, part: Part::Whole, ..*bar });
+            let with_a_chink = own.with_max_x((own.right() - 0.7).max(own.left() + 0.5));
+            self.painter.rect_filled(with_a_chink, 0, drawn.colour(op).gamma_multiply(strength));
+            places.push((op, own));
+        }
+        places
     }
 
     /// A bar that is too narrow to show its parts is one plain block of whole pixels. A large plant has thousands.
     fn add_sliver(&self, slivers: &mut Mesh, bar: Bar, whole: Rect) {
-        let (strength, pixel) = (self.strength(bar.op), 1.0 / self.painter.pixels_per_point());
+        let (strength, pixel) = (self.strength(&bar), 1.0 / self.painter.pixels_per_point());
         let block = whole.round_to_pixels(self.painter.pixels_per_point());
         let block = block.with_max_x(block.right().max(block.left() + pixel));
         let paleness = if matches!(bar.part, Part::Helper(_)) { 0.5 } else { 1.0 };
-        slivers.add_colored_rect(block, self.drawn.colour(bar.op).gamma_multiply(paleness * strength));
-        if self.drawn.is_late[bar.op] {
+        slivers.add_colored_rect(block, self.drawn.colour_of(&bar).gamma_multiply(paleness * strength));
+        if self.is_late(&bar) {
             slivers.add_colored_rect(late_edge(block), self.colours.late_edge.gamma_multiply(strength));
         }
     }
 
     fn paint_bar(&self, bar: Bar, whole: Rect, row: &Row) {
         let problem = &self.drawn.problem;
-        let is_dimmed = self.emphasis.dims(self.drawn, bar.op);
+        let is_dimmed = self.emphasis.dims(self.drawn, &bar);
         let is_under_way = !problem.ops[bar.op].is_open();
-        let strength = self.strength(bar.op);
-        let mut room = self.paint_pieces(bar, whole, self.drawn.colour(bar.op).gamma_multiply(strength));
-        if self.drawn.is_late[bar.op] {
+        let strength = self.strength(&bar);
+        let mut room = self.paint_pieces(bar, whole, self.drawn.colour_of(&bar).gamma_multiply(strength));
+        if bar.part == Part::Load && problem.resources[row.resource].is_machine() {
+            room.rect.max.y -= MEMBERS * whole.height();
+        }
+        if self.is_late(&bar) {
             for piece in self.drawn.gantt.pieces_of(bar) {
                 paint_late(
                     self.painter,
@@ -166,7 +214,7 @@ impl BarPainter<'_> {
                 );
             }
         }
-        if let Some(outline) = self.outline(bar.op) {
+        if let Some(outline) = self.drawn.members(&bar).iter().find_map(|&op| self.outline(op)) {
             self.painter.rect_stroke(whole, 2, outline, StrokeKind::Middle);
         }
         if self.drawn.changed[bar.op] {
@@ -180,7 +228,7 @@ impl BarPainter<'_> {
         } else {
             ON_BAR
         };
-        if self.emphasis.look.pinned.contains(&bar.op) {
+        if self.is_pinned(&bar) {
             let at = pos2(room.rect.left().max(whole.left()), whole.center().y);
             let font = egui::FontId::proportional(10.0);
             let pin = self.painter.text(at, Align2::LEFT_CENTER, ICON_PUSH_PIN.codepoint, font, ink);
@@ -188,7 +236,10 @@ impl BarPainter<'_> {
         }
         // Beside an order that was asked for, the names of others would only distract.
         if room.rect.width() > SLIVER && !(is_dimmed && self.emphasis.look.lit.is_some()) {
-            paint_label(self.painter, room.rect, labels(self.drawn, bar.op, row.resource.is_some()), ink);
+            match self.drawn.members(&bar) {
+                [_] => paint_label(self.painter, room.rect, labels(self.drawn, bar.op, row), ink),
+                members => paint_label(self.painter, room.rect, labels_of_load(self.drawn, members), ink),
+            }
         }
     }
 
@@ -203,7 +254,7 @@ impl BarPainter<'_> {
             }
             match bar.part {
                 Part::Helper(_) => paint_helping(self.painter, rect, colour),
-                Part::Whole | Part::Successor(_) => paint_piece(self.painter, piece.phase, rect, colour, self.colours),
+                _ => paint_piece(self.painter, piece.phase, rect, colour, self.colours),
             }
             reached = rect.right();
             // A name may run across a pause that is only a chink, but not on to a changeover.
@@ -247,12 +298,18 @@ pub(super) fn paint_due(painter: &Painter, x: f32, span: egui::Rangef, colour: C
 }
 
 /// From the longest to the shortest. On an order's own row, a bar is named by its step.
-fn labels(drawn: &Drawn, op: OpId, names_order: bool) -> impl Iterator<Item = String> {
-    let problem = &drawn.problem;
+fn labels(drawn: &Drawn, op: OpId, row: &Row) -> impl Iterator<Item = String> {
+    let (problem, names_order) = (&drawn.problem, row.resource.is_some());
+    // Someone who minds machines has to see which.
+    let is_minded = problem.has_minding && names_order && problem.resources[row.resource].is_worker();
+    let machine = problem.name_of(drawn.schedule.placements[op].pair.machine).filter(|_| is_minded);
     let (name, label) = (&problem.order_of(op).name, &problem.labels[op]);
     let shorter = &drawn.names[problem.ops[op].order];
     (0..).map_while(move |choice| match (names_order, choice) {
-        (true, 0) => Some(format!("{} · {}", with_lot(problem, op, name), label.process)),
+        (true, 0) => Some(format!("{} · {}", with_lot(problem, op, name), machine.unwrap_or(&label.process))),
+        (true, 1) if let Some(machine) = machine => {
+            Some(format!("{} · {machine}", with_lot(problem, op, &shorter.short)))
+        }
         (true, 1) => Some(with_lot(problem, op, name)),
         (true, 2) => Some(with_lot(problem, op, &shorter.trimmed)),
         (true, 3) => Some(with_lot(problem, op, &shorter.short)),
@@ -262,6 +319,23 @@ fn labels(drawn: &Drawn, op: OpId, names_order: bool) -> impl Iterator<Item = St
         (false, 2) => Some(label.step.to_string()),
         _ => None,
     })
+}
+
+/// From the longest to the shortest.
+fn labels_of_load(drawn: &Drawn, members: &[OpId]) -> impl Iterator<Item = String> {
+    let problem = &drawn.problem;
+    let full = Filled::of(problem, &drawn.schedule, members[0]).map_or_else(String::new, Filled::percent);
+    let whole_names = names::of_load(problem, members, |order| &problem.orders[order].name);
+    let short_names = names::of_load(problem, members, |order| &drawn.names[order].short);
+    let count = members.len();
+    [
+        format!("{whole_names} · {full}"),
+        format!("{short_names} · {full}"),
+        short_names,
+        format!("{count} jobs · {full}"),
+        format!("×{count}"),
+    ]
+    .into_iter()
 }
 
 /// The first of the `texts` that fits, or the last in smaller type.

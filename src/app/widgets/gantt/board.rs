@@ -158,7 +158,14 @@ impl Board {
             {
                 hovered = Some(drawn.problem.order_of(bar.op).name.clone());
                 let hint = look.can_drag.then_some("Click to see why it is here. Drag to move it.");
-                show_tip(response, &drawn.problem.title(bar.op), &drawn.describe(bar.op), hint);
+                if bar.part == Part::Load {
+                    let hint = look
+                        .can_drag
+                        .then_some("Drag to move the load. Drag a colour at its foot to take that job out.");
+                    show_tip(response, "One load", &drawn.describe_load(bar.op), hint);
+                } else {
+                    show_tip(response, &drawn.problem.title(bar.op), &drawn.describe(bar.op), hint);
+                }
             }
             if response.clicked() {
                 action = Some(Action::Select(at_pointer.map(|bar| bar.op)));
@@ -278,7 +285,7 @@ impl Board {
                     Rect::from_min_size(pos2(all.left(), top), vec2(all.width(), row.lanes as f32 * lane_height));
                 top = band.bottom();
                 let is_sought = match self.reveal {
-                    Some(Sought::Op(op)) => row.bars.iter().any(|bar| bar.op == op),
+                    Some(Sought::Op(op)) => row.bars.iter().any(|bar| drawn.members(bar).contains(&op)),
                     Some(Sought::Row(resource)) => row.resource == resource,
                     None => false,
                 };
@@ -354,7 +361,7 @@ impl Board {
             };
             // On a row that is no person's, the whole operation moves.
             let is_person = row.resource.is_some() && drawn.problem.resources[row.resource].is_worker();
-            let part = if is_person { drag.part } else { Part::Whole };
+            let part = if is_person || drag.part == Part::Load { drag.part } else { Part::Whole };
             Some((Drop { op, part, row: row.resource, time }, row.rect))
         });
         if !response.dragged() {

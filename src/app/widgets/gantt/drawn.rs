@@ -4,18 +4,19 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use crate::app::widgets::theme;
-use crate::chart::colours::{ColourBy, Colouring};
-use crate::chart::gantt::{Gantt, Row, order_rows};
+use crate::chart::colours::{ColourBy, Colouring, PLAIN};
+use crate::chart::gantt::{Bar, Gantt, Phase, Row, order_rows, setup_time};
 use crate::chart::names::{self, ShortName};
 use crate::chart::orders::{OrderLine, Punctuality, order_lines};
 use crate::plant::clock::{duration, grouped};
 use crate::problem::{OpId, Problem};
 use crate::schedule::Schedule;
-use crate::schedule::duties::{people, tools_and_batches};
+use crate::schedule::duties::{Filled, people, tools_and_batches};
 use crate::schedule::explain::{Reason, critical_path, reasons};
 
 /// A description lists no more.
 const MOST_STINTS: usize = 8;
+const MOST_MEMBERS: usize = 16;
 
 pub(crate) struct Drawn {
     pub problem: Arc<Problem>,
@@ -105,6 +106,34 @@ impl Drawn {
         theme::colour(self.colouring.of_op[op])
     }
 
+    /// The operations that a bar stands for.
+    pub fn members<'a>(&'a self, bar: &'a Bar) -> &'a [OpId] {
+        bar.members(&self.schedule)
+    }
+
+    /// A load has a colour only if all of its members have the same.
+    pub fn colour_of(&self, bar: &Bar) -> egui::Color32 {
+        let colours = &self.colouring.of_op;
+        let is_one = self.members(bar).iter().all(|&op| colours[op] == colours[bar.op]);
+        theme::colour(if is_one { colours[bar.op] } else { PLAIN })
+    }
+
+    /// Lines that describe a whole load.
+    pub fn describe_load(&self, op: OpId) -> Vec<String> {
+        let (problem, placed) = (&self.problem, &self.schedule.placements[op]);
+        let mut lines = vec![format!("{}, {}", problem.labels[op].process, problem.family(op))];
+        lines.extend(Filled::of(problem, &self.schedule, op).map(Filled::in_words));
+        lines.extend([people(problem, placed), problem.clock.show_span(placed.times.start, placed.times.end)]);
+        for &member in self.schedule.load_of(&op).iter().take(MOST_MEMBERS) {
+            let (pieces, product) = (grouped(problem.labels[member].pieces), &problem.order_of(member).product);
+            lines.push(format!("{}: {pieces} × {product}", problem.job_title(member)));
+        }
+        let unlisted = self.schedule.load_of(&op).len().saturating_sub(MOST_MEMBERS);
+        lines.extend((unlisted > 0).then(|| format!("and {unlisted} more")));
+        lines.retain(|line| !line.is_empty());
+        lines
+    }
+
     /// Lines that describe an operation, below its title.
     pub fn describe(&self, op: OpId) -> Vec<String> {
         let problem = &self.problem;
@@ -112,7 +141,8 @@ impl Drawn {
         let order = problem.order_of(op);
         let times = placed.times;
         let vendor = problem.labels[op].vendor.as_deref();
-        let alone = if vendor.is_some() { times.load } else { problem.ops[op].unattended };
+        let alone = if vendor.is_some() { times.load } else { self.gantt.time_in(op, Phase::Unattended) };
+        let setup = setup_time(problem, &self.schedule, op);
         let who = [problem.name_of(placed.pair.machine).unwrap_or_default().to_owned(), people(problem, placed)];
         let who: Vec<String> = who.into_iter().filter(|names| !names.is_empty()).collect();
         let stints = placed.crew.stints.iter().take(MOST_STINTS).map(|stint| {
@@ -120,7 +150,8 @@ impl Drawn {
         });
         let parts = [
             (times.changeover, "changeover"),
-            (times.load - times.changeover - alone, "work"),
+            (setup, "setup"),
+            (times.load - times.changeover - setup - alone, "work"),
             (alone, vendor.unwrap_or("unattended")),
             (times.end - times.start - times.load, "paused"),
         ];
@@ -148,6 +179,11 @@ impl Drawn {
             who.join(" · "),
             problem.clock.show_span(times.start, times.end),
             parts.join(", "),
+            if placed.crew.attention.is_full() {
+                String::new()
+            } else {
+                format!("Takes {} of a person", placed.crew.attention)
+            },
             tools_and_batches(problem, op).join(". "),
         ];
         lines.into_iter().chain(stints).chain(before).filter(|line| !line.is_empty()).collect()

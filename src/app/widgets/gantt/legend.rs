@@ -71,6 +71,9 @@ fn kinds(ui: &mut Ui, drawn: &Drawn, with_due: bool) {
     if !problem.changeovers.is_empty() {
         paint_piece(&painter, Phase::Changeover, entry(ui, "Changeover"), colour, colours);
     }
+    if problem.ops.iter().any(|op| op.longest_setup() > 0) {
+        paint_piece(&painter, Phase::Setup, entry(ui, "Setup"), colour, colours);
+    }
     if problem.ops.iter().any(|op| op.unattended > 0 && op.needs.trip.is_none()) {
         paint_piece(&painter, Phase::Unattended, entry(ui, "Runs alone"), colour, colours);
     }

@@ -3,6 +3,7 @@
 use super::labels::{Label, Lane, PADDING, Place, STRIP};
 use super::{AXIS, Block, Frame};
 use crate::chart::Rgb;
+use crate::chart::colours::PLAIN;
 use crate::chart::gantt::Phase;
 use crate::export::pdf::booklet::Booklet;
 use crate::export::pdf::page::{Area, INK, MUTED, RULE, SHADE, Style};
@@ -20,9 +21,11 @@ pub(super) fn draw_helping(booklet: &mut Booklet, area: Area, colour: Rgb) {
 pub(super) fn draw_piece(booklet: &mut Booklet, phase: Phase, area: Area, colour: Rgb) {
     let fill = match phase {
         Phase::Changeover => MUTED,
-        Phase::Work => colour,
+        Phase::Setup | Phase::Work => colour,
         Phase::Unattended => WHITE,
     };
+    let narrower = if phase == Phase::Setup { 0.2 * area.height() } else { 0.0 };
+    let area = Area { top: area.top + narrower, bottom: area.bottom - narrower, ..area };
     booklet.rect(area, Some(fill), OUTLINE);
     if phase == Phase::Unattended {
         booklet.rect(Area { top: area.bottom - 2.0, ..area }, Some(colour), OUTLINE);
@@ -99,7 +102,10 @@ impl Frame<'_> {
     }
 
     fn draw_bar(&self, booklet: &mut Booklet, &Label { bar, .. }: &Label, bottom: f32) {
-        let (top, colour) = (bottom - self.bar_height, self.charts.colouring.of_op[bar.op]);
+        let (top, colour) = (
+            bottom - self.bar_height,
+            if bar.part == Part::Load { PLAIN } else { self.charts.colouring.of_op[bar.op] },
+        );
         let middle = (top + bottom) / 2.0;
         booklet.line((self.x(bar.start), middle), (self.x(bar.end), middle), INK, 0.8);
         for piece in self.charts.pieces_of(bar) {
@@ -107,7 +113,7 @@ impl Frame<'_> {
             let area = Area { left, top, right: self.x(piece.end).max(left + 0.5), bottom };
             match bar.part {
                 Part::Helper(_) => draw_helping(booklet, area, colour),
-                Part::Whole | Part::Successor(_) => draw_piece(booklet, piece.phase, area, colour),
+                _ => draw_piece(booklet, piece.phase, area, colour),
             }
         }
     }

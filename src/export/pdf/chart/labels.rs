@@ -2,7 +2,7 @@
 
 use super::Frame;
 use crate::chart::gantt::{Bar, Phase, Row};
-use crate::chart::names::with_lot;
+use crate::chart::names::of_load;
 use crate::export::pdf::booklet::Booklet;
 use crate::export::pdf::page::Style;
 
@@ -46,7 +46,7 @@ pub(super) enum Place {
 
 impl Frame<'_> {
     pub(super) fn lane<'a>(&self, booklet: &mut Booklet, row: &'a Row, bars: &[Bar]) -> Lane<'a> {
-        let mut labels: Vec<Label> = bars.iter().map(|&bar| self.label(booklet, bar)).collect();
+        let mut labels: Vec<Label> = bars.iter().map(|&bar| self.label(booklet, row, bar)).collect();
         let mut above: Vec<&mut Label> =
             labels.iter_mut().filter(|label| matches!(label.place, Place::Above { .. })).collect();
         above.sort_by(|a, b| a.centre.total_cmp(&b.centre));
@@ -64,7 +64,7 @@ impl Frame<'_> {
         Lane { row, labels, height: self.bar_height + 2.0 * PADDING + STRIP * strips as f32 }
     }
 
-    fn label(&self, booklet: &mut Booklet, bar: Bar) -> Label {
+    fn label(&self, booklet: &mut Booklet, row: &Row, bar: Bar) -> Label {
         let problem = self.charts.problem;
         // The widest piece between each pause and the next, as its room and its middle.
         let mut stretches: Vec<(f32, f32)> = Vec::new();
@@ -82,12 +82,15 @@ impl Frame<'_> {
         }
         stretches.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (room, centre) = stretches.pop().unwrap_or((0.0, self.x(bar.start)));
-        let name = with_lot(problem, bar.op, &problem.order_of(bar.op).name);
-        let key = with_lot(problem, bar.op, &self.charts.names[problem.ops[bar.op].order].key);
+        let members = self.charts.members(&bar);
+        let name = of_load(problem, members, |order| &problem.orders[order].name);
+        let key = of_load(problem, members, |order| &self.charts.names[order].key).replace(' ', "");
+        let is_minded = problem.has_minding && row.resource.is_some() && problem.resources[row.resource].is_worker();
+        let machine = problem.name_of(self.charts.placed(bar.op).pair.machine).filter(|_| is_minded);
         let mut fits = |text: &str, style, room: f32| booklet.width(text, style) + 1.5 <= room;
         let (text, place) =
             if let Some(text) = [&name, &key].into_iter().find(|text| fits(text, Style::SMALL.bold(), room)) {
-                let step = Some(problem.labels[bar.op].process.clone())
+                let step = Some(machine.unwrap_or(&problem.labels[bar.op].process).to_owned())
                     .filter(|text| self.bar_height >= 17.0 && fits(text, Style::SMALL, room));
                 (text, Place::Inside { step })
             } else if room >= 6.5 && fits(&key, Style::SMALL, self.bar_height) {

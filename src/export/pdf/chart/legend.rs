@@ -59,13 +59,17 @@ impl Frame<'_> {
             (Swatch::Piece(Phase::Work), if has_lots { "Work: order/lot" } else { "Work" }, true),
             (Swatch::Helping, "Helps", labels().any(|label| matches!(label.bar.part, Part::Helper(_)))),
             (Swatch::Piece(Phase::Changeover), "Changeover", has(Phase::Changeover)),
+            (Swatch::Piece(Phase::Setup), "Setup", has(Phase::Setup)),
             (Swatch::Piece(Phase::Unattended), "Runs alone", has(Phase::Unattended)),
             (Swatch::Pause, "Paused", closes),
             (Swatch::Closed, "Off shift or away", closes),
         ];
         let kinds = kinds.into_iter().filter(|&(.., occurs)| occurs).map(|(swatch, text, _)| (swatch, text));
-        let keyed: BTreeSet<OrderId> =
-            labels().filter(|label| label.is_key).map(|label| problem.ops[label.bar.op].order).collect();
+        let keyed: BTreeSet<OrderId> = labels()
+            .filter(|label| label.is_key)
+            .flat_map(|label| self.charts.members(&label.bar))
+            .map(|&op| problem.ops[op].order)
+            .collect();
         let mut keyed: Vec<OrderId> = keyed.into_iter().collect();
         keyed.sort_by(|&a, &b| natural_order(&names[a].key, &names[b].key));
         let keys = keyed.into_iter().map(|order| (Swatch::Key(order), problem.orders[order].name.as_str()));

@@ -13,7 +13,8 @@ use crate::chart::colours::Colouring;
 use crate::chart::gantt::{Bar, Gantt, Piece, Row};
 use crate::chart::names::ShortName;
 use crate::plant::clock::Seconds;
-use crate::problem::Problem;
+use crate::problem::{OpId, Placement, Problem};
+use crate::schedule::Schedule;
 use labels::Lane;
 
 /// The highest with which the rows fit on a page is taken.
@@ -38,6 +39,7 @@ struct Excerpt<'a> {
 /// A stretch of one schedule.
 pub(super) struct Charts<'a> {
     pub problem: &'a Problem,
+    pub schedule: &'a Schedule,
     pub gantt: &'a Gantt,
     pub colouring: &'a Colouring,
     /// By order.
@@ -142,6 +144,15 @@ impl<'a> Charts<'a> {
             }
         }
         Excerpt { title: chart.title, rows }
+    }
+
+    /// The operations that a bar stands for.
+    fn members<'b>(&'b self, bar: &'b Bar) -> &'b [OpId] {
+        bar.members(self.schedule)
+    }
+
+    fn placed(&self, op: OpId) -> &Placement {
+        &self.schedule.placements[op]
     }
 
     fn shows(&self, bar: Bar) -> bool {

@@ -60,6 +60,9 @@ pub(super) fn begin<'a>(setting: &'a Setting<'a>, foal: &mut Foal) -> Box<dyn Se
 
 /// Whether a few cool sweeps from a plan end about as soon in real time as they foretell.
 pub(super) fn are_accurate(setting: &Setting, sample: &Member, rng: Rng) -> bool {
+    if !Approximation::Paths.is_usable(setting.problem) {
+        return false;
+    }
     let foal = &mut Foal::new(Aim::of(Purpose::Least(Makespan), setting.problem, &sample.score), sample, rng);
     let error = match setting.problem.is_plain {
         true => SoftPaths::<{ Pair::SLOTS }>::new(setting, foal).error(foal),

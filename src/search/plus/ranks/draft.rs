@@ -6,7 +6,7 @@
 use super::policy::{Policy, TRAITS};
 use crate::problem::Objective::{Lateness, Makespan};
 use crate::problem::{OpId, OrderId, Problem};
-use crate::search::insertion::{Choice, Inserter};
+use crate::search::insertion::{Choice, Filling, Inserter};
 use crate::search::plan::Plan;
 use crate::search::plus::aim::Aim;
 use crate::search::plus::backlog::Backlog;
@@ -19,16 +19,25 @@ use crate::search::timer::Timer;
 const FIRST_THRIFTS: [f64; 3] = [1.5, 10.0, 0.2];
 
 /// A policy written out for one plant.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(super) struct Rule {
     /// The orders, first served first.
     pub ranking: Vec<OrderId>,
     /// For [`Inserter::charge`].
     pub rates: Vec<f64>,
     slope: f64,
+    filling: Filling,
 }
 
 impl Rule {
+    /// Empties the shop but for the pinned starts, and for what leads up to them.
+    pub fn begin(&self, inserter: &mut Inserter, backlog: &Backlog, plan: &mut Plan) {
+        inserter.charge(&self.rates);
+        inserter.fill_loads(&backlog.operations(&self.ranking), self.filling);
+        inserter.begin(plan);
+        inserter.insert_all(&backlog.pinned, plan, |_| Choice::Best);
+    }
+
     /// The factor on the rates for the order at a rank.
     pub fn thrift_at(&self, rank: usize) -> f64 {
         1.0 + self.slope * (1.0 - 2.0 * rank as f64 / self.ranking.len() as f64)
@@ -85,7 +94,9 @@ impl<'a> Drafter<'a> {
 
     pub fn step(&mut self, foal: &mut Foal) {
         let policy = match &self.draft {
-            Some(draft) if self.steps >= FIRST_THRIFTS.len() => draft.policy.clone().varied(&mut foal.rng),
+            Some(draft) if self.steps >= FIRST_THRIFTS.len() => {
+                draft.policy.clone().varied(self.setting.problem, &mut foal.rng)
+            }
             _ => Policy::first(self.setting.problem, foal.aim.minds(Lateness), FIRST_THRIFTS[self.steps]),
         };
         self.steps += 1;
@@ -108,7 +119,7 @@ impl<'a> Drafter<'a> {
             Basis::Inherited(places) => places.clone(),
         };
         let rates = aim.rates(self.setting.problem, &policy.prices, policy.thrift);
-        Rule { ranking: self.setting.backlog.ranked(keys), rates, slope: policy.slope }
+        Rule { ranking: self.setting.backlog.ranked(keys), rates, slope: policy.slope, filling: policy.filling }
     }
 
     /// By order.
@@ -129,9 +140,7 @@ impl<'a> Drafter<'a> {
 
     fn insert(&mut self, rule: &Rule) -> Plan {
         let (mut plan, inserter, backlog) = (self.plan.clone(), &mut self.inserter, &self.setting.backlog);
-        inserter.charge(&rule.rates);
-        inserter.begin(&mut plan);
-        inserter.insert_all(&backlog.pinned, &mut plan, |_| Choice::Best);
+        rule.begin(inserter, backlog, &mut plan);
         for (rank, &order) in rule.ranking.iter().enumerate() {
             inserter.thrift = rule.thrift_at(rank);
             inserter.insert_all(&backlog.unpinned[order], &mut plan, |_| Choice::Best);

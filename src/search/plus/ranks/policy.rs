@@ -2,6 +2,7 @@
 
 use super::params::PARAMS;
 use crate::problem::Problem;
+use crate::search::insertion::Filling;
 use crate::search::plus::urgency::Urgency;
 use crate::search::random::{Draw, Rng};
 
@@ -24,6 +25,7 @@ pub(super) struct Policy {
     pub urgency: Option<Urgency>,
     /// The weight of each trait in an order's rank, against 1 for its urgency.
     pub leanings: [f64; TRAITS],
+    pub filling: Filling,
 }
 
 impl Policy {
@@ -32,12 +34,24 @@ impl Policy {
         let mut leanings = [0.0; TRAITS];
         leanings[TRAITS - 1] = f64::from(!minds_lateness);
         let urgency = minds_lateness.then_some(Urgency::USUAL);
-        Self { prices: problem.bounds().prices.of.clone(), thrift, slope: 0.0, urgency, leanings }
+        Self {
+            prices: problem.bounds().prices.of.clone(),
+            thrift,
+            slope: 0.0,
+            urgency,
+            leanings,
+            filling: Filling::USUAL,
+        }
     }
 
     /// With one thing changed.
-    pub fn varied(mut self, rng: &mut Rng) -> Self {
+    pub fn varied(mut self, problem: &Problem, rng: &mut Rng) -> Self {
         let step = PARAMS.policy_step * rng.normal();
+        if !problem.load_classes.is_empty() && rng.below(4) == 0 {
+            let reach = if rng.coin() { &mut self.filling.together } else { &mut self.filling.in_turn };
+            *reach = (*reach * (1.5 * step).exp()).clamp(0.5, 100.0);
+            return self;
+        }
         match (rng.below(10), &mut self.urgency) {
             (0 | 1, _) => self.thrift = (self.thrift * step.exp()).min(MOST_THRIFT),
             (2, _) => self.slope = (self.slope + step).clamp(-1.0, 1.0),

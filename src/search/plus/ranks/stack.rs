@@ -31,6 +31,9 @@ pub(super) struct OrderStack<'a> {
     marks: Vec<Mark>,
     /// By operation.
     kept: Vec<Spot>,
+    /// By order, the operations that went in with it: as last inserted, and as kept. A load takes those of later orders along.
+    brought: Vec<Vec<OpId>>,
+    kept_with: Vec<Vec<OpId>>,
     /// Counts the operations whose pair had to be searched for.
     pub searched: usize,
 }
@@ -39,11 +42,22 @@ impl<'a> OrderStack<'a> {
     /// With only the pinned starts in, and what leads up to them.
     pub fn new(problem: &'a Problem, backlog: &'a Backlog, plan: &Plan, rule: &Rule) -> Self {
         let (mut inserter, mut plan) = (Inserter::new(problem), plan.clone());
-        inserter.charge(&rule.rates);
-        inserter.begin(&mut plan);
-        inserter.insert_all(&backlog.pinned, &mut plan, |_| Choice::Best);
+        rule.begin(&mut inserter, backlog, &mut plan);
         let (marks, kept) = (vec![Mark::default(); backlog.orders.len()], vec![Spot::default(); problem.ops.len()]);
-        Self { problem, backlog, inserter, rule: rule.clone(), plan, height: 0, marks, kept, searched: 0 }
+        let (brought, kept_with) = (backlog.unpinned.clone(), backlog.unpinned.clone());
+        Self {
+            problem,
+            backlog,
+            inserter,
+            rule: rule.clone(),
+            plan,
+            height: 0,
+            marks,
+            kept,
+            brought,
+            kept_with,
+            searched: 0,
+        }
     }
 
     pub fn charge(&mut self, rates: &[f64]) {
@@ -61,18 +75,27 @@ impl<'a> OrderStack<'a> {
         let order = self.next_order();
         self.inserter.insert_all(&self.backlog.unpinned[order], &mut self.plan, |_| Choice::Best);
         self.searched += self.backlog.unpinned[order].len();
+        self.note_what_it_brought(order);
         order
     }
 
     /// Inserts the next order on the pairs that were kept for it. `choice` is given the times that were.
     fn push_again(&mut self, choice: impl Fn(Times) -> Choice) -> OrderId {
         let order = self.next_order();
-        for &op in &self.backlog.unpinned[order] {
+        for &op in &self.kept_with[order] {
             self.plan.modes[op] = self.kept[op].mode;
             self.plan.set_team(op, self.kept[op].team);
         }
         self.inserter.insert_all(&self.backlog.unpinned[order], &mut self.plan, |op| choice(self.kept[op].times));
+        self.note_what_it_brought(order);
         order
+    }
+
+    fn note_what_it_brought(&mut self, order: OrderId) {
+        if self.problem.has_loads {
+            self.brought[order].clear();
+            self.brought[order].extend(self.inserter.since(self.marks[self.height - 1]));
+        }
     }
 
     fn next_order(&mut self) -> OrderId {
@@ -100,13 +123,16 @@ impl<'a> OrderStack<'a> {
 
     /// Remembers an order as it was last inserted.
     pub fn keep(&mut self, order: OrderId) {
-        for &op in &self.backlog.unpinned[order] {
+        for &op in &self.brought[order] {
             self.kept[op] = self.spot(op);
+        }
+        if self.problem.has_loads {
+            self.kept_with[order].clone_from(&self.brought[order]);
         }
     }
 
     pub fn is_as_kept(&self, order: OrderId) -> bool {
-        self.backlog.unpinned[order].iter().all(|&op| self.spot(op) == self.kept[op])
+        self.brought[order].iter().all(|&op| self.spot(op) == self.kept[op])
     }
 
     /// Makes all before the `new` window final, and keeps all that is in it. The `old` one's orders have been kept.

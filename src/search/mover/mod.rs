@@ -2,13 +2,16 @@
 //!
 //! Changes are made at a cursor that walks through the plan, so the state before it is never timed twice.
 
+mod loads;
+mod loose;
+
 use std::ops::Range;
 
 use super::plan::Plan;
 use super::random::{Draw, Rng};
 use super::timer::{State, Timer};
 use crate::plant::clock::Seconds;
-use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, Score, Team};
+use crate::problem::{ModeId, OpId, OrderId, Pair, Problem, ResourceId, Score, Team};
 use crate::schedule::Schedule;
 use crate::schedule::simulation::Line;
 
@@ -21,6 +24,8 @@ struct MoveParams {
     shift_order_weight: usize,
     /// How many places a move reaches.
     distance: Range<f64>,
+    /// The same where machines and setters follow by themselves.
+    loose_distance: Range<f64>,
     /// A trade reaches fewer places than this.
     trade_distance: usize,
     /// The chance that an operation also changes its pair when it is pulled, and when it is pushed.
@@ -30,6 +35,14 @@ struct MoveParams {
     rematch_tries: usize,
     /// The chance that a move changes only the team, where an operation has helpers or meets the end of a shift.
     team_chance: f64,
+    /// A load looks for a new member among up to this many of the next that could be one.
+    mates_asked: f64,
+    /// The chances that a move at a load takes another operation in, or lets a member wait for a later load,
+    take_in_chance: f64,
+    wait_chance: f64,
+    /// that one is taken in for a member although there is room, and that any move is of a whole load.
+    exchange_chance: f64,
+    whole_chance: f64,
 }
 
 const PARAMS: MoveParams = MoveParams {
@@ -39,11 +52,17 @@ const PARAMS: MoveParams = MoveParams {
     trade_weight: 2,
     shift_order_weight: 2,
     distance: 1.0..60.0,
+    loose_distance: 1.5..20.0,
     trade_distance: 12,
     rematch_on_pull: 0.5,
     rematch_on_push: 0.3,
     rematch_tries: 6,
     team_chance: 0.2,
+    mates_asked: 8.0,
+    take_in_chance: 0.2,
+    wait_chance: 0.1,
+    exchange_chance: 0.2,
+    whole_chance: 0.25,
 };
 
 pub(super) struct Mover<'a> {
@@ -60,6 +79,11 @@ pub(super) struct Mover<'a> {
     old_modes: Vec<(OpId, ModeId)>,
     old_teams: Vec<(OpId, Team)>,
     old_holds: Vec<(OpId, Seconds)>,
+    /// Scratch space for restoring precedence. The first is by operation.
+    is_to_come: Vec<bool>,
+    put_off: Vec<OpId>,
+    /// By operation and by mode, the next mode in a ring of those that differ only in the machine. Empty unless loose.
+    alike_modes: Vec<Vec<ModeId>>,
 }
 
 impl<'a> Mover<'a> {
@@ -75,21 +99,25 @@ impl<'a> Mover<'a> {
             old_modes: Vec::new(),
             old_teams: Vec::new(),
             old_holds: Vec::new(),
+            is_to_come: vec![false; problem.ops.len()],
+            put_off: Vec::new(),
+            alike_modes: Vec::new(),
         }
     }
 
     /// With the plan of a schedule, in which work that is held back stays so.
     pub fn keeping_to(problem: &'a Problem, schedule: &Schedule) -> Self {
         let mut mover = Self { plan: Plan::of(problem, schedule), ..Self::new(problem) };
-        for position in 0..mover.plan.order.len() {
-            let op = mover.plan.order[position];
+        while let Some(&op) = mover.plan.order.get(mover.cursor) {
             let start = schedule.placements[op].times.start;
             mover.timer.state.copy_from(&mover.base);
-            mover.place(position);
+            mover.place_at_the_cursor();
             if mover.timer.times[op].start < start {
                 mover.hold(op, start);
             }
-            mover.advance();
+            if mover.advance() {
+                break;
+            }
         }
         mover
     }
@@ -106,6 +134,9 @@ impl<'a> Mover<'a> {
         self.cursor = 0;
         self.time_rest();
         self.timer.sort_by_start(&mut self.plan);
+        for team in self.plan.teams.iter_mut().filter(|_| !self.alike_modes.is_empty()) {
+            team.setter = ResourceId::NONE;
+        }
     }
 
     /// Makes the move in hand part of the plan.
@@ -133,11 +164,11 @@ impl<'a> Mover<'a> {
 
     /// Moves the cursor on, and says whether it has gone back to the beginning.
     pub fn advance(&mut self) -> bool {
+        self.part_at_the_cursor();
         self.keep();
         std::mem::swap(&mut self.timer.state, &mut self.base);
-        self.place(self.cursor);
+        self.cursor = self.place_at_the_cursor();
         std::mem::swap(&mut self.timer.state, &mut self.base);
-        self.cursor += 1;
         let is_at_the_end = self.cursor == self.plan.order.len();
         if is_at_the_end {
             self.rewind();
@@ -149,9 +180,7 @@ impl<'a> Mover<'a> {
     pub fn replace(&mut self, plan: &Plan) {
         let cursor = self.cursor;
         self.load(plan);
-        for _ in 0..cursor {
-            self.advance();
-        }
+        while self.cursor < cursor && !self.advance() {}
     }
 
     /// The number of operations from the cursor on.
@@ -168,19 +197,30 @@ impl<'a> Mover<'a> {
         self.plan.mode(self.problem, op).pair
     }
 
-    #[inline(always)]
-    fn place(&mut self, position: usize) {
-        let op = self.plan.order[position];
-        self.timer.step(op, &self.plan, self.not_before.get(op.index()).copied().unwrap_or(0));
+    /// What is behind the cursor has been timed, so nothing can join it any more.
+    fn part_at_the_cursor(&mut self) {
+        if self.plan.joins_at(self.cursor) {
+            self.set_joins(self.plan.order[self.cursor], false);
+        }
+    }
+
+    /// Returns the position of the next.
+    fn place_at_the_cursor(&mut self) -> usize {
+        self.timer.step(&self.plan, self.cursor, |op| self.not_before.get(op.index()).copied().unwrap_or(0))
     }
 
     /// Times the plan from the cursor on.
     pub fn time_rest(&mut self) -> Score {
-        self.timer.state.copy_from(&self.base);
-        for position in self.cursor..self.plan.order.len() {
-            self.place(position);
-        }
+        self.begin_timing();
+        self.timer.step_to_the_end(&self.plan, self.cursor, |op| self.not_before.get(op.index()).copied().unwrap_or(0));
         self.timer.conclude(&self.plan)
+    }
+
+    /// For timing the plan bit by bit. Returns the position up to which the move in hand has changed it.
+    pub fn begin_timing(&mut self) -> usize {
+        self.part_at_the_cursor();
+        self.timer.state.copy_from(&self.base);
+        self.cursor + self.old_order.len()
     }
 
     pub fn hold(&mut self, op: OpId, until: Seconds) {
@@ -190,8 +230,21 @@ impl<'a> Mover<'a> {
 
     /// Changes the plan from the cursor on, keeping it in an order that can be timed. False if nothing changed.
     pub fn propose(&mut self, rng: &mut Rng) -> bool {
-        let left = self.plan.order.len() - self.cursor;
-        let distance = (rng.log_uniform(PARAMS.distance) as usize).min(left - 1);
+        let reach = if self.alike_modes.is_empty() { PARAMS.distance } else { PARAMS.loose_distance };
+        let distance = (rng.log_uniform(reach) as usize).min(self.left() - 1);
+        if self.problem.load_classes.is_empty() && self.alike_modes.is_empty() {
+            return self.propose_for_one(distance, rng);
+        }
+        let has_moved = self.propose_for_loads(distance, rng).unwrap_or_else(|| self.propose_for_one(distance, rng));
+        // Passing work that has no resource in common with it could still part a load, or change who gets a machine.
+        if !has_moved {
+            self.undo();
+        }
+        has_moved
+    }
+
+    fn propose_for_one(&mut self, distance: usize, rng: &mut Rng) -> bool {
+        let left = self.left();
         let here = self.plan.order[self.cursor];
         if self.has_a_say_in_its_team(here) && rng.chance(PARAMS.team_chance) {
             let published = self.problem.promised(here).map(|was| was.team).filter(|_| rng.coin());
@@ -211,7 +264,9 @@ impl<'a> Mover<'a> {
         } else if draw < rematch {
             self.rematch(here, rng)
         } else if draw < trade {
-            self.trade(here, self.plan.order[self.cursor + distance.min(rng.below(PARAMS.trade_distance))])
+            let distance = distance.min(rng.below(PARAMS.trade_distance));
+            let other = self.stretch(distance + 1)[distance];
+            self.trade(here, other)
         } else {
             let order = self.problem.ops[self.plan.order[self.cursor + rng.below(left)]].order;
             self.shift_order(order, rng.coin(), distance)
@@ -233,7 +288,13 @@ impl<'a> Mover<'a> {
     }
 
     fn has_a_say_in_its_team(&self, op: OpId) -> bool {
-        !self.problem.is_plain && (self.problem.ops[op].needs.helpers > 0 || self.plan.teams[op] != Team::default())
+        !self.problem.is_plain
+            && (self.problem.ops[op].needs.helpers > 0
+                || Team { joins: false, ..self.plan.teams[op] } != Team::default())
+    }
+
+    fn set_joins(&mut self, op: OpId, joins: bool) -> bool {
+        self.set_team(op, Team { joins, ..self.plan.teams[op] })
     }
 
     /// Says whether that is a change.
@@ -243,14 +304,17 @@ impl<'a> Mover<'a> {
         old != team
     }
 
-    /// Whether two operations may want a helper, a successor or a tool that the other holds.
+    /// Whether two operations may want a setter, a helper, a successor or a tool that the other holds.
     fn crews_meet(&self, a: OpId, b: OpId) -> bool {
         let (ops, teams) = (&self.problem.ops, &self.plan.teams);
-        let wants = |op: OpId, worker| teams[op].members.contains(&worker);
+        let wants = |op: OpId, worker| {
+            teams[op].members.contains(&worker) || ops[op].needs.may_set_up().any(|setter| setter == worker)
+        };
         let worker = |op| self.plan.mode(self.problem, op).pair.worker;
         wants(a, worker(b))
             || wants(b, worker(a))
             || teams[a].members.iter().any(|&member| wants(b, member))
+            || ops[a].needs.may_set_up().any(|setter| wants(b, setter))
             || ops[a].needs.tools.iter().any(|tool| ops[b].needs.tools.contains(tool))
     }
 
@@ -277,7 +341,10 @@ impl<'a> Mover<'a> {
     fn push(&mut self, distance: usize, rng: &mut Rng) -> bool {
         let (id, behind) = (self.plan.order[self.cursor], &self.plan.order[self.cursor + 1..][..distance]);
         let op = &self.problem.ops[id];
-        let distance = behind.iter().position(|&other| op.precedes(other)).unwrap_or(distance);
+        let mut distance = behind.iter().position(|&other| op.precedes(other)).unwrap_or(distance);
+        while distance > 0 && self.plan.joins_at(self.cursor + distance + 1) {
+            distance -= 1;
+        }
         self.stretch(distance + 1).rotate_left(1);
         let has_new_pair =
             rng.chance(PARAMS.rematch_on_push) && self.set_mode(id, ModeId::new(rng.below(op.modes.len())));
@@ -332,14 +399,20 @@ impl<'a> Mover<'a> {
     fn shift_order(&mut self, order: OrderId, earlier: bool, distance: usize) -> bool {
         let (ops, left) = (&self.problem.ops, self.plan.order.len() - self.cursor);
 
-        let stretch = self.stretch(left);
+        self.stretch(left);
+        let (stretch, teams) = (&mut self.plan.order[self.cursor..], &self.plan.teams);
+        let joins = |op: Option<&OpId>| op.and_then(|op| teams.get(op.index())).is_some_and(|team| team.joins);
         for index in 0..left {
             let mut at = if earlier { index } else { left - 1 - index };
             let op = &ops[stretch[at]];
             if op.order != order {
                 continue;
             }
-            for _ in 0..distance {
+            // It does not come to rest within a load.
+            for passed in 0.. {
+                if passed >= distance && !joins(stretch.get(at + 1)) {
+                    break;
+                }
                 let next = if earlier { at.wrapping_sub(1) } else { at + 1 };
                 if stretch.get(next).is_none_or(|&other| if earlier { op.follows(other) } else { op.precedes(other) }) {
                     break;
