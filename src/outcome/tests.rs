@@ -90,7 +90,8 @@ proptest! {
         let (first, second) = (solve(&plant), solve_with(&plant, &Settings { seed, ..quick(Algorithm::IwhoPlus) }));
         let second = second.conclude(Some(&first), &tidying(&first, Goal::Front), Some(&balanced)).outcome;
         let least_late = |outcome: &Outcome| ideal(&outcome.standings())[Objective::Lateness];
-        prop_assert!(fronts(&second.scores()).len() == 1 && least_late(&second) <= least_late(&first));
+        prop_assert_eq!(fronts(&second.scores()).len(), 1);
+        prop_assert!(least_late(&second) <= least_late(&first));
     }
 }
 

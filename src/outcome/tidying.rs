@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Outcome;
+use super::{BY_EXPECTATION, Outcome};
 use crate::problem::{Objective, Problem, Score};
 use crate::schedule::Schedule;
 use crate::schedule::pick::{Pick, ideal};
@@ -69,8 +69,8 @@ impl Outcome {
         }
         let limits = self.limits_for(index, tidying);
         let tidied = tidy(&problem, &old, &limits, &tidying.effort, tidying.seed);
-        let mut new =
-            tidied.filter(|new| new.moved(&problem) <= old.moved(&problem)).unwrap_or_else(|| Schedule::clone(&old));
+        let tidied = tidied.filter(|new| new.moved(&problem) <= old.moved(&problem) && !self.ousts_a_pick(new, index));
+        let mut new = tidied.unwrap_or_else(|| Schedule::clone(&old));
         new.before_tidying = Some(old.expected(&problem));
 
         self.front.remove(index);
@@ -79,6 +79,12 @@ impl Outcome {
         self.front.insert(index, Arc::new(new));
         self.seconds += started.elapsed().as_secs_f64();
         index
+    }
+
+    /// Where times vary, one that is better on paper must not push out another that can be expected to do better.
+    fn ousts_a_pick(&self, new: &Schedule, index: usize) -> bool {
+        let is_ousted = |pick: usize| pick != index && new.score.covers(&self.front[pick].score);
+        self.problem.has_spread() && BY_EXPECTATION.into_iter().any(|pick| is_ousted(self.choose(pick)))
     }
 
     /// Tidies what each quick pick chooses. The usual one has half of the effort.
