@@ -123,6 +123,8 @@ fn answer(text: &str) -> Result<Said, String> {
         Some(unit) => values::number(value.trim(), values::stored(value))
             .map_err(|_| format!("give a number of {unit}"))?
             .to_string(),
+        // The list's own headings are answers too.
+        None if topic == Topic::Alike => value.trim().to_owned(),
         None => values
             .iter()
             .find(|known| same(known, value))

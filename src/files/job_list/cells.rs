@@ -18,7 +18,8 @@ use crate::plant::values::{self, Conventions, Doubt, Fault, Implied, quoted, sho
 
 /// A date without a year that would lie further ahead than this may as well be overdue.
 const FAR_AHEAD: i32 = 150;
-const COUNTS: [Role; 5] = [Role::Quantity, Role::StepQuantity, Role::PiecesDone, Role::Scrap, Role::BaseQuantity];
+const COUNTS: [Role; 6] =
+    [Role::Quantity, Role::StepQuantity, Role::PiecesDone, Role::Scrap, Role::BaseQuantity, Role::LoadSize];
 const TIMES: [Role; 7] =
     [Role::Setup, Role::RunTime, Role::FixedTime, Role::LabourTime, Role::Wait, Role::LeadDays, Role::CentreTime];
 

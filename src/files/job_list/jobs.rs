@@ -13,7 +13,7 @@ use super::priorities::Priorities;
 use super::rows::{Group, NO_WORK};
 use super::steps::{Draft, Habits, StepReader};
 use super::times::RunTime;
-use super::{JobList, route, shop_rules, titled};
+use super::{JobList, loads, route, shop_rules, titled};
 use crate::files::sheet::{Sheet, SheetRow};
 use crate::files::vocabulary::Role;
 use crate::plant::Text;
@@ -132,13 +132,19 @@ fn with_its_times(draft: Draft, pieces: Decimal) -> JobStep {
     }
     let fixed = draft.setup.unwrap_or_default();
     let (setup, minutes) = match draft.run {
+        _ if let Some(size) = draft.step.load_size => {
+            (draft.setup, per_piece(draft.run_minutes(), loads::count(draft.pieces, size), fixed))
+        }
         RunTime::PerPiece(each) if draft.pieces == pieces => (draft.setup, each.round_dp(12)),
         // No pieces cannot carry a time.
         _ if pieces.is_zero() => (Some(draft.minutes()), Decimal::ZERO),
         _ => (draft.setup, per_piece(draft.run_minutes(), pieces, fixed)),
     };
-    let mut step = draft.step;
+    let mut step = JobStep { is_per_piece: matches!(draft.run, RunTime::PerPiece(_)), ..draft.step };
     if draft.pieces != pieces {
+        let in_pieces_of_the_job = |size: Decimal| size.saturating_mul(pieces).checked_div(draft.pieces);
+        step.load_size =
+            step.load_size.map(|size| in_pieces_of_the_job(size).filter(|own| !own.is_zero()).unwrap_or(size));
         step.add_note(&format!("{} pieces", draft.pieces.normalize()));
     }
     JobStep {
@@ -177,6 +183,7 @@ impl Reader<'_> {
             over.iter().filter(|draft| draft.ending == Some(Ending::Finished) && !draft.minutes().is_zero()).cloned(),
         );
         route::add_finished(self.columns, job.numbering, &mut drafts, finished);
+        loads::read_families(&mut self.cells, group, &mut drafts)?;
         self.done.read(&mut self.cells, group, ordered, &mut drafts)?;
         (job.part, job.customer, job.lot_size, job.weight) = (part?, customer?, lot_size?, weight?);
         quantity?;
@@ -197,6 +204,14 @@ impl Reader<'_> {
                 self.closed_step(draft.row, &draft.step.process, draft.ending.unwrap_or(Ending::Finished))
             }),
         );
+        if job.lot_size.parse().is_ok_and(|size: Decimal| Some(size) < ordered) {
+            // A fixed time is not shared among the lots. Each has it in full, as it has the setup.
+            for draft in
+                drafts.iter_mut().filter(|draft| draft.step.load_size.is_none() && self.cells.is_fixed(draft.row))
+            {
+                (draft.setup, draft.run) = (Some(draft.minutes()), RunTime::Whole(Decimal::ZERO));
+            }
+        }
         job.steps = drafts.into_iter().map(|draft| with_its_times(draft, ordered.unwrap_or(Decimal::ONE))).collect();
         Ok(job)
     }

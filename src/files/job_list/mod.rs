@@ -13,6 +13,7 @@ mod done;
 mod doubts;
 mod jobs;
 mod join;
+mod loads;
 mod look_alikes;
 mod priorities;
 pub(crate) mod question;
@@ -51,7 +52,7 @@ use account::{Account, Fate};
 use answers::Answers;
 use columns::Columns;
 use join::Source;
-use question::{Question, Topic};
+use question::{Choice, Question, Topic};
 use sample::Sample;
 pub(crate) use status::answer_for;
 
@@ -306,6 +307,10 @@ impl JobList {
         let question = self.questions.entry((topic, subject.into())).or_insert_with(|| {
             let (text, suggested) = put();
             let mut question = Question::new(topic, subject, text, suggested);
+            if topic == Topic::Alike {
+                let headings = self.columns.all(Role::Family).map(|column| loads::heading(&self.columns, column));
+                question.choices.extend(headings.map(|name| Choice::new(name, &format!("The same {name}"))));
+            }
             question.answer = self.settled.get(topic, subject).and_then(|given| match topic.figure() {
                 Some(_) => values::number(given, values::stored(given)).ok().map(|figure| figure.to_string().into()),
                 None => question.choices.iter().map(|choice| choice.value.clone()).find(|value| same(value, given)),

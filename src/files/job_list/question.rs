@@ -1,6 +1,7 @@
 //! What a list leaves open. Whatever changes the plan is shown by the file, or else is one of these.
 
 use crate::plant::Text;
+use crate::plant::jobs::loads::{ALIKE, ANY_JOBS, SAME_PART};
 use crate::plant::names::in_words;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,6 +40,8 @@ pub(crate) enum Topic {
     Crews,
     Commas,
     LookAlike,
+    PerLoad,
+    Alike,
 }
 
 /// Each answer's stored value, and its words on a button.
@@ -46,7 +49,7 @@ type Choices = &'static [(&'static str, &'static str)];
 
 /// Saved plants and `--answer` depend on the keys and the values, so none may change. The choices of the first three
 /// depend on the file; the others without any take a figure.
-const TOPICS: [(Topic, &str, Choices); 32] = [
+const TOPICS: [(Topic, &str, Choices); 34] = [
     (Topic::Sheet, "sheet", &[]),
     (Topic::Role, "role", &[]),
     (Topic::Rival, "column for", &[]),
@@ -91,6 +94,8 @@ const TOPICS: [(Topic, &str, Choices); 32] = [
     (Topic::Crews, "crews", &[("planned", "Plan the people"), ("left out", "Leave the helpers out")]),
     (Topic::Commas, "commas", &[("one person", "One person"), ("several", "Two people")]),
     (Topic::LookAlike, "look-alike", &[("same", "The same"), ("another", "Two different ones")]),
+    (Topic::PerLoad, "per load", &[("each", "For each load"), ("all", "For all the loads")]),
+    (Topic::Alike, ALIKE, &[(SAME_PART, "Only the same part"), (ANY_JOBS, "Any jobs")]),
 ];
 
 impl Topic {

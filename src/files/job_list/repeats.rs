@@ -48,7 +48,7 @@ impl<'a> Repeats<'a> {
                 || (meaning.has("total") && meaning.has_only(&["total"]));
             signs.push(match column.role {
                 Role::Line | Role::Due => Sign::Line,
-                Role::Ignored | Role::Product | Role::Note | Role::Release
+                Role::Ignored | Role::Product | Role::Note | Role::Release | Role::Family
                     if meaning.has_any(&["material", "component"]) =>
                 {
                     Sign::Material

@@ -1,8 +1,11 @@
 //! Gives each column the role that its heading and its cells together show. `doubts` asks about the rest.
 
+use rust_decimal::Decimal;
+
 use super::answers::Answers;
-use super::columns::Columns;
-use super::sample::{Sample, is_time};
+use super::columns::{Columns, is_blank};
+use super::sample::{Sample, is_time, rough_number};
+use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::{Cells, Meaning, Role, Status, flag, is_a_trade, status_of};
 use crate::plant::names::same;
 
@@ -35,6 +38,18 @@ pub(super) fn give(columns: &mut Columns, sample: &Sample, answers: &Answers) {
     assign(columns, sample, |_| true);
     find_other_times(columns, sample);
     find_units(columns, sample);
+    find_load_sizes(columns, sample);
+}
+
+/// A batch size that differs between a job's steps is not the job's, but that of an oven or the like.
+fn find_load_sizes(columns: &mut Columns, sample: &Sample) {
+    let Some(index) = columns.position(Role::LotSize).filter(|&index| !columns.list[index].is_given) else { return };
+    let size = |row: &&SheetRow| rough_number(row.cell(index)).filter(|&size| size > Decimal::ONE);
+    let is_of_a_step =
+        |rows: &Vec<&SheetRow>| rows[1..].iter().any(|row| !is_blank(row.cell(index)) && size(row) != size(&rows[0]));
+    if !columns.has(Role::LoadSize) && sample.jobs(columns).iter().any(is_of_a_step) {
+        columns.set_role(index, Role::LoadSize);
+    }
 }
 
 pub(super) fn has_a_row_per_step(columns: &Columns) -> bool {

@@ -8,7 +8,7 @@ use super::columns::{Columns, is_nothing};
 use super::question::Topic;
 use super::rows::Group;
 use super::times::{Example, RunTime};
-use super::{shop_rules, titled};
+use super::{loads, shop_rules, titled};
 use crate::files::sheet::SheetRow;
 use crate::files::vocabulary::{Meaning, Role, Status, flag, is_often_outside, status_of};
 use crate::plant::Text;
@@ -263,6 +263,10 @@ impl StepReader<'_, '_> {
                 RunTime::Whole(self.cells.ask(Topic::NoTime, example.process, row, put).parse().unwrap_or_default())
             }
         };
+        draft.step.load_size = loads::size(self.cells, row)?.filter(|_| draft.step.site != Site::Bench);
+        if let Some(size) = draft.step.load_size {
+            draft.run = loads::run_time(self.cells, self.job, &draft, size, draft.run);
+        }
         if columns.counts_what_remains(Role::RunTime).is_some() && run.is_some() && draft.run_minutes().is_zero() {
             draft.ending = Some(Ending::Finished);
         }

@@ -7,7 +7,7 @@ use super::cells::{CellReader, Failed};
 use super::columns::{Columns, is_blank};
 use super::question::Topic;
 use super::sample::{divisor, with_its_unit};
-use super::titled;
+use super::{loads, titled};
 use crate::files::sheet::{Sheet, SheetRow};
 use crate::files::vocabulary::{Basis, Meaning, Role, Unit, flag, says_for_all};
 use crate::plant::Text;
@@ -263,16 +263,25 @@ impl CellReader<'_> {
         Ok(base.filter(|base| !base.is_zero()).unwrap_or(Decimal::ONE))
     }
 
+    fn says_for_all(&self, row: &SheetRow) -> Option<bool> {
+        let kind = self.columns.cell(row, Role::NotPerPiece);
+        if kind.is_empty() { None } else { flag(kind).or_else(|| says_for_all(kind)) }
+    }
+
+    /// Whether the row itself says that its run time does not grow with the pieces.
+    pub fn is_fixed(&self, row: &SheetRow) -> bool {
+        self.says_for_all(row) == Some(true)
+    }
+
     pub fn run_time(&mut self, row: &SheetRow, column: usize, example: Example) -> Result<Option<RunTime>, Failed> {
         let Some(amount) = self.amount(row, column, example)? else { return Ok(None) };
         let base = self.base_quantity(row)?;
-        let kind = self.columns.cell(row, Role::NotPerPiece);
-        let is_for_all = if kind.is_empty() { None } else { flag(kind).or_else(|| says_for_all(kind)) };
-        let basis = match (is_for_all, amount.basis) {
+        let basis = match (self.says_for_all(row), amount.basis) {
             _ if amount.figure.is_zero() => Basis::WholeStep,
             (Some(true), _) => Basis::WholeStep,
             (_, Some(basis)) => basis,
             (Some(false), None) => Basis::Pieces(1),
+            (None, None) if loads::size(self, row)?.is_some() => Basis::WholeStep,
             (None, None) => self.ask_basis(row, column, &amount, base, example),
         };
         if basis != Basis::WholeStep && example.pieces.is_none() {

@@ -63,11 +63,19 @@ pub(crate) enum Role {
     Handover,
     /// The time that has been booked on a step.
     Worked,
+    Setters,
+    Attention,
+    /// How many such machines one person minds.
+    MachinesMinded,
+    /// The pieces that fit into one load.
+    LoadSize,
+    /// What jobs can be alike in, such as their colour.
+    Family,
 }
 
 impl Role {
     /// In the order above, each with the key by which `import_memory` stores it and `--column` takes it. None may change.
-    pub const ALL: [(Self, &str); 42] = [
+    pub const ALL: [(Self, &str); 47] = [
         (Self::Ignored, "Leave out"),
         (Self::Order, "Order"),
         (Self::Product, "Product"),
@@ -110,6 +118,11 @@ impl Role {
         (Self::Tools, "Tools"),
         (Self::Handover, "Handover"),
         (Self::Worked, "Time worked"),
+        (Self::Setters, "Setters"),
+        (Self::Attention, "Attention"),
+        (Self::MachinesMinded, "Machines minded"),
+        (Self::LoadSize, "Load size"),
+        (Self::Family, "Family"),
     ];
 
     pub fn key(self) -> &'static str {
@@ -133,6 +146,7 @@ impl Role {
                 self,
                 LeadDays | Worked | Vendor | Assembly | Transfer | Helpers | CrewSize | HelpersFrom | Tools | Handover
             )
+            || matches!(self, Setters | Attention | MachinesMinded | LoadSize)
     }
 
     /// Whether it is one of a step's times, in a list with a row per operation.
@@ -143,7 +157,7 @@ impl Role {
     /// Whether several columns can have it.
     pub fn may_repeat(self) -> bool {
         use Role::*;
-        matches!(self, Ignored | Status | Hold | Priority | Note | Unit | FixedTime | Wait | CentreTime)
+        matches!(self, Ignored | Status | Hold | Priority | Note | Unit | FixedTime | Wait | CentreTime | Family)
     }
 }
 

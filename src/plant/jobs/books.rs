@@ -8,7 +8,7 @@ use super::renumbered::Renumbered;
 use super::reports::{Record, Report};
 use super::steps::{self, Assignment, Row, change_cell, number_of};
 use super::update::{Change, Fate};
-use super::{Job, Numbering, free_route_name, own_route_name, part_of_route};
+use super::{Job, Numbering, free_route_name, loads, own_route_name, part_of_route};
 use crate::plant::names::{Names, counted, fold, join, same, split};
 use crate::plant::progress::{PINNED, key_of};
 use crate::plant::schema::{Entity, TableId, col};
@@ -238,6 +238,9 @@ impl Books {
         self.pin_workers(&mut pins, remarks);
         set(&mut plant, TableId::Pins, pins);
         set(&mut plant, TableId::Progress, progress);
+        for (machines, capacity) in &self.floor.new_ovens {
+            loads::set_capacity(&mut plant, machines, Some(*capacity));
+        }
         plant
     }
 

@@ -143,8 +143,7 @@ fn fits_before(shop: &Shop, order: usize, now: Seconds) -> bool {
     let from = shop.orders[order].release;
     let open: Seconds =
         shop.opening_hours(0, now).iter().map(|&(opens, closes)| (closes.min(now) - opens.max(from)).max(0)).sum();
-    let lengths =
-        shop.keys_of(order).map(|key| shop.length(key, shop.quickest(key).map(|pairing| pairing.skill), 1.into()));
+    let lengths = shop.keys_of(order).map(|key| shop.length(key, shop.quickest(key), 1.into()));
     let (attended, all) =
         lengths.fold((0, 0), |(attended, all), length| (attended + length.attended, all + length.total()));
     2 * attended <= 3 * open && all - attended <= now - from && open > 0

@@ -3,11 +3,13 @@
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
+use super::loads::capacity_of;
 use super::memory::{Centre, Memory, PACES};
 use super::{JobStep, Site};
 use crate::plant::edit::{FIRST_WORKER, is_staffed};
 use crate::plant::names::{NO_MACHINE, NO_WORKER, Names, fold, in_words, is_reserved, join, split};
-use crate::plant::schema::{Entity, ResourceKind, TableId, col};
+use crate::plant::schema::{Entity, LoadKind, ResourceKind, TableId, col};
+use crate::plant::shop::loads::Capacity;
 use crate::plant::skill::Skill;
 use crate::plant::{Plant, Text};
 
@@ -26,6 +28,8 @@ pub(crate) struct Floor {
     at_first: Counts,
     /// In a plant that was typed in with its workers, anyone can do a new process. A list's needs nobody.
     needs_workers: bool,
+    /// Machines for which the list has a load size, and the plant no capacity yet.
+    pub new_ovens: Vec<(Vec<Text>, Capacity)>,
 }
 
 /// How many names of each kind a plant has.
@@ -82,6 +86,7 @@ impl Floor {
             equipment,
             times_rows,
             staffed,
+            new_ovens: Vec::new(),
         }
     }
 
@@ -161,6 +166,32 @@ impl Floor {
         Placed {
             process: self.processes.get(process).into(),
             machines: if is_usual { Text::default() } else { join(&machines).into() },
+        }
+    }
+
+    /// Those of a row of the routes table.
+    fn machines_of(&self, step: &[Text]) -> Vec<Text> {
+        match self.processes.find(&step[col::routes::PROCESS]) {
+            Some(process) if step[col::routes::MACHINES].is_empty() => self.equipment[process].clone(),
+            _ => split(&step[col::routes::MACHINES]),
+        }
+    }
+
+    /// How much a step's first machine takes at once.
+    pub fn capacity(&self, step: &[Text]) -> Option<Capacity> {
+        if self.plant.table(TableId::Loads).len() == 0 {
+            return None;
+        }
+        capacity_of(&self.plant, self.machines_of(step).first()?)
+    }
+
+    /// The first load size that a list has for some machines is their capacity.
+    pub fn expect_loads(&mut self, step: &[Text], load_size: Option<Decimal>) {
+        let Some(room) = load_size else { return };
+        let mut machines = self.machines_of(step);
+        machines.retain(|name| !is_reserved(name) && self.new_ovens.iter().all(|(others, _)| !others.contains(name)));
+        if !machines.is_empty() {
+            self.new_ovens.push((machines, Capacity { room, kind: LoadKind::Together }));
         }
     }
 

@@ -106,6 +106,11 @@ impl JobStep {
     pub(super) const DAYS_AWAY: usize = 14;
     pub(super) const WORKING_DAYS: usize = 15;
     pub(super) const VENDOR: usize = 16;
+    pub(super) const PER_PIECE: usize = 17;
+    pub(super) const SETTERS: usize = 18;
+    pub(super) const ATTENTION: usize = 19;
+    pub(super) const LOAD_SIZE: usize = 20;
+    pub(super) const FAMILIES: usize = 21;
 
     pub(super) fn listed(&self) -> Listed {
         let site = match &self.site {
@@ -119,10 +124,15 @@ impl JobStep {
             .map(brief)
             .to_vec();
         values.push(self.done.as_ref().map_or_else(Text::default, |done| done.amount.clone()));
-        let ListedRules { transfer, helpers, helpers_from, tools, handover } = &self.rules;
+        let ListedRules { transfer, helpers, helpers_from, tools, handover, setters, attention } = &self.rules;
         values.extend([transfer.as_str(), helpers, &join(helpers_from), &join(tools), handover].map(brief));
         values.extend([self.wait.clone(), if self.is_beside_previous { "beside" } else { "" }.into()]);
         values.extend([&self.away.days, &self.away.working_days, &self.away.vendor].map(|cell| brief(cell)));
+        values.extend([if self.is_per_piece { "each" } else { "" }, &join(setters), attention].map(brief));
+        values.push(self.load_size.map_or_else(Text::default, |size| size.normalize().to_string().into()));
+        if !self.families.is_empty() {
+            values.push(serde_json::to_string(&self.families).unwrap_or_default().into());
+        }
         without_blanks_from(Self::DONE, values)
     }
 }

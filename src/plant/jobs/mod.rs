@@ -5,6 +5,7 @@
 mod books;
 mod departures;
 pub(crate) mod floor;
+pub(crate) mod loads;
 pub(crate) mod memory;
 pub(crate) mod old_vendor_steps;
 pub(crate) mod renumbered;
@@ -165,8 +166,14 @@ pub(crate) struct JobStep {
     pub workers: Vec<Text>,
     pub wait: Text,
     pub setup: Text,
-    /// Per piece.
+    /// Per piece, or per load if it has a load size.
     pub minutes: Text,
+    /// The list itself gives the time for each piece, and not for all.
+    pub is_per_piece: bool,
+    /// How many of the job's pieces fit into one load.
+    pub load_size: Option<Decimal>,
+    /// Such as its colour, each under its column's heading.
+    pub families: Vec<(Text, Text)>,
     pub note: Text,
     pub rules: ListedRules,
     pub done: Option<Done>,
@@ -193,6 +200,8 @@ pub(crate) struct ListedRules {
     pub helpers_from: Vec<Text>,
     pub tools: Vec<Text>,
     pub handover: Text,
+    pub setters: Vec<Text>,
+    pub attention: Text,
 }
 
 impl JobStep {
@@ -212,6 +221,11 @@ impl JobStep {
             .map(|(centre, pace)| format!("{centre}={pace}"))
             .collect::<Vec<_>>()
             .join(" ")
+    }
+
+    /// The first of its work centres, or else its process.
+    pub fn centre(&self) -> &Text {
+        self.centres().first().unwrap_or(&self.process)
     }
 
     /// The work centres at which it can be done.

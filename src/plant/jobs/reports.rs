@@ -277,7 +277,7 @@ impl Writer<'_> {
 /// Marks an entry as the list's, and settles its setup: no piece is made before that is done.
 fn as_listed(shop: &Shop, verdict: &Verdict, known: &Entry, mut entry: Entry) -> Entry {
     let Verdict { key, report, left, .. } = verdict;
-    let (activity, setup) = (report.facts.activity, shop.setup(*key));
+    let (activity, setup) = (report.facts.activity, shop.setup(*key, shop.pairing_of(*key, &entry)));
     (entry.scrap, entry.booked) = (known.scrap, known.booked);
     entry.is_from_list = known.is_from_list || !(verdict.is_the_planners || matches!(report.claim, Claim::Delivered));
     entry.is_running = activity.is_under_way() && !left.is_zero();

@@ -4,6 +4,7 @@ use jiff::civil::DateTime;
 
 use super::floor::{bench_name, tick_in};
 use super::memory::{Centre, Memory, NO_HOURS_YET};
+use crate::plant::attention::Attention;
 use crate::plant::clock::DAY;
 use crate::plant::dates::{self, Moment};
 use crate::plant::edit::{MACHINE_LISTS, MachineList, is_staffed};
@@ -213,6 +214,33 @@ pub(crate) fn tick_skill(plant: &mut Plant, worker: &str, process: &str, on: boo
         times.set(index, column, if on { &tick } else { "" });
         times.set(index, automatic, if is_staffed(times, times.row(index)) { "" } else { &tick });
     }
+}
+
+/// A process's cell of the equipment table.
+pub(crate) fn equipment_cell<'a>(plant: &'a Plant, process: &str, column: usize) -> &'a str {
+    plant.find_row(TableId::Equipment, &[process]).map_or("", |row| plant.table(TableId::Equipment).cell(row, column))
+}
+
+/// Sets it, also for the other processes that are the same work.
+fn set_equipment_cell(plant: &mut Plant, process: &str, column: usize, text: &str) {
+    for process in Memory::of(plant).same_work_as(process) {
+        let row = plant.ensure_row(TableId::Equipment, &[process]);
+        plant.table_mut(TableId::Equipment).set(row, column, text);
+    }
+}
+
+/// Ticks or unticks a worker as a setter for a process. With none, whoever runs a step sets it up.
+pub(crate) fn tick_setter(plant: &mut Plant, worker: &str, process: &str, on: bool) {
+    let mut setters = split(equipment_cell(plant, process, col::equipment::SETTERS));
+    setters.retain(|other| !same(other, worker));
+    setters.extend(on.then(|| worker.into()));
+    set_equipment_cell(plant, process, col::equipment::SETTERS, &join(setters));
+}
+
+/// Says how many of a process's machines one person minds.
+pub(crate) fn set_minded(plant: &mut Plant, process: &str, machines: u16) {
+    let cell = if machines > 1 { Attention::for_machines(machines).to_string() } else { String::new() };
+    set_equipment_cell(plant, process, col::equipment::ATTENTION, &cell);
 }
 
 /// Whether a list has brought the plant's jobs, and nobody has said when the shop works.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::floor::Floor;
+use super::loads::Said;
 use super::memory::{ListedStep, brief, recalled};
 use super::reports::{Claim, Stage};
 use super::{ClosedStep, Facts, Job, JobStep, Numbering};
@@ -106,7 +107,8 @@ pub(super) fn merge(
         if old_row.is_some() || partner.is_none() {
             let mut row = old_row.cloned().unwrap_or_else(|| vec![Text::default(); TableId::Routes.columns().len()]);
             row[col::routes::STEP] = number.to_string().into();
-            let changes = route.fill(floor, &mut row, step, &listed, was, number);
+            let changes =
+                route.fill(floor, &mut row, step, Said { values: &listed, quantity: &job.quantity }, was, number);
             match old_row {
                 None => route.changes.push(format!("new step {number}, {}", row[col::routes::PROCESS])),
                 Some(_) => route.changes.extend(changes.iter().map(|change| format!("step {number}: {change}"))),
@@ -204,13 +206,14 @@ fn take_ending(closed: &mut Vec<ClosedStep>, last: &ListedStep, is_numbered: boo
 }
 
 impl Route {
-    /// Writes into a row whatever of `listed` differs from the last list's values, `was`. Returns the changes in words.
+    /// Writes into a row whatever the list has `said` that differs from the last one's values, `was`. Returns the
+    /// changes in words.
     fn fill(
         &mut self,
         floor: &mut Floor,
         row: &mut Row,
         step: &JobStep,
-        listed: &[Text],
+        said: Said,
         was: &[Text],
         number: u32,
     ) -> Vec<String> {
@@ -218,7 +221,7 @@ impl Route {
         let is_a_new_row = row[PROCESS].is_empty();
         let mut changes = Vec::new();
         // Most of these are empty, and `!=` on empty texts showed up in the profile of a long list.
-        let is_new = |index: usize| recalled(listed, index).bytes().ne(recalled(was, index).bytes());
+        let is_new = |index: usize| recalled(said.values, index).bytes().ne(recalled(was, index).bytes());
         let mut set = |row: &mut Row, column: usize, text: &str, listed: Option<&Text>| {
             if is_a_new_row {
                 row[column] = text.into();
@@ -226,7 +229,9 @@ impl Route {
                 changes.extend(change_cell(TableId::Routes, row, column, text, listed));
             }
         };
-        if is_new(JobStep::PROCESS) || is_new(JobStep::SITE) {
+        let is_placed_anew = is_new(JobStep::PROCESS) || is_new(JobStep::SITE);
+        let took = if is_placed_anew && !is_a_new_row { floor.capacity(row) } else { None };
+        if is_placed_anew {
             let placed = floor.place(step);
             set(row, PROCESS, &placed.process, None);
             set(row, MACHINES, &placed.machines, None);
@@ -237,12 +242,12 @@ impl Route {
         }
         for (index, column, text) in [
             (JobStep::SETUP, SETUP, &step.setup),
-            (JobStep::MINUTES, MINUTES, &step.minutes),
             (JobStep::NOTE, NOTE, &step.note),
             (JobStep::WAIT, WAIT, &step.wait),
             (JobStep::TRANSFER, TRANSFER, &step.rules.transfer),
             (JobStep::HELPERS, HELPERS, &step.rules.helpers),
             (JobStep::HANDOVER, HANDOVER, &step.rules.handover),
+            (JobStep::ATTENTION, ATTENTION, &step.rules.attention),
             (JobStep::DAYS_AWAY, DAYS_AWAY, &step.away.days),
             (JobStep::WORKING_DAYS, WORKING_DAYS, &step.away.working_days),
             (JobStep::VENDOR, VENDOR, &step.away.vendor),
@@ -251,9 +256,31 @@ impl Route {
                 set(row, column, text, was.get(index));
             }
         }
-        if is_new(JobStep::HELPERS_FROM) {
-            let people: Vec<Text> = step.rules.helpers_from.iter().map(|name| floor.worker(name)).collect();
-            set(row, HELPERS_FROM, &join(&people), None);
+        let capacity = floor.capacity(row);
+        let is_loaded_anew = is_new(JobStep::LOAD_SIZE) || (is_placed_anew && capacity != took);
+        if is_new(JobStep::MINUTES) || is_loaded_anew {
+            let minutes = said.minutes(&step.minutes, capacity);
+            set(row, MINUTES, &minutes, was.get(JobStep::MINUTES).filter(|_| minutes == step.minutes));
+        }
+        if is_loaded_anew {
+            set(row, SPACE, &said.space(capacity), None);
+            floor.expect_loads(row, step.load_size.filter(|_| capacity.is_none()));
+        }
+        if is_placed_anew || is_new(JobStep::FAMILIES) {
+            let alike = floor.memory.alike_at(step.centre());
+            let [old, new] = [Said { values: was, ..said }, said].map(|said| said.family(alike, &row[PROCESS]));
+            if old != new || (is_placed_anew && !new.is_empty()) {
+                set(row, FAMILY, &new, None);
+            }
+        }
+        for (index, column, names) in [
+            (JobStep::HELPERS_FROM, HELPERS_FROM, &step.rules.helpers_from),
+            (JobStep::SETTERS, SETTERS, &step.rules.setters),
+        ] {
+            if is_new(index) {
+                let people: Vec<Text> = names.iter().map(|name| floor.worker(name)).collect();
+                set(row, column, &join(&people), None);
+            }
         }
         if is_new(JobStep::TOOLS) {
             let tools: Vec<Text> = step.rules.tools.iter().map(|name| floor.tool(name)).collect();

@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::floor::Floor;
+use super::loads::ANY_JOBS;
 use super::memory::Memory;
 use super::steps::number_of;
 use super::{JobStep, Site, free_route_name, own_route_name, part_of_route, set_up};
@@ -196,7 +197,10 @@ impl TypedJob {
                 last = row[STEP].parse().ok().filter(|&number| number > last).unwrap_or(last / 10 * 10 + 10_u32);
                 row[PRODUCT] = product.clone();
                 row[STEP] = last.to_string().into();
-                if row[FAMILY].is_empty() && product == own_route_name(part, name) {
+                let centre = split(&row[MACHINES]).first().unwrap_or(&row[PROCESS]).clone();
+                if row[FAMILY].is_empty() && floor.memory.alike_at(&centre) == ANY_JOBS {
+                    row[FAMILY] = row[PROCESS].clone();
+                } else if row[FAMILY].is_empty() && product == own_route_name(part, name) {
                     row[FAMILY] = part.clone();
                 }
                 floor.plant.push_row(TableId::Routes, &row);

@@ -136,6 +136,7 @@ pub(crate) fn update(
     returning.retain(|&(row, _)| history::restore(&mut plant, row).is_ok());
 
     let mut books = Books::open(&plant);
+    books.floor.memory.answers = listing.answers;
     books.drop_routes_without_a_job(|key| past.contains_key(key));
     books.floor.memory.jobs.retain(|_, job| listing.has_nameless_rows || !is_gone(&job.name));
     let mut jobs_per_part = FxHashMap::<Text, usize>::default();
@@ -155,7 +156,6 @@ pub(crate) fn update(
             of_open_jobs.insert(fold(&job.name), change);
         }
     }
-    books.floor.memory.answers = listing.answers;
     let additions = books.floor.additions();
     let needs_set_up = !additions.is_empty();
     remarks.extend(additions);

@@ -134,7 +134,7 @@ fn headings_are_understood_in_five_languages_and_however_they_are_run_together()
         "Durée réelle",
         "Unit price",
         "Qty Per",
-        "Colour",
+        "Shelf",
     ] {
         assert_eq!(Meaning::of(heading).likeliest(), None, "{heading}");
     }
@@ -305,7 +305,8 @@ fn roles_and_units_keep_their_stored_keys() {
         "Leave out, Order, Product, Customer, Quantity, Release, Due, Priority, Status, Hold, Step, Process, Machines, \
          Worker, Setup, Run time, Lead days, Note, Vendor, Time unit, Base quantity, Step quantity, Pieces done, \
          Percent done, Scrap, Fixed time, Not per piece, Labour time, Wait, Time at centre, Order line, Assembly, \
-         Parent, Level, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover, Time worked"
+         Parent, Level, Lot size, Transfer, Helpers, Crew size, Helpers from, Tools, Handover, Time worked, \
+         Setters, Attention, Machines minded, Load size, Family"
     );
     assert_eq!(roles.map(|role| Role::named(role.key())), roles.map(Some));
     assert_eq!(Unit::ALL.map(Unit::key), ["seconds", "minutes", "hours", "days"]);
