@@ -5,15 +5,18 @@ use jiff::civil::Time;
 use super::edited::Edited;
 use super::names;
 use crate::app::state::forms::hours::HoursForm;
-use crate::app::state::forms::set_up::{SetUp, SetUpChange};
-use crate::plant::clock::Seconds;
+use crate::app::state::forms::set_up::{Loading, SetUp, SetUpChange, Tab};
+use crate::plant::clock::{Seconds, duration};
 use crate::plant::dates::fresh_start;
-use crate::plant::jobs::memory::Memory;
-use crate::plant::jobs::set_up::{await_hours, keep_shop_hours, move_start, set_machine_count, tick_skill};
-use crate::plant::schema::{Entity, Kind, Setting, TableId, col};
+use crate::plant::jobs::loads;
+use crate::plant::jobs::memory::{Centre, Memory};
+use crate::plant::jobs::set_up::{
+    await_hours, keep_shop_hours, move_start, set_machine_count, set_minded, tick_setter, tick_skill,
+};
+use crate::plant::schema::{Entity, Kind, LoadKind, Setting, TableId, col};
 use crate::plant::shop::{Shop, Step};
 use crate::plant::typing::{self, DateHabits};
-use crate::plant::values::quoted;
+use crate::plant::values::{self, quoted};
 use crate::plant::week::{Week, take_off_shifts};
 use crate::plant::{Plant, Text, dates};
 
@@ -43,9 +46,38 @@ pub(crate) fn again(before: Plant) -> SetUp {
         new_holidays: String::new(),
         unstaffed: unstaffed(&plant),
         fault: None,
+        tab: Tab::default(),
+        loading: memory.centres.values().map(|centre| loading(&plant, &memory, centre)).collect(),
+        family_headings: memory.family_headings(),
         before,
         plant,
     }
+}
+
+fn loading(plant: &Plant, memory: &Memory, centre: &Centre) -> Loading {
+    let capacity = centre.machines.first().and_then(|machine| loads::capacity_of(plant, machine));
+    Loading {
+        kind: capacity.map(|capacity| capacity.kind),
+        pieces: capacity.map_or_else(String::new, |capacity| capacity.room.to_string()),
+        alike: memory.alike_at(&centre.name).into(),
+        example: String::new(),
+    }
+}
+
+fn load_as_said(plant: &mut Plant, centre: &Centre, said: &Loading) {
+    if let Ok(capacity) = said.capacity() {
+        loads::set_capacity(plant, &centre.machines, capacity);
+    }
+}
+
+/// "J101: 40 min a load", so that a time which the list means otherwise shows at once.
+fn example(plant: &Plant, centre: &Centre, said: &Loading) -> Option<String> {
+    let each = if said.capacity().ok()??.kind == LoadKind::Together { "load" } else { "piece" };
+    let mut plant = plant.clone();
+    load_as_said(&mut plant, centre, said);
+    let (job, minutes) = loads::first_step_at(&plant, centre)?;
+    let minutes = values::minutes(&minutes, values::stored(&minutes)).ok()?;
+    Some(format!("{job}: {} a {each}", duration(values::to_seconds(minutes))))
 }
 
 /// For a list that has been read again, with all that had been entered for it.
@@ -54,9 +86,13 @@ pub(crate) fn like(earlier: SetUp, mut plant: Plant) -> SetUp {
         plant.set_table(id, earlier.plant.table(id).clone());
     }
     let mut form = SetUp { hours: earlier.hours, second_shift: earlier.second_shift, ..again(plant) };
-    for old in &earlier.centres {
+    let remembered = Memory::of(&earlier.plant);
+    for (old, said) in earlier.centres.iter().zip(&earlier.loading) {
         if let Some(centre) = form.centres.iter().position(|centre| centre.name == old.name) {
             change(&mut form, SetUpChange::MachineCount { centre, count: old.machines.len() });
+            if *said != loading(&earlier.plant, &remembered, old) {
+                form.loading[centre] = said.clone();
+            }
         }
     }
     let (times, listed) = (earlier.plant.table(TableId::Times), earlier.before.names(Entity::Worker));
@@ -77,6 +113,12 @@ pub(crate) fn like(earlier: SetUp, mut plant: Plant) -> SetUp {
             if is_able != was_able && form.plant.names(Entity::Worker).find(worker).is_some() {
                 tick_skill(&mut form.plant, worker, process, is_able);
             }
+        }
+    }
+    for row in earlier.plant.table(TableId::Equipment).rows() {
+        let Some(own) = form.plant.find_row(TableId::Equipment, &[&row[col::equipment::PROCESS]]) else { continue };
+        for column in [col::equipment::SETTERS, col::equipment::ATTENTION] {
+            form.plant.table_mut(TableId::Equipment).set(own, column, &row[column]);
         }
     }
     refresh(&mut form);
@@ -140,6 +182,12 @@ pub(crate) fn change(form: &mut SetUp, change: SetUpChange) {
             Err(fault) => form.fault = Some(fault),
         },
         SetUpChange::Skill { worker, process, is_able } => tick_skill(&mut form.plant, &worker, &process, is_able),
+        SetUpChange::Setter { worker, process, is_able } => tick_setter(&mut form.plant, &worker, &process, is_able),
+        SetUpChange::Minded { process, machines } => set_minded(&mut form.plant, &process, machines),
+        SetUpChange::Loading(centre) => {
+            form.loading[centre].example =
+                example(&form.plant, &form.centres[centre], &form.loading[centre]).unwrap_or_default();
+        }
         SetUpChange::AddHolidays => {
             form.fault = add_holidays(&mut form.plant, &form.new_holidays).err();
             if form.fault.is_none() {
@@ -198,6 +246,13 @@ pub(crate) fn finish(form: &SetUp) -> Edited {
     let start = plant.clock().moment(0);
     if form.before.clock().is_dated() {
         plant.set_table(TableId::Plan, form.before.table(TableId::Plan).clone());
+    }
+    let memory = Memory::of(&plant);
+    for (centre, said) in form.centres.iter().zip(&form.loading) {
+        load_as_said(&mut plant, centre, said);
+        if said.alike != memory.alike_at(&centre.name) {
+            loads::set_alike(&mut plant, centre, &said.alike);
+        }
     }
     let notice = move_start(&mut plant, start);
     keep_shop_hours(&mut plant, &form.before, &form.hours.week());

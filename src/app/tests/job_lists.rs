@@ -259,3 +259,30 @@ fn the_preview_merges_a_rush_order_and_takes_a_delivery_back_and_scrap_is_made_a
     assert_eq!(orders, ["A ", "C 10", "A remake 1 "]);
     assert!(window.rows(TableId::OrderHistory)[0].ends_with("no longer listed"));
 }
+
+#[test]
+fn the_set_up_asks_for_setters_minding_and_loads() {
+    let mut window = Window::new();
+    let list = "Job,Part,Qty,Work centre,Setup (min),Total run minutes\nA,Door,20,Mill,30,60\nA,Door,20,Oven,,40\nB,Lid,9,Oven,,40\n";
+    std::fs::write(window.path("jobs.csv"), list).unwrap();
+    window.drop_files(&["jobs.csv"], "Drop to open jobs.csv");
+    window.click("Next");
+    window.click("Workers' names");
+    window.type_keys("Ola, Sam\n");
+    window.click("Ola can do Mill");
+    window.click("Who sets up");
+    window.click("Sam sets up Mill");
+    window.click("Minding several machines");
+    window.click("One more machine minded at Mill");
+    window.click("Shared loads");
+    window.choose("Loads at Oven", "Together, as in an oven");
+    assert!(window.shows("Under Shared loads, say how many pieces fit into Oven."));
+    window.click("Pieces that fit into Oven");
+    window.type_keys("30");
+    window.choose("Alike at Oven", "any jobs");
+    assert!(window.shows("A: 40 min a load"));
+    window.click("Plan the jobs");
+    assert_eq!(window.rows(TableId::Equipment), ["Mill|Mill|Sam|50%", "Oven|Oven"]);
+    assert_eq!(window.rows(TableId::Loads), ["Oven|30|together"]);
+    assert!(window.session().document.content.result.is_some());
+}

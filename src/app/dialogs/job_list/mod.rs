@@ -33,8 +33,9 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
         Stage::SetUp(form) => {
             set_up::show(ui, form, scene);
             footer(ui, |ui| {
-                let plan =
-                    ui.add_enabled_ui(form.unstaffed.is_none(), |ui| widgets::primary(ui, None, "Plan the jobs")).inner;
+                let plan = ui
+                    .add_enabled_ui(form.obstacle().is_none(), |ui| widgets::primary(ui, None, "Plan the jobs"))
+                    .inner;
                 scene.send_if(&plan, FormEvent::List(ListStep::Plan));
                 cancel(ui, "Cancel");
                 scene.send_if(&ui.button("Back"), FormEvent::List(ListStep::Back));

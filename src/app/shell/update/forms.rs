@@ -38,7 +38,7 @@ impl App {
             Some(Dialog::AddJob(form)) if form.is_enquiry => return self.ask_for_date(),
             Some(Dialog::AddJob(form)) => add_job::finish(form).ok(),
             Some(Dialog::Import(form)) => import::finish(form),
-            Some(Dialog::SetUp(form)) => Some(set_up::finish(form)),
+            Some(Dialog::SetUp(form)) if form.obstacle().is_none() => Some(set_up::finish(form)),
             Some(Dialog::Naming(_)) => return self.confirm_name(),
             Some(Dialog::Event(_)) => return self.confirm_event(),
             Some(Dialog::Browser(_)) => return self.check_choice(),
@@ -130,7 +130,7 @@ impl App {
             (ListStep::OpenAsNew, _) => {
                 **import = job_list::opening(import.file.clone(), import.source.clone(), Plant::default())
             }
-            (ListStep::Plan, Stage::SetUp(form)) if form.unstaffed.is_none() => {
+            (ListStep::Plan, Stage::SetUp(form)) if form.obstacle().is_none() => {
                 let opened = job_list::new_plant(import.source.clone(), &import.file.label, form);
                 self.close_dialog();
                 self.on_opened(opened);
