@@ -177,6 +177,34 @@ fn a_replan_lists_the_past_and_solve_never_plans_it_again() {
 }
 
 #[test]
+fn setters_and_loads_are_in_the_json_and_survive_the_exports_and_a_replan() {
+    for (sample, key) in [("cnc-shop", "setter"), ("sheet-metal-shop", "load")] {
+        let (folder, plant) =
+            (TempDir::new().unwrap(), format!("{}/sample_plants/{sample}.ron", env!("CARGO_MANIFEST_DIR")));
+        let search = ["--population", "8", "--algorithm", "nsga2"];
+        let result =
+            json(&folder, &[&["solve", &plant, "--csv", "plan.csv", "--save", "day.ron"][..], &search].concat());
+        let first = &result["front"][result["pick"].as_u64().unwrap() as usize];
+        let with_the_key = |schedule: &Value| {
+            let operations = schedule["operations"].as_array().unwrap().iter().filter(|own| own.get(key).is_some());
+            let mut outlines: Vec<String> = operations
+                .map(|own| {
+                    ["order", "step", "start", "setter", "run_start", "end"].map(|name| own[name].to_string()).join(" ")
+                })
+                .collect();
+            outlines.sort();
+            (outlines, schedule["total_workload"].clone())
+        };
+        assert!(with_the_key(first).0.len() > 20);
+        run(&folder, &["check", &plant, "plan.csv"], 0);
+        for now in ["2027-03-01 10:07", "2027-03-02 14:20"] {
+            let again = json(&folder, &[&["replan", "day.ron", &plant, "--now", now][..], &search].concat());
+            assert_eq!(with_the_key(&again["front"][again["pick"].as_u64().unwrap() as usize]), with_the_key(first));
+        }
+    }
+}
+
+#[test]
 fn bad_input_is_1_and_wrong_usage_is_2() {
     let folder = TempDir::new().unwrap();
     run(&folder, &["convert", SIGN_SHOP, "tables"], 0);

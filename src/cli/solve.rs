@@ -284,10 +284,7 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
     let picks: Vec<(usize, &str)> =
         crate::Pick::all(&objectives).into_iter().map(|pick| (outcome.choose(pick), pick.label())).collect();
     let figures = |score: &crate::problem::Score| {
-        objectives
-            .iter()
-            .map(|&objective| grouped(objective.in_units(outcome.problem.reported(*score)[objective])))
-            .collect::<Vec<_>>()
+        objectives.iter().map(|&objective| grouped(objective.in_units(score[objective]))).collect::<Vec<_>>()
     };
     let header = objectives.iter().map(|objective| objective.key().to_owned()).collect();
     let mut rows = vec![[vec!["#".to_owned()], header, vec![String::new()]].concat()];
@@ -297,12 +294,14 @@ fn front_table(outcome: &Outcome, picked: usize) -> String {
             continue;
         }
         let number = format!("{}{}", if index == picked { "* " } else { "" }, index + 1);
-        rows.push([vec![number], figures(&outcome.front[index].score), vec![labels.join(", ")]].concat());
+        rows.push(
+            [vec![number], figures(&outcome.front[index].reported(&outcome.problem)), vec![labels.join(", ")]].concat(),
+        );
     }
     let shown = rows.len() - 1;
     let (bounds, best) = (outcome.problem.bounds(), ideal(&outcome.scores()));
     let mut bound_row = vec!["bound".to_owned()];
-    for (&objective, figure) in objectives.iter().zip(figures(&bounds.score)) {
+    for (&objective, figure) in objectives.iter().zip(figures(&outcome.problem.reported(bounds.score))) {
         bound_row.push(if bounds.telling(objective, best[objective]).is_some() { figure } else { "-".to_owned() });
     }
     rows.push(bound_row);

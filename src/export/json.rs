@@ -124,18 +124,20 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entr
             start: minutes(stint.start),
             end: minutes(stint.end),
         });
+        let past = schedule.past_setup(problem, op);
+        let setter = placed.crew.setup.map(|setup| setup.setter).or(past.map(|past| past.setter));
         Operation {
             order: &problem.order_of(op).name,
             lot: problem.labels[op].lot,
             step: problem.labels[op].step,
             machine: problem.name_of(placed.pair.machine),
             worker: problem.name_of(placed.pair.worker),
-            start: minutes(placed.times.start),
+            start: minutes(past.map_or(placed.times.start, |past| past.start)),
             end: minutes(placed.times.end),
             helpers: placed.crew.helpers.iter().filter_map(|&helper| problem.name_of(helper)).collect(),
             stints: stints.collect(),
-            setter: placed.crew.setup.and_then(|setup| problem.name_of(setup.setter)),
-            run_start: placed.crew.setup.map(|setup| minutes(setup.run_start)),
+            setter: setter.and_then(|setter| problem.name_of(setter)),
+            run_start: setter.map(|_| minutes(placed.crew.run_start(&placed.times))),
             load: schedule.load_number(op),
         }
     });
@@ -150,7 +152,7 @@ fn entry<'a>(problem: &'a Problem, schedule: &Schedule, is_picked: bool) -> Entr
             objectives: vec![Objective::Makespan, Objective::Lateness],
         }),
         orders: forecast.map(|forecast| chances(problem, forecast)),
-        values: Values { score: problem.reported(schedule.score), objectives: listed.collect() },
+        values: Values { score: schedule.reported(problem), objectives: listed.collect() },
         moved: schedule.moved(problem),
         operations: operations.collect(),
     }

@@ -200,9 +200,20 @@ pub(crate) struct Label {
     pub ready: Seconds,
     /// Some of it was done before Now.
     pub is_begun: bool,
+    /// Only in a problem that lists the past, and only while its run has not begun.
+    pub past_setup: Option<PastSetup>,
     pub is_finished: bool,
     /// The share of the step that is still to do.
     pub left: f64,
+}
+
+/// What a setter has done for an operation before Now.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PastSetup {
+    pub machine: ResourceId,
+    pub setter: ResourceId,
+    pub start: Seconds,
+    pub worked: Seconds,
 }
 
 /// An eligible pair, and the attended time that it takes without a changeover.

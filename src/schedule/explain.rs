@@ -194,7 +194,9 @@ pub(crate) fn reasons(problem: &Problem, schedule: &Schedule) -> Vec<Reason> {
         let pinned = load.iter().copied().find(|&member| problem.ops[member].pinned_start.is_some());
         reasons.push(match (blockers[op], pinned) {
             _ if !problem.ops[op].is_open() => reason(Cause::UnderWay, times(op).start),
-            _ if problem.ops[op].pinned_start.is_some() => reason(Cause::Pin, times(op).start),
+            _ if problem.ops[op].pinned_start.is_some() && problem.labels[op].pin_row.is_some() => {
+                reason(Cause::Pin, times(op).start)
+            }
             (_, Some(pinned)) => reason(Cause::Filling(pinned), times(op).start),
             (Some(Blocker { op: other, until, resource: Some(resource) }), _) => {
                 after(Cause::Busy(resource, other), until)

@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod critical;
 pub(crate) mod duties;
 pub(crate) mod explain;
+mod past_setups;
 pub(crate) mod pick;
 pub(crate) mod scraps;
 pub(crate) mod simulation;

@@ -119,6 +119,8 @@ pub(crate) fn drop_at(problem: &Problem, schedule: &Schedule, drop: Drop) -> Res
         return Err(format!("{title} has already started."));
     } else if !is_eligible(problem, id, part, drop.row) {
         return Err(refusal(problem, drop));
+    } else if op.pinned_start.is_some() && problem.labels[id].pin_row.is_none() {
+        return Err(format!("{title} is being set up."));
     } else if op.pinned_start.is_some_and(|pinned| pinned != time) {
         return Err(format!("{title} is pinned to its start. Unpin it first."));
     }

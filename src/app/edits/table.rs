@@ -12,6 +12,7 @@ use crate::app::state::names::next_name;
 use crate::app::state::sheet::{Block, Cell, Sheet};
 use crate::files::headings::mark;
 use crate::plant::edit::Renumbering;
+use crate::plant::jobs::loads::follow_capacities;
 use crate::plant::jobs::set_up::follow_shop_hours;
 use crate::plant::names::{counted, same};
 use crate::plant::schema::{Entity, Kind, TableId, col};
@@ -129,6 +130,8 @@ impl<'a> Draft<'a> {
             || columns.filter_map(|column| sheet.columns.get(column)?.index).any(has_date);
         if id == TableId::Shifts {
             follow_shop_hours(&mut plant, &sheet.source.plant);
+        } else if id == TableId::Loads {
+            follow_capacities(&mut plant, &sheet.source.plant);
         }
         let had_start = plant.clock().is_dated();
         if needs_start {
@@ -287,6 +290,8 @@ fn delete_rows(sheet: &Sheet, rows: RangeInclusive<usize>) -> Edited {
     }
     if id == TableId::Shifts {
         follow_shop_hours(&mut plant, &sheet.source.plant);
+    } else if id == TableId::Loads {
+        follow_capacities(&mut plant, &sheet.source.plant);
     }
     Edited { notice, ..Edited::new(format!("deleting {}", counted(rows.len(), "row")), plant) }
 }

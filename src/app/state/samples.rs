@@ -11,7 +11,7 @@ pub(crate) struct Sample {
 pub(crate) const SAMPLES: [Sample; 7] = [
     Sample {
         name: "Coupler workshop",
-        about: "Ten railway couplers, 20 stations and 8 workers, from Peng and Zheng (2023). The semi-permanent coupler's times are assumed.",
+        about: "Ten railway couplers, 20 stations and 8 workers, from Peng and Zheng (2023). One coupler's times are assumed.",
         text: include_str!("../../../sample_plants/coupler.ron"),
         list_start: None,
     },

@@ -10,7 +10,7 @@ use super::memory::{Answer, Centre, Memory, recalled};
 use super::steps::number_of;
 use super::{JobStep, part_of_route};
 use crate::plant::names::{Names, fold, same, split};
-use crate::plant::schema::{LoadKind, TableId, col};
+use crate::plant::schema::{Entity, LoadKind, TableId, col};
 use crate::plant::shop::loads::Capacity;
 use crate::plant::values::{self, stored, to_seconds};
 use crate::plant::{Plant, Text};
@@ -29,7 +29,10 @@ fn figure(cell: &str) -> Option<Decimal> {
 pub(crate) fn capacity_of(plant: &Plant, machine: &str) -> Option<Capacity> {
     use col::loads::*;
     let row = plant.table(TableId::Loads).row(plant.find_row(TableId::Loads, &[machine])?);
-    Some(Capacity { room: figure(&row[CAPACITY])?, kind: values::load_kind(&row[KIND]).unwrap_or_default() })
+    Some(Capacity {
+        room: figure(&row[CAPACITY]).filter(|room| !room.is_zero())?,
+        kind: values::load_kind(&row[KIND]).unwrap_or_default(),
+    })
 }
 
 /// What the last list said of a step.
@@ -143,26 +146,37 @@ fn steps_at<'a>(plant: &'a Plant, memory: &'a Memory, machines: &[Text]) -> Vec<
 
 /// Says how much these machines take at once; `None` is one job at a time.
 pub(crate) fn set_capacity(plant: &mut Plant, machines: &[Text], new: Option<Capacity>) {
-    use col::routes::{MINUTES, SPACE, UNATTENDED};
-    let old = machines.first().and_then(|machine| capacity_of(plant, machine));
-    if old == new {
+    if machines.first().and_then(|machine| capacity_of(plant, machine)) == new {
         return;
     }
-    let (before, memory) = (plant.clone(), Memory::of(plant));
-    let routes = plant.table_mut(TableId::Routes);
-    for StepAt { row, said, .. } in steps_at(&before, &memory, machines) {
-        for column in [MINUTES, UNATTENDED] {
-            routes.set(row, column, &said.converted(routes.cell(row, column), old, new));
-        }
-        if said.load_size().is_some() {
-            routes.set(row, SPACE, &said.space(new));
-        }
-    }
+    let before = plant.clone();
     let loads = plant.table_mut(TableId::Loads);
     loads.retain(|_, row| !machines.iter().any(|machine| same(machine, &row[col::loads::MACHINE])));
     if let Some(Capacity { room, kind }) = new {
         for machine in machines {
             plant.push_row(TableId::Loads, &[machine, &*room.normalize().to_string(), kind.key()]);
+        }
+    }
+    follow_capacities(plant, &before);
+}
+
+/// Converts the times of the steps whose machines take other loads than `before`.
+pub(crate) fn follow_capacities(plant: &mut Plant, before: &Plant) {
+    use col::routes::{MINUTES, SPACE, UNATTENDED};
+    let (after, memory) = (plant.clone(), Memory::of(plant));
+    let routes = plant.table_mut(TableId::Routes);
+    for machine in after.names(Entity::Machine).iter().filter(|_| after.has_job_list()) {
+        let [old, new] = [before, &after].map(|plant| capacity_of(plant, machine));
+        if old == new {
+            continue;
+        }
+        for StepAt { row, said, .. } in steps_at(&after, &memory, &[machine.into()]) {
+            for column in [MINUTES, UNATTENDED] {
+                routes.set(row, column, &said.converted(routes.cell(row, column), old, new));
+            }
+            if said.load_size().is_some() {
+                routes.set(row, SPACE, &said.space(new));
+            }
         }
     }
 }

@@ -9,6 +9,7 @@ mod loads;
 mod modes;
 mod needs;
 mod outline;
+mod setting_up;
 mod settle;
 mod supplies;
 
@@ -150,6 +151,9 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     let going: FxHashSet<OpId> = rests.iter().map(|rest| rest.op).collect();
     open.retain(|(op, _)| !going.contains(op));
     settle::keep_setups(&mut problem, &steps, &open);
+    if matches!(scope, Scope::WithPast) {
+        setting_up::note_past_setups(&mut problem, &steps, &open);
+    }
     settle::settle(&mut problem, &steps, if calendars.is_some() { &settled } else { &[] });
     checks::check_needs(&steps, &open, findings);
     checks::check_crews(&steps, &open, findings);
@@ -165,6 +169,7 @@ fn build(plant: &Plant, shop: &Shop, scope: Scope, findings: &mut Findings) -> O
     needs::find_plain_ops(&mut problem);
     let ids: FxHashMap<StepKey, OpId> = open.iter().map(|&(op, key)| (key, op)).collect();
     feasibility::check(&mut problem, shop, &ids, findings);
+    setting_up::keep_at_it(&mut problem, &steps, &open);
     Some(problem)
 }
 

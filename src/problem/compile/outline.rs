@@ -149,6 +149,7 @@ fn label(steps: &Steps, key: StepKey) -> Label {
             .collect(),
         space: steps.shop.space(key).to_f64().unwrap_or(1.0),
         route_row: step.row,
+        past_setup: None,
         is_begun: steps.entry(key).is_some_and(|entry| entry.is_begun()),
         left: steps.left(key).to_f64().unwrap_or(1.0),
         is_finished: steps.left(key).is_zero(),

@@ -52,6 +52,7 @@ fn the_rest_of_a_setup_is_a_setters() {
     let plan = cell("50%").update("1 08:40");
     let setup = plan.1.placements[op(&plan.0, "B 1")].crew.setup.unwrap();
     assert_eq!((plan.0.name_of(setup.setter), setup.end), (Some("Sam"), 20 * MINUTE));
+    assert_eq!(plan.0.ops[op(&plan.0, "B 1")].pinned_start, Some(0));
 }
 
 #[test]
