@@ -1,6 +1,6 @@
 //! What counts as a change to the published schedule.
 
-use super::{Crew, OpId, Pair, Placed, Problem, Team};
+use super::{CalendarId, Crew, OpId, Pair, Placed, Problem, Team};
 use crate::plant::clock::{DAY, MINUTE, Seconds};
 use crate::plant::record::{Record, Times};
 
@@ -182,7 +182,9 @@ fn find_the_held_up(problem: &Problem, promised: &mut [Option<Promised>]) {
         let from = op.ready(&times).max(was.map_or(0, |was| was.start)).max(0);
         let mode = was.and_then(|was| op.mode_of(was.pair?)).map(|mode| &op.modes[mode]);
         let run = mode.filter(|_| op.is_plain).and_then(|mode| problem.earliest(op, mode, 0, from));
-        let start = mode.map_or(from, |mode| problem.calendars[mode.calendar].resume(from).0);
+        let resumes = |hours: CalendarId| problem.calendars[hours].resume(from).0;
+        let setters = op.needs.setters.iter().map(|setter| resumes(setter.calendar));
+        let start = mode.map(|mode| resumes(mode.calendar)).into_iter().chain(setters).min().unwrap_or(from);
         times[id] = run.unwrap_or(Times { start, ..Times::instant(start + op.least_length()) });
         if let Some(was) = was.as_mut().filter(|was| times[id].start > was.start.max(0) + HELD_UP) {
             was.held_up_until = Some(times[id].start);

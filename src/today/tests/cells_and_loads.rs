@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::plant::clock::MINUTE;
+use crate::search::Settings;
 use crate::today::lists::{By, Row};
 
 /// Sam sets up A from 08:00 and B from 08:30. Ola runs them for two hours each, beside each other or in turn.
@@ -98,4 +99,22 @@ fn a_member_that_was_left_out_is_planned_again_whole() {
     let (problem, _) = floor.update("1 09:50");
     assert!(problem.find_order("A").is_none());
     assert_eq!(problem.ops[op(&problem, "B 1")].least_length(), 50 * MINUTE);
+}
+
+#[test]
+fn a_plan_that_is_followed_stays_as_it_is_in_both_samples() {
+    for name in ["cnc-shop", "sheet-metal-shop"] {
+        let settings = Settings { iterations: Some(2), ..quick(Algorithm::Nsga2) };
+        let first = crate::fixtures::solve_with(&crate::fixtures::sample(name), &settings);
+        let published = Arc::new(first.publish(&first.front[0]));
+        for minutes in (17..3_000).step_by(97) {
+            let plant = Checklist::new(&first.problem.plant, &published, minutes * MINUTE).unwrap().confirmed();
+            let repair = Repair::new(&plant, published.clone(), Scope::Open).unwrap();
+            let promised = published.on(&repair.problem.clock);
+            for record in repair.slipping().unwrap().records(&repair.problem) {
+                let was = promised.iter().find(|was| was.is_of_the_same_step(&record)).unwrap();
+                assert_eq!((&record.machine, record.times.end), (&was.machine, was.times.end), "{minutes}: {was:?}");
+            }
+        }
+    }
 }
