@@ -150,7 +150,12 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
                 Some(was) => how_it_moved(problem, op, was, placed, &own),
             };
             let booking = Booking { resource: problem.find_resource(Some(name)).unwrap_or_default(), from, until };
-            slip_of(&mut slips, name).work.push(Task { op, booking, news, was: before[op].map(|was| was.times.start) });
+            slip_of(&mut slips, name).work.push(Task {
+                op,
+                booking,
+                news,
+                was: before[op].map(|was| their_start(was, name)),
+            });
         }
     }
     for slip in &mut slips {
@@ -158,6 +163,11 @@ pub(crate) fn slips(problem: &Problem, schedule: &Schedule, owes: &[Record]) -> 
     }
     slips.retain(|slip| !slip.dropped.is_empty() || slip.work.iter().any(|task| task.news != News::None));
     slips
+}
+
+/// When somebody's own part in a step was to begin.
+fn their_start(was: &Record, name: &str) -> Seconds {
+    was.holds().into_iter().find(|held| same(held.name, name)).map_or(was.times.start, |held| held.from)
 }
 
 /// Work under way that goes on at another machine than the one on the lists.
@@ -200,6 +210,7 @@ fn fate(problem: &Problem, schedule: &Schedule, was: &Record, name: &str, op: Op
     Some(match (problem.name_of(placed.pair.worker), problem.name_of(placed.pair.machine)) {
         _ if was.setup.as_ref().is_some_and(|setup| setup.setter == name) => match placed.crew.setup {
             Some(setup) => format!("is set up by {}", problem.resources[setup.setter].name),
+            None if problem.labels[op].is_begun => return None,
             None => "needs no setter now".to_owned(),
         },
         (Some(_), _) if was.worker.as_deref() != Some(name) => {
@@ -216,11 +227,14 @@ fn change(problem: &Problem, was: &Record, name: &str, placed: &Placement) -> St
     let own = problem.find_resource(Some(name));
     let had_it = was.holds().iter().any(|held| problem.find_resource(Some(held.name)) == own);
     let people_of = |placed: &Placement| people(problem, placed);
+    let was_set_up_by = |setter| was.setup.as_ref().is_none_or(|old| problem.name_of(setter) == Some(&old.setter));
     let is_its_worker = own == Some(placed.pair.worker) || !placed.pair.worker.is_some();
     if is_its_worker && problem.find_resource(was.worker.as_deref()) != Some(placed.pair.worker) {
         format!("New for you, from {}", was.worker.as_deref().unwrap_or("nobody"))
     } else if !had_it && !is_its_worker {
         "New for you".to_owned()
+    } else if let Some(setup) = placed.crew.setup.filter(|setup| is_its_worker && !was_set_up_by(setup.setter)) {
+        format!("Set up by {} now", problem.resources[setup.setter].name)
     } else if problem
         .placement_of(was)
         .is_some_and(|old| old.pair.machine == placed.pair.machine && people_of(&old) != people_of(placed))

@@ -10,7 +10,7 @@ use crate::export::lists::{DayOfWork, Lister, Whose};
 use crate::plant::clock::Seconds;
 use crate::problem::Problem;
 use crate::schedule::Schedule;
-use crate::schedule::slips::{News, Slip};
+use crate::schedule::slips::{News, Slip, Task};
 
 /// The sections of `contents` do not count.
 pub(crate) fn print(
@@ -46,6 +46,12 @@ pub(crate) fn lay_out(
         let mut items = Vec::new();
         items.extend((!dropped.is_empty()).then(|| Item::Band("No longer yours".to_owned())));
         items.extend(dropped.iter().map(|work| Item::Sentence(work.in_words())));
+        let is_put_off = |task: &&Task| task.booking.from >= until && task.was.is_some_and(|was| was < until);
+        let put_off: Vec<&Task> = slip.work.iter().filter(is_put_off).collect();
+        items.extend((!put_off.is_empty()).then(|| Item::Band("Moved to a later day".to_owned())));
+        for task in put_off {
+            items.push(Item::Sentence(format!("{}: now {}", problem.title(task.op), clock.show(task.booking.from))));
+        }
         let own = lists.iter_mut().find(|list| list.name == slip.name).map(|list| std::mem::take(&mut list.days));
         let (work, has_news) = work_with_news(slip, own.unwrap_or_default(), clock.is_dated());
         if work.is_empty() {
