@@ -118,8 +118,10 @@ fn may_split(problem: &Problem, id: OrderId) -> bool {
 
 fn may_overlap(problem: &Problem, before: OpId, after: OpId) -> bool {
     let label = &problem.labels[before];
-    let is_in_the_shop = [before, after].iter().all(|&op| problem.labels[op].vendor.is_none());
-    is_in_the_shop
+    // An oven or a nest takes all of its pieces at once.
+    let has_loads =
+        |op: OpId| problem.ops[op].modes.iter().any(|mode| problem.resources[mode.pair.machine].capacity.is_some());
+    [before, after].iter().all(|&op| problem.labels[op].vendor.is_none() && !has_loads(op))
         && problem.ops[before].order == problem.ops[after].order
         && label.transfer.is_none()
         && label.pieces >= 2.0
