@@ -74,6 +74,22 @@ impl Said<'_> {
         self.converted(listed, self.load_size().map(|room| Capacity { room, kind: LoadKind::Together }), capacity)
     }
 
+    /// The Pause cell of a `step`. A load is not to stand half done overnight, but a long one may have to.
+    pub fn pause(self, step: &[Text], capacity: Option<Capacity>) -> Text {
+        use col::routes::{MINUTES, PAUSE, SETUP};
+        const A_LUNCH_BREAK: &str = "60";
+        const HALF_A_DAY: i64 = 240;
+        let oven = capacity.filter(|capacity| capacity.kind == LoadKind::Together);
+        let loads = oven.and_then(|oven| figure(self.quantity)?.checked_div(self.load_size().unwrap_or(oven.room)));
+        let [each, setup] = [MINUTES, SETUP].map(|column| figure(&step[column]).unwrap_or_default());
+        let whole = each.saturating_mul(loads.unwrap_or(Decimal::ONE).ceil()).saturating_add(setup);
+        match step[PAUSE].as_str() {
+            "" | A_LUNCH_BREAK if oven.is_some() && whole <= HALF_A_DAY.into() => A_LUNCH_BREAK.into(),
+            A_LUNCH_BREAK => Text::default(),
+            own => own.into(),
+        }
+    }
+
     /// The Space cell with which just its load size fits.
     pub fn space(self, capacity: Option<Capacity>) -> Text {
         let space = capacity.zip(self.load_size()).and_then(|(capacity, size)| capacity.room.checked_div(size));
@@ -162,7 +178,7 @@ pub(crate) fn set_capacity(plant: &mut Plant, machines: &[Text], new: Option<Cap
 
 /// Converts the times of the steps whose machines take other loads than `before`.
 pub(crate) fn follow_capacities(plant: &mut Plant, before: &Plant) {
-    use col::routes::{MINUTES, SPACE, UNATTENDED};
+    use col::routes::{MINUTES, PAUSE, SPACE, UNATTENDED};
     let (after, memory) = (plant.clone(), Memory::of(plant));
     let routes = plant.table_mut(TableId::Routes);
     for machine in after.names(Entity::Machine).iter().filter(|_| after.has_job_list()) {
@@ -174,6 +190,7 @@ pub(crate) fn follow_capacities(plant: &mut Plant, before: &Plant) {
             for column in [MINUTES, UNATTENDED] {
                 routes.set(row, column, &said.converted(routes.cell(row, column), old, new));
             }
+            routes.set(row, PAUSE, &said.pause(routes.row(row), new));
             if said.load_size().is_some() {
                 routes.set(row, SPACE, &said.space(new));
             }

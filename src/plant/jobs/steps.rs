@@ -262,6 +262,9 @@ impl Route {
             let minutes = said.minutes(&step.minutes, capacity);
             set(row, MINUTES, &minutes, was.get(JobStep::MINUTES).filter(|_| minutes == step.minutes));
         }
+        if capacity.or(took).is_some() && (is_new(JobStep::MINUTES) || is_loaded_anew) {
+            row[PAUSE] = said.pause(row, capacity);
+        }
         if is_loaded_anew {
             set(row, SPACE, &said.space(capacity), None);
             floor.expect_loads(row, step.load_size.filter(|_| capacity.is_none()));

@@ -104,6 +104,7 @@ fn a_batch_size_on_one_step_makes_an_oven_whose_minutes_are_per_load() {
     assert_eq!(cells(&plant, TableId::Loads, &[0, 1, 2]), ["Oven|100|together"]);
     assert_eq!(oven_steps(&plant), ["40||White", "40|0.5|White", "40||Black"]);
     assert_eq!(cells(&plant, TableId::Orders, &[col::orders::LOT_SIZE]), ["", "", ""]);
+    assert_eq!(cells(&plant, TableId::Routes, &[col::routes::PAUSE]), ["", "60", "", "60", "", "60"]);
     // The brake has 100 minutes. C fills three loads, and A and B one each if they do not share it.
     assert_eq!(super::minutes(&list), 300.0);
     let least = solve(&plant).front.iter().map(|schedule| schedule.score[Objective::TotalWorkload]).min();
