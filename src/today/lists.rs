@@ -10,6 +10,7 @@ use crate::plant::clock::{DAY, HOUR, Seconds, duration, grouped};
 use crate::plant::names::in_words;
 use crate::plant::progress::Entry;
 use crate::plant::record::Record;
+use crate::plant::schema::LoadKind;
 use crate::plant::schema::ResourceKind;
 use crate::plant::shop::StepKey;
 use crate::schedule::duties::OUTSIDE;
@@ -206,7 +207,7 @@ impl Checklist {
         };
         let (state, is_as_planned) = self.state(line);
         let load = self.shop.load_of(line.key).filter(|load| load.members[0] == line.key);
-        let load = load.map_or_else(String::new, |load| format!("Load of {}: ", load.members.len()));
+        let load = load.map_or_else(String::new, |load| format!("{} jobs in one load. ", load.members.len()));
         Words {
             hours,
             job: self.shop.job_title(line.key),
@@ -343,13 +344,15 @@ impl Checklist {
         let left = duration(if left > 60 { (left + 30) / 60 * 60 } else { left });
         let done = Decimal::ONE - entry.left;
         let pieces = (done * quantity - entry.scrap).round_dp(2).max(Decimal::ZERO);
+        let capacity = self.shop.capacity(pairing.and_then(|pairing| pairing.machine));
+        let is_in_an_oven = capacity.is_some_and(|capacity| capacity.kind == LoadKind::Together);
         let amount = if entry.runs_alone() {
             "runs alone, ".to_owned()
         } else if done.is_zero() && entry.setup_left > Some(0) {
             "setting up, ".to_owned()
         } else if done.is_zero() && entry.setup_left == Some(0) && !entry.is_under_way() {
             "set up, not begun, ".to_owned()
-        } else if done.is_zero() {
+        } else if done.is_zero() || self.shop.load_of(key).is_some() || is_in_an_oven {
             String::new()
         } else if quantity > Decimal::ONE && pieces.is_integer() && !pieces.is_zero() {
             format!("{} of {quantity} made, ", pieces.normalize())

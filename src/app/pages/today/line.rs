@@ -93,6 +93,9 @@ impl LineView<'_> {
             (Extent::Partly, "Partly", colours.warning, Asked::Type(String::new()), 56.0),
             (Extent::Done, "Done", colours.good, Asked::Answer(Status::Done), 56.0),
         ];
+        if line.entry.setup_left == Some(0) && line.entry.left == 1.into() && !line.entry.is_under_way() {
+            options[1].1 = "Set up";
+        }
         if self.checklist.shop.step(line.key).outside.is_some() {
             (options[0].1, options[1].1, options[2].1) = ("Not sent", "Away", "Back");
             options[1].3 = Asked::Answer(Status::PiecesDone(0.into()));
