@@ -142,8 +142,10 @@ impl JobList {
             has_only_routings: keys.iter().any(|&key| columns.list[key].role == Role::Product),
             ..Self::default()
         };
-        if let Some(name) = answers.get(Topic::Sheet, "") {
-            list.settled.keep(Topic::Sheet, "", name);
+        for topic in [Topic::Sheet, Topic::DropsSteps] {
+            if let Some(answer) = answers.get(topic, "") {
+                list.settled.keep(topic, "", answer);
+            }
         }
         if columns.missing().is_empty() {
             let mut sheet = list.correct(&sheet);
@@ -187,6 +189,12 @@ impl JobList {
 
     pub fn has_dates(&self) -> bool {
         self.jobs.iter().any(|job| !job.due.is_empty() || !job.release.is_empty())
+    }
+
+    /// Whether nothing in it tells how far a job is, unless finished steps drop off it.
+    pub fn may_list_whole_jobs(&self) -> bool {
+        let tells = [Role::Status, Role::PiecesDone, Role::PercentDone].into_iter().any(|role| self.columns.has(role));
+        !tells && !self.has_only_routings
     }
 
     pub fn has_outside_work(&self) -> bool {
@@ -240,7 +248,8 @@ impl JobList {
             answers: self.settled.to_memory(),
             now,
             choices: self.choices.clone(),
-            has_only_routings: self.has_only_routings,
+            has_only_routings: self.has_only_routings
+                || (self.may_list_whole_jobs() && self.settled.get(Topic::DropsSteps, "") == Some("no")),
         };
         update::update(plant, listing, recorder, |job| self.faulty_jobs.find(job).is_some() || is_kept(job))
     }

@@ -42,6 +42,7 @@ pub(crate) enum Topic {
     LookAlike,
     PerLoad,
     Alike,
+    DropsSteps,
 }
 
 /// Each answer's stored value, and its words on a button.
@@ -49,7 +50,7 @@ type Choices = &'static [(&'static str, &'static str)];
 
 /// Saved plants and `--answer` depend on the keys and the values, so none may change. The choices of the first three
 /// depend on the file; the others without any take a figure.
-const TOPICS: [(Topic, &str, Choices); 34] = [
+const TOPICS: [(Topic, &str, Choices); 35] = [
     (Topic::Sheet, "sheet", &[]),
     (Topic::Role, "role", &[]),
     (Topic::Rival, "column for", &[]),
@@ -96,6 +97,7 @@ const TOPICS: [(Topic, &str, Choices); 34] = [
     (Topic::LookAlike, "look-alike", &[("same", "The same"), ("another", "Two different ones")]),
     (Topic::PerLoad, "per load", &[("each", "For each load"), ("all", "For all the loads")]),
     (Topic::Alike, ALIKE, &[(SAME_PART, "Only the same part"), (ANY_JOBS, "Any jobs")]),
+    (Topic::DropsSteps, "drops steps", &[("yes", "Yes, so these are still to do"), ("no", "No, it lists whole jobs")]),
 ];
 
 impl Topic {

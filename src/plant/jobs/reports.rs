@@ -221,6 +221,11 @@ impl Writer<'_> {
                 continue;
             }
             let known = rows.get(&verdict.key).map_or_else(|| shop.untouched(verdict.key), |&known| known.clone());
+            // That no piece is made says nothing against a setup that the planner has reported.
+            let is_set_up = known.setup_left.is_some() && known.assumed.is_none() && !known.is_from_list;
+            if is_set_up && known.left == Decimal::ONE && says_nothing(&verdict.report) && !self.overrules {
+                continue;
+            }
             let words = verdict
                 .in_words(&shop, shop.is_under_way(verdict.key, &known) && known.assumed.is_none() || known.is_running);
             let Report { order, step, facts, .. } = &verdict.report;

@@ -4,6 +4,7 @@ use super::*;
 use crate::files::delimited;
 use crate::files::job_list::JobList;
 use crate::files::job_list::answers::Answers;
+use crate::files::job_list::question::Topic;
 use crate::today::listed::{ByTheSchedule, follow_renumbering};
 use crate::today::published::as_handed_out;
 
@@ -162,4 +163,34 @@ fn the_preview_tells_of_a_step_that_was_passed_over_and_not_again_of_one_that_ha
     let details: Vec<&str> = update.changes.iter().map(|change| change.details.as_str()).collect();
     assert_eq!(details, ["step 10 is not begun", "step 20 is not begun"]);
     assert!(update.remarks[0].starts_with("Still open though the next step is finished, and so planned: A step 10."));
+}
+
+#[test]
+fn a_list_of_whole_jobs_takes_no_finished_step_back() {
+    let is_cut_after = |answer: &str| {
+        let mut floor = Floor::listed();
+        floor.plant = floor.checklist("1 11:00").confirmed();
+        let text = "Job,Part,Op,Process,Qty,Min each\nA,Gate,10,Cut,4,30\nA,Gate,20,Weld,4,60\nB,Post,10,Cut,4,30\nB,Post,20,Weld,4,15";
+        let mut answers = Answers::of(&floor.plant);
+        answers.state(Topic::DropsSteps, "", answer);
+        let list =
+            JobList::read(&delimited::parse("list", "list", text).unwrap(), &answers, jiff::civil::date(2027, 3, 1));
+        floor.plant = list.bring_in_at(&floor.plant, 0, &ByTheSchedule(&floor.published), |_| false).plant;
+        assert_eq!(Answers::of(&floor.plant).get(Topic::DropsSteps, ""), Some(answer));
+        floor.progress().iter().any(|row| row.starts_with("A|10|0|"))
+    };
+    assert_eq!(["yes", "no"].map(is_cut_after), [false, true]);
+}
+
+#[test]
+fn a_list_at_no_pieces_leaves_a_reported_setup() {
+    let mut floor = Floor::listed();
+    floor.plant.table_mut(TableId::Routes).set(0, crate::plant::schema::col::routes::SETUP, "30");
+    floor.say("1 09:00", "A 10", Status::SetUp);
+    floor.take_list(
+        "1 10:00",
+        "A,Gate,10,Cut,4,30,0, A,Gate,20,Weld,4,60,0, B,Post,10,Cut,4,30,0, B,Post,20,Weld,4,15,0,",
+    );
+    let problem = problem(&floor.plant);
+    assert_eq!(problem.ops[op(&problem, "A 10")].least_length(), 120 * 60);
 }

@@ -6,6 +6,9 @@ use crate::app::dialogs::parts::show_remarks;
 use crate::app::state::forms::job_list::Preview;
 use crate::app::widgets::theme::{ROW, palette};
 use crate::app::widgets::{self, note, strong};
+use crate::files::job_list::JobList;
+use crate::files::job_list::question::Topic;
+use crate::plant::Text;
 use crate::plant::jobs::Choices;
 use crate::plant::jobs::update::Fate;
 use crate::plant::names::fold;
@@ -57,6 +60,26 @@ pub(super) fn show(
         ui.checkbox(&mut choices.overrules, "Go by the list where it shows less done");
     }
     before != (choices.clone(), preview.unticked.len(), preview.start)
+}
+
+/// Asks what it means that a list without work done still shows steps that the plan has finished. Returns whether the
+/// answer has changed.
+pub(super) fn ask_about_finished_steps(ui: &mut Ui, list: &mut JobList, preview: &Preview) -> bool {
+    let given = list.settled.get(Topic::DropsSteps, "").map(Text::from);
+    if !list.may_list_whole_jobs() || !(preview.has_jobs_behind() || given.as_deref() == Some("no")) {
+        return false;
+    }
+    let choices = Topic::DropsSteps.choices();
+    let options: Vec<_> = choices.iter().map(|choice| (Some(choice.value.as_str()), choice.label.as_str())).collect();
+    let mut answer = given.as_deref();
+    ui.horizontal(|ui| {
+        strong(ui, "The list has no column for work done. Does a step drop off it once it is finished?");
+        widgets::choice(ui, &mut answer, &options);
+    });
+    if let Some(answer) = answer {
+        list.settled.keep(Topic::DropsSteps, "", answer);
+    }
+    answer != given.as_deref()
 }
 
 fn show_change(ui: &mut Ui, preview: &mut Preview, choices: &mut Choices, index: usize) {

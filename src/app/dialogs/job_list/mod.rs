@@ -43,8 +43,12 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
         }
         Stage::Changes(preview) => {
             ui.heading(format!("Update the jobs from {name}"));
+            let is_answered = changes::ask_about_finished_steps(ui, &mut import.list, preview);
+            let is_open = preview.awaits_an_answer(&import.list);
             let JobList { account, choices, .. } = &mut import.list;
-            if changes::show(ui, preview, choices, &remarks, |ui| account::show(ui, account, &import.by_centre)) {
+            if is_answered
+                | changes::show(ui, preview, choices, &remarks, |ui| account::show(ui, account, &import.by_centre))
+            {
                 scene.send(FormEvent::List(ListStep::Choose));
             }
             let text = if preview.update.as_ref().is_some_and(|update| update.needs_set_up) {
@@ -55,8 +59,13 @@ pub(super) fn show(ui: &mut Ui, import: &mut ListImport, scene: &mut Scene) {
                 "Update and plan"
             };
             footer(ui, |ui| {
-                scene.send_if(&widgets::primary(ui, None, text), FormEvent::List(ListStep::Update { goes_on: true }));
-                scene.send_if(&ui.button("Update only"), FormEvent::List(ListStep::Update { goes_on: false }));
+                ui.add_enabled_ui(!is_open, |ui| {
+                    scene.send_if(
+                        &widgets::primary(ui, None, text),
+                        FormEvent::List(ListStep::Update { goes_on: true }),
+                    );
+                    scene.send_if(&ui.button("Update only"), FormEvent::List(ListStep::Update { goes_on: false }));
+                });
                 cancel(ui, "Cancel");
                 scene.send_if(&ui.button("Check the columns"), FormEvent::List(ListStep::Back));
                 open_instead(ui, scene);

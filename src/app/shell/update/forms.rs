@@ -116,7 +116,7 @@ impl App {
                 if preview.freshness == Freshness::BeingWorkedOut(number) =>
             {
                 job_list::show(preview, *update);
-                if let Some(goes_on) = preview.is_confirmed {
+                if let Some(goes_on) = preview.is_confirmed.take().filter(|_| !preview.awaits_an_answer(&import.list)) {
                     self.step_through_list(ListStep::Update { goes_on });
                 }
             }

@@ -15,7 +15,7 @@ use crate::files::saved::Published;
 use crate::files::{self, ListFile};
 use crate::plant::clock::{Clock, Seconds};
 use crate::plant::finding::Severity;
-use crate::plant::jobs::update::{Change, Update};
+use crate::plant::jobs::update::{Change, Fate, Update};
 use crate::plant::{Plant, Text};
 
 pub(crate) struct ListImport {
@@ -80,6 +80,17 @@ pub(crate) struct Preview {
     /// The plan's start, as a time on `clock`; `None` for a plan without dates, or one that is under way.
     pub start: Option<Seconds>,
     pub clock: Clock,
+}
+
+impl Preview {
+    pub fn has_jobs_behind(&self) -> bool {
+        self.rows.iter().any(|change| change.fate == Fate::Behind)
+    }
+
+    /// Whether the update would take work back on a guess.
+    pub fn awaits_an_answer(&self, list: &JobList) -> bool {
+        self.has_jobs_behind() && list.may_list_whole_jobs() && list.settled.get(Topic::DropsSteps, "").is_none()
+    }
 }
 
 /// How a preview's update stands to the planner's choices.
