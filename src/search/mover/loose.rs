@@ -24,6 +24,11 @@ impl Mover<'_> {
         self.alike_modes = self.problem.ops.iter().map(alike_modes).collect();
     }
 
+    /// Leaves the machines to the moves again.
+    pub fn tighten(&mut self) {
+        self.alike_modes.clear();
+    }
+
     /// Times what stands at a position, and returns that of the next.
     #[inline(always)]
     pub fn time_next(&mut self, position: usize) -> usize {

@@ -25,15 +25,18 @@ struct TurnParams {
     watched: f64,
     /// The part of an operation's weight in it that does not go by its scarce work.
     even_weight: f64,
+    /// The share of the training for which a plan is loose.
+    loose_until: f64,
 }
 
 const PARAMS: TurnParams = TurnParams {
     for_lateness: Cooling { first: 0.5, last: 0.015 },
-    for_the_rest: Cooling { first: 0.08, last: 0.006 },
+    for_the_rest: Cooling { first: 0.16, last: 0.018 },
     patience: 0.12,
     patience_with_lateness: 0.3,
     watched: 1.2,
     even_weight: 0.1,
+    loose_until: 0.9,
 };
 
 /// All that later work can tell of how an operation runs.
@@ -194,6 +197,9 @@ impl Search for TurnSearch<'_> {
             self.mover.undo();
         }
         if self.mover.advance() {
+            if done > PARAMS.loose_until {
+                self.mover.tighten();
+            }
             self.take_stock(foal);
         }
         Timer::cost_of(self.setting.problem, self.timed)
