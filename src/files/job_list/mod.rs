@@ -248,8 +248,8 @@ impl JobList {
             answers: self.settled.to_memory(),
             now,
             choices: self.choices.clone(),
-            has_only_routings: self.has_only_routings
-                || (self.may_list_whole_jobs() && self.settled.get(Topic::DropsSteps, "") == Some("no")),
+            has_only_routings: self.has_only_routings,
+            has_whole_jobs: self.may_list_whole_jobs() && self.settled.get(Topic::DropsSteps, "") == Some("no"),
         };
         update::update(plant, listing, recorder, |job| self.faulty_jobs.find(job).is_some() || is_kept(job))
     }

@@ -40,6 +40,8 @@ pub(crate) struct Listing<'a> {
     pub choices: Choices,
     /// Its steps come from the routings of the parts, so that their being listed does not say that they are open.
     pub has_only_routings: bool,
+    /// The planner has said that finished steps stay on it, and nothing tells them from the others.
+    pub has_whole_jobs: bool,
 }
 
 /// What the planner says of a list in the preview.

@@ -170,7 +170,11 @@ pub(crate) fn update(
     let open_steps = claims.iter().filter(|report| !report.left().is_zero());
     let open_steps: FxHashSet<(&str, u32)> = open_steps.map(|report| (report.order.as_str(), report.step)).collect();
     plant.follow_quantities(before, |order, step| open_steps.contains(&(order, step)));
-    if listing.has_only_routings {
+    if listing.has_whole_jobs {
+        let is_back = |order: &str| returning.iter().any(|(_, key)| *key == fold(order));
+        claims.retain(|report| !matches!(report.claim, Claim::Open) || is_back(&report.order));
+    }
+    if listing.has_only_routings || listing.has_whole_jobs {
         // Such a list says only that the job is open, and so that its last step is.
         let last: FxHashMap<Text, u32> = claims.iter().map(|report| (report.order.clone(), report.step)).collect();
         claims.retain(|report| !matches!(report.claim, Claim::Open) || last[&report.order] == report.step);

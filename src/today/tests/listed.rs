@@ -167,7 +167,7 @@ fn the_preview_tells_of_a_step_that_was_passed_over_and_not_again_of_one_that_ha
 
 #[test]
 fn a_list_of_whole_jobs_takes_no_finished_step_back() {
-    let is_cut_after = |answer: &str| {
+    let is_kept_after = |answer: &str| {
         let mut floor = Floor::listed();
         floor.plant = floor.checklist("1 11:00").confirmed();
         let text = "Job,Part,Op,Process,Qty,Min each\nA,Gate,10,Cut,4,30\nA,Gate,20,Weld,4,60\nB,Post,10,Cut,4,30\nB,Post,20,Weld,4,15";
@@ -177,9 +177,9 @@ fn a_list_of_whole_jobs_takes_no_finished_step_back() {
             JobList::read(&delimited::parse("list", "list", text).unwrap(), &answers, jiff::civil::date(2027, 3, 1));
         floor.plant = list.bring_in_at(&floor.plant, 0, &ByTheSchedule(&floor.published), |_| false).plant;
         assert_eq!(Answers::of(&floor.plant).get(Topic::DropsSteps, ""), Some(answer));
-        floor.progress().iter().any(|row| row.starts_with("A|10|0|"))
+        ["A|10|0|", "A|20|75|"].map(|start| floor.progress().iter().any(|row| row.starts_with(start)))
     };
-    assert_eq!(["yes", "no"].map(is_cut_after), [false, true]);
+    assert_eq!(["yes", "no"].map(is_kept_after), [[false; 2], [true; 2]]);
 }
 
 #[test]
